@@ -1,0 +1,94 @@
+apiVersion: apps/v1
+kind: StatefulSet
+metadata:
+  name: rebalancer
+spec:
+  serviceName: rebalancer-instances
+  replicas: 3
+  podManagementPolicy: Parallel
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: rebalancer
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: rebalancer
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/path: /prometheus
+        prometheus.io/port: "8080"
+    spec:
+      automountServiceAccountToken: false
+      # The links would add variables such as REBALANCER_PORT, which are not settings.
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 45
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        runAsGroup: 10001
+        fsGroup: 10001
+        seccompProfile:
+          type: RuntimeDefault
+      topologySpreadConstraints:
+        - maxSkew: 1
+          topologyKey: kubernetes.io/hostname
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: rebalancer
+      containers:
+        - name: rebalancer
+          image: rebalancer
+          ports:
+            - name: http
+              containerPort: 8080
+          envFrom:
+            - configMapRef:
+                name: rebalancer-settings
+            - secretRef:
+                name: rebalancer
+          resources:
+            requests:
+              cpu: "2"
+              memory: 3Gi
+            limits:
+              memory: 3Gi
+          startupProbe:
+            httpGet: {path: /health/liveness, port: http}
+            periodSeconds: 2
+            failureThreshold: 60
+          livenessProbe:
+            httpGet: {path: /health/liveness, port: http}
+            periodSeconds: 10
+            timeoutSeconds: 5
+            failureThreshold: 6
+          readinessProbe:
+            httpGet: {path: /health/readiness, port: http}
+            periodSeconds: 5
+            timeoutSeconds: 5
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
+          volumeMounts:
+            - {name: data, mountPath: /data}
+            # The compression libraries unpack their native code here.
+            - {name: tmp, mountPath: /tmp}
+            - {name: kafka-tls, mountPath: /etc/kafka-tls, readOnly: true}
+      volumes:
+        - name: tmp
+          emptyDir: {}
+        - name: kafka-tls
+          secret:
+            secretName: rebalancer-kafka-tls
+            optional: true
+  # It keeps the instance's id, under which a restarted pod takes its investors back at once.
+  volumeClaimTemplates:
+    - metadata:
+        name: data
+      spec:
+        accessModes: [ReadWriteOnce]
+        resources:
+          requests:
+            storage: 1Gi

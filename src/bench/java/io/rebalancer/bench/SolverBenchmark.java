@@ -1,0 +1,115 @@
+package io.rebalancer.bench;
+
+import io.rebalancer.bench.solver.Comparison;
+import io.rebalancer.bench.solver.Generated;
+import io.rebalancer.bench.solver.HardProblems;
+import io.rebalancer.bench.solver.LargeMarket;
+import io.rebalancer.bench.solver.Peer;
+import io.rebalancer.bench.solver.TimeLimits;
+import io.rebalancer.history.prices.PriceFiles;
+import io.rebalancer.json.ProblemReader;
+import io.rebalancer.model.Problem;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The solver beside general solvers: the same problems and gap, one thread each, in one run. */
+@Command(name = "SolverBenchmark", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class SolverBenchmark implements Callable<Integer> {
+  @Parameters(paramLabel = "SUITE", description = "Files of problems. Default: generated ones.")
+  List<Path> suites = List.of();
+
+  @Option(names = "--peers", split = ",", description = "Any of ${COMPLETION-CANDIDATES}.")
+  List<Peer> peers = List.of(Peer.values());
+
+  @Option(names = "--hard", description = "Add generated problems of the slowest kinds.")
+  boolean hard;
+
+  @Option(names = "--alone", description = "Run no peer.")
+  boolean alone;
+
+  @Option(names = "--cold", description = "Leave out the warm starts.")
+  boolean coldOnly;
+
+  @Option(
+      names = "--prices",
+      split = ",",
+      description = "Price files for the warm starts. Default: a random walk.")
+  List<Path> prices = List.of();
+
+  @Option(names = "--only", description = "A pattern that investor ids must contain.")
+  Pattern only = Pattern.compile("");
+
+  @Option(names = "--time-limit", description = "Milliseconds for this solver on each problem.")
+  double millis = 1_000;
+
+  @Option(names = "--peer-time-limit", description = "Milliseconds for a peer on each problem.")
+  double peerMillis = 10_000;
+
+  @Option(
+      names = "--limits",
+      description = "Only the large market and the time limits, which also end a run of no suite.")
+  boolean limitsOnly;
+
+  @Option(names = "--warm-up", description = "Seconds for the JIT compiler.")
+  double warmUpSeconds = 15;
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new SolverBenchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .execute(args));
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    boolean sound = limitsOnly || compare();
+    if (limitsOnly || (suites.isEmpty() && !hard)) {
+      sound &= LargeMarket.run();
+      TimeLimits.run();
+    }
+    return sound ? 0 : 1;
+  }
+
+  private boolean compare() throws IOException {
+    List<List<Problem>> sets = new ArrayList<>();
+    for (Path suite : suites) {
+      sets.add(chosen(ProblemReader.readAll(suite)));
+    }
+    if (hard) {
+      sets.add(chosen(HardProblems.suite()));
+    } else if (suites.isEmpty()) {
+      sets.add(chosen(Generated.suite()));
+    }
+    sets.removeIf(List::isEmpty);
+    if (sets.isEmpty()) {
+      System.err.println("There is no problem whose investor id contains \"" + only + "\".");
+      return false;
+    }
+    Comparison comparison =
+        new Comparison(
+            alone ? List.of() : peers,
+            prices.stream().map(PriceFiles::read).toList(),
+            millis,
+            peerMillis);
+    comparison.warmUp(sets.stream().flatMap(List::stream).toList(), warmUpSeconds);
+    boolean sound = true;
+    for (List<Problem> problems : sets) {
+      sound &= comparison.run(problems, !coldOnly);
+    }
+    return sound;
+  }
+
+  private List<Problem> chosen(List<Problem> problems) {
+    return problems.stream()
+        .filter(problem -> only.matcher(problem.subscription().investorId()).find())
+        .toList();
+  }
+}

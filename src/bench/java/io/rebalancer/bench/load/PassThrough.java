@@ -1,0 +1,88 @@
+package io.rebalancer.bench.load;
+
+import io.rebalancer.stream.StreamsProperties;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
+
+/** The floor: a topology that copies one topic to another, with the service's own settings. */
+final class PassThrough implements AutoCloseable {
+  static final String IN = "copy.in";
+
+  private static final String OUT = "copy.out";
+
+  private final Rig rig;
+  private final KafkaStreams streams;
+  private final Tap tap;
+  private final AtomicLong copied = new AtomicLong();
+
+  PassThrough(Rig rig, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
+      throws ExecutionException, InterruptedException {
+    this.rig = rig;
+    try (Admin admin = rig.service.clients().admin()) {
+      admin
+          .createTopics(
+              Stream.of(IN, OUT).map(name -> new NewTopic(name, partitions, (short) 1)).toList())
+          .all()
+          .get();
+    }
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.stream(IN, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+        .to(OUT, Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+    // A short poll is the peer's best setting: it commits on time when the input pauses.
+    var settings = rig.settings.with("application-id", "copy").with("kafka.poll.ms", "5");
+    streams = new KafkaStreams(builder.build(), StreamsProperties.of(settings, "copy"));
+    streams.start();
+    tap = new Tap(rig.service.clients(), OUT, listener.andThen(record -> copied.incrementAndGet()));
+    tap.await(() -> streams.state() == KafkaStreams.State.RUNNING);
+  }
+
+  void awaitCopies(long count) {
+    tap.await(() -> copied.get() >= count);
+  }
+
+  /** The records wait in an open transaction, so writing them is not timed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
+  long[] rounds(int rounds, List<byte[]> values) {
+    Map<String, Object> properties = rig.service.clients().producer();
+    properties.putAll(Map.of("transactional.id", "copy-source", "batch.size", 128 << 10));
+    long[] millis = new long[rounds];
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+      producer.initTransactions();
+      for (int round = 0; round < rounds; round++) {
+        producer.beginTransaction();
+        for (int i = 0; i < rig.investors; i++) {
+          byte[] key = Integer.toString(i).getBytes(StandardCharsets.UTF_8);
+          producer.send(new ProducerRecord<>(IN, key, values.get(i % values.size())));
+        }
+        producer.flush();
+        long start = System.currentTimeMillis();
+        producer.commitTransaction();
+        awaitCopies((round + 1L) * rig.investors);
+        millis[round] = System.currentTimeMillis() - start;
+      }
+    }
+    return millis;
+  }
+
+  @Override
+  public void close() {
+    tap.close();
+    streams.close(Duration.ofSeconds(10));
+  }
+}

@@ -1,0 +1,96 @@
+package io.rebalancer.bench.load;
+
+import io.rebalancer.book.Prices;
+import io.rebalancer.book.Tick;
+import io.rebalancer.json.PriceJson;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.Recorder;
+
+/** The latency under a thousand single ticks a second, beside a pass-through's. */
+public final class Ticks {
+
+  private final Rig rig;
+  private final Map<String, Double> latest;
+  private int sent;
+
+  private Ticks(Rig rig) {
+    this.rig = rig;
+    latest = new HashMap<>(rig.workload.prices(0));
+  }
+
+  public static void run(Rig rig, int seconds, boolean peers) throws Exception {
+    Ticks ticks = new Ticks(rig);
+    Histogram service = ticks.throughService(seconds);
+    if (peers) {
+      rig.service.engine().close();
+      Histogram floor = ticks.throughCopy(seconds);
+      Report.latency("pass-through", floor);
+      Report.line(
+          "service / pass-through, at p99",
+          "%.2f",
+          (double) service.getValueAtPercentile(99) / floor.getValueAtPercentile(99));
+    }
+  }
+
+  private Histogram throughService(int seconds) {
+    Consumer<Tick> expect = tick -> rig.answers.expect(tick.timestamp());
+    rig.warmUp(() -> send(rig.service.topics().prices(), 1, expect));
+    long solves = rig.statistics().solves();
+    send(rig.service.topics().prices(), seconds, expect);
+    rig.awaitAnswers();
+    Answers.Tally tally = rig.answers.take();
+    Report.answers(tally, rig.statistics().solves() - solves, seconds * 1000L);
+    long changelog =
+        rig.changelogBytes(
+            () -> {
+              send(rig.service.topics().prices(), 1, expect);
+              rig.awaitAnswers();
+            });
+    Report.line("changelog bytes a tick", "%,d", changelog / 1000);
+    rig.check(latest);
+    return tally.latencies();
+  }
+
+  private Histogram throughCopy(int seconds) throws Exception {
+    Recorder latencies = new Recorder(3);
+    try (PassThrough copy =
+        new PassThrough(
+            rig,
+            rig.settings.integer("price-partitions"),
+            record -> {
+              long due =
+                  PriceJson.read(record.value(), 0, Long.MAX_VALUE)
+                      .prices()
+                      .ticks()
+                      .get(0)
+                      .timestamp();
+              latencies.recordValue(System.currentTimeMillis() - due);
+            })) {
+      // The service has warmed up nearly all of this code.
+      int warmUp = 1 + seconds / 5;
+      send(PassThrough.IN, warmUp, tick -> {});
+      copy.awaitCopies(warmUp * 1000L);
+      latencies.reset();
+      send(PassThrough.IN, seconds, tick -> {});
+      copy.awaitCopies((warmUp + seconds) * 1000L);
+    }
+    return latencies.getIntervalHistogram();
+  }
+
+  /** One tick is due each millisecond, whether or not the one before has been answered. */
+  private void send(String topic, int seconds, Consumer<Tick> before) {
+    int assets = rig.workload.market().size();
+    long start = System.currentTimeMillis() + 1;
+    for (long due = start; due < start + seconds * 1000L; due++, sent++) {
+      Rig.waitUntil(due);
+      String symbol = rig.workload.market().asset(sent % assets).symbol();
+      Tick tick = new Tick(symbol, rig.workload.prices(1 + sent / assets).get(symbol), due);
+      latest.put(symbol, tick.price());
+      before.accept(tick);
+      rig.send(topic, symbol, PriceJson.write(Prices.of(tick)));
+    }
+  }
+}

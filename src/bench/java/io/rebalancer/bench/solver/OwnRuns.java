@@ -1,0 +1,115 @@
+package io.rebalancer.bench.solver;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Solver;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** Times this project's solver, from outside the call. */
+final class OwnRuns {
+  private static final int MOST_REPEATS = 21;
+  private static final double REPEAT_FOR_MILLIS = 300;
+  private static final double WARM_UP_SOLVE_MILLIS = 10;
+
+  record Timed(Allocation answer, double millis) {}
+
+  /**
+   * Median times along a path of prices: from nothing, from the answer before, and from the very
+   * answer that is sought. No warm start can be better than the last, which leaves only the proof.
+   */
+  record Ticks(double coldMillis, double warmMillis, double toldMillis, boolean agree) {}
+
+  private final Solver solver = new Solver().withoutDiagnosis();
+  private final Effort effort;
+
+  OwnRuns(double millis) {
+    effort = Effort.ofMillis(millis);
+  }
+
+  /** Gives the JIT compiler time to finish. */
+  void warmUp(List<Problem> problems, double seconds) {
+    Effort brief = Effort.ofMillis(WARM_UP_SOLVE_MILLIS);
+    long end = System.nanoTime() + (long) (seconds * 1e9);
+    for (int i = 0; System.nanoTime() < end; i++) {
+      Problem problem = problems.get(i % problems.size());
+      Allocation first = solver.solve(unseen(problem), brief);
+      Problem next = PricePath.of(problem, List.of(), 1).get(1);
+      solver.solve(next.withPrevious(first.shares()), brief);
+    }
+  }
+
+  /** The median run. Each has a market of its own, so that nothing carries over. */
+  Timed cold(Problem problem) {
+    List<Timed> runs = new ArrayList<>();
+    for (double spent = 0; runs.size() < MOST_REPEATS && spent < REPEAT_FOR_MILLIS; ) {
+      runs.add(time(unseen(problem)));
+      spent += runs.get(runs.size() - 1).millis;
+    }
+    return median(runs);
+  }
+
+  /**
+   * Walks the path once for each start: the second solve of one problem in a row would find the
+   * processor's caches ready. Stops early once the warm walk has taken as long as one solve may.
+   */
+  Ticks along(List<Problem> path) {
+    List<Timed> warm = new ArrayList<>();
+    Allocation previous = time(path.get(0)).answer;
+    for (double spent = 0; warm.size() < path.size() - 1 && spent < effort.millis(); ) {
+      Timed run = time(path.get(warm.size() + 1).withPrevious(previous.shares()));
+      warm.add(run);
+      spent += run.millis;
+      previous = run.answer;
+    }
+    List<Timed> cold = new ArrayList<>();
+    boolean agree = true;
+    for (Timed after : warm) {
+      Timed fresh = time(unseen(path.get(cold.size() + 1)));
+      cold.add(fresh);
+      agree &= allows(fresh.answer, after.answer) && allows(after.answer, fresh.answer);
+    }
+    List<Timed> told = new ArrayList<>();
+    for (Timed found : warm) {
+      told.add(time(path.get(told.size() + 1).withPrevious(found.answer.shares())));
+    }
+    return new Ticks(median(cold).millis, median(warm).millis, median(told).millis, agree);
+  }
+
+  private static Timed median(List<Timed> runs) {
+    return runs.stream()
+        .sorted(Comparator.comparingDouble(Timed::millis))
+        .toList()
+        .get(runs.size() / 2);
+  }
+
+  private static boolean allows(Allocation proof, Allocation other) {
+    return !other.status().isSolved() || Comparison.allows(proof, other.figures().variance());
+  }
+
+  private Timed time(Problem problem) {
+    long start = System.nanoTime();
+    Allocation answer = solver.solve(problem, effort);
+    return new Timed(answer, (System.nanoTime() - start) / 1e6);
+  }
+
+  /** The same problem in a market from which the solver has derived nothing yet. */
+  static Problem unseen(Problem problem) {
+    Market old = problem.market();
+    Market market =
+        new Market(
+            old.marketId(),
+            old.currency(),
+            old.cashReturn(),
+            old.assets(),
+            old.risk(),
+            old.guards());
+    double[] prices = new double[problem.size()];
+    Arrays.setAll(prices, problem::price);
+    return Problem.of(market, prices, problem.subscription(), problem.frozen());
+  }
+}

@@ -1,0 +1,54 @@
+package io.rebalancer.bench.solver;
+
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** A general solver, on one thread and at the problem's own gap. */
+public enum Peer {
+  /** On the factored form, with every charge exact on the lot grid. */
+  SCIP,
+  /** The same without the charge rules, which are added only if the answer breaks a cap. */
+  SCIP_LAZY,
+  /** On the dense form that its QP needs, with the charge rules added as in SCIP_LAZY. */
+  OJALGO;
+
+  /**
+   * What a solver said. The time leaves out building its model.
+   *
+   * @param proved whether it claims an optimum, or that nothing is feasible
+   */
+  public record Answer(boolean proved, @Nullable Portfolio portfolio, double millis) {}
+
+  /** Whether the formulation can state the problem, at a size where the peer keeps to its time. */
+  public boolean accepts(Problem problem) {
+    return Formulation.accepts(problem) && problem.size() <= (this == OJALGO ? 50 : 1000);
+  }
+
+  public Answer solve(Problem problem, double millis) {
+    Answer first = solve(problem, this == SCIP, millis);
+    boolean breaksCap =
+        first.portfolio != null
+            && first.portfolio.violations().stream()
+                .anyMatch(broken -> broken.rule().endsWith("Cap"));
+    if (this == SCIP || !breaksCap) {
+      return first;
+    }
+    Answer second = solve(problem, true, Math.max(1, millis - first.millis));
+    return new Answer(second.proved, second.portfolio, first.millis + second.millis);
+  }
+
+  private Answer solve(Problem problem, boolean withCharges, double millis) {
+    Formulation formulation = new Formulation(problem, withCharges, this == OJALGO);
+    if (formulation.isEmpty()) {
+      return new Answer(true, null, 0);
+    }
+    double gap = problem.subscription().solver().relativeGap();
+    Program.Result result =
+        this == OJALGO
+            ? OjAlgo.solve(formulation.program, gap, millis)
+            : Scip.solve(formulation.program, gap, millis);
+    Portfolio portfolio = result.values().isEmpty() ? null : formulation.portfolio(result.values());
+    return new Answer(result.proved(), portfolio, result.millis());
+  }
+}

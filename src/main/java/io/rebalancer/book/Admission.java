@@ -1,0 +1,107 @@
+package io.rebalancer.book;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.Submission.Verdict;
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Market;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether subscriptions fit their markets, whichever came first. */
+final class Admission {
+  private final Markets markets;
+  private final BookOutput output;
+
+  Admission(Markets markets, BookOutput output) {
+    this.markets = markets;
+    this.output = output;
+  }
+
+  /**
+   * Judges the unchecked submissions, and again those that overtook an event which bears on them.
+   * So the outcome is that of the order in which they were sent.
+   */
+  void review(Investor investor, Predicate<Submission> overtook) {
+    investor.submissions.update(
+        each ->
+            each.verdict() == Verdict.UNCHECKED || overtook.test(each)
+                ? judge(investor, each)
+                : each);
+    investor.submissions.prune();
+  }
+
+  /**
+   * Reports terms in force that a later market has left behind. They stay, and the investor waits:
+   * to trade on older terms that the investor has since replaced would be worse than not to trade.
+   */
+  void reportMisfit(Investor investor, String marketId) {
+    Submission terms = investor.submissions.terms();
+    if (terms != null && terms.terms().marketId().equals(marketId)) {
+      String objection = objection(investor, terms);
+      if (objection != null) {
+        reject(terms.origin(), objection);
+      }
+    }
+  }
+
+  void reject(Origin origin, String reason) {
+    output.rejected(origin, "subscription: " + reason);
+  }
+
+  private Submission judge(Investor investor, Submission submission) {
+    String objection = objection(investor, submission);
+    if (objection == null) {
+      return submission.with(market(submission) == null ? Verdict.UNCHECKED : Verdict.ACCEPTED);
+    }
+    if (submission.verdict() != Verdict.REFUSED) {
+      reject(submission.origin(), objection);
+    }
+    return submission.with(Verdict.REFUSED);
+  }
+
+  private @Nullable Market market(Submission submission) {
+    Board board = markets.find(submission.terms().marketId());
+    return board == null ? null : board.market();
+  }
+
+  private @Nullable String objection(Investor investor, Submission submission) {
+    Submission source =
+        submission.opening() != null ? submission : investor.submissions.accountBefore(submission);
+    if (source == null) {
+      return "cash is missing, but investor " + investor.id + " has no account to keep";
+    }
+    Market market = market(submission);
+    if (market != null) {
+      Account held =
+          new Account(
+              0,
+              heldSymbols(investor, source).map(symbol -> new Holding(symbol, 0, null)).toList(),
+              null);
+      try {
+        submission.terms().toBuilder().account(held).build().requireFits(market);
+      } catch (InvalidInputException misfit) {
+        return misfit.getMessage();
+      }
+    }
+    return null;
+  }
+
+  /** A provisional fill of an unknown symbol is the fill's fault, not the subscription's. */
+  private static Stream<String> heldSymbols(Investor investor, Submission source) {
+    Ledger opening = requireNonNull(source.opening()).ledger();
+    Investor.InForce now = investor.inForce;
+    if (now == null || now.accountNumber() != source.number()) {
+      return opening.stakes().stream().map(Stake::symbol);
+    }
+    return now.ledger().stakes().stream()
+        .map(Stake::symbol)
+        .filter(
+            symbol ->
+                opening.stake(symbol) != null
+                    || investor.journal.hasFill(symbol, JournalEntry.Standing.BOOKED::equals));
+  }
+}

@@ -1,0 +1,123 @@
+package io.rebalancer.book;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what to tell one investor: wait, hold, or what the solver finds. */
+final class Adviser {
+  /** Longer than any real pause, and short enough to add to a timestamp. */
+  private static final double LONGEST_PAUSE_MILLIS = 1e15;
+
+  private Adviser() {}
+
+  static Advice advise(Investor investor, long now, Function<Problem, Allocation> solver) {
+    Investor.InForce inForce = requireNonNull(investor.inForce);
+    Subscription terms = inForce.subscription();
+    if (terms == null) {
+      return Advice.without(
+          inForce.terms(),
+          Status.UNKNOWN,
+          "A split has taken a holding past the limit of 1e18. Send the account again.");
+    }
+    PriceSheet sheet = inForce.board().sheet();
+    if (sheet == null) {
+      return Advice.without(terms, Status.WAITING, "Waiting for market " + terms.marketId() + ".");
+    }
+    List<String> awaited = sheet.awaited(terms);
+    if (!awaited.isEmpty()) {
+      return Advice.awaiting(terms, awaited);
+    }
+    Problem problem;
+    try {
+      problem = problem(investor, sheet);
+    } catch (InvalidInputException misfit) {
+      return Advice.without(
+          terms,
+          Status.WAITING,
+          "Waiting for a market and a subscription that fit each other: "
+              + misfit.getMessage()
+              + ".");
+    }
+    Advice pause = pause(investor, problem, sheet, now);
+    return pause != null ? pause : weigh(problem, sheet, solver.apply(problem));
+  }
+
+  /** The investor's problem at these prices, to be started from the last optimum. */
+  static Problem problem(Investor investor, PriceSheet sheet) {
+    Problem problem =
+        sheet.problem(requireNonNull(requireNonNull(investor.inForce).subscription()));
+    Shares optimum = investor.answer.optimum();
+    return optimum == null ? problem : problem.withPrevious(optimum.in(sheet.market()));
+  }
+
+  /** The holds that need no solve. */
+  private static @Nullable Advice pause(
+      Investor investor, Problem problem, PriceSheet sheet, long now) {
+    String halt = sheet.halt();
+    if (halt != null) {
+      return Advice.hold(problem, sheet, halt, null);
+    }
+    if (isOverdrawn(problem)) {
+      return null;
+    }
+    double seconds = problem.subscription().policy().cooldownSeconds();
+    long cooldown = (long) Math.min(seconds * 1000, LONGEST_PAUSE_MILLIS);
+    Progress progress = investor.progress;
+    Instant asOf = sheet.quotes().asOf();
+    // Whichever time runs out first: a replay moves the market's, and a quiet feed only the clock.
+    boolean overByPrices = asOf != null && asOf.toEpochMilli() >= progress.lastFillAt() + cooldown;
+    if (cooldown > 0 && !overByPrices && now < progress.lastFillReceivedAt() + cooldown) {
+      String reason =
+          "The cooldown of "
+              + Sentences.number(seconds)
+              + " s after the fill of "
+              + Sentences.time(progress.lastFillAt())
+              + " has not ended.";
+      return Advice.hold(problem, sheet, reason, null)
+          .until(progress.lastFillReceivedAt() + cooldown);
+    }
+    Goal goal = investor.answer.goal();
+    if (goal != null && goal.isReached(investor, problem)) {
+      String reason =
+          "The holdings have reached the last allocation, and no price, cash or terms have changed since.";
+      return Advice.hold(problem, sheet, reason, null);
+    }
+    return null;
+  }
+
+  /** Turns a solved allocation into a hold where it is within the drift band. */
+  static Advice weigh(Problem problem, PriceSheet sheet, Allocation solved) {
+    Double band = problem.subscription().policy().driftBand();
+    if (band == null || !solved.status().isSolved() || isOverdrawn(problem)) {
+      return Advice.of(solved, sheet, solved);
+    }
+    double widest = (band + Problem.TOLERANCE) * problem.capital();
+    boolean holds =
+        solved.trades().stream().allMatch(trade -> trade.value() <= widest)
+            && Portfolio.held(problem).violations().stream()
+                .noneMatch(broken -> broken.rule().startsWith("limits."));
+    return holds
+        ? Advice.hold(
+            problem,
+            sheet,
+            "Every weight is within the driftBand of "
+                + Sentences.number(band)
+                + " of the optimum's.",
+            solved)
+        : Advice.of(solved, sheet, solved);
+  }
+
+  private static boolean isOverdrawn(Problem problem) {
+    return requireNonNull(problem.subscription().account()).cash() < 0 || problem.capital() <= 0;
+  }
+}

@@ -1,0 +1,64 @@
+package io.rebalancer.book;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a book remembers of its last answer to an investor.
+ *
+ * @param sequence of the last allocation published
+ * @param fingerprint of that allocation: what {@code ON_CHANGE} compares
+ * @param heldUntil when a cooldown ends by the clock
+ * @param unfinished whether more search could improve it
+ * @param optimum the last one found, from which the next search starts
+ */
+public record Answer(
+    String investorId,
+    long sequence,
+    long fingerprint,
+    long investorRevision,
+    long marketRevision,
+    long heldUntil,
+    boolean unfinished,
+    @Nullable Shares optimum,
+    @Nullable Goal goal)
+    implements Stored {
+
+  static final long NO_PAUSE = Long.MIN_VALUE;
+
+  static Answer none(String investorId, long sequence) {
+    return new Answer(investorId, sequence, 0, -1, -1, NO_PAUSE, false, null, null);
+  }
+
+  @Override
+  public String key() {
+    return "a/" + investorId;
+  }
+
+  /** The same answer, found to stand at a later revision of the market. */
+  Answer at(long revision) {
+    return new Answer(
+        investorId,
+        sequence,
+        fingerprint,
+        investorRevision,
+        revision,
+        heldUntil,
+        unfinished,
+        optimum,
+        goal);
+  }
+
+  Answer after(String symbol, Split split) {
+    Shares scaled = optimum == null ? null : optimum.after(symbol, split);
+    return new Answer(
+        investorId,
+        sequence,
+        fingerprint,
+        investorRevision,
+        marketRevision,
+        heldUntil,
+        unfinished,
+        scaled,
+        goal);
+  }
+}

@@ -1,0 +1,128 @@
+package io.rebalancer.book;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Guards;
+import io.rebalancer.model.Market;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One market with its prices. It also stands for a market that is named but has not come. */
+final class Board {
+  /** Its investors who are not due, longest answered first. */
+  final Set<Investor> answered = new LinkedHashSet<>();
+
+  /** Its investors with a holding whose cost basis waits for a first price. */
+  final Set<Investor> unpriced = new LinkedHashSet<>();
+
+  /** How often its investors have been made due since this book was opened. */
+  long changes;
+
+  private MarketState state;
+  private List<Listing> listings = List.of();
+  private long revision;
+  private long movedRevision;
+  private long newestPrice = Long.MIN_VALUE;
+  private boolean silent;
+  private @Nullable PriceSheet sheet;
+
+  Board(String marketId) {
+    state = new MarketState(marketId, null, Long.MIN_VALUE, 0);
+  }
+
+  MarketState state() {
+    return state;
+  }
+
+  @Nullable Market market() {
+    return state.market();
+  }
+
+  /** Replaces the market. The listings are those of its assets, in order. */
+  void set(MarketState newState, List<Listing> newListings) {
+    listings.forEach(listing -> listing.boards().remove(this));
+    silent &= newState.revision() == state.revision();
+    state = newState;
+    listings = newListings;
+    revision = newState.revision();
+    movedRevision = revision;
+    newestPrice = Long.MIN_VALUE;
+    for (Listing listing : listings) {
+      listing.boards().add(this);
+      notice(listing);
+    }
+  }
+
+  /** Catches up with one symbol. Says whether that was news to this market. */
+  boolean notice(Listing listing) {
+    Track track = listing.track(requireNonNull(market()));
+    if (track.good() != null) {
+      newestPrice = Math.max(newestPrice, track.good().timestamp());
+    }
+    movedRevision = Math.max(movedRevision, track.movedRevision());
+    boolean news = track.revision() > revision;
+    revision = Math.max(revision, track.revision());
+    return news;
+  }
+
+  /** Looks at the clock. Says whether the feed has fallen silent, or come back, since last time. */
+  boolean checkSilence(long now) {
+    Market market = market();
+    Double limit = market == null ? null : market.guards().maxSilenceSeconds();
+    boolean before = silent;
+    silent = limit != null && newestPrice != Long.MIN_VALUE && now - newestPrice > limit * 1000;
+    return silent != before;
+  }
+
+  /** Changes with the market, with each price that counts, and with silence. */
+  long revision() {
+    return 2 * revision + (silent ? 1 : 0);
+  }
+
+  /** Changes with the market, and when a good price differs from the one before. */
+  long movedRevision() {
+    return movedRevision;
+  }
+
+  /** The prices now, or null without a market. Made once for all the investors. */
+  @Nullable PriceSheet sheet() {
+    Market market = market();
+    if (market == null) {
+      sheet = null;
+    } else if (sheet == null || sheet.quotes().revision() != revision()) {
+      sheet = new PriceSheet(market, quotes(market), sheet);
+    }
+    return sheet;
+  }
+
+  private Quotes quotes(Market market) {
+    List<Quotes.Price> prices = new ArrayList<>(market.size());
+    for (int i = 0; i < market.size(); i++) {
+      prices.add(price(market.asset(i).symbol(), listings.get(i).track(market), market.guards()));
+    }
+    Instant asOf = newestPrice == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestPrice);
+    return new Quotes(market.marketId(), revision(), prices, asOf, silent);
+  }
+
+  private Quotes.Price price(String symbol, Track track, Guards guards) {
+    Track.Quote good = track.good();
+    if (good == null) {
+      return new Quotes.Price(symbol, Quotes.State.MISSING, Double.NaN, 0, null);
+    }
+    if (track.suspect() != null) {
+      return new Quotes.Price(
+          symbol, Quotes.State.SUSPECT, good.price(), good.timestamp(), track.suspect().price());
+    }
+    boolean stale = newestPrice - good.timestamp() > guards.maxPriceAgeSeconds() * 1000;
+    return new Quotes.Price(
+        symbol,
+        stale ? Quotes.State.STALE : Quotes.State.GOOD,
+        good.price(),
+        good.timestamp(),
+        null);
+  }
+}

@@ -1,0 +1,137 @@
+package io.rebalancer.book;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Effort;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each investor who is due a quick answer, and leaves what is unproved to the refinery. */
+final class Desk {
+  private final BookSettings settings;
+  private final BiFunction<Problem, Effort, Allocation> solver;
+  private final Agenda agenda;
+  private final BookOutput output;
+  private final Publisher publisher;
+  private final @Nullable Refinery refinery;
+  private long solves;
+
+  Desk(
+      BookSettings settings,
+      BiFunction<Problem, Effort, Allocation> solver,
+      Agenda agenda,
+      BookOutput output) {
+    this.settings = settings;
+    this.solver = solver;
+    this.agenda = agenda;
+    this.output = output;
+    publisher = new Publisher(output);
+    refinery =
+        settings.refiner() == null
+            ? null
+            : new Refinery(settings.refiner(), settings.nodeLimit(), solver, publisher, output);
+  }
+
+  long solves() {
+    return solves + (refinery == null ? 0 : refinery.solves());
+  }
+
+  /** Puts a restored investor where it was: due, waiting for a proof, or at rest. */
+  void resume(Investor investor) {
+    if (!investor.isAnswered()) {
+      agenda.add(investor, -1);
+      return;
+    }
+    agenda.rest(investor);
+    if (refinery != null && investor.answer.unfinished()) {
+      refinery.add(investor, null, 0);
+    }
+  }
+
+  boolean step(long now) {
+    Agenda.Turn turn = agenda.next();
+    if (turn == null) {
+      return refinery != null && refinery.step();
+    }
+    Investor investor = turn.investor();
+    boolean always =
+        requireNonNull(investor.inForce).terms().policy().publish() == Policy.Publish.ALWAYS;
+    PriceSheet sheet = investor.board().sheet();
+    long situation = sheet == null ? -1 : sheet.situation();
+    if (!always && stands(investor, situation)) {
+      investor.answer = investor.answer.at(investor.board().revision());
+    } else {
+      answer(turn, always, now);
+      investor.situation = situation;
+    }
+    agenda.rest(investor);
+    return true;
+  }
+
+  /** Whether only timestamps have changed since the last answer. */
+  private static boolean stands(Investor investor, long situation) {
+    return situation >= 0
+        && situation == investor.situation
+        && investor.answer.investorRevision() == investor.progress.revision()
+        && investor.answer.heldUntil() == Answer.NO_PAUSE;
+  }
+
+  private void answer(Agenda.Turn turn, boolean always, long now) {
+    Investor investor = turn.investor();
+    Subscription terms = requireNonNull(investor.inForce).terms();
+    if (refinery != null) {
+      refinery.remove(investor);
+    }
+    double millis =
+        refinery == null
+            ? Double.POSITIVE_INFINITY
+            : investor.quickTime.millis(investor.board(), agenda.size(), now);
+    Advice advice = advise(investor, now, millis);
+    if (investor.quickTime.deservesMore(advice.solved(), millis)) {
+      millis = QuickTime.AMPLE_MILLIS;
+      advice = advise(investor, now, millis);
+    }
+    Allocation solved = advice.solved();
+    boolean unfinished = false;
+    if (solved != null) {
+      solves++;
+      unfinished = refinery != null && refinery.couldImprove(solved, terms, millis);
+      investor.quickTime.searched(solved, unfinished, investor.board(), now);
+    }
+    boolean published = publisher.answer(investor, advice, always, unfinished, turn.dueSince());
+    // Nobody would see better remedies for an INFEASIBLE that was not worth publishing.
+    if (refinery != null
+        && unfinished
+        && (published || advice.allocation().status() != Status.INFEASIBLE)) {
+      refinery.add(investor, solved, millis);
+    }
+  }
+
+  private Advice advise(Investor investor, long now, double millis) {
+    Effort effort = new Effort(millis, settings.nodeLimit());
+    try {
+      return Adviser.advise(investor, now, problem -> solver.apply(problem, effort));
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
+      output.failed(investor.id, fault);
+      return Advice.without(
+          requireNonNull(investor.inForce).terms(),
+          Status.UNKNOWN,
+          "The search failed, and the cause is in the log. It is tried again at the next change.");
+    }
+  }
+
+  boolean refining() {
+    return refinery != null && refinery.isRunning();
+  }
+
+  void close() {
+    if (refinery != null) {
+      refinery.cancel();
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package io.rebalancer.book;
+
+/**
+ * An activity that is still remembered.
+ *
+ * @param number its place in the order of arrival
+ * @param receivedAt by the clock
+ */
+public record JournalEntry(
+    long number, Activity activity, Origin origin, long receivedAt, Standing standing)
+    implements Stored {
+
+  /** What became of an activity. A late event can change that. */
+  public enum Standing {
+    /** There has been no account to apply it to. */
+    WAITING,
+    /** In the account, but the market has not come, so the symbol is unchecked. */
+    PROVISIONAL,
+    BOOKED,
+    /** Dated before the account, so in it already. */
+    SKIPPED,
+    REFUSED;
+
+    boolean counts() {
+      return this == PROVISIONAL || this == BOOKED;
+    }
+  }
+
+  @Override
+  public String key() {
+    return "j/" + number + "/" + activity.investorId();
+  }
+
+  JournalEntry with(Standing other) {
+    return new JournalEntry(number, activity, origin, receivedAt, other);
+  }
+}

@@ -1,0 +1,121 @@
+package io.rebalancer.book;
+
+import io.rebalancer.model.Guards;
+import io.rebalancer.model.Market;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One symbol: its prices, its splits, and the markets that list it. */
+final class Listing {
+  /** Bounds what a feed of ever new currencies can make a book keep. */
+  private static final int MOST_UNASKED_TRACKS = 8;
+
+  /**
+   * The currency of a track that no market has asked for, and that takes prices which name none.
+   */
+  private static final String UNNAMED = "";
+
+  private final String symbol;
+  private final List<Split> splits = new ArrayList<>(0);
+  private final List<Track> tracks = new ArrayList<>(1);
+  private final List<Board> boards = new ArrayList<>(1);
+
+  Listing(String symbol) {
+    this.symbol = symbol;
+  }
+
+  Listing(SymbolState state) {
+    this(state.symbol());
+    splits.addAll(state.splits());
+    tracks.addAll(state.tracks());
+  }
+
+  SymbolState state() {
+    return new SymbolState(symbol, List.copyOf(splits), List.copyOf(tracks));
+  }
+
+  List<Split> splits() {
+    return splits;
+  }
+
+  List<Board> boards() {
+    return boards;
+  }
+
+  boolean hasPrice() {
+    return tracks.stream().anyMatch(track -> track.good() != null);
+  }
+
+  /** The prices as this market sees them, if it has been {@linkplain #open opened} for it. */
+  Track track(Market market) {
+    for (Track track : tracks) {
+      if (track.serves(market)) {
+        return track;
+      }
+    }
+    return Track.empty(market.currency(), market.guards().maxPriceJump());
+  }
+
+  /** Starts to follow the prices for a market. Says whether there is now more to store. */
+  boolean open(Market market, long revision) {
+    if (tracks.stream().anyMatch(track -> track.serves(market))) {
+      return false;
+    }
+    return start(track(market), revision).good() != null;
+  }
+
+  /** A new track judges for itself the prices that the others hold, so none need be sent again. */
+  private Track start(Track empty, long revision) {
+    List<Track.Quote> known =
+        tracks.stream()
+            .flatMap(track -> Stream.of(track.good(), track.suspect()))
+            .filter(Objects::nonNull)
+            .sorted(Comparator.comparingLong(Track.Quote::timestamp))
+            .toList();
+    Track track = empty;
+    for (Track.Quote quote : known) {
+      track = track.take(quote, false, revision);
+    }
+    tracks.add(track);
+    return track;
+  }
+
+  @Nullable Split splitAt(long timestamp) {
+    return splits.stream().filter(split -> split.timestamp() == timestamp).findAny().orElse(null);
+  }
+
+  void add(Split split, long revision) {
+    splits.add(split);
+    splits.sort(Comparator.comparingLong(Split::timestamp));
+    tracks.replaceAll(track -> track.after(split, revision));
+  }
+
+  /** Says whether any track took the price. */
+  boolean take(Tick tick, long revision) {
+    String currency = Objects.requireNonNullElse(tick.currency(), UNNAMED);
+    if (!isFollowedIn(currency) && tracks.size() < boards.size() + MOST_UNASKED_TRACKS) {
+      start(Track.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
+    }
+    Track.Quote quote = new Track.Quote(tick.price(), tick.timestamp(), tick.currency());
+    for (Split split : splits) {
+      quote = quote.after(split);
+    }
+    boolean taken = false;
+    for (int i = 0; i < tracks.size(); i++) {
+      Track track = tracks.get(i).take(quote, tick.confirmed(), revision);
+      tracks.set(i, track);
+      taken |= track.revision() == revision;
+    }
+    return taken;
+  }
+
+  /** A price is kept for a market that has yet to come, in whichever currency that may be. */
+  private boolean isFollowedIn(String currency) {
+    return (currency.equals(UNNAMED) && !boards.isEmpty())
+        || tracks.stream().anyMatch(track -> currency.equals(track.currency()));
+  }
+}

@@ -1,0 +1,14 @@
+package io.rebalancer.book;
+
+import io.rebalancer.model.Market;
+import org.jspecify.annotations.Nullable;
+
+/** The newest word on a market. A deleted one is null, and stays so that no older one returns. */
+public record MarketState(String marketId, @Nullable Market market, long timestamp, long revision)
+    implements Stored {
+
+  @Override
+  public String key() {
+    return "m/" + marketId;
+  }
+}

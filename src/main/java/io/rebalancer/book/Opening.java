@@ -1,0 +1,70 @@
+package io.rebalancer.book;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * An account as a subscription gave it, plus the activity that has since been forgotten.
+ *
+ * @param asOf activity dated before this is in it already
+ * @param firstPrices those at which the cost bases that were left out have been fixed
+ */
+public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices) {
+  /** Its time tells on which side of a split it was, should one come late. */
+  public record FirstPrice(String symbol, long timestamp) {}
+
+  public Opening {
+    firstPrices = List.copyOf(firstPrices);
+  }
+
+  /** Fixes each cost basis that was left out, and that has a price by now. */
+  Opening priced(PriceSheet sheet, Function<String, List<Split>> splits) {
+    List<FirstPrice> used = new ArrayList<>(firstPrices);
+    List<Stake> stakes = new ArrayList<>();
+    for (Stake stake : ledger.stakes()) {
+      Quotes.Price price = stake.basis() == null ? sheet.price(stake.symbol()) : null;
+      if (price == null) {
+        stakes.add(stake);
+      } else {
+        used.add(new FirstPrice(stake.symbol(), price.timestamp()));
+        stakes.add(stake.withBasis(price.price(), splits.apply(stake.symbol())));
+      }
+    }
+    return new Opening(new Ledger(ledger.cash(), stakes), asOf, used);
+  }
+
+  /** Corrects a cost basis that was fixed before a split was known. */
+  Opening after(String symbol, Split split) {
+    for (FirstPrice price : firstPrices) {
+      if (price.symbol().equals(symbol)) {
+        Ledger corrected =
+            ledger.map(
+                stake ->
+                    stake.symbol().equals(symbol)
+                        ? stake.withBasisAcross(split, price.timestamp())
+                        : stake);
+        return new Opening(corrected, asOf, firstPrices);
+      }
+    }
+    return this;
+  }
+
+  /** Takes in an entry that leaves the journal. */
+  Opening absorb(JournalEntry entry, Function<String, List<Split>> splits) {
+    Activity activity = entry.activity();
+    if (!entry.standing().counts() || activity.timestamp() < asOf) {
+      return this;
+    }
+    String traded = activity instanceof Fill fill ? fill.symbol() : null;
+    try {
+      return new Opening(
+          ledger.book(activity, splits),
+          asOf,
+          firstPrices.stream().filter(price -> !price.symbol().equals(traded)).toList());
+    } catch (Ledger.Refusal refusal) {
+      // It counted in another opening. A replay on this one would have left it out too.
+      return this;
+    }
+  }
+}

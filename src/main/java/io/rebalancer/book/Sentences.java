@@ -1,0 +1,73 @@
+package io.rebalancer.book;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Guards;
+import io.rebalancer.model.Market;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.List;
+
+/** The words in which a book explains prices and pauses. */
+final class Sentences {
+  /** A message names this many assets at most. */
+  static final int MOST_NAMED = 10;
+
+  private Sentences() {}
+
+  static String frozen(Quotes.Price price, Guards guards) {
+    String cause =
+        price.refusedPrice() == null
+            ? " is stale: its price is more than "
+                + number(guards.maxPriceAgeSeconds())
+                + " s older than the market's newest"
+            : " is suspect: its price of "
+                + number(price.refusedPrice())
+                + " is a jump of more than a factor of "
+                + number(guards.maxPriceJump());
+    return price.symbol()
+        + cause
+        + ". It is valued at "
+        + number(price.price())
+        + ", as of "
+        + time(price.timestamp())
+        + ", and is not traded.";
+  }
+
+  static String tooManyFrozen(List<String> symbols, Market market) {
+    return symbols.size()
+        + " of "
+        + market.size()
+        + " assets have a stale or suspect price ("
+        + some(symbols)
+        + "), which is more than the market's maxStaleShare of "
+        + number(market.guards().maxStaleShare())
+        + ".";
+  }
+
+  static String silent(Quotes quotes, Guards guards) {
+    return "The feed is silent: the newest price is of "
+        + quotes.asOf()
+        + ", which is past the market's maxSilenceSeconds of "
+        + number(requireNonNull(guards.maxSilenceSeconds()))
+        + ".";
+  }
+
+  static String some(List<String> symbols) {
+    int named = Math.min(symbols.size(), MOST_NAMED);
+    String rest = named < symbols.size() ? " and " + (symbols.size() - named) + " more" : "";
+    return String.join(", ", symbols.subList(0, named)) + rest;
+  }
+
+  static String time(long timestamp) {
+    return Instant.ofEpochMilli(timestamp).toString();
+  }
+
+  static String number(double value) {
+    return number(BigDecimal.valueOf(value));
+  }
+
+  static String number(BigDecimal value) {
+    return value.stripTrailingZeros().toPlainString();
+  }
+}

@@ -1,0 +1,65 @@
+package io.rebalancer.book;
+
+import io.rebalancer.model.Holding;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The shares of one symbol in a ledger.
+ *
+ * @param basis the average price paid for a share; null until it is fixed at a first price
+ * @param datedAt the splits after this time are not yet in it
+ */
+public record Stake(String symbol, BigDecimal shares, @Nullable BigDecimal basis, long datedAt) {
+  /** The same stake after the splits up to and including a time. */
+  Stake at(long time, List<Split> splits) {
+    Stake stake = this;
+    for (Split split : splits) {
+      if (split.timestamp() > datedAt && split.timestamp() <= time) {
+        BigDecimal newBasis = stake.basis == null ? null : split.price(stake.basis);
+        stake = new Stake(symbol, split.shares(stake.shares), newBasis, split.timestamp());
+      }
+    }
+    return stake;
+  }
+
+  /** Fixes the basis at a price in today's shares. */
+  Stake withBasis(double price, List<Split> splits) {
+    BigDecimal then = BigDecimal.valueOf(price);
+    for (Split split : splits) {
+      then = split.timestamp() > datedAt ? then.multiply(split.ratio()) : then;
+    }
+    return new Stake(symbol, shares, then, datedAt);
+  }
+
+  /**
+   * Restates a basis that is the price of some time, if a split lies between that and the stake.
+   */
+  Stake withBasisAcross(Split split, long pricedAt) {
+    boolean priceIsAfter = split.timestamp() <= pricedAt;
+    if (basis == null || priceIsAfter == (split.timestamp() <= datedAt)) {
+      return this;
+    }
+    return new Stake(
+        symbol, shares, priceIsAfter ? basis.multiply(split.ratio()) : split.price(basis), datedAt);
+  }
+
+  /** Adds a purchase that is in the same shares, at average cost. */
+  Stake plus(Stake bought) {
+    BigDecimal total = shares.add(bought.shares);
+    BigDecimal average =
+        basis == null || bought.basis == null
+            ? null
+            : basis
+                .multiply(shares)
+                .add(bought.basis.multiply(bought.shares))
+                .divide(total, MathContext.DECIMAL128);
+    return new Stake(symbol, total, average, Math.max(datedAt, bought.datedAt));
+  }
+
+  Holding holding() {
+    return new Holding(symbol, shares.doubleValue(), basis == null ? null : basis.doubleValue());
+  }
+}

@@ -1,0 +1,13 @@
+package io.rebalancer.book;
+
+/**
+ * A piece of a book's state. The pieces are cut so that a frequent change rewrites little.
+ *
+ * <p>A revision is a number that only grows. An investor is due while the revisions in its {@link
+ * Answer} are not the present ones, so the list of who is due need not be stored.
+ */
+public sealed interface Stored
+    permits MarketState, SymbolState, InvestorState, JournalEntry, Answer {
+  /** Its name in the store. Stored data depends on these, so they never change. */
+  String key();
+}

@@ -1,0 +1,83 @@
+package io.rebalancer.book;
+
+import io.rebalancer.model.Market;
+import java.math.BigDecimal;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The prices of one symbol as seen by the markets that share a currency and a {@code maxPriceJump}.
+ * All are in the shares of today, after every known split.
+ *
+ * @param currency null takes a price in any currency
+ * @param suspect the newest price, if it jumped too far from the good one
+ * @param revision of the last price that it took
+ * @param movedRevision of the last change in the good price
+ */
+public record Track(
+    @Nullable String currency,
+    double maxJump,
+    @Nullable Quote good,
+    @Nullable Quote suspect,
+    long revision,
+    long movedRevision) {
+
+  /** So that a jump of exactly the factor passes, whatever the rounding. */
+  private static final double ROUNDING = 1 + 1e-12;
+
+  /** A price at a time. */
+  public record Quote(double price, long timestamp, @Nullable String currency) {
+    Quote after(Split split) {
+      return timestamp >= split.timestamp()
+          ? this
+          : new Quote(split.price(BigDecimal.valueOf(price)).doubleValue(), timestamp, currency);
+    }
+  }
+
+  static Track empty(@Nullable String currency, double maxJump) {
+    return new Track(currency, maxJump, null, null, 0, 0);
+  }
+
+  static boolean agree(@Nullable String currency, @Nullable String other) {
+    return currency == null || other == null || currency.equals(other);
+  }
+
+  boolean serves(Market market) {
+    return Objects.equals(currency, market.currency()) && maxJump == market.guards().maxPriceJump();
+  }
+
+  /** The track after a price, or this very one if the price does not count. */
+  Track take(Quote quote, boolean confirmed, long next) {
+    if (!agree(currency, quote.currency())
+        || (good != null && quote.timestamp() < good.timestamp())) {
+      return this;
+    }
+    Quote newer = suspect != null && quote.timestamp() < suspect.timestamp() ? suspect : null;
+    if (good == null || confirmed || isInRange(quote, good)) {
+      return with(quote, newer, next);
+    }
+    return newer == null ? with(good, quote, next) : this;
+  }
+
+  Track after(Split split, long next) {
+    if (good == null) {
+      return this;
+    }
+    Track track = with(good.after(split), suspect == null ? null : suspect.after(split), next);
+    return new Track(currency, maxJump, track.good, track.suspect, next, next);
+  }
+
+  /** A suspect is judged again here, since a late price or split may have explained it. */
+  private Track with(Quote trusted, @Nullable Quote doubted, long next) {
+    if (doubted != null && isInRange(doubted, trusted)) {
+      return with(doubted, null, next);
+    }
+    boolean moved = good == null || good.price() != trusted.price();
+    return new Track(currency, maxJump, trusted, doubted, next, moved ? next : movedRevision);
+  }
+
+  private boolean isInRange(Quote quote, Quote from) {
+    double factor = maxJump * ROUNDING;
+    return quote.price() <= from.price() * factor && from.price() <= quote.price() * factor;
+  }
+}

@@ -1,0 +1,152 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Position;
+import io.rebalancer.model.SolverReport;
+import io.rebalancer.model.Trade;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** An allocation as a person reads it. */
+final class AllocationTable {
+  private final StringBuilder text = new StringBuilder();
+
+  private AllocationTable() {}
+
+  static String of(Allocation allocation) {
+    AllocationTable table = new AllocationTable();
+    table.summary(allocation);
+    table.positions(allocation.positions());
+    table.trades(allocation.trades());
+    if (allocation.diagnosis() != null) {
+      table.diagnosis(allocation.diagnosis());
+    }
+    allocation.warnings().forEach(warning -> table.line("  Warning: " + warning));
+    return table.text.toString();
+  }
+
+  private void summary(Allocation allocation) {
+    line(allocation.investorId() + " in " + allocation.marketId() + ": " + allocation.status());
+    Allocation.Figures figures = allocation.figures();
+    if (figures != null && allocation.capital() != null) {
+      line(
+          "  capital "
+              + money(allocation.capital())
+              + ", fees "
+              + money(figures.fees())
+              + ", taxes "
+              + money(figures.taxes())
+              + ", cash left "
+              + money(figures.cash()));
+      line(
+          "  expected return "
+              + percent(figures.expectedReturn())
+              + ", volatility "
+              + percent(figures.volatility())
+              + ", variance "
+              + number(figures.variance()));
+    }
+    SolverReport solver = allocation.solver();
+    if (solver != null) {
+      String gap = solver.gap() == null ? "" : format("gap %.4f%%, ", 100 * solver.gap());
+      line(
+          "  "
+              + solver.method()
+              + ": "
+              + gap
+              + solver.nodes()
+              + " nodes, "
+              + format("%.1f ms", solver.millis()));
+    }
+    if (!allocation.binding().isEmpty()) {
+      line("  binding: " + String.join(", ", allocation.binding()));
+    }
+  }
+
+  private void positions(List<Position> positions) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Position held : positions) {
+      rows.add(
+          List.of(
+              held.symbol(),
+              number(held.lots()),
+              number(held.shares()),
+              number(held.price()),
+              money(held.value()),
+              percent(held.weight())));
+    }
+    columns(List.of("Position", "Lots", "Shares", "Price", "Value", "Weight"), rows);
+  }
+
+  private void trades(List<Trade> trades) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Trade trade : trades) {
+      rows.add(
+          List.of(
+              trade.side() + " " + trade.symbol(),
+              number(trade.lots()),
+              number(trade.shares()),
+              money(trade.value()),
+              money(trade.fee()),
+              money(trade.tax())));
+    }
+    columns(List.of("Trade", "Lots", "Shares", "Value", "Fee", "Tax"), rows);
+  }
+
+  private void diagnosis(Diagnosis diagnosis) {
+    line("  " + diagnosis.message());
+    for (Diagnosis.Remedy remedy : diagnosis.remedies()) {
+      Double value = remedy.value();
+      line(
+          value == null
+              ? "  Remedy: remove " + remedy.parameter()
+              : "  Remedy: set "
+                  + remedy.parameter()
+                  + " to "
+                  + BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+    }
+  }
+
+  private void columns(List<String> header, List<List<String>> rows) {
+    if (rows.isEmpty()) {
+      return;
+    }
+    List<List<String>> cells = new ArrayList<>(List.of(header));
+    rows.forEach(row -> cells.add(row.stream().map(Terminal::plain).toList()));
+    StringBuilder pattern = new StringBuilder();
+    for (int i = 0; i < header.size(); i++) {
+      int column = i;
+      int width = cells.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
+      pattern.append(i == 0 ? "  %-" : "  %").append(width).append('s');
+    }
+    line("");
+    cells.forEach(row -> line(pattern.toString().formatted(row.toArray())));
+  }
+
+  private void line(String line) {
+    text.append(Terminal.plain(line)).append('\n');
+  }
+
+  private static String money(double amount) {
+    return format("%,.2f", Math.abs(amount) < 0.005 ? 0 : amount);
+  }
+
+  private static String percent(double fraction) {
+    return format("%.2f%%", 100 * fraction);
+  }
+
+  private static String number(double number) {
+    return BigDecimal.valueOf(number)
+        .round(new MathContext(12))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  private static String format(String pattern, double number) {
+    return String.format(Locale.ROOT, pattern, number);
+  }
+}

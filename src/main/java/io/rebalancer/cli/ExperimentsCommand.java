@@ -1,0 +1,81 @@
+package io.rebalancer.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.history.experiments.Dataset;
+import io.rebalancer.history.experiments.Experiments;
+import io.rebalancer.history.experiments.ExperimentsReport;
+import io.rebalancer.model.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The experiments of the docs, on any prices. */
+@Command(
+    name = "experiments",
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    description =
+        "Sets the solver beside the rounded classical answer, over many accounts and dates.")
+final class ExperimentsCommand implements Callable<Integer> {
+
+  private static final Pattern DATASET =
+      Pattern.compile("([^=]+)=(.+?)(?:,(?:([1-9]\\d{0,8})|([^,]+)))?");
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "NAME=FILE.csv[,LOTS]",
+      description =
+          "A market's name and price file. LOTS is one lot size for all (default 1), or a file as for --assets.")
+  private List<String> markets = List.of();
+
+  @Mixin private StudyOptions study = new StudyOptions();
+  @Mixin private ReadFlags flags = new ReadFlags();
+
+  @Override
+  public Integer call() throws IOException {
+    long nodeLimit = study.nodeLimit();
+    List<Dataset> datasets =
+        markets.stream().map(market -> dataset(market, Flags.notes(spec))).toList();
+    if (datasets.stream().map(Dataset::name).distinct().count() < datasets.size()) {
+      throw new InvalidInputException(
+          "", "Two markets have the same name, but each needs its own.");
+    }
+    return study.run(jobs -> ExperimentsReport.of(Experiments.run(datasets, nodeLimit, jobs)));
+  }
+
+  private Dataset dataset(String argument, Consumer<String> notes) {
+    Matcher parts = DATASET.matcher(argument);
+    if (!parts.matches()) {
+      throw new InvalidInputException(
+          "",
+          "\"" + argument + "\" must have the form NAME=FILE.csv, such as Japan=prices.csv,100.");
+    }
+    Closes history = Closes.of(flags.read(List.of(Path.of(parts.group(2))), notes), null, notes);
+    MarketTerms terms =
+        new MarketTerms(
+            parts.group(1),
+            null,
+            0,
+            Double.parseDouble(requireNonNullElse(parts.group(3), "1")),
+            parts.group(4) == null ? Map.of() : flags.readAssets(Path.of(parts.group(4)), notes));
+    terms.compareWith(history.table().symbols(), notes);
+    return new Dataset(parts.group(1), history, terms);
+  }
+}

@@ -1,0 +1,59 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.model.InvalidInputException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns a failure into one line on standard error and an exit code. */
+final class Failures {
+  private Failures() {}
+
+  /** Reports a failure, after a prefix that says where it was, and gives its exit code. */
+  static int report(PrintWriter err, String where, Throwable failure) {
+    err.println("error: " + Terminal.plain(where + sentence(failure)));
+    return failure instanceof InvalidInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  static int reportUsage(ParameterException fault) {
+    CommandLine command = fault.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("error: " + Terminal.plain(sentence(fault)));
+    List<String> near =
+        fault instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+    if (!near.isEmpty()) {
+      err.println("Did you mean " + near.get(0) + "?");
+    }
+    if (command.getParent() == null) {
+      command.usage(err);
+    } else {
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return ExitCode.USAGE;
+  }
+
+  private static String sentence(Throwable failure) {
+    if (failure instanceof UncheckedIOException && failure.getCause() != null) {
+      return sentence(failure.getCause());
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return "out of memory: give Java a larger heap, as in java -Xmx2g -jar";
+    }
+    if (failure instanceof NoSuchFileException missing) {
+      return missing.getFile() + " does not exist";
+    }
+    if (failure instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    String message = failure.getMessage();
+    return message == null || message.isBlank()
+        ? "an internal fault (" + failure.getClass().getSimpleName() + ")"
+        : message;
+  }
+}

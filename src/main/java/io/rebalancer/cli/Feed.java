@@ -1,0 +1,111 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.book.Prices;
+import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.history.study.Progress;
+import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.PriceJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.Publisher;
+import io.rebalancer.stream.ServiceException;
+import io.rebalancer.stream.Settings;
+import io.rebalancer.stream.Topics;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
+
+/** Sends documents and a table's rows to their topics, and stops at the first that fails. */
+final class Feed implements AutoCloseable {
+
+  /** One key keeps the snapshots in one partition, and so in order. */
+  private static final String SNAPSHOT_KEY = "snapshot";
+
+  /** Few enough that none waits out its delivery time in the producer's buffer. */
+  private static final int IN_FLIGHT = 500;
+
+  private final KafkaClients clients;
+  private final Topics topics;
+  private final Publisher publisher;
+  private final Queue<CompletableFuture<Void>> unconfirmed = new ArrayDeque<>();
+  private long confirmed;
+
+  private Feed(KafkaClients clients, Topics topics) {
+    this.clients = clients;
+    this.topics = topics;
+    publisher = new Publisher(clients);
+  }
+
+  static Feed open(Settings settings) {
+    KafkaClients clients = new KafkaClients(settings);
+    clients.requireTopic(settings.topics().prices());
+    return new Feed(clients, settings.topics());
+  }
+
+  void publish(Market market) {
+    send(topics.markets(), market.marketId(), MarketJson.write(market));
+  }
+
+  void publish(Subscription subscription) {
+    send(topics.subscriptions(), subscription.investorId(), SubscriptionJson.write(subscription));
+  }
+
+  /** Returns once Kafka has every row, and all that was published before them. */
+  void publish(PriceTable table, double rowsPerSecond, boolean byClock, Progress progress) {
+    confirm(0);
+    long start = 0;
+    long stamp = 0;
+    for (int row = 0; row < table.rows(); row++) {
+      while (row > 0 && System.nanoTime() - start < row * 1e9 / rowsPerSecond) {
+        LockSupport.parkNanos((long) (row * 1e9 / rowsPerSecond) - (System.nanoTime() - start));
+      }
+      // The newest price wins, so no two rows may share a millisecond.
+      stamp =
+          byClock
+              ? Math.max(stamp + 1, System.currentTimeMillis())
+              : table.time(row).toEpochMilli();
+      send(
+          topics.prices(),
+          SNAPSHOT_KEY,
+          PriceJson.writeSnapshot(Prices.snapshot(table.snapshot(row), stamp)));
+      if (row == 0) {
+        // The first send connects, and the rows after it must not rush to make up for that.
+        start = System.nanoTime();
+      }
+      progress.tell("Rows published", row + 1, table.rows());
+    }
+    confirm(0);
+  }
+
+  private void send(String topic, String key, byte[] value) {
+    unconfirmed.add(publisher.send(topic, key, value));
+    confirm(IN_FLIGHT);
+  }
+
+  private void confirm(int mayRemain) {
+    while (unconfirmed.size() > mayRemain
+        || (!unconfirmed.isEmpty() && unconfirmed.element().isDone())) {
+      try {
+        unconfirmed.remove().join();
+        confirmed++;
+      } catch (CompletionException e) {
+        throw new ServiceException(
+            "The broker at "
+                + clients.bootstrapServers()
+                + " took "
+                + confirmed
+                + " records, and then no more",
+            e);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    publisher.close();
+  }
+}

@@ -1,0 +1,107 @@
+package io.rebalancer.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.history.study.Progress;
+import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.stream.Settings;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Publishes a price table to the service. */
+@Command(
+    name = "feed",
+    abbreviateSynopsis = true,
+    sortOptions = false,
+    description = "Publishes a price table to a running service, a snapshot a row.")
+final class FeedCommand implements Callable<Integer> {
+
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  private CommandSpec spec;
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description = "The Kafka cluster (default localhost:9092).")
+  private @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "ROWS_PER_SECOND",
+      description = "How fast to publish (default: as fast as Kafka takes them).")
+  private @Nullable Double rate;
+
+  @Option(names = "--now", description = "Stamp each row with the clock, not with its own date.")
+  private boolean now;
+
+  @Option(names = "--market", paramLabel = "FILE.json", description = "Publish this market first.")
+  private @Nullable Path market;
+
+  @Option(
+      names = "--subscription",
+      paramLabel = "FILE.json",
+      description = "Publish this subscription first. May be repeated.")
+  private List<Path> subscriptions = new ArrayList<>();
+
+  @Mixin private PriceFileOptions files = new PriceFileOptions();
+
+  @Override
+  public Integer call() {
+    Consumer<String> notes = Flags.notes(spec);
+    if (rate != null) {
+      Flags.require("--rate", rate, rate > 0, "above 0");
+    }
+    PriceTable table = files.read(notes);
+    if (!now && table.time(table.rows() - 1).isAfter(Instant.now())) {
+      notes.accept(
+          "The last row, of "
+              + table.time(table.rows() - 1)
+              + ", lies in the future. The service refuses rows that are more than an hour ahead (--time-zone, --to or --now avoids that).");
+    }
+    Market offered = market == null ? null : MarketJson.read(market);
+    List<Subscription> investors = subscriptions.stream().map(SubscriptionJson::read).toList();
+    if (offered != null) {
+      investors.forEach(investor -> investor.requireFits(offered));
+    }
+    Map<String, String> overrides = new HashMap<>();
+    BrokerOptions.put(overrides, "kafka.bootstrap.servers", bootstrapServers);
+    Settings settings = Settings.load(Map.of("log.level", "ERROR"), overrides);
+    Logging.apply(settings);
+    try (Feed feed = Feed.open(settings)) {
+      if (offered != null) {
+        feed.publish(offered);
+      }
+      investors.forEach(feed::publish);
+      feed.publish(
+          table, requireNonNullElse(rate, Double.POSITIVE_INFINITY), now, new Progress(notes));
+    }
+    notes.accept(
+        "Published "
+            + table.rows()
+            + " rows, from "
+            + table.day(0)
+            + " to "
+            + table.day(table.rows() - 1)
+            + ", to "
+            + settings.topics().prices()
+            + ".");
+    return 0;
+  }
+}

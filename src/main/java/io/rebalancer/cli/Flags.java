@@ -1,0 +1,39 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.history.report.Unit;
+import io.rebalancer.model.InvalidInputException;
+import java.io.PrintWriter;
+import java.util.function.Consumer;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** What the commands on history share: the range check of a flag, and their two streams. */
+final class Flags {
+
+  private Flags() {}
+
+  static void require(String flag, double value, boolean valid, String expected) {
+    if (!valid || !Double.isFinite(value)) {
+      throw new InvalidInputException(
+          flag,
+          "is "
+              + (Double.isFinite(value) ? Unit.TEXT.show(value) : value)
+              + ", but must be "
+              + expected);
+    }
+  }
+
+  /** Writes the result to standard output, and gives the exit code. */
+  static int print(CommandSpec spec, String result) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.print(result);
+    if (out.checkError()) {
+      throw new IllegalStateException("standard output cannot be written");
+    }
+    return 0;
+  }
+
+  /** Writes each sentence to standard error. */
+  static Consumer<String> notes(CommandSpec spec) {
+    return sentence -> spec.commandLine().getErr().println(Terminal.plain(sentence));
+  }
+}

@@ -1,0 +1,30 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.history.prices.AssetFile;
+import io.rebalancer.history.prices.PriceTable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** The price files of a command, and the flags that settle what they leave open. */
+final class PriceFileOptions {
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE.csv",
+      description = "Price files, or folders of them: wide, long, or one for each symbol.")
+  private List<Path> files = List.of();
+
+  @Mixin private ReadFlags flags = new ReadFlags();
+
+  PriceTable read(Consumer<String> notes) {
+    return flags.read(files, notes);
+  }
+
+  Map<String, AssetFile.Terms> readAssets(Path file, Consumer<String> notes) {
+    return flags.readAssets(file, notes);
+  }
+}

@@ -1,0 +1,122 @@
+package io.rebalancer.cli;
+
+import io.rebalancer.history.prices.Examples;
+import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.ProblemJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The problem that a study starts from: one document, or its three parts. */
+final class ProblemOptions {
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PROBLEM.json",
+      description = "A problem, as solve takes it. Or give its three parts:")
+  private @Nullable Path problem;
+
+  @Option(
+      names = "--market",
+      paramLabel = "FILE.json",
+      description = "A market, as estimate writes it.")
+  private @Nullable Path market;
+
+  @Option(
+      names = "--subscription",
+      paramLabel = "FILE.json",
+      description = "The account and its terms.")
+  private @Nullable Path subscription;
+
+  @Option(
+      names = "--prices",
+      paramLabel = "FILE.csv",
+      description =
+          "A price file or folder, of which each symbol's last good price counts. May be repeated.")
+  private List<Path> prices = new ArrayList<>();
+
+  @Mixin private ReadFlags flags = new ReadFlags();
+
+  Problem read(Consumer<String> notes) {
+    Problem read;
+    if (problem != null
+        && market == null
+        && subscription == null
+        && prices.isEmpty()
+        && !flags.anyGiven()) {
+      read = ProblemJson.read(problem);
+    } else if (problem == null && market != null && subscription != null && !prices.isEmpty()) {
+      Market offered = MarketJson.read(market);
+      PriceTable table = flags.read(prices, notes);
+      read =
+          Problem.of(
+              offered, lastPrices(table, offered, notes), SubscriptionJson.read(subscription));
+    } else {
+      throw new InvalidInputException(
+          "", "Give either a problem file alone, or all of --market, --subscription and --prices.");
+    }
+    Flags.require("The account's capital", read.capital(), read.capital() > 0, "above 0");
+    return read;
+  }
+
+  /** Like the service, it does not believe a jump past the market's guard. */
+  private static Map<String, Double> lastPrices(
+      PriceTable table, Market market, Consumer<String> notes) {
+    Map<String, Double> last = new HashMap<>();
+    Map<String, String> doubted = new TreeMap<>();
+    for (int row = 0; row < table.rows(); row++) {
+      for (Map.Entry<String, Double> quote : table.snapshot(row).entrySet()) {
+        double move = quote.getValue() / last.getOrDefault(quote.getKey(), quote.getValue());
+        if (Math.max(move, 1 / move) <= market.guards().maxPriceJump()) {
+          last.put(quote.getKey(), quote.getValue());
+          doubted.remove(quote.getKey());
+        } else {
+          doubted.putIfAbsent(quote.getKey(), table.day(row).toString());
+        }
+      }
+    }
+    List<String> unpriced =
+        market.assets().stream()
+            .map(Asset::symbol)
+            .filter(symbol -> !last.containsKey(symbol))
+            .toList();
+    if (!unpriced.isEmpty()) {
+      throw new InvalidInputException(
+          "--prices", "has no price for " + Examples.of(unpriced) + ", which the market lists");
+    }
+    List<String> early =
+        market.assets().stream()
+            .map(Asset::symbol)
+            .filter(Predicate.not(table.snapshot(table.rows() - 1)::containsKey))
+            .toList();
+    if (!early.isEmpty()) {
+      notes.accept(
+          "No price in the last row, so an earlier one was taken: "
+              + String.join(", ", early)
+              + ".");
+    }
+    doubted.forEach(
+        (symbol, day) ->
+            notes.accept(
+                symbol
+                    + ": its price jumps past maxPriceJump on "
+                    + day
+                    + ", so the one before was taken."));
+    return last;
+  }
+}

@@ -1,0 +1,162 @@
+package io.rebalancer.cli;
+
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.runtime.server.EmbeddedServer;
+import io.rebalancer.stream.EmbeddedBroker;
+import io.rebalancer.stream.Engine;
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.Ports;
+import io.rebalancer.stream.Publisher;
+import io.rebalancer.stream.ServiceException;
+import io.rebalancer.stream.Settings;
+import io.rebalancer.stream.Topics;
+import io.rebalancer.web.http.Exposure;
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running instance: the engine, the HTTP server and, if none is named, a broker. */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  private final Parts parts;
+  private final Settings settings;
+  private final KafkaClients clients;
+  private final Engine engine;
+  private final Publisher publisher;
+  private final URI url;
+
+  /** Returns once events are being processed. */
+  public static Service start(Settings settings) {
+    return start(settings, new Parts());
+  }
+
+  /** The same for a command: it applies the log settings, and a signal stops it at any time. */
+  static Service startUntilSignal(Settings settings) {
+    Logging.apply(settings);
+    Parts parts = new Parts();
+    parts.closeOnSignal();
+    return start(settings, parts);
+  }
+
+  private static Service start(Settings settings, Parts parts) {
+    try {
+      return new Service(settings, parts);
+    } catch (InterruptedException e) {
+      parts.close();
+      Thread.currentThread().interrupt();
+      throw new ServiceException("The start was interrupted.");
+    } catch (RuntimeException e) {
+      parts.close();
+      throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause
+          ? cause
+          : e;
+    }
+  }
+
+  private Service(Settings given, Parts parts) throws InterruptedException {
+    this.parts = parts;
+    Exposure.check(given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
+    Ports.available(given, "http", "--port");
+    CompletableFuture<Void> brokerUp;
+    if (given.text("kafka.bootstrap.servers").isEmpty()) {
+      EmbeddedBroker broker = parts.add(new EmbeddedBroker(given));
+      settings = given.with("kafka.bootstrap.servers", broker.address());
+      brokerUp = CompletableFuture.runAsync(broker::start, work -> new Thread(work).start());
+    } else {
+      settings = given;
+      brokerUp = CompletableFuture.completedFuture(null);
+    }
+    clients = new KafkaClients(settings);
+    clients.admin().close();
+    engine = parts.add(new Engine(settings));
+    publisher = parts.add(new Publisher(clients));
+    url = serveHttp();
+    brokerUp.join();
+    engine.start();
+    while (!engine.ready()) {
+      if (engine.failure().isDone()) {
+        throw engine.failure().join();
+      }
+      Thread.sleep(20);
+    }
+    LOG.info("Ready. HTTP is at {} and Kafka at {}.", url, clients.bootstrapServers());
+  }
+
+  /** It starts before the engine, so that the probes answer while the broker is awaited. */
+  private URI serveHttp() {
+    String host = settings.text("http.host");
+    Map<String, Object> properties = new HashMap<>();
+    properties.put("micronaut.server.host", host);
+    properties.put("micronaut.server.port", settings.integer("http.port"));
+    properties.put("micronaut.server.max-request-size", "17MB");
+    properties.put("micronaut.server.max-request-buffer-size", "17MB");
+    properties.put("micronaut.health.monitor.enabled", false);
+    properties.put("endpoints.all.enabled", false);
+    properties.put("endpoints.health.enabled", true);
+    properties.put("endpoints.health.details-visible", "ANONYMOUS");
+    properties.put("endpoints.health.logging.enabled", false);
+    for (String other :
+        "disk-space discovery-client discovery-client-health deadlocked-threads".split(" ", -1)) {
+      properties.put("endpoints.health." + other + ".enabled", false);
+    }
+    properties.put("endpoints.prometheus.enabled", true);
+    properties.put("endpoints.prometheus.sensitive", false);
+    ApplicationContext context =
+        parts.add(
+            ApplicationContext.builder()
+                .deduceEnvironment(false)
+                .enableDefaultPropertySources(false)
+                .banner(false)
+                .properties(properties)
+                .singletons(
+                    settings, settings.topics(), clients, publisher, engine, engine.statistics())
+                .start());
+    int port = context.getBean(EmbeddedServer.class).start().getPort();
+    String shown = host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host;
+    return URI.create("http://" + (shown.contains(":") ? "[" + shown + "]" : shown) + ":" + port);
+  }
+
+  /**
+   * Blocks until a signal ends the process, or processing fails for good.
+   *
+   * @param closeFirst what uses the service, and so must stop before it
+   */
+  void runUntilStopped(AutoCloseable... closeFirst) {
+    for (AutoCloseable user : closeFirst) {
+      parts.add(user);
+    }
+    ServiceException failure = engine.failure().join();
+    close();
+    throw failure;
+  }
+
+  public URI url() {
+    return url;
+  }
+
+  public KafkaClients clients() {
+    return clients;
+  }
+
+  public Topics topics() {
+    return settings.topics();
+  }
+
+  public Publisher publisher() {
+    return publisher;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  @Override
+  public void close() {
+    parts.close();
+  }
+}

@@ -1,0 +1,47 @@
+package io.rebalancer.cli;
+
+import java.io.Console;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** What the commands need to know of a terminal. */
+final class Terminal {
+  private Terminal() {}
+
+  /** Spells out the characters that could move the cursor, forge a line or reorder the text. */
+  static String plain(String text) {
+    StringBuilder plain = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean reorders = (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+      if (Character.isISOControl(c) || reorders) {
+        plain.append("\\u%04x".formatted((int) c));
+      } else {
+        plain.append(c);
+      }
+    }
+    return plain.toString();
+  }
+
+  /** Whether standard output is one. Linux can tell even while standard input is a pipe. */
+  static boolean isOutput() {
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/1")).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+    } catch (IOException | UnsupportedOperationException e) {
+      return hasConsole();
+    }
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // It is null for a pipe before Java 22.
+  private static boolean hasConsole() {
+    Console console = System.console();
+    try {
+      // From Java 22 a pipe may have a console too, and this method tells them apart.
+      return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException e) {
+      return true;
+    }
+  }
+}

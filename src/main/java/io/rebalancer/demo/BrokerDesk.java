@@ -1,0 +1,144 @@
+package io.rebalancer.demo;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.Activity;
+import io.rebalancer.book.CashMovement;
+import io.rebalancer.book.Fill;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Trade;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+
+/**
+ * One investor's orders at a simulated broker, who fills late and in parts.
+ *
+ * <p>It shows how to consume allocations. Their trades are a distance, not orders, so each is
+ * netted against the fills that the allocation has not seen, and against the orders that are open.
+ */
+final class BrokerDesk {
+  private static final int LEAST_DELAY_MILLIS = 1_500;
+  private static final int MOST_DELAY_MILLIS = 3_000;
+
+  /** What is left of an order. The trade says on which side, and what it costs a share. */
+  private record Order(Trade trade, long lots) {}
+
+  private final String investorId;
+  private final Market market;
+  private final Random random;
+  private final Supplier<String> ids;
+  private final List<Order> open = new ArrayList<>();
+  private long dueAt;
+
+  /** What has been reported, but is in no allocation yet. Oldest first. */
+  private final List<Activity> unseen = new ArrayList<>();
+
+  BrokerDesk(String investorId, Market market, Random random, Supplier<String> ids) {
+    this.investorId = investorId;
+    this.market = market;
+    this.random = random;
+    this.ids = ids;
+  }
+
+  void accept(Allocation allocation, long now) {
+    String lastSeen = requireNonNull(allocation.stamp()).lastActivityId();
+    unseen
+        .subList(0, unseen.stream().map(Activity::activityId).toList().indexOf(lastSeen) + 1)
+        .clear();
+    if (open.isEmpty()) {
+      dueAt = now + delay();
+    }
+    // The open orders are amended to what is still to do, never added to.
+    open.clear();
+    for (Trade trade : allocation.trades()) {
+      long lots =
+          market.indexOf(trade.symbol()) < 0
+              ? 0
+              : Math.round((trade.shares() - unseenShares(trade)) / lotSize(trade));
+      if (lots > 0) {
+        open.add(new Order(trade, lots));
+      }
+    }
+  }
+
+  /** How much of a trade has been done since the account that it was worked out for. */
+  private double unseenShares(Trade trade) {
+    double shares = 0;
+    for (Activity activity : unseen) {
+      if (activity instanceof Fill fill && fill.symbol().equals(trade.symbol())) {
+        shares += (fill.side() == trade.side() ? 1 : -1) * fill.shares().doubleValue();
+      }
+    }
+    return shares;
+  }
+
+  /** Withdraws all orders, as at the end of a subscription. */
+  void cancel() {
+    open.clear();
+  }
+
+  /** Once the delay is over, fills at least half of each order. */
+  List<Fill> fill(Map<String, Double> prices, long now) {
+    if (open.isEmpty() || now < dueAt) {
+      return List.of();
+    }
+    dueAt = now + delay();
+    List<Fill> fills = new ArrayList<>();
+    List<Order> orders = List.copyOf(open);
+    open.clear();
+    for (Order order : orders) {
+      long left = random.nextBoolean() ? 0 : order.lots() / 2;
+      fills.add(
+          fill(
+              order.trade(),
+              order.lots() - left,
+              requireNonNull(prices.get(order.trade().symbol())),
+              now));
+      if (left > 0) {
+        open.add(new Order(order.trade(), left));
+      }
+    }
+    unseen.addAll(fills);
+    return fills;
+  }
+
+  private Fill fill(Trade trade, long lots, double price, long now) {
+    double shares = lots * lotSize(trade);
+    double part = shares / trade.shares();
+    return new Fill(
+        ids.get(),
+        investorId,
+        trade.symbol(),
+        trade.side(),
+        BigDecimal.valueOf(shares),
+        BigDecimal.valueOf(price),
+        cents(part * trade.fee()),
+        cents(part * trade.tax()),
+        now);
+  }
+
+  CashMovement moveCash(long amount, long now) {
+    CashMovement movement =
+        new CashMovement(ids.get(), investorId, BigDecimal.valueOf(amount), now);
+    unseen.add(movement);
+    return movement;
+  }
+
+  private double lotSize(Trade trade) {
+    return market.asset(market.indexOf(trade.symbol())).lotSize();
+  }
+
+  private int delay() {
+    return random.nextInt(LEAST_DELAY_MILLIS, MOST_DELAY_MILLIS);
+  }
+
+  private static BigDecimal cents(double amount) {
+    return BigDecimal.valueOf(amount).setScale(2, RoundingMode.HALF_EVEN);
+  }
+}

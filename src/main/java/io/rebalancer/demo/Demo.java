@@ -1,0 +1,166 @@
+package io.rebalancer.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.rebalancer.book.Activity;
+import io.rebalancer.book.Event;
+import io.rebalancer.book.MarketUpdate;
+import io.rebalancer.book.Prices;
+import io.rebalancer.book.SubscriptionUpdate;
+import io.rebalancer.json.ActivityJson;
+import io.rebalancer.json.AllocationJson;
+import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.PriceJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.Publisher;
+import io.rebalancer.stream.ServiceException;
+import io.rebalancer.stream.Topics;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the simulation against a service, through its topics, and tells what happens. */
+public final class Demo implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH:mm:ss  ", Locale.ROOT).withZone(ZoneId.systemDefault());
+
+  private final KafkaClients clients;
+  private final Topics topics;
+  private final Publisher publisher;
+  private final Consumer<String> terminal;
+  private final KafkaConsumer<byte[], byte[]> allocations;
+  private final Simulation simulation = new Simulation(this::send, this::tell);
+  private final Thread thread = new Thread(this::run, "demo");
+
+  /** Takes a sink for lines of text, which may quote what others have sent to the topics. */
+  public Demo(KafkaClients clients, Topics topics, Publisher publisher, Consumer<String> terminal) {
+    this.clients = clients;
+    this.topics = topics;
+    this.publisher = publisher;
+    this.terminal = terminal;
+    allocations = new KafkaConsumer<>(clients.consumer());
+  }
+
+  /** Introduces the demo, and goes on in the background until it is closed. */
+  public void start(URI dashboard) {
+    skipEarlierRuns();
+    introduction(dashboard).forEach(terminal);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void skipEarlierRuns() {
+    try {
+      allocations.assign(
+          allocations.partitionsFor(topics.allocations()).stream()
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList());
+      allocations.endOffsets(allocations.assignment()).forEach(allocations::seek);
+    } catch (KafkaException e) {
+      throw new ServiceException("The demo cannot read the topic " + topics.allocations(), e);
+    }
+  }
+
+  private List<String> introduction(URI dashboard) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Rebalancer demo: twelve invented shares in board lots, and new prices every 2 seconds.");
+    lines.add(
+        "A simulated broker fills the trades late and in parts, until each account can HOLD.");
+    lines.add("");
+    for (DemoInvestors.Profile profile : DemoInvestors.all()) {
+      lines.add(String.format("  %-9s %s", profile.subscription().investorId(), profile.story()));
+    }
+    lines.add("");
+    lines.add("Dashboard:    " + dashboard + "/");
+    lines.add(
+        "Allocations:  kcat -C -b "
+            + clients.bootstrapServers()
+            + " -t "
+            + topics.allocations()
+            + " -X isolation.level=read_committed");
+    lines.add("Ctrl-C stops it.");
+    lines.add("");
+    return lines;
+  }
+
+  private void run() {
+    try (allocations) {
+      simulation.start(System.currentTimeMillis());
+      while (true) {
+        allocations.poll(POLL).forEach(this::receive);
+        simulation.advance(System.currentTimeMillis());
+      }
+    } catch (WakeupException closed) {
+      terminal.accept("The demo has stopped.");
+    } catch (KafkaException e) {
+      terminal.accept("The simulation has ended, but the service runs on: " + e.getMessage());
+    }
+  }
+
+  private void receive(ConsumerRecord<byte[], byte[]> record) {
+    Allocation allocation = record.value() == null ? null : AllocationJson.read(record.value());
+    simulation.accept(new String(record.key(), UTF_8), allocation, System.currentTimeMillis());
+    if (allocation != null) {
+      tell(AllocationLine.of(allocation));
+    }
+  }
+
+  private void send(Event event) {
+    if (event instanceof Prices prices) {
+      send(topics.prices(), null, PriceJson.write(prices));
+    } else if (event instanceof Activity activity) {
+      send(topics.activity(), activity.investorId(), ActivityJson.write(activity));
+    } else if (event instanceof MarketUpdate update) {
+      send(topics.markets(), update.market().marketId(), MarketJson.write(update.market()));
+    } else if (event instanceof SubscriptionUpdate update) {
+      send(
+          topics.subscriptions(),
+          update.investorId(),
+          SubscriptionJson.write(update.subscription()));
+    } else {
+      send(topics.subscriptions(), event.investorId(), null);
+    }
+  }
+
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // A failure is told, and nothing waits for a success.
+  private void send(String topic, @Nullable String key, byte @Nullable [] value) {
+    publisher
+        .send(topic, key, value)
+        .exceptionally(
+            failure -> {
+              tell("A record for " + topic + " could not be sent: " + failure.getMessage());
+              return null;
+            });
+  }
+
+  private void tell(String line) {
+    terminal.accept(TIME.format(Instant.now()) + line);
+  }
+
+  @Override
+  public void close() {
+    allocations.wakeup();
+    try {
+      thread.join(Duration.ofSeconds(5).toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

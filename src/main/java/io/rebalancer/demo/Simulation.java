@@ -1,0 +1,108 @@
+package io.rebalancer.demo;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.Event;
+import io.rebalancer.book.MarketUpdate;
+import io.rebalancer.book.Prices;
+import io.rebalancer.book.SubscriptionUpdate;
+import io.rebalancer.book.Unsubscription;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The world outside the service: a price feed, a broker, and the odd deposit and bad price. */
+final class Simulation {
+  private static final long SEED = 1994;
+  private static final long TICK_MILLIS = 2_000;
+
+  /** The ticks of one round of happenings, and their places in it. */
+  private static final int ROUND = 45;
+
+  private static final int BAD_PRICE_FROM = 12;
+  private static final int BAD_PRICE_UNTIL = 15;
+  private static final int CASH_MOVES_AT = 20;
+  private static final String MISQUOTED = "KITE";
+  private static final String DEPOSITOR = "saver";
+
+  /** Enough to push the weights out of the drift band, or there would be nothing to see. */
+  private static final long DEPOSIT = 300_000;
+
+  private final Consumer<Event> events;
+  private final Consumer<String> news;
+  private final DemoMarket feed = new DemoMarket(new Random(SEED));
+  private final Map<String, BrokerDesk> desks = new LinkedHashMap<>();
+  private Map<String, Double> prices = Map.of();
+  private long ticks;
+  private long nextTickAt = Long.MIN_VALUE;
+  private long activities;
+
+  Simulation(Consumer<Event> events, Consumer<String> news) {
+    this.events = events;
+    this.news = news;
+  }
+
+  /** Opens the market and the accounts afresh, whatever an earlier run has left. */
+  void start(long now) {
+    Market market = DemoMarket.market();
+    events.accept(new MarketUpdate(market, now));
+    advance(now);
+    Random random = new Random(SEED + 1);
+    Supplier<String> ids = () -> "demo-" + now + "-" + ++activities;
+    for (DemoInvestors.Profile profile : DemoInvestors.all()) {
+      String id = profile.subscription().investorId();
+      desks.put(id, new BrokerDesk(id, market, random, ids));
+      events.accept(new Unsubscription(id, now));
+      events.accept(new SubscriptionUpdate(profile.subscription(), now));
+    }
+  }
+
+  /** Hands the broker an allocation, or with null the end of a subscription. */
+  void accept(String investorId, @Nullable Allocation allocation, long now) {
+    BrokerDesk desk = desks.get(investorId);
+    if (desk != null && allocation != null) {
+      desk.accept(allocation, now);
+    } else if (desk != null) {
+      desk.cancel();
+    }
+  }
+
+  void advance(long now) {
+    if (now >= nextTickAt) {
+      nextTickAt = now + TICK_MILLIS;
+      tick(now);
+    }
+    fill(now);
+  }
+
+  /** Lets the broker work, with the prices standing still. */
+  void fill(long now) {
+    desks.values().forEach(desk -> desk.fill(prices, now).forEach(events));
+  }
+
+  private void tick(long now) {
+    prices = feed.next();
+    Map<String, Double> quoted = new LinkedHashMap<>(prices);
+    long place = ticks++ % ROUND;
+    if (place >= BAD_PRICE_FROM && place < BAD_PRICE_UNTIL) {
+      quoted.computeIfPresent(MISQUOTED, (symbol, price) -> Math.rint(100 * price));
+    }
+    if (place == BAD_PRICE_FROM) {
+      news.accept("The feed quotes " + MISQUOTED + " in cents for a few seconds.");
+    } else if (place == CASH_MOVES_AT) {
+      boolean paysIn = ticks / ROUND % 2 == 0;
+      news.accept(
+          String.format(
+              Locale.ROOT, "%s %s %,d.", DEPOSITOR, paysIn ? "pays in" : "takes out", DEPOSIT));
+      events.accept(
+          requireNonNull(desks.get(DEPOSITOR)).moveCash(paysIn ? DEPOSIT : -DEPOSIT, now));
+    }
+    events.accept(Prices.snapshot(quoted, now));
+  }
+}

@@ -1,0 +1,183 @@
+package io.rebalancer.history.backtest;
+
+import static io.rebalancer.history.report.Unit.COUNT;
+import static io.rebalancer.history.report.Unit.MONEY;
+import static io.rebalancer.history.report.Unit.PERCENT;
+import static io.rebalancer.history.report.Unit.TEXT;
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.history.backtest.Result.Day;
+import io.rebalancer.history.report.Chart;
+import io.rebalancer.history.report.Report;
+import io.rebalancer.history.report.Table;
+import io.rebalancer.history.report.Unit;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Trade;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A backtest in words, tables and charts. */
+public final class BacktestReport {
+
+  private record Dated(Result result, LocalDate day, Trade trade) {}
+
+  private BacktestReport() {}
+
+  public static Report of(Backtest plan, List<Result> results) {
+    return new Report(
+        "Backtest of " + plan.subscription().investorId(),
+        findings(results),
+        List.of(summary(results), values(results), decisions(results.get(0)), fills(results)),
+        List.of(
+            chart(
+                "Value",
+                "After charges",
+                MONEY,
+                results,
+                result -> result.days.stream().mapToDouble(Day::value).toArray()),
+            chart(
+                "Drawdown",
+                "Below the peak",
+                PERCENT,
+                results,
+                result -> Arrays.stream(result.drawdowns()).map(fall -> -fall).toArray()),
+            chart("Fees and taxes", "Paid so far", MONEY, results, BacktestReport::costsSoFar)),
+        List.of(
+            "The market is estimated %s from the last %d returns, and the account is rebalanced %s."
+                .formatted(plan.reestimate(), plan.window(), plan.rebalance()),
+            "Orders are filled at the next good price, with the subscription's fees and taxes. A purchase is cut to the cash at hand.",
+            "Classical is the same solver with every asset divisible, rounded to lots ("
+                + plan.rounding()
+                + ").",
+            "Equal weights and buy and hold trade whole lots and pay the same charges, but aim at no target or limit. They may carry far more risk. Equal weights trades a position once it is a whole lot off.",
+            "Turnover counts purchases and sales. Rules broken is the share of target portfolios that break a rule of the subscription.",
+            "The test knows only the assets in the price files, so it flatters all four if those are the survivors."));
+  }
+
+  private static List<String> findings(List<Result> results) {
+    Result ours = results.get(0);
+    List<Day> days = ours.days;
+    List<String> findings = new ArrayList<>();
+    findings.add(
+        "From %s to %s, %s became %s."
+            .formatted(
+                days.get(0).day(),
+                days.get(days.size() - 1).day(),
+                MONEY.show(days.get(0).value()),
+                MONEY.show(ours.finalValue())));
+    findings.add(
+        Arrays.stream(Status.values())
+            .filter(status -> ours.decisions(decision -> decision.status() == status) > 0)
+            .map(
+                status ->
+                    COUNT.show(ours.decisions(decision -> decision.status() == status))
+                        + " "
+                        + status)
+            .collect(Collectors.joining(", ", "Decisions: ", ".")));
+    if (ours.unanswered() > 0) {
+      findings.add(
+          "Where no allocation was found, the account stayed as it was. The usual cause is a target above the estimated returns.");
+    }
+    results.stream().flatMap(result -> result.warnings.stream()).distinct().forEach(findings::add);
+    return findings;
+  }
+
+  private static Table summary(List<Result> results) {
+    return Table.of("summary", "Results, with rates a year", results)
+        .column("strategy", "Strategy", TEXT, Result::label)
+        .column("finalValue", "Final value", MONEY, Result::finalValue)
+        .column("yearlyReturn", "Return", PERCENT, Result::yearlyReturn)
+        .column("volatility", "Volatility", PERCENT, Result::volatility)
+        .column("maxDrawdown", "Drawdown", PERCENT, Result::maxDrawdown)
+        .column("turnover", "Turnover", PERCENT, Result::turnover)
+        .column("fees", "Fees", MONEY, result -> result.total(Trade::fee))
+        .column("taxes", "Taxes", MONEY, result -> result.total(Trade::tax))
+        .column("trades", "Trades", COUNT, result -> result.total(fill -> 1))
+        .column("averageCash", "Cash", PERCENT, Result::averageCash)
+        .column("rulesBroken", "Rules broken", PERCENT, Result::rulesBroken)
+        .build();
+  }
+
+  private static Table values(List<Result> results) {
+    List<Day> days = results.get(0).days;
+    Table.Builder<Integer> table =
+        Table.of("values", "Values", IntStream.range(0, days.size()).boxed().toList())
+            .column("date", "Date", TEXT, i -> days.get(i).day());
+    results.forEach(
+        result ->
+            table.column(
+                result.strategy.key, result.label(), MONEY, i -> result.days.get(i).value()));
+    return table.buildDetail();
+  }
+
+  private static Table decisions(Result ours) {
+    return Table.of(
+            "decisions",
+            "Decisions",
+            ours.days.stream().filter(day -> day.decision() != null).toList())
+        .column("date", "Date", TEXT, Day::day)
+        .column("status", "Status", TEXT, day -> requireNonNull(day.decision()).status())
+        .column(
+            "orders",
+            "Orders",
+            TEXT,
+            day ->
+                requireNonNull(day.decision()).trades().stream()
+                    .map(
+                        trade ->
+                            trade.side() + " " + TEXT.show(trade.shares()) + " " + trade.symbol())
+                    .collect(Collectors.joining("; ")))
+        .buildDetail();
+  }
+
+  private static Table fills(List<Result> results) {
+    List<Dated> fills = new ArrayList<>();
+    results.forEach(
+        result ->
+            result.days.forEach(
+                day -> day.fills().forEach(fill -> fills.add(new Dated(result, day.day(), fill)))));
+    return Table.of("fills", "Fills", fills)
+        .column("strategy", "Strategy", TEXT, fill -> fill.result().strategy.key)
+        .column("date", "Date", TEXT, Dated::day)
+        .column("symbol", "Symbol", TEXT, fill -> fill.trade().symbol())
+        .column("side", "Side", TEXT, fill -> fill.trade().side())
+        .column("shares", "Shares", COUNT, fill -> fill.trade().shares())
+        .column("price", "Price", MONEY, fill -> fill.trade().value() / fill.trade().shares())
+        .column("fee", "Fee", MONEY, fill -> fill.trade().fee())
+        .column("tax", "Tax", MONEY, fill -> fill.trade().tax())
+        .buildDetail();
+  }
+
+  private static double[] costsSoFar(Result result) {
+    double[] costs =
+        result.days.stream()
+            .mapToDouble(day -> day.total(fill -> fill.fee() + fill.tax()))
+            .toArray();
+    Arrays.parallelPrefix(costs, Double::sum);
+    return costs;
+  }
+
+  private static Chart chart(
+      String title,
+      String measure,
+      Unit unit,
+      List<Result> results,
+      Function<Result, double[]> series) {
+    List<Chart.Series> lines = new ArrayList<>();
+    for (Result result : results) {
+      double[] values = series.apply(result);
+      lines.add(
+          Chart.Series.of(
+              result.label(),
+              IntStream.range(0, values.length).boxed().toList(),
+              i -> (double) result.days.get(i).day().toEpochDay(),
+              i -> values[i]));
+    }
+    return new Chart(title, new Chart.Axis("", Unit.DAY), new Chart.Axis(measure, unit), lines);
+  }
+}

@@ -1,0 +1,77 @@
+package io.rebalancer.history.backtest;
+
+import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.RiskModel;
+import io.rebalancer.model.Subscription;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Fits a subscription's terms to a market whose assets come and go. */
+final class Mandate {
+
+  private Mandate() {}
+
+  /** Refuses a symbol or group that is nowhere in the history, which would be a slip. */
+  static void requireKnown(Subscription subscription, List<String> symbols, MarketTerms terms) {
+    List<Asset> assets = symbols.stream().map(symbol -> terms.asset(symbol, 0)).toList();
+    RiskModel none =
+        FactorModel.of(new double[assets.size()][1], new double[1][1], new double[assets.size()]);
+    subscription.requireFits(new Market(terms.marketId(), assets, none));
+  }
+
+  /** The terms, without the account, and without what they say of assets outside this market. */
+  static Subscription within(Market market, Subscription subscription) {
+    Predicate<String> listed = symbol -> market.indexOf(symbol) >= 0;
+    Limits limits = subscription.limits();
+    Map<String, Double> benchmark = new LinkedHashMap<>(subscription.benchmark());
+    benchmark.keySet().removeIf(listed.negate());
+    Map<String, Limits.Band> groups = new LinkedHashMap<>(limits.groups());
+    groups
+        .keySet()
+        .removeIf(
+            group -> market.assets().stream().noneMatch(asset -> group.equals(asset.group())));
+    return subscription.toBuilder()
+        .account(null)
+        .benchmark(benchmark)
+        .fees(within(subscription.fees(), listed), subscription.feeCap())
+        .taxes(within(subscription.taxes(), listed), subscription.taxCap())
+        .limits(
+            limits.toBuilder()
+                .groups(groups)
+                .exclude(limits.exclude().stream().filter(listed).toList())
+                .locked(limits.locked().stream().filter(listed).toList())
+                .build())
+        .build();
+  }
+
+  private static List<Charge> within(List<Charge> rules, Predicate<String> listed) {
+    List<Charge> kept = new ArrayList<>();
+    for (Charge rule : rules) {
+      List<String> symbols =
+          rule.symbols() == null ? null : rule.symbols().stream().filter(listed).toList();
+      if (symbols == null || !symbols.isEmpty()) {
+        kept.add(
+            new Charge(
+                rule.side(),
+                symbols,
+                rule.perOrder(),
+                rule.perShare(),
+                rule.rate(),
+                rule.tiers(),
+                rule.power(),
+                rule.gainsRate(),
+                rule.min(),
+                rule.maxRate()));
+      }
+    }
+    return kept;
+  }
+}

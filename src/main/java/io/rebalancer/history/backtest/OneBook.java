@@ -1,0 +1,84 @@
+package io.rebalancer.history.backtest;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.AccountView;
+import io.rebalancer.book.Book;
+import io.rebalancer.book.BookOutput;
+import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.Event;
+import io.rebalancer.book.Origin;
+import io.rebalancer.book.Quotes;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The live service's book with one investor in it, on the clock of the rows. */
+final class OneBook implements BookOutput {
+
+  private final Book book;
+  private final Witness witness;
+  private final String marketId;
+  private Instant now = Instant.EPOCH;
+  private @Nullable Subscription account;
+  private @Nullable Allocation published;
+
+  OneBook(String marketId, long nodeLimit, Witness witness) {
+    this.marketId = marketId;
+    this.witness = witness;
+    book = new Book(BookSettings.repeatable(nodeLimit), () -> now, this);
+  }
+
+  void setTime(Instant time) {
+    now = time;
+  }
+
+  long millis() {
+    return now.toEpochMilli();
+  }
+
+  void apply(Event event) {
+    witness.event(event);
+    book.apply(event);
+  }
+
+  /** The newest allocation, once all that is due has been answered. */
+  Allocation answer() {
+    book.drain();
+    witness.answer(requireNonNull(published));
+    return published;
+  }
+
+  Quotes quotes() {
+    return requireNonNull(book.quotes(marketId));
+  }
+
+  /** The account as it is now, at the last good prices, with doubtful ones frozen. */
+  Problem problem(Market market) {
+    return quotes().problem(market, requireNonNull(account));
+  }
+
+  @Override
+  public void allocation(Allocation allocation, long dueSince) {
+    published = allocation;
+  }
+
+  @Override
+  public void account(String investorId, @Nullable AccountView view) {
+    account = view == null ? null : view.subscription();
+  }
+
+  @Override
+  public void failed(String investorId, Throwable cause) {
+    throw new IllegalStateException(
+        "The solve of " + now + " failed: " + cause.getMessage(), cause);
+  }
+
+  @Override
+  public void rejected(Origin origin, String error) {
+    throw new IllegalStateException("The book refused an event of " + now + ": " + error);
+  }
+}

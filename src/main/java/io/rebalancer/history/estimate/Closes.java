@@ -1,0 +1,163 @@
+package io.rebalancer.history.estimate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.model.InvalidInputException;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A history with one row of closing prices for each period. */
+public record Closes(PriceTable table, double periodsPerYear) {
+
+  public static final double DAYS_PER_YEAR = 365.25;
+
+  private static final int SECONDS_PER_DAY = 86_400;
+  private static final int SHORTEST_NIGHT_SECONDS = 2 * 3_600;
+
+  /**
+   * Finds the spacing of a table, and keeps the last price of each period.
+   *
+   * @param wanted null for the spacing that most symbols have
+   */
+  public static Closes of(PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
+    PriceTable daily = byDay(prices, notes);
+    if (daily.rows() < 3) {
+      throw new InvalidInputException(
+          "",
+          "The prices cover only "
+              + daily.rows()
+              + " of the 3 days that an estimate needs at least.");
+    }
+    Map<Spacing, List<String>> found = spacings(daily);
+    Spacing usual =
+        found.keySet().stream()
+            .max(
+                Comparator.comparingInt((Spacing s) -> requireNonNull(found.get(s)).size())
+                    .thenComparing(Spacing::compareTo))
+            .orElse(null);
+    double years =
+        ChronoUnit.DAYS.between(daily.day(0), daily.day(daily.rows() - 1)) / DAYS_PER_YEAR;
+    double rowsPerYear = (daily.rows() - 1) / years;
+    if (wanted != null
+        && (usual == null ? rowsPerYear < wanted.periodsPerYear() : wanted.compareTo(usual) < 0)) {
+      throw new InvalidInputException(
+          "--spacing", "is " + wanted + ", but the prices lie further apart than that.");
+    }
+    Spacing spacing = wanted == null ? usual : wanted;
+    if (spacing == null) {
+      return announce(new Closes(daily, rowsPerYear), "unevenly or unusually spaced", notes);
+    }
+    found.forEach(
+        (other, symbols) -> {
+          if (other.compareTo(spacing) > 0) {
+            notes.accept(
+                String.join(", ", symbols)
+                    + ": prices are "
+                    + other
+                    + ", not "
+                    + spacing
+                    + " (--spacing "
+                    + other
+                    + " puts all on one footing).");
+          }
+        });
+    PriceTable closes = daily.lastOfEach(row -> spacing.period(daily.day(row)));
+    boolean everyDay = spacing == Spacing.DAILY && tradesAtWeekends(closes);
+    return announce(
+        new Closes(closes, everyDay ? 365 : spacing.periodsPerYear()), spacing.toString(), notes);
+  }
+
+  /** The rows from {@code from} up to, but not including, {@code to}. */
+  public Closes slice(int from, int to) {
+    return new Closes(table.slice(from, to), periodsPerYear);
+  }
+
+  private static Closes announce(Closes closes, String spacing, Consumer<String> notes) {
+    PriceTable table = closes.table();
+    notes.accept(
+        String.format(
+            Locale.ROOT,
+            "Found %d %s with %d %s prices from %s to %s, and took %.0f periods for a year.",
+            table.symbols().size(),
+            table.symbols().size() == 1 ? "asset" : "assets",
+            table.rows(),
+            spacing,
+            table.day(0),
+            table.day(table.rows() - 1),
+            closes.periodsPerYear()));
+    return closes;
+  }
+
+  private static Map<Spacing, List<String>> spacings(PriceTable daily) {
+    Map<Spacing, List<String>> found = new EnumMap<>(Spacing.class);
+    for (int column = 0; column < daily.symbols().size(); column++) {
+      List<LocalDate> days = days(daily, column);
+      Spacing spacing = days.size() < 3 ? null : Spacing.of(days);
+      if (spacing != null) {
+        found.computeIfAbsent(spacing, key -> new ArrayList<>()).add(daily.symbols().get(column));
+      }
+    }
+    return found;
+  }
+
+  private static List<LocalDate> days(PriceTable table, int column) {
+    return IntStream.range(0, table.rows())
+        .filter(row -> !Double.isNaN(table.price(row, column)))
+        .mapToObj(table::day)
+        .toList();
+  }
+
+  /** A week from Sunday to Thursday has a fifth of its days at the weekend, a full one 2 in 7. */
+  private static boolean tradesAtWeekends(PriceTable daily) {
+    return 4
+            * IntStream.range(0, daily.rows())
+                .filter(row -> daily.day(row).getDayOfWeek().getValue() > 5)
+                .count()
+        > daily.rows();
+  }
+
+  private static PriceTable byDay(PriceTable prices, Consumer<String> notes) {
+    boolean intraday =
+        IntStream.range(0, prices.symbols().size())
+            .mapToObj(column -> days(prices, column))
+            .anyMatch(days -> days.size() > 1.5 * new HashSet<>(days).size());
+    if (!intraday) {
+      return prices.lastOfEach(row -> prices.day(row).toEpochDay());
+    }
+    notes.accept("There are several prices a day, and the last of each day was taken.");
+    long night = middleOfNight(prices);
+    return prices.lastOfEach(
+        row -> Math.floorDiv(prices.time(row).getEpochSecond() - night, SECONDS_PER_DAY));
+  }
+
+  /** Days part where trading pauses longest, so that the zone they are written in has no effect. */
+  private static long middleOfNight(PriceTable prices) {
+    int[] times =
+        IntStream.range(0, prices.rows())
+            .map(row -> Math.floorMod(prices.time(row).getEpochSecond(), SECONDS_PER_DAY))
+            .distinct()
+            .sorted()
+            .toArray();
+    long middle = 0;
+    int longest = SHORTEST_NIGHT_SECONDS;
+    for (int i = 0; i < times.length; i++) {
+      int pause = (i + 1 < times.length ? times[i + 1] : times[0] + SECONDS_PER_DAY) - times[i];
+      if (pause > longest) {
+        longest = pause;
+        middle = times[i] + pause / 2L;
+      }
+    }
+    return middle;
+  }
+}

@@ -1,0 +1,68 @@
+package io.rebalancer.history.estimate;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.history.prices.AssetFile;
+import io.rebalancer.history.prices.Examples;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.InvalidInputException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a market has that its prices cannot tell.
+ *
+ * @param lotSize for an asset that {@code assets} gives none
+ */
+public record MarketTerms(
+    String marketId,
+    @Nullable String currency,
+    double cashReturn,
+    double lotSize,
+    Map<String, AssetFile.Terms> assets) {
+
+  private static final AssetFile.Terms UNLISTED = new AssetFile.Terms(null, null, null, false);
+
+  public Asset asset(String symbol, double estimatedReturn) {
+    AssetFile.Terms terms = assets.getOrDefault(symbol, UNLISTED);
+    return new Asset(
+        symbol,
+        requireNonNullElse(terms.expectedReturn(), estimatedReturn),
+        requireNonNullElse(terms.lotSize(), lotSize),
+        terms.group(),
+        terms.divisible());
+  }
+
+  /** Says where the assets file and the prices do not match, and refuses one that fits nowhere. */
+  public void compareWith(List<String> symbols, Consumer<String> notes) {
+    if (assets.isEmpty()) {
+      return;
+    }
+    List<String> unlisted = symbols.stream().filter(symbol -> !assets.containsKey(symbol)).toList();
+    List<String> unpriced =
+        assets.keySet().stream().filter(symbol -> !symbols.contains(symbol)).toList();
+    if (unlisted.size() == symbols.size()) {
+      throw new InvalidInputException(
+          "--assets",
+          "lists "
+              + Examples.of(unpriced)
+              + ", but the prices are for "
+              + Examples.of(unlisted)
+              + ". No symbol is in both.");
+    }
+    if (!unlisted.isEmpty()) {
+      notes.accept(
+          "Not in --assets, so in no group and in lots of "
+              + BigDecimal.valueOf(lotSize).stripTrailingZeros().toPlainString()
+              + " (--lot-size): "
+              + String.join(", ", unlisted)
+              + ".");
+    }
+    if (!unpriced.isEmpty()) {
+      notes.accept("In --assets, but without prices: " + Examples.of(unpriced) + ".");
+    }
+  }
+}

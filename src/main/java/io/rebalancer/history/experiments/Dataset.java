@@ -1,0 +1,62 @@
+package io.rebalancer.history.experiments;
+
+import io.rebalancer.history.backtest.Backtest;
+import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.Estimator;
+import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+
+/** One exchange's prices and lots, and the accounts that the experiments open there. */
+public record Dataset(String name, Closes history, MarketTerms terms) {
+
+  static final double FEE_RATE = 0.001;
+  static final double FEE_CAP = 0.005;
+
+  int window() {
+    return Backtest.usualWindow(history);
+  }
+
+  /** The market as it could be known at a row. */
+  Market market(int row) {
+    return Estimator.DEFAULT.estimate(history.slice(row - window(), row + 1), terms, note -> {});
+  }
+
+  /** A new account worth so many median lots, which is the same size in every currency. */
+  Problem account(Market market, int row, int lots, Limits limits) {
+    Map<String, Double> quoted = history.table().snapshot(row);
+    double[] prices =
+        market.assets().stream()
+            .mapToDouble(asset -> quoted.getOrDefault(asset.symbol(), Double.NaN))
+            .toArray();
+    Set<String> unquoted =
+        market.assets().stream()
+            .map(Asset::symbol)
+            .filter(symbol -> !quoted.containsKey(symbol))
+            .collect(Collectors.toSet());
+    double medianLot =
+        new Median()
+            .evaluate(
+                IntStream.range(0, prices.length)
+                    .mapToDouble(i -> prices[i] * market.asset(i).lotSize())
+                    .toArray());
+    Subscription subscription =
+        Subscription.builder("investor", market.marketId())
+            .cash(lots * medianLot)
+            .targetReturn(0.0)
+            .fees(List.of(Charge.builder().rate(FEE_RATE).build()), FEE_CAP)
+            .limits(limits)
+            .build();
+    return Problem.of(market, prices, subscription, unquoted);
+  }
+}

@@ -1,0 +1,104 @@
+package io.rebalancer.history.experiments;
+
+import io.rebalancer.history.backtest.Backtest;
+import io.rebalancer.history.backtest.Result;
+import io.rebalancer.history.estimate.Estimator;
+import io.rebalancer.history.estimate.Spacing;
+import io.rebalancer.history.study.Frontier;
+import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.Rounding;
+import io.rebalancer.history.study.Variants;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Effort;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** The trials on each dataset, and a backtest on each. */
+public record Experiments(List<Trial> trials, Map<String, List<Result>> backtests) {
+
+  static final int DATES = 4;
+  static final List<Integer> ACCOUNT_LOTS = List.of(30, 100, 1_000);
+
+  /** As shares of the way from the return of the safest portfolio to the highest. */
+  static final List<Double> TARGETS = List.of(0.25, 0.5, 0.75);
+
+  static final double MAX_WEIGHT = 0.15;
+  static final double MAX_CASH = 0.02;
+  static final int BACKTEST_LOTS = 100;
+  static final double BACKTEST_TARGET = 0.05;
+
+  private record Setting(Dataset dataset, Limits limits, int row) {}
+
+  /** Runs them all. The same prices and node limit give the same figures. */
+  public static Experiments run(List<Dataset> datasets, long nodeLimit, Jobs jobs) {
+    Map<String, List<Result>> backtests = new LinkedHashMap<>();
+    List<Setting> settings = new ArrayList<>();
+    for (Dataset dataset : datasets) {
+      backtests.put(dataset.name(), backtest(dataset, nodeLimit).run(jobs).subList(0, 2));
+      int span = dataset.history().table().rows() - 1 - dataset.window();
+      for (Limits limits :
+          List.of(Limits.NONE, Limits.builder().maxWeight(MAX_WEIGHT).maxCash(MAX_CASH).build())) {
+        IntStream.range(0, DATES)
+            .forEach(
+                k ->
+                    settings.add(
+                        new Setting(dataset, limits, dataset.window() + span * k / (DATES - 1))));
+      }
+    }
+    List<List<Trial>> trials =
+        jobs.map(
+            "Dates and limits tried",
+            settings,
+            setting -> trials(setting, Effort.ofNodes(nodeLimit)));
+    return new Experiments(trials.stream().flatMap(List::stream).toList(), backtests);
+  }
+
+  /** None where there is no return to aim at, as after a year in which every asset fell. */
+  private static List<Trial> trials(Setting setting, Effort effort) {
+    Dataset dataset = setting.dataset();
+    Market market = dataset.market(setting.row());
+    IntFunction<Problem> account =
+        lots -> dataset.account(market, setting.row(), lots, setting.limits());
+    // Without lots, the returns that can be had are the same for an account of any size.
+    double[] range = Frontier.range(Variants.divisible(account.apply(1)), () -> effort);
+    List<Trial> trials = new ArrayList<>();
+    if (range.length > 0 && range[0] < range[1]) {
+      for (int lots : ACCOUNT_LOTS) {
+        for (double share : TARGETS) {
+          Problem problem =
+              Variants.withTarget(account.apply(lots), range[0] + share * (range[1] - range[0]));
+          trials.add(Trial.run(dataset.name(), lots, problem, effort));
+        }
+      }
+    }
+    return trials;
+  }
+
+  private static Backtest backtest(Dataset dataset, long nodeLimit) {
+    int start = dataset.window();
+    Problem account =
+        dataset.account(
+            dataset.market(start),
+            start,
+            BACKTEST_LOTS,
+            Limits.builder().maxWeight(MAX_WEIGHT).build());
+    Subscription subscription = Variants.withTarget(account, BACKTEST_TARGET).subscription();
+    return new Backtest(
+        dataset.history(),
+        subscription,
+        Estimator.DEFAULT,
+        dataset.terms(),
+        start,
+        Spacing.MONTHLY,
+        Spacing.MONTHLY,
+        Rounding.NEAREST,
+        nodeLimit);
+  }
+}

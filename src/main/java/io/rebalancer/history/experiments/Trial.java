@@ -1,0 +1,59 @@
+package io.rebalancer.history.experiments;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.history.study.Rounding;
+import io.rebalancer.history.study.Solved;
+import io.rebalancer.history.study.Variants;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Violation;
+import io.rebalancer.solver.Effort;
+import java.util.EnumMap;
+import java.util.Map;
+
+/**
+ * One problem, answered in lots by the solver and by each way of rounding.
+ *
+ * @param lots the account's size in median lots
+ * @param classical with every asset divisible, and the same charges and limits
+ */
+record Trial(
+    String dataset,
+    int lots,
+    boolean limited,
+    Solved exact,
+    Solved classical,
+    Map<Rounding, Rounded> rounded) {
+
+  /**
+   * A rounded answer.
+   *
+   * @param excess how far it is past the rule that it breaks most, as a share of capital; 0 if none
+   */
+  record Rounded(double excess, double volatility) {}
+
+  static Trial run(String dataset, int lots, Problem problem, Effort effort) {
+    Solved classical = Solved.of(Variants.divisible(problem), effort);
+    Map<Rounding, Rounded> rounded = new EnumMap<>(Rounding.class);
+    for (Rounding rounding : Rounding.values()) {
+      Portfolio portfolio = rounding.apply(problem, classical.shares());
+      double excess =
+          portfolio.violations().stream().mapToDouble(Violation::excess).max().orElse(0);
+      rounded.put(
+          rounding, new Rounded(excess / problem.capital(), portfolio.figures().volatility()));
+    }
+    boolean limited = !problem.subscription().limits().equals(Limits.NONE);
+    return new Trial(dataset, lots, limited, Solved.of(problem, effort), classical, rounded);
+  }
+
+  double excess(Rounding rounding) {
+    return requireNonNull(rounded.get(rounding)).excess();
+  }
+
+  /** The share by which a rounded answer is more volatile than the solver's. */
+  double addedRisk(Rounding rounding) {
+    return requireNonNull(rounded.get(rounding)).volatility() / exact.volatility() - 1;
+  }
+}

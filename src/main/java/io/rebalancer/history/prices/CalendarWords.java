@@ -1,0 +1,86 @@
+package io.rebalancer.history.prices;
+
+import java.time.DayOfWeek;
+import java.time.Month;
+import java.time.ZoneId;
+import java.time.format.TextStyle;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The names of months, weekdays and time zones. */
+final class CalendarWords {
+
+  private static final Map<String, String> OFFSETS =
+      Map.ofEntries(
+          Map.entry("EST", "-05"),
+          Map.entry("EDT", "-04"),
+          Map.entry("ET", "America/New_York"),
+          Map.entry("CDT", "-05"),
+          Map.entry("PST", "-08"),
+          Map.entry("PDT", "-07"),
+          Map.entry("BST", "+01"),
+          Map.entry("CET", "+01"),
+          Map.entry("CEST", "+02"),
+          Map.entry("MEZ", "+01"),
+          Map.entry("MESZ", "+02"),
+          Map.entry("HKT", "+08"),
+          Map.entry("SGT", "+08"),
+          Map.entry("JST", "+09"),
+          Map.entry("KST", "+09"),
+          Map.entry("AEST", "+10"),
+          Map.entry("AEDT", "+11"));
+
+  private CalendarWords() {}
+
+  /** From 1, or 0 for a word that is no month. */
+  static int month(String word) {
+    String key = Field.key(word);
+    return key.length() < 3 ? 0 : Names.MONTHS.getOrDefault(key, 0);
+  }
+
+  /** Whether it may stand in a date and say nothing new, like a weekday. */
+  static boolean isFiller(String word) {
+    return Names.FILLERS.contains(Field.key(word));
+  }
+
+  /** Null for none, and for a short name such as CST that several zones share. */
+  static @Nullable ZoneId zone(String text) {
+    String name = text.replaceFirst(" ?[\\[(].*| (?<=\\d )[A-Z]+$", "").strip();
+    name = OFFSETS.getOrDefault(name, name);
+    boolean known = name.matches("Z|UTC|GMT|(UTC|GMT)?[+-][\\d:]+|\\w+/[\\w/]+");
+    return known ? ZoneId.of(name) : null;
+  }
+
+  /** Loaded on first use: the locale data takes a while, and most files spell no month. */
+  private static final class Names {
+    static final Map<String, Integer> MONTHS = new HashMap<>(Map.of("sept", 9, "mrz", 3));
+    static final Set<String> FILLERS = new HashSet<>(List.of("de", "of", "г"));
+
+    static {
+      for (String language :
+          List.of("en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "tr", "ru")) {
+        Locale locale = Locale.forLanguageTag(language);
+        for (TextStyle style :
+            List.of(
+                TextStyle.FULL,
+                TextStyle.SHORT,
+                TextStyle.FULL_STANDALONE,
+                TextStyle.SHORT_STANDALONE)) {
+          for (Month month : Month.values()) {
+            MONTHS.putIfAbsent(Field.key(month.getDisplayName(style, locale)), month.getValue());
+          }
+          for (DayOfWeek day : DayOfWeek.values()) {
+            FILLERS.add(Field.key(day.getDisplayName(style, locale)));
+          }
+        }
+      }
+    }
+
+    private Names() {}
+  }
+}

@@ -1,0 +1,66 @@
+package io.rebalancer.history.prices;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Tells open, high, low and close by their values, where their headers are in an unknown language.
+ * Read as four assets, they would give a market that looks right and is not.
+ */
+final class DailyRange {
+
+  private static final int MOST_COLUMNS = 10;
+  private static final int SAMPLE_ROWS = 100;
+
+  private DailyRange() {}
+
+  /** Whether one column is always the highest of four, one the lowest, and two keep crossing. */
+  static boolean isAmong(List<Row> rows, List<Integer> columns) {
+    if (columns.size() > MOST_COLUMNS) {
+      return false;
+    }
+    return Arrays.stream(ReadOptions.DecimalMark.values())
+        .anyMatch(
+            mark -> isAmong(columns.stream().map(column -> values(rows, column, mark)).toList()));
+  }
+
+  private static boolean isAmong(List<double[]> columns) {
+    for (double[] high : columns) {
+      for (double[] low : columns) {
+        List<double[]> inside =
+            columns.stream().filter(other -> isInside(other, low, high)).toList();
+        if (inside.size() >= 4
+            && inside.stream().anyMatch(a -> inside.stream().anyMatch(b -> keepCrossing(a, b)))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean isInside(double[] values, double[] low, double[] high) {
+    int[] known =
+        IntStream.range(0, values.length)
+            .filter(i -> !Double.isNaN(values[i] + low[i] + high[i]))
+            .toArray();
+    long inside =
+        Arrays.stream(known)
+            .filter(i -> low[i] <= values[i] && values[i] <= high[i] && high[i] < 1.5 * low[i])
+            .count();
+    return 2 * known.length > values.length && inside >= 0.98 * known.length;
+  }
+
+  private static boolean keepCrossing(double[] a, double[] b) {
+    long crossings =
+        IntStream.range(1, a.length).filter(i -> (a[i] - b[i]) * (a[i - 1] - b[i - 1]) < 0).count();
+    return crossings > 0.3 * a.length;
+  }
+
+  private static double[] values(List<Row> rows, int column, ReadOptions.DecimalMark mark) {
+    return rows.stream()
+        .limit(SAMPLE_ROWS)
+        .mapToDouble(row -> Numbers.parse(row.cell(column), mark))
+        .toArray();
+  }
+}

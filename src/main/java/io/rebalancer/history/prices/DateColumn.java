@@ -1,0 +1,207 @@
+package io.rebalancer.history.prices;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.history.prices.ReadOptions.DateOrder;
+import java.time.DayOfWeek;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a column of dates, which together show what one alone cannot. */
+final class DateColumn {
+
+  private static final Pattern MONTH_AND_NUMBER =
+      Pattern.compile("\\p{L}+\\W*\\d\\d?|\\d\\d?\\W*\\p{L}+\\.?");
+
+  private final Source source;
+  private final List<Row> rows;
+  private final int column;
+  private final List<@Nullable WrittenDate> written = new ArrayList<>();
+
+  private DateColumn(Source source, List<Row> rows, int column, int timeColumn) {
+    this.source = source;
+    this.rows = rows;
+    this.column = column;
+    for (Row row : rows) {
+      String time = row.cell(timeColumn).replaceFirst("^(\\d\\d?)(\\d\\d)(\\d\\d)$", "$1:$2:$3");
+      WrittenDate date = WrittenDate.parse(row.cell(column), true);
+      if (date != null && time.contains(":")) {
+        WrittenDate clock = WrittenDate.parse("2000-01-01 " + time, false);
+        if (clock != null) {
+          date =
+              new WrittenDate(
+                  date.first(),
+                  date.second(),
+                  date.third(),
+                  date.order(),
+                  clock.time(),
+                  clock.zone());
+        }
+      }
+      written.add(date);
+    }
+  }
+
+  /**
+   * Gives a moment for each row, or null for a row without a date.
+   *
+   * @param timeColumn where the time of day stands apart, or -1
+   */
+  static List<@Nullable Moment> read(Source source, List<Row> rows, int column, int timeColumn) {
+    return new DateColumn(source, rows, column, timeColumn).moments();
+  }
+
+  private List<@Nullable Moment> moments() {
+    requireYears();
+    DateOrder order = source.options().dateOrder() == null ? order() : source.options().dateOrder();
+    ZoneId given = source.options().timeZone();
+    List<@Nullable Moment> moments = new ArrayList<>();
+    boolean zoneAssumed = false;
+    for (WrittenDate date : written) {
+      LocalDate day = date == null ? null : date.day(order);
+      if (date == null || day == null) {
+        moments.add(null);
+        continue;
+      }
+      ZoneId zone = requireNonNullElse(date.zone(), requireNonNullElse(given, ZoneOffset.UTC));
+      Instant time = ZonedDateTime.of(day, date.time(), zone).toInstant();
+      moments.add(new Moment(time, given == null ? day : LocalDate.ofInstant(time, given)));
+      zoneAssumed |=
+          date.zone() == null && given == null && !date.time().equals(LocalTime.MIDNIGHT);
+    }
+    if (zoneAssumed) {
+      source.note("times without an offset were read as UTC (--time-zone names another).");
+    }
+    if (given == null && isOneDayEarly(moments)) {
+      source.note(
+          "its times run from Sunday evening to Thursday evening, like the midnights of a market"
+              + " further east, so each counts for the next day (--time-zone settles it).");
+      moments.replaceAll(m -> m == null ? null : new Moment(m.time(), m.day().plusDays(1)));
+    }
+    return moments;
+  }
+
+  /** "Jan 22" is a month of 2022, unless the number changes more often than the month. */
+  private void requireYears() {
+    WrittenDate before = null;
+    int lead = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      WrittenDate date = written.get(i);
+      if (date != null && MONTH_AND_NUMBER.matcher(rows.get(i).cell(column)).matches()) {
+        if (before != null) {
+          lead += date.first() == before.first() ? 0 : 1;
+          lead -= date.second() == before.second() ? 0 : 1;
+        }
+        before = date;
+      }
+    }
+    if (lead > 0) {
+      throw source.refuse(
+          "dates such as "
+              + rows.get(0).show(column)
+              + " have no year. Save them with a year of four digits.");
+    }
+  }
+
+  private boolean isOneDayEarly(List<@Nullable Moment> moments) {
+    Set<DayOfWeek> days =
+        moments.stream()
+            .filter(Objects::nonNull)
+            .map(m -> m.day().getDayOfWeek())
+            .collect(Collectors.toSet());
+    Set<Integer> hours =
+        written.stream()
+            .filter(Objects::nonNull)
+            .map(date -> date.time().getHour())
+            .collect(Collectors.toSet());
+    return days.equals(EnumSet.complementOf(EnumSet.of(DayOfWeek.FRIDAY, DayOfWeek.SATURDAY)))
+        && hours.size() <= 2
+        && Collections.min(hours) >= 15;
+  }
+
+  private DateOrder order() {
+    Row example = firstRow(date -> true);
+    if (example == null) {
+      return DateOrder.YMD;
+    }
+    if (fitsYearFirst()) {
+      return assume(DateOrder.YMD, "year first, since they then lie closest together", example);
+    }
+    Row dayFirst =
+        firstRow(date -> date.day(DateOrder.DMY) != null && date.day(DateOrder.MDY) == null);
+    Row monthFirst =
+        firstRow(date -> date.day(DateOrder.MDY) != null && date.day(DateOrder.DMY) == null);
+    if (dayFirst != null && monthFirst != null) {
+      throw source.refuse(
+          "%s has the day first, but %s has the month first. Correct the file, or choose with --date-order dmy or mdy."
+              .formatted(dayFirst.show(column), monthFirst.show(column)));
+    }
+    if (dayFirst != null) {
+      return assume(DateOrder.DMY, "day first", dayFirst);
+    }
+    if (monthFirst != null) {
+      return assume(DateOrder.MDY, "month first", monthFirst);
+    }
+    if (example.cell(column).matches("\\d+\\. ?\\d+\\..*")) {
+      return assume(DateOrder.DMY, "day first, as is usual with dots", example);
+    }
+    throw source.refuse(
+        "the date %s is ambiguous: no row shows whether the day or the month comes first. Say which with --date-order dmy or --date-order mdy."
+            .formatted(example.show(column)));
+  }
+
+  /** Years of two digits can pass for days, but days read as years spread over decades. */
+  private boolean fitsYearFirst() {
+    return span(DateOrder.YMD) < Math.min(span(DateOrder.DMY), span(DateOrder.MDY));
+  }
+
+  private double span(DateOrder order) {
+    DoubleSummaryStatistics days = new DoubleSummaryStatistics();
+    int unread = 0;
+    for (WrittenDate date : written) {
+      LocalDate day = date == null ? null : date.day(order);
+      if (day != null) {
+        days.accept((double) day.toEpochDay());
+      } else if (date != null) {
+        unread++;
+      }
+    }
+    return unread > days.getCount() / 20 ? Double.POSITIVE_INFINITY : days.getMax() - days.getMin();
+  }
+
+  private DateOrder assume(DateOrder order, String how, Row evidence) {
+    source.note(
+        "dates such as "
+            + evidence.show(column)
+            + " were read "
+            + how
+            + " (--date-order changes that).");
+    return order;
+  }
+
+  /** Among the rows whose date does not show its order. */
+  private @Nullable Row firstRow(Predicate<WrittenDate> test) {
+    for (int i = 0; i < rows.size(); i++) {
+      WrittenDate date = written.get(i);
+      if (date != null && date.order() == null && test.test(date)) {
+        return rows.get(i);
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,17 @@
+package io.rebalancer.history.prices;
+
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Names the first few of a list, so that a note stays one line however dirty a file is. */
+public final class Examples {
+
+  private static final int SHOWN = 3;
+
+  private Examples() {}
+
+  public static String of(List<String> items) {
+    String first = items.stream().limit(SHOWN).collect(Collectors.joining(", "));
+    return items.size() > SHOWN ? first + " and " + (items.size() - SHOWN) + " more" : first;
+  }
+}

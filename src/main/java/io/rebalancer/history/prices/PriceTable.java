@@ -1,0 +1,90 @@
+package io.rebalancer.history.prices;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
+
+/** Prices by time and symbol. Rows rise in time, symbols are sorted, and a missing price is NaN. */
+public final class PriceTable {
+
+  private final List<String> symbols;
+  private final List<Moment> moments;
+  private final double[][] prices;
+
+  PriceTable(List<String> symbols, List<Moment> moments, double[][] prices) {
+    this.symbols = symbols;
+    this.moments = moments;
+    this.prices = prices;
+  }
+
+  /** A table of a row of prices for each day. */
+  public static PriceTable of(List<String> symbols, List<LocalDate> days, double[][] prices) {
+    List<Moment> moments =
+        days.stream()
+            .map(day -> new Moment(day.atStartOfDay(ZoneOffset.UTC).toInstant(), day))
+            .toList();
+    return new PriceTable(
+        List.copyOf(symbols),
+        moments,
+        Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new));
+  }
+
+  public List<String> symbols() {
+    return symbols;
+  }
+
+  public int rows() {
+    return prices.length;
+  }
+
+  /** Midnight for a row that has a date only. */
+  public Instant time(int row) {
+    return moments.get(row).time();
+  }
+
+  /** The day as the file writes it, which need not be the day in UTC. */
+  public LocalDate day(int row) {
+    return moments.get(row).day();
+  }
+
+  public double price(int row, int column) {
+    return prices[row][column];
+  }
+
+  /** The prices that one row has, by symbol. */
+  public Map<String, Double> snapshot(int row) {
+    Map<String, Double> snapshot = new LinkedHashMap<>();
+    for (int column = 0; column < symbols.size(); column++) {
+      if (!Double.isNaN(prices[row][column])) {
+        snapshot.put(symbols.get(column), prices[row][column]);
+      }
+    }
+    return snapshot;
+  }
+
+  /** The rows from {@code from} up to, but not including, {@code to}. */
+  public PriceTable slice(int from, int to) {
+    return new PriceTable(symbols, moments.subList(from, to), Arrays.copyOfRange(prices, from, to));
+  }
+
+  /** A row for each period, with each symbol's last price in it, dated like its last row. */
+  public PriceTable lastOfEach(IntToLongFunction periodOfRow) {
+    Map<Long, Moment> ends = new TreeMap<>();
+    Map<Long, double[]> closes = new TreeMap<>();
+    for (int row = 0; row < prices.length; row++) {
+      long period = periodOfRow.applyAsLong(row);
+      double[] later = prices[row];
+      ends.put(period, moments.get(row));
+      double[] close = closes.computeIfAbsent(period, key -> later.clone());
+      Arrays.setAll(close, column -> Double.isNaN(later[column]) ? close[column] : later[column]);
+    }
+    return new PriceTable(
+        symbols, List.copyOf(ends.values()), closes.values().toArray(double[][]::new));
+  }
+}

@@ -1,0 +1,33 @@
+package io.rebalancer.history.prices;
+
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The cells of one line, without the empty ones at its end. */
+record Row(long line, List<String> cells) {
+
+  Row {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    cells = List.copyOf(cells.subList(0, width));
+  }
+
+  String cell(int column) {
+    return column >= 0 && column < cells.size() ? cells.get(column) : "";
+  }
+
+  int width() {
+    return cells.size();
+  }
+
+  long count(Predicate<String> test) {
+    return cells.stream().filter(test).count();
+  }
+
+  /** The cell as a message names it. */
+  String show(int column) {
+    return Cells.quote(cell(column)) + " (line " + line + ")";
+  }
+}

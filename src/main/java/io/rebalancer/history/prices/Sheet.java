@@ -1,0 +1,106 @@
+package io.rebalancer.history.prices;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/** A file as rows of cells, with no empty row. */
+record Sheet(List<Row> rows, char separator) {
+
+  /** A tie goes to the earlier, since commas and spaces also stand inside cells. */
+  private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',', ' ');
+
+  private static final int SAMPLE_LINES = 60;
+  private static final Pattern MARKUP =
+      Pattern.compile(
+          "\\s*(\\[\\s*[\\[{]|\\{\\s*\"|<(!doctype|html|\\?xml))", Pattern.CASE_INSENSITIVE);
+
+  static Sheet read(Source source) {
+    String text = Decoder.read(source);
+    if (MARKUP.matcher(text).lookingAt()) {
+      throw source.refuse("is JSON, XML or a web page, not a table. Save it as CSV.");
+    }
+    char separator =
+        separator(text.lines().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList());
+    List<Row> rows;
+    try {
+      rows = split(text, separator);
+    } catch (IOException | UncheckedIOException e) {
+      throw source.refuse(
+          "has a quotation mark that is never closed: "
+              + requireNonNullElse(e.getCause(), e).getMessage());
+    }
+    if (rows.isEmpty()) {
+      throw source.refuse("is empty.");
+    }
+    return new Sheet(rows, separator);
+  }
+
+  /** The one under which most lines have a date or a known header as a cell of its own. */
+  private static char separator(List<String> lines) {
+    char best = ',';
+    long most = 0;
+    for (char candidate : SEPARATORS) {
+      long score = lines.stream().filter(line -> splitsWell(line, candidate)).count();
+      if (score > most && (candidate != ' ' || score > 4 * most)) {
+        best = candidate;
+        most = score;
+      }
+    }
+    return best;
+  }
+
+  private static boolean splitsWell(String line, char separator) {
+    try {
+      return split(line, separator).stream()
+          .filter(row -> row.width() > 1)
+          .flatMap(row -> row.cells().stream())
+          .anyMatch(
+              cell -> WrittenDate.parse(cell, true) != null || Field.of(cell) != Field.UNKNOWN);
+    } catch (IOException | UncheckedIOException e) {
+      return false;
+    }
+  }
+
+  private static List<Row> split(String text, char separator) throws IOException {
+    String table = separator == ' ' ? text.replaceAll("(?m)^ +| +(?= )", "") : text;
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreSurroundingSpaces(true)
+            .setTrailingData(true)
+            .get();
+    List<Row> rows = new ArrayList<>();
+    try (CSVParser parser = CSVParser.parse(table, format)) {
+      for (CSVRecord record : parser) {
+        Row row =
+            new Row(parser.getCurrentLineNumber(), record.stream().map(Cells::clean).toList());
+        if (row.width() > 0) {
+          rows.add(row);
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** With a row for each column, for a table whose dates run along its top. */
+  Sheet transposed(int firstRow) {
+    List<Row> table = rows.subList(firstRow, rows.size());
+    Row top = table.get(0);
+    return new Sheet(
+        IntStream.range(0, top.width())
+            .mapToObj(
+                column -> new Row(top.line(), table.stream().map(row -> row.cell(column)).toList()))
+            .toList(),
+        separator);
+  }
+}

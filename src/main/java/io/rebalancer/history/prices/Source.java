@@ -1,0 +1,34 @@
+package io.rebalancer.history.prices;
+
+import io.rebalancer.model.InvalidInputException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+
+/** One file being read: every note and refusal starts with its name. */
+record Source(Path path, ReadOptions options, Consumer<String> notes) {
+
+  void note(String sentence) {
+    notes.accept(path + ": " + sentence);
+  }
+
+  InvalidInputException refuse(String sentence) {
+    return new InvalidInputException("", path + ": " + sentence);
+  }
+
+  /** A name that goes into the market, where it must not be garbled. */
+  String legible(String name) {
+    if (name.indexOf('\uFFFD') >= 0) {
+      throw refuse(
+          "the name "
+              + Cells.quote(name)
+              + " cannot be read. Give the file's encoding with --encoding, such as GBK, Big5, Shift_JIS, EUC-KR or windows-1251.");
+    }
+    return name;
+  }
+
+  /** The file's name without its extension, for the asset of a file that names none. */
+  String stem() {
+    String name = Cells.clean(String.valueOf(path.getFileName()));
+    return name.replaceFirst("(?i)(?<=.)\\.(csv|tsv|tab|txt|dat|prn)$", "");
+  }
+}

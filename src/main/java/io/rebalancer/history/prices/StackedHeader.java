@@ -1,0 +1,158 @@
+package io.rebalancer.history.prices;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Headers that give each column both a symbol and a field: on two rows, as pandas writes them, or
+ * joined, like {@code AAPL.Close} and {@code Close_AAPL}.
+ */
+final class StackedHeader {
+
+  private static final Pattern JOINT = Pattern.compile("[ ._:,-]+");
+
+  private record Heading(String symbol, String field) {}
+
+  private StackedHeader() {}
+
+  /** Each symbol's best price column, or none where the header is not of this kind. */
+  static Map<Integer, String> priceColumns(Source source, Frame frame, List<Integer> numeric) {
+    Map<Integer, Heading> headings = onTwoRows(frame, numeric);
+    if (headings.isEmpty()) {
+      headings = joined(frame, numeric);
+    }
+    String wanted = source.options().priceColumn();
+    List<Predicate<String>> choices = new ArrayList<>();
+    if (wanted == null) {
+      Field.PRICES.forEach(price -> choices.add(field -> Field.of(field) == price));
+    } else {
+      choices.add(field -> Field.key(field).equals(Field.key(wanted)));
+    }
+    Map<String, Integer> bySymbol = new HashMap<>();
+    for (Predicate<String> choice : choices) {
+      headings.forEach(
+          (column, heading) -> {
+            if (choice.test(heading.field())) {
+              bySymbol.putIfAbsent(heading.symbol(), column);
+            }
+          });
+    }
+    Map<Integer, String> columns = new TreeMap<>();
+    bySymbol.forEach((symbol, column) -> columns.put(column, symbol));
+    List<String> unpriced =
+        headings.values().stream()
+            .map(Heading::symbol)
+            .distinct()
+            .filter(symbol -> !bySymbol.containsKey(symbol))
+            .toList();
+    if (!columns.isEmpty() && !unpriced.isEmpty()) {
+      source.note("left out " + Examples.of(unpriced) + ", for want of a price column.");
+    }
+    Set<Integer> understood = headings.keySet();
+    List<Integer> others = numeric.stream().filter(c -> !understood.contains(c)).toList();
+    if (!columns.isEmpty() && !others.isEmpty()) {
+      source.note("left out " + frame.names(others) + " (--wide takes every column).");
+    }
+    return columns;
+  }
+
+  private static Map<Integer, Heading> onTwoRows(Frame frame, List<Integer> numeric) {
+    List<Row> rows =
+        frame.above().stream()
+            .filter(row -> numeric.stream().anyMatch(column -> !row.cell(column).isEmpty()))
+            .toList();
+    for (int i = rows.size() - 1; i > 0; i--) {
+      for (int fieldRow : List.of(i, i - 1)) {
+        Row symbols = rows.get(2 * i - 1 - fieldRow);
+        Map<Integer, Heading> headings = new TreeMap<>();
+        for (int column : numeric) {
+          headings.put(
+              column,
+              new Heading(
+                  merged(symbols, column, frame), merged(rows.get(fieldRow), column, frame)));
+        }
+        List<Field> fields =
+            headings.values().stream().map(heading -> Field.of(heading.field())).toList();
+        boolean labelled = Field.SYMBOLS.contains(Field.of(symbols.cell(frame.dateColumn())));
+        boolean repeats =
+            Field.PRICES.stream().anyMatch(price -> Collections.frequency(fields, price) > 1);
+        boolean differ = headings.values().stream().distinct().count() == headings.size();
+        boolean mostlyFields = 2 * fields.stream().filter(Field::isQuote).count() > fields.size();
+        // Below the fields, with one name in every column, it can only be the asset's.
+        boolean oneName =
+            fieldRow < i
+                && numeric.size() > 2
+                && numeric.stream().map(symbols::cell).distinct().count() == 1
+                && !Cells.isMissing(symbols.cell(numeric.get(0)));
+        if ((labelled || repeats || oneName)
+            && differ
+            && mostlyFields
+            && headings.values().stream().noneMatch(heading -> heading.symbol().isEmpty())) {
+          return headings;
+        }
+      }
+    }
+    return Map.of();
+  }
+
+  /** A spreadsheet saves a merged cell's text in the first of its columns only. */
+  private static String merged(Row row, int column, Frame frame) {
+    int first = column;
+    while (first > frame.dateColumn() + 1 && row.cell(first).isEmpty()) {
+      first--;
+    }
+    return row.cell(first);
+  }
+
+  private static Map<Integer, Heading> joined(Frame frame, List<Integer> numeric) {
+    Map<Integer, Heading> headings = new TreeMap<>();
+    for (int column : numeric) {
+      Heading heading =
+          frame.field(column) == Field.UNKNOWN ? split(frame.header().cell(column)) : null;
+      if (heading != null) {
+        headings.put(column, heading);
+      }
+    }
+    // Beside other columns, only a symbol with several fields shows that these are not just names.
+    boolean grouped =
+        headings.values().stream().map(Heading::symbol).distinct().count() < headings.size();
+    if (headings.size() < numeric.size() && !grouped) {
+      return Map.of();
+    }
+    boolean labelled =
+        !frame.columns(column -> Field.SYMBOLS.contains(frame.field(column))).isEmpty();
+    return labelled ? Map.of() : headings;
+  }
+
+  /** Takes the longest field, so that {@code AAPL Adj Close} is not the close of "AAPL Adj". */
+  private static @Nullable Heading split(String header) {
+    String text = header.replaceAll("^\\(|['\"]|\\)$", "");
+    Heading best = null;
+    for (Matcher joint = JOINT.matcher(text); joint.find(); ) {
+      String left = text.substring(0, joint.start());
+      String right = text.substring(joint.end());
+      for (Heading heading : List.of(new Heading(left, right), new Heading(right, left))) {
+        if (!heading.symbol().isEmpty()
+            && Field.of(heading.field()).isQuote()
+            && (best == null || rank(heading) > rank(best))) {
+          best = heading;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** A price outranks another field, since LOW and OPEN are shares too. */
+  private static int rank(Heading heading) {
+    return heading.field().length() + (Field.of(heading.field()).isPrice() ? 100 : 0);
+  }
+}

@@ -1,0 +1,125 @@
+package io.rebalancer.history.study;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverSettings;
+import io.rebalancer.solver.Effort;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+
+/**
+ * The least risk at each target return: as this account can have it, and as the textbook has it.
+ *
+ * @param points by rising target, from the portfolio of least risk to the highest return; empty
+ *     where no target at all can be met
+ */
+public record Frontier(List<Point> points) {
+
+  /** Halvings in the search for the highest target, which is then within 0.03% of the range. */
+  private static final int HALVINGS = 12;
+
+  /**
+   * Both answers to one target.
+   *
+   * @param reachable in whole lots, within the fee and tax caps
+   * @param classical with every asset divisible and no charges, but under the same limits
+   */
+  public record Point(double targetReturn, Solved reachable, Solved classical) {}
+
+  /** Traces it on the calling thread, in about this time at most. */
+  public static Frontier within(Problem problem, int points, double millis) {
+    long start = System.nanoTime();
+    Supplier<Effort> share =
+        () ->
+            Effort.ofMillis(
+                Math.max(
+                    0,
+                    Math.min(millis / points, (millis - (System.nanoTime() - start) / 1e6) / 8)));
+    return trace(problem, points, share, Jobs.SERIAL);
+  }
+
+  /**
+   * Traces it at evenly spaced targets, the subscription's own, and the highest found in lots.
+   *
+   * @param effort for each solve
+   */
+  public static Frontier trace(Problem problem, int points, Supplier<Effort> effort, Jobs jobs) {
+    Problem classical = Variants.withoutCharges(Variants.divisible(problem));
+    double[] range = range(classical, effort);
+    if (range.length == 0) {
+      return new Frontier(List.of());
+    }
+    Set<Double> targets = new TreeSet<>();
+    for (int i = 0; i < points; i++) {
+      targets.add(range[0] + (range[1] - range[0]) * i / Math.max(1, points - 1));
+    }
+    Optional.ofNullable(problem.subscription().targetReturn()).ifPresent(targets::add);
+    Function<Double, Point> solve =
+        target ->
+            new Point(
+                target,
+                Solved.of(Variants.withTarget(problem, target), effort.get()),
+                Solved.of(Variants.withTarget(classical, target), effort.get()));
+    List<Point> traced = new ArrayList<>(jobs.map("Targets solved", List.copyOf(targets), solve));
+    int beyond = traced.size();
+    while (beyond > 0 && !traced.get(beyond - 1).reachable().exists()) {
+      beyond--;
+    }
+    if (beyond > 0 && beyond < traced.size()) {
+      double reached = traced.get(beyond - 1).targetReturn();
+      double top =
+          highest(problem, reached, traced.get(beyond).targetReturn(), HALVINGS / 2, effort);
+      if (top > reached) {
+        traced.add(beyond, solve.apply(top));
+      }
+    }
+    return new Frontier(List.copyOf(traced));
+  }
+
+  /** The return of the portfolio of least risk and the highest found, or nothing if none is. */
+  public static double[] range(Problem problem, Supplier<Effort> effort) {
+    Market market = problem.market();
+    DoubleSummaryStatistics returns =
+        DoubleStream.concat(
+                market.assets().stream().mapToDouble(Asset::expectedReturn),
+                DoubleStream.of(market.cashReturn(), 0))
+            .summaryStatistics();
+    Solved safest = Solved.of(Variants.withTarget(problem, returns.getMin()), effort.get());
+    return safest.exists()
+        ? new double[] {
+          safest.expectedReturn(),
+          highest(problem, safest.expectedReturn(), returns.getMax(), HALVINGS, effort)
+        }
+        : new double[0];
+  }
+
+  private static double highest(
+      Problem problem, double reached, double beyond, int halvings, Supplier<Effort> effort) {
+    SolverSettings own = problem.subscription().solver();
+    // With a gap of 1, any allocation that keeps the rules ends the search.
+    Problem anyAnswer =
+        problem.withSubscription(
+            problem.subscription().toBuilder()
+                .solver(new SolverSettings(own.method(), 1, own.timeLimitMs(), own.nodeLimit()))
+                .build());
+    double low = reached;
+    double high = beyond;
+    for (int i = 0; i < halvings; i++) {
+      double middle = (low + high) / 2;
+      if (Solved.of(Variants.withTarget(anyAnswer, middle), effort.get()).exists()) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

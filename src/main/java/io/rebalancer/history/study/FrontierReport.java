@@ -1,0 +1,118 @@
+package io.rebalancer.history.study;
+
+import static io.rebalancer.history.report.Unit.COUNT;
+import static io.rebalancer.history.report.Unit.MONEY;
+import static io.rebalancer.history.report.Unit.PERCENT;
+import static io.rebalancer.history.report.Unit.TEXT;
+
+import io.rebalancer.history.report.Chart;
+import io.rebalancer.history.report.Report;
+import io.rebalancer.history.report.Table;
+import io.rebalancer.history.study.Frontier.Point;
+import io.rebalancer.model.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A frontier in words, a table and charts. */
+public final class FrontierReport {
+
+  private FrontierReport() {}
+
+  public static Report of(Problem problem, Frontier frontier) {
+    List<Point> points = frontier.points();
+    Double target = problem.subscription().targetReturn();
+    List<Point> own =
+        points.stream().filter(point -> target != null && point.targetReturn() == target).toList();
+    String risk = problem.subscription().benchmark().isEmpty() ? "Volatility" : "Tracking error";
+    Table table =
+        Table.of("frontier", "The frontier", points)
+            .column("targetReturn", "Target", PERCENT, Point::targetReturn)
+            .column("status", "Status", TEXT, point -> point.reachable().status())
+            .column(
+                "expectedReturn", "Return", PERCENT, point -> point.reachable().expectedReturn())
+            .column("netReturn", "After charges", PERCENT, point -> point.reachable().netReturn())
+            .column("volatility", risk, PERCENT, point -> point.reachable().volatility())
+            .column(
+                "classicalVolatility",
+                "Classical",
+                PERCENT,
+                point -> point.classical().volatility())
+            .column("extraRisk", "Extra risk", PERCENT, FrontierReport::extraRisk)
+            .column("cash", "Cash", PERCENT, point -> point.reachable().cash())
+            .column("positions", "Positions", COUNT, point -> point.reachable().positions())
+            .column("gap", "Gap", PERCENT, point -> point.reachable().gap())
+            .build();
+    Chart curves =
+        new Chart(
+            "What this account can reach",
+            new Chart.Axis(risk, PERCENT),
+            new Chart.Axis("Expected return after charges", PERCENT),
+            List.of(
+                curve("In lots, after charges", points, Point::reachable),
+                curve("Classical", points, Point::classical),
+                curve("Your target", own, Point::reachable)));
+    Chart extra =
+        new Chart(
+            "Risk that lots and charges add",
+            new Chart.Axis("Target return", PERCENT),
+            new Chart.Axis("Over the classical risk", PERCENT),
+            List.of(
+                Chart.Series.of(
+                    "Extra risk", points, Point::targetReturn, FrontierReport::extraRisk)));
+    return new Report(
+        "Frontier of " + problem.subscription().investorId() + " in " + problem.market().marketId(),
+        findings(problem, points, own),
+        List.of(table),
+        List.of(curves, extra),
+        List.of(
+            "Each row is the allocation of least risk for a target, in whole lots and within every cap and limit.",
+            "The classical answer keeps the limits, but trades any fraction of a share, pays no charge and reserves nothing for one.",
+            "Extra risk is the share by which the first is riskier than the second.",
+            "A FEASIBLE row was stopped by the node limit. Its variance is within the gap of the least."));
+  }
+
+  private static double extraRisk(Point point) {
+    return point.reachable().riskOver(point.classical());
+  }
+
+  private static Chart.Series curve(String name, List<Point> points, Function<Point, Solved> side) {
+    return Chart.Series.of(
+        name, points.stream().map(side).toList(), Solved::volatility, Solved::netReturn);
+  }
+
+  private static List<String> findings(Problem problem, List<Point> points, List<Point> own) {
+    List<String> findings = new ArrayList<>();
+    if (points.stream().noneMatch(point -> point.reachable().exists())) {
+      return List.of(
+          "No allocation was found for any target. Run solve on the problem to see which rules clash.");
+    }
+    findings.add(
+        "With a capital of %s, the highest target met is %s. The classical frontier ends at %s."
+            .formatted(
+                MONEY.show(problem.capital()),
+                PERCENT.show(top(points, Point::reachable)),
+                PERCENT.show(top(points, Point::classical))));
+    for (Point point : own) {
+      String target = "At your target of " + PERCENT.show(point.targetReturn());
+      findings.add(
+          point.reachable().exists() && point.classical().exists()
+              ? "%s, the risk is %s, against a classical %s."
+                  .formatted(
+                      target,
+                      PERCENT.show(point.reachable().volatility()),
+                      PERCENT.show(point.classical().volatility()))
+              : target + ", the answer in lots is " + point.reachable().status() + ".");
+    }
+    return findings;
+  }
+
+  private static @Nullable Double top(List<Point> points, Function<Point, Solved> side) {
+    return points.stream()
+        .filter(point -> side.apply(point).exists())
+        .map(Point::targetReturn)
+        .max(Double::compare)
+        .orElse(null);
+  }
+}

@@ -1,0 +1,53 @@
+package io.rebalancer.history.study;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Runs independent pieces of work on some threads. The results do not depend on how many. */
+public record Jobs(int threads, Progress progress) {
+
+  /** On the calling thread, and silent. */
+  public static final Jobs SERIAL = new Jobs(1, new Progress(sentence -> {}));
+
+  public static Jobs onEveryCore(Consumer<String> progress) {
+    return new Jobs(Runtime.getRuntime().availableProcessors(), new Progress(progress));
+  }
+
+  /** The results in the order of the items, with progress told under a name. */
+  public <T, R> List<R> map(String name, List<T> items, Function<T, R> work) {
+    AtomicInteger done = new AtomicInteger();
+    return map(
+        items,
+        work.andThen(
+            result -> {
+              progress.tell(name, done.incrementAndGet(), items.size());
+              return result;
+            }));
+  }
+
+  /** The results in the order of the items. */
+  public <T, R> List<R> map(List<T> items, Function<T, R> work) {
+    if (threads == 1) {
+      return items.stream().map(work).toList();
+    }
+    // A queue, not a parallel stream: one hard solve can take longer than all the others.
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try {
+      List<CompletableFuture<R>> started =
+          items.stream()
+              .map(item -> CompletableFuture.supplyAsync(() -> work.apply(item), pool))
+              .toList();
+      return started.stream().map(CompletableFuture::join).toList();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.rebalancer.history.study;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Problem;
+import io.rebalancer.solver.Effort;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What lot sizes cost one investor, whose terms and charges stay as they are.
+ *
+ * @param cases by account size, then by lot factor
+ * @param actual the answer to the problem as it is
+ * @param assets from the lot that costs most to the one that costs least
+ */
+public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> assets) {
+
+  /**
+   * One account size at one lot size, beside the same account with no lots at all.
+   *
+   * @param lotFactor what every lot is multiplied by; 0 makes all assets divisible
+   */
+  public record Case(double capital, double lotFactor, Solved solved, Solved divisible) {}
+
+  /** The answer if this asset alone were divisible. */
+  public record FreedAsset(String symbol, double lotValue, Solved solved) {}
+
+  /** Solves every account size at every lot factor, and frees each asset in turn. */
+  public static LotSensitivity of(
+      Problem problem, List<Double> capitals, List<Double> lotFactors, Effort effort, Jobs jobs) {
+    List<Double> factors =
+        Stream.concat(Stream.of(0.0), lotFactors.stream()).distinct().sorted().toList();
+    List<Double> sizes = capitals.stream().distinct().sorted().toList();
+    List<Solved> solved =
+        jobs.map(
+            "Account and lot sizes solved",
+            IntStream.range(0, sizes.size() * factors.size()).boxed().toList(),
+            k -> {
+              Problem sized = Variants.withCapital(problem, sizes.get(k / factors.size()));
+              double factor = factors.get(k % factors.size());
+              return Solved.of(
+                  factor == 0 ? Variants.divisible(sized) : Variants.withLotsTimes(sized, factor),
+                  effort);
+            });
+    List<Case> cases = new ArrayList<>();
+    for (int k = 0; k < solved.size(); k++) {
+      int factor = k % factors.size();
+      cases.add(
+          new Case(
+              sizes.get(k / factors.size()),
+              factors.get(factor),
+              solved.get(k),
+              solved.get(k - factor)));
+    }
+    Solved actual = Solved.of(problem, effort);
+    List<Integer> inLots =
+        IntStream.range(0, problem.size())
+            .filter(
+                i ->
+                    !problem.market().asset(i).divisible()
+                        && !problem.isLocked(i)
+                        && !problem.isExcluded(i))
+            .boxed()
+            .toList();
+    List<FreedAsset> freed =
+        new ArrayList<>(
+            jobs.map("Assets made divisible", inLots, i -> free(problem, i, actual, effort)));
+    // NaN sorts last, so assets that leave the problem without an answer do too.
+    freed.sort(Comparator.comparingDouble(asset -> asset.solved().volatility()));
+    return new LotSensitivity(cases, actual, freed);
+  }
+
+  /** Starts from the actual answer, which stays allowed, so a stopped search is never worse. */
+  private static FreedAsset free(Problem problem, int index, Solved actual, Effort effort) {
+    Asset asset = problem.market().asset(index);
+    Problem freed = Variants.divisible(problem, asset.symbol());
+    return new FreedAsset(
+        asset.symbol(),
+        asset.lotSize() * problem.price(index),
+        Solved.of(actual.exists() ? freed.withPrevious(actual.shares()) : freed, effort));
+  }
+}

@@ -1,0 +1,152 @@
+package io.rebalancer.history.study;
+
+import static io.rebalancer.history.report.Unit.COUNT;
+import static io.rebalancer.history.report.Unit.MONEY;
+import static io.rebalancer.history.report.Unit.PERCENT;
+import static io.rebalancer.history.report.Unit.TEXT;
+
+import io.rebalancer.history.report.Chart;
+import io.rebalancer.history.report.Report;
+import io.rebalancer.history.report.Table;
+import io.rebalancer.history.study.LotSensitivity.Case;
+import io.rebalancer.history.study.LotSensitivity.FreedAsset;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** The cost of lot sizes in words, tables and charts. */
+public final class LotSensitivityReport {
+
+  private static final int COSTLIEST = 10;
+
+  private LotSensitivityReport() {}
+
+  public static Report of(Problem problem, LotSensitivity study) {
+    Table cases =
+        Table.of("cases", "Lot sizes across account sizes", study.cases())
+            .column("capital", "Capital", MONEY, Case::capital)
+            .column("lots", "Lots", TEXT, each -> label(each.lotFactor()))
+            .column("status", "Status", TEXT, each -> each.solved().status())
+            .column("volatility", "Risk", PERCENT, each -> each.solved().volatility())
+            .column("extraRisk", "Extra risk", PERCENT, LotSensitivityReport::extraRisk)
+            .column("cash", "Idle cash", PERCENT, each -> each.solved().cash())
+            .column(
+                "extraCash",
+                "Extra cash",
+                PERCENT,
+                each -> each.solved().cash() - each.divisible().cash())
+            .column("positions", "Positions", COUNT, each -> each.solved().positions())
+            .column("gap", "Gap", PERCENT, each -> each.solved().gap())
+            .build();
+    List<FreedAsset> costliest = study.assets().stream().limit(COSTLIEST).toList();
+    return new Report(
+        "What lot sizes cost "
+            + problem.subscription().investorId()
+            + " in "
+            + problem.market().marketId(),
+        findings(problem, study),
+        List.of(
+            cases,
+            assets("costliest", "The lots that cost most", costliest, problem, study).build(),
+            assets("assets", "Every lot", study.assets(), problem, study).buildDetail()),
+        List.of(
+            chart(
+                "Risk that lots add",
+                "Over the divisible risk",
+                study,
+                LotSensitivityReport::extraRisk),
+            chart("Idle cash", "Share of capital", study, each -> each.solved().cash())),
+        List.of(
+            "Every lot is multiplied by the same factor, or made divisible. The target, limits and charges stay as they are.",
+            "Another account size has the same mix of cash and holdings, in whole lots.",
+            "Extra risk and extra cash are against the same account with every asset divisible. Idle cash is all that is not in assets after charges.",
+            "An asset's lot costs the risk that would be saved if it alone were divisible.",
+            "A chart has no point where there is no allocation. A FEASIBLE row was stopped by the node limit, and its variance is within the gap of the least."));
+  }
+
+  private static Table.Builder<FreedAsset> assets(
+      String name, String title, List<FreedAsset> assets, Problem problem, LotSensitivity study) {
+    return Table.of(name, title, assets)
+        .column("symbol", "Made divisible", TEXT, FreedAsset::symbol)
+        .column("lotValue", "One lot", MONEY, FreedAsset::lotValue)
+        .column("lotWeight", "Of capital", PERCENT, asset -> asset.lotValue() / problem.capital())
+        .column("status", "Status", TEXT, asset -> asset.solved().status())
+        .column("volatility", "Risk", PERCENT, asset -> asset.solved().volatility())
+        .column(
+            "riskSaved", "Risk saved", PERCENT, asset -> -asset.solved().riskOver(study.actual()));
+  }
+
+  private static double extraRisk(Case each) {
+    return each.solved().riskOver(each.divisible());
+  }
+
+  private static String label(double lotFactor) {
+    return lotFactor == 0 ? "divisible" : "x" + TEXT.show(lotFactor);
+  }
+
+  private static Chart chart(
+      String title, String measure, LotSensitivity study, ToDoubleFunction<Case> value) {
+    Map<Double, List<Case>> byFactor =
+        study.cases().stream()
+            .collect(Collectors.groupingBy(Case::lotFactor, TreeMap::new, Collectors.toList()));
+    return new Chart(
+        title,
+        new Chart.Axis("Capital", MONEY, true),
+        new Chart.Axis(measure, PERCENT),
+        byFactor.entrySet().stream()
+            .map(
+                group ->
+                    Chart.Series.of(label(group.getKey()), group.getValue(), Case::capital, value))
+            .toList());
+  }
+
+  private static List<String> findings(Problem problem, LotSensitivity study) {
+    List<String> findings = new ArrayList<>();
+    Solved actual = study.actual();
+    String account =
+        "With a capital of " + MONEY.show(problem.capital()) + " and lots as they are, ";
+    findings.add(
+        account
+            + (actual.exists()
+                ? "the risk is " + PERCENT.show(actual.volatility()) + "."
+                : "the answer is " + actual.status() + "."));
+    study.cases().stream()
+        .filter(
+            each ->
+                each.capital() == problem.capital()
+                    && each.lotFactor() == 0
+                    && each.solved().exists())
+        .forEach(
+            each ->
+                findings.add(
+                    "With every asset divisible it would be "
+                        + PERCENT.show(each.solved().volatility())
+                        + "."));
+    study.assets().stream()
+        .limit(1)
+        .filter(
+            asset ->
+                asset.solved().exists() && !(asset.solved().volatility() >= actual.volatility()))
+        .forEach(
+            asset ->
+                findings.add(
+                    "The lot of "
+                        + asset.symbol()
+                        + " costs most: with that alone divisible, the risk would be "
+                        + PERCENT.show(asset.solved().volatility())
+                        + "."));
+    long lost =
+        study.cases().stream()
+            .filter(
+                each -> each.solved().status() == Status.INFEASIBLE && each.divisible().exists())
+            .count();
+    findings.add(
+        "Lots alone make " + lost + " of the " + study.cases().size() + " cases infeasible.");
+    return findings;
+  }
+}

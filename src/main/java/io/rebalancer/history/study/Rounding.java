@@ -1,0 +1,83 @@
+package io.rebalancer.history.study;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The usual ways from fractions of lots to whole ones. None is sure to keep the rules. */
+public enum Rounding {
+  DOWN,
+  NEAREST,
+  /**
+   * Down, and then up again for the positions that lost most, as far as the budget and {@code
+   * maxWeight} allow, until both the target return and the amount invested are restored.
+   */
+  GREEDY;
+
+  /** A solver's 2.9999999 lots are 3. */
+  private static final double WHOLE = 1e-7;
+
+  /** Takes shares by symbol, and leaves trades of whole lots. */
+  public Portfolio apply(Problem problem, Map<String, Double> wanted) {
+    double[] exact =
+        problem.market().assets().stream()
+            .mapToDouble(asset -> wanted.getOrDefault(asset.symbol(), 0.0))
+            .toArray();
+    double[] shares = new double[exact.length];
+    Arrays.setAll(shares, i -> onGrid(problem, i, exact[i], this == NEAREST ? 0.5 : WHOLE));
+    return this == GREEDY ? refill(problem, exact, shares) : Portfolio.of(problem, shares);
+  }
+
+  private static double onGrid(Problem problem, int index, double shares, double lift) {
+    Asset asset = problem.market().asset(index);
+    if (asset.divisible()) {
+      return shares;
+    }
+    double held = problem.held(index);
+    double lots =
+        Math.max(
+            Math.floor((shares - held) / asset.lotSize() + lift),
+            -Math.floor(held / asset.lotSize() + WHOLE));
+    return Math.max(0, held + lots * asset.lotSize());
+  }
+
+  private static Portfolio refill(Problem problem, double[] exact, double[] shares) {
+    List<Integer> byLoss =
+        IntStream.range(0, shares.length)
+            .filter(i -> exact[i] - shares[i] > WHOLE * problem.market().asset(i).lotSize())
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> (shares[i] - exact[i]) * problem.price(i)))
+            .toList();
+    double riskless = Portfolio.of(problem, exact).riskless();
+    double target =
+        requireNonNullElse(problem.subscription().targetReturn(), Double.NEGATIVE_INFINITY);
+    double largest =
+        requireNonNullElse(problem.subscription().limits().maxWeight(), 1.0) * problem.capital();
+    Portfolio portfolio = Portfolio.of(problem, shares);
+    for (int i : byLoss) {
+      if (portfolio.riskless() <= riskless && portfolio.expectedReturn() >= target) {
+        break;
+      }
+      double lot = problem.market().asset(i).lotSize();
+      if (lot * problem.price(i) <= portfolio.riskless()
+          && (shares[i] + lot) * problem.price(i) <= largest) {
+        shares[i] += lot;
+        portfolio = Portfolio.of(problem, shares);
+      }
+    }
+    return portfolio;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,125 @@
+package io.rebalancer.history.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.LotCovariance;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.RiskModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** The same problem with one thing changed. */
+public final class Variants {
+
+  private Variants() {}
+
+  /** The market of classical mean-variance analysis, where any fraction of a lot can be traded. */
+  public static Market divisible(Market market) {
+    return withAssets(market, Variants::divisible, market.risk());
+  }
+
+  public static Problem divisible(Problem problem) {
+    return in(divisible(problem.market()), problem);
+  }
+
+  static Problem divisible(Problem problem, String symbol) {
+    Market market = problem.market();
+    return in(
+        withAssets(
+            market,
+            asset -> asset.symbol().equals(symbol) ? divisible(asset) : asset,
+            market.risk()),
+        problem);
+  }
+
+  static Problem withLotsTimes(Problem problem, double factor) {
+    UnaryOperator<Asset> scaled =
+        asset ->
+            asset.divisible()
+                ? asset
+                : new Asset(
+                    asset.symbol(),
+                    asset.expectedReturn(),
+                    asset.lotSize() * factor,
+                    asset.group(),
+                    false);
+    RiskModel risk = problem.market().risk();
+    if (risk instanceof LotCovariance perLot) {
+      // A lot that is k times as large carries k times the risk.
+      double[] k =
+          problem.market().assets().stream()
+              .mapToDouble(asset -> asset.divisible() ? 1 : factor)
+              .toArray();
+      double[][] lower = new double[k.length][];
+      Arrays.setAll(
+          lower,
+          i ->
+              IntStream.rangeClosed(0, i)
+                  .mapToDouble(j -> perLot.matrix().get(i, j) * k[i] * k[j])
+                  .toArray());
+      risk = LotCovariance.of(lower);
+    }
+    return in(withAssets(problem.market(), scaled, risk), problem);
+  }
+
+  static Problem withoutCharges(Problem problem) {
+    return problem.withSubscription(
+        problem.subscription().toBuilder().fees(List.of(), 0).taxes(List.of(), 0).build());
+  }
+
+  public static Problem withTarget(Problem problem, double targetReturn) {
+    return problem.withSubscription(
+        problem.subscription().toBuilder().targetReturn(targetReturn).build());
+  }
+
+  /** Holdings grow or shrink in whole lots, and cash makes up the difference. */
+  static Problem withCapital(Problem problem, double capital) {
+    if (capital == problem.capital()) {
+      return problem;
+    }
+    double cash = capital;
+    List<Holding> holdings = new ArrayList<>();
+    for (Holding holding : requireNonNull(problem.subscription().account()).holdings()) {
+      int i = problem.market().indexOf(holding.symbol());
+      Asset asset = problem.market().asset(i);
+      double exact = holding.shares() * capital / problem.capital();
+      double shares =
+          asset.divisible() ? exact : Math.floor(exact / asset.lotSize()) * asset.lotSize();
+      if (shares > 0) {
+        holdings.add(new Holding(holding.symbol(), shares, holding.costBasis()));
+        cash -= shares * problem.price(i);
+      }
+    }
+    return problem.withSubscription(
+        problem.subscription().toBuilder().account(new Account(cash, holdings, null)).build());
+  }
+
+  private static Asset divisible(Asset asset) {
+    return new Asset(asset.symbol(), asset.expectedReturn(), asset.lotSize(), asset.group(), true);
+  }
+
+  private static Market withAssets(Market market, UnaryOperator<Asset> change, RiskModel risk) {
+    return new Market(
+        market.marketId(),
+        market.currency(),
+        market.cashReturn(),
+        market.assets().stream().map(change).toList(),
+        risk,
+        market.guards());
+  }
+
+  private static Problem in(Market market, Problem problem) {
+    return Problem.of(
+        market,
+        IntStream.range(0, problem.size()).mapToDouble(problem::price).toArray(),
+        problem.subscription(),
+        problem.frozen());
+  }
+}

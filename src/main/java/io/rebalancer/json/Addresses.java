@@ -1,0 +1,18 @@
+package io.rebalancer.json;
+
+import org.jspecify.annotations.Nullable;
+
+/** Settles the id of a document that was also named from outside, as by a URL. */
+final class Addresses {
+  private Addresses() {}
+
+  static String id(Node document, String field, @Nullable String address) {
+    if (address == null) {
+      return document.get(field).text();
+    }
+    if (!document.get(field, Node::text, address).equals(address)) {
+      throw document.get(field).mustBe(Wording.describe(address) + ", the id that it was sent to");
+    }
+    return address;
+  }
+}

@@ -1,0 +1,53 @@
+package io.rebalancer.json;
+
+import io.rebalancer.model.InvalidInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.function.Function;
+
+/** Opens the files that a user names, and words why one cannot be read. */
+final class DocumentFiles {
+  private DocumentFiles() {}
+
+  /** Reads a file of one document. An error in it also names the file. */
+  static <T> T read(String document, Path file, Function<Node, T> reader) {
+    byte[] bytes;
+    try (InputStream in = open(document, file)) {
+      if (Files.size(file) > JsonLimits.MAX_BYTES) {
+        throw JsonLimits.tooLarge(document + " file " + file);
+      }
+      bytes = in.readNBytes(JsonLimits.MAX_BYTES + 1);
+    } catch (IOException e) {
+      throw unreadable(document, file, e);
+    }
+    try {
+      return reader.apply(Node.parse(document, bytes));
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(e.field(), e.reason() + " (in " + file + ")");
+    }
+  }
+
+  static InputStream open(String document, Path file) {
+    if (Files.isDirectory(file)) {
+      throw new InvalidInputException(document, "file " + file + " is a folder, not a file");
+    }
+    try {
+      return Files.newInputStream(file);
+    } catch (IOException e) {
+      throw unreadable(document, file, e);
+    }
+  }
+
+  private static InvalidInputException unreadable(String document, Path file, IOException e) {
+    String reason =
+        e instanceof NoSuchFileException
+            ? "does not exist"
+            : "cannot be read: "
+                + (e instanceof AccessDeniedException ? "permission denied" : e.getMessage());
+    return new InvalidInputException(document, "file " + file + " " + reason);
+  }
+}

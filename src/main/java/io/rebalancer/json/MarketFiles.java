@@ -1,0 +1,33 @@
+package io.rebalancer.json;
+
+import io.rebalancer.model.Market;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The markets that one file's problems name by path. Each is read once, and so is shared. */
+final class MarketFiles {
+  /** For problems that come from no file, and so may open none. */
+  static final MarketFiles NONE = new MarketFiles(null);
+
+  private final @Nullable Path problemFile;
+  private final Map<Path, Market> markets = new HashMap<>();
+
+  MarketFiles(@Nullable Path problemFile) {
+    this.problemFile = problemFile;
+  }
+
+  Market at(Node path) {
+    if (problemFile == null) {
+      throw path.mustBe(
+          "the market document itself: a path is read only from a file named on the command line");
+    }
+    try {
+      return markets.computeIfAbsent(problemFile.resolveSibling(path.text()), MarketJson::read);
+    } catch (InvalidPathException e) {
+      throw path.mustBe("a market document, or the path of one");
+    }
+  }
+}

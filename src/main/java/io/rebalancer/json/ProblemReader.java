@@ -1,0 +1,64 @@
+package io.rebalancer.json;
+
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Problem;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one JSON problem or JSON Lines, a problem at a time. A bad one does not end the input. */
+public final class ProblemReader implements Closeable {
+  private final DocumentSplitter documents;
+  private final MarketFiles marketFiles;
+
+  private ProblemReader(InputStream in, MarketFiles marketFiles) throws IOException {
+    this.documents = new DocumentSplitter(Utf8Input.of(in));
+    this.marketFiles = marketFiles;
+  }
+
+  /** Opens a file, in which a market may be a path relative to it. */
+  public static ProblemReader open(Path file) throws IOException {
+    return new ProblemReader(DocumentFiles.open(ProblemJson.DOCUMENT, file), new MarketFiles(file));
+  }
+
+  /** Reads a stream, in which every problem must hold its market. */
+  public static ProblemReader of(InputStream in) throws IOException {
+    return new ProblemReader(in, MarketFiles.NONE);
+  }
+
+  /** Every problem of a file. The first bad one is refused. */
+  public static List<Problem> readAll(Path file) throws IOException {
+    try (ProblemReader reader = open(file)) {
+      List<Problem> problems = new ArrayList<>();
+      for (Problem problem = reader.next(); problem != null; problem = reader.next()) {
+        problems.add(problem);
+      }
+      return problems;
+    }
+  }
+
+  /**
+   * The next problem, or null at the end.
+   *
+   * @throws InvalidInputException if it is bad; the next call goes on after it
+   */
+  public @Nullable Problem next() throws IOException {
+    return documents.advance()
+        ? ProblemJson.read(documents.parse(ProblemJson.DOCUMENT), marketFiles)
+        : null;
+  }
+
+  /** The line, from 1, on which the last problem began, good or bad. */
+  public long line() {
+    return documents.firstLine();
+  }
+
+  @Override
+  public void close() throws IOException {
+    documents.close();
+  }
+}

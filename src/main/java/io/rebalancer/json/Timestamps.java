@@ -1,0 +1,49 @@
+package io.rebalancer.json;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The spellings of a point in time. */
+final class Timestamps {
+  /** The years 1 to 9999. */
+  private static final long EARLIEST = -62_135_596_800_000L;
+
+  private static final long LATEST = 253_402_300_799_999L;
+
+  private static final DateTimeFormatter ISO_8601 =
+      new DateTimeFormatterBuilder()
+          .parseCaseInsensitive()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE)
+          .optionalStart()
+          .appendLiteral('T')
+          .append(DateTimeFormatter.ISO_LOCAL_TIME)
+          .appendPattern("[XXX][X]")
+          .optionalEnd()
+          .parseDefaulting(ChronoField.HOUR_OF_DAY, 0)
+          .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT);
+
+  private Timestamps() {}
+
+  /** Null where the text is not ISO 8601. A time without an offset is in UTC. */
+  static @Nullable Instant parse(String text) {
+    try {
+      OffsetDateTime time = OffsetDateTime.parse(text.replace(' ', 'T'), ISO_8601);
+      return time.getYear() >= 1 && time.getYear() <= 9999 ? time.toInstant() : null;
+    } catch (DateTimeException e) {
+      return null;
+    }
+  }
+
+  static @Nullable Instant ofMillis(double millis) {
+    return millis >= EARLIEST && millis <= LATEST ? Instant.ofEpochMilli((long) millis) : null;
+  }
+}

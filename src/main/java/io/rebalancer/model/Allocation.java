@@ -1,0 +1,126 @@
+package io.rebalancer.model;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer for one investor.
+ *
+ * @param stamp set by the service only
+ * @param capital null while a price that it depends on is missing
+ * @param figures null where there are no positions to describe
+ * @param binding the rules that the answer presses against, named as in {@link Violation#rule}
+ */
+public record Allocation(
+    String investorId,
+    String marketId,
+    Status status,
+    @Nullable Stamp stamp,
+    @Nullable Double capital,
+    List<Position> positions,
+    List<Trade> trades,
+    @Nullable Figures figures,
+    List<String> binding,
+    @Nullable SolverReport solver,
+    @Nullable Diagnosis diagnosis,
+    List<String> warnings) {
+
+  /**
+   * Where an allocation stands in an investor's stream.
+   *
+   * @param asOf the time of the newest price used, if there is one
+   */
+  public record Stamp(
+      long sequence,
+      @Nullable Instant asOf,
+      long accountVersion,
+      @Nullable String lastActivityId) {}
+
+  /** The totals of the positions and trades. Return and volatility are fractions of capital. */
+  public record Figures(
+      double fees,
+      double taxes,
+      double cash,
+      double expectedReturn,
+      double variance,
+      double volatility) {}
+
+  public Allocation {
+    positions = List.copyOf(positions);
+    trades = List.copyOf(trades);
+    binding = List.copyOf(binding);
+    warnings = List.copyOf(warnings);
+  }
+
+  /** An answer whose positions are the portfolio's. */
+  public static Allocation of(
+      Portfolio portfolio,
+      Status status,
+      List<String> binding,
+      @Nullable SolverReport solver,
+      @Nullable Diagnosis diagnosis) {
+    Subscription terms = portfolio.problem().subscription();
+    return new Allocation(
+        terms.investorId(),
+        terms.marketId(),
+        status,
+        null,
+        portfolio.problem().capital(),
+        portfolio.positions(),
+        portfolio.trades(),
+        portfolio.figures(),
+        binding,
+        solver,
+        diagnosis,
+        List.of());
+  }
+
+  /** An answer without positions. */
+  public static Allocation empty(
+      Subscription terms,
+      Status status,
+      @Nullable Double capital,
+      @Nullable SolverReport solver,
+      Diagnosis diagnosis) {
+    return new Allocation(
+        terms.investorId(),
+        terms.marketId(),
+        status,
+        null,
+        capital,
+        List.of(),
+        List.of(),
+        null,
+        List.of(),
+        solver,
+        diagnosis,
+        List.of());
+  }
+
+  /** The same answer as the service publishes it. */
+  public Allocation stamped(Stamp newStamp, List<String> newWarnings) {
+    return new Allocation(
+        investorId,
+        marketId,
+        status,
+        newStamp,
+        capital,
+        positions,
+        trades,
+        figures,
+        binding,
+        solver,
+        diagnosis,
+        newWarnings);
+  }
+
+  /** The shares to hold by symbol, as {@link Problem#withPrevious(Map)} takes them. */
+  public Map<String, Double> shares() {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    positions.forEach(position -> shares.put(position.symbol(), position.shares()));
+    return shares;
+  }
+}

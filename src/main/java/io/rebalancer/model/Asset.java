@@ -1,0 +1,34 @@
+package io.rebalancer.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One instrument of a market.
+ *
+ * @param lotSize the shares in one lot
+ * @param divisible whether any fraction of a lot may be traded
+ */
+public record Asset(
+    String symbol,
+    double expectedReturn,
+    double lotSize,
+    @Nullable String group,
+    boolean divisible) {
+
+  public Asset {
+    Checks.name("symbol", symbol);
+    Checks.name("group", group);
+    Checks.that(
+        Math.abs(expectedReturn) <= Checks.LARGEST,
+        "expectedReturn",
+        expectedReturn,
+        "a finite fraction for " + symbol);
+    Checks.that(
+        lotSize > 0 && lotSize <= Checks.LARGEST, "lotSize", lotSize, "above 0 for " + symbol);
+  }
+
+  /** An asset in no group that trades in whole lots. */
+  public Asset(String symbol, double expectedReturn, double lotSize) {
+    this(symbol, expectedReturn, lotSize, null, false);
+  }
+}

@@ -1,0 +1,85 @@
+package io.rebalancer.model;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The range checks that the model's values share. */
+final class Checks {
+  /** Far beyond any real amount, and small enough that a variance of such amounts is finite. */
+  static final double LARGEST = 1e18;
+
+  private static final int LONGEST_NAME = 256;
+
+  private Checks() {}
+
+  static void that(boolean holds, String field, double value, String expected) {
+    if (!holds) {
+      throw new InvalidInputException(field, "is " + show(value) + ", but must be " + expected);
+    }
+  }
+
+  static void finite(String field, @Nullable Double value) {
+    if (value != null) {
+      that(Math.abs(value) <= LARGEST, field, value, "a number between -1e18 and 1e18");
+    }
+  }
+
+  static void nonNegative(String field, @Nullable Double value) {
+    if (value != null) {
+      that(value >= 0, field, value, "0 or more");
+      finite(field, value);
+    }
+  }
+
+  static void positive(String field, @Nullable Double value) {
+    if (value != null) {
+      that(value > 0, field, value, "above 0");
+      finite(field, value);
+    }
+  }
+
+  static void fraction(String field, @Nullable Double value) {
+    if (value != null) {
+      that(value >= 0 && value <= 1, field, value, "a fraction from 0 to 1 (0.05 is 5%)");
+    }
+  }
+
+  static void name(String field, @Nullable String value) {
+    if (value == null) {
+      return;
+    }
+    if (value.isBlank()) {
+      throw new InvalidInputException(field, "is blank, but must be a name");
+    }
+    if (value.length() > LONGEST_NAME) {
+      throw new InvalidInputException(
+          field, "has " + value.length() + " characters, but the limit is " + LONGEST_NAME);
+    }
+  }
+
+  static void distinct(String field, List<String> symbols) {
+    Set<String> seen = new HashSet<>();
+    for (String symbol : symbols) {
+      if (!seen.add(symbol)) {
+        throw new InvalidInputException(
+            field, "lists \"" + symbol + "\" twice, but may list each symbol once");
+      }
+    }
+  }
+
+  /** An unmodifiable copy that keeps the order, so that output is repeatable. */
+  static <V> Map<String, V> orderedCopy(Map<String, V> map) {
+    return map.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(map));
+  }
+
+  static String show(double value) {
+    return value == Math.rint(value) && Math.abs(value) < 1e15
+        ? Long.toString((long) value)
+        : Double.toString(value);
+  }
+}

@@ -1,0 +1,19 @@
+package io.rebalancer.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares in an account.
+ *
+ * @param costBasis per share; null stands for the current price
+ */
+public record Holding(String symbol, double shares, @Nullable Double costBasis) {
+  public Holding {
+    Checks.name("symbol", symbol);
+    if (!(shares >= 0 && shares <= Checks.LARGEST)) {
+      Checks.that(
+          false, "shares", shares, "0 or more for " + symbol + ": there are no short sales");
+    }
+    Checks.nonNegative("costBasis", costBasis);
+  }
+}

@@ -1,0 +1,148 @@
+package io.rebalancer.model;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An investor's mandate. Fractions are of capital, and null means no limit.
+ *
+ * @param minTradeValue an amount of money
+ * @param exclude symbols of which no whole lot may be held
+ * @param locked symbols that may not be traded
+ */
+public record Limits(
+    @Nullable Double maxWeight,
+    @Nullable Double minWeight,
+    @Nullable Integer maxPositions,
+    @Nullable Double maxCash,
+    @Nullable Double maxTurnover,
+    @Nullable Double minTradeValue,
+    Map<String, Band> groups,
+    List<String> exclude,
+    List<String> locked) {
+
+  public static final Limits NONE = builder().build();
+
+  /** The range of the sum of a group's weights. 0 and 1 leave a side open. */
+  public record Band(double min, double max) {
+    public Band {
+      Checks.fraction("min", min);
+      Checks.fraction("max", max);
+      Checks.that(min <= max, "min", min, "at most max, " + Checks.show(max));
+    }
+  }
+
+  public Limits {
+    Checks.fraction("maxWeight", maxWeight);
+    Checks.fraction("minWeight", minWeight);
+    if (minWeight != null && maxWeight != null) {
+      Checks.that(
+          minWeight <= maxWeight,
+          "minWeight",
+          minWeight,
+          "at most maxWeight, " + Checks.show(maxWeight));
+    }
+    if (maxPositions != null) {
+      Checks.that(maxPositions >= 0, "maxPositions", maxPositions, "0 or more");
+    }
+    Checks.fraction("maxCash", maxCash);
+    Checks.nonNegative("maxTurnover", maxTurnover);
+    Checks.nonNegative("minTradeValue", minTradeValue);
+    groups = Checks.orderedCopy(groups);
+    exclude = List.copyOf(exclude);
+    locked = List.copyOf(locked);
+    Checks.distinct("exclude", exclude);
+    Checks.distinct("locked", locked);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public Builder toBuilder() {
+    return builder()
+        .maxWeight(maxWeight)
+        .minWeight(minWeight)
+        .maxPositions(maxPositions)
+        .maxCash(maxCash)
+        .maxTurnover(maxTurnover)
+        .minTradeValue(minTradeValue)
+        .groups(groups)
+        .exclude(exclude)
+        .locked(locked);
+  }
+
+  /** Builds limits, starting from none. */
+  public static final class Builder {
+    private @Nullable Double maxWeight;
+    private @Nullable Double minWeight;
+    private @Nullable Integer maxPositions;
+    private @Nullable Double maxCash;
+    private @Nullable Double maxTurnover;
+    private @Nullable Double minTradeValue;
+    private Map<String, Band> groups = Map.of();
+    private List<String> exclude = List.of();
+    private List<String> locked = List.of();
+
+    private Builder() {}
+
+    public Builder maxWeight(@Nullable Double maxWeight) {
+      this.maxWeight = maxWeight;
+      return this;
+    }
+
+    public Builder minWeight(@Nullable Double minWeight) {
+      this.minWeight = minWeight;
+      return this;
+    }
+
+    public Builder maxPositions(@Nullable Integer maxPositions) {
+      this.maxPositions = maxPositions;
+      return this;
+    }
+
+    public Builder maxCash(@Nullable Double maxCash) {
+      this.maxCash = maxCash;
+      return this;
+    }
+
+    public Builder maxTurnover(@Nullable Double maxTurnover) {
+      this.maxTurnover = maxTurnover;
+      return this;
+    }
+
+    public Builder minTradeValue(@Nullable Double minTradeValue) {
+      this.minTradeValue = minTradeValue;
+      return this;
+    }
+
+    public Builder groups(Map<String, Band> groups) {
+      this.groups = groups;
+      return this;
+    }
+
+    public Builder exclude(List<String> exclude) {
+      this.exclude = exclude;
+      return this;
+    }
+
+    public Builder locked(List<String> locked) {
+      this.locked = locked;
+      return this;
+    }
+
+    public Limits build() {
+      return new Limits(
+          maxWeight,
+          minWeight,
+          maxPositions,
+          maxCash,
+          maxTurnover,
+          minTradeValue,
+          groups,
+          exclude,
+          locked);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.rebalancer.model;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The assets on offer, with their expected returns and risk.
+ *
+ * <p>Build it once and share it: the solver keeps what it derives from a market for as long as the
+ * instance lives.
+ */
+public final class Market {
+  private final String marketId;
+  private final @Nullable String currency;
+  private final double cashReturn;
+  private final List<Asset> assets;
+  private final RiskModel risk;
+  private final Guards guards;
+  private final Map<String, Integer> indexBySymbol = new HashMap<>();
+  private final Set<String> groups = new HashSet<>();
+
+  public Market(
+      String marketId,
+      @Nullable String currency,
+      double cashReturn,
+      List<Asset> assets,
+      RiskModel risk,
+      Guards guards) {
+    Checks.name("marketId", marketId);
+    Checks.name("currency", currency);
+    Checks.finite("cashReturn", cashReturn);
+    requireSize(assets.size(), risk);
+    Checks.distinct("assets", assets.stream().map(Asset::symbol).toList());
+    this.marketId = marketId;
+    this.currency = currency;
+    this.cashReturn = cashReturn;
+    this.assets = List.copyOf(assets);
+    this.risk = risk;
+    this.guards = guards;
+    for (Asset asset : this.assets) {
+      indexBySymbol.put(asset.symbol(), indexBySymbol.size());
+      if (asset.group() != null) {
+        groups.add(asset.group());
+      }
+    }
+  }
+
+  /** A market with no currency, the default guards, and cash that earns nothing. */
+  public Market(String marketId, List<Asset> assets, RiskModel risk) {
+    this(marketId, null, 0, assets, risk, Guards.DEFAULT);
+  }
+
+  private static void requireSize(int assets, RiskModel risk) {
+    int limit =
+        risk instanceof FactorModel ? RiskModel.MAX_FACTOR_ASSETS : RiskModel.MAX_DENSE_ASSETS;
+    if (assets == 0) {
+      throw new InvalidInputException("assets", "is empty, but must list at least one asset");
+    }
+    if (assets > limit) {
+      throw new InvalidInputException(
+          "assets", "lists " + assets + ", but the limit with a " + risk.field() + " is " + limit);
+    }
+    if (risk.size() != assets) {
+      throw new InvalidInputException(
+          risk.field(),
+          "has " + risk.size() + " rows, but must have one for each of the " + assets + " assets");
+    }
+  }
+
+  public String marketId() {
+    return marketId;
+  }
+
+  public @Nullable String currency() {
+    return currency;
+  }
+
+  public double cashReturn() {
+    return cashReturn;
+  }
+
+  public List<Asset> assets() {
+    return assets;
+  }
+
+  public RiskModel risk() {
+    return risk;
+  }
+
+  public Guards guards() {
+    return guards;
+  }
+
+  public int size() {
+    return assets.size();
+  }
+
+  public Asset asset(int index) {
+    return assets.get(index);
+  }
+
+  /** The place of a symbol in the asset order, or -1 if the market lacks it. */
+  public int indexOf(String symbol) {
+    return indexBySymbol.getOrDefault(symbol, -1);
+  }
+
+  void requireSymbol(String field, String symbol) {
+    if (indexOf(symbol) < 0) {
+      throw new InvalidInputException(
+          field, "names \"" + symbol + "\", but must name an asset of market " + marketId);
+    }
+  }
+
+  void requireGroup(String field, String group) {
+    if (!groups.contains(group)) {
+      throw new InvalidInputException(
+          field,
+          "names \"" + group + "\", but no asset of market " + marketId + " is in that group");
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Market that
+            && marketId.equals(that.marketId)
+            && Objects.equals(currency, that.currency)
+            && Double.compare(cashReturn, that.cashReturn) == 0
+            && assets.equals(that.assets)
+            && guards.equals(that.guards)
+            && risk.equals(that.risk));
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(marketId, assets.size());
+  }
+
+  @Override
+  public String toString() {
+    return "Market[" + marketId + ", " + size() + " assets]";
+  }
+}

@@ -1,0 +1,176 @@
+package io.rebalancer.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Shares to hold for a problem, valued and checked by the plain formulas of the model.
+ *
+ * <p>Every answer passes through here before it leaves, so this shares no code with any search.
+ */
+public final class Portfolio {
+  private final Problem problem;
+  private final double[] shares;
+  private final double invested;
+  private final double turnover;
+  private final double fees;
+  private final double taxes;
+  private final double gain;
+
+  private Portfolio(Problem problem, double[] shares) {
+    this.problem = problem;
+    this.shares = shares;
+    double investedSum = 0;
+    double turnoverSum = 0;
+    double feeSum = 0;
+    double taxSum = 0;
+    double gainSum = 0;
+    for (int i = 0; i < shares.length; i++) {
+      double value = value(i);
+      investedSum += value;
+      gainSum += value * problem.market().asset(i).expectedReturn();
+      double traded = traded(i);
+      if (traded != 0) {
+        turnoverSum += Math.abs(traded) * problem.price(i);
+        feeSum += problem.fee(i, traded);
+        taxSum += problem.tax(i, traded);
+      }
+    }
+    invested = investedSum;
+    turnover = turnoverSum;
+    fees = feeSum;
+    taxes = taxSum;
+    gain = gainSum;
+  }
+
+  /** Takes shares in asset order. They need not keep the rules: see {@link #violations}. */
+  public static Portfolio of(Problem problem, double[] shares) {
+    if (shares.length != problem.size()) {
+      throw new InvalidInputException(
+          "shares", "has " + shares.length + " numbers for " + problem.size() + " assets");
+    }
+    return new Portfolio(problem, shares.clone());
+  }
+
+  /** The account as it stands. */
+  public static Portfolio held(Problem problem) {
+    double[] shares = new double[problem.size()];
+    Arrays.setAll(shares, problem::held);
+    return new Portfolio(problem, shares);
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  public double shares(int asset) {
+    return shares[asset];
+  }
+
+  /** The shares to buy, or below 0 to sell. */
+  public double traded(int asset) {
+    return shares[asset] - problem.held(asset);
+  }
+
+  public double value(int asset) {
+    return shares[asset] == 0 ? 0 : shares[asset] * problem.price(asset);
+  }
+
+  /** The part of the budget that is not in assets. */
+  public double riskless() {
+    return problem.budget() - invested;
+  }
+
+  /** The sum of the values of all buys and sells. */
+  public double turnover() {
+    return turnover;
+  }
+
+  public double fees() {
+    return fees;
+  }
+
+  public double taxes() {
+    return taxes;
+  }
+
+  /** As a fraction of capital, or 0 where there is no capital. */
+  public double expectedReturn() {
+    return ofCapital(gain + riskless() * problem.market().cashReturn());
+  }
+
+  /** The objective, in currency squared: the tracking variance where there is a benchmark. */
+  public double variance() {
+    Market market = problem.market();
+    boolean inLots = market.risk() instanceof LotCovariance;
+    boolean tracks = !problem.subscription().benchmark().isEmpty();
+    double[] exposure = new double[shares.length];
+    for (int i = 0; i < shares.length; i++) {
+      double active = value(i) - (tracks ? problem.benchmarkWeight(i) * problem.capital() : 0);
+      exposure[i] =
+          inLots && active != 0 ? active / problem.price(i) / market.asset(i).lotSize() : active;
+    }
+    return Math.max(0, market.risk().variance(exposure));
+  }
+
+  /** Every rule that these shares break. */
+  public List<Violation> violations() {
+    return new RuleCheck(this).violations();
+  }
+
+  public Allocation.Figures figures() {
+    double variance = variance();
+    return new Allocation.Figures(
+        fees,
+        taxes,
+        problem.capital() - invested - fees - taxes,
+        expectedReturn(),
+        variance,
+        ofCapital(Math.sqrt(variance)));
+  }
+
+  /** What is held, in asset order. */
+  public List<Position> positions() {
+    List<Position> positions = new ArrayList<>();
+    for (int i = 0; i < shares.length; i++) {
+      if (shares[i] != 0) {
+        Asset asset = problem.market().asset(i);
+        double lots = shares[i] / asset.lotSize();
+        positions.add(
+            new Position(
+                asset.symbol(), lots, shares[i], problem.price(i), value(i), ofCapital(value(i))));
+      }
+    }
+    return positions;
+  }
+
+  /** The way here from the account, sales first. */
+  public List<Trade> trades() {
+    List<Trade> trades = new ArrayList<>();
+    int sales = 0;
+    for (int i = 0; i < shares.length; i++) {
+      double traded = traded(i);
+      double size = Math.abs(traded);
+      if (size >= Problem.NO_SHARES) {
+        Asset asset = problem.market().asset(i);
+        double lots = size / asset.lotSize();
+        trades.add(
+            traded < 0 ? sales++ : trades.size(),
+            new Trade(
+                asset.symbol(),
+                traded < 0 ? Side.SELL : Side.BUY,
+                asset.divisible() ? lots : Math.rint(lots),
+                size,
+                size * problem.price(i),
+                problem.fee(i, traded),
+                problem.tax(i, traded)));
+      }
+    }
+    return trades;
+  }
+
+  private double ofCapital(double amount) {
+    return problem.capital() > 0 ? amount / problem.capital() : 0;
+  }
+}

@@ -1,0 +1,239 @@
+package io.rebalancer.model;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One investor at one set of prices. Assets are addressed by their place in the market. */
+public final class Problem {
+  /** Each rule holds to this fraction of capital. */
+  public static final double TOLERANCE = 1e-9;
+
+  /** A number of shares below this is neither a trade nor a position. */
+  public static final double NO_SHARES = 1e-9;
+
+  private final Market market;
+  private final Subscription subscription;
+  private final double[] prices;
+  private final double[] held;
+  private final double[] gainPerShare;
+  private final boolean[] locked;
+  private final boolean[] excluded;
+  private final Set<String> frozen;
+  private final double @Nullable [] previous;
+  private final double capital;
+
+  private Problem(
+      Market market,
+      double[] prices,
+      Subscription subscription,
+      Set<String> frozen,
+      double @Nullable [] previous) {
+    Account account = subscription.account();
+    if (account == null) {
+      throw new InvalidInputException("cash", "is missing, but a problem needs the account");
+    }
+    subscription.requireFits(market);
+    frozen.forEach(symbol -> market.requireSymbol("frozen", symbol));
+    requireOneEach("prices", prices, market);
+    this.market = market;
+    this.subscription = subscription;
+    this.prices = prices;
+    this.frozen = frozen;
+    this.previous = previous;
+    held = new double[market.size()];
+    gainPerShare = new double[market.size()];
+    locked = new boolean[market.size()];
+    excluded = new boolean[market.size()];
+    subscription.limits().locked().forEach(symbol -> locked[market.indexOf(symbol)] = true);
+    frozen.forEach(symbol -> locked[market.indexOf(symbol)] = true);
+    subscription.limits().exclude().forEach(symbol -> excluded[market.indexOf(symbol)] = true);
+    double total = account.cash();
+    for (Holding holding : account.holdings()) {
+      int i = market.indexOf(holding.symbol());
+      if (holding.shares() > 0) {
+        held[i] = holding.shares();
+        Double basis = holding.costBasis();
+        gainPerShare[i] = basis == null ? 0 : Math.max(0, prices[i] - basis);
+        total += held[i] * prices[i];
+      }
+    }
+    capital = total;
+    requirePrices();
+  }
+
+  private Problem(Problem problem, double @Nullable [] previous) {
+    market = problem.market;
+    subscription = problem.subscription;
+    prices = problem.prices;
+    held = problem.held;
+    gainPerShare = problem.gainPerShare;
+    locked = problem.locked;
+    excluded = problem.excluded;
+    frozen = problem.frozen;
+    capital = problem.capital;
+    this.previous = previous;
+  }
+
+  /** Takes prices by symbol. Those of symbols outside the market do not matter to it. */
+  public static Problem of(Market market, Map<String, Double> prices, Subscription subscription) {
+    double[] inOrder = new double[market.size()];
+    Arrays.setAll(inOrder, i -> prices.getOrDefault(market.asset(i).symbol(), Double.NaN));
+    return new Problem(market, inOrder, subscription, Set.of(), null);
+  }
+
+  /**
+   * Takes prices in asset order.
+   *
+   * @param prices NaN where there is none, which only an asset that is neither held nor on offer to
+   *     this investor may be
+   * @param frozen symbols whose price is in doubt; they are treated as locked
+   */
+  public static Problem of(
+      Market market, double[] prices, Subscription subscription, Set<String> frozen) {
+    return new Problem(market, prices.clone(), subscription, Set.copyOf(frozen), null);
+  }
+
+  private static void requireOneEach(String field, double[] values, Market market) {
+    if (values.length != market.size()) {
+      throw new InvalidInputException(
+          field, "has " + values.length + " numbers for " + market.size() + " assets");
+    }
+  }
+
+  private void requirePrices() {
+    for (int i = 0; i < prices.length; i++) {
+      if (prices[i] > 0 && prices[i] <= Checks.LARGEST) {
+        continue;
+      }
+      String field = "prices." + market.asset(i).symbol();
+      if (!Double.isNaN(prices[i])) {
+        Checks.positive(field, prices[i]);
+      } else if (held[i] > 0 || !(locked[i] || excluded[i]) || tracksInLots(i)) {
+        throw new InvalidInputException(field, "is missing, but must be a number above 0");
+      }
+    }
+  }
+
+  private boolean tracksInLots(int asset) {
+    return market.risk() instanceof LotCovariance && benchmarkWeight(asset) > 0;
+  }
+
+  /** The same problem, to be started from these shares by symbol. */
+  public Problem withPrevious(Map<String, Double> shares) {
+    double[] inOrder = new double[size()];
+    shares.forEach(
+        (symbol, count) -> {
+          market.requireSymbol("previous", symbol);
+          Checks.nonNegative("previous." + symbol, count);
+          inOrder[market.indexOf(symbol)] = count;
+        });
+    return new Problem(this, inOrder);
+  }
+
+  /** The same problem, to be started from these shares in asset order. */
+  public Problem withPrevious(double[] shares) {
+    requireOneEach("previous", shares, market);
+    return new Problem(this, shares.clone());
+  }
+
+  /** The same market, prices and warm start for another account or other terms. */
+  public Problem withSubscription(Subscription other) {
+    return new Problem(market, prices, other, frozen, previous);
+  }
+
+  public Market market() {
+    return market;
+  }
+
+  public Subscription subscription() {
+    return subscription;
+  }
+
+  public Set<String> frozen() {
+    return frozen;
+  }
+
+  /** The shares to start from, in asset order, or null for a cold start. */
+  public double @Nullable [] previous() {
+    return previous == null ? null : previous.clone();
+  }
+
+  public int size() {
+    return prices.length;
+  }
+
+  /** Cash plus holdings at market value. */
+  public double capital() {
+    return capital;
+  }
+
+  /** The capital that is not reserved for fees and taxes. */
+  public double budget() {
+    return (1 - subscription.feeCap() - subscription.taxCap()) * capital;
+  }
+
+  /** The price, or NaN for an asset that has none and needs none. */
+  public double price(int asset) {
+    return prices[asset];
+  }
+
+  /** The shares in the account. */
+  public double held(int asset) {
+    return held[asset];
+  }
+
+  /** What a sale of one share gains over its cost basis, or 0 for a loss. */
+  public double gainPerShare(int asset) {
+    return gainPerShare[asset];
+  }
+
+  /** Whether it may not be traded, by the investor's limits or because it is frozen. */
+  public boolean isLocked(int asset) {
+    return locked[asset];
+  }
+
+  public boolean isExcluded(int asset) {
+    return excluded[asset];
+  }
+
+  public double benchmarkWeight(int asset) {
+    return subscription.benchmark().getOrDefault(market.asset(asset).symbol(), 0.0);
+  }
+
+  /** Whether so many shares count as a position. A remainder below one lot does not. */
+  public boolean isPosition(int asset, double shares) {
+    Asset terms = market.asset(asset);
+    return shares > (terms.divisible() ? NO_SHARES : terms.lotSize() - NO_SHARES);
+  }
+
+  /** The fees on buying ({@code traded} above 0) or selling shares. */
+  public double fee(int asset, double traded) {
+    return charge(subscription.fees(), asset, traded);
+  }
+
+  /** The taxes on buying ({@code traded} above 0) or selling shares. */
+  public double tax(int asset, double traded) {
+    return charge(subscription.taxes(), asset, traded);
+  }
+
+  private double charge(List<Charge> rules, int index, double traded) {
+    double shares = Math.abs(traded);
+    if (shares < NO_SHARES) {
+      return 0;
+    }
+    Asset asset = market.asset(index);
+    Side side = traded > 0 ? Side.BUY : Side.SELL;
+    double gain = side == Side.SELL ? gainPerShare[index] : 0;
+    double total = 0;
+    for (int r = 0; r < rules.size(); r++) {
+      Charge rule = rules.get(r);
+      if (rule.covers(asset.symbol(), side)) {
+        total += rule.amount(shares, prices[index], asset.lotSize(), gain);
+      }
+    }
+    return total;
+  }
+}

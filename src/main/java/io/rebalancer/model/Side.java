@@ -1,0 +1,7 @@
+package io.rebalancer.model;
+
+/** The direction of a trade. */
+public enum Side {
+  BUY,
+  SELL
+}

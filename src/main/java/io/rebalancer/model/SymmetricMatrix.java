@@ -1,0 +1,148 @@
+package io.rebalancer.model;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A covariance matrix: symmetric, and positive semidefinite to within rounding. */
+public final class SymmetricMatrix {
+  /** Mirror entries may differ by this much of the product of the two standard deviations. */
+  private static final double ASYMMETRY = 1e-6;
+
+  /** What printing to about six digits can take from a correlation matrix's least eigenvalue. */
+  private static final double ROUNDING_PER_ROOT_SIZE = 5e-5;
+
+  /** What the arithmetic of the factorisation itself can take. */
+  private static final double NOISE = 1e-12;
+
+  /** Up to this size a search finds its own split quickly, so none is prepared for it. */
+  private static final int SMALL = 160;
+
+  private final double[][] lower;
+  private final double[] spares;
+
+  private SymmetricMatrix(double[][] lower, double[] spares) {
+    this.lower = lower;
+    this.spares = spares;
+  }
+
+  /** Reads a full matrix or the rows of its lower triangle, and names {@code field} in errors. */
+  static SymmetricMatrix of(String field, double[][] rows) {
+    int n = rows.length;
+    boolean full = n > 1 && rows[0].length > 1;
+    double[][] lower = new double[n][];
+    for (int i = 0; i < n; i++) {
+      int expected = full ? n : i + 1;
+      if (rows[i].length != expected) {
+        throw new InvalidInputException(
+            field + "[" + i + "]",
+            "has %d numbers, but must have %d as a row of %s"
+                .formatted(
+                    rows[i].length, expected, full ? "a square matrix" : "a lower triangle"));
+      }
+      requireFinite(field, i, rows[i]);
+      lower[i] = Arrays.copyOf(rows[i], i + 1);
+    }
+    if (full) {
+      requireSymmetric(field, rows);
+    }
+    return new SymmetricMatrix(lower, spares(field, lower));
+  }
+
+  static void requireFinite(String field, int index, double[] row) {
+    for (int j = 0; j < row.length; j++) {
+      if (!(Math.abs(row[j]) <= Checks.LARGEST * Checks.LARGEST)) {
+        Checks.that(
+            false, field + "[" + index + "][" + j + "]", row[j], "a number between -1e36 and 1e36");
+      }
+    }
+  }
+
+  private static void requireSymmetric(String field, double[][] rows) {
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < i; j++) {
+        double scale = Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
+        if (Math.abs(rows[i][j] - rows[j][i]) > ASYMMETRY * scale + 1e-18) {
+          throw new InvalidInputException(
+              field,
+              "is not symmetric: [%d][%d] is %s and [%d][%d] is %s, but they must be equal"
+                  .formatted(i, j, rows[i][j], j, i, rows[j][i]));
+        }
+      }
+    }
+  }
+
+  /** Climbs a ladder of additions to the diagonal until a Cholesky factor exists. */
+  private static double[] spares(String field, double[][] lower) {
+    int n = lower.length;
+    double largest = Double.MIN_NORMAL;
+    for (int i = 0; i < n; i++) {
+      largest = Math.max(largest, lower[i][i]);
+    }
+    double allowance = ROUNDING_PER_ROOT_SIZE * Math.sqrt(n);
+    double[] shift = new double[n];
+    int failedRow = -1;
+    for (double share : new double[] {NOISE, 1e-9, 1e-7, 1e-6, 1e-5, allowance}) {
+      for (int i = 0; i < n; i++) {
+        shift[i] = share * (Math.max(0, lower[i][i]) + 1e-3 * largest);
+      }
+      Cholesky factor = new Cholesky(lower, shift);
+      if (factor.exists() && share > NOISE) {
+        return Arrays.stream(shift).map(added -> -added).toArray();
+      }
+      if (factor.exists()) {
+        return n > SMALL ? OwnVariance.of(lower, factor) : new double[n];
+      }
+      failedRow = factor.failedRow();
+    }
+    throw new InvalidInputException(
+        field,
+        "is not positive semidefinite: some mix of rows 0 to "
+            + failedRow
+            + " has a negative variance, beyond rounding. Check that every correlation is"
+            + " between -1 and 1, and that all were estimated over the same dates");
+  }
+
+  /**
+   * What can be taken from this row's diagonal entry, along with the other rows', so that a
+   * semidefinite matrix is left. It is below 0 where rounding has made the matrix indefinite.
+   */
+  public double spare(int row) {
+    return spares[row];
+  }
+
+  public int size() {
+    return lower.length;
+  }
+
+  public double get(int row, int column) {
+    return row >= column ? lower[row][column] : lower[column][row];
+  }
+
+  /** Computes x'Mx, skipping the zeros of x. */
+  double quadratic(double[] x) {
+    int[] used = new int[x.length];
+    int count = 0;
+    double total = 0;
+    for (int i = 0; i < x.length; i++) {
+      if (x[i] != 0) {
+        double cross = 0;
+        for (int k = 0; k < count; k++) {
+          cross += lower[i][used[k]] * x[used[k]];
+        }
+        total += x[i] * (2 * cross + lower[i][i] * x[i]);
+        used[count++] = i;
+      }
+    }
+    return total;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof SymmetricMatrix that && Arrays.deepEquals(lower, that.lower);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.deepHashCode(lower);
+  }
+}

@@ -1,0 +1,13 @@
+package io.rebalancer.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A rule that a portfolio breaks.
+ *
+ * @param rule {@code budget}, {@code wholeLots}, {@code noShortSales}, or a path in the
+ *     subscription such as {@code feeCap} or {@code limits.groups.Energy.max}
+ * @param symbol the asset, for a rule that is about one
+ * @param excess by how much: money, or positions or lots for a rule that counts those
+ */
+public record Violation(String rule, @Nullable String symbol, double excess) {}

@@ -1,0 +1,141 @@
+package io.rebalancer.solver;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverReport;
+import io.rebalancer.model.SolverSettings;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Violation;
+import io.rebalancer.solver.branch.AutoSearch;
+import io.rebalancer.solver.cuttingplane.CuttingPlaneSearch;
+import io.rebalancer.solver.diagnosis.BindingRules;
+import io.rebalancer.solver.diagnosis.Diagnostician;
+import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.Outcome;
+import io.rebalancer.solver.search.Precision;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Solves problems. It is immutable, and any number of threads may share one. */
+public final class Solver {
+  private static final Diagnosis UNEXPLAINED = new Diagnosis("No allocation meets the rules.");
+  private static final Diagnosis UNDECIDED =
+      new Diagnosis(
+          "The search reached its time or node limit before it found an allocation, or a proof"
+              + " that there is none.");
+
+  private final boolean diagnoses;
+  private final @Nullable Consumer<String> trace;
+
+  public Solver() {
+    this(true, null);
+  }
+
+  private Solver(boolean diagnoses, @Nullable Consumer<String> trace) {
+    this.diagnoses = diagnoses;
+    this.trace = trace;
+  }
+
+  /** One that answers {@code INFEASIBLE} without the many solves that find causes and remedies. */
+  public Solver withoutDiagnosis() {
+    return new Solver(false, trace);
+  }
+
+  /** One that tells each iterate and cut of {@code CUTTING_PLANE}, as a line of text. */
+  public Solver tracing(Consumer<String> lines) {
+    return new Solver(diagnoses, lines);
+  }
+
+  /** Solves within the subscription's limits, or within 10 seconds where it gives no time. */
+  public Allocation solve(Problem problem) {
+    boolean timed = problem.subscription().solver().timeLimitMs() != null;
+    return solve(problem, timed ? Effort.UNLIMITED : Effort.ofMillis(Allowance.DEFAULT_MILLIS));
+  }
+
+  /**
+   * Solves within both the effort and the subscription's limits. A diagnosis counts towards them.
+   */
+  public Allocation solve(Problem problem, Effort effort) {
+    SolverSettings settings = problem.subscription().solver();
+    Allowance allowance =
+        new Allowance(
+            Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
+            Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
+    String obstacle = Precision.obstacle(problem);
+    if (obstacle != null) {
+      SolverReport report = report(problem, 0, null, allowance);
+      return Allocation.empty(
+          problem.subscription(),
+          Status.UNKNOWN,
+          problem.capital(),
+          report,
+          new Diagnosis(obstacle));
+    }
+    Outcome outcome = problem.capital() > 0 ? search(problem, allowance) : Outcome.INFEASIBLE;
+    if (outcome.best() != null) {
+      return checked(outcome.best(), outcome.lowerBound(), allowance);
+    }
+    if (!outcome.isInfeasible()) {
+      SolverReport report = report(problem, Math.max(0, outcome.lowerBound()), null, allowance);
+      return Allocation.empty(
+          problem.subscription(), Status.UNKNOWN, problem.capital(), report, UNDECIDED);
+    }
+    Diagnosis diagnosis = diagnoses ? Diagnostician.diagnose(problem, allowance) : UNEXPLAINED;
+    SolverReport report = report(problem, 0, null, allowance);
+    return Allocation.empty(
+        problem.subscription(), Status.INFEASIBLE, problem.capital(), report, diagnosis);
+  }
+
+  /** Whether more effort could improve an answer that a solver gave, or the remedies in it. */
+  public static boolean isCutShort(Allocation answer) {
+    return switch (answer.status()) {
+      case FEASIBLE, UNKNOWN -> true;
+      case INFEASIBLE ->
+          answer.diagnosis() != null && Diagnostician.wasCutShort(answer.diagnosis());
+      default -> false;
+    };
+  }
+
+  private Outcome search(Problem problem, Allowance allowance) {
+    SolverSettings settings = problem.subscription().solver();
+    return switch (settings.method()) {
+      case AUTO -> AutoSearch.solve(problem, settings.relativeGap(), allowance);
+      case CUTTING_PLANE ->
+          CuttingPlaneSearch.solve(problem, settings.relativeGap(), allowance, trace);
+    };
+  }
+
+  /** The status follows from the plain model's own check and variance, whatever the search says. */
+  private static Allocation checked(Portfolio best, double lowerBound, Allowance allowance) {
+    List<Violation> broken = best.violations();
+    if (!broken.isEmpty()) {
+      throw new IllegalStateException("The search gave an allocation that breaks " + broken);
+    }
+    Problem problem = best.problem();
+    double variance = best.variance();
+    double bound = lowerBound > 0 ? Math.min(variance, lowerBound) : 0;
+    double allowed =
+        problem.subscription().solver().relativeGap() * variance
+            + Outcome.ABSOLUTE_GAP * problem.capital() * problem.capital();
+    Status status = variance - bound <= allowed ? Status.OPTIMAL : Status.FEASIBLE;
+    List<String> binding = BindingRules.of(best);
+    double gap = variance > 0 ? (variance - bound) / variance : 0;
+    return Allocation.of(best, status, binding, report(problem, bound, gap, allowance), null);
+  }
+
+  private static SolverReport report(
+      Problem problem, double bound, @Nullable Double gap, Allowance allowance) {
+    return new SolverReport(
+        problem.subscription().solver().method(),
+        bound,
+        gap,
+        problem.previous() != null,
+        allowance.nodes(),
+        allowance.millis());
+  }
+}

@@ -1,0 +1,120 @@
+package io.rebalancer.solver.branch;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.search.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/** The best portfolio so far, and the least bound of all that was given up for it. */
+final class Incumbent {
+  /**
+   * A finer gap than this could only be closed by pushing divisible assets past the rules, into
+   * their tolerance. Bounds then leave out up to this much of what the tolerance could gain.
+   */
+  private static final double FINEST_GAP = 1e-6;
+
+  /** Two objectives this close are the same but for rounding. */
+  private static final double ROUNDING = 1e-9;
+
+  private final Problem problem;
+  private final double gap;
+  private final double variancePerUnit;
+  private final double absoluteGap;
+  private @Nullable Portfolio best;
+  private double value = Double.POSITIVE_INFINITY;
+  private double cutoff = Double.POSITIVE_INFINITY;
+  private double givenUp = Double.POSITIVE_INFINITY;
+  private boolean chargesBind;
+
+  Incumbent(Problem problem, double gap, double variancePerUnit) {
+    this.problem = problem;
+    this.gap = gap;
+    this.variancePerUnit = variancePerUnit;
+    absoluteGap = 0.9e-15 * problem.capital() * problem.capital() / variancePerUnit;
+  }
+
+  /** Keeps these shares if they are better and keep every rule. Returns whether it did. */
+  boolean offer(double[] candidate) {
+    Portfolio portfolio = Portfolio.of(problem, candidate);
+    double candidateValue = portfolio.variance() / variancePerUnit;
+    if (candidateValue >= value) {
+      return false;
+    }
+    noteCharges(portfolio);
+    if (!portfolio.violations().isEmpty()) {
+      return false;
+    }
+    best = portfolio;
+    value = candidateValue;
+    cutoff = gap >= 1 ? 0 : value * (1 - Math.max(0.999 * gap, ROUNDING)) - absoluteGap;
+    return true;
+  }
+
+  /** Remembers if a promising portfolio costs more than a cap allows. */
+  void noteCharges(Portfolio portfolio) {
+    Subscription terms = problem.subscription();
+    chargesBind |=
+        portfolio.fees() > (terms.feeCap() + Problem.TOLERANCE) * problem.capital()
+            || portfolio.taxes() > (terms.taxCap() + Problem.TOLERANCE) * problem.capital();
+  }
+
+  boolean chargesBind() {
+    return chargesBind;
+  }
+
+  double forgiven() {
+    boolean matters =
+        gap < FINEST_GAP && problem.market().assets().stream().anyMatch(Asset::divisible);
+    return matters ? FINEST_GAP : 0;
+  }
+
+  boolean exists() {
+    return best != null;
+  }
+
+  double value() {
+    return value;
+  }
+
+  /**
+   * A part of the search whose bound reaches this cannot improve the answer by more than the gap.
+   */
+  double cutoff() {
+    return cutoff;
+  }
+
+  /** Records that a part of the search with this bound will not be looked at again. */
+  void giveUp(double bound) {
+    givenUp = Math.min(givenUp, bound);
+  }
+
+  /**
+   * The objective above which trades may be dropped unseen from a part with this bound. The gap is
+   * only used where it helps, since an answer that used it cannot claim to be exactly optimal.
+   */
+  double ceiling(double bound) {
+    if (value - cutoff > 0.05 * (value - bound)) {
+      giveUp(cutoff);
+      return cutoff;
+    }
+    return value;
+  }
+
+  /** Forgets what was given up, as the search starts again. Returns the bound reached so far. */
+  double reopen(double open) {
+    double bound = Math.min(open, givenUp);
+    givenUp = Double.POSITIVE_INFINITY;
+    return bound;
+  }
+
+  /** The result, given the least bound of what is still unsearched. */
+  Outcome outcome(double open) {
+    double bound = Math.max(0, Math.min(open, givenUp));
+    if (best != null && bound >= value * (1 - 1.01 * ROUNDING) - absoluteGap) {
+      return new Outcome(best, best.variance());
+    }
+    return new Outcome(best, bound * variancePerUnit);
+  }
+}

@@ -1,0 +1,62 @@
+package io.rebalancer.solver.cuttingplane;
+
+/**
+ * The row slope'x − lift·η ≤ limit, scaled so that its largest slope is 1.
+ *
+ * <p>η is the one variable that the linear programs minimise. Cuts on the objective hold it up.
+ */
+final class Cut {
+  /** A row counts as kept when it is broken by no more than this. */
+  static final double TOLERANCE = 1e-11;
+
+  final double[] slope;
+  final double lift;
+  final double limit;
+
+  /** The number of the last linear program in which it was tight. */
+  long lastUsed;
+
+  private Cut(double[] slope, double lift, double limit) {
+    double largest = 0;
+    for (double entry : slope) {
+      largest = Math.max(largest, Math.abs(entry));
+    }
+    double scale = largest > 0 ? largest : 1;
+    this.slope = slope.clone();
+    for (int i = 0; i < slope.length; i++) {
+      this.slope[i] /= scale;
+    }
+    this.lift = lift / scale;
+    this.limit = limit / scale;
+  }
+
+  static Cut atMost(double[] slope, double limit) {
+    return new Cut(slope, 0, limit);
+  }
+
+  /** η ≥ height + slope'(x − at). */
+  static Cut under(double[] slope, double[] at, double height) {
+    return new Cut(slope, 1, dot(slope, at) - height);
+  }
+
+  /** η ≥ height, in the units of another cut, so that one pivot tolerance suits both. */
+  static Cut floor(double height, Cut like) {
+    return new Cut(new double[like.slope.length], like.lift, -height * like.lift);
+  }
+
+  double excess(double[] x, double eta) {
+    return dot(slope, x) - lift * eta - limit;
+  }
+
+  boolean isFinite() {
+    return Double.isFinite(dot(slope, slope) + lift + limit);
+  }
+
+  static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+}

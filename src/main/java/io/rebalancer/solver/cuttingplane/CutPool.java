@@ -1,0 +1,81 @@
+package io.rebalancer.solver.cuttingplane;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of the linear system. Following Remark 1, a cut that has long been idle leaves the
+ * system. It waits in a pool and returns when it is broken, since the method could otherwise cycle.
+ */
+final class CutPool {
+  private static final int IDLE_PROGRAMS = 50;
+  private static final int MOST_CUTS = 4000;
+  private static final int MOST_NUMBERS = 2_000_000;
+
+  private final List<Cut> rules;
+  private final List<Cut> local = new ArrayList<>();
+  private final List<Cut> active = new ArrayList<>();
+  private final List<Cut> idle = new ArrayList<>();
+  private long programs;
+
+  CutPool(List<Cut> rules) {
+    this.rules = rules;
+  }
+
+  /** Adds a cut that holds everywhere. */
+  void add(Cut cut) {
+    cut.lastUsed = programs;
+    active.add(cut);
+  }
+
+  /** Adds a cut that holds in the current box only. */
+  void addLocal(Cut cut) {
+    local.add(cut);
+  }
+
+  /** Moves to a new box, for which these cuts are known to hold. */
+  void enter(List<Cut> inherited) {
+    local.clear();
+    local.addAll(inherited);
+  }
+
+  /** Notes which rows were tight at the end of a linear program. */
+  void used(List<Cut> tight) {
+    programs++;
+    tight.forEach(cut -> cut.lastUsed = programs);
+    if (programs % IDLE_PROGRAMS == 0) {
+      long since = programs - IDLE_PROGRAMS;
+      active.stream().filter(cut -> cut.lastUsed < since).forEach(idle::add);
+      active.removeIf(cut -> cut.lastUsed < since);
+      // Forgetting the longest idle bounds memory. It only weakens the system, so proofs stand.
+      int room = Math.min(MOST_CUTS, MOST_NUMBERS / rules.get(0).slope.length);
+      idle.subList(0, Math.max(0, idle.size() - room)).clear();
+    }
+  }
+
+  @Nullable Cut mostBroken(double[] x, double eta) {
+    Cut worst = worst(active, x, eta, worst(local, x, eta, worst(rules, x, eta, null)));
+    if (worst == null) {
+      worst = worst(idle, x, eta, null);
+      if (worst != null) {
+        idle.remove(worst);
+        add(worst);
+      }
+    }
+    return worst;
+  }
+
+  private static @Nullable Cut worst(List<Cut> cuts, double[] x, double eta, @Nullable Cut soFar) {
+    Cut worst = soFar;
+    double most = soFar == null ? Cut.TOLERANCE : soFar.excess(x, eta);
+    for (Cut cut : cuts) {
+      double excess = cut.excess(x, eta);
+      if (excess > most) {
+        worst = cut;
+        most = excess;
+      }
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,165 @@
+package io.rebalancer.solver.cuttingplane;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverSettings;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.Precision;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The method of Andramonov and Corazza (1994), for an objective and costs of your own. Every rule
+ * of the problem holds as well. Instances are immutable.
+ */
+public final class CuttingPlane {
+  /**
+   * What a solve found.
+   *
+   * @param portfolio null where the status is {@code INFEASIBLE} or {@code UNKNOWN}
+   * @param value the objective at the portfolio, or infinity
+   * @param lowerBound on the objective. One that is only pseudoconvex has none until the proof.
+   */
+  public record Result(
+      Status status, @Nullable Portfolio portfolio, double value, double lowerBound, long nodes) {}
+
+  /** The model's tolerance, less what the arithmetic needs. */
+  private static final double LEEWAY = 0.9999 * Problem.TOLERANCE;
+
+  /** Two searches, with the leeway and without, must fit in one gap. */
+  private static final double SHARE_OF_GAP = 0.45;
+
+  private record Cost(SmoothFunction function, double cap) {}
+
+  private final @Nullable SmoothFunction objective;
+  private final List<Cost> costs;
+  private final @Nullable Consumer<String> lines;
+
+  /** Minimises the variance. */
+  public CuttingPlane() {
+    this(null, List.of(), null);
+  }
+
+  private CuttingPlane(
+      @Nullable SmoothFunction objective, List<Cost> costs, @Nullable Consumer<String> lines) {
+    this.objective = objective;
+    this.costs = costs;
+    this.lines = lines;
+  }
+
+  /** Minimises this in place of the variance. */
+  public CuttingPlane minimising(SmoothFunction function) {
+    return new CuttingPlane(function, costs, lines);
+  }
+
+  /** Adds the rule cost ≤ cap, which holds to 1e-9 of the cap. */
+  public CuttingPlane withCost(SmoothFunction cost, double cap) {
+    if (!Double.isFinite(cap)) {
+      throw new InvalidInputException("cap", "is " + cap + ", but must be a finite number");
+    }
+    List<Cost> all = new ArrayList<>(costs);
+    all.add(new Cost(cost, cap));
+    return new CuttingPlane(objective, all, lines);
+  }
+
+  /** Tells each iterate, cut and branch, as a line of text. */
+  public CuttingPlane tracing(Consumer<String> trace) {
+    return new CuttingPlane(objective, costs, trace);
+  }
+
+  /**
+   * Solves within the subscription's gap and limits, or within 10 seconds where it gives no time.
+   */
+  public Result solve(Problem problem) {
+    SolverSettings settings = problem.subscription().solver();
+    Allowance allowance =
+        new Allowance(
+            requireNonNullElse(settings.timeLimitMs(), Allowance.DEFAULT_MILLIS),
+            requireNonNullElse(settings.nodeLimit(), Long.MAX_VALUE));
+    return solve(problem, settings.relativeGap(), allowance);
+  }
+
+  Result solve(Problem problem, double gap, Allowance allowance) {
+    if (problem.capital() <= 0) {
+      return nothing(Double.POSITIVE_INFINITY, allowance);
+    }
+    if (Precision.obstacle(problem) != null) {
+      return nothing(Double.NEGATIVE_INFINITY, allowance);
+    }
+    Space space = new Space(problem, LEEWAY);
+    Trace trace = new Trace(space, lines);
+    Result result = search(space, space.isDiscrete() ? gap : SHARE_OF_GAP * gap, allowance, trace);
+    if (result.status == Status.OPTIMAL && !space.isDiscrete()) {
+      result = withoutLeeway(problem, result, gap, allowance);
+    }
+    trace.note(
+        switch (result.status) {
+          case OPTIMAL ->
+              "stop: the system has no better point, so "
+                  + Trace.number(result.value)
+                  + " is optimal";
+          case INFEASIBLE -> "stop: the system is empty, so no allocation is feasible";
+          default ->
+              "stop: no proof within the limits; the bound is " + Trace.number(result.lowerBound);
+        });
+    return result;
+  }
+
+  /**
+   * The proof has to cover the model's tolerance, and divisible assets then use all of it. An
+   * allocation that keeps the rules exactly takes its place, where the same proof covers that.
+   */
+  private Result withoutLeeway(Problem problem, Result proved, double gap, Allowance allowance) {
+    Space space = new Space(problem, 0);
+    Result exact = search(space, SHARE_OF_GAP * gap, allowance, new Trace(space, null));
+    double covered = Math.max(proved.value, proved.lowerBound + gap * Math.abs(proved.value));
+    Result kept = exact.value <= covered ? exact : proved;
+    return new Result(
+        Status.OPTIMAL,
+        kept.portfolio,
+        kept.value,
+        Math.min(kept.value, proved.lowerBound),
+        allowance.nodes());
+  }
+
+  private Result search(Space space, double gap, Allowance allowance, Trace trace) {
+    if (space.isEmpty()) {
+      return nothing(Double.POSITIVE_INFINITY, allowance);
+    }
+    Objective goal =
+        objective == null
+            ? new Variance(space, allowance)
+            : new GivenFunction("objective", space, objective);
+    List<StageTwo.Cost> given = new ArrayList<>();
+    for (Cost cost : costs) {
+      String name = "costs[" + given.size() + "]";
+      given.add(new StageTwo.Cost(new GivenFunction(name, space, cost.function), cost.cap));
+    }
+    StageOne first = new StageOne(space, allowance, trace);
+    double[] start = first.start();
+    if (start == null) {
+      double unknown = goal.bound(goal.floor(), space.box(), Double.POSITIVE_INFINITY);
+      return nothing(first.isInfeasible() ? Double.POSITIVE_INFINITY : unknown, allowance);
+    }
+    trace.note("stage 2: gradient cuts");
+    StageTwo second = new StageTwo(space, goal, given, gap, start, allowance, trace);
+    second.run();
+    double bound = second.lowerBound();
+    if (second.best() == null) {
+      return nothing(bound, allowance);
+    }
+    Status status = bound >= second.level() ? Status.OPTIMAL : Status.FEASIBLE;
+    return new Result(status, second.best(), second.bestValue(), bound, allowance.nodes());
+  }
+
+  private static Result nothing(double bound, Allowance allowance) {
+    Status status = bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN;
+    return new Result(status, null, Double.POSITIVE_INFINITY, bound, allowance.nodes());
+  }
+}

@@ -1,0 +1,191 @@
+package io.rebalancer.solver.cuttingplane;
+
+import io.rebalancer.solver.search.Allowance;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimises η over the rows and a box, from a parent's vertex.
+ *
+ * <p>Its bound does not rest on the pivots being right. For any weights y ≥ 0, every point of the
+ * rows has (Σ y·lift) η ≥ (Σ y·slope)'x − Σ y·limit, and the right side is minimised over the box.
+ * Where no weighted row has a lift and that minimum is above 0, the same sum proves emptiness.
+ */
+final class DualSimplex {
+  private static final double LEAST_PIVOT = 1e-10;
+  private static final double TIE = 1e-13;
+
+  private final CutPool cuts;
+  private final Allowance allowance;
+  private final Box box;
+  private final Basis basis;
+  private final double[] x;
+  private double eta;
+  private double bound = Double.NEGATIVE_INFINITY;
+
+  /** The free asset whose range is the row that enters, or -1. */
+  private int outOfRange;
+
+  DualSimplex(CutPool cuts, Box box, Basis basis, Allowance allowance) {
+    this.cuts = cuts;
+    this.box = box;
+    this.basis = basis;
+    this.allowance = allowance;
+    x = box.low.clone();
+  }
+
+  /** A lower bound on η, which is infinite where no point keeps the rows. */
+  double solve() {
+    for (int pivots = 0; pivots < 200 + 20 * x.length && !allowance.isLate(); pivots++) {
+      RealMatrix inverse = basis.inverse();
+      if (inverse == null) {
+        // Parallel cuts, as from a singular covariance, can leave this. No child must inherit it.
+        basis.reset();
+        continue;
+      }
+      locate(inverse);
+      double[] duals = inverse.getRow(0);
+      for (int r = 0; r < duals.length; r++) {
+        duals[r] = Math.max(0, -duals[r]);
+      }
+      double[] reduced = basis.combine(duals);
+      raiseBound(duals, reduced);
+      Cut entering = entering();
+      if (entering == null
+          || !pivot(entering, inverse.preMultiply(basis.restrict(entering)), duals, reduced)) {
+        break;
+      }
+    }
+    cuts.used(basis.rows);
+    return bound;
+  }
+
+  /** The last vertex, moved into the box. */
+  double[] point() {
+    double[] point = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      point[i] = x[i] > box.low[i] ? Math.min(x[i], box.high[i]) : box.low[i];
+    }
+    return point;
+  }
+
+  double eta() {
+    return eta;
+  }
+
+  private void locate(RealMatrix inverse) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = basis.atHigh.get(i) ? box.high[i] : box.low[i];
+    }
+    eta = 0;
+    double[] residual = new double[basis.rows.size()];
+    for (int pass = 0; pass < 2; pass++) { // The second takes out the rounding of the first.
+      for (int r = 0; r < residual.length; r++) {
+        residual[r] = basis.rows.get(r).excess(x, eta);
+      }
+      double[] change = inverse.operate(residual);
+      eta -= change[0];
+      for (int k = 0; k < basis.free.size(); k++) {
+        x[basis.free.get(k)] -= change[k + 1];
+      }
+    }
+  }
+
+  private void raiseBound(double[] duals, double[] reduced) {
+    double lift = 0;
+    double least = box.least(reduced);
+    for (int r = 0; r < duals.length; r++) {
+      lift += duals[r] * basis.rows.get(r).lift;
+      least -= duals[r] * basis.rows.get(r).limit;
+    }
+    if (lift > 0 && least / lift > bound) {
+      bound = least / lift;
+    }
+  }
+
+  private @Nullable Cut entering() {
+    outOfRange = -1;
+    double most = Cut.TOLERANCE / 10;
+    for (int i : basis.free) {
+      double excess = Math.max(x[i] - box.high[i], box.low[i] - x[i]);
+      if (excess > most) {
+        most = excess;
+        outOfRange = i;
+      }
+    }
+    if (outOfRange < 0) {
+      return cuts.mostBroken(x, eta);
+    }
+    boolean high = x[outOfRange] > box.high[outOfRange];
+    double[] slope = new double[x.length];
+    slope[outOfRange] = high ? 1 : -1;
+    return Cut.atMost(slope, high ? box.high[outOfRange] : -box.low[outOfRange]);
+  }
+
+  /** Raises the entering row's dual until another reaches 0. False where none ever does. */
+  private boolean pivot(Cut entering, double[] rowRates, double[] duals, double[] reduced) {
+    int rows = duals.length;
+    double[] room = new double[rows + x.length];
+    double[] rate = new double[rows + x.length];
+    System.arraycopy(duals, 0, room, 0, rows);
+    System.arraycopy(rowRates, 0, rate, 0, rows);
+    double[] explained = basis.combine(rowRates);
+    for (int i = 0; i < x.length; i++) {
+      double side = box.isFixed(i) ? 0 : basis.atHigh.get(i) ? -1 : 1;
+      room[rows + i] = Math.max(0, side * reduced[i]);
+      rate[rows + i] = side * (explained[i] - entering.slope[i]);
+    }
+    basis.free.forEach(i -> rate[rows + i] = 0);
+    int leaving = ratioTest(room, rate);
+    if (leaving < 0) {
+      bound = provesEmpty(entering, rowRates) ? Double.POSITIVE_INFINITY : bound;
+      return false;
+    }
+    if (leaving < rows) {
+      basis.rows.remove(leaving);
+    } else {
+      basis.free.add(leaving - rows);
+    }
+    if (outOfRange < 0) {
+      basis.rows.add(entering);
+    } else {
+      basis.free.remove((Integer) outOfRange);
+      basis.atHigh.set(outOfRange, entering.slope[outOfRange] > 0);
+    }
+    return true;
+  }
+
+  /** Of those that run out first, or nearly so, the one with the largest pivot (Harris). */
+  private static int ratioTest(double[] room, double[] rate) {
+    double tie = 0;
+    for (double entry : room) {
+      tie = Math.max(tie, TIE * entry);
+    }
+    double step = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < room.length; k++) {
+      step = rate[k] > LEAST_PIVOT ? Math.min(step, (room[k] + tie) / rate[k]) : step;
+    }
+    int leaving = -1;
+    for (int k = 0; k < room.length; k++) {
+      boolean runsOut = rate[k] > LEAST_PIVOT && room[k] / rate[k] <= step;
+      leaving = runsOut && (leaving < 0 || rate[k] > rate[leaving]) ? k : leaving;
+    }
+    return leaving;
+  }
+
+  private boolean provesEmpty(Cut entering, double[] rowRates) {
+    double[] weights = new double[rowRates.length];
+    double limit = entering.limit;
+    double total = 1;
+    for (int r = 0; r < weights.length; r++) {
+      weights[r] = basis.rows.get(r).lift == 0 ? Math.max(0, -rowRates[r]) : 0;
+      limit += weights[r] * basis.rows.get(r).limit;
+      total += weights[r];
+    }
+    double[] slope = basis.combine(weights);
+    for (int i = 0; i < slope.length; i++) {
+      slope[i] += entering.slope[i];
+    }
+    return entering.lift == 0 && box.least(slope) - limit > 1e-15 * total;
+  }
+}

@@ -1,0 +1,85 @@
+package io.rebalancer.solver.cuttingplane;
+
+import io.rebalancer.solver.search.Allowance;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a first point that keeps the linear rules, or proves that there is none. */
+final class StageOne implements LinearSystem.Guide {
+  private final Space space;
+  private final Allowance allowance;
+  private final Trace trace;
+  private final List<Cut> rules;
+  private boolean infeasible;
+
+  StageOne(Space space, Allowance allowance, Trace trace) {
+    this.space = space;
+    this.allowance = allowance;
+    this.trace = trace;
+    rules = space.rules();
+  }
+
+  /** Null where there is no such point, or the allowance ran out first. */
+  double @Nullable [] start() {
+    double[] previous = space.problem.previous();
+    if (previous != null) {
+      trace.note("stage 1: the previous allocation");
+      return space.vector(i -> space.domain(i).nearest(space.domain(i).tradeTo(previous[i])));
+    }
+    double[] single = oneAssetAndCash();
+    return single != null ? single : knapsack();
+  }
+
+  boolean isInfeasible() {
+    return infeasible;
+  }
+
+  /** As many lots of one asset as the budget buys, with every other at its least. */
+  private double @Nullable [] oneAssetAndCash() {
+    double[] x = space.box().low;
+    double[] room = rules.stream().mapToDouble(rule -> -rule.excess(x, 0)).toArray();
+    for (int k = 0; k < space.size; k++) {
+      double bought = space.domain(k).floor(x[k] + room[0]) - x[k];
+      boolean fits = bought >= 0;
+      for (int r = 0; r < room.length && fits; r++) {
+        fits = rules.get(r).slope[k] * bought <= room[r] + Cut.TOLERANCE;
+      }
+      if (fits) {
+        trace.note(
+            "stage 1: "
+                + space.problem.market().asset(k).symbol()
+                + " and cash keep the linear rules");
+        x[k] = space.domain(k).nearest(x[k] + bought);
+        return x;
+      }
+    }
+    return null;
+  }
+
+  /** Seeks the highest return, and stops at the first point that reaches the target. */
+  private double @Nullable [] knapsack() {
+    trace.note("stage 1: no one asset and cash keep the linear rules, so the knapsack is solved");
+    double[] loss = space.vector(i -> -space.excessReturn(i));
+    Cut objective = Cut.under(loss, new double[space.size], 0);
+    LinearSystem system =
+        new LinearSystem(space, objective, space.box().least(loss) - 1, this, allowance);
+    double[] point = system.nextPoint();
+    infeasible = point == null && system.bound() == Double.POSITIVE_INFINITY;
+    return point;
+  }
+
+  @Override
+  public double bound(double eta, Box box) {
+    return eta;
+  }
+
+  @Override
+  public double level() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public boolean cutFraction(double[] point) {
+    return false;
+  }
+}

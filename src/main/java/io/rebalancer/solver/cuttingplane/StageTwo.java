@@ -1,0 +1,189 @@
+package io.rebalancer.solver.cuttingplane;
+
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Violation;
+import io.rebalancer.solver.search.Allowance;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a point of the linear system, keeps it if it is the best so far, and cuts it off, until the
+ * system has no better point. Where no cut removes a point, the system branches.
+ *
+ * <p>A better point must be better by the gap. That is the ε of Remark 3, and the bound allows for
+ * it: it is the least over every box that was given up.
+ */
+final class StageTwo implements LinearSystem.Guide {
+  /** A cut that raises η by less than this share of the gap is not worth another round. */
+  private static final double USEFUL_SHARE_OF_GAP = 0.1;
+
+  /** A caller's cost function, and the most that it may be. */
+  record Cost(GivenFunction function, double cap) {}
+
+  private final Space space;
+  private final Objective objective;
+  private final List<Cap> caps;
+  private final List<Cost> costs;
+  private final double gap;
+  private final Trace trace;
+  private final LinearSystem system;
+  private @Nullable Portfolio best;
+  private double bestValue = Double.POSITIVE_INFINITY;
+
+  StageTwo(
+      Space space,
+      Objective objective,
+      List<Cost> costs,
+      double gap,
+      double[] start,
+      Allowance allowance,
+      Trace trace) {
+    this.space = space;
+    this.objective = objective;
+    this.costs = costs;
+    this.gap = gap;
+    this.trace = trace;
+    caps = Cap.all(space);
+    visit(start);
+    Cut first = objective.cut(start, bestValue);
+    if (first != null && first.isFinite()) {
+      trace.objectiveCut(objective, start, false);
+    } else {
+      first = Cut.under(new double[space.size], start, objective.floor());
+    }
+    system = new LinearSystem(space, first, objective.floor(), this, allowance);
+  }
+
+  void run() {
+    for (double[] x = system.nextPoint(); x != null; x = system.nextPoint()) {
+      visit(x);
+      if (!system.isSettled() && !cutCosts(x, false) && !cutObjective(x, false)) {
+        branchAround(x);
+      }
+    }
+  }
+
+  @Nullable Portfolio best() {
+    return best;
+  }
+
+  double bestValue() {
+    return bestValue;
+  }
+
+  double lowerBound() {
+    return Math.min(bestValue, system.bound());
+  }
+
+  /** Step 5. */
+  private void visit(double[] point) {
+    double[] x = space.withoutDust(point);
+    Portfolio portfolio = space.portfolio(x);
+    List<String> broken = broken(x, portfolio);
+    if (!broken.isEmpty() && !Arrays.equals(x, point)) {
+      x = point;
+      portfolio = space.portfolio(x);
+      broken = broken(x, portfolio);
+    }
+    double value = objective.value(x, portfolio);
+    boolean improves = broken.isEmpty() && value < bestValue;
+    if (improves) {
+      best = portfolio;
+      bestValue = value;
+    }
+    trace.iterate(x, value, broken, improves);
+  }
+
+  private List<String> broken(double[] x, Portfolio portfolio) {
+    return Stream.concat(
+            portfolio.violations().stream().map(Violation::rule),
+            costs.stream().filter(cost -> isBroken(cost, x)).map(cost -> cost.function.name))
+        .toList();
+  }
+
+  private boolean isBroken(Cost cost, double[] x) {
+    return cost.function.value(x) > cost.cap + Problem.TOLERANCE * Math.abs(cost.cap);
+  }
+
+  /** Steps 1 and 2. */
+  private boolean cutCosts(double[] x, boolean fraction) {
+    for (Cap cap : caps) {
+      if (cap.isBroken(x) && add(cap.name, cap.cut(system.box(), x), true, fraction)) {
+        return true;
+      }
+    }
+    for (Cost cost : costs) {
+      if (isBroken(cost, x)
+          && add(cost.function.name, cost.function.cutAbove(cost.cap, x), false, fraction)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean add(String rule, Cut cut, boolean local, boolean fraction) {
+    boolean added = system.add(cut, local, 0);
+    if (added) {
+      trace.ruleCut(rule, cut, fraction);
+    }
+    return added;
+  }
+
+  /** Step 3. */
+  private boolean cutObjective(double[] x, boolean fraction) {
+    Cut cut = objective.cut(x, bestValue);
+    if (cut == null) {
+      return false;
+    }
+    double height = cut.excess(x, 0) / cut.lift;
+    boolean added = system.add(cut, false, USEFUL_SHARE_OF_GAP * gap * Math.abs(height));
+    if (added) {
+      trace.objectiveCut(objective, x, fraction);
+    }
+    return added;
+  }
+
+  private void branchAround(double[] x) {
+    Box box = system.box();
+    Split split = null;
+    for (Cap cap : caps) {
+      split = split == null && cap.isBroken(x) ? cap.split(box, x) : split;
+    }
+    boolean isPoint = true;
+    for (int i = 0; i < space.size && split == null; i++) {
+      isPoint &= box.isFixed(i);
+      if (!box.isFixed(i) && !space.domain(i).divisible) {
+        split = Split.beside(space, i, x[i], x[i] < box.high[i]);
+      } else if (!box.isFixed(i)) {
+        split = Split.ofTinySale(space, i, box);
+      }
+    }
+    if (split == null) {
+      system.close(!isPoint);
+    } else {
+      trace.branch(split);
+      system.branch(split);
+    }
+  }
+
+  @Override
+  public double bound(double eta, Box box) {
+    return objective.bound(eta, box, bestValue);
+  }
+
+  /** Just inside the gap, so that a rounding cannot undo the proof. */
+  @Override
+  public double level() {
+    return best == null
+        ? bestValue
+        : bestValue - 0.999 * (gap * Math.abs(bestValue) + objective.absoluteGap());
+  }
+
+  @Override
+  public boolean cutFraction(double[] point) {
+    return cutCosts(point, true) || cutObjective(point, true);
+  }
+}

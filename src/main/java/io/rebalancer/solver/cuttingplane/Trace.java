@@ -1,0 +1,109 @@
+package io.rebalancer.solver.cuttingplane;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Words the iterates and cuts in lots, as the paper does. */
+final class Trace {
+  private static final MathContext DIGITS = new MathContext(7);
+
+  private final Space space;
+  private final @Nullable Consumer<String> lines;
+  private long iterates;
+
+  Trace(Space space, @Nullable Consumer<String> lines) {
+    this.space = space;
+    this.lines = lines;
+  }
+
+  void note(String text) {
+    if (lines != null) {
+      lines.accept(text);
+    }
+  }
+
+  void iterate(double[] x, double value, List<String> broken, boolean improves) {
+    if (lines == null) {
+      return;
+    }
+    StringJoiner lots = new StringJoiner(", ", "(", ")");
+    for (double count : space.lots(x)) {
+      lots.add(number(count));
+    }
+    String verdict =
+        improves
+            ? "the best so far"
+            : broken.isEmpty() ? "no better" : "breaks " + String.join(", ", broken);
+    note(
+        "iterate "
+            + iterates++
+            + ": lots "
+            + lots
+            + ", objective "
+            + number(value)
+            + ", "
+            + verdict);
+  }
+
+  void objectiveCut(Objective objective, double[] x, boolean fraction) {
+    if (lines != null) {
+      double[] gradient = objective.gradient(x);
+      cut("the objective", gradient, " < ", Cut.dot(gradient, space.lots(x)), fraction);
+    }
+  }
+
+  void ruleCut(String rule, Cut cut, boolean fraction) {
+    if (lines == null) {
+      return;
+    }
+    Cut inLots =
+        Cut.atMost(
+            space.vector(i -> cut.slope[i] * space.domain(i).step),
+            cut.limit + Cut.dot(cut.slope, space.vector(i -> space.domain(i).held)));
+    cut(rule, inLots.slope, " <= ", inLots.limit, fraction);
+  }
+
+  private void cut(String on, double[] slope, String relation, double limit, boolean fraction) {
+    StringJoiner sum = new StringJoiner(" ").setEmptyValue("0");
+    boolean first = true;
+    for (int i = 0; i < slope.length; i++) {
+      if (slope[i] != 0) {
+        String sign = first ? (slope[i] < 0 ? "-" : "") : (slope[i] < 0 ? "- " : "+ ");
+        sum.add(sign + number(Math.abs(slope[i])) + " " + symbol(i));
+        first = false;
+      }
+    }
+    note(
+        "  cut on " + on + (fraction ? ", between lots: " : ": ") + sum + relation + number(limit));
+  }
+
+  void branch(Split split) {
+    if (lines != null) {
+      Domain domain = space.domain(split.asset());
+      String symbol = symbol(split.asset());
+      note(
+          "  branch: "
+              + symbol
+              + " <= "
+              + number(domain.lots(split.left()))
+              + " or "
+              + symbol
+              + " >= "
+              + number(domain.lots(split.right())));
+    }
+  }
+
+  private String symbol(int asset) {
+    return space.problem.market().asset(asset).symbol();
+  }
+
+  static String number(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).round(DIGITS).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}

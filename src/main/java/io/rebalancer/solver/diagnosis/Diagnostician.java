@@ -1,0 +1,100 @@
+package io.rebalancer.solver.diagnosis;
+
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Diagnosis.Remedy;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.search.Allowance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Finds which rules of an infeasible problem clash, and which single changes would end that. */
+public final class Diagnostician {
+  private static final double SHARE_FOR_RETURN = 0.6;
+  private static final double SHARE_FOR_CLASH = 0.4;
+
+  private final Problem problem;
+  private final Allowance allowance;
+  private final List<Remedy> remedies = new ArrayList<>();
+  private final List<String> advice = new ArrayList<>();
+  private boolean cutShort;
+
+  private Diagnostician(Problem problem, Allowance allowance) {
+    this.problem = problem;
+    this.allowance = allowance;
+  }
+
+  /** Uses what is left of the allowance, and says so where that was not enough. */
+  public static Diagnosis diagnose(Problem problem, Allowance allowance) {
+    Diagnostician work = new Diagnostician(problem, allowance);
+    List<Rule> clash = problem.capital() > 0 ? work.examineRules() : List.of();
+    work.seek(CashLever.PARAMETER, CashLever.of(problem), 1);
+    return new Diagnosis(Explanation.of(problem, clash, work.advice, work.cutShort), work.remedies);
+  }
+
+  public static boolean wasCutShort(Diagnosis diagnosis) {
+    return diagnosis.message().endsWith(Explanation.CUT_SHORT);
+  }
+
+  /** Seeks a remedy for each rule that may have one, and gives the rules that clash. */
+  private List<Rule> examineRules() {
+    Double target = problem.subscription().targetReturn();
+    List<Rule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
+    List<Rule> caps = CapRule.of(problem);
+    List<Rule> limits = LimitRules.of(problem);
+    aim.forEach(rule -> seek(rule, SHARE_FOR_RETURN));
+
+    List<Rule> clash = new ArrayList<>(aim);
+    clash.addAll(caps);
+    clash.addAll(limits);
+    keepClashing(clash);
+
+    // A limit outside the clash cannot end it. A cap can, since it also sets the budget.
+    List<Rule> worthTrying = new ArrayList<>(caps);
+    limits.stream().filter(clash::contains).forEach(worthTrying::add);
+    for (int i = 0; i < worthTrying.size(); i++) {
+      seek(worthTrying.get(i), 1.0 / (worthTrying.size() + 1 - i));
+    }
+    return clash;
+  }
+
+  /** Lifts each rule in turn, for good where the rest are still proved infeasible. */
+  private void keepClashing(List<Rule> rules) {
+    Prober prober = new Prober(allowance, SHARE_FOR_CLASH);
+    Subscription terms = problem.subscription();
+    for (int i = rules.size() - 1; i >= 0; i--) {
+      Subscription without = rules.get(i).lift().apply(terms);
+      if (prober.probe(() -> problem.withSubscription(without)).isInfeasible()) {
+        terms = without;
+        rules.remove(i);
+      }
+    }
+    cutShort |= prober.wasCutShort();
+  }
+
+  private void seek(Rule rule, double share) {
+    if (rule.lever() != null) {
+      seek(rule.parameter(), rule.lever(), share);
+      return;
+    }
+    Prober prober = new Prober(allowance, share);
+    Supplier<Problem> without =
+        () -> problem.withSubscription(rule.lift().apply(problem.subscription()));
+    if (prober.probe(without).best() != null) {
+      remedies.add(new Remedy(rule.parameter(), null));
+      advice.add("drop the limit that asks for " + rule.words());
+    }
+    cutShort |= prober.wasCutShort();
+  }
+
+  private void seek(String parameter, Lever lever, double share) {
+    Prober prober = new Prober(allowance, share);
+    Double value = NearestValue.of(lever, prober);
+    if (value != null) {
+      remedies.add(new Remedy(parameter, value));
+      advice.add(lever.advice().apply(value));
+    }
+    cutShort |= prober.wasCutShort();
+  }
+}

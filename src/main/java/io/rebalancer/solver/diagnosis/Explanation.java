@@ -1,0 +1,64 @@
+package io.rebalancer.solver.diagnosis;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Problem;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Puts a diagnosis in words that an adviser could pass on. */
+final class Explanation {
+  static final String CUT_SHORT =
+      "The search for remedies reached its limit, so there may be others, or nearer ones.";
+
+  private Explanation() {}
+
+  static String of(Problem problem, List<Rule> clash, List<String> advice, boolean cutShort) {
+    StringJoiner text = new StringJoiner(" ");
+    if (problem.capital() > 0) {
+      addCause(text, problem, clash);
+    } else {
+      text.add(
+          "There is no capital to invest: cash and holdings come to "
+              + Words.money(problem.capital())
+              + ".");
+    }
+    if (!advice.isEmpty()) {
+      text.add(
+          (advice.size() == 1 ? "This change" : "Any one of these changes")
+              + " would make an allocation possible:");
+      text.add(Words.clauses(advice, "or") + ".");
+    } else if (!cutShort) {
+      text.add("No single change was found that would make one possible.");
+    }
+    if (cutShort) {
+      text.add(CUT_SHORT);
+    }
+    return text.toString();
+  }
+
+  private static void addCause(StringJoiner text, Problem problem, List<Rule> clash) {
+    double cash = CashLever.cash(problem);
+    if (cash < 0) {
+      text.add("The cash is overdrawn by " + Words.money(-cash) + ", which sales must cover.");
+    }
+    boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
+    String budget = "the budget of " + Words.money(problem.budget());
+    String subject = "No allocation" + (inLots ? " in whole lots" : "") + " within " + budget;
+    List<String> rules =
+        clash.stream().map(rule -> rule.words() + " (" + rule.parameter() + ")").toList();
+    text.add(
+        switch (rules.size()) {
+          case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
+          case 1 -> subject + " has " + rules.get(0) + ".";
+          default -> subject + " meets these rules together: " + Words.clauses(rules, "and") + ".";
+        });
+    double cheapest = CashLever.cheapestLot(problem);
+    if (inLots && cheapest > problem.budget() && Double.isFinite(cheapest)) {
+      text.add("The cheapest lot costs " + Words.money(cheapest) + ".");
+    }
+    if (!problem.frozen().isEmpty()) {
+      String frozen = Words.symbols(problem.frozen().stream().sorted().toList());
+      text.add("Until prices can be trusted again, there is no trade in " + frozen + ".");
+    }
+  }
+}

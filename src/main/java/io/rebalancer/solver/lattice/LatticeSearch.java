@@ -1,0 +1,96 @@
+package io.rebalancer.solver.lattice;
+
+import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.weights.Instance;
+
+/**
+ * Enumerates whole lots in growing radii around a {@link Centre}.
+ *
+ * <p>A step costs a hundredth of a relaxation, but sees neither the caps nor the bounds of the
+ * assets still to be fixed. So it wins where lots are fine or assets few, and its caller rations
+ * it.
+ */
+public final class LatticeSearch {
+  /** Where the trades that are found go. */
+  public interface Goal {
+    /** The objective below which trades are of interest. */
+    double cutoff();
+
+    /** Takes trades that keep the rows. Returns false to end the search. */
+    boolean offer(double[] trades);
+  }
+
+  /** The first radius, as a share of the summed curvatures. Rounding alone costs a twelfth. */
+  private static final double FIRST_RADIUS = 0.1;
+
+  /** Each sweep should take about this many times the steps of the last. */
+  private static final double EFFORT_GROWTH = 5;
+
+  private final Instance instance;
+  private final Centre centre;
+  private final Levels levels;
+  private final Goal goal;
+  private final Allowance allowance;
+  private boolean usable;
+  private double searched;
+  private double nextRadius;
+  private long nextSteps;
+  private long lastSteps;
+
+  /** The steps of a sweep grow about as its radius to this power. */
+  private double dimension;
+
+  /** The instance must have no divisible asset left to choose. */
+  public LatticeSearch(Instance instance, Centre centre, Goal goal, Allowance allowance) {
+    this.instance = instance;
+    this.centre = centre;
+    this.goal = goal;
+    this.allowance = allowance;
+    levels = new Levels(instance, centre);
+    usable = levels.placeFree();
+    dimension = Math.max(2, levels.free / 3.0);
+    for (int l = 0; l < levels.count; l++) {
+      nextRadius += FIRST_RADIUS * levels.curvature[l];
+    }
+    nextRadius = Math.max(nextRadius, 1e-9 * Math.abs(centre.bound) + 1e-15);
+  }
+
+  private void planAfter(double radius, long taken) {
+    if (lastSteps > levels.count && taken > lastSteps) {
+      double seen = Math.log((double) taken / lastSteps) / Math.log(radius / searched);
+      dimension = Math.max(2, (dimension + 2 * seen) / 3);
+    }
+    double growth = taken < 4L * levels.count ? EFFORT_GROWTH * EFFORT_GROWTH : EFFORT_GROWTH;
+    nextRadius = radius * Math.min(2, Math.pow(growth, 1 / dimension));
+    nextSteps = (long) (EFFORT_GROWTH / 2 * taken);
+    lastSteps = taken;
+  }
+
+  /** No trades with an objective below this have been passed over. */
+  public double bound() {
+    return Math.min(centre.bound + searched, goal.cutoff());
+  }
+
+  /** Searches until the cutoff is reached, or the next radius would take more than the nodes. */
+  public void advance(long nodes) {
+    long steps = nodes * Sweep.STEPS_PER_NODE;
+    while (usable
+        && nextSteps <= steps
+        && centre.bound + searched < goal.cutoff()
+        && !allowance.isSpent()) {
+      double needed = goal.cutoff() - centre.bound;
+      double radius =
+          needed < nextRadius * Math.pow(EFFORT_GROWTH, 1 / dimension) ? needed : nextRadius;
+      usable = levels.widenTo(radius);
+      long taken =
+          usable ? new Sweep(instance, centre, levels, goal, allowance).run(radius, steps) : -1;
+      if (taken < 0) {
+        nextSteps = 3 * steps;
+        return;
+      }
+      steps -= taken + 8L * levels.count + 32;
+      planAfter(radius, taken);
+      searched = radius == needed ? Double.POSITIVE_INFINITY : radius;
+    }
+  }
+}

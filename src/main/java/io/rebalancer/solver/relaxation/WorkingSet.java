@@ -1,0 +1,123 @@
+package io.rebalancer.solver.relaxation;
+
+import io.rebalancer.solver.weights.Instance;
+import io.rebalancer.solver.weights.Risk;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ties and rows that are held as equations, with the inverse of their KKT matrix [H A'; A 0].
+ * Each has a slot, whose unknown is the tie's amount or the row's multiplier.
+ */
+final class WorkingSet {
+  final SymmetricInverse inverse = new SymmetricInverse();
+  int size;
+
+  /** Null in the slot of a row. */
+  final @Nullable Tie[] ties;
+
+  final int[] rows;
+
+  private final Risk risk;
+  private final double[] diagonal;
+  private final double[] column;
+
+  WorkingSet(Instance instance, double[] diagonal) {
+    int capacity = instance.size + 2 * instance.rows.size + 2;
+    this.risk = instance.risk;
+    this.diagonal = diagonal;
+    ties = new Tie[capacity];
+    rows = new int[capacity];
+    column = new double[capacity];
+  }
+
+  /** Adds a tie, or else a row, unless the matrix would be singular. */
+  boolean add(@Nullable Tie tie, int row) {
+    if (size + 1 >= ties.length) {
+      return false;
+    }
+    ties[size] = tie;
+    rows[size] = row;
+    for (int a = 0; a < size; a++) {
+      column[a] = entry(size, a);
+    }
+    if (!inverse.append(column, entry(size, size))) {
+      return false;
+    }
+    size++;
+    return true;
+  }
+
+  /** Adds without updating the inverse, which must then be rebuilt. That empties a full set. */
+  void force(@Nullable Tie tie, int row) {
+    if (size < ties.length) {
+      ties[size] = tie;
+      rows[size++] = row;
+    }
+  }
+
+  /** Removes a slot, unless the matrix would be singular. The last slot takes its place. */
+  boolean remove(int slot) {
+    if (!inverse.canRemove(slot)) {
+      return false;
+    }
+    inverse.remove(slot);
+    forceOut(slot);
+    return true;
+  }
+
+  /** Removes without updating the inverse, which must then be rebuilt. */
+  void forceOut(int slot) {
+    size--;
+    ties[slot] = ties[size];
+    rows[slot] = rows[size];
+  }
+
+  /** Inverts afresh. A singular set is emptied, which is always a valid state to go on from. */
+  void rebuild() {
+    double[][] matrix = new double[size][size];
+    for (int a = 0; a < size; a++) {
+      for (int b = 0; b <= a; b++) {
+        matrix[a][b] = entry(a, b);
+        matrix[b][a] = matrix[a][b];
+      }
+    }
+    if (size + 2 > ties.length || !inverse.invert(matrix)) {
+      clear();
+    }
+  }
+
+  void clear() {
+    size = 0;
+    inverse.clear();
+  }
+
+  int slotOfRow(int row) {
+    for (int a = 0; a < size; a++) {
+      if (ties[a] == null && rows[a] == row) {
+        return a;
+      }
+    }
+    return -1;
+  }
+
+  private double entry(int a, int b) {
+    Tie first = ties[a];
+    Tie second = ties[b];
+    if (first == null) {
+      return second == null ? 0 : second.use()[rows[a]];
+    }
+    if (second == null) {
+      return first.use()[rows[b]];
+    }
+    int i = first.asset();
+    double shared = risk.entry(i, second.asset()) - (i == second.asset() ? diagonal[i] : 0);
+    return 2 * shared * first.weight() * second.weight();
+  }
+
+  void copyFrom(WorkingSet other) {
+    size = other.size;
+    System.arraycopy(other.ties, 0, ties, 0, size);
+    System.arraycopy(other.rows, 0, rows, 0, size);
+    inverse.copyFrom(other.inverse);
+  }
+}

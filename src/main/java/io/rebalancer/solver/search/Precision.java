@@ -1,0 +1,41 @@
+package io.rebalancer.solver.search;
+
+import io.rebalancer.model.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** The scales beyond which no method's proof holds. */
+public final class Precision {
+  /** Below this weight, the sale of a holding is lost in the tolerances of a relaxation. */
+  public static final double TINY_HOLDING = 1e-6;
+
+  /** Below this, weights and variances underflow. */
+  private static final double LEAST_AMOUNT = 1e-18;
+
+  /** Above this, the sliver of a share that the model overlooks is a real part of the account. */
+  private static final double MOST_PRICE_PER_CAPITAL = 1e6;
+
+  private Precision() {}
+
+  /** Why nothing can be proved about this problem, as a sentence, or null as is usual. */
+  public static @Nullable String obstacle(Problem problem) {
+    double capital = problem.capital();
+    if (capital <= 0) {
+      return null;
+    }
+    if (capital < LEAST_AMOUNT) {
+      return "The capital is below 1e-18, which is too small to compute with.";
+    }
+    for (int i = 0; i < problem.size(); i++) {
+      double price = problem.price(i);
+      if (price < LEAST_AMOUNT) {
+        return "The price of %s is below 1e-18, which is too small to compute with."
+            .formatted(problem.market().asset(i).symbol());
+      }
+      if (price > MOST_PRICE_PER_CAPITAL * capital && problem.market().asset(i).divisible()) {
+        return "The capital is below a millionth of a share of %s, which is too small to compute with."
+            .formatted(problem.market().asset(i).symbol());
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,120 @@
+package io.rebalancer.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what {@link Encoder} wrote. */
+final class Decoder {
+  private final ByteBuffer bytes;
+
+  private Decoder(byte[] value) {
+    bytes = ByteBuffer.wrap(value);
+  }
+
+  /** Reads a whole value. The reader starts at its kind. */
+  static <T> T read(byte[] value, Function<Decoder, T> reader) {
+    Decoder in = new Decoder(value);
+    try {
+      int version = in.octet();
+      if (version != Encoder.VERSION) {
+        throw new IllegalStateException(
+            "A stored value is in format version "
+                + version
+                + ", but this release reads version "
+                + Encoder.VERSION
+                + ". Run the release that wrote it, or a later one.");
+      }
+      T result = reader.apply(in);
+      if (in.bytes.hasRemaining()) {
+        throw new IllegalArgumentException("it goes on past its end");
+      }
+      return result;
+    } catch (BufferUnderflowException cut) {
+      throw new IllegalStateException("A stored value is damaged: it ends too soon", cut);
+    } catch (IllegalArgumentException | IndexOutOfBoundsException damage) {
+      throw new IllegalStateException("A stored value is damaged: " + damage.getMessage(), damage);
+    }
+  }
+
+  static IllegalArgumentException unknownKind(int kind) {
+    return new IllegalArgumentException("its kind, " + kind + ", does not belong here");
+  }
+
+  Decoder expect(char kind) {
+    int found = octet();
+    if (found != kind) {
+      throw unknownKind(found);
+    }
+    return this;
+  }
+
+  int octet() {
+    return bytes.get() & 0xff;
+  }
+
+  boolean flag() {
+    return octet() != 0;
+  }
+
+  long whole() {
+    long zigzag = 0;
+    int part = 0x80;
+    for (int shift = 0; part >= 0x80; shift += 7) {
+      part = octet();
+      zigzag |= (long) (part & 0x7f) << shift;
+    }
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  /** The number of parts that follow, each of which takes at least a byte. */
+  int count() {
+    long count = whole();
+    if (count < 0 || count > bytes.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    return (int) count;
+  }
+
+  double number() {
+    int places = octet();
+    return places == Encoder.RAW ? bytes.getDouble() : whole() / Encoder.POWERS_OF_TEN[places];
+  }
+
+  BigDecimal decimal() {
+    return new BigDecimal(text());
+  }
+
+  String text() {
+    return new String(block(), UTF_8);
+  }
+
+  /** Text that many values repeat, such as a symbol. */
+  String name() {
+    return text().intern();
+  }
+
+  byte[] block() {
+    byte[] block = new byte[count()];
+    bytes.get(block);
+    return block;
+  }
+
+  <T> @Nullable T optional(Function<Decoder, T> reader) {
+    return flag() ? reader.apply(this) : null;
+  }
+
+  <T> List<T> list(Function<Decoder, T> reader) {
+    List<T> values = new ArrayList<>();
+    for (int left = count(); left > 0; left--) {
+      values.add(reader.apply(this));
+    }
+    return List.copyOf(values);
+  }
+}

@@ -1,0 +1,105 @@
+package io.rebalancer.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one stored value: its format version, its kind, and then its parts without names. */
+final class Encoder {
+  static final int VERSION = 1;
+
+  /** Most prices and share counts are short decimals, and take 2 to 4 bytes that way. */
+  static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12
+  };
+
+  /** In the place of a number of decimals: the 64 bits of the double follow. */
+  static final int RAW = 0xff;
+
+  private static final double EXACT = 1e15;
+
+  private byte[] bytes = new byte[256];
+  private int size;
+
+  Encoder(char kind) {
+    octet(VERSION).octet(kind);
+  }
+
+  byte[] toBytes() {
+    return Arrays.copyOf(bytes, size);
+  }
+
+  Encoder octet(int value) {
+    reserve(1);
+    bytes[size++] = (byte) value;
+    return this;
+  }
+
+  Encoder flag(boolean value) {
+    return octet(value ? 1 : 0);
+  }
+
+  /** Zigzag, then seven bits a byte, lowest first. */
+  Encoder whole(long value) {
+    long rest = (value << 1) ^ (value >> 63);
+    for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
+      octet((int) (rest & 0x7f) | 0x80);
+    }
+    return octet((int) rest);
+  }
+
+  Encoder number(double value) {
+    for (int places = 0;
+        places < POWERS_OF_TEN.length && Math.abs(value) * POWERS_OF_TEN[places] < EXACT;
+        places++) {
+      long units = Math.round(value * POWERS_OF_TEN[places]);
+      if (Double.compare(units / POWERS_OF_TEN[places], value) == 0) {
+        return octet(places).whole(units);
+      }
+    }
+    octet(RAW).reserve(Double.BYTES);
+    ByteBuffer.wrap(bytes).putDouble(size, value);
+    size += Double.BYTES;
+    return this;
+  }
+
+  Encoder decimal(BigDecimal value) {
+    return text(value.toString());
+  }
+
+  Encoder text(String value) {
+    return block(value.getBytes(UTF_8));
+  }
+
+  Encoder block(byte[] value) {
+    whole(value.length).reserve(value.length);
+    System.arraycopy(value, 0, bytes, size, value.length);
+    size += value.length;
+    return this;
+  }
+
+  <T> Encoder optional(@Nullable T value, BiConsumer<Encoder, T> writer) {
+    flag(value != null);
+    if (value != null) {
+      writer.accept(this, value);
+    }
+    return this;
+  }
+
+  <T> Encoder list(List<T> values, BiConsumer<Encoder, T> writer) {
+    whole(values.size());
+    values.forEach(value -> writer.accept(this, value));
+    return this;
+  }
+
+  private void reserve(int more) {
+    if (size + more > bytes.length) {
+      bytes = Arrays.copyOf(bytes, Math.max(size + more, 2 * bytes.length));
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.rebalancer.store;
+
+import io.rebalancer.book.MarketState;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Covariance;
+import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.Guards;
+import io.rebalancer.model.LotCovariance;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.RiskModel;
+import io.rebalancer.model.SymmetricMatrix;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** A market. Its document, written again, could outgrow the size limit that it came in under. */
+final class MarketFormat {
+  private static final char CONTENT = 'm';
+  private static final char COVARIANCE = 'C';
+  private static final char LOT_COVARIANCE = 'L';
+  private static final char FACTORS = 'F';
+
+  private MarketFormat() {}
+
+  static Encoder write(Encoder out, MarketState state) {
+    return out.text(state.marketId())
+        .optional(state.market(), (to, market) -> to.block(encode(market)))
+        .whole(state.timestamp())
+        .whole(state.revision());
+  }
+
+  static MarketState read(Decoder in) {
+    return new MarketState(
+        in.text(),
+        in.optional(from -> SharedMarkets.get(from.block(), MarketFormat::decode)),
+        in.whole(),
+        in.whole());
+  }
+
+  private static byte[] encode(Market market) {
+    Encoder out = new Encoder(CONTENT).text(market.marketId());
+    out.optional(market.currency(), Encoder::text)
+        .number(market.cashReturn())
+        .list(market.assets(), MarketFormat::writeAsset);
+    writeRisk(out, market.risk());
+    Guards guards = market.guards();
+    out.number(guards.maxPriceAgeSeconds())
+        .number(guards.maxPriceJump())
+        .number(guards.maxStaleShare())
+        .optional(guards.maxSilenceSeconds(), Encoder::number);
+    return out.toBytes();
+  }
+
+  private static Market decode(byte[] bytes) {
+    return Decoder.read(bytes, in -> readMarket(in.expect(CONTENT)));
+  }
+
+  private static Market readMarket(Decoder in) {
+    return new Market(
+        in.text(),
+        in.optional(Decoder::name),
+        in.number(),
+        in.list(MarketFormat::readAsset),
+        readRisk(in),
+        new Guards(in.number(), in.number(), in.number(), in.optional(Decoder::number)));
+  }
+
+  private static void writeAsset(Encoder out, Asset asset) {
+    out.text(asset.symbol())
+        .number(asset.expectedReturn())
+        .number(asset.lotSize())
+        .optional(asset.group(), Encoder::text)
+        .flag(asset.divisible());
+  }
+
+  private static Asset readAsset(Decoder in) {
+    return new Asset(in.name(), in.number(), in.number(), in.optional(Decoder::name), in.flag());
+  }
+
+  private static void writeRisk(Encoder out, RiskModel risk) {
+    if (risk instanceof Covariance covariance) {
+      writeTriangle(out.octet(COVARIANCE), covariance.matrix());
+    } else if (risk instanceof LotCovariance covariance) {
+      writeTriangle(out.octet(LOT_COVARIANCE), covariance.matrix());
+    } else if (risk instanceof FactorModel model) {
+      out.octet(FACTORS).whole(model.size());
+      for (int i = 0; i < model.size(); i++) {
+        int asset = i;
+        writeRow(out, model.factorCovariance().size(), factor -> model.loading(asset, factor));
+      }
+      writeTriangle(out, model.factorCovariance());
+      writeRow(out, model.size(), model::specificVariance);
+    }
+  }
+
+  private static RiskModel readRisk(Decoder in) {
+    int kind = in.octet();
+    return switch (kind) {
+      case COVARIANCE -> Covariance.of(readRows(in));
+      case LOT_COVARIANCE -> LotCovariance.of(readRows(in));
+      case FACTORS -> FactorModel.of(readRows(in), readRows(in), readRow(in));
+      default -> throw Decoder.unknownKind(kind);
+    };
+  }
+
+  private static void writeTriangle(Encoder out, SymmetricMatrix matrix) {
+    out.whole(matrix.size());
+    for (int i = 0; i < matrix.size(); i++) {
+      int row = i;
+      writeRow(out, row + 1, column -> matrix.get(row, column));
+    }
+  }
+
+  private static void writeRow(Encoder out, int length, IntToDoubleFunction entry) {
+    out.whole(length);
+    for (int i = 0; i < length; i++) {
+      out.number(entry.applyAsDouble(i));
+    }
+  }
+
+  private static double[][] readRows(Decoder in) {
+    return in.list(MarketFormat::readRow).toArray(double[][]::new);
+  }
+
+  private static double[] readRow(Decoder in) {
+    double[] row = new double[in.count()];
+    Arrays.setAll(row, i -> in.number());
+    return row;
+  }
+}

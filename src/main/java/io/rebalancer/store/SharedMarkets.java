@@ -1,0 +1,40 @@
+package io.rebalancer.store;
+
+import io.rebalancer.model.Market;
+import java.lang.ref.WeakReference;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * One copy of each market for all the books of a process. It is checked once, and the solver keeps
+ * its factorisations by instance, so those are shared too.
+ */
+final class SharedMarkets {
+  private static final Map<String, WeakReference<Market>> BY_DIGEST = new HashMap<>();
+
+  private SharedMarkets() {}
+
+  static synchronized Market get(byte[] bytes, Function<byte[], Market> decoder) {
+    String digest = digest(bytes);
+    WeakReference<Market> known = BY_DIGEST.get(digest);
+    Market market = known == null ? null : known.get();
+    if (market == null) {
+      BY_DIGEST.values().removeIf(reference -> reference.refersTo(null));
+      market = decoder.apply(bytes);
+      BY_DIGEST.put(digest, new WeakReference<>(market));
+    }
+    return market;
+  }
+
+  private static String digest(byte[] bytes) {
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java platform must have SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.rebalancer.store;
+
+import io.rebalancer.book.Answer;
+import io.rebalancer.book.InvestorState;
+import io.rebalancer.book.JournalEntry;
+import io.rebalancer.book.MarketState;
+import io.rebalancer.book.Stored;
+import io.rebalancer.book.SymbolState;
+
+/** The bytes of a book's state. */
+public final class StateCodec {
+  private static final char MARKET = 'M';
+  private static final char SYMBOL = 'S';
+  private static final char INVESTOR = 'I';
+  private static final char JOURNAL = 'J';
+  private static final char ANSWER = 'A';
+
+  private StateCodec() {}
+
+  public static byte[] encode(Stored value) {
+    Encoder out;
+    if (value instanceof Answer answer) {
+      out = AnswerFormat.write(new Encoder(ANSWER), answer);
+    } else if (value instanceof SymbolState symbol) {
+      out = SymbolFormat.write(new Encoder(SYMBOL), symbol);
+    } else if (value instanceof JournalEntry entry) {
+      out = JournalFormat.write(new Encoder(JOURNAL), entry);
+    } else if (value instanceof InvestorState investor) {
+      out = InvestorFormat.write(new Encoder(INVESTOR), investor);
+    } else {
+      out = MarketFormat.write(new Encoder(MARKET), (MarketState) value);
+    }
+    return out.toBytes();
+  }
+
+  /**
+   * Throws an {@link IllegalStateException} for a value that is damaged or from a later release.
+   */
+  public static Stored decode(byte[] bytes) {
+    return Decoder.read(bytes, StateCodec::read);
+  }
+
+  private static Stored read(Decoder in) {
+    int kind = in.octet();
+    return switch (kind) {
+      case ANSWER -> AnswerFormat.read(in);
+      case SYMBOL -> SymbolFormat.read(in);
+      case JOURNAL -> JournalFormat.read(in);
+      case INVESTOR -> InvestorFormat.read(in);
+      case MARKET -> MarketFormat.read(in);
+      default -> throw Decoder.unknownKind(kind);
+    };
+  }
+}

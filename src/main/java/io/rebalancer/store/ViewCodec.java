@@ -1,0 +1,71 @@
+package io.rebalancer.store;
+
+import io.rebalancer.book.AccountView;
+import io.rebalancer.book.Quotes;
+import io.rebalancer.json.SubscriptionJson;
+import java.time.Instant;
+
+/** The bytes of what a book shows to readers on other instances. */
+public final class ViewCodec {
+  private static final char ACCOUNT = 'V';
+  private static final char QUOTES = 'Q';
+
+  private ViewCodec() {}
+
+  public static byte[] encode(AccountView view) {
+    return new Encoder(ACCOUNT)
+        .block(SubscriptionJson.write(view.subscription()))
+        .whole(view.accountVersion())
+        .optional(view.lastActivityId(), Encoder::text)
+        .toBytes();
+  }
+
+  public static AccountView decodeAccount(byte[] bytes) {
+    return Decoder.read(
+        bytes,
+        in ->
+            new AccountView(
+                SubscriptionJson.read(in.expect(ACCOUNT).block()),
+                in.whole(),
+                in.optional(Decoder::text)));
+  }
+
+  public static byte[] encode(Quotes quotes) {
+    return new Encoder(QUOTES)
+        .text(quotes.marketId())
+        .whole(quotes.revision())
+        .list(quotes.prices(), ViewCodec::writePrice)
+        .optional(quotes.asOf(), (out, asOf) -> out.whole(asOf.toEpochMilli()))
+        .flag(quotes.silent())
+        .toBytes();
+  }
+
+  public static Quotes decodeQuotes(byte[] bytes) {
+    return Decoder.read(
+        bytes,
+        in ->
+            new Quotes(
+                in.expect(QUOTES).text(),
+                in.whole(),
+                in.list(ViewCodec::readPrice),
+                in.optional(time -> Instant.ofEpochMilli(time.whole())),
+                in.flag()));
+  }
+
+  private static void writePrice(Encoder out, Quotes.Price price) {
+    out.text(price.symbol())
+        .text(price.state().name())
+        .number(price.price())
+        .whole(price.timestamp())
+        .optional(price.refusedPrice(), Encoder::number);
+  }
+
+  private static Quotes.Price readPrice(Decoder in) {
+    return new Quotes.Price(
+        in.name(),
+        Quotes.State.valueOf(in.text()),
+        in.number(),
+        in.whole(),
+        in.optional(Decoder::number));
+  }
+}

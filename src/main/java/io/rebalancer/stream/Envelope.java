@@ -1,0 +1,126 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.book.Event;
+import io.rebalancer.book.MarketDeletion;
+import io.rebalancer.book.MarketState;
+import io.rebalancer.book.MarketUpdate;
+import io.rebalancer.book.Origin;
+import io.rebalancer.book.SubscriptionUpdate;
+import io.rebalancer.book.Unsubscription;
+import io.rebalancer.json.ActivityJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Market;
+import io.rebalancer.store.PriceCodec;
+import io.rebalancer.store.StateCodec;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A valid input on its way to the books. A later release may find these in the topic, so the layout
+ * has a version.
+ *
+ * @param payload a market or prices in their stored form, since every book reads them; any other
+ *     document as it came; or for a deletion, nothing
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Envelope(Kind kind, Origin origin, byte[] payload) {
+  private static final int VERSION = 1;
+
+  /** Envelopes hold these names, so they never change. */
+  enum Kind {
+    MARKET,
+    MARKET_DELETION,
+    SUBSCRIPTION,
+    UNSUBSCRIPTION,
+    PRICES,
+    ACTIVITY
+  }
+
+  static Envelope of(Market market, Origin origin) {
+    MarketState state = new MarketState(market.marketId(), market, origin.timestamp(), 0);
+    return new Envelope(Kind.MARKET, origin, StateCodec.encode(state));
+  }
+
+  /** The event inside. Its timestamps were held against the clock when it came, so not again. */
+  Event open() {
+    long time = origin.timestamp();
+    return switch (kind) {
+      case MARKET ->
+          new MarketUpdate(
+              Objects.requireNonNull(((MarketState) stored(StateCodec::decode)).market()), time);
+      case MARKET_DELETION -> new MarketDeletion(Objects.requireNonNull(origin.key()), time);
+      case SUBSCRIPTION -> new SubscriptionUpdate(SubscriptionJson.read(payload), time);
+      case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(origin.key()), time);
+      case PRICES -> stored(PriceCodec::decode);
+      case ACTIVITY -> ActivityJson.read(payload, time, Long.MAX_VALUE);
+    };
+  }
+
+  /** To refuse it would leave this book without what those on other instances have. */
+  private <T> T stored(Function<byte[], T> decoder) {
+    try {
+      return decoder.apply(payload);
+    } catch (IllegalStateException e) {
+      throw new ServiceException("An event on its way to the books cannot be read", e);
+    }
+  }
+
+  byte[] encode() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(payload.length + 256);
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeByte(VERSION);
+      out.writeUTF(kind.name());
+      out.writeUTF(origin.topic());
+      out.writeInt(origin.partition());
+      out.writeLong(origin.offset());
+      writeOptional(out, origin.key());
+      writeOptional(out, origin.value());
+      out.writeBoolean(origin.truncated());
+      out.writeLong(origin.timestamp());
+      out.write(payload);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  static Envelope decode(byte[] bytes) {
+    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
+      if (in.readByte() != VERSION) {
+        throw new ServiceException("An event comes from a later release: upgrade this instance.");
+      }
+      Kind kind = Kind.valueOf(in.readUTF());
+      Origin origin =
+          new Origin(
+              in.readUTF(),
+              in.readInt(),
+              in.readLong(),
+              readOptional(in),
+              readOptional(in),
+              in.readBoolean(),
+              in.readLong());
+      return new Envelope(kind, origin, in.readNBytes(in.available()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void writeOptional(DataOutputStream out, @Nullable String text)
+      throws IOException {
+    out.writeBoolean(text != null);
+    if (text != null) {
+      out.writeUTF(text);
+    }
+  }
+
+  private static @Nullable String readOptional(DataInputStream in) throws IOException {
+    return in.readBoolean() ? in.readUTF() : null;
+  }
+}

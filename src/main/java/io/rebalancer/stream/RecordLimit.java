@@ -1,0 +1,21 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.model.InvalidInputException;
+
+/**
+ * The largest record that the service's own topics take. One that the broker refused would abort
+ * every transaction that tried to write it, so the input that would lead to it is refused instead.
+ */
+record RecordLimit(int bytes) {
+  /** Room for a record's framing, and for the excerpts in its envelope. */
+  private static final int MARGIN_BYTES = 32 << 10;
+
+  void require(long valueBytes) {
+    if (valueBytes > bytes - MARGIN_BYTES) {
+      throw new InvalidInputException(
+          "value",
+          "needs records of %d bytes, but max-record-bytes and the max.message.bytes of the service's own topics allow %d"
+              .formatted(valueBytes + MARGIN_BYTES, bytes));
+    }
+  }
+}

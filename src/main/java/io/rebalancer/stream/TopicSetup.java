@@ -1,0 +1,182 @@
+package io.rebalancer.stream;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Creates the topics that are missing, and checks those that others have made. */
+final class TopicSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
+  private static final String POLICY = "cleanup.policy";
+  private static final String LARGEST = "max.message.bytes";
+
+  /** Kafka compacts and deletes only closed segments, so small ones keep a topic small. */
+  private static final int SEGMENT_BYTES = 32 << 20;
+
+  /**
+   * What the topics allow.
+   *
+   * @param books the partitions among which the investors are split
+   */
+  record Layout(int books, RecordLimit limit) {}
+
+  private final Settings settings;
+  private final Topics topics;
+  private final int maxRecordBytes;
+  private final List<NewTopic> wanted = new ArrayList<>();
+
+  TopicSetup(Settings settings) {
+    this.settings = settings;
+    this.topics = settings.topics();
+    this.maxRecordBytes = new KafkaClients(settings).maxRecordBytes();
+    int partitions = settings.integer("partitions", 1, Integer.MAX_VALUE);
+    int pricePartitions = settings.integer("price-partitions", 1, Integer.MAX_VALUE);
+    Duration lag = Duration.ofSeconds(settings.integer("compaction-lag-seconds"));
+    want(topics.markets(), pricePartitions, Map.of(POLICY, "delete"));
+    want(topics.prices(), pricePartitions, Map.of(POLICY, "delete"));
+    want(topics.subscriptions(), partitions, Map.of(POLICY, "delete"));
+    want(topics.activity(), partitions, Map.of(POLICY, "delete"));
+    want(topics.rejections(), 1, Map.of(POLICY, "delete"));
+    want(topics.allocations(), partitions, compacted(lag));
+    want(topics.accounts(), partitions, compacted(Duration.ZERO));
+    want(topics.acceptedMarkets(), 1, compacted(Duration.ZERO));
+    want(topics.quotes(), 1, compacted(Duration.ZERO));
+    want(
+        topics.instances(),
+        1,
+        Map.of(POLICY, "delete", "retention.ms", 600_000, "segment.ms", 600_000));
+    // Kafka Streams deletes the events that the books have read, and nothing else may.
+    want(
+        topics.events(),
+        partitions,
+        Map.of(POLICY, "delete", "retention.ms", -1, "segment.bytes", SEGMENT_BYTES));
+    want(topics.changelog(), partitions, compacted(Duration.ZERO));
+  }
+
+  private static Map<String, Object> compacted(Duration lag) {
+    return Map.of(
+        POLICY, "compact", "min.compaction.lag.ms", lag.toMillis(), "segment.bytes", SEGMENT_BYTES);
+  }
+
+  private void want(String name, int partitions, Map<String, Object> config) {
+    Map<String, String> all = new HashMap<>();
+    all.put(LARGEST, Integer.toString(maxRecordBytes));
+    config.forEach((key, value) -> all.put(key, value.toString()));
+    all.putAll(settings.under("kafka.topic."));
+    short replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
+    wanted.add(
+        new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
+            .configs(all));
+  }
+
+  Layout ensure(Admin admin, Set<String> existing) throws InterruptedException {
+    create(admin, wanted.stream().filter(topic -> !existing.contains(topic.name())).toList());
+    int books = partitions(admin, topics.changelog());
+    int routes = partitions(admin, topics.events());
+    if (routes != books) {
+      throw new ServiceException(
+          "The topic %s has %d partitions, but must have the %d of %s."
+              .formatted(topics.events(), routes, books, topics.changelog()));
+    }
+    if (books != settings.integer("partitions")) {
+      LOG.warn("The topics were made with {} partitions, so that is the number in use.", books);
+    }
+    return new Layout(books, new RecordLimit(check(admin)));
+  }
+
+  private static void create(Admin admin, List<NewTopic> missing) throws InterruptedException {
+    for (var creation : admin.createTopics(missing).values().entrySet()) {
+      try {
+        creation.getValue().get();
+      } catch (ExecutionException e) {
+        if (e.getCause() instanceof AuthorizationException) {
+          List<String> names = missing.stream().map(NewTopic::name).toList();
+          throw new ServiceException(
+              "These topics are missing, and the broker does not let this user create them: "
+                  + String.join(", ", names)
+                  + ".");
+        }
+        // Another instance may have been quicker.
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw new ServiceException("Cannot create the topic " + creation.getKey(), e);
+        }
+      }
+    }
+  }
+
+  /** A broker hears of a new topic a moment after its creation is confirmed. */
+  private static int partitions(Admin admin, String topic) throws InterruptedException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        var found = admin.describeTopics(List.of(topic)).allTopicNames().get();
+        return found.values().iterator().next().partitions().size();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || attempt == 200) {
+          throw new ServiceException("Cannot use the topic " + topic, e);
+        }
+        Thread.sleep(100);
+      }
+    }
+  }
+
+  /** Returns the largest record that fits everywhere inside the service. */
+  private int check(Admin admin) throws InterruptedException {
+    Set<String> growWithMarkets =
+        Set.of(
+            topics.events(),
+            topics.changelog(),
+            topics.acceptedMarkets(),
+            topics.accounts(),
+            topics.quotes(),
+            topics.allocations());
+    int largest = maxRecordBytes;
+    for (NewTopic topic : wanted) {
+      Config config = describe(admin, topic.name());
+      ConfigEntry policy = config.get(POLICY);
+      if (policy != null && !policy.value().equals(topic.configs().get(POLICY))) {
+        wrongPolicy(topic, policy.value());
+      }
+      ConfigEntry limit = config.get(LARGEST);
+      if (limit != null && growWithMarkets.contains(topic.name())) {
+        largest = Math.min(largest, Integer.parseInt(limit.value()));
+      }
+    }
+    return largest;
+  }
+
+  private void wrongPolicy(NewTopic topic, String policy) {
+    String fault =
+        "The topic %s has cleanup.policy=%s, and needs %s so that nothing is lost."
+            .formatted(topic.name(), policy, topic.configs().get(POLICY));
+    if (Set.of(topics.changelog(), topics.events()).contains(topic.name())) {
+      throw new ServiceException(fault);
+    }
+    LOG.warn(fault);
+  }
+
+  /** Empty where this user may not read it: the service runs without that right. */
+  private static Config describe(Admin admin, String topic) throws InterruptedException {
+    try {
+      var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+      return admin.describeConfigs(List.of(resource)).all().get().values().iterator().next();
+    } catch (ExecutionException e) {
+      LOG.debug("Cannot check the topic {}: {}", topic, ServiceException.reason(e));
+      return new Config(List.of());
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package io.rebalancer.stream;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** The name of every topic. */
+public final class Topics {
+  /** Kafka Streams makes the names of its two topics from these, so they must never change. */
+  static final String EVENTS = "events";
+
+  static final String STORE = "books";
+
+  private static final List<String> RENAMEABLE =
+      List.of("markets", "subscriptions", "prices", "activity", "allocations", "rejections");
+
+  private final String applicationId;
+  private final String events;
+  private final Map<String, String> names = new HashMap<>();
+
+  Topics(Settings settings) {
+    applicationId = settings.text("application-id");
+    requireLegal(settings, "application-id", applicationId);
+    events = applicationId + "-" + EVENTS + "-repartition";
+    Set<String> taken =
+        new HashSet<>(
+            List.of(acceptedMarkets(), accounts(), quotes(), instances(), events(), changelog()));
+    for (String topic : RENAMEABLE) {
+      String given = settings.text("topics." + topic);
+      String name = given.isEmpty() ? applicationId + "." + topic : given;
+      names.put(topic, name);
+      requireLegal(settings, "topics." + topic, name);
+      if (!taken.add(name)) {
+        throw settings.invalid("topics." + topic, "a name that no other topic has");
+      }
+    }
+  }
+
+  private static void requireLegal(Settings settings, String key, String name) {
+    if (!name.matches("[A-Za-z0-9._-]{1,220}")) {
+      throw settings.invalid(key, "made of letters, digits, dots, hyphens and underscores");
+    }
+  }
+
+  private String named(String topic) {
+    return Objects.requireNonNull(names.get(topic));
+  }
+
+  public String markets() {
+    return named("markets");
+  }
+
+  public String subscriptions() {
+    return named("subscriptions");
+  }
+
+  public String prices() {
+    return named("prices");
+  }
+
+  public String activity() {
+    return named("activity");
+  }
+
+  public String allocations() {
+    return named("allocations");
+  }
+
+  public String rejections() {
+    return named("rejections");
+  }
+
+  /** The markets in force, by id. */
+  public String acceptedMarkets() {
+    return applicationId + ".view.markets";
+  }
+
+  /** Each subscription with its account as it is now, by investor. */
+  public String accounts() {
+    return applicationId + ".view.accounts";
+  }
+
+  /** Each market's last good prices and what the guards think of them, by market. */
+  public String quotes() {
+    return applicationId + ".view.quotes";
+  }
+
+  /** The statistics that instances tell each other. */
+  public String instances() {
+    return applicationId + ".view.instances";
+  }
+
+  /** Valid inputs on their way to the books. */
+  public String events() {
+    return events;
+  }
+
+  /** All that the books know. */
+  public String changelog() {
+    return applicationId + "-" + STORE + "-changelog";
+  }
+
+  String applicationId() {
+    return applicationId;
+  }
+}

@@ -1,0 +1,102 @@
+package io.rebalancer.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.util.RawValue;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.json.AllocationJson;
+import io.rebalancer.model.Status;
+import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.http.Json;
+import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.view.Investor;
+import io.rebalancer.web.view.Investors;
+import io.rebalancer.web.view.View;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The newest allocation of each investor, byte for byte as it was published. */
+@Controller("/api/v1/allocations")
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class AllocationsController {
+  /** A page of very large allocations ends early. */
+  private static final int PAGE_BYTES = 8 << 20;
+
+  private final View view;
+
+  AllocationsController(View view) {
+    this.view = view;
+  }
+
+  /**
+   * Pages by id and not by position, so that no one is missed or repeated while others come and go.
+   */
+  @Get
+  byte[] page(HttpRequest<?> request) {
+    Parameters query = new Parameters(request, "limit", "after", "status", "marketId");
+    int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
+    Predicate<Investor> wanted =
+        filter(query.choice("status", List.of(Status.values())), query.text("marketId"));
+    Investors investors = view.current().investors();
+    String last = query.text("after");
+    List<RawValue> items = new ArrayList<>();
+    String next = null;
+    int bytes = 0;
+    for (Investor investor : last == null ? investors.all() : investors.after(last)) {
+      if (!wanted.test(investor)) {
+        continue;
+      }
+      if (items.size() == limit || bytes > PAGE_BYTES) {
+        next = query.addressWith("after", String.valueOf(last));
+        break;
+      }
+      byte[] allocation = investor.allocation();
+      items.add(new RawValue(new String(allocation, UTF_8)));
+      bytes += allocation.length;
+      last = investor.summary().investorId();
+    }
+    return Json.write(new Page<>(items, investors.all().stream().filter(wanted).count(), next));
+  }
+
+  private static Predicate<Investor> filter(@Nullable Status status, @Nullable String marketId) {
+    return investor ->
+        (status == null || investor.summary().status() == status)
+            && (marketId == null || investor.summary().marketId().equals(marketId));
+  }
+
+  @Get(Parameters.ID)
+  byte[] newest(HttpRequest<?> request) {
+    return investor(request).allocation();
+  }
+
+  @Get(Parameters.ID + "/history")
+  byte[] history(HttpRequest<?> request) {
+    return Json.write(Page.whole(investor(request).recent()));
+  }
+
+  @Get(value = Parameters.ID + "/trades.csv", produces = MediaType.TEXT_CSV)
+  HttpResponse<byte[]> trades(HttpRequest<?> request) {
+    String csv = TradesCsv.write(AllocationJson.read(investor(request).allocation()));
+    return HttpResponse.ok(csv.getBytes(UTF_8))
+        .contentType("text/csv; charset=utf-8")
+        .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=trades.csv");
+  }
+
+  private Investor investor(HttpRequest<?> request) {
+    String id = Parameters.id(request);
+    Investor investor = view.current().investors().find(id);
+    if (investor == null) {
+      throw ApiException.notFound("allocation for the investor", id);
+    }
+    return investor;
+  }
+}

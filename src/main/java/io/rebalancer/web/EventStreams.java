@@ -1,0 +1,99 @@
+package io.rebalancer.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micronaut.context.annotation.Context;
+import io.micronaut.http.sse.Event;
+import io.micronaut.scheduling.annotation.Scheduled;
+import io.rebalancer.stream.Settings;
+import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.http.Json;
+import io.rebalancer.web.view.View;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+
+/** Hands each allocation to the open event streams, of which there is a bounded number. */
+@Context
+final class EventStreams {
+  /** Streams of everyone share their events, so each may hold a whole commit's worth. */
+  private static final int EVERYONE_CHARS = 8 << 20;
+
+  private static final int ONE_INVESTOR_CHARS = 256 << 10;
+
+  /** A null investor stands for everyone. */
+  private record Reader(@Nullable String investorId, EventStream stream) {}
+
+  private final List<Reader> readers = new CopyOnWriteArrayList<>();
+  private final View view;
+  private final int most;
+
+  EventStreams(View view, Settings settings, MeterRegistry registry) {
+    this.view = view;
+    most = settings.integer("api.max-event-streams");
+    Gauge.builder("rebalancer.event.streams", readers::size)
+        .description("Open event streams")
+        .register(registry);
+    view.listen(this::publish);
+  }
+
+  Flux<Event<String>> open(@Nullable String investorId) {
+    view.current();
+    Reader reader =
+        new Reader(
+            investorId, new EventStream(investorId == null ? EVERYONE_CHARS : ONE_INVESTOR_CHARS));
+    // The response's headers go out with its first event.
+    reader.stream().send(comment("open"));
+    synchronized (this) {
+      if (readers.size() >= most) {
+        throw ApiException.busy(
+            "This instance already has " + most + " event streams open, which is its limit.");
+      }
+      readers.add(reader);
+    }
+    return reader.stream().events().doFinally(signal -> readers.remove(reader));
+  }
+
+  private void publish(String investorId, byte @Nullable [] allocation) {
+    Event<String> event = null;
+    for (Reader reader : readers) {
+      if (reader.investorId() == null || investorId.equals(reader.investorId())) {
+        event = event == null ? event(investorId, allocation) : event;
+        send(reader, event);
+      }
+    }
+  }
+
+  /** Keeps proxies from closing a quiet stream, and finds the readers that have gone. */
+  @Scheduled(fixedDelay = "5s")
+  void keepAlive() {
+    for (Reader reader : readers) {
+      if (view.isCurrent()) {
+        send(reader, comment("alive"));
+      } else {
+        reader.stream().end();
+      }
+    }
+  }
+
+  private void send(Reader reader, Event<String> event) {
+    if (!reader.stream().send(event)) {
+      readers.remove(reader);
+    }
+  }
+
+  private static Event<String> event(String investorId, byte @Nullable [] allocation) {
+    return allocation == null
+        ? Event.of(new String(Json.write(Map.of("investorId", investorId)), UTF_8))
+            .name("unsubscribed")
+        : Event.of(new String(allocation, UTF_8)).name("allocation");
+  }
+
+  private static Event<String> comment(String text) {
+    return Event.of("").comment(text);
+  }
+}

@@ -1,0 +1,30 @@
+package io.rebalancer.web;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.sse.Event;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.web.http.Parameters;
+import reactor.core.publisher.Flux;
+
+/** Allocations as server-sent events. */
+@Controller("/api/v1/events")
+final class EventsController {
+  private final EventStreams streams;
+
+  EventsController(EventStreams streams) {
+    this.streams = streams;
+  }
+
+  @Get(produces = MediaType.TEXT_EVENT_STREAM)
+  @ExecuteOn(TaskExecutors.BLOCKING)
+  HttpResponse<Flux<Event<String>>> events(HttpRequest<?> request) {
+    String investorId = new Parameters(request, "investorId").text("investorId");
+    // Without the header, a proxy such as nginx holds events back.
+    return HttpResponse.ok(streams.open(investorId)).header("X-Accel-Buffering", "no");
+  }
+}

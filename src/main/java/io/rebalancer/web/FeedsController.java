@@ -1,0 +1,60 @@
+package io.rebalancer.web;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.json.ActivityJson;
+import io.rebalancer.json.PriceJson;
+import io.rebalancer.stream.Topics;
+import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.http.RequestBodies;
+
+/** Prices and account activity. Each goes to its topic exactly as it was sent. */
+@Controller("/api/v1")
+@Consumes(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class FeedsController {
+  /** One key for all snapshots keeps them in order. */
+  private static final String SNAPSHOT_KEY = "snapshot";
+
+  private final Inbox inbox;
+  private final Topics topics;
+  private final RequestBodies bodies;
+
+  FeedsController(Inbox inbox, Topics topics, RequestBodies bodies) {
+    this.inbox = inbox;
+    this.topics = topics;
+    this.bodies = bodies;
+  }
+
+  @Post("/prices")
+  HttpResponse<byte[]> prices(HttpRequest<?> request) {
+    Parameters.requireNone(request);
+    return bodies.use(
+        request,
+        body -> {
+          long now = System.currentTimeMillis();
+          PriceJson.Reading reading = PriceJson.read(body, now, now);
+          var ticks = reading.prices().ticks();
+          String key = ticks.size() == 1 ? ticks.get(0).symbol() : SNAPSHOT_KEY;
+          return inbox.accept(topics.prices(), key, body, reading.refused());
+        });
+  }
+
+  @Post("/activity")
+  HttpResponse<byte[]> activity(HttpRequest<?> request) {
+    Parameters.requireNone(request);
+    return bodies.use(
+        request,
+        body -> {
+          long now = System.currentTimeMillis();
+          return inbox.accept(
+              topics.activity(), ActivityJson.read(body, now, now).investorId(), body);
+        });
+  }
+}

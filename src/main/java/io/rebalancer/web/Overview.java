@@ -1,0 +1,66 @@
+package io.rebalancer.web;
+
+import static java.util.Comparator.comparing;
+
+import io.rebalancer.book.Quotes.State;
+import io.rebalancer.model.Status;
+import io.rebalancer.web.view.ClusterLoad;
+import io.rebalancer.web.view.ListedMarket;
+import io.rebalancer.web.view.Quote;
+import io.rebalancer.web.view.Rejections;
+import io.rebalancer.web.view.View;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The whole cluster at a glance. Only {@code ready} is about the instance that answers. */
+record Overview(
+    boolean ready,
+    int instances,
+    ClusterLoad.Sample load,
+    List<ClusterLoad.Sample> history,
+    Map<Status, Integer> investors,
+    List<MarketLine> markets,
+    Page<Quote> guardedPrices,
+    List<Rejections.Rejection> rejections) {
+
+  record MarketLine(
+      String marketId, @Nullable String currency, int assets, int priced, @Nullable Instant asOf) {}
+
+  static Overview of(View view, boolean ready) {
+    Map<Status, Integer> investors = new EnumMap<>(Status.class);
+    for (Status status : Status.values()) {
+      investors.put(status, view.investors().count(status));
+    }
+    List<MarketLine> markets = new ArrayList<>();
+    List<Quote> guarded = new ArrayList<>();
+    for (ListedMarket market : view.markets().all()) {
+      List<Quote> prices = view.markets().prices(market);
+      List<Instant> times = prices.stream().map(Quote::timestamp).filter(Objects::nonNull).toList();
+      Instant newest = times.stream().max(Instant::compareTo).orElse(null);
+      markets.add(
+          new MarketLine(
+              market.id(), market.market().currency(), prices.size(), times.size(), newest));
+      prices.stream()
+          .filter(quote -> quote.state() == State.STALE || quote.state() == State.SUSPECT)
+          .forEach(guarded::add);
+    }
+    guarded.sort(comparing(quote -> quote.state() != State.SUSPECT));
+    Page<Quote> firstGuarded =
+        new Page<>(guarded.stream().limit(Page.DEFAULT_SIZE).toList(), guarded.size(), null);
+    ClusterLoad load = view.load();
+    return new Overview(
+        ready,
+        load.instances(),
+        load.now(),
+        load.history(),
+        investors,
+        markets,
+        firstGuarded,
+        view.rejections().recent());
+  }
+}

@@ -1,0 +1,99 @@
+package io.rebalancer.web;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.history.study.Frontier;
+import io.rebalancer.json.AllocationJson;
+import io.rebalancer.json.ProblemJson;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Solver;
+import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.http.Json;
+import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.http.RequestBodies;
+import io.rebalancer.web.view.ListedMarket;
+import io.rebalancer.web.view.View;
+
+/**
+ * Solves on request, and stores nothing. Parsing counts as part of a solve, since a large market's
+ * is slow.
+ */
+@Controller("/api/v1")
+@Consumes(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class SolveController {
+  /** Someone is waiting at a screen for a what-if or a frontier. */
+  private static final int INTERACTIVE_MILLIS = 3000;
+
+  private static final int FRONTIER_POINTS = 16;
+
+  private final Solver solver = new Solver();
+  private final SolvePool pool;
+  private final RequestBodies bodies;
+  private final View view;
+
+  SolveController(SolvePool pool, RequestBodies bodies, View view) {
+    this.pool = pool;
+    this.bodies = bodies;
+    this.view = view;
+  }
+
+  @Post("/solve")
+  byte[] solve(HttpRequest<?> request) {
+    Parameters.requireNone(request);
+    return bodies.use(
+        request, body -> pool.run(effort -> allocation(ProblemJson.read(body), effort)));
+  }
+
+  @Post("/subscriptions" + Parameters.ID + "/what-if")
+  byte[] whatIf(HttpRequest<?> request) {
+    Problem problem = liveProblem(request);
+    return pool.run(effort -> allocation(problem, Effort.ofMillis(briefly(effort))));
+  }
+
+  @Post("/subscriptions" + Parameters.ID + "/frontier")
+  byte[] frontier(HttpRequest<?> request) {
+    Problem problem = liveProblem(request);
+    return Json.write(
+        Curves.of(pool.run(effort -> Frontier.within(problem, FRONTIER_POINTS, briefly(effort)))));
+  }
+
+  private static double briefly(Effort effort) {
+    return Math.min(effort.millis(), INTERACTIVE_MILLIS);
+  }
+
+  private byte[] allocation(Problem problem, Effort effort) {
+    return AllocationJson.write(solver.solve(problem, effort));
+  }
+
+  /** The request's subscription, at the prices that the service would use now. */
+  private Problem liveProblem(HttpRequest<?> request) {
+    String id = Parameters.id(request);
+    Subscription given = bodies.use(request, body -> SubscriptionJson.read(body, id));
+    Subscription subscription =
+        given.account() != null
+            ? given
+            : given.toBuilder().account(view.current().subscription(id).account()).build();
+    ListedMarket market = view.current().markets().find(given.marketId());
+    if (market == null) {
+      throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
+    }
+    try {
+      return view.markets().quotes(market.id()).problem(market.market(), subscription);
+    } catch (InvalidInputException e) {
+      throw e.field().startsWith("prices.")
+          ? ApiException.conflict(
+              "No price of " + e.field().substring("prices.".length()) + " has come yet.")
+          : e.within("subscription");
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.rebalancer.web;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Consumes;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Delete;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Put;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.stream.Topics;
+import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.http.RequestBodies;
+import io.rebalancer.web.view.ListedMarket;
+import io.rebalancer.web.view.View;
+import java.time.Duration;
+
+/** Investors' terms and accounts. */
+@Controller("/api/v1/subscriptions")
+@Consumes(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class SubscriptionsController {
+  /** How long a market that was sent just before may take to reach the view. */
+  private static final Duration MARKET_IN_FLIGHT = Duration.ofSeconds(2);
+
+  private final View view;
+  private final Inbox inbox;
+  private final Topics topics;
+  private final RequestBodies bodies;
+
+  SubscriptionsController(View view, Inbox inbox, Topics topics, RequestBodies bodies) {
+    this.view = view;
+    this.inbox = inbox;
+    this.topics = topics;
+    this.bodies = bodies;
+  }
+
+  @Put(Parameters.ID)
+  HttpResponse<byte[]> put(HttpRequest<?> request) {
+    String id = Parameters.id(request);
+    return bodies.use(
+        request,
+        body -> {
+          Subscription subscription = SubscriptionJson.read(body, id);
+          requireFit(subscription);
+          return inbox.accept(topics.subscriptions(), id, SubscriptionJson.write(subscription));
+        });
+  }
+
+  @Get(Parameters.ID)
+  byte[] get(HttpRequest<?> request) {
+    return SubscriptionJson.write(view.current().subscription(Parameters.id(request)));
+  }
+
+  @Delete(Parameters.ID)
+  HttpResponse<byte[]> delete(HttpRequest<?> request) {
+    return inbox.accept(topics.subscriptions(), Parameters.id(request), null);
+  }
+
+  /** A market that has not come yet is no fault: the book checks the subscription when it does. */
+  private void requireFit(Subscription subscription) {
+    ListedMarket market = view.markets().find(subscription.marketId());
+    if (market == null || !view.isCurrent()) {
+      return;
+    }
+    try {
+      subscription.requireFits(market.market());
+    } catch (InvalidInputException misfit) {
+      if (!market.isReplacedWithin(MARKET_IN_FLIGHT)) {
+        throw misfit.within("subscription");
+      }
+      requireFit(subscription);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.rebalancer.web.http;
+
+import io.rebalancer.model.InvalidInputException;
+
+/** Keeps the API from being opened to a network by accident. */
+public final class Exposure {
+  private Exposure() {}
+
+  /**
+   * Refuses to listen beyond loopback with neither a token nor the opt-out.
+   *
+   * @param token empty for none
+   */
+  public static void check(String host, String token, boolean allowOpen) {
+    if (!token.matches("[ -~]*")) {
+      throw new InvalidInputException(
+          "REBALANCER_API_TOKEN", "must be printable ASCII, or no client could send it");
+    }
+    if (token.isBlank() && !allowOpen && !Hosts.isLoopback(host)) {
+      throw new InvalidInputException(
+          "http.host",
+          "is \""
+              + host
+              + "\", which is not loopback: set REBALANCER_API_TOKEN, or set"
+              + " REBALANCER_API_ALLOW_OPEN=true to let anyone who can reach it change accounts");
+    }
+  }
+}

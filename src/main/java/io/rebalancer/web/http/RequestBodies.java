@@ -1,0 +1,71 @@
+package io.rebalancer.web.http;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpStatus;
+import io.micronaut.http.ServerHttpRequest;
+import io.rebalancer.json.JsonLimits;
+import jakarta.inject.Singleton;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+
+/** Reads request bodies, with a limit on each and another on all that are in memory at once. */
+@Singleton
+public final class RequestBodies {
+  static final String TOO_LARGE =
+      "The document is above the limit of " + (JsonLimits.MAX_BYTES >> 20) + " MiB.";
+
+  /** A parsed document can take many times the memory of its text. */
+  private static final int HEAP_SHARE = 64;
+
+  private static final int CHUNK = 16 << 10;
+
+  /** Room for the largest document, and for small ones to pass it. */
+  private static final int LEAST_BUDGET = JsonLimits.MAX_BYTES + (2 << 20);
+
+  private final Semaphore budget =
+      new Semaphore(
+          (int)
+              Math.max(
+                  LEAST_BUDGET, Math.min(Runtime.getRuntime().maxMemory() / HEAP_SHARE, 1 << 30)));
+
+  /** Blocks for the body, whatever type it claims to have, and counts it until it has been used. */
+  public <T> T use(HttpRequest<?> request, Function<byte[], T> action) {
+    if (request.getContentLength() > JsonLimits.MAX_BYTES) {
+      throw tooLarge();
+    }
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
+      byte[] chunk = new byte[CHUNK];
+      for (int size = in.read(chunk); size >= 0; size = in.read(chunk)) {
+        if (body.size() + size > JsonLimits.MAX_BYTES) {
+          throw tooLarge();
+        }
+        if (!budget.tryAcquire(size)) {
+          throw ApiException.busy(
+              "Too many large documents are arriving at once. Try again shortly.");
+        }
+        body.write(chunk, 0, size);
+      }
+      return action.apply(body.toByteArray());
+    } catch (IOException e) {
+      throw new ApiException(HttpStatus.BAD_REQUEST, "The request ended before its body did.");
+    } finally {
+      budget.release(body.size());
+    }
+  }
+
+  /** Refuses a document that has outgrown the limit in being written again. */
+  public static byte[] withinLimit(byte[] document) {
+    if (document.length > JsonLimits.MAX_BYTES) {
+      throw tooLarge();
+    }
+    return document;
+  }
+
+  private static ApiException tooLarge() {
+    return new ApiException(HttpStatus.REQUEST_ENTITY_TOO_LARGE, TOO_LARGE);
+  }
+}

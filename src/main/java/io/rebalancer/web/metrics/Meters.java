@@ -1,0 +1,96 @@
+package io.rebalancer.web.metrics;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micronaut.context.annotation.Context;
+import io.micronaut.scheduling.annotation.Scheduled;
+import io.rebalancer.book.Quotes;
+import io.rebalancer.model.Status;
+import io.rebalancer.stream.Engine;
+import io.rebalancer.stream.Statistics;
+import io.rebalancer.web.view.ListedMarket;
+import io.rebalancer.web.view.View;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+
+/** The meters of the engine and the view. None has a label per investor. */
+@Context
+final class Meters {
+  private static final Duration[] LATENCY_BUCKETS =
+      LongStream.of(10, 25, 50, 100, 200, 300, 500, 1000, 2000, 5000, 10_000, 30_000, 60_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final MeterRegistry registry;
+  private final Statistics statistics;
+  private final View view;
+  private final MultiGauge guardedPrices;
+
+  Meters(MeterRegistry registry, Engine engine, View view) {
+    this.registry = registry;
+    this.statistics = engine.statistics();
+    this.view = view;
+    counter("price.events", "Price records read", Statistics::priceEvents);
+    counter("solves", "Investors recomputed", Statistics::solves);
+    counter("allocations.published", "Allocations published", Statistics::published);
+    counter("rejections", "Records refused", Statistics::rejections);
+    gauge("backlog.investors", "Investors due to be recomputed", statistics::backlog)
+        .register(registry);
+    gauge("consumer.lag.records", "Records that wait for the engine", statistics::consumerLag)
+        .register(registry);
+    gauge("view.lag.records", "Records that wait for the API's view", view::lag).register(registry);
+    gauge("ready", "1 while events are being processed", () -> engine.ready() ? 1 : 0)
+        .register(registry);
+    for (Status status : Status.values()) {
+      gauge("investors", "The cluster's investors by status", () -> view.investors().count(status))
+          .tag("status", status.name())
+          .register(registry);
+    }
+    guardedPrices =
+        MultiGauge.builder("rebalancer.guarded.prices")
+            .description("Assets whose price is stale or suspect")
+            .register(registry);
+    Timer latency =
+        Timer.builder("rebalancer.tick.to.allocation")
+            .description("From an event to the allocation that answers it")
+            .serviceLevelObjectives(LATENCY_BUCKETS)
+            .register(registry);
+    statistics.onLatency(millis -> latency.record(millis, MILLISECONDS));
+  }
+
+  @Scheduled(fixedDelay = "1s")
+  void countGuardedPrices() {
+    List<MultiGauge.Row<?>> rows = new ArrayList<>();
+    for (ListedMarket market : view.markets().all()) {
+      List<Quotes.Price> prices = view.markets().quotes(market.id()).prices();
+      for (Quotes.State state : List.of(Quotes.State.STALE, Quotes.State.SUSPECT)) {
+        Tags tags = Tags.of("market", market.id(), "state", state.name().toLowerCase(Locale.ROOT));
+        rows.add(
+            MultiGauge.Row.of(
+                tags, prices.stream().filter(price -> price.state() == state).count()));
+      }
+    }
+    guardedPrices.register(rows, true);
+  }
+
+  private void counter(String name, String help, ToDoubleFunction<Statistics> count) {
+    FunctionCounter.builder("rebalancer." + name, statistics, count)
+        .description(help)
+        .register(registry);
+  }
+
+  private static Gauge.Builder<?> gauge(String name, String help, Supplier<Number> level) {
+    return Gauge.builder("rebalancer." + name, level).description(help);
+  }
+}

@@ -1,0 +1,14 @@
+/**
+ * The HTTP routes: the API, its event stream, its specifications and the dashboard.
+ *
+ * <p>They need the engine, so a Micronaut application that only uses the solver gets none of them.
+ */
+@Configuration
+@Requires(beans = Engine.class)
+@NullMarked
+package io.rebalancer.web;
+
+import io.micronaut.context.annotation.Configuration;
+import io.micronaut.context.annotation.Requires;
+import io.rebalancer.stream.Engine;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,98 @@
+package io.rebalancer.web.view;
+
+import io.rebalancer.web.http.Json;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The sum of all instances' recent reports. One that has gone quiet drops out. */
+public final class ClusterLoad {
+  private static final Duration WINDOW = Duration.ofSeconds(10);
+  private static final int SAMPLES = 120;
+
+  /** The load over the last ten seconds. Backlog and lag are the newest figures. */
+  public record Sample(
+      Instant time,
+      double priceEventsPerSecond,
+      double solvesPerSecond,
+      @Nullable Long tickToAllocationP50Ms,
+      @Nullable Long tickToAllocationP99Ms,
+      long backlog,
+      long consumerLag) {}
+
+  /** Timed by its arrival, since the instances' clocks may differ. */
+  private record Received(Instant time, LoadReport report) {}
+
+  private final InstantSource clock;
+  private final Map<String, Deque<Received>> byInstance = new HashMap<>();
+  private final Deque<Sample> history = new ArrayDeque<>();
+
+  ClusterLoad(InstantSource clock) {
+    this.clock = clock;
+  }
+
+  synchronized void add(String instanceId, byte[] report) {
+    Received received = new Received(clock.instant(), Json.read(report, LoadReport.class));
+    if (received.report().seconds() > 0 && received.report().latencies() != null) {
+      byInstance.computeIfAbsent(instanceId, id -> new ArrayDeque<>()).addLast(received);
+    }
+  }
+
+  public synchronized Sample now() {
+    forgetOld();
+    Latencies latencies = new Latencies();
+    byInstance.values().forEach(all -> all.forEach(one -> latencies.add(one.report().latencies())));
+    return new Sample(
+        clock.instant(),
+        rate(LoadReport::priceEvents),
+        rate(LoadReport::solves),
+        latencies.percentile(0.5),
+        latencies.percentile(0.99),
+        newest(LoadReport::backlog),
+        newest(LoadReport::consumerLag));
+  }
+
+  public synchronized int instances() {
+    forgetOld();
+    return byInstance.size();
+  }
+
+  /** Adds the present to the history. */
+  public synchronized void sample() {
+    history.addLast(now());
+    if (history.size() > SAMPLES) {
+      history.removeFirst();
+    }
+  }
+
+  /** Oldest first. */
+  public synchronized List<Sample> history() {
+    return List.copyOf(history);
+  }
+
+  private void forgetOld() {
+    Instant oldest = clock.instant().minus(WINDOW);
+    byInstance.values().forEach(all -> all.removeIf(one -> one.time().isBefore(oldest)));
+    byInstance.values().removeIf(Deque::isEmpty);
+  }
+
+  private double rate(ToLongFunction<LoadReport> count) {
+    double total = 0;
+    for (Deque<Received> reports : byInstance.values()) {
+      double seconds = reports.stream().mapToDouble(one -> one.report().seconds()).sum();
+      total += reports.stream().map(Received::report).mapToLong(count).sum() / seconds;
+    }
+    return total;
+  }
+
+  private long newest(ToLongFunction<LoadReport> level) {
+    return byInstance.values().stream().map(all -> all.getLast().report()).mapToLong(level).sum();
+  }
+}

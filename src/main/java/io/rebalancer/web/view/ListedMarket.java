@@ -1,0 +1,51 @@
+package io.rebalancer.web.view;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import io.rebalancer.json.MarketJson;
+import io.rebalancer.model.Market;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/** One version of a market. It is parsed when first needed, since a large one takes a while. */
+public final class ListedMarket {
+  private final String id;
+  private final byte[] document;
+  private final CountDownLatch replaced = new CountDownLatch(1);
+  private @Nullable Market market;
+
+  ListedMarket(String id, byte[] document) {
+    this.id = id;
+    this.document = document;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public byte[] document() {
+    return document;
+  }
+
+  public synchronized Market market() {
+    if (market == null) {
+      market = MarketJson.read(document);
+    }
+    return market;
+  }
+
+  /** Waits for this version to be replaced or deleted. */
+  public boolean isReplacedWithin(Duration patience) {
+    try {
+      return replaced.await(patience.toMillis(), MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  void markReplaced() {
+    replaced.countDown();
+  }
+}

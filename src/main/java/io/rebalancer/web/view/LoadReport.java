@@ -1,0 +1,20 @@
+package io.rebalancer.web.view;
+
+import java.util.Map;
+
+/**
+ * What one instance did since its report before: a value of the instances topic.
+ *
+ * @param latencies see {@link Latencies#drain}
+ */
+public record LoadReport(
+    int version,
+    double seconds,
+    long priceEvents,
+    long solves,
+    Map<Long, Long> latencies,
+    long backlog,
+    long consumerLag) {
+
+  public static final int VERSION = 1;
+}

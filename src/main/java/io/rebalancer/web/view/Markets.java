@@ -1,0 +1,85 @@
+package io.rebalancer.web.view;
+
+import io.rebalancer.book.Quotes;
+import io.rebalancer.model.Asset;
+import io.rebalancer.store.ViewCodec;
+import io.rebalancer.web.http.ApiException;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import org.jspecify.annotations.Nullable;
+
+/** The markets in force, and their prices. The two come on different topics, in either order. */
+public final class Markets {
+  private final Map<String, ListedMarket> markets = new ConcurrentSkipListMap<>();
+  private final Map<String, byte[]> quotes = new ConcurrentHashMap<>();
+
+  void putMarket(String id, byte @Nullable [] document) {
+    ListedMarket before =
+        document == null ? markets.remove(id) : markets.put(id, new ListedMarket(id, document));
+    if (before != null) {
+      before.markReplaced();
+    }
+  }
+
+  void putQuotes(String id, byte @Nullable [] value) {
+    quotes.compute(id, (key, before) -> value);
+  }
+
+  void clear() {
+    markets.keySet().forEach(id -> putMarket(id, null));
+    quotes.clear();
+  }
+
+  /** In the order of their ids. */
+  public Collection<ListedMarket> all() {
+    return markets.values();
+  }
+
+  public @Nullable ListedMarket find(String id) {
+    return markets.get(id);
+  }
+
+  public ListedMarket get(String id) {
+    ListedMarket market = find(id);
+    if (market == null) {
+      throw ApiException.notFound("market", id);
+    }
+    return market;
+  }
+
+  public Quotes quotes(String id) {
+    byte[] value = quotes.get(id);
+    return value == null
+        ? new Quotes(id, 0, List.of(), null, false)
+        : ViewCodec.decodeQuotes(value);
+  }
+
+  /** One for each of the market's assets, in their order. */
+  public List<Quote> prices(ListedMarket market) {
+    Map<String, Quotes.Price> bySymbol = new HashMap<>();
+    quotes(market.id()).prices().forEach(price -> bySymbol.put(price.symbol(), price));
+    return market.market().assets().stream()
+        .map(asset -> quote(market.id(), asset, bySymbol.get(asset.symbol())))
+        .toList();
+  }
+
+  private static Quote quote(String marketId, Asset asset, Quotes.@Nullable Price price) {
+    if (price == null || price.state() == Quotes.State.MISSING) {
+      return new Quote(
+          marketId, asset.symbol(), asset.group(), Quotes.State.MISSING, null, null, null);
+    }
+    return new Quote(
+        marketId,
+        asset.symbol(),
+        asset.group(),
+        price.state(),
+        price.price(),
+        Instant.ofEpochMilli(price.timestamp()),
+        price.refusedPrice());
+  }
+}

@@ -1,0 +1,79 @@
+package io.rebalancer.web.view;
+
+import io.micronaut.context.annotation.Context;
+import io.rebalancer.stream.Engine;
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.Topics;
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The thread that keeps the {@link View} up to date. It waits out a broker that is not there. */
+@Context
+final class ViewReader {
+  private static final Logger LOG = LoggerFactory.getLogger(ViewReader.class);
+  private static final long RETRY_MILLIS = 1000;
+  private static final long STOP_MILLIS = 2000;
+
+  private final View view;
+  private final Topics topics;
+  private final Engine engine;
+  private final Map<String, Object> config;
+  private final Thread thread = new Thread(this::run, "view-reader");
+  private volatile boolean stopped;
+
+  ViewReader(View view, Topics topics, KafkaClients clients, Engine engine) {
+    this.engine = engine;
+    this.view = view;
+    this.topics = topics;
+    config = new HashMap<>(clients.consumer());
+    config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
+  }
+
+  @PostConstruct
+  void start() {
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  @PreDestroy
+  void stop() throws InterruptedException {
+    stopped = true;
+    thread.interrupt();
+    thread.join(STOP_MILLIS);
+  }
+
+  private void run() {
+    try {
+      while (!stopped) {
+        follow();
+        Thread.sleep(RETRY_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void follow() throws InterruptedException {
+    try (Replay replay = new Replay(new KafkaConsumer<>(config), topics, view)) {
+      replay.catchUp();
+      while (!stopped) {
+        replay.poll();
+      }
+    } catch (RuntimeException e) {
+      if (stopped) {
+        return;
+      }
+      view.restart();
+      // While the engine is not ready, it is the one to say what is wrong with Kafka.
+      if (engine.ready()) {
+        LOG.warn("The API's view is being read again, after: {}", e.toString());
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+asyncapi: 3.0.0
+info:
+  title: Rebalancer
+  version: '1'
+  description: >-
+    The service's Kafka topics, under their default names. Values are UTF-8 JSON. Any client may produce, with any partitioner.
+    Consumers set isolation.level=read_committed.
+defaultContentType: application/json
+servers:
+  embedded: { host: 'localhost:9092', protocol: kafka, description: The broker that serve starts when it is given none. }
+channels:
+  markets:
+    address: rebalancer.markets
+    messages:
+      market:
+        summary: Replaces the market of that id. A null value deletes the one that the key names.
+        payload: { $ref: schemas/market.json }
+  subscriptions:
+    address: rebalancer.subscriptions
+    messages:
+      subscription:
+        summary: A null value unsubscribes the investor that the key names.
+        payload: { $ref: schemas/subscription.json }
+  prices:
+    address: rebalancer.prices
+    messages:
+      price:
+        summary: A tick, keyed by symbol, or a snapshot. Per symbol the newest wins.
+        payload: { $ref: schemas/price.json }
+  activity:
+    address: rebalancer.activity
+    messages:
+      activity:
+        summary: Keyed by investorId. A repeated activityId counts once.
+        payload: { $ref: schemas/activity.json }
+  allocations:
+    address: rebalancer.allocations
+    messages:
+      allocation:
+        summary: Keyed by investorId, and compacted after a lag. A null value follows an unsubscribe.
+        payload: { $ref: schemas/allocation.json }
+        bindings: { kafka: { key: { type: string } } }
+  rejections:
+    address: rebalancer.rejections
+    messages:
+      rejection:
+        summary: One for every record that is refused.
+        payload: { $ref: schemas/rejection.json }
+operations:
+  receiveMarkets: { action: receive, channel: { $ref: '#/channels/markets' } }
+  receiveSubscriptions: { action: receive, channel: { $ref: '#/channels/subscriptions' } }
+  receivePrices: { action: receive, channel: { $ref: '#/channels/prices' } }
+  receiveActivity: { action: receive, channel: { $ref: '#/channels/activity' } }
+  sendAllocations: { action: send, channel: { $ref: '#/channels/allocations' } }
+  sendRejections: { action: send, channel: { $ref: '#/channels/rejections' } }

@@ -1,0 +1,229 @@
+openapi: 3.1.0
+info:
+  title: Rebalancer
+  version: '1'
+  description: >-
+    Any instance answers for the whole cluster. A write is validated, put on its topic, and answered once Kafka has it.
+    Reads show it a moment later, when the engine has committed it. Percent-encode ids in paths.
+security: [{ token: [] }, {}]
+paths:
+  /api/v1/markets/{id}:
+    parameters: [$ref: '#/components/parameters/MarketId']
+    put:
+      operationId: putMarket
+      summary: Add or replace a market
+      requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/market.json } } } }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+    get:
+      operationId: getMarket
+      summary: The market in force
+      responses:
+        '200': { description: The market., content: { application/json: { schema: { $ref: schemas/market.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+    delete:
+      operationId: deleteMarket
+      summary: Delete a market. Its investors wait for another of that id.
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/markets/{id}/prices:
+    parameters: [$ref: '#/components/parameters/MarketId']
+    get:
+      operationId: getPrices
+      summary: Each asset's last good price, and whether it is trusted
+      responses:
+        '200': { description: In asset order., content: { application/json: { schema: { $ref: schemas/quotes.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    put:
+      operationId: putSubscription
+      summary: Subscribe, replace the account, or (without cash) change the terms
+      requestBody: { $ref: '#/components/requestBodies/Subscription' }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+    get:
+      operationId: getSubscription
+      summary: The terms, and the account as it is now
+      responses:
+        '200': { description: The subscription., content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+    delete:
+      operationId: deleteSubscription
+      summary: Unsubscribe
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/what-if:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    post:
+      operationId: whatIf
+      summary: Solve a subscription at the service's prices, and store nothing
+      description: Without cash, it uses the investor's account. It answers 409 where the market or a price is missing.
+      requestBody: { $ref: '#/components/requestBodies/Subscription' }
+      responses:
+        '200': { $ref: '#/components/responses/Allocation' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/frontier:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    post:
+      operationId: frontier
+      summary: The returns and risks that a subscription can reach, beside the classical frontier
+      requestBody: { $ref: '#/components/requestBodies/Subscription' }
+      responses:
+        '200': { description: Two curves., content: { application/json: { schema: { $ref: schemas/frontier.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/prices:
+    post:
+      operationId: postPrices
+      summary: Send a tick or a snapshot
+      requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/price.json } } } }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/activity:
+    post:
+      operationId: postActivity
+      summary: Send a fill, a deposit or a withdrawal
+      requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/activity.json } } } }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations:
+    get:
+      operationId: listAllocations
+      summary: The newest allocation of each investor, in the order of their ids
+      parameters:
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/Status'
+        - { name: marketId, in: query, schema: { type: string } }
+        - { name: after, in: query, description: Start after this investor., schema: { type: string } }
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/allocations.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations/{id}:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: getAllocation
+      summary: An investor's newest allocation
+      responses:
+        '200': { $ref: '#/components/responses/Allocation' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations/{id}/history:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: getHistory
+      summary: Summaries of up to ten recent allocations, newest first
+      responses:
+        '200': { $ref: '#/components/responses/Summaries' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations/{id}/trades.csv:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: getTrades
+      summary: The newest allocation's trades
+      responses:
+        '200':
+          description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
+          content: { text/csv: { schema: { type: string } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/solve:
+    post:
+      operationId: solve
+      summary: Solve a problem, and store nothing
+      description: The market must be in the document. The pool and its queue are bounded, and past them the answer is 429.
+      requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/problem.json } } } }
+      responses:
+        '200': { $ref: '#/components/responses/Allocation' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/events:
+    get:
+      operationId: events
+      summary: Allocations from now on, as server-sent events
+      parameters: [{ name: investorId, in: query, description: Only this investor's., schema: { type: string } }]
+      responses:
+        '200':
+          description: >-
+            An "allocation" event holds an allocation, and an "unsubscribed" one an investorId.
+            An "overflow" ends the stream of a reader who has fallen too far behind.
+          content: { text/event-stream: { schema: { type: string } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/investors:
+    get:
+      operationId: listInvestors
+      summary: A summary of each investor's newest allocation, searched and sorted
+      parameters:
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/Status'
+        - { name: offset, in: query, schema: { type: integer, minimum: 0, default: 0 } }
+        - { name: search, in: query, description: Part of an investor's or a market's id., schema: { type: string } }
+        - name: sort
+          in: query
+          schema: { enum: [investorId, marketId, status, capital, expectedReturn, volatility, gap, asOf], default: investorId }
+        - { name: order, in: query, schema: { enum: [ascending, descending], default: ascending } }
+      responses:
+        '200': { $ref: '#/components/responses/Summaries' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/overview:
+    get:
+      operationId: overview
+      summary: The cluster's load, statuses, markets, guarded prices and recent rejections
+      responses:
+        '200': { description: The overview., content: { application/json: { schema: { $ref: schemas/overview.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /health:
+    get:
+      operationId: health
+      summary: Both probes together
+      security: []
+      responses:
+        '200': { $ref: '#/components/responses/Health' }
+        '503': { $ref: '#/components/responses/Health' }
+  /health/liveness:
+    get:
+      operationId: liveness
+      summary: Whether the process should be left running
+      security: []
+      responses:
+        '200': { $ref: '#/components/responses/Health' }
+        '503': { $ref: '#/components/responses/Health' }
+  /health/readiness:
+    get:
+      operationId: readiness
+      summary: Whether events are being processed
+      security: []
+      responses:
+        '200': { $ref: '#/components/responses/Health' }
+        '503': { $ref: '#/components/responses/Health' }
+  /prometheus:
+    get:
+      operationId: metrics
+      summary: Metrics
+      security: []
+      responses:
+        '200': { description: Prometheus's text format., content: { text/plain: { schema: { type: string } } } }
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer, description: Required where REBALANCER_API_TOKEN is set. }
+  parameters:
+    MarketId: { name: id, in: path, required: true, description: The marketId., schema: { type: string } }
+    InvestorId: { name: id, in: path, required: true, description: The investorId., schema: { type: string } }
+    Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
+    Status: { name: status, in: query, schema: { $ref: 'schemas/common.json#/$defs/status' } }
+  requestBodies:
+    Subscription: { required: true, content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
+  responses:
+    Accepted: { description: Kafka has it., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
+    Allocation: { description: The allocation., content: { application/json: { schema: { $ref: schemas/allocation.json } } } }
+    Summaries: { description: A page., content: { application/json: { schema: { $ref: schemas/summaries.json } } } }
+    Health:
+      description: UP with 200, or DOWN with 503.
+      content: { application/json: { schema: { type: object, required: [status], properties: { status: { type: string } } } } }
+    Error:
+      description: >-
+        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 not possible yet,
+        413 above 16 MiB, 429 busy, 503 Kafka out of reach. The last two carry Retry-After.
+      content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

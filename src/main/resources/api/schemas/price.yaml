@@ -1,0 +1,20 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: Price event
+description: A tick, or a snapshot that takes effect all at once. Other fields are ignored.
+type: object
+properties:
+  timestamp: { $ref: 'common.json#/$defs/timestamp' }
+  currency: { type: string, description: A market in another currency refuses the price. }
+  confirmed: { type: boolean, description: Accept the price however far it jumps. }
+oneOf:
+  - title: Tick
+    required: [symbol, price]
+    dependentRequired: { split: [timestamp] }
+    properties:
+      symbol: { $ref: 'common.json#/$defs/name' }
+      price: { $ref: 'common.json#/$defs/positive' }
+      split: { $ref: 'common.json#/$defs/positive', description: 4 means that each share became 4. The price is the one after it. }
+  - title: Snapshot
+    required: [prices]
+    properties:
+      prices: { type: object, minProperties: 1, additionalProperties: { $ref: 'common.json#/$defs/positive' } }

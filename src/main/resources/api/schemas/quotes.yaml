@@ -1,0 +1,19 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+title: Quotes
+type: object
+required: [items, total]
+properties:
+  items:
+    type: array
+    items:
+      type: object
+      required: [marketId, symbol, state]
+      properties:
+        marketId: { type: string }
+        symbol: { type: string }
+        group: { type: string }
+        state: { enum: [GOOD, STALE, SUSPECT, MISSING] }
+        price: { type: number, description: The last good price. }
+        timestamp: { $ref: 'common.json#/$defs/instant', description: Its time. }
+        refusedPrice: { type: number, description: The price that jumped too far. }
+  total: { $ref: 'common.json#/$defs/count' }

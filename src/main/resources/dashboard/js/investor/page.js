@@ -1,0 +1,43 @@
+import { weightsChart } from '../charts/weights.js';
+import { download, optional, path } from '../lib/api.js';
+import { h, patch } from '../lib/dom.js';
+import { poll, watch } from '../lib/live.js';
+import { failure, loading } from '../lib/parts.js';
+import { whatIfLink } from '../lib/routes.js';
+import { heldWeights, loadInvestor, targetWeights } from './account.js';
+import { binding, budgets, figures, proof, recent, trades } from './cards.js';
+import { diagnosis } from './diagnosis.js';
+import { heading, unknownInvestor } from './heading.js';
+
+export function investorPage({ id, signal, onOverview }) {
+  const content = h('div.stack', heading(id, 'Allocation'), loading());
+  const trouble = h('div');
+  let loaded = false;
+  let markets = [];
+  onOverview((overview) => (markets = overview.markets));
+
+  const saveCsv = () => download(path`allocations/${id}/trades.csv`, `trades-${id}.csv`)
+    .then(() => patch(trouble), (error) => patch(trouble, failure('The trades could not be downloaded', error)));
+
+  async function load(signal) {
+    const [investor, history] = await Promise.all([loadInvestor(id, signal), optional(path`allocations/${id}/history`, { signal })]);
+    loaded = true;
+    if (!investor) return patch(content, heading(id, 'Allocation'), unknownInvestor());
+    const { allocation } = investor;
+    const held = await heldWeights(investor, signal);
+    patch(content,
+      heading(id, 'Allocation', allocation),
+      h('div.stack', diagnosis(allocation, (remedy) => (location.hash = whatIfLink(id, remedy)))),
+      figures(investor, markets.find((market) => market.marketId === allocation.marketId)?.currency),
+      h('div.columns',
+        h('div.stack',
+          weightsChart('Held and target weights', ['Held', held], ['Target', targetWeights(allocation)]),
+          trades(allocation.trades, h('button', { onclick: saveCsv }, 'Download CSV')),
+          recent(history?.items ?? [])),
+        h('div.stack', budgets(investor), binding(investor), proof(allocation))));
+  }
+
+  const fail = (error) => loaded || patch(content, heading(id, 'Allocation'), failure('The investor could not be loaded', error));
+  watch(path`events?investorId=${id}`, poll({ load, fail, every: 3000, signal }), signal);
+  return h('div.stack', trouble, content);
+}

@@ -1,0 +1,54 @@
+// The token lives for as long as the tab does, and travels only in a header.
+const TOKEN = 'rebalancer.token';
+
+export const session = {
+  signedIn: () => sessionStorage.getItem(TOKEN) !== null,
+  signIn: (token) => sessionStorage.setItem(TOKEN, token),
+  signOut: () => sessionStorage.removeItem(TOKEN),
+};
+
+/** A problem document, or status 0 where the service did not answer at all. */
+export class ApiError extends Error {
+  constructor(status, { detail, field }) {
+    super(detail);
+    this.status = status;
+    this.field = field;
+  }
+}
+
+/** A template tag that escapes what it is given: path`allocations/${id}`. */
+export function path(parts, ...values) {
+  return String.raw(parts, ...values.map(encodeURIComponent));
+}
+
+export async function request(route, { method = 'GET', body, signal } = {}) {
+  const headers = body ? { 'Content-Type': 'application/json' } : {};
+  if (session.signedIn()) headers.Authorization = `Bearer ${sessionStorage.getItem(TOKEN)}`;
+  let response;
+  try {
+    response = await fetch(`api/v1/${route}`, { method, headers, signal, body: JSON.stringify(body) });
+  } catch {
+    throw new ApiError(0, { detail: 'The service did not answer.' });
+  }
+  if (response.ok) return response;
+  if (response.status === 401) dispatchEvent(new Event('unauthorized'));
+  const fallback = { detail: `The service answered ${response.status}.` };
+  throw new ApiError(response.status, await response.json().catch(() => fallback));
+}
+
+export async function json(route, options) {
+  return (await request(route, options)).json();
+}
+
+/** The document, or null where there is none. */
+export function optional(route, options) {
+  return json(route, options).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
+}
+
+export async function download(route, name) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(await (await request(route)).blob());
+  link.download = name;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}

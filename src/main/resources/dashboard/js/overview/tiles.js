@@ -1,0 +1,17 @@
+import { sparkline } from '../charts/sparkline.js';
+import { h } from '../lib/dom.js';
+import { duration, rate, time, whole } from '../lib/format.js';
+import { tile } from '../lib/parts.js';
+
+export function tiles({ load, history }) {
+  const course = (name) => sparkline(history.map((sample) => sample[name]));
+  // Only what is published is timed, and accounts that hold publish nothing.
+  const timed = [...history, load].findLast((sample) => sample.tickToAllocationP99Ms != null);
+  const spread = timed === load ? `p99 ${duration(load.tickToAllocationP99Ms)}` : `at ${time(timed?.time)}`;
+  return h('div.tiles',
+    tile('Price events', rate(load.priceEventsPerSecond), 'a second', course('priceEventsPerSecond')),
+    tile('Solves', rate(load.solvesPerSecond), 'a second', course('solvesPerSecond')),
+    tile('Tick to allocation', duration(timed?.tickToAllocationP50Ms),
+      timed ? `median · ${spread}` : 'nothing published lately', course('tickToAllocationP50Ms')),
+    tile('Backlog', whole(load.backlog), `investors due · lag ${whole(load.consumerLag)}`, course('backlog')));
+}

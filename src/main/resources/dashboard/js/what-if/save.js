@@ -1,0 +1,47 @@
+import { ruleName, ruleValue } from '../investor/rules.js';
+import { json, path, request } from '../lib/api.js';
+import { h, patch } from '../lib/dom.js';
+import { money } from '../lib/format.js';
+import { failure, notice, table } from '../lib/parts.js';
+import { changedTerms, deposit } from './changes.js';
+
+/** Shows what would change, and saves it only when that is confirmed. */
+export function confirmSave({ id, visit, changes, outcome, parent, saved }) {
+  const amount = deposit(changes);
+  // The same for every attempt of one visit, so that a second cannot book the cash twice.
+  const activityId = `dashboard-${visit}-${amount}`;
+  const trouble = h('div');
+  const confirm = h('button.primary', { onclick: save }, 'Save and rebalance');
+  const dialog = h('dialog.card', { 'aria-labelledby': 'save-title' }, h('div.stack',
+    h('h2', { id: 'save-title' }, 'Save to the live subscription?'),
+    h('p.muted', 'The service will solve again for ', h('b', id), ', and your systems may trade on what it publishes.'),
+    table([
+      { title: 'Term', cell: (change) => ruleName(change.parameter) },
+      { title: 'Now', number: true, cell: (change) => ruleValue(change.parameter, change.from) },
+      { title: 'After', number: true, cell: (change) => h('b', ruleValue(change.parameter, change.to)) },
+    ], changes),
+    amount !== 0 && h('p', `A ${amount > 0 ? 'deposit' : 'withdrawal'} of ${money(Math.abs(amount))} will be booked.`),
+    outcome.expectedReturn == null && notice('warning', 'No allocation was found under these terms'),
+    trouble,
+    h('div.row', h('button', { autofocus: true, onclick: () => dialog.close() }, 'Cancel'), confirm)));
+
+  async function save() {
+    confirm.disabled = true;
+    try {
+      if (changes.some((change) => change.parameter !== 'cash')) {
+        const route = path`subscriptions/${id}`;
+        await request(route, { method: 'PUT', body: changedTerms(await json(route), changes) });
+      }
+      if (amount !== 0) await request('activity', { method: 'POST', body: { activityId, investorId: id, type: 'CASH', amount } });
+      dialog.close();
+      saved();
+    } catch (error) {
+      patch(trouble, failure('Not everything was saved. It is safe to try again.', error));
+      confirm.disabled = false;
+    }
+  }
+
+  dialog.onclose = () => dialog.remove();
+  parent.append(dialog);
+  dialog.showModal();
+}

@@ -1,0 +1,100 @@
+package io.rebalancer;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Imports point one way, and the library needs nothing that the service brings. */
+class ArchitectureTest {
+  private static final String MODEL = "io.rebalancer.model..";
+  private static final String SOLVER = "io.rebalancer.solver..";
+  private static final String BOOK = "io.rebalancer.book..";
+  private static final String JSON = "io.rebalancer.json..";
+  private static final String CLI = "io.rebalancer.cli..";
+  private static final String MATHS = "org.apache.commons.math3..";
+  private static final String CUTTING_PLANE = "io.rebalancer.solver.cuttingplane..";
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(location -> isFromMainSource(location.asURI().toString()))
+          .importPackages("io.rebalancer");
+
+  @Test
+  void shouldKeepModelFreeOfEverythingElse() {
+    assertUsesOnly(MODEL);
+  }
+
+  @Test
+  void shouldKeepSolverAPlainLibrary() {
+    assertUsesOnly(SOLVER, MODEL, MATHS);
+  }
+
+  @Test
+  void shouldKeepBookFreeOfKafkaAndFrameworks() {
+    assertUsesOnly(BOOK, SOLVER, MODEL);
+  }
+
+  @Test
+  void shouldReadDocumentsWithJacksonCoreAlone() {
+    assertUsesOnly(JSON, BOOK, MODEL, "com.fasterxml.jackson.core..");
+  }
+
+  @Test
+  void shouldLetNothingDependOnCommands() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(CLI)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(CLI)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void shouldHaveNoCycleBetweenPackages() {
+    slices().matching("io.rebalancer.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void shouldKeepSolverInternalsToTheSolver() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(SOLVER)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.rebalancer.solver.*..")
+        .check(PRODUCT);
+  }
+
+  /** The two methods check each other only while they share no search code. */
+  @Test
+  void shouldKeepCuttingPlaneIndependentOfTheFastMethod() {
+    assertUsesOnly(CUTTING_PLANE, "io.rebalancer.solver.search", MODEL, MATHS);
+  }
+
+  private static void assertUsesOnly(String own, String... others) {
+    String[] allowed =
+        Stream.concat(Stream.of(own, "java..", "org.jspecify.."), Stream.of(others))
+            .toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage(own)
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(allowed)
+        .check(PRODUCT);
+  }
+
+  /** Leaves out tests and generated classes, wherever a build tool puts them. */
+  private static boolean isFromMainSource(String classFile) {
+    String source = classFile.replaceFirst(".*/(io/rebalancer/[^$.]*).*", "$1.java");
+    return source.endsWith(".java") && Files.exists(Path.of("src/main/java", source));
+  }
+}

@@ -1,0 +1,208 @@
+package io.rebalancer.book;
+
+import static io.rebalancer.book.Rig.ANN;
+import static io.rebalancer.book.Rig.START;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Side;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Solver;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/** Seeded random histories, played in other orders and with crashes. */
+class BookPropertiesTest {
+  private static final int CASES = Integer.getInteger("book.cases", 300);
+  private static final List<String> SYMBOLS = List.of("A", "B", "C");
+
+  /** A true history, with the account kept the plain way: in order, and in doubles. */
+  private static final class History {
+    final List<Event> events = new ArrayList<>();
+    final double[] prices = {40, 80, 160};
+    final double[] shares = new double[3];
+    final double[] cost = new double[3];
+    final Random random;
+    double cash;
+    double target;
+    long time = START - Rig.HOUR / 2;
+
+    History(long seed) {
+      random = new Random(seed);
+      events.add(new MarketUpdate(Rig.named("m", "\"maxPriceJump\": 1e6", "A", "B", "C"), time));
+      open();
+      for (int i = 0; i < 30; i++) {
+        time += 1_000;
+        happen(random.nextInt(12), random.nextInt(3), "id" + i);
+      }
+      events.add(Prices.snapshot(Map.of("A", prices[0], "B", prices[1], "C", prices[2]), time + 1));
+    }
+
+    private void happen(int kind, int asset, String id) {
+      switch (kind) {
+        case 0 -> open();
+        case 1 -> events.add(new SubscriptionUpdate(terms().build(), time));
+        case 2 -> {
+          double ratio = random.nextBoolean() ? 2 : 0.5;
+          shares[asset] *= ratio;
+          prices[asset] /= ratio;
+          events.add(Rig.split(SYMBOLS.get(asset), ratio, prices[asset], time));
+        }
+        case 3 -> {
+          int amount = random.nextInt(-500, 1_000);
+          cash += amount;
+          events.add(Rig.cash(id, String.valueOf(amount), time));
+        }
+        case 4, 5 -> {
+          prices[asset] *= random.nextBoolean() ? 1.0625 : 0.9375;
+          events.add(Prices.of(new Tick(SYMBOLS.get(asset), prices[asset], time)));
+        }
+        case 6 -> {
+          if (random.nextInt(4) == 0) {
+            events.add(new Unsubscription(ANN, time++));
+            open();
+          }
+        }
+        default -> trade(asset, random.nextInt(1, 40) * (random.nextBoolean() ? 1 : -1), id);
+      }
+    }
+
+    private void trade(int asset, int traded, String id) {
+      events.add(
+          Rig.fill(
+              id,
+              traded > 0 ? Side.BUY : Side.SELL,
+              SYMBOLS.get(asset),
+              Math.abs(traded),
+              prices[asset],
+              time));
+      if (shares[asset] + traded >= 0) {
+        cost[asset] += traded * (traded > 0 ? prices[asset] : cost[asset] / shares[asset]);
+        shares[asset] += traded;
+        cash -= traded * prices[asset];
+      }
+    }
+
+    private void open() {
+      cash = random.nextInt(20_000, 40_000);
+      Holding[] holdings = new Holding[3];
+      for (int i = 0; i < 3; i++) {
+        shares[i] = random.nextInt(3) * 25;
+        cost[i] = shares[i] * 30;
+        holdings[i] = new Holding(SYMBOLS.get(i), shares[i], 30.0);
+      }
+      events.add(new SubscriptionUpdate(terms().account(Account.of(cash, holdings)).build(), time));
+    }
+
+    private Subscription.Builder terms() {
+      target = random.nextInt(2, 8) / 100.0;
+      Policy.Publish publish =
+          random.nextInt(2) == 0 ? Policy.Publish.ON_CHANGE : Policy.Publish.ALWAYS;
+      return Rig.terms()
+          .targetReturn(target)
+          .policy(new Policy(publish, random.nextBoolean() ? null : 0.1, 3 * random.nextInt(2)));
+    }
+
+    /** In any order, and with some sent twice. */
+    List<Event> shuffled() {
+      List<Event> mixed = new ArrayList<>(events);
+      events.stream().filter(event -> random.nextInt(5) == 0).forEach(mixed::add);
+      Collections.shuffle(mixed, random);
+      return mixed;
+    }
+
+    void check(Rig rig, long seed) {
+      assertThat(rig.failures).as("seed %d", seed).isEmpty();
+      assertThat(rig.subscription().targetReturn()).as("seed %d", seed).isEqualTo(target);
+      assertThat(rig.account().cash()).as("seed %d", seed).isCloseTo(cash, within(1e-6));
+      for (int i = 0; i < 3; i++) {
+        String symbol = SYMBOLS.get(i);
+        Holding held =
+            rig.account().holdings().stream()
+                .filter(each -> each.symbol().equals(symbol))
+                .findAny()
+                .orElse(new Holding(symbol, 0, 0.0));
+        assertThat(held.shares()).as("seed %d", seed).isEqualTo(shares[i]);
+        assertThat(held.shares() * held.costBasis())
+            .as("seed %d", seed)
+            .isCloseTo(cost[i], within(1e-6));
+        assertThat(rig.quote(symbol).price()).as("seed %d", seed).isEqualTo(prices[i]);
+      }
+    }
+  }
+
+  @Test
+  void shouldEndWithTrueAccountWhenEventsComeInAnyOrderWithCrashes() {
+    for (long seed = 0; seed < CASES; seed++) {
+      History history = new History(seed);
+      Rig rig = new Rig();
+      for (Event event : history.shuffled()) {
+        rig.apply(event);
+        switch (history.random.nextInt(8)) {
+          case 0 -> rig.restart();
+          case 1 -> rig.drain();
+          default -> rig.later();
+        }
+      }
+      history.check(rig.drain(), seed);
+      assertThat(rig.allocations)
+          .extracting(each -> each.stamp().sequence())
+          .isEqualTo(LongStream.rangeClosed(1, rig.allocations.size()).boxed().toList());
+    }
+  }
+
+  @Test
+  void shouldEndWithTrueAccountWhenActivityIsForgottenAlongTheWay() {
+    for (long seed = 0; seed < CASES; seed++) {
+      History history = new History(seed);
+      Rig rig =
+          new Rig(
+              BookSettings.repeatable(10).withActivityRetention(Duration.ofSeconds(3)),
+              new Solver()::solve);
+      for (Event event : history.events) {
+        rig.apply(event).pass(1_000);
+      }
+      rig.pass(10_000).restart().send(Rig.cash("last", "0", rig.now));
+      history.check(rig, seed);
+      assertThat(rig.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
+    }
+  }
+
+  @Test
+  void shouldPublishAndRejectTheSameWhenRestoredAfterEveryEvent() {
+    for (long seed = 0; seed < CASES / 3; seed++) {
+      History history = new History(seed);
+      Rig steady = new Rig();
+      Rig crashing = new Rig();
+      for (Event event : seed % 2 == 0 ? history.events : history.shuffled()) {
+        steady.apply(event).pass(1_000);
+        crashing.apply(event).restart().pass(1_000).restart().drain();
+      }
+      assertThat(outcomes(crashing)).as("seed %d", seed).isEqualTo(outcomes(steady));
+      assertThat(crashing.rejections).as("seed %d", seed).isEqualTo(steady.rejections);
+      assertThat(crashing.accounts).as("seed %d", seed).isEqualTo(steady.accounts);
+    }
+  }
+
+  private static List<String> outcomes(Rig rig) {
+    return rig.allocations.stream()
+        .map(
+            each ->
+                each.stamp()
+                    + " "
+                    + each.status()
+                    + each.positions()
+                    + each.trades()
+                    + each.warnings())
+        .toList();
+  }
+}

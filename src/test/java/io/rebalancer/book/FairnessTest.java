@@ -1,0 +1,259 @@
+package io.rebalancer.book;
+
+import static io.rebalancer.book.Rig.terms;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.SolverReport;
+import io.rebalancer.model.SolverSettings;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Solver;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Who is served when. The solver is the real one, told here when it may have its proof. */
+class FairnessTest {
+  private static final Policy ALWAYS = new Policy(Policy.Publish.ALWAYS, null, 0);
+
+  private final Deque<Runnable> side = new ArrayDeque<>();
+  private final List<String> tries = new ArrayList<>();
+  private final Rig rig =
+      new Rig(BookSettings.live(side::add), this::solve)
+          .send(Rig.market("A", "B", "C"))
+          .prices(10, 20, 50);
+
+  private Allocation solve(Problem problem, Effort effort) {
+    String id = problem.subscription().investorId();
+    tries.add(id + " " + (long) effort.millis());
+    if (id.equals("broken")) {
+      throw new ArithmeticException("no good");
+    }
+    if (id.equals("lost") || (id.equals("slow") && effort.millis() < 50)) {
+      SolverReport report = new SolverReport(SolverMethod.AUTO, 0, null, false, 0, 0);
+      return Allocation.empty(
+          problem.subscription(), Status.UNKNOWN, null, report, new Diagnosis("No time."));
+    }
+    Allocation best = new Solver().solve(problem, Effort.ofNodes(200_000));
+    boolean proved = id.startsWith("easy") || (id.equals("hard") && effort.millis() >= 2_000);
+    return proved
+        ? best
+        : new Allocation(
+            id,
+            "m",
+            Status.FEASIBLE,
+            null,
+            best.capital(),
+            best.positions(),
+            best.trades(),
+            best.figures(),
+            List.of(),
+            best.solver(),
+            null,
+            List.of());
+  }
+
+  private void subscribe(String... ids) {
+    for (String id : ids) {
+      rig.apply(
+          new SubscriptionUpdate(terms(id, "m").cash(10_000).policy(ALWAYS).build(), rig.later()));
+    }
+  }
+
+  private void spareTime() {
+    for (rig.drain(); !side.isEmpty(); rig.drain()) {
+      side.poll().run();
+    }
+  }
+
+  private List<String> published() {
+    return rig.allocations.stream().map(each -> each.investorId() + " " + each.status()).toList();
+  }
+
+  @Test
+  void shouldMergeTicksAndAnswerNewestWhenTheyComeFasterThanSolves() {
+    subscribe("easy");
+    long first = rig.drain().later();
+    for (int i = 1; i <= 100; i++) {
+      rig.apply(Prices.of(new Tick("A", 10 + i / 100.0, rig.now))).later();
+    }
+    assertThat(rig.book.backlog()).isEqualTo(1);
+
+    assertThat(rig.drain().allocations).hasSize(2);
+    assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
+    assertThat(rig.dueSince.get(1)).isEqualTo(first);
+  }
+
+  @Test
+  void shouldHurryOnlyWhileTicksOutrunTheAnswers() {
+    subscribe("easy");
+    rig.drain();
+    burst();
+    rig.apply(Prices.of(new Tick("A", 11, rig.now))).drain();
+
+    assertThat(tries).containsExactly("easy 250", "easy 15", "easy 250");
+  }
+
+  @Test
+  void shouldSearchAgainOnceWhenTheQuickTimeFindsNothing() {
+    subscribe("slow");
+    rig.drain();
+    burst();
+    assertThat(published()).containsExactly("slow FEASIBLE", "slow FEASIBLE");
+
+    subscribe("lost");
+    rig.drain();
+    burst();
+    assertThat(tries).contains("slow 50").doesNotContain("lost 50");
+  }
+
+  private void burst() {
+    for (int i = 0; i < 5; i++) {
+      rig.apply(Prices.of(new Tick("A", 10 + i / 10.0, ++rig.now)));
+    }
+    rig.drain();
+  }
+
+  @Test
+  void shouldStarveNoOneWhenTickFollowsEverySolve() {
+    subscribe("easy1", "easy2", "easy3");
+    for (int i = 0; i < 7; i++) {
+      rig.apply(Prices.of(new Tick("A", 10, rig.later()))).book.step();
+    }
+
+    assertThat(rig.allocations)
+        .extracting(Allocation::investorId)
+        .containsExactly("easy1", "easy2", "easy3", "easy1", "easy2", "easy3", "easy1");
+  }
+
+  @Test
+  void shouldKnowWhoIsDueWhenCrashComesMidRound() {
+    subscribe("easy1", "easy2", "easy3");
+    rig.drain().apply(Prices.of(new Tick("A", 11, rig.later()))).book.step();
+    rig.allocations.clear();
+
+    assertThat(rig.restart().drain().allocations)
+        .extracting(Allocation::investorId)
+        .containsExactly("easy2", "easy3");
+  }
+
+  @Test
+  void shouldAnswerAllFirstAndPublishProofWhenThereIsSpareTime() {
+    subscribe("hard", "easy");
+    assertThat(rig.drain().book.refining()).isTrue();
+    assertThat(published()).containsExactly("hard FEASIBLE", "easy OPTIMAL");
+
+    spareTime();
+    assertThat(published()).containsExactly("hard FEASIBLE", "easy OPTIMAL", "hard OPTIMAL");
+    assertThat(rig.last().stamp().sequence()).isEqualTo(2);
+  }
+
+  @Test
+  void shouldProveOthersAndGiveUpWhenOneProblemIsEndless() {
+    subscribe("endless", "hard");
+    spareTime();
+
+    assertThat(tries).endsWith("endless 2000", "hard 2000", "endless 10000");
+    assertThat(published()).containsExactly("endless FEASIBLE", "hard FEASIBLE", "hard OPTIMAL");
+  }
+
+  @Test
+  void shouldInterruptLongTryWhenShorterOneWaits() {
+    subscribe("endless");
+    rig.drain();
+    side.poll().run();
+    rig.drain();
+    subscribe("hard");
+    spareTime();
+
+    assertThat(tries).endsWith("hard 2000", "endless 10000").containsOnlyOnce("endless 10000");
+  }
+
+  @Test
+  void shouldDropProofWhenPricesHaveMovedOn() {
+    subscribe("hard");
+    rig.drain();
+    side.poll().run();
+    rig.tick("A", 11);
+
+    assertThat(published()).containsExactly("hard FEASIBLE", "hard FEASIBLE");
+    spareTime();
+    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
+  }
+
+  @Test
+  void shouldDropProofWhenInvestorHasLeft() {
+    subscribe("hard");
+    rig.drain();
+    side.poll().run();
+    rig.send(new Unsubscription("hard", rig.later()));
+
+    assertThat(published()).containsExactly("hard FEASIBLE");
+  }
+
+  @Test
+  void shouldGoOnProvingWhenRestarted() {
+    subscribe("hard");
+    rig.drain().book.close();
+    rig.restart();
+    spareTime();
+
+    assertThat(published()).containsExactly("hard FEASIBLE", "hard OPTIMAL");
+  }
+
+  @Test
+  void shouldRefineNoFurtherWhenInvestorSetsLimit() {
+    rig.send(
+        terms("hard", "m")
+            .cash(10_000)
+            .solver(new SolverSettings(SolverMethod.AUTO, 1e-4, 900.0, null)));
+    spareTime();
+
+    assertThat(tries).containsExactly("hard 250", "hard 900");
+  }
+
+  @Test
+  void shouldGiveLessTimeAtNextTickWhenQuickSearchRanOut() {
+    subscribe("hard");
+    rig.drain().tick("A", 11);
+
+    assertThat(tries).containsExactly("hard 250", "hard 12");
+  }
+
+  @Test
+  void shouldPublishRemediesWhenQuickAnswerHadNoTimeForThem() {
+    Rig hurried =
+        new Rig(
+            BookSettings.live(Runnable::run),
+            (problem, effort) ->
+                new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)));
+    hurried
+        .send(Rig.market("A", "B", "C"))
+        .prices(10, 20, 50)
+        .send(terms().cash(10_000).targetReturn(0.5));
+
+    assertThat(hurried.allocations)
+        .extracting(Allocation::status, Solver::isCutShort)
+        .endsWith(tuple(Status.INFEASIBLE, true), tuple(Status.INFEASIBLE, false));
+    assertThat(hurried.last().diagnosis().remedies().get(0).value()).isCloseTo(0.1, within(1e-4));
+  }
+
+  @Test
+  void shouldServeOthersWhenOneSolveThrows() {
+    subscribe("broken", "easy");
+    rig.drain();
+
+    assertThat(published()).containsExactly("broken UNKNOWN", "easy OPTIMAL");
+    assertThat(rig.failures).containsExactly("broken: no good");
+  }
+}

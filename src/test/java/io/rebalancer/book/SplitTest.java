@@ -1,0 +1,209 @@
+package io.rebalancer.book;
+
+import static io.rebalancer.book.Rig.fill;
+import static io.rebalancer.book.Rig.split;
+import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.model.Side.BUY;
+import static io.rebalancer.model.Side.SELL;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.Solver;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SplitTest {
+  private static final Account HOLDER = Account.of(1_000, new Holding("C", 100, 40.0));
+
+  private final Rig rig = Rig.open();
+
+  @Test
+  void shouldChangeSharesBasisAndPriceInOneStepWhenSplitComes() {
+    rig.send(Rig.always().account(HOLDER)).send(split("C", 4, 12.5, rig.later()));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(rig.allocations).extracting(Allocation::capital).containsExactly(6_000.0, 6_000.0);
+    assertThat(rig.last().warnings()).isEmpty();
+    assertThat(rig.last().stamp().accountVersion()).isEqualTo(2);
+  }
+
+  @Test
+  void shouldScaleWarmStartWhenSplitComesEvenAcrossRestart() {
+    List<double[]> starts = new ArrayList<>();
+    Rig watched =
+        new Rig(
+            BookSettings.repeatable(200_000),
+            (problem, effort) -> {
+              starts.add(problem.previous());
+              return new Solver().solve(problem, effort);
+            });
+    watched.send(Rig.market("A", "B", "C")).prices(10, 20, 50).send(terms().cash(50_000));
+    Map<String, Double> before = watched.last().shares();
+
+    watched.apply(split("C", 4, 12.5, watched.later())).restart().drain();
+
+    assertThat(starts.get(1))
+        .containsExactly(before.get("A"), before.get("B"), 4 * before.get("C"));
+  }
+
+  @Test
+  void shouldApplyOnceWhenSplitIsSentTwice() {
+    Prices split = split("C", 4, 12.5, rig.send(terms().account(HOLDER)).later());
+    rig.send(split).tick("C", 13).restart().send(split);
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(rig.quote("C").price()).isEqualTo(13);
+    assertThat(rig.rejections).isEmpty();
+  }
+
+  @Test
+  void shouldRefuseOtherRatioWhenSplitIsKnown() {
+    long time = rig.send(terms().account(HOLDER)).later();
+    rig.send(split("C", 4, 12.5, time)).send(split("C", 2, 25, time));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(rig.errors()).singleElement().asString().contains("split of C", "one of 4");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2, 10, 0.1})
+  void shouldTrustNewestPriceWhenSplitComesAfterIt(double ratio) {
+    long time = rig.send(terms().account(HOLDER)).later();
+    rig.tick("C", 52 / ratio).send(split("C", ratio, 50 / ratio, time));
+
+    assertThat(rig.quote("C").state()).isEqualTo(Quotes.State.GOOD);
+    assertThat(rig.last().capital()).isCloseTo(6_200, within(1e-9));
+  }
+
+  @Test
+  void shouldAdjustOnlyWhatIsDatedBeforeWhenFillsComeAroundSplit() {
+    long before = rig.send(terms().account(HOLDER)).later();
+    long time = rig.later();
+    rig.send(fill("new shares", SELL, "C", 400, 12, rig.later()));
+    rig.send(split("C", 4, 12.5, time));
+    rig.send(fill("old shares", BUY, "C", 100, 48, before));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 11.0));
+    assertThat(rig.account().cash()).isEqualTo(1_000);
+  }
+
+  @Test
+  void shouldGoByAccountAsOfWhenAccountComesAfterSplit() {
+    long time = rig.later();
+    rig.send(split("C", 4, 12.5, time));
+
+    rig.send(terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time - 1))));
+    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+
+    rig.send(terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time))));
+    assertThat(rig.account().holdings()).isEqualTo(HOLDER.holdings());
+  }
+
+  @Test
+  void shouldKeepPriceAfterSplitWhenOlderPriceComesLate() {
+    long before = rig.later();
+    rig.send(split("C", 4, 12.5, rig.later())).send(Prices.of(new Tick("C", 51, before)));
+
+    assertThat(rig.quote("C").price()).isEqualTo(12.5);
+  }
+
+  @Test
+  void shouldGiveWholeSharesWhenRatioIsOneThird() {
+    rig.send(terms().account(Account.of(0, new Holding("A", 300, 10.0))));
+    rig.send(split("A", 1.0 / 3, 30, rig.later()));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 100, 30.0));
+  }
+
+  @Test
+  void shouldStillApplyWhenFillBeforeSplitIsForgotten() {
+    rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
+    long time = rig.later();
+    rig.pass(8 * Rig.DAY).send(split("A", 2, 5, time));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 20, 5.0));
+  }
+
+  @Test
+  void shouldIgnoreSplitWhenEveryMarketRefusesItsCurrency() {
+    rig.send(terms().account(HOLDER));
+    rig.send(Prices.of(new Tick("C", 1_250, rig.later(), "GBp", false, new BigDecimal(4))));
+
+    assertThat(rig.account().holdings()).isEqualTo(HOLDER.holdings());
+    assertThat(rig.quote("C").price()).isEqualTo(50);
+  }
+
+  @Test
+  void shouldStopOneInvestorOnlyWhenSplitTakesHoldingOutOfRange() {
+    rig.send(terms().account(Account.of(0, new Holding("A", 1e15, 10.0))).targetReturn(0.0));
+    rig.send(
+        terms("bob", "m")
+            .cash(5_000)
+            .targetReturn(0.0)
+            .policy(new Policy(Policy.Publish.ALWAYS, null, 0)));
+    rig.allocations.clear();
+    rig.send(split("A", 1e5, 1e-4, rig.later())).restart().drain();
+
+    assertThat(rig.allocations)
+        .extracting(Allocation::investorId, Allocation::status)
+        .containsExactly(tuple(Rig.ANN, Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.333333, 300, 100",
+    "0.3333333333, 300, 100",
+    "0.666667, 300, 200",
+    "1.33333, 300, 400",
+    "0.00666667, 300, 2",
+    "0.333, 1000, 333",
+    "1.000001, 1000000, 1000001",
+    "1.023456, 1000000, 1023456"
+  })
+  void shouldTakeRepeatingDecimalForItsFraction(double ratio, double before, double after) {
+    rig.send(terms().account(Account.of(0, new Holding("A", before, 10.0))));
+    rig.send(split("A", ratio, 10 / ratio, rig.later()));
+
+    assertThat(rig.account().holdings()).extracting(Holding::shares).containsExactly(after);
+  }
+
+  @Test
+  void shouldCorrectPriceWhenSplitIsSentAgain() {
+    long time = rig.send(terms().account(HOLDER)).later();
+    rig.send(split("C", 4, 1_250, time)).send(split("C", 4, 12.75, time));
+
+    assertThat(rig.quote("C").state()).isEqualTo(Quotes.State.GOOD);
+    assertThat(rig.last().capital()).isEqualTo(6_100);
+  }
+
+  /** The account and its first price each come before or after a split at time 0. */
+  @ParameterizedTest
+  @CsvSource({"-1, -1, 200", "-1, 1, 200", "1, -1, 100", "1, 1, 100", "0, -1, 100", "-1, 0, 200"})
+  void shouldFixOmittedBasisAlikeWhenSplitComesFirstOrLast(int account, int price, double shares) {
+    long time = Rig.START - 1_000;
+    Account opening =
+        new Account(0, List.of(new Holding("A", 100, null)), Instant.ofEpochMilli(time + account));
+    Rig late = new Rig().send(Rig.market("A", "B", "C"));
+    late.send(Prices.of(new Tick("A", price < 0 ? 20 : 10, time + price)));
+    late.send(terms().account(opening)).restart().send(split("A", 2, 10, time));
+    Rig early = new Rig().send(Rig.market("A", "B", "C"));
+    early.send(split("A", 2, 10, time)).send(terms().account(opening));
+
+    assertThat(late.account().holdings())
+        .containsExactly(new Holding("A", shares, 10.0))
+        .isEqualTo(early.account().holdings());
+  }
+}

@@ -1,0 +1,210 @@
+package io.rebalancer.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class HistoryCommandsTest {
+
+  private static final String PRICES = "docs/examples/prices.csv";
+  private static final String ASSETS = "docs/examples/assets.csv";
+  private static final String SUBSCRIPTION = "docs/examples/subscription.json";
+
+  @TempDir Path folder;
+  private StringWriter err = new StringWriter();
+
+  @Test
+  void shouldWriteTheSameBytesWhenTheSameDataIsSavedOtherwise() throws IOException {
+    List<String[]> rows =
+        Files.readAllLines(Path.of(PRICES)).stream().map(line -> line.split(",", -1)).toList();
+    List<String> lines = new ArrayList<>();
+    for (String[] row : rows.subList(1, rows.size())) {
+      String day = LocalDate.parse(row[0]).format(DateTimeFormatter.ofPattern("dd.MM.uuuu"));
+      IntStream.range(1, row.length)
+          .forEach(i -> lines.add(row[i].replace('.', ',') + ";" + day + ";" + rows.get(0)[i]));
+    }
+    Collections.shuffle(lines, new Random(1));
+    Path saved =
+        Files.writeString(
+            folder.resolve("kurse.csv"),
+            "Depot\r\n\r\nSchlusskurs;Datum;Kürzel\r\n" + String.join("\r\n", lines),
+            StandardCharsets.UTF_16);
+    for (String method : List.of("sample", "ledoit-wolf", "ewma", "factor")) {
+      assertEquals(
+          run(0, "estimate", PRICES, "--method", method),
+          run(0, "estimate", saved, "--method", method));
+    }
+  }
+
+  @Test
+  void shouldIgnoreOtherRowsWhenDatesAreGiven() {
+    run(0, "estimate", PRICES, "--from", "2024-01-01", "--to", "2024-06-30", "--spacing", "weekly");
+    assertTrue(
+        err.toString().contains("26 weekly prices from 2024-01-05 to 2024-06-28"), err.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"frontier, frontier, Classical", "lot-sensitivity, cases, Idle cash"})
+  void shouldWriteEveryFormWhenAStudyRunsOnAnEstimatedMarket(
+      String command, String table, String label) throws IOException {
+    Path market =
+        Files.writeString(
+            folder.resolve("market.json"),
+            run(0, "estimate", PRICES, "--assets", ASSETS, "--market-id", "woods"));
+    assertStudy(
+        table,
+        label,
+        command,
+        "--market",
+        market,
+        "--subscription",
+        SUBSCRIPTION,
+        "--prices",
+        PRICES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"estimate", "feed", "backtest", "frontier", "lot-sensitivity", "experiments"})
+  void shouldHaveTheFlagsThatTheReaderAsksForWhenACommandReadsPrices(String command) {
+    String help = run(0, command, "--help");
+    for (String flag : List.of("--date-order", "--decimal", "--price-column", "--encoding")) {
+      assertTrue(help.contains(flag), help);
+    }
+  }
+
+  @Test
+  void shouldStudyTheSettledPricesWhenAFileIsAmbiguous() throws IOException {
+    Path market =
+        Files.writeString(
+            folder.resolve("market.json"),
+            "{\"marketId\": \"woods\", \"assets\": [{\"symbol\": \"A\", \"expectedReturn\": 0.5}], \"covariance\": [[0.04]]}");
+    Path prices =
+        Files.writeString(folder.resolve("p.csv"), "date,A\n01/02/2024,10\n02/01/2024,20\n");
+    for (String order : List.of("dmy", "mdy")) {
+      String report =
+          run(
+              0,
+              "lot-sensitivity",
+              "--market",
+              market,
+              "--subscription",
+              SUBSCRIPTION,
+              "--prices",
+              prices,
+              "--date-order",
+              order,
+              "--no-html",
+              "--format",
+              "json");
+      assertEquals(
+          order.equals("dmy") ? 10 : 20,
+          new ObjectMapper().readTree(report).at("/assets/0/lotValue").asInt());
+    }
+  }
+
+  @Test
+  void shouldWriteEveryFormWhenABacktestRuns() throws IOException {
+    JsonNode report =
+        assertStudy(
+            "summary",
+            "Buy and hold",
+            "backtest",
+            PRICES,
+            "--assets",
+            ASSETS,
+            "--subscription",
+            SUBSCRIPTION,
+            "--rebalance",
+            "monthly");
+    assertEquals(13, report.get("decisions").size());
+    assertEquals(
+        report.at("/summary/0/finalValue"), report.get("values").get(269).get("rebalancer"));
+    assertEquals(271, Files.readAllLines(folder.resolve("out-values.csv")).size());
+  }
+
+  @Test
+  void shouldCountBreachesWhenTheExperimentsRun() throws IOException {
+    JsonNode report =
+        assertStudy("breaches", "Out of sample", "experiments", "Woods=" + PRICES + "," + ASSETS);
+    // Rounding down can only lose return, and the classical answer has none to spare.
+    assertEquals(36, report.at("/breaches/0/down").asInt());
+    report
+        .get("sizes")
+        .forEach(
+            size ->
+                assertTrue(
+                    size.get("lotRisk").asDouble() > -1e-4
+                        && size.get("greedyRisk").asDouble() > -1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "estimate nowhere.csv, no such file",
+    "estimate PRICES --method magic, ledoit-wolf",
+    "estimate PRICES --factors 3, --method factor",
+    "estimate PRICES --cash-return 2, --cash-return",
+    "estimate PRICES --from 2030-01-01, 2024-12-31",
+    "estimate PRICES --assets PRICES, symbol",
+    "feed PRICES --rate 0, --rate",
+    "backtest PRICES --subscription docs/examples/subscription.json --window 600, --window",
+    "backtest PRICES --subscription docs/examples/subscription.json --html nowhere/a.html, cannot be written",
+    "frontier --prices PRICES, --market",
+    "frontier docs/examples/two-shares.json --to 2024-01-01, problem file alone",
+    "lot-sensitivity docs/examples/two-shares.json --capital -5, --capital",
+    "experiments PRICES, NAME=FILE.csv"
+  })
+  void shouldExitWithTwoAndTheCauseWhenInputIsBad(String line, String named) {
+    assertEquals("", run(2, (Object[]) line.replace("PRICES", PRICES).split(" ", -1)));
+    assertTrue(
+        err.toString().contains(named) && !err.toString().contains("Exception"), err.toString());
+  }
+
+  private JsonNode assertStudy(String table, String label, Object... command) throws IOException {
+    Path page = folder.resolve("out.html");
+    Path csv = folder.resolve("out.csv");
+    Path json = folder.resolve("out.json");
+    String printed =
+        run(
+            0,
+            Stream.concat(
+                    Stream.of(command), Stream.of("--html", page, "--csv", csv, "--json", json))
+                .toArray());
+    assertTrue(printed.contains(label), printed);
+    assertTrue(Files.readString(page).contains("<polyline"));
+    JsonNode report = new ObjectMapper().readTree(json.toFile());
+    assertEquals(report.get(table).size() + 1, Files.readAllLines(csv).size());
+    return report;
+  }
+
+  private String run(int exitCode, Object... arguments) {
+    StringWriter out = new StringWriter();
+    err = new StringWriter();
+    int actual =
+        Main.run(
+            new PrintWriter(out),
+            new PrintWriter(err),
+            Stream.of(arguments).map(Object::toString).toArray(String[]::new));
+    assertEquals(exitCode, actual, err.toString());
+    return out.toString();
+  }
+}

@@ -1,0 +1,134 @@
+package io.rebalancer.cli;
+
+import static io.rebalancer.solver.Examples.acmeAndBoltJson;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.rebalancer.json.AllocationJson;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.Examples;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SolveCommandTest {
+  private static final String GOOD = acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05");
+  private static final String INFEASIBLE = acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.2");
+
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @EnumSource(SolverMethod.class)
+  void shouldSolveThePapersExample(SolverMethod method) {
+    assertThat(solve(Examples.PAPER, "--format=json", "--method=" + method)).isZero();
+
+    Allocation answer = answers().get(0);
+    assertThat(answer.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(answer.solver().method()).isEqualTo(method);
+    assertThat(answer.shares()).isEqualTo(Map.of("A", 1.0, "B", 9.0));
+    assertThat(answer.figures().variance()).isCloseTo(72.6, within(1e-9));
+    assertThat(err.toString()).isEmpty();
+  }
+
+  @Test
+  void shouldSolveTheOtherLinesWhenOneIsBad() throws IOException {
+    assertThat(solve(file(GOOD, "{\"market\": ", INFEASIBLE), "--format=json")).isEqualTo(2);
+
+    assertThat(answers())
+        .extracting(Allocation::status)
+        .containsExactly(Status.OPTIMAL, Status.INFEASIBLE);
+    assertThat(err.toString()).hasLineCount(1).contains("line 2");
+  }
+
+  @Test
+  void shouldShowRemediesInTheTableAndExitWithZero() throws IOException {
+    assertThat(solve(file(INFEASIBLE), "--format=table")).isZero();
+
+    assertThat(out.toString())
+        .contains("ann in m: INFEASIBLE", "Remedy: set targetReturn to 0.086");
+  }
+
+  @Test
+  void shouldKeepControlCharactersOutOfTheTable() throws IOException {
+    solve(file(GOOD.replace("ACME", "AC\\u001b[2JME")), "--format=table");
+
+    assertThat(out.toString()).contains("BUY AC\\u001b[2JME").doesNotContain("\u001b");
+  }
+
+  @Test
+  void shouldTraceToStandardErrorOnly() {
+    solve(Examples.PAPER, "--format=json", "--trace");
+
+    assertThat(answers()).hasSize(1);
+    assertThat(err.toString()).contains("stage 1", "cut on the objective", "72.6 is optimal");
+  }
+
+  @Test
+  void shouldLetAFlagOverrideTheSubscription() throws IOException {
+    Path stopped =
+        file(
+            acmeAndBoltJson(
+                "'cash': 1000, 'targetReturn': 0.05, 'solver': {'method': 'CUTTING_PLANE', 'nodeLimit': 0}"));
+
+    solve(stopped, "--format=json");
+    solve(stopped, "--format=json", "--node-limit=1000");
+
+    assertThat(answers())
+        .extracting(Allocation::status)
+        .containsExactly(Status.FEASIBLE, Status.OPTIMAL);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--time-limit=0, --time-limit",
+    "--time-limit=soon, soon",
+    "--node-limit=-1, --node-limit",
+    "--method=FAST, CUTTING_PLANE",
+    "--trace --method=AUTO, --trace",
+    "--formt=json, Did you mean --format?"
+  })
+  void shouldRefuseBadFlags(String flags, String named) {
+    assertThat(solve(Examples.PAPER, flags.split(" "))).isEqualTo(2);
+
+    assertThat(err.toString()).contains(named);
+    assertThat(out.toString()).isEmpty();
+  }
+
+  @Test
+  void shouldRefuseAFileThatIsMissingOrEmpty() throws IOException {
+    assertThat(solve(folder.resolve("absent.json"))).isEqualTo(2);
+    assertThat(solve(file())).isEqualTo(2);
+
+    assertThat(err.toString()).hasLineCount(2).contains("absent.json", "is empty");
+  }
+
+  private Path file(String... lines) throws IOException {
+    return Files.write(folder.resolve("problems.jsonl"), List.of(lines));
+  }
+
+  private int solve(Path file, String... flags) {
+    String[] args =
+        Stream.concat(Stream.of("solve", file.toString()), Stream.of(flags)).toArray(String[]::new);
+    return Main.run(new PrintWriter(out), new PrintWriter(err), args);
+  }
+
+  private List<Allocation> answers() {
+    return out.toString().lines().map(line -> AllocationJson.read(line.getBytes(UTF_8))).toList();
+  }
+}

@@ -1,0 +1,150 @@
+package io.rebalancer.history.study;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.Covariance;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.LotCovariance;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Effort;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class StudiesTest {
+
+  private static final Effort EFFORT = Effort.ofNodes(100_000);
+
+  /** Lots worth 300 and 10, with independent returns, so that figures can be worked by hand. */
+  private static final Market MARKET =
+      new Market(
+          "m",
+          List.of(new Asset("BIG", 0.10, 100), new Asset("SMALL", 0.05, 10)),
+          Covariance.of(new double[] {0.04}, new double[] {0, 0.09}));
+
+  private static Problem problem(UnaryOperator<Subscription.Builder> terms) {
+    return Problem.of(
+        MARKET,
+        Map.of("BIG", 3.0, "SMALL", 1.0),
+        terms.apply(Subscription.builder("i", "m").cash(1000).targetReturn(0.05)).build());
+  }
+
+  @Test
+  void shouldMatchEnumerationAndTheFormulaWhenTheFrontierIsTraced() {
+    Problem problem =
+        problem(terms -> terms.fees(List.of(Charge.builder().perOrder(4).build()), 0.01));
+    List<Frontier.Point> points =
+        Frontier.trace(problem, 6, () -> EFFORT, new Jobs(2, Jobs.SERIAL.progress())).points();
+    assertEquals(points, Frontier.trace(problem, 6, () -> EFFORT, Jobs.SERIAL).points());
+    assertEquals(8, points.size());
+    for (Frontier.Point point : points) {
+      double least = leastVolatility(Variants.withTarget(problem, point.targetReturn()));
+      assertEquals(least, point.reachable().volatility(), 1e-5);
+      if (point.targetReturn() < 0.085) {
+        assertEquals(
+            point.targetReturn() / Math.sqrt(0.01 / 0.04 + 0.0025 / 0.09),
+            point.classical().volatility(),
+            1e-5);
+      }
+    }
+    // Three big lots and nine small ones, less two tickets.
+    Frontier.Point top = points.get(6);
+    assertEquals(0.0945, top.targetReturn(), 4e-4);
+    assertEquals(top.reachable().expectedReturn() - 0.008, top.reachable().netReturn(), 1e-12);
+    assertEquals(Status.INFEASIBLE, points.get(7).reachable().status());
+    assertEquals(0.10, points.get(7).targetReturn(), 1e-4);
+  }
+
+  @Test
+  void shouldGiveNoRatioWhenTheClassicalAnswerHasNoRisk() {
+    Solved exact = new Solved(Status.OPTIMAL, 0.1, 1e-16, 0, 0, 0, Map.of());
+    Solved inLots = new Solved(Status.OPTIMAL, 0.1, 0.005, 0, 0, 0, Map.of());
+    assertEquals(Double.NaN, inLots.riskOver(exact));
+    assertEquals(0, exact.riskOver(exact));
+    assertEquals(-1, exact.riskOver(inLots), 1e-9);
+  }
+
+  @Test
+  void shouldSaySoWhenNoTargetCanBeMet() {
+    Problem problem =
+        problem(terms -> terms.limits(Limits.builder().maxWeight(0.1).maxCash(0.1).build()));
+    Frontier frontier = Frontier.within(problem, 5, 60_000);
+    assertEquals(List.of(), frontier.points());
+    assertTrue(FrontierReport.of(problem, frontier).findings().get(0).startsWith("No allocation"));
+  }
+
+  @Test
+  void shouldBlameTheCoarseLotWhenItKeepsTheAccountFromItsOptimum() {
+    Problem problem = problem(terms -> terms);
+    LotSensitivity study =
+        LotSensitivity.of(
+            problem, List.of(2000.0, 200.0, 1000.0), List.of(2.0, 1.0), EFFORT, Jobs.SERIAL);
+    assertEquals(
+        List.of("BIG", "SMALL"),
+        study.assets().stream().map(LotSensitivity.FreedAsset::symbol).toList());
+    assertEquals(leastVolatility(problem), study.actual().volatility(), 1e-5);
+    List<LotSensitivity.Case> cases = study.cases();
+    assertEquals(
+        0.05 / Math.sqrt(0.01 / 0.04 + 0.0025 / 0.09), cases.get(0).solved().volatility(), 1e-5);
+    // With 200, only the small lot is affordable, and all must go into it.
+    assertEquals(0.3, cases.get(1).solved().volatility(), 1e-9);
+    assertEquals(0, cases.get(1).solved().cash(), 1e-9);
+    // Twice the lots in twice the account is the same problem.
+    assertEquals(cases.get(4).solved().volatility(), cases.get(8).solved().volatility(), 1e-5);
+  }
+
+  @Test
+  void shouldKeepTheRiskOfAShareWhenLotsOfALotCovarianceAreScaled() {
+    Market perLot =
+        new Market("m", MARKET.assets(), LotCovariance.of(new double[] {9}, new double[] {1, 4}));
+    Problem problem =
+        Problem.of(
+            perLot, Map.of("BIG", 3.0, "SMALL", 1.0), problem(terms -> terms).subscription());
+    double[] shares = {200, 40};
+    assertEquals(
+        Portfolio.of(problem, shares).variance(),
+        Portfolio.of(Variants.withLotsTimes(problem, 2), shares).variance(),
+        1e-9);
+  }
+
+  @Test
+  void shouldKeepWholeLotsWhenAnInvestedAccountIsResized() {
+    Problem resized =
+        Variants.withCapital(
+            problem(terms -> terms.account(Account.of(100, new Holding("BIG", 300, 2.0)))), 500);
+    assertEquals(Account.of(200, new Holding("BIG", 100, 2.0)), resized.subscription().account());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"DOWN, 130, 50", "NEAREST, 130, 60", "GREEDY, 230, 50"})
+  void shouldKeepAnOddRemainderWhenRounding(Rounding rounding, double big, double small) {
+    Portfolio rounded =
+        rounding.apply(
+            problem(terms -> terms.account(Account.of(910, new Holding("BIG", 30, null)))),
+            Map.of("BIG", 170.0, "SMALL", 56.0));
+    assertEquals(List.of(big, small), List.of(rounded.shares(0), rounded.shares(1)));
+  }
+
+  private static double leastVolatility(Problem problem) {
+    return IntStream.range(0, 4 * 101)
+        .mapToObj(
+            k -> Portfolio.of(problem, new double[] {100.0 * (k % 4), 10.0 * Math.floorDiv(k, 4)}))
+        .filter(portfolio -> portfolio.violations().isEmpty())
+        .mapToDouble(portfolio -> portfolio.figures().volatility())
+        .min()
+        .orElse(Double.NaN);
+  }
+}

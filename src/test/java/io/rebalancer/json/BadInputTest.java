@@ -1,0 +1,180 @@
+package io.rebalancer.json;
+
+import static io.rebalancer.solver.Examples.acmeAndBoltJson;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.rebalancer.model.InvalidInputException;
+import java.util.Collections;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BadInputTest {
+  private static final String GOOD = acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05");
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'feecap': 0.1                           | feecap                | Did you mean "feeCap"?
+          'limits': {'maxWieght': 0.1}            | limits.maxWieght      | Did you mean "maxWeight"?
+          'limits': {'sectors': {}}               | limits.sectors        | Known here: maxWeight, minWeight
+          'limits': {'maxWeight': 30}             | limits.maxWeight      | is 30, but must be a fraction
+          'limits': {'maxWeight': '0.3'}          | limits.maxWeight      | is "0.3", but must be a number
+          'limits': {'maxWeight': NaN}            | limits.maxWeight      | is NaN
+          'limits': {'maxTurnover': 1e999}        | limits.maxTurnover    | is 1e999
+          'limits': {'maxPositions': 2.5}         | limits.maxPositions   | whole number
+          'limits': {'exclude': 'ACME'}           | limits.exclude        | must be a list
+          'limits': {'locked': ['COG']}           | limits.locked         | "COG"
+          'limits': {'groups': {'Oil': {}}}       | limits.groups         | "Oil"
+          'limits': {'groups': {'Tools': {'min': 0.5, 'max': 0.2}}} | limits.groups.Tools.min | at most max
+          'limits': {'maxCash': 0, 'maxCash': 1}  | limits.maxCash        | twice
+          'fees': [{'rate': 0.001}]               | feeCap                | is missing
+          'feeCap': 0.1, 'fees': [{}, {'side': 'buy'}] | fees[1].side     | one of BUY, SELL, BOTH
+          'feeCap': 0.1, 'fees': [{'perOrder': -1}] | fees[0].perOrder    | is -1
+          'feeCap': 0.1, 'fees': [null]           | fees[0]               | is null, but must be an object
+          'taxCap': 0.1, 'taxes': [{'tiers': [{'upTo': 5, 'rate': 0}]}] | taxes[0].tiers[0].upTo | last tier
+          'holdings': [{'symbol': 'ACME', 'shares': -5}] | holdings[0].shares | -5
+          'holdings': [{'symbol': 'ACME'}]        | holdings[0].shares    | is missing
+          'benchmark': {'ACME': 1.5}              | benchmark.ACME        | 1.5
+          'accountAsOf': 'yesterday'              | accountAsOf           | ISO 8601
+          'solver': {'method': 'FAST'}            | solver.method         | AUTO, CUTTING_PLANE
+          """)
+  void shouldNameFieldValueAndFixWhenTermsAreBad(String terms, String field, String words) {
+    InvalidInputException refusal =
+        refusal(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms));
+
+    assertThat(refusal.field()).endsWith("subscription." + field);
+    assertThat(refusal.reason()).contains(words);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          "covariance"      | "covarience"                    | market.covarience is not a known field
+          [[0.04],          | [[0.04, 0.02],                  | market.covariance is not symmetric
+          0.09]]            | null]]                          | market.covariance[1][1] is null
+          "covariance"      | "lotCovariance": [[1]], "covariance" | has covariance and lotCovariance
+          "symbol": "BOLT"  | "symbol": "ACME"                | lists "ACME" twice
+          "symbol": "BOLT"  | "symbol": 700                   | market.assets[1].symbol is 700, but must be text
+          0.08              | "8%"                            | is "8%", but must be a number, without quotes for ACME
+          "ann"             | "\\ud800"                       | valid Unicode
+          "BOLT": 35        | "BOLT": -35                     | prices.BOLT is -35
+          "prices"          | "previous": {"COG": 1}, "prices" | previous names "COG"
+          "cash": 1000,     | ``                              | subscription.cash is missing
+          0.05}}            | 0.05}                           | ends before every bracket
+          0.05}}            | 0.05}} 7                        | more follows
+          0.05}}            | 0,05}}                          | is not valid JSON at line 1, column
+          """)
+  void shouldNameCauseWhenProblemIsBad(String good, String bad, String words) {
+    assertThat(refusal(GOOD.replace(good, bad))).hasMessageContaining(words);
+  }
+
+  @Test
+  void shouldNeverOpenFileWhenMarketIsAPath() {
+    String json = GOOD.replaceFirst("\\{\"marketId.*]}, \"prices", "\"pom.xml\", \"prices");
+
+    assertThat(refusal(json)).hasMessageContaining("must be the market document itself");
+  }
+
+  @Test
+  void shouldRefuseHoldingsWhenCashIsLeftOut() {
+    byte[] json =
+        "{\"investorId\":\"a\",\"marketId\":\"m\",\"targetReturn\":0,\"holdings\":[]}"
+            .getBytes(UTF_8);
+
+    assertThat(
+            catchThrowableOfType(InvalidInputException.class, () -> SubscriptionJson.read(json))
+                .field())
+        .isEqualTo("subscription.cash");
+  }
+
+  @Test
+  void shouldTakeIdFromAddressUnlessDocumentDiffers() {
+    byte[] without = "{\"marketId\":\"m\",\"targetReturn\":0}".getBytes(UTF_8);
+    byte[] other = "{\"investorId\":\"bob\",\"marketId\":\"m\",\"targetReturn\":0}".getBytes(UTF_8);
+
+    assertThat(SubscriptionJson.read(without, "ann").investorId()).isEqualTo("ann");
+    assertThat(
+            catchThrowableOfType(
+                InvalidInputException.class, () -> SubscriptionJson.read(other, "ann")))
+        .hasMessageContainingAll("\"bob\"", "\"ann\"");
+  }
+
+  @Test
+  void shouldNameLimitWhenDocumentIsTooLargeOrDeep() {
+    assertThat(refusal(GOOD + " ".repeat(JsonLimits.MAX_BYTES))).hasMessageContaining("16 MiB");
+    assertThat(refusal("[".repeat(33) + "]".repeat(33)))
+        .hasMessageContaining("deeper than the limit of 32");
+    assertThat(refusal("[".repeat(32) + "]".repeat(32))).hasMessageContaining("must be an object");
+    assertThat(refusal("[" + "{},".repeat(300_000) + "{}]"))
+        .hasMessageContaining("limit of 200000 values");
+    assertThat(refusal("[" + "9".repeat(2000) + "]"))
+        .hasMessageContaining("1000")
+        .hasMessageNotContaining("`");
+  }
+
+  @Test
+  void shouldNameLimitWhenThereAreTooManyAssets() {
+    String rows = String.join(",", Collections.nCopies(1001, "[1]"));
+
+    assertThat(refusal(withAssets(1001, "\"covariance\":[" + rows + "]")))
+        .hasMessageContaining("1000");
+    assertThat(refusal(withAssets(1001, "\"covariance\":[[1]]"))).hasMessageContaining("1,000");
+    assertThat(refusal(withAssets(5001, "\"factorModel\":{}")))
+        .hasMessageContainingAll("5000", "5,000");
+  }
+
+  @Test
+  void shouldAskForUtf8WhenTextIsInALegacyCodePage() {
+    byte[] json = GOOD.replace("ann", "Zoë M").getBytes(ISO_8859_1);
+
+    assertThat(catchThrowableOfType(InvalidInputException.class, () -> ProblemJson.read(json)))
+        .hasMessageContaining("UTF-8");
+  }
+
+  @Test
+  void shouldReadOrRefuseCleanlyWhenAnyByteIsChanged() {
+    Random random = new Random(1);
+    byte[] symbols = "{}[],:\"-0e.nt \\".getBytes(UTF_8);
+    int refused = 0;
+    for (int round = 0; round < 5000; round++) {
+      byte[] json = GOOD.getBytes(UTF_8);
+      json[random.nextInt(json.length)] =
+          random.nextBoolean()
+              ? symbols[random.nextInt(symbols.length)]
+              : (byte) random.nextInt(256);
+      try {
+        ProblemJson.read(json);
+      } catch (InvalidInputException e) {
+        assertThat(e.getMessage()).doesNotContain("jackson", "Feature", "REDACTED");
+        refused++;
+      }
+    }
+    assertThat(refused).isGreaterThan(4000);
+  }
+
+  private static String withAssets(int count, String risk) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> "{\"symbol\":\"S" + i + "\",\"expectedReturn\":0}")
+        .collect(
+            Collectors.joining(
+                ",", "{\"market\":{\"marketId\":\"m\",\"assets\":[", "]," + risk + "}}"));
+  }
+
+  private static InvalidInputException refusal(String json) {
+    return catchThrowableOfType(
+        InvalidInputException.class, () -> ProblemJson.read(json.getBytes(UTF_8)));
+  }
+}

@@ -1,0 +1,138 @@
+package io.rebalancer.process;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** A real process, with what it writes kept in files. */
+final class Program implements AutoCloseable {
+  /** Far more than anything takes, so that a busy machine fails no test. */
+  static final Duration PATIENCE = Duration.ofMinutes(3);
+
+  private static final Path JAR = Path.of("target", "rebalancer.jar").toAbsolutePath();
+
+  private final Process process;
+  private final Path out;
+  private final Path err;
+
+  Program(Path folder, Map<String, String> environment, List<String> command) {
+    try {
+      out = Files.createTempFile(folder, "out", ".txt");
+      err = Files.createTempFile(folder, "err", ".txt");
+      ProcessBuilder builder =
+          new ProcessBuilder(command)
+              .directory(folder.toFile())
+              .redirectOutput(out.toFile())
+              .redirectError(err.toFile());
+      builder.environment().keySet().removeIf(name -> name.startsWith("REBALANCER_"));
+      builder.environment().putAll(environment);
+      process = builder.start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Runs the packaged jar from a folder that is not the project's, in a small heap. */
+  static Program rebalancer(Path folder, Map<String, String> environment, Object... arguments) {
+    List<String> command = new ArrayList<>();
+    // These processes live for seconds, and the optimising compiler would take a core from them.
+    command.addAll(
+        List.of(jdkTool("java"), "-Xmx384m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    command.addAll(List.of("-jar", JAR.toString()));
+    for (Object argument : arguments) {
+      command.add(argument.toString());
+    }
+    return new Program(folder, environment, command);
+  }
+
+  static String jdkTool(String name) {
+    return Path.of(System.getProperty("java.home"), "bin", name).toString();
+  }
+
+  Program awaitReady() {
+    return awaitLog("Ready.");
+  }
+
+  Program awaitLog(String text) {
+    await().atMost(PATIENCE).until(() -> log().contains(text) || !process.isAlive());
+    assertThat(log()).contains(text);
+    return this;
+  }
+
+  /** The HTTP address of an instance that is ready. */
+  String url() {
+    return "http://" + logged("HTTP is at \\D+([\\d.]+:\\d+)");
+  }
+
+  /** The broker's address, as a process that is ready gave it. */
+  String broker() {
+    return logged("Kafka (?:is )?at ([\\d.]+:\\d+)");
+  }
+
+  private String logged(String pattern) {
+    Matcher matcher = Pattern.compile(pattern).matcher(log());
+    assertThat(matcher.find()).as(log()).isTrue();
+    return matcher.group(1);
+  }
+
+  int exitCode() throws InterruptedException {
+    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(log()).isTrue();
+    return process.exitValue();
+  }
+
+  /** Waits for a clean end, and gives the standard output. */
+  String result() throws InterruptedException {
+    assertThat(exitCode()).as(log()).isZero();
+    return output();
+  }
+
+  /** The standard output so far. */
+  String output() {
+    return read(out);
+  }
+
+  /** SIGTERM. */
+  void terminate() {
+    process.destroy();
+  }
+
+  /** SIGTERM, which must end it cleanly. */
+  void stop() throws InterruptedException {
+    terminate();
+    assertThat(result()).isEmpty();
+    assertThat(log()).contains("Stopped.");
+  }
+
+  /** SIGKILL. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  String log() {
+    return read(err);
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    kill();
+  }
+}

@@ -1,0 +1,154 @@
+package io.rebalancer.solver;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the best portfolio by trying them all against the plain model.
+ *
+ * <p>In whole lots that is exact. A divisible asset is tried on a grid, at the edges of its rules
+ * and then ever more finely around the best point, so the result is a witness: no correct answer is
+ * worse than it, and no correct bound is above it.
+ */
+public final class Enumeration {
+  private static final int ZOOMS = 14;
+
+  private final Problem problem;
+  private final ToDoubleFunction<Portfolio> objective;
+  private final int[] order;
+  private final int divisible;
+  private final double[][] choices;
+  private final double[] shares;
+  private Portfolio best;
+  private double least = Double.POSITIVE_INFINITY;
+
+  private Enumeration(Problem problem, ToDoubleFunction<Portfolio> objective) {
+    this.problem = problem;
+    this.objective = objective;
+    int size = problem.size();
+    divisible = (int) IntStream.range(0, size).filter(this::isDivisible).count();
+    order =
+        IntStream.concat(
+                IntStream.range(0, size).filter(i -> !isDivisible(i)),
+                IntStream.range(0, size).filter(this::isDivisible))
+            .toArray();
+    choices = new double[size][];
+    shares = new double[size];
+  }
+
+  /** The feasible portfolio of least variance, or null where none was found. */
+  public static Portfolio best(Problem problem) {
+    return best(problem, Portfolio::variance);
+  }
+
+  /** The same for another objective, in which an infinite value rules a portfolio out. */
+  public static Portfolio best(Problem problem, ToDoubleFunction<Portfolio> objective) {
+    return problem.capital() > 0 ? new Enumeration(problem, objective).search() : null;
+  }
+
+  /** Whether the result is the optimum, and not only a witness. */
+  public static boolean isExact(Problem problem) {
+    return problem.market().assets().stream().noneMatch(Asset::divisible);
+  }
+
+  private Portfolio search() {
+    int steps = divisible < 2 ? 24 : 16 / divisible;
+    for (int i = 0; i < choices.length; i++) {
+      choices[i] = isDivisible(i) ? grid(i, steps) : wholeLots(i);
+    }
+    visit(0, problem.budget());
+    double width = problem.budget() / steps;
+    for (int zoom = 0; zoom < ZOOMS && divisible > 0 && best != null; zoom++) {
+      width /= 2;
+      for (int i = 0; i < choices.length; i++) {
+        double centre = best.shares(i);
+        double step = width / problem.price(i);
+        choices[i] =
+            isDivisible(i)
+                ? new double[] {centre - step, centre, centre + step}
+                : new double[] {centre};
+      }
+      visit(0, problem.budget());
+    }
+    return best;
+  }
+
+  private double[] wholeLots(int asset) {
+    double lot = problem.market().asset(asset).lotSize();
+    int held = (int) Math.floor(problem.held(asset) / lot + 1e-9);
+    int affordable = (int) (problem.capital() / problem.price(asset) / lot) + 1;
+    return IntStream.rangeClosed(-held, affordable)
+        .mapToDouble(lots -> Math.max(0, problem.held(asset) + lots * lot))
+        .toArray();
+  }
+
+  private double[] grid(int asset, int steps) {
+    Limits limits = problem.subscription().limits();
+    double all = problem.capital() / problem.price(asset);
+    double held = problem.held(asset);
+    double leastTrade =
+        Objects.requireNonNullElse(limits.minTradeValue(), 0.0) / problem.price(asset);
+    DoubleStream edges =
+        DoubleStream.of(
+            held,
+            held - leastTrade,
+            held + leastTrade,
+            all * Objects.requireNonNullElse(limits.minWeight(), 0.0),
+            all * Objects.requireNonNullElse(limits.maxWeight(), 0.0),
+            all * problem.benchmarkWeight(asset));
+    return DoubleStream.concat(edges, IntStream.range(0, steps).mapToDouble(k -> all * k / steps))
+        .distinct()
+        .toArray();
+  }
+
+  private void visit(int depth, double left) {
+    if (depth == order.length) {
+      consider();
+      return;
+    }
+    int asset = order[depth];
+    for (double choice : choices[asset]) {
+      tryShares(depth, left, choice);
+    }
+    if (depth == order.length - 1 && isDivisible(asset)) {
+      tryShares(depth, left, left / problem.price(asset));
+      tryShares(depth, left, sharesThatMeetTarget(asset));
+    }
+  }
+
+  private void tryShares(int depth, double left, double count) {
+    double rest = left - count * problem.price(order[depth]);
+    if (count >= 0 && rest >= -1e-6 * problem.capital()) {
+      shares[order[depth]] = count;
+      visit(depth + 1, rest);
+    }
+  }
+
+  private double sharesThatMeetTarget(int asset) {
+    shares[asset] = 0;
+    double target = Objects.requireNonNullElse(problem.subscription().targetReturn(), Double.NaN);
+    double shortfall =
+        (target - Portfolio.of(problem, shares).expectedReturn()) * problem.capital();
+    double excess = problem.market().asset(asset).expectedReturn() - problem.market().cashReturn();
+    return shortfall / excess / problem.price(asset);
+  }
+
+  private void consider() {
+    Portfolio candidate = Portfolio.of(problem, shares);
+    double value = objective.applyAsDouble(candidate);
+    if (value < least && candidate.violations().isEmpty()) {
+      best = candidate;
+      least = value;
+    }
+  }
+
+  private boolean isDivisible(int asset) {
+    return problem.market().asset(asset).divisible();
+  }
+}

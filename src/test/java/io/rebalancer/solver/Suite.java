@@ -1,0 +1,43 @@
+package io.rebalancer.solver;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rebalancer.json.ProblemReader;
+import io.rebalancer.model.Problem;
+import io.rebalancer.testing.Shared;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The problems of {@code ../shared/suites}, with their reference answers. */
+public final class Suite {
+  /** A problem, and the least variance that is known for it, or null where none is. */
+  public record Case(Problem problem, Double variance) {
+    public String name() {
+      return problem.subscription().investorId();
+    }
+  }
+
+  private Suite() {}
+
+  public static List<Case> read(String name) {
+    try {
+      ObjectMapper json = new ObjectMapper();
+      Map<String, Double> known = new HashMap<>();
+      for (String line : Files.readAllLines(Shared.path("suites/" + name + ".reference.jsonl"))) {
+        JsonNode reference = json.readTree(line);
+        if (reference.hasNonNull("variance")) {
+          known.put(reference.get("investorId").asText(), reference.get("variance").asDouble());
+        }
+      }
+      return ProblemReader.readAll(Shared.path("suites/" + name + ".jsonl")).stream()
+          .map(problem -> new Case(problem, known.get(problem.subscription().investorId())))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

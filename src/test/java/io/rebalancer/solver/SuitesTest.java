@@ -1,0 +1,63 @@
+package io.rebalancer.solver;
+
+import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.SolverMethod;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SuitesTest {
+  @ParameterizedTest
+  @CsvSource({
+    "AUTO, small",
+    "AUTO, options",
+    "AUTO, edges",
+    "AUTO, equality",
+    "AUTO, tight",
+    "AUTO, frontier",
+    "CUTTING_PLANE, small",
+    "CUTTING_PLANE, options",
+    "CUTTING_PLANE, edges"
+  })
+  void shouldProveEveryProblem(SolverMethod method, String suite) {
+    solveEach(
+        suite,
+        method,
+        Effort.ofNodes(50_000_000),
+        (known, answer) -> Answers.assertProved(known.problem(), answer, known.variance()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"core", "mandate", "costs", "holdings", "sparse"})
+  void shouldComeWithinHalfAPercentOfBestKnownWhenMarketsAreReal(String suite) {
+    solveEach(
+        suite,
+        SolverMethod.AUTO,
+        Effort.ofNodes(200_000),
+        (known, answer) -> {
+          Answers.assertSound(known.problem(), answer, known.variance());
+          Double found = Answers.variance(answer);
+          assertTrue(
+              known.variance() == null || (found != null && found <= 1.005 * known.variance()),
+              found + " against the known " + known.variance());
+        });
+  }
+
+  private static void solveEach(
+      String suite, SolverMethod method, Effort effort, BiConsumer<Suite.Case, Allocation> check) {
+    Solver solver = new Solver().withoutDiagnosis();
+    assertAll(
+        Suite.read(suite).stream()
+            .map(
+                known ->
+                    () -> {
+                      Allocation answer =
+                          solver.solve(Restatements.by(method, known.problem()), effort);
+                      assertAll(known.name(), () -> check.accept(known, answer));
+                    }));
+  }
+}

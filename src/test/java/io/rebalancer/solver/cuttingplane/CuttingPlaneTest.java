@@ -1,0 +1,228 @@
+package io.rebalancer.solver.cuttingplane;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.rebalancer.json.ProblemJson;
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Covariance;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.Examples;
+import io.rebalancer.solver.Seeds;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class CuttingPlaneTest {
+  /** Pseudoconvex and not convex: a bowl whose sides flatten out. */
+  private static final SmoothFunction BOWL =
+      new Function(
+          x -> Math.log(2 + squaredDistance(x)),
+          x -> each(x, i -> 2 * (i + 1) * (x[i] - 1.3) / (2 + squaredDistance(x))),
+          false);
+
+  /** Convex and not quadratic. */
+  private static final SmoothFunction EXPONENTIAL =
+      new Function(
+          x -> Arrays.stream(each(x, i -> Math.exp(0.2 * x[i]) - 0.1 * (i + 2) * x[i])).sum(),
+          x -> each(x, i -> 0.2 * Math.exp(0.2 * x[i]) - 0.1 * (i + 2)),
+          true);
+
+  private record Function(
+      ToDoubleFunction<double[]> values, UnaryOperator<double[]> gradients, boolean isConvex)
+      implements SmoothFunction {
+    @Override
+    public double value(double[] lots) {
+      return values.applyAsDouble(lots);
+    }
+
+    @Override
+    public double[] gradient(double[] lots) {
+      return gradients.apply(lots);
+    }
+  }
+
+  @Test
+  void shouldStartAndEndAsThePaperDoes() {
+    List<String> trace = new ArrayList<>();
+
+    CuttingPlane.Result result =
+        new CuttingPlane().tracing(trace::add).solve(ProblemJson.read(Examples.PAPER));
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(lots(result.portfolio())).containsExactly(1, 9);
+    assertThat(trace)
+        .containsSubsequence(
+            "iterate 0: lots (0, 10), objective 100, the best so far",
+            "  cut on the objective: -10 A + 20 B < 200",
+            "iterate 1: lots (1, 9), objective 72.6, the best so far",
+            "  cut on the objective: -7.8 A + 17 B < 145.2");
+  }
+
+  @Test
+  void shouldCoverTheToleranceWhenAnAssetIsDivisible() {
+    CuttingPlane.Result roomy = new CuttingPlane().solve(oneAsset(1, true, 0, 0.05));
+    CuttingPlane.Result barely = new CuttingPlane().solve(oneAsset(1, true, 0, 0.1 + 5e-10));
+
+    assertThat(roomy.portfolio().shares(0)).isCloseTo(50, within(1e-9));
+    assertThat(roomy.lowerBound()).isLessThan(roomy.value() * (1 - 3e-8));
+    assertThat(barely.status()).isEqualTo(Status.OPTIMAL);
+  }
+
+  @Test
+  void shouldSellDownToARemainderWhenLotsAreTiny() {
+    CuttingPlane.Result result = new CuttingPlane().solve(oneAsset(1e-8, false, 1.05e-8, 0));
+
+    assertThat(result.portfolio().shares(0)).isCloseTo(5e-10, within(1e-20));
+  }
+
+  /** A lot costs 10 and returns 10%, and there is 1,000 in cash. */
+  private static Problem oneAsset(double lotSize, boolean divisible, double held, double target) {
+    Market market =
+        new Market(
+            "m",
+            List.of(new Asset("A", 0.1, lotSize, null, divisible)),
+            Covariance.of(new double[] {0.04}));
+    Subscription terms =
+        Subscription.builder("i", "m")
+            .account(Account.of(1000, new Holding("A", held, null)))
+            .targetReturn(target)
+            .build();
+    return Problem.of(market, Map.of("A", 10 / lotSize), terms);
+  }
+
+  @Test
+  void shouldSolveKnapsackWhenNoSingleAssetReachesTheTarget() {
+    // Of 1,000, only ACME returns 80 and only BOLT 70, but 1 lot and 2 lots return 86.
+    assertThat(traceOf(0.085))
+        .anyMatch(line -> line.contains("knapsack"))
+        .anyMatch(line -> line.contains("(1, 2)"));
+    assertThat(traceOf(0.087))
+        .noneMatch(line -> line.contains("stage 2"))
+        .anyMatch(line -> line.contains("no allocation"));
+  }
+
+  @Test
+  void shouldMatchEnumerationWhenObjectiveIsOnlyPseudoconvex() {
+    Seeds.forEach(
+        500,
+        (problem, seed) -> {
+          if (Enumeration.isExact(problem)) {
+            assertMatches(
+                problem, new CuttingPlane().minimising(BOWL), tried -> BOWL.value(lots(tried)));
+          }
+        });
+  }
+
+  @Test
+  void shouldMatchEnumerationWhenObjectiveIsConvexAndAssetsMayBeDivisible() {
+    Seeds.forEach(
+        500,
+        (problem, seed) ->
+            assertMatches(
+                problem,
+                new CuttingPlane().minimising(EXPONENTIAL),
+                tried -> EXPONENTIAL.value(lots(tried))));
+  }
+
+  @Test
+  void shouldMatchEnumerationWhenCostsAreTheCallers() {
+    Seeds.forEach(
+        500,
+        (problem, seed) -> {
+          SmoothFunction cost = Enumeration.isExact(problem) && seed % 2 == 0 ? BOWL : EXPONENTIAL;
+          double cap = 0.9 * problem.size() + 0.31;
+          assertMatches(
+              problem,
+              new CuttingPlane().withCost(cost, cap),
+              tried -> cost.value(lots(tried)) > cap ? Double.POSITIVE_INFINITY : tried.variance());
+        });
+  }
+
+  @Test
+  void shouldBranchWhenGradientIsInfinite() {
+    SmoothFunction entropy =
+        new Function(
+            x -> Arrays.stream(x).map(lots -> lots == 0 ? 0 : lots * Math.log(lots / 9)).sum(),
+            x -> each(x, i -> Math.log(x[i] / 9) + 1),
+            true);
+
+    assertMatches(
+        Examples.acmeAndBolt("'cash': 3000, 'targetReturn': 0.07"),
+        new CuttingPlane().minimising(entropy),
+        tried -> entropy.value(lots(tried)));
+  }
+
+  @Test
+  void shouldRefusePseudoconvexObjectiveWhenAnAssetIsDivisible() {
+    String json =
+        Examples.acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05")
+            .replace("\"lotSize\": 10", "\"divisible\": true");
+    Problem problem = ProblemJson.read(json.getBytes(StandardCharsets.UTF_8));
+
+    assertThatThrownBy(() -> new CuttingPlane().minimising(BOWL).solve(problem))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("divisible");
+  }
+
+  private static void assertMatches(
+      Problem problem, CuttingPlane method, ToDoubleFunction<Portfolio> objective) {
+    Portfolio known = Enumeration.best(problem, objective);
+    CuttingPlane.Result result = method.solve(problem);
+    assertTrue(result.status().isProved(), result::toString);
+    if (result.portfolio() != null) {
+      assertEquals(List.of(), result.portfolio().violations());
+    }
+    if (known != null || Enumeration.isExact(problem)) {
+      assertEquals(known != null, result.portfolio() != null);
+    }
+    if (known != null) {
+      double least = objective.applyAsDouble(known);
+      double noise = 1e-6 * Math.abs(least) + 1e-6;
+      assertTrue(result.lowerBound() <= least + noise, result + " against " + least);
+      assertTrue(
+          result.value() <= least + 1e-4 * Math.abs(result.value()) + noise,
+          result + " against " + least);
+    }
+  }
+
+  private static List<String> traceOf(double target) {
+    List<String> trace = new ArrayList<>();
+    new CuttingPlane()
+        .tracing(trace::add)
+        .solve(Examples.acmeAndBolt("'cash': 1000, 'targetReturn': " + target));
+    return trace;
+  }
+
+  private static double[] lots(Portfolio portfolio) {
+    return IntStream.range(0, portfolio.problem().size())
+        .mapToDouble(i -> portfolio.shares(i) / portfolio.problem().market().asset(i).lotSize())
+        .toArray();
+  }
+
+  private static double squaredDistance(double[] x) {
+    return Arrays.stream(each(x, i -> (i + 1) * (x[i] - 1.3) * (x[i] - 1.3))).sum();
+  }
+
+  private static double[] each(double[] x, IntToDoubleFunction entry) {
+    return IntStream.range(0, x.length).mapToDouble(entry).toArray();
+  }
+}

@@ -1,0 +1,100 @@
+package io.rebalancer.solver.diagnosis;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis.Remedy;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.Restatements;
+import io.rebalancer.solver.Seeds;
+import io.rebalancer.solver.Solver;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
+
+class RemedyPropertiesTest {
+  private static final Effort AMPLE = Effort.ofNodes(2_000_000);
+
+  @Test
+  void shouldBeFeasibleWhenAnyOneRemedyIsApplied() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          for (Remedy remedy : remedies) {
+            for (SolverMethod method : SolverMethod.values()) {
+              Problem mended =
+                  Restatements.by(method, Changes.set(problem, remedy.parameter(), remedy.value()));
+              Status status = new Solver().withoutDiagnosis().solve(mended, AMPLE).status();
+              assertTrue(status.isSolved(), remedy + " gives " + status + " by " + method);
+            }
+          }
+        });
+  }
+
+  @Test
+  void shouldOfferHighestAttainableReturnFirst() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          Portfolio highest =
+              Enumeration.best(
+                  Changes.set(problem, "targetReturn", -1.0), tried -> -tried.expectedReturn());
+          if (highest != null) {
+            assertEquals("targetReturn", remedies.get(0).parameter());
+            assertTrue(
+                remedies.get(0).value() >= highest.expectedReturn() - 1e-4, remedies::toString);
+          }
+        });
+  }
+
+  @Test
+  void shouldLeaveNoNearerValueThatWorks() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          for (Remedy remedy : remedies) {
+            if (remedy.value() != null && !remedy.parameter().equals("cash")) {
+              double given = Changes.get(problem, remedy.parameter());
+              boolean counts = remedy.parameter().endsWith("Positions");
+              double margin = counts ? 1 : remedy.parameter().endsWith("Value") ? 1 : 1e-4;
+              double distance = Math.abs(remedy.value() - given) - margin;
+              for (int tenths = counts ? 10 : 1; tenths <= 10 && distance > 0; tenths += 3) {
+                double nearer =
+                    given + Math.copySign(distance * tenths / 10, remedy.value() - given);
+                assertNull(
+                    Enumeration.best(Changes.set(problem, remedy.parameter(), nearer)),
+                    nearer + " is nearer than " + remedy);
+              }
+            }
+          }
+        });
+  }
+
+  @Test
+  void shouldOfferCapWhenSomeCapWorks() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          if (!problem.subscription().fees().isEmpty()
+              && remedies.stream().noneMatch(remedy -> remedy.parameter().equals("feeCap"))) {
+            for (double cap : new double[] {0, 0.001, 0.004, 0.02, 0.1}) {
+              assertNull(Enumeration.best(Changes.set(problem, "feeCap", cap)), "feeCap " + cap);
+            }
+          }
+        });
+  }
+
+  private static void forEachInfeasible(BiConsumer<Problem, List<Remedy>> property) {
+    Seeds.forEach(
+        200,
+        (problem, seed) -> {
+          Allocation answer = new Solver().solve(problem, Effort.ofNodes(100_000));
+          if (answer.status() == Status.INFEASIBLE) {
+            property.accept(problem, answer.diagnosis().remedies());
+          }
+        });
+  }
+}

@@ -1,0 +1,222 @@
+package io.rebalancer.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.rebalancer.cli.Service;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RoutesTest {
+  private static Service service;
+  private static Api api;
+
+  @BeforeAll
+  static void start(@TempDir Path directory) {
+    service = Samples.start(directory, Map.of());
+    api = new Api(service.url());
+    Samples.openMarket(api);
+  }
+
+  @AfterAll
+  static void stop() {
+    service.close();
+  }
+
+  @Test
+  void shouldShowTheAccountAsItIsNowWhenActivityHasBeenBooked() {
+    Samples.subscribe(api, "ada", 100_000);
+
+    api.post("/api/v1/activity", Samples.fill("ada")).expect(202);
+
+    Api.Reply account =
+        api.await(
+            "/api/v1/subscriptions/ada", reply -> reply.at("/holdings/0/shares").equals("200"));
+    assertThat(account.at("/cash")).isEqualTo("97495");
+    api.await("/api/v1/allocations/ada", reply -> reply.at("/lastActivityId").equals("fill-1"));
+    assertThat(api.get("/api/v1/allocations/ada/history").json().findValuesAsText("sequence"))
+        .endsWith("2", "1");
+  }
+
+  @Test
+  void shouldNotBookAFillTwiceWhenASubscriptionIsPutBackAsItWasRead() {
+    Samples.subscribe(api, "bea", 100_000);
+    api.post("/api/v1/activity", Samples.fill("bea")).expect(202);
+    String read =
+        api.await("/api/v1/subscriptions/bea", reply -> reply.at("/cash").equals("97495")).text();
+
+    api.put(
+            "/api/v1/subscriptions/bea",
+            read.replace("\"targetReturn\":0.07", "\"targetReturn\":0.08"))
+        .expect(202);
+
+    Api.Reply after =
+        api.await("/api/v1/subscriptions/bea", reply -> reply.at("/targetReturn").equals("0.08"));
+    assertThat(after.at("/cash")).isEqualTo("97495");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "=1+1",
+        "<img src=x onerror=alert(1)>",
+        "a/b?c#d",
+        "100% 陳",
+        "x;y&z(1)!",
+        "a.json"
+      })
+  void shouldKeepAnIdExactlyWhenItHoldsUnusualCharacters(String id) {
+    assertThat(Samples.subscribe(api, id, 50_000).at("/investorId")).isEqualTo(id);
+
+    api.delete("/api/v1/subscriptions/" + Api.escape(id)).expect(202);
+
+    api.await("/api/v1/subscriptions/" + Api.escape(id), reply -> reply.status() == 404);
+    api.await("/api/v1/allocations/" + Api.escape(id), reply -> reply.status() == 404);
+  }
+
+  @Test
+  void shouldReadAPlusAsAPlusWhenAPathDoesNotEscapeIt() {
+    Samples.subscribe(api, "a+b(1)", 50_000);
+
+    assertThat(api.get("/api/v1/allocations/a+b(1)").at("/investorId")).isEqualTo("a+b(1)");
+  }
+
+  @Test
+  void shouldVisitEveryoneOnceWhenPagesAreFollowed() {
+    List<String> ids = List.of("p&1", "p+2", "p3", "p4", "p5");
+    ids.forEach(
+        id ->
+            api.put(
+                "/api/v1/subscriptions/" + Api.escape(id),
+                Samples.subscription(1, 0.07).replace("harbour", "paged")));
+    api.await(
+        "/api/v1/allocations?marketId=paged&status=WAITING",
+        reply -> reply.at("/total").equals("5"));
+
+    for (String first :
+        List.of(
+            "/api/v1/allocations?marketId=paged&limit=2",
+            "/api/v1/investors?search=PAGED&limit=2")) {
+      List<String> seen = new ArrayList<>();
+      for (String next = first; !next.isEmpty(); ) {
+        JsonNode page = api.get(next).json();
+        assertThat(page.get("items").size()).isBetween(1, 2);
+        seen.addAll(page.findValuesAsText("investorId"));
+        next = page.path("next").asText();
+      }
+      assertThat(seen).isEqualTo(ids);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      PUT  | subscriptions/x | {"marketId":"harbour","cash":1,"targetRetrun":0.1}                 | subscription.targetRetrun | targetReturn
+      PUT  | subscriptions/x | {"investorId":"y","marketId":"harbour","cash":1,"targetReturn":0}  | subscription.investorId   | "x"
+      PUT  | subscriptions/x | {"marketId":"harbour","targetReturn":0,"limits":{"locked":["NO"]}} | subscription.limits.locked | NO
+      PUT  | markets/x       | {"assets":[{"symbol":"A","expectedReturn":"1"}],"covariance":[[1]]} | market.assets[0].expectedReturn | number
+      PUT  | markets/x       | {"assets":                                                         | market                    | JSON
+      POST | prices          | {"symbol":"PORT","price":-1}                                       | price.price               | -1
+      POST | activity        | {"activityId":"1","investorId":"x","type":"CASH"}                  | activity.amount           | missing
+      POST | solve           | {"market":"pom.xml","prices":{},"subscription":{}}                 | market                    | command line
+      GET  | allocations?limit=0    | '' | limit  | 1 to 1000
+      GET  | allocations?status=OK  | '' | status | OPTIMAL
+      GET  | allocations?page=2     | '' | page   | after
+      GET  | allocations?limit=1&limit=2 | '' | limit | more than once
+      GET  | overview?marketId=x    | '' | marketId | takes none
+      POST | solve?timeLimitMs=5    | {} | timeLimitMs | takes none
+      POST | activity?dryRun=true   | {} | dryRun | takes none
+      POST | prices?dryRun=true     | {} | dryRun | takes none
+      DELETE | markets/harbour?dryRun=true | '' | dryRun | takes none
+      GET  | investors?sort=colour  | '' | sort   | capital
+      """)
+  void shouldNameTheFieldWhenARequestIsBad(
+      String method, String route, String body, String field, String hint) {
+    Api.Reply reply = api.call(method, "/api/v1/" + route, body).expect(400);
+
+    assertThat(reply.at("/field")).isEqualTo(field);
+    assertThat(reply.at("/detail")).contains(field, hint);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "GET, /api/v1/markets/none, 404",
+    "GET, /api/v1/nothing, 404",
+    "DELETE, /api/v1/solve, 405",
+    "GET, /dashboard/..%2Fapi%2Fopenapi.yaml, 404",
+    "GET, /dashboard/js, 404",
+    "GET, /schemas/..%2Fopenapi.json, 404"
+  })
+  void shouldAnswerWithAProblemWhenThereIsNoSuchThing(String method, String address, int status) {
+    assertThat(api.call(method, address, "").expect(status).at("/status"))
+        .isEqualTo(String.valueOf(status));
+  }
+
+  @Test
+  void shouldAcceptASubscriptionWhenItFitsTheMarketSentJustBefore() {
+    String market = Samples.MARKET.replace("harbour", "changing");
+    api.put("/api/v1/markets/changing", market).expect(202);
+    api.await("/api/v1/markets/changing", reply -> reply.status() == 200);
+
+    api.put("/api/v1/markets/changing", market.replace("BANK", "FUND")).expect(202);
+
+    api.put(
+            "/api/v1/subscriptions/cy",
+            """
+        {"marketId": "changing", "cash": 1, "targetReturn": 0, "limits": {"exclude": ["FUND"]}}""")
+        .expect(202);
+  }
+
+  @Test
+  void shouldReadJsonWhenItIsLabelledAsAFormAsCurlDoes() {
+    Api.Reply reply =
+        Api.send(
+            api.request("/api/v1/solve")
+                .setHeader("Content-Type", "application/x-www-form-urlencoded")
+                .POST(BodyPublishers.ofString(Samples.problem(Samples.MARKET))));
+
+    assertThat(reply.expect(200).at("/status")).isEqualTo("OPTIMAL");
+  }
+
+  @Test
+  void shouldAgreeWithTheServiceAndStoreNothingWhenAskedWhatIf() {
+    Api.Reply live = Samples.subscribe(api, "dee", 100_000);
+    String terms = Samples.subscription(100_000, 0.07).replace("\"cash\": 100000.0,", "");
+
+    Api.Reply same = api.post("/api/v1/subscriptions/dee/what-if", terms).expect(200);
+    Api.Reply bolder =
+        api.post("/api/v1/subscriptions/dee/what-if", terms.replace("0.07", "0.1")).expect(200);
+
+    assertThat(same.json().get("positions")).isEqualTo(live.json().get("positions"));
+    assertThat(bolder.json().get("expectedReturn").asDouble()).isGreaterThanOrEqualTo(0.1);
+    assertThat(api.get("/api/v1/subscriptions/dee").at("/targetReturn")).isEqualTo("0.07");
+  }
+
+  @Test
+  void shouldSayWhatIsMissingWhenAWhatIfCannotBeSolvedYet() {
+    String terms = Samples.subscription(100_000, 0.07).replace("harbour", "unpriced");
+    assertThat(api.post("/api/v1/subscriptions/eve/what-if", terms).expect(409).at("/detail"))
+        .contains("unpriced");
+
+    api.put(
+        "/api/v1/markets/unpriced",
+        Samples.MARKET.replace("harbour", "unpriced").replace("PORT", "QUAY"));
+
+    api.await(
+        "/api/v1/markets/unpriced/prices", reply -> reply.at("/items/3/state").equals("GOOD"));
+    assertThat(api.post("/api/v1/subscriptions/eve/what-if", terms).expect(409).at("/detail"))
+        .contains("QUAY");
+  }
+}

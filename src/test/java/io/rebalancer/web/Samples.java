@@ -1,0 +1,83 @@
+package io.rebalancer.web;
+
+import io.rebalancer.cli.Service;
+import io.rebalancer.stream.Settings;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A real service on free ports, and small documents for it. */
+final class Samples {
+  static final String MARKET =
+      """
+      {"marketId": "harbour", "currency": "HKD", "cashReturn": 0.01,
+       "assets": [
+         {"symbol": "PORT", "expectedReturn": 0.06, "lotSize": 100, "group": "Transport"},
+         {"symbol": "RAIL", "expectedReturn": 0.08, "lotSize": 50, "group": "Transport"},
+         {"symbol": "@CHIP", "expectedReturn": 0.14, "lotSize": 10, "group": "Tech.hw"},
+         {"symbol": "BANK", "expectedReturn": 0.07, "lotSize": 100}],
+       "covariance": [[0.03], [0.01, 0.04], [0.005, 0.01, 0.12], [0.008, 0.009, 0.01, 0.035]],
+       "guards": {"maxStaleShare": 0.5}}
+      """;
+
+  static final String PRICES =
+      """
+      {"PORT": 12.5, "RAIL": 40, "@CHIP": 180, "BANK": 22}""";
+
+  private Samples() {}
+
+  static Service start(Path directory, Map<String, String> settings) {
+    Map<String, String> all =
+        new HashMap<>(
+            Map.of(
+                "data-dir",
+                directory.toString(),
+                "http.port",
+                "0",
+                "broker.port",
+                "0",
+                "partitions",
+                "2",
+                "threads",
+                "1"));
+    all.putAll(settings);
+    return Service.start(Settings.load(all));
+  }
+
+  static String subscription(double cash, double targetReturn) {
+    return """
+        {"marketId": "harbour", "cash": %s, "targetReturn": %s,
+         "fees": [{"rate": 0.001, "min": 5}], "feeCap": 0.005, "policy": {"publish": "ALWAYS"}}
+        """
+        .formatted(cash, targetReturn);
+  }
+
+  static String problem(String market) {
+    String subscription =
+        subscription(100_000, 0.07).replaceFirst("\\{", "{\"investorId\": \"guest\", ");
+    return "{\"market\": %s, \"prices\": %s, \"subscription\": %s}"
+        .formatted(market, PRICES, subscription);
+  }
+
+  static String fill(String investorId) {
+    return """
+        {"activityId": "fill-1", "investorId": "%s", "type": "FILL", "symbol": "PORT", "side": "BUY",
+         "shares": 200, "price": 12.5, "fee": 5}
+        """
+        .formatted(investorId);
+  }
+
+  static void openMarket(Api api) {
+    api.put("/api/v1/markets/harbour", MARKET).expect(202);
+    api.post("/api/v1/prices", "{\"prices\": " + PRICES + "}").expect(202);
+    api.await("/api/v1/markets/harbour/prices", reply -> reply.at("/items/0/state").equals("GOOD"));
+  }
+
+  /** Subscribes, and gives the first proved allocation. */
+  static Api.Reply subscribe(Api api, String investorId, double cash) {
+    api.put("/api/v1/subscriptions/" + Api.escape(investorId), subscription(cash, 0.07))
+        .expect(202);
+    api.await("/api/v1/subscriptions/" + Api.escape(investorId), reply -> reply.status() == 200);
+    return api.awaitStatus(investorId, "OPTIMAL");
+  }
+}

@@ -1,0 +1,225 @@
+package io.rebalancer.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.HttpMethodMapping;
+import io.rebalancer.cli.Service;
+import io.rebalancer.testing.Shared;
+import java.io.File;
+import java.io.IOException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Uses every operation once, and holds what went over HTTP and the topics against the
+ * specifications.
+ */
+class SpecificationTest {
+  private static Service service;
+  private static Api api;
+
+  @BeforeAll
+  static void useEveryOperation(@TempDir Path directory) {
+    service = Samples.start(directory, Map.of());
+    api = new Api(service.url());
+    api.put("/api/v1/subscriptions/early", Samples.subscription(1000, 0.9));
+    api.awaitStatus("early", "WAITING");
+    Samples.openMarket(api);
+    api.awaitStatus("early", "INFEASIBLE");
+    Samples.subscribe(api, "ada", 100_000);
+    api.post("/api/v1/activity", Samples.fill("ada"));
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "2", "investorId": "ada", "type": "CASH", "amount": -10.5, "timestamp": %d}"""
+            .formatted(System.currentTimeMillis()));
+    api.post(
+        "/api/v1/prices",
+        """
+        {"symbol": "RAIL", "price": 4000, "venue": "XHKG"}""");
+    api.post("/api/v1/activity", Samples.fill("early").replace("BUY", "SELL"));
+    api.await(
+        "/api/v1/overview",
+        reply ->
+            reply.at("/guardedPrices/total").equals("1")
+                && reply.json().get("rejections").size() > 0
+                && reply.json().get("load").has("tickToAllocationP99Ms"));
+    api.post("/api/v1/solve", Samples.problem(Samples.MARKET));
+    api.post("/api/v1/subscriptions/ada/what-if", Samples.subscription(5000, 0.05));
+    api.post("/api/v1/subscriptions/ada/frontier", Samples.subscription(50_000, 0.05));
+    for (String route :
+        List.of(
+            "markets/harbour",
+            "markets/harbour/prices",
+            "subscriptions/ada",
+            "allocations",
+            "allocations/ada/history",
+            "allocations/ada/trades.csv",
+            "investors")) {
+      api.get("/api/v1/" + route);
+    }
+    List.of("/health", "/health/liveness", "/health/readiness", "/prometheus").forEach(api::get);
+    api.delete("/api/v1/subscriptions/nobody");
+    api.delete("/api/v1/markets/nowhere");
+  }
+
+  @AfterAll
+  static void stop() {
+    service.close();
+  }
+
+  @Test
+  void shouldHaveSeenEveryOperationSucceed() {
+    Set<String> unused = api.specification.operations();
+    unused.removeAll(api.specification.exercised());
+
+    assertThat(unused)
+        .as("a stream has no end, and ClusterTest reads it")
+        .containsExactly("GET /api/v1/events");
+  }
+
+  @Test
+  void shouldSpecifyEveryRouteOfTheApi() throws ReflectiveOperationException {
+    List<String> routes = new ArrayList<>();
+    for (String source :
+        new File("src/main/java/io/rebalancer/web")
+            .list((folder, name) -> name.endsWith("Controller.java"))) {
+      Class<?> type = Class.forName("io.rebalancer.web." + source.replace(".java", ""));
+      for (Method method : type.getDeclaredMethods()) {
+        routes.addAll(routes(type.getAnnotation(Controller.class).value(), method));
+      }
+    }
+
+    assertThat(routes.stream().filter(route -> route.contains(" /api/")))
+        .containsExactlyInAnyOrderElementsOf(
+            api.specification.operations().stream()
+                .filter(route -> route.contains(" /api/"))
+                .toList());
+  }
+
+  private static List<String> routes(String base, Method method)
+      throws ReflectiveOperationException {
+    for (Annotation mapping : method.getAnnotations()) {
+      Class<?> verb = mapping.annotationType();
+      if (verb.isAnnotationPresent(HttpMethodMapping.class)) {
+        String path =
+            (base + verb.getMethod("value").invoke(mapping))
+                .replace(":[^/]+", "")
+                .replaceAll("/$", "");
+        return List.of(verb.getSimpleName().toUpperCase(Locale.ROOT) + " " + path);
+      }
+    }
+    return List.of();
+  }
+
+  @Test
+  void shouldDescribeTheRecordsOfEveryTopic() {
+    JsonNode channels = Api.send(api.request("/asyncapi.json")).json().get("channels");
+    assertThat(channels).hasSize(6);
+    for (JsonNode channel : channels) {
+      String schema = channel.findValue("payload").get("$ref").asText();
+      assertThat(values(channel.get("address").asText()))
+          .isNotEmpty()
+          .allSatisfy(
+              value ->
+                  assertThat(api.specification.faults(schema, value)).as("%s", value).isEmpty());
+    }
+  }
+
+  private static List<JsonNode> values(String topic) {
+    List<JsonNode> values = new ArrayList<>();
+    try (var consumer = new KafkaConsumer<byte[], byte[]>(service.clients().consumer())) {
+      consumer.assign(
+          consumer.partitionsFor(topic).stream()
+              .map(info -> new TopicPartition(topic, info.partition()))
+              .toList());
+      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+      Api.patiently()
+          .until(
+              () -> {
+                for (var record : consumer.poll(Duration.ofMillis(50))) {
+                  if (record.value() != null) {
+                    values.add(Api.parse(new String(record.value(), UTF_8)));
+                  }
+                }
+                return ends.entrySet().stream()
+                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+              });
+    }
+    return values;
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\"targetRetrun\": 0.1",
+        "\"limits\": {\"maxWeight\": 5}",
+        "\"solver\": {\"method\": \"FAST\"}"
+      })
+  void shouldRefuseBySchemaWhatTheApiRefuses(String field) {
+    String subscription = "{\"marketId\": \"harbour\", \"targetReturn\": 0.1, " + field + "}";
+
+    api.put("/api/v1/subscriptions/x", subscription).expect(400);
+    assertThat(api.specification.faults("schemas/subscription.json", Api.parse(subscription)))
+        .isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"options", "edges", "mandate", "costs", "holdings"})
+  void shouldAcceptBySchemaTheProblemsOfASuite(String suite) throws IOException {
+    for (String problem : Files.readAllLines(Shared.path("suites/" + suite + ".jsonl"))) {
+      assertThat(api.specification.faults("schemas/problem.json", Api.parse(problem)))
+          .as(problem)
+          .isEmpty();
+    }
+  }
+
+  @Test
+  void shouldExportWhatTheOverviewShowsWithNoLabelPerInvestor() {
+    String metrics =
+        api.await(
+                "/prometheus",
+                reply ->
+                    reply
+                        .text()
+                        .contains(
+                            "rebalancer_guarded_prices{market=\"harbour\",state=\"suspect\"} 1.0"))
+            .text();
+
+    assertThat(metrics)
+        .contains(
+            "rebalancer_price_events_total 2.0",
+            "rebalancer_rejections_total 1.0",
+            "rebalancer_ready 1.0",
+            "rebalancer_investors{status=\"INFEASIBLE\"} 1.0",
+            "rebalancer_api_solves_total{outcome=\"answered\"} 3.0")
+        .containsPattern("rebalancer_solves_total [1-9]")
+        .containsPattern("rebalancer_allocations_published_total [1-9]")
+        .containsPattern("rebalancer_tick_to_allocation_seconds_bucket\\{le=\"60.0\"} [1-9]")
+        .contains(
+            "rebalancer_backlog_investors ",
+            "rebalancer_consumer_lag_records ",
+            "rebalancer_view_lag_records ",
+            "rebalancer_event_streams ")
+        .doesNotContainPattern("[\"/](ada|early)[\"/]");
+  }
+}

@@ -1,0 +1,63 @@
+package io.rebalancer.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Side;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Trade;
+import java.io.IOException;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TradesCsvTest {
+  private static String csv(String name) {
+    Trade trade = new Trade(name, Side.SELL, 2, 200, 25_000_000, 0.00001, 0);
+    return TradesCsv.write(
+        new Allocation(
+            name,
+            "m",
+            Status.OPTIMAL,
+            null,
+            1.0,
+            List.of(),
+            List.of(trade),
+            null,
+            List.of(),
+            null,
+            null,
+            List.of()));
+  }
+
+  @Test
+  void shouldWriteNumbersWithoutExponents() {
+    assertThat(csv("BRK-B"))
+        .isEqualTo(
+            "investorId,symbol,side,lots,shares,value,fee,tax\r\nBRK-B,BRK-B,SELL,2,200,25000000,0.00001,0\r\n");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "=1+1|'=1+1",
+        "+1|'+1",
+        "-1|'-1",
+        "@SUM(A1)|'@SUM(A1)",
+        "` =1`|' =1",
+        "＝1|'＝1",
+        "a;=1|a;'=1",
+        "`a\n=1`|`a\n'=1`",
+        "a,\"b\"|a,\"b\""
+      })
+  void shouldKeepANameTextWhenASpreadsheetWouldRunIt(String name, String cell) throws IOException {
+    try (CSVParser parsed = CSVParser.parse(csv(name), CSVFormat.RFC4180)) {
+      assertThat(parsed.getRecords().get(1).toList()).hasSize(8).startsWith(cell, cell);
+    }
+  }
+}
