@@ -21,7 +21,10 @@ public final class AllocationJson {
 
   /** Reads an allocation. Unknown fields are passed over, since a later release may add some. */
   public static Allocation read(byte[] json) {
-    Node node = Node.parse("allocation", json);
+    return read(Node.parse("allocation", json));
+  }
+
+  static Allocation read(Node node) {
     return new Allocation(
         node.get("investorId").text(),
         node.get("marketId").text(),

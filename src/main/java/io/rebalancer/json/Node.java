@@ -41,6 +41,10 @@ final class Node {
     return new Node(null, document, 0, TreeReader.read(document, bytes, length, firstLine));
   }
 
+  static Node parseStored(String document, byte[] bytes) {
+    return new Node(null, document, 0, TreeReader.readStored(document, bytes));
+  }
+
   /**
    * A field of this object, which may be absent: asking an absent one for its value is an error.
    */

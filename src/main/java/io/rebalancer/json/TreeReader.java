@@ -49,12 +49,14 @@ final class TreeReader {
 
   private final String document;
   private final JsonParser parser;
+  private final boolean limited;
   private int values;
   private int listedNumbers;
 
-  private TreeReader(String document, JsonParser parser) {
+  private TreeReader(String document, JsonParser parser, boolean limited) {
     this.document = document;
     this.parser = parser;
+    this.limited = limited;
   }
 
   /** Reads UTF-8, UTF-16 or UTF-32. Errors count lines from {@code firstLine}. */
@@ -62,11 +64,21 @@ final class TreeReader {
     if (length > JsonLimits.MAX_BYTES) {
       throw JsonLimits.tooLarge(document);
     }
+    return read(document, bytes, length, firstLine, true);
+  }
+
+  /** Reads a document that the service wrote, whatever its size. */
+  static @Nullable Object readStored(String document, byte[] bytes) {
+    return read(document, bytes, bytes.length, 1, false);
+  }
+
+  private static @Nullable Object read(
+      String document, byte[] bytes, int length, long firstLine, boolean limited) {
     try (JsonParser parser = FACTORY.createParser(bytes, 0, length)) {
       if (parser.nextToken() == null) {
         throw new InvalidInputException(document, "is empty, but must be a JSON object");
       }
-      Object root = new TreeReader(document, parser).value("", 0);
+      Object root = new TreeReader(document, parser, limited).value("", 0);
       if (parser.nextToken() != null) {
         throw malformed(
             document, parser.currentTokenLocation(), firstLine, "more follows the end of it");
@@ -104,7 +116,7 @@ final class TreeReader {
   }
 
   private @Nullable Object value(String name, int depth) throws IOException {
-    if (++values > MAX_VALUES) {
+    if (++values > MAX_VALUES && limited) {
       throw beyond(MAX_VALUES + " values outside matrices");
     }
     JsonToken token = parser.currentToken();
@@ -139,7 +151,7 @@ final class TreeReader {
     double[] numbers = new double[8];
     int count = 0;
     for (; parser.nextToken().isNumeric(); count++) {
-      if (++listedNumbers > MAX_LISTED_NUMBERS) {
+      if (++listedNumbers > MAX_LISTED_NUMBERS && limited) {
         throw beyond(MAX_LISTED_NUMBERS + " numbers in matrices");
       }
       numbers = count < numbers.length ? numbers : Arrays.copyOf(numbers, 2 * count);

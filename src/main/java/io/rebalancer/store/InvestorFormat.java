@@ -6,6 +6,7 @@ import io.rebalancer.book.Opening;
 import io.rebalancer.book.Progress;
 import io.rebalancer.book.Stake;
 import io.rebalancer.book.Submission;
+import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 
 /** An investor's subscriptions. Terms are kept as the public document, which stays readable too. */
@@ -55,7 +56,7 @@ final class InvestorFormat {
     return new Submission(
         in.whole(),
         in.whole(),
-        SubscriptionJson.read(in.block()),
+        StoredJson.subscription(in.block()),
         in.optional(InvestorFormat::readOpening),
         OriginFormat.read(in),
         Submission.Verdict.valueOf(in.text()));

@@ -2,6 +2,7 @@ package io.rebalancer.store;
 
 import io.rebalancer.book.AccountView;
 import io.rebalancer.book.Quotes;
+import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
 
@@ -25,7 +26,7 @@ public final class ViewCodec {
         bytes,
         in ->
             new AccountView(
-                SubscriptionJson.read(in.expect(ACCOUNT).block()),
+                StoredJson.subscription(in.expect(ACCOUNT).block()),
                 in.whole(),
                 in.optional(Decoder::text)));
   }

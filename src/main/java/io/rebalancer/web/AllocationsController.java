@@ -11,7 +11,7 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
-import io.rebalancer.json.AllocationJson;
+import io.rebalancer.json.StoredJson;
 import io.rebalancer.model.Status;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
@@ -85,7 +85,7 @@ final class AllocationsController {
 
   @Get(value = Parameters.ID + "/trades.csv", produces = MediaType.TEXT_CSV)
   HttpResponse<byte[]> trades(HttpRequest<?> request) {
-    String csv = TradesCsv.write(AllocationJson.read(investor(request).allocation()));
+    String csv = TradesCsv.write(StoredJson.allocation(investor(request).allocation()));
     return HttpResponse.ok(csv.getBytes(UTF_8))
         .contentType("text/csv; charset=utf-8")
         .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=trades.csv");

@@ -2,7 +2,7 @@ package io.rebalancer.web.view;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.StoredJson;
 import io.rebalancer.model.Market;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -30,7 +30,7 @@ public final class ListedMarket {
 
   public synchronized Market market() {
     if (market == null) {
-      market = MarketJson.read(document);
+      market = StoredJson.market(document);
     }
     return market;
   }

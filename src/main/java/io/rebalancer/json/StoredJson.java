@@ -1,0 +1,25 @@
+package io.rebalancer.json;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Subscription;
+
+/**
+ * Reads the documents that the service itself wrote. The size limits on input do not apply: written
+ * out with its defaults, a document can be several times as large as when it came.
+ */
+public final class StoredJson {
+  private StoredJson() {}
+
+  public static Subscription subscription(byte[] json) {
+    return SubscriptionJson.read(Node.parseStored("subscription", json), null);
+  }
+
+  public static Market market(byte[] json) {
+    return MarketJson.read(Node.parseStored("market", json), null);
+  }
+
+  public static Allocation allocation(byte[] json) {
+    return AllocationJson.read(Node.parseStored("allocation", json));
+  }
+}
