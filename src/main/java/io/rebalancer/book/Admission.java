@@ -7,6 +7,7 @@ import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -97,11 +98,9 @@ final class Admission {
     if (now == null || now.accountNumber() != source.number()) {
       return opening.stakes().stream().map(Stake::symbol);
     }
+    Set<String> booked = investor.journal.symbols(JournalEntry.Standing.BOOKED::equals);
     return now.ledger().stakes().stream()
         .map(Stake::symbol)
-        .filter(
-            symbol ->
-                opening.stake(symbol) != null
-                    || investor.journal.hasFill(symbol, JournalEntry.Standing.BOOKED::equals));
+        .filter(symbol -> opening.stake(symbol) != null || booked.contains(symbol));
   }
 }

@@ -67,6 +67,10 @@ final class Adviser {
     if (halt != null) {
       return Advice.hold(problem, sheet, halt, null);
     }
+    Advice early = beforeFillsCount(investor, problem, sheet, now);
+    if (early != null) {
+      return early;
+    }
     if (isOverdrawn(problem)) {
       return null;
     }
@@ -75,7 +79,8 @@ final class Adviser {
     Progress progress = investor.progress;
     Instant asOf = sheet.quotes().asOf();
     // Whichever time runs out first: a replay moves the market's, and a quiet feed only the clock.
-    boolean overByPrices = asOf != null && asOf.toEpochMilli() >= progress.lastFillAt() + cooldown;
+    boolean overByPrices =
+        asOf != null && Math.min(asOf.toEpochMilli(), now) >= progress.lastFillAt() + cooldown;
     if (cooldown > 0 && !overByPrices && now < progress.lastFillReceivedAt() + cooldown) {
       String reason =
           "The cooldown of "
@@ -95,6 +100,22 @@ final class Adviser {
     return null;
   }
 
+  /** A fill that is dated before the account is skipped, and one before a split is multiplied. */
+  private static @Nullable Advice beforeFillsCount(
+      Investor investor, Problem problem, PriceSheet sheet, long now) {
+    long openedAt = requireNonNull(investor.inForce).openedAt();
+    long from = Math.max(openedAt, investor.board().newestSplit());
+    if (from <= now) {
+      return null;
+    }
+    String reason =
+        (from == openedAt ? "The account" : "A split")
+            + " is dated "
+            + Sentences.time(from)
+            + ", which is ahead of the clock, so fills could not be booked rightly until then.";
+    return Advice.hold(problem, sheet, reason, null).until(from);
+  }
+
   /** Turns a solved allocation into a hold where it is within the drift band. */
   static Advice weigh(Problem problem, PriceSheet sheet, Allocation solved) {
     Double band = problem.subscription().policy().driftBand();
@@ -102,22 +123,28 @@ final class Adviser {
       return Advice.of(solved, sheet, solved);
     }
     double widest = (band + Problem.TOLERANCE) * problem.capital();
+    double cashChange = requireNonNull(solved.figures()).cash() - cash(problem);
     boolean holds =
-        solved.trades().stream().allMatch(trade -> trade.value() <= widest)
+        Math.abs(cashChange) <= widest
+            && solved.trades().stream().allMatch(trade -> trade.value() <= widest)
             && Portfolio.held(problem).violations().stream()
                 .noneMatch(broken -> broken.rule().startsWith("limits."));
     return holds
         ? Advice.hold(
             problem,
             sheet,
-            "Every weight is within the driftBand of "
+            "Every position and the cash are within the driftBand of "
                 + Sentences.number(band)
-                + " of the optimum's.",
+                + " of their target weights.",
             solved)
         : Advice.of(solved, sheet, solved);
   }
 
   private static boolean isOverdrawn(Problem problem) {
-    return requireNonNull(problem.subscription().account()).cash() < 0 || problem.capital() <= 0;
+    return cash(problem) < 0 || problem.capital() <= 0;
+  }
+
+  private static double cash(Problem problem) {
+    return requireNonNull(problem.subscription().account()).cash();
   }
 }

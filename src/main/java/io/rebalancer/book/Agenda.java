@@ -40,6 +40,11 @@ final class Agenda {
     }
   }
 
+  void postpone(Turn turn) {
+    due.remove(turn.investor());
+    due.put(turn.investor(), turn);
+  }
+
   void remove(Investor investor) {
     due.remove(investor);
     investor.board().answered.remove(investor);

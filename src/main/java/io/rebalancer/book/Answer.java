@@ -48,6 +48,20 @@ public record Answer(
         goal);
   }
 
+  /** The same answer, with no more search to come. */
+  Answer finished() {
+    return new Answer(
+        investorId,
+        sequence,
+        fingerprint,
+        investorRevision,
+        marketRevision,
+        heldUntil,
+        false,
+        optimum,
+        goal);
+  }
+
   Answer after(String symbol, Split split) {
     Shares scaled = optimum == null ? null : optimum.after(symbol, split);
     return new Answer(

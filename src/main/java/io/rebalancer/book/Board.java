@@ -27,6 +27,7 @@ final class Board {
   private long revision;
   private long movedRevision;
   private long newestPrice = Long.MIN_VALUE;
+  private long newestSplit = Long.MIN_VALUE;
   private boolean silent;
   private @Nullable PriceSheet sheet;
 
@@ -51,6 +52,7 @@ final class Board {
     revision = newState.revision();
     movedRevision = revision;
     newestPrice = Long.MIN_VALUE;
+    newestSplit = Long.MIN_VALUE;
     for (Listing listing : listings) {
       listing.boards().add(this);
       notice(listing);
@@ -61,7 +63,11 @@ final class Board {
   boolean notice(Listing listing) {
     Track track = listing.track(requireNonNull(market()));
     if (track.good() != null) {
-      newestPrice = Math.max(newestPrice, track.good().timestamp());
+      newestPrice = Math.max(newestPrice, track.good().sentAt());
+    }
+    if (!listing.splits().isEmpty()) {
+      newestSplit =
+          Math.max(newestSplit, listing.splits().get(listing.splits().size() - 1).timestamp());
     }
     movedRevision = Math.max(movedRevision, track.movedRevision());
     boolean news = track.revision() > revision;
@@ -83,6 +89,11 @@ final class Board {
     return 2 * revision + (silent ? 1 : 0);
   }
 
+  /** The date of the newest split of any of its assets. */
+  long newestSplit() {
+    return newestSplit;
+  }
+
   /** Changes with the market, and when a good price differs from the one before. */
   long movedRevision() {
     return movedRevision;
@@ -100,15 +111,25 @@ final class Board {
   }
 
   private Quotes quotes(Market market) {
+    List<Track> tracks = listings.stream().map(listing -> listing.track(market)).toList();
+    // Not the newest ever seen: a price that was dated ahead may have given way since.
+    long newestDate = Long.MIN_VALUE;
+    long newestSent = Long.MIN_VALUE;
+    for (Track track : tracks) {
+      if (track.good() != null) {
+        newestDate = Math.max(newestDate, track.good().timestamp());
+        newestSent = Math.max(newestSent, track.good().sentAt());
+      }
+    }
     List<Quotes.Price> prices = new ArrayList<>(market.size());
     for (int i = 0; i < market.size(); i++) {
-      prices.add(price(market.asset(i).symbol(), listings.get(i).track(market), market.guards()));
+      prices.add(price(market.asset(i).symbol(), tracks.get(i), newestSent, market.guards()));
     }
-    Instant asOf = newestPrice == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestPrice);
+    Instant asOf = newestDate == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestDate);
     return new Quotes(market.marketId(), revision(), prices, asOf, silent);
   }
 
-  private Quotes.Price price(String symbol, Track track, Guards guards) {
+  private static Quotes.Price price(String symbol, Track track, long newestSent, Guards guards) {
     Track.Quote good = track.good();
     if (good == null) {
       return new Quotes.Price(symbol, Quotes.State.MISSING, Double.NaN, 0, null);
@@ -117,7 +138,7 @@ final class Board {
       return new Quotes.Price(
           symbol, Quotes.State.SUSPECT, good.price(), good.timestamp(), track.suspect().price());
     }
-    boolean stale = newestPrice - good.timestamp() > guards.maxPriceAgeSeconds() * 1000;
+    boolean stale = newestSent - good.sentAt() > guards.maxPriceAgeSeconds() * 1000;
     return new Quotes.Price(
         symbol,
         stale ? Quotes.State.STALE : Quotes.State.GOOD,

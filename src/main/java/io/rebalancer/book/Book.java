@@ -1,13 +1,15 @@
 package io.rebalancer.book;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -18,17 +20,18 @@ import org.jspecify.annotations.Nullable;
  * drives a book. The service runs one for each partition, and a backtest runs one in memory.
  */
 public final class Book implements AutoCloseable {
-  /** How often old activity is looked for, as a part of the time for which it is kept. */
-  private static final int SWEEPS_PER_RETENTION = 100;
+  /** A step is not held up by other records, so it may do more than an event. */
+  private static final long EVENTS_PER_STEP = 5;
 
   private final InstantSource clock;
-  private final long retentionMillis;
+  private final long workPerEvent;
   private final Agenda agenda = new Agenda();
   private final Markets markets;
   private final Bookkeeper bookkeeper;
   private final Investors investors;
+  private final ActivityRetention retention;
   private final Desk desk;
-  private long nextSweep = Long.MIN_VALUE;
+  private @Nullable Restoration restoration;
 
   public Book(BookSettings settings, InstantSource clock, BookOutput output) {
     this(settings, clock, output, new Solver()::solve);
@@ -40,36 +43,51 @@ public final class Book implements AutoCloseable {
       BookOutput output,
       BiFunction<Problem, Effort, Allocation> solver) {
     this.clock = clock;
-    retentionMillis = settings.activityRetention().toMillis();
+    workPerEvent = settings.workPerEvent();
     markets = new Markets(output);
     bookkeeper = new Bookkeeper(markets, agenda, output);
     investors = new Investors(markets, bookkeeper, output);
-    desk = new Desk(settings, solver, agenda, output);
+    retention =
+        new ActivityRetention(
+            settings.activityRetention(), clock.millis(), investors, markets, bookkeeper);
+    desk = new Desk(settings, solver, agenda, clock, output);
+    restoration = new Restoration(markets, investors, bookkeeper, retention, desk, output);
   }
 
-  /** Takes back, in any order and before any event, what {@link BookOutput#store} was given. */
+  /** Takes back a whole state at once. */
   public void restore(Iterable<? extends Stored> state) {
-    List<MarketState> marketStates = new ArrayList<>();
-    for (Stored piece : state) {
-      if (piece instanceof MarketState market) {
-        marketStates.add(market);
-      } else if (piece instanceof SymbolState symbol) {
-        markets.restore(symbol);
-      } else if (piece instanceof InvestorState investor) {
-        investors.get(investor.investorId()).restore(investor);
-      } else if (piece instanceof JournalEntry entry) {
-        investors.get(entry.activity().investorId()).restore(entry);
-      } else if (piece instanceof Answer answer) {
-        investors.get(answer.investorId()).answer = answer;
-      }
+    state.forEach(this::restore);
+    advanceRestoration(new Budget(workPerEvent));
+  }
+
+  /**
+   * Takes back, in any order and before any event or step, what {@link BookOutput#store} was given.
+   */
+  public void restore(Stored piece) {
+    requireNonNull(restoration).add(piece);
+  }
+
+  /**
+   * Takes note of a stored value that cannot be read. Its investor gets no advice until a new
+   * account comes.
+   *
+   * @return false if all investors depend on the value, so that the book cannot go on
+   */
+  public boolean restoreDamaged(String key, String cause) {
+    return requireNonNull(restoration).addDamaged(key, cause, clock.millis());
+  }
+
+  /**
+   * Whether steps are still rebuilding the accounts. An event would have to wait for all of them.
+   */
+  public boolean restoring() {
+    return restoration != null;
+  }
+
+  private void advanceRestoration(Budget budget) {
+    if (restoration != null && restoration.advance(clock.millis(), budget)) {
+      restoration = null;
     }
-    marketStates.forEach(markets::restore);
-    checkSilence(clock.millis());
-    investors.all().forEach(bookkeeper::restore);
-    investors.all().stream()
-        .filter(investor -> investor.inForce != null)
-        .sorted(Comparator.comparingLong(investor -> investor.answer.marketRevision()))
-        .forEach(desk::resume);
   }
 
   public void apply(Event event) {
@@ -78,41 +96,49 @@ public final class Book implements AutoCloseable {
 
   /** Takes an event in. It may cause rejections, but no solve. */
   public void apply(Event event, Origin origin) {
+    advanceRestoration(new Budget(Long.MAX_VALUE));
+    long now = clock.millis();
+    Budget budget = new Budget(workPerEvent);
+    if (event.investorId() != null) {
+      retention.noteRead(origin, now);
+    }
     if (event instanceof Prices prices) {
-      Markets.Effect effect = markets.take(prices, origin);
-      effect.splits().forEach(split -> investors.split(split.getKey(), split.getValue(), origin));
-      effect.boards().forEach(board -> changed(board, origin));
-    } else if (event instanceof Activity activity) {
-      investors.record(activity, origin, clock.millis());
-    } else if (event instanceof SubscriptionUpdate update) {
-      investors.subscribe(update, origin, clock.millis());
-    } else if (event instanceof Unsubscription end) {
-      investors.unsubscribe(end, origin);
-    } else if (event instanceof MarketUpdate update) {
-      Board board = markets.board(update.market().marketId());
-      long before = board.revision();
-      if (markets.replace(update.market().marketId(), update.market(), update.timestamp())) {
-        investors.marketChanged(update, origin);
+      Markets.Effect effect = markets.take(prices, origin, now);
+      for (Map.Entry<String, Split> split : effect.splits()) {
+        investors.changes().add(split.getKey(), split.getValue(), split.getValue().timestamp());
       }
-      changedSince(before, board, origin);
+      effect.boards().forEach(board -> changed(board, origin, budget));
+      investors.changes().advance(budget);
+    } else if (event instanceof Activity activity) {
+      investors.record(activity, origin, retention.hasExpired(origin, now), now, budget);
+    } else if (event instanceof SubscriptionUpdate update) {
+      investors.subscribe(update, origin, now, budget);
+    } else if (event instanceof Unsubscription end) {
+      investors.unsubscribe(end, origin, now, budget);
+    } else if (event instanceof MarketUpdate update) {
+      replace(update.market().marketId(), update.market(), update.timestamp(), origin, budget);
     } else {
       MarketDeletion deletion = (MarketDeletion) event;
-      Board board = markets.board(deletion.marketId());
-      long before = board.revision();
-      markets.replace(deletion.marketId(), null, deletion.timestamp());
-      changedSince(before, board, origin);
+      replace(deletion.marketId(), null, deletion.timestamp(), origin, budget);
     }
   }
 
-  private void changedSince(long revision, Board board, Origin cause) {
-    if (board.revision() != revision) {
-      changed(board, cause);
+  private void replace(
+      String marketId, @Nullable Market market, long timestamp, Origin origin, Budget budget) {
+    Board board = markets.board(marketId);
+    long before = board.revision();
+    if (markets.replace(marketId, market, timestamp, clock.millis()) && market != null) {
+      investors.changes().add(marketId, null, timestamp);
     }
+    if (board.revision() != before) {
+      changed(board, origin, budget);
+    }
+    investors.changes().advance(budget);
   }
 
-  private void changed(Board board, Origin cause) {
-    bookkeeper.fixBases(board, cause);
+  private void changed(Board board, Origin cause, Budget budget) {
     agenda.addAll(board, cause.timestamp());
+    investors.fixBases(board, budget);
   }
 
   /**
@@ -122,14 +148,49 @@ public final class Book implements AutoCloseable {
    * @return false if there was nothing to do just now
    */
   public boolean step() {
+    if (restoration != null) {
+      advanceRestoration(stepBudget());
+      return true;
+    }
     long now = clock.millis();
     checkSilence(now);
     agenda.wake(now);
-    if (now >= nextSweep) {
-      nextSweep = now + retentionMillis / SWEEPS_PER_RETENTION;
-      investors.forget(now - retentionMillis);
+    boolean booked = keepBooks(now);
+    return answerNext(now) || booked;
+  }
+
+  private Budget stepBudget() {
+    return new Budget(EVENTS_PER_STEP * workPerEvent);
+  }
+
+  /** Goes on with the bookkeeping that events have left. Returns false if there is none. */
+  private boolean keepBooks(long now) {
+    Investor replaying = bookkeeper.nextUnfinished();
+    if (replaying != null) {
+      Budget budget = stepBudget();
+      investors.changes().applyTo(replaying, budget);
+      bookkeeper.resume(replaying, budget);
     }
-    return desk.step(now);
+    Budget budget = stepBudget();
+    return investors.changes().advance(budget)
+        || retention.advance(now, budget)
+        || replaying != null;
+  }
+
+  /** Only an account that is up to date is answered. Any other waits at the end of the line. */
+  private boolean answerNext(long now) {
+    Agenda.Turn turn = agenda.next();
+    if (turn == null) {
+      return desk.refine();
+    }
+    Investor investor = turn.investor();
+    investors.catchUp(investor, stepBudget());
+    if (investor.replaying) {
+      agenda.postpone(turn);
+    } else if (investor.inForce != null) {
+      desk.serve(turn, now);
+    }
+    return true;
   }
 
   /** Answers everyone who is due. */

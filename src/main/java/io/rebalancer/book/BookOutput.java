@@ -39,6 +39,9 @@ public interface BookOutput {
    */
   default void requireRoom(InvestorState state) {}
 
+  /** A stored value of one investor cannot be read. It stays in the store until it is replaced. */
+  default void damaged(String key, String error) {}
+
   /** A fault in the work for one investor. The others are not affected. */
   default void failed(String investorId, Throwable cause) {}
 }

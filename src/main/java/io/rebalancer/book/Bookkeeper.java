@@ -3,18 +3,35 @@ package io.rebalancer.book;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.Investor.InForce;
+import io.rebalancer.book.Journal.Position;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Works out an investor's account from submissions, journal and splits, and tells who must know.
+ *
+ * <p>A replay that its budget does not cover is left unfinished, and {@link #resume} goes on with
+ * it. Until then the investor gets no answer, and further activity joins the same replay.
  */
 final class Bookkeeper {
-  private record Derived(InForce inForce, Journal.Replay replay) {}
+  /**
+   * A replay, with what it needs at its end.
+   *
+   * @param restoring whether it only finds again an account that consumers know
+   */
+  private record Work(
+      JournalReplay replay,
+      Submission terms,
+      Submission source,
+      long dueSince,
+      boolean restoring) {}
 
+  private final Map<Investor, Work> unfinished = new LinkedHashMap<>();
   private final Markets markets;
   private final Agenda agenda;
   private final BookOutput output;
@@ -25,79 +42,207 @@ final class Bookkeeper {
     this.output = output;
   }
 
-  void restore(Investor investor) {
-    Derived derived = derive(investor, false);
-    investor.inForce = derived == null ? null : derived.inForce();
-    if (investor.inForce != null && investor.inForce.ledger().lacksBasis()) {
-      investor.board().unpriced.add(investor);
+  /**
+   * Finds the account of a restored investor.
+   *
+   * @param recount whether it may differ from the last one that was shown
+   */
+  void restore(Investor investor, boolean recount, Budget budget) {
+    InvestorState before = investor.state();
+    Work work = fromOpening(investor, -1, true);
+    if (work != null) {
+      if (recount) {
+        work.replay().recount();
+      }
+      run(investor, work, budget);
+      storeIfChanged(investor, before, budget);
     }
   }
 
-  void update(Investor investor, Origin cause) {
-    refresh(investor, false, cause);
-    store(investor);
-  }
-
-  /** For an event that may leave the investor as it was, and then must not cost a write. */
-  void updateIfChanged(Investor investor, InvestorState before, Origin cause) {
-    refresh(investor, false, cause);
-    if (!investor.state().equals(before)) {
-      store(investor);
+  /**
+   * Works the account out again from its opening.
+   *
+   * @param before the investor as last stored
+   */
+  void update(Investor investor, InvestorState before, long dueSince, Budget budget) {
+    fixBases(investor);
+    Work work = fromOpening(investor, dueSince, false);
+    if (work != null) {
+      run(investor, work, budget);
+    } else {
+      end(investor);
     }
+    storeIfChanged(investor, before, budget);
   }
 
-  /** For a new entry of the journal. One that is dated last needs no replay of the others. */
-  void append(Investor investor, JournalEntry entry) {
-    refresh(investor, investor.journal.endsWith(entry), entry.origin());
-    if (!investor.isStranger()) {
-      store(investor);
-    }
-  }
-
-  /** Fixes the cost bases that were left out, for those that now have a first price. */
-  void fixBases(Board board, Origin cause) {
-    PriceSheet sheet = board.unpriced.isEmpty() ? null : board.sheet();
-    if (sheet == null) {
+  /** Books a new entry of the journal. One that is dated last needs no replay of the others. */
+  void append(Investor investor, JournalEntry entry, Budget budget) {
+    long dueSince = entry.origin().timestamp();
+    Work open = unfinished.get(investor);
+    if (open != null) {
+      if (open.replay().hasPassed(entry)) {
+        unfinished.put(investor, requireNonNull(fromOpening(investor, dueSince, false)));
+      }
       return;
     }
-    for (Investor investor : List.copyOf(board.unpriced)) {
-      if (requireNonNull(investor.inForce).ledger().stakes().stream()
-          .anyMatch(stake -> stake.basis() == null && sheet.price(stake.symbol()) != null)) {
-        update(investor, cause);
-      }
+    InForce inForce = investor.inForce;
+    if (inForce != null) {
+      InvestorState before = investor.state();
+      Position position = investor.journal.beforeLast(entry);
+      Work work =
+          position == null
+              ? fromOpening(investor, dueSince, false)
+              : start(investor, inForce, position, dueSince, false);
+      run(investor, requireNonNull(work), budget);
+      storeIfChanged(investor, before, budget);
     }
   }
 
-  void store(Investor investor) {
+  /** The investor whose replay has waited longest, if any is unfinished. */
+  @Nullable Investor nextUnfinished() {
+    return unfinished.isEmpty() ? null : unfinished.keySet().iterator().next();
+  }
+
+  /** Goes on with an unfinished replay, and then puts it last. */
+  void resume(Investor investor, Budget budget) {
+    Work work = unfinished.remove(investor);
+    if (work == null) {
+      return;
+    }
+    InvestorState before = investor.state();
+    if (work.replay().advance(budget)) {
+      finish(investor, work, budget);
+    } else {
+      pause(investor, work);
+    }
+    storeIfChanged(investor, before, budget);
+  }
+
+  /** Whether a cost basis that was left out has a first price by now. */
+  boolean canFixBasis(Investor investor) {
+    InForce inForce = investor.inForce;
+    if (inForce == null || investor.replaying || !inForce.board().unpriced.contains(investor)) {
+      return false;
+    }
+    PriceSheet sheet = inForce.board().sheet();
+    return sheet != null
+        && inForce.ledger().stakes().stream()
+            .anyMatch(stake -> stake.basis() == null && sheet.price(stake.symbol()) != null);
+  }
+
+  void store(Investor investor, Budget budget) {
     InvestorState state = investor.state();
     output.store(state.key(), state);
+    budget.spend(Budget.WRITE * (1L + state.submissions().size()));
   }
 
-  private void refresh(Investor investor, boolean lastOnly, Origin cause) {
+  private void storeIfChanged(Investor investor, InvestorState before, Budget budget) {
+    if (!investor.state().equals(before)) {
+      store(investor, budget);
+    }
+  }
+
+  private void fixBases(Investor investor) {
+    Submission terms = investor.submissions.terms();
+    Submission source = investor.submissions.account();
+    if (terms == null || source == null) {
+      return;
+    }
+    Opening opening = requireNonNull(source.opening());
+    PriceSheet sheet = opening.ledger().lacksBasis() ? board(terms).sheet() : null;
+    if (sheet != null) {
+      Opening priced = opening.priced(sheet, markets::splits);
+      investor.submissions.update(
+          each -> each.number() == source.number() ? each.with(priced) : each);
+    }
+  }
+
+  private Board board(Submission terms) {
+    return markets.board(terms.terms().marketId());
+  }
+
+  private @Nullable Work fromOpening(Investor investor, long dueSince, boolean restoring) {
+    return start(investor, null, Position.START, dueSince, restoring);
+  }
+
+  /**
+   * Returns null if there is no account.
+   *
+   * @param from the account up to the position, or null to start from the opening
+   */
+  private @Nullable Work start(
+      Investor investor,
+      @Nullable InForce from,
+      Position position,
+      long dueSince,
+      boolean restoring) {
+    Submission terms = investor.submissions.terms();
+    Submission source = investor.submissions.account();
+    if (terms == null || source == null || investor.isDamaged()) {
+      return null;
+    }
+    Opening opening = requireNonNull(source.opening());
+    JournalReplay replay =
+        new JournalReplay(
+            investor,
+            opening,
+            markets,
+            board(terms).market(),
+            from == null ? opening.ledger() : from.ledger(),
+            position,
+            from == null ? Long.MIN_VALUE : from.countedUpTo());
+    Work earlier = unfinished.get(investor);
+    if (earlier == null) {
+      return new Work(replay, terms, source, dueSince, restoring);
+    }
+    replay.follow(earlier.replay());
+    return new Work(replay, terms, source, earlier.dueSince(), restoring);
+  }
+
+  private void run(Investor investor, Work work, Budget budget) {
+    JournalReplay replay = work.replay();
+    budget.spend(1L + replay.ledger().size());
+    if (replay.advance(budget) && (work.restoring() || budget.left() >= cost(replay))) {
+      unfinished.remove(investor);
+      finish(investor, work, budget);
+    } else {
+      pause(investor, work);
+    }
+  }
+
+  private void pause(Investor investor, Work work) {
+    unfinished.put(investor, work);
+    investor.replaying = !work.restoring() || work.replay().foundNews();
+  }
+
+  private static long cost(JournalReplay replay) {
+    return (long) Budget.HOLDING * replay.ledger().size();
+  }
+
+  private void finish(Investor investor, Work work, Budget budget) {
+    budget.spend(cost(work.replay()));
     InForce before = investor.inForce;
-    Derived derived = derive(investor, lastOnly);
-    if (derived == null) {
-      if (before != null) {
-        end(investor);
-      }
-      return;
-    }
-    InForce after = derived.inForce();
-    Progress progress = progress(investor.progress, before, after, derived.replay());
-    if (progress.equals(investor.progress)) {
-      investor.inForce = after;
-      return;
-    }
+    InForce after = inForce(investor, work);
     if (before != null) {
-      before.board().answered.remove(investor);
       before.board().unpriced.remove(investor);
     }
-    investor.inForce = after;
-    investor.progress = progress;
     if (after.ledger().lacksBasis()) {
       after.board().unpriced.add(investor);
     }
-    agenda.add(investor, cause.timestamp());
+    investor.replaying = false;
+    investor.inForce = after;
+    if (work.restoring() && !work.replay().foundNews()) {
+      return;
+    }
+    Progress progress = progress(investor.progress, before, after, work.replay());
+    if (progress.equals(investor.progress)) {
+      return;
+    }
+    investor.progress = progress;
+    if (before != null) {
+      before.board().answered.remove(investor);
+    }
+    agenda.add(investor, work.dueSince());
     if (after.subscription() != null) {
       output.account(
           investor.id,
@@ -106,8 +251,31 @@ final class Bookkeeper {
     }
   }
 
+  private InForce inForce(Investor investor, Work work) {
+    Subscription terms = work.terms().terms();
+    Ledger ledger = work.replay().ledger().toLedger();
+    long openedAt = requireNonNull(work.source().opening()).asOf();
+    long countedUpTo = work.replay().countedUpTo();
+    long asOf = Math.max(openedAt, Math.max(investor.forgottenUpTo, countedUpTo) + 1);
+    Subscription subscription = null;
+    try {
+      subscription = terms.toBuilder().account(ledger.account(asOf, markets::splits)).build();
+    } catch (InvalidInputException outOfRange) {
+      output.failed(investor.id, outOfRange);
+    }
+    return new InForce(
+        terms,
+        work.terms().number(),
+        work.source().number(),
+        board(work.terms()),
+        ledger,
+        openedAt,
+        countedUpTo,
+        subscription);
+  }
+
   private static Progress progress(
-      Progress from, @Nullable InForce before, InForce after, Journal.Replay replay) {
+      Progress from, @Nullable InForce before, InForce after, JournalReplay replay) {
     List<JournalEntry> booked = replay.booked();
     Progress progress = from;
     if (before == null) {
@@ -123,7 +291,8 @@ final class Bookkeeper {
     for (JournalEntry entry : booked) {
       progress = progress.after(entry);
     }
-    return replay.lastId() == null ? progress : progress.upTo(replay.lastId());
+    String lastId = replay.lastId();
+    return lastId == null ? progress : progress.upTo(lastId);
   }
 
   /** The cash and holdings, whatever their date. */
@@ -133,55 +302,23 @@ final class Bookkeeper {
   }
 
   private void end(Investor investor) {
-    agenda.remove(investor);
-    investor.board().unpriced.remove(investor);
-    investor.inForce = null;
+    unfinished.remove(investor);
+    investor.replaying = false;
+    if (investor.inForce != null) {
+      agenda.remove(investor);
+      investor.board().unpriced.remove(investor);
+      investor.inForce = null;
+      withdraw(investor);
+    }
+  }
+
+  /** Tells consumers that the investor's account and last allocation are void. */
+  void withdraw(Investor investor) {
     investor.forgottenUpTo = Long.MIN_VALUE;
     investor.progress = investor.progress.ended();
     investor.answer = Answer.none(investor.id, investor.answer.sequence());
     output.store(investor.answer.key(), investor.answer);
     output.account(investor.id, null);
     output.unsubscribed(investor.id);
-  }
-
-  private @Nullable Derived derive(Investor investor, boolean lastOnly) {
-    Submission terms = investor.submissions.terms();
-    Submission source = investor.submissions.account();
-    if (terms == null || source == null) {
-      return null;
-    }
-    Board board = markets.board(terms.terms().marketId());
-    Opening opening = priced(investor, source, board);
-    InForce before = investor.inForce;
-    Journal.Replay replay =
-        lastOnly && before != null
-            ? investor.journal.replayLast(before.ledger(), opening, board.market())
-            : investor.journal.replay(opening, board.market());
-    long asOf =
-        Math.max(
-            opening.asOf(), Math.max(investor.forgottenUpTo, investor.journal.newestCounted()) + 1);
-    Subscription subscription = null;
-    try {
-      subscription =
-          terms.terms().toBuilder().account(replay.ledger().account(asOf, markets::splits)).build();
-    } catch (InvalidInputException outOfRange) {
-      output.failed(investor.id, outOfRange);
-    }
-    return new Derived(
-        new InForce(
-            terms.terms(), terms.number(), source.number(), board, replay.ledger(), subscription),
-        replay);
-  }
-
-  private Opening priced(Investor investor, Submission source, Board board) {
-    Opening opening = requireNonNull(source.opening());
-    PriceSheet sheet = opening.ledger().lacksBasis() ? board.sheet() : null;
-    if (sheet == null) {
-      return opening;
-    }
-    Opening priced = opening.priced(sheet, markets::splits);
-    investor.submissions.update(
-        each -> each.number() == source.number() ? each.with(priced) : each);
-    return priced;
   }
 }

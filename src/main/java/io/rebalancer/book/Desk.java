@@ -8,6 +8,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
+import java.time.InstantSource;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +26,13 @@ final class Desk {
       BookSettings settings,
       BiFunction<Problem, Effort, Allocation> solver,
       Agenda agenda,
+      InstantSource clock,
       BookOutput output) {
     this.settings = settings;
     this.solver = solver;
     this.agenda = agenda;
     this.output = output;
-    publisher = new Publisher(output);
+    publisher = new Publisher(clock, output);
     refinery =
         settings.refiner() == null
             ? null
@@ -53,11 +55,12 @@ final class Desk {
     }
   }
 
-  boolean step(long now) {
-    Agenda.Turn turn = agenda.next();
-    if (turn == null) {
-      return refinery != null && refinery.step();
-    }
+  /** To be called only while nobody is due. Returns false if there was nothing to do. */
+  boolean refine() {
+    return refinery != null && refinery.step();
+  }
+
+  void serve(Agenda.Turn turn, long now) {
     Investor investor = turn.investor();
     boolean always =
         requireNonNull(investor.inForce).terms().policy().publish() == Policy.Publish.ALWAYS;
@@ -70,7 +73,6 @@ final class Desk {
       investor.situation = situation;
     }
     agenda.rest(investor);
-    return true;
   }
 
   /** Whether only timestamps have changed since the last answer. */
@@ -84,7 +86,13 @@ final class Desk {
   private void answer(Agenda.Turn turn, boolean always, long now) {
     Investor investor = turn.investor();
     Subscription terms = requireNonNull(investor.inForce).terms();
-    if (refinery != null) {
+    // A diagnosis can take longer than the time between ticks, so a tick alone does not end it.
+    boolean diagnosing =
+        refinery != null
+            && !always
+            && refinery.isDiagnosing(investor)
+            && investor.answer.investorRevision() == investor.progress.revision();
+    if (refinery != null && !diagnosing) {
       refinery.remove(investor);
     }
     double millis =
@@ -103,12 +111,25 @@ final class Desk {
       unfinished = refinery != null && refinery.couldImprove(solved, terms, millis);
       investor.quickTime.searched(solved, unfinished, investor.board(), now);
     }
-    boolean published = publisher.answer(investor, advice, always, unfinished, turn.dueSince());
-    // Nobody would see better remedies for an INFEASIBLE that was not worth publishing.
-    if (refinery != null
-        && unfinished
-        && (published || advice.allocation().status() != Status.INFEASIBLE)) {
-      refinery.add(investor, solved, millis);
+    boolean publish = always;
+    if (!always
+        && advice.allocation().status() == Status.INFEASIBLE
+        && publisher.repeats(investor, advice)) {
+      // The diagnosis that consumers have stands, unless it was a hasty one.
+      boolean hasty = investor.answer.unfinished();
+      publish = hasty && !unfinished;
+      unfinished &= hasty;
+      diagnosing &= unfinished;
+    } else {
+      diagnosing = false;
+    }
+    publisher.answer(
+        investor, advice, investor.board().sheet(), publish, unfinished, turn.dueSince());
+    if (refinery != null && !diagnosing) {
+      refinery.remove(investor);
+      if (unfinished) {
+        refinery.add(investor, solved, millis);
+      }
     }
   }
 

@@ -3,7 +3,7 @@ package io.rebalancer.book;
 import io.rebalancer.model.Side;
 import java.math.BigDecimal;
 
-/** A trade, or a part of one, that has been carried out. */
+/** A trade, or a part of one, that has been carried out. Free shares have a price of 0. */
 public record Fill(
     String activityId,
     String investorId,
@@ -21,14 +21,17 @@ public record Fill(
     Ranges.name("investorId", investorId);
     Ranges.name("symbol", symbol);
     shares = Ranges.positive("shares", shares);
-    price = Ranges.positive("price", price);
+    price = Ranges.nonNegative("price", price);
     fee = Ranges.nonNegative("fee", fee);
     tax = Ranges.nonNegative("tax", tax);
   }
 
-  /** What it adds to the cash. */
-  BigDecimal proceeds() {
-    BigDecimal value = shares.multiply(price);
+  BigDecimal value() {
+    return shares.multiply(price);
+  }
+
+  /** What it adds to the cash, if its shares are worth so much. */
+  BigDecimal proceeds(BigDecimal value) {
     return (side == Side.SELL ? value : value.negate()).subtract(fee).subtract(tax);
   }
 }

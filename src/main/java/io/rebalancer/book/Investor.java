@@ -16,6 +16,16 @@ final class Investor {
   long unsubscribedAt = Long.MIN_VALUE;
   long forgottenUpTo = Long.MIN_VALUE;
   Progress progress = Progress.START;
+
+  /** The number of the last {@link MarketChange} that has been applied to this investor. */
+  long reviewedUpTo;
+
+  /** Whether a replay of the journal is unfinished, so that {@link #inForce} is out of date. */
+  boolean replaying;
+
+  /** The keys of stored values that cannot be read. While there are any, the account is unknown. */
+  List<String> damagedKeys = List.of();
+
   Answer answer;
 
   /** Follows from the submissions and the journal. Null while no subscription is in force. */
@@ -32,6 +42,8 @@ final class Investor {
    * @param termsNumber of the submission that gave the terms
    * @param accountNumber of the one that gave the account
    * @param ledger after the last entry of the journal
+   * @param openedAt activity dated before this is skipped
+   * @param countedUpTo the date of the newest entry in the ledger
    * @param subscription the terms with that ledger after every split, or null where a split has
    *     taken it out of the model's range
    */
@@ -41,6 +53,8 @@ final class Investor {
       long accountNumber,
       Board board,
       Ledger ledger,
+      long openedAt,
+      long countedUpTo,
       @Nullable Subscription subscription) {}
 
   Investor(String id, Journal journal) {
@@ -55,6 +69,8 @@ final class Investor {
     unsubscribedAt = state.unsubscribedAt();
     forgottenUpTo = state.forgottenUpTo();
     progress = state.progress();
+    reviewedUpTo = state.reviewedUpTo();
+    replaying = state.replaying();
   }
 
   void restore(JournalEntry entry) {
@@ -62,9 +78,13 @@ final class Investor {
     arrivals = Math.max(arrivals, entry.number());
   }
 
+  boolean isDamaged() {
+    return !damagedKeys.isEmpty();
+  }
+
   /** Whether nothing but activity has named it, so that nothing need stay once that expires. */
   boolean isStranger() {
-    return submissions.isEmpty() && unsubscribedAt == Long.MIN_VALUE;
+    return submissions.isEmpty() && unsubscribedAt == Long.MIN_VALUE && !isDamaged();
   }
 
   InvestorState state() {
@@ -76,7 +96,8 @@ final class Investor {
   }
 
   private InvestorState state(List<Submission> kept) {
-    return new InvestorState(id, kept, arrivals, unsubscribedAt, forgottenUpTo, progress);
+    return new InvestorState(
+        id, kept, arrivals, unsubscribedAt, forgottenUpTo, progress, reviewedUpTo, replaying);
   }
 
   /** Only for an investor with a subscription in force. */

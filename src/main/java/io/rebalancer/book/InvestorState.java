@@ -8,6 +8,8 @@ import java.util.List;
  *
  * @param arrivals how many subscriptions and activities have been numbered
  * @param forgottenUpTo the date of the newest activity that is in the account but not remembered
+ * @param reviewedUpTo the number of the last {@link MarketChange} that is in this state
+ * @param replaying whether the journal may hold bookings that {@code progress} does not count yet
  */
 public record InvestorState(
     String investorId,
@@ -15,7 +17,9 @@ public record InvestorState(
     long arrivals,
     long unsubscribedAt,
     long forgottenUpTo,
-    Progress progress)
+    Progress progress,
+    long reviewedUpTo,
+    boolean replaying)
     implements Stored {
 
   @Override

@@ -4,51 +4,82 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** All the investors of a book, and what each event does to their terms and accounts. */
 final class Investors {
-  private static final long MOST_AHEAD_MILLIS = Duration.ofHours(1).toMillis();
-
   private final Map<String, Investor> byId = new LinkedHashMap<>();
-  private final Markets markets;
   private final Admission admission;
   private final Bookkeeper bookkeeper;
+  private final MarketChanges changes;
   private final BookOutput output;
 
   Investors(Markets markets, Bookkeeper bookkeeper, BookOutput output) {
-    this.markets = markets;
     this.bookkeeper = bookkeeper;
     this.output = output;
     admission = new Admission(markets, output);
+    changes = new MarketChanges(byId.values(), admission, bookkeeper, output);
+  }
+
+  MarketChanges changes() {
+    return changes;
   }
 
   Investor get(String id) {
-    return byId.computeIfAbsent(id, key -> new Investor(key, new Journal(output, markets)));
+    return byId.computeIfAbsent(id, key -> new Investor(key, new Journal(output)));
   }
 
   Collection<Investor> all() {
     return byId.values();
   }
 
-  void subscribe(SubscriptionUpdate update, Origin origin, long now) {
-    Investor investor = get(update.investorId());
-    if (update.timestamp() < investor.unsubscribedAt) {
+  void remove(Investor investor) {
+    byId.remove(investor.id, investor);
+  }
+
+  private Investor upToDate(String id, Budget budget) {
+    Investor investor = get(id);
+    changes.applyTo(investor, budget);
+    return investor;
+  }
+
+  /** Applies the markets, splits and first prices that the investor has not seen yet. */
+  void catchUp(Investor investor, Budget budget) {
+    changes.applyTo(investor, budget);
+    if (bookkeeper.canFixBasis(investor)) {
+      bookkeeper.update(investor, investor.state(), -1, budget);
+    }
+  }
+
+  /** Fixes the cost bases that were left out. Those beyond the budget are fixed in their turn. */
+  void fixBases(Board board, Budget budget) {
+    for (Investor investor : board.unpriced.stream().limit(Math.max(0, budget.left())).toList()) {
+      if (budget.remains()) {
+        catchUp(investor, budget);
+        budget.spend(1);
+      }
+    }
+  }
+
+  void subscribe(SubscriptionUpdate update, Origin origin, long now, Budget budget) {
+    Investor investor = upToDate(update.investorId(), budget);
+    long time = update.timestamp();
+    if (time < investor.unsubscribedAt
+        && !DatedAhead.yields(investor.unsubscribedAt, now, time, now)) {
       return;
     }
+    InvestorState before = investor.state();
     Submission submission;
     try {
       submission =
           new Submission(
               investor.arrivals + 1,
-              update.timestamp(),
+              time,
               update.subscription().toBuilder().account(null).build(),
               opening(update, investor, now),
               origin,
@@ -58,105 +89,96 @@ final class Investors {
       admission.reject(origin, requireNonNull(refusal.getMessage()));
       return;
     }
+    discardDamage(investor);
     investor.arrivals++;
+    investor.unsubscribedAt = Math.min(investor.unsubscribedAt, time);
+    investor.submissions.yieldTo(time, now);
     investor.submissions.add(submission);
-    admission.review(
-        investor, each -> each.opening() == null && each.timestamp() > update.timestamp());
-    bookkeeper.update(investor, origin);
+    admission.review(investor, each -> each.opening() == null && each.timestamp() > time);
+    bookkeeper.update(investor, before, origin.timestamp(), budget);
   }
 
   private static @Nullable Opening opening(SubscriptionUpdate update, Investor investor, long now) {
     Account account = update.subscription().account();
+    if (account == null && investor.isDamaged()) {
+      throw new InvalidInputException(
+          "cash",
+          "is missing, but the stored account of investor " + investor.id + " cannot be read");
+    }
     if (account == null) {
       return null;
     }
-    Instant given =
-        Objects.requireNonNullElse(account.asOf(), Instant.ofEpochMilli(update.timestamp()));
-    if (account.asOf() != null && given.isAfter(Instant.ofEpochMilli(now + MOST_AHEAD_MILLIS))) {
+    Instant given = account.asOf();
+    if (given != null && given.isAfter(Instant.ofEpochMilli(now + DatedAhead.MOST_MILLIS))) {
       throw new InvalidInputException(
           "accountAsOf", "is " + given + ", but may be at most an hour ahead of the clock");
     }
-    long asOf = given.toEpochMilli();
+    long asOf = given != null ? given.toEpochMilli() : defaultAsOf(update, investor, now);
     if (asOf <= investor.forgottenUpTo) {
       throw new InvalidInputException(
           "accountAsOf",
           "is "
-              + given
+              + Sentences.time(asOf)
               + ", but must be after "
               + Sentences.time(investor.forgottenUpTo)
               + ": the activity up to then is no longer remembered, so it cannot be applied again");
     }
-    return new Opening(Ledger.of(account, asOf), asOf, List.of());
+    return new Opening(Ledger.of(account, asOf), asOf, List.of(), given != null);
   }
 
-  void unsubscribe(Unsubscription end, Origin origin) {
-    Investor investor = get(end.investorId());
+  /** Activity that had come before the account was sent is in it, even if a fast clock dated it. */
+  private static long defaultAsOf(SubscriptionUpdate update, Investor investor, long now) {
+    long time = update.timestamp();
+    return time > now ? time : investor.journal.afterAllReceivedBefore(time);
+  }
+
+  /** A new account, or an unsubscribe, takes the place of one that cannot be read. */
+  private void discardDamage(Investor investor) {
+    if (investor.isDamaged()) {
+      investor.damagedKeys.forEach(key -> output.store(key, null));
+      investor.damagedKeys = List.of();
+      investor.submissions.removeUpTo(Long.MAX_VALUE);
+    }
+  }
+
+  void unsubscribe(Unsubscription end, Origin origin, long now, Budget budget) {
+    Investor investor = upToDate(end.investorId(), budget);
+    InvestorState before = investor.state();
+    if (investor.isDamaged()) {
+      discardDamage(investor);
+      bookkeeper.withdraw(investor);
+    }
     investor.unsubscribedAt = Math.max(investor.unsubscribedAt, end.timestamp());
+    investor.submissions.yieldTo(end.timestamp(), now);
     investor.submissions.removeUpTo(end.timestamp());
     admission.review(
         investor,
         each -> each.opening() == null && investor.submissions.accountBefore(each) == null);
-    bookkeeper.update(investor, origin);
+    bookkeeper.update(investor, before, origin.timestamp(), budget);
   }
 
-  void record(Activity activity, Origin origin, long now) {
-    Investor investor = get(activity.investorId());
+  /**
+   * Takes in an activity.
+   *
+   * @param sentLongAgo whether its record is older than the time for which ids are remembered
+   */
+  void record(Activity activity, Origin origin, boolean sentLongAgo, long now, Budget budget) {
+    Investor investor = upToDate(activity.investorId(), budget);
     JournalEntry entry =
         new JournalEntry(
             investor.arrivals + 1, activity, origin, now, JournalEntry.Standing.WAITING);
-    if (investor.journal.add(entry)) {
+    if (sentLongAgo
+        && activity.timestamp() <= investor.forgottenUpTo
+        && !investor.journal.knows(activity.activityId())) {
+      investor.journal.reject(
+          entry,
+          "its record is of "
+              + Sentences.time(origin.timestamp())
+              + ", and the ids of that time are no longer remembered, so it was taken for a repeat."
+              + " Send it again only if the account lacks it");
+    } else if (investor.journal.add(entry)) {
       investor.arrivals++;
-      bookkeeper.append(investor, entry);
+      bookkeeper.append(investor, entry, budget);
     }
-  }
-
-  void marketChanged(MarketUpdate update, Origin origin) {
-    String marketId = update.market().marketId();
-    for (Investor investor : byId.values()) {
-      if (investor.submissions.mention(marketId)) {
-        InvestorState before = investor.state();
-        admission.review(
-            investor,
-            each ->
-                each.terms().marketId().equals(marketId) && each.timestamp() >= update.timestamp());
-        bookkeeper.updateIfChanged(investor, before, origin);
-        admission.reportMisfit(investor, marketId);
-      }
-    }
-  }
-
-  void split(String symbol, Split split, Origin origin) {
-    for (Investor investor : byId.values()) {
-      Answer scaled = investor.answer.after(symbol, split);
-      if (!scaled.equals(investor.answer)) {
-        investor.answer = scaled;
-        output.store(scaled.key(), scaled);
-      }
-      InvestorState before = investor.state();
-      investor.submissions.updateOpenings(opening -> opening.after(symbol, split));
-      Investor.InForce now = investor.inForce;
-      if (!investor.state().equals(before)
-          || (now != null && now.ledger().stake(symbol) != null)
-          || investor.journal.hasFill(symbol, any -> true)) {
-        bookkeeper.updateIfChanged(investor, before, origin);
-      }
-    }
-  }
-
-  /** Moves the activity that came before a time out of the journals and into the openings. */
-  void forget(long before) {
-    for (Investor investor : byId.values()) {
-      List<JournalEntry> old = investor.journal.forget(before);
-      if (!old.isEmpty() && investor.inForce != null) {
-        for (JournalEntry entry : old) {
-          investor.submissions.updateOpenings(opening -> opening.absorb(entry, markets::splits));
-          if (entry.standing().counts()) {
-            investor.forgottenUpTo = Math.max(investor.forgottenUpTo, entry.activity().timestamp());
-          }
-        }
-        bookkeeper.store(investor);
-      }
-    }
-    byId.values().removeIf(investor -> investor.isStranger() && investor.journal.isEmpty());
   }
 }

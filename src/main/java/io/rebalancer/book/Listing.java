@@ -74,7 +74,7 @@ final class Listing {
         tracks.stream()
             .flatMap(track -> Stream.of(track.good(), track.suspect()))
             .filter(Objects::nonNull)
-            .sorted(Comparator.comparingLong(Track.Quote::timestamp))
+            .sorted(Comparator.comparingLong(Track.Quote::sentAt))
             .toList();
     Track track = empty;
     for (Track.Quote quote : known) {
@@ -95,12 +95,12 @@ final class Listing {
   }
 
   /** Says whether any track took the price. */
-  boolean take(Tick tick, long revision) {
+  boolean take(Tick tick, long sentAt, long revision) {
     String currency = Objects.requireNonNullElse(tick.currency(), UNNAMED);
     if (!isFollowedIn(currency) && tracks.size() < boards.size() + MOST_UNASKED_TRACKS) {
       start(Track.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
     }
-    Track.Quote quote = new Track.Quote(tick.price(), tick.timestamp(), tick.currency());
+    Track.Quote quote = new Track.Quote(tick.price(), tick.timestamp(), tick.currency(), sentAt);
     for (Split split : splits) {
       quote = quote.after(split);
     }

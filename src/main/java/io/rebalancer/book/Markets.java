@@ -71,9 +71,10 @@ final class Markets {
   }
 
   /** Replaces or deletes a market. Says false if there is newer word on it. */
-  boolean replace(String marketId, @Nullable Market market, long timestamp) {
+  boolean replace(String marketId, @Nullable Market market, long timestamp, long now) {
     MarketState before = board(marketId).state();
-    if (timestamp < before.timestamp()) {
+    if (timestamp < before.timestamp()
+        && !DatedAhead.yields(before.timestamp(), now, timestamp, now)) {
       return false;
     }
     // The same market again is no change, and must not end a hold.
@@ -105,7 +106,7 @@ final class Markets {
     board.set(state, listed);
   }
 
-  Effect take(Prices prices, Origin origin) {
+  Effect take(Prices prices, Origin origin, long now) {
     Effect effect = new Effect(new LinkedHashSet<>(), new ArrayList<>());
     List<String> errors = new ArrayList<>();
     List<String> unkept = new ArrayList<>();
@@ -113,7 +114,7 @@ final class Markets {
       if (listings.size() < MOST_SYMBOLS
           || listings.containsKey(tick.symbol())
           || tick.split() != null) {
-        take(tick, effect, errors);
+        take(tick, DatedAhead.sentAt(tick.timestamp(), origin.timestamp(), now), effect, errors);
       } else {
         unkept.add(tick.symbol());
       }
@@ -133,7 +134,7 @@ final class Markets {
     return effect;
   }
 
-  private void take(Tick tick, Effect effect, List<String> errors) {
+  private void take(Tick tick, long sentAt, Effect effect, List<String> errors) {
     Listing listing = listings.computeIfAbsent(tick.symbol(), Listing::new);
     boolean wanted = checkCurrency(tick, listing, errors);
     boolean changed = false;
@@ -145,12 +146,12 @@ final class Markets {
         listing.add(split, revision);
         effect.splits().add(Map.entry(tick.symbol(), split));
         changed = true;
-      } else if (tick.split().compareTo(known.ratio()) != 0) {
+      } else if (tick.split().compareTo(Split.meantBy(known.ratio())) != 0) {
         errors.add(conflict(tick.symbol(), tick.split(), known));
         return;
       }
     }
-    changed |= listing.take(tick, revision);
+    changed |= listing.take(tick, sentAt, revision);
     if (changed) {
       store(listing);
       for (Board board : listing.boards()) {

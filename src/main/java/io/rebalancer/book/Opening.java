@@ -1,7 +1,9 @@
 package io.rebalancer.book;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -9,8 +11,9 @@ import java.util.function.Function;
  *
  * @param asOf activity dated before this is in it already
  * @param firstPrices those at which the cost bases that were left out have been fixed
+ * @param ownDate whether the subscription gave {@code accountAsOf}
  */
-public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices) {
+public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean ownDate) {
   /** Its time tells on which side of a split it was, should one come late. */
   public record FirstPrice(String symbol, long timestamp) {}
 
@@ -31,7 +34,7 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices) {
         stakes.add(stake.withBasis(price.price(), splits.apply(stake.symbol())));
       }
     }
-    return new Opening(new Ledger(ledger.cash(), stakes), asOf, used);
+    return new Opening(new Ledger(ledger.cash(), stakes), asOf, used, ownDate);
   }
 
   /** Corrects a cost basis that was fixed before a split was known. */
@@ -44,27 +47,32 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices) {
                     stake.symbol().equals(symbol)
                         ? stake.withBasisAcross(split, price.timestamp())
                         : stake);
-        return new Opening(corrected, asOf, firstPrices);
+        return new Opening(corrected, asOf, firstPrices, ownDate);
       }
     }
     return this;
   }
 
-  /** Takes in an entry that leaves the journal. */
-  Opening absorb(JournalEntry entry, Function<String, List<Split>> splits) {
-    Activity activity = entry.activity();
-    if (!entry.standing().counts() || activity.timestamp() < asOf) {
-      return this;
+  /** Takes in the entries that leave the journal. */
+  Opening absorb(List<JournalEntry> entries, Function<String, List<Split>> splits) {
+    RunningLedger running = new RunningLedger(ledger, splits);
+    Set<String> traded = new HashSet<>();
+    for (JournalEntry entry : entries) {
+      Activity activity = entry.activity();
+      if (entry.standing().counts() && activity.timestamp() >= asOf) {
+        try {
+          running.book(activity);
+        } catch (RunningLedger.Refusal refusal) {
+          // It counted in another opening. A replay on this one would have left it out too.
+          continue;
+        }
+        if (activity instanceof Fill fill) {
+          traded.add(fill.symbol());
+        }
+      }
     }
-    String traded = activity instanceof Fill fill ? fill.symbol() : null;
-    try {
-      return new Opening(
-          ledger.book(activity, splits),
-          asOf,
-          firstPrices.stream().filter(price -> !price.symbol().equals(traded)).toList());
-    } catch (Ledger.Refusal refusal) {
-      // It counted in another opening. A replay on this one would have left it out too.
-      return this;
-    }
+    List<FirstPrice> untraded =
+        firstPrices.stream().filter(price -> !traded.contains(price.symbol())).toList();
+    return new Opening(running.toLedger(), asOf, untraded, ownDate);
   }
 }

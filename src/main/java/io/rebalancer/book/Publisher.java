@@ -2,26 +2,41 @@ package io.rebalancer.book;
 
 import io.rebalancer.model.Allocation;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Numbers the answers, and lets out those that the investor's policy asks for. */
 final class Publisher {
+  private final InstantSource clock;
   private final BookOutput output;
 
-  Publisher(BookOutput output) {
+  Publisher(InstantSource clock, BookOutput output) {
+    this.clock = clock;
     this.output = output;
+  }
+
+  /** Whether {@code ON_CHANGE} takes the advice for the one that was last published. */
+  boolean repeats(Investor investor, Advice advice) {
+    return Fingerprint.of(advice.allocation(), advice.warned(), investor.progress)
+        == investor.answer.fingerprint();
   }
 
   /**
    * Makes advice the investor's answer. An answer that stands is not stored: after a crash the
    * investor is then due, and is found to have the same answer again.
    *
+   * @param sheet the prices that it answers
    * @param always whether to publish it even if it is the same as the last
-   * @return whether it was published
    */
-  boolean answer(
-      Investor investor, Advice advice, boolean always, boolean unfinished, long dueSince) {
+  void answer(
+      Investor investor,
+      Advice advice,
+      @Nullable PriceSheet sheet,
+      boolean always,
+      boolean unfinished,
+      long dueSince) {
     Answer before = investor.answer;
     Progress progress = investor.progress;
     Allocation allocation = advice.allocation();
@@ -47,21 +62,25 @@ final class Publisher {
             goal);
     investor.answer = answer;
     if (publish) {
-      PriceSheet sheet = investor.board().sheet();
+
       Instant asOf = sheet == null ? null : sheet.quotes().asOf();
       Allocation.Stamp stamp =
           new Allocation.Stamp(
               answer.sequence(), asOf, progress.accountVersion(), progress.lastActivityId());
       output.store(answer.key(), answer);
-      output.allocation(allocation.stamped(stamp, warnings(advice)), dueSince);
+      output.allocation(allocation.stamped(stamp, warnings(advice, sheet)), dueSince);
     }
-    return publish;
   }
 
-  private static List<String> warnings(Advice advice) {
-    List<String> own = advice.allocation().warnings();
-    return own.isEmpty()
-        ? advice.warnings()
-        : Stream.concat(advice.warnings().stream(), own.stream()).toList();
+  /** The clock's warning is not in the fingerprint, or each night would publish every account. */
+  private List<String> warnings(Advice advice, @Nullable PriceSheet sheet) {
+    String byClock =
+        sheet == null ? null : sheet.quotes().clockWarning(sheet.market().guards(), clock.millis());
+    return Stream.of(
+            advice.warnings().stream(),
+            advice.allocation().warnings().stream(),
+            Stream.ofNullable(byClock))
+        .flatMap(each -> each)
+        .toList();
   }
 }

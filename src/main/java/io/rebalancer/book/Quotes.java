@@ -1,5 +1,6 @@
 package io.rebalancer.book;
 
+import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Quotes(
     String marketId, long revision, List<Price> prices, @Nullable Instant asOf, boolean silent) {
+
+  private static final long AHEAD_WARNING_MILLIS = 30_000;
 
   /** How far a price is trusted. An asset whose price is stale or suspect is not traded. */
   public enum State {
@@ -42,6 +45,28 @@ public record Quotes(
 
   public Quotes {
     prices = List.copyOf(prices);
+  }
+
+  /** A warning if the newest price is far from the clock, or else null. No guard acts on it. */
+  public @Nullable String clockWarning(Guards guards, long now) {
+    if (asOf == null) {
+      return null;
+    }
+    long age = now - asOf.toEpochMilli();
+    if (age < -AHEAD_WARNING_MILLIS) {
+      return "The newest price is dated "
+          + asOf
+          + ", which is "
+          + Sentences.duration(-age)
+          + " ahead of the clock. Check the feed's clock and time zone.";
+    }
+    return age > guards.maxPriceAgeSeconds() * 1000
+        ? "The prices are "
+            + Sentences.duration(age)
+            + " old by the clock: the newest is dated "
+            + asOf
+            + "."
+        : null;
   }
 
   /** The problem that a book would solve at these prices. */

@@ -37,7 +37,8 @@ final class Refinery {
   /** One more try. The best answer so far is not known after a restart. */
   private record Try(Investor investor, @Nullable Allocation best, double millis, long number) {}
 
-  private record Running(Try attempt, Problem problem, FutureTask<Allocation> result) {}
+  private record Running(
+      Try attempt, PriceSheet sheet, Problem problem, FutureTask<Allocation> result) {}
 
   private final Executor executor;
   private final long nodeLimit;
@@ -105,6 +106,19 @@ final class Refinery {
     queued.put(attempt.investor(), attempt);
   }
 
+  /** Whether a try for the investor is about the remedies of an {@code INFEASIBLE}. */
+  boolean isDiagnosing(Investor investor) {
+    Try attempt = queued.get(investor);
+    if (running != null
+        && running.attempt().investor().equals(investor)
+        && running.sheet().market().equals(investor.board().market())) {
+      attempt = running.attempt();
+    }
+    return attempt != null
+        && attempt.best() != null
+        && attempt.best().status() == Status.INFEASIBLE;
+  }
+
   void remove(Investor investor) {
     Try attempt = queued.remove(investor);
     if (attempt != null) {
@@ -121,7 +135,10 @@ final class Refinery {
     }
   }
 
-  /** To be called only while nobody is due, so that every try is about the present. */
+  /**
+   * To be called only while nobody is due, so that every try is about the present terms and
+   * account.
+   */
   boolean step() {
     if (running == null) {
       return start();
@@ -149,10 +166,11 @@ final class Refinery {
     Investor investor = attempt.investor();
     queued.remove(investor);
     if (investor.inForce != null) {
-      Problem problem = Adviser.problem(investor, requireNonNull(investor.board().sheet()));
+      PriceSheet sheet = requireNonNull(investor.board().sheet());
+      Problem problem = Adviser.problem(investor, sheet);
       FutureTask<Allocation> result =
           new FutureTask<>(() -> solver.apply(problem, new Effort(attempt.millis(), nodeLimit)));
-      running = new Running(attempt, problem, result);
+      running = new Running(attempt, sheet, problem, result);
       executor.execute(result);
     }
     return true;
@@ -175,14 +193,15 @@ final class Refinery {
     boolean unfinished = couldImprove(solved, done.problem().subscription(), attempt.millis());
     Allocation best = attempt.best();
     if (isBetter(solved, best)) {
-      Advice advice =
-          Adviser.weigh(done.problem(), requireNonNull(investor.board().sheet()), solved);
-      boolean newRemedies = best != null && best.status() == Status.INFEASIBLE;
-      publisher.answer(investor, advice, newRemedies, unfinished, -1);
+      Advice advice = Adviser.weigh(done.problem(), done.sheet(), solved);
+      boolean newRemedies = solved.status() == Status.INFEASIBLE;
+      publisher.answer(investor, advice, done.sheet(), newRemedies, unfinished, -1);
       best = solved;
     }
     if (unfinished) {
       add(investor, best, attempt.millis());
+    } else {
+      investor.answer = investor.answer.finished();
     }
   }
 

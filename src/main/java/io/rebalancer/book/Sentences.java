@@ -6,7 +6,9 @@ import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Locale;
 
 /** The words in which a book explains prices and pauses. */
 final class Sentences {
@@ -57,6 +59,17 @@ final class Sentences {
     int named = Math.min(symbols.size(), MOST_NAMED);
     String rest = named < symbols.size() ? " and " + (symbols.size() - named) + " more" : "";
     return String.join(", ", symbols.subList(0, named)) + rest;
+  }
+
+  /** In the largest unit of which there are at least two. */
+  static String duration(long millis) {
+    for (ChronoUnit unit : List.of(ChronoUnit.DAYS, ChronoUnit.HOURS, ChronoUnit.MINUTES)) {
+      double count = (double) millis / unit.getDuration().toMillis();
+      if (count >= 2) {
+        return Math.round(count) + " " + unit.name().toLowerCase(Locale.ROOT);
+      }
+    }
+    return Math.round(millis / 1000.0) + " s";
   }
 
   static String time(long timestamp) {

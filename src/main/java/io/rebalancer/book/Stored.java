@@ -7,7 +7,7 @@ package io.rebalancer.book;
  * Answer} are not the present ones, so the list of who is due need not be stored.
  */
 public sealed interface Stored
-    permits MarketState, SymbolState, InvestorState, JournalEntry, Answer {
+    permits MarketState, SymbolState, InvestorState, JournalEntry, Answer, MarketChange {
   /** Its name in the store. Stored data depends on these, so they never change. */
   String key();
 }

@@ -32,4 +32,8 @@ public record Submission(
   Submission with(Opening other) {
     return new Submission(number, timestamp, terms, other, origin, verdict);
   }
+
+  Submission at(long time) {
+    return new Submission(number, time, terms, opening, origin, verdict);
+  }
 }

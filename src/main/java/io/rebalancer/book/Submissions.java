@@ -52,6 +52,20 @@ final class Submissions {
     update(each -> each.opening() == null ? each : each.with(change.apply(each.opening())));
   }
 
+  /** Dates back those that are ahead of the clock, so that a record which is dated now wins. */
+  void yieldTo(long timestamp, long now) {
+    update(
+        each ->
+            DatedAhead.yields(each.timestamp(), now, timestamp, now) ? each.at(timestamp) : each);
+    all.sort(Comparator.comparingLong(Submission::timestamp));
+  }
+
+  /** Whether any of their accounts opens with this symbol. */
+  boolean hold(String symbol) {
+    return all.stream()
+        .anyMatch(each -> each.opening() != null && each.opening().ledger().stake(symbol) != null);
+  }
+
   boolean mention(String marketId) {
     return all.stream().anyMatch(each -> each.terms().marketId().equals(marketId));
   }

@@ -25,12 +25,23 @@ public record Track(
   /** So that a jump of exactly the factor passes, whatever the rounding. */
   private static final double ROUNDING = 1 + 1e-12;
 
-  /** A price at a time. */
-  public record Quote(double price, long timestamp, @Nullable String currency) {
+  /**
+   * A price at a time.
+   *
+   * @param sentAt the timestamp, or the true time if that was ahead of the clock
+   */
+  public record Quote(double price, long timestamp, @Nullable String currency, long sentAt) {
+    /** Whether it counts as newer than one that came before it. */
+    boolean supersedes(Quote earlier) {
+      return timestamp >= earlier.timestamp
+          || DatedAhead.yields(earlier.timestamp, earlier.sentAt, timestamp, sentAt);
+    }
+
     Quote after(Split split) {
       return timestamp >= split.timestamp()
           ? this
-          : new Quote(split.price(BigDecimal.valueOf(price)).doubleValue(), timestamp, currency);
+          : new Quote(
+              split.price(BigDecimal.valueOf(price)).doubleValue(), timestamp, currency, sentAt);
     }
   }
 
@@ -48,11 +59,10 @@ public record Track(
 
   /** The track after a price, or this very one if the price does not count. */
   Track take(Quote quote, boolean confirmed, long next) {
-    if (!agree(currency, quote.currency())
-        || (good != null && quote.timestamp() < good.timestamp())) {
+    if (!agree(currency, quote.currency()) || (good != null && !quote.supersedes(good))) {
       return this;
     }
-    Quote newer = suspect != null && quote.timestamp() < suspect.timestamp() ? suspect : null;
+    Quote newer = suspect != null && !quote.supersedes(suspect) ? suspect : null;
     if (good == null || confirmed || isInRange(quote, good)) {
       return with(quote, newer, next);
     }

@@ -11,6 +11,7 @@ import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Exposure;
+import io.rebalancer.web.view.View;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
@@ -75,10 +76,12 @@ public final class Service implements AutoCloseable {
     clients.admin().close();
     engine = parts.add(new Engine(settings));
     publisher = parts.add(new Publisher(clients));
-    url = serveHttp();
+    ApplicationContext context = startContext();
+    url = serveHttp(context);
     brokerUp.join();
     engine.start();
-    while (!engine.ready()) {
+    View view = context.getBean(View.class);
+    while (!engine.ready() || !view.isCurrent()) {
       if (engine.failure().isDone()) {
         throw engine.failure().join();
       }
@@ -88,10 +91,9 @@ public final class Service implements AutoCloseable {
   }
 
   /** It starts before the engine, so that the probes answer while the broker is awaited. */
-  private URI serveHttp() {
-    String host = settings.text("http.host");
+  private ApplicationContext startContext() {
     Map<String, Object> properties = new HashMap<>();
-    properties.put("micronaut.server.host", host);
+    properties.put("micronaut.server.host", settings.text("http.host"));
     properties.put("micronaut.server.port", settings.integer("http.port"));
     properties.put("micronaut.server.max-request-size", "17MB");
     properties.put("micronaut.server.max-request-buffer-size", "17MB");
@@ -106,16 +108,19 @@ public final class Service implements AutoCloseable {
     }
     properties.put("endpoints.prometheus.enabled", true);
     properties.put("endpoints.prometheus.sensitive", false);
-    ApplicationContext context =
-        parts.add(
-            ApplicationContext.builder()
-                .deduceEnvironment(false)
-                .enableDefaultPropertySources(false)
-                .banner(false)
-                .properties(properties)
-                .singletons(
-                    settings, settings.topics(), clients, publisher, engine, engine.statistics())
-                .start());
+    return parts.add(
+        ApplicationContext.builder()
+            .deduceEnvironment(false)
+            .enableDefaultPropertySources(false)
+            .banner(false)
+            .properties(properties)
+            .singletons(
+                settings, settings.topics(), clients, publisher, engine, engine.statistics())
+            .start());
+  }
+
+  private URI serveHttp(ApplicationContext context) {
+    String host = settings.text("http.host");
     int port = context.getBean(EmbeddedServer.class).start().getPort();
     String shown = host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host;
     return URI.create("http://" + (shown.contains(":") ? "[" + shown + "]" : shown) + ":" + port);

@@ -6,9 +6,9 @@ import io.rebalancer.book.Fill;
 import io.rebalancer.model.Side;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The activity event: a fill or a movement of cash. */
 public final class ActivityJson {
@@ -18,8 +18,20 @@ public final class ActivityJson {
   }
 
   /** Other fields are ignored, since brokers carry many. These would leave the cash wrong. */
-  private static final Map<String, String> MISSPELLINGS =
-      Map.of("fees", "fee", "commission", "fee", "taxes", "tax");
+  private static final Map<String, String> CHARGES =
+      Map.of(
+          "fee",
+          "fee",
+          "fees",
+          "fee",
+          "commission",
+          "fee",
+          "commissions",
+          "fee",
+          "tax",
+          "tax",
+          "taxes",
+          "tax");
 
   private ActivityJson() {}
 
@@ -35,11 +47,7 @@ public final class ActivityJson {
     Type type = node.get("type").choice(Type.class);
     long time = EventTime.read(node, recordTimestamp, now);
     if (type == Type.CASH) {
-      for (String field : List.of("fee", "tax")) {
-        if (node.get(field, Node::number, 0.0) != 0) {
-          throw node.get(field).mustBe("left out where the type is CASH: take it off the amount");
-        }
-      }
+      refuseCharges(node);
       BigDecimal amount = node.get("amount").decimal();
       return node.build(() -> new CashMovement(id, investorId, amount, time));
     }
@@ -53,16 +61,30 @@ public final class ActivityJson {
     return node.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
   }
 
+  private static void refuseCharges(Node node) {
+    node.members(member -> member)
+        .forEach(
+            (field, member) -> {
+              if (chargeMeantBy(field) != null && node.get(field, Node::number, 0.0) != 0) {
+                throw member.mustBe("left out where the type is CASH: take it off the amount");
+              }
+            });
+  }
+
   private static void refuseMisspellings(Node node) {
     node.members(member -> member)
         .forEach(
             (field, member) -> {
-              String lower = field.toLowerCase(Locale.ROOT);
-              String meant = MISSPELLINGS.getOrDefault(lower, lower);
-              if (MISSPELLINGS.containsValue(meant) && !field.equals(meant) && !node.has(meant)) {
+              String meant = chargeMeantBy(field);
+              if (meant != null && !field.equals(meant) && !node.has(meant)) {
                 throw member.invalid("is not a known field. Did you mean \"" + meant + "\"?");
               }
             });
+  }
+
+  /** The right name of a field that holds a fee or a tax, or null for any other field. */
+  private static @Nullable String chargeMeantBy(String field) {
+    return CHARGES.get(field.toLowerCase(Locale.ROOT));
   }
 
   public static byte[] write(Activity activity) {

@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link Encoder} wrote. */
 final class Decoder {
+  /** Text starts with a higher byte, and is then damage rather than a later release's work. */
+  private static final int LAST_VERSION = 31;
+
   private final ByteBuffer bytes;
+  private int version;
 
   private Decoder(byte[] value) {
     bytes = ByteBuffer.wrap(value);
@@ -22,14 +26,14 @@ final class Decoder {
   static <T> T read(byte[] value, Function<Decoder, T> reader) {
     Decoder in = new Decoder(value);
     try {
-      int version = in.octet();
-      if (version != Encoder.VERSION) {
-        throw new IllegalStateException(
-            "A stored value is in format version "
-                + version
-                + ", but this release reads version "
-                + Encoder.VERSION
-                + ". Run the release that wrote it, or a later one.");
+      in.version = in.octet();
+      int known = Versions.current(value[1]);
+      if (in.version > known && in.version <= LAST_VERSION) {
+        throw new LaterFormatException(in.version, known);
+      }
+      if (in.version < 1 || in.version > known) {
+        throw new IllegalArgumentException(
+            "it starts with " + in.version + ", which is no version");
       }
       T result = reader.apply(in);
       if (in.bytes.hasRemaining()) {
@@ -53,6 +57,11 @@ final class Decoder {
       throw unknownKind(found);
     }
     return this;
+  }
+
+  /** The format version of the value being read. */
+  int version() {
+    return version;
   }
 
   int octet() {

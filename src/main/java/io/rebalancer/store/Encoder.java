@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one stored value: its format version, its kind, and then its parts without names. */
 final class Encoder {
-  static final int VERSION = 1;
 
   /** Most prices and share counts are short decimals, and take 2 to 4 bytes that way. */
   static final double[] POWERS_OF_TEN = {
@@ -27,7 +26,7 @@ final class Encoder {
   private int size;
 
   Encoder(char kind) {
-    octet(VERSION).octet(kind);
+    octet(Versions.current(kind)).octet(kind);
   }
 
   byte[] toBytes() {

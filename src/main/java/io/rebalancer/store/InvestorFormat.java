@@ -25,7 +25,9 @@ final class InvestorFormat {
         .whole(progress.accountVersion())
         .optional(progress.lastActivityId(), Encoder::text)
         .whole(progress.lastFillAt())
-        .whole(progress.lastFillReceivedAt());
+        .whole(progress.lastFillReceivedAt())
+        .whole(state.reviewedUpTo())
+        .flag(state.replaying());
   }
 
   static InvestorState read(Decoder in) {
@@ -36,12 +38,9 @@ final class InvestorFormat {
         in.whole(),
         in.whole(),
         new Progress(
-            in.whole(),
-            in.whole(),
-            in.whole(),
-            in.optional(Decoder::text),
-            in.whole(),
-            in.whole()));
+            in.whole(), in.whole(), in.whole(), in.optional(Decoder::text), in.whole(), in.whole()),
+        in.version() < 2 ? 0 : in.whole(),
+        in.version() >= 2 && in.flag());
   }
 
   private static void writeSubmission(Encoder out, Submission submission) {
@@ -67,14 +66,16 @@ final class InvestorFormat {
         .list(opening.ledger().stakes(), InvestorFormat::writeStake)
         .whole(opening.asOf())
         .list(
-            opening.firstPrices(), (to, price) -> to.text(price.symbol()).whole(price.timestamp()));
+            opening.firstPrices(), (to, price) -> to.text(price.symbol()).whole(price.timestamp()))
+        .flag(opening.ownDate());
   }
 
   private static Opening readOpening(Decoder in) {
     return new Opening(
         new Ledger(in.decimal(), in.list(InvestorFormat::readStake)),
         in.whole(),
-        in.list(from -> new Opening.FirstPrice(from.name(), from.whole())));
+        in.list(from -> new Opening.FirstPrice(from.name(), from.whole())),
+        in.version() < 2 || in.flag());
   }
 
   private static void writeStake(Encoder out, Stake stake) {

@@ -3,6 +3,7 @@ package io.rebalancer.store;
 import io.rebalancer.book.Answer;
 import io.rebalancer.book.InvestorState;
 import io.rebalancer.book.JournalEntry;
+import io.rebalancer.book.MarketChange;
 import io.rebalancer.book.MarketState;
 import io.rebalancer.book.Stored;
 import io.rebalancer.book.SymbolState;
@@ -10,10 +11,11 @@ import io.rebalancer.book.SymbolState;
 /** The bytes of a book's state. */
 public final class StateCodec {
   private static final char MARKET = 'M';
-  private static final char SYMBOL = 'S';
-  private static final char INVESTOR = 'I';
+  static final char SYMBOL = 'S';
+  static final char INVESTOR = 'I';
   private static final char JOURNAL = 'J';
   private static final char ANSWER = 'A';
+  static final char CHANGE = 'C';
 
   private StateCodec() {}
 
@@ -27,6 +29,13 @@ public final class StateCodec {
       out = JournalFormat.write(new Encoder(JOURNAL), entry);
     } else if (value instanceof InvestorState investor) {
       out = InvestorFormat.write(new Encoder(INVESTOR), investor);
+    } else if (value instanceof MarketChange change) {
+      out =
+          new Encoder(CHANGE)
+              .whole(change.number())
+              .text(change.subject())
+              .optional(change.split(), SymbolFormat::writeSplit)
+              .whole(change.timestamp());
     } else {
       out = MarketFormat.write(new Encoder(MARKET), (MarketState) value);
     }
@@ -34,7 +43,8 @@ public final class StateCodec {
   }
 
   /**
-   * Throws an {@link IllegalStateException} for a value that is damaged or from a later release.
+   * Throws an {@link IllegalStateException} for a value that is damaged, or its subclass {@link
+   * LaterFormatException}.
    */
   public static Stored decode(byte[] bytes) {
     return Decoder.read(bytes, StateCodec::read);
@@ -48,6 +58,8 @@ public final class StateCodec {
       case JOURNAL -> JournalFormat.read(in);
       case INVESTOR -> InvestorFormat.read(in);
       case MARKET -> MarketFormat.read(in);
+      case CHANGE ->
+          new MarketChange(in.whole(), in.text(), in.optional(SymbolFormat::readSplit), in.whole());
       default -> throw Decoder.unknownKind(kind);
     };
   }

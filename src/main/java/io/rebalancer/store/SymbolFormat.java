@@ -10,15 +10,21 @@ final class SymbolFormat {
 
   static Encoder write(Encoder out, SymbolState state) {
     return out.text(state.symbol())
-        .list(state.splits(), (to, split) -> to.whole(split.timestamp()).decimal(split.ratio()))
+        .list(state.splits(), SymbolFormat::writeSplit)
         .list(state.tracks(), SymbolFormat::writeTrack);
   }
 
   static SymbolState read(Decoder in) {
     return new SymbolState(
-        in.name(),
-        in.list(from -> new Split(from.whole(), from.decimal())),
-        in.list(SymbolFormat::readTrack));
+        in.name(), in.list(SymbolFormat::readSplit), in.list(SymbolFormat::readTrack));
+  }
+
+  static void writeSplit(Encoder out, Split split) {
+    out.whole(split.timestamp()).decimal(split.ratio());
+  }
+
+  static Split readSplit(Decoder in) {
+    return new Split(in.whole(), in.decimal());
   }
 
   private static void writeTrack(Encoder out, Track track) {
@@ -41,10 +47,17 @@ final class SymbolFormat {
   }
 
   private static void writeQuote(Encoder out, Track.Quote quote) {
-    out.number(quote.price()).whole(quote.timestamp()).optional(quote.currency(), Encoder::text);
+    out.number(quote.price())
+        .whole(quote.timestamp())
+        .optional(quote.currency(), Encoder::text)
+        .whole(quote.timestamp() - quote.sentAt());
   }
 
   private static Track.Quote readQuote(Decoder in) {
-    return new Track.Quote(in.number(), in.whole(), in.optional(Decoder::name));
+    double price = in.number();
+    long timestamp = in.whole();
+    String currency = in.optional(Decoder::name);
+    long ahead = in.version() < 2 ? 0 : in.whole();
+    return new Track.Quote(price, timestamp, currency, timestamp - ahead);
   }
 }

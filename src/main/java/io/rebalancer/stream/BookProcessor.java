@@ -3,20 +3,17 @@ package io.rebalancer.stream;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.Origin;
-import io.rebalancer.book.Stored;
-import io.rebalancer.store.StateCodec;
+import io.rebalancer.model.InvalidInputException;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,6 +28,8 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
   private static final Logger LOG = LoggerFactory.getLogger(BookProcessor.class);
   private static final long SLICE_NANOS = Duration.ofMillis(5).toNanos();
 
+  private static final long RESTORE_SLICE_NANOS = Duration.ofMillis(50).toNanos();
+
   /** However many records wait to be read, a slice comes at least this often. */
   private static final long LONGEST_PAUSE_NANOS = Duration.ofMillis(200).toNanos();
 
@@ -39,80 +38,116 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
   /** Every punctuation costs a commit, so an idle book only looks at the clock now and then. */
   private static final Duration IDLE_PERIOD = Duration.ofMillis(500);
 
+  /** Prices come far more often than anything else, and are not sent again after so long. */
+  private static final Duration PRICE_KEYS_KEPT = Duration.ofHours(1);
+
   private final Topics topics;
   private final RecordLimit limit;
   private final BookSettings settings;
   private final Statistics statistics;
+  private final DataLoss loss;
 
   private ProcessorContext<String, Outgoing> context;
   private Pace pace;
+  private TopicPartition input;
   private BookTopics output;
+  private ReadPositions positions;
+  private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
+  private @Nullable BookLoader loader;
   private @Nullable Cancellable slices;
   private long lastSlice;
   private long reportedSolves;
   private long reportedBacklog;
 
-  BookProcessor(Topics topics, RecordLimit limit, BookSettings settings, Statistics statistics) {
+  BookProcessor(
+      Topics topics,
+      RecordLimit limit,
+      BookSettings settings,
+      Statistics statistics,
+      DataLoss loss) {
     this.limit = limit;
     this.topics = topics;
     this.settings = settings;
     this.statistics = statistics;
+    this.loss = loss;
   }
 
-  /** Called again after an aborted transaction, when the store is back at the last commit. */
+  /**
+   * Called again after an aborted transaction, when the store is back at the last commit. The book
+   * is restored in slices, since the thread's other books may have a transaction open.
+   */
   @Override
   public void init(ProcessorContext<String, Outgoing> context) {
     this.context = context;
     pace = Pace.ofThisThread();
+    input = new TopicPartition(topics.events(), context.taskId().partition());
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
     output = new BookTopics(new Outbox(context, topics, statistics), store, limit);
-    Book restored = new Book(settings, InstantSource.system(), output);
-    restored.restore(contents(store));
-    book = restored;
+    positions = new ReadPositions(store);
+    idempotencyKeys = new IdempotencyKeys(store);
+    Book opened = new Book(settings, InstantSource.system(), output);
+    book = opened;
+    loader = new BookLoader(store, opened, positions, idempotencyKeys, topics.changelog(), loss);
+    pace.holdBack(input);
     lastSlice = System.nanoTime();
     context.schedule(
         IDLE_PERIOD,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
-          output.showQuotes(restored);
-          slice(restored);
+          if (!opened.restoring()) {
+            output.showQuotes(opened);
+          }
+          slice(opened);
         });
-    wake(restored);
-  }
-
-  private List<Stored> contents(KeyValueStore<String, byte[]> store) {
-    List<Stored> pieces = new ArrayList<>();
-    try (KeyValueIterator<String, byte[]> all = store.all()) {
-      all.forEachRemaining(entry -> pieces.add(StateCodec.decode(entry.value)));
-    } catch (RuntimeException e) {
-      throw new ServiceException("The state in " + topics.changelog() + " cannot be read", e);
-    }
-    return pieces;
+    wake(opened);
   }
 
   @Override
   public void process(Record<String, Outgoing> record) {
     pace.readOne();
     Book open = Objects.requireNonNull(book);
+    while (open.restoring()) {
+      step(open);
+    }
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
+    boolean forAll = record.key().equals(Intake.EVERY_BOOK);
+    Origin origin = envelope.origin();
     try {
-      open.apply(envelope.open(), envelope.origin());
+      // Markets and prices need no position: read again, they lose to the newer ones.
+      if ((forAll || positions.advanceTo(origin)) && isFirstWrite(envelope)) {
+        open.apply(envelope.open(), origin);
+      }
     } catch (KafkaException | ServiceException e) {
       throw e;
+    } catch (InvalidInputException e) {
+      reject(origin, forAll, Objects.requireNonNull(e.getMessage()));
     } catch (RuntimeException e) {
       // Reading it again would fail again, and stop every other investor of this book.
-      Origin origin = envelope.origin();
       LOG.error("Record {} of {} could not be applied.", origin.offset(), origin.topic(), e);
-      String error = "The record could not be applied, and the cause is in the log.";
-      if (record.key().equals(Intake.EVERY_BOOK)) {
-        output.priceRefused(origin, error);
-      } else {
-        output.rejected(origin, error);
-      }
+      reject(origin, forAll, "The record could not be applied, and the cause is in the log.");
     }
     report(open.solves(), open.backlog());
     wake(open);
+  }
+
+  private boolean isFirstWrite(Envelope envelope) {
+    WriteId id = envelope.writeId();
+    return id == null
+        || idempotencyKeys.add(
+            id,
+            Math.min(envelope.origin().timestamp(), System.currentTimeMillis()),
+            envelope.kind() == Envelope.Kind.PRICES
+                ? PRICE_KEYS_KEPT
+                : settings.activityRetention());
+  }
+
+  private void reject(Origin origin, boolean forAll, String error) {
+    if (forAll) {
+      output.priceRefused(origin, error);
+    } else {
+      output.rejected(origin, error);
+    }
   }
 
   private void wake(Book open) {
@@ -123,15 +158,18 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
 
   private void slice(Book open) {
     long start = System.nanoTime();
-    if (pace.hasUnread() && start - lastSlice < LONGEST_PAUSE_NANOS) {
+    boolean restoring = open.restoring();
+    if (!restoring && pace.hasUnread() && start - lastSlice < LONGEST_PAUSE_NANOS) {
       return;
     }
     boolean anyDue = open.backlog() > 0;
     boolean more;
     do {
-      more = open.step();
+      more = step(open);
       lastSlice = System.nanoTime();
-    } while (more && lastSlice - start < SLICE_NANOS);
+    } while (more
+        && lastSlice - start < (restoring ? RESTORE_SLICE_NANOS : SLICE_NANOS)
+        && open.restoring() == restoring);
     pace.worked(more);
     report(open.solves(), open.backlog());
     if (anyDue && pace.takeEarlyCommit()) {
@@ -142,6 +180,28 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
     } else if (slices != null) {
       slices.cancel();
       slices = null;
+    }
+  }
+
+  private boolean step(Book open) {
+    if (loader != null) {
+      if (!loader.next()) {
+        closeLoader();
+      }
+      return true;
+    }
+    boolean restoring = open.restoring();
+    boolean more = open.step();
+    if (restoring && !open.restoring()) {
+      pace.resume(input);
+    }
+    return more;
+  }
+
+  private void closeLoader() {
+    if (loader != null) {
+      loader.close();
+      loader = null;
     }
   }
 
@@ -157,7 +217,9 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
   public void close() {
     if (book != null) {
       book.close();
+      pace.forget(input);
     }
+    closeLoader();
     book = null;
     slices = null;
     report(reportedSolves, 0);

@@ -128,6 +128,13 @@ final class BookTopics implements BookOutput {
     LOG.error("The work for investor {} failed.", investorId, cause);
   }
 
+  @Override
+  public void damaged(String key, String error) {
+    LOG.error("{} The key is {} in {}.", error, key, topics.changelog());
+    int partition = outbox.context().taskId().partition();
+    outbox.reject(new Origin(topics.changelog(), partition, -1, key, null, false, -1), error);
+  }
+
   /** Publishes the quotes of each market whose prices have changed since the last call. */
   void showQuotes(Book book) {
     if (!speaksForAll) {

@@ -1,25 +1,43 @@
 package io.rebalancer.stream;
 
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Knows whether a broker answers. Kafka Streams says it is running whether one does or not. */
+/**
+ * Knows whether a broker answers, and still has the topics that hold the state. Kafka Streams says
+ * it is running either way.
+ */
 final class BrokerWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerWatch.class);
   private static final int PERIOD_MILLIS = 500;
   private static final int TIMEOUT_MILLIS = 3_000;
 
+  /** A broker may not have heard of a topic yet, so it must be missing so many times in a row. */
+  private static final int MISSES = 6;
+
   private final Admin admin;
+  private final Map<String, Uuid> stateTopics;
+  private final Consumer<ServiceException> onLoss;
+  private final Map<String, Integer> misses = new HashMap<>();
   private final String address;
   private final Thread thread = new Thread(this::watch, "broker-watch");
   private volatile boolean reachable = true;
   private volatile long lastSilence = System.nanoTime();
 
-  BrokerWatch(KafkaClients clients) {
+  BrokerWatch(
+      KafkaClients clients, Map<String, Uuid> stateTopics, Consumer<ServiceException> onLoss) {
+    this.stateTopics = stateTopics;
+    this.onLoss = onLoss;
     admin = clients.admin();
     address = clients.bootstrapServers();
     thread.setDaemon(true);
@@ -45,9 +63,36 @@ final class BrokerWatch implements AutoCloseable {
           LOG.warn("The broker at {} does not answer. Waiting for it.", address);
         }
         reachable = answers;
+        if (answers) {
+          checkTopics();
+        }
       }
     } catch (InterruptedException stopped) {
       admin.close(Duration.ZERO);
+    }
+  }
+
+  private void checkTopics() throws InterruptedException {
+    var options = new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS);
+    for (var topic :
+        admin.describeTopics(stateTopics.keySet(), options).topicNameValues().entrySet()) {
+      String name = topic.getKey();
+      boolean deleted;
+      try {
+        deleted = !topic.getValue().get().topicId().equals(stateTopics.get(name));
+        misses.remove(name);
+      } catch (ExecutionException e) {
+        deleted =
+            e.getCause() instanceof UnknownTopicOrPartitionException
+                && misses.merge(name, 1, Integer::sum) >= MISSES;
+      }
+      if (deleted) {
+        onLoss.accept(
+            new ServiceException(
+                "The topic "
+                    + name
+                    + " has been deleted, so accounts have been lost: see \"Lost data\" in docs/operations.md."));
+      }
     }
   }
 

@@ -30,11 +30,14 @@ public final class Engine implements AutoCloseable {
   private static final Duration ONE_TRY = Duration.ofSeconds(4);
   private static final Duration STALLED = Duration.ofSeconds(10);
   private static final Duration STUCK = Duration.ofMinutes(5);
+  private static final Duration NO_COMMIT = Duration.ofMinutes(1);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(10);
 
   private final Settings settings;
   private final KafkaClients clients;
   private final TopicSetup topicSetup;
+  private final Publisher publisher;
+  private final DataLoss loss;
   private final Identity identity;
   private final StreamClients streamClients;
   private final Statistics statistics;
@@ -51,12 +54,14 @@ public final class Engine implements AutoCloseable {
     this.settings = settings;
     clients = new KafkaClients(settings);
     topicSetup = new TopicSetup(settings);
+    publisher = new Publisher(clients);
+    loss = new DataLoss(settings, publisher);
     refiner =
         Executors.newFixedThreadPool(StreamsProperties.threads(settings), Engine::refinerThread);
     Duration retention = Duration.ofDays(settings.integer("activity-retention-days", 1, 36_500));
     bookSettings = BookSettings.live(refiner).withActivityRetention(retention);
     identity = Identity.claim(Path.of(settings.text("data-dir")));
-    streamClients = new StreamClients(identity.name());
+    streamClients = new StreamClients(identity.name(), settings.topics(), loss);
     statistics = new Statistics(streamClients::lag);
   }
 
@@ -66,15 +71,24 @@ public final class Engine implements AutoCloseable {
     return thread;
   }
 
-  /** Waits for the broker, creates the missing topics, and starts processing. */
+  /**
+   * Waits for the broker, looks for lost data, creates the missing topics, and starts processing.
+   */
   public void start() throws InterruptedException {
     StreamsConfig config = StreamsProperties.of(settings, identity.name());
     Set<String> existing = awaitBroker();
     TopicSetup.Layout layout;
     try (Admin admin = clients.admin()) {
-      layout = topicSetup.ensure(admin, existing);
+      if (new LossCheck(admin, clients, settings.topics(), loss).run(existing)) {
+        // Only a first start may leave out the records that are there already.
+        config =
+            StreamsProperties.of(
+                settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
+                identity.name());
+      }
+      layout = topicSetup.ensure(admin, existing, loss);
     }
-    run(Pipeline.build(settings.topics(), layout, bookSettings, statistics), config);
+    run(Pipeline.build(settings.topics(), layout, bookSettings, statistics, loss), config, layout);
   }
 
   private Set<String> awaitBroker() throws InterruptedException {
@@ -95,7 +109,7 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  private synchronized void run(Topology topology, StreamsConfig config) {
+  private synchronized void run(Topology topology, StreamsConfig config, TopicSetup.Layout layout) {
     if (closed) {
       return;
     }
@@ -107,7 +121,7 @@ public final class Engine implements AutoCloseable {
             failure.complete(new ServiceException("Processing has stopped: see the log."));
           }
         });
-    running = new Running(streams, new BrokerWatch(clients));
+    running = new Running(streams, new BrokerWatch(clients, layout.stateTopics(), this::fail));
     streams.start();
   }
 
@@ -140,7 +154,10 @@ public final class Engine implements AutoCloseable {
     return now != null
         && now.streams.state() == KafkaStreams.State.RUNNING
         && now.broker.reachable()
-        && streamClients.allPolledWithin(STALLED);
+        && streamClients.allPolledWithin(STALLED)
+        && !streamClients.restoring()
+        && !streamClients.commitsStalledFor(STALLED)
+        && !failure.isDone();
   }
 
   /** False where a restart would help. It does not help with a broker that is down. */
@@ -148,7 +165,16 @@ public final class Engine implements AutoCloseable {
     Running now = running;
     boolean stuck =
         now != null && now.broker.reachableFor(STUCK) && !streamClients.allPolledWithin(STUCK);
-    return !failure.isDone() && !stuck;
+    boolean committing =
+        now == null
+            || !now.broker.reachableFor(NO_COMMIT)
+            || !streamClients.commitsStalledFor(NO_COMMIT);
+    return !failure.isDone() && !stuck && committing;
+  }
+
+  /** Reports a failure that the instance cannot go on after. */
+  public void fail(ServiceException reason) {
+    failure.complete(reason);
   }
 
   /** Completes, with the reason, if processing stops for good. */
@@ -177,6 +203,7 @@ public final class Engine implements AutoCloseable {
               .withTimeout(now.broker.reachable() ? STOP_TIMEOUT : Duration.ofSeconds(1)));
     }
     refiner.shutdownNow();
+    publisher.close();
     identity.close();
   }
 }

@@ -30,8 +30,19 @@ import org.jspecify.annotations.Nullable;
  *     document as it came; or for a deletion, nothing
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Envelope(Kind kind, Origin origin, byte[] payload) {
-  private static final int VERSION = 1;
+record Envelope(Kind kind, Origin origin, byte[] payload, @Nullable WriteId writeId) {
+  /** Written wherever it will do, since the instances of a rolling upgrade share the topic. */
+  private static final int PLAIN_VERSION = 1;
+
+  private static final int VERSION_WITH_WRITE_ID = 2;
+
+  Envelope(Kind kind, Origin origin, byte[] payload) {
+    this(kind, origin, payload, null);
+  }
+
+  Envelope with(@Nullable WriteId id) {
+    return new Envelope(kind, origin, payload, id);
+  }
 
   /** Envelopes hold these names, so they never change. */
   enum Kind {
@@ -75,7 +86,7 @@ record Envelope(Kind kind, Origin origin, byte[] payload) {
   byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(payload.length + 256);
     try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(VERSION);
+      out.writeByte(writeId == null ? PLAIN_VERSION : VERSION_WITH_WRITE_ID);
       out.writeUTF(kind.name());
       out.writeUTF(origin.topic());
       out.writeInt(origin.partition());
@@ -84,6 +95,10 @@ record Envelope(Kind kind, Origin origin, byte[] payload) {
       writeOptional(out, origin.value());
       out.writeBoolean(origin.truncated());
       out.writeLong(origin.timestamp());
+      if (writeId != null) {
+        out.writeUTF(writeId.id());
+        out.writeLong(writeId.digest());
+      }
       out.write(payload);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -93,7 +108,8 @@ record Envelope(Kind kind, Origin origin, byte[] payload) {
 
   static Envelope decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-      if (in.readByte() != VERSION) {
+      int version = in.readByte();
+      if (version != PLAIN_VERSION && version != VERSION_WITH_WRITE_ID) {
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
@@ -106,7 +122,8 @@ record Envelope(Kind kind, Origin origin, byte[] payload) {
               readOptional(in),
               in.readBoolean(),
               in.readLong());
-      return new Envelope(kind, origin, in.readNBytes(in.available()));
+      WriteId id = version == PLAIN_VERSION ? null : new WriteId(in.readUTF(), in.readLong());
+      return new Envelope(kind, origin, in.readNBytes(in.available()), id);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

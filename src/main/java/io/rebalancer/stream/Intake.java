@@ -87,7 +87,12 @@ final class Intake implements Processor<byte[], byte[], String, Outgoing> {
     if (addressed.envelope().kind() == Kind.PRICES) {
       statistics.priceEvents.increment();
     }
-    outbox.send(topics.events(), addressed.key(), addressed.envelope().encode());
+    String subject =
+        addressed.key().equals(EVERY_BOOK)
+            ? Objects.requireNonNullElse(origin.key(), "")
+            : addressed.key();
+    Envelope envelope = addressed.envelope().with(WriteId.of(record, origin.topic(), subject));
+    outbox.send(topics.events(), addressed.key(), envelope.encode());
     if (Pace.ofThisThread().takeEarlyCommit()) {
       outbox.context().commit();
     }

@@ -1,7 +1,11 @@
 package io.rebalancer.stream;
 
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * How one stream thread divides its time between reading and solving.
@@ -21,6 +25,8 @@ final class Pace {
   /** Each commit costs the broker several writes, so early ones are at least this far apart. */
   private static final long COMMIT_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
+  private final Set<TopicPartition> heldBack = new HashSet<>();
+  private final Set<TopicPartition> released = new HashSet<>();
   private int unread;
   private long due;
   private long lastEarlyCommit = System.nanoTime();
@@ -40,6 +46,34 @@ final class Pace {
       return Duration.ZERO;
     }
     return System.nanoTime() - lastWork < ALERT_NANOS ? ALERT_WAIT : asked;
+  }
+
+  /** Keeps a book's records out of the polls while it is being restored. */
+  void holdBack(TopicPartition partition) {
+    heldBack.add(partition);
+  }
+
+  void resume(TopicPartition partition) {
+    heldBack.remove(partition);
+    released.add(partition);
+  }
+
+  /** For a book that is closed: its partition is then Kafka Streams' to pause and resume. */
+  void forget(TopicPartition partition) {
+    heldBack.remove(partition);
+    released.remove(partition);
+  }
+
+  /** Pauses and resumes partitions before a poll. Returns whether any is held back. */
+  boolean applyPauses(Consumer<?, ?> consumer) {
+    if (heldBack.isEmpty() && released.isEmpty()) {
+      return false;
+    }
+    Set<TopicPartition> assigned = consumer.assignment();
+    consumer.pause(heldBack.stream().filter(assigned::contains).toList());
+    consumer.resume(released.stream().filter(assigned::contains).toList());
+    released.clear();
+    return !heldBack.isEmpty();
   }
 
   void polled(int records) {

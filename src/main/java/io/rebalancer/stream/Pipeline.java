@@ -2,7 +2,6 @@ package io.rebalancer.stream;
 
 import io.rebalancer.book.BookSettings;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -34,7 +33,11 @@ final class Pipeline {
 
   @SuppressWarnings("removal") // The partitioner's one abstract method is the deprecated one.
   static Topology build(
-      Topics topics, TopicSetup.Layout layout, BookSettings settings, Statistics statistics) {
+      Topics topics,
+      TopicSetup.Layout layout,
+      BookSettings settings,
+      Statistics statistics,
+      DataLoss loss) {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
@@ -42,12 +45,11 @@ final class Pipeline {
 
     KStream<String, Outgoing> read =
         builder.stream(
-                List.of(
-                    topics.markets(), topics.subscriptions(), topics.prices(), topics.activity()),
+                topics.inputs(),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> timestamp(record)))
             .process(() -> new Intake(topics, layout.limit(), statistics), Named.as("intake"));
-    publish(read.filterNot((key, outgoing) -> outgoing.topic().equals(topics.events())));
+    publish(read.filterNot((key, outgoing) -> outgoing.topic().equals(topics.events())), topics);
 
     Repartitioned<String, Outgoing> toBooks =
         Repartitioned.with(Serdes.String(), Outgoing.SERDE)
@@ -59,16 +61,32 @@ final class Pipeline {
         read.filter((key, outgoing) -> outgoing.topic().equals(topics.events()))
             .repartition(toBooks)
             .process(
-                () -> new BookProcessor(topics, layout.limit(), settings, statistics),
+                () -> new BookProcessor(topics, layout.limit(), settings, statistics, loss),
                 Named.as("book"),
-                Topics.STORE));
+                Topics.STORE),
+        topics);
     return builder.build();
   }
 
-  private static void publish(KStream<String, Outgoing> records) {
+  /**
+   * A view's deletion goes to every partition. The key may have been in another before partitions
+   * were added, and compaction would bring that value back.
+   */
+  @SuppressWarnings("removal") // As above.
+  private static void publish(KStream<String, Outgoing> records, Topics topics) {
+    Set<String> views = Set.of(topics.accounts(), topics.acceptedMarkets(), topics.quotes());
     records.to(
         (key, outgoing, context) -> outgoing.topic(),
-        Produced.with(Serdes.String(), Outgoing.SERDE));
+        Produced.with(Serdes.String(), Outgoing.SERDE)
+            .withStreamPartitioner(
+                (topic, key, outgoing, count) ->
+                    outgoing.value() == null && views.contains(topic)
+                        ? Optional.of(all(count))
+                        : Optional.empty()));
+  }
+
+  private static Set<Integer> all(int partitions) {
+    return IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
   }
 
   /** A producer may leave the timestamp out, which by default would stop the thread. */
@@ -79,7 +97,7 @@ final class Pipeline {
   /** An investor's stored state is in the book that this names, so it must never change. */
   static Set<Integer> books(String key, int count) {
     if (key.equals(Intake.EVERY_BOOK)) {
-      return IntStream.range(0, count).boxed().collect(Collectors.toSet());
+      return all(count);
     }
     return Set.of(Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % count);
   }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts records on topics. Any number of threads may share one. */
 public final class Publisher implements AutoCloseable {
+  /** The name of the header, in HTTP and on a record, that makes a repeat count once. */
+  public static final String IDEMPOTENCY_KEY = "Idempotency-Key";
+
   private final KafkaClients clients;
   private @Nullable Producer<byte[], byte[]> producer;
   private boolean closed;
@@ -25,14 +28,27 @@ public final class Publisher implements AutoCloseable {
    *
    * @return completes once Kafka has the record, or fails within about ten seconds
    */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public CompletableFuture<Void> send(String topic, @Nullable String key, byte @Nullable [] value) {
+    return send(topic, key, value, null);
+  }
+
+  /** The same for a record that counts once, however often it is sent with this idempotency key. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  public CompletableFuture<Void> send(
+      String topic,
+      @Nullable String key,
+      byte @Nullable [] value,
+      @Nullable String idempotencyKey) {
     CompletableFuture<Void> outcome = new CompletableFuture<>();
     byte[] keyBytes = key == null ? null : key.getBytes(StandardCharsets.UTF_8);
+    ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, keyBytes, value);
+    if (idempotencyKey != null) {
+      record.headers().add(IDEMPOTENCY_KEY, idempotencyKey.getBytes(StandardCharsets.UTF_8));
+    }
     try {
       producer()
           .send(
-              new ProducerRecord<>(topic, keyBytes, value),
+              record,
               (metadata, failure) -> {
                 if (failure == null) {
                   outcome.complete(null);

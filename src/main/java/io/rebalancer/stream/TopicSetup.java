@@ -11,7 +11,11 @@ import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -32,8 +36,9 @@ final class TopicSetup {
    * What the topics allow.
    *
    * @param books the partitions among which the investors are split
+   * @param stateTopics the ids of the topics that hold the state, by name
    */
-  record Layout(int books, RecordLimit limit) {}
+  record Layout(int books, RecordLimit limit, Map<String, Uuid> stateTopics) {}
 
   private final Settings settings;
   private final Topics topics;
@@ -47,6 +52,10 @@ final class TopicSetup {
     int partitions = settings.integer("partitions", 1, Integer.MAX_VALUE);
     int pricePartitions = settings.integer("price-partitions", 1, Integer.MAX_VALUE);
     Duration lag = Duration.ofSeconds(settings.integer("compaction-lag-seconds"));
+    String policy = "kafka.topic." + POLICY;
+    if (settings.under("kafka.topic.").containsKey(POLICY)) {
+      throw settings.invalid(policy, "left out, since each topic needs a policy of its own");
+    }
     want(topics.markets(), pricePartitions, Map.of(POLICY, "delete"));
     want(topics.prices(), pricePartitions, Map.of(POLICY, "delete"));
     want(topics.subscriptions(), partitions, Map.of(POLICY, "delete"));
@@ -60,11 +69,7 @@ final class TopicSetup {
         topics.instances(),
         1,
         Map.of(POLICY, "delete", "retention.ms", 600_000, "segment.ms", 600_000));
-    // Kafka Streams deletes the events that the books have read, and nothing else may.
-    want(
-        topics.events(),
-        partitions,
-        Map.of(POLICY, "delete", "retention.ms", -1, "segment.bytes", SEGMENT_BYTES));
+    want(topics.events(), partitions, Map.of(POLICY, "delete", "segment.bytes", SEGMENT_BYTES));
     want(topics.changelog(), partitions, compacted(Duration.ZERO));
   }
 
@@ -78,16 +83,22 @@ final class TopicSetup {
     all.put(LARGEST, Integer.toString(maxRecordBytes));
     config.forEach((key, value) -> all.put(key, value.toString()));
     all.putAll(settings.under("kafka.topic."));
+    if (name.equals(topics.events())) {
+      // Kafka Streams deletes the events that the books have read, and nothing else may.
+      all.putAll(Map.of("retention.ms", "-1", "retention.bytes", "-1"));
+    }
     short replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
     wanted.add(
         new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
             .configs(all));
   }
 
-  Layout ensure(Admin admin, Set<String> existing) throws InterruptedException {
+  Layout ensure(Admin admin, Set<String> existing, DataLoss loss) throws InterruptedException {
     create(admin, wanted.stream().filter(topic -> !existing.contains(topic.name())).toList());
-    int books = partitions(admin, topics.changelog());
-    int routes = partitions(admin, topics.events());
+    TopicDescription changelog = description(admin, topics.changelog());
+    TopicDescription events = description(admin, topics.events());
+    int books = changelog.partitions().size();
+    int routes = events.partitions().size();
     if (routes != books) {
       throw new ServiceException(
           "The topic %s has %d partitions, but must have the %d of %s."
@@ -96,7 +107,17 @@ final class TopicSetup {
     if (books != settings.integer("partitions")) {
       LOG.warn("The topics were made with {} partitions, so that is the number in use.", books);
     }
-    return new Layout(books, new RecordLimit(check(admin)));
+    Set<AclOperation> rights = events.authorizedOperations();
+    if (rights != null && !rights.contains(AclOperation.DELETE)) {
+      throw new ServiceException(
+          "This user lacks the Delete right on the topic "
+              + topics.events()
+              + ", which would grow for ever without it.");
+    }
+    return new Layout(
+        books,
+        new RecordLimit(check(admin, loss)),
+        Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()));
   }
 
   private static void create(Admin admin, List<NewTopic> missing) throws InterruptedException {
@@ -120,11 +141,18 @@ final class TopicSetup {
   }
 
   /** A broker hears of a new topic a moment after its creation is confirmed. */
-  private static int partitions(Admin admin, String topic) throws InterruptedException {
+  private static TopicDescription description(Admin admin, String topic)
+      throws InterruptedException {
     for (int attempt = 1; ; attempt++) {
       try {
-        var found = admin.describeTopics(List.of(topic)).allTopicNames().get();
-        return found.values().iterator().next().partitions().size();
+        var options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+        return admin
+            .describeTopics(List.of(topic), options)
+            .allTopicNames()
+            .get()
+            .values()
+            .iterator()
+            .next();
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || attempt == 200) {
           throw new ServiceException("Cannot use the topic " + topic, e);
@@ -135,7 +163,7 @@ final class TopicSetup {
   }
 
   /** Returns the largest record that fits everywhere inside the service. */
-  private int check(Admin admin) throws InterruptedException {
+  private int check(Admin admin, DataLoss loss) throws InterruptedException {
     Set<String> growWithMarkets =
         Set.of(
             topics.events(),
@@ -149,7 +177,7 @@ final class TopicSetup {
       Config config = describe(admin, topic.name());
       ConfigEntry policy = config.get(POLICY);
       if (policy != null && !policy.value().equals(topic.configs().get(POLICY))) {
-        wrongPolicy(topic, policy.value());
+        wrongPolicy(topic, policy.value(), loss);
       }
       ConfigEntry limit = config.get(LARGEST);
       if (limit != null && growWithMarkets.contains(topic.name())) {
@@ -159,11 +187,14 @@ final class TopicSetup {
     return largest;
   }
 
-  private void wrongPolicy(NewTopic topic, String policy) {
+  private void wrongPolicy(NewTopic topic, String policy, DataLoss loss) {
     String fault =
         "The topic %s has cleanup.policy=%s, and needs %s so that nothing is lost."
             .formatted(topic.name(), policy, topic.configs().get(POLICY));
-    if (Set.of(topics.changelog(), topics.events()).contains(topic.name())) {
+    // Compaction keeps one record for each investor, and would drop fills or an account unread.
+    boolean holdsMoney = Set.of(topics.activity(), topics.subscriptions()).contains(topic.name());
+    if (Set.of(topics.changelog(), topics.events()).contains(topic.name())
+        || (holdsMoney && loss.stops(topic.name()))) {
       throw new ServiceException(fault);
     }
     LOG.warn(fault);

@@ -65,6 +65,10 @@ public final class Topics {
     return named("activity");
   }
 
+  List<String> inputs() {
+    return List.of(markets(), subscriptions(), prices(), activity());
+  }
+
   public String allocations() {
     return named("allocations");
   }

@@ -42,7 +42,7 @@ final class FeedsController {
           PriceJson.Reading reading = PriceJson.read(body, now, now);
           var ticks = reading.prices().ticks();
           String key = ticks.size() == 1 ? ticks.get(0).symbol() : SNAPSHOT_KEY;
-          return inbox.accept(topics.prices(), key, body, reading.refused());
+          return inbox.accept(request, topics.prices(), key, body, reading.refused());
         });
   }
 
@@ -54,7 +54,7 @@ final class FeedsController {
         body -> {
           long now = System.currentTimeMillis();
           return inbox.accept(
-              topics.activity(), ActivityJson.read(body, now, now).investorId(), body);
+              request, topics.activity(), ActivityJson.read(body, now, now).investorId(), body);
         });
   }
 }

@@ -1,5 +1,6 @@
 package io.rebalancer.web;
 
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.rebalancer.stream.Publisher;
 import io.rebalancer.web.http.ApiException;
@@ -22,18 +23,27 @@ final class Inbox {
     this.publisher = publisher;
   }
 
-  HttpResponse<byte[]> accept(String topic, String key, byte @Nullable [] value) {
-    return accept(topic, key, value, List.of());
+  HttpResponse<byte[]> accept(
+      HttpRequest<?> request, String topic, String key, byte @Nullable [] value) {
+    return accept(request, topic, key, value, List.of());
   }
 
   HttpResponse<byte[]> accept(
-      String topic, String key, byte @Nullable [] value, List<String> refused) {
+      HttpRequest<?> request,
+      String topic,
+      String key,
+      byte @Nullable [] value,
+      List<String> refused) {
+    String idempotencyKey = request.getHeaders().get(Publisher.IDEMPOTENCY_KEY);
     try {
-      publisher.send(topic, key, value == null ? null : RequestBodies.withinLimit(value)).join();
+      publisher
+          .send(topic, key, value == null ? null : RequestBodies.withinLimit(value), idempotencyKey)
+          .join();
     } catch (CompletionException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();
       throw ApiException.unavailable(
-          "Kafka did not confirm the write, which is safe to send again: " + cause.getMessage());
+          "Kafka did not confirm the write, but may have it. It is safe to send again if both times it has the same Idempotency-Key: "
+              + cause.getMessage());
     }
     return HttpResponse.accepted().body(Json.write(new Receipt(topic, refused)));
   }

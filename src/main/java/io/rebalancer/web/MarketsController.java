@@ -40,7 +40,9 @@ final class MarketsController {
     String id = Parameters.id(request);
     return bodies.use(
         request,
-        body -> inbox.accept(topics.markets(), id, MarketJson.write(MarketJson.read(body, id))));
+        body ->
+            inbox.accept(
+                request, topics.markets(), id, MarketJson.write(MarketJson.read(body, id))));
   }
 
   @Get(Parameters.ID)
@@ -50,7 +52,7 @@ final class MarketsController {
 
   @Delete(Parameters.ID)
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    return inbox.accept(topics.markets(), Parameters.id(request), null);
+    return inbox.accept(request, topics.markets(), Parameters.id(request), null);
   }
 
   @Get(Parameters.ID + "/prices")

@@ -29,7 +29,12 @@ record Overview(
     List<Rejections.Rejection> rejections) {
 
   record MarketLine(
-      String marketId, @Nullable String currency, int assets, int priced, @Nullable Instant asOf) {}
+      String marketId,
+      @Nullable String currency,
+      int assets,
+      int priced,
+      @Nullable Instant asOf,
+      @Nullable String warning) {}
 
   static Overview of(View view, boolean ready) {
     Map<Status, Integer> investors = new EnumMap<>(Status.class);
@@ -44,7 +49,12 @@ record Overview(
       Instant newest = times.stream().max(Instant::compareTo).orElse(null);
       markets.add(
           new MarketLine(
-              market.id(), market.market().currency(), prices.size(), times.size(), newest));
+              market.id(),
+              market.market().currency(),
+              prices.size(),
+              times.size(),
+              newest,
+              view.markets().clockWarning(market)));
       prices.stream()
           .filter(quote -> quote.state() == State.STALE || quote.state() == State.SUSPECT)
           .forEach(guarded::add);

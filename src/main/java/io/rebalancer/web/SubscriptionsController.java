@@ -48,7 +48,8 @@ final class SubscriptionsController {
         body -> {
           Subscription subscription = SubscriptionJson.read(body, id);
           requireFit(subscription);
-          return inbox.accept(topics.subscriptions(), id, SubscriptionJson.write(subscription));
+          return inbox.accept(
+              request, topics.subscriptions(), id, SubscriptionJson.write(subscription));
         });
   }
 
@@ -59,7 +60,7 @@ final class SubscriptionsController {
 
   @Delete(Parameters.ID)
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    return inbox.accept(topics.subscriptions(), Parameters.id(request), null);
+    return inbox.accept(request, topics.subscriptions(), Parameters.id(request), null);
   }
 
   /** A market that has not come yet is no fault: the book checks the subscription when it does. */

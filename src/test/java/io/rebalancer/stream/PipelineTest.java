@@ -43,9 +43,10 @@ class PipelineTest {
       new TopologyTestDriver(
           Pipeline.build(
               topics,
-              new TopicSetup.Layout(1, new RecordLimit(MAX_RECORD_BYTES)),
+              new TopicSetup.Layout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
               BookSettings.repeatable(10_000),
-              statistics),
+              statistics,
+              new DataLoss(Settings.load(), new Publisher(new KafkaClients(Settings.load())))),
           Utils.mkProperties(Map.of("application.id", topics.applicationId())));
 
   @AfterEach

@@ -50,7 +50,10 @@ final class Meters {
     gauge("consumer.lag.records", "Records that wait for the engine", statistics::consumerLag)
         .register(registry);
     gauge("view.lag.records", "Records that wait for the API's view", view::lag).register(registry);
-    gauge("ready", "1 while events are being processed", () -> engine.ready() ? 1 : 0)
+    gauge(
+            "ready",
+            "1 while events are being processed",
+            () -> engine.ready() && view.isCurrent() ? 1 : 0)
         .register(registry);
     for (Status status : Status.values()) {
       gauge("investors", "The cluster's investors by status", () -> view.investors().count(status))

@@ -59,6 +59,11 @@ public final class Markets {
         : ViewCodec.decodeQuotes(value);
   }
 
+  /** A warning if the market's newest price is far from the clock, or else null. */
+  public @Nullable String clockWarning(ListedMarket market) {
+    return quotes(market.id()).clockWarning(market.market().guards(), System.currentTimeMillis());
+  }
+
   /** One for each of the market's assets, in their order. */
   public List<Quote> prices(ListedMarket market) {
     Map<String, Quotes.Price> bySymbol = new HashMap<>();

@@ -105,8 +105,8 @@ public final class View {
     return Set.copyOf(accounts.keySet());
   }
 
-  boolean isAnsweredOrGone(String investorId) {
-    return investors.find(investorId) != null || !accounts.containsKey(investorId);
+  boolean hasAccount(String investorId) {
+    return accounts.containsKey(investorId);
   }
 
   void setLag(long records) {

@@ -3,6 +3,7 @@ package io.rebalancer.web.view;
 import io.micronaut.context.annotation.Context;
 import io.rebalancer.stream.Engine;
 import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Topics;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,6 +35,8 @@ final class ViewReader {
     this.topics = topics;
     config = new HashMap<>(clients.consumer());
     config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
+    // By default, partitions that are added would go unread for five minutes.
+    config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 2_000);
   }
 
   @PostConstruct
@@ -56,6 +60,10 @@ final class ViewReader {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    } catch (RuntimeException | Error e) {
+      // The API would go on showing the accounts as they were at this moment.
+      engine.fail(new ServiceException("The API's view can no longer be read", e));
+      view.restart();
     }
   }
 
@@ -72,6 +80,9 @@ final class ViewReader {
       view.restart();
       // While the engine is not ready, it is the one to say what is wrong with Kafka.
       if (engine.ready()) {
+        if (e instanceof AuthorizationException) {
+          throw e;
+        }
         LOG.warn("The API's view is being read again, after: {}", e.toString());
       }
     }

@@ -1,0 +1,133 @@
+package io.rebalancer.book;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies new markets and splits to the investors, a few at a time. Whatever else touches an
+ * investor calls {@link #applyTo} first, so the outcome is as if all had been done at once.
+ */
+final class MarketChanges {
+  private final NavigableMap<Long, MarketChange> pending = new TreeMap<>();
+  private final Deque<Investor> round = new ArrayDeque<>();
+  private final Collection<Investor> investors;
+  private final Admission admission;
+  private final Bookkeeper bookkeeper;
+  private final BookOutput output;
+  private long count;
+
+  /** The changes up to this one are done when the round is. */
+  private long roundUpTo;
+
+  MarketChanges(
+      Collection<Investor> investors,
+      Admission admission,
+      Bookkeeper bookkeeper,
+      BookOutput output) {
+    this.investors = investors;
+    this.admission = admission;
+    this.bookkeeper = bookkeeper;
+    this.output = output;
+  }
+
+  /** The number of the newest change. */
+  long count() {
+    return count;
+  }
+
+  void restore(MarketChange change) {
+    pending.put(change.number(), change);
+    continueAfter(change.number());
+  }
+
+  void continueAfter(long number) {
+    count = Math.max(count, number);
+  }
+
+  void add(String subject, @Nullable Split split, long timestamp) {
+    MarketChange change = new MarketChange(++count, subject, split, timestamp);
+    pending.put(change.number(), change);
+    output.store(change.key(), change);
+  }
+
+  /** Returns false if there was nothing to do. */
+  boolean advance(Budget budget) {
+    boolean any = !pending.isEmpty();
+    while (!pending.isEmpty() && budget.remains()) {
+      Investor next = round.poll();
+      if (next != null) {
+        applyTo(next, budget);
+        budget.spend(1);
+      } else if (pending.firstKey() <= roundUpTo) {
+        output.store(pending.pollFirstEntry().getValue().key(), null);
+      } else {
+        round.addAll(investors);
+        roundUpTo = count;
+      }
+    }
+    return any;
+  }
+
+  /** Whether a change that has not been applied to the investor bears on the account. */
+  boolean concern(Investor investor, Budget budget) {
+    Set<String> symbols = null;
+    for (MarketChange change : pending.tailMap(investor.reviewedUpTo, false).values()) {
+      if (change.split() != null && symbols == null) {
+        symbols = investor.journal.symbols(any -> true);
+        budget.spend(investor.journal.size());
+      }
+      String subject = change.subject();
+      if (change.split() == null
+          ? investor.submissions.mention(subject)
+          : investor.submissions.hold(subject) || (symbols != null && symbols.contains(subject))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void applyTo(Investor investor, Budget budget) {
+    if (investor.reviewedUpTo == count) {
+      return;
+    }
+    Collection<MarketChange> changes = pending.tailMap(investor.reviewedUpTo, false).values();
+    boolean concerned = concern(investor, budget);
+    // Set first, so that a change with no effect costs no write. It has none the next time either.
+    investor.reviewedUpTo = count;
+    InvestorState before = investor.state();
+    Set<String> marketIds = new LinkedHashSet<>();
+    for (MarketChange change : changes) {
+      if (change.split() != null) {
+        split(investor, change.subject(), change.split(), budget);
+      } else if (investor.submissions.mention(change.subject())) {
+        marketIds.add(change.subject());
+        admission.review(
+            investor,
+            each ->
+                each.terms().marketId().equals(change.subject())
+                    && each.timestamp() >= change.timestamp());
+        budget.spend(Budget.WRITE);
+      }
+    }
+    if (concerned) {
+      bookkeeper.update(investor, before, -1, budget);
+    }
+    marketIds.forEach(marketId -> admission.reportMisfit(investor, marketId));
+  }
+
+  private void split(Investor investor, String symbol, Split split, Budget budget) {
+    Answer scaled = investor.answer.after(symbol, split);
+    if (!scaled.equals(investor.answer)) {
+      investor.answer = scaled;
+      output.store(scaled.key(), scaled);
+      budget.spend(Budget.WRITE);
+    }
+    investor.submissions.updateOpenings(opening -> opening.after(symbol, split));
+  }
+}

@@ -1,0 +1,82 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.book.Book;
+import io.rebalancer.book.Stored;
+import io.rebalancer.store.InputCodec;
+import io.rebalancer.store.LaterFormatException;
+import io.rebalancer.store.StateCodec;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** Reads a store into a book, one value at a time. */
+final class BookLoader implements AutoCloseable {
+  /** A book writes this first. Without it, later values show that the changelog lost its start. */
+  private static final String HEADER_KEY = "b/";
+
+  private final KeyValueStore<String, byte[]> store;
+  private final KeyValueIterator<String, byte[]> values;
+  private final Book book;
+  private final ReadPositions positions;
+  private final IdempotencyKeys idempotencyKeys;
+  private final String changelog;
+  private final DataLoss loss;
+  private boolean needsHeader;
+
+  BookLoader(
+      KeyValueStore<String, byte[]> store,
+      Book book,
+      ReadPositions positions,
+      IdempotencyKeys idempotencyKeys,
+      String changelog,
+      DataLoss loss) {
+    this.store = store;
+    this.book = book;
+    this.positions = positions;
+    this.idempotencyKeys = idempotencyKeys;
+    this.changelog = changelog;
+    this.loss = loss;
+    values = store.all();
+  }
+
+  /** Reads one more value. Returns false at the end of the store. */
+  boolean next() {
+    if (values.hasNext()) {
+      KeyValue<String, byte[]> entry = values.next();
+      needsHeader |= InputCodec.followsHeader(entry.value);
+      read(entry.key, entry.value);
+      return true;
+    }
+    if (store.get(HEADER_KEY) == null) {
+      if (needsHeader) {
+        loss.ofState(changelog, "has lost its first records");
+      }
+      store.put(HEADER_KEY, InputCodec.header());
+    }
+    return false;
+  }
+
+  private void read(String key, byte[] value) {
+    try {
+      if (key.startsWith(IdempotencyKeys.PREFIX)) {
+        idempotencyKeys.restore(key, value);
+      } else if (key.startsWith(ReadPositions.PREFIX)) {
+        InputCodec.decodePosition(value);
+      } else if (!key.equals(HEADER_KEY)) {
+        Stored piece = StateCodec.decode(value);
+        book.restore(piece);
+        positions.infer(piece);
+      }
+    } catch (RuntimeException e) {
+      if (e instanceof LaterFormatException || !book.restoreDamaged(key, e.getMessage() + ".")) {
+        throw new ServiceException(
+            "The value of " + key + " in " + changelog + " cannot be read", e);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    values.close();
+  }
+}

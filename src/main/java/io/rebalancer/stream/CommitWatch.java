@@ -1,0 +1,64 @@
+package io.rebalancer.stream;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
+
+/**
+ * Knows for how long stream threads have been trying to commit. A thread whose every transaction is
+ * aborted goes on polling, and so looks healthy to Kafka Streams.
+ */
+final class CommitWatch {
+  /** A thread that makes no new try for so long has lost the work that failed to another. */
+  private static final long GIVEN_UP_NANOS = Duration.ofSeconds(15).toNanos();
+
+  /**
+   * A thread's tries since its last commit.
+   *
+   * @param open whether a transaction is open now
+   */
+  private record Tries(long since, long lastSeen, boolean open) {
+    boolean goOn(long now) {
+      return open || now - lastSeen < GIVEN_UP_NANOS;
+    }
+  }
+
+  private final Map<String, Tries> byThread = new ConcurrentHashMap<>();
+  private final LongSupplier nanos;
+
+  CommitWatch(LongSupplier nanos) {
+    this.nanos = nanos;
+  }
+
+  void begun(String thread) {
+    long now = nanos.getAsLong();
+    byThread.compute(
+        thread,
+        (same, tries) ->
+            new Tries(tries != null && tries.goOn(now) ? tries.since() : now, now, true));
+  }
+
+  void committed(String thread) {
+    byThread.remove(thread);
+  }
+
+  void aborted(String thread) {
+    byThread.computeIfPresent(
+        thread, (same, tries) -> new Tries(tries.since(), nanos.getAsLong(), false));
+  }
+
+  /** The thread is restoring its books, which comes between an abort and the next try. */
+  void restoring(String thread) {
+    long now = nanos.getAsLong();
+    byThread.computeIfPresent(
+        thread,
+        (same, tries) -> tries.goOn(now) ? new Tries(tries.since(), now, tries.open()) : null);
+  }
+
+  boolean stalledFor(Duration time) {
+    long now = nanos.getAsLong();
+    return byThread.values().stream()
+        .anyMatch(tries -> tries.goOn(now) && now - tries.since() > time.toNanos());
+  }
+}

@@ -1,0 +1,56 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.store.InputCodec;
+import io.rebalancer.store.InputCodec.KeyedWrite;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** The writes with an idempotency key that a book has taken, so that a repeat changes nothing. */
+final class IdempotencyKeys {
+  static final String PREFIX = "k/";
+
+  /** Each new key clears away up to so many that have expired. */
+  private static final int MOST_REMOVED = 100;
+
+  private record Expiry(long time, String key) {}
+
+  private final PriorityQueue<Expiry> expiries =
+      new PriorityQueue<>(Comparator.comparingLong(Expiry::time));
+  private final KeyValueStore<String, byte[]> store;
+
+  IdempotencyKeys(KeyValueStore<String, byte[]> store) {
+    this.store = store;
+  }
+
+  void restore(String key, byte[] value) {
+    expiries.add(new Expiry(InputCodec.decodeKeyedWrite(value).expiresAt(), key));
+  }
+
+  /**
+   * Remembers a write. Returns false for a repeat.
+   *
+   * @param sentAt keys expire by this, since a repeat may have waited out an outage
+   * @throws InvalidInputException if the key has been used for another value
+   */
+  boolean add(WriteId write, long sentAt, Duration kept) {
+    for (int i = 0;
+        i < MOST_REMOVED && !expiries.isEmpty() && expiries.peek().time() < sentAt;
+        i++) {
+      store.delete(expiries.remove().key());
+    }
+    String key = PREFIX + write.id();
+    byte[] known = store.get(key);
+    if (known == null) {
+      long expiresAt = sentAt + kept.toMillis();
+      store.put(key, InputCodec.encode(new KeyedWrite(write.digest(), expiresAt)));
+      expiries.add(new Expiry(expiresAt, key));
+    } else if (InputCodec.decodeKeyedWrite(known).digest() != write.digest()) {
+      throw new InvalidInputException(
+          Publisher.IDEMPOTENCY_KEY, "has been used for a different document, which stands");
+    }
+    return known == null;
+  }
+}

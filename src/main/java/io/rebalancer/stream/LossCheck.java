@@ -1,0 +1,185 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.store.InputCodec;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Looks, before a start, for state and input that were lost while the service was down. */
+final class LossCheck {
+  private static final Logger LOG = LoggerFactory.getLogger(LossCheck.class);
+
+  private final Admin admin;
+  private final KafkaClients clients;
+  private final Topics topics;
+  private final DataLoss loss;
+
+  LossCheck(Admin admin, KafkaClients clients, Topics topics, DataLoss loss) {
+    this.admin = admin;
+    this.clients = clients;
+    this.topics = topics;
+    this.loss = loss;
+  }
+
+  /** Returns whether the service has run before. */
+  boolean run(Set<String> existing) throws InterruptedException {
+    try {
+      return check(existing);
+    } catch (ExecutionException | KafkaException e) {
+      throw new ServiceException("Cannot check the service's topics and group", e);
+    }
+  }
+
+  /**
+   * Other instances may be at work, so each figure is read before the one that must keep up with
+   * it.
+   */
+  private boolean check(Set<String> existing) throws InterruptedException, ExecutionException {
+    if (Stream.of(topics.events(), topics.accounts(), topics.acceptedMarkets())
+        .noneMatch(existing::contains)) {
+      return false;
+    }
+    List<String> inputs = topics.inputs().stream().filter(existing::contains).toList();
+    Map<TopicPartition, Long> starts = offsets(inputs, OffsetSpec.earliest());
+    Map<TopicPartition, Long> committed = committed();
+    boolean hasRun =
+        committed.entrySet().stream()
+                .anyMatch(
+                    each -> each.getKey().topic().equals(topics.events()) && each.getValue() > 0)
+            || hasRecords(topics.accounts())
+            || hasRecords(topics.acceptedMarkets());
+    if (!hasRun) {
+      return false;
+    }
+    if (!hasRecords(topics.changelog())) {
+      loss.ofState(topics.changelog(), "is missing or empty");
+    } else if (offsets(List.of(topics.events()), OffsetSpec.earliest()).isEmpty()) {
+      loss.ofState(topics.events(), "is missing");
+    } else if (committed.isEmpty()) {
+      checkWithoutOffsets(starts);
+    }
+    committed.forEach(
+        (partition, offset) -> {
+          // A loss that does not stop the service is reported by the thread that meets it.
+          if (offset < starts.getOrDefault(partition, 0L) && loss.stops(partition.topic())) {
+            loss.ofInput(partition, offset, starts.getOrDefault(partition, 0L));
+          }
+        });
+    Stream.concat(
+            topics.inputs().stream(),
+            Stream.of(topics.allocations(), topics.accounts(), topics.acceptedMarkets()))
+        .filter(topic -> !existing.contains(topic))
+        .forEach(
+            topic ->
+                LOG.warn("The topic {} is missing and is made anew, without what it held.", topic));
+    return true;
+  }
+
+  private void checkWithoutOffsets(Map<TopicPartition, Long> starts)
+      throws InterruptedException, ExecutionException {
+    Map<String, Long> read =
+        starts.values().stream().anyMatch(start -> start > 0) ? readByBooks() : Map.of();
+    starts.forEach(
+        (partition, start) -> {
+          Long last = read.get(ReadPositions.key(partition.topic(), partition.partition()));
+          long next = last == null ? 0 : last + 1;
+          // One offset after the last record may be no more than the end of its transaction.
+          if (last != null && start > next + 1) {
+            loss.ofInput(partition, next, start);
+          } else if (start > next) {
+            loss.report(
+                partition,
+                next,
+                "The group's offsets are gone, and %s, partition %d, starts at offset %d. Records before that may never have been read."
+                    .formatted(partition.topic(), partition.partition(), start));
+          }
+        });
+    LOG.warn(
+        "The group's offsets are gone, so the inputs are read again. What has counted is skipped.");
+  }
+
+  /** The last offset that any book has read, by the key of its position. */
+  private Map<String, Long> readByBooks() throws InterruptedException, ExecutionException {
+    Map<String, Long> read = new HashMap<>();
+    Set<TopicPartition> partitions =
+        offsets(List.of(topics.changelog()), OffsetSpec.earliest()).keySet();
+    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.consumer())) {
+      consumer.assign(partitions);
+      consumer.seekToBeginning(partitions);
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
+          String key = new String(record.key(), StandardCharsets.UTF_8);
+          if (key.startsWith(ReadPositions.PREFIX) && record.value() != null) {
+            read.merge(key, InputCodec.decodePosition(record.value()).offset(), Math::max);
+          }
+        }
+      }
+    }
+    return read;
+  }
+
+  private Map<TopicPartition, Long> committed() throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    admin
+        .listConsumerGroupOffsets(topics.applicationId())
+        .partitionsToOffsetAndMetadata()
+        .get()
+        .forEach(
+            (partition, offset) -> {
+              if (offset != null) {
+                offsets.put(partition, offset.offset());
+              }
+            });
+    return offsets;
+  }
+
+  private boolean hasRecords(String topic) throws InterruptedException, ExecutionException {
+    return offsets(List.of(topic), OffsetSpec.latest()).values().stream().anyMatch(end -> end > 0);
+  }
+
+  /** A topic that does not exist has none. */
+  private Map<TopicPartition, Long> offsets(Collection<String> names, OffsetSpec which)
+      throws InterruptedException, ExecutionException {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    for (var topic : admin.describeTopics(names).topicNameValues().entrySet()) {
+      try {
+        topic
+            .getValue()
+            .get()
+            .partitions()
+            .forEach(
+                info -> asked.put(new TopicPartition(topic.getKey(), info.partition()), which));
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+          throw e;
+        }
+      }
+    }
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    if (!asked.isEmpty()) {
+      admin
+          .listOffsets(asked)
+          .all()
+          .get()
+          .forEach((partition, info) -> offsets.put(partition, info.offset()));
+    }
+    return offsets;
+  }
+}

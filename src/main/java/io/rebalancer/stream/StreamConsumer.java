@@ -1,0 +1,128 @@
+package io.rebalancer.stream;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * A stream thread's consumer. It polls at the thread's {@link Pace}, and skips nothing in silence.
+ */
+final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
+  private static final long LAG_PERIOD_NANOS = 500_000_000;
+  private static final ThreadLocal<StreamConsumer> OF_THREAD = new ThreadLocal<>();
+
+  private final String events;
+  private final DataLoss loss;
+  private final CommitWatch commits;
+  private volatile long lastPoll = System.nanoTime();
+  private volatile long lag;
+  private volatile boolean restoring = true;
+  private volatile boolean closed;
+  private long lagMeasured = lastPoll;
+
+  StreamConsumer(Map<String, Object> config, Topics topics, DataLoss loss, CommitWatch commits) {
+    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    this.loss = loss;
+    this.commits = commits;
+    events = topics.events();
+  }
+
+  /** The committed offset of one of this thread's books, to be committed again. */
+  static Map<TopicPartition, OffsetAndMetadata> unchangedOffset() {
+    StreamConsumer consumer = OF_THREAD.get();
+    TopicPartition book =
+        consumer.assignment().stream()
+            .filter(partition -> partition.topic().equals(consumer.events))
+            .findAny()
+            .orElseThrow(CommitFailedException::new);
+    OffsetAndMetadata committed = consumer.committed(Set.of(book)).get(book);
+    return Map.of(
+        book, committed != null ? committed : new OffsetAndMetadata(consumer.start(book)));
+  }
+
+  private long start(TopicPartition partition) {
+    return beginningOffsets(Set.of(partition)).getOrDefault(partition, 0L);
+  }
+
+  @Override
+  public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    OF_THREAD.set(this);
+    Pace pace = Pace.ofThisThread();
+    restoring = pace.applyPauses(this);
+    ConsumerRecords<byte[], byte[]> records;
+    try {
+      records = super.poll(pace.patience(timeout));
+    } catch (OffsetOutOfRangeException e) {
+      e.offsetOutOfRangePartitions().forEach(this::reportLoss);
+      // Kafka Streams goes on from the first record that is there.
+      throw e;
+    }
+    pace.polled(records.count());
+    lastPoll = System.nanoTime();
+    if (lastPoll - lagMeasured > LAG_PERIOD_NANOS) {
+      lagMeasured = lastPoll;
+      lag = assignment().stream().mapToLong(each -> currentLag(each).orElse(0)).sum();
+      if (!paused().isEmpty()) {
+        commits.restoring(Thread.currentThread().getName());
+      }
+    }
+    return records;
+  }
+
+  private void reportLoss(TopicPartition partition, long position) {
+    long start = start(partition);
+    // A thread that was frozen is behind the group, which has read on without it.
+    OffsetAndMetadata committed = committed(Set.of(partition)).get(partition);
+    long unread = committed == null ? position : Math.max(position, committed.offset());
+    if (unread < start) {
+      loss.ofInput(partition, unread, start);
+    } else if (position >= start) {
+      loss.report(
+          partition,
+          position,
+          "Partition %d of %s ends before offset %d, which had been reached, so it is read from its start."
+              .formatted(partition.partition(), partition.topic(), position));
+    } else {
+      return;
+    }
+    // So that the next start does not meet the same loss.
+    commitAsync(Map.of(partition, new OffsetAndMetadata(start)), null);
+  }
+
+  boolean polledSince(long nanos) {
+    return lastPoll - nanos > 0;
+  }
+
+  long lag() {
+    return lag;
+  }
+
+  /** Whether a book of this thread is still being read from its store. */
+  boolean restoring() {
+    return restoring;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    super.close();
+  }
+
+  @Override
+  public void close(CloseOptions options) {
+    closed = true;
+    super.close(options);
+  }
+}

@@ -1,0 +1,65 @@
+package io.rebalancer.stream;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * A stream thread's producer, which puts an offset in every transaction.
+ *
+ * <p>The broker checks that a thread is still in the group only when a transaction carries offsets.
+ * A book that has read nothing since its restore has none, yet publishes when a cooldown ends. If
+ * its process was frozen meanwhile, the book is by then another's.
+ */
+final class StreamProducer extends KafkaProducer<byte[], byte[]> {
+  private final Supplier<Map<TopicPartition, OffsetAndMetadata>> unchangedOffset;
+  private final CommitWatch commits;
+
+  /** The thread that uses it, which need not be the one that makes or closes it. */
+  private volatile String thread = "";
+
+  StreamProducer(
+      Map<String, Object> config,
+      Supplier<Map<TopicPartition, OffsetAndMetadata>> unchangedOffset,
+      CommitWatch commits) {
+    super(config, new ByteArraySerializer(), new ByteArraySerializer());
+    this.unchangedOffset = unchangedOffset;
+    this.commits = commits;
+  }
+
+  @Override
+  public void beginTransaction() {
+    thread = Thread.currentThread().getName();
+    commits.begun(thread);
+    super.beginTransaction();
+  }
+
+  @Override
+  public void sendOffsetsToTransaction(
+      Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
+    super.sendOffsetsToTransaction(offsets.isEmpty() ? unchangedOffset.get() : offsets, group);
+  }
+
+  @Override
+  public void commitTransaction() {
+    super.commitTransaction();
+    commits.committed(thread);
+  }
+
+  @Override
+  public void abortTransaction() {
+    commits.aborted(thread);
+    super.abortTransaction();
+  }
+
+  @Override
+  public void close(Duration timeout) {
+    commits.aborted(thread);
+    super.close(timeout);
+  }
+}

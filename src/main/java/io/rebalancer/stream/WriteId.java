@@ -1,0 +1,48 @@
+package io.rebalancer.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What tells a record with an {@code Idempotency-Key} header from others.
+ *
+ * @param id a hash of the header, the topic and the record's subject. It is stored, so the formula
+ *     must stay.
+ * @param digest of the record's value
+ */
+record WriteId(String id, long digest) {
+  private static final int ID_BYTES = 16;
+
+  /** Returns null for a record without the header. */
+  static @Nullable WriteId of(Record<byte[], byte[]> record, String topic, String subject) {
+    for (Header header : record.headers()) {
+      byte[] key = header.value();
+      if (header.key().equalsIgnoreCase(Publisher.IDEMPOTENCY_KEY)
+          && key != null
+          && key.length > 0) {
+        MessageDigest id = sha256();
+        id.update((topic + "/" + subject.length() + "/" + subject).getBytes(UTF_8));
+        byte[] value = record.value() == null ? new byte[0] : record.value();
+        return new WriteId(
+            HexFormat.of().formatHex(id.digest(key), 0, ID_BYTES),
+            ByteBuffer.wrap(sha256().digest(value)).getLong());
+      }
+    }
+    return null;
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java platform must have SHA-256", e);
+    }
+  }
+}
