@@ -5,8 +5,12 @@ import io.rebalancer.model.Diagnosis.Remedy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.Outcome;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** Finds which rules of an infeasible problem clash, and which single changes would end that. */
@@ -18,6 +22,13 @@ public final class Diagnostician {
   private final Allowance allowance;
   private final List<Remedy> remedies = new ArrayList<>();
   private final List<String> advice = new ArrayList<>();
+
+  /** Changes that work, but may be far larger than needed. A program must not take them up. */
+  private final List<String> foundSoFar = new ArrayList<>();
+
+  /** The parameters for which some other value was shown to work. */
+  private final Set<String> mendable = new HashSet<>();
+
   private boolean cutShort;
 
   private Diagnostician(Problem problem, Allowance allowance) {
@@ -28,9 +39,10 @@ public final class Diagnostician {
   /** Uses what is left of the allowance, and says so where that was not enough. */
   public static Diagnosis diagnose(Problem problem, Allowance allowance) {
     Diagnostician work = new Diagnostician(problem, allowance);
-    List<Rule> clash = problem.capital() > 0 ? work.examineRules() : List.of();
+    Clash clash = problem.capital() > 0 ? work.examineRules() : Clash.NONE;
     work.seek(CashLever.PARAMETER, CashLever.of(problem), 1);
-    return new Diagnosis(Explanation.of(problem, clash, work.advice, work.cutShort), work.remedies);
+    String message = Explanation.of(problem, clash, work.advice, work.foundSoFar, work.cutShort);
+    return new Diagnosis(message, work.remedies);
   }
 
   public static boolean wasCutShort(Diagnosis diagnosis) {
@@ -38,7 +50,7 @@ public final class Diagnostician {
   }
 
   /** Seeks a remedy for each rule that may have one, and gives the rules that clash. */
-  private List<Rule> examineRules() {
+  private Clash examineRules() {
     Double target = problem.subscription().targetReturn();
     List<Rule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
     List<Rule> caps = CapRule.of(problem);
@@ -48,7 +60,7 @@ public final class Diagnostician {
     List<Rule> clash = new ArrayList<>(aim);
     clash.addAll(caps);
     clash.addAll(limits);
-    keepClashing(clash);
+    List<Rule> needed = keepClashing(clash);
 
     // A limit outside the clash cannot end it. A cap can, since it also sets the budget.
     List<Rule> worthTrying = new ArrayList<>(caps);
@@ -56,21 +68,32 @@ public final class Diagnostician {
     for (int i = 0; i < worthTrying.size(); i++) {
       seek(worthTrying.get(i), 1.0 / (worthTrying.size() + 1 - i));
     }
-    return clash;
+    // A remedy loosens only its own rule, which shows that rule is needed. A cap's moves the
+    // budget.
+    Predicate<Rule> mended = rule -> !caps.contains(rule) && mendable.contains(rule.parameter());
+    return new Clash(clash, clash.stream().filter(mended.or(needed::contains)).toList());
   }
 
-  /** Lifts each rule in turn, for good where the rest are still proved infeasible. */
-  private void keepClashing(List<Rule> rules) {
+  /**
+   * Lifts each rule in turn, for good where the rest are still proved infeasible. Returns the rules
+   * without which an allocation was found.
+   */
+  private List<Rule> keepClashing(List<Rule> rules) {
     Prober prober = new Prober(allowance, SHARE_FOR_CLASH);
     Subscription terms = problem.subscription();
+    List<Rule> needed = new ArrayList<>();
     for (int i = rules.size() - 1; i >= 0; i--) {
       Subscription without = rules.get(i).lift().apply(terms);
-      if (prober.probe(() -> problem.withSubscription(without)).isInfeasible()) {
+      Outcome outcome = prober.probe(() -> problem.withSubscription(without));
+      if (outcome.isInfeasible()) {
         terms = without;
         rules.remove(i);
+      } else if (outcome.best() != null) {
+        needed.add(rules.get(i));
       }
     }
     cutShort |= prober.wasCutShort();
+    return needed;
   }
 
   private void seek(Rule rule, double share) {
@@ -82,6 +105,7 @@ public final class Diagnostician {
     Supplier<Problem> without =
         () -> problem.withSubscription(rule.lift().apply(problem.subscription()));
     if (prober.probe(without).best() != null) {
+      mendable.add(rule.parameter());
       remedies.add(new Remedy(rule.parameter(), null));
       advice.add("drop the limit that asks for " + rule.words());
     }
@@ -90,10 +114,16 @@ public final class Diagnostician {
 
   private void seek(String parameter, Lever lever, double share) {
     Prober prober = new Prober(allowance, share);
-    Double value = NearestValue.of(lever, prober);
-    if (value != null) {
-      remedies.add(new Remedy(parameter, value));
-      advice.add(lever.advice().apply(value));
+    NearestValue.Found found = NearestValue.of(lever, prober);
+    if (found != null) {
+      mendable.add(parameter);
+      String words = lever.advice().apply(found.value());
+      if (found.settled()) {
+        remedies.add(new Remedy(parameter, found.value()));
+        advice.add(words);
+      } else {
+        foundSoFar.add(words);
+      }
     }
     cutShort |= prober.wasCutShort();
   }

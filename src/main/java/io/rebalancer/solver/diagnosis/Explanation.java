@@ -12,10 +12,15 @@ final class Explanation {
 
   private Explanation() {}
 
-  static String of(Problem problem, List<Rule> clash, List<String> advice, boolean cutShort) {
+  static String of(
+      Problem problem,
+      Clash clash,
+      List<String> advice,
+      List<String> foundSoFar,
+      boolean cutShort) {
     StringJoiner text = new StringJoiner(" ");
     if (problem.capital() > 0) {
-      addCause(text, problem, clash);
+      addCause(text, problem, clash, cutShort);
     } else {
       text.add(
           "There is no capital to invest: cash and holdings come to "
@@ -30,13 +35,17 @@ final class Explanation {
     } else if (!cutShort) {
       text.add("No single change was found that would make one possible.");
     }
+    if (!foundSoFar.isEmpty()) {
+      text.add("Found so far, though a much smaller change may do:");
+      text.add(Words.clauses(foundSoFar, "or") + ".");
+    }
     if (cutShort) {
       text.add(CUT_SHORT);
     }
     return text.toString();
   }
 
-  private static void addCause(StringJoiner text, Problem problem, List<Rule> clash) {
+  private static void addCause(StringJoiner text, Problem problem, Clash clash, boolean cutShort) {
     double cash = CashLever.cash(problem);
     if (cash < 0) {
       text.add("The cash is overdrawn by " + Words.money(-cash) + ", which sales must cover.");
@@ -44,14 +53,24 @@ final class Explanation {
     boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
     String budget = "the budget of " + Words.money(problem.budget());
     String subject = "No allocation" + (inLots ? " in whole lots" : "") + " within " + budget;
-    List<String> rules =
-        clash.stream().map(rule -> rule.words() + " (" + rule.parameter() + ")").toList();
-    text.add(
-        switch (rules.size()) {
-          case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
-          case 1 -> subject + " has " + rules.get(0) + ".";
-          default -> subject + " meets these rules together: " + Words.clauses(rules, "and") + ".";
-        });
+    if (cutShort && !clash.isIrreducible()) {
+      text.add(subject + " meets all the rules.");
+      text.add(
+          clash.needed().isEmpty()
+              ? "Which of them clash is not yet known."
+              : "The clash involves "
+                  + Words.clauses(named(clash.needed()), "and")
+                  + ". Whether it involves other rules is not yet known.");
+    } else {
+      List<String> rules = named(clash.rules());
+      text.add(
+          switch (rules.size()) {
+            case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
+            case 1 -> subject + " has " + rules.get(0) + ".";
+            default ->
+                subject + " meets these rules together: " + Words.clauses(rules, "and") + ".";
+          });
+    }
     double cheapest = CashLever.cheapestLot(problem);
     if (inLots && cheapest > problem.budget() && Double.isFinite(cheapest)) {
       text.add("The cheapest lot costs " + Words.money(cheapest) + ".");
@@ -60,5 +79,9 @@ final class Explanation {
       String frozen = Words.symbols(problem.frozen().stream().sorted().toList());
       text.add("Until prices can be trusted again, there is no trade in " + frozen + ".");
     }
+  }
+
+  private static List<String> named(List<Rule> rules) {
+    return rules.stream().map(rule -> rule.words() + " (" + rule.parameter() + ")").toList();
   }
 }

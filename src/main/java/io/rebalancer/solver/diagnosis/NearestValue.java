@@ -3,6 +3,7 @@ package io.rebalancer.solver.diagnosis;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Violation;
+import io.rebalancer.solver.search.Outcome;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
@@ -23,6 +24,15 @@ final class NearestValue {
     Problem of(double low, double high);
   }
 
+  /**
+   * A value that works.
+   *
+   * @param settled false if a limit left open a change that is smaller by more than a tenth
+   */
+  record Found(double value, boolean settled) {}
+
+  private static final double MOST_EXCESS = 1.1;
+
   private final Lever lever;
   private final Prober prober;
   private final double ticksPerUnit;
@@ -36,6 +46,9 @@ final class NearestValue {
   private int direction;
   private int probesLeft;
 
+  /** The ticks from the given value to the nearest range that a probe left undecided. */
+  private double nearestOpen = Double.POSITIVE_INFINITY;
+
   private NearestValue(Lever lever, Prober prober) {
     this.lever = lever;
     this.prober = prober;
@@ -43,10 +56,14 @@ final class NearestValue {
     given = lever.given() * ticksPerUnit;
   }
 
-  static @Nullable Double of(Lever lever, Prober prober) {
+  static @Nullable Found of(Lever lever, Prober prober) {
     NearestValue search = new NearestValue(lever, prober);
     lever.explore().accept(search);
-    return search.best == null ? null : search.value(search.advised);
+    if (search.best == null) {
+      return null;
+    }
+    double change = Math.abs(search.best - search.given);
+    return new Found(search.value(search.advised), change <= MOST_EXCESS * search.nearestOpen);
   }
 
   boolean hasFound() {
@@ -70,9 +87,13 @@ final class NearestValue {
     if (direction * (far - near) < 0 || probesLeft-- <= 0) {
       return;
     }
-    Portfolio witness =
-        prober.probe(() -> cover.of(value(Math.min(near, far)), value(Math.max(near, far)))).best();
+    Outcome outcome =
+        prober.probe(() -> cover.of(value(Math.min(near, far)), value(Math.max(near, far))));
+    Portfolio witness = outcome.best();
     if (witness == null) {
+      if (!outcome.isInfeasible() && prober.wasCutShort()) {
+        nearestOpen = Math.min(nearestOpen, Math.abs(near - given));
+      }
       return;
     }
     double[] shares = new double[witness.problem().size()];

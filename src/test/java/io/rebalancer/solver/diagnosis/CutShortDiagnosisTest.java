@@ -1,0 +1,188 @@
+package io.rebalancer.solver.diagnosis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.Covariance;
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Diagnosis.Remedy;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.Seeds;
+import io.rebalancer.solver.Solver;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Whatever a diagnosis claims when a node limit stops it must be true. */
+class CutShortDiagnosisTest {
+  private static final long[] NODE_LIMITS = {1, 2, 3, 5, 8, 13, 21, 34, 55, 100, 200, 500};
+
+  @Test
+  void shouldNeitherBlameFeesNorOfferAFarTargetWhenTheTargetIsAboveEveryReturn() {
+    Problem problem = optimist();
+    Allocation full = new Solver().solve(problem, Effort.ofNodes(1_000_000));
+    double highest = full.diagnosis().remedies().get(0).value();
+    assertThat(Solver.isCutShort(full)).isFalse();
+    assertThat(highest).isBetween(0.125, 0.13);
+
+    List<Diagnosis> hasty = cutShort(problem);
+
+    assertThat(hasty).anyMatch(each -> each.message().contains("Found so far"));
+    for (Diagnosis diagnosis : hasty) {
+      assertThat(diagnosis.message()).doesNotContain("feeCap");
+      assertThat(diagnosis.remedies())
+          .allSatisfy(remedy -> assertThat(remedy.value()).isCloseTo(highest, within(0.001)));
+    }
+  }
+
+  @Test
+  void shouldNameOnlyRulesThatBelongToAClashThatNeedsThemAll() {
+    forEachCutShort(
+        (problem, diagnosis) -> {
+          List<Rule> rules = rules(problem);
+          List<Rule> named = named(rules, diagnosis);
+          List<Rule> others = rules.stream().filter(rule -> !named.contains(rule)).toList();
+          boolean claimsWholeCause = !diagnosis.message().contains("not yet known");
+          int choices = claimsWholeCause ? 1 : 1 << others.size();
+          assertThat(IntStream.range(0, choices))
+              .as(diagnosis.message())
+              .anyMatch(kept -> needsAll(named, lift(problem, without(others, kept))));
+        });
+  }
+
+  @Test
+  void shouldListOnlyRemediesThatWorkAndAreNearlyTheSmallest() {
+    AtomicInteger checked = new AtomicInteger();
+    forEachCutShort(
+        (problem, diagnosis) -> {
+          for (Remedy remedy : diagnosis.remedies()) {
+            String parameter = remedy.parameter();
+            Problem mended = Changes.set(problem, parameter, remedy.value());
+            assertThat(isFeasible(mended)).as("%s", remedy).isTrue();
+            // More cash can help and then harm again, so its search makes no claim to be complete.
+            if (remedy.value() != null && !parameter.equals("cash")) {
+              double given = Changes.get(problem, parameter);
+              double change = remedy.value() - given;
+              double margin = parameter.matches(".*(Positions|Value)") ? 1 : 1e-4;
+              double less = Math.abs(change) / 1.1 - margin;
+              less = parameter.endsWith("Positions") ? Math.floor(less) : less;
+              if (less > 0) {
+                double nearer = given + Math.copySign(less, change);
+                assertThat(Enumeration.best(Changes.set(problem, parameter, nearer)))
+                    .as("%s is nearer than %s", nearer, remedy)
+                    .isNull();
+                checked.incrementAndGet();
+              }
+            }
+          }
+        });
+    assertThat(checked).hasValueGreaterThan(20);
+  }
+
+  private static void forEachCutShort(BiConsumer<Problem, Diagnosis> property) {
+    AtomicInteger cases = new AtomicInteger();
+    Seeds.forEach(
+        200,
+        (problem, seed) -> {
+          if (problem.capital() > 0) {
+            for (Diagnosis diagnosis : cutShort(problem)) {
+              property.accept(problem, diagnosis);
+              cases.incrementAndGet();
+            }
+          }
+        });
+    assertThat(cases).hasValueGreaterThan(50);
+  }
+
+  private static List<Diagnosis> cutShort(Problem problem) {
+    List<Diagnosis> found = new ArrayList<>();
+    for (long nodes : NODE_LIMITS) {
+      Allocation answer = new Solver().solve(problem, Effort.ofNodes(nodes));
+      if (answer.status() == Status.INFEASIBLE && Solver.isCutShort(answer)) {
+        found.add(Objects.requireNonNull(answer.diagnosis()));
+      }
+    }
+    return found.stream().distinct().toList();
+  }
+
+  private static List<Rule> rules(Problem problem) {
+    Double target = problem.subscription().targetReturn();
+    List<Rule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
+    return Stream.of(aim, CapRule.of(problem), LimitRules.of(problem))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<Rule> named(List<Rule> rules, Diagnosis diagnosis) {
+    return rules.stream()
+        .filter(rule -> diagnosis.message().contains("(" + rule.parameter() + ")"))
+        .toList();
+  }
+
+  /** The rules whose bit is not set. */
+  private static List<Rule> without(List<Rule> rules, int bits) {
+    return IntStream.range(0, rules.size())
+        .filter(i -> (bits >> i & 1) == 0)
+        .mapToObj(rules::get)
+        .toList();
+  }
+
+  private static Problem lift(Problem problem, List<Rule> rules) {
+    Subscription terms = problem.subscription();
+    for (Rule rule : rules) {
+      terms = rule.lift().apply(terms);
+    }
+    return problem.withSubscription(terms);
+  }
+
+  private static boolean needsAll(List<Rule> rules, Problem problem) {
+    return !hasAllocation(problem)
+        && rules.stream().allMatch(rule -> hasAllocation(lift(problem, List.of(rule))));
+  }
+
+  /** Enumeration tries only some amounts of a divisible asset, so it can miss an allocation. */
+  private static boolean hasAllocation(Problem problem) {
+    return Enumeration.isExact(problem) ? Enumeration.best(problem) != null : isFeasible(problem);
+  }
+
+  /** A deposit can leave too many allocations to enumerate. */
+  private static boolean isFeasible(Problem problem) {
+    Solver solver = new Solver().withoutDiagnosis();
+    return solver.solve(problem, Effort.ofNodes(2_000_000)).status().isSolved();
+  }
+
+  /** Wants 18% from twelve shares that return 7.5% to 13%, and pays a small commission. */
+  private static Problem optimist() {
+    List<Asset> assets = new ArrayList<>();
+    Map<String, Double> prices = new HashMap<>();
+    double[][] risk = new double[12][];
+    for (int i = 0; i < risk.length; i++) {
+      assets.add(new Asset("S" + i, 0.075 + 0.005 * i, 100));
+      prices.put("S" + i, 31.7 + 2.3 * i);
+      risk[i] = new double[i + 1];
+      risk[i][i] = 0.03 + 0.01 * i;
+    }
+    Subscription terms =
+        Subscription.builder("optimist", "m")
+            .cash(150_000)
+            .targetReturn(0.18)
+            .fees(List.of(Charge.builder().rate(0.001).min(5).build()), 0.003)
+            .build();
+    return Problem.of(new Market("m", assets, Covariance.of(risk)), prices, terms);
+  }
+}
