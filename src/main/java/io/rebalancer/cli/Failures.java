@@ -1,13 +1,15 @@
 package io.rebalancer.cli;
 
+import io.rebalancer.json.Spelling;
 import io.rebalancer.model.InvalidInputException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -25,10 +27,9 @@ final class Failures {
     CommandLine command = fault.getCommandLine();
     PrintWriter err = command.getErr();
     err.println("error: " + Terminal.plain(sentence(fault)));
-    List<String> near =
-        fault instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
-    if (!near.isEmpty()) {
-      err.println("Did you mean " + near.get(0) + "?");
+    String meant = fault instanceof UnmatchedArgumentException unknown ? meant(unknown) : null;
+    if (meant != null) {
+      err.println("Did you mean " + meant + "?");
     }
     if (command.getParent() == null) {
       command.usage(err);
@@ -36,6 +37,17 @@ final class Failures {
       err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
     return ExitCode.USAGE;
+  }
+
+  /** Picocli's own suggestions need only share a few letters with what was typed. */
+  private static @Nullable String meant(UnmatchedArgumentException fault) {
+    if (fault.getUnmatched().isEmpty()) {
+      return null;
+    }
+    String typed = fault.getUnmatched().get(0).split("=", 2)[0];
+    CommandSpec command = fault.getCommandLine().getCommandSpec();
+    return Spelling.nearest(
+        typed, (typed.startsWith("-") ? command.optionsMap() : command.subcommands()).keySet());
   }
 
   private static String sentence(Throwable failure) {

@@ -113,7 +113,8 @@ final class SolveCommand implements Callable<Integer> {
                 : new String(AllocationJson.write(allocation), StandardCharsets.UTF_8));
         out.print('\n');
       } catch (RuntimeException e) {
-        String where = source + ", line " + problems.line() + ": ";
+        long line = e instanceof InvalidInputException bad ? problems.lineOf(bad) : problems.line();
+        String where = source + ", line " + line + ": ";
         exitCode = Math.max(exitCode, Failures.report(spec.commandLine().getErr(), where, e));
       }
       if (out.checkError()) {

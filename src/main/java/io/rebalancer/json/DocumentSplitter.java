@@ -73,6 +73,13 @@ final class DocumentSplitter implements Closeable {
     return Node.parse(name, document, (int) length, firstLine);
   }
 
+  /** The line of a field of this document, or else its first line. */
+  long lineOf(String name, String field) {
+    int line =
+        length > JsonLimits.MAX_BYTES ? 0 : FieldLine.find(name, field, document, (int) length);
+    return firstLine + Math.max(0, line - 1);
+  }
+
   private boolean opensProblem() throws IOException {
     if (depth <= 0) {
       return block[at] == '{';

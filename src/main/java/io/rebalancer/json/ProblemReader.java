@@ -34,8 +34,12 @@ public final class ProblemReader implements Closeable {
   public static List<Problem> readAll(Path file) throws IOException {
     try (ProblemReader reader = open(file)) {
       List<Problem> problems = new ArrayList<>();
-      for (Problem problem = reader.next(); problem != null; problem = reader.next()) {
-        problems.add(problem);
+      try {
+        for (Problem problem = reader.next(); problem != null; problem = reader.next()) {
+          problems.add(problem);
+        }
+      } catch (InvalidInputException e) {
+        throw DocumentFiles.placed(e, file, reader.lineOf(e));
       }
       return problems;
     }
@@ -55,6 +59,11 @@ public final class ProblemReader implements Closeable {
   /** The line, from 1, on which the last problem began, good or bad. */
   public long line() {
     return documents.firstLine();
+  }
+
+  /** The line, from 1, of the field that a fault of the last problem names. */
+  public long lineOf(InvalidInputException fault) {
+    return documents.lineOf(ProblemJson.DOCUMENT, fault.field());
   }
 
   @Override

@@ -74,7 +74,7 @@ final class TreeReader {
 
   private static @Nullable Object read(
       String document, byte[] bytes, int length, long firstLine, boolean limited) {
-    try (JsonParser parser = FACTORY.createParser(bytes, 0, length)) {
+    try (JsonParser parser = parser(bytes, length)) {
       if (parser.nextToken() == null) {
         throw new InvalidInputException(document, "is empty, but must be a JSON object");
       }
@@ -92,6 +92,10 @@ final class TreeReader {
     } catch (IOException e) {
       throw new InvalidInputException(document, "is not text, but must be JSON in UTF-8");
     }
+  }
+
+  static JsonParser parser(byte[] bytes, int length) throws IOException {
+    return FACTORY.createParser(bytes, 0, length);
   }
 
   private static String cause(JsonProcessingException e) {

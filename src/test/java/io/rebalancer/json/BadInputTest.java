@@ -81,6 +81,36 @@ class BadInputTest {
     assertThat(refusal(GOOD.replace(good, bad))).hasMessageContaining(words);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'remarks': 1               |
+          'name': 1                  |
+          'fees': [{'note': 1}]      |
+          'fees': [{'strategy': 1}]  |
+          'limits': {'sectors': 1}   |
+          'fee': 1                   | fees
+          'csah': 1                  | cash
+          'target': 1                | targetReturn
+          'TARGET_RETURN': 1         | targetReturn
+          'cashBalance': 1           | cash
+          'fees': [{'minimum': 1}]   | min
+          'limits': {'turnover': 1}  | maxTurnover
+          """)
+  void shouldSuggestAFieldOnlyWhenItIsNear(String terms, String meant) {
+    String reason =
+        refusal(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms)).reason();
+
+    if (meant == null) {
+      assertThat(reason).doesNotContain("Did you mean").contains("Known here: ");
+    } else {
+      assertThat(reason).contains("Did you mean \"" + meant + "\"?");
+    }
+  }
+
   @Test
   void shouldNeverOpenFileWhenMarketIsAPath() {
     String json = GOOD.replaceFirst("\\{\"marketId.*]}, \"prices", "\"pom.xml\", \"prices");

@@ -1,0 +1,79 @@
+package io.rebalancer.json;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the name that a user meant. A far guess misleads, so there may be none. */
+public final class Spelling {
+  private static final int MOST_EDITS = 2;
+  private static final int LETTERS_PER_EDIT = 3;
+  private static final int SHORTEST_PART = 3;
+
+  /** A name with a part added or left out ranks after every slip of the finger. */
+  private static final int PARTIAL = MOST_EDITS + 1;
+
+  private static final int FAR = PARTIAL + 1;
+  private static final Pattern WORD_BREAK = Pattern.compile("[-_ ]+|(?<=\\p{Ll})(?=\\p{Lu})");
+
+  private Spelling() {}
+
+  /** The first of the nearest known names, or null if all are far. */
+  public static @Nullable String nearest(String given, Collection<String> known) {
+    List<String> typed = words(Wording.shortened(given));
+    String nearest = null;
+    int least = FAR;
+    for (String name : known) {
+      int rank = rank(typed, words(name));
+      if (rank < least) {
+        least = rank;
+        nearest = name;
+      }
+    }
+    return nearest;
+  }
+
+  private static int rank(List<String> typed, List<String> known) {
+    String a = String.join("", typed);
+    String b = String.join("", known);
+    int edits = distance(a, b);
+    if (edits <= Math.min(MOST_EDITS, Math.max(a.length(), b.length()) / LETTERS_PER_EDIT)) {
+      return edits;
+    }
+    boolean partial =
+        a.startsWith(b) || b.startsWith(a) || typed.containsAll(known) || known.containsAll(typed);
+    return partial && Math.min(a.length(), b.length()) >= SHORTEST_PART ? PARTIAL : FAR;
+  }
+
+  private static List<String> words(String name) {
+    return WORD_BREAK
+        .splitAsStream(name)
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  /** The fewest insertions, deletions, replacements and swaps of neighbours from a to b. */
+  private static int distance(String a, String b) {
+    int[][] edits = new int[a.length() + 1][b.length() + 1];
+    for (int i = 0; i <= a.length(); i++) {
+      for (int j = 0; j <= b.length(); j++) {
+        if (i == 0 || j == 0) {
+          edits[i][j] = i + j;
+          continue;
+        }
+        int replace = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        edits[i][j] = Math.min(replace, 1 + Math.min(edits[i - 1][j], edits[i][j - 1]));
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+        }
+      }
+    }
+    return edits[a.length()][b.length()];
+  }
+}
