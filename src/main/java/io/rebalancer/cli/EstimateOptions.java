@@ -83,6 +83,8 @@ final class EstimateOptions {
       description = "Take daily, weekly or monthly closes (default: as in the files).")
   private @Nullable Spacing spacing;
 
+  @Mixin private PeriodsFlag periods = new PeriodsFlag();
+
   @Mixin private PriceFileOptions files = new PriceFileOptions();
 
   Estimator estimator() {
@@ -102,7 +104,7 @@ final class EstimateOptions {
   }
 
   Closes closes(Consumer<String> notes) {
-    return Closes.of(files.read(notes), spacing, notes);
+    return periods.closes(files.read(notes), spacing, notes);
   }
 
   MarketTerms terms(String marketId, Closes closes, Consumer<String> notes) {

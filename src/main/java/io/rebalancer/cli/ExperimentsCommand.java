@@ -46,6 +46,7 @@ final class ExperimentsCommand implements Callable<Integer> {
   private List<String> markets = List.of();
 
   @Mixin private StudyOptions study = new StudyOptions();
+  @Mixin private PeriodsFlag periods = new PeriodsFlag();
   @Mixin private ReadFlags flags = new ReadFlags();
 
   @Override
@@ -67,7 +68,8 @@ final class ExperimentsCommand implements Callable<Integer> {
           "",
           "\"" + argument + "\" must have the form NAME=FILE.csv, such as Japan=prices.csv,100.");
     }
-    Closes history = Closes.of(flags.read(List.of(Path.of(parts.group(2))), notes), null, notes);
+    Closes history =
+        periods.closes(flags.read(List.of(Path.of(parts.group(2))), notes), null, notes);
     MarketTerms terms =
         new MarketTerms(
             parts.group(1),

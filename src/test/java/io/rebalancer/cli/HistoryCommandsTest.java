@@ -92,6 +92,46 @@ class HistoryCommandsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"daily, 252, 260", "monthly, 12, 365"})
+  void shouldScaleTheFiguresWhenThePeriodsOfAYearAreGiven(String spacing, int usual, int given)
+      throws IOException {
+    String line = "estimate " + PRICES + " --returns historical --spacing " + spacing;
+    JsonNode before = new ObjectMapper().readTree(run(0, (Object[]) line.split(" ", -1)));
+    line += " --periods-per-year " + given;
+    JsonNode after = new ObjectMapper().readTree(run(0, (Object[]) line.split(" ", -1)));
+    for (String figure : List.of("/assets/0/expectedReturn", "/covariance/1/0")) {
+      assertEquals(
+          before.at(figure).asDouble() / usual, after.at(figure).asDouble() / given, 1e-14);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "backtest PRICES --subscription docs/examples/subscription.json --rebalance monthly",
+    "experiments Woods=PRICES --node-limit 50"
+  })
+  void shouldTakeTheGivenPeriodsWhenAStudyEstimates(String line) {
+    String whole = line.replace("PRICES", PRICES) + " --no-html --periods-per-year 260";
+    run(0, (Object[]) whole.split(" ", -1));
+    assertTrue(err.toString().contains("took 260 periods for a year"), err.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "estimate PRICES --remarks, ''",
+    "estimate PRICES --timezone=UTC, Did you mean --time-zone?",
+    "estimate PRICES --periods 5, Did you mean --periods-per-year?",
+    "estimat, Did you mean estimate?",
+    "restore, ''"
+  })
+  void shouldSuggestAFlagOrCommandOnlyWhenItIsNear(String line, String question) {
+    run(2, (Object[]) line.replace("PRICES", PRICES).split(" ", -1));
+    assertEquals(
+        question,
+        err.toString().lines().filter(said -> said.startsWith("Did you")).findFirst().orElse(""));
+  }
+
   @Test
   void shouldStudyTheSettledPricesWhenAFileIsAmbiguous() throws IOException {
     Path market =
@@ -165,6 +205,9 @@ class HistoryCommandsTest {
     "estimate PRICES --cash-return 2, --cash-return",
     "estimate PRICES --from 2030-01-01, 2024-12-31",
     "estimate PRICES --assets PRICES, symbol",
+    "estimate PRICES --periods-per-year 0, from 1 to 366",
+    "estimate PRICES --periods-per-year NaN, from 1 to 366",
+    "experiments W=PRICES --periods-per-year 19656, from 1 to 366",
     "feed PRICES --rate 0, --rate",
     "backtest PRICES --subscription docs/examples/subscription.json --window 600, --window",
     "backtest PRICES --subscription docs/examples/subscription.json --html nowhere/a.html, cannot be written",

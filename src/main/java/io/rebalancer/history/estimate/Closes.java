@@ -1,6 +1,7 @@
 package io.rebalancer.history.estimate;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.model.InvalidInputException;
@@ -17,21 +18,35 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A history with one row of closing prices for each period. */
-public record Closes(PriceTable table, double periodsPerYear) {
+/**
+ * A history with one row of closing prices for each period.
+ *
+ * @param longestPauseDays rows that lie further apart have no return between them
+ */
+public record Closes(PriceTable table, double periodsPerYear, double longestPauseDays) {
 
   public static final double DAYS_PER_YEAR = 365.25;
 
   private static final int SECONDS_PER_DAY = 86_400;
   private static final int SHORTEST_NIGHT_SECONDS = 2 * 3_600;
 
+  /** Takes the periods of a year from the prices. */
+  public static Closes of(PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
+    return of(prices, wanted, null, notes);
+  }
+
   /**
    * Finds the spacing of a table, and keeps the last price of each period.
    *
    * @param wanted null for the spacing that most symbols have
+   * @param periodsPerYear null for the spacing's convention, or the count where that is far from it
    */
-  public static Closes of(PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
-    PriceTable daily = byDay(prices, notes);
+  public static Closes of(
+      PriceTable prices,
+      @Nullable Spacing wanted,
+      @Nullable Double periodsPerYear,
+      Consumer<String> notes) {
+    PriceTable daily = byDay(SubtractedHistories.remove(prices, notes), notes);
     if (daily.rows() < 3) {
       throw new InvalidInputException(
           "",
@@ -56,7 +71,9 @@ public record Closes(PriceTable table, double periodsPerYear) {
     }
     Spacing spacing = wanted == null ? usual : wanted;
     if (spacing == null) {
-      return announce(new Closes(daily, rowsPerYear), "unevenly or unusually spaced", notes);
+      double pause = PeriodCount.longestPauseDays(rowsPerYear);
+      double periods = requireNonNullElse(periodsPerYear, PeriodCount.of(daily, pause).perYear());
+      return announce(new Closes(daily, periods, pause), "unevenly or unusually spaced", notes);
     }
     found.forEach(
         (other, symbols) -> {
@@ -73,14 +90,35 @@ public record Closes(PriceTable table, double periodsPerYear) {
           }
         });
     PriceTable closes = daily.lastOfEach(row -> spacing.period(daily.day(row)));
-    boolean everyDay = spacing == Spacing.DAILY && tradesAtWeekends(closes);
-    return announce(
-        new Closes(closes, everyDay ? 365 : spacing.periodsPerYear()), spacing.toString(), notes);
+    double pause = PeriodCount.longestPauseDays(spacing.periodsPerYear());
+    double periods =
+        periodsPerYear == null ? periodsPerYear(closes, spacing, pause, notes) : periodsPerYear;
+    return announce(new Closes(closes, periods, pause), spacing.toString(), notes);
+  }
+
+  private static double periodsPerYear(
+      PriceTable closes, Spacing spacing, double longestPauseDays, Consumer<String> notes) {
+    PeriodCount count = PeriodCount.of(closes, longestPauseDays);
+    boolean skipsNoDay = count.periods() >= 7 && count.periods() == count.days();
+    boolean everyDay = spacing == Spacing.DAILY && (skipsNoDay || tradesAtWeekends(closes));
+    int convention = everyDay ? 365 : spacing.periodsPerYear();
+    if (!count.isFarFrom(convention)) {
+      return convention;
+    }
+    notes.accept(
+        String.format(
+            Locale.ROOT,
+            "Counted %.0f %s prices a year, which is far from the usual %d, so the count is used"
+                + " (--periods-per-year changes that).",
+            count.perYear(),
+            spacing,
+            convention));
+    return count.perYear();
   }
 
   /** The rows from {@code from} up to, but not including, {@code to}. */
   public Closes slice(int from, int to) {
-    return new Closes(table.slice(from, to), periodsPerYear);
+    return new Closes(table.slice(from, to), periodsPerYear, longestPauseDays);
   }
 
   private static Closes announce(Closes closes, String spacing, Consumer<String> notes) {

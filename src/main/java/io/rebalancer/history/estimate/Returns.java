@@ -22,7 +22,6 @@ import java.util.stream.IntStream;
 record Returns(String symbol, double[] values) {
 
   private static final int LONGEST_GAP = 5;
-  private static final int LONGEST_HOLIDAY_DAYS = 14;
 
   /** A move by this factor is kept, but named: it may be a split that was not adjusted for. */
   private static final double SUSPECT_MOVE = 1.8;
@@ -30,8 +29,6 @@ record Returns(String symbol, double[] values) {
   /** Reads a column. A price beyond {@code maxJump} times the one before, up or down, is wild. */
   static Returns of(Closes closes, int column, double maxJump, Consumer<String> notes) {
     PriceTable table = closes.table();
-    double longestPause =
-        Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * Closes.DAYS_PER_YEAR / closes.periodsPerYear());
     double[] values = new double[table.rows() - 1];
     Arrays.fill(values, Double.NaN);
     Map<String, List<String>> findings = new LinkedHashMap<>();
@@ -58,7 +55,8 @@ record Returns(String symbol, double[] values) {
       if (factor(before, price) > maxJump) {
         found.accept(
             "left out the return of a wild jump (--max-jump) on", move(table, row, before, price));
-      } else if (row - last - 1 > LONGEST_GAP || pause(table, last, row) > longestPause) {
+      } else if (row - last - 1 > LONGEST_GAP
+          || pause(table, last, row) > closes.longestPauseDays()) {
         found.accept(
             "left out the return over a long gap,", table.day(last) + " to " + table.day(row));
       } else {

@@ -3,7 +3,6 @@ package io.rebalancer.history.prices;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.prices.ReadOptions.DateOrder;
-import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -11,15 +10,10 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column of dates, which together show what one alone cannot. */
@@ -87,12 +81,6 @@ final class DateColumn {
     if (zoneAssumed) {
       source.note("times without an offset were read as UTC (--time-zone names another).");
     }
-    if (given == null && isOneDayEarly(moments)) {
-      source.note(
-          "its times run from Sunday evening to Thursday evening, like the midnights of a market"
-              + " further east, so each counts for the next day (--time-zone settles it).");
-      moments.replaceAll(m -> m == null ? null : new Moment(m.time(), m.day().plusDays(1)));
-    }
     return moments;
   }
 
@@ -116,22 +104,6 @@ final class DateColumn {
               + rows.get(0).show(column)
               + " have no year. Save them with a year of four digits.");
     }
-  }
-
-  private boolean isOneDayEarly(List<@Nullable Moment> moments) {
-    Set<DayOfWeek> days =
-        moments.stream()
-            .filter(Objects::nonNull)
-            .map(m -> m.day().getDayOfWeek())
-            .collect(Collectors.toSet());
-    Set<Integer> hours =
-        written.stream()
-            .filter(Objects::nonNull)
-            .map(date -> date.time().getHour())
-            .collect(Collectors.toSet());
-    return days.equals(EnumSet.complementOf(EnumSet.of(DayOfWeek.FRIDAY, DayOfWeek.SATURDAY)))
-        && hours.size() <= 2
-        && Collections.min(hours) >= 15;
   }
 
   private DateOrder order() {

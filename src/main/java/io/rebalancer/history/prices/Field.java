@@ -28,11 +28,11 @@ enum Field {
       schlusskurs cloture coursdecloture fermeture cierre preciodecierre chiusura
       prezzodichiusura fechamento fecho slot slotkoers slutkurs sluttkurs stangningskurs lukkekurs
       zamkniecie kurszamkniecia kapanis 收盘 收盘价 收盤 收盤價 收市 收市價 收市价 終値 終値円 종가
-      закрытие ценазакрытия
+      закрытие ценазакрытия clot clspric
       """),
   PRICE(
       """
-      prc navpershare netassetvalue unitprice shareprice lầncuối
+      prc navpershare netassetvalue unitprice shareprice lầncuối derniercours ultimoprezzo ultimoprecio
       price prices last lastprice ltp settle settlement nav value quote kurs preis zuletzt letzter
       letzterkurs cours prix dernier precio ultimo cotizacion prezzo preco cotacao koers prijs
       laatste pris senaste cena ostatnio fiyat simdi 价格 價格 最新价 单位净值 股价 股價 価格 株価
@@ -41,7 +41,7 @@ enum Field {
   /** The other numbers of a day's quote. */
   OTHER(
       """
-      sharesoutstanding
+      sharesoutstanding opnpric hghpric lwpric
       open high low volume vol change changepercent chg pctchg bid ask mid vwap openint
       openinterest turnover amount trades dividend dividends splits stocksplits capitalgains
       prevclose previousclose preclose openprice highprice lowprice adjopen adjhigh adjlow
@@ -54,7 +54,7 @@ enum Field {
       """),
   DATE(
       """
-      opentime windowstart
+      opentime windowstart traddt date1
       date dates day datetime timestamp ts dt tradedate tradingdate tradingday pricedate asof
       asofdate datadate observationdate week month period unix epoch datum tag handelstag
       zeitstempel jour fecha data dato dag paivamaara tarih tanggal ngay 日期 交易日期 交易日 日付
@@ -65,8 +65,10 @@ enum Field {
       """
       symbol symbols sym ticker tickers tickersymbol tic ric code tscode stockcode secid kurzel
       symbole simbolo symbool codigo codice 代码 股票代码 证券代码 代號 股票代號 證券代號 コード
-      銘柄コード 종목코드 티커 тикер код символ
+      tckrsymb 銘柄コード 종목코드 티커 тикер код символ
       """),
+  /** The kind of security, where several share a symbol. */
+  SERIES("series sctysrs boardid"),
   IDENTIFIER("isin wkn cusip sedol permno id assetid securityid"),
   NAME(
       """

@@ -1,5 +1,6 @@
 package io.rebalancer.history.prices;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -123,6 +124,7 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
             c ->
                 !numeric.contains(c)
                     && frame.field(c) != Field.TIME
+                    && !ShareSeries.fill(frame, c)
                     && !hasOtherDates(frame, c)
                     && 2 * distinct(frame, row -> row.cell(frame.dateColumn()) + " " + row.cell(c))
                         > 3 * dates);
@@ -190,9 +192,12 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
       throw source.refuse("has no column of prices.");
     }
     if (best.size() > 1 || frame.field(best.get(0)) == Field.OTHER) {
+      // Only the first few are named, and the price is more likely under an unknown header.
+      List<Integer> likeliestFirst =
+          best.stream().sorted(Comparator.comparing(c -> frame.field(c) == Field.OTHER)).toList();
       throw source.refuse(
           "it is ambiguous which column is the price: "
-              + frame.names(best)
+              + frame.names(likeliestFirst)
               + ". Say which with --price-column, or pass --wide if each column is an asset.");
     }
     return best.get(0);

@@ -11,6 +11,16 @@ record Moment(Instant time, LocalDate day) implements Comparable<Moment> {
   private static final Comparator<Moment> ORDER =
       Comparator.comparing(Moment::time).thenComparing(Moment::day);
 
+  /** The hours since the day began in UTC, which an offset can take outside 0 to 23. */
+  long hour() {
+    return Math.floorDiv(time.getEpochSecond(), 3_600) - 24 * day.toEpochDay();
+  }
+
+  /** Whether it is midnight UTC, which is how a date without a time is read. */
+  boolean isDateOnly() {
+    return time.equals(day.atStartOfDay(ZoneOffset.UTC).toInstant());
+  }
+
   @Override
   public int compareTo(Moment other) {
     return ORDER.compare(this, other);
@@ -18,8 +28,6 @@ record Moment(Instant time, LocalDate day) implements Comparable<Moment> {
 
   @Override
   public String toString() {
-    return time.equals(day.atStartOfDay(ZoneOffset.UTC).toInstant())
-        ? day.toString()
-        : time.toString();
+    return isDateOnly() ? day.toString() : time.toString();
   }
 }

@@ -22,7 +22,7 @@ final class NotPrices {
       throw source.refuse(
           "the numbers in "
               + frame.names(signed)
-              + " are often negative, like returns. Give prices instead.");
+              + " are often negative, like returns, or like prices that had dividends subtracted. Give prices instead, adjusted by a ratio if at all.");
     }
     List<Integer> others =
         columns.stream()
@@ -35,7 +35,7 @@ final class NotPrices {
     source.note(
         "left out "
             + frame.names(others)
-            + ", which look like counts or returns (--wide takes every column).");
+            + ", which look like counts, returns, or prices that had dividends subtracted (--wide takes every column).");
     return columns.stream().filter(column -> !others.contains(column)).toList();
   }
 

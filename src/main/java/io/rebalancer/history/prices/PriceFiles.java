@@ -40,7 +40,7 @@ public final class PriceFiles {
         read(new Source(file, options, notes), quotes);
       }
     }
-    return quotes.table(notes);
+    return quotes.table(options.timeZone() != null, notes);
   }
 
   private static List<Path> filesIn(Source source) {
@@ -96,6 +96,7 @@ public final class PriceFiles {
             + layout.description()
             + (mark == ReadOptions.DecimalMark.COMMA ? ", with decimal commas." : "."));
     reportCurrencies(source, frame);
+    int seriesColumn = ShareSeries.column(frame, layout);
     List<String> unnamed = new ArrayList<>();
     Map<String, Boolean> priced = new HashMap<>();
     for (int i = 0; i < rows.size(); i++) {
@@ -110,7 +111,13 @@ public final class PriceFiles {
         }
         priced.merge(symbol, !Cells.isMissing(cell), Boolean::logicalOr);
         if (!Cells.isMissing(cell)) {
-          quotes.add(source.legible(symbol), moments.get(i), cell, Numbers.parse(cell, mark));
+          quotes.add(
+              new Quote(
+                  source.legible(symbol),
+                  row.cell(seriesColumn),
+                  moments.get(i),
+                  cell,
+                  Numbers.parse(cell, mark)));
         }
       }
     }

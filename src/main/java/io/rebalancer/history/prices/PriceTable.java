@@ -3,12 +3,14 @@ package io.rebalancer.history.prices;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 
 /** Prices by time and symbol. Rows rise in time, symbols are sorted, and a missing price is NaN. */
 public final class PriceTable {
@@ -16,11 +18,17 @@ public final class PriceTable {
   private final List<String> symbols;
   private final List<Moment> moments;
   private final double[][] prices;
+  private final Map<String, List<Instant>> zeroCrossings;
 
-  PriceTable(List<String> symbols, List<Moment> moments, double[][] prices) {
+  PriceTable(
+      List<String> symbols,
+      List<Moment> moments,
+      double[][] prices,
+      Map<String, List<Instant>> zeroCrossings) {
     this.symbols = symbols;
     this.moments = moments;
     this.prices = prices;
+    this.zeroCrossings = zeroCrossings;
   }
 
   /** A table of a row of prices for each day. */
@@ -32,7 +40,8 @@ public final class PriceTable {
     return new PriceTable(
         List.copyOf(symbols),
         moments,
-        Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new));
+        Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new),
+        Map.of());
   }
 
   public List<String> symbols() {
@@ -68,9 +77,38 @@ public final class PriceTable {
     return snapshot;
   }
 
+  /** When the symbol's prices passed through 0 in the files, oldest first, in these rows or not. */
+  public List<Instant> zeroCrossings(String symbol) {
+    return zeroCrossings.getOrDefault(symbol, List.of());
+  }
+
+  /** The other symbols, in the rows where one of them has a price. */
+  public PriceTable without(List<String> unwanted) {
+    int[] columns =
+        IntStream.range(0, symbols.size())
+            .filter(c -> !unwanted.contains(symbols.get(c)))
+            .toArray();
+    List<Moment> keptMoments = new ArrayList<>();
+    List<double[]> keptRows = new ArrayList<>();
+    for (int row = 0; row < prices.length; row++) {
+      double[] all = prices[row];
+      double[] kept = Arrays.stream(columns).mapToDouble(column -> all[column]).toArray();
+      if (!Arrays.stream(kept).allMatch(Double::isNaN)) {
+        keptMoments.add(moments.get(row));
+        keptRows.add(kept);
+      }
+    }
+    return new PriceTable(
+        Arrays.stream(columns).mapToObj(symbols::get).toList(),
+        keptMoments,
+        keptRows.toArray(double[][]::new),
+        zeroCrossings);
+  }
+
   /** The rows from {@code from} up to, but not including, {@code to}. */
   public PriceTable slice(int from, int to) {
-    return new PriceTable(symbols, moments.subList(from, to), Arrays.copyOfRange(prices, from, to));
+    return new PriceTable(
+        symbols, moments.subList(from, to), Arrays.copyOfRange(prices, from, to), zeroCrossings);
   }
 
   /** A row for each period, with each symbol's last price in it, dated like its last row. */
@@ -85,6 +123,9 @@ public final class PriceTable {
       Arrays.setAll(close, column -> Double.isNaN(later[column]) ? close[column] : later[column]);
     }
     return new PriceTable(
-        symbols, List.copyOf(ends.values()), closes.values().toArray(double[][]::new));
+        symbols,
+        List.copyOf(ends.values()),
+        closes.values().toArray(double[][]::new),
+        zeroCrossings);
   }
 }

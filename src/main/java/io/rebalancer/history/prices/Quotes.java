@@ -1,6 +1,7 @@
 package io.rebalancer.history.prices;
 
 import io.rebalancer.model.InvalidInputException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,9 +18,22 @@ final class Quotes {
 
   private final Map<String, Map<Moment, Double>> bySymbol = new TreeMap<>();
   private final Map<String, List<String>> faults = new TreeMap<>();
+  private final Map<String, Map<Moment, Double>> negatives = new HashMap<>();
+  private final ShareSeries series = new ShareSeries();
   private int repeats;
 
-  void add(String symbol, Moment moment, String cell, double price) {
+  void add(Quote quote) {
+    if (quote.series().isEmpty()) {
+      put(quote.symbol(), quote.moment(), quote.cell(), quote.price());
+    } else {
+      series.add(quote);
+    }
+  }
+
+  private void put(String symbol, Moment moment, String cell, double price) {
+    if (price < 0) {
+      negatives.computeIfAbsent(symbol, key -> new HashMap<>()).merge(moment, price, Math::min);
+    }
     if (Double.isNaN(price)) {
       fault(symbol + ": dropped what is not a number: ", Cells.quote(cell) + " on " + moment);
     } else if (price <= 0) {
@@ -44,7 +58,10 @@ final class Quotes {
     faults.computeIfAbsent(what, key -> new ArrayList<>()).add(where);
   }
 
-  PriceTable table(Consumer<String> notes) {
+  PriceTable table(boolean zoneGiven, Consumer<String> notes) {
+    for (Quote quote : series.select(notes)) {
+      put(quote.symbol(), quote.moment(), quote.cell(), quote.price());
+    }
     faults.forEach((what, where) -> notes.accept(what + Examples.of(where) + "."));
     if (repeats > 0) {
       notes.accept("Counted once: " + repeats + " prices that are repeated on the same date.");
@@ -55,6 +72,14 @@ final class Quotes {
       throw new InvalidInputException(
           "",
           "No usable price is left. If the rows belong to several assets, name their column with --symbol-column, or save a file for each.");
+    }
+    Map<String, List<Instant>> crossings = new HashMap<>();
+    negatives.forEach(
+        (symbol, below) ->
+            crossings.put(
+                symbol, ZeroCrossing.find(bySymbol.getOrDefault(symbol, Map.of()), below)));
+    if (!zoneGiven) {
+      TradingDays.correct(bySymbol, notes);
     }
     List<Moment> moments =
         bySymbol.values().stream()
@@ -69,6 +94,6 @@ final class Quotes {
             bySymbol.values().stream()
                 .mapToDouble(prices -> prices.getOrDefault(moments.get(row), Double.NaN))
                 .toArray());
-    return new PriceTable(List.copyOf(bySymbol.keySet()), moments, rows);
+    return new PriceTable(List.copyOf(bySymbol.keySet()), moments, rows, crossings);
   }
 }

@@ -280,6 +280,81 @@ class PriceFilesTest {
     assertEquals(LocalDate.of(2024, 1, 15), read("date,A\n" + rows).day(0));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "date\touv\thaut\tbas\tclot\tvol\tdevise\t",
+        "Date\tOuv.\t+ Haut\t+ Bas\tClôt.\tVol.\tDevise",
+        "Date\tOuverture\tPlus haut\tPlus bas\tDernier cours\tVolume\tDevise",
+        "TradDt\tOpnPric\tHghPric\tLwPric\tClsPric\tTtlTradgVol\tCcy"
+      })
+  void shouldFindThePriceWhenHeadersAreAbbreviated(String header) throws IOException {
+    String rows =
+        "\n12/01/2024 00:00\t1\t2\t3\t1234.5\t4\tEUR\t\n15/01/2024 00:00\t1\t2\t3\t1240.25\t4\tEUR\t";
+    assertEquals(ONE, show(read(header + rows)));
+  }
+
+  @Test
+  void shouldNameTheUnknownColumnFirstWhenNoneIsKnownAsThePrice() {
+    String text = "date,open,high,low,fin,vol\n2024-01-12,1,2,3,4,5\n2024-01-15,1,2,3,4,5\n";
+    String message = assertThrows(InvalidInputException.class, () -> read(text)).getMessage();
+    assertTrue(message.contains("the price: \"fin\""), message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'SYMBOL,SERIES,DATE1,CLOSE_PRICE', EQ, EQ, N5",
+    "'SYMBOL, SERIES, DATE1, CLOSE_PRICE', EQ, BE, BL",
+    "'TckrSymb,SctySrs,TradDt,ClsPric', SM, ST, W1",
+    "'SECID,BOARDID,TRADEDATE,CLOSE', TQBR, TQBR, SMAL"
+  })
+  void shouldKeepTheOrdinaryShareWhenOtherSeriesShareItsSymbol(
+      String header, String first, String later, String other) throws IOException {
+    // A file for each day, as the exchange publishes them. On the last, only the other series
+    // trades.
+    Files.writeString(
+        folder.resolve("1.csv"),
+        "%s\nAAA,%s,12-Jan-2024,11000\nAAA,%s,12-Jan-2024,1234.5\nBBB,GB,12-Jan-2024,20\n"
+            .formatted(header, other, first));
+    Files.writeString(
+        folder.resolve("2.csv"),
+        "%s\nAAA,%s,15-Jan-2024,1240.25\nBBB,GB,15-Jan-2024,21.5\n".formatted(header, later));
+    Files.writeString(
+        folder.resolve("3.csv"), "%s\nAAA,%s,16-Jan-2024,11000\n".formatted(header, other));
+
+    assertEquals(BOTH, show(PriceFiles.read(List.of(folder), ReadOptions.DETECT, notes::add)));
+    assertTrue(notes.toString().contains("AAA (" + other + ")"), notes.toString());
+  }
+
+  @Test
+  void shouldKeepTheOrdinaryShareWhenAFileOfOneAssetHasSeveralSeries() throws IOException {
+    String text =
+        "Date,series,close\n2024-01-12,EQ,1234.5\n2024-01-12,N5,9\n2024-01-15,EQ,1240.25\n2024-01-15,N5,9\n";
+    assertEquals(ONE, show(read(text)));
+  }
+
+  @Test
+  void shouldFindTheHeaderOfABhavcopyWhenItsFirstRowHasNoDate() throws IOException {
+    String text = "SYMBOL,SERIES,DATE1,CLOSE_PRICE\nAAA,EQ,soon,7\nAAA,EQ,12-Jan-2024,8\n";
+    assertEquals("2024-01-12 {AAA=8.0}", show(read(text)));
+  }
+
+  @Test
+  void shouldTakeSeriesForSymbolsWhenNothingElseNamesThem() throws IOException {
+    String text =
+        "date,series,value\n2024-01-12,AAA,1234.5\n2024-01-12,BBB,20\n2024-01-15,AAA,1240.25\n2024-01-15,BBB,21.5\n";
+    assertEquals(BOTH, show(read(text)));
+  }
+
+  @Test
+  void shouldLeaveOutASymbolWhenItsSeriesDifferAndNoneIsAShare() throws IOException {
+    PriceTable table =
+        read(
+            "symbol,series,date,close\nROAD,N1,2024-01-12,1000\nROAD,N2,2024-01-12,1200\nROAD,N2,2024-01-15,1201\nMILL,EQ,2024-01-12,80\n");
+    assertEquals(List.of("MILL"), table.symbols());
+    assertTrue(notes.toString().contains("ROAD (N1, N2)"), notes.toString());
+  }
+
   @Test
   void shouldJoinDateAndTimeWhenTheyStandApart() throws IOException {
     PriceTable table =

@@ -1,0 +1,48 @@
+package io.rebalancer.history.estimate;
+
+import io.rebalancer.history.prices.PriceTable;
+import java.time.temporal.ChronoUnit;
+
+/**
+ * The periods of a history, and the calendar days that they cover. A long pause is in neither,
+ * since the return over it is left out.
+ */
+record PeriodCount(int periods, long days) {
+
+  /** Exchanges trade on 240 to 260 days a year, which is well within this share of 252. */
+  private static final double TOLERANCE = 0.1;
+
+  /** A short history gains this many periods by where in the week it starts and ends. */
+  private static final int EDGE_PERIODS = 2;
+
+  private static final int LONGEST_HOLIDAY_DAYS = 14;
+
+  static PeriodCount of(PriceTable closes, double longestPauseDays) {
+    int periods = 0;
+    long days = 0;
+    for (int row = 1; row < closes.rows(); row++) {
+      long apart = ChronoUnit.DAYS.between(closes.day(row - 1), closes.day(row));
+      if (apart <= longestPauseDays) {
+        periods++;
+        days += apart;
+      }
+    }
+    return new PeriodCount(periods, days);
+  }
+
+  /** The most days between two rows that still make one period. */
+  static double longestPauseDays(double periodsPerYear) {
+    return Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * Closes.DAYS_PER_YEAR / periodsPerYear);
+  }
+
+  double perYear() {
+    return periods / (days / Closes.DAYS_PER_YEAR);
+  }
+
+  /** Whether the count differs from a convention by more than holidays and edges explain. */
+  boolean isFarFrom(double periodsPerYear) {
+    double perDay = periodsPerYear / Closes.DAYS_PER_YEAR;
+    return periods > (1 + TOLERANCE) * perDay * days + EDGE_PERIODS
+        || periods < (1 - TOLERANCE) * perDay * (days - LONGEST_HOLIDAY_DAYS) - EDGE_PERIODS;
+  }
+}

@@ -1,0 +1,99 @@
+package io.rebalancer.history.prices;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * Picks the ordinary share where an exchange lists bonds, warrants or block deals under the same
+ * symbol, in other series. It needs all files first: on some days only a bond may have traded.
+ */
+final class ShareSeries {
+
+  /** India's main board and small companies, between which a share can move, and Moscow's. */
+  private static final Set<String> ORDINARY = Set.of("EQ", "BE", "BZ", "SM", "ST", "SZ", "TQBR");
+
+  private final Map<String, List<Quote>> bySymbol = new TreeMap<>();
+
+  /** The column of series, or -1. A header "series" may also stand over symbols or prices. */
+  static int column(Frame frame, Layout layout) {
+    return frame.columns(c -> frame.field(c) == Field.SERIES).stream()
+        .filter(c -> c != layout.symbolColumn() && !layout.symbols().containsKey(c))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Whether a column holds series for certain, and so cannot hold the symbols. */
+  static boolean fill(Frame frame, int column) {
+    return frame.field(column) == Field.SERIES
+        && frame.body().stream().allMatch(row -> row.cell(column).length() <= 2)
+        && frame.body().stream().anyMatch(row -> row.cell(column).equals("EQ"));
+  }
+
+  void add(Quote quote) {
+    bySymbol.computeIfAbsent(quote.symbol(), key -> new ArrayList<>()).add(quote);
+  }
+
+  /** The quotes to use. The notes name the series that were left out. */
+  List<Quote> select(Consumer<String> notes) {
+    List<Quote> kept = new ArrayList<>();
+    List<String> others = new ArrayList<>();
+    List<String> ambiguous = new ArrayList<>();
+    List<Quote> preferred = new ArrayList<>();
+    bySymbol.forEach(
+        (symbol, quotes) -> {
+          List<Quote> shares = quotes.stream().filter(ShareSeries::isOrdinary).toList();
+          List<Quote> rest =
+              quotes.stream().filter(Predicate.not(ShareSeries::isOrdinary)).toList();
+          if (!shares.isEmpty() && !rest.isEmpty()) {
+            preferred.addAll(shares);
+            others.add(symbol + " (" + names(rest) + ")");
+          } else if (disagree(rest)) {
+            ambiguous.add(symbol + " (" + names(rest) + ")");
+          } else {
+            kept.addAll(quotes);
+          }
+        });
+    if (!others.isEmpty()) {
+      notes.accept(
+          "Kept the ordinary share's series (%s) where a symbol has several, and left out %s."
+              .formatted(names(preferred), Examples.of(others)));
+    }
+    if (!ambiguous.isEmpty()) {
+      notes.accept(
+          "Left out "
+              + Examples.of(ambiguous)
+              + ": the series differ in price, and none is an ordinary share. Give each its own symbol.");
+    }
+    kept.addAll(preferred);
+    return kept;
+  }
+
+  private static boolean isOrdinary(Quote quote) {
+    return ORDINARY.contains(quote.series().toUpperCase(Locale.ROOT));
+  }
+
+  private static boolean disagree(List<Quote> quotes) {
+    Map<Moment, Quote> first = new HashMap<>();
+    for (Quote quote : quotes) {
+      Quote other = first.putIfAbsent(quote.moment(), quote);
+      if (other != null
+          && !other.series().equals(quote.series())
+          && other.price() != quote.price()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String names(List<Quote> quotes) {
+    return quotes.stream().map(Quote::series).distinct().sorted().collect(Collectors.joining(", "));
+  }
+}

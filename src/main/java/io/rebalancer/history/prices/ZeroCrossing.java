@@ -1,0 +1,51 @@
+package io.rebalancer.history.prices;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Finds where a history passes through 0, as one does whose dividends or futures rolls were
+ * subtracted from earlier prices. Such a history changes sign by a step of the usual size. A mark
+ * for a missing price, such as -99, or a stray minus sign is a leap.
+ */
+final class ZeroCrossing {
+
+  /** The rows on each side that show the usual step, which grows with the price. */
+  private static final int NEIGHBOURS = 20;
+
+  private static final double MOST_USUAL_STEPS = 6;
+
+  private ZeroCrossing() {}
+
+  /** The time of the positive price at each crossing, oldest first. */
+  static List<Instant> find(Map<Moment, Double> positive, Map<Moment, Double> negative) {
+    Map<Moment, Double> all = new TreeMap<>(negative);
+    all.putAll(positive);
+    List<Moment> moments = List.copyOf(all.keySet());
+    double[] prices = all.values().stream().mapToDouble(Double::doubleValue).toArray();
+    return IntStream.range(1, prices.length)
+        .filter(row -> changesSign(prices, row))
+        .filter(row -> step(prices, row) <= MOST_USUAL_STEPS * usualStep(prices, row))
+        .mapToObj(row -> moments.get(prices[row] > 0 ? row : row - 1).time())
+        .toList();
+  }
+
+  private static double usualStep(double[] prices, int row) {
+    return IntStream.range(Math.max(1, row - NEIGHBOURS), Math.min(prices.length, row + NEIGHBOURS))
+        .filter(other -> !changesSign(prices, other))
+        .mapToDouble(other -> step(prices, other))
+        .average()
+        .orElse(0);
+  }
+
+  private static boolean changesSign(double[] prices, int row) {
+    return (prices[row] > 0) != (prices[row - 1] > 0);
+  }
+
+  private static double step(double[] prices, int row) {
+    return Math.abs(prices[row] - prices[row - 1]);
+  }
+}
