@@ -15,6 +15,8 @@ configMapGenerator:
       # Partitions cap the threads that can work, and the number cannot be changed later.
       - REBALANCER_PARTITIONS=12
       - REBALANCER_REPLICATION_FACTOR=3
+      # With one, a write that has been confirmed is lost with its broker.
+      - REBALANCER_KAFKA_TOPIC_MIN_INSYNC_REPLICAS=2
       - REBALANCER_STANDBY_REPLICAS=1
       # Without a CPU limit the JVM sees all of the node's cores.
       - REBALANCER_THREADS=2

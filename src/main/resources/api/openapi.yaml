@@ -12,6 +12,7 @@ paths:
     put:
       operationId: putMarket
       summary: Add or replace a market
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/market.json } } } }
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
@@ -25,6 +26,7 @@ paths:
     delete:
       operationId: deleteMarket
       summary: Delete a market. Its investors wait for another of that id.
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
         default: { $ref: '#/components/responses/Error' }
@@ -41,6 +43,7 @@ paths:
     put:
       operationId: putSubscription
       summary: Subscribe, replace the account, or (without cash) change the terms
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { $ref: '#/components/requestBodies/Subscription' }
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
@@ -54,6 +57,7 @@ paths:
     delete:
       operationId: deleteSubscription
       summary: Unsubscribe
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
         default: { $ref: '#/components/responses/Error' }
@@ -80,6 +84,7 @@ paths:
     post:
       operationId: postPrices
       summary: Send a tick or a snapshot
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/price.json } } } }
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
@@ -88,6 +93,7 @@ paths:
     post:
       operationId: postActivity
       summary: Send a fill, a deposit or a withdrawal
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/activity.json } } } }
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
@@ -211,6 +217,11 @@ components:
   parameters:
     MarketId: { name: id, in: path, required: true, description: The marketId., schema: { type: string } }
     InvestorId: { name: id, in: path, required: true, description: The investorId., schema: { type: string } }
+    IdempotencyKey:
+      name: Idempotency-Key
+      in: header
+      description: Any text that is new for each write. Sent again with the same key and document, the write counts once.
+      schema: { type: string }
     Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
     Status: { name: status, in: query, schema: { $ref: 'schemas/common.json#/$defs/status' } }
   requestBodies:

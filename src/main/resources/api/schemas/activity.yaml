@@ -15,7 +15,7 @@ oneOf:
       symbol: { $ref: 'common.json#/$defs/name' }
       side: { $ref: 'common.json#/$defs/side' }
       shares: { $ref: 'common.json#/$defs/positive' }
-      price: { $ref: 'common.json#/$defs/positive' }
+      price: { $ref: 'common.json#/$defs/nonNegative', description: 0 for free shares or a write-off. }
       fee: { $ref: 'common.json#/$defs/nonNegative', default: 0 }
       tax: { $ref: 'common.json#/$defs/nonNegative', default: 0 }
   - title: Deposit or withdrawal

@@ -22,6 +22,7 @@ properties:
         assets: { $ref: 'common.json#/$defs/count' }
         priced: { $ref: 'common.json#/$defs/count' }
         asOf: { $ref: 'common.json#/$defs/instant', description: The time of its newest good price. }
+        warning: { type: string, description: Where that time is far from the clock. }
   guardedPrices: { $ref: quotes.json, description: 'The first hundred, suspect before stale.' }
   rejections:
     description: The last twenty, newest first, without the refused value.

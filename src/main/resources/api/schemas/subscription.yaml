@@ -63,7 +63,7 @@ properties:
     additionalProperties: false
     properties:
       publish: { enum: [ON_CHANGE, ALWAYS], default: ON_CHANGE }
-      driftBand: { $ref: 'common.json#/$defs/fraction', description: Hold while every weight is this close to the optimum's. }
+      driftBand: { $ref: 'common.json#/$defs/fraction', description: Hold while every position and the cash are this close to their target weights. }
       cooldownSeconds: { $ref: 'common.json#/$defs/nonNegative', default: 0, description: Hold for this long after a fill. }
 $defs:
   charge:

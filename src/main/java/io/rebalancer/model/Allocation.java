@@ -101,7 +101,7 @@ public record Allocation(
   }
 
   /** The same answer as the service publishes it. */
-  public Allocation stamped(Stamp newStamp, List<String> newWarnings) {
+  public Allocation stamped(@Nullable Stamp newStamp, List<String> newWarnings) {
     return new Allocation(
         investorId,
         marketId,

@@ -31,12 +31,26 @@ final class CommitWatch {
     this.nanos = nanos;
   }
 
+  /** A failed thread may be replaced by one of another name, so any failure is carried on. */
   void begun(String thread) {
     long now = nanos.getAsLong();
-    byThread.compute(
+    byThread.values().removeIf(tries -> !tries.goOn(now));
+    long since =
+        byThread.values().stream()
+            .filter(tries -> !tries.open())
+            .mapToLong(Tries::since)
+            .min()
+            .orElse(now);
+    byThread.merge(
         thread,
-        (same, tries) ->
-            new Tries(tries != null && tries.goOn(now) ? tries.since() : now, now, true));
+        new Tries(since, now, true),
+        (old, next) -> new Tries(Math.min(old.since(), since), now, true));
+  }
+
+  /** Whether a thread has tried to commit, and has not yet succeeded. */
+  boolean isTrying(String thread) {
+    Tries tries = byThread.get(thread);
+    return tries != null && tries.goOn(nanos.getAsLong());
   }
 
   void committed(String thread) {

@@ -79,14 +79,17 @@ public final class Engine implements AutoCloseable {
     Set<String> existing = awaitBroker();
     TopicSetup.Layout layout;
     try (Admin admin = clients.admin()) {
-      if (new LossCheck(admin, clients, settings.topics(), loss).run(existing)) {
+      LossCheck check = new LossCheck(admin, clients, settings.topics(), loss);
+      boolean hasRun = check.run(existing);
+      layout = topicSetup.ensure(admin, existing, loss);
+      if (hasRun) {
+        check.reportMadeAnew(existing);
         // Only a first start may leave out the records that are there already.
         config =
             StreamsProperties.of(
                 settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
                 identity.name());
       }
-      layout = topicSetup.ensure(admin, existing, loss);
     }
     run(Pipeline.build(settings.topics(), layout, bookSettings, statistics, loss), config, layout);
   }

@@ -80,14 +80,20 @@ final class LossCheck {
             loss.ofInput(partition, offset, starts.getOrDefault(partition, 0L));
           }
         });
+    return true;
+  }
+
+  /** For a service that has run before, once the topics that were missing have been created. */
+  void reportMadeAnew(Set<String> existing) {
     Stream.concat(
             topics.inputs().stream(),
             Stream.of(topics.allocations(), topics.accounts(), topics.acceptedMarkets()))
         .filter(topic -> !existing.contains(topic))
         .forEach(
             topic ->
-                LOG.warn("The topic {} is missing and is made anew, without what it held.", topic));
-    return true;
+                LOG.warn(
+                    "The topic {} was missing and has been made anew, without what it held.",
+                    topic));
   }
 
   private void checkWithoutOffsets(Map<TopicPartition, Long> starts)

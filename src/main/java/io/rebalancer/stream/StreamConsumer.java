@@ -1,10 +1,12 @@
 package io.rebalancer.stream;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -29,10 +31,19 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private long lagMeasured = lastPoll;
 
   StreamConsumer(Map<String, Object> config, Topics topics, DataLoss loss, CommitWatch commits) {
-    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    super(withoutReset(config), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.loss = loss;
     this.commits = commits;
     events = topics.events();
+  }
+
+  /**
+   * Kafka Streams then resets offsets itself, as it is configured to, after an exception in a poll.
+   */
+  private static Map<String, Object> withoutReset(Map<String, Object> config) {
+    Map<String, Object> strict = new HashMap<>(config);
+    strict.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
+    return strict;
   }
 
   /** The committed offset of one of this thread's books, to be committed again. */

@@ -32,6 +32,24 @@ final class StreamProducer extends KafkaProducer<byte[], byte[]> {
     this.commits = commits;
   }
 
+  /**
+   * It blocks for as long as the broker cannot end the transaction before, so it counts as a try.
+   */
+  @Override
+  public void initTransactions() {
+    thread = Thread.currentThread().getName();
+    boolean afterFailure = commits.isTrying(thread);
+    commits.begun(thread);
+    try {
+      super.initTransactions();
+    } finally {
+      commits.aborted(thread);
+    }
+    if (!afterFailure) {
+      commits.committed(thread);
+    }
+  }
+
   @Override
   public void beginTransaction() {
     thread = Thread.currentThread().getName();

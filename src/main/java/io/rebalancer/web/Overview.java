@@ -54,7 +54,7 @@ record Overview(
               prices.size(),
               times.size(),
               newest,
-              view.markets().clockWarning(market)));
+              view.markets().clockWarning(market.market())));
       prices.stream()
           .filter(quote -> quote.state() == State.STALE || quote.state() == State.SUSPECT)
           .forEach(guarded::add);

@@ -11,6 +11,7 @@ import io.rebalancer.history.study.Frontier;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.ProblemJson;
 import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.Allocation;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
@@ -22,6 +23,8 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.ListedMarket;
 import io.rebalancer.web.view.View;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Solves on request, and stores nothing. Parsing counts as part of a solve, since a large market's
@@ -51,13 +54,19 @@ final class SolveController {
   byte[] solve(HttpRequest<?> request) {
     Parameters.requireNone(request);
     return bodies.use(
-        request, body -> pool.run(effort -> allocation(ProblemJson.read(body), effort)));
+        request,
+        body ->
+            pool.run(effort -> AllocationJson.write(solver.solve(ProblemJson.read(body), effort))));
   }
 
   @Post("/subscriptions" + Parameters.ID + "/what-if")
   byte[] whatIf(HttpRequest<?> request) {
     Problem problem = liveProblem(request);
-    return pool.run(effort -> allocation(problem, Effort.ofMillis(briefly(effort))));
+    Allocation answer = pool.run(effort -> solver.solve(problem, Effort.ofMillis(briefly(effort))));
+    String byClock = view.markets().clockWarning(problem.market());
+    List<String> warnings =
+        Stream.concat(answer.warnings().stream(), Stream.ofNullable(byClock)).toList();
+    return AllocationJson.write(answer.stamped(null, warnings));
   }
 
   @Post("/subscriptions" + Parameters.ID + "/frontier")
@@ -69,10 +78,6 @@ final class SolveController {
 
   private static double briefly(Effort effort) {
     return Math.min(effort.millis(), INTERACTIVE_MILLIS);
-  }
-
-  private byte[] allocation(Problem problem, Effort effort) {
-    return AllocationJson.write(solver.solve(problem, effort));
   }
 
   /** The request's subscription, at the prices that the service would use now. */

@@ -13,7 +13,7 @@ export function overviewPage({ signal, onOverview }) {
   onOverview((overview) => {
     patch(scope, [counted(overview.markets.length, 'market'), counted(overview.instances, 'instance')].join(' · '));
     patch(figures, tiles(overview));
-    patch(side, guardedPrices(overview.guardedPrices), rejections(overview.rejections), markets(overview.markets));
+    patch(side, guardedPrices(overview.guardedPrices, overview.markets), rejections(overview.rejections), markets(overview.markets));
     investors.showCounts(overview.investors);
   });
   return h('div.stack', h('div.row.spread', h('h1', 'Overview'), scope), figures, h('div.columns', investors.element, side));

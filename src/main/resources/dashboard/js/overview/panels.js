@@ -2,12 +2,13 @@ import { h } from '../lib/dom.js';
 import { counted, price, time, whole } from '../lib/format.js';
 import { badge, card, list } from '../lib/parts.js';
 
-export function guardedPrices({ total, items }) {
+export function guardedPrices({ total, items }, markets) {
   const item = (quote) => [
     h('div.row.spread', h('span', h('b', quote.symbol), ' ', h('small', quote.marketId)), badge(quote.state)),
     h('small', quote.refusedPrice != null && `Quoted at ${price(quote.refusedPrice)}. `, `Held at ${price(quote.price)} from ${time(quote.timestamp)}.`),
   ];
-  return card('Stale or suspect prices', h('small', whole(total)), list(items.map(item), 'No price is stale or suspect.'));
+  const byClock = markets.filter((market) => market.warning).map((market) => [h('b', market.marketId), h('small', market.warning)]);
+  return card('Stale or suspect prices', h('small', whole(total + byClock.length)), list([...byClock, ...items.map(item)], 'No price is stale or suspect.'));
 }
 
 export function rejections(records) {

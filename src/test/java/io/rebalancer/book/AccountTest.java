@@ -21,6 +21,8 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AccountTest {
   private final Rig rig = Rig.open();
@@ -300,5 +302,90 @@ class AccountTest {
     rig.tick("Z", 10).restart().send(cash("d", "1", rig.later()));
 
     assertThat(rig.account().cash()).isEqualTo(1_001);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.66666666666667, 0.668",
+    "0.66666666666667, 0.7",
+    "0.66666666666667, 1",
+    "100, 100.0001"
+  })
+  void shouldRejectSaleWhenItExceedsHoldingByMoreThanRounding(double held, double sold) {
+    rig.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
+    rig.send(fill("s", SELL, "A", sold, 10, rig.later()));
+
+    assertThat(rig.errors()).singleElement().asString().contains("cannot be sold");
+  }
+
+  @Test
+  void shouldKeepRemainderWhenHoldingIsBrokersOwnFigure() {
+    rig.send(terms().account(Account.of(0, new Holding("A", 10.12345, 9.0))));
+    rig.send(fill("s", SELL, "A", 10.1234, 10, rig.later()));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 0.00005, 9.0));
+  }
+
+  @Test
+  void shouldLowerBasisWhenSharesAreFree() {
+    rig.send(terms().account(Account.of(100, new Holding("A", 40, 33.0))));
+    rig.send(fill("bonus", BUY, "A", 4, 0, rig.later()))
+        .restart()
+        .send(cash("d", "1", rig.later()));
+
+    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 44, 30.0));
+    assertThat(rig.account().cash()).isEqualTo(101);
+  }
+
+  @Test
+  void shouldWriteOffHoldingWhenSoldForNothing() {
+    rig.send(terms().account(Account.of(1_000, new Holding("C", 40, 33.0))));
+    rig.send(fill("worthless", SELL, "C", 40, 0, rig.later()));
+
+    assertThat(rig.last().capital()).isEqualTo(1_000);
+  }
+
+  @Test
+  void shouldReportBookedActivityWhenAccountWithoutDateDropsIt() {
+    rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later()));
+    long deposit = rig.offset;
+    rig.restart().send(terms().cash(10_000)).restart().send(market("A", "B", "C"));
+
+    assertThat(rig.rejections).extracting(Rig.Rejection::offset).containsExactly(deposit);
+    assertThat(rig.errors().get(0)).contains("activity d", "was booked", "accountAsOf");
+    rig.send(terms().account(asOf(Rig.START, 10_000)));
+    assertThat(rig.account().cash()).isEqualTo(15_000);
+  }
+
+  @Test
+  void shouldReportNothingWhenInvestorReturnsWithNewAccount() {
+    rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later()));
+    rig.send(new Unsubscription(ANN, rig.later())).send(terms().cash(10));
+
+    assertThat(rig.rejections).isEmpty();
+  }
+
+  @Test
+  void shouldKnowIdsWhileRecordsThatWaitedOutAnOutageAreRead() {
+    long sent = rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later())).later();
+    rig.now += 8 * DAY;
+    rig.restart().drain();
+    for (int minute = 0; minute < 3; minute++) {
+      // A producer's retry, which without a timestamp is dated by its own record.
+      rig.apply(cash("d", "5000", sent), sent).pass(4 * 60_000);
+    }
+
+    assertThat(rig.account().cash()).isEqualTo(15_000);
+    assertThat(rig.pass(DAY).pass(DAY).store.keySet()).noneMatch(key -> key.startsWith("j/"));
+  }
+
+  @Test
+  void shouldTakeOldRecordForRepeatWhenItsIdIsForgotten() {
+    long sent = rig.send(terms().cash(10_000)).later();
+    rig.send(cash("d", "5000", sent)).pass(8 * DAY).apply(cash("d", "5000", sent), sent).drain();
+
+    assertThat(rig.account().cash()).isEqualTo(15_000);
+    assertThat(rig.errors()).singleElement().asString().contains("activity d", "repeat");
+    assertThat(rig.send(cash("late", "1", sent)).account().cash()).isEqualTo(15_001);
   }
 }

@@ -161,12 +161,45 @@ class BookPropertiesTest {
   }
 
   @Test
+  void shouldEndWithTrueAccountWhenCrashesAndEventsInterruptBookkeeping() {
+    for (long seed = 0; seed < 3 * CASES; seed++) {
+      History history = new History(seed);
+      int work = 1 + history.random.nextInt(12);
+      Rig rig = new Rig(new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);
+      for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
+        rig.apply(event).later();
+        for (int steps = history.random.nextInt(4); steps > 0; steps--) {
+          if (history.random.nextInt(8) == 0) {
+            rig.restart();
+          }
+          rig.book.step();
+        }
+      }
+
+      history.check(rig.drain(), seed);
+      AccountView shown = rig.accounts.get(ANN);
+      assertThat(rig.allocations)
+          .extracting(each -> each.stamp().accountVersion())
+          .as("seed %d", seed)
+          .isSorted();
+      if (shown.subscription().policy().publish() == Policy.Publish.ALWAYS) {
+        assertThat(rig.last().stamp().accountVersion())
+            .as("seed %d", seed)
+            .isEqualTo(shown.accountVersion());
+        assertThat(rig.last().stamp().lastActivityId())
+            .as("seed %d", seed)
+            .isEqualTo(shown.lastActivityId());
+      }
+    }
+  }
+
+  @Test
   void shouldEndWithTrueAccountWhenActivityIsForgottenAlongTheWay() {
     for (long seed = 0; seed < CASES; seed++) {
       History history = new History(seed);
       Rig rig =
           new Rig(
-              BookSettings.repeatable(10).withActivityRetention(Duration.ofSeconds(3)),
+              new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000),
               new Solver()::solve);
       for (Event event : history.events) {
         rig.apply(event).pass(1_000);

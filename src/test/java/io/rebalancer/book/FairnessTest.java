@@ -20,6 +20,8 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who is served when. The solver is the real one, told here when it may have its proof. */
 class FairnessTest {
@@ -246,6 +248,40 @@ class FairnessTest {
         .extracting(Allocation::status, Solver::isCutShort)
         .endsWith(tuple(Status.INFEASIBLE, true), tuple(Status.INFEASIBLE, false));
     assertThat(hurried.last().diagnosis().remedies().get(0).value()).isCloseTo(0.1, within(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tick", "restart", "ticks during each try"})
+  void shouldPublishFullDiagnosisOnceWhenHastyOneIsInterrupted(String by) {
+    Rig hurried =
+        new Rig(
+            BookSettings.live(side::add),
+            (problem, effort) ->
+                new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)));
+    hurried
+        .send(Rig.market("A", "B", "C"))
+        .prices(10, 20, 50)
+        .send(terms().cash(10_000).targetReturn(0.5));
+    if (by.equals("restart")) {
+      hurried.book.close();
+      hurried.restart().drain();
+    } else {
+      hurried.tick("A", 10.5);
+    }
+    for (int i = 0; i < 10 && !side.isEmpty(); i++) {
+      if (by.startsWith("ticks")) {
+        hurried.tick("A", 11 + i);
+      }
+      side.poll().run();
+      hurried.drain();
+    }
+    hurried.tick("A", 10);
+
+    assertThat(hurried.allocations)
+        .extracting(Solver::isCutShort)
+        .endsWith(true, false)
+        .containsOnlyOnce(false);
+    assertThat(side).isEmpty();
   }
 
   @Test

@@ -21,6 +21,7 @@ import io.rebalancer.model.Trade;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PolicyTest {
@@ -218,5 +219,16 @@ class PolicyTest {
     rig.send(new MarketDeletion("m", rig.later())).send(Rig.market("A", "B"));
 
     assertThat(rig.message()).contains("fit each other");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"8000, OPTIMAL", "4000, HOLD"})
+  void shouldInvestDepositWhenCashLeavesDriftBand(String deposit, Status status) {
+    rig.send(with(0.05, 0).targetReturn(0.08).cash(100_000));
+    rig.last().trades().forEach(rig::execute);
+    rig.send(cash("d", deposit, rig.later()));
+
+    assertThat(rig.status()).isEqualTo(status);
+    assertThat(rig.last().trades()).allMatch(trade -> trade.value() < 0.05 * 108_000);
   }
 }

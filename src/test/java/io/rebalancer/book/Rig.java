@@ -130,7 +130,12 @@ final class Rig implements BookOutput {
 
   /** Applies an event without answering anyone. */
   Rig apply(Event event) {
-    book.apply(event, new Origin("in", 0, ++offset, null, "record " + offset, false, now));
+    return apply(event, now);
+  }
+
+  Rig apply(Event event, long recordTimestamp) {
+    book.apply(
+        event, new Origin("in", 0, ++offset, null, "record " + offset, false, recordTimestamp));
     return this;
   }
 
@@ -182,7 +187,18 @@ final class Rig implements BookOutput {
   /** As after a crash: all that is left is the bytes in the store. */
   Rig restart() {
     book = new Book(settings, () -> Instant.ofEpochMilli(now), this, solver);
-    book.restore(store.values().stream().map(StateCodec::decode).toList());
+    List<Stored> pieces = new ArrayList<>();
+    store.forEach(
+        (key, bytes) -> {
+          try {
+            pieces.add(StateCodec.decode(bytes));
+          } catch (IllegalStateException e) {
+            if (!book.restoreDamaged(key, e.getMessage())) {
+              throw e;
+            }
+          }
+        });
+    book.restore(pieces);
     return this;
   }
 
@@ -247,6 +263,11 @@ final class Rig implements BookOutput {
   public void store(String key, Stored value) {
     writes.add(key);
     store.compute(key, (same, old) -> value == null ? null : StateCodec.encode(value));
+  }
+
+  @Override
+  public void damaged(String key, String error) {
+    failures.add(key + ": " + error);
   }
 
   @Override

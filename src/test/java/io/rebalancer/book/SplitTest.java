@@ -169,7 +169,17 @@ class SplitTest {
     "0.666667, 300, 200",
     "1.33333, 300, 400",
     "0.00666667, 300, 2",
+    "0.033333, 300, 10",
+    "0.0333, 300, 10",
+    "0.066667, 300, 20",
+    "0.016667, 600, 10",
+    "0.14286, 700, 100",
+    "0.6667, 300, 200",
+    "1.3333, 300, 400",
     "0.333, 1000, 333",
+    "1.053, 1000, 1053",
+    "0.4762, 10000, 4762",
+    "0.0125, 800, 10",
     "1.000001, 1000000, 1000001",
     "1.023456, 1000000, 1023456"
   })
@@ -205,5 +215,23 @@ class SplitTest {
     assertThat(late.account().holdings())
         .containsExactly(new Holding("A", shares, 10.0))
         .isEqualTo(early.account().holdings());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2, 0.6667, 4.00",
+    "2, 0.6666, 4.00",
+    "2, 0.667, 4.00",
+    "1, 0.3333, 2.00",
+    "31, 10.33333, 62.00"
+  })
+  void shouldSellAllWhenBrokerRoundsWhatASplitLeft(double held, double sold, double cash) {
+    rig.send(terms().account(Account.of(0, new Holding("A", held, 10.0))));
+    rig.send(split("A", 0.333333, 30, rig.later()))
+        .send(fill("s", SELL, "A", sold, 6, rig.later()));
+
+    assertThat(rig.rejections).isEmpty();
+    assertThat(rig.account().holdings()).isEmpty();
+    assertThat(rig.account().cash()).isEqualTo(cash);
   }
 }

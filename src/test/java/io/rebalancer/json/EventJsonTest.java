@@ -135,7 +135,7 @@ class EventJsonTest {
       textBlock =
           """
           {%s,'shares':-1,'price':1}                                        | activity.shares is -1, but must be above 0
-          {%s,'shares':1,'price':0}                                         | activity.price is 0
+          {%s,'shares':1,'price':-1}                                        | activity.price is -1
           {%s,'shares':1,'price':1,'fee':-1}                                | activity.fee is -1
           {%s,'shares':1,'price':1,'fees':1}                                | Did you mean "fee"
           {%s,'shares':1e-50,'price':1}                                     | at most 40 decimal places
@@ -144,11 +144,22 @@ class EventJsonTest {
           {'activityId':'a','investorId':'i','type':'CASH'}                 | activity.amount is missing
           {'activityId':'a','investorId':'i','type':'CASH','amount':1e19}   | between -1e18 and 1e18
           {'activityId':'a','investorId':'i','type':'CASH','fee':1}         | take it off the amount
+          {'activityId':'a','investorId':'i','type':'CASH','taxes':30}      | activity.taxes is 30
+          {'activityId':'a','investorId':'i','type':'CASH','fees':30}       | activity.fees is 30
+          {'activityId':'a','investorId':'i','type':'CASH','Commission':30} | activity.Commission is 30
           {'activityId':'a','investorId':'i','type':'DIVIDEND'}             | one of FILL, CASH
           """)
   void shouldNameCauseWhenActivityCannotBeMeant(String json, String cause) {
     assertThatThrownBy(() -> ActivityJson.read(bytes(json.replace("%s", FILL)), RECORD, NOW))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void shouldTakeCashWhenItsChargesAreZeroOrNull() {
+    String json =
+        "{'activityId':'a','investorId':'i','type':'CASH','amount':200,'fees':0,'tax':null}";
+    assertThat(ActivityJson.read(bytes(json), RECORD, NOW))
+        .isEqualTo(new CashMovement("a", "i", new BigDecimal(200), RECORD));
   }
 }

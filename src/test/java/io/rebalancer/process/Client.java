@@ -97,6 +97,12 @@ final class Client implements AutoCloseable {
     return rejections.stream().filter(wanted).findFirst().orElseThrow();
   }
 
+  JsonNode awaitError(String text) {
+    Predicate<JsonNode> wanted = rejection -> rejection.get("error").asText().contains(text);
+    readUntil(() -> rejections.stream().anyMatch(wanted), () -> "an error with " + text);
+    return rejections.stream().filter(wanted).findFirst().orElseThrow();
+  }
+
   List<JsonNode> rejections() {
     return rejections;
   }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.config.TopicConfig;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,7 +89,11 @@ class DeployFilesTest {
 
     assertThat(manifests)
         .contains(
-            "kind: StatefulSet", "kind: Service", "kind: PodDisruptionBudget", "kind: ConfigMap");
+            "kind: StatefulSet",
+            "kind: Service",
+            "kind: PodDisruptionBudget",
+            "kind: ConfigMap",
+            "REBALANCER_KAFKA_TOPIC_MIN_INSYNC_REPLICAS: \"2\"");
   }
 
   @ParameterizedTest
@@ -97,7 +102,9 @@ class DeployFilesTest {
     Properties defaults = new Properties();
     defaults.load(new StringReader(Files.readString(Path.of("config/rebalancer.properties"))));
     List<String> settings =
-        defaults.stringPropertyNames().stream()
+        Stream.concat(
+                defaults.stringPropertyNames().stream(),
+                Stream.of("kafka.topic." + TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG))
             .map(key -> key.toUpperCase(Locale.ROOT).replaceAll("[.-]", "_"))
             .toList();
 

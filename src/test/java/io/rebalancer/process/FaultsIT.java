@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.rebalancer.stream.Ports;
+import io.rebalancer.testing.Toy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.commons.io.file.PathUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -17,14 +20,17 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Two instances and a broker, each a real process, that come, go and are killed while prices and
- * activity flow. {@code -Dkills=50} makes the round longer.
+ * Two instances and a broker, each a real process, that come, go, freeze and are killed while
+ * prices and activity flow. {@code -Dkills=50} makes the round longer.
  */
 class FaultsIT {
-  private static final int KILLS = Integer.getInteger("kills", 3);
+  private static final int KILLS = Integer.getInteger("kills", 4);
+
+  private static final Duration COOLDOWN = Duration.ofSeconds(25);
 
   private enum Fault {
     INSTANCE_KILLED,
+    INSTANCE_FROZEN,
     BROKER_KILLED,
     INSTANCE_KILLED_AND_STATE_DELETED
   }
@@ -65,7 +71,7 @@ class FaultsIT {
       long longest = 0;
       for (int kill = 0; kill < KILLS; kill++) {
         Fault fault = Fault.values()[kill % Fault.values().length];
-        Instant restarted = inflict(fault, random.nextInt(2));
+        Instant restarted = inflict(fault, random);
         assertEveryoneIsWarm(traffic);
         long millis = Duration.between(restarted, Instant.now()).toMillis();
         longest = Math.max(longest, millis);
@@ -103,8 +109,68 @@ class FaultsIT {
     }
   }
 
+  @Test
+  void shouldPublishNothingWhenAnInstanceThawsAfterLosingItsBook() throws Exception {
+    startBroker();
+    startInstance(0);
+    instances[0].awaitReady();
+    try (Client client = new Client(broker.broker())) {
+      client.send(client.topics.markets(), null, Toy.MARKET);
+      client.send(client.topics.prices(), null, Toy.snapshot(20, 1_000));
+      List<String> ids = IntStream.range(0, 8).mapToObj(i -> "investor-" + i).toList();
+      for (String id : ids) {
+        client.send(
+            client.topics.subscriptions(),
+            null,
+            Toy.subscription(id)
+                .replace(
+                    "\"publish\"",
+                    "\"cooldownSeconds\": " + COOLDOWN.toSeconds() + ", \"publish\""));
+      }
+      fillAndAwait(client, ids, "first");
+      Instant cooled = Instant.now().plus(COOLDOWN);
+      instances[0].stop();
+      startInstance(0);
+      instances[0].awaitReady().freeze();
+
+      startInstance(1);
+      instances[1].awaitReady();
+      fillAndAwait(client, ids, "second");
+      await().atMost(Program.PATIENCE).until(() -> Instant.now().isAfter(cooled));
+      instances[0].thaw();
+      instances[1].stop();
+      fillAndAwait(client, ids, "third");
+
+      client.assertSequencesHaveNoGapOrRepeat();
+      ids.forEach(
+          id ->
+              assertThat(client.await(id, any -> true).at("/positions/0/shares").asInt())
+                  .isEqualTo(30));
+    }
+  }
+
+  private static void fillAndAwait(Client client, List<String> ids, String activityId) {
+    ids.forEach(id -> client.send(client.topics.activity(), id, Toy.fill(id, activityId)));
+    for (String id : ids) {
+      client.await(
+          id,
+          each ->
+              each.path("lastActivityId").asText().equals(activityId)
+                  && each.path("status").asText().equals("HOLD"));
+    }
+  }
+
   /** Returns once the process is ready again, with the time at which it was started. */
-  private Instant inflict(Fault fault, int victim) throws Exception {
+  private Instant inflict(Fault fault, Random random) throws Exception {
+    int victim = random.nextInt(2);
+    if (fault == Fault.INSTANCE_FROZEN) {
+      // From within the session's timeout of 6 s to past the transaction's of 10 s.
+      Thread.sleep(random.nextInt(500));
+      instances[victim].freeze();
+      Thread.sleep(random.nextInt(3_000, 14_000));
+      instances[victim].thaw();
+      return Instant.now();
+    }
     if (fault == Fault.BROKER_KILLED) {
       broker.kill();
       awaitStatus("/health/readiness", 503);

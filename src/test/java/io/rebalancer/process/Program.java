@@ -20,7 +20,9 @@ final class Program implements AutoCloseable {
   /** Far more than anything takes, so that a busy machine fails no test. */
   static final Duration PATIENCE = Duration.ofMinutes(3);
 
-  private static final Path JAR = Path.of("target", "rebalancer.jar").toAbsolutePath();
+  /** {@code -Djar=FILE} runs the tests on another build. */
+  private static final Path JAR =
+      Path.of(System.getProperty("jar", "target/rebalancer.jar")).toAbsolutePath();
 
   private final Process process;
   private final Path out;
@@ -112,6 +114,21 @@ final class Program implements AutoCloseable {
     terminate();
     assertThat(result()).isEmpty();
     assertThat(log()).contains("Stopped.");
+  }
+
+  /** SIGSTOP: what a long pause of the collector, or of the whole machine, does. */
+  void freeze() throws Exception {
+    signal("STOP");
+  }
+
+  void thaw() throws Exception {
+    signal("CONT");
+  }
+
+  private void signal(String name) throws Exception {
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start().waitFor())
+        .isZero();
   }
 
   /** SIGKILL. */

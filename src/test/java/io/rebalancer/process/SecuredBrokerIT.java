@@ -165,6 +165,22 @@ class SecuredBrokerIT {
     assertRefused(serve("password=\"desk-s3cret\";", renamed), 1, "create them: desk.fills.");
   }
 
+  @Test
+  void shouldNameTheRightWhenEventsCouldNeverBeDeleted() throws Exception {
+    try (Admin admin = new KafkaClients(operator).admin()) {
+      admin
+          .createAcls(List.of(allow(ResourceType.TOPIC, "desk2", AclOperation.CREATE)))
+          .all()
+          .get();
+    }
+    Map<String, String> other = Map.of("REBALANCER_APPLICATION_ID", "desk2");
+
+    assertRefused(
+        serve("password=\"desk-s3cret\";", other),
+        1,
+        "Delete right on the topic desk2-events-repartition");
+  }
+
   private static void assertRefused(Program serve, int exitCode, String cause) throws Exception {
     try (serve) {
       assertThat(serve.exitCode()).as(serve.log()).isEqualTo(exitCode);

@@ -43,6 +43,7 @@ class WalkThroughIT {
               each ->
                   Client.answers(each, lastDay) && each.get("status").asText().equals("OPTIMAL"));
       assertFalse(allocation.get("positions").isEmpty());
+      assertTrue(allocation.at("/warnings/0").asText().contains("days old by the clock"));
       allocation
           .get("positions")
           .forEach(

@@ -7,27 +7,35 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.Origin;
 import io.rebalancer.book.Prices;
 import io.rebalancer.book.Tick;
+import io.rebalancer.book.Unsubscription;
+import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.testing.Toy;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +47,8 @@ class PipelineTest {
 
   private final Topics topics = Settings.load().topics();
   private final Statistics statistics = new Statistics(() -> 0);
+  private final DataLoss loss =
+      new DataLoss(Settings.load(), new Publisher(new KafkaClients(Settings.load())));
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
           Pipeline.build(
@@ -46,7 +56,7 @@ class PipelineTest {
               new TopicSetup.Layout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
               BookSettings.repeatable(10_000),
               statistics,
-              new DataLoss(Settings.load(), new Publisher(new KafkaClients(Settings.load())))),
+              loss),
           Utils.mkProperties(Map.of("application.id", topics.applicationId())));
 
   @AfterEach
@@ -216,6 +226,91 @@ class PipelineTest {
     assertThatThrownBy(() -> events.pipeInput(Intake.EVERY_BOOK, later))
         .hasRootCauseInstanceOf(ServiceException.class)
         .hasStackTraceContaining("format version 2");
+  }
+
+  @Test
+  void shouldSkipRecordThatWasReadBeforeButNotOneOfATopicMadeAnew() throws IOException {
+    subscribeAnn();
+    send(topics.prices(), null, Toy.snapshot(20, 1_000));
+    long now = System.currentTimeMillis();
+    // The ids differ, as if they had been forgotten.
+    deposit("first", 7, now);
+    deposit("read again", 7, now);
+    deposit("read again too", 6, now - 1);
+    deposit("new topic", 0, now + 1);
+    deposit("next", 1, now + 1);
+
+    assertThat(read(topics.allocations()).get(0).get("capital").asDouble()).isEqualTo(100_003);
+  }
+
+  private void deposit(String id, long offset, long timestamp) {
+    String json = Toy.deposit("ann", id, 1);
+    Origin origin = new Origin(topics.activity(), 0, offset, null, json, false, timestamp);
+    driver
+        .createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer())
+        .pipeInput(
+            "ann", new Envelope(Envelope.Kind.ACTIVITY, origin, json.getBytes(UTF_8)).encode());
+  }
+
+  @Test
+  void shouldTakeKeyedWriteOnceForEachInvestorUntilItsKeyExpires() throws IOException {
+    Instant first = Instant.now().minus(Duration.ofDays(9));
+    sendWithKey(Toy.subscription("ann"), first);
+    sendWithKey(Toy.subscription("ann"), first.plus(Duration.ofDays(6)));
+    sendWithKey(Toy.subscription("bob"), first.plus(Duration.ofDays(6)));
+    assertThat(read(topics.allocations()))
+        .extracting(each -> each.get("accountVersion").asInt())
+        .containsExactly(1, 1);
+
+    sendWithKey(Toy.subscription("ann").replace("100000", "5"), first.plus(Duration.ofDays(6)));
+    assertThat(read(topics.rejections()).get(0).get("error").asText())
+        .contains("Idempotency-Key", "different");
+
+    sendWithKey(Toy.subscription("ann"), Instant.now());
+    assertThat(read(topics.allocations()).get(0).get("accountVersion").asInt()).isEqualTo(2);
+  }
+
+  private void sendWithKey(String subscription, Instant time) {
+    Headers headers = new RecordHeaders().add("idempotency-key", "k".getBytes(UTF_8));
+    driver
+        .createInputTopic(topics.subscriptions(), new StringSerializer(), new StringSerializer())
+        .pipeInput(new TestRecord<>(null, subscription, headers, time));
+  }
+
+  @Test
+  void shouldStopWhenTheStoreHasLostItsFirstRecords() {
+
+    byte[] position = InputCodec.encode(new InputCodec.Position(1, 1));
+    KeyValueStore<String, byte[]> store = driver.getKeyValueStore(Topics.STORE);
+    store.put(ReadPositions.key("t", 0), position);
+    try (Book book =
+            new Book(
+                BookSettings.repeatable(1), InstantSource.system(), (allocation, since) -> {});
+        BookLoader loader =
+            new BookLoader(
+                store,
+                book,
+                new ReadPositions(store),
+                new IdempotencyKeys(store),
+                "changelog",
+                loss)) {
+      assertThat(loader.next()).isTrue();
+      assertThatThrownBy(loader::next).hasMessageContaining("changelog has lost its first records");
+    }
+  }
+
+  @Test
+  void shouldOpenWhatVersionTwoKeepsOfItsInput() {
+    String written =
+        "02 000e554e535542534352495054494f4e 000174 00000002 0000000000000003 0100016b 00 00 0000000000000004 00026964 0000000000000005";
+    Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));
+
+    assertThat(envelope.open()).isEqualTo(new Unsubscription("k", 4));
+    assertThat(envelope.writeId()).isEqualTo(new WriteId("id", 5));
+    assertThat(InputCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
+        .isEqualTo(new InputCodec.Position(3, 4));
+    assertThat(InputCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
+        .isEqualTo(new InputCodec.KeyedWrite(3, 4));
   }
 
   private void subscribeAnn() {

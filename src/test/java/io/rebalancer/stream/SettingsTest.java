@@ -79,6 +79,7 @@ class SettingsTest {
     "partitons, 4, no setting \"partitons\"",
     "partitions, 0, at least 1",
     "partitions, 99999999999, whole number",
+    "kafka.topic.cleanup.policy, delete, left out",
     "topics.prices, a b, letters",
     "topics.prices, rebalancer.markets, no other topic"
   })

@@ -24,4 +24,18 @@ public final class Toy {
   public static String snapshot(double price, long timestamp) {
     return "{\"prices\": {\"A\": " + price + ", \"B\": 50}, \"timestamp\": " + timestamp + "}";
   }
+
+  public static String deposit(String investorId, String activityId, double amount) {
+    return "{\"activityId\": \"%s\", \"investorId\": \"%s\", \"type\": \"CASH\", \"amount\": %s}"
+        .formatted(activityId, investorId, amount);
+  }
+
+  /** A purchase of ten A at 20. */
+  public static String fill(String investorId, String activityId) {
+    return """
+        {"activityId": "%s", "investorId": "%s", "type": "FILL", "symbol": "A", "side": "BUY",
+         "shares": 10, "price": 20}
+        """
+        .formatted(activityId, investorId);
+  }
 }

@@ -49,6 +49,43 @@ class RoutesTest {
   }
 
   @Test
+  void shouldKeepAFillWhenThePutBeforeItIsSentAgainWithItsKey() {
+    Api keyed = new Api(service.url(), "Idempotency-Key", "open-account");
+    keyed.put("/api/v1/subscriptions/cy", Samples.subscription(100_000, 0.07)).expect(202);
+    api.post("/api/v1/activity", Samples.fill("cy")).expect(202);
+    api.await("/api/v1/subscriptions/cy", reply -> reply.at("/cash").equals("97495"));
+
+    keyed.put("/api/v1/subscriptions/cy", Samples.subscription(100_000, 0.07)).expect(202);
+    api.put("/api/v1/subscriptions/cy", "{\"marketId\": \"harbour\", \"targetReturn\": 0.08}")
+        .expect(202);
+
+    assertThat(
+            api.await("/api/v1/subscriptions/cy", reply -> reply.at("/targetReturn").equals("0.08"))
+                .at("/cash"))
+        .isEqualTo("97495");
+  }
+
+  @Test
+  void shouldGiveTheAgeOfOldPricesWhereverTheyAreUsed() {
+    api.put(
+            "/api/v1/markets/archive",
+            "{\"assets\": [{\"symbol\": \"OLD\", \"expectedReturn\": 0.1}], \"covariance\": [[0.04]]}")
+        .expect(202);
+    api.post("/api/v1/prices", "{\"symbol\": \"OLD\", \"price\": 5, \"timestamp\": \"2020-01-02\"}")
+        .expect(202);
+
+    api.await(
+        "/api/v1/overview",
+        reply -> reply.at("/markets/0/warning").contains("days old by the clock"));
+    assertThat(
+            api.post(
+                    "/api/v1/subscriptions/guest/what-if",
+                    "{\"marketId\": \"archive\", \"cash\": 1000, \"targetReturn\": 0.05}")
+                .at("/warnings/0"))
+        .contains("days old by the clock");
+  }
+
+  @Test
   void shouldNotBookAFillTwiceWhenASubscriptionIsPutBackAsItWasRead() {
     Samples.subscribe(api, "bea", 100_000);
     api.post("/api/v1/activity", Samples.fill("bea")).expect(202);

@@ -2,6 +2,7 @@ package io.rebalancer.web.view;
 
 import io.rebalancer.book.Quotes;
 import io.rebalancer.model.Asset;
+import io.rebalancer.model.Market;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.web.http.ApiException;
 import java.time.Instant;
@@ -60,8 +61,8 @@ public final class Markets {
   }
 
   /** A warning if the market's newest price is far from the clock, or else null. */
-  public @Nullable String clockWarning(ListedMarket market) {
-    return quotes(market.id()).clockWarning(market.market().guards(), System.currentTimeMillis());
+  public @Nullable String clockWarning(Market market) {
+    return quotes(market.marketId()).clockWarning(market.guards(), System.currentTimeMillis());
   }
 
   /** One for each of the market's assets, in their order. */

@@ -1,0 +1,71 @@
+package io.rebalancer.book;
+
+import static io.rebalancer.book.Rig.cash;
+import static io.rebalancer.book.Rig.terms;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Status;
+import java.util.Arrays;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DamagedStateTest {
+  private final Rig rig = Rig.open();
+
+  @BeforeEach
+  void subscribe() {
+    rig.send(terms().cash(10_000))
+        .send(cash("d", "5000", rig.later()))
+        .send(terms("bob", "m").cash(10_000));
+    rig.allocations.clear();
+  }
+
+  private byte[] damage(String key) {
+    return rig.store.compute(key, (same, bytes) -> Arrays.copyOf(bytes, bytes.length / 2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"i/ann", "j/2/ann"})
+  void shouldServeOthersAndKeepTheValueUntilNewAccountComes(String key) {
+    byte[] damaged = damage(key);
+    rig.restart().restart().tick("A", 20).send(Rig.market("A", "B", "C")).send(terms());
+    rig.send(cash("meanwhile", "1", rig.later())).pass(8 * Rig.DAY).prices(20, 20, 50);
+
+    assertThat(rig.allocations)
+        .extracting(Allocation::investorId, Allocation::status)
+        .containsExactly(tuple("ann", Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
+    assertThat(rig.failures).isNotEmpty().allMatch(failure -> failure.startsWith(key));
+    assertThat(rig.errors()).singleElement().asString().contains("cannot be read");
+    assertThat(rig.store.get(key)).isEqualTo(damaged);
+
+    rig.failures.clear();
+    rig.send(terms().cash(15_001)).restart().drain();
+
+    assertThat(rig.last().capital()).isEqualTo(15_001);
+    assertThat(rig.last().stamp().sequence()).isEqualTo(4);
+    assertThat(rig.last().stamp().accountVersion()).isGreaterThan(2);
+    assertThat(rig.failures).isEmpty();
+  }
+
+  @Test
+  void shouldKeepAccountAndUseNoSequenceAgainWhenOnlyAnswerIsDamaged() {
+    damage("a/ann");
+    rig.restart().drain();
+
+    assertThat(rig.last().capital()).isEqualTo(15_000);
+    assertThat(rig.last().stamp().sequence()).isGreaterThan(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"m/m", "s/A"})
+  void shouldNotOpenWhenAllInvestorsDependOnTheValue(String key) {
+    damage(key);
+
+    assertThatThrownBy(rig::restart).hasMessageContaining("damaged");
+  }
+}

@@ -1,0 +1,129 @@
+package io.rebalancer.book;
+
+import static io.rebalancer.book.Rig.fill;
+import static io.rebalancer.book.Rig.terms;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.Side;
+import io.rebalancer.solver.Solver;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** No call may outlast a transaction. Work is counted here in writes, and not timed. */
+class LongWorkTest {
+  private static final int MOST_WRITES = 1_500;
+  private static final int FILLS = 20_000;
+  private static final int INVESTORS = 4_000;
+
+  private final Rig rig =
+      new Rig(BookSettings.live(Runnable::run), new Solver()::solve)
+          .send(Rig.market("A", "B", "C"));
+
+  private void assertShort(Runnable call) {
+    int before = rig.writes.size();
+    call.run();
+    assertThat(rig.writes.size() - before).isLessThan(MOST_WRITES);
+  }
+
+  private void sendInSlices(Event event) {
+    assertShort(() -> rig.apply(event));
+    stepToEnd();
+  }
+
+  private void stepToEnd() {
+    boolean[] more = {true};
+    while (more[0]) {
+      assertShort(() -> more[0] = rig.book.step());
+    }
+  }
+
+  private SubscriptionUpdate wideAccount() {
+    Holding[] holdings =
+        IntStream.range(0, 5_000)
+            .mapToObj(i -> new Holding("S" + i, 1, 1.0))
+            .toArray(Holding[]::new);
+    return new SubscriptionUpdate(
+        terms(Rig.ANN, "wide").account(Account.of(FILLS, holdings)).build(), Rig.START);
+  }
+
+  private void applyFills(int direction) {
+    for (int i = 0; i < FILLS; i++) {
+      rig.apply(fill("f" + i, Side.BUY, "S" + i % 5_000, 1, 1, Rig.START + FILLS + direction * i));
+    }
+  }
+
+  private void assertAllBooked() {
+    assertThat(rig.account().cash()).isZero();
+    assertThat(rig.account().holdings()).hasSize(5_000).allMatch(holding -> holding.shares() == 5);
+    assertThat(rig.accounts.get(Rig.ANN).lastActivityId()).isEqualTo("f" + (FILLS - 1));
+    assertThat(rig.rejections).isEmpty();
+  }
+
+  @Test
+  void shouldBookAndForgetInSlicesWhenManyFillsWaitForTheirAccount() {
+    applyFills(1);
+    assertShort(() -> rig.apply(wideAccount()).book.step());
+    assertThat(rig.restart().book.restoring()).isTrue();
+    stepToEnd();
+    assertAllBooked();
+
+    rig.now += 8 * Rig.DAY;
+    stepToEnd();
+    assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("j/"));
+    assertThat(rig.restart().send(Rig.cash("d", "1", rig.later())).account().cash()).isEqualTo(1);
+  }
+
+  @Test
+  void shouldWriteAccountOnceWhenManyFillsComeInReverseOrder() {
+    rig.send(wideAccount()).writes.clear();
+    applyFills(-1);
+    stepToEnd();
+
+    assertAllBooked();
+    assertThat(rig.writes).filteredOn("i/ann"::equals).hasSize(2);
+  }
+
+  @Test
+  void shouldAnswerOthersWhileOneJournalIsReplayed() {
+    applyFills(1);
+    rig.apply(wideAccount())
+        .apply(new SubscriptionUpdate(terms("bob", "m").cash(1).build(), rig.now))
+        .book
+        .step();
+
+    assertThat(rig.allocations).extracting(Allocation::investorId).containsExactly("bob");
+  }
+
+  @Test
+  void shouldReachEveryoneInSlicesWhenMarketPricesAndSplitComeWithCrashes() {
+    for (int i = 0; i < INVESTORS; i++) {
+      Account account = Account.of(0, new Holding("X", 100, null));
+      rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
+    }
+    assertShort(() -> rig.apply(new MarketUpdate(Rig.named("late", "", "X"), rig.later())));
+    rig.restart();
+    stepToEnd();
+    sendInSlices(Prices.of(new Tick("X", 40, rig.later())));
+    rig.allocations.clear();
+    assertShort(() -> rig.apply(Rig.split("X", 4, 10, rig.later())).book.step());
+    rig.restart();
+    stepToEnd();
+
+    assertThat(rig.accounts.values())
+        .hasSize(INVESTORS)
+        .allMatch(
+            view ->
+                view.subscription()
+                    .account()
+                    .holdings()
+                    .get(0)
+                    .equals(new Holding("X", 400, 10.0)));
+    assertThat(rig.allocations)
+        .hasSize(INVESTORS)
+        .allMatch(allocation -> allocation.capital() == 4_000);
+    assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("c/"));
+  }
+}
