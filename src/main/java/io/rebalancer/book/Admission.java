@@ -8,6 +8,7 @@ import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +28,18 @@ final class Admission {
    * So the outcome is that of the order in which they were sent.
    */
   void review(Investor investor, Predicate<Submission> overtook) {
+    review(investor, overtook, this::market);
+  }
+
+  /** The same, where each is to be judged by a market that may have been replaced since. */
+  void review(
+      Investor investor,
+      Predicate<Submission> overtook,
+      Function<Submission, @Nullable Market> market) {
     investor.submissions.update(
         each ->
             each.verdict() == Verdict.UNCHECKED || overtook.test(each)
-                ? judge(investor, each)
+                ? judge(investor, each, market.apply(each))
                 : each);
     investor.submissions.prune();
   }
@@ -42,7 +51,7 @@ final class Admission {
   void reportMisfit(Investor investor, String marketId) {
     Submission terms = investor.submissions.terms();
     if (terms != null && terms.terms().marketId().equals(marketId)) {
-      String objection = objection(investor, terms);
+      String objection = objection(investor, terms, market(terms));
       if (objection != null) {
         reject(terms.origin(), objection);
       }
@@ -53,10 +62,24 @@ final class Admission {
     output.rejected(origin, "subscription: " + reason);
   }
 
-  private Submission judge(Investor investor, Submission submission) {
-    String objection = objection(investor, submission);
+  /** Whether a submission was left unchecked for a replay that has ended since. */
+  boolean canReview(Investor investor) {
+    return !investor.replaying
+        && investor.submissions.any(
+            each -> each.verdict() == Verdict.UNCHECKED && market(each) != null);
+  }
+
+  private Submission judge(Investor investor, Submission submission, @Nullable Market market) {
+    Investor.InForce now = investor.inForce;
+    boolean keepsAccount =
+        submission.opening() == null || (now != null && now.accountNumber() == submission.number());
+    if (investor.replaying && keepsAccount && market != null) {
+      // What the investor holds is not known yet.
+      return submission.with(Verdict.UNCHECKED);
+    }
+    String objection = objection(investor, submission, market);
     if (objection == null) {
-      return submission.with(market(submission) == null ? Verdict.UNCHECKED : Verdict.ACCEPTED);
+      return submission.with(market == null ? Verdict.UNCHECKED : Verdict.ACCEPTED);
     }
     if (submission.verdict() != Verdict.REFUSED) {
       reject(submission.origin(), objection);
@@ -64,18 +87,19 @@ final class Admission {
     return submission.with(Verdict.REFUSED);
   }
 
-  private @Nullable Market market(Submission submission) {
+  @Nullable Market market(Submission submission) {
     Board board = markets.find(submission.terms().marketId());
     return board == null ? null : board.market();
   }
 
-  private @Nullable String objection(Investor investor, Submission submission) {
+  private @Nullable String objection(
+      Investor investor, Submission submission, @Nullable Market market) {
     Submission source =
         submission.opening() != null ? submission : investor.submissions.accountBefore(submission);
     if (source == null) {
       return "cash is missing, but investor " + investor.id + " has no account to keep";
     }
-    Market market = market(submission);
+
     if (market != null) {
       Account held =
           new Account(

@@ -63,7 +63,7 @@ final class Board {
   boolean notice(Listing listing) {
     Track track = listing.track(requireNonNull(market()));
     if (track.good() != null) {
-      newestPrice = Math.max(newestPrice, track.good().sentAt());
+      newestPrice = Math.max(newestPrice, track.good().guardTime());
     }
     if (!listing.splits().isEmpty()) {
       newestSplit =
@@ -114,22 +114,22 @@ final class Board {
     List<Track> tracks = listings.stream().map(listing -> listing.track(market)).toList();
     // Not the newest ever seen: a price that was dated ahead may have given way since.
     long newestDate = Long.MIN_VALUE;
-    long newestSent = Long.MIN_VALUE;
+    long newestTime = Long.MIN_VALUE;
     for (Track track : tracks) {
       if (track.good() != null) {
         newestDate = Math.max(newestDate, track.good().timestamp());
-        newestSent = Math.max(newestSent, track.good().sentAt());
+        newestTime = Math.max(newestTime, track.good().guardTime());
       }
     }
     List<Quotes.Price> prices = new ArrayList<>(market.size());
     for (int i = 0; i < market.size(); i++) {
-      prices.add(price(market.asset(i).symbol(), tracks.get(i), newestSent, market.guards()));
+      prices.add(price(market.asset(i).symbol(), tracks.get(i), newestTime, market.guards()));
     }
     Instant asOf = newestDate == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestDate);
     return new Quotes(market.marketId(), revision(), prices, asOf, silent);
   }
 
-  private static Quotes.Price price(String symbol, Track track, long newestSent, Guards guards) {
+  private static Quotes.Price price(String symbol, Track track, long newestTime, Guards guards) {
     Track.Quote good = track.good();
     if (good == null) {
       return new Quotes.Price(symbol, Quotes.State.MISSING, Double.NaN, 0, null);
@@ -138,7 +138,7 @@ final class Board {
       return new Quotes.Price(
           symbol, Quotes.State.SUSPECT, good.price(), good.timestamp(), track.suspect().price());
     }
-    boolean stale = newestSent - good.sentAt() > guards.maxPriceAgeSeconds() * 1000;
+    boolean stale = newestTime - good.guardTime() > guards.maxPriceAgeSeconds() * 1000;
     return new Quotes.Price(
         symbol,
         stale ? Quotes.State.STALE : Quotes.State.GOOD,

@@ -9,7 +9,6 @@ import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -104,9 +103,7 @@ public final class Book implements AutoCloseable {
     }
     if (event instanceof Prices prices) {
       Markets.Effect effect = markets.take(prices, origin, now);
-      for (Map.Entry<String, Split> split : effect.splits()) {
-        investors.changes().add(split.getKey(), split.getValue(), split.getValue().timestamp());
-      }
+      effect.splits().forEach(split -> investors.changes().add(split.getKey(), split.getValue()));
       effect.boards().forEach(board -> changed(board, origin, budget));
       investors.changes().advance(budget);
     } else if (event instanceof Activity activity) {
@@ -128,7 +125,7 @@ public final class Book implements AutoCloseable {
     Board board = markets.board(marketId);
     long before = board.revision();
     if (markets.replace(marketId, market, timestamp, clock.millis()) && market != null) {
-      investors.changes().add(marketId, null, timestamp);
+      investors.changes().add(market, timestamp);
     }
     if (board.revision() != before) {
       changed(board, origin, budget);
@@ -181,7 +178,7 @@ public final class Book implements AutoCloseable {
   private boolean answerNext(long now) {
     Agenda.Turn turn = agenda.next();
     if (turn == null) {
-      return desk.refine();
+      return bookkeeper.nextUnfinished() == null && desk.refine();
     }
     Investor investor = turn.investor();
     investors.catchUp(investor, stepBudget());

@@ -18,16 +18,20 @@ final class DatedAhead {
 
   private DatedAhead() {}
 
+  static boolean isAhead(long timestamp, long time) {
+    return timestamp > time + TOLERANCE_MILLIS;
+  }
+
   /**
-   * When an event was really sent: at its timestamp, unless that is ahead of the clock.
+   * When an event was really sent: at its timestamp, unless that is ahead of its record or the
+   * clock.
    *
    * @param recordTimestamp is nearer the truth than the clock while the service lags
    */
   static long sentAt(long timestamp, long recordTimestamp, long now) {
-    if (timestamp - now <= TOLERANCE_MILLIS) {
-      return timestamp;
-    }
-    return recordTimestamp >= timestamp - MOST_MILLIS ? Math.min(recordTimestamp, now) : now;
+    boolean plausible = recordTimestamp >= timestamp - MOST_MILLIS - TRANSIT_MILLIS;
+    long sentAt = plausible ? Math.min(recordTimestamp, now) : now;
+    return isAhead(timestamp, sentAt) ? sentAt : timestamp;
   }
 
   /**
@@ -35,7 +39,7 @@ final class DatedAhead {
    * one must be less than half as far ahead, so a feed that is always ahead keeps its own order.
    */
   static boolean yields(long timestamp, long sentAt, long laterTimestamp, long laterSentAt) {
-    return timestamp > sentAt + TOLERANCE_MILLIS
+    return isAhead(timestamp, sentAt)
         && laterTimestamp >= sentAt - TRANSIT_MILLIS
         && laterTimestamp - laterSentAt < (timestamp - sentAt) / 2;
   }

@@ -26,6 +26,8 @@ final class Investor {
   /** The keys of stored values that cannot be read. While there are any, the account is unknown. */
   List<String> damagedKeys = List.of();
 
+  long damageFoundAt;
+
   Answer answer;
 
   /** Follows from the submissions and the journal. Null while no subscription is in force. */

@@ -48,11 +48,13 @@ final class Investors {
     return investor;
   }
 
-  /** Applies the markets, splits and first prices that the investor has not seen yet. */
+  /** Applies the markets, splits, checks and first prices that wait for the investor. */
   void catchUp(Investor investor, Budget budget) {
     changes.applyTo(investor, budget);
-    if (bookkeeper.canFixBasis(investor)) {
-      bookkeeper.update(investor, investor.state(), -1, budget);
+    if (admission.canReview(investor) || bookkeeper.canFixBasis(investor)) {
+      InvestorState before = investor.state();
+      admission.review(investor, each -> false);
+      bookkeeper.update(investor, before, -1, budget);
     }
   }
 
@@ -113,7 +115,16 @@ final class Investors {
       throw new InvalidInputException(
           "accountAsOf", "is " + given + ", but may be at most an hour ahead of the clock");
     }
-    long asOf = given != null ? given.toEpochMilli() : defaultAsOf(update, investor, now);
+    long asOf = given != null ? given.toEpochMilli() : update.timestamp();
+    if (investor.isDamaged() && asOf < investor.damageFoundAt) {
+      throw new InvalidInputException(
+          "accountAsOf",
+          "is "
+              + Sentences.time(asOf)
+              + ", but must be "
+              + Sentences.time(investor.damageFoundAt)
+              + " or later: the stored activity up to then cannot be read, so it cannot be applied again");
+    }
     if (asOf <= investor.forgottenUpTo) {
       throw new InvalidInputException(
           "accountAsOf",
@@ -123,13 +134,9 @@ final class Investors {
               + Sentences.time(investor.forgottenUpTo)
               + ": the activity up to then is no longer remembered, so it cannot be applied again");
     }
-    return new Opening(Ledger.of(account, asOf), asOf, List.of(), given != null);
-  }
-
-  /** Activity that had come before the account was sent is in it, even if a fast clock dated it. */
-  private static long defaultAsOf(SubscriptionUpdate update, Investor investor, long now) {
-    long time = update.timestamp();
-    return time > now ? time : investor.journal.afterAllReceivedBefore(time);
+    // A record that is dated ahead does not tell when it was sent.
+    long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
+    return new Opening(Ledger.of(account, asOf), asOf, List.of(), given != null, sentAt);
   }
 
   /** A new account, or an unsubscribe, takes the place of one that cannot be read. */
@@ -166,7 +173,7 @@ final class Investors {
     Investor investor = upToDate(activity.investorId(), budget);
     JournalEntry entry =
         new JournalEntry(
-            investor.arrivals + 1, activity, origin, now, JournalEntry.Standing.WAITING);
+            investor.arrivals + 1, activity, origin, now, JournalEntry.Standing.WAITING, true);
     if (sentLongAgo
         && activity.timestamp() <= investor.forgottenUpTo
         && !investor.journal.knows(activity.activityId())) {

@@ -124,14 +124,6 @@ final class Journal {
         .collect(Collectors.toSet());
   }
 
-  /** The first time from this one on that is after the date of all that had come before it. */
-  long afterAllReceivedBefore(long time) {
-    return after(new Position(time, Long.MIN_VALUE)).stream()
-        .filter(entry -> entry.receivedAt() < time)
-        .mapToLong(entry -> entry.activity().timestamp() + 1)
-        .reduce(time, Math::max);
-  }
-
   /** Forgets some of the oldest entries, as long as they both came and are dated before a time. */
   List<JournalEntry> forget(long before, long most) {
     List<JournalEntry> old = new ArrayList<>();

@@ -5,9 +5,16 @@ package io.rebalancer.book;
  *
  * @param number its place in the order of arrival
  * @param receivedAt by the clock
+ * @param mayBeRounded whether a sale may stand for a whole holding that it rounds. It may not in
+ *     entries of format version 1: their refusals may since have been made good by hand.
  */
 public record JournalEntry(
-    long number, Activity activity, Origin origin, long receivedAt, Standing standing)
+    long number,
+    Activity activity,
+    Origin origin,
+    long receivedAt,
+    Standing standing,
+    boolean mayBeRounded)
     implements Stored {
 
   /** What became of an activity. A late event can change that. */
@@ -32,6 +39,6 @@ public record JournalEntry(
   }
 
   JournalEntry with(Standing other) {
-    return new JournalEntry(number, activity, origin, receivedAt, other);
+    return new JournalEntry(number, activity, origin, receivedAt, other, mayBeRounded);
   }
 }

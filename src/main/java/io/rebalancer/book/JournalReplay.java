@@ -27,7 +27,7 @@ final class JournalReplay {
    * Starts a pass.
    *
    * @param start the ledger with every entry up to the position in it
-   * @param countedUpTo the date of the newest of those that count
+   * @param countedUpTo the date of the newest of those that are in the account
    */
   JournalReplay(
       Investor investor,
@@ -68,14 +68,17 @@ final class JournalReplay {
       if (!budget.remains()) {
         return false;
       }
-      Standing standing = entry.activity().timestamp() < opening.asOf() ? skip(entry) : book(entry);
+      Standing standing = opening.includes(entry) ? skip(entry) : book(entry);
       if (standing != entry.standing()) {
         investor.journal.put(entry.with(standing));
         budget.spend(Budget.WRITE);
       }
-      if (standing != Standing.REFUSED
-          && (lastInAccount == null || entry.number() > lastInAccount.number())) {
-        lastInAccount = entry;
+      if (standing != Standing.REFUSED) {
+        countedUpTo = entry.activity().timestamp();
+        lastInAccount =
+            lastInAccount == null || entry.number() > lastInAccount.number()
+                ? entry
+                : lastInAccount;
       }
       position = Position.of(entry);
       budget.spend(1);
@@ -86,8 +89,8 @@ final class JournalReplay {
   private Standing book(JournalEntry entry) {
     try {
       Standing standing = checkSymbol(entry);
-      ledger.book(entry.activity());
-      countedUpTo = entry.activity().timestamp();
+      ledger.book(entry);
+
       if (recount || !entry.standing().counts()) {
         booked.add(entry);
       }
@@ -150,7 +153,7 @@ final class JournalReplay {
     return ledger;
   }
 
-  /** The date of the newest entry that counts. */
+  /** The date of the newest entry that is in the account. */
   long countedUpTo() {
     return countedUpTo;
   }

@@ -95,12 +95,12 @@ final class Listing {
   }
 
   /** Says whether any track took the price. */
-  boolean take(Tick tick, long sentAt, long revision) {
+  boolean take(Tick tick, Track.Quote given, long revision) {
     String currency = Objects.requireNonNullElse(tick.currency(), UNNAMED);
     if (!isFollowedIn(currency) && tracks.size() < boards.size() + MOST_UNASKED_TRACKS) {
       start(Track.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
     }
-    Track.Quote quote = new Track.Quote(tick.price(), tick.timestamp(), tick.currency(), sentAt);
+    Track.Quote quote = given;
     for (Split split : splits) {
       quote = quote.after(split);
     }

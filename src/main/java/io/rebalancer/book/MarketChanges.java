@@ -1,12 +1,16 @@
 package io.rebalancer.book;
 
+import io.rebalancer.model.Market;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class MarketChanges {
   private final NavigableMap<Long, MarketChange> pending = new TreeMap<>();
+
+  /** The market of each pending change. After a crash the newest one stands in for it. */
+  private final Map<Long, Market> newMarkets = new HashMap<>();
+
   private final Deque<Investor> round = new ArrayDeque<>();
   private final Collection<Investor> investors;
   private final Admission admission;
@@ -50,7 +58,16 @@ final class MarketChanges {
     count = Math.max(count, number);
   }
 
-  void add(String subject, @Nullable Split split, long timestamp) {
+  void add(Market market, long timestamp) {
+    add(market.marketId(), null, timestamp);
+    newMarkets.put(count, market);
+  }
+
+  void add(String symbol, Split split) {
+    add(symbol, split, split.timestamp());
+  }
+
+  private void add(String subject, @Nullable Split split, long timestamp) {
     MarketChange change = new MarketChange(++count, subject, split, timestamp);
     pending.put(change.number(), change);
     output.store(change.key(), change);
@@ -65,7 +82,9 @@ final class MarketChanges {
         applyTo(next, budget);
         budget.spend(1);
       } else if (pending.firstKey() <= roundUpTo) {
-        output.store(pending.pollFirstEntry().getValue().key(), null);
+        MarketChange done = pending.pollFirstEntry().getValue();
+        newMarkets.remove(done.number());
+        output.store(done.key(), null);
       } else {
         round.addAll(investors);
         roundUpTo = count;
@@ -107,11 +126,7 @@ final class MarketChanges {
         split(investor, change.subject(), change.split(), budget);
       } else if (investor.submissions.mention(change.subject())) {
         marketIds.add(change.subject());
-        admission.review(
-            investor,
-            each ->
-                each.terms().marketId().equals(change.subject())
-                    && each.timestamp() >= change.timestamp());
+        review(investor, change);
         budget.spend(Budget.WRITE);
       }
     }
@@ -119,6 +134,15 @@ final class MarketChanges {
       bookkeeper.update(investor, before, -1, budget);
     }
     marketIds.forEach(marketId -> admission.reportMisfit(investor, marketId));
+  }
+
+  private void review(Investor investor, MarketChange change) {
+    Predicate<Submission> inMarket = each -> each.terms().marketId().equals(change.subject());
+    Market market = newMarkets.get(change.number());
+    admission.review(
+        investor,
+        inMarket.and(each -> each.timestamp() >= change.timestamp()),
+        each -> market != null && inMarket.test(each) ? market : admission.market(each));
   }
 
   private void split(Investor investor, String symbol, Split split, Budget budget) {

@@ -114,7 +114,7 @@ final class Markets {
       if (listings.size() < MOST_SYMBOLS
           || listings.containsKey(tick.symbol())
           || tick.split() != null) {
-        take(tick, DatedAhead.sentAt(tick.timestamp(), origin.timestamp(), now), effect, errors);
+        take(tick, Track.Quote.of(tick, origin.timestamp(), now), effect, errors);
       } else {
         unkept.add(tick.symbol());
       }
@@ -134,7 +134,7 @@ final class Markets {
     return effect;
   }
 
-  private void take(Tick tick, long sentAt, Effect effect, List<String> errors) {
+  private void take(Tick tick, Track.Quote quote, Effect effect, List<String> errors) {
     Listing listing = listings.computeIfAbsent(tick.symbol(), Listing::new);
     boolean wanted = checkCurrency(tick, listing, errors);
     boolean changed = false;
@@ -151,7 +151,7 @@ final class Markets {
         return;
       }
     }
-    changed |= listing.take(tick, sentAt, revision);
+    changed |= listing.take(tick, quote, revision);
     if (changed) {
       store(listing);
       for (Board board : listing.boards()) {

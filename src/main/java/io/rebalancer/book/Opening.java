@@ -12,13 +12,21 @@ import java.util.function.Function;
  * @param asOf activity dated before this is in it already
  * @param firstPrices those at which the cost bases that were left out have been fixed
  * @param ownDate whether the subscription gave {@code accountAsOf}
+ * @param sentAt activity that had come before this is in it too, even if a fast clock dated it
+ *     later
  */
-public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean ownDate) {
+public record Opening(
+    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean ownDate, long sentAt) {
   /** Its time tells on which side of a split it was, should one come late. */
   public record FirstPrice(String symbol, long timestamp) {}
 
   public Opening {
     firstPrices = List.copyOf(firstPrices);
+  }
+
+  /** Whether the account, as it was given, holds this activity already. */
+  boolean includes(JournalEntry entry) {
+    return entry.activity().timestamp() < asOf || entry.receivedAt() < sentAt;
   }
 
   /** Fixes each cost basis that was left out, and that has a price by now. */
@@ -34,7 +42,7 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, bo
         stakes.add(stake.withBasis(price.price(), splits.apply(stake.symbol())));
       }
     }
-    return new Opening(new Ledger(ledger.cash(), stakes), asOf, used, ownDate);
+    return new Opening(new Ledger(ledger.cash(), stakes), asOf, used, ownDate, sentAt);
   }
 
   /** Corrects a cost basis that was fixed before a split was known. */
@@ -47,7 +55,7 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, bo
                     stake.symbol().equals(symbol)
                         ? stake.withBasisAcross(split, price.timestamp())
                         : stake);
-        return new Opening(corrected, asOf, firstPrices, ownDate);
+        return new Opening(corrected, asOf, firstPrices, ownDate, sentAt);
       }
     }
     return this;
@@ -59,9 +67,9 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, bo
     Set<String> traded = new HashSet<>();
     for (JournalEntry entry : entries) {
       Activity activity = entry.activity();
-      if (entry.standing().counts() && activity.timestamp() >= asOf) {
+      if (entry.standing().counts() && !includes(entry)) {
         try {
-          running.book(activity);
+          running.book(entry);
         } catch (RunningLedger.Refusal refusal) {
           // It counted in another opening. A replay on this one would have left it out too.
           continue;
@@ -73,6 +81,6 @@ public record Opening(Ledger ledger, long asOf, List<FirstPrice> firstPrices, bo
     }
     List<FirstPrice> untraded =
         firstPrices.stream().filter(price -> !traded.contains(price.symbol())).toList();
-    return new Opening(running.toLedger(), asOf, untraded, ownDate);
+    return new Opening(running.toLedger(), asOf, untraded, ownDate, sentAt);
   }
 }

@@ -87,6 +87,7 @@ final class Restoration {
     if (parts[0].equals("i")) {
       investor.progress = new Progress(0, 0, now, null, Long.MIN_VALUE, Long.MIN_VALUE);
     }
+    investor.damageFoundAt = now;
     investor.damagedKeys = Stream.concat(investor.damagedKeys.stream(), Stream.of(key)).toList();
     damage.put(key, unreadable(investor) + " " + cause);
     return true;

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A ledger that activity is being booked on. Each booking takes constant time. */
 final class RunningLedger {
@@ -19,7 +20,9 @@ final class RunningLedger {
   /** Brokers give a fraction of a share to three decimal places or more. */
   private static final BigDecimal COARSEST_ROUNDING = new BigDecimal("0.001");
 
-  /** A holding with this many decimal places is a fraction such as 2/3, and no broker's figure. */
+  /** A split leaves a fraction such as 2/3, with a denominator up to this, in 15 digits. */
+  private static final int LARGEST_DENOMINATOR = 1_000;
+
   private static final int REPEATING_DECIMALS = 10;
 
   private static final int CASH_DECIMALS = 2;
@@ -55,7 +58,8 @@ final class RunningLedger {
     return new Ledger(cash, List.copyOf(stakes.values()));
   }
 
-  void book(Activity activity) throws Refusal {
+  void book(JournalEntry entry) throws Refusal {
+    Activity activity = entry.activity();
     if (!(activity instanceof Fill fill)) {
       cash = withinRange(cash.add(((CashMovement) activity).amount()));
       return;
@@ -75,16 +79,16 @@ final class RunningLedger {
     } else if (held == null) {
       throw notHeld(fill, BigDecimal.ZERO);
     } else {
-      sell(fill, held, traded);
+      sell(fill, held, traded, entry.mayBeRounded());
     }
   }
 
-  private void sell(Fill fill, Stake held, Stake sold) throws Refusal {
+  private void sell(Fill fill, Stake held, Stake sold, boolean mayBeRounded) throws Refusal {
     BigDecimal left = held.shares().subtract(sold.shares());
     if (left.abs().compareTo(DUST.max(held.shares().movePointLeft(15))) <= 0) {
       settle(fill, fill.value());
       stakes.remove(fill.symbol());
-    } else if (isRounded(held.shares(), sold.shares())) {
+    } else if (mayBeRounded && isRounded(held.shares(), sold.shares())) {
       // The quantity's last digits are noise, and so are the fractions of a cent that they make.
       int decimals = Math.max(CASH_DECIMALS, fill.price().scale());
       settle(fill, fill.value().setScale(decimals, RoundingMode.HALF_EVEN));
@@ -103,10 +107,17 @@ final class RunningLedger {
   private static boolean isRounded(BigDecimal held, BigDecimal sold) {
     BigDecimal given = sold.stripTrailingZeros();
     BigDecimal left = held.subtract(sold);
-    int heldDecimals = held.stripTrailingZeros().scale();
-    return heldDecimals > given.scale()
+    return held.stripTrailingZeros().scale() > given.scale()
         && left.abs().compareTo(given.ulp().min(COARSEST_ROUNDING)) < 0
-        && (left.signum() < 0 || heldDecimals >= REPEATING_DECIMALS);
+        && (left.signum() < 0 || (given.scale() >= COARSEST_ROUNDING.scale() && isRepeating(held)));
+  }
+
+  /** Any other holding is one that the broker can keep as it is, so what a sale leaves is real. */
+  private static boolean isRepeating(BigDecimal shares) {
+    return shares.stripTrailingZeros().scale() >= REPEATING_DECIMALS
+        && IntStream.rangeClosed(2, LARGEST_DENOMINATOR)
+            .mapToDouble(denominator -> denominator * shares.doubleValue())
+            .anyMatch(numerator -> Math.abs(numerator - Math.rint(numerator)) < numerator * 1e-13);
   }
 
   private void settle(Fill fill, BigDecimal value) throws Refusal {

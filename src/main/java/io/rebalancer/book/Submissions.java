@@ -62,12 +62,15 @@ final class Submissions {
 
   /** Whether any of their accounts opens with this symbol. */
   boolean hold(String symbol) {
-    return all.stream()
-        .anyMatch(each -> each.opening() != null && each.opening().ledger().stake(symbol) != null);
+    return any(each -> each.opening() != null && each.opening().ledger().stake(symbol) != null);
+  }
+
+  boolean any(Predicate<Submission> wanted) {
+    return all.stream().anyMatch(wanted);
   }
 
   boolean mention(String marketId) {
-    return all.stream().anyMatch(each -> each.terms().marketId().equals(marketId));
+    return any(each -> each.terms().marketId().equals(marketId));
   }
 
   @Nullable Submission terms() {

@@ -28,9 +28,26 @@ public record Track(
   /**
    * A price at a time.
    *
-   * @param sentAt the timestamp, or the true time if that was ahead of the clock
+   * @param sentAt the timestamp, or the true time if that was ahead of its record or the clock
+   * @param cameEarly whether it was ahead of the clock when it came
    */
-  public record Quote(double price, long timestamp, @Nullable String currency, long sentAt) {
+  public record Quote(
+      double price, long timestamp, @Nullable String currency, long sentAt, boolean cameEarly) {
+    static Quote of(Tick tick, long recordTimestamp, long now) {
+      long time = tick.timestamp();
+      return new Quote(
+          tick.price(),
+          time,
+          tick.currency(),
+          DatedAhead.sentAt(time, recordTimestamp, now),
+          DatedAhead.isAhead(time, now));
+    }
+
+    /** The time that the guards go by. A record's own may come from a slow clock. */
+    long guardTime() {
+      return cameEarly ? sentAt : timestamp;
+    }
+
     /** Whether it counts as newer than one that came before it. */
     boolean supersedes(Quote earlier) {
       return timestamp >= earlier.timestamp
@@ -41,7 +58,11 @@ public record Track(
       return timestamp >= split.timestamp()
           ? this
           : new Quote(
-              split.price(BigDecimal.valueOf(price)).doubleValue(), timestamp, currency, sentAt);
+              split.price(BigDecimal.valueOf(price)).doubleValue(),
+              timestamp,
+              currency,
+              sentAt,
+              cameEarly);
     }
   }
 

@@ -65,7 +65,7 @@ public final class ActivityJson {
     node.members(member -> member)
         .forEach(
             (field, member) -> {
-              if (chargeMeantBy(field) != null && node.get(field, Node::number, 0.0) != 0) {
+              if (chargeMeantBy(field) != null && !member.isNothing()) {
                 throw member.mustBe("left out where the type is CASH: take it off the amount");
               }
             });
@@ -76,7 +76,10 @@ public final class ActivityJson {
         .forEach(
             (field, member) -> {
               String meant = chargeMeantBy(field);
-              if (meant != null && !field.equals(meant) && !node.has(meant)) {
+              if (meant != null
+                  && !field.equals(meant)
+                  && !node.has(meant)
+                  && !member.isNothing()) {
                 throw member.invalid("is not a known field. Did you mean \"" + meant + "\"?");
               }
             });

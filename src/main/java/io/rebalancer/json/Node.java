@@ -111,6 +111,16 @@ final class Node {
         : items(Node::number).stream().mapToDouble(Double::doubleValue).toArray();
   }
 
+  /** Whether the value is null, 0, empty, or 0 in quotes. */
+  boolean isNothing() {
+    return value == null
+        || (value instanceof Numeral numeral && numeral.value() == 0)
+        || (value instanceof String text && text.matches("0*(\\.0*)?"))
+        || (value instanceof double[] numbers && numbers.length == 0)
+        || (value instanceof List<?> list && list.isEmpty())
+        || (value instanceof Map<?, ?> map && map.isEmpty());
+  }
+
   boolean isText() {
     return value instanceof String;
   }

@@ -67,7 +67,8 @@ final class InvestorFormat {
         .whole(opening.asOf())
         .list(
             opening.firstPrices(), (to, price) -> to.text(price.symbol()).whole(price.timestamp()))
-        .flag(opening.ownDate());
+        .flag(opening.ownDate())
+        .whole(opening.sentAt());
   }
 
   private static Opening readOpening(Decoder in) {
@@ -75,7 +76,8 @@ final class InvestorFormat {
         new Ledger(in.decimal(), in.list(InvestorFormat::readStake)),
         in.whole(),
         in.list(from -> new Opening.FirstPrice(from.name(), from.whole())),
-        in.version() < 2 || in.flag());
+        in.version() < 2 || in.flag(),
+        in.version() < 2 ? Long.MIN_VALUE : in.whole());
   }
 
   private static void writeStake(Encoder out, Stake stake) {

@@ -17,7 +17,8 @@ final class JournalFormat {
     writeActivity(out.whole(entry.number()), entry.activity());
     return OriginFormat.write(out, entry.origin())
         .whole(entry.receivedAt())
-        .text(entry.standing().name());
+        .text(entry.standing().name())
+        .flag(entry.mayBeRounded());
   }
 
   static JournalEntry read(Decoder in) {
@@ -26,7 +27,8 @@ final class JournalFormat {
         readActivity(in),
         OriginFormat.read(in),
         in.whole(),
-        JournalEntry.Standing.valueOf(in.text()));
+        JournalEntry.Standing.valueOf(in.text()),
+        in.version() >= 2 && in.flag());
   }
 
   private static void writeActivity(Encoder out, Activity activity) {

@@ -13,7 +13,7 @@ public final class StateCodec {
   private static final char MARKET = 'M';
   static final char SYMBOL = 'S';
   static final char INVESTOR = 'I';
-  private static final char JOURNAL = 'J';
+  static final char JOURNAL = 'J';
   private static final char ANSWER = 'A';
   static final char CHANGE = 'C';
 

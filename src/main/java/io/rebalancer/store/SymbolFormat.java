@@ -50,7 +50,8 @@ final class SymbolFormat {
     out.number(quote.price())
         .whole(quote.timestamp())
         .optional(quote.currency(), Encoder::text)
-        .whole(quote.timestamp() - quote.sentAt());
+        .whole(quote.timestamp() - quote.sentAt())
+        .flag(quote.cameEarly());
   }
 
   private static Track.Quote readQuote(Decoder in) {
@@ -58,6 +59,7 @@ final class SymbolFormat {
     long timestamp = in.whole();
     String currency = in.optional(Decoder::name);
     long ahead = in.version() < 2 ? 0 : in.whole();
-    return new Track.Quote(price, timestamp, currency, timestamp - ahead);
+    return new Track.Quote(
+        price, timestamp, currency, timestamp - ahead, in.version() >= 2 && in.flag());
   }
 }

@@ -9,6 +9,7 @@ final class Versions {
   static int current(int kind) {
     return switch (kind) {
       case StateCodec.INVESTOR,
+          StateCodec.JOURNAL,
           StateCodec.SYMBOL,
           StateCodec.CHANGE,
           InputCodec.POSITION,

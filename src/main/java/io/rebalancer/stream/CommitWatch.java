@@ -62,12 +62,18 @@ final class CommitWatch {
         thread, (same, tries) -> new Tries(tries.since(), nanos.getAsLong(), false));
   }
 
-  /** The thread is restoring its books, which comes between an abort and the next try. */
+  /**
+   * The thread is restoring its books, which comes between an abort and the next try. That time
+   * does not count, since a restart would only begin the restore again.
+   */
   void restoring(String thread) {
     long now = nanos.getAsLong();
     byThread.computeIfPresent(
         thread,
-        (same, tries) -> tries.goOn(now) ? new Tries(tries.since(), now, tries.open()) : null);
+        (same, tries) ->
+            tries.open() || !tries.goOn(now)
+                ? tries
+                : new Tries(tries.since() + now - tries.lastSeen(), now, false));
   }
 
   boolean stalledFor(Duration time) {

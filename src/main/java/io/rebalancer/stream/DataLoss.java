@@ -27,11 +27,20 @@ final class DataLoss {
     return !accepted && !topic.equals(topics.prices()) && !topic.equals(topics.markets());
   }
 
-  /** The records from one offset up to another, which is still there, are gone. */
-  void ofInput(TopicPartition partition, long from, long until) {
+  /**
+   * The records from one offset up to another, which is still there, are gone.
+   *
+   * @param certain false if they may have been read, and rejected
+   */
+  void ofInput(TopicPartition partition, long from, long until, boolean certain) {
     String fact =
-        "Offsets %d to %d of %s, partition %d, were deleted before they were read"
-            .formatted(from, until - 1, partition.topic(), partition.partition());
+        "Offsets %d to %d of %s, partition %d, were deleted, %sbefore they were read"
+            .formatted(
+                from,
+                until - 1,
+                partition.topic(),
+                partition.partition(),
+                certain ? "" : "perhaps ");
     if (stops(partition.topic())) {
       throw stop(fact + ", so accounts may be wrong", "send those records or their accounts again");
     }

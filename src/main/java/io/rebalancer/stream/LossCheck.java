@@ -66,18 +66,24 @@ final class LossCheck {
     if (!hasRun) {
       return false;
     }
-    if (!hasRecords(topics.changelog())) {
+    if (!hasRecords(topics.changelog()) || isPurged(topics.changelog())) {
       loss.ofState(topics.changelog(), "is missing or empty");
     } else if (offsets(List.of(topics.events()), OffsetSpec.earliest()).isEmpty()) {
       loss.ofState(topics.events(), "is missing");
-    } else if (committed.isEmpty()) {
-      checkWithoutOffsets(starts);
+    } else {
+      Map<TopicPartition, Long> unknown = new HashMap<>(starts);
+      unknown.keySet().removeAll(committed.keySet());
+      checkWithoutOffsets(unknown);
+      if (committed.isEmpty()) {
+        LOG.warn(
+            "The group's offsets are gone, so the inputs are read again. What has counted is skipped.");
+      }
     }
     committed.forEach(
         (partition, offset) -> {
           // A loss that does not stop the service is reported by the thread that meets it.
           if (offset < starts.getOrDefault(partition, 0L) && loss.stops(partition.topic())) {
-            loss.ofInput(partition, offset, starts.getOrDefault(partition, 0L));
+            loss.ofInput(partition, offset, starts.getOrDefault(partition, 0L), true);
           }
         });
     return true;
@@ -106,17 +112,15 @@ final class LossCheck {
           long next = last == null ? 0 : last + 1;
           // One offset after the last record may be no more than the end of its transaction.
           if (last != null && start > next + 1) {
-            loss.ofInput(partition, next, start);
+            loss.ofInput(partition, next, start, false);
           } else if (start > next) {
             loss.report(
                 partition,
                 next,
-                "The group's offsets are gone, and %s, partition %d, starts at offset %d. Records before that may never have been read."
+                "The group has no offset for %s, partition %d, which starts at %d. Records before that may never have been read."
                     .formatted(partition.topic(), partition.partition(), start));
           }
         });
-    LOG.warn(
-        "The group's offsets are gone, so the inputs are read again. What has counted is skipped.");
   }
 
   /** The last offset that any book has read, by the key of its position. */
@@ -158,6 +162,14 @@ final class LossCheck {
 
   private boolean hasRecords(String topic) throws InterruptedException, ExecutionException {
     return offsets(List.of(topic), OffsetSpec.latest()).values().stream().anyMatch(end -> end > 0);
+  }
+
+  /** Whether all the records of some partition have been deleted. */
+  private boolean isPurged(String topic) throws InterruptedException, ExecutionException {
+    Map<TopicPartition, Long> ends = offsets(List.of(topic), OffsetSpec.latest());
+    return offsets(List.of(topic), OffsetSpec.earliest()).entrySet().stream()
+        .anyMatch(
+            start -> start.getValue() > 0 && start.getValue().equals(ends.get(start.getKey())));
   }
 
   /** A topic that does not exist has none. */

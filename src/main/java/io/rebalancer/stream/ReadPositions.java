@@ -6,9 +6,14 @@ import io.rebalancer.book.Origin;
 import io.rebalancer.book.Stored;
 import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.InputCodec.Position;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * How far a book has read each partition of the subscriptions and the activity. The broker forgets
@@ -17,7 +22,10 @@ import org.apache.kafka.streams.state.KeyValueStore;
 final class ReadPositions {
   static final String PREFIX = "r/";
 
+  private static final Logger LOG = LoggerFactory.getLogger(ReadPositions.class);
+
   private final KeyValueStore<String, byte[]> store;
+  private final Set<String> reported = new HashSet<>();
 
   /** For state in format version 1, which has no positions: those of the records that it names. */
   private final Map<String, Position> inferred = new HashMap<>();
@@ -55,6 +63,15 @@ final class ReadPositions {
     if (last != null
         && origin.offset() <= last.offset()
         && origin.timestamp() <= last.timestamp()) {
+      if (reported.add(key)) {
+        LOG.warn(
+            "Partition {} of {} is being read again from offset {}. Records up to offset {} that are dated up to {} have counted, and are skipped.",
+            origin.partition(),
+            origin.topic(),
+            origin.offset(),
+            last.offset(),
+            Instant.ofEpochMilli(last.timestamp()));
+      }
       return false;
     }
     long newest =

@@ -2,12 +2,14 @@ package io.rebalancer.stream;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
@@ -21,6 +23,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final long LAG_PERIOD_NANOS = 500_000_000;
   private static final ThreadLocal<StreamConsumer> OF_THREAD = new ThreadLocal<>();
 
+  private final Set<TopicPartition> reset = new HashSet<>();
   private final String events;
   private final DataLoss loss;
   private final CommitWatch commits;
@@ -70,10 +73,13 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     restoring = pace.applyPauses(this);
     ConsumerRecords<byte[], byte[]> records;
     try {
+      commitResets();
       records = super.poll(pace.patience(timeout));
-    } catch (OffsetOutOfRangeException e) {
-      e.offsetOutOfRangePartitions().forEach(this::reportLoss);
-      // Kafka Streams goes on from the first record that is there.
+    } catch (InvalidOffsetException e) {
+      if (e instanceof OffsetOutOfRangeException outOfRange) {
+        outOfRange.offsetOutOfRangePartitions().forEach(this::reportLoss);
+      }
+      reset.addAll(e.partitions());
       throw e;
     }
     pace.polled(records.count());
@@ -94,18 +100,34 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     OffsetAndMetadata committed = committed(Set.of(partition)).get(partition);
     long unread = committed == null ? position : Math.max(position, committed.offset());
     if (unread < start) {
-      loss.ofInput(partition, unread, start);
+      loss.ofInput(partition, unread, start, true);
     } else if (position >= start) {
       loss.report(
           partition,
           position,
           "Partition %d of %s ends before offset %d, which had been reached, so it is read from its start."
               .formatted(partition.partition(), partition.topic(), position));
-    } else {
+    }
+  }
+
+  /**
+   * Commits where Kafka Streams has put the inputs that had no valid offset. A partition that stays
+   * idle would otherwise have none, and the next start could not tell whether it lost records.
+   */
+  private void commitResets() {
+    if (reset.isEmpty()) {
       return;
     }
-    // So that the next start does not meet the same loss.
-    commitAsync(Map.of(partition, new OffsetAndMetadata(start)), null);
+    Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+    for (TopicPartition partition : assignment()) {
+      if (reset.contains(partition) && !partition.topic().equals(events)) {
+        offsets.put(partition, new OffsetAndMetadata(position(partition)));
+      }
+    }
+    reset.clear();
+    if (!offsets.isEmpty()) {
+      commitAsync(offsets, null);
+    }
   }
 
   boolean polledSince(long nanos) {

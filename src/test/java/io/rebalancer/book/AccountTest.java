@@ -318,12 +318,34 @@ class AccountTest {
     assertThat(rig.errors()).singleElement().asString().contains("cannot be sold");
   }
 
-  @Test
-  void shouldKeepRemainderWhenHoldingIsBrokersOwnFigure() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 10.12345, 9.0))));
-    rig.send(fill("s", SELL, "A", 10.1234, 10, rig.later()));
+  @ParameterizedTest
+  @CsvSource({
+    "10.12345, 10.1234, 0.00005",
+    "1.000912345678, 1, 0.000912345678",
+    "0.001912345678, 0.001, 0.000912345678"
+  })
+  void shouldKeepRemainderWhenHoldingIsBrokersOwnFigure(double held, double sold, double left) {
+    rig.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
+    rig.send(fill("s", SELL, "A", sold, 10, rig.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 0.00005, 9.0));
+    assertThat(rig.account().holdings()).containsExactly(new Holding("A", left, 9.0));
+  }
+
+  @Test
+  void shouldKeepSaleRefusedWhenFormatVersionOneRefusedItForRounding() {
+    rig.send(terms().account(Account.of(0, new Holding("A", 9.9999, 30.0))));
+    JournalEntry old =
+        new JournalEntry(
+            2,
+            fill("s", SELL, "A", 10, 30, rig.later()),
+            Origin.NONE,
+            rig.now,
+            JournalEntry.Standing.REFUSED,
+            false);
+    rig.store(old.key(), old);
+    rig.restart().send(cash("by hand", "300", rig.later()));
+
+    assertThat(rig.account().cash()).isEqualTo(300);
   }
 
   @Test

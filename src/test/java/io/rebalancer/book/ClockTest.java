@@ -65,9 +65,11 @@ class ClockTest {
   @Test
   void shouldNotBookAgainWhatAFastClockDatedWhenAccountIsReplaced() {
     rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.now + 2 * MINUTE));
-    rig.send(terms().cash(15_000));
+    rig.send(terms().cash(15_000)).restart().send(cash("next", "1", rig.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(15_000);
+    assertThat(rig.account().cash()).isEqualTo(15_001);
+    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(rig.send(rig.subscription().toBuilder()).account().cash()).isEqualTo(15_001);
   }
 
   @ParameterizedTest
@@ -86,9 +88,18 @@ class ClockTest {
   }
 
   @Test
-  void shouldTakeTruePricesWhenBothWaitedInTheTopic() {
+  void shouldNotTakeFeedForSilentWhenItsRecordsComeFromASlowClock() {
+    Rig watched = Rig.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000)).pass(HOUR);
+    watched.apply(snapshot(11, watched.now), watched.now - 5 * MINUTE);
+
+    assertThat(watched.drain().status()).isEqualTo(Status.OPTIMAL);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {10, 120})
+  void shouldTakeTruePricesWhenBothWaitedInTheTopic(int minutes) {
     long sent = rig.later();
-    rig.now += 10 * MINUTE;
+    rig.now += minutes * MINUTE;
     rig.apply(snapshot(25, sent + HOUR), sent).apply(snapshot(12, sent + 1_000), sent + 1_000);
 
     assertThat(rig.quote("A").price()).isEqualTo(12);

@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Status;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +45,9 @@ class DamagedStateTest {
     assertThat(rig.failures).isNotEmpty().allMatch(failure -> failure.startsWith(key));
     assertThat(rig.errors()).singleElement().asString().contains("cannot be read");
     assertThat(rig.store.get(key)).isEqualTo(damaged);
+
+    rig.send(terms().account(new Account(10_000, List.of(), Instant.ofEpochMilli(Rig.START))));
+    assertThat(rig.errors()).hasSize(2).last().asString().contains("accountAsOf", "cannot be read");
 
     rig.failures.clear();
     rig.send(terms().cash(15_001)).restart().drain();

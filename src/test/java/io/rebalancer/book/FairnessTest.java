@@ -15,6 +15,7 @@ import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
+import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -191,6 +192,22 @@ class FairnessTest {
     spareTime();
     assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
     assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
+  }
+
+  @Test
+  void shouldPublishNoProofWhileAWithdrawalIsStillBeingBooked() {
+    subscribe("hard");
+    long early = rig.later();
+    for (int i = 0; i < 20_000; i++) {
+      rig.apply(new CashMovement("c" + i, "hard", BigDecimal.ZERO, early + 1));
+    }
+    for (rig.drain(); !tries.contains("hard 2000"); side.poll().run()) {
+      rig.drain();
+    }
+    rig.allocations.clear();
+    rig.send(new CashMovement("out", "hard", new BigDecimal(-9_000), early));
+
+    assertThat(rig.allocations).extracting(Allocation::capital).containsOnly(1_000.0);
   }
 
   @Test

@@ -11,6 +11,8 @@ import io.rebalancer.model.Side;
 import io.rebalancer.solver.Solver;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** No call may outlast a transaction. Work is counted here in writes, and not timed. */
 class LongWorkTest {
@@ -125,5 +127,34 @@ class LongWorkTest {
         .hasSize(INVESTORS)
         .allMatch(allocation -> allocation.capital() == 4_000);
     assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("c/"));
+  }
+
+  @Test
+  void shouldJudgeByEachMarketInTurnWhenTwoComeBackToBack() {
+    for (int i = 0; i < INVESTORS; i++) {
+      Account account = Account.of(0, new Holding("Y", 100, 1.0));
+      rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
+    }
+    rig.apply(new MarketUpdate(Rig.named("late", "", "X", "Y"), rig.later()));
+    rig.send(Rig.named("late", "", "X"));
+
+    assertThat(rig.accounts).hasSize(INVESTORS);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, small", "5, m"})
+  void shouldJudgeNewTermsByWhatIsHeldOnceReplayHasEnded(int sold, String marketId) {
+    rig.prices(10, 20, 50).send(Rig.named("small", "", "A", "B"));
+    long late = rig.send(terms().account(Account.of(1_000, new Holding("C", 10, 50.0)))).later();
+    for (int i = 0; i < FILLS; i++) {
+      rig.apply(Rig.cash("c" + i, "1", late + 1));
+    }
+    rig.drain().apply(fill("sale", Side.SELL, "C", sold, 50, late));
+    rig.apply(new SubscriptionUpdate(terms(Rig.ANN, "small").build(), rig.later()))
+        .restart()
+        .drain();
+
+    assertThat(rig.last().marketId()).isEqualTo(marketId);
+    assertThat(rig.last().capital()).isEqualTo(1_500 + FILLS);
   }
 }

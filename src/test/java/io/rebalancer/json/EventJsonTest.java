@@ -156,9 +156,9 @@ class EventJsonTest {
   }
 
   @Test
-  void shouldTakeCashWhenItsChargesAreZeroOrNull() {
+  void shouldTakeCashWhenItsChargesAreNothing() {
     String json =
-        "{'activityId':'a','investorId':'i','type':'CASH','amount':200,'fees':0,'tax':null}";
+        "{'activityId':'a','investorId':'i','type':'CASH','amount':200,'fees':[],'fee':0,'commission':'0.00','tax':null}";
     assertThat(ActivityJson.read(bytes(json), RECORD, NOW))
         .isEqualTo(new CashMovement("a", "i", new BigDecimal(200), RECORD));
   }

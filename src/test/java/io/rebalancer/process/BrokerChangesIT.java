@@ -202,6 +202,34 @@ class BrokerChangesIT {
   }
 
   @Test
+  void shouldRefuseToStartWhenChangelogIsPurged() throws Exception {
+    open();
+    serve.stop();
+    configure(topics.changelog(), "cleanup.policy", "delete");
+    await()
+        .atMost(Program.PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(() -> deleteRecords(topics.changelog()));
+    configure(topics.changelog(), "cleanup.policy", "compact");
+
+    assertRefused(topics.changelog() + " is missing or empty");
+  }
+
+  @Test
+  void shouldStopWhenAPartitionLosesItsFirstRecords() throws Exception {
+    start(Map.of()).awaitReady();
+    client = new Client(settings);
+    sendMarket();
+    client.send(topics.subscriptions(), "ann", Toy.subscription("ann"));
+    client.awaitAnswer("ann", Instant.ofEpochSecond(1));
+    serve.stop();
+    client.send(topics.activity(), "ann", Toy.deposit("ann", "lost", 1));
+    deleteRecords(topics.activity());
+
+    assertRefused("Offsets 0 to 0 of " + topics.activity());
+  }
+
+  @Test
   void shouldRefuseToStartWhenActivityIsCompacted() throws Exception {
     admin
         .createTopics(
@@ -272,22 +300,20 @@ class BrokerChangesIT {
   @Test
   void shouldFailHealthWhileTheBrokerRefusesEveryTransaction() throws Exception {
     open();
-    limitRecords(topics.accounts(), 150);
+    configure(topics.accounts(), "max.message.bytes", "150");
     client.send(topics.activity(), "ann", Toy.deposit("ann", "second", 5_000));
     await()
         .atMost(Program.PATIENCE)
         .until(() -> Http.status(serve.url() + "/health/liveness") == 503);
     assertThat(Http.status(serve.url() + "/health/readiness")).isEqualTo(503);
 
-    limitRecords(topics.accounts(), 1 << 20);
+    configure(topics.accounts(), "max.message.bytes", "1000000");
     assertThat(deposit("third").get("capital").asInt()).isEqualTo(115_000);
     await().atMost(Program.PATIENCE).until(() -> Http.status(serve.url() + "/health") == 200);
   }
 
-  private static void limitRecords(String topic, int bytes) throws Exception {
-    var change =
-        new AlterConfigOp(
-            new ConfigEntry("max.message.bytes", "" + bytes), AlterConfigOp.OpType.SET);
+  private static void configure(String topic, String name, String value) throws Exception {
+    var change = new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET);
     admin
         .incrementalAlterConfigs(
             Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))

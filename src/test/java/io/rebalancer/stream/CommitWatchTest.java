@@ -13,9 +13,9 @@ class CommitWatchTest {
 
   private void failOnce() {
     watch.begun("stuck");
-    seconds += 12;
+    seconds += 32;
     watch.aborted("stuck");
-    for (int i = 0; i < 20; i++) {
+    for (int i = 0; i < 200; i++) {
       seconds++;
       watch.restoring("stuck");
     }

@@ -19,6 +19,7 @@ import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
@@ -250,7 +251,13 @@ final class Walk {
     Result.Decision decision = Result.Decision.of(Status.FEASIBLE, rounding.apply(problem, wanted));
     double band =
         requireNonNullElse(problem.subscription().policy().driftBand(), 0.0) * problem.capital();
-    return invested && decision.trades().stream().allMatch(trade -> trade.value() <= band)
+    double cashChange =
+        decision.trades().stream()
+            .mapToDouble(trade -> trade.side() == Side.SELL ? trade.value() : -trade.value())
+            .sum();
+    return invested
+            && Math.abs(cashChange) <= band
+            && decision.trades().stream().allMatch(trade -> trade.value() <= band)
         ? new Result.Decision(Status.HOLD, List.of(), false)
         : decision;
   }
