@@ -162,7 +162,7 @@ class BookPropertiesTest {
 
   @Test
   void shouldEndWithTrueAccountWhenCrashesAndEventsInterruptBookkeeping() {
-    for (long seed = 0; seed < 3 * CASES; seed++) {
+    for (long seed = 0; seed < 3L * CASES; seed++) {
       History history = new History(seed);
       int work = 1 + history.random.nextInt(12);
       Rig rig = new Rig(new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);

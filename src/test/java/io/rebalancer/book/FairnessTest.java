@@ -20,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,6 +77,17 @@ class FairnessTest {
     for (rig.drain(); !side.isEmpty(); rig.drain()) {
       side.poll().run();
     }
+  }
+
+  /** Only a try of 2 s or more gets to search for remedies. */
+  private static Rig infeasibleInAHurry(Executor refiner) {
+    return new Rig(
+            BookSettings.live(refiner),
+            (problem, effort) ->
+                new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)))
+        .send(Rig.market("A", "B", "C"))
+        .prices(10, 20, 50)
+        .send(terms().cash(10_000).targetReturn(0.5));
   }
 
   private List<String> published() {
@@ -251,15 +263,7 @@ class FairnessTest {
 
   @Test
   void shouldPublishRemediesWhenQuickAnswerHadNoTimeForThem() {
-    Rig hurried =
-        new Rig(
-            BookSettings.live(Runnable::run),
-            (problem, effort) ->
-                new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)));
-    hurried
-        .send(Rig.market("A", "B", "C"))
-        .prices(10, 20, 50)
-        .send(terms().cash(10_000).targetReturn(0.5));
+    Rig hurried = infeasibleInAHurry(Runnable::run);
 
     assertThat(hurried.allocations)
         .extracting(Allocation::status, Solver::isCutShort)
@@ -270,15 +274,7 @@ class FairnessTest {
   @ParameterizedTest
   @ValueSource(strings = {"tick", "restart", "ticks during each try"})
   void shouldPublishFullDiagnosisOnceWhenHastyOneIsInterrupted(String by) {
-    Rig hurried =
-        new Rig(
-            BookSettings.live(side::add),
-            (problem, effort) ->
-                new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)));
-    hurried
-        .send(Rig.market("A", "B", "C"))
-        .prices(10, 20, 50)
-        .send(terms().cash(10_000).targetReturn(0.5));
+    Rig hurried = infeasibleInAHurry(side::add);
     if (by.equals("restart")) {
       hurried.book.close();
       hurried.restart().drain();

@@ -51,7 +51,7 @@ class LongWorkTest {
         terms(Rig.ANN, "wide").account(Account.of(FILLS, holdings)).build(), Rig.START);
   }
 
-  private void applyFills(int direction) {
+  private void applyFills(long direction) {
     for (int i = 0; i < FILLS; i++) {
       rig.apply(fill("f" + i, Side.BUY, "S" + i % 5_000, 1, 1, Rig.START + FILLS + direction * i));
     }

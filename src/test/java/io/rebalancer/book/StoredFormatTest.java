@@ -35,8 +35,14 @@ class StoredFormatTest {
 
   @BeforeEach
   void restoreVersionOne() throws IOException {
+    restore("stored-version-1.properties");
+  }
+
+  private void restore(String file) throws IOException {
+    fixture.clear();
+    rig.store.clear();
     Properties lines = new Properties();
-    try (InputStream in = getClass().getResourceAsStream("stored-version-1.properties")) {
+    try (InputStream in = getClass().getResourceAsStream(file)) {
       lines.load(in);
     }
     lines.forEach(
@@ -113,5 +119,17 @@ class StoredFormatTest {
     assertThat(factors.cashReturn()).isEqualTo(-0.005);
     assertThat(((MarketState) StateCodec.decode(fixture.get("lots"))).market().risk())
         .isEqualTo(LotCovariance.of(new double[] {0.6}));
+  }
+
+  @Test
+  void shouldFinishItsBookkeepingWhenVersionTwoIsOpened() throws IOException {
+    restore("stored-version-2.properties");
+    rig.drain().tick("B", 20);
+
+    assertThat(rig.account().holdings()).isEmpty();
+    assertThat(rig.account().cash()).isEqualTo(1_004);
+    assertThat(rig.last().stamp().lastActivityId()).isEqualTo("s");
+    assertThat(rig.quote("B").price()).isEqualTo(20);
+    assertThat(rig.rejections).isEmpty();
   }
 }
