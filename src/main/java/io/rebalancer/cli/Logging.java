@@ -29,6 +29,7 @@ final class Logging {
           "org.apache.kafka.common",
           "org.apache.kafka.streams",
           "org.apache.kafka.controller",
+          "kafka.server.ControllerApis",
           "kafka.server.ReplicaManager");
 
   private Logging() {}

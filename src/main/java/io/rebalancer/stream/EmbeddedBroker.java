@@ -35,8 +35,6 @@ public final class EmbeddedBroker implements AutoCloseable {
   /** With no other node to wait for, short waits cost nothing and make a restart quick. */
   private static final Map<String, Object> QUICK =
       Map.of(
-          "broker.session.timeout.ms",
-          3_000,
           "broker.heartbeat.interval.ms",
           500,
           "group.initial.rebalance.delay.ms",
@@ -93,6 +91,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("log.dirs", logs.toString());
     // By default a week without the service would make it read every input again.
     properties.put("offsets.retention.minutes", Duration.ofDays(3_650).toMinutes());
+    // No other node could take over, and a broker that is fenced at work meets the fault that
+    // BrokerFencing describes. So no pause is long enough for that.
+    properties.put("broker.session.timeout.ms", Integer.MAX_VALUE);
     int largest = new KafkaClients(settings).maxRecordBytes();
     properties.put("message.max.bytes", largest);
     // Without these two, one request or one well-compressed record could fill a small heap.
@@ -111,7 +112,9 @@ public final class EmbeddedBroker implements AutoCloseable {
   public synchronized void start() {
     try {
       KafkaConfig config = KafkaConfig.fromProps(properties, false);
-      if (!Files.exists(logs.resolve("meta.properties"))) {
+      if (Files.exists(logs.resolve("meta.properties"))) {
+        BrokerFencing.fenceLastRegistration(properties);
+      } else {
         format();
       }
       server = new KafkaRaftServer(config, Time.SYSTEM);

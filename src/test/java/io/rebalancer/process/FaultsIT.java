@@ -176,6 +176,8 @@ class FaultsIT {
       awaitStatus("/health/readiness", 503);
       assertThat(Http.status(instances[victim].url() + "/health")).isEqualTo(503);
       assertThat(Http.status(instances[victim].url() + "/health/liveness")).isEqualTo(200);
+      // With the start, that is from within a transaction's timeout to past it.
+      Thread.sleep(random.nextInt(5_000));
       Instant restarted = Instant.now();
       startBroker();
       awaitStatus("/health/readiness", 200);
