@@ -20,8 +20,11 @@ class LongWorkTest {
   private static final int FILLS = 20_000;
   private static final int INVESTORS = 4_000;
 
+  private final Solver solver = new Solver();
+
+  /** Solves have no time limit: one that a pause cut short would be answered a second time. */
   private final Rig rig =
-      new Rig(BookSettings.live(Runnable::run), new Solver()::solve)
+      new Rig(BookSettings.live(Runnable::run), (problem, effort) -> solver.solve(problem))
           .send(Rig.market("A", "B", "C"));
 
   private void assertShort(Runnable call) {
