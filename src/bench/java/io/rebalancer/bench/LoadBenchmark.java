@@ -1,7 +1,7 @@
 package io.rebalancer.bench;
 
 import io.rebalancer.bench.load.Overload;
-import io.rebalancer.bench.load.Rig;
+import io.rebalancer.bench.load.ServiceUnderLoad;
 import io.rebalancer.bench.load.Snapshots;
 import io.rebalancer.bench.load.Ticks;
 import io.rebalancer.bench.load.Workload;
@@ -63,7 +63,7 @@ public final class LoadBenchmark implements Callable<Integer> {
     System.out.printf(
         "%s: %,d investors in %s, %d cores, a heap of %,d MB%n",
         load, count, workload.market(), runtime.availableProcessors(), runtime.maxMemory() >> 20);
-    try (Rig rig = new Rig(workload, count, Duration.ofSeconds(warmUp))) {
+    try (ServiceUnderLoad rig = new ServiceUnderLoad(workload, count, Duration.ofSeconds(warmUp))) {
       switch (load) {
         case SNAPSHOTS -> Snapshots.run(rig, length, !alone);
         case TICKS -> Ticks.run(rig, length, !alone);

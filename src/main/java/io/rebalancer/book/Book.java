@@ -2,6 +2,26 @@ package io.rebalancer.book;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketDeletion;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.investor.AccountProjector;
+import io.rebalancer.book.investor.ActivityRetention;
+import io.rebalancer.book.investor.Investor;
+import io.rebalancer.book.investor.InvestorRegistry;
+import io.rebalancer.book.ledger.WorkBudget;
+import io.rebalancer.book.market.LiveMarket;
+import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.market.MarketRegistry;
+import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.schedule.DueQueue;
+import io.rebalancer.book.schedule.SolveScheduler;
+import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
@@ -24,13 +44,13 @@ public final class Book implements AutoCloseable {
 
   private final InstantSource clock;
   private final long workPerEvent;
-  private final Agenda agenda = new Agenda();
-  private final Markets markets;
-  private final Bookkeeper bookkeeper;
-  private final Investors investors;
+  private final DueQueue agenda = new DueQueue();
+  private final MarketRegistry markets;
+  private final AccountProjector bookkeeper;
+  private final InvestorRegistry investors;
   private final ActivityRetention retention;
-  private final Desk desk;
-  private @Nullable Restoration restoration;
+  private final SolveScheduler desk;
+  private @Nullable BookRestorer restoration;
 
   public Book(BookSettings settings, InstantSource clock, BookOutput output) {
     this(settings, clock, output, new Solver()::solve);
@@ -43,26 +63,26 @@ public final class Book implements AutoCloseable {
       BiFunction<Problem, Effort, Allocation> solver) {
     this.clock = clock;
     workPerEvent = settings.workPerEvent();
-    markets = new Markets(output);
-    bookkeeper = new Bookkeeper(markets, agenda, output);
-    investors = new Investors(markets, bookkeeper, output);
+    markets = new MarketRegistry(output);
+    bookkeeper = new AccountProjector(markets, agenda, output);
+    investors = new InvestorRegistry(markets, bookkeeper, output);
     retention =
         new ActivityRetention(
             settings.activityRetention(), clock.millis(), investors, markets, bookkeeper);
-    desk = new Desk(settings, solver, agenda, clock, output);
-    restoration = new Restoration(markets, investors, bookkeeper, retention, desk, output);
+    desk = new SolveScheduler(settings, solver, agenda, clock, output);
+    restoration = new BookRestorer(markets, investors, bookkeeper, retention, desk, output);
   }
 
   /** Takes back a whole state at once. */
-  public void restore(Iterable<? extends Stored> state) {
+  public void restore(Iterable<? extends StateEntry> state) {
     state.forEach(this::restore);
-    advanceRestoration(new Budget(workPerEvent));
+    advanceRestoration(new WorkBudget(workPerEvent));
   }
 
   /**
    * Takes back, in any order and before any event or step, what {@link BookOutput#store} was given.
    */
-  public void restore(Stored piece) {
+  public void restore(StateEntry piece) {
     requireNonNull(restoration).add(piece);
   }
 
@@ -83,26 +103,26 @@ public final class Book implements AutoCloseable {
     return restoration != null;
   }
 
-  private void advanceRestoration(Budget budget) {
+  private void advanceRestoration(WorkBudget budget) {
     if (restoration != null && restoration.advance(clock.millis(), budget)) {
       restoration = null;
     }
   }
 
   public void apply(Event event) {
-    apply(event, Origin.NONE);
+    apply(event, SourceRecord.NONE);
   }
 
   /** Takes an event in. It may cause rejections, but no solve. */
-  public void apply(Event event, Origin origin) {
-    advanceRestoration(new Budget(Long.MAX_VALUE));
+  public void apply(Event event, SourceRecord origin) {
+    advanceRestoration(new WorkBudget(Long.MAX_VALUE));
     long now = clock.millis();
-    Budget budget = new Budget(workPerEvent);
+    WorkBudget budget = new WorkBudget(workPerEvent);
     if (event.investorId() != null) {
       retention.noteRead(origin, now);
     }
-    if (event instanceof Prices prices) {
-      Markets.Effect effect = markets.take(prices, origin, now);
+    if (event instanceof PriceUpdate prices) {
+      MarketRegistry.Effect effect = markets.take(prices, origin, now);
       effect.splits().forEach(split -> investors.changes().add(split.getKey(), split.getValue()));
       effect.boards().forEach(board -> changed(board, origin, budget));
       investors.changes().advance(budget);
@@ -121,8 +141,12 @@ public final class Book implements AutoCloseable {
   }
 
   private void replace(
-      String marketId, @Nullable Market market, long timestamp, Origin origin, Budget budget) {
-    Board board = markets.board(marketId);
+      String marketId,
+      @Nullable Market market,
+      long timestamp,
+      SourceRecord origin,
+      WorkBudget budget) {
+    LiveMarket board = markets.board(marketId);
     long before = board.revision();
     if (markets.replace(marketId, market, timestamp, clock.millis()) && market != null) {
       investors.changes().add(market, timestamp);
@@ -133,7 +157,7 @@ public final class Book implements AutoCloseable {
     investors.changes().advance(budget);
   }
 
-  private void changed(Board board, Origin cause, Budget budget) {
+  private void changed(LiveMarket board, SourceRecord cause, WorkBudget budget) {
     agenda.addAll(board, cause.timestamp());
     investors.fixBases(board, budget);
   }
@@ -156,19 +180,19 @@ public final class Book implements AutoCloseable {
     return answerNext(now) || booked;
   }
 
-  private Budget stepBudget() {
-    return new Budget(EVENTS_PER_STEP * workPerEvent);
+  private WorkBudget stepBudget() {
+    return new WorkBudget(EVENTS_PER_STEP * workPerEvent);
   }
 
   /** Goes on with the bookkeeping that events have left. Returns false if there is none. */
   private boolean keepBooks(long now) {
     Investor replaying = bookkeeper.nextUnfinished();
     if (replaying != null) {
-      Budget budget = stepBudget();
+      WorkBudget budget = stepBudget();
       investors.changes().applyTo(replaying, budget);
       bookkeeper.resume(replaying, budget);
     }
-    Budget budget = stepBudget();
+    WorkBudget budget = stepBudget();
     return investors.changes().advance(budget)
         || retention.advance(now, budget)
         || replaying != null;
@@ -176,7 +200,7 @@ public final class Book implements AutoCloseable {
 
   /** Only an account that is up to date is answered. Any other waits at the end of the line. */
   private boolean answerNext(long now) {
-    Agenda.Turn turn = agenda.next();
+    DueQueue.Turn turn = agenda.next();
     if (turn == null) {
       return bookkeeper.nextUnfinished() == null && desk.refine();
     }
@@ -199,7 +223,7 @@ public final class Book implements AutoCloseable {
   }
 
   private void checkSilence(long now) {
-    for (Board board : markets.watchedForSilence()) {
+    for (LiveMarket board : markets.watchedForSilence()) {
       if (board.checkSilence(now)) {
         agenda.addAll(board, -1);
       }
@@ -226,9 +250,9 @@ public final class Book implements AutoCloseable {
   }
 
   /** The prices of a market, or null if there is no such market. */
-  public @Nullable Quotes quotes(String marketId) {
-    Board board = markets.find(marketId);
-    PriceSheet sheet = board == null ? null : board.sheet();
+  public @Nullable MarketQuotes quotes(String marketId) {
+    LiveMarket board = markets.find(marketId);
+    PriceSnapshot sheet = board == null ? null : board.sheet();
     return sheet == null ? null : sheet.quotes();
   }
 

@@ -1,5 +1,9 @@
 package io.rebalancer.book;
 
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +22,10 @@ public interface BookOutput {
   default void unsubscribed(String investorId) {}
 
   /** A subscription or an activity is refused, now or some time after it came. */
-  default void rejected(Origin origin, String error) {}
+  default void rejected(SourceRecord origin, String error) {}
 
   /** A price is refused. Every book that is given the event says the same. */
-  default void priceRefused(Origin origin, String error) {}
+  default void priceRefused(SourceRecord origin, String error) {}
 
   /** A market now counts, or with null is deleted. Every book says the same. */
   default void market(String marketId, @Nullable Market market) {}
@@ -30,7 +34,7 @@ public interface BookOutput {
   default void account(String investorId, @Nullable AccountView view) {}
 
   /** State to keep for {@link Book#restore}, or with null to delete. */
-  default void store(String key, @Nullable Stored value) {}
+  default void store(String key, @Nullable StateEntry value) {}
 
   /**
    * Asked before a subscription is taken in.

@@ -18,7 +18,7 @@ final class BrokerCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     Settings settings = Settings.load(options.overrides());
     Logging.apply(settings);
-    try (Parts parts = new Parts()) {
+    try (CloseStack parts = new CloseStack()) {
       parts.closeOnSignal();
       EmbeddedBroker broker = parts.add(new EmbeddedBroker(settings));
       broker.start();

@@ -1,17 +1,17 @@
 package io.rebalancer.cli;
 
-import io.rebalancer.book.Prices;
+import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.history.prices.PriceTable;
-import io.rebalancer.history.study.Progress;
+import io.rebalancer.history.study.ProgressReporter;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.PriceJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.KafkaClients;
-import io.rebalancer.stream.Publisher;
 import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Settings;
+import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -30,14 +30,14 @@ final class Feed implements AutoCloseable {
 
   private final KafkaClients clients;
   private final Topics topics;
-  private final Publisher publisher;
+  private final TopicProducer publisher;
   private final Queue<CompletableFuture<Void>> unconfirmed = new ArrayDeque<>();
   private long confirmed;
 
   private Feed(KafkaClients clients, Topics topics) {
     this.clients = clients;
     this.topics = topics;
-    publisher = new Publisher(clients);
+    publisher = new TopicProducer(clients);
   }
 
   static Feed open(Settings settings) {
@@ -55,7 +55,7 @@ final class Feed implements AutoCloseable {
   }
 
   /** Returns once Kafka has every row, and all that was published before them. */
-  void publish(PriceTable table, double rowsPerSecond, boolean byClock, Progress progress) {
+  void publish(PriceTable table, double rowsPerSecond, boolean byClock, ProgressReporter progress) {
     confirm(0);
     long start = 0;
     long stamp = 0;
@@ -71,7 +71,7 @@ final class Feed implements AutoCloseable {
       send(
           topics.prices(),
           SNAPSHOT_KEY,
-          PriceJson.writeSnapshot(Prices.snapshot(table.snapshot(row), stamp)));
+          PriceJson.writeSnapshot(PriceUpdate.snapshot(table.snapshot(row), stamp)));
       if (row == 0) {
         // The first send connects, and the rows after it must not rush to make up for that.
         start = System.nanoTime();

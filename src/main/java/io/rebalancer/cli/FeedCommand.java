@@ -3,7 +3,7 @@ package io.rebalancer.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.prices.PriceTable;
-import io.rebalancer.history.study.Progress;
+import io.rebalancer.history.study.ProgressReporter;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Market;
@@ -90,7 +90,10 @@ final class FeedCommand implements Callable<Integer> {
       }
       investors.forEach(feed::publish);
       feed.publish(
-          table, requireNonNullElse(rate, Double.POSITIVE_INFINITY), now, new Progress(notes));
+          table,
+          requireNonNullElse(rate, Double.POSITIVE_INFINITY),
+          now,
+          new ProgressReporter(notes));
     }
     notes.accept(
         "Published "

@@ -3,12 +3,12 @@ package io.rebalancer.cli;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.runtime.server.EmbeddedServer;
 import io.rebalancer.stream.EmbeddedBroker;
-import io.rebalancer.stream.Engine;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.Ports;
-import io.rebalancer.stream.Publisher;
 import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Settings;
+import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Exposure;
 import io.rebalancer.web.view.View;
@@ -24,27 +24,27 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
-  private final Parts parts;
+  private final CloseStack parts;
   private final Settings settings;
   private final KafkaClients clients;
-  private final Engine engine;
-  private final Publisher publisher;
+  private final StreamsRuntime engine;
+  private final TopicProducer publisher;
   private final URI url;
 
   /** Returns once events are being processed. */
   public static Service start(Settings settings) {
-    return start(settings, new Parts());
+    return start(settings, new CloseStack());
   }
 
   /** The same for a command: it applies the log settings, and a signal stops it at any time. */
   static Service startUntilSignal(Settings settings) {
     Logging.apply(settings);
-    Parts parts = new Parts();
+    CloseStack parts = new CloseStack();
     parts.closeOnSignal();
     return start(settings, parts);
   }
 
-  private static Service start(Settings settings, Parts parts) {
+  private static Service start(Settings settings, CloseStack parts) {
     try {
       return new Service(settings, parts);
     } catch (InterruptedException e) {
@@ -59,7 +59,7 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  private Service(Settings given, Parts parts) throws InterruptedException {
+  private Service(Settings given, CloseStack parts) throws InterruptedException {
     this.parts = parts;
     Exposure.check(given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
     Ports.available(given, "http", "--port");
@@ -74,8 +74,8 @@ public final class Service implements AutoCloseable {
     }
     clients = new KafkaClients(settings);
     clients.admin().close();
-    engine = parts.add(new Engine(settings));
-    publisher = parts.add(new Publisher(clients));
+    engine = parts.add(new StreamsRuntime(settings));
+    publisher = parts.add(new TopicProducer(clients));
     ApplicationContext context = startContext();
     url = serveHttp(context);
     brokerUp.join();
@@ -152,11 +152,11 @@ public final class Service implements AutoCloseable {
     return settings.topics();
   }
 
-  public Publisher publisher() {
+  public TopicProducer publisher() {
     return publisher;
   }
 
-  public Engine engine() {
+  public StreamsRuntime engine() {
     return engine;
   }
 

@@ -2,9 +2,9 @@ package io.rebalancer.demo;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.CashMovement;
-import io.rebalancer.book.Fill;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Trade;

@@ -2,11 +2,11 @@ package io.rebalancer.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.Event;
-import io.rebalancer.book.MarketUpdate;
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.SubscriptionUpdate;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
@@ -14,8 +14,8 @@ import io.rebalancer.json.PriceJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.stream.KafkaClients;
-import io.rebalancer.stream.Publisher;
 import io.rebalancer.stream.ServiceException;
+import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import java.net.URI;
 import java.time.Duration;
@@ -41,14 +41,15 @@ public final class Demo implements AutoCloseable {
 
   private final KafkaClients clients;
   private final Topics topics;
-  private final Publisher publisher;
+  private final TopicProducer publisher;
   private final Consumer<String> terminal;
   private final KafkaConsumer<byte[], byte[]> allocations;
   private final Simulation simulation = new Simulation(this::send, this::tell);
   private final Thread thread = new Thread(this::run, "demo");
 
   /** Takes a sink for lines of text, which may quote what others have sent to the topics. */
-  public Demo(KafkaClients clients, Topics topics, Publisher publisher, Consumer<String> terminal) {
+  public Demo(
+      KafkaClients clients, Topics topics, TopicProducer publisher, Consumer<String> terminal) {
     this.clients = clients;
     this.topics = topics;
     this.publisher = publisher;
@@ -122,7 +123,7 @@ public final class Demo implements AutoCloseable {
   }
 
   private void send(Event event) {
-    if (event instanceof Prices prices) {
+    if (event instanceof PriceUpdate prices) {
       send(topics.prices(), null, PriceJson.write(prices));
     } else if (event instanceof Activity activity) {
       send(topics.activity(), activity.investorId(), ActivityJson.write(activity));

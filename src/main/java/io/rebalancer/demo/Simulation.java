@@ -2,11 +2,11 @@ package io.rebalancer.demo;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.Event;
-import io.rebalancer.book.MarketUpdate;
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.SubscriptionUpdate;
-import io.rebalancer.book.Unsubscription;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import java.util.LinkedHashMap;
@@ -103,6 +103,6 @@ final class Simulation {
       events.accept(
           requireNonNull(desks.get(DEPOSITOR)).moveCash(paysIn ? DEPOSIT : -DEPOSIT, now));
     }
-    events.accept(Prices.snapshot(quoted, now));
+    events.accept(PriceUpdate.snapshot(quoted, now));
   }
 }

@@ -1,8 +1,8 @@
 package io.rebalancer.json;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.CashMovement;
-import io.rebalancer.book.Fill;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.model.Side;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -41,7 +41,7 @@ public final class ActivityJson {
    * @throws InvalidInputException if it cannot be meant
    */
   public static Activity read(byte[] json, long recordTimestamp, long now) {
-    Node node = Node.parse("activity", json);
+    JsonField node = JsonField.parse("activity", json);
     String id = node.get("activityId").text();
     String investorId = node.get("investorId").text();
     Type type = node.get("type").choice(Type.class);
@@ -56,12 +56,12 @@ public final class ActivityJson {
     Side side = node.get("side").choice(Side.class);
     BigDecimal shares = node.get("shares").decimal();
     BigDecimal price = node.get("price").decimal();
-    BigDecimal fee = node.get("fee", Node::decimal, BigDecimal.ZERO);
-    BigDecimal tax = node.get("tax", Node::decimal, BigDecimal.ZERO);
+    BigDecimal fee = node.get("fee", JsonField::decimal, BigDecimal.ZERO);
+    BigDecimal tax = node.get("tax", JsonField::decimal, BigDecimal.ZERO);
     return node.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
   }
 
-  private static void refuseCharges(Node node) {
+  private static void refuseCharges(JsonField node) {
     node.members(member -> member)
         .forEach(
             (field, member) -> {
@@ -71,7 +71,7 @@ public final class ActivityJson {
             });
   }
 
-  private static void refuseMisspellings(Node node) {
+  private static void refuseMisspellings(JsonField node) {
     node.members(member -> member)
         .forEach(
             (field, member) -> {
@@ -91,10 +91,10 @@ public final class ActivityJson {
   }
 
   public static byte[] write(Activity activity) {
-    return Output.document(activity, ActivityJson::write);
+    return DocumentWriter.document(activity, ActivityJson::write);
   }
 
-  private static void write(Output out, Activity activity) throws IOException {
+  private static void write(DocumentWriter out, Activity activity) throws IOException {
     out.text("activityId", activity.activityId());
     out.text("investorId", activity.investorId());
     if (activity instanceof Fill fill) {

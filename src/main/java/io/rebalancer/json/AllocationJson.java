@@ -16,39 +16,39 @@ public final class AllocationJson {
 
   /** Writes money without binary noise, and prices, shares and variances in full. */
   public static byte[] write(Allocation allocation) {
-    return Output.document(allocation, AllocationWriter::write);
+    return DocumentWriter.document(allocation, AllocationWriter::write);
   }
 
   /** Reads an allocation. Unknown fields are passed over, since a later release may add some. */
   public static Allocation read(byte[] json) {
-    return read(Node.parse("allocation", json));
+    return read(JsonField.parse("allocation", json));
   }
 
-  static Allocation read(Node node) {
+  static Allocation read(JsonField node) {
     return new Allocation(
         node.get("investorId").text(),
         node.get("marketId").text(),
         node.get("status").choice(Status.class),
         node.has("sequence") ? stamp(node) : null,
-        node.find("capital", Node::number),
+        node.find("capital", JsonField::number),
         node.get("positions").items(AllocationJson::position),
         node.get("trades").items(AllocationJson::trade),
         node.has("variance") ? figures(node) : null,
-        node.get("binding", rules -> rules.items(Node::text), List.of()),
+        node.get("binding", rules -> rules.items(JsonField::text), List.of()),
         node.find("solver", AllocationJson::solver),
         node.find("diagnosis", AllocationJson::diagnosis),
-        node.get("warnings").items(Node::text));
+        node.get("warnings").items(JsonField::text));
   }
 
-  private static Allocation.Stamp stamp(Node node) {
+  private static Allocation.Stamp stamp(JsonField node) {
     return new Allocation.Stamp(
         node.get("sequence").whole(),
-        node.find("asOf", Node::instant),
+        node.find("asOf", JsonField::instant),
         node.get("accountVersion").whole(),
-        node.find("lastActivityId", Node::text));
+        node.find("lastActivityId", JsonField::text));
   }
 
-  private static Allocation.Figures figures(Node node) {
+  private static Allocation.Figures figures(JsonField node) {
     return new Allocation.Figures(
         node.get("fees").number(),
         node.get("taxes").number(),
@@ -58,7 +58,7 @@ public final class AllocationJson {
         node.get("volatility").number());
   }
 
-  private static Position position(Node node) {
+  private static Position position(JsonField node) {
     return new Position(
         node.get("symbol").text(),
         node.get("lots").number(),
@@ -68,7 +68,7 @@ public final class AllocationJson {
         node.get("weight").number());
   }
 
-  private static Trade trade(Node node) {
+  private static Trade trade(JsonField node) {
     return new Trade(
         node.get("symbol").text(),
         node.get("side").choice(Side.class),
@@ -79,23 +79,24 @@ public final class AllocationJson {
         node.get("tax").number());
   }
 
-  private static SolverReport solver(Node node) {
+  private static SolverReport solver(JsonField node) {
     return new SolverReport(
         node.get("method").choice(SolverMethod.class),
         node.get("lowerBound").number(),
-        node.find("gap", Node::number),
+        node.find("gap", JsonField::number),
         node.get("warmStarted").flag(),
         node.get("nodes").whole(),
         node.get("millis").number());
   }
 
-  private static Diagnosis diagnosis(Node node) {
+  private static Diagnosis diagnosis(JsonField node) {
     return new Diagnosis(
         node.get("message").text(),
         node.get("remedies", remedies -> remedies.items(AllocationJson::remedy), List.of()));
   }
 
-  private static Diagnosis.Remedy remedy(Node node) {
-    return new Diagnosis.Remedy(node.get("parameter").text(), node.find("value", Node::number));
+  private static Diagnosis.Remedy remedy(JsonField node) {
+    return new Diagnosis.Remedy(
+        node.get("parameter").text(), node.find("value", JsonField::number));
   }
 }

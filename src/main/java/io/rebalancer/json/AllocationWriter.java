@@ -33,7 +33,7 @@ final class AllocationWriter {
     moneyDecimals = Math.max(2, Math.min(wanted, 14 - wholeDigits));
   }
 
-  static void write(Output out, Allocation allocation) throws IOException {
+  static void write(DocumentWriter out, Allocation allocation) throws IOException {
     AllocationWriter writer =
         new AllocationWriter(allocation.capital() == null ? 0 : allocation.capital());
     out.text("investorId", allocation.investorId());
@@ -59,14 +59,14 @@ final class AllocationWriter {
     out.texts("warnings", allocation.warnings());
   }
 
-  private static void stamp(Output out, Allocation.Stamp stamp) throws IOException {
+  private static void stamp(DocumentWriter out, Allocation.Stamp stamp) throws IOException {
     out.whole("sequence", stamp.sequence());
     out.text("asOf", stamp.asOf() == null ? null : stamp.asOf().toString());
     out.whole("accountVersion", stamp.accountVersion());
     out.text("lastActivityId", stamp.lastActivityId());
   }
 
-  private void figures(Output out, Allocation.Figures figures) throws IOException {
+  private void figures(DocumentWriter out, Allocation.Figures figures) throws IOException {
     out.rounded("fees", figures.fees(), moneyDecimals);
     out.rounded("taxes", figures.taxes(), moneyDecimals);
     out.rounded("cash", figures.cash(), moneyDecimals);
@@ -75,7 +75,7 @@ final class AllocationWriter {
     out.rounded("volatility", figures.volatility(), FRACTION_DECIMALS);
   }
 
-  private static void solver(Output out, SolverReport report) throws IOException {
+  private static void solver(DocumentWriter out, SolverReport report) throws IOException {
     out.text("method", report.method().name());
     out.number("lowerBound", report.lowerBound());
     out.number("gap", report.gap());
@@ -84,7 +84,7 @@ final class AllocationWriter {
     out.rounded("millis", report.millis(), MILLIS_DECIMALS);
   }
 
-  private void position(Output out, Position position) throws IOException {
+  private void position(DocumentWriter out, Position position) throws IOException {
     out.text("symbol", position.symbol());
     sizes(out, position.lots(), position.shares(), position.value());
     out.number("price", position.price());
@@ -92,7 +92,7 @@ final class AllocationWriter {
     out.rounded("weight", position.weight(), FRACTION_DECIMALS);
   }
 
-  private void trade(Output out, Trade trade) throws IOException {
+  private void trade(DocumentWriter out, Trade trade) throws IOException {
     out.text("symbol", trade.symbol());
     out.text("side", trade.side().name());
     sizes(out, trade.lots(), trade.shares(), trade.value());
@@ -101,7 +101,8 @@ final class AllocationWriter {
     out.rounded("tax", trade.tax(), moneyDecimals);
   }
 
-  private void sizes(Output out, double lots, double shares, double value) throws IOException {
+  private void sizes(DocumentWriter out, double lots, double shares, double value)
+      throws IOException {
     double relativeNoise = Math.min(SHARE_NOISE / shares, VALUE_NOISE * capital / value);
     out.number("lots", tidy(lots, Math.max(relativeNoise, VALUE_NOISE)));
     out.number("shares", tidy(shares, relativeNoise));
@@ -113,14 +114,15 @@ final class AllocationWriter {
     return size < 1e7 && Math.abs(tidied - size) <= relativeNoise * size ? tidied : size;
   }
 
-  private static void diagnosis(Output out, Diagnosis diagnosis, Status status) throws IOException {
+  private static void diagnosis(DocumentWriter out, Diagnosis diagnosis, Status status)
+      throws IOException {
     out.text("message", diagnosis.message());
     if (status == Status.INFEASIBLE) {
       out.objects("remedies", diagnosis.remedies(), AllocationWriter::remedy);
     }
   }
 
-  private static void remedy(Output out, Diagnosis.Remedy remedy) throws IOException {
+  private static void remedy(DocumentWriter out, Diagnosis.Remedy remedy) throws IOException {
     out.text("parameter", remedy.parameter());
     if (remedy.value() == null) {
       out.nothing("value");

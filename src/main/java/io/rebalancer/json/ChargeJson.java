@@ -14,7 +14,7 @@ final class ChargeJson {
 
   private ChargeJson() {}
 
-  static Charge read(Node node) {
+  static Charge read(JsonField node) {
     node.allow(
         "side",
         "symbols",
@@ -30,28 +30,28 @@ final class ChargeJson {
     Charge.Builder rule =
         Charge.builder()
             .side(sides == Sides.BOTH ? null : Side.valueOf(sides.name()))
-            .symbols(node.find("symbols", symbols -> symbols.items(Node::text)))
-            .perOrder(node.get("perOrder", Node::number, 0.0))
-            .perShare(node.get("perShare", Node::number, 0.0))
-            .rate(node.get("rate", Node::number, 0.0))
+            .symbols(node.find("symbols", symbols -> symbols.items(JsonField::text)))
+            .perOrder(node.get("perOrder", JsonField::number, 0.0))
+            .perShare(node.get("perShare", JsonField::number, 0.0))
+            .rate(node.get("rate", JsonField::number, 0.0))
             .power(node.find("power", ChargeJson::power))
-            .gainsRate(node.get("gainsRate", Node::number, 0.0))
-            .min(node.get("min", Node::number, 0.0))
-            .maxRate(node.find("maxRate", Node::number));
+            .gainsRate(node.get("gainsRate", JsonField::number, 0.0))
+            .min(node.get("min", JsonField::number, 0.0))
+            .maxRate(node.find("maxRate", JsonField::number));
     if (node.has("tiers")) {
       rule.tiers(node.get("tiers").items(ChargeJson::tier));
     }
     return node.build(rule::build);
   }
 
-  private static Charge.Tier tier(Node node) {
+  private static Charge.Tier tier(JsonField node) {
     node.allow("upTo", "rate");
-    Double upTo = node.find("upTo", Node::number);
+    Double upTo = node.find("upTo", JsonField::number);
     double rate = node.get("rate").number();
     return node.build(() -> new Charge.Tier(upTo, rate));
   }
 
-  private static Charge.Power power(Node node) {
+  private static Charge.Power power(JsonField node) {
     node.allow("coefficient", "exponent", "of");
     double coefficient = node.get("coefficient").number();
     double exponent = node.get("exponent").number();
@@ -59,7 +59,7 @@ final class ChargeJson {
     return node.build(() -> new Charge.Power(coefficient, exponent, of));
   }
 
-  static void write(Output out, Charge rule) throws IOException {
+  static void write(DocumentWriter out, Charge rule) throws IOException {
     out.text("side", rule.side() == null ? null : rule.side().name());
     out.texts("symbols", rule.symbols());
     writePart(out, "perOrder", rule.perOrder());
@@ -74,18 +74,18 @@ final class ChargeJson {
     out.number("maxRate", rule.maxRate());
   }
 
-  private static void writePart(Output out, String field, double part) throws IOException {
+  private static void writePart(DocumentWriter out, String field, double part) throws IOException {
     if (part != 0) {
       out.number(field, part);
     }
   }
 
-  private static void writeTier(Output out, Charge.Tier tier) throws IOException {
+  private static void writeTier(DocumentWriter out, Charge.Tier tier) throws IOException {
     out.number("upTo", tier.upTo());
     out.number("rate", tier.rate());
   }
 
-  private static void writePower(Output out, Charge.Power power) throws IOException {
+  private static void writePower(DocumentWriter out, Charge.Power power) throws IOException {
     out.number("coefficient", power.coefficient());
     out.number("exponent", power.exponent());
     out.text("of", power.of().name());

@@ -14,7 +14,7 @@ final class DocumentFiles {
   private DocumentFiles() {}
 
   /** Reads a file of one document. An error in it also names the file. */
-  static <T> T read(String document, Path file, Function<Node, T> reader) {
+  static <T> T read(String document, Path file, Function<JsonField, T> reader) {
     byte[] bytes;
     try (InputStream in = open(document, file)) {
       if (Files.size(file) > JsonLimits.MAX_BYTES) {
@@ -25,7 +25,7 @@ final class DocumentFiles {
       throw unreadable(document, file, e);
     }
     try {
-      return reader.apply(Node.parse(document, bytes));
+      return reader.apply(JsonField.parse(document, bytes));
     } catch (InvalidInputException e) {
       throw placed(e, file, FieldLine.find(document, e.field(), bytes, bytes.length));
     }

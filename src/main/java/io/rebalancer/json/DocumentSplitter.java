@@ -66,11 +66,11 @@ final class DocumentSplitter implements Closeable {
     return firstLine;
   }
 
-  Node parse(String name) {
+  JsonField parse(String name) {
     if (length > JsonLimits.MAX_BYTES) {
       throw JsonLimits.tooLarge(name);
     }
-    return Node.parse(name, document, (int) length, firstLine);
+    return JsonField.parse(name, document, (int) length, firstLine);
   }
 
   /** The line of a field of this document, or else its first line. */

@@ -10,7 +10,7 @@ final class EventTime {
   private EventTime() {}
 
   /** A date far ahead would win against every true one until then, so it is refused. */
-  static long read(Node event, long recordTimestamp, long now) {
+  static long read(JsonField event, long recordTimestamp, long now) {
     long time = event.get("timestamp", node -> node.instant().toEpochMilli(), recordTimestamp);
     if (time - MOST_AHEAD_MILLIS > now) {
       String source = event.has("timestamp") ? "is " : "is left out and the record's is ";

@@ -50,7 +50,7 @@ final class FieldLine {
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         int nameLine = tokenLine();
         parser.nextToken();
-        enter(path + "." + Wording.shortened(name), nameLine);
+        enter(path + "." + ErrorText.shortened(name), nameLine);
       }
     } else if (parser.hasToken(JsonToken.START_ARRAY)) {
       for (int index = 0; parser.nextToken() != JsonToken.END_ARRAY; index++) {

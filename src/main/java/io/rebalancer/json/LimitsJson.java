@@ -9,7 +9,7 @@ import java.util.Map;
 final class LimitsJson {
   private LimitsJson() {}
 
-  static Limits read(Node node) {
+  static Limits read(JsonField node) {
     node.allow(
         "maxWeight",
         "minWeight",
@@ -22,19 +22,19 @@ final class LimitsJson {
         "locked");
     Limits.Builder limits =
         Limits.builder()
-            .maxWeight(node.find("maxWeight", Node::number))
-            .minWeight(node.find("minWeight", Node::number))
+            .maxWeight(node.find("maxWeight", JsonField::number))
+            .minWeight(node.find("minWeight", JsonField::number))
             .maxPositions(node.find("maxPositions", LimitsJson::count))
-            .maxCash(node.find("maxCash", Node::number))
-            .maxTurnover(node.find("maxTurnover", Node::number))
-            .minTradeValue(node.find("minTradeValue", Node::number))
+            .maxCash(node.find("maxCash", JsonField::number))
+            .maxTurnover(node.find("maxTurnover", JsonField::number))
+            .minTradeValue(node.find("minTradeValue", JsonField::number))
             .groups(node.get("groups", groups -> groups.members(LimitsJson::band), Map.of()))
-            .exclude(node.get("exclude", symbols -> symbols.items(Node::text), List.of()))
-            .locked(node.get("locked", symbols -> symbols.items(Node::text), List.of()));
+            .exclude(node.get("exclude", symbols -> symbols.items(JsonField::text), List.of()))
+            .locked(node.get("locked", symbols -> symbols.items(JsonField::text), List.of()));
     return node.build(limits::build);
   }
 
-  private static int count(Node node) {
+  private static int count(JsonField node) {
     long count = node.whole();
     if (count < 0) {
       throw node.mustBe("0 or more");
@@ -42,14 +42,14 @@ final class LimitsJson {
     return (int) Math.min(count, Integer.MAX_VALUE);
   }
 
-  private static Limits.Band band(Node node) {
+  private static Limits.Band band(JsonField node) {
     node.allow("min", "max");
-    double min = node.get("min", Node::number, 0.0);
-    double max = node.get("max", Node::number, 1.0);
+    double min = node.get("min", JsonField::number, 0.0);
+    double max = node.get("max", JsonField::number, 1.0);
     return node.build(() -> new Limits.Band(min, max));
   }
 
-  static void write(Output out, Limits limits) throws IOException {
+  static void write(DocumentWriter out, Limits limits) throws IOException {
     out.number("maxWeight", limits.maxWeight());
     out.number("minWeight", limits.minWeight());
     out.number("maxPositions", limits.maxPositions());
@@ -63,13 +63,14 @@ final class LimitsJson {
     out.texts("locked", limits.locked().isEmpty() ? null : limits.locked());
   }
 
-  private static void writeGroups(Output out, Map<String, Limits.Band> groups) throws IOException {
+  private static void writeGroups(DocumentWriter out, Map<String, Limits.Band> groups)
+      throws IOException {
     for (Map.Entry<String, Limits.Band> group : groups.entrySet()) {
       out.object(group.getKey(), group.getValue(), LimitsJson::writeBand);
     }
   }
 
-  private static void writeBand(Output out, Limits.Band band) throws IOException {
+  private static void writeBand(DocumentWriter out, Limits.Band band) throws IOException {
     out.number("min", band.min());
     out.number("max", band.max());
   }

@@ -19,7 +19,7 @@ final class MarketFiles {
     this.problemFile = problemFile;
   }
 
-  Market at(Node path) {
+  Market at(JsonField path) {
     if (problemFile == null) {
       throw path.mustBe(
           "the market document itself: a path is read only from a file named on the command line");

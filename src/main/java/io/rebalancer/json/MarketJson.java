@@ -24,12 +24,12 @@ public final class MarketJson {
   private MarketJson() {}
 
   public static Market read(byte[] json) {
-    return read(Node.parse(DOCUMENT, json), null);
+    return read(JsonField.parse(DOCUMENT, json), null);
   }
 
   /** Reads a market that is addressed by its id. The document may leave it out, but not differ. */
   public static Market read(byte[] json, String marketId) {
-    return read(Node.parse(DOCUMENT, json), marketId);
+    return read(JsonField.parse(DOCUMENT, json), marketId);
   }
 
   public static Market read(Path file) {
@@ -38,10 +38,10 @@ public final class MarketJson {
 
   /** Writes every number in full, so that it reads back the same. */
   public static byte[] write(Market market) {
-    return Output.document(market, MarketJson::write);
+    return DocumentWriter.document(market, MarketJson::write);
   }
 
-  static Market read(Node node, @Nullable String address) {
+  static Market read(JsonField node, @Nullable String address) {
     node.allow(
         "marketId",
         "currency",
@@ -51,41 +51,43 @@ public final class MarketJson {
         "factorModel",
         "lotCovariance",
         "guards");
-    String marketId = Addresses.id(node, "marketId", address);
-    String currency = node.find("currency", Node::text);
-    double cashReturn = node.get("cashReturn", Node::number, 0.0);
+    String marketId = DocumentIds.id(node, "marketId", address);
+    String currency = node.find("currency", JsonField::text);
+    double cashReturn = node.get("cashReturn", JsonField::number, 0.0);
     List<Asset> assets = node.get("assets").items(MarketJson::asset);
     Guards guards = node.get("guards", MarketJson::guards, Guards.DEFAULT);
     RiskModel risk = risk(node, assets.size());
     return node.build(() -> new Market(marketId, currency, cashReturn, assets, risk, guards));
   }
 
-  private static Asset asset(Node node) {
+  private static Asset asset(JsonField node) {
     node.allow("symbol", "expectedReturn", "lotSize", "group", "divisible");
     String symbol = node.get("symbol").text();
     double expectedReturn;
     double lotSize;
     try {
       expectedReturn = node.get("expectedReturn").number();
-      lotSize = node.get("lotSize", Node::number, 1.0);
+      lotSize = node.get("lotSize", JsonField::number, 1.0);
     } catch (InvalidInputException e) {
-      throw new InvalidInputException(e.field(), e.reason() + " for " + Wording.shortened(symbol));
+      throw new InvalidInputException(
+          e.field(), e.reason() + " for " + ErrorText.shortened(symbol));
     }
-    String group = node.find("group", Node::text);
-    boolean divisible = node.get("divisible", Node::flag, false);
+    String group = node.find("group", JsonField::text);
+    boolean divisible = node.get("divisible", JsonField::flag, false);
     return node.build(() -> new Asset(symbol, expectedReturn, lotSize, group, divisible));
   }
 
-  private static Guards guards(Node node) {
+  private static Guards guards(JsonField node) {
     node.allow("maxPriceAgeSeconds", "maxPriceJump", "maxStaleShare", "maxSilenceSeconds");
-    double age = node.get("maxPriceAgeSeconds", Node::number, Guards.DEFAULT.maxPriceAgeSeconds());
-    double jump = node.get("maxPriceJump", Node::number, Guards.DEFAULT.maxPriceJump());
-    double share = node.get("maxStaleShare", Node::number, Guards.DEFAULT.maxStaleShare());
-    Double silence = node.find("maxSilenceSeconds", Node::number);
+    double age =
+        node.get("maxPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxPriceAgeSeconds());
+    double jump = node.get("maxPriceJump", JsonField::number, Guards.DEFAULT.maxPriceJump());
+    double share = node.get("maxStaleShare", JsonField::number, Guards.DEFAULT.maxStaleShare());
+    Double silence = node.find("maxSilenceSeconds", JsonField::number);
     return node.build(() -> new Guards(age, jump, share, silence));
   }
 
-  private static RiskModel risk(Node market, int assets) {
+  private static RiskModel risk(JsonField market, int assets) {
     List<String> given =
         Stream.of("covariance", "factorModel", "lotCovariance").filter(market::has).toList();
     if (given.size() != 1) {
@@ -105,8 +107,8 @@ public final class MarketJson {
         () -> field.equals("covariance") ? Covariance.of(rows) : LotCovariance.of(rows));
   }
 
-  private static FactorModel factorModel(Node market) {
-    Node node = market.get("factorModel");
+  private static FactorModel factorModel(JsonField market) {
+    JsonField node = market.get("factorModel");
     node.allow("loadings", "factorCovariance", "specificVariance");
     double[][] loadings = rows(node.get("loadings"));
     double[][] factors = rows(node.get("factorCovariance"));
@@ -114,11 +116,11 @@ public final class MarketJson {
     return market.build(() -> FactorModel.of(loadings, factors, specific));
   }
 
-  private static double[][] rows(Node matrix) {
-    return matrix.items(Node::numbers).toArray(double[][]::new);
+  private static double[][] rows(JsonField matrix) {
+    return matrix.items(JsonField::numbers).toArray(double[][]::new);
   }
 
-  static void write(Output out, Market market) throws IOException {
+  static void write(DocumentWriter out, Market market) throws IOException {
     out.text("marketId", market.marketId());
     out.text("currency", market.currency());
     out.number("cashReturn", market.cashReturn());
@@ -135,7 +137,7 @@ public final class MarketJson {
     }
   }
 
-  private static void writeAsset(Output out, Asset asset) throws IOException {
+  private static void writeAsset(DocumentWriter out, Asset asset) throws IOException {
     out.text("symbol", asset.symbol());
     out.number("expectedReturn", asset.expectedReturn());
     out.number("lotSize", asset.lotSize());
@@ -145,7 +147,7 @@ public final class MarketJson {
     }
   }
 
-  private static void writeFactors(Output out, FactorModel model) throws IOException {
+  private static void writeFactors(DocumentWriter out, FactorModel model) throws IOException {
     int factors = model.factorCovariance().size();
     out.matrix(
         "loadings",
@@ -156,7 +158,7 @@ public final class MarketJson {
     out.numbers("specificVariance", row(model.size(), model::specificVariance));
   }
 
-  private static void writeGuards(Output out, Guards guards) throws IOException {
+  private static void writeGuards(DocumentWriter out, Guards guards) throws IOException {
     out.number("maxPriceAgeSeconds", guards.maxPriceAgeSeconds());
     out.number("maxPriceJump", guards.maxPriceJump());
     out.number("maxStaleShare", guards.maxStaleShare());

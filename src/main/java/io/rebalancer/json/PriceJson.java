@@ -2,8 +2,8 @@ package io.rebalancer.json;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.Tick;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.model.InvalidInputException;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -20,7 +20,7 @@ public final class PriceJson {
   private static final int MOST_ERRORS = 20;
 
   /** The prices that count, and the errors of those in the same snapshot that do not. */
-  public record Reading(Prices prices, List<String> refused) {}
+  public record Reading(PriceUpdate prices, List<String> refused) {}
 
   private PriceJson() {}
 
@@ -30,10 +30,10 @@ public final class PriceJson {
    * @throws InvalidInputException if no price in it can be used
    */
   public static Reading read(byte[] json, long recordTimestamp, long now) {
-    Node node = Node.parse("price", json);
+    JsonField node = JsonField.parse("price", json);
     long time = EventTime.read(node, recordTimestamp, now);
-    String currency = node.find("currency", Node::text);
-    boolean confirmed = node.get("confirmed", Node::flag, false);
+    String currency = node.find("currency", JsonField::text);
+    boolean confirmed = node.get("confirmed", JsonField::flag, false);
     if (node.has("prices")) {
       return snapshot(node, time, currency, confirmed);
     }
@@ -44,10 +44,10 @@ public final class PriceJson {
     double price = price(node.get("price"), symbol);
     BigDecimal split = split(node);
     Tick tick = node.build(() -> new Tick(symbol, price, time, currency, confirmed, split));
-    return new Reading(Prices.of(tick), List.of());
+    return new Reading(PriceUpdate.of(tick), List.of());
   }
 
-  private static double price(Node node, String symbol) {
+  private static double price(JsonField node, String symbol) {
     try {
       double price = node.number();
       if (price > 0) {
@@ -55,14 +55,14 @@ public final class PriceJson {
       }
     } catch (InvalidInputException notANumber) {
       if (node.isText()) {
-        throw node.mustBe("a number above 0, without quotes, for " + Wording.shortened(symbol));
+        throw node.mustBe("a number above 0, without quotes, for " + ErrorText.shortened(symbol));
       }
     }
-    throw node.mustBe("a number above 0 for " + Wording.shortened(symbol));
+    throw node.mustBe("a number above 0 for " + ErrorText.shortened(symbol));
   }
 
-  private static @Nullable BigDecimal split(Node node) {
-    BigDecimal split = node.find("split", Node::decimal);
+  private static @Nullable BigDecimal split(JsonField node) {
+    BigDecimal split = node.find("split", JsonField::decimal);
     // Some feeds say 1 on every day without a split.
     if (split == null || split.compareTo(BigDecimal.ONE) == 0) {
       return null;
@@ -75,7 +75,7 @@ public final class PriceJson {
   }
 
   private static Reading snapshot(
-      Node node, long time, @Nullable String currency, boolean confirmed) {
+      JsonField node, long time, @Nullable String currency, boolean confirmed) {
     for (String field : List.of("price", "split")) {
       if (node.has(field)) {
         throw node.get(field).invalid("is given with prices, but belongs in a tick of one symbol");
@@ -100,7 +100,7 @@ public final class PriceJson {
           ? node.get("prices").invalid("is empty, but must hold at least one price")
           : noneUsable(faults);
     }
-    return new Reading(new Prices(ticks), errors(faults));
+    return new Reading(new PriceUpdate(ticks), errors(faults));
   }
 
   private static InvalidInputException noneUsable(List<InvalidInputException> faults) {
@@ -121,18 +121,18 @@ public final class PriceJson {
   }
 
   /** Writes one tick, or a snapshot of ticks that differ in nothing but symbol and price. */
-  public static byte[] write(Prices prices) {
+  public static byte[] write(PriceUpdate prices) {
     return prices.ticks().size() == 1
-        ? Output.document(prices.ticks().get(0), PriceJson::writeTick)
+        ? DocumentWriter.document(prices.ticks().get(0), PriceJson::writeTick)
         : writeSnapshot(prices);
   }
 
   /** Writes the form of a snapshot, even for one symbol. */
-  public static byte[] writeSnapshot(Prices prices) {
-    return Output.document(prices.ticks(), PriceJson::writeTicks);
+  public static byte[] writeSnapshot(PriceUpdate prices) {
+    return DocumentWriter.document(prices.ticks(), PriceJson::writeTicks);
   }
 
-  private static void writeTick(Output out, Tick tick) throws IOException {
+  private static void writeTick(DocumentWriter out, Tick tick) throws IOException {
     out.text("symbol", tick.symbol());
     out.number("price", tick.price());
     if (tick.split() != null) {
@@ -141,7 +141,7 @@ public final class PriceJson {
     writeShared(out, tick);
   }
 
-  private static void writeTicks(Output out, List<Tick> ticks) throws IOException {
+  private static void writeTicks(DocumentWriter out, List<Tick> ticks) throws IOException {
     Tick first = ticks.get(0);
     Map<String, Double> bySymbol = new LinkedHashMap<>();
     for (Tick tick : ticks) {
@@ -161,7 +161,7 @@ public final class PriceJson {
     writeShared(out, first);
   }
 
-  private static void writeShared(Output out, Tick tick) throws IOException {
+  private static void writeShared(DocumentWriter out, Tick tick) throws IOException {
     out.text("timestamp", EventTime.text(tick.timestamp()));
     out.text("currency", tick.currency());
     if (tick.confirmed()) {

@@ -17,7 +17,7 @@ public final class ProblemJson {
 
   /** Reads a problem that holds its market. It never opens a file, so it suits untrusted input. */
   public static Problem read(byte[] json) {
-    return read(Node.parse(DOCUMENT, json), MarketFiles.NONE);
+    return read(JsonField.parse(DOCUMENT, json), MarketFiles.NONE);
   }
 
   /** Reads a file of one problem, whose market may be a path relative to that file. */
@@ -27,14 +27,14 @@ public final class ProblemJson {
 
   /** Writes a problem with its market. Frozen assets are not part of the document. */
   public static byte[] write(Problem problem) {
-    return Output.document(problem, ProblemJson::write);
+    return DocumentWriter.document(problem, ProblemJson::write);
   }
 
-  static Problem read(Node node, MarketFiles marketFiles) {
+  static Problem read(JsonField node, MarketFiles marketFiles) {
     node.allow("market", "prices", "subscription", "previous");
-    Node given = node.document("market");
+    JsonField given = node.document("market");
     Market market = given.isText() ? marketFiles.at(given) : MarketJson.read(given, null);
-    Node terms = node.document("subscription");
+    JsonField terms = node.document("subscription");
     Subscription subscription = SubscriptionJson.read(terms, null);
     if (subscription.account() == null) {
       throw terms.get("cash").mustBe("a number: a problem needs the account");
@@ -45,19 +45,20 @@ public final class ProblemJson {
       throw e.within("subscription");
     }
     Map<String, Double> prices = node.get("prices").members(ProblemJson::price);
-    Map<String, Double> previous = node.find("previous", shares -> shares.members(Node::number));
+    Map<String, Double> previous =
+        node.find("previous", shares -> shares.members(JsonField::number));
     Problem problem = node.build(() -> Problem.of(market, prices, subscription));
     return previous == null ? problem : node.build(() -> problem.withPrevious(previous));
   }
 
-  private static double price(Node node) {
+  private static double price(JsonField node) {
     if (node.number() <= 0) {
       throw node.mustBe("above 0");
     }
     return node.number();
   }
 
-  private static void write(Output out, Problem problem) throws IOException {
+  private static void write(DocumentWriter out, Problem problem) throws IOException {
     Map<String, Double> prices = new LinkedHashMap<>();
     Map<String, Double> previous = new LinkedHashMap<>();
     double[] shares = problem.previous();

@@ -22,7 +22,7 @@ public final class Spelling {
 
   /** The first of the nearest known names, or null if all are far. */
   public static @Nullable String nearest(String given, Collection<String> known) {
-    List<String> typed = words(Wording.shortened(given));
+    List<String> typed = words(ErrorText.shortened(given));
     String nearest = null;
     int least = FAR;
     for (String name : known) {

@@ -12,14 +12,14 @@ public final class StoredJson {
   private StoredJson() {}
 
   public static Subscription subscription(byte[] json) {
-    return SubscriptionJson.read(Node.parseStored("subscription", json), null);
+    return SubscriptionJson.read(JsonField.parseStored("subscription", json), null);
   }
 
   public static Market market(byte[] json) {
-    return MarketJson.read(Node.parseStored("market", json), null);
+    return MarketJson.read(JsonField.parseStored("market", json), null);
   }
 
   public static Allocation allocation(byte[] json) {
-    return AllocationJson.read(Node.parseStored("allocation", json));
+    return AllocationJson.read(JsonField.parseStored("allocation", json));
   }
 }

@@ -25,14 +25,14 @@ public final class SubscriptionJson {
   private SubscriptionJson() {}
 
   public static Subscription read(byte[] json) {
-    return read(Node.parse(DOCUMENT, json), null);
+    return read(JsonField.parse(DOCUMENT, json), null);
   }
 
   /**
    * Reads one that is addressed by its investor. The document may leave the id out, but not differ.
    */
   public static Subscription read(byte[] json, String investorId) {
-    return read(Node.parse(DOCUMENT, json), investorId);
+    return read(JsonField.parse(DOCUMENT, json), investorId);
   }
 
   public static Subscription read(Path file) {
@@ -41,10 +41,10 @@ public final class SubscriptionJson {
 
   /** Writes every number in full, so that it reads back the same. */
   public static byte[] write(Subscription subscription) {
-    return Output.document(subscription, SubscriptionJson::write);
+    return DocumentWriter.document(subscription, SubscriptionJson::write);
   }
 
-  static Subscription read(Node node, @Nullable String address) {
+  static Subscription read(JsonField node, @Nullable String address) {
     node.allow(
         "investorId",
         "marketId",
@@ -63,31 +63,33 @@ public final class SubscriptionJson {
     List<Charge> fees = node.get("fees", rules -> rules.items(ChargeJson::read), List.of());
     List<Charge> taxes = node.get("taxes", rules -> rules.items(ChargeJson::read), List.of());
     Subscription.Builder terms =
-        Subscription.builder(Addresses.id(node, "investorId", address), node.get("marketId").text())
+        Subscription.builder(
+                DocumentIds.id(node, "investorId", address), node.get("marketId").text())
             .account(account(node))
-            .targetReturn(node.find("targetReturn", Node::number))
+            .targetReturn(node.find("targetReturn", JsonField::number))
             .fees(fees, cap(node, "feeCap", fees))
             .taxes(taxes, cap(node, "taxCap", taxes))
-            .benchmark(node.get("benchmark", weights -> weights.members(Node::number), Map.of()))
+            .benchmark(
+                node.get("benchmark", weights -> weights.members(JsonField::number), Map.of()))
             .limits(node.get("limits", LimitsJson::read, Limits.NONE))
             .solver(node.get("solver", SubscriptionJson::solver, SolverSettings.DEFAULT))
             .policy(node.get("policy", SubscriptionJson::policy, Policy.DEFAULT));
     return node.build(terms::build);
   }
 
-  private static double cap(Node node, String field, List<Charge> rules) {
+  private static double cap(JsonField node, String field, List<Charge> rules) {
     if (!rules.isEmpty() && !node.has(field)) {
       throw node.get(field)
           .mustBe(
               "given with the rules: the fraction of capital that they may take, such as 0.005");
     }
-    return node.get(field, Node::number, 0.0);
+    return node.get(field, JsonField::number, 0.0);
   }
 
-  private static @Nullable Account account(Node node) {
+  private static @Nullable Account account(JsonField node) {
     List<Holding> holdings =
         node.get("holdings", list -> list.items(SubscriptionJson::holding), List.of());
-    Instant asOf = node.find("accountAsOf", Node::instant);
+    Instant asOf = node.find("accountAsOf", JsonField::instant);
     if (node.has("cash")) {
       double cash = node.get("cash").number();
       return node.build(() -> new Account(cash, holdings, asOf));
@@ -99,35 +101,36 @@ public final class SubscriptionJson {
     return null;
   }
 
-  private static Holding holding(Node node) {
+  private static Holding holding(JsonField node) {
     node.allow("symbol", "shares", "costBasis");
     String symbol = node.get("symbol").text();
     double shares = node.get("shares").number();
-    Double costBasis = node.find("costBasis", Node::number);
+    Double costBasis = node.find("costBasis", JsonField::number);
     return node.build(() -> new Holding(symbol, shares, costBasis));
   }
 
-  private static SolverSettings solver(Node node) {
+  private static SolverSettings solver(JsonField node) {
     node.allow("method", "relativeGap", "timeLimitMs", "nodeLimit");
     SolverSettings usual = SolverSettings.DEFAULT;
     SolverMethod method =
         node.get("method", name -> name.choice(SolverMethod.class), usual.method());
-    double gap = node.get("relativeGap", Node::number, usual.relativeGap());
-    Double millis = node.find("timeLimitMs", Node::number);
-    Long nodes = node.find("nodeLimit", Node::whole);
+    double gap = node.get("relativeGap", JsonField::number, usual.relativeGap());
+    Double millis = node.find("timeLimitMs", JsonField::number);
+    Long nodes = node.find("nodeLimit", JsonField::whole);
     return node.build(() -> new SolverSettings(method, gap, millis, nodes));
   }
 
-  private static Policy policy(Node node) {
+  private static Policy policy(JsonField node) {
     node.allow("publish", "driftBand", "cooldownSeconds");
     Policy.Publish publish =
         node.get("publish", name -> name.choice(Policy.Publish.class), Policy.DEFAULT.publish());
-    Double driftBand = node.find("driftBand", Node::number);
-    double cooldown = node.get("cooldownSeconds", Node::number, Policy.DEFAULT.cooldownSeconds());
+    Double driftBand = node.find("driftBand", JsonField::number);
+    double cooldown =
+        node.get("cooldownSeconds", JsonField::number, Policy.DEFAULT.cooldownSeconds());
     return node.build(() -> new Policy(publish, driftBand, cooldown));
   }
 
-  static void write(Output out, Subscription terms) throws IOException {
+  static void write(DocumentWriter out, Subscription terms) throws IOException {
     out.text("investorId", terms.investorId());
     out.text("marketId", terms.marketId());
     Account account = terms.account();
@@ -149,20 +152,20 @@ public final class SubscriptionJson {
     out.object("policy", terms.policy(), SubscriptionJson::writePolicy);
   }
 
-  private static void writeHolding(Output out, Holding holding) throws IOException {
+  private static void writeHolding(DocumentWriter out, Holding holding) throws IOException {
     out.text("symbol", holding.symbol());
     out.number("shares", holding.shares());
     out.number("costBasis", holding.costBasis());
   }
 
-  private static void writeSolver(Output out, SolverSettings solver) throws IOException {
+  private static void writeSolver(DocumentWriter out, SolverSettings solver) throws IOException {
     out.text("method", solver.method().name());
     out.number("relativeGap", solver.relativeGap());
     out.number("timeLimitMs", solver.timeLimitMs());
     out.number("nodeLimit", solver.nodeLimit());
   }
 
-  private static void writePolicy(Output out, Policy policy) throws IOException {
+  private static void writePolicy(DocumentWriter out, Policy policy) throws IOException {
     out.text("publish", policy.publish().name());
     out.number("driftBand", policy.driftBand());
     out.number("cooldownSeconds", policy.cooldownSeconds());

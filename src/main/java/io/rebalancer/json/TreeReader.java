@@ -21,7 +21,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses bytes into the values behind a {@link Node}.
+ * Parses bytes into the values behind a {@link JsonField}.
  *
  * <p>A general tree takes up to fifty times the size of its text. This one keeps a list of numbers
  * as a {@code double[]} and counts everything else, so any document fits a small heap or is
@@ -196,6 +196,6 @@ final class TreeReader {
   private String path() {
     String pointer = parser.getParsingContext().pathAsPointer().toString();
     String steps = pointer.replaceAll("/(\\d{1,3})(?=/)", "[$1]").replace('/', '.');
-    return document + Wording.shortened(steps.replace("~1", "/").replace("~0", "~"));
+    return document + ErrorText.shortened(steps.replace("~1", "/").replace("~0", "~"));
   }
 }

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import io.rebalancer.model.internal.InputRange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,12 +20,15 @@ public record Asset(
     Checks.name("symbol", symbol);
     Checks.name("group", group);
     Checks.that(
-        Math.abs(expectedReturn) <= Checks.LARGEST,
+        Math.abs(expectedReturn) <= InputRange.LARGEST_AMOUNT,
         "expectedReturn",
         expectedReturn,
         "a finite fraction for " + symbol);
     Checks.that(
-        lotSize > 0 && lotSize <= Checks.LARGEST, "lotSize", lotSize, "above 0 for " + symbol);
+        lotSize > 0 && lotSize <= InputRange.LARGEST_AMOUNT,
+        "lotSize",
+        lotSize,
+        "above 0 for " + symbol);
   }
 
   /** An asset in no group that trades in whole lots. */

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import io.rebalancer.model.internal.InputRange;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,10 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The range checks that the model's values share. */
 final class Checks {
-  /** Far beyond any real amount, and small enough that a variance of such amounts is finite. */
-  static final double LARGEST = 1e18;
-
-  private static final int LONGEST_NAME = 256;
 
   private Checks() {}
 
@@ -25,7 +22,11 @@ final class Checks {
 
   static void finite(String field, @Nullable Double value) {
     if (value != null) {
-      that(Math.abs(value) <= LARGEST, field, value, "a number between -1e18 and 1e18");
+      that(
+          Math.abs(value) <= InputRange.LARGEST_AMOUNT,
+          field,
+          value,
+          "a number between -1e18 and 1e18");
     }
   }
 
@@ -56,9 +57,10 @@ final class Checks {
     if (value.isBlank()) {
       throw new InvalidInputException(field, "is blank, but must be a name");
     }
-    if (value.length() > LONGEST_NAME) {
+    if (value.length() > InputRange.LONGEST_NAME) {
       throw new InvalidInputException(
-          field, "has " + value.length() + " characters, but the limit is " + LONGEST_NAME);
+          field,
+          "has " + value.length() + " characters, but the limit is " + InputRange.LONGEST_NAME);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import io.rebalancer.model.internal.InputRange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record Holding(String symbol, double shares, @Nullable Double costBasis) {
   public Holding {
     Checks.name("symbol", symbol);
-    if (!(shares >= 0 && shares <= Checks.LARGEST)) {
+    if (!(shares >= 0 && shares <= InputRange.LARGEST_AMOUNT)) {
       Checks.that(
           false, "shares", shares, "0 or more for " + symbol + ": there are no short sales");
     }

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import io.rebalancer.model.internal.InputRange;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -105,7 +106,7 @@ public final class Problem {
 
   private void requirePrices() {
     for (int i = 0; i < prices.length; i++) {
-      if (prices[i] > 0 && prices[i] <= Checks.LARGEST) {
+      if (prices[i] > 0 && prices[i] <= InputRange.LARGEST_AMOUNT) {
         continue;
       }
       String field = "prices." + market.asset(i).symbol();

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import io.rebalancer.model.internal.InputRange;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,7 @@ public final class SymmetricMatrix {
 
   static void requireFinite(String field, int index, double[] row) {
     for (int j = 0; j < row.length; j++) {
-      if (!(Math.abs(row[j]) <= Checks.LARGEST * Checks.LARGEST)) {
+      if (!(Math.abs(row[j]) <= InputRange.LARGEST_AMOUNT * InputRange.LARGEST_AMOUNT)) {
         Checks.that(
             false, field + "[" + index + "][" + j + "]", row[j], "a number between -1e36 and 1e36");
       }

@@ -10,4 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param symbol the asset, for a rule that is about one
  * @param excess by how much: money, or positions or lots for a rule that counts those
  */
-public record Violation(String rule, @Nullable String symbol, double excess) {}
+public record Violation(String rule, @Nullable String symbol, double excess) {
+  /** Returns true if the rule is one of the subscription's {@link Limits}. */
+  public boolean breaksLimit() {
+    return rule.startsWith("limits.");
+  }
+}

@@ -13,10 +13,10 @@ import io.rebalancer.model.Violation;
 import io.rebalancer.solver.branch.AutoSearch;
 import io.rebalancer.solver.cuttingplane.CuttingPlaneSearch;
 import io.rebalancer.solver.diagnosis.BindingRules;
-import io.rebalancer.solver.diagnosis.Diagnostician;
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.search.Outcome;
+import io.rebalancer.solver.diagnosis.InfeasibilityAnalyzer;
 import io.rebalancer.solver.search.Precision;
+import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ public final class Solver {
   /** Solves within the subscription's limits, or within 10 seconds where it gives no time. */
   public Allocation solve(Problem problem) {
     boolean timed = problem.subscription().solver().timeLimitMs() != null;
-    return solve(problem, timed ? Effort.UNLIMITED : Effort.ofMillis(Allowance.DEFAULT_MILLIS));
+    return solve(problem, timed ? Effort.UNLIMITED : Effort.ofMillis(SearchBudget.DEFAULT_MILLIS));
   }
 
   /**
@@ -62,8 +62,8 @@ public final class Solver {
    */
   public Allocation solve(Problem problem, Effort effort) {
     SolverSettings settings = problem.subscription().solver();
-    Allowance allowance =
-        new Allowance(
+    SearchBudget allowance =
+        new SearchBudget(
             Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
             Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
     String obstacle = Precision.obstacle(problem);
@@ -76,7 +76,8 @@ public final class Solver {
           report,
           new Diagnosis(obstacle));
     }
-    Outcome outcome = problem.capital() > 0 ? search(problem, allowance) : Outcome.INFEASIBLE;
+    SearchResult outcome =
+        problem.capital() > 0 ? search(problem, allowance) : SearchResult.INFEASIBLE;
     if (outcome.best() != null) {
       return checked(outcome.best(), outcome.lowerBound(), allowance);
     }
@@ -85,7 +86,8 @@ public final class Solver {
       return Allocation.empty(
           problem.subscription(), Status.UNKNOWN, problem.capital(), report, UNDECIDED);
     }
-    Diagnosis diagnosis = diagnoses ? Diagnostician.diagnose(problem, allowance) : UNEXPLAINED;
+    Diagnosis diagnosis =
+        diagnoses ? InfeasibilityAnalyzer.diagnose(problem, allowance) : UNEXPLAINED;
     SolverReport report = report(problem, 0, null, allowance);
     return Allocation.empty(
         problem.subscription(), Status.INFEASIBLE, problem.capital(), report, diagnosis);
@@ -96,12 +98,12 @@ public final class Solver {
     return switch (answer.status()) {
       case FEASIBLE, UNKNOWN -> true;
       case INFEASIBLE ->
-          answer.diagnosis() != null && Diagnostician.wasCutShort(answer.diagnosis());
+          answer.diagnosis() != null && InfeasibilityAnalyzer.wasCutShort(answer.diagnosis());
       default -> false;
     };
   }
 
-  private Outcome search(Problem problem, Allowance allowance) {
+  private SearchResult search(Problem problem, SearchBudget allowance) {
     SolverSettings settings = problem.subscription().solver();
     return switch (settings.method()) {
       case AUTO -> AutoSearch.solve(problem, settings.relativeGap(), allowance);
@@ -111,7 +113,7 @@ public final class Solver {
   }
 
   /** The status follows from the plain model's own check and variance, whatever the search says. */
-  private static Allocation checked(Portfolio best, double lowerBound, Allowance allowance) {
+  private static Allocation checked(Portfolio best, double lowerBound, SearchBudget allowance) {
     List<Violation> broken = best.violations();
     if (!broken.isEmpty()) {
       throw new IllegalStateException("The search gave an allocation that breaks " + broken);
@@ -121,7 +123,7 @@ public final class Solver {
     double bound = lowerBound > 0 ? Math.min(variance, lowerBound) : 0;
     double allowed =
         problem.subscription().solver().relativeGap() * variance
-            + Outcome.ABSOLUTE_GAP * problem.capital() * problem.capital();
+            + SearchResult.ABSOLUTE_GAP * problem.capital() * problem.capital();
     Status status = variance - bound <= allowed ? Status.OPTIMAL : Status.FEASIBLE;
     List<String> binding = BindingRules.of(best);
     double gap = variance > 0 ? (variance - bound) / variance : 0;
@@ -129,7 +131,7 @@ public final class Solver {
   }
 
   private static SolverReport report(
-      Problem problem, double bound, @Nullable Double gap, Allowance allowance) {
+      Problem problem, double bound, @Nullable Double gap, SearchBudget allowance) {
     return new SolverReport(
         problem.subscription().solver().method(),
         bound,

@@ -1,11 +1,11 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.InvestorState;
-import io.rebalancer.book.Ledger;
-import io.rebalancer.book.Opening;
-import io.rebalancer.book.Progress;
-import io.rebalancer.book.Stake;
-import io.rebalancer.book.Submission;
+import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.investor.InvestorVersions;
+import io.rebalancer.book.investor.SubscriptionVersion;
+import io.rebalancer.book.ledger.Ledger;
+import io.rebalancer.book.ledger.LedgerPosition;
+import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 
@@ -14,7 +14,7 @@ final class InvestorFormat {
   private InvestorFormat() {}
 
   static Encoder write(Encoder out, InvestorState state) {
-    Progress progress = state.progress();
+    InvestorVersions progress = state.progress();
     return out.text(state.investorId())
         .list(state.submissions(), InvestorFormat::writeSubmission)
         .whole(state.arrivals())
@@ -37,31 +37,31 @@ final class InvestorFormat {
         in.whole(),
         in.whole(),
         in.whole(),
-        new Progress(
+        new InvestorVersions(
             in.whole(), in.whole(), in.whole(), in.optional(Decoder::text), in.whole(), in.whole()),
         in.version() < 2 ? 0 : in.whole(),
         in.version() >= 2 && in.flag());
   }
 
-  private static void writeSubmission(Encoder out, Submission submission) {
+  private static void writeSubmission(Encoder out, SubscriptionVersion submission) {
     out.whole(submission.number())
         .whole(submission.timestamp())
         .block(SubscriptionJson.write(submission.terms()))
         .optional(submission.opening(), InvestorFormat::writeOpening);
-    OriginFormat.write(out, submission.origin()).text(submission.verdict().name());
+    SourceRecordFormat.write(out, submission.origin()).text(submission.validation().name());
   }
 
-  private static Submission readSubmission(Decoder in) {
-    return new Submission(
+  private static SubscriptionVersion readSubmission(Decoder in) {
+    return new SubscriptionVersion(
         in.whole(),
         in.whole(),
         StoredJson.subscription(in.block()),
         in.optional(InvestorFormat::readOpening),
-        OriginFormat.read(in),
-        Submission.Verdict.valueOf(in.text()));
+        SourceRecordFormat.read(in),
+        SubscriptionVersion.ValidationStatus.valueOf(in.text()));
   }
 
-  private static void writeOpening(Encoder out, Opening opening) {
+  private static void writeOpening(Encoder out, OpeningBalance opening) {
     out.decimal(opening.ledger().cash())
         .list(opening.ledger().stakes(), InvestorFormat::writeStake)
         .whole(opening.asOf())
@@ -71,23 +71,23 @@ final class InvestorFormat {
         .whole(opening.sentAt());
   }
 
-  private static Opening readOpening(Decoder in) {
-    return new Opening(
+  private static OpeningBalance readOpening(Decoder in) {
+    return new OpeningBalance(
         new Ledger(in.decimal(), in.list(InvestorFormat::readStake)),
         in.whole(),
-        in.list(from -> new Opening.FirstPrice(from.name(), from.whole())),
+        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.whole())),
         in.version() < 2 || in.flag(),
         in.version() < 2 ? Long.MIN_VALUE : in.whole());
   }
 
-  private static void writeStake(Encoder out, Stake stake) {
+  private static void writeStake(Encoder out, LedgerPosition stake) {
     out.text(stake.symbol())
         .decimal(stake.shares())
         .optional(stake.basis(), Encoder::decimal)
         .whole(stake.datedAt());
   }
 
-  private static Stake readStake(Decoder in) {
-    return new Stake(in.name(), in.decimal(), in.optional(Decoder::decimal), in.whole());
+  private static LedgerPosition readStake(Decoder in) {
+    return new LedgerPosition(in.name(), in.decimal(), in.optional(Decoder::decimal), in.whole());
   }
 }

@@ -1,9 +1,9 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.CashMovement;
-import io.rebalancer.book.Fill;
-import io.rebalancer.book.JournalEntry;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.model.Side;
 
 /** A remembered activity. */
@@ -15,9 +15,9 @@ final class JournalFormat {
 
   static Encoder write(Encoder out, JournalEntry entry) {
     writeActivity(out.whole(entry.number()), entry.activity());
-    return OriginFormat.write(out, entry.origin())
+    return SourceRecordFormat.write(out, entry.origin())
         .whole(entry.receivedAt())
-        .text(entry.standing().name())
+        .text(entry.status().name())
         .flag(entry.mayBeRounded());
   }
 
@@ -25,9 +25,9 @@ final class JournalFormat {
     return new JournalEntry(
         in.whole(),
         readActivity(in),
-        OriginFormat.read(in),
+        SourceRecordFormat.read(in),
         in.whole(),
-        JournalEntry.Standing.valueOf(in.text()),
+        JournalEntry.EntryStatus.valueOf(in.text()),
         in.version() >= 2 && in.flag());
   }
 

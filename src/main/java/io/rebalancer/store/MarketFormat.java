@@ -1,6 +1,6 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.MarketState;
+import io.rebalancer.book.market.MarketState;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Covariance;
 import io.rebalancer.model.FactorModel;

@@ -1,7 +1,7 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.Tick;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
 
 /** The bytes of a price event. Every book reads each one, which as JSON would cost far more. */
 public final class PriceCodec {
@@ -9,12 +9,12 @@ public final class PriceCodec {
 
   private PriceCodec() {}
 
-  public static byte[] encode(Prices prices) {
+  public static byte[] encode(PriceUpdate prices) {
     return new Encoder(PRICES).list(prices.ticks(), PriceCodec::writeTick).toBytes();
   }
 
-  public static Prices decode(byte[] bytes) {
-    return Decoder.read(bytes, in -> new Prices(in.expect(PRICES).list(PriceCodec::readTick)));
+  public static PriceUpdate decode(byte[] bytes) {
+    return Decoder.read(bytes, in -> new PriceUpdate(in.expect(PRICES).list(PriceCodec::readTick)));
   }
 
   private static void writeTick(Encoder out, Tick tick) {

@@ -1,12 +1,12 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.Answer;
-import io.rebalancer.book.InvestorState;
-import io.rebalancer.book.JournalEntry;
-import io.rebalancer.book.MarketChange;
-import io.rebalancer.book.MarketState;
-import io.rebalancer.book.Stored;
-import io.rebalancer.book.SymbolState;
+import io.rebalancer.book.decision.DecisionState;
+import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.investor.MarketChange;
+import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.market.MarketState;
+import io.rebalancer.book.market.SymbolState;
+import io.rebalancer.book.state.StateEntry;
 
 /** The bytes of a book's state. */
 public final class StateCodec {
@@ -19,10 +19,10 @@ public final class StateCodec {
 
   private StateCodec() {}
 
-  public static byte[] encode(Stored value) {
+  public static byte[] encode(StateEntry value) {
     Encoder out;
-    if (value instanceof Answer answer) {
-      out = AnswerFormat.write(new Encoder(ANSWER), answer);
+    if (value instanceof DecisionState answer) {
+      out = DecisionFormat.write(new Encoder(ANSWER), answer);
     } else if (value instanceof SymbolState symbol) {
       out = SymbolFormat.write(new Encoder(SYMBOL), symbol);
     } else if (value instanceof JournalEntry entry) {
@@ -46,14 +46,14 @@ public final class StateCodec {
    * Throws an {@link IllegalStateException} for a value that is damaged, or its subclass {@link
    * LaterFormatException}.
    */
-  public static Stored decode(byte[] bytes) {
+  public static StateEntry decode(byte[] bytes) {
     return Decoder.read(bytes, StateCodec::read);
   }
 
-  private static Stored read(Decoder in) {
+  private static StateEntry read(Decoder in) {
     int kind = in.octet();
     return switch (kind) {
-      case ANSWER -> AnswerFormat.read(in);
+      case ANSWER -> DecisionFormat.read(in);
       case SYMBOL -> SymbolFormat.read(in);
       case JOURNAL -> JournalFormat.read(in);
       case INVESTOR -> InvestorFormat.read(in);

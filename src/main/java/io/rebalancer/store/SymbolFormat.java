@@ -1,8 +1,8 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.Split;
-import io.rebalancer.book.SymbolState;
-import io.rebalancer.book.Track;
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.book.market.GuardedPrice;
+import io.rebalancer.book.market.SymbolState;
 
 /** A symbol's splits and prices. */
 final class SymbolFormat {
@@ -19,15 +19,15 @@ final class SymbolFormat {
         in.name(), in.list(SymbolFormat::readSplit), in.list(SymbolFormat::readTrack));
   }
 
-  static void writeSplit(Encoder out, Split split) {
+  static void writeSplit(Encoder out, StockSplit split) {
     out.whole(split.timestamp()).decimal(split.ratio());
   }
 
-  static Split readSplit(Decoder in) {
-    return new Split(in.whole(), in.decimal());
+  static StockSplit readSplit(Decoder in) {
+    return new StockSplit(in.whole(), in.decimal());
   }
 
-  private static void writeTrack(Encoder out, Track track) {
+  private static void writeTrack(Encoder out, GuardedPrice track) {
     out.optional(track.currency(), Encoder::text)
         .number(track.maxJump())
         .optional(track.good(), SymbolFormat::writeQuote)
@@ -36,8 +36,8 @@ final class SymbolFormat {
         .whole(track.movedRevision());
   }
 
-  private static Track readTrack(Decoder in) {
-    return new Track(
+  private static GuardedPrice readTrack(Decoder in) {
+    return new GuardedPrice(
         in.optional(Decoder::name),
         in.number(),
         in.optional(SymbolFormat::readQuote),
@@ -46,7 +46,7 @@ final class SymbolFormat {
         in.whole());
   }
 
-  private static void writeQuote(Encoder out, Track.Quote quote) {
+  private static void writeQuote(Encoder out, GuardedPrice.Quote quote) {
     out.number(quote.price())
         .whole(quote.timestamp())
         .optional(quote.currency(), Encoder::text)
@@ -54,12 +54,12 @@ final class SymbolFormat {
         .flag(quote.cameEarly());
   }
 
-  private static Track.Quote readQuote(Decoder in) {
+  private static GuardedPrice.Quote readQuote(Decoder in) {
     double price = in.number();
     long timestamp = in.whole();
     String currency = in.optional(Decoder::name);
     long ahead = in.version() < 2 ? 0 : in.whole();
-    return new Track.Quote(
+    return new GuardedPrice.Quote(
         price, timestamp, currency, timestamp - ahead, in.version() >= 2 && in.flag());
   }
 }

@@ -1,7 +1,7 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.AccountView;
-import io.rebalancer.book.Quotes;
+import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
@@ -31,7 +31,7 @@ public final class ViewCodec {
                 in.optional(Decoder::text)));
   }
 
-  public static byte[] encode(Quotes quotes) {
+  public static byte[] encode(MarketQuotes quotes) {
     return new Encoder(QUOTES)
         .text(quotes.marketId())
         .whole(quotes.revision())
@@ -41,11 +41,11 @@ public final class ViewCodec {
         .toBytes();
   }
 
-  public static Quotes decodeQuotes(byte[] bytes) {
+  public static MarketQuotes decodeQuotes(byte[] bytes) {
     return Decoder.read(
         bytes,
         in ->
-            new Quotes(
+            new MarketQuotes(
                 in.expect(QUOTES).text(),
                 in.whole(),
                 in.list(ViewCodec::readPrice),
@@ -53,7 +53,7 @@ public final class ViewCodec {
                 in.flag()));
   }
 
-  private static void writePrice(Encoder out, Quotes.Price price) {
+  private static void writePrice(Encoder out, MarketQuotes.Price price) {
     out.text(price.symbol())
         .text(price.state().name())
         .number(price.price())
@@ -61,10 +61,10 @@ public final class ViewCodec {
         .optional(price.refusedPrice(), Encoder::number);
   }
 
-  private static Quotes.Price readPrice(Decoder in) {
-    return new Quotes.Price(
+  private static MarketQuotes.Price readPrice(Decoder in) {
+    return new MarketQuotes.Price(
         in.name(),
-        Quotes.State.valueOf(in.text()),
+        MarketQuotes.State.valueOf(in.text()),
         in.number(),
         in.whole(),
         in.optional(Decoder::number));

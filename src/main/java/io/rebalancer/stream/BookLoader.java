@@ -1,7 +1,7 @@
 package io.rebalancer.stream;
 
 import io.rebalancer.book.Book;
-import io.rebalancer.book.Stored;
+import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.LaterFormatException;
 import io.rebalancer.store.StateCodec;
@@ -63,7 +63,7 @@ final class BookLoader implements AutoCloseable {
       } else if (key.startsWith(ReadPositions.PREFIX)) {
         InputCodec.decodePosition(value);
       } else if (!key.equals(HEADER_KEY)) {
-        Stored piece = StateCodec.decode(value);
+        StateEntry piece = StateCodec.decode(value);
         book.restore(piece);
         positions.infer(piece);
       }

@@ -2,7 +2,7 @@ package io.rebalancer.stream;
 
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
-import io.rebalancer.book.Origin;
+import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.InvalidInputException;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * short slices, between which the thread reads and commits.
  */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before all else.
-final class BookProcessor implements Processor<String, Outgoing, String, Outgoing> {
+final class BookProcessor implements Processor<String, RoutedValue, String, RoutedValue> {
   private static final Logger LOG = LoggerFactory.getLogger(BookProcessor.class);
   private static final long SLICE_NANOS = Duration.ofMillis(5).toNanos();
 
@@ -47,10 +47,10 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
   private final Statistics statistics;
   private final DataLoss loss;
 
-  private ProcessorContext<String, Outgoing> context;
-  private Pace pace;
+  private ProcessorContext<String, RoutedValue> context;
+  private PollPacer pace;
   private TopicPartition input;
-  private BookTopics output;
+  private KafkaBookOutput output;
   private ReadPositions positions;
   private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
@@ -78,12 +78,12 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
    * is restored in slices, since the thread's other books may have a transaction open.
    */
   @Override
-  public void init(ProcessorContext<String, Outgoing> context) {
+  public void init(ProcessorContext<String, RoutedValue> context) {
     this.context = context;
-    pace = Pace.ofThisThread();
+    pace = PollPacer.ofThisThread();
     input = new TopicPartition(topics.events(), context.taskId().partition());
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
-    output = new BookTopics(new Outbox(context, topics, statistics), store, limit);
+    output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, limit);
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
     Book opened = new Book(settings, InstantSource.system(), output);
@@ -104,15 +104,15 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
   }
 
   @Override
-  public void process(Record<String, Outgoing> record) {
+  public void process(Record<String, RoutedValue> record) {
     pace.readOne();
     Book open = Objects.requireNonNull(book);
     while (open.restoring()) {
       step(open);
     }
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
-    boolean forAll = record.key().equals(Intake.EVERY_BOOK);
-    Origin origin = envelope.origin();
+    boolean forAll = record.key().equals(IntakeProcessor.EVERY_BOOK);
+    SourceRecord origin = envelope.origin();
     try {
       // Markets and prices need no position: read again, they lose to the newer ones.
       if ((forAll || positions.advanceTo(origin)) && isFirstWrite(envelope)) {
@@ -142,7 +142,7 @@ final class BookProcessor implements Processor<String, Outgoing, String, Outgoin
                 : settings.activityRetention());
   }
 
-  private void reject(Origin origin, boolean forAll, String error) {
+  private void reject(SourceRecord origin, boolean forAll, String error) {
     if (forAll) {
       output.priceRefused(origin, error);
     } else {

@@ -1,6 +1,6 @@
 package io.rebalancer.stream;
 
-import io.rebalancer.book.Origin;
+import io.rebalancer.book.event.SourceRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -13,10 +13,10 @@ final class DataLoss {
   private static final Logger LOG = LoggerFactory.getLogger(DataLoss.class);
 
   private final Topics topics;
-  private final Publisher publisher;
+  private final TopicProducer publisher;
   private final boolean accepted;
 
-  DataLoss(Settings settings, Publisher publisher) {
+  DataLoss(Settings settings, TopicProducer publisher) {
     this.publisher = publisher;
     topics = settings.topics();
     accepted = settings.flag("accept-data-loss");
@@ -74,8 +74,8 @@ final class DataLoss {
   @SuppressWarnings("FutureReturnValueIgnored") // The log has it, even if the broker does not.
   void report(TopicPartition partition, long offset, String sentence) {
     LOG.warn(sentence);
-    Origin origin =
-        new Origin(partition.topic(), partition.partition(), offset, null, null, false, -1);
-    publisher.send(topics.rejections(), null, Rejection.write(origin, sentence));
+    SourceRecord origin =
+        new SourceRecord(partition.topic(), partition.partition(), offset, null, null, false, -1);
+    publisher.send(topics.rejections(), null, RejectionDocument.write(origin, sentence));
   }
 }

@@ -60,7 +60,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final Path logs;
   private final String address;
   private final Properties properties = new Properties();
-  private final FileClaim claim;
+  private final DirectoryLock claim;
   private @Nullable KafkaRaftServer server;
 
   /** Claims the port and the data folder, and starts nothing yet. */
@@ -71,7 +71,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     Path folder = Path.of(settings.text("data-dir"), "broker").toAbsolutePath();
     logs = folder.resolve("logs");
     configure(settings);
-    FileClaim claimed = FileClaim.of(folder);
+    DirectoryLock claimed = DirectoryLock.of(folder);
     if (claimed == null) {
       throw new ServiceException(
           "Another broker is using " + folder + ": stop it, or choose another --data-dir.");

@@ -1,12 +1,12 @@
 package io.rebalancer.stream;
 
-import io.rebalancer.book.Event;
-import io.rebalancer.book.MarketDeletion;
-import io.rebalancer.book.MarketState;
-import io.rebalancer.book.MarketUpdate;
-import io.rebalancer.book.Origin;
-import io.rebalancer.book.SubscriptionUpdate;
-import io.rebalancer.book.Unsubscription;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketDeletion;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.market.MarketState;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Market;
@@ -30,13 +30,13 @@ import org.jspecify.annotations.Nullable;
  *     document as it came; or for a deletion, nothing
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Envelope(Kind kind, Origin origin, byte[] payload, @Nullable WriteId writeId) {
+record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteId writeId) {
   /** Written wherever it will do, since the instances of a rolling upgrade share the topic. */
   private static final int PLAIN_VERSION = 1;
 
   private static final int VERSION_WITH_WRITE_ID = 2;
 
-  Envelope(Kind kind, Origin origin, byte[] payload) {
+  Envelope(Kind kind, SourceRecord origin, byte[] payload) {
     this(kind, origin, payload, null);
   }
 
@@ -54,7 +54,7 @@ record Envelope(Kind kind, Origin origin, byte[] payload, @Nullable WriteId writ
     ACTIVITY
   }
 
-  static Envelope of(Market market, Origin origin) {
+  static Envelope of(Market market, SourceRecord origin) {
     MarketState state = new MarketState(market.marketId(), market, origin.timestamp(), 0);
     return new Envelope(Kind.MARKET, origin, StateCodec.encode(state));
   }
@@ -113,8 +113,8 @@ record Envelope(Kind kind, Origin origin, byte[] payload, @Nullable WriteId writ
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
-      Origin origin =
-          new Origin(
+      SourceRecord origin =
+          new SourceRecord(
               in.readUTF(),
               in.readInt(),
               in.readLong(),

@@ -49,7 +49,7 @@ final class IdempotencyKeys {
       expiries.add(new Expiry(expiresAt, key));
     } else if (InputCodec.decodeKeyedWrite(known).digest() != write.digest()) {
       throw new InvalidInputException(
-          Publisher.IDEMPOTENCY_KEY, "has been used for a different document, which stands");
+          TopicProducer.IDEMPOTENCY_KEY, "has been used for a different document, which stands");
     }
     return known == null;
   }

@@ -1,9 +1,9 @@
 package io.rebalancer.stream;
 
-import io.rebalancer.book.InvestorState;
-import io.rebalancer.book.JournalEntry;
-import io.rebalancer.book.Origin;
-import io.rebalancer.book.Stored;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.InputCodec.Position;
 import java.time.Instant;
@@ -38,7 +38,7 @@ final class ReadPositions {
     return PREFIX + partition + "/" + topic;
   }
 
-  void infer(Stored piece) {
+  void infer(StateEntry piece) {
     if (piece instanceof JournalEntry entry) {
       infer(entry.origin());
     } else if (piece instanceof InvestorState investor) {
@@ -46,7 +46,7 @@ final class ReadPositions {
     }
   }
 
-  private void infer(Origin origin) {
+  private void infer(SourceRecord origin) {
     inferred.merge(
         key(origin.topic(), origin.partition()),
         new Position(origin.offset(), origin.timestamp()),
@@ -55,7 +55,7 @@ final class ReadPositions {
   }
 
   /** Moves on to a record. Returns false if the book has read it before. */
-  boolean advanceTo(Origin origin) {
+  boolean advanceTo(SourceRecord origin) {
     String key = key(origin.topic(), origin.partition());
     byte[] stored = store.get(key);
     Position last = stored == null ? inferred.get(key) : InputCodec.decodePosition(stored);

@@ -17,7 +17,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * A stream thread's consumer. It polls at the thread's {@link Pace}, and skips nothing in silence.
+ * A stream thread's consumer. It polls at the thread's {@link PollPacer}, and skips nothing in
+ * silence.
  */
 final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final long LAG_PERIOD_NANOS = 500_000_000;
@@ -69,7 +70,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
     OF_THREAD.set(this);
-    Pace pace = Pace.ofThisThread();
+    PollPacer pace = PollPacer.ofThisThread();
     restoring = pace.applyPauses(this);
     ConsumerRecords<byte[], byte[]> records;
     try {

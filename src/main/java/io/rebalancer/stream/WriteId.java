@@ -24,7 +24,7 @@ record WriteId(String id, long digest) {
   static @Nullable WriteId of(Record<byte[], byte[]> record, String topic, String subject) {
     for (Header header : record.headers()) {
       byte[] key = header.value();
-      if (header.key().equalsIgnoreCase(Publisher.IDEMPOTENCY_KEY)
+      if (header.key().equalsIgnoreCase(TopicProducer.IDEMPOTENCY_KEY)
           && key != null
           && key.length > 0) {
         MessageDigest id = sha256();

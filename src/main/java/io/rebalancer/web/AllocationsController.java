@@ -16,8 +16,8 @@ import io.rebalancer.model.Status;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
-import io.rebalancer.web.view.Investor;
-import io.rebalancer.web.view.Investors;
+import io.rebalancer.web.view.AllocationHistory;
+import io.rebalancer.web.view.AllocationIndex;
 import io.rebalancer.web.view.View;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,14 +44,14 @@ final class AllocationsController {
   byte[] page(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "limit", "after", "status", "marketId");
     int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
-    Predicate<Investor> wanted =
+    Predicate<AllocationHistory> wanted =
         filter(query.choice("status", List.of(Status.values())), query.text("marketId"));
-    Investors investors = view.current().investors();
+    AllocationIndex investors = view.current().investors();
     String last = query.text("after");
     List<RawValue> items = new ArrayList<>();
     String next = null;
     int bytes = 0;
-    for (Investor investor : last == null ? investors.all() : investors.after(last)) {
+    for (AllocationHistory investor : last == null ? investors.all() : investors.after(last)) {
       if (!wanted.test(investor)) {
         continue;
       }
@@ -67,7 +67,8 @@ final class AllocationsController {
     return Json.write(new Page<>(items, investors.all().stream().filter(wanted).count(), next));
   }
 
-  private static Predicate<Investor> filter(@Nullable Status status, @Nullable String marketId) {
+  private static Predicate<AllocationHistory> filter(
+      @Nullable Status status, @Nullable String marketId) {
     return investor ->
         (status == null || investor.summary().status() == status)
             && (marketId == null || investor.summary().marketId().equals(marketId));
@@ -91,9 +92,9 @@ final class AllocationsController {
         .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=trades.csv");
   }
 
-  private Investor investor(HttpRequest<?> request) {
+  private AllocationHistory investor(HttpRequest<?> request) {
     String id = Parameters.id(request);
-    Investor investor = view.current().investors().find(id);
+    AllocationHistory investor = view.current().investors().find(id);
     if (investor == null) {
       throw ApiException.notFound("allocation for the investor", id);
     }

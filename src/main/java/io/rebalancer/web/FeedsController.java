@@ -22,11 +22,11 @@ final class FeedsController {
   /** One key for all snapshots keeps them in order. */
   private static final String SNAPSHOT_KEY = "snapshot";
 
-  private final Inbox inbox;
+  private final WriteForwarder inbox;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  FeedsController(Inbox inbox, Topics topics, RequestBodies bodies) {
+  FeedsController(WriteForwarder inbox, Topics topics, RequestBodies bodies) {
     this.inbox = inbox;
     this.topics = topics;
     this.bodies = bodies;

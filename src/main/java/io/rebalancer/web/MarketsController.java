@@ -24,11 +24,11 @@ import io.rebalancer.web.view.View;
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class MarketsController {
   private final View view;
-  private final Inbox inbox;
+  private final WriteForwarder inbox;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  MarketsController(View view, Inbox inbox, Topics topics, RequestBodies bodies) {
+  MarketsController(View view, WriteForwarder inbox, Topics topics, RequestBodies bodies) {
     this.view = view;
     this.inbox = inbox;
     this.topics = topics;

@@ -2,11 +2,11 @@ package io.rebalancer.web;
 
 import static java.util.Comparator.comparing;
 
-import io.rebalancer.book.Quotes.State;
+import io.rebalancer.book.market.MarketQuotes.State;
 import io.rebalancer.model.Status;
 import io.rebalancer.web.view.ClusterLoad;
 import io.rebalancer.web.view.ListedMarket;
-import io.rebalancer.web.view.Quote;
+import io.rebalancer.web.view.QuoteView;
 import io.rebalancer.web.view.Rejections;
 import io.rebalancer.web.view.View;
 import java.time.Instant;
@@ -25,7 +25,7 @@ record Overview(
     List<ClusterLoad.Sample> history,
     Map<Status, Integer> investors,
     List<MarketLine> markets,
-    Page<Quote> guardedPrices,
+    Page<QuoteView> guardedPrices,
     List<Rejections.Rejection> rejections) {
 
   record MarketLine(
@@ -42,10 +42,11 @@ record Overview(
       investors.put(status, view.investors().count(status));
     }
     List<MarketLine> markets = new ArrayList<>();
-    List<Quote> guarded = new ArrayList<>();
+    List<QuoteView> guarded = new ArrayList<>();
     for (ListedMarket market : view.markets().all()) {
-      List<Quote> prices = view.markets().prices(market);
-      List<Instant> times = prices.stream().map(Quote::timestamp).filter(Objects::nonNull).toList();
+      List<QuoteView> prices = view.markets().prices(market);
+      List<Instant> times =
+          prices.stream().map(QuoteView::timestamp).filter(Objects::nonNull).toList();
       Instant newest = times.stream().max(Instant::compareTo).orElse(null);
       markets.add(
           new MarketLine(
@@ -60,7 +61,7 @@ record Overview(
           .forEach(guarded::add);
     }
     guarded.sort(comparing(quote -> quote.state() != State.SUSPECT));
-    Page<Quote> firstGuarded =
+    Page<QuoteView> firstGuarded =
         new Page<>(guarded.stream().limit(Page.DEFAULT_SIZE).toList(), guarded.size(), null);
     ClusterLoad load = view.load();
     return new Overview(

@@ -8,7 +8,7 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.rebalancer.model.Status;
-import io.rebalancer.stream.Engine;
+import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.InvestorQuery;
@@ -21,9 +21,9 @@ import java.util.List;
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class OverviewController {
   private final View view;
-  private final Engine engine;
+  private final StreamsRuntime engine;
 
-  OverviewController(View view, Engine engine) {
+  OverviewController(View view, StreamsRuntime engine) {
     this.view = view;
     this.engine = engine;
   }

@@ -73,7 +73,8 @@ final class SolveController {
   byte[] frontier(HttpRequest<?> request) {
     Problem problem = liveProblem(request);
     return Json.write(
-        Curves.of(pool.run(effort -> Frontier.within(problem, FRONTIER_POINTS, briefly(effort)))));
+        FrontierResponse.of(
+            pool.run(effort -> Frontier.within(problem, FRONTIER_POINTS, briefly(effort)))));
   }
 
   private static double briefly(Effort effort) {

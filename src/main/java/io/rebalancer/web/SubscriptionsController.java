@@ -29,11 +29,11 @@ final class SubscriptionsController {
   private static final Duration MARKET_IN_FLIGHT = Duration.ofSeconds(2);
 
   private final View view;
-  private final Inbox inbox;
+  private final WriteForwarder inbox;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  SubscriptionsController(View view, Inbox inbox, Topics topics, RequestBodies bodies) {
+  SubscriptionsController(View view, WriteForwarder inbox, Topics topics, RequestBodies bodies) {
     this.view = view;
     this.inbox = inbox;
     this.topics = topics;

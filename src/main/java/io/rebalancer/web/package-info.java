@@ -4,11 +4,11 @@
  * <p>They need the engine, so a Micronaut application that only uses the solver gets none of them.
  */
 @Configuration
-@Requires(beans = Engine.class)
+@Requires(beans = StreamsRuntime.class)
 @NullMarked
 package io.rebalancer.web;
 
 import io.micronaut.context.annotation.Configuration;
 import io.micronaut.context.annotation.Requires;
-import io.rebalancer.stream.Engine;
+import io.rebalancer.stream.StreamsRuntime;
 import org.jspecify.annotations.NullMarked;

@@ -1,16 +1,23 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.ANN;
-import static io.rebalancer.book.Rig.DAY;
-import static io.rebalancer.book.Rig.cash;
-import static io.rebalancer.book.Rig.fill;
-import static io.rebalancer.book.Rig.market;
-import static io.rebalancer.book.Rig.named;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.ANN;
+import static io.rebalancer.book.BookFixture.DAY;
+import static io.rebalancer.book.BookFixture.cash;
+import static io.rebalancer.book.BookFixture.fill;
+import static io.rebalancer.book.BookFixture.market;
+import static io.rebalancer.book.BookFixture.named;
+import static io.rebalancer.book.BookFixture.terms;
 import static io.rebalancer.model.Side.BUY;
 import static io.rebalancer.model.Side.SELL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Holding;
@@ -25,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AccountTest {
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   private static Account asOf(long time, double cash, Holding... holdings) {
     return new Account(cash, List.of(holdings), Instant.ofEpochMilli(time));
@@ -172,13 +179,14 @@ class AccountTest {
 
   @Test
   void shouldSkipAndReportOnceWhenActivityIsDatedBeforeAccount() {
-    rig.send(terms().account(asOf(Rig.START, 1_000)));
-    rig.send(cash("old", "500", Rig.START - 1));
+    rig.send(terms().account(asOf(BookFixture.START, 1_000)));
+    rig.send(cash("old", "500", BookFixture.START - 1));
     long reported = rig.offset;
-    rig.send(cash("old", "500", Rig.START - 1)).send(cash("same time", "7", Rig.START));
+    rig.send(cash("old", "500", BookFixture.START - 1))
+        .send(cash("same time", "7", BookFixture.START));
 
     assertThat(rig.account().cash()).isEqualTo(1_007);
-    assertThat(rig.rejections).extracting(Rig.Rejection::offset).containsExactly(reported);
+    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(reported);
   }
 
   @Test
@@ -196,7 +204,7 @@ class AccountTest {
   @Test
   void shouldChangeNothingWhenShownAccountIsSentBack() {
     rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
-    rig.send(Rig.split("A", 2, 5, rig.later()));
+    rig.send(BookFixture.split("A", 2, 5, rig.later()));
     Account shown = rig.account();
 
     rig.send(rig.subscription().toBuilder());
@@ -207,12 +215,12 @@ class AccountTest {
 
   @Test
   void shouldFixBasisAtFirstGoodPriceWhenLeftOut() {
-    Rig fresh = new Rig().send(market("A", "B", "C"));
+    BookFixture fresh = new BookFixture().send(market("A", "B", "C"));
     fresh.send(terms().account(Account.of(0, new Holding("A", 10, null))));
     fresh.send(fill("f", BUY, "A", 10, 20, fresh.later())).restart();
     fresh
-        .apply(Prices.of(new Tick("A", 12, fresh.later())))
-        .apply(Prices.of(new Tick("A", 13, fresh.later())));
+        .apply(PriceUpdate.of(new Tick("A", 12, fresh.later())))
+        .apply(PriceUpdate.of(new Tick("A", 13, fresh.later())));
     fresh.restart().send(cash("d", "1", fresh.later()));
 
     assertThat(fresh.account().holdings()).containsExactly(new Holding("A", 20, 16.0));
@@ -234,7 +242,7 @@ class AccountTest {
   @Test
   void shouldRejectAccountWhenItsLaterActivityIsForgotten() {
     rig.send(terms().cash(1_000)).send(cash("d", "5", rig.later())).pass(8 * DAY);
-    rig.send(terms().account(asOf(Rig.START, 2_000)));
+    rig.send(terms().account(asOf(BookFixture.START, 2_000)));
 
     assertThat(rig.errors())
         .singleElement()
@@ -261,10 +269,10 @@ class AccountTest {
 
   @Test
   void shouldNameSkippedFillAsSeenSoThatItIsNotNettedTwice() {
-    rig.send(Rig.always().account(Account.of(6_000, new Holding("A", 400, 10.0))));
+    rig.send(BookFixture.always().account(Account.of(6_000, new Holding("A", 400, 10.0))));
     rig.send(fill("booked", BUY, "A", 10, 10, rig.later()));
     long sold = rig.later();
-    rig.send(Rig.always().account(Account.of(8_900, new Holding("A", 110, 10.0))));
+    rig.send(BookFixture.always().account(Account.of(8_900, new Holding("A", 110, 10.0))));
     long version = rig.last().stamp().accountVersion();
 
     rig.send(fill("skipped", SELL, "A", 300, 10, sold));
@@ -278,7 +286,7 @@ class AccountTest {
     long split = rig.send(terms().account(Account.of(0, new Holding("A", 100, 10.0)))).later();
     rig.send(fill("sale", SELL, "A", 200, 5, rig.later())).send(cash("d", "1", rig.later()));
 
-    rig.send(Rig.split("A", 2, 5, split));
+    rig.send(BookFixture.split("A", 2, 5, split));
 
     assertThat(rig.account().cash()).isEqualTo(1_001);
     assertThat(rig.last().stamp().lastActivityId()).isEqualTo("d");
@@ -338,9 +346,9 @@ class AccountTest {
         new JournalEntry(
             2,
             fill("s", SELL, "A", 10, 30, rig.later()),
-            Origin.NONE,
+            SourceRecord.NONE,
             rig.now,
-            JournalEntry.Standing.REFUSED,
+            JournalEntry.EntryStatus.REFUSED,
             false);
     rig.store(old.key(), old);
     rig.restart().send(cash("by hand", "300", rig.later()));
@@ -373,9 +381,9 @@ class AccountTest {
     long deposit = rig.offset;
     rig.restart().send(terms().cash(10_000)).restart().send(market("A", "B", "C"));
 
-    assertThat(rig.rejections).extracting(Rig.Rejection::offset).containsExactly(deposit);
+    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(deposit);
     assertThat(rig.errors().get(0)).contains("activity d", "was booked", "accountAsOf");
-    rig.send(terms().account(asOf(Rig.START, 10_000)));
+    rig.send(terms().account(asOf(BookFixture.START, 10_000)));
     assertThat(rig.account().cash()).isEqualTo(15_000);
   }
 

@@ -1,10 +1,17 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.ANN;
-import static io.rebalancer.book.Rig.START;
+import static io.rebalancer.book.BookFixture.ANN;
+import static io.rebalancer.book.BookFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Policy;
@@ -34,17 +41,19 @@ class BookPropertiesTest {
     final Random random;
     double cash;
     double target;
-    long time = START - Rig.HOUR / 2;
+    long time = START - BookFixture.HOUR / 2;
 
     History(long seed) {
       random = new Random(seed);
-      events.add(new MarketUpdate(Rig.named("m", "\"maxPriceJump\": 1e6", "A", "B", "C"), time));
+      events.add(
+          new MarketUpdate(BookFixture.named("m", "\"maxPriceJump\": 1e6", "A", "B", "C"), time));
       open();
       for (int i = 0; i < 30; i++) {
         time += 1_000;
         happen(random.nextInt(12), random.nextInt(3), "id" + i);
       }
-      events.add(Prices.snapshot(Map.of("A", prices[0], "B", prices[1], "C", prices[2]), time + 1));
+      events.add(
+          PriceUpdate.snapshot(Map.of("A", prices[0], "B", prices[1], "C", prices[2]), time + 1));
     }
 
     private void happen(int kind, int asset, String id) {
@@ -55,16 +64,16 @@ class BookPropertiesTest {
           double ratio = random.nextBoolean() ? 2 : 0.5;
           shares[asset] *= ratio;
           prices[asset] /= ratio;
-          events.add(Rig.split(SYMBOLS.get(asset), ratio, prices[asset], time));
+          events.add(BookFixture.split(SYMBOLS.get(asset), ratio, prices[asset], time));
         }
         case 3 -> {
           int amount = random.nextInt(-500, 1_000);
           cash += amount;
-          events.add(Rig.cash(id, String.valueOf(amount), time));
+          events.add(BookFixture.cash(id, String.valueOf(amount), time));
         }
         case 4, 5 -> {
           prices[asset] *= random.nextBoolean() ? 1.0625 : 0.9375;
-          events.add(Prices.of(new Tick(SYMBOLS.get(asset), prices[asset], time)));
+          events.add(PriceUpdate.of(new Tick(SYMBOLS.get(asset), prices[asset], time)));
         }
         case 6 -> {
           if (random.nextInt(4) == 0) {
@@ -78,7 +87,7 @@ class BookPropertiesTest {
 
     private void trade(int asset, int traded, String id) {
       events.add(
-          Rig.fill(
+          BookFixture.fill(
               id,
               traded > 0 ? Side.BUY : Side.SELL,
               SYMBOLS.get(asset),
@@ -107,7 +116,7 @@ class BookPropertiesTest {
       target = random.nextInt(2, 8) / 100.0;
       Policy.Publish publish =
           random.nextInt(2) == 0 ? Policy.Publish.ON_CHANGE : Policy.Publish.ALWAYS;
-      return Rig.terms()
+      return BookFixture.terms()
           .targetReturn(target)
           .policy(new Policy(publish, random.nextBoolean() ? null : 0.1, 3 * random.nextInt(2)));
     }
@@ -120,7 +129,7 @@ class BookPropertiesTest {
       return mixed;
     }
 
-    void check(Rig rig, long seed) {
+    void check(BookFixture rig, long seed) {
       assertThat(rig.failures).as("seed %d", seed).isEmpty();
       assertThat(rig.subscription().targetReturn()).as("seed %d", seed).isEqualTo(target);
       assertThat(rig.account().cash()).as("seed %d", seed).isCloseTo(cash, within(1e-6));
@@ -144,7 +153,7 @@ class BookPropertiesTest {
   void shouldEndWithTrueAccountWhenEventsComeInAnyOrderWithCrashes() {
     for (long seed = 0; seed < CASES; seed++) {
       History history = new History(seed);
-      Rig rig = new Rig();
+      BookFixture rig = new BookFixture();
       for (Event event : history.shuffled()) {
         rig.apply(event);
         switch (history.random.nextInt(8)) {
@@ -165,7 +174,9 @@ class BookPropertiesTest {
     for (long seed = 0; seed < 3L * CASES; seed++) {
       History history = new History(seed);
       int work = 1 + history.random.nextInt(12);
-      Rig rig = new Rig(new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);
+      BookFixture rig =
+          new BookFixture(
+              new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);
       for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
         rig.apply(event).later();
         for (int steps = history.random.nextInt(4); steps > 0; steps--) {
@@ -197,14 +208,14 @@ class BookPropertiesTest {
   void shouldEndWithTrueAccountWhenActivityIsForgottenAlongTheWay() {
     for (long seed = 0; seed < CASES; seed++) {
       History history = new History(seed);
-      Rig rig =
-          new Rig(
+      BookFixture rig =
+          new BookFixture(
               new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000),
               new Solver()::solve);
       for (Event event : history.events) {
         rig.apply(event).pass(1_000);
       }
-      rig.pass(10_000).restart().send(Rig.cash("last", "0", rig.now));
+      rig.pass(10_000).restart().send(BookFixture.cash("last", "0", rig.now));
       history.check(rig, seed);
       assertThat(rig.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
     }
@@ -214,8 +225,8 @@ class BookPropertiesTest {
   void shouldPublishAndRejectTheSameWhenRestoredAfterEveryEvent() {
     for (long seed = 0; seed < CASES / 3; seed++) {
       History history = new History(seed);
-      Rig steady = new Rig();
-      Rig crashing = new Rig();
+      BookFixture steady = new BookFixture();
+      BookFixture crashing = new BookFixture();
       for (Event event : seed % 2 == 0 ? history.events : history.shuffled()) {
         steady.apply(event).pass(1_000);
         crashing.apply(event).restart().pass(1_000).restart().drain();
@@ -226,7 +237,7 @@ class BookPropertiesTest {
     }
   }
 
-  private static List<String> outcomes(Rig rig) {
+  private static List<String> outcomes(BookFixture rig) {
     return rig.allocations.stream()
         .map(
             each ->

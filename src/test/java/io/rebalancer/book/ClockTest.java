@@ -1,13 +1,19 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.ANN;
-import static io.rebalancer.book.Rig.DAY;
-import static io.rebalancer.book.Rig.HOUR;
-import static io.rebalancer.book.Rig.cash;
-import static io.rebalancer.book.Rig.fill;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.ANN;
+import static io.rebalancer.book.BookFixture.DAY;
+import static io.rebalancer.book.BookFixture.HOUR;
+import static io.rebalancer.book.BookFixture.cash;
+import static io.rebalancer.book.BookFixture.fill;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Policy;
@@ -24,10 +30,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClockTest {
   private static final long MINUTE = 60_000;
 
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
-  private static Prices snapshot(double a, long time) {
-    return Prices.snapshot(Map.of("A", a, "B", 20.0, "C", 50.0), time);
+  private static PriceUpdate snapshot(double a, long time) {
+    return PriceUpdate.snapshot(Map.of("A", a, "B", 20.0, "C", 50.0), time);
   }
 
   @ParameterizedTest
@@ -38,7 +44,7 @@ class ClockTest {
         new Account(10_000, List.of(), byAccountAsOf ? Instant.ofEpochMilli(ahead) : null);
     rig.send(
         new SubscriptionUpdate(
-            Rig.always().account(account).build(), byAccountAsOf ? rig.now : ahead));
+            BookFixture.always().account(account).build(), byAccountAsOf ? rig.now : ahead));
     assertThat(rig.status()).isEqualTo(Status.HOLD);
     assertThat(rig.message()).contains("ahead of the clock");
 
@@ -56,7 +62,7 @@ class ClockTest {
 
   @Test
   void shouldHoldUntilSplitWhenItIsDatedAhead() {
-    rig.send(terms().cash(10_000)).send(Rig.split("C", 4, 12.5, rig.now + 10 * MINUTE));
+    rig.send(terms().cash(10_000)).send(BookFixture.split("C", 4, 12.5, rig.now + 10 * MINUTE));
 
     assertThat(rig.message()).contains("A split", "ahead of the clock");
     assertThat(rig.restart().pass(10 * MINUTE).status()).isEqualTo(Status.OPTIMAL);
@@ -75,21 +81,24 @@ class ClockTest {
   @ParameterizedTest
   @ValueSource(doubles = {40, 400})
   void shouldTakePriceDatedNowWhenOneBeforeItWasDatedAhead(double wrong) {
-    rig.send(Rig.always().cash(10_000)).prices(20, 20, 50).send(snapshot(wrong, rig.now + HOUR));
+    rig.send(BookFixture.always().cash(10_000))
+        .prices(20, 20, 50)
+        .send(snapshot(wrong, rig.now + HOUR));
     assertThat(rig.last().warnings())
         .anyMatch(warning -> warning.contains("60 minutes ahead of the clock"));
 
     rig.restart().prices(20, 20, 50);
 
     assertThat(rig.quote("A"))
-        .isEqualTo(new Quotes.Price("A", Quotes.State.GOOD, 20, rig.now, null));
+        .isEqualTo(new MarketQuotes.Price("A", MarketQuotes.State.GOOD, 20, rig.now, null));
     assertThat(rig.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(rig.now));
     assertThat(rig.last().warnings()).isEmpty();
   }
 
   @Test
   void shouldNotTakeFeedForSilentWhenItsRecordsComeFromASlowClock() {
-    Rig watched = Rig.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000)).pass(HOUR);
+    BookFixture watched =
+        BookFixture.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000)).pass(HOUR);
     watched.apply(snapshot(11, watched.now), watched.now - 5 * MINUTE);
 
     assertThat(watched.drain().status()).isEqualTo(Status.OPTIMAL);
@@ -107,7 +116,7 @@ class ClockTest {
 
   @Test
   void shouldGoByTimestampsWhenWholeFeedRunsAhead() {
-    rig.send(Rig.always().cash(10_000));
+    rig.send(BookFixture.always().cash(10_000));
     rig.send(snapshot(11, rig.later() + HOUR)).send(snapshot(12, rig.later() + HOUR));
     rig.send(snapshot(13, rig.later() + HOUR - MINUTE)).send(snapshot(14, rig.now - DAY));
 
@@ -117,15 +126,15 @@ class ClockTest {
 
   @Test
   void shouldMakeNoOtherAssetStaleWhenOnePriceIsDatedAhead() {
-    Rig strict = Rig.open("\"maxPriceAgeSeconds\": 60").send(terms().cash(10_000));
-    strict.send(Prices.of(new Tick("A", 11, strict.now + HOUR)));
+    BookFixture strict = BookFixture.open("\"maxPriceAgeSeconds\": 60").send(terms().cash(10_000));
+    strict.send(PriceUpdate.of(new Tick("A", 11, strict.now + HOUR)));
 
-    assertThat(strict.quote("B").state()).isEqualTo(Quotes.State.GOOD);
+    assertThat(strict.quote("B").state()).isEqualTo(MarketQuotes.State.GOOD);
   }
 
   @Test
   void shouldNoticeSilenceWhenLastPriceWasDatedAhead() {
-    Rig watched = Rig.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000));
+    BookFixture watched = BookFixture.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000));
 
     assertThat(watched.send(snapshot(11, watched.now + HOUR)).pass(61_000).status())
         .isEqualTo(Status.HOLD);
@@ -158,14 +167,15 @@ class ClockTest {
 
   @Test
   void shouldTakeMarketDatedNowWhenOneBeforeItWasDatedAhead() {
-    rig.send(new MarketUpdate(Rig.market("A"), rig.now + HOUR)).send(Rig.market("A", "B"));
+    rig.send(new MarketUpdate(BookFixture.market("A"), rig.now + HOUR))
+        .send(BookFixture.market("A", "B"));
 
     assertThat(rig.book.quotes("m").prices()).hasSize(2);
   }
 
   @Test
   void shouldSolveAndGiveTheAgeWhenOldPricesAreReplayed() {
-    Rig replay = new Rig().send(Rig.market("A", "B", "C"));
+    BookFixture replay = new BookFixture().send(BookFixture.market("A", "B", "C"));
     replay
         .send(snapshot(10, replay.now - 730 * DAY))
         .send(terms().account(Account.of(10_000, new Holding("A", 10, null))));

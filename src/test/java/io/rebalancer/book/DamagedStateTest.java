@@ -1,7 +1,7 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.cash;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.cash;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedStateTest {
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   @BeforeEach
   void subscribe() {
@@ -36,8 +36,8 @@ class DamagedStateTest {
   @ValueSource(strings = {"i/ann", "j/2/ann"})
   void shouldServeOthersAndKeepTheValueUntilNewAccountComes(String key) {
     byte[] damaged = damage(key);
-    rig.restart().restart().tick("A", 20).send(Rig.market("A", "B", "C")).send(terms());
-    rig.send(cash("meanwhile", "1", rig.later())).pass(8 * Rig.DAY).prices(20, 20, 50);
+    rig.restart().restart().tick("A", 20).send(BookFixture.market("A", "B", "C")).send(terms());
+    rig.send(cash("meanwhile", "1", rig.later())).pass(8 * BookFixture.DAY).prices(20, 20, 50);
 
     assertThat(rig.allocations)
         .extracting(Allocation::investorId, Allocation::status)
@@ -46,7 +46,8 @@ class DamagedStateTest {
     assertThat(rig.errors()).singleElement().asString().contains("cannot be read");
     assertThat(rig.store.get(key)).isEqualTo(damaged);
 
-    rig.send(terms().account(new Account(10_000, List.of(), Instant.ofEpochMilli(Rig.START))));
+    rig.send(
+        terms().account(new Account(10_000, List.of(), Instant.ofEpochMilli(BookFixture.START))));
     assertThat(rig.errors()).hasSize(2).last().asString().contains("accountAsOf", "cannot be read");
 
     rig.failures.clear();

@@ -1,10 +1,15 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Policy;
@@ -31,9 +36,9 @@ class FairnessTest {
 
   private final Deque<Runnable> side = new ArrayDeque<>();
   private final List<String> tries = new ArrayList<>();
-  private final Rig rig =
-      new Rig(BookSettings.live(side::add), this::solve)
-          .send(Rig.market("A", "B", "C"))
+  private final BookFixture rig =
+      new BookFixture(BookSettings.live(side::add), this::solve)
+          .send(BookFixture.market("A", "B", "C"))
           .prices(10, 20, 50);
 
   private Allocation solve(Problem problem, Effort effort) {
@@ -80,12 +85,12 @@ class FairnessTest {
   }
 
   /** Only a try of 2 s or more gets to search for remedies. */
-  private static Rig infeasibleInAHurry(Executor refiner) {
-    return new Rig(
+  private static BookFixture infeasibleInAHurry(Executor refiner) {
+    return new BookFixture(
             BookSettings.live(refiner),
             (problem, effort) ->
                 new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)))
-        .send(Rig.market("A", "B", "C"))
+        .send(BookFixture.market("A", "B", "C"))
         .prices(10, 20, 50)
         .send(terms().cash(10_000).targetReturn(0.5));
   }
@@ -99,7 +104,7 @@ class FairnessTest {
     subscribe("easy");
     long first = rig.drain().later();
     for (int i = 1; i <= 100; i++) {
-      rig.apply(Prices.of(new Tick("A", 10 + i / 100.0, rig.now))).later();
+      rig.apply(PriceUpdate.of(new Tick("A", 10 + i / 100.0, rig.now))).later();
     }
     assertThat(rig.book.backlog()).isEqualTo(1);
 
@@ -113,7 +118,7 @@ class FairnessTest {
     subscribe("easy");
     rig.drain();
     burst();
-    rig.apply(Prices.of(new Tick("A", 11, rig.now))).drain();
+    rig.apply(PriceUpdate.of(new Tick("A", 11, rig.now))).drain();
 
     assertThat(tries).containsExactly("easy 250", "easy 15", "easy 250");
   }
@@ -133,7 +138,7 @@ class FairnessTest {
 
   private void burst() {
     for (int i = 0; i < 5; i++) {
-      rig.apply(Prices.of(new Tick("A", 10 + i / 10.0, ++rig.now)));
+      rig.apply(PriceUpdate.of(new Tick("A", 10 + i / 10.0, ++rig.now)));
     }
     rig.drain();
   }
@@ -142,7 +147,7 @@ class FairnessTest {
   void shouldStarveNoOneWhenTickFollowsEverySolve() {
     subscribe("easy1", "easy2", "easy3");
     for (int i = 0; i < 7; i++) {
-      rig.apply(Prices.of(new Tick("A", 10, rig.later()))).book.step();
+      rig.apply(PriceUpdate.of(new Tick("A", 10, rig.later()))).book.step();
     }
 
     assertThat(rig.allocations)
@@ -153,7 +158,7 @@ class FairnessTest {
   @Test
   void shouldKnowWhoIsDueWhenCrashComesMidRound() {
     subscribe("easy1", "easy2", "easy3");
-    rig.drain().apply(Prices.of(new Tick("A", 11, rig.later()))).book.step();
+    rig.drain().apply(PriceUpdate.of(new Tick("A", 11, rig.later()))).book.step();
     rig.allocations.clear();
 
     assertThat(rig.restart().drain().allocations)
@@ -263,7 +268,7 @@ class FairnessTest {
 
   @Test
   void shouldPublishRemediesWhenQuickAnswerHadNoTimeForThem() {
-    Rig hurried = infeasibleInAHurry(Runnable::run);
+    BookFixture hurried = infeasibleInAHurry(Runnable::run);
 
     assertThat(hurried.allocations)
         .extracting(Allocation::status, Solver::isCutShort)
@@ -274,7 +279,7 @@ class FairnessTest {
   @ParameterizedTest
   @ValueSource(strings = {"tick", "restart", "ticks during each try"})
   void shouldPublishFullDiagnosisOnceWhenHastyOneIsInterrupted(String by) {
-    Rig hurried = infeasibleInAHurry(side::add);
+    BookFixture hurried = infeasibleInAHurry(side::add);
     if (by.equals("restart")) {
       hurried.book.close();
       hurried.restart().drain();

@@ -1,13 +1,17 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.HOUR;
-import static io.rebalancer.book.Rig.market;
-import static io.rebalancer.book.Rig.named;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.HOUR;
+import static io.rebalancer.book.BookFixture.market;
+import static io.rebalancer.book.BookFixture.named;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.rebalancer.book.Quotes.State;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.market.MarketQuotes.State;
+import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.history.prices.PriceFiles;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.model.Account;
@@ -31,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardTest {
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   @Test
   void shouldFreezeOneAssetAndOptimiseRestWhenPriceJumps() {
@@ -58,18 +62,19 @@ class GuardTest {
     assertThat(rig.quote("A").state()).isEqualTo(State.SUSPECT);
     assertThat(rig.tick("A", 11).quote("A").state()).isEqualTo(State.GOOD);
 
-    rig.send(Prices.of(new Tick("A", 100, rig.later(), null, true, null)));
+    rig.send(PriceUpdate.of(new Tick("A", 100, rig.later(), null, true, null)));
     assertThat(rig.tick("A", 101).quote("A").price()).isEqualTo(101);
   }
 
   @Test
   void shouldKeepNewestPriceWhenTicksComeLate() {
-    long early = rig.send(Rig.always().cash(10_000)).later();
+    long early = rig.send(BookFixture.always().cash(10_000)).later();
     rig.tick("A", 11)
-        .send(Prices.of(new Tick("A", 12, early)))
-        .send(Prices.of(new Tick("A", 999, early)));
+        .send(PriceUpdate.of(new Tick("A", 12, early)))
+        .send(PriceUpdate.of(new Tick("A", 999, early)));
 
-    assertThat(rig.quote("A")).isEqualTo(new Quotes.Price("A", State.GOOD, 11, rig.now, null));
+    assertThat(rig.quote("A"))
+        .isEqualTo(new MarketQuotes.Price("A", State.GOOD, 11, rig.now, null));
     assertThat(rig.allocations).hasSize(2);
     assertThat(rig.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(rig.now));
   }
@@ -91,7 +96,7 @@ class GuardTest {
 
   @Test
   void shouldHoldByClockAloneWhenFeedIsSilent() {
-    Rig watched = Rig.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000));
+    BookFixture watched = BookFixture.open("\"maxSilenceSeconds\": 60").send(terms().cash(10_000));
     assertThat(watched.pass(50_000).status()).isEqualTo(Status.OPTIMAL);
 
     watched.now += 20_000;
@@ -106,7 +111,7 @@ class GuardTest {
   void shouldRefusePriceForOneMarketWhenCurrencyDiffers() {
     Market any =
         new Market("any", List.of(new Asset("A", 0.1, 1)), Covariance.of(new double[] {0.04}));
-    rig.send(any).send(Prices.of(new Tick("A", 12, rig.later(), "GBp", false, null)));
+    rig.send(any).send(PriceUpdate.of(new Tick("A", 12, rig.later(), "GBp", false, null)));
 
     assertThat(rig.errors()).singleElement().asString().contains("\"GBp\"", "\"GBP\"", "market m");
     assertThat(rig.quote("A").price()).isEqualTo(10);
@@ -115,14 +120,14 @@ class GuardTest {
 
   @Test
   void shouldJudgeEarlierPricesWhenMarketComesLast() {
-    Rig fresh = new Rig().prices(10, 20, 50).tick("A", 999).tick("A", 999);
+    BookFixture fresh = new BookFixture().prices(10, 20, 50).tick("A", 999).tick("A", 999);
     fresh
-        .send(Prices.of(new Tick("B", 21, fresh.later(), "USD", false, null)))
+        .send(PriceUpdate.of(new Tick("B", 21, fresh.later(), "USD", false, null)))
         .restart()
         .send(market("A", "B", "C"));
 
     assertThat(fresh.book.quotes("m").prices())
-        .extracting(Quotes.Price::state, Quotes.Price::price)
+        .extracting(MarketQuotes.Price::state, MarketQuotes.Price::price)
         .containsExactly(
             tuple(State.SUSPECT, 10.0), tuple(State.GOOD, 20.0), tuple(State.GOOD, 50.0));
   }
@@ -137,10 +142,10 @@ class GuardTest {
 
   @Test
   void shouldRefuseOnlyUnlistedSymbolsWhenTooManyAreKnown() {
-    Rig full = Rig.open();
+    BookFixture full = BookFixture.open();
     full.send(
-        new Prices(
-            IntStream.range(3, Markets.MOST_SYMBOLS)
+        new PriceUpdate(
+            IntStream.range(3, MarketRegistry.MOST_SYMBOLS)
                 .mapToObj(i -> new Tick("other-" + i, 1, full.now))
                 .toList()));
     assertThat(full.errors()).isEmpty();
@@ -149,7 +154,7 @@ class GuardTest {
     assertThat(full.errors()).singleElement().asString().contains("no market lists D", "50000");
     assertThat(full.quote("A").price()).isEqualTo(11);
 
-    full.send(Rig.market("A", "B", "C", "D")).tick("D", 6);
+    full.send(BookFixture.market("A", "B", "C", "D")).tick("D", 6);
     assertThat(full.quote("D").price()).isEqualTo(6);
   }
 
@@ -163,16 +168,16 @@ class GuardTest {
     Arrays.fill(specific, 0.05);
     List<Asset> assets =
         table.symbols().stream().map(symbol -> new Asset(symbol, 0.08, 100)).toList();
-    Rig replay = new Rig(BookSettings.repeatable(50), new Solver()::solve);
+    BookFixture replay = new BookFixture(BookSettings.repeatable(50), new Solver()::solve);
     replay.send(
         new Market("m", assets, FactorModel.of(loadings, new double[][] {{0.02}}, specific)));
-    replay.send(Rig.always().account(Account.of(5e8, new Holding("9749.T", 10_000, null))));
+    replay.send(BookFixture.always().account(Account.of(5e8, new Holding("9749.T", 10_000, null))));
 
     int wild = 0;
     for (int row = 0; row < table.rows(); row++) {
       Map<String, Double> snapshot = table.snapshot(row);
       Allocation answer =
-          replay.send(Prices.snapshot(snapshot, table.time(row).toEpochMilli())).last();
+          replay.send(PriceUpdate.snapshot(snapshot, table.time(row).toEpochMilli())).last();
       if (snapshot.getOrDefault("9749.T", 0.0) > 1e9) {
         wild++;
         assertThat(answer.warnings()).anyMatch(warning -> warning.startsWith("9749.T is suspect"));

@@ -1,9 +1,14 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.fill;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.fill;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Holding;
@@ -23,9 +28,9 @@ class LongWorkTest {
   private final Solver solver = new Solver();
 
   /** Solves have no time limit: one that a pause cut short would be answered a second time. */
-  private final Rig rig =
-      new Rig(BookSettings.live(Runnable::run), (problem, effort) -> solver.solve(problem))
-          .send(Rig.market("A", "B", "C"));
+  private final BookFixture rig =
+      new BookFixture(BookSettings.live(Runnable::run), (problem, effort) -> solver.solve(problem))
+          .send(BookFixture.market("A", "B", "C"));
 
   private void assertShort(Runnable call) {
     int before = rig.writes.size();
@@ -51,19 +56,22 @@ class LongWorkTest {
             .mapToObj(i -> new Holding("S" + i, 1, 1.0))
             .toArray(Holding[]::new);
     return new SubscriptionUpdate(
-        terms(Rig.ANN, "wide").account(Account.of(FILLS, holdings)).build(), Rig.START);
+        terms(BookFixture.ANN, "wide").account(Account.of(FILLS, holdings)).build(),
+        BookFixture.START);
   }
 
   private void applyFills(long direction) {
     for (int i = 0; i < FILLS; i++) {
-      rig.apply(fill("f" + i, Side.BUY, "S" + i % 5_000, 1, 1, Rig.START + FILLS + direction * i));
+      rig.apply(
+          fill(
+              "f" + i, Side.BUY, "S" + i % 5_000, 1, 1, BookFixture.START + FILLS + direction * i));
     }
   }
 
   private void assertAllBooked() {
     assertThat(rig.account().cash()).isZero();
     assertThat(rig.account().holdings()).hasSize(5_000).allMatch(holding -> holding.shares() == 5);
-    assertThat(rig.accounts.get(Rig.ANN).lastActivityId()).isEqualTo("f" + (FILLS - 1));
+    assertThat(rig.accounts.get(BookFixture.ANN).lastActivityId()).isEqualTo("f" + (FILLS - 1));
     assertThat(rig.rejections).isEmpty();
   }
 
@@ -75,10 +83,11 @@ class LongWorkTest {
     stepToEnd();
     assertAllBooked();
 
-    rig.now += 8 * Rig.DAY;
+    rig.now += 8 * BookFixture.DAY;
     stepToEnd();
     assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("j/"));
-    assertThat(rig.restart().send(Rig.cash("d", "1", rig.later())).account().cash()).isEqualTo(1);
+    assertThat(rig.restart().send(BookFixture.cash("d", "1", rig.later())).account().cash())
+        .isEqualTo(1);
   }
 
   @Test
@@ -108,12 +117,12 @@ class LongWorkTest {
       Account account = Account.of(0, new Holding("X", 100, null));
       rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
     }
-    assertShort(() -> rig.apply(new MarketUpdate(Rig.named("late", "", "X"), rig.later())));
+    assertShort(() -> rig.apply(new MarketUpdate(BookFixture.named("late", "", "X"), rig.later())));
     rig.restart();
     stepToEnd();
-    sendInSlices(Prices.of(new Tick("X", 40, rig.later())));
+    sendInSlices(PriceUpdate.of(new Tick("X", 40, rig.later())));
     rig.allocations.clear();
-    assertShort(() -> rig.apply(Rig.split("X", 4, 10, rig.later())).book.step());
+    assertShort(() -> rig.apply(BookFixture.split("X", 4, 10, rig.later())).book.step());
     rig.restart();
     stepToEnd();
 
@@ -138,8 +147,8 @@ class LongWorkTest {
       Account account = Account.of(0, new Holding("Y", 100, 1.0));
       rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
     }
-    rig.apply(new MarketUpdate(Rig.named("late", "", "X", "Y"), rig.later()));
-    rig.send(Rig.named("late", "", "X"));
+    rig.apply(new MarketUpdate(BookFixture.named("late", "", "X", "Y"), rig.later()));
+    rig.send(BookFixture.named("late", "", "X"));
 
     assertThat(rig.accounts).hasSize(INVESTORS);
   }
@@ -147,13 +156,13 @@ class LongWorkTest {
   @ParameterizedTest
   @CsvSource({"10, small", "5, m"})
   void shouldJudgeNewTermsByWhatIsHeldOnceReplayHasEnded(int sold, String marketId) {
-    rig.prices(10, 20, 50).send(Rig.named("small", "", "A", "B"));
+    rig.prices(10, 20, 50).send(BookFixture.named("small", "", "A", "B"));
     long late = rig.send(terms().account(Account.of(1_000, new Holding("C", 10, 50.0)))).later();
     for (int i = 0; i < FILLS; i++) {
-      rig.apply(Rig.cash("c" + i, "1", late + 1));
+      rig.apply(BookFixture.cash("c" + i, "1", late + 1));
     }
     rig.drain().apply(fill("sale", Side.SELL, "C", sold, 50, late));
-    rig.apply(new SubscriptionUpdate(terms(Rig.ANN, "small").build(), rig.later()))
+    rig.apply(new SubscriptionUpdate(terms(BookFixture.ANN, "small").build(), rig.later()))
         .restart()
         .drain();
 

@@ -1,12 +1,15 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.always;
-import static io.rebalancer.book.Rig.cash;
-import static io.rebalancer.book.Rig.fill;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.always;
+import static io.rebalancer.book.BookFixture.cash;
+import static io.rebalancer.book.BookFixture.fill;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.rebalancer.book.event.MarketDeletion;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Charge;
@@ -27,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PolicyTest {
   private static final List<Charge> FEES = List.of(Charge.builder().rate(0.02).build());
 
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   private static Subscription.Builder with(Double driftBand, double cooldownSeconds) {
     return terms().policy(new Policy(Policy.Publish.ON_CHANGE, driftBand, cooldownSeconds));
@@ -95,7 +98,7 @@ class PolicyTest {
 
   @Test
   void shouldRecomputeNoOneWhenTheirMarketLacksSymbol() {
-    rig.send(Rig.named("other", "", "Z"))
+    rig.send(BookFixture.named("other", "", "Z"))
         .send(always().cash(10_000))
         .tick("Z", 5)
         .tick("unlisted", 5);
@@ -136,11 +139,11 @@ class PolicyTest {
   @Test
   void shouldEndCooldownByPricesWhenHistoryIsReplayed() {
     long filled = rig.send(with(null, 600).cash(10_000)).later();
-    rig.pass(Rig.DAY).send(fill("f", Side.BUY, "A", 10, 10, filled));
+    rig.pass(BookFixture.DAY).send(fill("f", Side.BUY, "A", 10, 10, filled));
 
-    assertThat(rig.send(Prices.of(new Tick("A", 10, filled + 599_000))).status())
+    assertThat(rig.send(PriceUpdate.of(new Tick("A", 10, filled + 599_000))).status())
         .isEqualTo(Status.HOLD);
-    assertThat(rig.send(Prices.of(new Tick("A", 10, filled + 600_000))).status())
+    assertThat(rig.send(PriceUpdate.of(new Tick("A", 10, filled + 600_000))).status())
         .isEqualTo(Status.OPTIMAL);
   }
 
@@ -170,7 +173,7 @@ class PolicyTest {
       case "price" -> rig.tick("A", 10.01);
       case "cash" -> rig.send(cash("d", "1", rig.later()));
       case "terms" -> rig.send(terms().fees(FEES, 0.02).targetReturn(0.051));
-      default -> rig.send(Rig.market("B", "A", "C"));
+      default -> rig.send(BookFixture.market("B", "A", "C"));
     }
 
     assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
@@ -189,7 +192,7 @@ class PolicyTest {
   void shouldKeepHoldingWhenSameMarketIsSentAgain() {
     reachAllocation();
 
-    assertThat(rig.send(Rig.market("A", "B", "C")).status()).isEqualTo(Status.HOLD);
+    assertThat(rig.send(BookFixture.market("A", "B", "C")).status()).isEqualTo(Status.HOLD);
     assertThat(rig.restart().prices(10, 20, 50).status()).isEqualTo(Status.HOLD);
   }
 
@@ -216,7 +219,7 @@ class PolicyTest {
   @Test
   void shouldPublishWhenReasonForWaitingChanges() {
     rig.send(terms().account(Account.of(0, new Holding("C", 10, 50.0))));
-    rig.send(new MarketDeletion("m", rig.later())).send(Rig.market("A", "B"));
+    rig.send(new MarketDeletion("m", rig.later())).send(BookFixture.market("A", "B"));
 
     assertThat(rig.message()).contains("fit each other");
   }

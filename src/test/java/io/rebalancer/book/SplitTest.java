@@ -1,14 +1,17 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.fill;
-import static io.rebalancer.book.Rig.split;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.fill;
+import static io.rebalancer.book.BookFixture.split;
+import static io.rebalancer.book.BookFixture.terms;
 import static io.rebalancer.model.Side.BUY;
 import static io.rebalancer.model.Side.SELL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Holding;
@@ -28,11 +31,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SplitTest {
   private static final Account HOLDER = Account.of(1_000, new Holding("C", 100, 40.0));
 
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   @Test
   void shouldChangeSharesBasisAndPriceInOneStepWhenSplitComes() {
-    rig.send(Rig.always().account(HOLDER)).send(split("C", 4, 12.5, rig.later()));
+    rig.send(BookFixture.always().account(HOLDER)).send(split("C", 4, 12.5, rig.later()));
 
     assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
     assertThat(rig.allocations).extracting(Allocation::capital).containsExactly(6_000.0, 6_000.0);
@@ -43,14 +46,14 @@ class SplitTest {
   @Test
   void shouldScaleWarmStartWhenSplitComesEvenAcrossRestart() {
     List<double[]> starts = new ArrayList<>();
-    Rig watched =
-        new Rig(
+    BookFixture watched =
+        new BookFixture(
             BookSettings.repeatable(200_000),
             (problem, effort) -> {
               starts.add(problem.previous());
               return new Solver().solve(problem, effort);
             });
-    watched.send(Rig.market("A", "B", "C")).prices(10, 20, 50).send(terms().cash(50_000));
+    watched.send(BookFixture.market("A", "B", "C")).prices(10, 20, 50).send(terms().cash(50_000));
     Map<String, Double> before = watched.last().shares();
 
     watched.apply(split("C", 4, 12.5, watched.later())).restart().drain();
@@ -61,7 +64,7 @@ class SplitTest {
 
   @Test
   void shouldApplyOnceWhenSplitIsSentTwice() {
-    Prices split = split("C", 4, 12.5, rig.send(terms().account(HOLDER)).later());
+    PriceUpdate split = split("C", 4, 12.5, rig.send(terms().account(HOLDER)).later());
     rig.send(split).tick("C", 13).restart().send(split);
 
     assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
@@ -84,7 +87,7 @@ class SplitTest {
     long time = rig.send(terms().account(HOLDER)).later();
     rig.tick("C", 52 / ratio).send(split("C", ratio, 50 / ratio, time));
 
-    assertThat(rig.quote("C").state()).isEqualTo(Quotes.State.GOOD);
+    assertThat(rig.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
     assertThat(rig.last().capital()).isCloseTo(6_200, within(1e-9));
   }
 
@@ -115,7 +118,7 @@ class SplitTest {
   @Test
   void shouldKeepPriceAfterSplitWhenOlderPriceComesLate() {
     long before = rig.later();
-    rig.send(split("C", 4, 12.5, rig.later())).send(Prices.of(new Tick("C", 51, before)));
+    rig.send(split("C", 4, 12.5, rig.later())).send(PriceUpdate.of(new Tick("C", 51, before)));
 
     assertThat(rig.quote("C").price()).isEqualTo(12.5);
   }
@@ -132,7 +135,7 @@ class SplitTest {
   void shouldStillApplyWhenFillBeforeSplitIsForgotten() {
     rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
     long time = rig.later();
-    rig.pass(8 * Rig.DAY).send(split("A", 2, 5, time));
+    rig.pass(8 * BookFixture.DAY).send(split("A", 2, 5, time));
 
     assertThat(rig.account().holdings()).containsExactly(new Holding("A", 20, 5.0));
   }
@@ -140,7 +143,7 @@ class SplitTest {
   @Test
   void shouldIgnoreSplitWhenEveryMarketRefusesItsCurrency() {
     rig.send(terms().account(HOLDER));
-    rig.send(Prices.of(new Tick("C", 1_250, rig.later(), "GBp", false, new BigDecimal(4))));
+    rig.send(PriceUpdate.of(new Tick("C", 1_250, rig.later(), "GBp", false, new BigDecimal(4))));
 
     assertThat(rig.account().holdings()).isEqualTo(HOLDER.holdings());
     assertThat(rig.quote("C").price()).isEqualTo(50);
@@ -159,7 +162,7 @@ class SplitTest {
 
     assertThat(rig.allocations)
         .extracting(Allocation::investorId, Allocation::status)
-        .containsExactly(tuple(Rig.ANN, Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
+        .containsExactly(tuple(BookFixture.ANN, Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
   }
 
   @ParameterizedTest
@@ -195,7 +198,7 @@ class SplitTest {
     long time = rig.send(terms().account(HOLDER)).later();
     rig.send(split("C", 4, 1_250, time)).send(split("C", 4, 12.75, time));
 
-    assertThat(rig.quote("C").state()).isEqualTo(Quotes.State.GOOD);
+    assertThat(rig.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
     assertThat(rig.last().capital()).isEqualTo(6_100);
   }
 
@@ -203,13 +206,13 @@ class SplitTest {
   @ParameterizedTest
   @CsvSource({"-1, -1, 200", "-1, 1, 200", "1, -1, 100", "1, 1, 100", "0, -1, 100", "-1, 0, 200"})
   void shouldFixOmittedBasisAlikeWhenSplitComesFirstOrLast(int account, int price, double shares) {
-    long time = Rig.START - 1_000;
+    long time = BookFixture.START - 1_000;
     Account opening =
         new Account(0, List.of(new Holding("A", 100, null)), Instant.ofEpochMilli(time + account));
-    Rig late = new Rig().send(Rig.market("A", "B", "C"));
-    late.send(Prices.of(new Tick("A", price < 0 ? 20 : 10, time + price)));
+    BookFixture late = new BookFixture().send(BookFixture.market("A", "B", "C"));
+    late.send(PriceUpdate.of(new Tick("A", price < 0 ? 20 : 10, time + price)));
     late.send(terms().account(opening)).restart().send(split("A", 2, 10, time));
-    Rig early = new Rig().send(Rig.market("A", "B", "C"));
+    BookFixture early = new BookFixture().send(BookFixture.market("A", "B", "C"));
     early.send(split("A", 2, 10, time)).send(terms().account(opening));
 
     assertThat(late.account().holdings())

@@ -1,9 +1,14 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.ANN;
-import static io.rebalancer.book.Rig.START;
+import static io.rebalancer.book.BookFixture.ANN;
+import static io.rebalancer.book.BookFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.market.MarketState;
+import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.FactorModel;
@@ -31,7 +36,7 @@ import org.junit.jupiter.api.Test;
  */
 class StoredFormatTest {
   private final Map<String, byte[]> fixture = new TreeMap<>();
-  private final Rig rig = new Rig();
+  private final BookFixture rig = new BookFixture();
 
   @BeforeEach
   void restoreVersionOne() throws IOException {
@@ -58,7 +63,7 @@ class StoredFormatTest {
     assertThat(rig.store).hasSize(15);
     rig.store.forEach(
         (key, bytes) -> {
-          Stored value = StateCodec.decode(bytes);
+          StateEntry value = StateCodec.decode(bytes);
           assertThat(value.key()).isEqualTo(key);
           assertThat(StateCodec.decode(StateCodec.encode(value))).isEqualTo(value);
         });
@@ -69,9 +74,11 @@ class StoredFormatTest {
     assertThat(rig.drain().allocations).isEmpty();
     assertThat(rig.book.marketIds()).containsExactly("m");
     assertThat(rig.quote("B"))
-        .isEqualTo(new Quotes.Price("B", Quotes.State.SUSPECT, 20, START + 2_000, 2_000.0));
+        .isEqualTo(
+            new MarketQuotes.Price("B", MarketQuotes.State.SUSPECT, 20, START + 2_000, 2_000.0));
 
-    rig.send(Rig.cash("deposit", "0.1", rig.later())).send(Rig.cash("new", "100", rig.later()));
+    rig.send(BookFixture.cash("deposit", "0.1", rig.later()))
+        .send(BookFixture.cash("new", "100", rig.later()));
 
     assertThat(rig.account().cash()).isEqualTo(9_998.85);
     assertThat(rig.account().holdings())
@@ -93,12 +100,13 @@ class StoredFormatTest {
 
   @Test
   void shouldRememberWhoLeftAndWhatWaitsWhenOpened() {
-    rig.send(new SubscriptionUpdate(Rig.terms("left", "m").cash(1).build(), START));
+    rig.send(new SubscriptionUpdate(BookFixture.terms("left", "m").cash(1).build(), START));
     assertThat(rig.accounts).isEmpty();
 
-    rig.send(new SubscriptionUpdate(Rig.terms("early", "m").cash(1_000).build(), START));
+    rig.send(new SubscriptionUpdate(BookFixture.terms("early", "m").cash(1_000).build(), START));
     assertThat(rig.last().capital()).isEqualTo(1_025);
-    assertThat(rig.send(Rig.terms("left", "m").cash(1_000)).last().stamp().sequence()).isEqualTo(2);
+    assertThat(rig.send(BookFixture.terms("left", "m").cash(1_000)).last().stamp().sequence())
+        .isEqualTo(2);
   }
 
   @Test

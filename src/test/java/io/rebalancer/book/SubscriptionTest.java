@@ -1,12 +1,16 @@
 package io.rebalancer.book;
 
-import static io.rebalancer.book.Rig.ANN;
-import static io.rebalancer.book.Rig.cash;
-import static io.rebalancer.book.Rig.market;
-import static io.rebalancer.book.Rig.named;
-import static io.rebalancer.book.Rig.terms;
+import static io.rebalancer.book.BookFixture.ANN;
+import static io.rebalancer.book.BookFixture.cash;
+import static io.rebalancer.book.BookFixture.market;
+import static io.rebalancer.book.BookFixture.named;
+import static io.rebalancer.book.BookFixture.terms;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.MarketDeletion;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Holding;
@@ -17,7 +21,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SubscriptionTest {
-  private final Rig rig = Rig.open();
+  private final BookFixture rig = BookFixture.open();
 
   private static Limits excluding(String symbol) {
     return Limits.builder().exclude(List.of(symbol)).build();
@@ -76,7 +80,7 @@ class SubscriptionTest {
 
     rig.restart().send(named("next", "", "A", "B"));
 
-    assertThat(rig.rejections).extracting(Rig.Rejection::offset).containsExactly(misfit);
+    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(misfit);
     assertThat(rig.last().marketId()).isEqualTo("m");
     assertThat(rig.last().capital()).isEqualTo(10_000);
   }
@@ -93,7 +97,7 @@ class SubscriptionTest {
   @Test
   void shouldRejectMoveWhenNewMarketLacksWhatIsHeld() {
     rig.send(named("small", "", "A")).send(terms().cash(1_000));
-    rig.send(Rig.fill("f", Side.BUY, "B", 10, 20, rig.later())).send(terms(ANN, "small"));
+    rig.send(BookFixture.fill("f", Side.BUY, "B", 10, 20, rig.later())).send(terms(ANN, "small"));
 
     assertThat(rig.errors()).singleElement().asString().contains("holdings names \"B\"");
     assertThat(rig.subscription().marketId()).isEqualTo("m");
@@ -134,7 +138,7 @@ class SubscriptionTest {
     assertThat(rig.status()).isEqualTo(Status.WAITING);
     assertThat(rig.message()).contains("\"C\"");
 
-    rig.send(Rig.fill("takeover", Side.SELL, "C", 10, 60, rig.later()));
+    rig.send(BookFixture.fill("takeover", Side.SELL, "C", 10, 60, rig.later()));
     assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
     assertThat(rig.last().capital()).isEqualTo(1_600);
   }
@@ -166,7 +170,9 @@ class SubscriptionTest {
 
   @Test
   void shouldNeverReuseSequenceWhenInvestorReturns() {
-    rig.send(Rig.always().cash(10_000)).tick("A", 11).send(new Unsubscription(ANN, rig.later()));
+    rig.send(BookFixture.always().cash(10_000))
+        .tick("A", 11)
+        .send(new Unsubscription(ANN, rig.later()));
     rig.tick("A", 12).restart().send(terms().cash(10_000));
 
     assertThat(rig.unsubscribed).containsExactly(ANN);
@@ -199,7 +205,7 @@ class SubscriptionTest {
 
   @Test
   void shouldNameMissingPricesWhenTheyAreHeldOrCouldBeBought() {
-    Rig fresh = new Rig().send(market("A", "B", "C", "D"));
+    BookFixture fresh = new BookFixture().send(market("A", "B", "C", "D"));
     Limits limits = Limits.builder().exclude(List.of("C", "D")).build();
     fresh
         .send(terms().account(Account.of(5_000, new Holding("C", 10, null))).limits(limits))

@@ -1,6 +1,6 @@
 package io.rebalancer.cli;
 
-import static io.rebalancer.solver.Examples.acmeAndBoltJson;
+import static io.rebalancer.solver.SmallProblems.acmeAndBoltJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -9,7 +9,7 @@ import io.rebalancer.json.AllocationJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.Status;
-import io.rebalancer.solver.Examples;
+import io.rebalancer.solver.SmallProblems;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -36,7 +36,7 @@ class SolveCommandTest {
   @ParameterizedTest
   @EnumSource(SolverMethod.class)
   void shouldSolveThePapersExample(SolverMethod method) {
-    assertThat(solve(Examples.PAPER, "--format=json", "--method=" + method)).isZero();
+    assertThat(solve(SmallProblems.PAPER, "--format=json", "--method=" + method)).isZero();
 
     Allocation answer = answers().get(0);
     assertThat(answer.status()).isEqualTo(Status.OPTIMAL);
@@ -73,7 +73,7 @@ class SolveCommandTest {
 
   @Test
   void shouldTraceToStandardErrorOnly() {
-    solve(Examples.PAPER, "--format=json", "--trace");
+    solve(SmallProblems.PAPER, "--format=json", "--trace");
 
     assertThat(answers()).hasSize(1);
     assertThat(err.toString()).contains("stage 1", "cut on the objective", "72.6 is optimal");
@@ -104,7 +104,7 @@ class SolveCommandTest {
     "--formt=json, Did you mean --format?"
   })
   void shouldRefuseBadFlags(String flags, String named) {
-    assertThat(solve(Examples.PAPER, flags.split(" "))).isEqualTo(2);
+    assertThat(solve(SmallProblems.PAPER, flags.split(" "))).isEqualTo(2);
 
     assertThat(err.toString()).contains(named);
     assertThat(out.toString()).isEmpty();

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.BookSettings;
-import io.rebalancer.book.Event;
-import io.rebalancer.book.Fill;
-import io.rebalancer.book.Origin;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Side;
@@ -47,7 +47,7 @@ class SimulationTest {
             }
 
             @Override
-            public void rejected(Origin origin, String error) {
+            public void rejected(SourceRecord origin, String error) {
               errors.add(error);
             }
 

@@ -1,6 +1,6 @@
 package io.rebalancer.json;
 
-import static io.rebalancer.solver.Examples.acmeAndBoltJson;
+import static io.rebalancer.solver.SmallProblems.acmeAndBoltJson;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.CashMovement;
-import io.rebalancer.book.Fill;
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.Tick;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Side;
 import java.math.BigDecimal;
@@ -36,7 +36,7 @@ class EventJsonTest {
   @Test
   void shouldTakeRecordsTimeAndIgnoreOtherFieldsWhenTickIsPlain() {
     assertThat(prices("{'symbol':'A','price':12.5,'bid':[1,{}],'split':1}").prices())
-        .isEqualTo(Prices.of(new Tick("A", 12.5, RECORD)));
+        .isEqualTo(PriceUpdate.of(new Tick("A", 12.5, RECORD)));
   }
 
   @ParameterizedTest
@@ -95,8 +95,9 @@ class EventJsonTest {
 
   @Test
   void shouldReadBackWhenPricesAreWritten() {
-    Prices split = Prices.of(new Tick("A", 0.1, NOW, "GBP", true, new BigDecimal("1.5")));
-    Prices snapshot = new Prices(List.of(new Tick("A", 1.0 / 3, 7), new Tick("B", 5.9e10, 7)));
+    PriceUpdate split = PriceUpdate.of(new Tick("A", 0.1, NOW, "GBP", true, new BigDecimal("1.5")));
+    PriceUpdate snapshot =
+        new PriceUpdate(List.of(new Tick("A", 1.0 / 3, 7), new Tick("B", 5.9e10, 7)));
 
     assertThat(PriceJson.read(PriceJson.write(split), 0, NOW).prices()).isEqualTo(split);
     assertThat(PriceJson.read(PriceJson.write(snapshot), 0, NOW).prices()).isEqualTo(snapshot);

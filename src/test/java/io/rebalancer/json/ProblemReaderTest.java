@@ -1,12 +1,12 @@
 package io.rebalancer.json;
 
-import static io.rebalancer.solver.Examples.acmeAndBoltJson;
+import static io.rebalancer.solver.SmallProblems.acmeAndBoltJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Problem;
-import io.rebalancer.solver.Examples;
+import io.rebalancer.solver.SmallProblems;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,7 +59,7 @@ class ProblemReaderTest {
 
   @Test
   void shouldReadProblemsThatAreEachLaidOutOverLines() throws IOException {
-    String laidOut = Files.readString(Examples.PAPER);
+    String laidOut = Files.readString(SmallProblems.PAPER);
     long lines = laidOut.lines().count();
 
     assertThat(read(laidOut + laidOut)).containsExactly("1 example", (lines + 1) + " example");

@@ -1,6 +1,6 @@
 package io.rebalancer.json;
 
-import static io.rebalancer.solver.Examples.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -90,9 +90,9 @@ class RoundTripTest {
       double scale = Math.pow(10, random.nextInt(50) - 25);
       double number = (round % 2 == 0 ? random.nextGaussian() * scale : random.nextInt() / 1e4);
 
-      byte[] json = Output.document(number, (out, value) -> out.number("n", value));
+      byte[] json = DocumentWriter.document(number, (out, value) -> out.number("n", value));
 
-      assertThat(Node.parse("test", json).get("n").number()).isEqualTo(number);
+      assertThat(JsonField.parse("test", json).get("n").number()).isEqualTo(number);
     }
   }
 

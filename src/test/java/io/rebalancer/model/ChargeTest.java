@@ -1,6 +1,6 @@
 package io.rebalancer.model;
 
-import static io.rebalancer.solver.Examples.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

@@ -1,6 +1,6 @@
 package io.rebalancer.solver;
 
-import static io.rebalancer.solver.Examples.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.json.ProblemJson;
@@ -40,7 +40,7 @@ class SolverTest {
   @CsvSource({"2e7, UNKNOWN", "1e6, OPTIMAL"})
   void shouldClaimNothingWhenASliverOfADivisibleShareIsRealMoney(double price, Status status) {
     String json =
-        Examples.acmeAndBoltJson("'cash': 10, 'targetReturn': 0.05")
+        SmallProblems.acmeAndBoltJson("'cash': 10, 'targetReturn': 0.05")
             .replace("\"lotSize\": 10", "\"divisible\": true")
             .replace("\"ACME\": 20", "\"ACME\": " + price);
 

@@ -3,10 +3,10 @@ package io.rebalancer.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.rebalancer.book.Answer;
-import io.rebalancer.book.Goal;
-import io.rebalancer.book.MarketState;
-import io.rebalancer.book.Shares;
+import io.rebalancer.book.decision.DecisionState;
+import io.rebalancer.book.decision.RebalanceTarget;
+import io.rebalancer.book.decision.ShareCounts;
+import io.rebalancer.book.market.MarketState;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Covariance;
 import io.rebalancer.model.Market;
@@ -17,8 +17,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class StateCodecTest {
-  private static final Answer ANSWER =
-      new Answer(
+  private static final DecisionState ANSWER =
+      new DecisionState(
           "ann",
           7,
           -3,
@@ -27,12 +27,12 @@ class StateCodecTest {
           Long.MIN_VALUE,
           true,
           shares(300),
-          new Goal(4, -7, 1, 1, shares(200), shares(300)));
+          new RebalanceTarget(4, -7, 1, 1, shares(200), shares(300)));
 
-  private static Shares shares(double... counts) {
+  private static ShareCounts shares(double... counts) {
     String[] symbols = new String[counts.length];
     Arrays.setAll(symbols, i -> "S" + i);
-    return new Shares(symbols, counts);
+    return new ShareCounts(symbols, counts);
   }
 
   @Test
@@ -47,8 +47,9 @@ class StateCodecTest {
                 : (random.nextLong() >> random.nextInt(64)) / Math.pow(10, random.nextInt(16)));
     numbers[0] = -0.0;
     numbers[1] = Double.POSITIVE_INFINITY;
-    Answer answer =
-        new Answer("名", Long.MAX_VALUE, Long.MIN_VALUE, 0, -1, 1, false, shares(numbers), null);
+    DecisionState answer =
+        new DecisionState(
+            "名", Long.MAX_VALUE, Long.MIN_VALUE, 0, -1, 1, false, shares(numbers), null);
 
     assertThat(StateCodec.decode(StateCodec.encode(answer))).isEqualTo(answer);
   }

@@ -92,12 +92,12 @@ class SettingsTest {
   @Test
   void shouldGiveEachInstanceItsOwnLastingNameWhenTheyShareAFolder() {
     String name;
-    try (Identity first = Identity.claim(folder);
-        Identity second = Identity.claim(folder)) {
+    try (InstanceId first = InstanceId.claim(folder);
+        InstanceId second = InstanceId.claim(folder)) {
       name = first.name();
       assertThat(second.name()).isNotEqualTo(name);
     }
-    try (Identity again = Identity.claim(folder)) {
+    try (InstanceId again = InstanceId.claim(folder)) {
       assertThat(again.name()).isEqualTo(name);
     }
   }

@@ -10,10 +10,10 @@ public final class Overload {
 
   private Overload() {}
 
-  public static void run(Rig rig, int minutes) throws IOException {
+  public static void run(ServiceUnderLoad rig, int minutes) throws IOException {
     rig.warmUp(rig::round);
     long[] calibration = LongStream.generate(rig::round).limit(CALIBRATION_ROUNDS).toArray();
-    long round = Report.rounds("a round, before the load", calibration);
+    long round = ResultTable.rounds("a round, before the load", calibration);
     rig.answers.take();
     Topics topics = rig.service.topics();
     long asked = 0;
@@ -23,18 +23,18 @@ public final class Overload {
     System.out.println("minute  heap MB  events MB  changelog MB  lag  answers/s  p99 ms  most ms");
     for (int minute = 1; minute <= minutes; minute++) {
       for (; due < start + minute * 60_000L; due += round / 2) {
-        Rig.waitUntil(due);
+        ServiceUnderLoad.waitUntil(due);
         rig.snapshot(due);
         asked += rig.investors;
       }
-      Answers.Tally tally = rig.answers.take();
+      AnswerLatencies.Tally tally = rig.answers.take();
       answers += tally.answers();
       // The book is quicker under load than in single rounds, so the load keeps up with it.
       round = Math.min(round, 60_000L * rig.investors / Math.max(1, tally.answers()));
       System.out.printf(
           "%6d %8d %10d %13d %4d %10d %7d %8d%n",
           minute,
-          Rig.heap() >> 20,
+          ServiceUnderLoad.heap() >> 20,
           rig.diskBytes(topics.events()) >> 20,
           rig.diskBytes(topics.changelog()) >> 20,
           rig.statistics().consumerLag(),
@@ -45,14 +45,14 @@ public final class Overload {
     // A few more, so that the last is not timed straight after a full collection.
     due = System.currentTimeMillis();
     for (int i = 0; i < 10; i++, due += round / 2) {
-      Rig.waitUntil(due);
+      ServiceUnderLoad.waitUntil(due);
       rig.snapshot(due);
     }
-    Rig.waitUntil(due);
-    Report.line("caught up after the last snapshot", "%,d ms", rig.round());
-    Report.line("answers asked for / given", "%.2f", (double) asked / answers);
+    ServiceUnderLoad.waitUntil(due);
+    ResultTable.line("caught up after the last snapshot", "%,d ms", rig.round());
+    ResultTable.line("answers asked for / given", "%.2f", (double) asked / answers);
     rig.check(rig.workload.prices(rig.lastStep()));
     rig.service.engine().close();
-    Report.line("allocations undone by an aborted transaction", "%d", rig.undone());
+    ResultTable.line("allocations undone by an aborted transaction", "%d", rig.undone());
   }
 }

@@ -26,12 +26,13 @@ final class PassThrough implements AutoCloseable {
 
   private static final String OUT = "copy.out";
 
-  private final Rig rig;
+  private final ServiceUnderLoad rig;
   private final KafkaStreams streams;
   private final Tap tap;
   private final AtomicLong copied = new AtomicLong();
 
-  PassThrough(Rig rig, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
+  PassThrough(
+      ServiceUnderLoad rig, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
       throws ExecutionException, InterruptedException {
     this.rig = rig;
     try (Admin admin = rig.service.clients().admin()) {

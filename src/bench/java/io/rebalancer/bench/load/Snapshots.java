@@ -27,8 +27,8 @@ public final class Snapshots {
 
   private Snapshots() {}
 
-  public static void run(Rig rig, int rounds, boolean peers) throws Exception {
-    Report.line("the first snapshot, in a cold JVM", "%,d ms", rig.round());
+  public static void run(ServiceUnderLoad rig, int rounds, boolean peers) throws Exception {
+    ResultTable.line("the first snapshot, in a cold JVM", "%,d ms", rig.round());
     rig.warmUp(rig::round);
     int firstStep = rig.lastStep() + 1;
     rig.answers.take();
@@ -38,23 +38,23 @@ public final class Snapshots {
     for (int round = 0; round < rounds; round++) {
       millis[round] = rig.round();
     }
-    long service = Report.rounds("snapshot fully answered", millis);
-    Answers.Tally tally = rig.answers.take();
-    Report.answers(tally, rig.statistics().solves() - solves, LongStream.of(millis).sum());
+    long service = ResultTable.rounds("snapshot fully answered", millis);
+    AnswerLatencies.Tally tally = rig.answers.take();
+    ResultTable.answers(tally, rig.statistics().solves() - solves, LongStream.of(millis).sum());
     long written = rig.grownSince(segments, rig.service.topics().allocations());
-    Report.line(
+    ResultTable.line(
         "bytes an allocation",
         "%,d (%,d compressed)",
         tally.bytes() / tally.answers(),
         written / tally.answers());
     long changelog = rig.changelogBytes(rig::round);
-    Report.line(
+    ResultTable.line(
         "changelog bytes a snapshot",
         "%,d (%,d an investor)",
         changelog,
         changelog / rig.investors);
-    long heap = Rig.heap();
-    Report.line(
+    long heap = ServiceUnderLoad.heap();
+    ResultTable.line(
         "live heap",
         "%,d MB, %,d bytes an investor",
         heap >> 20,
@@ -65,28 +65,29 @@ public final class Snapshots {
     }
   }
 
-  private static void compare(Rig rig, int firstStep, int rounds, long service) throws Exception {
+  private static void compare(ServiceUnderLoad rig, int firstStep, int rounds, long service)
+      throws Exception {
     List<byte[]> allocations = rig.answers.sample();
     // Refinement would take cores from the peers.
     rig.service.engine().close();
     long solving =
-        Report.rounds("bare warm solves, on every core", bareSolves(rig, firstStep, rounds));
+        ResultTable.rounds("bare warm solves, on every core", bareSolves(rig, firstStep, rounds));
     long copying;
     try (PassThrough copy =
         new PassThrough(rig, rig.settings.integer("partitions"), record -> {})) {
       long[] all = copy.rounds(WARM_UP_ROUNDS + rounds, allocations);
       copying =
-          Report.rounds(
+          ResultTable.rounds(
               "pass-through of as many allocations",
               Arrays.copyOfRange(all, WARM_UP_ROUNDS, all.length));
     }
-    Report.line(
+    ResultTable.line(
         "service / (bare solves + pass-through)", "%.2f", (double) service / (solving + copying));
     scip(rig, firstStep, service);
   }
 
   /** The same problems at the same prices as the service had. Building them is not timed. */
-  private static long[] bareSolves(Rig rig, int firstStep, int rounds) {
+  private static long[] bareSolves(ServiceUnderLoad rig, int firstStep, int rounds) {
     Solver solver = new Solver();
     Allocation[] last = new Allocation[rig.investors];
     long[] millis = new long[WARM_UP_ROUNDS + rounds];
@@ -113,7 +114,7 @@ public final class Snapshots {
    * Every doubt goes to SCIP: each problem counts with the quicker of two formulations, a search
    * that reaches the limit counts as done, and its cores are taken to share the work perfectly.
    */
-  private static void scip(Rig rig, int step, long service) {
+  private static void scip(ServiceUnderLoad rig, int step, long service) {
     int sample = Math.min(SCIP_SAMPLE, rig.investors);
     double total = 0;
     int proved = 0;
@@ -125,7 +126,7 @@ public final class Snapshots {
       proved += lazy.proved() || exact.proved() ? 1 : 0;
     }
     double mean = total / sample;
-    Report.line(
+    ResultTable.line(
         "SCIP, a problem",
         "mean %,.0f ms (%d of %d proved within %,d ms)",
         mean,
@@ -133,6 +134,6 @@ public final class Snapshots {
         sample,
         SCIP_MILLIS);
     double book = mean * rig.investors / Runtime.getRuntime().availableProcessors();
-    Report.line("SCIP on every core / service", "%,.0f", book / service);
+    ResultTable.line("SCIP on every core / service", "%,.0f", book / service);
   }
 }

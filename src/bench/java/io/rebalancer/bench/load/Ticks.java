@@ -1,7 +1,7 @@
 package io.rebalancer.bench.load;
 
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.Tick;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.json.PriceJson;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,23 +12,23 @@ import org.HdrHistogram.Recorder;
 /** The latency under a thousand single ticks a second, beside a pass-through's. */
 public final class Ticks {
 
-  private final Rig rig;
+  private final ServiceUnderLoad rig;
   private final Map<String, Double> latest;
   private int sent;
 
-  private Ticks(Rig rig) {
+  private Ticks(ServiceUnderLoad rig) {
     this.rig = rig;
     latest = new HashMap<>(rig.workload.prices(0));
   }
 
-  public static void run(Rig rig, int seconds, boolean peers) throws Exception {
+  public static void run(ServiceUnderLoad rig, int seconds, boolean peers) throws Exception {
     Ticks ticks = new Ticks(rig);
     Histogram service = ticks.throughService(seconds);
     if (peers) {
       rig.service.engine().close();
       Histogram floor = ticks.throughCopy(seconds);
-      Report.latency("pass-through", floor);
-      Report.line(
+      ResultTable.latency("pass-through", floor);
+      ResultTable.line(
           "service / pass-through, at p99",
           "%.2f",
           (double) service.getValueAtPercentile(99) / floor.getValueAtPercentile(99));
@@ -41,15 +41,15 @@ public final class Ticks {
     long solves = rig.statistics().solves();
     send(rig.service.topics().prices(), seconds, expect);
     rig.awaitAnswers();
-    Answers.Tally tally = rig.answers.take();
-    Report.answers(tally, rig.statistics().solves() - solves, seconds * 1000L);
+    AnswerLatencies.Tally tally = rig.answers.take();
+    ResultTable.answers(tally, rig.statistics().solves() - solves, seconds * 1000L);
     long changelog =
         rig.changelogBytes(
             () -> {
               send(rig.service.topics().prices(), 1, expect);
               rig.awaitAnswers();
             });
-    Report.line("changelog bytes a tick", "%,d", changelog / 1000);
+    ResultTable.line("changelog bytes a tick", "%,d", changelog / 1000);
     rig.check(latest);
     return tally.latencies();
   }
@@ -85,12 +85,12 @@ public final class Ticks {
     int assets = rig.workload.market().size();
     long start = System.currentTimeMillis() + 1;
     for (long due = start; due < start + seconds * 1000L; due++, sent++) {
-      Rig.waitUntil(due);
+      ServiceUnderLoad.waitUntil(due);
       String symbol = rig.workload.market().asset(sent % assets).symbol();
       Tick tick = new Tick(symbol, rig.workload.prices(1 + sent / assets).get(symbol), due);
       latest.put(symbol, tick.price());
       before.accept(tick);
-      rig.send(topic, symbol, PriceJson.write(Prices.of(tick)));
+      rig.send(topic, symbol, PriceJson.write(PriceUpdate.of(tick)));
     }
   }
 }

@@ -31,7 +31,7 @@ final class Formulation {
 
   private record Cap(Use use, double limit, Map<Integer, Double> row) {}
 
-  final Program program = new Program();
+  final MixedIntegerProgram program = new MixedIntegerProgram();
   private final Problem problem;
   private final Limits limits;
   private final List<Cap> caps = new ArrayList<>();
@@ -128,7 +128,7 @@ final class Formulation {
   }
 
   private void addCap(Use use, double limit) {
-    caps.add(new Cap(use, limit, program.row(-Program.OPEN, limit)));
+    caps.add(new Cap(use, limit, program.row(-MixedIntegerProgram.OPEN, limit)));
   }
 
   private void addTrade(int i) {
@@ -175,7 +175,7 @@ final class Formulation {
     if (target != null) {
       onWeights(
           10 * (BP * target - onCash * budget),
-          Program.OPEN,
+          MixedIntegerProgram.OPEN,
           i -> 10 * (problem.market().asset(i).expectedReturn() - onCash));
     }
     limits
@@ -204,10 +204,10 @@ final class Formulation {
 
   /** The objective is BP times the variance of the weights as fractions. */
   private void addSquare(double[] column) {
-    int exposure = program.variable(-Program.OPEN, Program.OPEN, false);
+    int exposure = program.variable(-MixedIntegerProgram.OPEN, MixedIntegerProgram.OPEN, false);
     double tracked = -exposureAtZero(column);
     onWeights(tracked, tracked, i -> column[i] / Math.sqrt(BP)).put(exposure, -1.0);
-    program.products.add(new Program.Product(exposure, exposure, 1));
+    program.products.add(new MixedIntegerProgram.Product(exposure, exposure, 1));
   }
 
   private void addProducts(double[] column) {
@@ -219,7 +219,7 @@ final class Formulation {
           weight[i], 2 * atZero * column[i] * scale[i] / Math.sqrt(BP), Double::sum);
       for (int j : used) {
         program.products.add(
-            new Program.Product(
+            new MixedIntegerProgram.Product(
                 weight[i], weight[j], column[i] * scale[i] * column[j] * scale[j] / BP));
       }
     }

@@ -19,7 +19,7 @@ final class LotGrid {
 
   private LotGrid() {}
 
-  static void tie(Program program, int trade, int[] allowed, List<Cost> costs) {
+  static void tie(MixedIntegerProgram program, int trade, int[] allowed, List<Cost> costs) {
     List<Run> runs = runs(allowed, costs);
     if (runs.size() == 1 && costs.isEmpty()) {
       return;
@@ -38,8 +38,8 @@ final class LotGrid {
     }
   }
 
-  private static void price(Program program, Run run, Cost cost, int lots, int pick) {
-    int spent = program.variable(0, Program.OPEN, false);
+  private static void price(MixedIntegerProgram program, Run run, Cost cost, int lots, int pick) {
+    int spent = program.variable(0, MixedIntegerProgram.OPEN, false);
     cost.row.put(spent, 1.0);
     double last = Double.NEGATIVE_INFINITY;
     for (int k = run.from; k < Math.max(run.to, run.from + 1); k++) {
@@ -53,8 +53,8 @@ final class LotGrid {
   }
 
   private static Map<Integer, Double> atLeastZero(
-      Program program, int lots, double a, int pick, double b) {
-    Map<Integer, Double> terms = program.row(0, Program.OPEN);
+      MixedIntegerProgram program, int lots, double a, int pick, double b) {
+    Map<Integer, Double> terms = program.row(0, MixedIntegerProgram.OPEN);
     terms.put(lots, a);
     terms.put(pick, b);
     return terms;

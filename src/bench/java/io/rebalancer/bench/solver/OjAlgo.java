@@ -17,7 +17,7 @@ final class OjAlgo {
 
   private OjAlgo() {}
 
-  static Program.Result solve(Program program, double gap, double millis) {
+  static MixedIntegerProgram.Result solve(MixedIntegerProgram program, double gap, double millis) {
     ExpressionsBasedModel model = model(program);
     // Its gap is a count of significant digits: 5 of them allow a relative error of 1e-4.
     int digits = 1 + (int) Math.round(-Math.log10(Math.max(gap, 1e-12)));
@@ -38,10 +38,10 @@ final class OjAlgo {
             .toList();
     boolean proved =
         taken < millis && (state.isOptimal() || state == Optimisation.State.INFEASIBLE);
-    return new Program.Result(proved, state.isFeasible() ? values : List.of(), taken);
+    return new MixedIntegerProgram.Result(proved, state.isFeasible() ? values : List.of(), taken);
   }
 
-  private static ExpressionsBasedModel model(Program program) {
+  private static ExpressionsBasedModel model(MixedIntegerProgram program) {
     ExpressionsBasedModel model = new ExpressionsBasedModel();
     List<Variable> variables =
         program.variables.stream()
@@ -53,14 +53,14 @@ final class OjAlgo {
                         .upper(finite(given.high()))
                         .integer(given.integer()))
             .toList();
-    for (Program.Row row : program.rows) {
+    for (MixedIntegerProgram.Row row : program.rows) {
       Expression sum = model.addExpression().lower(finite(row.low())).upper(finite(row.high()));
       row.terms()
           .forEach(
               (index, coefficient) -> sum.set(variables.get(index), coefficient.doubleValue()));
     }
     Expression objective = model.addExpression().weight(1);
-    for (Program.Product product : program.products) {
+    for (MixedIntegerProgram.Product product : program.products) {
       objective.add(
           variables.get(product.first()), variables.get(product.second()), product.coefficient());
     }

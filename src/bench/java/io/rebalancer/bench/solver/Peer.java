@@ -44,7 +44,7 @@ public enum Peer {
       return new Answer(true, null, 0);
     }
     double gap = problem.subscription().solver().relativeGap();
-    Program.Result result =
+    MixedIntegerProgram.Result result =
         this == OJALGO
             ? OjAlgo.solve(formulation.program, gap, millis)
             : Scip.solve(formulation.program, gap, millis);

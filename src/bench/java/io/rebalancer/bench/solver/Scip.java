@@ -17,7 +17,7 @@ final class Scip {
 
   private Scip() {}
 
-  static Program.Result solve(Program program, double gap, double millis) {
+  static MixedIntegerProgram.Result solve(MixedIntegerProgram program, double gap, double millis) {
     MPModelRequest request =
         MPModelRequest.newBuilder()
             .setModel(model(program))
@@ -31,19 +31,19 @@ final class Scip {
     boolean proved =
         response.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL
             || response.getStatus() == MPSolverResponseStatus.MPSOLVER_INFEASIBLE;
-    return new Program.Result(proved, response.getVariableValueList(), taken);
+    return new MixedIntegerProgram.Result(proved, response.getVariableValueList(), taken);
   }
 
-  private static MPModelProto model(Program program) {
+  private static MPModelProto model(MixedIntegerProgram program) {
     MPModelProto.Builder model = MPModelProto.newBuilder();
-    for (Program.Variable variable : program.variables) {
+    for (MixedIntegerProgram.Variable variable : program.variables) {
       model
           .addVariableBuilder()
           .setLowerBound(variable.low())
           .setUpperBound(variable.high())
           .setIsInteger(variable.integer());
     }
-    for (Program.Row row : program.rows) {
+    for (MixedIntegerProgram.Row row : program.rows) {
       MPConstraintProto.Builder constraint =
           model.addConstraintBuilder().setLowerBound(row.low()).setUpperBound(row.high());
       row.terms()
@@ -51,7 +51,7 @@ final class Scip {
               (index, coefficient) -> constraint.addVarIndex(index).addCoefficient(coefficient));
     }
     MPQuadraticObjective.Builder objective = model.getQuadraticObjectiveBuilder();
-    for (Program.Product product : program.products) {
+    for (MixedIntegerProgram.Product product : program.products) {
       objective
           .addQvar1Index(product.first())
           .addQvar2Index(product.second())

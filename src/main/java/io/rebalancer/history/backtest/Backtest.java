@@ -64,18 +64,20 @@ public record Backtest(
   }
 
   /** Runs every strategy, and gives the Rebalancer's result first. */
-  public List<Result> run(Jobs jobs) {
-    return run(jobs, Witness.NONE);
+  public List<StrategyResult> run(Jobs jobs) {
+    return run(jobs, BacktestListener.NONE);
   }
 
   /** The same, with a witness to the Rebalancer's book. */
-  List<Result> run(Jobs jobs, Witness witness) {
-    List<Walk> walks =
+  List<StrategyResult> run(Jobs jobs, BacktestListener witness) {
+    List<StrategyRun> walks =
         Arrays.stream(Strategy.values())
             .map(
                 strategy ->
-                    new Walk(
-                        this, strategy, strategy == Strategy.REBALANCER ? witness : Witness.NONE))
+                    new StrategyRun(
+                        this,
+                        strategy,
+                        strategy == Strategy.REBALANCER ? witness : BacktestListener.NONE))
             .toList();
     int rows = history.table().rows();
     List<Integer> starts =
@@ -102,7 +104,7 @@ public record Backtest(
             return walk;
           });
     }
-    return walks.stream().map(Walk::result).toList();
+    return walks.stream().map(StrategyRun::result).toList();
   }
 
   /** The first row of a period, since a row cannot know that it is the last. */

@@ -6,7 +6,7 @@ import static io.rebalancer.history.report.Unit.PERCENT;
 import static io.rebalancer.history.report.Unit.TEXT;
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.history.backtest.Result.Day;
+import io.rebalancer.history.backtest.StrategyResult.Day;
 import io.rebalancer.history.report.Chart;
 import io.rebalancer.history.report.Report;
 import io.rebalancer.history.report.Table;
@@ -24,11 +24,11 @@ import java.util.stream.IntStream;
 /** A backtest in words, tables and charts. */
 public final class BacktestReport {
 
-  private record Dated(Result result, LocalDate day, Trade trade) {}
+  private record Dated(StrategyResult result, LocalDate day, Trade trade) {}
 
   private BacktestReport() {}
 
-  public static Report of(Backtest plan, List<Result> results) {
+  public static Report of(Backtest plan, List<StrategyResult> results) {
     return new Report(
         "Backtest of " + plan.subscription().investorId(),
         findings(results),
@@ -59,8 +59,8 @@ public final class BacktestReport {
             "The test knows only the assets in the price files, so it flatters all four if those are the survivors."));
   }
 
-  private static List<String> findings(List<Result> results) {
-    Result ours = results.get(0);
+  private static List<String> findings(List<StrategyResult> results) {
+    StrategyResult ours = results.get(0);
     List<Day> days = ours.days;
     List<String> findings = new ArrayList<>();
     findings.add(
@@ -87,23 +87,23 @@ public final class BacktestReport {
     return findings;
   }
 
-  private static Table summary(List<Result> results) {
+  private static Table summary(List<StrategyResult> results) {
     return Table.of("summary", "Results, with rates a year", results)
-        .column("strategy", "Strategy", TEXT, Result::label)
-        .column("finalValue", "Final value", MONEY, Result::finalValue)
-        .column("yearlyReturn", "Return", PERCENT, Result::yearlyReturn)
-        .column("volatility", "Volatility", PERCENT, Result::volatility)
-        .column("maxDrawdown", "Drawdown", PERCENT, Result::maxDrawdown)
-        .column("turnover", "Turnover", PERCENT, Result::turnover)
+        .column("strategy", "Strategy", TEXT, StrategyResult::label)
+        .column("finalValue", "Final value", MONEY, StrategyResult::finalValue)
+        .column("yearlyReturn", "Return", PERCENT, StrategyResult::yearlyReturn)
+        .column("volatility", "Volatility", PERCENT, StrategyResult::volatility)
+        .column("maxDrawdown", "Drawdown", PERCENT, StrategyResult::maxDrawdown)
+        .column("turnover", "Turnover", PERCENT, StrategyResult::turnover)
         .column("fees", "Fees", MONEY, result -> result.total(Trade::fee))
         .column("taxes", "Taxes", MONEY, result -> result.total(Trade::tax))
         .column("trades", "Trades", COUNT, result -> result.total(fill -> 1))
-        .column("averageCash", "Cash", PERCENT, Result::averageCash)
-        .column("rulesBroken", "Rules broken", PERCENT, Result::rulesBroken)
+        .column("averageCash", "Cash", PERCENT, StrategyResult::averageCash)
+        .column("rulesBroken", "Rules broken", PERCENT, StrategyResult::rulesBroken)
         .build();
   }
 
-  private static Table values(List<Result> results) {
+  private static Table values(List<StrategyResult> results) {
     List<Day> days = results.get(0).days;
     Table.Builder<Integer> table =
         Table.of("values", "Values", IntStream.range(0, days.size()).boxed().toList())
@@ -115,7 +115,7 @@ public final class BacktestReport {
     return table.buildDetail();
   }
 
-  private static Table decisions(Result ours) {
+  private static Table decisions(StrategyResult ours) {
     return Table.of(
             "decisions",
             "Decisions",
@@ -135,7 +135,7 @@ public final class BacktestReport {
         .buildDetail();
   }
 
-  private static Table fills(List<Result> results) {
+  private static Table fills(List<StrategyResult> results) {
     List<Dated> fills = new ArrayList<>();
     results.forEach(
         result ->
@@ -153,7 +153,7 @@ public final class BacktestReport {
         .buildDetail();
   }
 
-  private static double[] costsSoFar(Result result) {
+  private static double[] costsSoFar(StrategyResult result) {
     double[] costs =
         result.days.stream()
             .mapToDouble(day -> day.total(fill -> fill.fee() + fill.tax()))
@@ -166,10 +166,10 @@ public final class BacktestReport {
       String title,
       String measure,
       Unit unit,
-      List<Result> results,
-      Function<Result, double[]> series) {
+      List<StrategyResult> results,
+      Function<StrategyResult, double[]> series) {
     List<Chart.Series> lines = new ArrayList<>();
-    for (Result result : results) {
+    for (StrategyResult result : results) {
       double[] values = series.apply(result);
       lines.add(
           Chart.Series.of(

@@ -2,8 +2,8 @@ package io.rebalancer.history.backtest;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.CashMovement;
-import io.rebalancer.book.Fill;
+import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;

@@ -2,13 +2,13 @@ package io.rebalancer.history.backtest;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.AccountView;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.BookSettings;
-import io.rebalancer.book.Event;
-import io.rebalancer.book.Origin;
-import io.rebalancer.book.Quotes;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class OneBook implements BookOutput {
 
   private final Book book;
-  private final Witness witness;
+  private final BacktestListener witness;
   private final String marketId;
   private Instant now = Instant.EPOCH;
   private @Nullable Subscription account;
   private @Nullable Allocation published;
 
-  OneBook(String marketId, long nodeLimit, Witness witness) {
+  OneBook(String marketId, long nodeLimit, BacktestListener witness) {
     this.marketId = marketId;
     this.witness = witness;
     book = new Book(BookSettings.repeatable(nodeLimit), () -> now, this);
@@ -52,7 +52,7 @@ final class OneBook implements BookOutput {
     return published;
   }
 
-  Quotes quotes() {
+  MarketQuotes quotes() {
     return requireNonNull(book.quotes(marketId));
   }
 
@@ -78,7 +78,7 @@ final class OneBook implements BookOutput {
   }
 
   @Override
-  public void rejected(Origin origin, String error) {
+  public void rejected(SourceRecord origin, String error) {
     throw new IllegalStateException("The book refused an event of " + now + ": " + error);
   }
 }

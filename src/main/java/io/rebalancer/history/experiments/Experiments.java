@@ -1,7 +1,7 @@
 package io.rebalancer.history.experiments;
 
 import io.rebalancer.history.backtest.Backtest;
-import io.rebalancer.history.backtest.Result;
+import io.rebalancer.history.backtest.StrategyResult;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.study.Frontier;
@@ -21,7 +21,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The trials on each dataset, and a backtest on each. */
-public record Experiments(List<Trial> trials, Map<String, List<Result>> backtests) {
+public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> backtests) {
 
   static final int DATES = 4;
   static final List<Integer> ACCOUNT_LOTS = List.of(30, 100, 1_000);
@@ -38,7 +38,7 @@ public record Experiments(List<Trial> trials, Map<String, List<Result>> backtest
 
   /** Runs them all. The same prices and node limit give the same figures. */
   public static Experiments run(List<Dataset> datasets, long nodeLimit, Jobs jobs) {
-    Map<String, List<Result>> backtests = new LinkedHashMap<>();
+    Map<String, List<StrategyResult>> backtests = new LinkedHashMap<>();
     List<Setting> settings = new ArrayList<>();
     for (Dataset dataset : datasets) {
       backtests.put(dataset.name(), backtest(dataset, nodeLimit).run(jobs).subList(0, 2));

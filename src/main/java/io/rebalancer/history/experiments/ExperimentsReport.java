@@ -4,7 +4,7 @@ import static io.rebalancer.history.report.Unit.COUNT;
 import static io.rebalancer.history.report.Unit.PERCENT;
 import static io.rebalancer.history.report.Unit.TEXT;
 
-import io.rebalancer.history.backtest.Result;
+import io.rebalancer.history.backtest.StrategyResult;
 import io.rebalancer.history.report.Chart;
 import io.rebalancer.history.report.Report;
 import io.rebalancer.history.report.Table;
@@ -28,7 +28,7 @@ public final class ExperimentsReport {
   /** Less added risk than this is no gain worth the name. */
   private static final double NO_GAIN = 0.001;
 
-  private record Run(String dataset, Result result) {}
+  private record Run(String dataset, StrategyResult result) {}
 
   private ExperimentsReport() {}
 

@@ -17,7 +17,7 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
 
   private static final int FEWEST_ROWS_TO_JUDGE = 8;
 
-  static Layout of(Source source, Frame frame) {
+  static Layout of(Source source, TableBounds frame) {
     List<Integer> numeric = frame.columns(column -> Numbers.fill(frame.body(), column));
     if (source.options().wide()) {
       return wide(source, frame, numeric);
@@ -32,7 +32,9 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
     int symbolColumn = symbolColumn(source, frame, numeric);
     List<Integer> numbers = numeric.stream().filter(column -> column != symbolColumn).toList();
     List<Integer> candidates =
-        source.options().priceColumn() == null ? NotPrices.remove(source, frame, numbers) : numbers;
+        source.options().priceColumn() == null
+            ? ColumnFilter.remove(source, frame, numbers)
+            : numbers;
     if (symbolColumn < 0
         && source.options().priceColumn() == null
         && !isOneQuote(frame, candidates)) {
@@ -51,7 +53,7 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
             "symbols from " + frame.name(symbolColumn) + ", " + from);
   }
 
-  private static Layout wide(Source source, Frame frame, List<Integer> numeric) {
+  private static Layout wide(Source source, TableBounds frame, List<Integer> numeric) {
     Map<Integer, String> symbols = new TreeMap<>();
     for (int column : numeric) {
       if (!frame.header().cell(column).isEmpty()) {
@@ -83,22 +85,22 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
     return new Layout(symbols, -1, "a column for each symbol");
   }
 
-  private static boolean hasOtherDates(Frame frame, int column) {
+  private static boolean hasOtherDates(TableBounds frame, int column) {
     return frame.body().stream()
         .anyMatch(
             row ->
                 !row.cell(column).equals(row.cell(frame.dateColumn()))
-                    && Frame.isDate(row.cell(column), false));
+                    && TableBounds.isDate(row.cell(column), false));
   }
 
-  private static boolean isRowNumber(Frame frame, int column) {
+  private static boolean isRowNumber(TableBounds frame, int column) {
     return column < frame.dateColumn()
         && frame.body().stream().allMatch(row -> row.cell(column).matches("\\d*"));
   }
 
-  private static int symbolColumn(Source source, Frame frame, List<Integer> numeric) {
+  private static int symbolColumn(Source source, TableBounds frame, List<Integer> numeric) {
     if (source.options().symbolColumn() != null) {
-      return Frame.column(
+      return TableBounds.column(
           source, List.of(frame.header()), "--symbol-column", source.options().symbolColumn());
     }
     long dates = distinct(frame, row -> row.cell(frame.dateColumn()));
@@ -137,7 +139,7 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
     return keys.isEmpty() ? -1 : keys.get(0);
   }
 
-  private static long distinct(Frame frame, Function<Row, String> key) {
+  private static long distinct(TableBounds frame, Function<Row, String> key) {
     return frame.body().stream()
         .filter(row -> !row.cell(frame.dateColumn()).isEmpty())
         .map(key)
@@ -147,7 +149,7 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
   }
 
   /** Whether the columns are the parts of one asset's quote, not an asset each. */
-  private static boolean isOneQuote(Frame frame, List<Integer> numeric) {
+  private static boolean isOneQuote(TableBounds frame, List<Integer> numeric) {
     List<Integer> known = numeric.stream().filter(column -> frame.field(column).isQuote()).toList();
     int parts = known.size();
     if (parts == 1
@@ -169,10 +171,10 @@ record Layout(Map<Integer, String> symbols, int symbolColumn, String description
             && DailyRange.isAmong(frame.body(), numeric));
   }
 
-  private static int priceColumn(Source source, Frame frame, List<Integer> candidates) {
+  private static int priceColumn(Source source, TableBounds frame, List<Integer> candidates) {
     String wanted = source.options().priceColumn();
     if (wanted != null) {
-      int column = Frame.column(source, List.of(frame.header()), "--price-column", wanted);
+      int column = TableBounds.column(source, List.of(frame.header()), "--price-column", wanted);
       if (!candidates.contains(column)) {
         throw source.refuse(
             "--price-column names " + frame.name(column) + ", which holds no numbers.");

@@ -34,7 +34,7 @@ public final class PriceFiles {
    * @throws InvalidInputException for a file that is unreadable or ambiguous
    */
   public static PriceTable read(List<Path> paths, ReadOptions options, Consumer<String> notes) {
-    Quotes quotes = new Quotes();
+    PriceTableBuilder quotes = new PriceTableBuilder();
     for (Path path : paths) {
       for (Path file : filesIn(new Source(path, options, notes))) {
         read(new Source(file, options, notes), quotes);
@@ -63,9 +63,9 @@ public final class PriceFiles {
     }
   }
 
-  private static void read(Source source, Quotes quotes) {
+  private static void read(Source source, PriceTableBuilder quotes) {
     Sheet sheet = Sheet.read(source);
-    Frame whole = Frame.find(source, sheet);
+    TableBounds whole = TableBounds.find(source, sheet);
     int timeColumn =
         whole.columns(column -> whole.field(column) == Field.TIME).stream().findFirst().orElse(-1);
     List<@Nullable Moment> dates =
@@ -84,7 +84,8 @@ public final class PriceFiles {
     }
     requireOneHeader(source, whole, undated);
     reportUndated(source, whole, undated);
-    Frame frame = new Frame(whole.above(), whole.header(), rows, whole.dateColumn(), whole.width());
+    TableBounds frame =
+        new TableBounds(whole.above(), whole.header(), rows, whole.dateColumn(), whole.width());
     Layout layout = Layout.of(source, frame);
     requireAligned(source, frame);
     ReadOptions.DecimalMark mark =
@@ -112,7 +113,7 @@ public final class PriceFiles {
         priced.merge(symbol, !Cells.isMissing(cell), Boolean::logicalOr);
         if (!Cells.isMissing(cell)) {
           quotes.add(
-              new Quote(
+              new RawPrice(
                   source.legible(symbol),
                   row.cell(seriesColumn),
                   moments.get(i),
@@ -134,7 +135,7 @@ public final class PriceFiles {
   }
 
   /** Files that were joined end to end repeat their header, and must agree on it. */
-  private static void requireOneHeader(Source source, Frame frame, List<Row> undated) {
+  private static void requireOneHeader(Source source, TableBounds frame, List<Row> undated) {
     Row header = frame.header();
     for (Row row : undated) {
       boolean isHeader =
@@ -149,7 +150,7 @@ public final class PriceFiles {
     }
   }
 
-  private static void reportUndated(Source source, Frame frame, List<Row> undated) {
+  private static void reportUndated(Source source, TableBounds frame, List<Row> undated) {
     if (undated.isEmpty()) {
       return;
     }
@@ -167,7 +168,7 @@ public final class PriceFiles {
   }
 
   /** A separator inside a cell shifts the rest of its row, which would swap prices. */
-  private static void requireAligned(Source source, Frame frame) {
+  private static void requireAligned(Source source, TableBounds frame) {
     int named =
         frame.above().stream().mapToInt(Row::width).reduce(frame.header().width(), Math::max);
     if (frame.header().width() == 0 || frame.width() <= named) {
@@ -182,7 +183,7 @@ public final class PriceFiles {
     }
   }
 
-  private static void reportCurrencies(Source source, Frame frame) {
+  private static void reportCurrencies(Source source, TableBounds frame) {
     for (int column : frame.columns(c -> frame.field(c) == Field.CURRENCY)) {
       List<String> currencies =
           frame.body().stream()

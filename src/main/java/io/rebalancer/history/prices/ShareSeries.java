@@ -20,10 +20,10 @@ final class ShareSeries {
   /** India's main board and small companies, between which a share can move, and Moscow's. */
   private static final Set<String> ORDINARY = Set.of("EQ", "BE", "BZ", "SM", "ST", "SZ", "TQBR");
 
-  private final Map<String, List<Quote>> bySymbol = new TreeMap<>();
+  private final Map<String, List<RawPrice>> bySymbol = new TreeMap<>();
 
   /** The column of series, or -1. A header "series" may also stand over symbols or prices. */
-  static int column(Frame frame, Layout layout) {
+  static int column(TableBounds frame, Layout layout) {
     return frame.columns(c -> frame.field(c) == Field.SERIES).stream()
         .filter(c -> c != layout.symbolColumn() && !layout.symbols().containsKey(c))
         .findFirst()
@@ -31,26 +31,26 @@ final class ShareSeries {
   }
 
   /** Whether a column holds series for certain, and so cannot hold the symbols. */
-  static boolean fill(Frame frame, int column) {
+  static boolean fill(TableBounds frame, int column) {
     return frame.field(column) == Field.SERIES
         && frame.body().stream().allMatch(row -> row.cell(column).length() <= 2)
         && frame.body().stream().anyMatch(row -> row.cell(column).equals("EQ"));
   }
 
-  void add(Quote quote) {
+  void add(RawPrice quote) {
     bySymbol.computeIfAbsent(quote.symbol(), key -> new ArrayList<>()).add(quote);
   }
 
   /** The quotes to use. The notes name the series that were left out. */
-  List<Quote> select(Consumer<String> notes) {
-    List<Quote> kept = new ArrayList<>();
+  List<RawPrice> select(Consumer<String> notes) {
+    List<RawPrice> kept = new ArrayList<>();
     List<String> others = new ArrayList<>();
     List<String> ambiguous = new ArrayList<>();
-    List<Quote> preferred = new ArrayList<>();
+    List<RawPrice> preferred = new ArrayList<>();
     bySymbol.forEach(
         (symbol, quotes) -> {
-          List<Quote> shares = quotes.stream().filter(ShareSeries::isOrdinary).toList();
-          List<Quote> rest =
+          List<RawPrice> shares = quotes.stream().filter(ShareSeries::isOrdinary).toList();
+          List<RawPrice> rest =
               quotes.stream().filter(Predicate.not(ShareSeries::isOrdinary)).toList();
           if (!shares.isEmpty() && !rest.isEmpty()) {
             preferred.addAll(shares);
@@ -76,14 +76,14 @@ final class ShareSeries {
     return kept;
   }
 
-  private static boolean isOrdinary(Quote quote) {
+  private static boolean isOrdinary(RawPrice quote) {
     return ORDINARY.contains(quote.series().toUpperCase(Locale.ROOT));
   }
 
-  private static boolean disagree(List<Quote> quotes) {
-    Map<Moment, Quote> first = new HashMap<>();
-    for (Quote quote : quotes) {
-      Quote other = first.putIfAbsent(quote.moment(), quote);
+  private static boolean disagree(List<RawPrice> quotes) {
+    Map<Moment, RawPrice> first = new HashMap<>();
+    for (RawPrice quote : quotes) {
+      RawPrice other = first.putIfAbsent(quote.moment(), quote);
       if (other != null
           && !other.series().equals(quote.series())
           && other.price() != quote.price()) {
@@ -93,7 +93,11 @@ final class ShareSeries {
     return false;
   }
 
-  private static String names(List<Quote> quotes) {
-    return quotes.stream().map(Quote::series).distinct().sorted().collect(Collectors.joining(", "));
+  private static String names(List<RawPrice> quotes) {
+    return quotes.stream()
+        .map(RawPrice::series)
+        .distinct()
+        .sorted()
+        .collect(Collectors.joining(", "));
   }
 }

@@ -24,7 +24,7 @@ record Sheet(List<Row> rows, char separator) {
           "\\s*(\\[\\s*[\\[{]|\\{\\s*\"|<(!doctype|html|\\?xml))", Pattern.CASE_INSENSITIVE);
 
   static Sheet read(Source source) {
-    String text = Decoder.read(source);
+    String text = CharsetDetector.read(source);
     if (MARKUP.matcher(text).lookingAt()) {
       throw source.refuse("is JSON, XML or a web page, not a table. Save it as CSV.");
     }

@@ -25,7 +25,8 @@ final class StackedHeader {
   private StackedHeader() {}
 
   /** Each symbol's best price column, or none where the header is not of this kind. */
-  static Map<Integer, String> priceColumns(Source source, Frame frame, List<Integer> numeric) {
+  static Map<Integer, String> priceColumns(
+      Source source, TableBounds frame, List<Integer> numeric) {
     Map<Integer, Heading> headings = onTwoRows(frame, numeric);
     if (headings.isEmpty()) {
       headings = joined(frame, numeric);
@@ -65,7 +66,7 @@ final class StackedHeader {
     return columns;
   }
 
-  private static Map<Integer, Heading> onTwoRows(Frame frame, List<Integer> numeric) {
+  private static Map<Integer, Heading> onTwoRows(TableBounds frame, List<Integer> numeric) {
     List<Row> rows =
         frame.above().stream()
             .filter(row -> numeric.stream().anyMatch(column -> !row.cell(column).isEmpty()))
@@ -105,7 +106,7 @@ final class StackedHeader {
   }
 
   /** A spreadsheet saves a merged cell's text in the first of its columns only. */
-  private static String merged(Row row, int column, Frame frame) {
+  private static String merged(Row row, int column, TableBounds frame) {
     int first = column;
     while (first > frame.dateColumn() + 1 && row.cell(first).isEmpty()) {
       first--;
@@ -113,7 +114,7 @@ final class StackedHeader {
     return row.cell(first);
   }
 
-  private static Map<Integer, Heading> joined(Frame frame, List<Integer> numeric) {
+  private static Map<Integer, Heading> joined(TableBounds frame, List<Integer> numeric) {
     Map<Integer, Heading> headings = new TreeMap<>();
     for (int column : numeric) {
       Heading heading =

@@ -10,13 +10,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Runs independent pieces of work on some threads. The results do not depend on how many. */
-public record Jobs(int threads, Progress progress) {
+public record Jobs(int threads, ProgressReporter progress) {
 
   /** On the calling thread, and silent. */
-  public static final Jobs SERIAL = new Jobs(1, new Progress(sentence -> {}));
+  public static final Jobs SERIAL = new Jobs(1, new ProgressReporter(sentence -> {}));
 
   public static Jobs onEveryCore(Consumer<String> progress) {
-    return new Jobs(Runtime.getRuntime().availableProcessors(), new Progress(progress));
+    return new Jobs(Runtime.getRuntime().availableProcessors(), new ProgressReporter(progress));
   }
 
   /** The results in the order of the items, with progress told under a name. */

@@ -1,11 +1,11 @@
 package io.rebalancer.solver.branch;
 
 import io.rebalancer.model.Problem;
-import io.rebalancer.solver.lattice.Centre;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.lattice.ExpansionPoint;
 import io.rebalancer.solver.lattice.LatticeSearch;
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.search.Outcome;
-import io.rebalancer.solver.weights.Instance;
+import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,31 +41,31 @@ public final class AutoSearch {
   private static final int GROWN = 20_000;
 
   private final Problem problem;
-  private final Allowance allowance;
+  private final SearchBudget allowance;
   private final Incumbent incumbent;
-  private final Roots roots;
+  private final RootSolver roots;
   private boolean withCharges;
 
   /** Holds for all that is neither searched nor given up. */
   private double bound;
 
-  private AutoSearch(Problem problem, Incumbent incumbent, Allowance allowance) {
+  private AutoSearch(Problem problem, Incumbent incumbent, SearchBudget allowance) {
     this.problem = problem;
     this.incumbent = incumbent;
     this.allowance = allowance;
-    roots = new Roots(problem, incumbent, allowance);
+    roots = new RootSolver(problem, incumbent, allowance);
   }
 
   /** Searches a problem whose capital is above 0. A gap of 1 stops at the first allocation. */
-  public static Outcome solve(Problem problem, double relativeGap, Allowance allowance) {
-    Instance instance = new Instance(problem, false);
+  public static SearchResult solve(Problem problem, double relativeGap, SearchBudget allowance) {
+    ScaledProblem instance = new ScaledProblem(problem, false);
     Incumbent incumbent = new Incumbent(problem, relativeGap, instance.variancePerUnit());
     AutoSearch search = new AutoSearch(problem, incumbent, allowance);
     search.run(instance);
     if (search.mustAddCharges()) {
       search.bound = incumbent.reopen(search.bound);
       search.withCharges = true;
-      search.run(new Instance(problem, true));
+      search.run(new ScaledProblem(problem, true));
     }
     return incumbent.outcome(search.bound);
   }
@@ -78,14 +78,14 @@ public final class AutoSearch {
     return bound >= incumbent.cutoff() || mustAddCharges() || allowance.isSpent();
   }
 
-  private void run(Instance instance) {
+  private void run(ScaledProblem instance) {
     if (instance.isEmpty()) {
       bound = Double.POSITIVE_INFINITY;
       return;
     }
     double[] shares = problem.previous();
     double[] previous = shares == null ? null : instance.tradesToward(shares);
-    Root root = bounding(roots.first(instance, previous));
+    RootNode root = bounding(roots.first(instance, previous));
     if (bound >= incumbent.cutoff()) {
       return;
     }
@@ -112,14 +112,14 @@ public final class AutoSearch {
     }
   }
 
-  private Root bounding(Root root) {
+  private RootNode bounding(RootNode root) {
     bound = Math.max(bound, root.bound);
     return root;
   }
 
   /** Runs a tree, a tabu search and an enumeration by turns, until the end or a new start. */
-  private void branch(Root root, @Nullable LatticeSearch lattice) {
-    Tree tree = new Tree(root, bound, incumbent, allowance);
+  private void branch(RootNode root, @Nullable LatticeSearch lattice) {
+    BranchAndBound tree = new BranchAndBound(root, bound, incumbent, allowance);
     double value = incumbent.value();
     double tabuCredit = 0;
     double latticeCredit = 0;
@@ -146,7 +146,7 @@ public final class AutoSearch {
   }
 
   /** Returns the nodes that it took. */
-  private long improve(Root root, double[] start, int patience) {
+  private long improve(RootNode root, double[] start, int patience) {
     long before = allowance.nodes();
     double[] found = TabuSearch.from(root.instance, start, root.multipliers, patience, allowance);
     if (found != null) {
@@ -165,12 +165,12 @@ public final class AutoSearch {
     return allowance.nodes() - before;
   }
 
-  private @Nullable LatticeSearch lattice(Root root) {
+  private @Nullable LatticeSearch lattice(RootNode root) {
     if (isOver() || !root.suitsLattice()) {
       return null;
     }
-    LatticeSearch.Goal goal =
-        new LatticeSearch.Goal() {
+    LatticeSearch.SolutionSink goal =
+        new LatticeSearch.SolutionSink() {
           @Override
           public double cutoff() {
             return incumbent.cutoff();
@@ -182,7 +182,8 @@ public final class AutoSearch {
             return !mustAddCharges();
           }
         };
-    Centre centre = new Centre(root.instance, root.diagonal, root.blend.mean, root.multipliers);
+    ExpansionPoint centre =
+        new ExpansionPoint(root.instance, root.diagonal, root.blend.mean, root.multipliers);
     return new LatticeSearch(root.instance, centre, goal, allowance);
   }
 }

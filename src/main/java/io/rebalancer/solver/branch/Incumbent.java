@@ -4,7 +4,7 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
-import io.rebalancer.solver.search.Outcome;
+import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
 /** The best portfolio so far, and the least bound of all that was given up for it. */
@@ -110,11 +110,11 @@ final class Incumbent {
   }
 
   /** The result, given the least bound of what is still unsearched. */
-  Outcome outcome(double open) {
+  SearchResult outcome(double open) {
     double bound = Math.max(0, Math.min(open, givenUp));
     if (best != null && bound >= value * (1 - 1.01 * ROUNDING) - absoluteGap) {
-      return new Outcome(best, best.variance());
+      return new SearchResult(best, best.variance());
     }
-    return new Outcome(best, bound * variancePerUnit);
+    return new SearchResult(best, bound * variancePerUnit);
   }
 }

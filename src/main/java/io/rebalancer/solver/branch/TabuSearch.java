@@ -1,8 +1,8 @@
 package io.rebalancer.solver.branch;
 
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.weights.Instance;
-import io.rebalancer.solver.weights.Vectors;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ final class TabuSearch {
   /** A broken row costs at least this many times its multiplier. */
   private static final double LEAST_PENALTY = 1.5;
 
-  private final Steps steps;
+  private final MoveTable steps;
   private final double[] multipliers;
   private final double[] leastPenalty;
   private final double[] penalty;
@@ -31,9 +31,9 @@ final class TabuSearch {
   private double bestObjective = Double.POSITIVE_INFINITY;
   private double @Nullable [] best;
 
-  private TabuSearch(Instance instance, double[] start, double[] multipliers) {
+  private TabuSearch(ScaledProblem instance, double[] start, double[] multipliers) {
     this.multipliers = multipliers;
-    steps = new Steps(instance, start);
+    steps = new MoveTable(instance, start);
     bannedUntil = new int[2 * instance.size + 1];
     double usual = 0.1 * Math.abs(steps.objective) + 1e-9;
     leastPenalty = new double[multipliers.length];
@@ -51,7 +51,11 @@ final class TabuSearch {
    * @param patience how many moves it makes without improving before it stops
    */
   static double @Nullable [] from(
-      Instance instance, double[] start, double[] multipliers, int patience, Allowance allowance) {
+      ScaledProblem instance,
+      double[] start,
+      double[] multipliers,
+      int patience,
+      SearchBudget allowance) {
     TabuSearch search = new TabuSearch(instance, start, multipliers);
     int end = search.best == null ? patience + 30 : patience;
     while (search.move < end && !allowance.isLate()) {

@@ -7,8 +7,8 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
-import io.rebalancer.solver.search.Allowance;
 import io.rebalancer.solver.search.Precision;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -78,21 +78,21 @@ public final class CuttingPlane {
    */
   public Result solve(Problem problem) {
     SolverSettings settings = problem.subscription().solver();
-    Allowance allowance =
-        new Allowance(
-            requireNonNullElse(settings.timeLimitMs(), Allowance.DEFAULT_MILLIS),
+    SearchBudget allowance =
+        new SearchBudget(
+            requireNonNullElse(settings.timeLimitMs(), SearchBudget.DEFAULT_MILLIS),
             requireNonNullElse(settings.nodeLimit(), Long.MAX_VALUE));
     return solve(problem, settings.relativeGap(), allowance);
   }
 
-  Result solve(Problem problem, double gap, Allowance allowance) {
+  Result solve(Problem problem, double gap, SearchBudget allowance) {
     if (problem.capital() <= 0) {
       return nothing(Double.POSITIVE_INFINITY, allowance);
     }
     if (Precision.obstacle(problem) != null) {
       return nothing(Double.NEGATIVE_INFINITY, allowance);
     }
-    Space space = new Space(problem, LEEWAY);
+    TradeSpace space = new TradeSpace(problem, LEEWAY);
     Trace trace = new Trace(space, lines);
     Result result = search(space, space.isDiscrete() ? gap : SHARE_OF_GAP * gap, allowance, trace);
     if (result.status == Status.OPTIMAL && !space.isDiscrete()) {
@@ -115,8 +115,8 @@ public final class CuttingPlane {
    * The proof has to cover the model's tolerance, and divisible assets then use all of it. An
    * allocation that keeps the rules exactly takes its place, where the same proof covers that.
    */
-  private Result withoutLeeway(Problem problem, Result proved, double gap, Allowance allowance) {
-    Space space = new Space(problem, 0);
+  private Result withoutLeeway(Problem problem, Result proved, double gap, SearchBudget allowance) {
+    TradeSpace space = new TradeSpace(problem, 0);
     Result exact = search(space, SHARE_OF_GAP * gap, allowance, new Trace(space, null));
     double covered = Math.max(proved.value, proved.lowerBound + gap * Math.abs(proved.value));
     Result kept = exact.value <= covered ? exact : proved;
@@ -128,18 +128,18 @@ public final class CuttingPlane {
         allowance.nodes());
   }
 
-  private Result search(Space space, double gap, Allowance allowance, Trace trace) {
+  private Result search(TradeSpace space, double gap, SearchBudget allowance, Trace trace) {
     if (space.isEmpty()) {
       return nothing(Double.POSITIVE_INFINITY, allowance);
     }
     Objective goal =
         objective == null
-            ? new Variance(space, allowance)
-            : new GivenFunction("objective", space, objective);
+            ? new VarianceObjective(space, allowance)
+            : new UserFunction("objective", space, objective);
     List<StageTwo.Cost> given = new ArrayList<>();
     for (Cost cost : costs) {
       String name = "costs[" + given.size() + "]";
-      given.add(new StageTwo.Cost(new GivenFunction(name, space, cost.function), cost.cap));
+      given.add(new StageTwo.Cost(new UserFunction(name, space, cost.function), cost.cap));
     }
     StageOne first = new StageOne(space, allowance, trace);
     double[] start = first.start();
@@ -158,7 +158,7 @@ public final class CuttingPlane {
     return new Result(status, second.best(), second.bestValue(), bound, allowance.nodes());
   }
 
-  private static Result nothing(double bound, Allowance allowance) {
+  private static Result nothing(double bound, SearchBudget allowance) {
     Status status = bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN;
     return new Result(status, null, Double.POSITIVE_INFINITY, bound, allowance.nodes());
   }

@@ -1,8 +1,8 @@
 package io.rebalancer.solver.cuttingplane;
 
 import io.rebalancer.model.Problem;
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.search.Outcome;
+import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,10 +10,13 @@ import org.jspecify.annotations.Nullable;
 public final class CuttingPlaneSearch {
   private CuttingPlaneSearch() {}
 
-  public static Outcome solve(
-      Problem problem, double relativeGap, Allowance allowance, @Nullable Consumer<String> trace) {
+  public static SearchResult solve(
+      Problem problem,
+      double relativeGap,
+      SearchBudget allowance,
+      @Nullable Consumer<String> trace) {
     CuttingPlane method = trace == null ? new CuttingPlane() : new CuttingPlane().tracing(trace);
     CuttingPlane.Result result = method.solve(problem, relativeGap, allowance);
-    return new Outcome(result.portfolio(), result.lowerBound());
+    return new SearchResult(result.portfolio(), result.lowerBound());
   }
 }

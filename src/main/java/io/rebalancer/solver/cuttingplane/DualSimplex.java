@@ -1,6 +1,6 @@
 package io.rebalancer.solver.cuttingplane;
 
-import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.SearchBudget;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ final class DualSimplex {
   private static final double TIE = 1e-13;
 
   private final CutPool cuts;
-  private final Allowance allowance;
+  private final SearchBudget allowance;
   private final Box box;
   private final Basis basis;
   private final double[] x;
@@ -26,7 +26,7 @@ final class DualSimplex {
   /** The free asset whose range is the row that enters, or -1. */
   private int outOfRange;
 
-  DualSimplex(CutPool cuts, Box box, Basis basis, Allowance allowance) {
+  DualSimplex(CutPool cuts, Box box, Basis basis, SearchBudget allowance) {
     this.cuts = cuts;
     this.box = box;
     this.basis = basis;

@@ -1,18 +1,18 @@
 package io.rebalancer.solver.cuttingplane;
 
-import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a first point that keeps the linear rules, or proves that there is none. */
-final class StageOne implements LinearSystem.Guide {
-  private final Space space;
-  private final Allowance allowance;
+final class StageOne implements MasterProblem.Guide {
+  private final TradeSpace space;
+  private final SearchBudget allowance;
   private final Trace trace;
   private final List<Cut> rules;
   private boolean infeasible;
 
-  StageOne(Space space, Allowance allowance, Trace trace) {
+  StageOne(TradeSpace space, SearchBudget allowance, Trace trace) {
     this.space = space;
     this.allowance = allowance;
     this.trace = trace;
@@ -61,8 +61,8 @@ final class StageOne implements LinearSystem.Guide {
     trace.note("stage 1: no one asset and cash keep the linear rules, so the knapsack is solved");
     double[] loss = space.vector(i -> -space.excessReturn(i));
     Cut objective = Cut.under(loss, new double[space.size], 0);
-    LinearSystem system =
-        new LinearSystem(space, objective, space.box().least(loss) - 1, this, allowance);
+    MasterProblem system =
+        new MasterProblem(space, objective, space.box().least(loss) - 1, this, allowance);
     double[] point = system.nextPoint();
     infeasible = point == null && system.bound() == Double.POSITIVE_INFINITY;
     return point;

@@ -3,7 +3,7 @@ package io.rebalancer.solver.cuttingplane;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Violation;
-import io.rebalancer.solver.search.Allowance;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,37 +16,37 @@ import org.jspecify.annotations.Nullable;
  * <p>A better point must be better by the gap. That is the ε of Remark 3, and the bound allows for
  * it: it is the least over every box that was given up.
  */
-final class StageTwo implements LinearSystem.Guide {
+final class StageTwo implements MasterProblem.Guide {
   /** A cut that raises η by less than this share of the gap is not worth another round. */
   private static final double USEFUL_SHARE_OF_GAP = 0.1;
 
   /** A caller's cost function, and the most that it may be. */
-  record Cost(GivenFunction function, double cap) {}
+  record Cost(UserFunction function, double cap) {}
 
-  private final Space space;
+  private final TradeSpace space;
   private final Objective objective;
-  private final List<Cap> caps;
+  private final List<CostConstraint> caps;
   private final List<Cost> costs;
   private final double gap;
   private final Trace trace;
-  private final LinearSystem system;
+  private final MasterProblem system;
   private @Nullable Portfolio best;
   private double bestValue = Double.POSITIVE_INFINITY;
 
   StageTwo(
-      Space space,
+      TradeSpace space,
       Objective objective,
       List<Cost> costs,
       double gap,
       double[] start,
-      Allowance allowance,
+      SearchBudget allowance,
       Trace trace) {
     this.space = space;
     this.objective = objective;
     this.costs = costs;
     this.gap = gap;
     this.trace = trace;
-    caps = Cap.all(space);
+    caps = CostConstraint.all(space);
     visit(start);
     Cut first = objective.cut(start, bestValue);
     if (first != null && first.isFinite()) {
@@ -54,7 +54,7 @@ final class StageTwo implements LinearSystem.Guide {
     } else {
       first = Cut.under(new double[space.size], start, objective.floor());
     }
-    system = new LinearSystem(space, first, objective.floor(), this, allowance);
+    system = new MasterProblem(space, first, objective.floor(), this, allowance);
   }
 
   void run() {
@@ -110,7 +110,7 @@ final class StageTwo implements LinearSystem.Guide {
 
   /** Steps 1 and 2. */
   private boolean cutCosts(double[] x, boolean fraction) {
-    for (Cap cap : caps) {
+    for (CostConstraint cap : caps) {
       if (cap.isBroken(x) && add(cap.name, cap.cut(system.box(), x), true, fraction)) {
         return true;
       }
@@ -148,17 +148,17 @@ final class StageTwo implements LinearSystem.Guide {
 
   private void branchAround(double[] x) {
     Box box = system.box();
-    Split split = null;
-    for (Cap cap : caps) {
+    BoxSplit split = null;
+    for (CostConstraint cap : caps) {
       split = split == null && cap.isBroken(x) ? cap.split(box, x) : split;
     }
     boolean isPoint = true;
     for (int i = 0; i < space.size && split == null; i++) {
       isPoint &= box.isFixed(i);
       if (!box.isFixed(i) && !space.domain(i).divisible) {
-        split = Split.beside(space, i, x[i], x[i] < box.high[i]);
+        split = BoxSplit.beside(space, i, x[i], x[i] < box.high[i]);
       } else if (!box.isFixed(i)) {
-        split = Split.ofTinySale(space, i, box);
+        split = BoxSplit.ofTinySale(space, i, box);
       }
     }
     if (split == null) {

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 final class Trace {
   private static final MathContext DIGITS = new MathContext(7);
 
-  private final Space space;
+  private final TradeSpace space;
   private final @Nullable Consumer<String> lines;
   private long iterates;
 
-  Trace(Space space, @Nullable Consumer<String> lines) {
+  Trace(TradeSpace space, @Nullable Consumer<String> lines) {
     this.space = space;
     this.lines = lines;
   }
@@ -81,9 +81,9 @@ final class Trace {
         "  cut on " + on + (fraction ? ", between lots: " : ": ") + sum + relation + number(limit));
   }
 
-  void branch(Split split) {
+  void branch(BoxSplit split) {
     if (lines != null) {
-      Domain domain = space.domain(split.asset());
+      AllowedTrades domain = space.domain(split.asset());
       String symbol = symbol(split.asset());
       note(
           "  branch: "

@@ -30,19 +30,19 @@ final class CapRule {
     cap = fees ? terms.feeCap() : terms.taxCap();
   }
 
-  static List<Rule> of(Problem problem) {
+  static List<RelaxableRule> of(Problem problem) {
     return Stream.of(new CapRule(problem, true), new CapRule(problem, false))
         .filter(kind -> kind.cap > 0 || !kind.rules.isEmpty())
         .map(CapRule::rule)
         .toList();
   }
 
-  private Rule rule() {
+  private RelaxableRule rule() {
     String name = fees ? "fee" : "tax";
-    Lever lever =
-        new Lever(
+    RemedyParameter lever =
+        new RemedyParameter(
             cap,
-            Lever.Scale.CAP,
+            RemedyParameter.Scale.CAP,
             value -> problem.withSubscription(with(problem.subscription(), rules, value)),
             this::explore,
             value ->
@@ -50,16 +50,18 @@ final class CapRule {
                     .formatted(
                         value > cap ? "raise" : "lower",
                         name,
-                        Words.percent(value),
-                        Words.money(value * problem.capital())));
+                        DiagnosisText.percent(value),
+                        DiagnosisText.money(value * problem.capital())));
     String words =
         "%s of at most %s of capital, or %s"
             .formatted(
-                fees ? "fees" : "taxes", Words.percent(cap), Words.money(cap * problem.capital()));
-    return new Rule(name + "Cap", words, terms -> with(terms, List.of(), cap), lever);
+                fees ? "fees" : "taxes",
+                DiagnosisText.percent(cap),
+                DiagnosisText.money(cap * problem.capital()));
+    return new RelaxableRule(name + "Cap", words, terms -> with(terms, List.of(), cap), lever);
   }
 
-  private void explore(NearestValue search) {
+  private void explore(RemedySearch search) {
     double most = cap + problem.budget() / problem.capital() - LEAST_BUDGET;
     if (!rules.isEmpty() && most > cap) {
       search.search(cap, most, this::cover, MOST_PROBES);

@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param needed those without which the others were shown to have an allocation
  */
-record Clash(List<Rule> rules, List<Rule> needed) {
+record Clash(List<RelaxableRule> rules, List<RelaxableRule> needed) {
   static final Clash NONE = new Clash(List.of(), List.of());
 
   /** Whether no rule can be spared. Otherwise some may be there only for want of time. */

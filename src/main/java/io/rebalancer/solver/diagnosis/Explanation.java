@@ -24,20 +24,20 @@ final class Explanation {
     } else {
       text.add(
           "There is no capital to invest: cash and holdings come to "
-              + Words.money(problem.capital())
+              + DiagnosisText.money(problem.capital())
               + ".");
     }
     if (!advice.isEmpty()) {
       text.add(
           (advice.size() == 1 ? "This change" : "Any one of these changes")
               + " would make an allocation possible:");
-      text.add(Words.clauses(advice, "or") + ".");
+      text.add(DiagnosisText.clauses(advice, "or") + ".");
     } else if (!cutShort) {
       text.add("No single change was found that would make one possible.");
     }
     if (!foundSoFar.isEmpty()) {
       text.add("Found so far, though a much smaller change may do:");
-      text.add(Words.clauses(foundSoFar, "or") + ".");
+      text.add(DiagnosisText.clauses(foundSoFar, "or") + ".");
     }
     if (cutShort) {
       text.add(CUT_SHORT);
@@ -46,12 +46,13 @@ final class Explanation {
   }
 
   private static void addCause(StringJoiner text, Problem problem, Clash clash, boolean cutShort) {
-    double cash = CashLever.cash(problem);
+    double cash = CashRemedy.cash(problem);
     if (cash < 0) {
-      text.add("The cash is overdrawn by " + Words.money(-cash) + ", which sales must cover.");
+      text.add(
+          "The cash is overdrawn by " + DiagnosisText.money(-cash) + ", which sales must cover.");
     }
     boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
-    String budget = "the budget of " + Words.money(problem.budget());
+    String budget = "the budget of " + DiagnosisText.money(problem.budget());
     String subject = "No allocation" + (inLots ? " in whole lots" : "") + " within " + budget;
     if (cutShort && !clash.isIrreducible()) {
       text.add(subject + " meets all the rules.");
@@ -59,7 +60,7 @@ final class Explanation {
           clash.needed().isEmpty()
               ? "Which of them clash is not yet known."
               : "The clash involves "
-                  + Words.clauses(named(clash.needed()), "and")
+                  + DiagnosisText.clauses(named(clash.needed()), "and")
                   + ". Whether it involves other rules is not yet known.");
     } else {
       List<String> rules = named(clash.rules());
@@ -68,20 +69,23 @@ final class Explanation {
             case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
             case 1 -> subject + " has " + rules.get(0) + ".";
             default ->
-                subject + " meets these rules together: " + Words.clauses(rules, "and") + ".";
+                subject
+                    + " meets these rules together: "
+                    + DiagnosisText.clauses(rules, "and")
+                    + ".";
           });
     }
-    double cheapest = CashLever.cheapestLot(problem);
+    double cheapest = CashRemedy.cheapestLot(problem);
     if (inLots && cheapest > problem.budget() && Double.isFinite(cheapest)) {
-      text.add("The cheapest lot costs " + Words.money(cheapest) + ".");
+      text.add("The cheapest lot costs " + DiagnosisText.money(cheapest) + ".");
     }
     if (!problem.frozen().isEmpty()) {
-      String frozen = Words.symbols(problem.frozen().stream().sorted().toList());
+      String frozen = DiagnosisText.symbols(problem.frozen().stream().sorted().toList());
       text.add("Until prices can be trusted again, there is no trade in " + frozen + ".");
     }
   }
 
-  private static List<String> named(List<Rule> rules) {
+  private static List<String> named(List<RelaxableRule> rules) {
     return rules.stream().map(rule -> rule.words() + " (" + rule.parameter() + ")").toList();
   }
 }

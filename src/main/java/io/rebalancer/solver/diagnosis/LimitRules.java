@@ -1,11 +1,11 @@
 package io.rebalancer.solver.diagnosis;
 
-import static io.rebalancer.solver.diagnosis.Words.percent;
+import static io.rebalancer.solver.diagnosis.DiagnosisText.percent;
 
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
-import io.rebalancer.solver.diagnosis.Lever.Scale;
+import io.rebalancer.solver.diagnosis.RemedyParameter.Scale;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** The limits that a subscription sets. Each only gets easier as it is loosened. */
 final class LimitRules {
   private final Problem problem;
-  private final List<Rule> rules = new ArrayList<>();
+  private final List<RelaxableRule> rules = new ArrayList<>();
 
   private LimitRules(Problem problem) {
     this.problem = problem;
   }
 
-  static List<Rule> of(Problem problem) {
+  static List<RelaxableRule> of(Problem problem) {
     LimitRules all = new LimitRules(problem);
     Limits limits = problem.subscription().limits();
     all.addNumbers(limits);
@@ -63,7 +63,7 @@ final class LimitRules {
         problem.size(),
         Scale.COUNT,
         (given, value) -> given.toBuilder().maxPositions(value.intValue()).build(),
-        value -> "at most " + Words.positions((long) value));
+        value -> "at most " + DiagnosisText.positions((long) value));
     add(
         "maxCash",
         limits.maxCash(),
@@ -72,7 +72,7 @@ final class LimitRules {
         (given, value) -> given.toBuilder().maxCash(value).build(),
         value -> "at most " + percent(value) + " left in cash");
     // Selling everything and spending the whole budget trades the most that can be traded.
-    double mostTurnover = Math.ceil(2 - CashLever.cash(problem) / problem.capital());
+    double mostTurnover = Math.ceil(2 - CashRemedy.cash(problem) / problem.capital());
     add(
         "maxTurnover",
         limits.maxTurnover(),
@@ -86,7 +86,7 @@ final class LimitRules {
         0,
         Scale.money(problem.capital()),
         (given, value) -> given.toBuilder().minTradeValue(value).build(),
-        value -> "trades of at least " + Words.money(value) + " each");
+        value -> "trades of at least " + DiagnosisText.money(value) + " each");
   }
 
   private void addGroup(String group, Limits.Band band) {
@@ -124,8 +124,8 @@ final class LimitRules {
       return;
     }
     double given = limit.doubleValue();
-    Lever lever =
-        new Lever(
+    RemedyParameter lever =
+        new RemedyParameter(
             given,
             scale,
             value ->
@@ -134,7 +134,7 @@ final class LimitRules {
             search -> search.bisect(given, loosest),
             value -> "allow " + eased(words.apply(value)));
     rules.add(
-        new Rule(
+        new RelaxableRule(
             "limits." + field,
             words.apply(given),
             terms -> change(terms, old -> set.apply(old, loosest)),
@@ -150,9 +150,9 @@ final class LimitRules {
       String field, String words, List<String> symbols, UnaryOperator<Limits> lift) {
     if (!symbols.isEmpty()) {
       rules.add(
-          new Rule(
+          new RelaxableRule(
               "limits." + field,
-              words + Words.symbols(symbols),
+              words + DiagnosisText.symbols(symbols),
               terms -> change(terms, lift),
               null));
     }

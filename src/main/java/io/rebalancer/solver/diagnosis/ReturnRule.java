@@ -14,22 +14,22 @@ final class ReturnRule {
 
   private ReturnRule() {}
 
-  static Rule of(Problem problem, double target) {
+  static RelaxableRule of(Problem problem, double target) {
     DoubleSummaryStatistics returns =
         problem.market().assets().stream().mapToDouble(Asset::expectedReturn).summaryStatistics();
     returns.accept(problem.market().cashReturn());
     returns.accept(0);
     double lowest = Math.min(target, returns.getMin()) - MARGIN;
     double highest = Math.min(target, returns.getMax() + MARGIN);
-    Lever lever =
-        new Lever(
+    RemedyParameter lever =
+        new RemedyParameter(
             highest,
-            Lever.Scale.FRACTION,
+            RemedyParameter.Scale.FRACTION,
             value -> problem.withSubscription(aimingAt(value, problem.subscription())),
             search -> search.bisect(highest, lowest),
-            value -> "lower the target return to " + Words.percent(value));
-    String words = "an expected return of at least " + Words.percent(target);
-    return new Rule(PARAMETER, words, terms -> aimingAt(lowest, terms), lever);
+            value -> "lower the target return to " + DiagnosisText.percent(value));
+    String words = "an expected return of at least " + DiagnosisText.percent(target);
+    return new RelaxableRule(PARAMETER, words, terms -> aimingAt(lowest, terms), lever);
   }
 
   private static Subscription aimingAt(double target, Subscription terms) {

@@ -1,10 +1,10 @@
 package io.rebalancer.solver.lattice;
 
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.weights.Instance;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.search.SearchBudget;
 
 /**
- * Enumerates whole lots in growing radii around a {@link Centre}.
+ * Enumerates whole lots in growing radii around a {@link ExpansionPoint}.
  *
  * <p>A step costs a hundredth of a relaxation, but sees neither the caps nor the bounds of the
  * assets still to be fixed. So it wins where lots are fine or assets few, and its caller rations
@@ -12,7 +12,7 @@ import io.rebalancer.solver.weights.Instance;
  */
 public final class LatticeSearch {
   /** Where the trades that are found go. */
-  public interface Goal {
+  public interface SolutionSink {
     /** The objective below which trades are of interest. */
     double cutoff();
 
@@ -26,11 +26,11 @@ public final class LatticeSearch {
   /** Each sweep should take about this many times the steps of the last. */
   private static final double EFFORT_GROWTH = 5;
 
-  private final Instance instance;
-  private final Centre centre;
-  private final Levels levels;
-  private final Goal goal;
-  private final Allowance allowance;
+  private final ScaledProblem instance;
+  private final ExpansionPoint centre;
+  private final EnumerationOrder levels;
+  private final SolutionSink goal;
+  private final SearchBudget allowance;
   private boolean usable;
   private double searched;
   private double nextRadius;
@@ -41,12 +41,13 @@ public final class LatticeSearch {
   private double dimension;
 
   /** The instance must have no divisible asset left to choose. */
-  public LatticeSearch(Instance instance, Centre centre, Goal goal, Allowance allowance) {
+  public LatticeSearch(
+      ScaledProblem instance, ExpansionPoint centre, SolutionSink goal, SearchBudget allowance) {
     this.instance = instance;
     this.centre = centre;
     this.goal = goal;
     this.allowance = allowance;
-    levels = new Levels(instance, centre);
+    levels = new EnumerationOrder(instance, centre);
     usable = levels.placeFree();
     dimension = Math.max(2, levels.free / 3.0);
     for (int l = 0; l < levels.count; l++) {
@@ -73,7 +74,7 @@ public final class LatticeSearch {
 
   /** Searches until the cutoff is reached, or the next radius would take more than the nodes. */
   public void advance(long nodes) {
-    long steps = nodes * Sweep.STEPS_PER_NODE;
+    long steps = nodes * RadiusEnumeration.STEPS_PER_NODE;
     while (usable
         && nextSteps <= steps
         && centre.bound + searched < goal.cutoff()
@@ -83,7 +84,9 @@ public final class LatticeSearch {
           needed < nextRadius * Math.pow(EFFORT_GROWTH, 1 / dimension) ? needed : nextRadius;
       usable = levels.widenTo(radius);
       long taken =
-          usable ? new Sweep(instance, centre, levels, goal, allowance).run(radius, steps) : -1;
+          usable
+              ? new RadiusEnumeration(instance, centre, levels, goal, allowance).run(radius, steps)
+              : -1;
       if (taken < 0) {
         nextSteps = 3 * steps;
         return;

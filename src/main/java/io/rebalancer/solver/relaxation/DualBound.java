@@ -1,8 +1,8 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.weights.Instance;
-import io.rebalancer.solver.weights.Rows;
-import io.rebalancer.solver.weights.Vectors;
+import io.rebalancer.solver.formulation.CouplingConstraints;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
 
 /**
  * Evaluates the Lagrangian dual. Every proof of the branching search rests on this class alone.
@@ -17,14 +17,14 @@ import io.rebalancer.solver.weights.Vectors;
  * with each minimum over one asset's allowed trades. A poor y or λ weakens it, but never breaks it.
  */
 final class DualBound {
-  private final Instance instance;
-  private final Vertex at;
-  private final Pricing pricing;
+  private final ScaledProblem instance;
+  private final ActiveSetState at;
+  private final AssetSubproblem pricing;
 
   /** Each asset's minimum in the last bound. */
   private final double[] least;
 
-  DualBound(Instance instance, Vertex at, Pricing pricing) {
+  DualBound(ScaledProblem instance, ActiveSetState at, AssetSubproblem pricing) {
     this.instance = instance;
     this.at = at;
     this.pricing = pricing;
@@ -37,7 +37,7 @@ final class DualBound {
    * @param forgiven the share of the bound that may be gained by taking the rules as exact
    */
   double at(double[] y, double[] use, double forgiven) {
-    Rows rows = instance.rows;
+    CouplingConstraints rows = instance.rows;
     double bound = instance.constant;
     for (int j = 0; j < rows.size; j++) {
       bound += at.multipliers[j] * ((j < rows.linear ? use[j] / 2 : 0) - rows.limit[j]);
@@ -65,7 +65,7 @@ final class DualBound {
 
   /** Farkas: whether the rows, summed with these weights, are broken by every choice of trades. */
   boolean provesEmpty(double[] direction) {
-    Rows rows = instance.rows;
+    CouplingConstraints rows = instance.rows;
     double[] weights = new double[rows.size];
     double[] price = new double[instance.size];
     double excess = 0;

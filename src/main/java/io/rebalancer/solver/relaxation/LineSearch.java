@@ -1,7 +1,7 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.weights.Instance;
-import io.rebalancer.solver.weights.Vectors;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
 /**
@@ -23,16 +23,16 @@ final class LineSearch {
   int blockingAsset;
   double blockingTrade;
 
-  private final Instance instance;
-  private final Vertex at;
-  private final Pricing pricing;
+  private final ScaledProblem instance;
+  private final ActiveSetState at;
+  private final AssetSubproblem pricing;
   private final double[] multipliers;
   private final boolean[] ignored;
   private final boolean[] ignoredRows;
   private boolean ignoring;
   private double fraction;
 
-  LineSearch(Instance instance, Vertex at, Pricing pricing) {
+  LineSearch(ScaledProblem instance, ActiveSetState at, AssetSubproblem pricing) {
     this.instance = instance;
     this.at = at;
     this.pricing = pricing;
@@ -120,7 +120,7 @@ final class LineSearch {
 
   private boolean isTied(int i, double trade) {
     for (int a = 0; a < at.working.size; a++) {
-      Tie tie = at.working.ties[a];
+      TiedTrade tie = at.working.ties[a];
       if (tie != null && tie.asset() == i && tie.trade() == trade && tie.isLive()) {
         return true;
       }

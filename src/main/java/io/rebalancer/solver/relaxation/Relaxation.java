@@ -1,8 +1,8 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.weights.Instance;
-import io.rebalancer.solver.weights.Vectors;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,16 +32,16 @@ public final class Relaxation {
 
   private static final double GAP_UNDER_A_CAP = 0.02;
 
-  private final Instance instance;
+  private final ScaledProblem instance;
   private final double[] diagonal;
-  private final Allowance allowance;
+  private final SearchBudget allowance;
   private final double forgiven;
-  private final Pricing pricing;
-  private final Vertex at;
+  private final AssetSubproblem pricing;
+  private final ActiveSetState at;
   private final WorkingSet working;
   private final LineSearch line;
   private final DualBound dual;
-  private final Mix mix;
+  private final PrimalSolution mix;
   private final double[] ray;
   private double bound;
   private double reached;
@@ -54,22 +54,22 @@ public final class Relaxation {
    * @param forgiven the share of a bound that may be gained by taking the rules as exact
    */
   public Relaxation(
-      Instance instance,
+      ScaledProblem instance,
       double[] diagonal,
       double[] y,
       double[] multipliers,
       double forgiven,
-      Allowance allowance) {
+      SearchBudget allowance) {
     this.instance = instance;
     this.diagonal = diagonal;
     this.forgiven = forgiven;
     this.allowance = allowance;
-    pricing = new Pricing(instance, diagonal);
-    at = new Vertex(instance, diagonal, pricing);
+    pricing = new AssetSubproblem(instance, diagonal);
+    at = new ActiveSetState(instance, diagonal, pricing);
     working = at.working;
     line = new LineSearch(instance, at, pricing);
     dual = new DualBound(instance, at, pricing);
-    mix = new Mix(instance, diagonal, at);
+    mix = new PrimalSolution(instance, diagonal, at);
     ray = new double[instance.rows.size];
     at.coarseness = firstCoarseness(y);
     pricing.setCoarseness(at.coarseness);
@@ -282,7 +282,7 @@ public final class Relaxation {
 
   private void exchange(int leaving, int entering) {
     if (line.blockingAsset >= 0) {
-      Tie tie = at.tieTo(line.blockingAsset, line.blockingTrade);
+      TiedTrade tie = at.tieTo(line.blockingAsset, line.blockingTrade);
       if (!working.add(tie, -1)) {
         working.force(tie, -1);
       } else if (leaving >= 0 ? working.remove(leaving) : working.add(null, entering)) {
@@ -320,7 +320,7 @@ public final class Relaxation {
     return bound;
   }
 
-  public Mix mix() {
+  public PrimalSolution mix() {
     return mix;
   }
 
@@ -361,13 +361,14 @@ public final class Relaxation {
   }
 
   /** Saves the node, into {@code reused} if that is given. */
-  public Vertex save(@Nullable Vertex reused) {
-    Vertex saved = reused == null ? new Vertex(instance, diagonal, pricing) : reused;
+  public ActiveSetState save(@Nullable ActiveSetState reused) {
+    ActiveSetState saved =
+        reused == null ? new ActiveSetState(instance, diagonal, pricing) : reused;
     saved.copyFrom(at);
     return saved;
   }
 
-  public void restore(Vertex saved) {
+  public void restore(ActiveSetState saved) {
     at.copyFrom(saved);
     pricing.setCoarseness(at.coarseness);
   }

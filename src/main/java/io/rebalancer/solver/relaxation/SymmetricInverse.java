@@ -1,6 +1,6 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.weights.Vectors;
+import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
 /** The inverse of a symmetric matrix that gains and loses one row and column at a time. */

@@ -1,7 +1,7 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.weights.Instance;
-import io.rebalancer.solver.weights.Risk;
+import io.rebalancer.solver.formulation.RiskMatrix;
+import io.rebalancer.solver.formulation.ScaledProblem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,25 +13,25 @@ final class WorkingSet {
   int size;
 
   /** Null in the slot of a row. */
-  final @Nullable Tie[] ties;
+  final @Nullable TiedTrade[] ties;
 
   final int[] rows;
 
-  private final Risk risk;
+  private final RiskMatrix risk;
   private final double[] diagonal;
   private final double[] column;
 
-  WorkingSet(Instance instance, double[] diagonal) {
+  WorkingSet(ScaledProblem instance, double[] diagonal) {
     int capacity = instance.size + 2 * instance.rows.size + 2;
     this.risk = instance.risk;
     this.diagonal = diagonal;
-    ties = new Tie[capacity];
+    ties = new TiedTrade[capacity];
     rows = new int[capacity];
     column = new double[capacity];
   }
 
   /** Adds a tie, or else a row, unless the matrix would be singular. */
-  boolean add(@Nullable Tie tie, int row) {
+  boolean add(@Nullable TiedTrade tie, int row) {
     if (size + 1 >= ties.length) {
       return false;
     }
@@ -48,7 +48,7 @@ final class WorkingSet {
   }
 
   /** Adds without updating the inverse, which must then be rebuilt. That empties a full set. */
-  void force(@Nullable Tie tie, int row) {
+  void force(@Nullable TiedTrade tie, int row) {
     if (size < ties.length) {
       ties[size] = tie;
       rows[size++] = row;
@@ -101,8 +101,8 @@ final class WorkingSet {
   }
 
   private double entry(int a, int b) {
-    Tie first = ties[a];
-    Tie second = ties[b];
+    TiedTrade first = ties[a];
+    TiedTrade second = ties[b];
     if (first == null) {
       return second == null ? 0 : second.use()[rows[a]];
     }

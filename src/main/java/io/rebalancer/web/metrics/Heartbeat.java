@@ -2,9 +2,9 @@ package io.rebalancer.web.metrics;
 
 import io.micronaut.context.annotation.Context;
 import io.micronaut.scheduling.annotation.Scheduled;
-import io.rebalancer.stream.Engine;
-import io.rebalancer.stream.Publisher;
 import io.rebalancer.stream.Statistics;
+import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.view.Latencies;
@@ -16,8 +16,8 @@ import io.rebalancer.web.view.View;
  */
 @Context
 final class Heartbeat {
-  private final Engine engine;
-  private final Publisher publisher;
+  private final StreamsRuntime engine;
+  private final TopicProducer publisher;
   private final Topics topics;
   private final View view;
   private final Latencies latencies = new Latencies();
@@ -25,7 +25,7 @@ final class Heartbeat {
   private long lastPriceEvents;
   private long lastSolves;
 
-  Heartbeat(Engine engine, Publisher publisher, Topics topics, View view) {
+  Heartbeat(StreamsRuntime engine, TopicProducer publisher, Topics topics, View view) {
     this.engine = engine;
     this.publisher = publisher;
     this.topics = topics;

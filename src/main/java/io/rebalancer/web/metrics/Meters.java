@@ -10,10 +10,10 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.scheduling.annotation.Scheduled;
-import io.rebalancer.book.Quotes;
+import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Status;
-import io.rebalancer.stream.Engine;
 import io.rebalancer.stream.Statistics;
+import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.view.ListedMarket;
 import io.rebalancer.web.view.View;
 import java.time.Duration;
@@ -37,7 +37,7 @@ final class Meters {
   private final View view;
   private final MultiGauge guardedPrices;
 
-  Meters(MeterRegistry registry, Engine engine, View view) {
+  Meters(MeterRegistry registry, StreamsRuntime engine, View view) {
     this.registry = registry;
     this.statistics = engine.statistics();
     this.view = view;
@@ -76,8 +76,9 @@ final class Meters {
   void countGuardedPrices() {
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
     for (ListedMarket market : view.markets().all()) {
-      List<Quotes.Price> prices = view.markets().quotes(market.id()).prices();
-      for (Quotes.State state : List.of(Quotes.State.STALE, Quotes.State.SUSPECT)) {
+      List<MarketQuotes.Price> prices = view.markets().quotes(market.id()).prices();
+      for (MarketQuotes.State state :
+          List.of(MarketQuotes.State.STALE, MarketQuotes.State.SUSPECT)) {
         Tags tags = Tags.of("market", market.id(), "state", state.name().toLowerCase(Locale.ROOT));
         rows.add(
             MultiGauge.Row.of(

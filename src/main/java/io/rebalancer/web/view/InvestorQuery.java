@@ -32,10 +32,10 @@ public record InvestorQuery(
           "gap",
           "asOf");
 
-  public List<Summary> run(Investors investors) {
+  public List<Summary> run(AllocationIndex investors) {
     String wanted = search.toLowerCase(Locale.ROOT);
     return investors.all().stream()
-        .map(Investor::summary)
+        .map(AllocationHistory::summary)
         .filter(row -> status == null || row.status() == status)
         .filter(row -> holds(row.investorId(), wanted) || holds(row.marketId(), wanted))
         .sorted(order())

@@ -27,9 +27,9 @@ public final class View {
     void published(String investorId, byte @Nullable [] allocation);
   }
 
-  private final Investors investors = new Investors();
+  private final AllocationIndex investors = new AllocationIndex();
   private final Map<String, byte[]> accounts = new ConcurrentHashMap<>();
-  private final Markets markets = new Markets();
+  private final MarketIndex markets = new MarketIndex();
   private final Rejections rejections = new Rejections();
   private final ClusterLoad load = new ClusterLoad(InstantSource.system());
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
@@ -56,11 +56,11 @@ public final class View {
     return catchingUp.getCount() == 0;
   }
 
-  public Investors investors() {
+  public AllocationIndex investors() {
     return investors;
   }
 
-  public Markets markets() {
+  public MarketIndex markets() {
     return markets;
   }
 

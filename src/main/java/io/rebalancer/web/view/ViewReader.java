@@ -1,9 +1,9 @@
 package io.rebalancer.web.view;
 
 import io.micronaut.context.annotation.Context;
-import io.rebalancer.stream.Engine;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.ServiceException;
+import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.stream.Topics;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
@@ -24,12 +24,12 @@ final class ViewReader {
 
   private final View view;
   private final Topics topics;
-  private final Engine engine;
+  private final StreamsRuntime engine;
   private final Map<String, Object> config;
   private final Thread thread = new Thread(this::run, "view-reader");
   private volatile boolean stopped;
 
-  ViewReader(View view, Topics topics, KafkaClients clients, Engine engine) {
+  ViewReader(View view, Topics topics, KafkaClients clients, StreamsRuntime engine) {
     this.engine = engine;
     this.view = view;
     this.topics = topics;
@@ -68,7 +68,7 @@ final class ViewReader {
   }
 
   private void follow() throws InterruptedException {
-    try (Replay replay = new Replay(new KafkaConsumer<>(config), topics, view)) {
+    try (TopicTailer replay = new TopicTailer(new KafkaConsumer<>(config), topics, view)) {
       replay.catchUp();
       while (!stopped) {
         replay.poll();

@@ -58,7 +58,7 @@ class BacktestTest {
         NODES);
   }
 
-  private static List<Result> run(double[][] prices, Subscription.Builder terms) {
+  private static List<StrategyResult> run(double[][] prices, Subscription.Builder terms) {
     return plan(prices, terms, 0).run(Jobs.SERIAL);
   }
 
@@ -66,13 +66,13 @@ class BacktestTest {
   @ValueSource(ints = {31, 35, 44, 53})
   void shouldChangeNoEarlierDecisionWhenLaterPricesChange(int firstChanged) {
     double[][] prices = Histories.walks(70, 5, 1);
-    List<Result> before = run(prices, terms());
+    List<StrategyResult> before = run(prices, terms());
     for (int row = firstChanged; row < prices.length; row++) {
       prices[row][0] *= 1.3;
       prices[row][1] *= 50;
       prices[row][2] = Double.NaN;
     }
-    List<Result> after = run(prices, terms());
+    List<StrategyResult> after = run(prices, terms());
     int same = firstChanged - WINDOW;
     for (int i = 0; i < before.size(); i++) {
       assertEquals(before.get(i).days.subList(0, same), after.get(i).days.subList(0, same));
@@ -83,13 +83,13 @@ class BacktestTest {
   @Test
   void shouldFillAtTheNextPriceAndPayTheChargesWhenOrdersAreOpen() {
     double[][] prices = Histories.walks(60, 5, 2);
-    List<Result> results = run(prices, terms());
-    for (Result result : results) {
+    List<StrategyResult> results = run(prices, terms());
+    for (StrategyResult result : results) {
       double cash = 50_000;
       double[] held = new double[5];
       for (int t = 0; t < result.days.size(); t++) {
         double[] quotes = prices[WINDOW + t];
-        Result.Day day = result.days.get(t);
+        StrategyResult.Day day = result.days.get(t);
         for (Trade fill : day.fills()) {
           int asset = fill.symbol().charAt(0) - 'A';
           double traded = fill.side() == Side.BUY ? fill.shares() : -fill.shares();
@@ -110,7 +110,7 @@ class BacktestTest {
       assertEquals(List.of(), result.days.get(0).fills());
       assertFalse(result.days.get(1).fills().isEmpty());
     }
-    Result ours = results.get(0);
+    StrategyResult ours = results.get(0);
     assertEquals(orders(ours.days.get(0).decision().trades()), orders(ours.days.get(1).fills()));
     assertEquals(0, ours.rulesBroken());
     assertTrue(results.get(1).rulesBroken() > 0);
@@ -129,13 +129,13 @@ class BacktestTest {
   void shouldCutPurchasesToTheCashWhenPricesRiseOvernight() {
     double[][] prices = Histories.walks(33, 3, 4);
     Arrays.setAll(prices[31], i -> 1.5 * prices[30][i]);
-    Result.Day day = run(prices, terms()).get(3).days.get(1);
+    StrategyResult.Day day = run(prices, terms()).get(3).days.get(1);
     assertTrue(day.cash() >= 0 && day.cash() < 20 * prices[31][2] * 1.001, "cash " + day.cash());
   }
 
   @Test
   void shouldEarnInterestAndNothingElseWhenTheTargetIsOutOfReach() {
-    Result ours =
+    StrategyResult ours =
         plan(Histories.walks(60, 3, 5), terms().targetReturn(50.0), 0.03).run(Jobs.SERIAL).get(0);
     assertEquals(30, ours.decisions(decision -> decision.status() == Status.INFEASIBLE));
     assertEquals(0.03, ours.yearlyReturn(), 1e-9);
@@ -152,8 +152,8 @@ class BacktestTest {
             .cash(500_000)
             .limits(Limits.builder().exclude(List.of("B")).build())
             .fees(List.of(Charge.builder().symbols(List.of("A", "C")).perOrder(1).build()), 0.01);
-    List<Result> results = run(prices, terms);
-    Result equal = results.get(2);
+    List<StrategyResult> results = run(prices, terms);
+    StrategyResult equal = results.get(2);
     assertTrue(equal.warnings.get(0).startsWith("A had too few prices"), equal.warnings.toString());
     assertEquals(
         0,
@@ -171,7 +171,7 @@ class BacktestTest {
   void shouldSayWhyItHeldWhenTooManyPricesAreMissing() {
     double[][] prices = Histories.walks(90, 4, 6);
     Histories.blank(prices, 0, 80, 83);
-    Result result = run(prices, terms()).get(0);
+    StrategyResult result = run(prices, terms()).get(0);
     assertEquals(3, result.decisions(decision -> decision.status() == Status.HOLD));
     assertTrue(
         result.warnings.get(0).startsWith("At 3 of the decisions"), result.warnings.toString());
@@ -185,7 +185,7 @@ class BacktestTest {
         prices[row][asset] = 100 + 0.1 * ((row + asset) % 4);
       }
     }
-    List<Result> results = run(prices, terms().cash(21_000));
+    List<StrategyResult> results = run(prices, terms().cash(21_000));
     assertEquals(4, results.get(2).total(fill -> 1));
   }
 
@@ -201,7 +201,7 @@ class BacktestTest {
   void shouldSaySoWhenPartOfTheBenchmarkIsNotListedYet() {
     double[][] prices = Histories.walks(40, 2, 1);
     Histories.blank(prices, 1, 0, 30);
-    Result result = run(prices, terms().benchmark(Map.of("A", 0.5, "B", 0.5))).get(0);
+    StrategyResult result = run(prices, terms().benchmark(Map.of("A", 0.5, "B", 0.5))).get(0);
     assertEquals(
         List.of("While B had too few prices, its benchmark weight counted as cash."),
         result.warnings);
@@ -225,7 +225,7 @@ class BacktestTest {
             Spacing.DAILY,
             Rounding.GREEDY,
             NODES);
-    List<Result> results = plan.run(Jobs.SERIAL);
+    List<StrategyResult> results = plan.run(Jobs.SERIAL);
     results.forEach(result -> result.days.forEach(day -> assertTrue(day.cash() >= -1e-6)));
     assertTrue(results.get(0).total(fill -> fill.side() == Side.SELL ? 1 : 0) > 0);
     assertEquals(0, results.get(3).total(fill -> 1));
@@ -235,12 +235,12 @@ class BacktestTest {
   void shouldWorkOutTheFiguresWhenValuesAreKnown() {
     Trade fill = new Trade("A", Side.BUY, 1, 1, 60, 0.9, 0.3);
     LocalDate start = LocalDate.of(2020, 1, 1);
-    List<Result.Day> days =
+    List<StrategyResult.Day> days =
         List.of(
-            new Result.Day(start, 100, 100, List.of(), null),
-            new Result.Day(start.plusYears(2), 120, 60, List.of(fill), null),
-            new Result.Day(start.plusYears(4), 90, 0, List.of(), null));
-    Result result = new Result(Strategy.REBALANCER, days, List.of(), 0.5);
+            new StrategyResult.Day(start, 100, 100, List.of(), null),
+            new StrategyResult.Day(start.plusYears(2), 120, 60, List.of(fill), null),
+            new StrategyResult.Day(start.plusYears(4), 90, 0, List.of(), null));
+    StrategyResult result = new StrategyResult(Strategy.REBALANCER, days, List.of(), 0.5);
     assertArrayEquals(
         new double[] {Math.pow(0.9, 0.25) - 1, 0.225, 0.25, 0.125, 0.0025, 0.5},
         new double[] {

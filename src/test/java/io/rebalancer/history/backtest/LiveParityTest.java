@@ -3,12 +3,12 @@ package io.rebalancer.history.backtest;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.rebalancer.book.Activity;
-import io.rebalancer.book.Event;
-import io.rebalancer.book.Fill;
-import io.rebalancer.book.MarketUpdate;
-import io.rebalancer.book.Prices;
-import io.rebalancer.book.SubscriptionUpdate;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.cli.Service;
 import io.rebalancer.history.Histories;
 import io.rebalancer.history.study.Jobs;
@@ -56,7 +56,7 @@ class LiveParityTest {
     BacktestTest.plan(Histories.walks(45, 4, 9), terms, 0.02)
         .run(
             Jobs.SERIAL,
-            new Witness() {
+            new BacktestListener() {
               @Override
               public void event(Event event) {
                 events.add(event);
@@ -117,7 +117,7 @@ class LiveParityTest {
           .publisher()
           .send(topics.subscriptions(), "i", SubscriptionJson.write(update.subscription()))
           .join();
-    } else if (event instanceof Prices prices) {
+    } else if (event instanceof PriceUpdate prices) {
       service.publisher().send(topics.prices(), "m", PriceJson.write(prices)).join();
     } else {
       service.publisher().send(topics.activity(), "i", ActivityJson.write((Activity) event)).join();

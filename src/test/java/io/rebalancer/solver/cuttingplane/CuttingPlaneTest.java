@@ -18,8 +18,8 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Enumeration;
-import io.rebalancer.solver.Examples;
 import io.rebalancer.solver.Seeds;
+import io.rebalancer.solver.SmallProblems;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,7 +65,7 @@ class CuttingPlaneTest {
     List<String> trace = new ArrayList<>();
 
     CuttingPlane.Result result =
-        new CuttingPlane().tracing(trace::add).solve(ProblemJson.read(Examples.PAPER));
+        new CuttingPlane().tracing(trace::add).solve(ProblemJson.read(SmallProblems.PAPER));
 
     assertThat(result.status()).isEqualTo(Status.OPTIMAL);
     assertThat(lots(result.portfolio())).containsExactly(1, 9);
@@ -166,7 +166,7 @@ class CuttingPlaneTest {
             true);
 
     assertMatches(
-        Examples.acmeAndBolt("'cash': 3000, 'targetReturn': 0.07"),
+        SmallProblems.acmeAndBolt("'cash': 3000, 'targetReturn': 0.07"),
         new CuttingPlane().minimising(entropy),
         tried -> entropy.value(lots(tried)));
   }
@@ -174,7 +174,7 @@ class CuttingPlaneTest {
   @Test
   void shouldRefusePseudoconvexObjectiveWhenAnAssetIsDivisible() {
     String json =
-        Examples.acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05")
+        SmallProblems.acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05")
             .replace("\"lotSize\": 10", "\"divisible\": true");
     Problem problem = ProblemJson.read(json.getBytes(StandardCharsets.UTF_8));
 
@@ -208,7 +208,7 @@ class CuttingPlaneTest {
     List<String> trace = new ArrayList<>();
     new CuttingPlane()
         .tracing(trace::add)
-        .solve(Examples.acmeAndBolt("'cash': 1000, 'targetReturn': " + target));
+        .solve(SmallProblems.acmeAndBolt("'cash': 1000, 'targetReturn': " + target));
     return trace;
   }
 

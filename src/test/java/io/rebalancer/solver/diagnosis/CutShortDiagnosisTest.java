@@ -54,9 +54,10 @@ class CutShortDiagnosisTest {
   void shouldNameOnlyRulesThatBelongToAClashThatNeedsThemAll() {
     forEachCutShort(
         (problem, diagnosis) -> {
-          List<Rule> rules = rules(problem);
-          List<Rule> named = named(rules, diagnosis);
-          List<Rule> others = rules.stream().filter(rule -> !named.contains(rule)).toList();
+          List<RelaxableRule> rules = rules(problem);
+          List<RelaxableRule> named = named(rules, diagnosis);
+          List<RelaxableRule> others =
+              rules.stream().filter(rule -> !named.contains(rule)).toList();
           boolean claimsWholeCause = !diagnosis.message().contains("not yet known");
           int choices = claimsWholeCause ? 1 : 1 << others.size();
           assertThat(IntStream.range(0, choices))
@@ -120,37 +121,37 @@ class CutShortDiagnosisTest {
     return found.stream().distinct().toList();
   }
 
-  private static List<Rule> rules(Problem problem) {
+  private static List<RelaxableRule> rules(Problem problem) {
     Double target = problem.subscription().targetReturn();
-    List<Rule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
+    List<RelaxableRule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
     return Stream.of(aim, CapRule.of(problem), LimitRules.of(problem))
         .flatMap(List::stream)
         .toList();
   }
 
-  private static List<Rule> named(List<Rule> rules, Diagnosis diagnosis) {
+  private static List<RelaxableRule> named(List<RelaxableRule> rules, Diagnosis diagnosis) {
     return rules.stream()
         .filter(rule -> diagnosis.message().contains("(" + rule.parameter() + ")"))
         .toList();
   }
 
   /** The rules whose bit is not set. */
-  private static List<Rule> without(List<Rule> rules, int bits) {
+  private static List<RelaxableRule> without(List<RelaxableRule> rules, int bits) {
     return IntStream.range(0, rules.size())
         .filter(i -> (bits >> i & 1) == 0)
         .mapToObj(rules::get)
         .toList();
   }
 
-  private static Problem lift(Problem problem, List<Rule> rules) {
+  private static Problem lift(Problem problem, List<RelaxableRule> rules) {
     Subscription terms = problem.subscription();
-    for (Rule rule : rules) {
+    for (RelaxableRule rule : rules) {
       terms = rule.lift().apply(terms);
     }
     return problem.withSubscription(terms);
   }
 
-  private static boolean needsAll(List<Rule> rules, Problem problem) {
+  private static boolean needsAll(List<RelaxableRule> rules, Problem problem) {
     return !hasAllocation(problem)
         && rules.stream().allMatch(rule -> hasAllocation(lift(problem, List.of(rule))));
   }

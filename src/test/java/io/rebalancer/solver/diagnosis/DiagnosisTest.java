@@ -1,6 +1,6 @@
 package io.rebalancer.solver.diagnosis;
 
-import static io.rebalancer.solver.Examples.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.model.Allocation;

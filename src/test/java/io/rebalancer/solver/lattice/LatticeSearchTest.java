@@ -9,9 +9,9 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.solver.Answers;
 import io.rebalancer.solver.Enumeration;
 import io.rebalancer.solver.Seeds;
-import io.rebalancer.solver.relaxation.DiagonalSplit;
-import io.rebalancer.solver.search.Allowance;
-import io.rebalancer.solver.weights.Instance;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.relaxation.DiagonalDecomposition;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,21 +31,22 @@ class LatticeSearchTest {
     if (problem.capital() <= 0 || problem.market().assets().stream().anyMatch(Asset::divisible)) {
       return;
     }
-    Instance instance = new Instance(problem, true);
+    ScaledProblem instance = new ScaledProblem(problem, true);
     Portfolio optimum = Enumeration.best(problem);
     if (optimum == null) {
       return;
     }
     SplittableRandom random = new SplittableRandom(seed);
-    Allowance allowance = new Allowance(Double.POSITIVE_INFINITY, 100_000);
+    SearchBudget allowance = new SearchBudget(Double.POSITIVE_INFINITY, 100_000);
     double[] diagonal =
-        DiagonalSplit.of(instance, random.doubles(instance.size).toArray(), allowance);
+        DiagonalDecomposition.of(instance, random.doubles(instance.size).toArray(), allowance);
     if (Arrays.stream(diagonal).anyMatch(d -> d < 0)) {
       return;
     }
     double[] multipliers =
         random.doubles(instance.rows.size, -1, 1).map(m -> Math.max(0, m)).toArray();
-    Centre centre = new Centre(instance, diagonal, anyTrades(instance, random), multipliers);
+    ExpansionPoint centre =
+        new ExpansionPoint(instance, diagonal, anyTrades(instance, random), multipliers);
     Best best = new Best(problem, instance);
     LatticeSearch search = new LatticeSearch(instance, centre, best, allowance);
 
@@ -59,7 +60,7 @@ class LatticeSearchTest {
     }
   }
 
-  private static double[] anyTrades(Instance instance, SplittableRandom random) {
+  private static double[] anyTrades(ScaledProblem instance, SplittableRandom random) {
     double[] trades = new double[instance.size];
     for (int i = 0; i < trades.length; i++) {
       double share = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.1)));
@@ -69,12 +70,12 @@ class LatticeSearchTest {
     return trades;
   }
 
-  private static final class Best implements LatticeSearch.Goal {
+  private static final class Best implements LatticeSearch.SolutionSink {
     private final Problem problem;
-    private final Instance instance;
+    private final ScaledProblem instance;
     double variance = Double.POSITIVE_INFINITY;
 
-    Best(Problem problem, Instance instance) {
+    Best(Problem problem, ScaledProblem instance) {
       this.problem = problem;
       this.instance = instance;
     }

@@ -1,0 +1,123 @@
+package io.rebalancer.bench.load;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.HdrHistogram.Histogram;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/**
+ * Matches committed allocations with the ticks that they answer. A tick's timestamp is when it was
+ * due, and every investor owes it an answer, so a tick that is merged or sent late still counts.
+ */
+final class AnswerLatencies {
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final int SAMPLE = 200;
+
+  /** What the first answers to some ticks were like. Latencies are in milliseconds. */
+  record Tally(Histogram latencies, long answers, long proved, long unknown, long bytes) {}
+
+  private final List<Long> ticks = new ArrayList<>();
+  private final int[] ticksAnswered;
+  private final long[] sequences;
+  private final byte[][] sample;
+  private int upToDate;
+  private long records;
+  private Histogram latencies = new Histogram(3);
+  private long answers;
+  private long proved;
+  private long unknown;
+  private long bytes;
+
+  AnswerLatencies(int investors) {
+    ticksAnswered = new int[investors];
+    sequences = new long[investors];
+    sample = new byte[Math.min(investors, SAMPLE)][];
+  }
+
+  synchronized void expect(long due) {
+    ticks.add(due);
+    upToDate = 0;
+  }
+
+  synchronized void accept(ConsumerRecord<byte[], byte[]> record) {
+    long now = System.currentTimeMillis();
+    int investor = Integer.parseInt(new String(record.key(), StandardCharsets.UTF_8));
+    Head head = head(record.value());
+    if (head.sequence() != ++sequences[investor]) {
+      throw new IllegalStateException("Investor " + investor + " has a gap or a repeat: " + head);
+    }
+    records++;
+    if (investor < sample.length) {
+      sample[investor] = record.value();
+    }
+    int before = ticksAnswered[investor];
+    int next = before;
+    for (; next < ticks.size() && ticks.get(next) <= head.asOf(); next++) {
+      latencies.recordValue(Math.max(0, now - ticks.get(next)));
+    }
+    if (next > before) {
+      ticksAnswered[investor] = next;
+      upToDate += next == ticks.size() ? 1 : 0;
+      answers++;
+      proved += head.status().equals("OPTIMAL") || head.status().equals("INFEASIBLE") ? 1 : 0;
+      unknown += head.status().equals("UNKNOWN") ? 1 : 0;
+      bytes += record.value().length;
+    }
+  }
+
+  private record Head(String status, long sequence, long asOf) {}
+
+  /** Stops at the time, which comes early, so that the benchmark takes little from the service. */
+  private static Head head(byte[] allocation) {
+    String status = "";
+    long sequence = 0;
+    try (JsonParser json = JSON.createParser(allocation)) {
+      json.nextToken();
+      while (json.nextValue() != JsonToken.START_ARRAY) {
+        switch (json.currentName()) {
+          case "status" -> status = json.getText();
+          case "sequence" -> sequence = json.getLongValue();
+          case "asOf" -> {
+            return new Head(status, sequence, Instant.parse(json.getText()).toEpochMilli());
+          }
+          default -> {}
+        }
+      }
+      return new Head(status, sequence, 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  synchronized boolean allUpToDate() {
+    return upToDate == ticksAnswered.length;
+  }
+
+  synchronized long records() {
+    return records;
+  }
+
+  /** The newest allocations of the first investors. */
+  synchronized List<byte[]> sample() {
+    return List.copyOf(Arrays.asList(sample));
+  }
+
+  /** The tally since the last call. */
+  synchronized Tally take() {
+    Tally tally = new Tally(latencies, answers, proved, unknown, bytes);
+    latencies = new Histogram(3);
+    answers = 0;
+    proved = 0;
+    unknown = 0;
+    bytes = 0;
+    return tally;
+  }
+}

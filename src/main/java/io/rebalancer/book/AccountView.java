@@ -1,8 +1,0 @@
-package io.rebalancer.book;
-
-import io.rebalancer.model.Subscription;
-import org.jspecify.annotations.Nullable;
-
-/** An investor's terms in force, with the account as it is now. */
-public record AccountView(
-    Subscription subscription, long accountVersion, @Nullable String lastActivityId) {}

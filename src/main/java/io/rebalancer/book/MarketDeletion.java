@@ -1,4 +1,0 @@
-package io.rebalancer.book;
-
-/** The end of a market. Its investors keep their accounts, and wait for it to come back. */
-public record MarketDeletion(String marketId, long timestamp) implements Event {}

@@ -1,4 +1,0 @@
-package io.rebalancer.book;
-
-/** The end of an investor's subscription and account. */
-public record Unsubscription(String investorId, long timestamp) implements Event {}

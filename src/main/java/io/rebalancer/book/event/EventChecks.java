@@ -1,0 +1,58 @@
+package io.rebalancer.book.event;
+
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.internal.InputRange;
+import java.math.BigDecimal;
+
+/** The range checks that events share. Decimals come back without trailing zeros. */
+public final class EventChecks {
+
+  private static final BigDecimal LARGEST_AMOUNT = BigDecimal.valueOf(InputRange.LARGEST_AMOUNT);
+  private static final BigDecimal LARGEST_SPLIT = new BigDecimal("1e6");
+  private static final BigDecimal SMALLEST_SPLIT = new BigDecimal("1e-6");
+
+  /** Exact sums grow with the decimals of their terms, so 1e-999999999 must not get in. */
+  private static final int MOST_DECIMALS = 40;
+
+  private EventChecks() {}
+
+  public static void name(String field, String name) {
+    if (name.isBlank() || name.length() > InputRange.LONGEST_NAME) {
+      String is = name.isBlank() ? "is blank" : "has " + name.length() + " characters";
+      throw new InvalidInputException(
+          field, is + ", but must be a name of at most " + InputRange.LONGEST_NAME + " characters");
+    }
+  }
+
+  public static boolean isAmount(BigDecimal value) {
+    return value.abs().compareTo(LARGEST_AMOUNT) <= 0;
+  }
+
+  public static BigDecimal amount(String field, BigDecimal value) {
+    require(isAmount(value), field, value, "between -1e18 and 1e18");
+    BigDecimal plain = value.stripTrailingZeros();
+    require(plain.scale() <= MOST_DECIMALS, field, value, "of at most 40 decimal places");
+    return plain;
+  }
+
+  public static BigDecimal positive(String field, BigDecimal value) {
+    require(value.signum() > 0, field, value, "above 0");
+    return amount(field, value);
+  }
+
+  public static BigDecimal nonNegative(String field, BigDecimal value) {
+    require(value.signum() >= 0, field, value, "0 or more");
+    return amount(field, value);
+  }
+
+  public static void split(BigDecimal ratio) {
+    boolean within = ratio.compareTo(SMALLEST_SPLIT) >= 0 && ratio.compareTo(LARGEST_SPLIT) <= 0;
+    require(within, "split", ratio, "from 1e-6 to 1e6 (4 means that each share became 4)");
+  }
+
+  private static void require(boolean holds, String field, BigDecimal value, String expected) {
+    if (!holds) {
+      throw new InvalidInputException(field, "is " + value + ", but must be " + expected);
+    }
+  }
+}

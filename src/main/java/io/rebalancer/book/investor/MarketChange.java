@@ -1,0 +1,21 @@
+package io.rebalancer.book.investor;
+
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.book.state.StateEntry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A new market or a split. It is stored until it has been applied to every investor.
+ *
+ * @param number its place among a book's changes
+ * @param subject the id of the market, or the symbol that split
+ * @param split null for a new market
+ * @param timestamp the market's, or the split's
+ */
+public record MarketChange(long number, String subject, @Nullable StockSplit split, long timestamp)
+    implements StateEntry {
+  @Override
+  public String key() {
+    return "c/" + number;
+  }
+}

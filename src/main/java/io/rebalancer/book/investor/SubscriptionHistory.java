@@ -1,0 +1,125 @@
+package io.rebalancer.book.investor;
+
+import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
+import io.rebalancer.book.ledger.OpeningBalance;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One investor's recent subscription records, in the order of their timestamps. The newest that is
+ * not refused gives the terms, and the newest of those that has an account gives the account.
+ */
+public final class SubscriptionHistory {
+  /** The newest and the one before it, which is back in force if a late market refuses that. */
+  private static final int RECENT = 2;
+
+  private static final int MOST_UNCHECKED = 16;
+
+  private final List<SubscriptionVersion> all = new ArrayList<>(1);
+
+  public List<SubscriptionVersion> list() {
+    return List.copyOf(all);
+  }
+
+  public boolean isEmpty() {
+    return all.isEmpty();
+  }
+
+  public void add(SubscriptionVersion submission) {
+    all.add(submission);
+    all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
+  }
+
+  public void removeUpTo(long timestamp) {
+    all.removeIf(submission -> submission.timestamp() <= timestamp);
+  }
+
+  /** Changes each in turn, oldest first, so that a change sees those made before it. */
+  public void update(UnaryOperator<SubscriptionVersion> change) {
+    for (int i = 0; i < all.size(); i++) {
+      all.set(i, change.apply(all.get(i)));
+    }
+  }
+
+  public void updateOpenings(UnaryOperator<OpeningBalance> change) {
+    update(each -> each.opening() == null ? each : each.with(change.apply(each.opening())));
+  }
+
+  /** Dates back those that are ahead of the clock, so that a record which is dated now wins. */
+  public void yieldTo(long timestamp, long now) {
+    update(
+        each ->
+            ClockSkew.yields(each.timestamp(), now, timestamp, now) ? each.at(timestamp) : each);
+    all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
+  }
+
+  /** Whether any of their accounts opens with this symbol. */
+  public boolean hold(String symbol) {
+    return any(each -> each.opening() != null && each.opening().ledger().stake(symbol) != null);
+  }
+
+  public boolean any(Predicate<SubscriptionVersion> wanted) {
+    return all.stream().anyMatch(wanted);
+  }
+
+  public boolean mention(String marketId) {
+    return any(each -> each.terms().marketId().equals(marketId));
+  }
+
+  public @Nullable SubscriptionVersion terms() {
+    return newest(all.size(), each -> true);
+  }
+
+  public @Nullable SubscriptionVersion account() {
+    return newest(all.size(), each -> each.opening() != null);
+  }
+
+  /** The one whose account an update of the terms keeps. */
+  public @Nullable SubscriptionVersion accountBefore(SubscriptionVersion update) {
+    return newest(all.indexOf(update), each -> each.opening() != null);
+  }
+
+  private @Nullable SubscriptionVersion newest(int end, Predicate<SubscriptionVersion> wanted) {
+    for (int i = end - 1; i >= 0; i--) {
+      if (all.get(i).validation() != ValidationStatus.REFUSED && wanted.test(all.get(i))) {
+        return all.get(i);
+      }
+    }
+    return null;
+  }
+
+  /** Drops those that can no longer come into force. */
+  public void prune() {
+    int size = all.size();
+    if (size <= RECENT) {
+      return;
+    }
+    Predicate<SubscriptionVersion> accepted =
+        each -> each.validation() == ValidationStatus.ACCEPTED;
+    Predicate<SubscriptionVersion> funded = each -> each.opening() != null;
+    Set<Long> kept = new HashSet<>();
+    for (int end = size - RECENT + 1; end <= size; end++) {
+      Stream.of(
+              all.get(end - 1),
+              newest(end, funded),
+              newest(end, accepted),
+              newest(end, accepted.and(funded)),
+              terms())
+          .filter(Objects::nonNull)
+          .forEach(each -> kept.add(each.number()));
+    }
+    all.subList(Math.max(0, size - MOST_UNCHECKED), size).stream()
+        .filter(each -> each.validation() == ValidationStatus.UNCHECKED)
+        .forEach(each -> kept.add(each.number()));
+    all.removeIf(each -> !kept.contains(each.number()));
+  }
+}

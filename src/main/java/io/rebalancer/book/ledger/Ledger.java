@@ -1,0 +1,69 @@
+package io.rebalancer.book.ledger;
+
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Holding;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An account in decimals, with its stakes in the order of their symbols. */
+public record Ledger(BigDecimal cash, List<LedgerPosition> stakes) {
+  private static final Comparator<LedgerPosition> BY_SYMBOL =
+      Comparator.comparing(LedgerPosition::symbol);
+
+  public Ledger {
+    stakes = stakes.stream().sorted(BY_SYMBOL).toList();
+  }
+
+  public static Ledger of(Account account, long asOf) {
+    List<LedgerPosition> stakes = new ArrayList<>();
+    for (Holding holding : account.holdings()) {
+      if (holding.shares() > 0) {
+        BigDecimal basis =
+            holding.costBasis() == null ? null : BigDecimal.valueOf(holding.costBasis());
+        stakes.add(
+            new LedgerPosition(
+                holding.symbol(), BigDecimal.valueOf(holding.shares()), basis, asOf));
+      }
+    }
+    return new Ledger(BigDecimal.valueOf(account.cash()), stakes);
+  }
+
+  public @Nullable LedgerPosition stake(String symbol) {
+    int index =
+        Collections.binarySearch(
+            stakes, new LedgerPosition(symbol, BigDecimal.ZERO, null, 0), BY_SYMBOL);
+    return index < 0 ? null : stakes.get(index);
+  }
+
+  public boolean lacksBasis() {
+    return stakes.stream().anyMatch(stake -> stake.basis() == null);
+  }
+
+  public Ledger map(UnaryOperator<LedgerPosition> change) {
+    return new Ledger(cash, stakes.stream().map(change).toList());
+  }
+
+  /**
+   * The account after every known split. It is dated so that it can be sent back as it is, without
+   * any activity or split counting twice.
+   *
+   * @param earliest a time after all the activity that is in it
+   */
+  public Account account(long earliest, Function<String, List<StockSplit>> splits) {
+    List<LedgerPosition> today =
+        map(stake -> stake.at(Long.MAX_VALUE, splits.apply(stake.symbol()))).stakes;
+    long asOf = today.stream().mapToLong(LedgerPosition::datedAt).reduce(earliest, Math::max);
+    return new Account(
+        cash.doubleValue(),
+        today.stream().map(LedgerPosition::holding).toList(),
+        Instant.ofEpochMilli(asOf));
+  }
+}

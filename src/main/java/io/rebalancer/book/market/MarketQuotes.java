@@ -1,0 +1,77 @@
+package io.rebalancer.book.market;
+
+import io.rebalancer.book.event.Messages;
+import io.rebalancer.model.Guards;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A market's prices as its guards see them.
+ *
+ * @param revision changes whenever anything else here does
+ * @param prices in asset order
+ * @param asOf the time of the newest good price
+ * @param silent whether the feed has been silent past {@code maxSilenceSeconds}
+ */
+public record MarketQuotes(
+    String marketId, long revision, List<Price> prices, @Nullable Instant asOf, boolean silent) {
+
+  private static final long AHEAD_WARNING_MILLIS = 30_000;
+
+  /** How far a price is trusted. An asset whose price is stale or suspect is not traded. */
+  public enum State {
+    GOOD,
+    STALE,
+    SUSPECT,
+    MISSING
+  }
+
+  /**
+   * The last good price of one asset.
+   *
+   * @param price NaN where the state is {@code MISSING}, and then the timestamp means nothing
+   * @param refusedPrice the newer price that made it {@code SUSPECT}
+   */
+  public record Price(
+      String symbol, State state, double price, long timestamp, @Nullable Double refusedPrice) {
+
+    public boolean isFrozen() {
+      return state == State.STALE || state == State.SUSPECT;
+    }
+  }
+
+  public MarketQuotes {
+    prices = List.copyOf(prices);
+  }
+
+  /** A warning if the newest price is far from the clock, or else null. No guard acts on it. */
+  public @Nullable String clockWarning(Guards guards, long now) {
+    if (asOf == null) {
+      return null;
+    }
+    long age = now - asOf.toEpochMilli();
+    if (age < -AHEAD_WARNING_MILLIS) {
+      return "The newest price is dated "
+          + asOf
+          + ", which is "
+          + Messages.duration(-age)
+          + " ahead of the clock. Check the feed's clock and time zone.";
+    }
+    return age > guards.maxPriceAgeSeconds() * 1000
+        ? "The prices are "
+            + Messages.duration(age)
+            + " old by the clock: the newest is dated "
+            + asOf
+            + "."
+        : null;
+  }
+
+  /** The problem that a book would solve at these prices. */
+  public Problem problem(Market market, Subscription subscription) {
+    return new PriceSnapshot(market, this).problem(subscription);
+  }
+}

@@ -1,0 +1,140 @@
+package io.rebalancer.history.backtest;
+
+import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Trade;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+
+/** How one strategy's account fared. */
+public final class StrategyResult {
+
+  /**
+   * What was decided at a row's prices, to be filled at later ones.
+   *
+   * @param breaksRules whether the portfolio that it aims at breaks a rule of the subscription
+   */
+  record Decision(Status status, List<Trade> trades, boolean breaksRules) {
+    static Decision of(Status status, Portfolio target) {
+      return new Decision(status, target.trades(), !target.violations().isEmpty());
+    }
+  }
+
+  /** One row, after its fills. */
+  record Day(
+      LocalDate day, double value, double cash, List<Trade> fills, @Nullable Decision decision) {
+    double total(ToDoubleFunction<Trade> part) {
+      return fills.stream().mapToDouble(part).sum();
+    }
+  }
+
+  final Strategy strategy;
+  final List<Day> days;
+  final List<String> warnings;
+  private final double periodsPerYear;
+
+  StrategyResult(Strategy strategy, List<Day> days, List<String> warnings, double periodsPerYear) {
+    this.strategy = strategy;
+    this.days = days;
+    this.warnings = warnings;
+    this.periodsPerYear = periodsPerYear;
+  }
+
+  public String label() {
+    return strategy.label;
+  }
+
+  double finalValue() {
+    return days.get(days.size() - 1).value();
+  }
+
+  /** Compounded, and after all charges. */
+  public double yearlyReturn() {
+    return Math.pow(finalValue() / days.get(0).value(), 1 / years()) - 1;
+  }
+
+  public double volatility() {
+    double[] returns =
+        IntStream.range(1, days.size())
+            .mapToDouble(i -> days.get(i).value() / days.get(i - 1).value() - 1)
+            .toArray();
+    return Math.sqrt(StatUtils.variance(returns) * periodsPerYear);
+  }
+
+  /** How far each day lies below the highest value so far, as a share of that. */
+  double[] drawdowns() {
+    double[] drawdowns = new double[days.size()];
+    double peak = 0;
+    for (int i = 0; i < drawdowns.length; i++) {
+      peak = Math.max(peak, days.get(i).value());
+      drawdowns[i] = 1 - days.get(i).value() / peak;
+    }
+    return drawdowns;
+  }
+
+  public double maxDrawdown() {
+    return StatUtils.max(drawdowns());
+  }
+
+  /** Purchases and sales together, as a share of the account a year. */
+  double turnover() {
+    return yearly(Trade::value);
+  }
+
+  /** Fees and taxes, as a share of the account a year. */
+  public double yearlyCosts() {
+    return yearly(fill -> fill.fee() + fill.tax());
+  }
+
+  double total(ToDoubleFunction<Trade> part) {
+    return days.stream().mapToDouble(day -> day.total(part)).sum();
+  }
+
+  double averageCash() {
+    return days.stream().mapToDouble(day -> day.cash() / day.value()).average().orElseThrow();
+  }
+
+  long decisions(Predicate<Decision> test) {
+    return days.stream()
+        .map(Day::decision)
+        .filter(decision -> decision != null && test.test(decision))
+        .count();
+  }
+
+  /** The share of the decisions that found no allocation, and so left the account as it was. */
+  public double unanswered() {
+    return (double)
+            decisions(
+                decision ->
+                    decision.status() == Status.INFEASIBLE || decision.status() == Status.UNKNOWN)
+        / decisions(decision -> true);
+  }
+
+  /**
+   * Of the decisions that aimed at a portfolio, the share in which it broke a rule. NaN for a
+   * strategy that does not try to keep them.
+   */
+  public double rulesBroken() {
+    if (strategy == Strategy.EQUAL_WEIGHTS || strategy == Strategy.BUY_AND_HOLD) {
+      return Double.NaN;
+    }
+    return (double) decisions(Decision::breaksRules)
+        / decisions(decision -> decision.status().isSolved());
+  }
+
+  private double yearly(ToDoubleFunction<Trade> part) {
+    return days.stream().mapToDouble(day -> day.total(part) / day.value()).sum() / years();
+  }
+
+  private double years() {
+    return ChronoUnit.DAYS.between(days.get(0).day(), days.get(days.size() - 1).day())
+        / Closes.DAYS_PER_YEAR;
+  }
+}

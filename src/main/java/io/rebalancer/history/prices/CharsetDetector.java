@@ -1,0 +1,142 @@
+package io.rebalancer.history.prices;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a file's bytes into text. */
+final class CharsetDetector {
+
+  private static final Charset WESTERN = Charset.forName("windows-1252");
+  private static final List<String> CODE_PAGES =
+      List.of(
+          "windows-1252",
+          "windows-1250",
+          "windows-1251",
+          "windows-1254",
+          "GB18030",
+          "windows-31j",
+          "x-windows-949",
+          "Big5");
+
+  /** Three accented letters in a row, or a piece of UTF-8. */
+  private static final Pattern NOT_WESTERN =
+      Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
+
+  private static final int HEAD = 4096;
+  private static final long LARGEST_FILE = 1L << 30;
+
+  private CharsetDetector() {}
+
+  static String read(Source source) {
+    byte[] bytes = bytes(source);
+    Charset given = source.options().encoding();
+    // One flag serves all of a command's files, so a file that shows its encoding keeps it.
+    Charset shown = given != null && startsWith(bytes, 0xEF, 0xBB, 0xBF) ? UTF_8 : wide(bytes);
+    Charset charset = shown == null ? given : shown;
+    String text = strictly(bytes, requireNonNullElse(charset, UTF_8));
+    if (text != null) {
+      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+    if (charset != null) {
+      throw source.refuse("is not " + charset + " text. Name its encoding with --encoding.");
+    }
+    Charset page = codePage(bytes);
+    if (page == null) {
+      source.note(
+          "is in an encoding that its headers do not show, so only its ASCII was read (--encoding names it).");
+      return new String(bytes, StandardCharsets.US_ASCII);
+    }
+    source.note("is not UTF-8, and was read as " + page + " (--encoding names another).");
+    return new String(bytes, page);
+  }
+
+  private static byte[] bytes(Source source) {
+    try {
+      if (Files.size(source.path()) > LARGEST_FILE) {
+        throw source.refuse("is larger than 1 GiB. Split it into several files.");
+      }
+      byte[] bytes = Files.readAllBytes(source.path());
+      if (startsWith(bytes, 'P', 'K', 3, 4)
+          || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)
+          || startsWith(bytes, 0x1F, 0x8B)) {
+        throw source.refuse("is a workbook or an archive, not text. Save it as CSV.");
+      }
+      return bytes;
+    } catch (NoSuchFileException e) {
+      throw source.refuse("there is no such file.");
+    } catch (AccessDeniedException e) {
+      throw source.refuse("permission to read it is denied.");
+    } catch (IOException e) {
+      throw source.refuse("cannot be read: " + e.getMessage());
+    }
+  }
+
+  /** UTF-16 or UTF-32, by its byte-order mark or by the zero bytes beside digits. */
+  private static @Nullable Charset wide(byte[] bytes) {
+    if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+      return Charset.forName("UTF-32");
+    }
+    if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
+      return StandardCharsets.UTF_16;
+    }
+    int length = Math.min(bytes.length, HEAD);
+    int[] zeros = new int[2];
+    for (int i = 0; i < length; i++) {
+      zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+    }
+    if (Math.max(zeros[0], zeros[1]) <= length / 4) {
+      return null;
+    }
+    return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+  }
+
+  /** A code page leaves no mark, but only the right one makes the headers into known words. */
+  private static @Nullable Charset codePage(byte[] bytes) {
+    Charset best = WESTERN;
+    long mostWords = 0;
+    for (String name : CODE_PAGES) {
+      String text = Charset.isSupported(name) ? strictly(bytes, Charset.forName(name)) : null;
+      long words = text == null ? 0 : foreignHeaders(text);
+      if (words > mostWords) {
+        best = Charset.forName(name);
+        mostWords = words;
+      }
+    }
+    boolean isWestern = !NOT_WESTERN.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find();
+    return mostWords > 0 || isWestern ? best : null;
+  }
+
+  private static long foreignHeaders(String text) {
+    return Pattern.compile("[,;|\\t\\r\\n\"]")
+        .splitAsStream(text.substring(0, Math.min(text.length(), HEAD)))
+        .filter(cell -> cell.chars().anyMatch(c -> c > 0x7F && Character.isLetter(c)))
+        .filter(cell -> Field.of(cell) != Field.UNKNOWN)
+        .count();
+  }
+
+  private static @Nullable String strictly(byte[] bytes, Charset charset) {
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return null;
+    }
+  }
+
+  private static boolean startsWith(byte[] bytes, int... mark) {
+    return bytes.length >= mark.length
+        && IntStream.range(0, mark.length).allMatch(i -> bytes[i] == (byte) mark[i]);
+  }
+}

@@ -1,0 +1,24 @@
+package io.rebalancer.history.study;
+
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Tells how far a long run has come, at most every two seconds. A short run says nothing. */
+public final class ProgressReporter {
+
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final Consumer<String> listener;
+  private long lastWord = System.nanoTime();
+
+  public ProgressReporter(Consumer<String> listener) {
+    this.listener = listener;
+  }
+
+  public synchronized void tell(String name, int done, int total) {
+    if (System.nanoTime() - lastWord >= QUIET_NANOS) {
+      lastWord = System.nanoTime();
+      listener.accept(name + ": " + done + " of " + total);
+    }
+  }
+}

@@ -1,0 +1,187 @@
+package io.rebalancer.json;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one document as a line of UTF-8. A field whose value is null is left out. */
+final class DocumentWriter {
+  private static final JsonFactory FACTORY = new JsonFactory();
+  private static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
+
+  /** Every whole number below this is a double, with a digit to spare. */
+  private static final double EXACT = 1e15;
+
+  /** Writes a value, or the fields of an object. */
+  interface Part<T> {
+    void write(DocumentWriter out, T value) throws IOException;
+  }
+
+  private final JsonGenerator json;
+  private final char[] digits = new char[24];
+
+  private DocumentWriter(JsonGenerator json) {
+    this.json = json;
+  }
+
+  static <T> byte[] document(T value, Part<T> fields) {
+    ByteArrayBuilder bytes = new ByteArrayBuilder();
+    try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
+      new DocumentWriter(json).object(value, fields);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  <T> void object(T value, Part<T> fields) throws IOException {
+    json.writeStartObject();
+    fields.write(this, value);
+    json.writeEndObject();
+  }
+
+  <T> void object(String field, @Nullable T value, Part<T> fields) throws IOException {
+    if (value != null) {
+      json.writeFieldName(field);
+      object(value, fields);
+    }
+  }
+
+  <T> void objects(String field, List<T> values, Part<T> fields) throws IOException {
+    list(field, values, (out, value) -> object(value, fields));
+  }
+
+  void texts(String field, @Nullable List<String> texts) throws IOException {
+    if (texts != null) {
+      list(field, texts, (out, text) -> json.writeString(text));
+    }
+  }
+
+  void numbers(String field, Map<String, Double> numbers) throws IOException {
+    json.writeObjectFieldStart(field);
+    for (Map.Entry<String, Double> entry : numbers.entrySet()) {
+      number(entry.getKey(), entry.getValue());
+    }
+    json.writeEndObject();
+  }
+
+  void numbers(String field, double[] numbers) throws IOException {
+    json.writeFieldName(field);
+    row(numbers);
+  }
+
+  void matrix(String field, List<double[]> rows) throws IOException {
+    list(field, rows, DocumentWriter::row);
+  }
+
+  void text(String field, @Nullable String text) throws IOException {
+    if (text != null) {
+      json.writeStringField(field, text);
+    }
+  }
+
+  void flag(String field, boolean flag) throws IOException {
+    json.writeBooleanField(field, flag);
+  }
+
+  void nothing(String field) throws IOException {
+    json.writeNullField(field);
+  }
+
+  void whole(String field, long number) throws IOException {
+    json.writeNumberField(field, number);
+  }
+
+  void decimal(String field, BigDecimal number) throws IOException {
+    json.writeFieldName(field);
+    json.writeNumber(number.toPlainString());
+  }
+
+  /** Writes the shortest digits that read back as the same number. */
+  void number(String field, double number) throws IOException {
+    json.writeFieldName(field);
+    number(number);
+  }
+
+  void number(String field, @Nullable Number number) throws IOException {
+    if (number != null) {
+      number(field, number.doubleValue());
+    }
+  }
+
+  /** Writes at most so many decimals, from 0 to 15, and no trailing zero. */
+  void rounded(String field, double number, int decimals) throws IOException {
+    json.writeFieldName(field);
+    int places = decimals;
+    while (places >= 0 && !(Math.abs(number) * POWERS_OF_TEN[places] < EXACT)) {
+      places--;
+    }
+    if (places < 0) {
+      number(number);
+    } else {
+      scaled(Math.round(number * POWERS_OF_TEN[places]), places);
+    }
+  }
+
+  private <T> void list(String field, List<T> values, Part<T> item) throws IOException {
+    json.writeArrayFieldStart(field);
+    for (T value : values) {
+      item.write(this, value);
+    }
+    json.writeEndArray();
+  }
+
+  private void row(double[] numbers) throws IOException {
+    json.writeStartArray();
+    for (double number : numbers) {
+      number(number);
+    }
+    json.writeEndArray();
+  }
+
+  private void number(double number) throws IOException {
+    double size = Math.abs(number);
+    if (size < EXACT && number == Math.rint(number)) {
+      json.writeNumber((long) number);
+    } else if (size < 1e9 && Math.rint(number * 1e6) / 1e6 == number) {
+      scaled(Math.round(number * 1e6), 6);
+    } else if (Double.isFinite(number)) {
+      String text = NumberOutput.toString(number, true);
+      boolean spellOut = size >= 1e-9 && size < 1e21 && text.indexOf('E') >= 0;
+      json.writeNumber(spellOut ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text);
+    } else {
+      throw new IllegalArgumentException("JSON cannot hold the number " + number);
+    }
+  }
+
+  /** Writes units / 10^decimals. */
+  private void scaled(long units, int decimals) throws IOException {
+    long rest = Math.abs(units);
+    int at = digits.length;
+    for (int place = 0; place < decimals; place++, rest /= 10) {
+      if (at < digits.length || rest % 10 != 0) {
+        digits[--at] = (char) ('0' + rest % 10);
+      }
+    }
+    if (at < digits.length) {
+      digits[--at] = '.';
+    }
+    do {
+      digits[--at] = (char) ('0' + rest % 10);
+      rest /= 10;
+    } while (rest > 0);
+    if (units < 0) {
+      digits[--at] = '-';
+    }
+    json.writeNumber(digits, at, digits.length - at);
+  }
+}

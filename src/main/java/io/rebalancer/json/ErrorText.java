@@ -1,0 +1,37 @@
+package io.rebalancer.json;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The pieces of an error message that quote the user's text or suggest other text. */
+final class ErrorText {
+  private static final int LONGEST_QUOTE = 120;
+
+  private ErrorText() {}
+
+  static String shortened(String text) {
+    return text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...";
+  }
+
+  static String describe(@Nullable Object value) {
+    if (value instanceof String text) {
+      return '"' + shortened(text) + '"';
+    }
+    if (value instanceof TreeReader.Numeral numeral) {
+      return shortened(numeral.text());
+    }
+    if (value instanceof Map) {
+      return "an object";
+    }
+    return value instanceof List || value instanceof double[] ? "a list" : String.valueOf(value);
+  }
+
+  /** Suggests a known name that is near, or else lists them all. */
+  static String suggestion(String given, List<String> known) {
+    String nearest = Spelling.nearest(given, known);
+    return nearest == null
+        ? "Known here: " + String.join(", ", known)
+        : "Did you mean \"" + nearest + "\"?";
+  }
+}

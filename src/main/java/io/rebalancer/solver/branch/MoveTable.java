@@ -1,0 +1,112 @@
+package io.rebalancer.solver.branch;
+
+import io.rebalancer.solver.formulation.CouplingConstraints;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
+import java.util.Arrays;
+
+/** A choice of trades, with each asset's step up and step down to the neighbouring allowed lots. */
+final class MoveTable {
+  final double[] trades;
+
+  /** By how much each row is broken, or below 0 its slack. */
+  final double[] excess;
+
+  double objective;
+
+  /** Step 2i raises asset i and step 2i + 1 lowers it. A step that is not allowed changes 0. */
+  final double[] change;
+
+  final double[][] use;
+
+  private final ScaledProblem instance;
+  private final double[] gradient;
+  private final double[] target;
+  private final double[] variance;
+
+  MoveTable(ScaledProblem instance, double[] start) {
+    this.instance = instance;
+    CouplingConstraints rows = instance.rows;
+    int n = instance.size;
+    trades = start.clone();
+    excess = new double[rows.size];
+    change = new double[2 * n];
+    target = new double[2 * n];
+    use = new double[2 * n + 1][rows.size];
+    variance = new double[n];
+    double[] u = new double[n];
+    for (int i = 0; i < n; i++) {
+      u[i] = instance.weight(i, trades[i]);
+      variance[i] = instance.risk.entry(i, i);
+      instance.addRealUse(i, trades[i], 1, excess);
+      list(i);
+    }
+    Vectors.add(excess, -1, rows.limit, rows.size);
+    Vectors.add(excess, -1, rows.tolerance, rows.size);
+    gradient = instance.gradient(u);
+    objective = instance.objective(u, gradient);
+  }
+
+  /** The step that does nothing. */
+  int none() {
+    return change.length;
+  }
+
+  private void list(int i) {
+    double x = trades[i];
+    boolean whole = instance.whole[i];
+    list(2 * i, whole && x < instance.high[i] ? instance.atOrAbove(i, x + 1) : x);
+    list(2 * i + 1, whole && x > instance.low[i] ? instance.atOrBelow(i, x - 1) : x);
+  }
+
+  private void list(int step, double trade) {
+    int i = step / 2;
+    target[step] = trade;
+    change[step] = (trade - trades[i]) * instance.step[i];
+    if (change[step] != 0) {
+      Arrays.fill(use[step], 0);
+      instance.addRealUse(i, trade, 1, use[step]);
+      instance.addRealUse(i, trades[i], -1, use[step]);
+    }
+  }
+
+  /** What the step adds to the objective. */
+  double cost(int step) {
+    return change[step] * (gradient[step / 2] + variance[step / 2] * change[step]);
+  }
+
+  /** What two steps of different assets add beyond their own costs. */
+  double jointCost(int first, int second) {
+    return 2 * change[first] * change[second] * instance.risk.entry(first / 2, second / 2);
+  }
+
+  /** The trades after two steps, which are not taken. */
+  double[] after(int first, int second) {
+    double[] after = trades.clone();
+    after[first / 2] = target[first];
+    if (second != none()) {
+      after[second / 2] = target[second];
+    }
+    return after;
+  }
+
+  void take(int step) {
+    if (step != none()) {
+      int i = step / 2;
+      objective += cost(step);
+      trades[i] = target[step];
+      Vectors.add(excess, 1, use[step], excess.length);
+      instance.risk.addGradient(new int[] {i}, new double[] {change[step]}, 1, gradient);
+      list(i);
+    }
+  }
+
+  boolean isFeasible() {
+    for (double over : excess) {
+      if (over > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

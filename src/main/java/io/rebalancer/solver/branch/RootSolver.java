@@ -1,0 +1,89 @@
+package io.rebalancer.solver.branch;
+
+import io.rebalancer.model.Problem;
+import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.relaxation.DiagonalDecomposition;
+import io.rebalancer.solver.relaxation.Relaxation;
+import io.rebalancer.solver.search.SearchBudget;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Solves the roots of one search, each from the start and with the split of V that suit it. */
+final class RootSolver {
+  /** Above these sizes, a root that splits nothing off V would mix too many assets at once. */
+  private static final int LARGE = 600;
+
+  private static final int LARGE_WHEN_TRACKING = 160;
+
+  /** In units of a typical asset's variance. */
+  private static final double RIDGE = 1e-2;
+
+  private final Problem problem;
+  private final Incumbent incumbent;
+  private final SearchBudget allowance;
+  private @Nullable RootNode withoutCharges;
+
+  RootSolver(Problem problem, Incumbent incumbent, SearchBudget allowance) {
+    this.problem = problem;
+    this.incumbent = incumbent;
+    this.allowance = allowance;
+  }
+
+  boolean isLarge(ScaledProblem instance) {
+    boolean tracks = !problem.subscription().benchmark().isEmpty();
+    return instance.size > (tracks ? LARGE_WHEN_TRACKING : LARGE)
+        && IntStream.range(0, instance.size).anyMatch(i -> instance.risk.separable(i) > 0);
+  }
+
+  /** The root of a whole instance, given the trades of a previous allocation if there is one. */
+  RootNode first(ScaledProblem instance, double @Nullable [] previous) {
+    RootStart start = RootStart.atZero(instance);
+    if (isLarge(instance)) {
+      start = withoutCharges == null ? start : RootStart.at(withoutCharges, instance);
+      withoutCharges = solved(start, DiagonalDecomposition.given(instance));
+      return withoutCharges;
+    }
+    double[] diagonal = DiagonalDecomposition.none(instance);
+    Relaxation relaxation = relaxation(start, diagonal);
+    if (previous != null) {
+      relaxation.expect(previous);
+    }
+    boolean ended = relaxation.solveIfEasy(incumbent.cutoff()) >= incumbent.cutoff();
+    return ended || relaxation.isSolved() || allowance.isLate()
+        ? new RootNode(start, diagonal, relaxation, incumbent)
+        : pastZero(instance, diagonal);
+  }
+
+  /**
+   * Under a singular V all assets tie at a bound of 0, and the method can stay there for ever. The
+   * optimum under a definite V nearby is a start beyond that point. Its own bound is of no use.
+   */
+  private RootNode pastZero(ScaledProblem instance, double[] diagonal) {
+    RootNode nearby = solved(RootStart.atZero(instance.withRidge(RIDGE)), diagonal);
+    return solved(RootStart.at(nearby, instance), diagonal);
+  }
+
+  /** The root of what an earlier one leaves open, with as much of V in D as is worth having. */
+  RootNode narrowed(RootNode earlier, double bound) {
+    RootStart start = earlier.narrowed();
+    double gap = Math.min(incumbent.value() - bound, 0.1 * bound);
+    double[] worth = DiagonalWeights.of(start.instance(), start.weights(), gap);
+    return solved(start, DiagonalDecomposition.of(start.instance(), worth, allowance));
+  }
+
+  private RootNode solved(RootStart start, double[] diagonal) {
+    Relaxation relaxation = relaxation(start, diagonal);
+    relaxation.solve(incumbent.cutoff());
+    return new RootNode(start, diagonal, relaxation, incumbent);
+  }
+
+  private Relaxation relaxation(RootStart start, double[] diagonal) {
+    return new Relaxation(
+        start.instance(),
+        diagonal,
+        start.weights(),
+        start.multipliers(),
+        incumbent.forgiven(),
+        allowance);
+  }
+}

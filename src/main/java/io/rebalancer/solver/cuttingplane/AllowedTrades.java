@@ -1,0 +1,169 @@
+package io.rebalancer.solver.cuttingplane;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Problem;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The trades that the rules about one asset allow. Throughout this package a trade is a signed
+ * fraction of capital, so that tolerances mean the same in any currency.
+ */
+final class AllowedTrades {
+  private static final double OFF_GRID = 1e-7;
+  private static final double LEAST_DIVISIBLE_TRADE = 1e-13;
+
+  private record Range(double low, double high) {}
+
+  /** The weight of one lot. */
+  final double step;
+
+  /** The weight that is held. */
+  final double held;
+
+  /** The trade that leaves no position. */
+  final double soldOut;
+
+  final boolean divisible;
+
+  /** The least trade that is one. */
+  private final double unit;
+
+  /** How far a divisible asset may pass a limit. */
+  private final double leeway;
+
+  /** Fewer shares than this are a rounding. Beside a tiny lot, that has to be fewer still. */
+  private final double noShares;
+
+  private final double heldShares;
+  private final double lotSize;
+  private final List<Range> ranges = new ArrayList<>();
+
+  AllowedTrades(Problem problem, int index, double leeway) {
+    this.leeway = leeway;
+    Asset asset = problem.market().asset(index);
+    // An asset without a price is neither held nor traded, so any weight will do.
+    double perShare =
+        Double.isNaN(problem.price(index)) ? 1 : problem.price(index) / problem.capital();
+    heldShares = problem.held(index);
+    lotSize = asset.lotSize();
+    divisible = asset.divisible();
+    noShares = Problem.NO_SHARES * (divisible ? 1 : Math.min(1, lotSize));
+    step = perShare * lotSize;
+    held = perShare * heldShares;
+    unit = divisible ? Math.max(LEAST_DIVISIBLE_TRADE, 2 * Problem.NO_SHARES * perShare) : step;
+    if (!problem.isPosition(index, heldShares)) {
+      soldOut = 0;
+    } else {
+      double wholeLots = Math.floor((heldShares + noShares) / lotSize * (1 + 1e-15));
+      soldOut = divisible ? -held : -wholeLots * step;
+    }
+    if (!problem.isLocked(index)) {
+      addTrades(problem, problem.isExcluded(index));
+    } else if (soldOut == 0 || !problem.isExcluded(index)) {
+      ranges.add(new Range(0, 0));
+    }
+  }
+
+  private void addTrades(Problem problem, boolean excluded) {
+    Limits limits = problem.subscription().limits();
+    double top =
+        Math.min(requireNonNullElse(limits.maxWeight(), 1.0), problem.budget() / problem.capital())
+            - held;
+    double bottom = requireNonNullElse(limits.minWeight(), 0.0) - held;
+    double leastTrade = requireNonNullElse(limits.minTradeValue(), 0.0) / problem.capital();
+    double tolerance = Problem.TOLERANCE;
+    if (soldOut <= top + tolerance && (soldOut == 0 || -soldOut >= leastTrade - tolerance)) {
+      ranges.add(new Range(soldOut, soldOut));
+    }
+    if (excluded) {
+      return;
+    }
+    double from = Math.max(soldOut + unit, inward(bottom, 1));
+    double to = inward(top, -1);
+    double trade = Math.max(unit, inward(leastTrade, 1));
+    add(from, Math.min(to, -trade));
+    if (soldOut < 0 && bottom <= tolerance && top >= -tolerance) {
+      ranges.add(new Range(0, 0));
+    }
+    add(Math.max(from, trade), to);
+  }
+
+  /** The first allowed trade from a limit on, upwards for a direction of 1 and downwards for -1. */
+  private double inward(double limit, int direction) {
+    return divisible
+        ? limit - direction * leeway
+        : direction * step * Math.ceil((direction * limit - Problem.TOLERANCE) / step);
+  }
+
+  private void add(double low, double high) {
+    if (onGrid(low) <= onGrid(high) + (divisible ? LEAST_DIVISIBLE_TRADE / 10 : 0)) {
+      ranges.add(new Range(onGrid(Math.min(low, high)), onGrid(high)));
+    }
+  }
+
+  private double onGrid(double trade) {
+    return divisible ? trade : Math.rint(trade / step) * step;
+  }
+
+  boolean isEmpty() {
+    return ranges.isEmpty();
+  }
+
+  /** The greatest allowed trade up to this one, or minus infinity. */
+  double floor(double trade) {
+    double limit = divisible ? trade : Math.floor(trade / step + OFF_GRID) * step;
+    double found = Double.NEGATIVE_INFINITY;
+    for (Range range : ranges) {
+      found = range.low <= limit ? Math.min(limit, range.high) : found;
+    }
+    return found;
+  }
+
+  /** The least allowed trade from this one on, or infinity. */
+  double ceiling(double trade) {
+    double limit = divisible ? trade : Math.ceil(trade / step - OFF_GRID) * step;
+    for (Range range : ranges) {
+      if (range.high >= limit) {
+        return Math.max(limit, range.low);
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** A holding may be less than a unit, so neither keeping nor selling it is stepped over. */
+  double above(double trade) {
+    return ceiling(trade < 0 ? Math.min(0, trade + unit / 2) : trade + unit / 2);
+  }
+
+  double below(double trade) {
+    return floor(trade > soldOut ? Math.max(soldOut, trade - unit / 2) : trade - unit / 2);
+  }
+
+  double nearest(double trade) {
+    double floor = floor(trade);
+    double ceiling = ceiling(trade);
+    return trade - floor <= ceiling - trade ? floor : ceiling;
+  }
+
+  /** The shares that an allowed trade leads to. */
+  double shares(double trade) {
+    if (trade == 0) {
+      return heldShares;
+    }
+    double shares = heldShares + (divisible ? trade / step : Math.rint(trade / step)) * lotSize;
+    return shares < noShares || (divisible && trade <= soldOut) ? 0 : shares;
+  }
+
+  double tradeTo(double shares) {
+    return (shares - heldShares) / lotSize * step;
+  }
+
+  /** The lots held after any trade. */
+  double lots(double trade) {
+    return trade == onGrid(trade) ? shares(trade) / lotSize : (held + trade) / step;
+  }
+}

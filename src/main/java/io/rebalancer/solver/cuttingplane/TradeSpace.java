@@ -1,0 +1,113 @@
+package io.rebalancer.solver.cuttingplane;
+
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** A problem as a space of trades, with its linear rules: budget, cash, return and groups. */
+final class TradeSpace {
+  /** A divisible trade or position below this is an artefact of the arithmetic. */
+  private static final double DUST = 1e-10;
+
+  final Problem problem;
+  final int size;
+  private final List<AllowedTrades> domains;
+
+  /**
+   * What the rows allow beyond their rules. Whole lots may use the model's tolerance. A divisible
+   * asset uses all that it is given, so its leeway must leave room for a rounding.
+   */
+  final double slack;
+
+  TradeSpace(Problem problem, double leeway) {
+    this.problem = problem;
+    size = problem.size();
+    domains =
+        IntStream.range(0, size).mapToObj(i -> new AllowedTrades(problem, i, leeway)).toList();
+    slack = isDiscrete() ? Problem.TOLERANCE : leeway;
+  }
+
+  AllowedTrades domain(int asset) {
+    return domains.get(asset);
+  }
+
+  boolean isEmpty() {
+    return domains.stream().anyMatch(AllowedTrades::isEmpty);
+  }
+
+  /** Whether it has finitely many points. */
+  boolean isDiscrete() {
+    return domains.stream()
+        .noneMatch(d -> d.divisible && d.ceiling(-Double.MAX_VALUE) < d.floor(Double.MAX_VALUE));
+  }
+
+  Box box() {
+    return new Box(
+        vector(i -> domain(i).ceiling(domain(i).soldOut)),
+        vector(i -> domain(i).floor(Double.MAX_VALUE)));
+  }
+
+  double[] vector(IntToDoubleFunction entry) {
+    double[] vector = new double[size];
+    for (int i = 0; i < size; i++) {
+      vector[i] = entry.applyAsDouble(i);
+    }
+    return vector;
+  }
+
+  List<Cut> rules() {
+    Limits limits = problem.subscription().limits();
+    double budget = problem.budget() / problem.capital();
+    List<Cut> rules = new ArrayList<>();
+    rules.add(onWeights(i -> 1, budget));
+    if (limits.maxCash() != null) {
+      rules.add(onWeights(i -> -1, limits.maxCash() - budget));
+    }
+    Double target = problem.subscription().targetReturn();
+    if (target != null) {
+      rules.add(onWeights(i -> -excessReturn(i), problem.market().cashReturn() * budget - target));
+    }
+    limits
+        .groups()
+        .forEach(
+            (group, band) -> {
+              double[] inside =
+                  vector(i -> group.equals(problem.market().asset(i).group()) ? 1 : 0);
+              rules.add(onWeights(i -> inside[i], band.max()));
+              rules.add(onWeights(i -> -inside[i], -band.min()));
+            });
+    return rules;
+  }
+
+  double excessReturn(int asset) {
+    return problem.market().asset(asset).expectedReturn() - problem.market().cashReturn();
+  }
+
+  private Cut onWeights(IntToDoubleFunction coefficient, double limit) {
+    double[] slope = vector(coefficient);
+    return Cut.atMost(slope, limit + slack - Cut.dot(slope, vector(i -> domain(i).held)));
+  }
+
+  double[] lots(double[] trades) {
+    return vector(i -> domain(i).lots(trades[i]));
+  }
+
+  Portfolio portfolio(double[] trades) {
+    return Portfolio.of(problem, vector(i -> domain(i).shares(trades[i])));
+  }
+
+  double[] withoutDust(double[] trades) {
+    return vector(
+        i -> {
+          AllowedTrades domain = domain(i);
+          if (domain.divisible && Math.abs(trades[i]) < DUST) {
+            return 0;
+          }
+          return domain.divisible && trades[i] < domain.soldOut + DUST ? domain.soldOut : trades[i];
+        });
+  }
+}

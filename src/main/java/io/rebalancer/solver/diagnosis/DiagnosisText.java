@@ -1,0 +1,55 @@
+package io.rebalancer.solver.diagnosis;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
+import java.util.List;
+import java.util.Locale;
+
+/** Numbers and lists as a sentence holds them. */
+final class DiagnosisText {
+  private static final int MOST_NAMED = 6;
+
+  private DiagnosisText() {}
+
+  static String percent(double fraction) {
+    return plain(BigDecimal.valueOf(fraction).movePointRight(2)) + "%";
+  }
+
+  static String money(double amount) {
+    return amount != 0 && Math.abs(amount) < 1
+        ? plain(BigDecimal.valueOf(amount))
+        : new DecimalFormat("#,##0.00", DecimalFormatSymbols.getInstance(Locale.ROOT))
+            .format(amount);
+  }
+
+  private static String plain(BigDecimal number) {
+    return number.round(new MathContext(8)).stripTrailingZeros().toPlainString();
+  }
+
+  static String positions(long count) {
+    return count + (count == 1 ? " position" : " positions");
+  }
+
+  static String symbols(List<String> symbols) {
+    return symbols.size() <= MOST_NAMED
+        ? String.join(", ", symbols)
+        : String.join(", ", symbols.subList(0, MOST_NAMED))
+            + " and "
+            + (symbols.size() - MOST_NAMED)
+            + " more";
+  }
+
+  /** "a", "a; and b", "a; b; and c". */
+  static String clauses(List<String> clauses, String conjunction) {
+    int last = clauses.size() - 1;
+    return last == 0
+        ? clauses.get(0)
+        : String.join("; ", clauses.subList(0, last))
+            + "; "
+            + conjunction
+            + " "
+            + clauses.get(last);
+  }
+}

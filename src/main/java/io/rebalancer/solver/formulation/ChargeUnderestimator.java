@@ -1,0 +1,103 @@
+package io.rebalancer.solver.formulation;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Draws what charge rules take from a trade of one asset on one side, by its size.
+ *
+ * <p>The line is never above the real charge. Only a power makes it lower: that part is drawn by
+ * chords where it is concave and by tangents where it is convex, and is exact at the knots.
+ */
+final class ChargeUnderestimator {
+  private final Asset asset;
+  private final Side side;
+  private final double gainPerShare;
+  private final double sharesPerUnit;
+  private final double valuePerUnit;
+  private final double[] knots;
+  private final double end;
+
+  /** Sizes are in the asset's units of trade. The knots rise from 0 to the largest size. */
+  ChargeUnderestimator(
+      Problem problem, int index, Side side, double sharesPerUnit, double[] knots) {
+    this.asset = problem.market().asset(index);
+    this.side = side;
+    this.gainPerShare = side == Side.SELL ? problem.gainPerShare(index) : 0;
+    this.sharesPerUnit = sharesPerUnit;
+    this.valuePerUnit = sharesPerUnit * problem.price(index);
+    this.knots = knots;
+    this.end = knots[knots.length - 1];
+  }
+
+  /** In money. At size 0 it gives the limit from above, which is not 0 where there is a ticket. */
+  PiecewiseLinear of(List<Charge> rules) {
+    PiecewiseLinear total = PiecewiseLinear.line(0, 0, end);
+    for (Charge rule : rules) {
+      if (rule.covers(asset.symbol(), side)) {
+        total = total.plus(of(rule));
+      }
+    }
+    return total;
+  }
+
+  private PiecewiseLinear of(Charge rule) {
+    double perShare = rule.perShare() + rule.gainsRate() * gainPerShare;
+    PiecewiseLinear sum =
+        PiecewiseLinear.line(
+            rule.perOrder(), perShare * sharesPerUnit + rule.rate() * valuePerUnit, end);
+    double floor = 0;
+    for (Charge.Tier tier : rule.tiers()) {
+      double from = floor;
+      double to = tier.upTo() == null ? end : Math.min(end, tier.upTo() / valuePerUnit);
+      double[] corners = PiecewiseLinear.union(new double[] {0, end}, new double[] {from, to});
+      double slope = tier.rate() * valuePerUnit;
+      sum =
+          sum.plus(
+              PiecewiseLinear.through(corners, x -> slope * (Vectors.clamp(x, from, to) - from)));
+      floor = to;
+    }
+    if (rule.power() != null) {
+      sum = sum.plus(below(rule.power()));
+    }
+    sum = sum.atLeast(rule.min());
+    return rule.maxRate() == null ? sum : sum.atMost(rule.maxRate() * valuePerUnit);
+  }
+
+  private PiecewiseLinear below(Charge.Power power) {
+    double unit = power.of() == Charge.Size.VALUE ? valuePerUnit : sharesPerUnit / asset.lotSize();
+    double exponent = power.exponent();
+    DoubleUnaryOperator exact = x -> power.coefficient() * Math.pow(unit * x, exponent);
+    if (exponent <= 1 || power.coefficient() == 0) {
+      return PiecewiseLinear.through(knots, exact);
+    }
+    int count = knots.length;
+    double[] levels = new double[count];
+    double[] slopes = new double[count];
+    double[] corners = new double[count];
+    for (int k = 0; k < count; k++) {
+      double value = exact.applyAsDouble(knots[k]);
+      // Between whole lots nothing is traded, so the chord to the next lot serves as a tangent.
+      double tangent = k == 0 ? 0 : exponent * value / knots[k];
+      slopes[k] = asset.divisible() ? tangent : exact.applyAsDouble(knots[k] + 1) - value;
+      levels[k] = value - slopes[k] * knots[k];
+      if (k > 0 && slopes[k] > slopes[k - 1]) {
+        double meet = (levels[k - 1] - levels[k]) / (slopes[k] - slopes[k - 1]);
+        corners[k] = Vectors.clamp(meet, knots[k - 1], knots[k]);
+      }
+    }
+    return PiecewiseLinear.through(
+        PiecewiseLinear.union(corners, new double[] {end}),
+        x -> {
+          double highest = 0;
+          for (int k = 0; k < count; k++) {
+            highest = Math.max(highest, levels[k] + slopes[k] * x);
+          }
+          return highest;
+        });
+  }
+}

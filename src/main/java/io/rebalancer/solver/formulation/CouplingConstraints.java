@@ -1,0 +1,109 @@
+package io.rebalancer.solver.formulation;
+
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules that tie assets together, each as a sum of at most {@code limit}: first the linear rows
+ * a'u, then the caps, whose terms are on the assets' curves.
+ */
+public final class CouplingConstraints {
+  public final int linear;
+  public final int caps;
+  public final int size;
+  public final double[][] coefficients;
+  public final double[] limit;
+  public final double[] tolerance;
+
+  private CouplingConstraints(double[][] coefficients, double[] limit, double[] tolerance) {
+    this.coefficients = coefficients;
+    this.limit = limit;
+    this.tolerance = tolerance;
+    linear = coefficients.length;
+    size = limit.length;
+    caps = size - linear;
+  }
+
+  /** A rule a'w ≤ limit on the weights w. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
+  private record Linear(double[] coefficients, double limit, double scale) {}
+
+  static CouplingConstraints of(
+      Problem problem, double[] benchmark, List<SeparableConstraint> caps) {
+    List<Linear> rules = linearRules(problem);
+    double[][] coefficients = new double[rules.size()][];
+    double[] limit = new double[rules.size() + caps.size()];
+    double[] tolerance = new double[limit.length];
+    for (int j = 0; j < rules.size(); j++) {
+      Linear rule = rules.get(j);
+      coefficients[j] = rule.coefficients();
+      limit[j] = rule.limit() - Vectors.dot(coefficients[j], benchmark, benchmark.length);
+      tolerance[j] = ScaledProblem.TOLERANCE * rule.scale();
+    }
+    for (int j = 0; j < caps.size(); j++) {
+      limit[rules.size() + j] = caps.get(j).limit() * caps.get(j).scale();
+      tolerance[rules.size() + j] = caps.get(j).tolerance(problem.capital());
+    }
+    return new CouplingConstraints(coefficients, limit, tolerance);
+  }
+
+  private static List<Linear> linearRules(Problem problem) {
+    Subscription terms = problem.subscription();
+    double budget = 1 - terms.feeCap() - terms.taxCap();
+    List<Linear> rules = new ArrayList<>();
+    if (terms.targetReturn() != null) {
+      rules.add(returnRule(problem.market(), terms.targetReturn(), budget));
+    }
+    rules.add(sumRule(problem.market(), null, 1, budget));
+    if (terms.limits().maxCash() != null) {
+      rules.add(sumRule(problem.market(), null, -1, budget - terms.limits().maxCash()));
+    }
+    for (Map.Entry<String, Limits.Band> group : terms.limits().groups().entrySet()) {
+      if (group.getValue().max() < budget) {
+        rules.add(sumRule(problem.market(), group.getKey(), 1, group.getValue().max()));
+      }
+      if (group.getValue().min() > 0) {
+        rules.add(sumRule(problem.market(), group.getKey(), -1, group.getValue().min()));
+      }
+    }
+    return rules;
+  }
+
+  private static Linear returnRule(Market market, double target, double budget) {
+    double[] shortfall = new double[market.size()];
+    double largest = 1e-6;
+    for (int i = 0; i < shortfall.length; i++) {
+      shortfall[i] = market.cashReturn() - market.asset(i).expectedReturn();
+      largest = Math.max(largest, Math.abs(shortfall[i]));
+    }
+    for (int i = 0; i < shortfall.length; i++) {
+      shortfall[i] /= largest;
+    }
+    return new Linear(shortfall, (market.cashReturn() * budget - target) / largest, 1 / largest);
+  }
+
+  /** The weights of a group, or of all assets, sum to at most (sign 1) or at least the bound. */
+  private static Linear sumRule(Market market, @Nullable String group, int sign, double bound) {
+    double[] coefficients = new double[market.size()];
+    for (int i = 0; i < coefficients.length; i++) {
+      coefficients[i] = group == null || group.equals(market.asset(i).group()) ? sign : 0;
+    }
+    return new Linear(coefficients, sign * bound, 1);
+  }
+
+  /** The rows over some assets, once the others have used their part. */
+  CouplingConstraints subset(int[] assets, double[] used) {
+    double[][] kept = new double[linear][];
+    Arrays.setAll(kept, j -> Vectors.pick(coefficients[j], assets));
+    double[] left = limit.clone();
+    Vectors.add(left, -1, used, size);
+    return new CouplingConstraints(kept, left, tolerance);
+  }
+}

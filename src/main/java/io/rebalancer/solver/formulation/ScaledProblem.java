@@ -1,0 +1,309 @@
+package io.rebalancer.solver.formulation;
+
+import io.rebalancer.model.Problem;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimise {@code constant + linear'u + u'Vu} under the rows, where {@code u = base + step * x} and
+ * each trade x lies in its asset's domain.
+ *
+ * <p>u is the weight less the benchmark's, so tolerances mean the same in any currency. The fields
+ * are open because the inner loops read them; nothing writes them after construction.
+ */
+public final class ScaledProblem {
+  /** A hair outside the model's tolerance, so that rounding cannot hide an answer from a proof. */
+  static final double TOLERANCE = 1.00001 * Problem.TOLERANCE;
+
+  /** A divisible asset is pushed this far into the tolerance, and so never past the model's. */
+  static final double DIVISIBLE_REACH = 0.999;
+
+  public final int size;
+  public final double[] base;
+  public final double[] step;
+  public final boolean[] whole;
+  public final double[] low;
+  public final double[] high;
+
+  /** Null where every trade from low to high is allowed and there are no caps. */
+  public final @Nullable PiecewiseTerms[] curves;
+
+  public final RiskMatrix risk;
+  public final double[] linear;
+  public final double constant;
+  public final CouplingConstraints rows;
+
+  private final Origin origin;
+  private final int[] marketIndex;
+  private final double[] fixedTrades;
+
+  /** What an instance shares with those that are cut from it. */
+  private static final class Origin {
+    final Problem problem;
+    final TradeDomain[] domains;
+    final double variancePerUnit;
+    final boolean countsPositions;
+    final int[] sharpenedAt;
+    boolean hasDivisible;
+    int revision;
+
+    Origin(Problem problem, double variancePerUnit, boolean countsPositions) {
+      this.problem = problem;
+      this.variancePerUnit = variancePerUnit;
+      this.countsPositions = countsPositions;
+      domains = new TradeDomain[problem.size()];
+      Arrays.setAll(domains, i -> new TradeDomain(problem, i));
+      sharpenedAt = new int[problem.size()];
+    }
+  }
+
+  /**
+   * Restates a problem whose capital is above 0.
+   *
+   * @param withCharges false leaves out the caps on fees and taxes, which are mostly slack
+   */
+  public ScaledProblem(Problem problem, boolean withCharges) {
+    List<SeparableConstraint> caps = SeparableConstraint.of(problem, withCharges);
+    ScaledRisk scaled = ScaledRisk.of(problem);
+    boolean countsPositions = problem.subscription().limits().maxPositions() != null;
+    origin = new Origin(problem, scaled.variancePerUnit(), countsPositions);
+    size = problem.size();
+    base = new double[size];
+    step = new double[size];
+    whole = new boolean[size];
+    low = new double[size];
+    high = new double[size];
+    curves = new PiecewiseTerms[size];
+    marketIndex = new int[size];
+    double[] benchmark = new double[size];
+    problem
+        .subscription()
+        .benchmark()
+        .forEach((s, w) -> benchmark[problem.market().indexOf(s)] = w);
+    for (int i = 0; i < size; i++) {
+      TradeDomain domain = origin.domains[i];
+      marketIndex[i] = i;
+      base[i] = domain.held - benchmark[i];
+      step[i] = domain.step;
+      whole[i] = domain.whole;
+      origin.hasDivisible |= !domain.whole;
+      low[i] = domain.low;
+      high[i] = domain.high;
+      if (low[i] <= high[i] && (!caps.isEmpty() || domain.hasGaps())) {
+        PiecewiseTerms curve =
+            new PiecewiseTerms(new PiecewiseTermsBuilder(problem, i, domain, caps), caps.size());
+        curves[i] = curve;
+        low[i] = curve.pieces == 0 ? Double.POSITIVE_INFINITY : curve.from[0];
+        high[i] = curve.pieces == 0 ? 0 : curve.to[curve.pieces - 1];
+      }
+    }
+    risk = scaled.risk();
+    linear = new double[size];
+    constant = 0;
+    rows = CouplingConstraints.of(problem, benchmark, caps);
+    fixedTrades = new double[size];
+  }
+
+  private ScaledProblem(
+      ScaledProblem parent, double[] from, double[] to, int[] kept, RiskMatrix keptRisk) {
+    origin = parent.origin;
+    size = kept.length;
+    base = Vectors.pick(parent.base, kept);
+    step = Vectors.pick(parent.step, kept);
+    low = Vectors.pick(from, kept);
+    high = Vectors.pick(to, kept);
+    whole = new boolean[size];
+    curves = new PiecewiseTerms[size];
+    marketIndex = new int[size];
+    double[] fixed = new double[parent.size];
+    double[] used = new double[parent.rows.size];
+    fixedTrades = parent.fixedTrades.clone();
+    for (int i = 0, k = 0; i < parent.size; i++) {
+      if (k < size && kept[k] == i) {
+        whole[k] = parent.whole[i];
+        curves[k] = parent.curves[i];
+        marketIndex[k++] = parent.marketIndex[i];
+      } else {
+        fixed[i] = parent.weight(i, from[i]);
+        fixedTrades[parent.marketIndex[i]] = from[i];
+        parent.addUse(i, from[i], 1, used);
+      }
+    }
+    double[] gradient = parent.gradient(fixed);
+    risk = keptRisk;
+    linear = Vectors.pick(gradient, kept);
+    constant = parent.objective(fixed, gradient);
+    rows = parent.rows.subset(kept, used);
+  }
+
+  /**
+   * The instance over the listed assets within narrower bounds, the others fixed at {@code from}.
+   */
+  public ScaledProblem narrowed(double[] from, double[] to, int[] kept) {
+    for (int i = 0; i < size; i++) {
+      // A fixed asset's terms can no longer be sharpened, so they are made exact now.
+      for (int j = 0; from[i] == to[i] && j < rows.caps; j++) {
+        if (curve(i).shortfall(j, from[i]) > 0) {
+          sharpen(i, from[i]);
+        }
+      }
+    }
+    return new ScaledProblem(this, from, to, kept, risk.subset(kept));
+  }
+
+  /** Another problem: this one with more variance on the diagonal. */
+  public ScaledProblem withRidge(double ridge) {
+    int[] all = IntStream.range(0, size).toArray();
+    DenseRisk.Entries entries = (i, j) -> risk.entry(i, j) + (i == j ? ridge : 0);
+    return new ScaledProblem(this, low, high, all, DenseRisk.subsetOf(risk, entries, all));
+  }
+
+  /** Whether some asset has no allowed trade at all. */
+  public boolean isEmpty() {
+    for (int i = 0; i < size; i++) {
+      if (low[i] > high[i]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The curve of an asset, which every asset has where there are caps. */
+  public PiecewiseTerms curve(int i) {
+    return Objects.requireNonNull(curves[i]);
+  }
+
+  public double weight(int i, double x) {
+    return base[i] + step[i] * x;
+  }
+
+  /** The objective's gradient at the weights u. */
+  public double[] gradient(double[] u) {
+    int[] assets = new int[size];
+    double[] amounts = new double[size];
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      if (u[i] != 0) {
+        assets[count] = i;
+        amounts[count++] = u[i];
+      }
+    }
+    double[] gradient = linear.clone();
+    risk.addGradient(assets, amounts, count, gradient);
+    return gradient;
+  }
+
+  public double objective(double[] u, double[] gradient) {
+    return constant + (Vectors.dot(u, gradient, size) + Vectors.dot(u, linear, size)) / 2;
+  }
+
+  /** Adds {@code factor} times what a trade uses of each row. */
+  public void addUse(int i, double x, double factor, double[] used) {
+    double u = factor * weight(i, x);
+    for (int j = 0; j < rows.linear; j++) {
+      used[j] += rows.coefficients[j][i] * u;
+    }
+    if (rows.caps > 0) {
+      PiecewiseTerms curve = curve(i);
+      int piece = curve.pieceAt(x);
+      for (int j = 0; j < rows.caps; j++) {
+        used[rows.linear + j] += factor * curve.term(piece, j, x);
+      }
+    }
+  }
+
+  /** The same with the real charges, where the curve may be below them. */
+  public void addRealUse(int i, double x, double factor, double[] used) {
+    addUse(i, x, factor, used);
+    for (int j = 0; j < rows.caps; j++) {
+      used[rows.linear + j] += factor * curve(i).shortfall(j, x);
+    }
+  }
+
+  /** The greatest allowed trade up to x, which must not be below the asset's least. */
+  public double atOrBelow(int i, double x) {
+    double rounded = whole[i] ? Math.floor(x) : x;
+    PiecewiseTerms curve = curves[i];
+    return curve == null ? rounded : curve.atOrBelow(rounded);
+  }
+
+  /** The least allowed trade from x on, which must not be above the asset's greatest. */
+  public double atOrAbove(int i, double x) {
+    double rounded = whole[i] ? Math.ceil(x) : x;
+    PiecewiseTerms curve = curves[i];
+    return curve == null ? rounded : curve.atOrAbove(rounded);
+  }
+
+  /** The allowed trade that is nearest to x. */
+  public double nearest(int i, double x) {
+    double inside = Vectors.clamp(x, low[i], high[i]);
+    double below = atOrBelow(i, inside);
+    double above = atOrAbove(i, inside);
+    return inside - below <= above - inside ? below : above;
+  }
+
+  /** Makes the asset's curve exact at x. Returns false if it could not be improved. */
+  public boolean sharpen(int i, double x) {
+    boolean changed = curve(i).sharpen(x);
+    if (changed) {
+      origin.sharpenedAt[marketIndex[i]] = ++origin.revision;
+    }
+    return changed;
+  }
+
+  /** Grows whenever a curve is sharpened. */
+  public int revision() {
+    return origin.revision;
+  }
+
+  public boolean isSharpenedSince(int i, int revision) {
+    return origin.sharpenedAt[marketIndex[i]] > revision;
+  }
+
+  /** The share of the rows' tolerance that a relaxation may use. */
+  public double reach() {
+    return origin.hasDivisible ? DIVISIBLE_REACH : 1;
+  }
+
+  /** Whether selling more can lower a cap's term, as it does when it closes a position. */
+  public boolean rewardsSales() {
+    return origin.countsPositions;
+  }
+
+  /** The trade after which the asset is no position. */
+  public double exit(int i) {
+    return origin.domains[marketIndex[i]].exit;
+  }
+
+  /** The variance, in currency squared, for one unit of the objective. */
+  public double variancePerUnit() {
+    return origin.variancePerUnit;
+  }
+
+  /** The shares of every asset of the market after these trades. */
+  public double[] shares(double[] x) {
+    double[] shares = fixedTrades.clone();
+    for (int i = 0; i < size; i++) {
+      shares[marketIndex[i]] = x[i];
+    }
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] = origin.domains[i].shares(origin.problem.held(i), shares[i]);
+    }
+    return shares;
+  }
+
+  /** The allowed trades that come nearest to these shares of the market's assets. */
+  public double[] tradesToward(double[] shares) {
+    double[] x = new double[size];
+    for (int i = 0; i < size; i++) {
+      int asset = marketIndex[i];
+      double trade =
+          (shares[asset] - origin.problem.held(asset)) / origin.domains[asset].sharesPerUnit;
+      x[i] = nearest(i, Double.isNaN(trade) ? 0 : trade);
+    }
+    return x;
+  }
+}

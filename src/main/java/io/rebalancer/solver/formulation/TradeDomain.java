@@ -1,0 +1,87 @@
+package io.rebalancer.solver.formulation;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Problem;
+
+/**
+ * The trades x that one asset's own rules allow.
+ *
+ * <p>x counts lots, or fractions of capital for a divisible asset. The position is {@code held +
+ * step * x} as a weight.
+ */
+final class TradeDomain {
+  /** Where a charge jumps at 0, a divisible asset's trades start here. */
+  static final double DUST = 1e-10;
+
+  /** A divisible asset that is this near to a limit counts as at it. */
+  static final double NEAR = ScaledProblem.DIVISIBLE_REACH * ScaledProblem.TOLERANCE;
+
+  final boolean whole;
+  final double sharesPerUnit;
+  final double step;
+  final double held;
+
+  /** The trade that sells all that can be sold. Any larger x leaves a position. */
+  final double exit;
+
+  final double low;
+  final double high;
+
+  /** The least x that leaves a position which keeps the minimum weight. */
+  final double entry;
+
+  /** The least size of a trade. */
+  final double least;
+
+  TradeDomain(Problem problem, int i) {
+    Asset asset = problem.market().asset(i);
+    Limits limits = problem.subscription().limits();
+    double capital = problem.capital();
+    double price = Double.isNaN(problem.price(i)) ? capital : problem.price(i);
+    whole = !asset.divisible();
+    sharesPerUnit = whole ? asset.lotSize() : capital / price;
+    step = whole ? sharesPerUnit * price / capital : 1;
+    held = problem.held(i) * price / capital;
+    double divisiblePosition = problem.isPosition(i, problem.held(i)) ? held : 0;
+    exit = 0 - (whole ? Math.floor(problem.held(i) / sharesPerUnit + 1e-9) : divisiblePosition);
+    boolean locked = problem.isLocked(i);
+    double top = problem.budget() / capital;
+    if (!locked && limits.maxWeight() != null) {
+      top = Math.min(top, limits.maxWeight());
+    }
+    double most = Math.min(atMost(top - held), problem.isExcluded(i) ? exit : Double.MAX_VALUE);
+    low = locked ? 0 : exit;
+    high = locked ? Math.min(0, most) : most;
+    double first = whole ? exit + 1 : exit;
+    entry =
+        locked || limits.minWeight() == null
+            ? first
+            : Math.max(first, atLeast(limits.minWeight() - held));
+    double minTrade = limits.minTradeValue() == null ? 0 : limits.minTradeValue() / capital;
+    least = Math.max(whole ? 1 : 0, atLeast(minTrade));
+  }
+
+  private double atMost(double change) {
+    if (whole) {
+      return Math.floor((change + ScaledProblem.TOLERANCE) / step);
+    }
+    return Math.abs(change) <= NEAR ? 0 : change;
+  }
+
+  private double atLeast(double change) {
+    return 0 - atMost(-change);
+  }
+
+  /** Whether some trades between the least and the greatest are forbidden. */
+  boolean hasGaps() {
+    double spacing = whole ? 1 : 0;
+    return entry > exit + spacing || least > spacing;
+  }
+
+  /** The shares after a trade, with a sale of everything giving exactly 0. */
+  double shares(double heldShares, double x) {
+    double shares = heldShares + x * sharesPerUnit;
+    return x <= exit && x != 0 && (!whole || shares < 1e-9 * sharesPerUnit) ? 0 : shares;
+  }
+}

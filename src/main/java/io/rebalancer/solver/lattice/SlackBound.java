@@ -1,0 +1,108 @@
+package io.rebalancer.solver.lattice;
+
+import java.util.Arrays;
+
+/**
+ * How cheaply the levels that are still open can move the rows' slacks: the matrix G, which is half
+ * the sum of reach reach' / curvature over those levels.
+ *
+ * <p>With slacks s, all that is still to come is at least μ's - μ'Gμ/2, for any μ ≤ λ. More give
+ * only lowers that, so a little is added to keep G invertible.
+ */
+final class SlackBound {
+  private static final double LEAST = 1e-30;
+  private static final double DIAGONAL = 1 + 1e-6;
+
+  /** Rounds of coordinate ascent on μ, for three rows or more. */
+  private static final int PASSES = 2;
+
+  private final int rows;
+  private final double[] limits;
+  private final double[] matrix;
+  private final double[] reciprocal;
+
+  /** For two rows, the first row of G's inverse. */
+  private final double inverseOwn;
+
+  private final double inverseOther;
+
+  private SlackBound(double[] limits, double[] matrix) {
+    this.limits = limits;
+    this.matrix = matrix;
+    rows = limits.length;
+    reciprocal = new double[rows];
+    Arrays.setAll(reciprocal, r -> 1 / matrix[r * rows + r]);
+    double determinant = rows == 2 ? matrix[0] * matrix[3] - matrix[1] * matrix[1] : 0;
+    inverseOwn = determinant > 0 ? matrix[3] / determinant : 0;
+    inverseOther = determinant > 0 ? -matrix[1] / determinant : 0;
+  }
+
+  /** Below the lowest level, for rows whose multipliers are λ. */
+  static SlackBound none(double[] lambda) {
+    double[] matrix = new double[lambda.length * lambda.length];
+    for (int r = 0; r < lambda.length; r++) {
+      matrix[r * lambda.length + r] = LEAST;
+    }
+    return new SlackBound(lambda, matrix);
+  }
+
+  /** With one more level open. */
+  SlackBound plus(double[] reach, double curvature) {
+    double[] sum = matrix.clone();
+    for (int r = 0; r < rows; r++) {
+      for (int t = 0; t < rows; t++) {
+        sum[r * rows + t] += reach[r] * reach[t] / (2 * curvature) * (r == t ? DIAGONAL : 1);
+      }
+    }
+    return new SlackBound(limits, sum);
+  }
+
+  /** The bound at the slacks s, for a good μ that is sought from {@code start} and left in mu. */
+  double least(double[] s, double[] start, double[] mu) {
+    if (rows == 1) {
+      mu[0] = atMost(limits[0], s[0] * reciprocal[0]);
+      return mu[0] * (s[0] - mu[0] * matrix[0] / 2);
+    }
+    return rows == 2 ? leastOfTwo(s, mu) : leastOfMany(s, start, mu);
+  }
+
+  /** The usual case, of return and budget. From the free optimum, two steps find the best μ. */
+  private double leastOfTwo(double[] s, double[] mu) {
+    double both = matrix[1];
+    double first = atMost(limits[0], inverseOwn * s[0] + inverseOther * s[1]);
+    double second = atMost(limits[1], (s[1] - both * first) * reciprocal[1]);
+    double rest = s[0] - both * second;
+    first = atMost(limits[0], rest * reciprocal[0]);
+    mu[0] = first;
+    mu[1] = second;
+    return first * (rest - first * matrix[0] / 2) + second * (s[1] - second * matrix[3] / 2);
+  }
+
+  private double leastOfMany(double[] s, double[] start, double[] mu) {
+    System.arraycopy(start, 0, mu, 0, rows);
+    for (int pass = 0; pass < PASSES; pass++) {
+      for (int r = 0; r < rows; r++) {
+        mu[r] = 0;
+        mu[r] = atMost(limits[r], (s[r] - moved(r, mu)) * reciprocal[r]);
+      }
+    }
+    double value = 0;
+    for (int r = 0; r < rows; r++) {
+      value += mu[r] * (s[r] - moved(r, mu) / 2);
+    }
+    return value;
+  }
+
+  private double moved(int row, double[] mu) {
+    double sum = 0;
+    for (int t = 0; t < rows; t++) {
+      sum += matrix[row * rows + t] * mu[t];
+    }
+    return sum;
+  }
+
+  /** {@link Math#min} without its care for NaN and -0, which is slow here. */
+  private static double atMost(double limit, double value) {
+    return value < limit ? value : limit;
+  }
+}

@@ -1,0 +1,20 @@
+package io.rebalancer.solver.relaxation;
+
+/** For each asset, the mean of the trades that a relaxation mixes, and the outermost two. */
+public final class FractionalTrades {
+  public final double[] mean;
+  public final double[] least;
+  public final double[] greatest;
+
+  /** The first {@link #count} entries are the assets that mix more than one trade. */
+  public final int[] mixed;
+
+  public int count;
+
+  public FractionalTrades(int assets) {
+    mean = new double[assets];
+    least = new double[assets];
+    greatest = new double[assets];
+    mixed = new int[assets];
+  }
+}

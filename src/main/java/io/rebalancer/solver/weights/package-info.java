@@ -1,5 +1,0 @@
-/** Internal: a problem restated in weights, as a quadratic under separable rows. */
-@NullMarked
-package io.rebalancer.solver.weights;
-
-import org.jspecify.annotations.NullMarked;

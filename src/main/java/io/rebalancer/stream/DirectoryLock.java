@@ -1,0 +1,55 @@
+package io.rebalancer.stream;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The sole use of a folder, until it is closed or the process dies. */
+final class DirectoryLock implements AutoCloseable {
+  private final FileChannel channel;
+
+  private DirectoryLock(FileChannel channel) {
+    this.channel = channel;
+  }
+
+  /** Makes the folder if need be. Null if it is in use. */
+  static @Nullable DirectoryLock of(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      DirectoryLock claim =
+          new DirectoryLock(FileChannel.open(folder.resolve("lock"), CREATE, WRITE));
+      if (claim.tryLock()) {
+        return claim;
+      }
+      claim.close();
+      return null;
+    } catch (IOException e) {
+      throw new ServiceException(
+          "Cannot write to the folder " + folder + ": choose another with --data-dir.");
+    }
+  }
+
+  private boolean tryLock() throws IOException {
+    try {
+      return channel.tryLock() != null;
+    } catch (OverlappingFileLockException heldByThisProcess) {
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

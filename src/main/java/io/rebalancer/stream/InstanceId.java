@@ -1,0 +1,42 @@
+package io.rebalancer.stream;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.UUID;
+
+/**
+ * An instance's name, kept in the data folder. One that comes back under its old name takes over
+ * its partitions and ends its open transactions at once, where a stranger waits for both to time
+ * out. Instances that share a data folder get a name each.
+ */
+record InstanceId(String name, DirectoryLock claim) implements AutoCloseable {
+
+  static InstanceId claim(Path dataDir) {
+    for (int slot = 1; ; slot++) {
+      Path folder = dataDir.resolve("instance-" + slot);
+      DirectoryLock claim = DirectoryLock.of(folder);
+      if (claim != null) {
+        return new InstanceId(readOrInvent(folder.resolve("id")), claim);
+      }
+    }
+  }
+
+  private static String readOrInvent(Path file) {
+    try {
+      String name = Files.exists(file) ? Files.readString(file).strip() : "";
+      if (!name.matches("[0-9a-f]{12}")) {
+        name = UUID.randomUUID().toString().substring(24);
+        Files.writeString(file, name + "\n");
+      }
+      return name;
+    } catch (IOException e) {
+      throw new ServiceException("Cannot keep this instance's id in " + file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    claim.close();
+  }
+}

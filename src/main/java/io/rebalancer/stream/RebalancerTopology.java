@@ -1,0 +1,105 @@
+package io.rebalancer.stream;
+
+import io.rebalancer.book.BookSettings;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The topology.
+ *
+ * <pre>
+ * markets, prices ─────────┐            ┌ to every partition ┐
+ *                          ├─ intake ───┤                    ├─ events ── book ── allocations
+ * subscriptions, activity ─┘     │      └ by investor ───────┘             ├───── views
+ *                                └────────────── rejections ───────────────┘
+ * </pre>
+ */
+final class RebalancerTopology {
+  private RebalancerTopology() {}
+
+  @SuppressWarnings("removal") // The partitioner's one abstract method is the deprecated one.
+  static Topology build(
+      Topics topics,
+      TopicSetup.Layout layout,
+      BookSettings settings,
+      Statistics statistics,
+      DataLoss loss) {
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+            Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray()));
+
+    KStream<String, RoutedValue> read =
+        builder.stream(
+                topics.inputs(),
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                    .withTimestampExtractor((record, previous) -> timestamp(record)))
+            .process(
+                () -> new IntakeProcessor(topics, layout.limit(), statistics), Named.as("intake"));
+    publish(read.filterNot((key, outgoing) -> outgoing.topic().equals(topics.events())), topics);
+
+    Repartitioned<String, RoutedValue> toBooks =
+        Repartitioned.with(Serdes.String(), RoutedValue.SERDE)
+            .withName(Topics.EVENTS)
+            .withNumberOfPartitions(layout.books())
+            .withStreamPartitioner(
+                (topic, key, value, count) -> Optional.of(books(key, layout.books())));
+    publish(
+        read.filter((key, outgoing) -> outgoing.topic().equals(topics.events()))
+            .repartition(toBooks)
+            .process(
+                () -> new BookProcessor(topics, layout.limit(), settings, statistics, loss),
+                Named.as("book"),
+                Topics.STORE),
+        topics);
+    return builder.build();
+  }
+
+  /**
+   * A view's deletion goes to every partition. The key may have been in another before partitions
+   * were added, and compaction would bring that value back.
+   */
+  @SuppressWarnings("removal") // As above.
+  private static void publish(KStream<String, RoutedValue> records, Topics topics) {
+    Set<String> views = Set.of(topics.accounts(), topics.acceptedMarkets(), topics.quotes());
+    records.to(
+        (key, outgoing, context) -> outgoing.topic(),
+        Produced.with(Serdes.String(), RoutedValue.SERDE)
+            .withStreamPartitioner(
+                (topic, key, outgoing, count) ->
+                    outgoing.value() == null && views.contains(topic)
+                        ? Optional.of(all(count))
+                        : Optional.empty()));
+  }
+
+  private static Set<Integer> all(int partitions) {
+    return IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
+  }
+
+  /** A producer may leave the timestamp out, which by default would stop the thread. */
+  private static long timestamp(ConsumerRecord<?, ?> record) {
+    return record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
+  }
+
+  /** An investor's stored state is in the book that this names, so it must never change. */
+  static Set<Integer> books(String key, int count) {
+    if (key.equals(IntakeProcessor.EVERY_BOOK)) {
+      return all(count);
+    }
+    return Set.of(Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % count);
+  }
+}

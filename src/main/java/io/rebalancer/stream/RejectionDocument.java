@@ -1,0 +1,51 @@
+package io.rebalancer.stream;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.rebalancer.book.event.SourceRecord;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** The rejection document, which is small whatever it refuses. */
+final class RejectionDocument {
+  static final int EXCERPT_BYTES = 4096;
+
+  private static final int ERROR_CHARS = 2_000;
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private RejectionDocument() {}
+
+  /** The start of a key or value as text, cut between two characters. */
+  static @Nullable String excerpt(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      return null;
+    }
+    int end = Math.min(bytes.length, EXCERPT_BYTES);
+    while (end < bytes.length && end > EXCERPT_BYTES - 3 && (bytes[end] & 0xC0) == 0x80) {
+      end--;
+    }
+    return new String(bytes, 0, end, StandardCharsets.UTF_8);
+  }
+
+  static byte[] write(SourceRecord origin, String error) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator json = JSON.createGenerator(bytes)) {
+      json.writeStartObject();
+      json.writeStringField("topic", origin.topic());
+      json.writeNumberField("partition", origin.partition());
+      json.writeNumberField("offset", origin.offset());
+      json.writeStringField("key", origin.key());
+      json.writeStringField(
+          "error", error.length() > ERROR_CHARS ? error.substring(0, ERROR_CHARS) + "…" : error);
+      json.writeStringField("value", origin.value());
+      json.writeBooleanField("truncated", origin.truncated());
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+}

@@ -1,0 +1,38 @@
+package io.rebalancer.stream;
+
+import io.micronaut.context.annotation.Factory;
+import io.micronaut.context.annotation.Requires;
+import io.micronaut.health.HealthStatus;
+import io.micronaut.management.health.indicator.HealthIndicator;
+import io.micronaut.management.health.indicator.HealthResult;
+import io.micronaut.management.health.indicator.annotation.Liveness;
+import io.micronaut.management.health.indicator.annotation.Readiness;
+import jakarta.inject.Singleton;
+import java.util.function.BooleanSupplier;
+import reactor.core.publisher.Mono;
+
+/** The two probes. {@code /health} is up when both are. */
+@Factory
+@Requires(beans = StreamsRuntime.class)
+final class StreamsHealth {
+
+  @Singleton
+  @Liveness
+  HealthIndicator liveness(StreamsRuntime engine) {
+    return indicator("alive", engine::alive);
+  }
+
+  @Singleton
+  @Readiness
+  HealthIndicator readiness(StreamsRuntime engine) {
+    return indicator("processing", engine::ready);
+  }
+
+  private static HealthIndicator indicator(String name, BooleanSupplier up) {
+    return () ->
+        Mono.fromSupplier(
+            () ->
+                HealthResult.builder(name, up.getAsBoolean() ? HealthStatus.UP : HealthStatus.DOWN)
+                    .build());
+  }
+}

@@ -1,0 +1,216 @@
+package io.rebalancer.stream;
+
+import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+
+import io.rebalancer.book.BookSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance's share of the stream processing. */
+public final class StreamsRuntime implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsRuntime.class);
+  private static final Duration ONE_TRY = Duration.ofSeconds(4);
+  private static final Duration STALLED = Duration.ofSeconds(10);
+  private static final Duration STUCK = Duration.ofMinutes(5);
+  private static final Duration NO_COMMIT = Duration.ofMinutes(1);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(10);
+
+  private final Settings settings;
+  private final KafkaClients clients;
+  private final TopicSetup topicSetup;
+  private final TopicProducer publisher;
+  private final DataLoss loss;
+  private final InstanceId identity;
+  private final StreamClients streamClients;
+  private final Statistics statistics;
+  private final ExecutorService refiner;
+  private final BookSettings bookSettings;
+  private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
+  private volatile @Nullable Running running;
+  private boolean closed;
+
+  private record Running(KafkaStreams streams, BrokerWatch broker) {}
+
+  /** Checks the settings, and connects to nothing yet. */
+  public StreamsRuntime(Settings settings) {
+    this.settings = settings;
+    clients = new KafkaClients(settings);
+    topicSetup = new TopicSetup(settings);
+    publisher = new TopicProducer(clients);
+    loss = new DataLoss(settings, publisher);
+    refiner =
+        Executors.newFixedThreadPool(
+            StreamsProperties.threads(settings), StreamsRuntime::refinerThread);
+    Duration retention = Duration.ofDays(settings.integer("activity-retention-days", 1, 36_500));
+    bookSettings = BookSettings.live(refiner).withActivityRetention(retention);
+    identity = InstanceId.claim(Path.of(settings.text("data-dir")));
+    streamClients = new StreamClients(identity.name(), settings.topics(), loss);
+    statistics = new Statistics(streamClients::lag);
+  }
+
+  private static Thread refinerThread(Runnable work) {
+    Thread thread = new Thread(work, "refiner");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /**
+   * Waits for the broker, looks for lost data, creates the missing topics, and starts processing.
+   */
+  public void start() throws InterruptedException {
+    StreamsConfig config = StreamsProperties.of(settings, identity.name());
+    Set<String> existing = awaitBroker();
+    TopicSetup.Layout layout;
+    try (Admin admin = clients.admin()) {
+      LossCheck check = new LossCheck(admin, clients, settings.topics(), loss);
+      boolean hasRun = check.run(existing);
+      layout = topicSetup.ensure(admin, existing, loss);
+      if (hasRun) {
+        check.reportMadeAnew(existing);
+        // Only a first start may leave out the records that are there already.
+        config =
+            StreamsProperties.of(
+                settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
+                identity.name());
+      }
+    }
+    run(
+        RebalancerTopology.build(settings.topics(), layout, bookSettings, statistics, loss),
+        config,
+        layout);
+  }
+
+  private Set<String> awaitBroker() throws InterruptedException {
+    int seconds = settings.integer("startup-wait-seconds");
+    Instant deadline = Instant.now().plusSeconds(seconds);
+    for (boolean first = true; ; first = false) {
+      try {
+        return clients.existingTopics(ONE_TRY);
+      } catch (UnreachableBrokerException e) {
+        if (Instant.now().isAfter(deadline)) {
+          throw e;
+        }
+        if (first) {
+          LOG.warn("Waiting up to {} s for a broker at {}.", seconds, clients.bootstrapServers());
+        }
+        Thread.sleep(250);
+      }
+    }
+  }
+
+  private synchronized void run(Topology topology, StreamsConfig config, TopicSetup.Layout layout) {
+    if (closed) {
+      return;
+    }
+    KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
+    streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setStateListener(
+        (now, before) -> {
+          if (now == KafkaStreams.State.ERROR) {
+            failure.complete(new ServiceException("Processing has stopped: see the log."));
+          }
+        });
+    running = new Running(streams, new BrokerWatch(clients, layout.stateTopics(), this::fail));
+    streams.start();
+  }
+
+  /**
+   * A new thread takes up from the last commit, unless it would only meet the same end. One that is
+   * fenced would not: a broker that crashes in a rebalance forgets who had joined, and fences them.
+   */
+  private StreamThreadExceptionResponse onThreadDeath(Throwable death) {
+    for (Throwable cause = death; cause != null; cause = cause.getCause()) {
+      if (cause instanceof ServiceException fatal) {
+        return stop(fatal);
+      }
+      if (cause instanceof VirtualMachineError || cause instanceof AuthorizationException) {
+        return stop(new ServiceException("Processing has stopped", cause));
+      }
+    }
+    LOG.warn("A stream thread failed, and a new one takes over.", death);
+    LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+    return REPLACE_THREAD;
+  }
+
+  private StreamThreadExceptionResponse stop(ServiceException reason) {
+    failure.complete(reason);
+    return SHUTDOWN_CLIENT;
+  }
+
+  /** Whether events are being processed now. */
+  public boolean ready() {
+    Running now = running;
+    return now != null
+        && now.streams.state() == KafkaStreams.State.RUNNING
+        && now.broker.reachable()
+        && streamClients.allPolledWithin(STALLED)
+        && !streamClients.restoring()
+        && !streamClients.commitsStalledFor(STALLED)
+        && !failure.isDone();
+  }
+
+  /** False where a restart would help. It does not help with a broker that is down. */
+  public boolean alive() {
+    Running now = running;
+    boolean stuck =
+        now != null && now.broker.reachableFor(STUCK) && !streamClients.allPolledWithin(STUCK);
+    boolean committing =
+        now == null
+            || !now.broker.reachableFor(NO_COMMIT)
+            || !streamClients.commitsStalledFor(NO_COMMIT);
+    return !failure.isDone() && !stuck && committing;
+  }
+
+  /** Reports a failure that the instance cannot go on after. */
+  public void fail(ServiceException reason) {
+    failure.complete(reason);
+  }
+
+  /** Completes, with the reason, if processing stops for good. */
+  public CompletableFuture<ServiceException> failure() {
+    return failure;
+  }
+
+  public String instanceId() {
+    return identity.name();
+  }
+
+  public Statistics statistics() {
+    return statistics;
+  }
+
+  /** Commits, and leaves the group so that other instances take over at once. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    Running now = running;
+    running = null;
+    if (now != null) {
+      now.broker.close();
+      now.streams.close(
+          CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
+              .withTimeout(now.broker.reachable() ? STOP_TIMEOUT : Duration.ofSeconds(1)));
+    }
+    refiner.shutdownNow();
+    publisher.close();
+    identity.close();
+  }
+}

@@ -1,0 +1,32 @@
+package io.rebalancer.web;
+
+import io.rebalancer.history.study.Frontier;
+import io.rebalancer.history.study.Solved;
+import io.rebalancer.model.Status;
+import java.util.List;
+import java.util.function.Function;
+
+/** A frontier as two lines to draw. Targets that were not met are left out. */
+record FrontierResponse(List<Point> reachable, List<Point> classical) {
+  record Point(double expectedReturn, double netReturn, double volatility, Status status) {}
+
+  static FrontierResponse of(Frontier frontier) {
+    return new FrontierResponse(
+        curve(frontier, Frontier.Point::reachable), curve(frontier, Frontier.Point::classical));
+  }
+
+  private static List<Point> curve(Frontier frontier, Function<Frontier.Point, Solved> answer) {
+    return frontier.points().stream()
+        .map(answer)
+        .filter(Solved::exists)
+        .map(
+            solved ->
+                new Point(
+                    solved.expectedReturn(),
+                    solved.netReturn(),
+                    solved.volatility(),
+                    solved.status()))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,50 @@
+package io.rebalancer.web;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.rebalancer.stream.TopicProducer;
+import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.http.Json;
+import io.rebalancer.web.http.RequestBodies;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a validated write on its topic, and answers once Kafka has it. */
+@Singleton
+final class WriteForwarder {
+  /** The parts that will not count, which only a snapshot of prices can have. */
+  record Receipt(String topic, List<String> refused) {}
+
+  private final TopicProducer publisher;
+
+  WriteForwarder(TopicProducer publisher) {
+    this.publisher = publisher;
+  }
+
+  HttpResponse<byte[]> accept(
+      HttpRequest<?> request, String topic, String key, byte @Nullable [] value) {
+    return accept(request, topic, key, value, List.of());
+  }
+
+  HttpResponse<byte[]> accept(
+      HttpRequest<?> request,
+      String topic,
+      String key,
+      byte @Nullable [] value,
+      List<String> refused) {
+    String idempotencyKey = request.getHeaders().get(TopicProducer.IDEMPOTENCY_KEY);
+    try {
+      publisher
+          .send(topic, key, value == null ? null : RequestBodies.withinLimit(value), idempotencyKey)
+          .join();
+    } catch (CompletionException e) {
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      throw ApiException.unavailable(
+          "Kafka did not confirm the write, but may have it. It is safe to send again if both times it has the same Idempotency-Key: "
+              + cause.getMessage());
+    }
+    return HttpResponse.accepted().body(Json.write(new Receipt(topic, refused)));
+  }
+}

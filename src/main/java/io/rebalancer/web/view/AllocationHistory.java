@@ -1,0 +1,51 @@
+package io.rebalancer.web.view;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+
+/** One investor's newest allocation, as it was published, and summaries of the last few. */
+public final class AllocationHistory {
+  private static final int RECENT = 10;
+
+  private final Deque<Summary> recent = new ArrayDeque<>(RECENT);
+  private volatile Summary summary;
+  private byte[] buffer = new byte[0];
+  private int length;
+
+  AllocationHistory(Summary first, byte[] allocation) {
+    summary = first;
+    update(first, allocation);
+  }
+
+  /**
+   * Copies the bytes, since keeping each record would leave the collector a whole book to move on
+   * every tick.
+   */
+  synchronized void update(Summary next, byte[] allocation) {
+    length = allocation.length;
+    if (length > buffer.length) {
+      buffer = new byte[length + length / 16];
+    }
+    System.arraycopy(allocation, 0, buffer, 0, length);
+    if (recent.size() == RECENT) {
+      recent.removeLast();
+    }
+    recent.addFirst(next);
+    summary = next;
+  }
+
+  public Summary summary() {
+    return summary;
+  }
+
+  public synchronized byte[] allocation() {
+    return Arrays.copyOf(buffer, length);
+  }
+
+  /** Newest first. */
+  public synchronized List<Summary> recent() {
+    return List.copyOf(recent);
+  }
+}

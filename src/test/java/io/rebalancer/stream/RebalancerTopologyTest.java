@@ -1,0 +1,350 @@
+package io.rebalancer.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rebalancer.book.Book;
+import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.store.InputCodec;
+import io.rebalancer.store.PriceCodec;
+import io.rebalancer.testing.Toy;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The topology with one book and no broker. The process tests have the rest. */
+class RebalancerTopologyTest {
+  private static final int MAX_RECORD_BYTES = 100_000;
+
+  private final Topics topics = Settings.load().topics();
+  private final Statistics statistics = new Statistics(() -> 0);
+  private final DataLoss loss =
+      new DataLoss(Settings.load(), new TopicProducer(new KafkaClients(Settings.load())));
+  private final TopologyTestDriver driver =
+      new TopologyTestDriver(
+          RebalancerTopology.build(
+              topics,
+              new TopicSetup.Layout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
+              BookSettings.repeatable(10_000),
+              statistics,
+              loss),
+          Utils.mkProperties(Map.of("application.id", topics.applicationId())));
+
+  @AfterEach
+  void close() {
+    driver.close();
+  }
+
+  @Test
+  void shouldAnswerOnlyTheNewestPricesWhenTicksComeBetweenSlices() throws IOException {
+    subscribeAnn();
+    for (int second = 1; second <= 5; second++) {
+      send(topics.prices(), null, Toy.snapshot(20 + second, second * 1_000L));
+    }
+
+    List<JsonNode> allocations = read(topics.allocations());
+    assertThat(allocations).hasSize(1);
+    assertThat(allocations.get(0).get("asOf").asText()).isEqualTo("1970-01-01T00:00:05Z");
+    assertThat(statistics.priceEvents()).isEqualTo(5);
+    assertThat(statistics.solves()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          markets       | k | not json                       | JSON
+          markets       |   |                                | marketId to remove
+          subscriptions |   |                                | investorId to remove
+          subscriptions | k | {"investorID": "x"}            | investorId
+          prices        | k |                                | is null
+          prices        | k | {"symbol": "A", "price": -1}   | -1
+          activity      | k | []                             | object
+          """)
+  void shouldRejectWithTheReasonAndGoOnWhenARecordCannotBeRead(
+      String input, String key, String value, String reason) throws IOException {
+    send("rebalancer." + input, key, value);
+    subscribeAnn();
+
+    List<JsonNode> rejections = read(topics.rejections());
+    assertThat(rejections).hasSize(1);
+    JsonNode rejection = rejections.get(0);
+    assertThat(rejection.get("error").asText()).contains(reason);
+    assertThat(rejection.get("topic").asText()).isEqualTo("rebalancer." + input);
+    assertThat(rejection.get("key").textValue()).isEqualTo(key);
+    assertThat(rejection.get("value").textValue()).isEqualTo(value);
+    assertThat(read(topics.allocations())).hasSize(1);
+  }
+
+  @Test
+  void shouldKeepTheGoodPricesWhenASnapshotHasABadOne() throws IOException {
+    subscribeAnn();
+    send(topics.prices(), null, "{\"prices\": {\"A\": 20, \"B\": 50, \"C\": 0}}");
+
+    assertThat(read(topics.rejections()).get(0).get("error").asText()).contains("C");
+    assertThat(read(topics.allocations()).get(0).get("status").asText()).isEqualTo("OPTIMAL");
+  }
+
+  @Test
+  void shouldRejectARecordWhenTheServicesOwnTopicsCouldNotHoldIt() throws IOException {
+    send(topics.subscriptions(), null, Toy.subscription("ann") + " ".repeat(MAX_RECORD_BYTES));
+
+    assertThat(read(topics.rejections()).get(0).get("error").asText())
+        .contains("max.message.bytes");
+  }
+
+  @Test
+  void shouldRejectASubscriptionWhenThoseKeptWithItWouldOutgrowARecord() throws IOException {
+    String holdings = list(300, "{\"symbol\": \"S%d\", \"shares\": 1}");
+    for (int i = 0; i < 16; i++) {
+      send(
+          topics.subscriptions(),
+          null,
+          Toy.subscription("ann")
+              .replace("\"cash\"", "\"holdings\": [" + holdings + "], \"cash\""));
+    }
+
+    assertThat(read(topics.rejections()))
+        .isNotEmpty()
+        .allMatch(rejection -> rejection.get("error").asText().contains("max.message.bytes"));
+    assertThat(driver.<String, byte[]>getKeyValueStore(Topics.STORE).get("i/ann").length)
+        .isLessThan(MAX_RECORD_BYTES);
+  }
+
+  @Test
+  void shouldRejectAMarketWhenItsAllocationsCouldOutgrowARecord() throws IOException {
+    send(
+        topics.markets(),
+        null,
+        """
+        {"marketId": "wide", "assets": [%s],
+         "factorModel": {"loadings": [%s], "factorCovariance": [[1]], "specificVariance": [%s]}}
+        """
+            .formatted(
+                list(500, "{\"symbol\": \"S%d\", \"expectedReturn\": 0.1}"),
+                list(500, "[0.1]"),
+                list(500, "0.1")));
+
+    assertThat(read(topics.rejections()).get(0).get("error").asText())
+        .contains("max.message.bytes");
+  }
+
+  private static String list(int size, String item) {
+    return IntStream.range(0, size).mapToObj(item::formatted).collect(joining(","));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 20", "-5, 20", "1e-300, 20", "1e18, 1e-300", "1e18, 4.9e-324", "1, 1e18"})
+  void shouldPublishWhenAmountsAreExtreme(double cash, double price) throws IOException {
+    send(topics.markets(), null, Toy.MARKET);
+    send(topics.subscriptions(), null, Toy.subscription("ann").replace("100000", "" + cash));
+    send(topics.prices(), null, Toy.snapshot(price, 1_000));
+    assertThat(read(topics.allocations())).hasSize(1);
+
+    send(topics.prices(), null, "{\"symbol\": \"B\", \"price\": 5000, \"timestamp\": 2000}");
+    assertThat(read(topics.allocations()).get(0).get("status").asText()).isEqualTo("HOLD");
+  }
+
+  @Test
+  void shouldRejectAMarketWhenItsRecordIsDatedInTheFuture() throws IOException {
+    send(topics.markets(), null, Toy.MARKET, Instant.now().plus(Duration.ofHours(2)));
+
+    assertThat(read(topics.rejections()).get(0).get("error").asText()).contains("an hour ahead");
+  }
+
+  @Test
+  void shouldFollowWithANullValueWhenAnInvestorUnsubscribes() throws IOException {
+    subscribeAnn();
+    read(topics.allocations());
+    send(topics.subscriptions(), "ann", null);
+
+    assertThat(read(topics.allocations())).singleElement().matches(JsonNode::isNull);
+  }
+
+  @Test
+  void shouldCutAnExcerptBetweenCharacters() {
+    assertThat(RejectionDocument.excerpt("€".repeat(2_000).getBytes(UTF_8)))
+        .isEqualTo("€".repeat(1_365));
+  }
+
+  @Test
+  void shouldKeepInvestorsInTheBooksWhereEarlierReleasesStoredThem() {
+    assertThat(
+            Stream.of("ann", "bob", "投资者")
+                .flatMap(id -> RebalancerTopology.books(id, 1_000).stream()))
+        .containsExactly(74, 958, 22);
+    assertThat(RebalancerTopology.books(IntakeProcessor.EVERY_BOOK, 3))
+        .containsExactlyInAnyOrder(0, 1, 2);
+  }
+
+  @Test
+  void shouldOpenAnEnvelopeOfTheFirstRelease() {
+    String written =
+        "01 0006505249434553 000174 00000002 0000000000000003 0100016b 00 01 0000000000000004"
+            + "0150 02 0241 01fa01 0a 0106474250 01 010234";
+    Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));
+
+    assertThat(envelope.kind()).isEqualTo(Envelope.Kind.PRICES);
+    assertThat(envelope.origin()).isEqualTo(new SourceRecord("t", 2, 3, "k", null, true, 4));
+    PriceUpdate prices = PriceUpdate.of(new Tick("A", 12.5, 5, "GBP", true, new BigDecimal(4)));
+    assertThat(envelope.open()).isEqualTo(prices);
+    assertThat(envelope.payload()).isEqualTo(PriceCodec.encode(prices));
+  }
+
+  @Test
+  void shouldStopAndNotRefuseWhenAMarketComesFromALaterRelease() {
+    byte[] later =
+        new Envelope(Envelope.Kind.MARKET, SourceRecord.NONE, new byte[] {2, 'M'}).encode();
+    var events =
+        driver.createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer());
+
+    assertThatThrownBy(() -> events.pipeInput(IntakeProcessor.EVERY_BOOK, later))
+        .hasRootCauseInstanceOf(ServiceException.class)
+        .hasStackTraceContaining("format version 2");
+  }
+
+  @Test
+  void shouldSkipRecordThatWasReadBeforeButNotOneOfATopicMadeAnew() throws IOException {
+    subscribeAnn();
+    send(topics.prices(), null, Toy.snapshot(20, 1_000));
+    long now = System.currentTimeMillis();
+    // The ids differ, as if they had been forgotten.
+    deposit("first", 7, now);
+    deposit("read again", 7, now);
+    deposit("read again too", 6, now - 1);
+    deposit("new topic", 0, now + 1);
+    deposit("next", 1, now + 1);
+
+    assertThat(read(topics.allocations()).get(0).get("capital").asDouble()).isEqualTo(100_003);
+  }
+
+  private void deposit(String id, long offset, long timestamp) {
+    String json = Toy.deposit("ann", id, 1);
+    SourceRecord origin =
+        new SourceRecord(topics.activity(), 0, offset, null, json, false, timestamp);
+    driver
+        .createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer())
+        .pipeInput(
+            "ann", new Envelope(Envelope.Kind.ACTIVITY, origin, json.getBytes(UTF_8)).encode());
+  }
+
+  @Test
+  void shouldTakeKeyedWriteOnceForEachInvestorUntilItsKeyExpires() throws IOException {
+    Instant first = Instant.now().minus(Duration.ofDays(9));
+    sendWithKey(Toy.subscription("ann"), first);
+    sendWithKey(Toy.subscription("ann"), first.plus(Duration.ofDays(6)));
+    sendWithKey(Toy.subscription("bob"), first.plus(Duration.ofDays(6)));
+    assertThat(read(topics.allocations()))
+        .extracting(each -> each.get("accountVersion").asInt())
+        .containsExactly(1, 1);
+
+    sendWithKey(Toy.subscription("ann").replace("100000", "5"), first.plus(Duration.ofDays(6)));
+    assertThat(read(topics.rejections()).get(0).get("error").asText())
+        .contains("Idempotency-Key", "different");
+
+    sendWithKey(Toy.subscription("ann"), Instant.now());
+    assertThat(read(topics.allocations()).get(0).get("accountVersion").asInt()).isEqualTo(2);
+  }
+
+  private void sendWithKey(String subscription, Instant time) {
+    Headers headers = new RecordHeaders().add("idempotency-key", "k".getBytes(UTF_8));
+    driver
+        .createInputTopic(topics.subscriptions(), new StringSerializer(), new StringSerializer())
+        .pipeInput(new TestRecord<>(null, subscription, headers, time));
+  }
+
+  @Test
+  void shouldStopWhenTheStoreHasLostItsFirstRecords() {
+
+    byte[] position = InputCodec.encode(new InputCodec.Position(1, 1));
+    KeyValueStore<String, byte[]> store = driver.getKeyValueStore(Topics.STORE);
+    store.put(ReadPositions.key("t", 0), position);
+    try (Book book =
+            new Book(
+                BookSettings.repeatable(1), InstantSource.system(), (allocation, since) -> {});
+        BookLoader loader =
+            new BookLoader(
+                store,
+                book,
+                new ReadPositions(store),
+                new IdempotencyKeys(store),
+                "changelog",
+                loss)) {
+      assertThat(loader.next()).isTrue();
+      assertThatThrownBy(loader::next).hasMessageContaining("changelog has lost its first records");
+    }
+  }
+
+  @Test
+  void shouldOpenWhatVersionTwoKeepsOfItsInput() {
+    String written =
+        "02 000e554e535542534352495054494f4e 000174 00000002 0000000000000003 0100016b 00 00 0000000000000004 00026964 0000000000000005";
+    Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));
+
+    assertThat(envelope.open()).isEqualTo(new Unsubscription("k", 4));
+    assertThat(envelope.writeId()).isEqualTo(new WriteId("id", 5));
+    assertThat(InputCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
+        .isEqualTo(new InputCodec.Position(3, 4));
+    assertThat(InputCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
+        .isEqualTo(new InputCodec.KeyedWrite(3, 4));
+  }
+
+  private void subscribeAnn() {
+    send(topics.subscriptions(), null, Toy.subscription("ann"));
+    send(topics.markets(), null, Toy.MARKET);
+  }
+
+  private void send(String topic, String key, String value) {
+    send(topic, key, value, Instant.now());
+  }
+
+  private void send(String topic, String key, String value, Instant time) {
+    driver
+        .createInputTopic(topic, new StringSerializer(), new StringSerializer())
+        .pipeInput(key, value, time);
+  }
+
+  private List<JsonNode> read(String topic) throws IOException {
+    do {
+      driver.advanceWallClockTime(Duration.ofMillis(1));
+    } while (statistics.backlog() > 0);
+    List<JsonNode> values = new ArrayList<>();
+    for (String value :
+        driver
+            .createOutputTopic(topic, new StringDeserializer(), new StringDeserializer())
+            .readValuesToList()) {
+      values.add(new ObjectMapper().readTree(String.valueOf(value)));
+    }
+    return values;
+  }
+}
