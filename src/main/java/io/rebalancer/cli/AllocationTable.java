@@ -116,7 +116,7 @@ final class AllocationTable {
       return;
     }
     List<List<String>> cells = new ArrayList<>(List.of(header));
-    rows.forEach(row -> cells.add(row.stream().map(Terminal::plain).toList()));
+    rows.forEach(row -> cells.add(row.stream().map(Terminal::escape).toList()));
     StringBuilder pattern = new StringBuilder();
     for (int i = 0; i < header.size(); i++) {
       int column = i;
@@ -128,7 +128,7 @@ final class AllocationTable {
   }
 
   private void line(String line) {
-    text.append(Terminal.plain(line)).append('\n');
+    text.append(Terminal.escape(line)).append('\n');
   }
 
   private static String money(double amount) {

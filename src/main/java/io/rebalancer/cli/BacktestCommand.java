@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.backtest.BacktestReport;
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.estimate.Spacing;
@@ -74,14 +74,14 @@ final class BacktestCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Consumer<String> notes = Flags.notes(spec);
+    Consumer<String> notes = CommandSupport.notes(spec);
     Estimator estimator = estimate.estimator();
     Subscription subscription = SubscriptionJson.read(subscriptionFile);
     if (subscription.solver().timeLimitMs() != null) {
       notes.accept(
           "The subscription has a solver.timeLimitMs, so another run may give other results.");
     }
-    Closes history = estimate.closes(notes);
+    ClosingPrices history = estimate.closes(notes);
     estimator.inspect(history, notes);
     MarketTerms terms = estimate.terms(subscription.marketId(), history, notes);
     Backtest backtest =
@@ -90,11 +90,11 @@ final class BacktestCommand implements Callable<Integer> {
             subscription,
             estimator,
             terms,
-            requireNonNullElse(window, Backtest.usualWindow(history)),
+            requireNonNullElse(window, Backtest.defaultWindow(history)),
             rebalance,
             reestimate,
             rounding,
             study.nodeLimit());
-    return study.run(jobs -> BacktestReport.of(backtest, backtest.run(jobs)));
+    return study.run(runner -> BacktestReport.of(backtest, backtest.run(runner)));
   }
 }

@@ -18,9 +18,9 @@ final class BrokerCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     Settings settings = Settings.load(options.overrides());
     Logging.apply(settings);
-    try (CloseStack parts = new CloseStack()) {
-      parts.closeOnSignal();
-      EmbeddedBroker broker = parts.add(new EmbeddedBroker(settings));
+    try (CloseStack resources = new CloseStack()) {
+      resources.closeOnSignal();
+      EmbeddedBroker broker = resources.add(new EmbeddedBroker(settings));
       broker.start();
       LoggerFactory.getLogger(BrokerCommand.class).info("Ready. Kafka is at {}.", broker.address());
       new CountDownLatch(1).await();

@@ -12,9 +12,9 @@ final class CloseStack implements AutoCloseable {
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
   private boolean closed;
 
-  synchronized <T extends AutoCloseable> T add(T part) {
-    open.push(part);
-    return part;
+  synchronized <T extends AutoCloseable> T add(T resource) {
+    open.push(resource);
+    return resource;
   }
 
   /** Makes Ctrl-C and SIGTERM a clean stop, with exit status 0. */

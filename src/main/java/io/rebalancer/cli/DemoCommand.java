@@ -34,7 +34,7 @@ final class DemoCommand implements Callable<Integer> {
               service.clients(),
               service.topics(),
               service.publisher(),
-              line -> out.println(Terminal.plain(line)));
+              line -> out.println(Terminal.escape(line)));
       demo.start(service.url());
       service.runUntilStopped(demo);
     }

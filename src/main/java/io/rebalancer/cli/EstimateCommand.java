@@ -2,7 +2,7 @@ package io.rebalancer.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.json.JsonLimits;
 import io.rebalancer.json.MarketJson;
@@ -39,14 +39,14 @@ final class EstimateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Consumer<String> notes = Flags.notes(spec);
+    Consumer<String> notes = CommandSupport.notes(spec);
     Estimator estimator = options.estimator();
-    Closes closes = options.closes(notes);
+    ClosingPrices closes = options.closes(notes);
     Market market = estimator.estimate(closes, options.terms(marketId, closes, notes), notes);
     byte[] document = MarketJson.write(market);
     if (document.length > JsonLimits.MAX_BYTES) {
       throw JsonLimits.tooLarge("market");
     }
-    return Flags.print(spec, new String(document, UTF_8) + "\n");
+    return CommandSupport.print(spec, new String(document, UTF_8) + "\n");
   }
 }

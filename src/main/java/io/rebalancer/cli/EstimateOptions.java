@@ -2,7 +2,7 @@ package io.rebalancer.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.estimate.Spacing;
@@ -83,7 +83,7 @@ final class EstimateOptions {
       description = "Take daily, weekly or monthly closes (default: as in the files).")
   private @Nullable Spacing spacing;
 
-  @Mixin private PeriodsFlag periods = new PeriodsFlag();
+  @Mixin private PeriodsOption periods = new PeriodsOption();
 
   @Mixin private PriceFileOptions files = new PriceFileOptions();
 
@@ -103,13 +103,14 @@ final class EstimateOptions {
         chosen, means, halfLife, requireNonNullElse(factors, Estimator.DEFAULT.factors()), maxJump);
   }
 
-  Closes closes(Consumer<String> notes) {
+  ClosingPrices closes(Consumer<String> notes) {
     return periods.closes(files.read(notes), spacing, notes);
   }
 
-  MarketTerms terms(String marketId, Closes closes, Consumer<String> notes) {
-    Flags.require("--lot-size", lotSize, lotSize > 0, "above 0");
-    Flags.require("--cash-return", cashReturn, Math.abs(cashReturn) < 1, "a fraction (0.02 is 2%)");
+  MarketTerms terms(String marketId, ClosingPrices closes, Consumer<String> notes) {
+    CommandSupport.require("--lot-size", lotSize, lotSize > 0, "above 0");
+    CommandSupport.require(
+        "--cash-return", cashReturn, Math.abs(cashReturn) < 1, "a fraction (0.02 is 2%)");
     MarketTerms terms =
         new MarketTerms(
             marketId,

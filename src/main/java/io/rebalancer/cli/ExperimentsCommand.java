@@ -2,7 +2,7 @@ package io.rebalancer.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.experiments.Dataset;
 import io.rebalancer.history.experiments.Experiments;
@@ -46,19 +46,19 @@ final class ExperimentsCommand implements Callable<Integer> {
   private List<String> markets = List.of();
 
   @Mixin private StudyOptions study = new StudyOptions();
-  @Mixin private PeriodsFlag periods = new PeriodsFlag();
-  @Mixin private ReadFlags flags = new ReadFlags();
+  @Mixin private PeriodsOption periods = new PeriodsOption();
+  @Mixin private PriceReaderOptions reader = new PriceReaderOptions();
 
   @Override
   public Integer call() throws IOException {
     long nodeLimit = study.nodeLimit();
     List<Dataset> datasets =
-        markets.stream().map(market -> dataset(market, Flags.notes(spec))).toList();
+        markets.stream().map(market -> dataset(market, CommandSupport.notes(spec))).toList();
     if (datasets.stream().map(Dataset::name).distinct().count() < datasets.size()) {
       throw new InvalidInputException(
           "", "Two markets have the same name, but each needs its own.");
     }
-    return study.run(jobs -> ExperimentsReport.of(Experiments.run(datasets, nodeLimit, jobs)));
+    return study.run(runner -> ExperimentsReport.of(Experiments.run(datasets, nodeLimit, runner)));
   }
 
   private Dataset dataset(String argument, Consumer<String> notes) {
@@ -68,15 +68,15 @@ final class ExperimentsCommand implements Callable<Integer> {
           "",
           "\"" + argument + "\" must have the form NAME=FILE.csv, such as Japan=prices.csv,100.");
     }
-    Closes history =
-        periods.closes(flags.read(List.of(Path.of(parts.group(2))), notes), null, notes);
+    ClosingPrices history =
+        periods.closes(reader.read(List.of(Path.of(parts.group(2))), notes), null, notes);
     MarketTerms terms =
         new MarketTerms(
             parts.group(1),
             null,
             0,
             Double.parseDouble(requireNonNullElse(parts.group(3), "1")),
-            parts.group(4) == null ? Map.of() : flags.readAssets(Path.of(parts.group(4)), notes));
+            parts.group(4) == null ? Map.of() : reader.readAssets(Path.of(parts.group(4)), notes));
     terms.compareWith(history.table().symbols(), notes);
     return new Dataset(parts.group(1), history, terms);
   }

@@ -26,18 +26,18 @@ final class Feed implements AutoCloseable {
   private static final String SNAPSHOT_KEY = "snapshot";
 
   /** Few enough that none waits out its delivery time in the producer's buffer. */
-  private static final int IN_FLIGHT = 500;
+  private static final int MAX_IN_FLIGHT = 500;
 
   private final KafkaClients clients;
   private final Topics topics;
-  private final TopicProducer publisher;
-  private final Queue<CompletableFuture<Void>> unconfirmed = new ArrayDeque<>();
-  private long confirmed;
+  private final TopicProducer producer;
+  private final Queue<CompletableFuture<Void>> unacknowledged = new ArrayDeque<>();
+  private long acknowledged;
 
   private Feed(KafkaClients clients, Topics topics) {
     this.clients = clients;
     this.topics = topics;
-    publisher = new TopicProducer(clients);
+    producer = new TopicProducer(clients);
   }
 
   static Feed open(Settings settings) {
@@ -56,48 +56,48 @@ final class Feed implements AutoCloseable {
 
   /** Returns once Kafka has every row, and all that was published before them. */
   void publish(PriceTable table, double rowsPerSecond, boolean byClock, ProgressReporter progress) {
-    confirm(0);
+    awaitAcks(0);
     long start = 0;
-    long stamp = 0;
+    long timestamp = 0;
     for (int row = 0; row < table.rows(); row++) {
       while (row > 0 && System.nanoTime() - start < row * 1e9 / rowsPerSecond) {
         LockSupport.parkNanos((long) (row * 1e9 / rowsPerSecond) - (System.nanoTime() - start));
       }
       // The newest price wins, so no two rows may share a millisecond.
-      stamp =
+      timestamp =
           byClock
-              ? Math.max(stamp + 1, System.currentTimeMillis())
+              ? Math.max(timestamp + 1, System.currentTimeMillis())
               : table.time(row).toEpochMilli();
       send(
           topics.prices(),
           SNAPSHOT_KEY,
-          PriceJson.writeSnapshot(PriceUpdate.snapshot(table.snapshot(row), stamp)));
+          PriceJson.writeSnapshot(PriceUpdate.snapshot(table.snapshot(row), timestamp)));
       if (row == 0) {
         // The first send connects, and the rows after it must not rush to make up for that.
         start = System.nanoTime();
       }
-      progress.tell("Rows published", row + 1, table.rows());
+      progress.report("Rows published", row + 1, table.rows());
     }
-    confirm(0);
+    awaitAcks(0);
   }
 
   private void send(String topic, String key, byte[] value) {
-    unconfirmed.add(publisher.send(topic, key, value));
-    confirm(IN_FLIGHT);
+    unacknowledged.add(producer.send(topic, key, value));
+    awaitAcks(MAX_IN_FLIGHT);
   }
 
-  private void confirm(int mayRemain) {
-    while (unconfirmed.size() > mayRemain
-        || (!unconfirmed.isEmpty() && unconfirmed.element().isDone())) {
+  private void awaitAcks(int mayRemain) {
+    while (unacknowledged.size() > mayRemain
+        || (!unacknowledged.isEmpty() && unacknowledged.element().isDone())) {
       try {
-        unconfirmed.remove().join();
-        confirmed++;
+        unacknowledged.remove().join();
+        acknowledged++;
       } catch (CompletionException e) {
         throw new ServiceException(
             "The broker at "
                 + clients.bootstrapServers()
                 + " took "
-                + confirmed
+                + acknowledged
                 + " records, and then no more",
             e);
       }
@@ -106,6 +106,6 @@ final class Feed implements AutoCloseable {
 
   @Override
   public void close() {
-    publisher.close();
+    producer.close();
   }
 }

@@ -64,9 +64,9 @@ final class FeedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    Consumer<String> notes = Flags.notes(spec);
+    Consumer<String> notes = CommandSupport.notes(spec);
     if (rate != null) {
-      Flags.require("--rate", rate, rate > 0, "above 0");
+      CommandSupport.require("--rate", rate, rate > 0, "above 0");
     }
     PriceTable table = files.read(notes);
     if (!now && table.time(table.rows() - 1).isAfter(Instant.now())) {

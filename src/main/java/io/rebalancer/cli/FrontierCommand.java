@@ -37,10 +37,11 @@ final class FrontierCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Flags.require("--points", points, points >= 2 && points <= 1000, "from 2 to 1000");
+    CommandSupport.require("--points", points, points >= 2 && points <= 1000, "from 2 to 1000");
     Effort effort = Effort.ofNodes(study.nodeLimit());
-    Problem problem = input.read(Flags.notes(spec));
+    Problem problem = input.read(CommandSupport.notes(spec));
     return study.run(
-        jobs -> FrontierReport.of(problem, Frontier.trace(problem, points, () -> effort, jobs)));
+        runner ->
+            FrontierReport.of(problem, Frontier.trace(problem, points, () -> effort, runner)));
   }
 }

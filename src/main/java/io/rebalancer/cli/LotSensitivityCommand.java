@@ -23,8 +23,8 @@ import picocli.CommandLine.Spec;
         "Shows what lot sizes cost in risk, idle cash and feasibility, and whose lot costs most.")
 final class LotSensitivityCommand implements Callable<Integer> {
 
-  private static final List<Double> USUAL_SIZES = List.of(0.1, 0.3, 1.0, 3.0, 10.0);
-  private static final List<Double> USUAL_FACTORS = List.of(0.1, 0.5, 1.0, 2.0, 10.0);
+  private static final List<Double> DEFAULT_SIZES = List.of(0.1, 0.3, 1.0, 3.0, 10.0);
+  private static final List<Double> DEFAULT_FACTORS = List.of(0.1, 0.5, 1.0, 2.0, 10.0);
 
   @SuppressWarnings("NullAway.Init")
   @Spec
@@ -51,19 +51,25 @@ final class LotSensitivityCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    capitals.forEach(capital -> Flags.require("--capital", capital, capital > 0, "above 0"));
-    factors.forEach(factor -> Flags.require("--lot-factors", factor, factor > 0, "above 0"));
+    capitals.forEach(
+        capital -> CommandSupport.require("--capital", capital, capital > 0, "above 0"));
+    factors.forEach(
+        factor -> CommandSupport.require("--lot-factors", factor, factor > 0, "above 0"));
     Effort effort = Effort.ofNodes(study.nodeLimit());
-    Problem problem = input.read(Flags.notes(spec));
+    Problem problem = input.read(CommandSupport.notes(spec));
     List<Double> sizes =
         capitals.isEmpty()
-            ? USUAL_SIZES.stream().map(size -> size * problem.capital()).toList()
+            ? DEFAULT_SIZES.stream().map(size -> size * problem.capital()).toList()
             : capitals;
     return study.run(
-        jobs ->
+        runner ->
             LotSensitivityReport.of(
                 problem,
                 LotSensitivity.of(
-                    problem, sizes, factors.isEmpty() ? USUAL_FACTORS : factors, effort, jobs)));
+                    problem,
+                    sizes,
+                    factors.isEmpty() ? DEFAULT_FACTORS : factors,
+                    effort,
+                    runner)));
   }
 }

@@ -60,12 +60,13 @@ public final class Main {
         .setErr(err)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((fault, given) -> Failures.reportUsage(fault))
-        .setExecutionExceptionHandler((fault, command, parsed) -> Failures.report(err, "", fault));
+        .setParameterExceptionHandler((fault, given) -> ErrorReporter.reportUsage(fault))
+        .setExecutionExceptionHandler(
+            (fault, command, parsed) -> ErrorReporter.report(err, "", fault));
     try {
       return line.execute(args);
     } catch (VirtualMachineError | LinkageError e) {
-      return Failures.report(err, "", e);
+      return ErrorReporter.report(err, "", e);
     } finally {
       out.flush();
       err.flush();

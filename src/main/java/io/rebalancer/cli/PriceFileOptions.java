@@ -18,13 +18,13 @@ final class PriceFileOptions {
       description = "Price files, or folders of them: wide, long, or one for each symbol.")
   private List<Path> files = List.of();
 
-  @Mixin private ReadFlags flags = new ReadFlags();
+  @Mixin private PriceReaderOptions reader = new PriceReaderOptions();
 
   PriceTable read(Consumer<String> notes) {
-    return flags.read(files, notes);
+    return reader.read(files, notes);
   }
 
   Map<String, AssetFile.Terms> readAssets(Path file, Consumer<String> notes) {
-    return flags.readAssets(file, notes);
+    return reader.readAssets(file, notes);
   }
 }

@@ -1,6 +1,6 @@
 package io.rebalancer.cli;
 
-import io.rebalancer.history.prices.Examples;
+import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.ProblemJson;
@@ -50,7 +50,7 @@ final class ProblemOptions {
           "A price file or folder, of which each symbol's last good price counts. May be repeated.")
   private List<Path> prices = new ArrayList<>();
 
-  @Mixin private ReadFlags flags = new ReadFlags();
+  @Mixin private PriceReaderOptions reader = new PriceReaderOptions();
 
   Problem read(Consumer<String> notes) {
     Problem read;
@@ -58,11 +58,11 @@ final class ProblemOptions {
         && market == null
         && subscription == null
         && prices.isEmpty()
-        && !flags.anyGiven()) {
+        && !reader.anyGiven()) {
       read = ProblemJson.read(problem);
     } else if (problem == null && market != null && subscription != null && !prices.isEmpty()) {
       Market offered = MarketJson.read(market);
-      PriceTable table = flags.read(prices, notes);
+      PriceTable table = reader.read(prices, notes);
       read =
           Problem.of(
               offered, lastPrices(table, offered, notes), SubscriptionJson.read(subscription));
@@ -70,7 +70,7 @@ final class ProblemOptions {
       throw new InvalidInputException(
           "", "Give either a problem file alone, or all of --market, --subscription and --prices.");
     }
-    Flags.require("The account's capital", read.capital(), read.capital() > 0, "above 0");
+    CommandSupport.require("The account's capital", read.capital(), read.capital() > 0, "above 0");
     return read;
   }
 
@@ -78,15 +78,15 @@ final class ProblemOptions {
   private static Map<String, Double> lastPrices(
       PriceTable table, Market market, Consumer<String> notes) {
     Map<String, Double> last = new HashMap<>();
-    Map<String, String> doubted = new TreeMap<>();
+    Map<String, String> suspectSince = new TreeMap<>();
     for (int row = 0; row < table.rows(); row++) {
       for (Map.Entry<String, Double> quote : table.snapshot(row).entrySet()) {
         double move = quote.getValue() / last.getOrDefault(quote.getKey(), quote.getValue());
         if (Math.max(move, 1 / move) <= market.guards().maxPriceJump()) {
           last.put(quote.getKey(), quote.getValue());
-          doubted.remove(quote.getKey());
+          suspectSince.remove(quote.getKey());
         } else {
-          doubted.putIfAbsent(quote.getKey(), table.day(row).toString());
+          suspectSince.putIfAbsent(quote.getKey(), table.day(row).toString());
         }
       }
     }
@@ -97,7 +97,7 @@ final class ProblemOptions {
             .toList();
     if (!unpriced.isEmpty()) {
       throw new InvalidInputException(
-          "--prices", "has no price for " + Examples.of(unpriced) + ", which the market lists");
+          "--prices", "has no price for " + ListExcerpt.of(unpriced) + ", which the market lists");
     }
     List<String> early =
         market.assets().stream()
@@ -110,7 +110,7 @@ final class ProblemOptions {
               + String.join(", ", early)
               + ".");
     }
-    doubted.forEach(
+    suspectSince.forEach(
         (symbol, day) ->
             notes.accept(
                 symbol

@@ -20,10 +20,10 @@ final class ServeOptions {
   @Mixin private BrokerOptions broker = new BrokerOptions();
 
   /** The settings under these flags, given the command's own defaults. */
-  Settings settings(Map<String, String> preferred) {
+  Settings settings(Map<String, String> defaults) {
     Map<String, String> overrides = broker.overrides();
     BrokerOptions.put(overrides, "kafka.bootstrap.servers", bootstrapServers);
     BrokerOptions.put(overrides, "http.port", port);
-    return Settings.load(preferred, overrides);
+    return Settings.load(defaults, overrides);
   }
 }

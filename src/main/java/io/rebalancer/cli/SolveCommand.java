@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
 final class SolveCommand implements Callable<Integer> {
   private static final String STANDARD_INPUT = "-";
 
-  enum Format {
+  enum AllocationFormat {
     JSON,
     TABLE
   }
@@ -67,7 +67,7 @@ final class SolveCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "json|table",
       description = "Default: a table on a terminal, else JSON.")
-  @Nullable Format format;
+  @Nullable AllocationFormat format;
 
   @Option(
       names = "--trace",
@@ -98,7 +98,7 @@ final class SolveCommand implements Callable<Integer> {
 
   private int solveAll(ProblemReader problems, String source) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
-    boolean table = format == null ? Terminal.isOutput() : format == Format.TABLE;
+    boolean table = format == null ? Terminal.isStandardOutput() : format == AllocationFormat.TABLE;
     int exitCode = ExitCode.OK;
     while (true) {
       try {
@@ -115,7 +115,7 @@ final class SolveCommand implements Callable<Integer> {
       } catch (RuntimeException e) {
         long line = e instanceof InvalidInputException bad ? problems.lineOf(bad) : problems.line();
         String where = source + ", line " + line + ": ";
-        exitCode = Math.max(exitCode, Failures.report(spec.commandLine().getErr(), where, e));
+        exitCode = Math.max(exitCode, ErrorReporter.report(spec.commandLine().getErr(), where, e));
       }
       if (out.checkError()) {
         throw new IOException("standard output was closed or is full");
@@ -132,8 +132,8 @@ final class SolveCommand implements Callable<Integer> {
       return new Solver().solve(problem);
     }
     PrintWriter err = spec.commandLine().getErr();
-    err.println(Terminal.plain("trace of " + problem.subscription().investorId()));
-    return new Solver().tracing(line -> err.println(Terminal.plain(line))).solve(problem);
+    err.println(Terminal.escape("trace of " + problem.subscription().investorId()));
+    return new Solver().tracing(line -> err.println(Terminal.escape(line))).solve(problem);
   }
 
   private Problem withFlags(Problem problem) {

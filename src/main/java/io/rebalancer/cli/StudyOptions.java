@@ -7,7 +7,7 @@ import io.rebalancer.history.report.HtmlReport;
 import io.rebalancer.history.report.Report;
 import io.rebalancer.history.report.Table;
 import io.rebalancer.history.report.TextReport;
-import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.JobRunner;
 import io.rebalancer.model.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Spec;
 final class StudyOptions {
 
   /** What standard output gets. */
-  enum Format {
+  enum ReportFormat {
     TABLE,
     MARKDOWN,
     CSV,
@@ -49,7 +49,7 @@ final class StudyOptions {
       paramLabel = "FORMAT",
       description =
           "For standard output: table (default), markdown, csv (the first table) or json.")
-  private Format format = Format.TABLE;
+  private ReportFormat format = ReportFormat.TABLE;
 
   @Option(
       names = "--csv",
@@ -73,18 +73,18 @@ final class StudyOptions {
   private boolean noHtml;
 
   long nodeLimit() {
-    Flags.require("--node-limit", (double) nodeLimit, nodeLimit > 0, "1 or more");
+    CommandSupport.require("--node-limit", (double) nodeLimit, nodeLimit > 0, "1 or more");
     return nodeLimit;
   }
 
   /** Checks the files first, so that a long run does not end in a slip of the keyboard. */
-  int run(Function<Jobs, Report> study) throws IOException {
+  int run(Function<JobRunner, Report> study) throws IOException {
     if (noHtml && html != null) {
       throw new InvalidInputException("--html", "cannot go with --no-html");
     }
     Path page = noHtml ? null : requireNonNullElse(html, Path.of(spec.name() + ".html"));
     Stream.of(csv, json, page).filter(Objects::nonNull).forEach(StudyOptions::requireWritable);
-    Report report = study.apply(Jobs.onEveryCore(Flags.notes(spec)));
+    Report report = study.apply(JobRunner.onEveryCore(CommandSupport.notes(spec)));
     Table first = report.tables().get(0);
     if (csv != null) {
       String stem = csv.toString().replaceFirst("(?i)\\.csv$", "");
@@ -100,7 +100,7 @@ final class StudyOptions {
     if (page != null) {
       write(page, HtmlReport.write(report));
     }
-    return Flags.print(
+    return CommandSupport.print(
         spec,
         switch (format) {
           case TABLE -> TextReport.plain(report);
@@ -126,6 +126,6 @@ final class StudyOptions {
 
   private void write(Path file, String text) throws IOException {
     Files.writeString(file, text);
-    Flags.notes(spec).accept("Wrote " + file + ".");
+    CommandSupport.notes(spec).accept("Wrote " + file + ".");
   }
 }

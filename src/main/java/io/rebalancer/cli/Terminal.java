@@ -10,22 +10,22 @@ final class Terminal {
   private Terminal() {}
 
   /** Spells out the characters that could move the cursor, forge a line or reorder the text. */
-  static String plain(String text) {
-    StringBuilder plain = new StringBuilder();
+  static String escape(String text) {
+    StringBuilder escape = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       boolean reorders = (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
       if (Character.isISOControl(c) || reorders) {
-        plain.append("\\u%04x".formatted((int) c));
+        escape.append("\\u%04x".formatted((int) c));
       } else {
-        plain.append(c);
+        escape.append(c);
       }
     }
-    return plain.toString();
+    return escape.toString();
   }
 
   /** Whether standard output is one. Linux can tell even while standard input is a pipe. */
-  static boolean isOutput() {
+  static boolean isStandardOutput() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/1")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 
 /** An allocation as one line that a person can read. */
 final class AllocationLine {
-  private static final int MOST_TRADES = 2;
+  private static final int MAX_TRADES = 2;
 
   private AllocationLine() {}
 
@@ -64,7 +64,7 @@ final class AllocationLine {
   private static String trades(List<Trade> trades) {
     String first =
         trades.stream()
-            .limit(MOST_TRADES)
+            .limit(MAX_TRADES)
             .map(
                 trade ->
                     String.format(
@@ -74,8 +74,8 @@ final class AllocationLine {
                         trade.shares(),
                         trade.symbol()))
             .collect(Collectors.joining(", "));
-    return trades.size() > MOST_TRADES
-        ? first + " and " + (trades.size() - MOST_TRADES) + " more"
+    return trades.size() > MAX_TRADES
+        ? first + " and " + (trades.size() - MAX_TRADES) + " more"
         : first;
   }
 

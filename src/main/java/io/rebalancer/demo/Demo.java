@@ -41,18 +41,18 @@ public final class Demo implements AutoCloseable {
 
   private final KafkaClients clients;
   private final Topics topics;
-  private final TopicProducer publisher;
+  private final TopicProducer producer;
   private final Consumer<String> terminal;
   private final KafkaConsumer<byte[], byte[]> allocations;
-  private final Simulation simulation = new Simulation(this::send, this::tell);
+  private final Simulation simulation = new Simulation(this::send, this::print);
   private final Thread thread = new Thread(this::run, "demo");
 
   /** Takes a sink for lines of text, which may quote what others have sent to the topics. */
   public Demo(
-      KafkaClients clients, Topics topics, TopicProducer publisher, Consumer<String> terminal) {
+      KafkaClients clients, Topics topics, TopicProducer producer, Consumer<String> terminal) {
     this.clients = clients;
     this.topics = topics;
-    this.publisher = publisher;
+    this.producer = producer;
     this.terminal = terminal;
     allocations = new KafkaConsumer<>(clients.consumer());
   }
@@ -85,7 +85,8 @@ public final class Demo implements AutoCloseable {
         "A simulated broker fills the trades late and in parts, until each account can HOLD.");
     lines.add("");
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
-      lines.add(String.format("  %-9s %s", profile.subscription().investorId(), profile.story()));
+      lines.add(
+          String.format("  %-9s %s", profile.subscription().investorId(), profile.description()));
     }
     lines.add("");
     lines.add("Dashboard:    " + dashboard + "/");
@@ -118,7 +119,7 @@ public final class Demo implements AutoCloseable {
     Allocation allocation = record.value() == null ? null : AllocationJson.read(record.value());
     simulation.accept(new String(record.key(), UTF_8), allocation, System.currentTimeMillis());
     if (allocation != null) {
-      tell(AllocationLine.of(allocation));
+      print(AllocationLine.of(allocation));
     }
   }
 
@@ -142,16 +143,16 @@ public final class Demo implements AutoCloseable {
   @SuppressWarnings(
       "FutureReturnValueIgnored") // A failure is told, and nothing waits for a success.
   private void send(String topic, @Nullable String key, byte @Nullable [] value) {
-    publisher
+    producer
         .send(topic, key, value)
         .exceptionally(
             failure -> {
-              tell("A record for " + topic + " could not be sent: " + failure.getMessage());
+              print("A record for " + topic + " could not be sent: " + failure.getMessage());
               return null;
             });
   }
 
-  private void tell(String line) {
+  private void print(String line) {
     terminal.accept(TIME.format(Instant.now()) + line);
   }
 

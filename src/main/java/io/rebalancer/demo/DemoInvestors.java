@@ -13,7 +13,7 @@ import java.util.Map;
 /** Six invented investors, each of whom shows another part of the model. */
 final class DemoInvestors {
   /** An investor, with a few words on what is special. */
-  record Profile(Subscription subscription, String story) {}
+  record Profile(Subscription subscription, String description) {}
 
   private static final List<Charge> COMMISSION =
       List.of(Charge.builder().rate(0.001).min(5).build());

@@ -32,7 +32,7 @@ final class DemoMarket {
       int lot,
       double expectedReturn,
       double beta,
-      double ownVolatility) {}
+      double specificVolatility) {}
 
   private static final List<Share> SHARES =
       List.of(
@@ -72,7 +72,7 @@ final class DemoMarket {
           new Asset(share.symbol(), share.expectedReturn(), share.lot(), share.sector(), false));
       loadings[i][0] = share.beta();
       loadings[i][1 + SECTORS.indexOf(share.sector())] = 1;
-      specific[i] = Math.pow(share.ownVolatility(), 2);
+      specific[i] = Math.pow(share.specificVolatility(), 2);
     }
     return new Market(
         ID,
@@ -94,7 +94,7 @@ final class DemoMarket {
       double shock =
           share.beta() * market
               + sectors[SECTORS.indexOf(share.sector())]
-              + share.ownVolatility() * random.nextGaussian();
+              + share.specificVolatility() * random.nextGaussian();
       logMoves[i] = REVERSION * logMoves[i] + Math.sqrt(YEARS_PER_TICK) * shock;
       prices.put(share.symbol(), Math.round(100 * share.price() * Math.exp(logMoves[i])) / 100.0);
     }

@@ -23,7 +23,7 @@ final class Simulation {
   private static final long TICK_MILLIS = 2_000;
 
   /** The ticks of one round of happenings, and their places in it. */
-  private static final int ROUND = 45;
+  private static final int CYCLE_TICKS = 45;
 
   private static final int BAD_PRICE_FROM = 12;
   private static final int BAD_PRICE_UNTIL = 15;
@@ -35,17 +35,17 @@ final class Simulation {
   private static final long DEPOSIT = 300_000;
 
   private final Consumer<Event> events;
-  private final Consumer<String> news;
+  private final Consumer<String> narrator;
   private final DemoMarket feed = new DemoMarket(new Random(SEED));
-  private final Map<String, BrokerDesk> desks = new LinkedHashMap<>();
+  private final Map<String, SimulatedBroker> brokers = new LinkedHashMap<>();
   private Map<String, Double> prices = Map.of();
   private long ticks;
   private long nextTickAt = Long.MIN_VALUE;
   private long activities;
 
-  Simulation(Consumer<Event> events, Consumer<String> news) {
+  Simulation(Consumer<Event> events, Consumer<String> narrator) {
     this.events = events;
-    this.news = news;
+    this.narrator = narrator;
   }
 
   /** Opens the market and the accounts afresh, whatever an earlier run has left. */
@@ -57,7 +57,7 @@ final class Simulation {
     Supplier<String> ids = () -> "demo-" + now + "-" + ++activities;
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       String id = profile.subscription().investorId();
-      desks.put(id, new BrokerDesk(id, market, random, ids));
+      brokers.put(id, new SimulatedBroker(id, market, random, ids));
       events.accept(new Unsubscription(id, now));
       events.accept(new SubscriptionUpdate(profile.subscription(), now));
     }
@@ -65,11 +65,11 @@ final class Simulation {
 
   /** Hands the broker an allocation, or with null the end of a subscription. */
   void accept(String investorId, @Nullable Allocation allocation, long now) {
-    BrokerDesk desk = desks.get(investorId);
-    if (desk != null && allocation != null) {
-      desk.accept(allocation, now);
-    } else if (desk != null) {
-      desk.cancel();
+    SimulatedBroker broker = brokers.get(investorId);
+    if (broker != null && allocation != null) {
+      broker.accept(allocation, now);
+    } else if (broker != null) {
+      broker.cancel();
     }
   }
 
@@ -83,25 +83,25 @@ final class Simulation {
 
   /** Lets the broker work, with the prices standing still. */
   void fill(long now) {
-    desks.values().forEach(desk -> desk.fill(prices, now).forEach(events));
+    brokers.values().forEach(broker -> broker.fill(prices, now).forEach(events));
   }
 
   private void tick(long now) {
     prices = feed.next();
     Map<String, Double> quoted = new LinkedHashMap<>(prices);
-    long place = ticks++ % ROUND;
-    if (place >= BAD_PRICE_FROM && place < BAD_PRICE_UNTIL) {
+    long tickInCycle = ticks++ % CYCLE_TICKS;
+    if (tickInCycle >= BAD_PRICE_FROM && tickInCycle < BAD_PRICE_UNTIL) {
       quoted.computeIfPresent(MISQUOTED, (symbol, price) -> Math.rint(100 * price));
     }
-    if (place == BAD_PRICE_FROM) {
-      news.accept("The feed quotes " + MISQUOTED + " in cents for a few seconds.");
-    } else if (place == CASH_MOVES_AT) {
-      boolean paysIn = ticks / ROUND % 2 == 0;
-      news.accept(
+    if (tickInCycle == BAD_PRICE_FROM) {
+      narrator.accept("The feed quotes " + MISQUOTED + " in cents for a few seconds.");
+    } else if (tickInCycle == CASH_MOVES_AT) {
+      boolean paysIn = ticks / CYCLE_TICKS % 2 == 0;
+      narrator.accept(
           String.format(
               Locale.ROOT, "%s %s %,d.", DEPOSITOR, paysIn ? "pays in" : "takes out", DEPOSIT));
       events.accept(
-          requireNonNull(desks.get(DEPOSITOR)).moveCash(paysIn ? DEPOSIT : -DEPOSIT, now));
+          requireNonNull(brokers.get(DEPOSITOR)).moveCash(paysIn ? DEPOSIT : -DEPOSIT, now));
     }
     events.accept(PriceUpdate.snapshot(quoted, now));
   }

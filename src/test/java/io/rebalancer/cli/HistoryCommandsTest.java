@@ -65,7 +65,7 @@ class HistoryCommandsTest {
 
   @ParameterizedTest
   @CsvSource({"frontier, frontier, Classical", "lot-sensitivity, cases, Idle cash"})
-  void shouldWriteEveryFormWhenAStudyRunsOnAnEstimatedMarket(
+  void shouldWriteEveryFormatWhenAStudyRunsOnAnEstimatedMarket(
       String command, String table, String label) throws IOException {
     Path market =
         Files.writeString(
@@ -133,7 +133,7 @@ class HistoryCommandsTest {
   }
 
   @Test
-  void shouldStudyTheSettledPricesWhenAFileIsAmbiguous() throws IOException {
+  void shouldApplyTheDateOrderFlagWhenAStudyReadsAnAmbiguousFile() throws IOException {
     Path market =
         Files.writeString(
             folder.resolve("market.json"),
@@ -163,7 +163,7 @@ class HistoryCommandsTest {
   }
 
   @Test
-  void shouldWriteEveryFormWhenABacktestRuns() throws IOException {
+  void shouldWriteEveryFormatWhenABacktestRuns() throws IOException {
     JsonNode report =
         assertStudy(
             "summary",

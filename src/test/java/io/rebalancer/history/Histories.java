@@ -1,6 +1,6 @@
 package io.rebalancer.history;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.prices.PriceTable;
 import java.time.LocalDate;
@@ -19,7 +19,7 @@ public final class Histories {
   private Histories() {}
 
   /** Random walks that drift upwards and move together, a row for each day. */
-  public static double[][] walks(int rows, int assets, long seed) {
+  public static double[][] randomWalks(int rows, int assets, long seed) {
     Random random = new Random(seed);
     double[][] prices = new double[rows][assets];
     Arrays.setAll(prices[0], i -> 20 + 15 * i);
@@ -44,8 +44,8 @@ public final class Histories {
     return PriceTable.of(symbols, IntStream.range(0, prices.length).mapToObj(day).toList(), prices);
   }
 
-  public static Closes closes(double[][] prices) {
-    return Closes.of(table(prices), null, note -> {});
+  public static ClosingPrices closes(double[][] prices) {
+    return ClosingPrices.of(table(prices), null, note -> {});
   }
 
   /** Takes away one asset's prices from a row up to, but not including, another. */

@@ -1,10 +1,10 @@
 package io.rebalancer.history.backtest;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.estimate.Spacing;
-import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.JobRunner;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * @param nodeLimit for each solve, which makes a run repeatable
  */
 public record Backtest(
-    Closes history,
+    ClosingPrices history,
     Subscription subscription,
     Estimator estimator,
     MarketTerms terms,
@@ -54,61 +54,61 @@ public record Backtest(
       throw new InvalidInputException(
           "cash", "is missing from the subscription, but a backtest needs the account");
     }
-    Mandate.requireKnown(subscription, history.table().symbols(), terms);
+    SubscriptionFilter.requireKnown(subscription, history.table().symbols(), terms);
   }
 
   /** A year of daily prices, two of weekly or three of monthly ones, and at most half the rows. */
-  public static int usualWindow(Closes history) {
+  public static int defaultWindow(ClosingPrices history) {
     double years = history.periodsPerYear() > 100 ? 1 : history.periodsPerYear() > 25 ? 2 : 3;
     return (int) Math.min(Math.round(years * history.periodsPerYear()), history.table().rows() / 2);
   }
 
   /** Runs every strategy, and gives the Rebalancer's result first. */
-  public List<StrategyResult> run(Jobs jobs) {
-    return run(jobs, BacktestListener.NONE);
+  public List<StrategyResult> run(JobRunner runner) {
+    return run(runner, BacktestListener.NONE);
   }
 
   /** The same, with a witness to the Rebalancer's book. */
-  List<StrategyResult> run(Jobs jobs, BacktestListener witness) {
-    List<StrategyRun> walks =
+  List<StrategyResult> run(JobRunner runner, BacktestListener listener) {
+    List<StrategyRun> runs =
         Arrays.stream(Strategy.values())
             .map(
                 strategy ->
                     new StrategyRun(
                         this,
                         strategy,
-                        strategy == Strategy.REBALANCER ? witness : BacktestListener.NONE))
+                        strategy == Strategy.REBALANCER ? listener : BacktestListener.NONE))
             .toList();
     int rows = history.table().rows();
     List<Integer> starts =
-        IntStream.range(window, rows).filter(row -> begins(reestimate, row)).boxed().toList();
+        IntStream.range(window, rows).filter(row -> startsPeriod(reestimate, row)).boxed().toList();
     for (int first = 0; first < starts.size(); first += BATCH) {
       List<Integer> batch = starts.subList(first, Math.min(starts.size(), first + BATCH));
       int end = first + BATCH < starts.size() ? starts.get(first + BATCH) : rows;
       List<Market> markets =
-          jobs.map(
+          runner.map(
               batch,
               row -> estimator.estimate(history.slice(row - window, row + 1), terms, note -> {}));
-      jobs.map(
-          walks,
-          walk -> {
+      runner.map(
+          runs,
+          run -> {
             for (int row = batch.get(0); row < end; row++) {
-              walk.step(
+              run.step(
                   row,
                   batch.contains(row) ? markets.get(batch.indexOf(row)) : null,
-                  begins(rebalance, row));
-              if (walk == walks.get(0)) {
-                jobs.progress().tell("Rows tested", row + 1 - window, rows - window);
+                  startsPeriod(rebalance, row));
+              if (run == runs.get(0)) {
+                runner.progress().report("Rows tested", row + 1 - window, rows - window);
               }
             }
-            return walk;
+            return run;
           });
     }
-    return walks.stream().map(StrategyRun::result).toList();
+    return runs.stream().map(StrategyRun::result).toList();
   }
 
   /** The first row of a period, since a row cannot know that it is the last. */
-  private boolean begins(Spacing spacing, int row) {
+  private boolean startsPeriod(Spacing spacing, int row) {
     return row == window
         || spacing.period(history.table().day(row)) != spacing.period(history.table().day(row - 1));
   }

@@ -8,7 +8,7 @@ interface BacktestListener {
 
   BacktestListener NONE = new BacktestListener() {};
 
-  default void event(Event event) {}
+  default void onEvent(Event event) {}
 
-  default void answer(Allocation allocation) {}
+  default void onAllocation(Allocation allocation) {}
 }

@@ -24,13 +24,13 @@ import java.util.stream.IntStream;
 /** A backtest in words, tables and charts. */
 public final class BacktestReport {
 
-  private record Dated(StrategyResult result, LocalDate day, Trade trade) {}
+  private record DatedFill(StrategyResult result, LocalDate day, Trade trade) {}
 
   private BacktestReport() {}
 
-  public static Report of(Backtest plan, List<StrategyResult> results) {
+  public static Report of(Backtest backtest, List<StrategyResult> results) {
     return new Report(
-        "Backtest of " + plan.subscription().investorId(),
+        "Backtest of " + backtest.subscription().investorId(),
         findings(results),
         List.of(summary(results), values(results), decisions(results.get(0)), fills(results)),
         List.of(
@@ -49,10 +49,10 @@ public final class BacktestReport {
             chart("Fees and taxes", "Paid so far", MONEY, results, BacktestReport::costsSoFar)),
         List.of(
             "The market is estimated %s from the last %d returns, and the account is rebalanced %s."
-                .formatted(plan.reestimate(), plan.window(), plan.rebalance()),
+                .formatted(backtest.reestimate(), backtest.window(), backtest.rebalance()),
             "Orders are filled at the next good price, with the subscription's fees and taxes. A purchase is cut to the cash at hand.",
             "Classical is the same solver with every asset divisible, rounded to lots ("
-                + plan.rounding()
+                + backtest.rounding()
                 + ").",
             "Equal weights and buy and hold trade whole lots and pay the same charges, but aim at no target or limit. They may carry far more risk. Equal weights trades a position once it is a whole lot off.",
             "Turnover counts purchases and sales. Rules broken is the share of target portfolios that break a rule of the subscription.",
@@ -60,8 +60,8 @@ public final class BacktestReport {
   }
 
   private static List<String> findings(List<StrategyResult> results) {
-    StrategyResult ours = results.get(0);
-    List<Day> days = ours.days;
+    StrategyResult rebalancer = results.get(0);
+    List<Day> days = rebalancer.days;
     List<String> findings = new ArrayList<>();
     findings.add(
         "From %s to %s, %s became %s."
@@ -69,17 +69,17 @@ public final class BacktestReport {
                 days.get(0).day(),
                 days.get(days.size() - 1).day(),
                 MONEY.show(days.get(0).value()),
-                MONEY.show(ours.finalValue())));
+                MONEY.show(rebalancer.finalValue())));
     findings.add(
         Arrays.stream(Status.values())
-            .filter(status -> ours.decisions(decision -> decision.status() == status) > 0)
+            .filter(status -> rebalancer.decisions(decision -> decision.status() == status) > 0)
             .map(
                 status ->
-                    COUNT.show(ours.decisions(decision -> decision.status() == status))
+                    COUNT.show(rebalancer.decisions(decision -> decision.status() == status))
                         + " "
                         + status)
             .collect(Collectors.joining(", ", "Decisions: ", ".")));
-    if (ours.unanswered() > 0) {
+    if (rebalancer.noAllocationShare() > 0) {
       findings.add(
           "Where no allocation was found, the account stayed as it was. The usual cause is a target above the estimated returns.");
     }
@@ -115,11 +115,11 @@ public final class BacktestReport {
     return table.buildDetail();
   }
 
-  private static Table decisions(StrategyResult ours) {
+  private static Table decisions(StrategyResult rebalancer) {
     return Table.of(
             "decisions",
             "Decisions",
-            ours.days.stream().filter(day -> day.decision() != null).toList())
+            rebalancer.days.stream().filter(day -> day.decision() != null).toList())
         .column("date", "Date", TEXT, Day::day)
         .column("status", "Status", TEXT, day -> requireNonNull(day.decision()).status())
         .column(
@@ -136,14 +136,16 @@ public final class BacktestReport {
   }
 
   private static Table fills(List<StrategyResult> results) {
-    List<Dated> fills = new ArrayList<>();
+    List<DatedFill> fills = new ArrayList<>();
     results.forEach(
         result ->
             result.days.forEach(
-                day -> day.fills().forEach(fill -> fills.add(new Dated(result, day.day(), fill)))));
+                day ->
+                    day.fills()
+                        .forEach(fill -> fills.add(new DatedFill(result, day.day(), fill)))));
     return Table.of("fills", "Fills", fills)
         .column("strategy", "Strategy", TEXT, fill -> fill.result().strategy.key)
-        .column("date", "Date", TEXT, Dated::day)
+        .column("date", "Date", TEXT, DatedFill::day)
         .column("symbol", "Symbol", TEXT, fill -> fill.trade().symbol())
         .column("side", "Side", TEXT, fill -> fill.trade().side())
         .column("shares", "Shares", COUNT, fill -> fill.trade().shares())

@@ -1,6 +1,6 @@
 package io.rebalancer.history.backtest;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
@@ -109,7 +109,7 @@ public final class StrategyResult {
   }
 
   /** The share of the decisions that found no allocation, and so left the account as it was. */
-  public double unanswered() {
+  public double noAllocationShare() {
     return (double)
             decisions(
                 decision ->
@@ -135,6 +135,6 @@ public final class StrategyResult {
 
   private double years() {
     return ChronoUnit.DAYS.between(days.get(0).day(), days.get(days.size() - 1).day())
-        / Closes.DAYS_PER_YEAR;
+        / ClosingPrices.DAYS_PER_YEAR;
   }
 }

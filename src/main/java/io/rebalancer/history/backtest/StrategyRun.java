@@ -7,10 +7,10 @@ import io.rebalancer.book.event.MarketUpdate;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.market.MarketQuotes;
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.history.study.ProblemVariants;
 import io.rebalancer.history.study.Rounding;
-import io.rebalancer.history.study.Variants;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
@@ -37,23 +37,23 @@ import org.jspecify.annotations.Nullable;
 
 /** One strategy's account, taken through the rows one at a time. */
 final class StrategyRun {
-  private final Backtest plan;
+  private final Backtest backtest;
   private final PriceTable prices;
   private final Strategy strategy;
-  private final OneBook book;
-  private final Broker broker;
+  private final BacktestBook book;
+  private final BacktestBroker broker;
   private final List<StrategyResult.Day> days = new ArrayList<>();
   private final Set<String> warnings = new TreeSet<>();
   private final Map<String, MarketQuotes.Price> suspects = new HashMap<>();
   private @Nullable Market market;
   private int unpricedRows;
 
-  StrategyRun(Backtest plan, Strategy strategy, BacktestListener witness) {
-    this.plan = plan;
+  StrategyRun(Backtest backtest, Strategy strategy, BacktestListener listener) {
+    this.backtest = backtest;
     this.strategy = strategy;
-    prices = plan.history().table();
-    book = new OneBook(plan.terms().marketId(), plan.nodeLimit(), witness);
-    broker = new Broker(book, plan.subscription().investorId());
+    prices = backtest.history().table();
+    book = new BacktestBook(backtest.terms().marketId(), backtest.nodeLimit(), listener);
+    broker = new BacktestBroker(book, backtest.subscription().investorId());
   }
 
   /** Takes the next row. The first must bring a market. */
@@ -63,10 +63,11 @@ final class StrategyRun {
     if (market == null) {
       market = open(row, requireNonNull(estimated));
     } else {
-      quote(row);
+      publishPrices(row);
       broker.payInterest(
           market,
-          ChronoUnit.DAYS.between(prices.day(row - 1), prices.day(row)) / Closes.DAYS_PER_YEAR);
+          ChronoUnit.DAYS.between(prices.day(row - 1), prices.day(row))
+              / ClosingPrices.DAYS_PER_YEAR);
       fills.addAll(broker.fill(market));
       if (estimated != null) {
         List<Trade> closed = broker.closeOut(market, estimated);
@@ -78,7 +79,7 @@ final class StrategyRun {
                         + prices.day(row)
                         + ", and was sold at its last."));
         fills.addAll(closed);
-        market = replace(market, estimated);
+        market = replaceMarket(market, estimated);
       }
     }
     book.quotes().prices().forEach(price -> watchForJump(price, row));
@@ -100,7 +101,7 @@ final class StrategyRun {
     }
     days.add(
         new StrategyResult.Day(
-            prices.day(row), problem.capital(), Broker.cash(problem), fills, decision));
+            prices.day(row), problem.capital(), BacktestBroker.cash(problem), fills, decision));
   }
 
   /** A price that stays near its jump can still drift into range, and then all of it is booked. */
@@ -137,11 +138,11 @@ final class StrategyRun {
               + unpricedRows
               + " of the decisions, too many assets had no good price (maxStaleShare), so the book held, as the service would.");
     }
-    return new StrategyResult(strategy, days, all, plan.history().periodsPerYear());
+    return new StrategyResult(strategy, days, all, backtest.history().periodsPerYear());
   }
 
   private Market open(int row, Market first) {
-    Account account = requireNonNull(plan.subscription().account());
+    Account account = requireNonNull(backtest.subscription().account());
     for (Holding holding : account.holdings()) {
       if (first.indexOf(holding.symbol()) < 0) {
         throw new InvalidInputException(
@@ -153,33 +154,33 @@ final class StrategyRun {
                 + ". Start later with --from");
       }
     }
-    publish(first);
+    publishMarket(first);
     // The earlier rows give a price to an asset that has none on the first day.
-    IntStream.rangeClosed(0, row).forEach(this::quote);
+    IntStream.rangeClosed(0, row).forEach(this::publishPrices);
     subscribe(
-        Mandate.within(first, plan.subscription()).toBuilder()
+        SubscriptionFilter.restrictTo(first, backtest.subscription()).toBuilder()
             .account(new Account(account.cash(), account.holdings(), prices.time(row)))
             .build());
     return first;
   }
 
   /** Terms must fit the market at every moment, so they narrow before it and widen after it. */
-  private Market replace(Market old, Market next) {
-    Subscription before = Mandate.within(old, plan.subscription());
-    Subscription common = Mandate.within(next, before);
-    Subscription after = Mandate.within(next, plan.subscription());
+  private Market replaceMarket(Market old, Market next) {
+    Subscription before = SubscriptionFilter.restrictTo(old, backtest.subscription());
+    Subscription common = SubscriptionFilter.restrictTo(next, before);
+    Subscription after = SubscriptionFilter.restrictTo(next, backtest.subscription());
     if (!common.equals(before)) {
       subscribe(common);
     }
-    publish(next);
+    publishMarket(next);
     if (!after.equals(common)) {
       subscribe(after);
     }
     return next;
   }
 
-  private void publish(Market next) {
-    for (String symbol : plan.subscription().benchmark().keySet()) {
+  private void publishMarket(Market next) {
+    for (String symbol : backtest.subscription().benchmark().keySet()) {
       if (next.indexOf(symbol) < 0) {
         warnings.add(
             "While " + symbol + " had too few prices, its benchmark weight counted as cash.");
@@ -187,31 +188,35 @@ final class StrategyRun {
     }
     book.apply(
         new MarketUpdate(
-            strategy == Strategy.CLASSICAL ? Variants.divisible(next) : next, book.millis()));
+            strategy == Strategy.CLASSICAL ? ProblemVariants.divisible(next) : next,
+            book.millis()));
   }
 
   private void subscribe(Subscription subscription) {
     book.apply(new SubscriptionUpdate(subscription, book.millis()));
   }
 
-  private void quote(int row) {
+  private void publishPrices(int row) {
     book.apply(PriceUpdate.snapshot(prices.snapshot(row), prices.time(row).toEpochMilli()));
   }
 
   private StrategyResult.@Nullable Decision decide(Problem problem) {
     return switch (strategy) {
-      case REBALANCER -> follow(book.answer(), answer -> exactly(problem, answer));
+      case REBALANCER ->
+          toDecision(book.latestAllocation(), answer -> toPortfolio(problem, answer));
       case CLASSICAL ->
-          follow(book.answer(), answer -> plan.rounding().apply(problem, answer.shares()));
+          toDecision(
+              book.latestAllocation(),
+              answer -> backtest.rounding().apply(problem, answer.shares()));
       case EQUAL_WEIGHTS -> equalWeights(problem);
       case BUY_AND_HOLD ->
-          days.isEmpty() && problem.capital() == Broker.cash(problem)
+          days.isEmpty() && problem.capital() == BacktestBroker.cash(problem)
               ? equalWeights(problem)
               : null;
     };
   }
 
-  private static Portfolio exactly(Problem problem, Allocation answer) {
+  private static Portfolio toPortfolio(Problem problem, Allocation answer) {
     Map<String, Double> shares = answer.shares();
     return Portfolio.of(
         problem,
@@ -220,7 +225,7 @@ final class StrategyRun {
             .toArray());
   }
 
-  private static StrategyResult.Decision follow(
+  private static StrategyResult.Decision toDecision(
       Allocation answer, Function<Allocation, Portfolio> target) {
     return answer.status().isSolved()
         ? StrategyResult.Decision.of(answer.status(), target.apply(answer))
@@ -240,7 +245,7 @@ final class StrategyRun {
     IntStream.range(0, problem.size())
         .filter(problem::isLocked)
         .forEach(i -> wanted.put(problem.market().asset(i).symbol(), held.shares(i)));
-    boolean invested = problem.capital() != Broker.cash(problem);
+    boolean invested = problem.capital() != BacktestBroker.cash(problem);
     for (int i : free) {
       Asset asset = problem.market().asset(i);
       double equal = Math.max(0, problem.budget() - fixed) / free.length / problem.price(i);

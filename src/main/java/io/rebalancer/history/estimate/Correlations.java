@@ -16,7 +16,7 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 final class Correlations {
 
   /** Keeps a history that ended long ago from having no weight at all. */
-  private static final double LEAST_WEIGHT = 1e-100;
+  private static final double MIN_WEIGHT = 1e-100;
 
   private final double[] weights;
   private final double[] deviation;
@@ -29,7 +29,7 @@ final class Correlations {
     int periods = returns.get(0).values().length;
     weights = new double[periods];
     Arrays.setAll(
-        weights, t -> Math.max(LEAST_WEIGHT, StrictMath.pow(0.5, (periods - 1 - t) / halfLife)));
+        weights, t -> Math.max(MIN_WEIGHT, StrictMath.pow(0.5, (periods - 1 - t) / halfLife)));
     deviation = new double[returns.size()];
     scores = new double[returns.size()][];
     Arrays.setAll(scores, i -> standardise(i, returns.get(i)));

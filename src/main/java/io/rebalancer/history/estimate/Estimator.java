@@ -32,7 +32,7 @@ public record Estimator(
   /** An asset needs this many returns, or in a short file half of what the longest history has. */
   private static final int ENOUGH_RETURNS = 20;
 
-  private static final double SHORTEST_USUAL_HALF_LIFE = 24;
+  private static final double MIN_DEFAULT_HALF_LIFE = 24;
 
   /** How risk is estimated. */
   public enum Method {
@@ -63,7 +63,7 @@ public record Estimator(
   }
 
   /** The market of the assets that have enough history. */
-  public Market estimate(Closes closes, MarketTerms terms, Consumer<String> notes) {
+  public Market estimate(ClosingPrices closes, MarketTerms terms, Consumer<String> notes) {
     List<Returns> returns = usable(closes, notes);
     RiskModel risk = risk(returns, closes.periodsPerYear(), notes);
     double[] expected =
@@ -95,11 +95,11 @@ public record Estimator(
   }
 
   /** Names the late starts, gaps and wild prices of a whole history, without estimating. */
-  public void inspect(Closes closes, Consumer<String> notes) {
+  public void inspect(ClosingPrices closes, Consumer<String> notes) {
     usable(closes, notes);
   }
 
-  private List<Returns> usable(Closes closes, Consumer<String> notes) {
+  private List<Returns> usable(ClosingPrices closes, Consumer<String> notes) {
     List<Returns> all =
         IntStream.range(0, closes.table().symbols().size())
             .mapToObj(column -> Returns.of(closes, column, maxJump, notes))
@@ -147,23 +147,24 @@ public record Estimator(
               + RiskModel.MAX_FACTOR_ASSETS
               + " with --method factor.");
     }
-    double memory = Double.POSITIVE_INFINITY;
+    double effectiveHalfLife = Double.POSITIVE_INFINITY;
     if (method == Method.EWMA) {
-      memory = requireNonNullElse(halfLife, Math.max(SHORTEST_USUAL_HALF_LIFE, periodsPerYear / 4));
+      effectiveHalfLife =
+          requireNonNullElse(halfLife, Math.max(MIN_DEFAULT_HALF_LIFE, periodsPerYear / 4));
       notes.accept(
           String.format(
               Locale.ROOT,
               "Weighted returns with a half-life of %.1f periods (--half-life).",
-              memory));
+              effectiveHalfLife));
     }
-    Correlations moments = new Correlations(returns, memory);
+    Correlations correlations = new Correlations(returns, effectiveHalfLife);
     if (method == Method.FACTOR) {
-      return PrincipalFactors.fit(moments, factors, periodsPerYear, notes);
+      return PrincipalFactors.fit(correlations, factors, periodsPerYear, notes);
     }
     double shrinkage = 0;
     int periods = returns.get(0).values().length;
     if (method == Method.LEDOIT_WOLF) {
-      shrinkage = moments.shrinkage();
+      shrinkage = correlations.shrinkage();
       notes.accept(
           String.format(
               Locale.ROOT,
@@ -177,13 +178,13 @@ public record Estimator(
               + periods
               + " returns, some mixes will look free of risk. --method ledoit-wolf or factor avoids that.");
     }
-    double[][] correlation = moments.matrix(notes);
+    double[][] correlation = correlations.matrix(notes);
     double[][] lower = new double[n][];
     for (int i = 0; i < n; i++) {
       lower[i] = new double[i + 1];
       for (int j = 0; j <= i; j++) {
         double kept = i == j ? 1 : (1 - shrinkage) * correlation[i][j];
-        lower[i][j] = kept * moments.deviation(i) * moments.deviation(j) * periodsPerYear;
+        lower[i][j] = kept * correlations.deviation(i) * correlations.deviation(j) * periodsPerYear;
       }
     }
     return Covariance.of(lower);

@@ -26,15 +26,15 @@ final class ExpectedReturns {
 
   static double[] shrunk(List<Returns> returns, double periodsPerYear) {
     double[] means = historical(returns, periodsPerYear);
-    double[] trust =
+    double[] credibility =
         returns.stream()
             .map(Returns::known)
             .mapToDouble(
                 known -> StatUtils.variance(known) / known.length * periodsPerYear * periodsPerYear)
             .map(squaredError -> TAU * TAU / (TAU * TAU + squaredError))
             .toArray();
-    double common = new Mean().evaluate(means, trust);
-    Arrays.setAll(means, i -> common + trust[i] * (means[i] - common));
+    double common = new Mean().evaluate(means, credibility);
+    Arrays.setAll(means, i -> common + credibility[i] * (means[i] - common));
     return means;
   }
 }

@@ -3,7 +3,7 @@ package io.rebalancer.history.estimate;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.prices.AssetFile;
-import io.rebalancer.history.prices.Examples;
+import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import java.math.BigDecimal;
@@ -48,9 +48,9 @@ public record MarketTerms(
       throw new InvalidInputException(
           "--assets",
           "lists "
-              + Examples.of(unpriced)
+              + ListExcerpt.of(unpriced)
               + ", but the prices are for "
-              + Examples.of(unlisted)
+              + ListExcerpt.of(unlisted)
               + ". No symbol is in both.");
     }
     if (!unlisted.isEmpty()) {
@@ -62,7 +62,7 @@ public record MarketTerms(
               + ".");
     }
     if (!unpriced.isEmpty()) {
-      notes.accept("In --assets, but without prices: " + Examples.of(unpriced) + ".");
+      notes.accept("In --assets, but without prices: " + ListExcerpt.of(unpriced) + ".");
     }
   }
 }

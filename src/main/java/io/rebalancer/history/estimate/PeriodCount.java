@@ -32,16 +32,16 @@ record PeriodCount(int periods, long days) {
 
   /** The most days between two rows that still make one period. */
   static double longestPauseDays(double periodsPerYear) {
-    return Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * Closes.DAYS_PER_YEAR / periodsPerYear);
+    return Math.max(LONGEST_HOLIDAY_DAYS, 2.5 * ClosingPrices.DAYS_PER_YEAR / periodsPerYear);
   }
 
   double perYear() {
-    return periods / (days / Closes.DAYS_PER_YEAR);
+    return periods / (days / ClosingPrices.DAYS_PER_YEAR);
   }
 
   /** Whether the count differs from a convention by more than holidays and edges explain. */
   boolean isFarFrom(double periodsPerYear) {
-    double perDay = periodsPerYear / Closes.DAYS_PER_YEAR;
+    double perDay = periodsPerYear / ClosingPrices.DAYS_PER_YEAR;
     return periods > (1 + TOLERANCE) * perDay * days + EDGE_PERIODS
         || periods < (1 - TOLERANCE) * perDay * (days - LONGEST_HOLIDAY_DAYS) - EDGE_PERIODS;
   }

@@ -22,15 +22,15 @@ import org.apache.commons.math3.stat.StatUtils;
 final class PrincipalFactors {
 
   /** No asset is a pure mix of the factors, however well a short history fits. */
-  private static final double LEAST_SPECIFIC_SHARE = 1e-3;
+  private static final double MIN_SPECIFIC_SHARE = 1e-3;
 
   private static final double NO_COMPONENT = 1e-9;
 
   private PrincipalFactors() {}
 
   static FactorModel fit(
-      Correlations moments, int wanted, double periodsPerYear, Consumer<String> notes) {
-    double[][] scores = moments.scores();
+      Correlations correlations, int wanted, double periodsPerYear, Consumer<String> notes) {
+    double[][] scores = correlations.scores();
     RealMatrix factors = components(scores, wanted);
     int count = factors.getColumnDimension();
     notes.accept(
@@ -49,10 +49,10 @@ final class PrincipalFactors {
       RealMatrix x = factors.getSubMatrix(periods, all);
       RealVector beta = new SingularValueDecomposition(x).getSolver().solve(y);
       double residual = y.subtract(x.operate(beta)).getNorm();
-      double unexplained = Math.max(LEAST_SPECIFIC_SHARE, residual * residual / periods.length);
+      double unexplained = Math.max(MIN_SPECIFIC_SHARE, residual * residual / periods.length);
       double scale =
-          moments.deviation(i)
-              * moments.deviation(i)
+          correlations.deviation(i)
+              * correlations.deviation(i)
               * periodsPerYear
               / (beta.dotProduct(beta) + unexplained);
       loadings[i] = beta.mapMultiply(Math.sqrt(scale)).toArray();

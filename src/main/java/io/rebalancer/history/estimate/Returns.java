@@ -1,6 +1,6 @@
 package io.rebalancer.history.estimate;
 
-import io.rebalancer.history.prices.Examples;
+import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.history.prices.PriceTable;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ record Returns(String symbol, double[] values) {
   private static final double SUSPECT_MOVE = 1.8;
 
   /** Reads a column. A price beyond {@code maxJump} times the one before, up or down, is wild. */
-  static Returns of(Closes closes, int column, double maxJump, Consumer<String> notes) {
+  static Returns of(ClosingPrices closes, int column, double maxJump, Consumer<String> notes) {
     PriceTable table = closes.table();
     double[] values = new double[table.rows() - 1];
     Arrays.fill(values, Double.NaN);
@@ -77,7 +77,7 @@ record Returns(String symbol, double[] values) {
     }
     String symbol = table.symbols().get(column);
     findings.forEach(
-        (what, where) -> notes.accept(symbol + ": " + what + " " + Examples.of(where) + "."));
+        (what, where) -> notes.accept(symbol + ": " + what + " " + ListExcerpt.of(where) + "."));
     return new Returns(symbol, values);
   }
 

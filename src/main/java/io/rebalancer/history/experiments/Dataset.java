@@ -1,7 +1,7 @@
 package io.rebalancer.history.experiments;
 
 import io.rebalancer.history.backtest.Backtest;
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.model.Asset;
@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /** One exchange's prices and lots, and the accounts that the experiments open there. */
-public record Dataset(String name, Closes history, MarketTerms terms) {
+public record Dataset(String name, ClosingPrices history, MarketTerms terms) {
 
   static final double FEE_RATE = 0.001;
   static final double FEE_CAP = 0.005;
 
   int window() {
-    return Backtest.usualWindow(history);
+    return Backtest.defaultWindow(history);
   }
 
   /** The market as it could be known at a row. */

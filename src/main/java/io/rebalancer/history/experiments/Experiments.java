@@ -5,9 +5,9 @@ import io.rebalancer.history.backtest.StrategyResult;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.study.Frontier;
-import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.JobRunner;
+import io.rebalancer.history.study.ProblemVariants;
 import io.rebalancer.history.study.Rounding;
-import io.rebalancer.history.study.Variants;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
@@ -34,46 +34,47 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
   static final int BACKTEST_LOTS = 100;
   static final double BACKTEST_TARGET = 0.05;
 
-  private record Setting(Dataset dataset, Limits limits, int row) {}
+  private record Scenario(Dataset dataset, Limits limits, int row) {}
 
   /** Runs them all. The same prices and node limit give the same figures. */
-  public static Experiments run(List<Dataset> datasets, long nodeLimit, Jobs jobs) {
+  public static Experiments run(List<Dataset> datasets, long nodeLimit, JobRunner runner) {
     Map<String, List<StrategyResult>> backtests = new LinkedHashMap<>();
-    List<Setting> settings = new ArrayList<>();
+    List<Scenario> scenarios = new ArrayList<>();
     for (Dataset dataset : datasets) {
-      backtests.put(dataset.name(), backtest(dataset, nodeLimit).run(jobs).subList(0, 2));
+      backtests.put(dataset.name(), backtest(dataset, nodeLimit).run(runner).subList(0, 2));
       int span = dataset.history().table().rows() - 1 - dataset.window();
       for (Limits limits :
           List.of(Limits.NONE, Limits.builder().maxWeight(MAX_WEIGHT).maxCash(MAX_CASH).build())) {
         IntStream.range(0, DATES)
             .forEach(
                 k ->
-                    settings.add(
-                        new Setting(dataset, limits, dataset.window() + span * k / (DATES - 1))));
+                    scenarios.add(
+                        new Scenario(dataset, limits, dataset.window() + span * k / (DATES - 1))));
       }
     }
     List<List<Trial>> trials =
-        jobs.map(
+        runner.map(
             "Dates and limits tried",
-            settings,
-            setting -> trials(setting, Effort.ofNodes(nodeLimit)));
+            scenarios,
+            scenario -> trials(scenario, Effort.ofNodes(nodeLimit)));
     return new Experiments(trials.stream().flatMap(List::stream).toList(), backtests);
   }
 
   /** None where there is no return to aim at, as after a year in which every asset fell. */
-  private static List<Trial> trials(Setting setting, Effort effort) {
-    Dataset dataset = setting.dataset();
-    Market market = dataset.market(setting.row());
+  private static List<Trial> trials(Scenario scenario, Effort effort) {
+    Dataset dataset = scenario.dataset();
+    Market market = dataset.market(scenario.row());
     IntFunction<Problem> account =
-        lots -> dataset.account(market, setting.row(), lots, setting.limits());
+        lots -> dataset.account(market, scenario.row(), lots, scenario.limits());
     // Without lots, the returns that can be had are the same for an account of any size.
-    double[] range = Frontier.range(Variants.divisible(account.apply(1)), () -> effort);
+    double[] range = Frontier.range(ProblemVariants.divisible(account.apply(1)), () -> effort);
     List<Trial> trials = new ArrayList<>();
     if (range.length > 0 && range[0] < range[1]) {
       for (int lots : ACCOUNT_LOTS) {
         for (double share : TARGETS) {
           Problem problem =
-              Variants.withTarget(account.apply(lots), range[0] + share * (range[1] - range[0]));
+              ProblemVariants.withTarget(
+                  account.apply(lots), range[0] + share * (range[1] - range[0]));
           trials.add(Trial.run(dataset.name(), lots, problem, effort));
         }
       }
@@ -89,7 +90,7 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
             start,
             BACKTEST_LOTS,
             Limits.builder().maxWeight(MAX_WEIGHT).build());
-    Subscription subscription = Variants.withTarget(account, BACKTEST_TARGET).subscription();
+    Subscription subscription = ProblemVariants.withTarget(account, BACKTEST_TARGET).subscription();
     return new Backtest(
         dataset.history(),
         subscription,

@@ -78,22 +78,22 @@ public final class ExperimentsReport {
                 count(all, Status.FEASIBLE),
                 count(all, Status.UNKNOWN)));
     for (Rounding rounding : Rounding.values()) {
-      List<Trial> kept = kept(solved, rounding);
+      List<Trial> compliant = compliant(solved, rounding);
       findings.add(
           "%s breaks a rule on %d of the %d that have an allocation."
-                  .formatted(label(rounding), solved.size() - kept.size(), solved.size())
-              + (kept.isEmpty()
+                  .formatted(label(rounding), solved.size() - compliant.size(), solved.size())
+              + (compliant.isEmpty()
                   ? ""
                   : " On the rest it adds a median %s of risk, at most %s, and under %s on %d."
                       .formatted(
                           PERCENT.show(addedRisk(solved, rounding)),
                           PERCENT.show(
-                              kept.stream()
+                              compliant.stream()
                                   .mapToDouble(trial -> trial.addedRisk(rounding))
                                   .max()
                                   .orElseThrow()),
                           PERCENT.show(NO_GAIN),
-                          kept.stream()
+                          compliant.stream()
                               .filter(trial -> trial.addedRisk(rounding) < NO_GAIN)
                               .count())));
     }
@@ -111,7 +111,7 @@ public final class ExperimentsReport {
           rounding.toString(),
           label(rounding),
           COUNT,
-          group -> group.size() - kept(group, rounding).size());
+          group -> group.size() - compliant(group, rounding).size());
       table.column(
           rounding + "Clearly",
           "clearly",
@@ -156,7 +156,7 @@ public final class ExperimentsReport {
         .column("volatility", "Volatility", PERCENT, run -> run.result().volatility())
         .column("maxDrawdown", "Drawdown", PERCENT, run -> run.result().maxDrawdown())
         .column("costs", "Fees", PERCENT, run -> run.result().yearlyCosts())
-        .column("unanswered", "No allocation", PERCENT, run -> run.result().unanswered())
+        .column("unanswered", "No allocation", PERCENT, run -> run.result().noAllocationShare())
         .column("rulesBroken", "Rules broken", PERCENT, run -> run.result().rulesBroken())
         .build();
   }
@@ -183,7 +183,7 @@ public final class ExperimentsReport {
   }
 
   private static double addedRisk(List<Trial> trials, Rounding rounding) {
-    return median(kept(solved(trials), rounding), trial -> trial.addedRisk(rounding));
+    return median(compliant(solved(trials), rounding), trial -> trial.addedRisk(rounding));
   }
 
   private static List<Trial> solved(List<Trial> trials) {
@@ -192,7 +192,7 @@ public final class ExperimentsReport {
         .toList();
   }
 
-  private static List<Trial> kept(List<Trial> trials, Rounding rounding) {
+  private static List<Trial> compliant(List<Trial> trials, Rounding rounding) {
     return trials.stream().filter(trial -> trial.excess(rounding) == 0).toList();
   }
 

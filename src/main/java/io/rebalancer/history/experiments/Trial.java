@@ -2,9 +2,9 @@ package io.rebalancer.history.experiments;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.history.study.ProblemVariants;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.history.study.Solved;
-import io.rebalancer.history.study.Variants;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
@@ -35,7 +35,7 @@ record Trial(
   record Rounded(double excess, double volatility) {}
 
   static Trial run(String dataset, int lots, Problem problem, Effort effort) {
-    Solved classical = Solved.of(Variants.divisible(problem), effort);
+    Solved classical = Solved.of(ProblemVariants.divisible(problem), effort);
     Map<Rounding, Rounded> rounded = new EnumMap<>(Rounding.class);
     for (Rounding rounding : Rounding.values()) {
       Portfolio portfolio = rounding.apply(problem, classical.shares());

@@ -28,13 +28,13 @@ public final class AssetFile {
       @Nullable Double expectedReturn,
       boolean divisible) {}
 
-  private final Source source;
+  private final SourceFile source;
   private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
   private final List<Row> body;
   private final int symbolColumn;
   private final ReadOptions.DecimalMark mark;
 
-  private AssetFile(Source source) {
+  private AssetFile(SourceFile source) {
     this.source = source;
     Sheet sheet = Sheet.read(source);
     Row header =
@@ -71,7 +71,7 @@ public final class AssetFile {
     if (!unused.isEmpty()) {
       source.note(
           "did not use "
-              + Examples.of(unused)
+              + ListExcerpt.of(unused)
               + ". It takes symbol, lotSize, group, expectedReturn and divisible.");
     }
     for (Row row : body) {
@@ -83,7 +83,7 @@ public final class AssetFile {
       }
     }
     mark =
-        Numbers.mark(
+        Numbers.detectMark(
             source,
             sheet.separator(),
             body,
@@ -92,7 +92,7 @@ public final class AssetFile {
 
   /** The terms by symbol. */
   public static Map<String, Terms> read(Path file, ReadOptions options, Consumer<String> notes) {
-    return new AssetFile(new Source(file, options, notes)).terms();
+    return new AssetFile(new SourceFile(file, options, notes)).terms();
   }
 
   private Map<String, Terms> terms() {
@@ -106,7 +106,7 @@ public final class AssetFile {
       Terms read =
           new Terms(
               number(row, Field.LOT_SIZE, lot -> lot > 0, "a lot size above 0"),
-              Cells.isMissing(group) ? null : source.legible(group),
+              Cells.isMissing(group) ? null : source.requireLegible(group),
               number(
                   row,
                   Field.EXPECTED_RETURN,
@@ -114,7 +114,7 @@ public final class AssetFile {
                       Math.abs(rate) <= 1 || row.cell(column(Field.EXPECTED_RETURN)).endsWith("%"),
                   "a yearly return such as 0.07 or 7% (above 1, write the % sign)"),
               divisible(row));
-      Terms before = terms.put(source.legible(row.cell(symbolColumn)), read);
+      Terms before = terms.put(source.requireLegible(row.cell(symbolColumn)), read);
       if (before != null && !before.equals(read)) {
         throw source.refuse(row.show(symbolColumn) + " is listed twice, with different terms.");
       }

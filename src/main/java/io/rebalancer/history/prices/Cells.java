@@ -18,7 +18,7 @@ final class Cells {
 
   static String clean(String cell) {
     String text = cell;
-    if (!isPlain(text)) {
+    if (!isPrintableAscii(text)) {
       text = SPACE.matcher(TERMINAL_CODE.matcher(text).replaceAll("")).replaceAll(" ");
       text = Normalizer.normalize(INVISIBLE.matcher(text).replaceAll(""), Normalizer.Form.NFC);
     }
@@ -31,8 +31,8 @@ final class Cells {
   }
 
   /** Full-width digits and letters as their ASCII twins. */
-  static String narrow(String cell) {
-    return isPlain(cell) ? cell : Normalizer.normalize(cell, Normalizer.Form.NFKC);
+  static String toHalfWidth(String cell) {
+    return isPrintableAscii(cell) ? cell : Normalizer.normalize(cell, Normalizer.Form.NFKC);
   }
 
   /** Whether the cell says that there is no value. */
@@ -47,7 +47,7 @@ final class Cells {
         + '"';
   }
 
-  private static boolean isPlain(String text) {
+  private static boolean isPrintableAscii(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
         return false;

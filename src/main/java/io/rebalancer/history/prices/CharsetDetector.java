@@ -35,25 +35,26 @@ final class CharsetDetector {
   private static final Pattern NOT_WESTERN =
       Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
 
-  private static final int HEAD = 4096;
+  private static final int SAMPLE_LENGTH = 4096;
   private static final long LARGEST_FILE = 1L << 30;
 
   private CharsetDetector() {}
 
-  static String read(Source source) {
+  static String read(SourceFile source) {
     byte[] bytes = bytes(source);
     Charset given = source.options().encoding();
     // One flag serves all of a command's files, so a file that shows its encoding keeps it.
-    Charset shown = given != null && startsWith(bytes, 0xEF, 0xBB, 0xBF) ? UTF_8 : wide(bytes);
-    Charset charset = shown == null ? given : shown;
-    String text = strictly(bytes, requireNonNullElse(charset, UTF_8));
+    Charset detected =
+        given != null && startsWith(bytes, 0xEF, 0xBB, 0xBF) ? UTF_8 : detectUtf16Or32(bytes);
+    Charset charset = detected == null ? given : detected;
+    String text = decodeStrictly(bytes, requireNonNullElse(charset, UTF_8));
     if (text != null) {
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
     }
     if (charset != null) {
       throw source.refuse("is not " + charset + " text. Name its encoding with --encoding.");
     }
-    Charset page = codePage(bytes);
+    Charset page = detectCodePage(bytes);
     if (page == null) {
       source.note(
           "is in an encoding that its headers do not show, so only its ASCII was read (--encoding names it).");
@@ -63,7 +64,7 @@ final class CharsetDetector {
     return new String(bytes, page);
   }
 
-  private static byte[] bytes(Source source) {
+  private static byte[] bytes(SourceFile source) {
     try {
       if (Files.size(source.path()) > LARGEST_FILE) {
         throw source.refuse("is larger than 1 GiB. Split it into several files.");
@@ -85,14 +86,14 @@ final class CharsetDetector {
   }
 
   /** UTF-16 or UTF-32, by its byte-order mark or by the zero bytes beside digits. */
-  private static @Nullable Charset wide(byte[] bytes) {
+  private static @Nullable Charset detectUtf16Or32(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
       return Charset.forName("UTF-32");
     }
     if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
       return StandardCharsets.UTF_16;
     }
-    int length = Math.min(bytes.length, HEAD);
+    int length = Math.min(bytes.length, SAMPLE_LENGTH);
     int[] zeros = new int[2];
     for (int i = 0; i < length; i++) {
       zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
@@ -104,12 +105,12 @@ final class CharsetDetector {
   }
 
   /** A code page leaves no mark, but only the right one makes the headers into known words. */
-  private static @Nullable Charset codePage(byte[] bytes) {
+  private static @Nullable Charset detectCodePage(byte[] bytes) {
     Charset best = WESTERN;
     long mostWords = 0;
     for (String name : CODE_PAGES) {
-      String text = Charset.isSupported(name) ? strictly(bytes, Charset.forName(name)) : null;
-      long words = text == null ? 0 : foreignHeaders(text);
+      String text = Charset.isSupported(name) ? decodeStrictly(bytes, Charset.forName(name)) : null;
+      long words = text == null ? 0 : countNonAsciiHeaders(text);
       if (words > mostWords) {
         best = Charset.forName(name);
         mostWords = words;
@@ -119,15 +120,15 @@ final class CharsetDetector {
     return mostWords > 0 || isWestern ? best : null;
   }
 
-  private static long foreignHeaders(String text) {
+  private static long countNonAsciiHeaders(String text) {
     return Pattern.compile("[,;|\\t\\r\\n\"]")
-        .splitAsStream(text.substring(0, Math.min(text.length(), HEAD)))
+        .splitAsStream(text.substring(0, Math.min(text.length(), SAMPLE_LENGTH)))
         .filter(cell -> cell.chars().anyMatch(c -> c > 0x7F && Character.isLetter(c)))
         .filter(cell -> Field.of(cell) != Field.UNKNOWN)
         .count();
   }
 
-  private static @Nullable String strictly(byte[] bytes, Charset charset) {
+  private static @Nullable String decodeStrictly(byte[] bytes, Charset charset) {
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /** Tells the columns of numbers that would otherwise pass for assets: counters and returns. */
 final class ColumnFilter {
 
-  private static final int FEWEST_ROWS = 8;
+  private static final int MIN_ROWS = 8;
   private static final int SAMPLE_ROWS = 500;
   private static final Pattern COUNTER =
       Pattern.compile("unnamed\\d+|no|nr|row|year|quarter|month|week|day|weekday|jahr|monat");
@@ -16,51 +16,51 @@ final class ColumnFilter {
   private ColumnFilter() {}
 
   /** The columns that are left. A note names the others, unless their headers explain them. */
-  static List<Integer> remove(Source source, TableBounds frame, List<Integer> columns) {
-    List<Integer> signed = columns.stream().filter(c -> isSigned(cells(frame, c))).toList();
+  static List<Integer> remove(SourceFile source, TableBounds bounds, List<Integer> columns) {
+    List<Integer> signed = columns.stream().filter(c -> isOftenNegative(cells(bounds, c))).toList();
     if (!signed.isEmpty() && signed.size() == columns.size()) {
       throw source.refuse(
           "the numbers in "
-              + frame.names(signed)
+              + bounds.names(signed)
               + " are often negative, like returns, or like prices that had dividends subtracted. Give prices instead, adjusted by a ratio if at all.");
     }
     List<Integer> others =
         columns.stream()
-            .filter(c -> !frame.field(c).isQuote() && !frame.header().cell(c).isEmpty())
-            .filter(c -> signed.contains(c) || isCounter(frame, c))
+            .filter(c -> !bounds.field(c).isQuote() && !bounds.header().cell(c).isEmpty())
+            .filter(c -> signed.contains(c) || isCounter(bounds, c))
             .toList();
     if (others.size() == columns.size() || others.isEmpty()) {
       return columns;
     }
     source.note(
         "left out "
-            + frame.names(others)
+            + bounds.names(others)
             + ", which look like counts, returns, or prices that had dividends subtracted (--wide takes every column).");
     return columns.stream().filter(column -> !others.contains(column)).toList();
   }
 
-  private static boolean isSigned(List<String> cells) {
+  private static boolean isOftenNegative(List<String> cells) {
     long negative = cells.stream().filter(Numbers::isNegative).count();
     long different = cells.stream().filter(Numbers::isNegative).distinct().count();
     // One negative number again and again, such as -99, stands for a missing price.
-    return cells.size() >= FEWEST_ROWS && different > 2 && 5 * negative > cells.size();
+    return cells.size() >= MIN_ROWS && different > 2 && 5 * negative > cells.size();
   }
 
-  private static boolean isCounter(TableBounds frame, int column) {
-    List<String> cells = cells(frame, column);
+  private static boolean isCounter(TableBounds bounds, int column) {
+    List<String> cells = cells(bounds, column);
     if (!cells.stream().allMatch(WHOLE.asMatchPredicate())) {
       return false;
     }
     int[] counts = cells.stream().mapToInt(Integer::parseInt).toArray();
-    return COUNTER.matcher(Field.key(frame.header().cell(column))).matches()
-        || (counts.length >= FEWEST_ROWS
+    return COUNTER.matcher(Field.key(bounds.header().cell(column))).matches()
+        || (counts.length >= MIN_ROWS
             && Math.abs(counts[1] - counts[0]) == 1
             && IntStream.range(1, counts.length)
                 .allMatch(i -> counts[i] - counts[i - 1] == counts[1] - counts[0]));
   }
 
-  private static List<String> cells(TableBounds frame, int column) {
-    return frame.body().stream()
+  private static List<String> cells(TableBounds bounds, int column) {
+    return bounds.body().stream()
         .map(row -> row.cell(column))
         .filter(cell -> !Cells.isMissing(cell))
         .limit(SAMPLE_ROWS)

@@ -22,12 +22,12 @@ final class DateColumn {
   private static final Pattern MONTH_AND_NUMBER =
       Pattern.compile("\\p{L}+\\W*\\d\\d?|\\d\\d?\\W*\\p{L}+\\.?");
 
-  private final Source source;
+  private final SourceFile source;
   private final List<Row> rows;
   private final int column;
   private final List<@Nullable WrittenDate> written = new ArrayList<>();
 
-  private DateColumn(Source source, List<Row> rows, int column, int timeColumn) {
+  private DateColumn(SourceFile source, List<Row> rows, int column, int timeColumn) {
     this.source = source;
     this.rows = rows;
     this.column = column;
@@ -56,49 +56,50 @@ final class DateColumn {
    *
    * @param timeColumn where the time of day stands apart, or -1
    */
-  static List<@Nullable Moment> read(Source source, List<Row> rows, int column, int timeColumn) {
-    return new DateColumn(source, rows, column, timeColumn).moments();
+  static List<@Nullable PriceTime> read(
+      SourceFile source, List<Row> rows, int column, int timeColumn) {
+    return new DateColumn(source, rows, column, timeColumn).priceTimes();
   }
 
-  private List<@Nullable Moment> moments() {
+  private List<@Nullable PriceTime> priceTimes() {
     requireYears();
     DateOrder order = source.options().dateOrder() == null ? order() : source.options().dateOrder();
     ZoneId given = source.options().timeZone();
-    List<@Nullable Moment> moments = new ArrayList<>();
+    List<@Nullable PriceTime> priceTimes = new ArrayList<>();
     boolean zoneAssumed = false;
     for (WrittenDate date : written) {
       LocalDate day = date == null ? null : date.day(order);
       if (date == null || day == null) {
-        moments.add(null);
+        priceTimes.add(null);
         continue;
       }
       ZoneId zone = requireNonNullElse(date.zone(), requireNonNullElse(given, ZoneOffset.UTC));
       Instant time = ZonedDateTime.of(day, date.time(), zone).toInstant();
-      moments.add(new Moment(time, given == null ? day : LocalDate.ofInstant(time, given)));
+      priceTimes.add(new PriceTime(time, given == null ? day : LocalDate.ofInstant(time, given)));
       zoneAssumed |=
           date.zone() == null && given == null && !date.time().equals(LocalTime.MIDNIGHT);
     }
     if (zoneAssumed) {
       source.note("times without an offset were read as UTC (--time-zone names another).");
     }
-    return moments;
+    return priceTimes;
   }
 
   /** "Jan 22" is a month of 2022, unless the number changes more often than the month. */
   private void requireYears() {
     WrittenDate before = null;
-    int lead = 0;
+    int extraNumberChanges = 0;
     for (int i = 0; i < rows.size(); i++) {
       WrittenDate date = written.get(i);
       if (date != null && MONTH_AND_NUMBER.matcher(rows.get(i).cell(column)).matches()) {
         if (before != null) {
-          lead += date.first() == before.first() ? 0 : 1;
-          lead -= date.second() == before.second() ? 0 : 1;
+          extraNumberChanges += date.first() == before.first() ? 0 : 1;
+          extraNumberChanges -= date.second() == before.second() ? 0 : 1;
         }
         before = date;
       }
     }
-    if (lead > 0) {
+    if (extraNumberChanges > 0) {
       throw source.refuse(
           "dates such as "
               + rows.get(0).show(column)
@@ -144,16 +145,18 @@ final class DateColumn {
 
   private double span(DateOrder order) {
     DoubleSummaryStatistics days = new DoubleSummaryStatistics();
-    int unread = 0;
+    int invalid = 0;
     for (WrittenDate date : written) {
       LocalDate day = date == null ? null : date.day(order);
       if (day != null) {
         days.accept((double) day.toEpochDay());
       } else if (date != null) {
-        unread++;
+        invalid++;
       }
     }
-    return unread > days.getCount() / 20 ? Double.POSITIVE_INFINITY : days.getMax() - days.getMin();
+    return invalid > days.getCount() / 20
+        ? Double.POSITIVE_INFINITY
+        : days.getMax() - days.getMin();
   }
 
   private DateOrder assume(DateOrder order, String how, Row evidence) {

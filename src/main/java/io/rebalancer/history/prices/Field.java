@@ -98,7 +98,7 @@ enum Field {
   private static final Pattern BRACKETS = Pattern.compile("[(\\[][^)\\]]*[)\\]]");
   private static final Pattern UNIT =
       Pattern.compile("[ _](in )?(usd|eur|gbp|gbx|chf|jpy|cny|hkd|cad|aud|utc)$");
-  private static final Pattern NO_LETTER = Pattern.compile("^\\d\\. |[^\\p{L}\\p{N}]");
+  private static final Pattern NOISE = Pattern.compile("^\\d\\. |[^\\p{L}\\p{N}]");
   private static final Map<String, Field> BY_WORD = new HashMap<>();
 
   static {
@@ -119,7 +119,7 @@ enum Field {
     if (header.length() > LONGEST_HEADER) {
       return UNKNOWN;
     }
-    String text = Cells.narrow(header).toLowerCase(Locale.ROOT);
+    String text = Cells.toHalfWidth(header).toLowerCase(Locale.ROOT);
     String bare = UNIT.matcher(BRACKETS.matcher(text).replaceAll("").strip()).replaceFirst("");
     return BY_WORD.getOrDefault(key(text), BY_WORD.getOrDefault(key(bare), UNKNOWN));
   }
@@ -127,7 +127,7 @@ enum Field {
   /** Lower case, with no accent, space or punctuation. */
   static String key(String text) {
     String letters = Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFKD);
-    return NO_LETTER.matcher(letters.replace('ı', 'i')).replaceAll("");
+    return NOISE.matcher(letters.replace('ı', 'i')).replaceAll("");
   }
 
   boolean isPrice() {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads numbers with either decimal mark, any grouping, and a currency beside them. */
 final class Numbers {
 
-  private static final int LONGEST = 64;
+  private static final int MAX_LENGTH = 64;
   private static final String CURRENCY =
       "(?:[A-Z]{0,3}\\p{Sc}|[A-Z]{3}|GBp|[円元원]|zł|Kč|kr\\.?|Fr\\.|Rs\\.?|руб\\.?|p)";
   private static final Pattern DECORATED =
@@ -21,13 +21,13 @@ final class Numbers {
               + CURRENCY
               + "|%)?([-)]?)");
   private static final Pattern PLAIN = Pattern.compile("\\d[\\d.,]*");
-  private static final Pattern WITH_POINT = spelling("\\.", ",");
-  private static final Pattern WITH_COMMA = spelling(",", "\\.");
+  private static final Pattern WITH_POINT = numberPattern("\\.", ",");
+  private static final Pattern WITH_COMMA = numberPattern(",", "\\.");
 
   private Numbers() {}
 
   /** Groups of two as well as three, since India writes 1,00,000. */
-  private static Pattern spelling(String mark, String group) {
+  private static Pattern numberPattern(String mark, String group) {
     return Pattern.compile(
         "-?(?:\\d*|[1-9]\\d{0,2}(?:[G' ]\\d{3})+|[1-9]\\d?(?:G\\d\\d)+G\\d{3})(?:M\\d*)?(?:[eE][-+]?\\d+)?"
             .replace("G", group)
@@ -45,7 +45,7 @@ final class Numbers {
   }
 
   /** Whether most of a column's filled cells are numbers. */
-  static boolean fill(List<Row> rows, int column) {
+  static boolean isNumericColumn(List<Row> rows, int column) {
     List<String> sample =
         rows.stream()
             .map(row -> row.cell(column))
@@ -71,13 +71,14 @@ final class Numbers {
   }
 
   private static @Nullable String digits(String cell) {
-    if (cell.length() > LONGEST) {
+    if (cell.length() > MAX_LENGTH) {
       return null;
     }
     if (PLAIN.matcher(cell).matches()) {
       return cell;
     }
-    Matcher number = DECORATED.matcher(Cells.narrow(cell).replace('−', '-').replace('’', '\''));
+    Matcher number =
+        DECORATED.matcher(Cells.toHalfWidth(cell).replace('−', '-').replace('’', '\''));
     if (!number.matches()) {
       return null;
     }
@@ -86,11 +87,12 @@ final class Numbers {
   }
 
   /** The mark that the numbers in these columns show, or failing them any others. */
-  static DecimalMark mark(Source source, char separator, List<Row> rows, List<Integer> columns) {
+  static DecimalMark detectMark(
+      SourceFile source, char separator, List<Row> rows, List<Integer> columns) {
     if (source.options().decimalMark() != null) {
       return source.options().decimalMark();
     }
-    Evidence own = new Evidence(rows, columns);
+    MarkEvidence own = new MarkEvidence(rows, columns);
     if (own.point != null && own.comma != null) {
       throw source.refuse(
           "%s has a decimal point, but %s has a decimal comma. Correct the file, or choose with --decimal point or comma."
@@ -100,7 +102,7 @@ final class Numbers {
       return own.comma == null ? DecimalMark.POINT : DecimalMark.COMMA;
     }
     int width = rows.stream().mapToInt(Row::width).max().orElse(0);
-    Evidence all = new Evidence(rows, IntStream.range(0, width).boxed().toList());
+    MarkEvidence all = new MarkEvidence(rows, IntStream.range(0, width).boxed().toList());
     if ((all.point == null) != (all.comma == null)) {
       return all.comma == null ? DecimalMark.POINT : DecimalMark.COMMA;
     }
@@ -117,25 +119,25 @@ final class Numbers {
   }
 
   /** The first cell that reads with a point only, with a comma only, and with either. */
-  private static final class Evidence {
+  private static final class MarkEvidence {
     private @Nullable String point;
     private @Nullable String comma;
     private @Nullable String either;
 
-    Evidence(List<Row> rows, List<Integer> columns) {
+    MarkEvidence(List<Row> rows, List<Integer> columns) {
       for (Row row : rows) {
         for (int column : columns) {
           String cell = row.cell(column);
           // Once a mark is known, only a cell with the other one can tell anything new.
           if ((point == null || cell.indexOf(',') >= 0)
               && (comma == null || cell.indexOf('.') >= 0)) {
-            weigh(row, column);
+            examine(row, column);
           }
         }
       }
     }
 
-    private void weigh(Row row, int column) {
+    private void examine(Row row, int column) {
       double withPoint = parse(row.cell(column), DecimalMark.POINT);
       double withComma = parse(row.cell(column), DecimalMark.COMMA);
       if (Double.compare(withPoint, withComma) == 0) {

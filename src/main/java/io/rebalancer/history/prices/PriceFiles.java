@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class PriceFiles {
 
   /** A few undated rows are footers or slips. Any more, and the dates were misunderstood. */
-  private static final double MOST_UNDATED = 0.1;
+  private static final double MAX_UNDATED = 0.1;
 
   private static final int FOOTER_ROWS = 3;
 
@@ -34,16 +34,16 @@ public final class PriceFiles {
    * @throws InvalidInputException for a file that is unreadable or ambiguous
    */
   public static PriceTable read(List<Path> paths, ReadOptions options, Consumer<String> notes) {
-    PriceTableBuilder quotes = new PriceTableBuilder();
+    PriceTableBuilder builder = new PriceTableBuilder();
     for (Path path : paths) {
-      for (Path file : filesIn(new Source(path, options, notes))) {
-        read(new Source(file, options, notes), quotes);
+      for (Path file : filesIn(new SourceFile(path, options, notes))) {
+        read(new SourceFile(file, options, notes), builder);
       }
     }
-    return quotes.table(options.timeZone() != null, notes);
+    return builder.build(options.timeZone() != null, notes);
   }
 
-  private static List<Path> filesIn(Source source) {
+  private static List<Path> filesIn(SourceFile source) {
     if (!Files.isDirectory(source.path())) {
       return List.of(source.path());
     }
@@ -63,41 +63,44 @@ public final class PriceFiles {
     }
   }
 
-  private static void read(Source source, PriceTableBuilder quotes) {
+  private static void read(SourceFile source, PriceTableBuilder builder) {
     Sheet sheet = Sheet.read(source);
-    TableBounds whole = TableBounds.find(source, sheet);
+    TableBounds allRows = TableBounds.find(source, sheet);
     int timeColumn =
-        whole.columns(column -> whole.field(column) == Field.TIME).stream().findFirst().orElse(-1);
-    List<@Nullable Moment> dates =
-        DateColumn.read(source, whole.body(), whole.dateColumn(), timeColumn);
+        allRows.columns(column -> allRows.field(column) == Field.TIME).stream()
+            .findFirst()
+            .orElse(-1);
+    List<@Nullable PriceTime> dates =
+        DateColumn.read(source, allRows.body(), allRows.dateColumn(), timeColumn);
     List<Row> rows = new ArrayList<>();
-    List<Moment> moments = new ArrayList<>();
+    List<PriceTime> priceTimes = new ArrayList<>();
     List<Row> undated = new ArrayList<>();
     for (int i = 0; i < dates.size(); i++) {
-      Moment moment = dates.get(i);
-      if (moment == null) {
-        undated.add(whole.body().get(i));
+      PriceTime priceTime = dates.get(i);
+      if (priceTime == null) {
+        undated.add(allRows.body().get(i));
       } else {
-        rows.add(whole.body().get(i));
-        moments.add(moment);
+        rows.add(allRows.body().get(i));
+        priceTimes.add(priceTime);
       }
     }
-    requireOneHeader(source, whole, undated);
-    reportUndated(source, whole, undated);
-    TableBounds frame =
-        new TableBounds(whole.above(), whole.header(), rows, whole.dateColumn(), whole.width());
-    Layout layout = Layout.of(source, frame);
-    requireAligned(source, frame);
+    requireOneHeader(source, allRows, undated);
+    reportUndated(source, allRows, undated);
+    TableBounds bounds =
+        new TableBounds(
+            allRows.above(), allRows.header(), rows, allRows.dateColumn(), allRows.width());
+    PriceLayout layout = PriceLayout.of(source, bounds);
+    requireAligned(source, bounds);
     ReadOptions.DecimalMark mark =
-        Numbers.mark(source, sheet.separator(), rows, List.copyOf(layout.symbols().keySet()));
+        Numbers.detectMark(source, sheet.separator(), rows, List.copyOf(layout.symbols().keySet()));
     source.note(
         "read "
             + rows.size()
             + " rows: "
             + layout.description()
             + (mark == ReadOptions.DecimalMark.COMMA ? ", with decimal commas." : "."));
-    reportCurrencies(source, frame);
-    int seriesColumn = ShareSeries.column(frame, layout);
+    reportCurrencies(source, bounds);
+    int seriesColumn = ShareSeries.column(bounds, layout);
     List<String> unnamed = new ArrayList<>();
     Map<String, Boolean> priced = new HashMap<>();
     for (int i = 0; i < rows.size(); i++) {
@@ -112,11 +115,11 @@ public final class PriceFiles {
         }
         priced.merge(symbol, !Cells.isMissing(cell), Boolean::logicalOr);
         if (!Cells.isMissing(cell)) {
-          quotes.add(
+          builder.add(
               new RawPrice(
-                  source.legible(symbol),
+                  source.requireLegible(symbol),
                   row.cell(seriesColumn),
-                  moments.get(i),
+                  priceTimes.get(i),
                   cell,
                   Numbers.parse(cell, mark)));
         }
@@ -130,18 +133,18 @@ public final class PriceFiles {
               + ", with nothing in the price column (--price-column takes another).");
     }
     if (!unnamed.isEmpty()) {
-      source.note("dropped rows without a symbol: " + Examples.of(unnamed) + ".");
+      source.note("dropped rows without a symbol: " + ListExcerpt.of(unnamed) + ".");
     }
   }
 
   /** Files that were joined end to end repeat their header, and must agree on it. */
-  private static void requireOneHeader(Source source, TableBounds frame, List<Row> undated) {
-    Row header = frame.header();
+  private static void requireOneHeader(SourceFile source, TableBounds bounds, List<Row> undated) {
+    Row header = bounds.header();
     for (Row row : undated) {
       boolean isHeader =
           row.width() > 1
-              && Field.of(row.cell(frame.dateColumn())).isDate()
-              && row.cell(frame.dateColumn()).equals(header.cell(frame.dateColumn()));
+              && Field.of(row.cell(bounds.dateColumn())).isDate()
+              && row.cell(bounds.dateColumn()).equals(header.cell(bounds.dateColumn()));
       if (isHeader && !row.cells().equals(header.cells())) {
         throw source.refuse(
             "line %d starts another table, with other columns than line %d. Save each as a file of its own."
@@ -150,15 +153,15 @@ public final class PriceFiles {
     }
   }
 
-  private static void reportUndated(Source source, TableBounds frame, List<Row> undated) {
+  private static void reportUndated(SourceFile source, TableBounds bounds, List<Row> undated) {
     if (undated.isEmpty()) {
       return;
     }
     String examples =
-        Examples.of(undated.stream().map(row -> row.show(frame.dateColumn())).toList());
+        ListExcerpt.of(undated.stream().map(row -> row.show(bounds.dateColumn())).toList());
     long priced = undated.stream().filter(row -> row.count(Numbers::isNumber) > 0).count();
-    if (undated.size() == frame.body().size()
-        || priced > Math.max(FOOTER_ROWS, MOST_UNDATED * frame.body().size())) {
+    if (undated.size() == bounds.body().size()
+        || priced > Math.max(FOOTER_ROWS, MAX_UNDATED * bounds.body().size())) {
       throw source.refuse(
           "these are not dates: "
               + examples
@@ -168,13 +171,13 @@ public final class PriceFiles {
   }
 
   /** A separator inside a cell shifts the rest of its row, which would swap prices. */
-  private static void requireAligned(Source source, TableBounds frame) {
+  private static void requireAligned(SourceFile source, TableBounds bounds) {
     int named =
-        frame.above().stream().mapToInt(Row::width).reduce(frame.header().width(), Math::max);
-    if (frame.header().width() == 0 || frame.width() <= named) {
+        bounds.above().stream().mapToInt(Row::width).reduce(bounds.header().width(), Math::max);
+    if (bounds.header().width() == 0 || bounds.width() <= named) {
       return;
     }
-    for (Row row : frame.body()) {
+    for (Row row : bounds.body()) {
       if (row.width() > named && Numbers.isNumber(row.cell(row.width() - 1))) {
         throw source.refuse(
             "line %d has %d cells, but the header names %d. Quote any cell that holds the separator."
@@ -183,10 +186,10 @@ public final class PriceFiles {
     }
   }
 
-  private static void reportCurrencies(Source source, TableBounds frame) {
-    for (int column : frame.columns(c -> frame.field(c) == Field.CURRENCY)) {
+  private static void reportCurrencies(SourceFile source, TableBounds bounds) {
+    for (int column : bounds.columns(c -> bounds.field(c) == Field.CURRENCY)) {
       List<String> currencies =
-          frame.body().stream()
+          bounds.body().stream()
               .map(row -> row.cell(column))
               .filter(cell -> !cell.isEmpty())
               .distinct()
@@ -195,7 +198,7 @@ public final class PriceFiles {
       if (currencies.size() > 1) {
         source.note(
             "has prices in several currencies, which are not converted: "
-                + Examples.of(currencies)
+                + ListExcerpt.of(currencies)
                 + ".");
       }
     }

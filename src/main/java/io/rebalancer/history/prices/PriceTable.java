@@ -16,30 +16,30 @@ import java.util.stream.IntStream;
 public final class PriceTable {
 
   private final List<String> symbols;
-  private final List<Moment> moments;
+  private final List<PriceTime> priceTimes;
   private final double[][] prices;
   private final Map<String, List<Instant>> zeroCrossings;
 
   PriceTable(
       List<String> symbols,
-      List<Moment> moments,
+      List<PriceTime> priceTimes,
       double[][] prices,
       Map<String, List<Instant>> zeroCrossings) {
     this.symbols = symbols;
-    this.moments = moments;
+    this.priceTimes = priceTimes;
     this.prices = prices;
     this.zeroCrossings = zeroCrossings;
   }
 
   /** A table of a row of prices for each day. */
   public static PriceTable of(List<String> symbols, List<LocalDate> days, double[][] prices) {
-    List<Moment> moments =
+    List<PriceTime> priceTimes =
         days.stream()
-            .map(day -> new Moment(day.atStartOfDay(ZoneOffset.UTC).toInstant(), day))
+            .map(day -> new PriceTime(day.atStartOfDay(ZoneOffset.UTC).toInstant(), day))
             .toList();
     return new PriceTable(
         List.copyOf(symbols),
-        moments,
+        priceTimes,
         Arrays.stream(prices).map(double[]::clone).toArray(double[][]::new),
         Map.of());
   }
@@ -54,12 +54,12 @@ public final class PriceTable {
 
   /** Midnight for a row that has a date only. */
   public Instant time(int row) {
-    return moments.get(row).time();
+    return priceTimes.get(row).time();
   }
 
   /** The day as the file writes it, which need not be the day in UTC. */
   public LocalDate day(int row) {
-    return moments.get(row).day();
+    return priceTimes.get(row).day();
   }
 
   public double price(int row, int column) {
@@ -88,19 +88,19 @@ public final class PriceTable {
         IntStream.range(0, symbols.size())
             .filter(c -> !unwanted.contains(symbols.get(c)))
             .toArray();
-    List<Moment> keptMoments = new ArrayList<>();
+    List<PriceTime> keptTimes = new ArrayList<>();
     List<double[]> keptRows = new ArrayList<>();
     for (int row = 0; row < prices.length; row++) {
       double[] all = prices[row];
       double[] kept = Arrays.stream(columns).mapToDouble(column -> all[column]).toArray();
       if (!Arrays.stream(kept).allMatch(Double::isNaN)) {
-        keptMoments.add(moments.get(row));
+        keptTimes.add(priceTimes.get(row));
         keptRows.add(kept);
       }
     }
     return new PriceTable(
         Arrays.stream(columns).mapToObj(symbols::get).toList(),
-        keptMoments,
+        keptTimes,
         keptRows.toArray(double[][]::new),
         zeroCrossings);
   }
@@ -108,17 +108,17 @@ public final class PriceTable {
   /** The rows from {@code from} up to, but not including, {@code to}. */
   public PriceTable slice(int from, int to) {
     return new PriceTable(
-        symbols, moments.subList(from, to), Arrays.copyOfRange(prices, from, to), zeroCrossings);
+        symbols, priceTimes.subList(from, to), Arrays.copyOfRange(prices, from, to), zeroCrossings);
   }
 
   /** A row for each period, with each symbol's last price in it, dated like its last row. */
   public PriceTable lastOfEach(IntToLongFunction periodOfRow) {
-    Map<Long, Moment> ends = new TreeMap<>();
+    Map<Long, PriceTime> ends = new TreeMap<>();
     Map<Long, double[]> closes = new TreeMap<>();
     for (int row = 0; row < prices.length; row++) {
       long period = periodOfRow.applyAsLong(row);
       double[] later = prices[row];
-      ends.put(period, moments.get(row));
+      ends.put(period, priceTimes.get(row));
       double[] close = closes.computeIfAbsent(period, key -> later.clone());
       Arrays.setAll(close, column -> Double.isNaN(later[column]) ? close[column] : later[column]);
     }

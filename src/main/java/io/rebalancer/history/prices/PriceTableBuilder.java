@@ -16,40 +16,41 @@ final class PriceTableBuilder {
   /** Marks a time at which a symbol has two different prices. */
   private static final double CONFLICT = -1;
 
-  private final Map<String, Map<Moment, Double>> bySymbol = new TreeMap<>();
+  private final Map<String, Map<PriceTime, Double>> bySymbol = new TreeMap<>();
   private final Map<String, List<String>> faults = new TreeMap<>();
-  private final Map<String, Map<Moment, Double>> negatives = new HashMap<>();
+  private final Map<String, Map<PriceTime, Double>> negatives = new HashMap<>();
   private final ShareSeries series = new ShareSeries();
   private int repeats;
 
-  void add(RawPrice quote) {
-    if (quote.series().isEmpty()) {
-      put(quote.symbol(), quote.moment(), quote.cell(), quote.price());
+  void add(RawPrice raw) {
+    if (raw.series().isEmpty()) {
+      put(raw.symbol(), raw.priceTime(), raw.cell(), raw.price());
     } else {
-      series.add(quote);
+      series.add(raw);
     }
   }
 
-  private void put(String symbol, Moment moment, String cell, double price) {
+  private void put(String symbol, PriceTime priceTime, String cell, double price) {
     if (price < 0) {
-      negatives.computeIfAbsent(symbol, key -> new HashMap<>()).merge(moment, price, Math::min);
+      negatives.computeIfAbsent(symbol, key -> new HashMap<>()).merge(priceTime, price, Math::min);
     }
     if (Double.isNaN(price)) {
-      fault(symbol + ": dropped what is not a number: ", Cells.quote(cell) + " on " + moment);
+      fault(symbol + ": dropped what is not a number: ", Cells.quote(cell) + " on " + priceTime);
     } else if (price <= 0) {
       fault(
-          symbol + ": dropped a price that is not above 0: ", Cells.quote(cell) + " on " + moment);
+          symbol + ": dropped a price that is not above 0: ",
+          Cells.quote(cell) + " on " + priceTime);
     } else {
-      Map<Moment, Double> prices = bySymbol.computeIfAbsent(symbol, key -> new HashMap<>());
-      Double before = prices.putIfAbsent(moment, price);
+      Map<PriceTime, Double> prices = bySymbol.computeIfAbsent(symbol, key -> new HashMap<>());
+      Double before = prices.putIfAbsent(priceTime, price);
       if (before != null && before == price) {
         repeats++;
       } else if (before != null && before != CONFLICT) {
         // To keep either would make the result depend on the order of the rows.
-        prices.put(moment, CONFLICT);
+        prices.put(priceTime, CONFLICT);
         fault(
             symbol + ": dropped a repeated date whose prices differ: ",
-            moment + " (" + before + " and " + price + ")");
+            priceTime + " (" + before + " and " + price + ")");
       }
     }
   }
@@ -58,11 +59,11 @@ final class PriceTableBuilder {
     faults.computeIfAbsent(what, key -> new ArrayList<>()).add(where);
   }
 
-  PriceTable table(boolean zoneGiven, Consumer<String> notes) {
-    for (RawPrice quote : series.select(notes)) {
-      put(quote.symbol(), quote.moment(), quote.cell(), quote.price());
+  PriceTable build(boolean zoneGiven, Consumer<String> notes) {
+    for (RawPrice raw : series.select(notes)) {
+      put(raw.symbol(), raw.priceTime(), raw.cell(), raw.price());
     }
-    faults.forEach((what, where) -> notes.accept(what + Examples.of(where) + "."));
+    faults.forEach((what, where) -> notes.accept(what + ListExcerpt.of(where) + "."));
     if (repeats > 0) {
       notes.accept("Counted once: " + repeats + " prices that are repeated on the same date.");
     }
@@ -81,19 +82,19 @@ final class PriceTableBuilder {
     if (!zoneGiven) {
       TradingDays.correct(bySymbol, notes);
     }
-    List<Moment> moments =
+    List<PriceTime> priceTimes =
         bySymbol.values().stream()
             .flatMap(prices -> prices.keySet().stream())
             .distinct()
             .sorted()
             .toList();
-    double[][] rows = new double[moments.size()][];
+    double[][] rows = new double[priceTimes.size()][];
     Arrays.setAll(
         rows,
         row ->
             bySymbol.values().stream()
-                .mapToDouble(prices -> prices.getOrDefault(moments.get(row), Double.NaN))
+                .mapToDouble(prices -> prices.getOrDefault(priceTimes.get(row), Double.NaN))
                 .toArray());
-    return new PriceTable(List.copyOf(bySymbol.keySet()), moments, rows, crossings);
+    return new PriceTable(List.copyOf(bySymbol.keySet()), priceTimes, rows, crossings);
   }
 }

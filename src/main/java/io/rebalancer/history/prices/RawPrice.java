@@ -6,4 +6,4 @@ package io.rebalancer.history.prices;
  * @param series the exchange's code for the kind of security, such as EQ; empty for none
  * @param price NaN where the cell is not a number
  */
-record RawPrice(String symbol, String series, Moment moment, String cell, double price) {}
+record RawPrice(String symbol, String series, PriceTime priceTime, String cell, double price) {}

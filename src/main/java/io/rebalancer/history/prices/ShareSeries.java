@@ -23,22 +23,22 @@ final class ShareSeries {
   private final Map<String, List<RawPrice>> bySymbol = new TreeMap<>();
 
   /** The column of series, or -1. A header "series" may also stand over symbols or prices. */
-  static int column(TableBounds frame, Layout layout) {
-    return frame.columns(c -> frame.field(c) == Field.SERIES).stream()
+  static int column(TableBounds bounds, PriceLayout layout) {
+    return bounds.columns(c -> bounds.field(c) == Field.SERIES).stream()
         .filter(c -> c != layout.symbolColumn() && !layout.symbols().containsKey(c))
         .findFirst()
         .orElse(-1);
   }
 
   /** Whether a column holds series for certain, and so cannot hold the symbols. */
-  static boolean fill(TableBounds frame, int column) {
-    return frame.field(column) == Field.SERIES
-        && frame.body().stream().allMatch(row -> row.cell(column).length() <= 2)
-        && frame.body().stream().anyMatch(row -> row.cell(column).equals("EQ"));
+  static boolean isSeriesColumn(TableBounds bounds, int column) {
+    return bounds.field(column) == Field.SERIES
+        && bounds.body().stream().allMatch(row -> row.cell(column).length() <= 2)
+        && bounds.body().stream().anyMatch(row -> row.cell(column).equals("EQ"));
   }
 
-  void add(RawPrice quote) {
-    bySymbol.computeIfAbsent(quote.symbol(), key -> new ArrayList<>()).add(quote);
+  void add(RawPrice rawPrice) {
+    bySymbol.computeIfAbsent(rawPrice.symbol(), key -> new ArrayList<>()).add(rawPrice);
   }
 
   /** The quotes to use. The notes name the series that were left out. */
@@ -48,53 +48,53 @@ final class ShareSeries {
     List<String> ambiguous = new ArrayList<>();
     List<RawPrice> preferred = new ArrayList<>();
     bySymbol.forEach(
-        (symbol, quotes) -> {
-          List<RawPrice> shares = quotes.stream().filter(ShareSeries::isOrdinary).toList();
+        (symbol, rawPrices) -> {
+          List<RawPrice> shares = rawPrices.stream().filter(ShareSeries::isOrdinary).toList();
           List<RawPrice> rest =
-              quotes.stream().filter(Predicate.not(ShareSeries::isOrdinary)).toList();
+              rawPrices.stream().filter(Predicate.not(ShareSeries::isOrdinary)).toList();
           if (!shares.isEmpty() && !rest.isEmpty()) {
             preferred.addAll(shares);
             others.add(symbol + " (" + names(rest) + ")");
           } else if (disagree(rest)) {
             ambiguous.add(symbol + " (" + names(rest) + ")");
           } else {
-            kept.addAll(quotes);
+            kept.addAll(rawPrices);
           }
         });
     if (!others.isEmpty()) {
       notes.accept(
           "Kept the ordinary share's series (%s) where a symbol has several, and left out %s."
-              .formatted(names(preferred), Examples.of(others)));
+              .formatted(names(preferred), ListExcerpt.of(others)));
     }
     if (!ambiguous.isEmpty()) {
       notes.accept(
           "Left out "
-              + Examples.of(ambiguous)
+              + ListExcerpt.of(ambiguous)
               + ": the series differ in price, and none is an ordinary share. Give each its own symbol.");
     }
     kept.addAll(preferred);
     return kept;
   }
 
-  private static boolean isOrdinary(RawPrice quote) {
-    return ORDINARY.contains(quote.series().toUpperCase(Locale.ROOT));
+  private static boolean isOrdinary(RawPrice rawPrice) {
+    return ORDINARY.contains(rawPrice.series().toUpperCase(Locale.ROOT));
   }
 
-  private static boolean disagree(List<RawPrice> quotes) {
-    Map<Moment, RawPrice> first = new HashMap<>();
-    for (RawPrice quote : quotes) {
-      RawPrice other = first.putIfAbsent(quote.moment(), quote);
+  private static boolean disagree(List<RawPrice> rawPrices) {
+    Map<PriceTime, RawPrice> first = new HashMap<>();
+    for (RawPrice rawPrice : rawPrices) {
+      RawPrice other = first.putIfAbsent(rawPrice.priceTime(), rawPrice);
       if (other != null
-          && !other.series().equals(quote.series())
-          && other.price() != quote.price()) {
+          && !other.series().equals(rawPrice.series())
+          && other.price() != rawPrice.price()) {
         return true;
       }
     }
     return false;
   }
 
-  private static String names(List<RawPrice> quotes) {
-    return quotes.stream()
+  private static String names(List<RawPrice> rawPrices) {
+    return rawPrices.stream()
         .map(RawPrice::series)
         .distinct()
         .sorted()

@@ -23,7 +23,7 @@ record Sheet(List<Row> rows, char separator) {
       Pattern.compile(
           "\\s*(\\[\\s*[\\[{]|\\{\\s*\"|<(!doctype|html|\\?xml))", Pattern.CASE_INSENSITIVE);
 
-  static Sheet read(Source source) {
+  static Sheet read(SourceFile source) {
     String text = CharsetDetector.read(source);
     if (MARKUP.matcher(text).lookingAt()) {
       throw source.refuse("is JSON, XML or a web page, not a table. Save it as CSV.");

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StackedHeader {
 
-  private static final Pattern JOINT = Pattern.compile("[ ._:,-]+");
+  private static final Pattern DELIMITER = Pattern.compile("[ ._:,-]+");
 
   private record Heading(String symbol, String field) {}
 
@@ -26,10 +26,10 @@ final class StackedHeader {
 
   /** Each symbol's best price column, or none where the header is not of this kind. */
   static Map<Integer, String> priceColumns(
-      Source source, TableBounds frame, List<Integer> numeric) {
-    Map<Integer, Heading> headings = onTwoRows(frame, numeric);
+      SourceFile source, TableBounds bounds, List<Integer> numeric) {
+    Map<Integer, Heading> headings = onTwoRows(bounds, numeric);
     if (headings.isEmpty()) {
-      headings = joined(frame, numeric);
+      headings = joined(bounds, numeric);
     }
     String wanted = source.options().priceColumn();
     List<Predicate<String>> choices = new ArrayList<>();
@@ -56,19 +56,19 @@ final class StackedHeader {
             .filter(symbol -> !bySymbol.containsKey(symbol))
             .toList();
     if (!columns.isEmpty() && !unpriced.isEmpty()) {
-      source.note("left out " + Examples.of(unpriced) + ", for want of a price column.");
+      source.note("left out " + ListExcerpt.of(unpriced) + ", for want of a price column.");
     }
     Set<Integer> understood = headings.keySet();
     List<Integer> others = numeric.stream().filter(c -> !understood.contains(c)).toList();
     if (!columns.isEmpty() && !others.isEmpty()) {
-      source.note("left out " + frame.names(others) + " (--wide takes every column).");
+      source.note("left out " + bounds.names(others) + " (--wide takes every column).");
     }
     return columns;
   }
 
-  private static Map<Integer, Heading> onTwoRows(TableBounds frame, List<Integer> numeric) {
+  private static Map<Integer, Heading> onTwoRows(TableBounds bounds, List<Integer> numeric) {
     List<Row> rows =
-        frame.above().stream()
+        bounds.above().stream()
             .filter(row -> numeric.stream().anyMatch(column -> !row.cell(column).isEmpty()))
             .toList();
     for (int i = rows.size() - 1; i > 0; i--) {
@@ -79,11 +79,12 @@ final class StackedHeader {
           headings.put(
               column,
               new Heading(
-                  merged(symbols, column, frame), merged(rows.get(fieldRow), column, frame)));
+                  mergedCell(symbols, column, bounds),
+                  mergedCell(rows.get(fieldRow), column, bounds)));
         }
         List<Field> fields =
             headings.values().stream().map(heading -> Field.of(heading.field())).toList();
-        boolean labelled = Field.SYMBOLS.contains(Field.of(symbols.cell(frame.dateColumn())));
+        boolean labelled = Field.SYMBOLS.contains(Field.of(symbols.cell(bounds.dateColumn())));
         boolean repeats =
             Field.PRICES.stream().anyMatch(price -> Collections.frequency(fields, price) > 1);
         boolean differ = headings.values().stream().distinct().count() == headings.size();
@@ -106,19 +107,19 @@ final class StackedHeader {
   }
 
   /** A spreadsheet saves a merged cell's text in the first of its columns only. */
-  private static String merged(Row row, int column, TableBounds frame) {
+  private static String mergedCell(Row row, int column, TableBounds bounds) {
     int first = column;
-    while (first > frame.dateColumn() + 1 && row.cell(first).isEmpty()) {
+    while (first > bounds.dateColumn() + 1 && row.cell(first).isEmpty()) {
       first--;
     }
     return row.cell(first);
   }
 
-  private static Map<Integer, Heading> joined(TableBounds frame, List<Integer> numeric) {
+  private static Map<Integer, Heading> joined(TableBounds bounds, List<Integer> numeric) {
     Map<Integer, Heading> headings = new TreeMap<>();
     for (int column : numeric) {
       Heading heading =
-          frame.field(column) == Field.UNKNOWN ? split(frame.header().cell(column)) : null;
+          bounds.field(column) == Field.UNKNOWN ? split(bounds.header().cell(column)) : null;
       if (heading != null) {
         headings.put(column, heading);
       }
@@ -130,7 +131,7 @@ final class StackedHeader {
       return Map.of();
     }
     boolean labelled =
-        !frame.columns(column -> Field.SYMBOLS.contains(frame.field(column))).isEmpty();
+        !bounds.columns(column -> Field.SYMBOLS.contains(bounds.field(column))).isEmpty();
     return labelled ? Map.of() : headings;
   }
 
@@ -138,9 +139,9 @@ final class StackedHeader {
   private static @Nullable Heading split(String header) {
     String text = header.replaceAll("^\\(|['\"]|\\)$", "");
     Heading best = null;
-    for (Matcher joint = JOINT.matcher(text); joint.find(); ) {
-      String left = text.substring(0, joint.start());
-      String right = text.substring(joint.end());
+    for (Matcher delimiter = DELIMITER.matcher(text); delimiter.find(); ) {
+      String left = text.substring(0, delimiter.start());
+      String right = text.substring(delimiter.end());
       for (Heading heading : List.of(new Heading(left, right), new Heading(right, left))) {
         if (!heading.symbol().isEmpty()
             && Field.of(heading.field()).isQuote()

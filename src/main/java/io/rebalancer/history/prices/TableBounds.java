@@ -17,8 +17,8 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
   private static final int HEADER_ROWS = 4;
   private static final Row NO_HEADER = new Row(0, List.of());
 
-  static TableBounds find(Source source, Sheet sheet) {
-    List<Row> rows = upright(sheet).rows();
+  static TableBounds find(SourceFile source, Sheet sheet) {
+    List<Row> rows = withDatesInColumn(sheet).rows();
     int column = dateColumn(source, rows.subList(0, Math.min(rows.size(), SAMPLE_ROWS)));
     int first = 0;
     while (first < rows.size() && !isData(rows.get(first), column)) {
@@ -53,7 +53,7 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
   }
 
   /** The column that a flag names, by its header or by its number from 1. */
-  static int column(Source source, List<Row> headers, String flag, String wanted) {
+  static int column(SourceFile source, List<Row> headers, String flag, String wanted) {
     for (Row row : headers) {
       for (int column = 0; column < row.width(); column++) {
         if (row.cell(column).equalsIgnoreCase(wanted.strip())) {
@@ -79,7 +79,7 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
   }
 
   String names(List<Integer> columns) {
-    return Examples.of(columns.stream().map(this::name).toList());
+    return ListExcerpt.of(columns.stream().map(this::name).toList());
   }
 
   List<Integer> columns(IntPredicate test) {
@@ -93,7 +93,7 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
     return Field.of(header.cell(column));
   }
 
-  private static Sheet upright(Sheet sheet) {
+  private static Sheet withDatesInColumn(Sheet sheet) {
     List<Row> top = sheet.rows().subList(0, Math.min(sheet.rows().size(), 2 * HEADER_ROWS));
     for (int i = 0; i < top.size() - 1; i++) {
       long dates = top.get(i).count(cell -> isDate(cell, false));
@@ -109,7 +109,7 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
   /**
    * The one with the most dates. Bare numbers count under a date's header or in the first column.
    */
-  private static int dateColumn(Source source, List<Row> sample) {
+  private static int dateColumn(SourceFile source, List<Row> sample) {
     if (source.options().dateColumn() != null) {
       return column(source, sample, "--date-column", source.options().dateColumn());
     }

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 final class TradingDays {
 
   /** One local time is two hours in UTC, with daylight saving time and without. */
-  private static final int MOST_HOURS = 2;
+  private static final int MAX_HOURS = 2;
 
   /** Before this hour in UTC, no zone has reached the next day. */
   private static final int FIRST_MIDNIGHT_HOUR = 10;
@@ -49,37 +49,39 @@ final class TradingDays {
       this.pattern = pattern;
     }
 
-    boolean covers(Moment moment) {
-      return moment.hour() >= fromHour && moment.hour() < toHour;
+    boolean covers(PriceTime priceTime) {
+      return priceTime.hour() >= fromHour && priceTime.hour() < toHour;
     }
 
-    Moment apply(Moment moment) {
-      return covers(moment) ? new Moment(moment.time(), moment.day().plusDays(days)) : moment;
+    PriceTime apply(PriceTime priceTime) {
+      return covers(priceTime)
+          ? new PriceTime(priceTime.time(), priceTime.day().plusDays(days))
+          : priceTime;
     }
 
-    List<Moment> covered(Set<Moment> moments) {
-      return moments.stream().filter(this::covers).toList();
+    List<PriceTime> covered(Set<PriceTime> priceTimes) {
+      return priceTimes.stream().filter(this::covers).toList();
     }
 
-    boolean clearsWeekends(Set<Moment> moments) {
-      return moments.stream().map(this::apply).noneMatch(TradingDays::isWeekend);
+    boolean clearsWeekends(Set<PriceTime> priceTimes) {
+      return priceTimes.stream().map(this::apply).noneMatch(TradingDays::isWeekend);
     }
 
-    boolean isShownBy(Set<Moment> moments) {
-      List<Moment> covered = covered(moments);
+    boolean isIndicatedBy(Set<PriceTime> priceTimes) {
+      List<PriceTime> covered = covered(priceTimes);
       return covered.stream().anyMatch(TradingDays::isWeekend)
-          && !moments.stream().allMatch(Moment::isDateOnly)
-          && hours(covered).size() <= MOST_HOURS
+          && !priceTimes.stream().allMatch(PriceTime::isDateOnly)
+          && hours(covered).size() <= MAX_HOURS
           && (covered.stream().map(TradingDays::weekday).distinct().count() == 5
-              || straddleMidnight(moments))
-          && clearsWeekends(moments);
+              || straddleMidnight(priceTimes))
+          && clearsWeekends(priceTimes);
     }
   }
 
   private TradingDays() {}
 
   /** Moves the prices whose true day is plain, and names the symbols for which it is in doubt. */
-  static void correct(Map<String, Map<Moment, Double>> bySymbol, Consumer<String> notes) {
+  static void correct(Map<String, Map<PriceTime, Double>> bySymbol, Consumer<String> notes) {
     Set<String> moved = new HashSet<>();
     for (Shift shift : Shift.values()) {
       List<String> symbols = symbolsFor(shift, bySymbol, moved);
@@ -90,7 +92,7 @@ final class TradingDays {
         notes.accept(
             "%s: times fall on the %s, so they count for the %s (--time-zone settles it)."
                 .formatted(
-                    Examples.of(symbols),
+                    ListExcerpt.of(symbols),
                     shift.pattern,
                     shift.days > 0 ? "next day" : "day before"));
       }
@@ -102,7 +104,7 @@ final class TradingDays {
             .toList();
     if (!doubtful.isEmpty()) {
       notes.accept(
-          Examples.of(doubtful)
+          ListExcerpt.of(doubtful)
               + ": times may fall on another day than at the exchange, which would spoil the"
               + " correlations. Give its zone with --time-zone, such as Australia/Sydney.");
     }
@@ -110,24 +112,24 @@ final class TradingDays {
 
   /** A symbol with too few prices to show a shift follows those that it shares its times with. */
   private static List<String> symbolsFor(
-      Shift shift, Map<String, Map<Moment, Double>> bySymbol, Set<String> moved) {
-    Set<Moment> shown = new HashSet<>();
+      Shift shift, Map<String, Map<PriceTime, Double>> bySymbol, Set<String> moved) {
+    Set<PriceTime> indicated = new HashSet<>();
     bySymbol.forEach(
         (symbol, prices) -> {
-          if (!moved.contains(symbol) && shift.isShownBy(prices.keySet())) {
-            shown.addAll(shift.covered(prices.keySet()));
+          if (!moved.contains(symbol) && shift.isIndicatedBy(prices.keySet())) {
+            indicated.addAll(shift.covered(prices.keySet()));
           }
         });
     List<String> symbols = new ArrayList<>();
     bySymbol.forEach(
         (symbol, prices) -> {
-          if (shown.isEmpty() || moved.contains(symbol)) {
+          if (indicated.isEmpty() || moved.contains(symbol)) {
             return;
           }
-          List<Moment> covered = shift.covered(prices.keySet());
+          List<PriceTime> covered = shift.covered(prices.keySet());
           if (!covered.isEmpty()
-              && shown.containsAll(covered)
-              && !prices.keySet().stream().allMatch(Moment::isDateOnly)
+              && indicated.containsAll(covered)
+              && !prices.keySet().stream().allMatch(PriceTime::isDateOnly)
               && shift.clearsWeekends(prices.keySet())) {
             symbols.add(symbol);
           }
@@ -135,41 +137,42 @@ final class TradingDays {
     return symbols;
   }
 
-  private static Map<Moment, Double> shifted(Shift shift, Map<Moment, Double> prices) {
-    Map<Moment, Double> shifted = new HashMap<>();
-    prices.forEach((moment, price) -> shifted.put(shift.apply(moment), price));
+  private static Map<PriceTime, Double> shifted(Shift shift, Map<PriceTime, Double> prices) {
+    Map<PriceTime, Double> shifted = new HashMap<>();
+    prices.forEach((priceTime, price) -> shifted.put(shift.apply(priceTime), price));
     return shifted;
   }
 
   /**
    * Late Sundays with few Fridays, early Saturdays with few Mondays, or days split by the clock.
    */
-  private static boolean isDoubtful(Set<Moment> moments) {
-    List<Moment> timed = moments.stream().filter(moment -> !moment.isDateOnly()).toList();
-    List<Moment> late = timed.stream().filter(m -> m.hour() >= FIRST_MIDNIGHT_HOUR).toList();
-    List<Moment> early = timed.stream().filter(m -> m.hour() < FIRST_MIDNIGHT_HOUR).toList();
+  private static boolean isDoubtful(Set<PriceTime> priceTimes) {
+    List<PriceTime> timed =
+        priceTimes.stream().filter(priceTime -> !priceTime.isDateOnly()).toList();
+    List<PriceTime> late = timed.stream().filter(m -> m.hour() >= FIRST_MIDNIGHT_HOUR).toList();
+    List<PriceTime> early = timed.stream().filter(m -> m.hour() < FIRST_MIDNIGHT_HOUR).toList();
     return count(late, SUNDAY) > 2 * count(late, FRIDAY)
         || count(early, SATURDAY) > 2 * count(early, MONDAY)
-        || straddleMidnight(moments);
+        || straddleMidnight(priceTimes);
   }
 
-  private static boolean straddleMidnight(Set<Moment> moments) {
-    return hours(moments).equals(Set.of(23L, 0L));
+  private static boolean straddleMidnight(Set<PriceTime> priceTimes) {
+    return hours(priceTimes).equals(Set.of(23L, 0L));
   }
 
-  private static Set<Long> hours(Collection<Moment> moments) {
-    return moments.stream().map(Moment::hour).collect(Collectors.toSet());
+  private static Set<Long> hours(Collection<PriceTime> priceTimes) {
+    return priceTimes.stream().map(PriceTime::hour).collect(Collectors.toSet());
   }
 
-  private static long count(List<Moment> moments, DayOfWeek day) {
-    return moments.stream().filter(moment -> weekday(moment) == day).count();
+  private static long count(List<PriceTime> priceTimes, DayOfWeek day) {
+    return priceTimes.stream().filter(priceTime -> weekday(priceTime) == day).count();
   }
 
-  private static boolean isWeekend(Moment moment) {
-    return weekday(moment) == SATURDAY || weekday(moment) == SUNDAY;
+  private static boolean isWeekend(PriceTime priceTime) {
+    return weekday(priceTime) == SATURDAY || weekday(priceTime) == SUNDAY;
   }
 
-  private static DayOfWeek weekday(Moment moment) {
-    return moment.day().getDayOfWeek();
+  private static DayOfWeek weekday(PriceTime priceTime) {
+    return priceTime.day().getDayOfWeek();
   }
 }

@@ -30,7 +30,7 @@ record WrittenDate(
     LocalTime time,
     @Nullable ZoneId zone) {
 
-  private static final int LONGEST = 80;
+  private static final int MAX_LENGTH = 80;
   private static final int CENTURY_PIVOT = 69;
   private static final LocalDateTime SPREADSHEET_EPOCH = LocalDateTime.of(1899, 12, 30, 0, 0);
   private static final Pattern BARE_NUMBER = Pattern.compile("\\d+([.,]\\d+)?");
@@ -60,10 +60,10 @@ record WrittenDate(
    * @param bareNumbers whether a number alone may be a spreadsheet's serial day or a Unix time
    */
   static @Nullable WrittenDate parse(String cell, boolean bareNumbers) {
-    if (cell.length() < 5 || cell.length() > LONGEST) {
+    if (cell.length() < 5 || cell.length() > MAX_LENGTH) {
       return null;
     }
-    String text = Cells.narrow(cell);
+    String text = Cells.toHalfWidth(cell);
     try {
       boolean bare = BARE_NUMBER.matcher(text).matches();
       if (bare && !bareNumbers) {
@@ -78,7 +78,7 @@ record WrittenDate(
                 compact.group(3) == null ? 1 : group(compact, 3));
         return of(day.atTime(group(compact, 4), group(compact, 5), group(compact, 6)), null);
       }
-      return bare ? counted(Double.parseDouble(text.replace(',', '.'))) : spelled(text);
+      return bare ? fromNumber(Double.parseDouble(text.replace(',', '.'))) : fromText(text);
     } catch (DateTimeException e) {
       return null;
     }
@@ -115,7 +115,7 @@ record WrittenDate(
     return year < 2500 ? year : year - 543;
   }
 
-  private static @Nullable WrittenDate counted(double number) {
+  private static @Nullable WrittenDate fromNumber(double number) {
     if (number >= 10_000 && number < 80_000) {
       return of(SPREADSHEET_EPOCH.plusSeconds(Math.round(number * 86_400)), null);
     }
@@ -139,11 +139,11 @@ record WrittenDate(
         zone);
   }
 
-  private static @Nullable WrittenDate spelled(String cell) {
+  private static @Nullable WrittenDate fromText(String cell) {
     String text = YEAR_LAST.matcher(cell).replaceFirst("$1 $3$2");
     Matcher clock = TIME.matcher(text);
     if (!clock.find()) {
-      return calendar(text, LocalTime.MIDNIGHT, null);
+      return parseDay(text, LocalTime.MIDNIGHT, null);
     }
     int hour = group(clock, 1);
     if (clock.group(5) != null) {
@@ -155,10 +155,10 @@ record WrittenDate(
             : Integer.parseInt((clock.group(4) + "00000000").substring(0, 9));
     LocalTime time = LocalTime.of(hour, group(clock, 2), group(clock, 3), nanos);
     String day = EIGHT_DIGITS.matcher(text.substring(0, clock.start())).replaceFirst("$1-$2-$3");
-    return calendar(day, time, CalendarWords.zone(clock.group(6)));
+    return parseDay(day, time, CalendarWords.zone(clock.group(6)));
   }
 
-  private static @Nullable WrittenDate calendar(
+  private static @Nullable WrittenDate parseDay(
       String text, LocalTime time, @Nullable ZoneId zone) {
     Matcher numbers = NUMBERS.matcher(WEEKDAY.matcher(text).replaceFirst(""));
     if (numbers.matches()) {

@@ -16,20 +16,20 @@ final class ZeroCrossing {
   /** The rows on each side that show the usual step, which grows with the price. */
   private static final int NEIGHBOURS = 20;
 
-  private static final double MOST_USUAL_STEPS = 6;
+  private static final double MAX_USUAL_STEPS = 6;
 
   private ZeroCrossing() {}
 
   /** The time of the positive price at each crossing, oldest first. */
-  static List<Instant> find(Map<Moment, Double> positive, Map<Moment, Double> negative) {
-    Map<Moment, Double> all = new TreeMap<>(negative);
+  static List<Instant> find(Map<PriceTime, Double> positive, Map<PriceTime, Double> negative) {
+    Map<PriceTime, Double> all = new TreeMap<>(negative);
     all.putAll(positive);
-    List<Moment> moments = List.copyOf(all.keySet());
+    List<PriceTime> priceTimes = List.copyOf(all.keySet());
     double[] prices = all.values().stream().mapToDouble(Double::doubleValue).toArray();
     return IntStream.range(1, prices.length)
         .filter(row -> changesSign(prices, row))
-        .filter(row -> step(prices, row) <= MOST_USUAL_STEPS * usualStep(prices, row))
-        .mapToObj(row -> moments.get(prices[row] > 0 ? row : row - 1).time())
+        .filter(row -> step(prices, row) <= MAX_USUAL_STEPS * usualStep(prices, row))
+        .mapToObj(row -> priceTimes.get(prices[row] > 0 ? row : row - 1).time())
         .toList();
   }
 

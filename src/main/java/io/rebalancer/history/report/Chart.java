@@ -14,10 +14,10 @@ public record Chart(String title, Axis x, Axis y, List<Series> series) {
   }
 
   /** One point. A series leaves out any that is not finite. */
-  public record Point(double x, double y) {}
+  public record DataPoint(double x, double y) {}
 
   /** A named line. One of few points gets a dot on each. */
-  public record Series(String name, List<Point> points) {
+  public record Series(String name, List<DataPoint> points) {
     public Series {
       points = points.stream().filter(point -> Double.isFinite(point.x() + point.y())).toList();
     }
@@ -27,7 +27,7 @@ public record Chart(String title, Axis x, Axis y, List<Series> series) {
       return new Series(
           name,
           items.stream()
-              .map(item -> new Point(x.applyAsDouble(item), y.applyAsDouble(item)))
+              .map(item -> new DataPoint(x.applyAsDouble(item), y.applyAsDouble(item)))
               .toList());
     }
   }

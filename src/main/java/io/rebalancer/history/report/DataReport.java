@@ -31,7 +31,9 @@ public final class DataReport {
       for (List<@Nullable Object> row : table.rows()) {
         for (Object cell : row) {
           printer.print(
-              cell instanceof Number number ? digits(number) : inert(Objects.toString(cell, "")));
+              cell instanceof Number number
+                  ? digits(number)
+                  : escapeFormula(Objects.toString(cell, "")));
         }
         printer.println();
       }
@@ -83,7 +85,7 @@ public final class DataReport {
   }
 
   /** A spreadsheet would run a text that looks like a formula. */
-  private static String inert(String text) {
+  private static String escapeFormula(String text) {
     return FORMULA.matcher(text).matches() ? "'" + text : text;
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 public final class HtmlReport {
 
   /** A longer first table would push the charts off the first screen, so it follows them. */
-  private static final int MOST_LEADING_ROWS = 10;
+  private static final int MAX_LEADING_ROWS = 10;
 
   private HtmlReport() {}
 
@@ -33,8 +33,8 @@ public final class HtmlReport {
     page.append("<p class=\"brand\">Rebalancer</p>\n")
         .append(tag("h1", report.title()))
         .append(list("findings", report.findings()));
-    List<Table> tables = report.readable();
-    int leading = tables.get(0).rows().size() <= MOST_LEADING_ROWS ? 1 : 0;
+    List<Table> tables = report.summaryTables();
+    int leading = tables.get(0).rows().size() <= MAX_LEADING_ROWS ? 1 : 0;
     tables.stream().limit(leading).forEach(table -> page.append(table(table)));
     for (Chart chart : report.charts()) {
       if (chart.series().stream().anyMatch(series -> !series.points().isEmpty())) {
@@ -69,7 +69,7 @@ public final class HtmlReport {
     html.append("<div class=\"scroll\" tabindex=\"0\"><table>\n<thead>");
     html.append(row(table, "th", table.columns().stream().map(Table.Column::label).toList()))
         .append("</thead>\n");
-    table.rows().forEach(row -> html.append(row(table, "td", table.shown(row))));
+    table.rows().forEach(row -> html.append(row(table, "td", table.formatRow(row))));
     return html.append("</table></div>\n</section>\n").toString();
   }
 

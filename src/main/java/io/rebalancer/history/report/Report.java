@@ -15,7 +15,7 @@ public record Report(
     List<Chart> charts,
     List<String> method) {
 
-  List<Table> readable() {
+  List<Table> summaryTables() {
     return tables.stream().filter(table -> !table.detail()).toList();
   }
 }

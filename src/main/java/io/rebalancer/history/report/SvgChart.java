@@ -14,20 +14,20 @@ final class SvgChart {
   private static final int RIGHT = WIDTH - 36;
   private static final int TOP = 12;
   private static final int BOTTOM = HEIGHT - 48;
-  private static final int MOST_DOTS = 60;
+  private static final int MAX_DOTS = 60;
   private static final int COLOURS = 6;
 
   private final Chart chart;
-  private final Scale x;
-  private final Scale y;
+  private final AxisScale x;
+  private final AxisScale y;
   private final StringBuilder html = new StringBuilder();
 
   private SvgChart(Chart chart) {
     this.chart = chart;
-    List<Chart.Point> points =
+    List<Chart.DataPoint> points =
         chart.series().stream().flatMap(series -> series.points().stream()).toList();
-    x = new Scale(chart.x(), points.stream().mapToDouble(Chart.Point::x), LEFT, RIGHT);
-    y = new Scale(chart.y(), points.stream().mapToDouble(Chart.Point::y), BOTTOM, TOP);
+    x = new AxisScale(chart.x(), points.stream().mapToDouble(Chart.DataPoint::x), LEFT, RIGHT);
+    y = new AxisScale(chart.y(), points.stream().mapToDouble(Chart.DataPoint::y), BOTTOM, TOP);
   }
 
   static String draw(Chart chart) {
@@ -87,8 +87,8 @@ final class SvgChart {
         "<g class=\"s%d\"><polyline points=\"%s\"><title>%s</title></polyline>",
         colour, line, series.name());
     int count = series.points().size();
-    if (count <= MOST_DOTS) {
-      for (Chart.Point point : series.points()) {
+    if (count <= MAX_DOTS) {
+      for (Chart.DataPoint point : series.points()) {
         add(
             "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\"><title>%s: %s, %s</title></circle>",
             x.pixel(point.x()),

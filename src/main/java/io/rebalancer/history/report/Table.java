@@ -27,7 +27,7 @@ public record Table(
     return new Builder<>(name, title, items);
   }
 
-  List<String> shown(List<@Nullable Object> row) {
+  List<String> formatRow(List<@Nullable Object> row) {
     return IntStream.range(0, columns.size())
         .mapToObj(i -> columns.get(i).unit().show(row.get(i)))
         .toList();

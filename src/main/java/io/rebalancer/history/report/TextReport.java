@@ -22,12 +22,12 @@ public final class TextReport {
 
   private static String write(Report report, boolean markdown) {
     List<String> blocks = new ArrayList<>();
-    blocks.add((markdown ? "# " : "") + safe(report.title(), markdown) + "\n");
+    blocks.add((markdown ? "# " : "") + escape(report.title(), markdown) + "\n");
     blocks.add(list(report.findings(), markdown));
-    for (Table table : report.readable()) {
+    for (Table table : report.summaryTables()) {
       blocks.add(
           (markdown ? "## " : "")
-              + safe(table.title(), markdown)
+              + escape(table.title(), markdown)
               + (markdown ? "\n\n" : "\n")
               + grid(table, markdown));
     }
@@ -39,7 +39,7 @@ public final class TextReport {
 
   private static String list(List<String> sentences, boolean markdown) {
     return sentences.stream()
-        .map(line -> (markdown ? "- " : "") + safe(line, markdown) + "\n")
+        .map(line -> (markdown ? "- " : "") + escape(line, markdown) + "\n")
         .collect(Collectors.joining());
   }
 
@@ -49,7 +49,9 @@ public final class TextReport {
     table
         .rows()
         .forEach(
-            row -> lines.add(table.shown(row).stream().map(cell -> safe(cell, markdown)).toList()));
+            row ->
+                lines.add(
+                    table.formatRow(row).stream().map(cell -> escape(cell, markdown)).toList()));
     int[] widths = new int[table.columns().size()];
     Arrays.setAll(
         widths, i -> lines.stream().mapToInt(line -> line.get(i).length()).max().orElse(0));
@@ -77,7 +79,7 @@ public final class TextReport {
   }
 
   /** A symbol or an id must neither steer a terminal nor become markup. */
-  private static String safe(String text, boolean markdown) {
+  private static String escape(String text, boolean markdown) {
     String printable = text.replaceAll("[\\p{Cc}\\p{Cf}]", "\uFFFD");
     return markdown ? printable.replaceAll("[\\\\|<>*_`\\[\\]]", "\\\\$0") : printable;
   }

@@ -24,7 +24,7 @@ import java.util.stream.DoubleStream;
 public record Frontier(List<Point> points) {
 
   /** Halvings in the search for the highest target, which is then within 0.03% of the range. */
-  private static final int HALVINGS = 12;
+  private static final int BISECTIONS = 12;
 
   /**
    * Both answers to one target.
@@ -37,13 +37,13 @@ public record Frontier(List<Point> points) {
   /** Traces it on the calling thread, in about this time at most. */
   public static Frontier within(Problem problem, int points, double millis) {
     long start = System.nanoTime();
-    Supplier<Effort> share =
+    Supplier<Effort> effortPerSolve =
         () ->
             Effort.ofMillis(
                 Math.max(
                     0,
                     Math.min(millis / points, (millis - (System.nanoTime() - start) / 1e6) / 8)));
-    return trace(problem, points, share, Jobs.SERIAL);
+    return trace(problem, points, effortPerSolve, JobRunner.SERIAL);
   }
 
   /**
@@ -51,8 +51,9 @@ public record Frontier(List<Point> points) {
    *
    * @param effort for each solve
    */
-  public static Frontier trace(Problem problem, int points, Supplier<Effort> effort, Jobs jobs) {
-    Problem classical = Variants.withoutCharges(Variants.divisible(problem));
+  public static Frontier trace(
+      Problem problem, int points, Supplier<Effort> effort, JobRunner runner) {
+    Problem classical = ProblemVariants.withoutCharges(ProblemVariants.divisible(problem));
     double[] range = range(classical, effort);
     if (range.length == 0) {
       return new Frontier(List.of());
@@ -66,9 +67,9 @@ public record Frontier(List<Point> points) {
         target ->
             new Point(
                 target,
-                Solved.of(Variants.withTarget(problem, target), effort.get()),
-                Solved.of(Variants.withTarget(classical, target), effort.get()));
-    List<Point> traced = new ArrayList<>(jobs.map("Targets solved", List.copyOf(targets), solve));
+                Solved.of(ProblemVariants.withTarget(problem, target), effort.get()),
+                Solved.of(ProblemVariants.withTarget(classical, target), effort.get()));
+    List<Point> traced = new ArrayList<>(runner.map("Targets solved", List.copyOf(targets), solve));
     int beyond = traced.size();
     while (beyond > 0 && !traced.get(beyond - 1).reachable().exists()) {
       beyond--;
@@ -76,7 +77,8 @@ public record Frontier(List<Point> points) {
     if (beyond > 0 && beyond < traced.size()) {
       double reached = traced.get(beyond - 1).targetReturn();
       double top =
-          highest(problem, reached, traced.get(beyond).targetReturn(), HALVINGS / 2, effort);
+          highestTarget(
+              problem, reached, traced.get(beyond).targetReturn(), BISECTIONS / 2, effort);
       if (top > reached) {
         traced.add(beyond, solve.apply(top));
       }
@@ -92,17 +94,17 @@ public record Frontier(List<Point> points) {
                 market.assets().stream().mapToDouble(Asset::expectedReturn),
                 DoubleStream.of(market.cashReturn(), 0))
             .summaryStatistics();
-    Solved safest = Solved.of(Variants.withTarget(problem, returns.getMin()), effort.get());
+    Solved safest = Solved.of(ProblemVariants.withTarget(problem, returns.getMin()), effort.get());
     return safest.exists()
         ? new double[] {
           safest.expectedReturn(),
-          highest(problem, safest.expectedReturn(), returns.getMax(), HALVINGS, effort)
+          highestTarget(problem, safest.expectedReturn(), returns.getMax(), BISECTIONS, effort)
         }
         : new double[0];
   }
 
-  private static double highest(
-      Problem problem, double reached, double beyond, int halvings, Supplier<Effort> effort) {
+  private static double highestTarget(
+      Problem problem, double reached, double beyond, int bisections, Supplier<Effort> effort) {
     SolverSettings own = problem.subscription().solver();
     // With a gap of 1, any allocation that keeps the rules ends the search.
     Problem anyAnswer =
@@ -112,9 +114,9 @@ public record Frontier(List<Point> points) {
                 .build());
     double low = reached;
     double high = beyond;
-    for (int i = 0; i < halvings; i++) {
+    for (int i = 0; i < bisections; i++) {
       double middle = (low + high) / 2;
-      if (Solved.of(Variants.withTarget(anyAnswer, middle), effort.get()).exists()) {
+      if (Solved.of(ProblemVariants.withTarget(anyAnswer, middle), effort.get()).exists()) {
         low = middle;
       } else {
         high = middle;

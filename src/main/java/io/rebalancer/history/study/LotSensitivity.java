@@ -30,19 +30,25 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
 
   /** Solves every account size at every lot factor, and frees each asset in turn. */
   public static LotSensitivity of(
-      Problem problem, List<Double> capitals, List<Double> lotFactors, Effort effort, Jobs jobs) {
+      Problem problem,
+      List<Double> capitals,
+      List<Double> lotFactors,
+      Effort effort,
+      JobRunner runner) {
     List<Double> factors =
         Stream.concat(Stream.of(0.0), lotFactors.stream()).distinct().sorted().toList();
     List<Double> sizes = capitals.stream().distinct().sorted().toList();
     List<Solved> solved =
-        jobs.map(
+        runner.map(
             "Account and lot sizes solved",
             IntStream.range(0, sizes.size() * factors.size()).boxed().toList(),
             k -> {
-              Problem sized = Variants.withCapital(problem, sizes.get(k / factors.size()));
+              Problem sized = ProblemVariants.withCapital(problem, sizes.get(k / factors.size()));
               double factor = factors.get(k % factors.size());
               return Solved.of(
-                  factor == 0 ? Variants.divisible(sized) : Variants.withLotsTimes(sized, factor),
+                  factor == 0
+                      ? ProblemVariants.divisible(sized)
+                      : ProblemVariants.withLotsTimes(sized, factor),
                   effort);
             });
     List<Case> cases = new ArrayList<>();
@@ -67,7 +73,7 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
             .toList();
     List<FreedAsset> freed =
         new ArrayList<>(
-            jobs.map("Assets made divisible", inLots, i -> free(problem, i, actual, effort)));
+            runner.map("Assets made divisible", inLots, i -> free(problem, i, actual, effort)));
     // NaN sorts last, so assets that leave the problem without an answer do too.
     freed.sort(Comparator.comparingDouble(asset -> asset.solved().volatility()));
     return new LotSensitivity(cases, actual, freed);
@@ -76,7 +82,7 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
   /** Starts from the actual answer, which stays allowed, so a stopped search is never worse. */
   private static FreedAsset free(Problem problem, int index, Solved actual, Effort effort) {
     Asset asset = problem.market().asset(index);
-    Problem freed = Variants.divisible(problem, asset.symbol());
+    Problem freed = ProblemVariants.divisible(problem, asset.symbol());
     return new FreedAsset(
         asset.symbol(),
         asset.lotSize() * problem.price(index),

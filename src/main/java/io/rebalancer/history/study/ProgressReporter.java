@@ -6,18 +6,18 @@ import java.util.function.Consumer;
 /** Tells how far a long run has come, at most every two seconds. A short run says nothing. */
 public final class ProgressReporter {
 
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final Consumer<String> listener;
-  private long lastWord = System.nanoTime();
+  private long lastReportNanos = System.nanoTime();
 
   public ProgressReporter(Consumer<String> listener) {
     this.listener = listener;
   }
 
-  public synchronized void tell(String name, int done, int total) {
-    if (System.nanoTime() - lastWord >= QUIET_NANOS) {
-      lastWord = System.nanoTime();
+  public synchronized void report(String name, int done, int total) {
+    if (System.nanoTime() - lastReportNanos >= INTERVAL_NANOS) {
+      lastReportNanos = System.nanoTime();
       listener.accept(name + ": " + done + " of " + total);
     }
   }

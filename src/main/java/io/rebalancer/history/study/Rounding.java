@@ -23,7 +23,7 @@ public enum Rounding {
   GREEDY;
 
   /** A solver's 2.9999999 lots are 3. */
-  private static final double WHOLE = 1e-7;
+  private static final double LOT_TOLERANCE = 1e-7;
 
   /** Takes shares by symbol, and leaves trades of whole lots. */
   public Portfolio apply(Problem problem, Map<String, Double> wanted) {
@@ -32,11 +32,12 @@ public enum Rounding {
             .mapToDouble(asset -> wanted.getOrDefault(asset.symbol(), 0.0))
             .toArray();
     double[] shares = new double[exact.length];
-    Arrays.setAll(shares, i -> onGrid(problem, i, exact[i], this == NEAREST ? 0.5 : WHOLE));
+    Arrays.setAll(
+        shares, i -> roundTrade(problem, i, exact[i], this == NEAREST ? 0.5 : LOT_TOLERANCE));
     return this == GREEDY ? refill(problem, exact, shares) : Portfolio.of(problem, shares);
   }
 
-  private static double onGrid(Problem problem, int index, double shares, double lift) {
+  private static double roundTrade(Problem problem, int index, double shares, double offset) {
     Asset asset = problem.market().asset(index);
     if (asset.divisible()) {
       return shares;
@@ -44,15 +45,15 @@ public enum Rounding {
     double held = problem.held(index);
     double lots =
         Math.max(
-            Math.floor((shares - held) / asset.lotSize() + lift),
-            -Math.floor(held / asset.lotSize() + WHOLE));
+            Math.floor((shares - held) / asset.lotSize() + offset),
+            -Math.floor(held / asset.lotSize() + LOT_TOLERANCE));
     return Math.max(0, held + lots * asset.lotSize());
   }
 
   private static Portfolio refill(Problem problem, double[] exact, double[] shares) {
-    List<Integer> byLoss =
+    List<Integer> byShortfall =
         IntStream.range(0, shares.length)
-            .filter(i -> exact[i] - shares[i] > WHOLE * problem.market().asset(i).lotSize())
+            .filter(i -> exact[i] - shares[i] > LOT_TOLERANCE * problem.market().asset(i).lotSize())
             .boxed()
             .sorted(Comparator.comparingDouble(i -> (shares[i] - exact[i]) * problem.price(i)))
             .toList();
@@ -62,7 +63,7 @@ public enum Rounding {
     double largest =
         requireNonNullElse(problem.subscription().limits().maxWeight(), 1.0) * problem.capital();
     Portfolio portfolio = Portfolio.of(problem, shares);
-    for (int i : byLoss) {
+    for (int i : byShortfall) {
       if (portfolio.riskless() <= riskless && portfolio.expectedReturn() >= target) {
         break;
       }

@@ -12,7 +12,7 @@ import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.prices.AssetFile;
-import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.JobRunner;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Charge;
@@ -45,7 +45,7 @@ class BacktestTest {
         .taxes(List.of(Charge.builder().side(Side.SELL).rate(0.002).build()), 0.01);
   }
 
-  static Backtest plan(double[][] prices, Subscription.Builder terms, double cashReturn) {
+  static Backtest backtest(double[][] prices, Subscription.Builder terms, double cashReturn) {
     return new Backtest(
         Histories.closes(prices),
         terms.build(),
@@ -59,13 +59,13 @@ class BacktestTest {
   }
 
   private static List<StrategyResult> run(double[][] prices, Subscription.Builder terms) {
-    return plan(prices, terms, 0).run(Jobs.SERIAL);
+    return backtest(prices, terms, 0).run(JobRunner.SERIAL);
   }
 
   @ParameterizedTest
   @ValueSource(ints = {31, 35, 44, 53})
   void shouldChangeNoEarlierDecisionWhenLaterPricesChange(int firstChanged) {
-    double[][] prices = Histories.walks(70, 5, 1);
+    double[][] prices = Histories.randomWalks(70, 5, 1);
     List<StrategyResult> before = run(prices, terms());
     for (int row = firstChanged; row < prices.length; row++) {
       prices[row][0] *= 1.3;
@@ -82,7 +82,7 @@ class BacktestTest {
 
   @Test
   void shouldFillAtTheNextPriceAndPayTheChargesWhenOrdersAreOpen() {
-    double[][] prices = Histories.walks(60, 5, 2);
+    double[][] prices = Histories.randomWalks(60, 5, 2);
     List<StrategyResult> results = run(prices, terms());
     for (StrategyResult result : results) {
       double cash = 50_000;
@@ -119,15 +119,15 @@ class BacktestTest {
 
   @Test
   void shouldGiveTheSameResultsWhenThreadsDiffer() {
-    Backtest plan = plan(Histories.walks(140, 4, 3), terms(), 0.02);
+    Backtest backtest = backtest(Histories.randomWalks(140, 4, 3), terms(), 0.02);
     assertEquals(
-        BacktestReport.of(plan, plan.run(Jobs.SERIAL)),
-        BacktestReport.of(plan, plan.run(new Jobs(3, Jobs.SERIAL.progress()))));
+        BacktestReport.of(backtest, backtest.run(JobRunner.SERIAL)),
+        BacktestReport.of(backtest, backtest.run(new JobRunner(3, JobRunner.SERIAL.progress()))));
   }
 
   @Test
   void shouldCutPurchasesToTheCashWhenPricesRiseOvernight() {
-    double[][] prices = Histories.walks(33, 3, 4);
+    double[][] prices = Histories.randomWalks(33, 3, 4);
     Arrays.setAll(prices[31], i -> 1.5 * prices[30][i]);
     StrategyResult.Day day = run(prices, terms()).get(3).days.get(1);
     assertTrue(day.cash() >= 0 && day.cash() < 20 * prices[31][2] * 1.001, "cash " + day.cash());
@@ -136,14 +136,16 @@ class BacktestTest {
   @Test
   void shouldEarnInterestAndNothingElseWhenTheTargetIsOutOfReach() {
     StrategyResult ours =
-        plan(Histories.walks(60, 3, 5), terms().targetReturn(50.0), 0.03).run(Jobs.SERIAL).get(0);
+        backtest(Histories.randomWalks(60, 3, 5), terms().targetReturn(50.0), 0.03)
+            .run(JobRunner.SERIAL)
+            .get(0);
     assertEquals(30, ours.decisions(decision -> decision.status() == Status.INFEASIBLE));
     assertEquals(0.03, ours.yearlyReturn(), 1e-9);
   }
 
   @Test
   void shouldGoOnWhenAssetsAreListedAndDelisted() {
-    double[][] prices = Histories.walks(130, 14, 6);
+    double[][] prices = Histories.randomWalks(130, 14, 6);
     Histories.blank(prices, 0, 50, 130);
     Histories.blank(prices, 1, 0, 60);
     Histories.blank(prices, 2, 0, 60);
@@ -169,7 +171,7 @@ class BacktestTest {
 
   @Test
   void shouldSayWhyItHeldWhenTooManyPricesAreMissing() {
-    double[][] prices = Histories.walks(90, 4, 6);
+    double[][] prices = Histories.randomWalks(90, 4, 6);
     Histories.blank(prices, 0, 80, 83);
     StrategyResult result = run(prices, terms()).get(0);
     assertEquals(3, result.decisions(decision -> decision.status() == Status.HOLD));
@@ -191,7 +193,7 @@ class BacktestTest {
 
   @Test
   void shouldRefuseAnAccountWhenItIsWorthNothing() {
-    double[][] prices = Histories.walks(40, 2, 1);
+    double[][] prices = Histories.randomWalks(40, 2, 1);
     String message =
         assertThrows(InvalidInputException.class, () -> run(prices, terms().cash(0))).getMessage();
     assertTrue(message.contains("capital above 0"), message);
@@ -199,7 +201,7 @@ class BacktestTest {
 
   @Test
   void shouldSaySoWhenPartOfTheBenchmarkIsNotListedYet() {
-    double[][] prices = Histories.walks(40, 2, 1);
+    double[][] prices = Histories.randomWalks(40, 2, 1);
     Histories.blank(prices, 1, 0, 30);
     StrategyResult result = run(prices, terms().benchmark(Map.of("A", 0.5, "B", 0.5))).get(0);
     assertEquals(
@@ -214,9 +216,9 @@ class BacktestTest {
         new MarketTerms("m", null, 0, 1, Map.of("A", divisible, "B", divisible, "C", divisible));
     Subscription terms =
         terms().account(Account.of(1_000, new Holding("A", 1000 / 3.0, null))).build();
-    Backtest plan =
+    Backtest backtest =
         new Backtest(
-            Histories.closes(Histories.walks(90, 4, 7)),
+            Histories.closes(Histories.randomWalks(90, 4, 7)),
             terms,
             Estimator.DEFAULT,
             fractions,
@@ -225,7 +227,7 @@ class BacktestTest {
             Spacing.DAILY,
             Rounding.GREEDY,
             NODES);
-    List<StrategyResult> results = plan.run(Jobs.SERIAL);
+    List<StrategyResult> results = backtest.run(JobRunner.SERIAL);
     results.forEach(result -> result.days.forEach(day -> assertTrue(day.cash() >= -1e-6)));
     assertTrue(results.get(0).total(fill -> fill.side() == Side.SELL ? 1 : 0) > 0);
     assertEquals(0, results.get(3).total(fill -> 1));
@@ -258,7 +260,9 @@ class BacktestTest {
   void shouldRefuseASymbolWhenItIsNowhereInTheHistory() {
     Subscription.Builder terms = terms().limits(Limits.builder().exclude(List.of("ZZ")).build());
     assertTrue(
-        assertThrows(InvalidInputException.class, () -> plan(Histories.walks(40, 2, 8), terms, 0))
+        assertThrows(
+                InvalidInputException.class,
+                () -> backtest(Histories.randomWalks(40, 2, 8), terms, 0))
             .getMessage()
             .contains("ZZ"));
   }
@@ -271,7 +275,7 @@ class BacktestTest {
 
   @Test
   void shouldNameTheDayWhenAnUnadjustedSplitIsBookedButNotASpike() {
-    double[][] prices = Histories.walks(60, 12, 1);
+    double[][] prices = Histories.randomWalks(60, 12, 1);
     for (int row = 40; row < prices.length; row++) {
       prices[row][0] = prices[39][0] / (row < 50 ? 3.1 : 2.9);
     }

@@ -11,7 +11,7 @@ import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.cli.Service;
 import io.rebalancer.history.Histories;
-import io.rebalancer.history.study.Jobs;
+import io.rebalancer.history.study.JobRunner;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
@@ -42,7 +42,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Sends a backtest's own events through a real broker to the service. */
 class LiveParityTest {
 
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   @Test
   void shouldGiveTheBacktestsAllocationsWhenTheServiceGetsItsEvents(@TempDir Path folder) {
@@ -53,17 +53,17 @@ class LiveParityTest {
             .policy(new Policy(Policy.Publish.ALWAYS, null, 0));
     List<Event> events = new ArrayList<>();
     Map<Integer, Allocation> answers = new TreeMap<>();
-    BacktestTest.plan(Histories.walks(45, 4, 9), terms, 0.02)
+    BacktestTest.backtest(Histories.randomWalks(45, 4, 9), terms, 0.02)
         .run(
-            Jobs.SERIAL,
+            JobRunner.SERIAL,
             new BacktestListener() {
               @Override
-              public void event(Event event) {
+              public void onEvent(Event event) {
                 events.add(event);
               }
 
               @Override
-              public void answer(Allocation allocation) {
+              public void onAllocation(Allocation allocation) {
                 answers.put(events.size(), allocation);
               }
             });
@@ -105,7 +105,10 @@ class LiveParityTest {
       await(consumer, expected, allocation -> allocation.stamp().lastActivityId());
     }
     row.stream().filter(event -> !activity.contains(event)).forEach(event -> send(service, event));
-    await(consumer, AllocationJson.read(AllocationJson.write(expected)), LiveParityTest::gist);
+    await(
+        consumer,
+        AllocationJson.read(AllocationJson.write(expected)),
+        LiveParityTest::comparedFields);
   }
 
   private static void send(Service service, Event event) {
@@ -129,7 +132,7 @@ class LiveParityTest {
       KafkaConsumer<byte[], byte[]> consumer,
       Allocation expected,
       Function<Allocation, Object> part) {
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     Object newest = null;
     while (!part.apply(expected).equals(newest) && Instant.now().isBefore(deadline)) {
       for (var record : consumer.poll(Duration.ofMillis(50))) {
@@ -139,7 +142,7 @@ class LiveParityTest {
     assertEquals(part.apply(expected), newest);
   }
 
-  private static List<Object> gist(Allocation allocation) {
+  private static List<Object> comparedFields(Allocation allocation) {
     Allocation.Stamp stamp = allocation.stamp();
     return Arrays.asList(
         allocation.status(),

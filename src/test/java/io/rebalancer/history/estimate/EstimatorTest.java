@@ -91,10 +91,11 @@ class EstimatorTest {
 
   @ParameterizedTest
   @CsvSource({"1, 365", "7, 52", "30, 12", "91, 4.01"})
-  void shouldScaleToAYearWhenRowsLieSoManyDaysApart(int days, double periods) {
+  void shouldAnnualiseByTheSpacingOfTheRows(int days, double periods) {
     PriceTable table =
         Histories.table(PRICES, row -> LocalDate.of(2024, 1, 15).plusDays((long) row * days));
-    Closes closes = Closes.of(days == 1 ? table.slice(0, 7) : table, null, notes::add);
+    ClosingPrices closes =
+        ClosingPrices.of(days == 1 ? table.slice(0, 7) : table, null, notes::add);
     assertEquals(periods, closes.periodsPerYear(), 0.01);
     if (days > 1) {
       assertEquals(
@@ -106,11 +107,12 @@ class EstimatorTest {
 
   @Test
   void shouldTakeLastPricesWhenACoarserSpacingIsAskedFor() {
-    Closes weekly = Closes.of(Histories.table(PRICES), Spacing.WEEKLY, notes::add);
+    ClosingPrices weekly = ClosingPrices.of(Histories.table(PRICES), Spacing.WEEKLY, notes::add);
     assertEquals(
         List.of(103.0, 104.0), List.of(weekly.table().price(0, 0), weekly.table().price(1, 0)));
     PriceTable monthly = Histories.table(PRICES, row -> LocalDate.of(2024, 1 + row, 1));
-    assertThrows(InvalidInputException.class, () -> Closes.of(monthly, Spacing.DAILY, notes::add));
+    assertThrows(
+        InvalidInputException.class, () -> ClosingPrices.of(monthly, Spacing.DAILY, notes::add));
   }
 
   @Test
@@ -124,7 +126,7 @@ class EstimatorTest {
                         .formatted(day, day + 1, day + 1, 10 + day))
             .collect(Collectors.joining());
     PriceTable closes =
-        Closes.of(
+        ClosingPrices.of(
                 PriceFiles.read(Files.writeString(folder.resolve("a.csv"), "time,A\n" + rows)),
                 null,
                 notes::add)
@@ -137,7 +139,7 @@ class EstimatorTest {
   @ParameterizedTest
   @EnumSource(names = {"SAMPLE", "LEDOIT_WOLF", "FACTOR"})
   void shouldNotDiluteAnAssetsRiskWhenItStartsLate(Method method) {
-    double[][] prices = Histories.walks(400, 8, 1);
+    double[][] prices = Histories.randomWalks(400, 8, 1);
     double own =
         matrix(estimate(Method.SAMPLE, Histories.closes(Arrays.copyOfRange(prices, 350, 400))))[1][
             1];
@@ -146,30 +148,30 @@ class EstimatorTest {
     Market market = estimate(method, Histories.closes(prices));
     assertEquals(own, matrix(market)[1][1], 1e-12);
     assertEquals(-1, market.indexOf("H"));
-    assertSaid("B: starts late, on 2025-05-05", "H: dropped");
+    assertNoted("B: starts late, on 2025-05-05", "H: dropped");
   }
 
   @Test
   void shouldTreatAWildPriceLikeAMissingOneWhenThePriceComesBack() {
-    double[][] prices = Histories.walks(60, 3, 2);
+    double[][] prices = Histories.randomWalks(60, 3, 2);
     Histories.blank(prices, 1, 30, 32);
     Market withGap = estimate(Method.SAMPLE, Histories.closes(prices));
     prices[30][1] = 5.9e10;
     prices[31][1] = 5.9e10;
     assertEquals(withGap.risk(), estimate(Method.SAMPLE, Histories.closes(prices)).risk());
-    assertSaid(
+    assertNoted(
         "B: carried its price over a gap on 2024-02-12, 2024-02-13",
         "B: dropped a wild price (--max-jump) on 2024-02-12");
   }
 
   @Test
   void shouldLeaveOutOneReturnWhenASplitWasNotAdjustedFor() {
-    double[][] prices = Histories.walks(200, 2, 3);
+    double[][] prices = Histories.randomWalks(200, 2, 3);
     double clean = matrix(estimate(Method.SAMPLE, Histories.closes(prices)))[0][0];
     IntStream.range(100, 200).forEach(row -> prices[row][0] /= 10);
     assertEquals(
         clean, matrix(estimate(Method.SAMPLE, Histories.closes(prices)))[0][0], 0.03 * clean);
-    assertSaid("A: left out the return of a wild jump (--max-jump) on 2024-05-20");
+    assertNoted("A: left out the return of a wild jump (--max-jump) on 2024-05-20");
   }
 
   @ParameterizedTest
@@ -178,7 +180,7 @@ class EstimatorTest {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
       int rows = 4 + random.nextInt(40);
-      double[][] prices = Histories.walks(rows, 2 + random.nextInt(24), seed);
+      double[][] prices = Histories.randomWalks(rows, 2 + random.nextInt(24), seed);
       for (int asset = 1; asset < prices[0].length; asset++) {
         int from = random.nextInt(rows);
         Histories.blank(prices, asset, from, from + random.nextInt(rows - from) * (seed % 2));
@@ -196,8 +198,9 @@ class EstimatorTest {
     "jp99-daily, 99, 9749.T: dropped a wild price (--max-jump) on 2025-05-15"
   })
   void shouldGiveASaneMarketWhenRealPricesAreDirty(String file, int assets, String note) {
-    Closes closes =
-        Closes.of(PriceFiles.read(Shared.path("data/prices/" + file + ".csv")), null, notes::add);
+    ClosingPrices closes =
+        ClosingPrices.of(
+            PriceFiles.read(Shared.path("data/prices/" + file + ".csv")), null, notes::add);
     for (Method method : Method.values()) {
       Market market = estimate(method, closes);
       assertEquals(assets, market.size());
@@ -210,15 +213,15 @@ class EstimatorTest {
                       matrix[i][i] > 0.01 && matrix[i][i] < 1.5,
                       market.asset(i) + " " + matrix[i][i]));
     }
-    assertSaid(note);
+    assertNoted(note);
   }
 
-  private Market estimate(Method method, Closes closes) {
+  private Market estimate(Method method, ClosingPrices closes) {
     return new Estimator(method, Means.SHRUNK, null, 3, 3)
         .estimate(closes, Histories.TERMS, notes::add);
   }
 
-  private void assertSaid(String... sentences) {
+  private void assertNoted(String... sentences) {
     Stream.of(sentences)
         .forEach(
             sentence ->

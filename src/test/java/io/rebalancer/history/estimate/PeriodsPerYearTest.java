@@ -47,7 +47,7 @@ class PeriodsPerYearTest {
 
   @ParameterizedTest
   @CsvSource({"12345, 252", "123457, 313", "135, 157"})
-  void shouldNotCountAHoleWhoseReturnIsLeftOut(String weekdays, double expected) {
+  void shouldNotCountAGapWhoseReturnIsLeftOut(String weekdays, double expected) {
     assertThat(periods(3 * 365, on(weekdays).and(day -> day.getYear() != 2025)))
         .isCloseTo(expected, within(1.0));
   }
@@ -63,7 +63,7 @@ class PeriodsPerYearTest {
 
   private double periods(int length, Predicate<LocalDate> traded) {
     List<LocalDate> days = START.datesUntil(START.plusDays(length)).filter(traded).toList();
-    double[][] prices = Histories.walks(days.size(), 1, 1);
-    return Closes.of(Histories.table(prices, days::get), null, notes::add).periodsPerYear();
+    double[][] prices = Histories.randomWalks(days.size(), 1, 1);
+    return ClosingPrices.of(Histories.table(prices, days::get), null, notes::add).periodsPerYear();
   }
 }

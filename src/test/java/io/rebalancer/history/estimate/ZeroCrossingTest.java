@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ZeroCrossingTest {
   private static final int ROWS = 300;
-  private static final double[][] WALK = Histories.walks(ROWS, 1, 3);
+  private static final double[][] WALK = Histories.randomWalks(ROWS, 1, 3);
 
   @TempDir Path folder;
   private final List<String> notes = new ArrayList<>();
@@ -54,7 +54,7 @@ class ZeroCrossingTest {
   }
 
   @Test
-  void shouldKeepAssetsWhoseNegativePricesAreMarksOrSlips() throws IOException {
+  void shouldKeepAssetsWhoseNegativePricesArePlaceholdersOrOutliers() throws IOException {
     PriceTable table =
         read(
             row -> row % 20 == 5 ? -1 : price(row),
@@ -75,8 +75,8 @@ class ZeroCrossingTest {
     return row -> price(row) - sorted[negativeRows - 1] - 0.01;
   }
 
-  private Closes closes(PriceTable table) {
-    return Closes.of(table, null, notes::add);
+  private ClosingPrices closes(PriceTable table) {
+    return ClosingPrices.of(table, null, notes::add);
   }
 
   private PriceTable read(IntToDoubleFunction... columns) throws IOException {

@@ -210,7 +210,7 @@ class PriceFilesTest {
   }
 
   @Test
-  void shouldAskForThePriceColumnWhenAQuoteHasUnknownHeaders() {
+  void shouldAskForThePriceColumnWhenOhlcColumnsHaveUnknownHeaders() {
     StringBuilder text = new StringBuilder("päivä,avaus,ylin,alin,päätös\n");
     for (int day = 10; day < 30; day++) {
       text.append("2024-01-")
@@ -398,7 +398,7 @@ class PriceFilesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"A,0,0.1", "A,many,0.1", "A,100,7", "A,100,0.1\nA,200,0.1"})
-  void shouldNameTheLineWhenAnAssetsTermsCannotBeMeant(String rows) throws IOException {
+  void shouldNameTheLineWhenAnAssetsTermsAreInvalid(String rows) throws IOException {
     Path file =
         Files.writeString(folder.resolve("assets.csv"), "symbol,lotSize,expectedReturn\n" + rows);
     String message =

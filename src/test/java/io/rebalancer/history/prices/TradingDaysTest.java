@@ -44,7 +44,7 @@ class TradingDaysTest {
 
   @ParameterizedTest
   @CsvSource({"America/New_York, 16:00", "America/New_York, 00:00", "Asia/Tokyo, 09:00"})
-  void shouldSayNothingWhenUtcKeepsTheDays(ZoneId zone, LocalTime time) throws IOException {
+  void shouldAddNoNoteWhenUtcDaysAreTheLocalDays(ZoneId zone, LocalTime time) throws IOException {
     assertThat(daysOf("A", read(rows("A", WEEKDAYS, zone, time), null))).isEqualTo(WEEKDAYS);
     assertThat(notes).noneMatch(note -> note.contains("--time-zone"));
   }

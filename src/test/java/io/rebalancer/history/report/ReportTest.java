@@ -41,7 +41,7 @@ class ReportTest {
   private static final Report REPORT = report(new Chart.Axis(MARKUP, Unit.MONEY), 1, 2);
 
   @Test
-  void shouldKeepTextAsTextWhenItLooksLikeCode() throws IOException {
+  void shouldEscapeTextWhenItLooksLikeMarkupOrAFormula() throws IOException {
     String page = HtmlReport.write(REPORT);
     assertFalse(page.contains("<img"));
     assertTrue(page.contains("&lt;img src=x"));

@@ -47,11 +47,12 @@ class StudiesTest {
     Problem problem =
         problem(terms -> terms.fees(List.of(Charge.builder().perOrder(4).build()), 0.01));
     List<Frontier.Point> points =
-        Frontier.trace(problem, 6, () -> EFFORT, new Jobs(2, Jobs.SERIAL.progress())).points();
-    assertEquals(points, Frontier.trace(problem, 6, () -> EFFORT, Jobs.SERIAL).points());
+        Frontier.trace(problem, 6, () -> EFFORT, new JobRunner(2, JobRunner.SERIAL.progress()))
+            .points();
+    assertEquals(points, Frontier.trace(problem, 6, () -> EFFORT, JobRunner.SERIAL).points());
     assertEquals(8, points.size());
     for (Frontier.Point point : points) {
-      double least = leastVolatility(Variants.withTarget(problem, point.targetReturn()));
+      double least = leastVolatility(ProblemVariants.withTarget(problem, point.targetReturn()));
       assertEquals(least, point.reachable().volatility(), 1e-5);
       if (point.targetReturn() < 0.085) {
         assertEquals(
@@ -91,7 +92,7 @@ class StudiesTest {
     Problem problem = problem(terms -> terms);
     LotSensitivity study =
         LotSensitivity.of(
-            problem, List.of(2000.0, 200.0, 1000.0), List.of(2.0, 1.0), EFFORT, Jobs.SERIAL);
+            problem, List.of(2000.0, 200.0, 1000.0), List.of(2.0, 1.0), EFFORT, JobRunner.SERIAL);
     assertEquals(
         List.of("BIG", "SMALL"),
         study.assets().stream().map(LotSensitivity.FreedAsset::symbol).toList());
@@ -116,21 +117,21 @@ class StudiesTest {
     double[] shares = {200, 40};
     assertEquals(
         Portfolio.of(problem, shares).variance(),
-        Portfolio.of(Variants.withLotsTimes(problem, 2), shares).variance(),
+        Portfolio.of(ProblemVariants.withLotsTimes(problem, 2), shares).variance(),
         1e-9);
   }
 
   @Test
   void shouldKeepWholeLotsWhenAnInvestedAccountIsResized() {
     Problem resized =
-        Variants.withCapital(
+        ProblemVariants.withCapital(
             problem(terms -> terms.account(Account.of(100, new Holding("BIG", 300, 2.0)))), 500);
     assertEquals(Account.of(200, new Holding("BIG", 100, 2.0)), resized.subscription().account());
   }
 
   @ParameterizedTest
   @CsvSource({"DOWN, 130, 50", "NEAREST, 130, 60", "GREEDY, 230, 50"})
-  void shouldKeepAnOddRemainderWhenRounding(Rounding rounding, double big, double small) {
+  void shouldKeepAnOddLotWhenRounding(Rounding rounding, double big, double small) {
     Portfolio rounded =
         rounding.apply(
             problem(terms -> terms.account(Account.of(910, new Holding("BIG", 30, null)))),

@@ -18,19 +18,19 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Fills orders at the next good price, charges for them, pays interest, and lends nothing. */
-final class Broker {
+final class BacktestBroker {
 
   /** Divisible assets trade in whole units of this size, as they do at real brokers. */
-  private static final double LEAST_SHARES = 1e-8;
+  private static final double MIN_SHARES = 1e-8;
 
   private static final int SHARE_DECIMALS = 8;
 
-  private final OneBook book;
+  private final BacktestBook book;
   private final String investorId;
   private final Map<String, Double> open = new LinkedHashMap<>();
   private long activities;
 
-  Broker(OneBook book, String investorId) {
+  BacktestBroker(BacktestBook book, String investorId) {
     this.book = book;
     this.investorId = investorId;
   }
@@ -56,7 +56,7 @@ final class Broker {
             order.getValue() > 0
                 ? affordable(problem, i, order.getValue(), cash)
                 : order.getValue();
-        if (Math.abs(traded) >= LEAST_SHARES) {
+        if (Math.abs(traded) >= MIN_SHARES) {
           cash -= cost(problem, i, traded);
           fills.add(execute(problem, i, traded));
         }
@@ -69,7 +69,7 @@ final class Broker {
   List<Trade> closeOut(Market market, Market next) {
     Problem problem = book.problem(market);
     return IntStream.range(0, market.size())
-        .filter(i -> problem.held(i) >= LEAST_SHARES && next.indexOf(market.asset(i).symbol()) < 0)
+        .filter(i -> problem.held(i) >= MIN_SHARES && next.indexOf(market.asset(i).symbol()) < 0)
         .mapToObj(i -> execute(problem, i, -problem.held(i)))
         .toList();
   }
@@ -94,7 +94,7 @@ final class Broker {
       return shares;
     }
     Asset asset = problem.market().asset(index);
-    double unit = asset.divisible() ? Math.max(LEAST_SHARES, shares * 1e-9) : asset.lotSize();
+    double unit = asset.divisible() ? Math.max(MIN_SHARES, shares * 1e-9) : asset.lotSize();
     long low = 0;
     for (long high = Math.round(shares / unit); high - low > 1; ) {
       long middle = (low + high) / 2;

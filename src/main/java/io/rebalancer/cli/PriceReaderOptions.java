@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that settle what a price file leaves open. Every command that reads one has them. */
-final class ReadFlags {
+final class PriceReaderOptions {
 
   @Option(
       names = "--encoding",

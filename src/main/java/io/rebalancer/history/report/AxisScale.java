@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** An axis laid over pixels, with ticks at round values. */
-final class Scale {
+final class AxisScale {
 
   private static final int TICKS = 6;
 
@@ -22,26 +22,26 @@ final class Scale {
   private final double end;
   private final Map<Double, String> ticks = new TreeMap<>();
 
-  Scale(Chart.Axis axis, DoubleStream values, double start, double end) {
+  AxisScale(Chart.Axis axis, DoubleStream values, double start, double end) {
     this.axis = axis;
     this.start = start;
     this.end = end;
     double[] all = values.toArray();
-    double least = StatUtils.min(all);
-    double most = StatUtils.max(all);
+    double min = StatUtils.min(all);
+    double max = StatUtils.max(all);
     if (axis.logarithmic()) {
-      low = least / 1.15;
-      high = most * 1.15;
+      low = min / 1.15;
+      high = max * 1.15;
       Arrays.stream(all).forEach(value -> ticks.put(value, axis.unit().show(value)));
     } else if (axis.unit() == Unit.DAY) {
-      low = least;
-      high = Math.max(most, least + 1);
+      low = min;
+      high = Math.max(max, min + 1);
       calendarTicks();
     } else {
-      double span = most - least > 1e-9 ? most - least : Math.max(0.01, Math.abs(most) / 10);
+      double span = max - min > 1e-9 ? max - min : Math.max(0.01, Math.abs(max) / 10);
       BigDecimal step = roundStep(span / TICKS);
-      long first = (long) Math.floor(least / step.doubleValue() + 1e-6);
-      long last = Math.max(first + 1, (long) Math.ceil(most / step.doubleValue() - 1e-6));
+      long first = (long) Math.floor(min / step.doubleValue() + 1e-6);
+      long last = Math.max(first + 1, (long) Math.ceil(max / step.doubleValue() - 1e-6));
       low = first * step.doubleValue();
       high = last * step.doubleValue();
       for (long i = first; i <= last; i++) {
@@ -68,11 +68,11 @@ final class Scale {
   }
 
   /** 1, 2 or 5 times a power of ten. */
-  private static BigDecimal roundStep(double least) {
-    BigDecimal power = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10(least)));
+  private static BigDecimal roundStep(double min) {
+    BigDecimal power = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10(min)));
     return Stream.of(1, 2, 5, 10)
         .map(m -> power.multiply(BigDecimal.valueOf(m)))
-        .filter(step -> step.doubleValue() >= least)
+        .filter(step -> step.doubleValue() >= min)
         .findFirst()
         .orElse(power.scaleByPowerOfTen(1));
   }

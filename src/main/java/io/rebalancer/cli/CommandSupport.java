@@ -7,9 +7,9 @@ import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** What the commands on history share: the range check of a flag, and their two streams. */
-final class Flags {
+final class CommandSupport {
 
-  private Flags() {}
+  private CommandSupport() {}
 
   static void require(String flag, double value, boolean valid, String expected) {
     if (!valid || !Double.isFinite(value)) {
@@ -34,6 +34,6 @@ final class Flags {
 
   /** Writes each sentence to standard error. */
   static Consumer<String> notes(CommandSpec spec) {
-    return sentence -> spec.commandLine().getErr().println(Terminal.plain(sentence));
+    return message -> spec.commandLine().getErr().println(Terminal.escape(message));
   }
 }

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Names the first few of a list, so that a note stays one line however dirty a file is. */
-public final class Examples {
+public final class ListExcerpt {
 
   private static final int SHOWN = 3;
 
-  private Examples() {}
+  private ListExcerpt() {}
 
   public static String of(List<String> items) {
     String first = items.stream().limit(SHOWN).collect(Collectors.joining(", "));

@@ -17,18 +17,18 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** The live service's book with one investor in it, on the clock of the rows. */
-final class OneBook implements BookOutput {
+final class BacktestBook implements BookOutput {
 
   private final Book book;
-  private final BacktestListener witness;
+  private final BacktestListener listener;
   private final String marketId;
   private Instant now = Instant.EPOCH;
   private @Nullable Subscription account;
   private @Nullable Allocation published;
 
-  OneBook(String marketId, long nodeLimit, BacktestListener witness) {
+  BacktestBook(String marketId, long nodeLimit, BacktestListener listener) {
     this.marketId = marketId;
-    this.witness = witness;
+    this.listener = listener;
     book = new Book(BookSettings.repeatable(nodeLimit), () -> now, this);
   }
 
@@ -41,14 +41,14 @@ final class OneBook implements BookOutput {
   }
 
   void apply(Event event) {
-    witness.event(event);
+    listener.onEvent(event);
     book.apply(event);
   }
 
   /** The newest allocation, once all that is due has been answered. */
-  Allocation answer() {
+  Allocation latestAllocation() {
     book.drain();
-    witness.answer(requireNonNull(published));
+    listener.onAllocation(requireNonNull(published));
     return published;
   }
 
@@ -78,7 +78,7 @@ final class OneBook implements BookOutput {
   }
 
   @Override
-  public void rejected(SourceRecord origin, String error) {
+  public void rejected(SourceRecord source, String error) {
     throw new IllegalStateException("The book refused an event of " + now + ": " + error);
   }
 }

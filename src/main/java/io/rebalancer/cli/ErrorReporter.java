@@ -14,22 +14,23 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns a failure into one line on standard error and an exit code. */
-final class Failures {
-  private Failures() {}
+final class ErrorReporter {
+  private ErrorReporter() {}
 
   /** Reports a failure, after a prefix that says where it was, and gives its exit code. */
   static int report(PrintWriter err, String where, Throwable failure) {
-    err.println("error: " + Terminal.plain(where + sentence(failure)));
+    err.println("error: " + Terminal.escape(where + describe(failure)));
     return failure instanceof InvalidInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
   }
 
   static int reportUsage(ParameterException fault) {
     CommandLine command = fault.getCommandLine();
     PrintWriter err = command.getErr();
-    err.println("error: " + Terminal.plain(sentence(fault)));
-    String meant = fault instanceof UnmatchedArgumentException unknown ? meant(unknown) : null;
-    if (meant != null) {
-      err.println("Did you mean " + meant + "?");
+    err.println("error: " + Terminal.escape(describe(fault)));
+    String suggestion =
+        fault instanceof UnmatchedArgumentException unknown ? suggestion(unknown) : null;
+    if (suggestion != null) {
+      err.println("Did you mean " + suggestion + "?");
     }
     if (command.getParent() == null) {
       command.usage(err);
@@ -40,7 +41,7 @@ final class Failures {
   }
 
   /** Picocli's own suggestions need only share a few letters with what was typed. */
-  private static @Nullable String meant(UnmatchedArgumentException fault) {
+  private static @Nullable String suggestion(UnmatchedArgumentException fault) {
     if (fault.getUnmatched().isEmpty()) {
       return null;
     }
@@ -50,9 +51,9 @@ final class Failures {
         typed, (typed.startsWith("-") ? command.optionsMap() : command.subcommands()).keySet());
   }
 
-  private static String sentence(Throwable failure) {
+  private static String describe(Throwable failure) {
     if (failure instanceof UncheckedIOException && failure.getCause() != null) {
-      return sentence(failure.getCause());
+      return describe(failure.getCause());
     }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory: give Java a larger heap, as in java -Xmx2g -jar";

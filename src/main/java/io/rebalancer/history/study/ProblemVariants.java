@@ -16,22 +16,22 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The same problem with one thing changed. */
-public final class Variants {
+public final class ProblemVariants {
 
-  private Variants() {}
+  private ProblemVariants() {}
 
   /** The market of classical mean-variance analysis, where any fraction of a lot can be traded. */
   public static Market divisible(Market market) {
-    return withAssets(market, Variants::divisible, market.risk());
+    return withAssets(market, ProblemVariants::divisible, market.risk());
   }
 
   public static Problem divisible(Problem problem) {
-    return in(divisible(problem.market()), problem);
+    return withMarket(divisible(problem.market()), problem);
   }
 
   static Problem divisible(Problem problem, String symbol) {
     Market market = problem.market();
-    return in(
+    return withMarket(
         withAssets(
             market,
             asset -> asset.symbol().equals(symbol) ? divisible(asset) : asset,
@@ -66,7 +66,7 @@ public final class Variants {
                   .toArray());
       risk = LotCovariance.of(lower);
     }
-    return in(withAssets(problem.market(), scaled, risk), problem);
+    return withMarket(withAssets(problem.market(), scaled, risk), problem);
   }
 
   static Problem withoutCharges(Problem problem) {
@@ -115,7 +115,7 @@ public final class Variants {
         market.guards());
   }
 
-  private static Problem in(Market market, Problem problem) {
+  private static Problem withMarket(Market market, Problem problem) {
     return Problem.of(
         market,
         IntStream.range(0, problem.size()).mapToDouble(problem::price).toArray(),

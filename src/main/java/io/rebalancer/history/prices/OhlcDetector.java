@@ -8,24 +8,25 @@ import java.util.stream.IntStream;
  * Tells open, high, low and close by their values, where their headers are in an unknown language.
  * Read as four assets, they would give a market that looks right and is not.
  */
-final class DailyRange {
+final class OhlcDetector {
 
-  private static final int MOST_COLUMNS = 10;
+  private static final int MAX_COLUMNS = 10;
   private static final int SAMPLE_ROWS = 100;
 
-  private DailyRange() {}
+  private OhlcDetector() {}
 
   /** Whether one column is always the highest of four, one the lowest, and two keep crossing. */
-  static boolean isAmong(List<Row> rows, List<Integer> columns) {
-    if (columns.size() > MOST_COLUMNS) {
+  static boolean containsOhlc(List<Row> rows, List<Integer> columns) {
+    if (columns.size() > MAX_COLUMNS) {
       return false;
     }
     return Arrays.stream(ReadOptions.DecimalMark.values())
         .anyMatch(
-            mark -> isAmong(columns.stream().map(column -> values(rows, column, mark)).toList()));
+            mark ->
+                containsOhlc(columns.stream().map(column -> values(rows, column, mark)).toList()));
   }
 
-  private static boolean isAmong(List<double[]> columns) {
+  private static boolean containsOhlc(List<double[]> columns) {
     for (double[] high : columns) {
       for (double[] low : columns) {
         List<double[]> inside =

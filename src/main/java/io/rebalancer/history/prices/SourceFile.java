@@ -5,18 +5,18 @@ import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /** One file being read: every note and refusal starts with its name. */
-record Source(Path path, ReadOptions options, Consumer<String> notes) {
+record SourceFile(Path path, ReadOptions options, Consumer<String> notes) {
 
-  void note(String sentence) {
-    notes.accept(path + ": " + sentence);
+  void note(String message) {
+    notes.accept(path + ": " + message);
   }
 
-  InvalidInputException refuse(String sentence) {
-    return new InvalidInputException("", path + ": " + sentence);
+  InvalidInputException refuse(String message) {
+    return new InvalidInputException("", path + ": " + message);
   }
 
   /** A name that goes into the market, where it must not be garbled. */
-  String legible(String name) {
+  String requireLegible(String name) {
     if (name.indexOf('\uFFFD') >= 0) {
       throw refuse(
           "the name "

@@ -22,9 +22,9 @@ import java.util.function.Supplier;
  * <p>It shows how to consume allocations. Their trades are a distance, not orders, so each is
  * netted against the fills that the allocation has not seen, and against the orders that are open.
  */
-final class BrokerDesk {
-  private static final int LEAST_DELAY_MILLIS = 1_500;
-  private static final int MOST_DELAY_MILLIS = 3_000;
+final class SimulatedBroker {
+  private static final int MIN_DELAY_MILLIS = 1_500;
+  private static final int MAX_DELAY_MILLIS = 3_000;
 
   /** What is left of an order. The trade says on which side, and what it costs a share. */
   private record Order(Trade trade, long lots) {}
@@ -39,7 +39,7 @@ final class BrokerDesk {
   /** What has been reported, but is in no allocation yet. Oldest first. */
   private final List<Activity> unseen = new ArrayList<>();
 
-  BrokerDesk(String investorId, Market market, Random random, Supplier<String> ids) {
+  SimulatedBroker(String investorId, Market market, Random random, Supplier<String> ids) {
     this.investorId = investorId;
     this.market = market;
     this.random = random;
@@ -135,7 +135,7 @@ final class BrokerDesk {
   }
 
   private int delay() {
-    return random.nextInt(LEAST_DELAY_MILLIS, MOST_DELAY_MILLIS);
+    return random.nextInt(MIN_DELAY_MILLIS, MAX_DELAY_MILLIS);
   }
 
   private static BigDecimal cents(double amount) {

@@ -1,6 +1,6 @@
 package io.rebalancer.cli;
 
-import io.rebalancer.history.estimate.Closes;
+import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.prices.PriceTable;
 import java.util.function.Consumer;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flag that annualises a history. Every command that estimates from one has it. */
-final class PeriodsFlag {
+final class PeriodsOption {
 
   @Option(
       names = "--periods-per-year",
@@ -17,14 +17,14 @@ final class PeriodsFlag {
           "The closes in a year (default 252, 365, 52 or 12, or as counted where that is far off).")
   private @Nullable Double periodsPerYear;
 
-  Closes closes(PriceTable prices, @Nullable Spacing spacing, Consumer<String> notes) {
+  ClosingPrices closes(PriceTable prices, @Nullable Spacing spacing, Consumer<String> notes) {
     if (periodsPerYear != null) {
-      Flags.require(
+      CommandSupport.require(
           "--periods-per-year",
           periodsPerYear,
           periodsPerYear >= 1 && periodsPerYear <= 366,
           "from 1 to 366, since at most one price a day is used");
     }
-    return Closes.of(prices, spacing, periodsPerYear, notes);
+    return ClosingPrices.of(prices, spacing, periodsPerYear, notes);
   }
 }

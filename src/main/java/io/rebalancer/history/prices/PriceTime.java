@@ -6,10 +6,10 @@ import java.time.ZoneOffset;
 import java.util.Comparator;
 
 /** When a price held, and the day that it counts for. */
-record Moment(Instant time, LocalDate day) implements Comparable<Moment> {
+record PriceTime(Instant time, LocalDate day) implements Comparable<PriceTime> {
 
-  private static final Comparator<Moment> ORDER =
-      Comparator.comparing(Moment::time).thenComparing(Moment::day);
+  private static final Comparator<PriceTime> ORDER =
+      Comparator.comparing(PriceTime::time).thenComparing(PriceTime::day);
 
   /** The hours since the day began in UTC, which an offset can take outside 0 to 23. */
   long hour() {
@@ -22,7 +22,7 @@ record Moment(Instant time, LocalDate day) implements Comparable<Moment> {
   }
 
   @Override
-  public int compareTo(Moment other) {
+  public int compareTo(PriceTime other) {
     return ORDER.compare(this, other);
   }
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param longestPauseDays rows that lie further apart have no return between them
  */
-public record Closes(PriceTable table, double periodsPerYear, double longestPauseDays) {
+public record ClosingPrices(PriceTable table, double periodsPerYear, double longestPauseDays) {
 
   public static final double DAYS_PER_YEAR = 365.25;
 
@@ -31,7 +31,8 @@ public record Closes(PriceTable table, double periodsPerYear, double longestPaus
   private static final int SHORTEST_NIGHT_SECONDS = 2 * 3_600;
 
   /** Takes the periods of a year from the prices. */
-  public static Closes of(PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
+  public static ClosingPrices of(
+      PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
     return of(prices, wanted, null, notes);
   }
 
@@ -41,12 +42,12 @@ public record Closes(PriceTable table, double periodsPerYear, double longestPaus
    * @param wanted null for the spacing that most symbols have
    * @param periodsPerYear null for the spacing's convention, or the count where that is far from it
    */
-  public static Closes of(
+  public static ClosingPrices of(
       PriceTable prices,
       @Nullable Spacing wanted,
       @Nullable Double periodsPerYear,
       Consumer<String> notes) {
-    PriceTable daily = byDay(SubtractedHistories.remove(prices, notes), notes);
+    PriceTable daily = byDay(ZeroCrossingFilter.remove(prices, notes), notes);
     if (daily.rows() < 3) {
       throw new InvalidInputException(
           "",
@@ -73,7 +74,8 @@ public record Closes(PriceTable table, double periodsPerYear, double longestPaus
     if (spacing == null) {
       double pause = PeriodCount.longestPauseDays(rowsPerYear);
       double periods = requireNonNullElse(periodsPerYear, PeriodCount.of(daily, pause).perYear());
-      return announce(new Closes(daily, periods, pause), "unevenly or unusually spaced", notes);
+      return noteSummary(
+          new ClosingPrices(daily, periods, pause), "unevenly or unusually spaced", notes);
     }
     found.forEach(
         (other, symbols) -> {
@@ -93,7 +95,7 @@ public record Closes(PriceTable table, double periodsPerYear, double longestPaus
     double pause = PeriodCount.longestPauseDays(spacing.periodsPerYear());
     double periods =
         periodsPerYear == null ? periodsPerYear(closes, spacing, pause, notes) : periodsPerYear;
-    return announce(new Closes(closes, periods, pause), spacing.toString(), notes);
+    return noteSummary(new ClosingPrices(closes, periods, pause), spacing.toString(), notes);
   }
 
   private static double periodsPerYear(
@@ -117,11 +119,12 @@ public record Closes(PriceTable table, double periodsPerYear, double longestPaus
   }
 
   /** The rows from {@code from} up to, but not including, {@code to}. */
-  public Closes slice(int from, int to) {
-    return new Closes(table.slice(from, to), periodsPerYear, longestPauseDays);
+  public ClosingPrices slice(int from, int to) {
+    return new ClosingPrices(table.slice(from, to), periodsPerYear, longestPauseDays);
   }
 
-  private static Closes announce(Closes closes, String spacing, Consumer<String> notes) {
+  private static ClosingPrices noteSummary(
+      ClosingPrices closes, String spacing, Consumer<String> notes) {
     PriceTable table = closes.table();
     notes.accept(
         String.format(

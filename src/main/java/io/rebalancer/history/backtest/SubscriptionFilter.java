@@ -15,9 +15,9 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /** Fits a subscription's terms to a market whose assets come and go. */
-final class Mandate {
+final class SubscriptionFilter {
 
-  private Mandate() {}
+  private SubscriptionFilter() {}
 
   /** Refuses a symbol or group that is nowhere in the history, which would be a slip. */
   static void requireKnown(Subscription subscription, List<String> symbols, MarketTerms terms) {
@@ -28,7 +28,7 @@ final class Mandate {
   }
 
   /** The terms, without the account, and without what they say of assets outside this market. */
-  static Subscription within(Market market, Subscription subscription) {
+  static Subscription restrictTo(Market market, Subscription subscription) {
     Predicate<String> listed = symbol -> market.indexOf(symbol) >= 0;
     Limits limits = subscription.limits();
     Map<String, Double> benchmark = new LinkedHashMap<>(subscription.benchmark());
@@ -41,8 +41,8 @@ final class Mandate {
     return subscription.toBuilder()
         .account(null)
         .benchmark(benchmark)
-        .fees(within(subscription.fees(), listed), subscription.feeCap())
-        .taxes(within(subscription.taxes(), listed), subscription.taxCap())
+        .fees(restrictTo(subscription.fees(), listed), subscription.feeCap())
+        .taxes(restrictTo(subscription.taxes(), listed), subscription.taxCap())
         .limits(
             limits.toBuilder()
                 .groups(groups)
@@ -52,7 +52,7 @@ final class Mandate {
         .build();
   }
 
-  private static List<Charge> within(List<Charge> rules, Predicate<String> listed) {
+  private static List<Charge> restrictTo(List<Charge> rules, Predicate<String> listed) {
     List<Charge> kept = new ArrayList<>();
     for (Charge rule : rules) {
       List<String> symbols =

@@ -10,13 +10,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Runs independent pieces of work on some threads. The results do not depend on how many. */
-public record Jobs(int threads, ProgressReporter progress) {
+public record JobRunner(int threads, ProgressReporter progress) {
 
   /** On the calling thread, and silent. */
-  public static final Jobs SERIAL = new Jobs(1, new ProgressReporter(sentence -> {}));
+  public static final JobRunner SERIAL = new JobRunner(1, new ProgressReporter(message -> {}));
 
-  public static Jobs onEveryCore(Consumer<String> progress) {
-    return new Jobs(Runtime.getRuntime().availableProcessors(), new ProgressReporter(progress));
+  public static JobRunner onEveryCore(Consumer<String> progress) {
+    return new JobRunner(
+        Runtime.getRuntime().availableProcessors(), new ProgressReporter(progress));
   }
 
   /** The results in the order of the items, with progress told under a name. */
@@ -26,7 +27,7 @@ public record Jobs(int threads, ProgressReporter progress) {
         items,
         work.andThen(
             result -> {
-              progress.tell(name, done.incrementAndGet(), items.size());
+              progress.report(name, done.incrementAndGet(), items.size());
               return result;
             }));
   }

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * Keeps histories that pass through 0 out of an estimate. No cut would mend one: each return is too
  * large by the ratio of the true price to the adjusted one, which the file does not show.
  */
-final class SubtractedHistories {
+final class ZeroCrossingFilter {
 
   private static final String CAUSE =
       "its prices pass through 0, last near %s. That happens when dividends are subtracted from"
@@ -21,7 +21,7 @@ final class SubtractedHistories {
   private static final String FIX =
       " Use prices that are adjusted by a ratio, or keep to recent ones with --from.";
 
-  private SubtractedHistories() {}
+  private ZeroCrossingFilter() {}
 
   /** Leaves out the assets that cross 0 within the table, and warns of those that do elsewhere. */
   static PriceTable remove(PriceTable prices, Consumer<String> notes) {
