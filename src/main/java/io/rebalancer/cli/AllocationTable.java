@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** An allocation as a person reads it. */
+/** Formats an allocation as a text table. */
 final class AllocationTable {
   private final StringBuilder text = new StringBuilder();
 

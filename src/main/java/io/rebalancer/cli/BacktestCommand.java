@@ -22,7 +22,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** One subscription taken through history. */
+/** Backtests one subscription. */
 @Command(
     name = "backtest",
     abbreviateSynopsis = true,

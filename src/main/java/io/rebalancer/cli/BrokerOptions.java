@@ -19,7 +19,7 @@ final class BrokerOptions {
       description = "Where that broker keeps its topics, and an instance its id (default ./data).")
   private @Nullable String dataDir;
 
-  /** The settings that the given flags stand for. */
+  /** Returns the settings that the given flags override. */
   Map<String, String> overrides() {
     Map<String, String> overrides = new HashMap<>();
     put(overrides, "broker.port", brokerPort);

@@ -5,7 +5,7 @@ import java.util.Deque;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What a long-running command has started, to be closed in the opposite order. */
+/** The resources that a long-running command has opened. They are closed in reverse order. */
 final class CloseStack implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CloseStack.class);
 
@@ -22,7 +22,7 @@ final class CloseStack implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(new Thread(this::stop, "stop"));
   }
 
-  /** It keeps the lock to the end, so the command cannot report the stop as a failure. */
+  /** Holds the lock until the JVM halts, so the command cannot report the stop as a failure. */
   private synchronized void stop() {
     if (!closed) {
       close();

@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** What the commands on history share: the range check of a flag, and their two streams. */
+/** Helpers for the commands that read price history: checking a flag's range, and printing. */
 final class CommandSupport {
 
   private CommandSupport() {}
@@ -22,7 +22,7 @@ final class CommandSupport {
     }
   }
 
-  /** Writes the result to standard output, and gives the exit code. */
+  /** Writes the result to standard output, and returns the exit code. */
   static int print(CommandSpec spec, String result) {
     PrintWriter out = spec.commandLine().getOut();
     out.print(result);
@@ -32,7 +32,7 @@ final class CommandSupport {
     return 0;
   }
 
-  /** Writes each sentence to standard error. */
+  /** Returns a sink that prints each note to standard error. */
   static Consumer<String> notes(CommandSpec spec) {
     return message -> spec.commandLine().getErr().println(Terminal.escape(message));
   }

@@ -17,7 +17,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class ErrorReporter {
   private ErrorReporter() {}
 
-  /** Reports a failure, after a prefix that says where it was, and gives its exit code. */
+  /** Prints a failure, prefixed with where it occurred, and returns its exit code. */
   static int report(PrintWriter err, String where, Throwable failure) {
     err.println("error: " + Terminal.escape(where + describe(failure)));
     return failure instanceof InvalidInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
@@ -40,7 +40,10 @@ final class ErrorReporter {
     return ExitCode.USAGE;
   }
 
-  /** Picocli's own suggestions need only share a few letters with what was typed. */
+  /**
+   * Suggests the nearest flag or command. Picocli's own suggestions are too loose: they need only
+   * share a few letters with what was typed.
+   */
   private static @Nullable String suggestion(UnmatchedArgumentException fault) {
     if (fault.getUnmatched().isEmpty()) {
       return null;

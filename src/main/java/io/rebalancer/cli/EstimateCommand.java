@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** Price history in, a market document out. */
+/** Estimates a market from price history, and prints it as JSON. */
 @Command(
     name = "estimate",
     abbreviateSynopsis = true,

@@ -22,7 +22,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** The experiments of the docs, on any prices. */
+/** Runs the experiments of {@code docs/experiments.md} on any price files. */
 @Command(
     name = "experiments",
     abbreviateSynopsis = true,

@@ -25,7 +25,7 @@ final class Feed implements AutoCloseable {
   /** One key keeps the snapshots in one partition, and so in order. */
   private static final String SNAPSHOT_KEY = "snapshot";
 
-  /** Few enough that none waits out its delivery time in the producer's buffer. */
+  /** Small enough that no record reaches its delivery timeout while in the producer's buffer. */
   private static final int MAX_IN_FLIGHT = 500;
 
   private final KafkaClients clients;
@@ -73,7 +73,8 @@ final class Feed implements AutoCloseable {
           SNAPSHOT_KEY,
           PriceJson.writeSnapshot(PriceUpdate.snapshot(table.snapshot(row), timestamp)));
       if (row == 0) {
-        // The first send connects, and the rows after it must not rush to make up for that.
+        // Start pacing after the first send, which has to connect. Otherwise the next rows would
+        // burst to catch up.
         start = System.nanoTime();
       }
       progress.report("Rows published", row + 1, table.rows());

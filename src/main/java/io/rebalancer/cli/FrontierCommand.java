@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The frontier that one account can reach. */
+/** Traces the efficient frontier that one account can reach. */
 @Command(
     name = "frontier",
     abbreviateSynopsis = true,

@@ -15,13 +15,13 @@ import org.slf4j.LoggerFactory;
 
 /** Applies the log settings. The log goes to standard error, one line an event. */
 final class Logging {
-  /** No stack trace, and no control character with which an id could forge a line. */
+  /** Omits stack traces, and replaces control characters so that an id cannot forge a log line. */
   private static final String LINE =
       "%d{HH:mm:ss} %-5level %replace(%msg %ex{0}){'[\\p{Cc}\\u2028\\u2029]+| $', ' '}%nopex%n";
 
   /**
-   * These log each failure that they also throw or that a client retries, and the service reports
-   * what lasts in its own words.
+   * Loggers that are off when the library level is ERROR. They log failures that they also throw or
+   * that a client retries, and the service reports persistent failures itself.
    */
   private static final List<String> REDUNDANT =
       List.of(

@@ -14,7 +14,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** What lot sizes cost one investor. */
+/** Shows what lot sizes cost one investor. */
 @Command(
     name = "lot-sensitivity",
     abbreviateSynopsis = true,

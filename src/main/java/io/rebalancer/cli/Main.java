@@ -11,7 +11,7 @@ import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
-/** The program. Results go to standard output and all else to standard error, both in UTF-8. */
+/** The entry point. Results go to standard output and all else to standard error, both in UTF-8. */
 @Command(
     name = "rebalancer",
     description = "Turns prices into proved whole-lot portfolio allocations.",
@@ -52,7 +52,7 @@ public final class Main {
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 
-  /** Runs one command, and gives its exit code. */
+  /** Runs one command, and returns its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine line = new CommandLine(new Main());
     commandsFor(args).forEach(line::addSubcommand);
@@ -73,7 +73,9 @@ public final class Main {
     }
   }
 
-  /** Only the command that is named, if one is: setting up the others would slow its start. */
+  /**
+   * Returns only the named command, or all if none is named. Setting up the others slows startup.
+   */
   private static List<Class<?>> commandsFor(String... args) {
     for (Class<?> command : COMMANDS) {
       if (args.length > 0 && command.getAnnotation(Command.class).name().equals(args[0])) {

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flag that annualises a history. Every command that estimates from one has it. */
+/** The {@code --periods-per-year} flag, shared by every command that estimates a market. */
 final class PeriodsOption {
 
   @Option(

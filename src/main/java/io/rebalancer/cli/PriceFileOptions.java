@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** The price files of a command, and the flags that settle what they leave open. */
+/** A command's price files, and the flags for reading them. */
 final class PriceFileOptions {
 
   @Parameters(

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that settle what a price file leaves open. Every command that reads one has them. */
+/** The flags that resolve an ambiguous price file, shared by every command that reads one. */
 final class PriceReaderOptions {
 
   @Option(

@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The problem that a study starts from: one document, or its three parts. */
+/** The problem that a study starts from: one document, or a market, a subscription and prices. */
 final class ProblemOptions {
 
   @Parameters(
@@ -74,7 +74,9 @@ final class ProblemOptions {
     return read;
   }
 
-  /** Like the service, it does not believe a jump past the market's guard. */
+  /**
+   * Returns each symbol's last price. Like the service, it skips a jump past {@code maxPriceJump}.
+   */
   private static Map<String, Double> lastPrices(
       PriceTable table, Market market, Consumer<String> notes) {
     Map<String, Double> last = new HashMap<>();

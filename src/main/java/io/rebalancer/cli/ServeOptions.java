@@ -19,7 +19,7 @@ final class ServeOptions {
 
   @Mixin private BrokerOptions broker = new BrokerOptions();
 
-  /** The settings under these flags, given the command's own defaults. */
+  /** Loads the settings, with the command's own defaults, and these flags as overrides. */
   Settings settings(Map<String, String> defaults) {
     Map<String, String> overrides = broker.overrides();
     BrokerOptions.put(overrides, "kafka.bootstrap.servers", bootstrapServers);

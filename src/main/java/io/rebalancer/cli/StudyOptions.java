@@ -20,10 +20,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The flags of every study: how hard it searches, and where its report goes. */
+/** The flags of every study: its node limit, and where its report goes. */
 final class StudyOptions {
 
-  /** What standard output gets. */
+  /** The format of the report on standard output. */
   enum ReportFormat {
     TABLE,
     MARKDOWN,
@@ -77,7 +77,10 @@ final class StudyOptions {
     return nodeLimit;
   }
 
-  /** Checks the files first, so that a long run does not end in a slip of the keyboard. */
+  /**
+   * Runs a study and writes its report. Checks the output paths first, so that a typo in one does
+   * not waste a long run.
+   */
   int run(Function<JobRunner, Report> study) throws IOException {
     if (noHtml && html != null) {
       throw new InvalidInputException("--html", "cannot go with --no-html");

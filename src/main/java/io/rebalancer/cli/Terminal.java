@@ -5,11 +5,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** What the commands need to know of a terminal. */
+/** Detects a terminal, and makes text safe to print on one. */
 final class Terminal {
   private Terminal() {}
 
-  /** Spells out the characters that could move the cursor, forge a line or reorder the text. */
+  /** Escapes the characters that could move the cursor, forge a line or reorder the text. */
   static String escape(String text) {
     StringBuilder escape = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
@@ -24,7 +24,7 @@ final class Terminal {
     return escape.toString();
   }
 
-  /** Whether standard output is one. Linux can tell even while standard input is a pipe. */
+  /** Returns true if standard output is a terminal. On Linux this works even with piped input. */
   static boolean isStandardOutput() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/1")).toString();

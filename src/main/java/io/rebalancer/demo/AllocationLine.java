@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** An allocation as one line that a person can read. */
+/** Formats an allocation as one line for the terminal. */
 final class AllocationLine {
   private static final int MAX_TRADES = 2;
 
@@ -79,7 +79,7 @@ final class AllocationLine {
         : first;
   }
 
-  /** A warning up to its colon names the asset and its state. */
+  /** Shows each warning up to its colon, which is the part that names the asset and its state. */
   private static String frozen(Allocation allocation) {
     return allocation.status() == Status.WAITING
         ? ""

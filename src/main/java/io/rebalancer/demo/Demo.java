@@ -33,7 +33,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the simulation against a service, through its topics, and tells what happens. */
+/** Runs the simulation against a service, through its topics, and prints what happens. */
 public final class Demo implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(100);
   private static final DateTimeFormatter TIME =
@@ -47,7 +47,11 @@ public final class Demo implements AutoCloseable {
   private final Simulation simulation = new Simulation(this::send, this::print);
   private final Thread thread = new Thread(this::run, "demo");
 
-  /** Takes a sink for lines of text, which may quote what others have sent to the topics. */
+  /**
+   * Creates a demo.
+   *
+   * @param terminal receives the output, which may quote untrusted text from the topics
+   */
   public Demo(
       KafkaClients clients, Topics topics, TopicProducer producer, Consumer<String> terminal) {
     this.clients = clients;
@@ -57,7 +61,7 @@ public final class Demo implements AutoCloseable {
     allocations = new KafkaConsumer<>(clients.consumer());
   }
 
-  /** Introduces the demo, and goes on in the background until it is closed. */
+  /** Prints the introduction, and runs in the background until it is closed. */
   public void start(URI dashboard) {
     skipEarlierRuns();
     introduction(dashboard).forEach(terminal);
@@ -141,7 +145,7 @@ public final class Demo implements AutoCloseable {
   }
 
   @SuppressWarnings(
-      "FutureReturnValueIgnored") // A failure is told, and nothing waits for a success.
+      "FutureReturnValueIgnored") // A failure is printed, and nothing waits for a success.
   private void send(String topic, @Nullable String key, byte @Nullable [] value) {
     producer
         .send(topic, key, value)

@@ -12,7 +12,7 @@ import java.util.Map;
 
 /** Six invented investors, each of whom shows another part of the model. */
 final class DemoInvestors {
-  /** An investor, with a few words on what is special. */
+  /** An investor, with a one-line description for the introduction. */
   record Profile(Subscription subscription, String description) {}
 
   private static final List<Charge> COMMISSION =

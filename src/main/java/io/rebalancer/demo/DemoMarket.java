@@ -11,14 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** Twelve invented shares, with seeded prices that move as their risk model says. */
+/** Twelve invented shares, with seeded random prices that follow their factor model. */
 final class DemoMarket {
   static final String ID = "demo";
 
   /** A tick stands for ten minutes of trading, so that there is something to see. */
   private static final double YEARS_PER_TICK = 1.0 / 12_000;
 
-  /** Pulls prices back to their start, so that the demo looks the same after a night. */
+  /**
+   * Mean reversion to the starting prices, so that the demo looks the same after running all night.
+   */
   private static final double REVERSION = 0.995;
 
   private static final double MARKET_VOLATILITY = 0.15;
@@ -83,7 +85,7 @@ final class DemoMarket {
         Guards.DEFAULT);
   }
 
-  /** Moves one tick on, and gives the prices in cents. */
+  /** Advances one tick, and returns the prices rounded to cents. */
   Map<String, Double> next() {
     double market = MARKET_VOLATILITY * random.nextGaussian();
     double[] sectors = new double[SECTORS.size()];

@@ -17,16 +17,17 @@ import java.util.Random;
 import java.util.function.Supplier;
 
 /**
- * One investor's orders at a simulated broker, who fills late and in parts.
+ * A simulated broker for one investor, which fills orders late and in parts.
  *
- * <p>It shows how to consume allocations. Their trades are a distance, not orders, so each is
- * netted against the fills that the allocation has not seen, and against the orders that are open.
+ * <p>It shows how to consume allocations. An allocation's trades are the difference between an
+ * account and its target, not new orders. So each trade is reduced by the fills that the allocation
+ * does not include yet, and the result replaces the open order.
  */
 final class SimulatedBroker {
   private static final int MIN_DELAY_MILLIS = 1_500;
   private static final int MAX_DELAY_MILLIS = 3_000;
 
-  /** What is left of an order. The trade says on which side, and what it costs a share. */
+  /** The unfilled lots of an order. The trade gives its symbol, side and charges. */
   private record Order(Trade trade, long lots) {}
 
   private final String investorId;
@@ -36,7 +37,7 @@ final class SimulatedBroker {
   private final List<Order> open = new ArrayList<>();
   private long dueAt;
 
-  /** What has been reported, but is in no allocation yet. Oldest first. */
+  /** Activity that was sent to the service but is not in an allocation yet, oldest first. */
   private final List<Activity> unseen = new ArrayList<>();
 
   SimulatedBroker(String investorId, Market market, Random random, Supplier<String> ids) {
@@ -54,7 +55,7 @@ final class SimulatedBroker {
     if (open.isEmpty()) {
       dueAt = now + delay();
     }
-    // The open orders are amended to what is still to do, never added to.
+    // Replace the open orders: adding to them would trade twice.
     open.clear();
     for (Trade trade : allocation.trades()) {
       long lots =
@@ -67,7 +68,7 @@ final class SimulatedBroker {
     }
   }
 
-  /** How much of a trade has been done since the account that it was worked out for. */
+  /** The shares of this trade that are already filled, but that its allocation did not include. */
   private double unseenShares(Trade trade) {
     double shares = 0;
     for (Activity activity : unseen) {

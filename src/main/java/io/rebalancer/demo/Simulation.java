@@ -17,12 +17,16 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The world outside the service: a price feed, a broker, and the odd deposit and bad price. */
+/**
+ * Simulates the service's clients: a price feed, brokers, and occasional cash moves and bad prices.
+ */
 final class Simulation {
   private static final long SEED = 1994;
   private static final long TICK_MILLIS = 2_000;
 
-  /** The ticks of one round of happenings, and their places in it. */
+  /**
+   * The script repeats after this many ticks. The next three constants are ticks within a cycle.
+   */
   private static final int CYCLE_TICKS = 45;
 
   private static final int BAD_PRICE_FROM = 12;
@@ -48,7 +52,7 @@ final class Simulation {
     this.narrator = narrator;
   }
 
-  /** Opens the market and the accounts afresh, whatever an earlier run has left. */
+  /** Publishes the market and resets the accounts, replacing any state from an earlier run. */
   void start(long now) {
     Market market = DemoMarket.market();
     events.accept(new MarketUpdate(market, now));
@@ -63,7 +67,7 @@ final class Simulation {
     }
   }
 
-  /** Hands the broker an allocation, or with null the end of a subscription. */
+  /** Passes an allocation to the investor's broker. Null means that the subscription has ended. */
   void accept(String investorId, @Nullable Allocation allocation, long now) {
     SimulatedBroker broker = brokers.get(investorId);
     if (broker != null && allocation != null) {
@@ -81,7 +85,7 @@ final class Simulation {
     fill(now);
   }
 
-  /** Lets the broker work, with the prices standing still. */
+  /** Lets the brokers fill orders, without moving the prices. */
   void fill(long now) {
     brokers.values().forEach(broker -> broker.fill(prices, now).forEach(events));
   }

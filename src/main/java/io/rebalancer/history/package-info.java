@@ -1,4 +1,4 @@
-/** From price history to evidence: reading, estimating, backtesting, studying and reporting. */
+/** Offline analysis of price history: reading, estimation, backtests, studies and reports. */
 @NullMarked
 package io.rebalancer.history;
 

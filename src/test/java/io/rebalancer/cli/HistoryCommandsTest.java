@@ -186,7 +186,7 @@ class HistoryCommandsTest {
   void shouldCountBreachesWhenTheExperimentsRun() throws IOException {
     JsonNode report =
         assertStudy("breaches", "Out of sample", "experiments", "Woods=" + PRICES + "," + ASSETS);
-    // Rounding down can only lose return, and the classical answer has none to spare.
+    // Rounding down can only lose return, and the classical answer only just meets its target.
     assertEquals(36, report.at("/breaches/0/down").asInt());
     report
         .get("sizes")

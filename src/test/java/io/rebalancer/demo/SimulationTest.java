@@ -20,7 +20,9 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** The simulation against a book, with allocations and events that each take half a second. */
+/**
+ * Runs the simulation against a book, with allocations and events each delayed by half a second.
+ */
 class SimulationTest {
   private static final long STEP = 500;
 

@@ -48,7 +48,7 @@ public final class Histories {
     return ClosingPrices.of(table(prices), null, note -> {});
   }
 
-  /** Takes away one asset's prices from a row up to, but not including, another. */
+  /** Removes one asset's prices from row {@code from} up to, but not including, {@code to}. */
   public static void blank(double[][] prices, int asset, int from, int to) {
     IntStream.range(from, to).forEach(row -> prices[row][asset] = Double.NaN);
   }

@@ -14,14 +14,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A walk through history. At each row it fills the orders of an earlier one, and then decides from
- * nothing but the rows so far.
+ * A walk-forward backtest. At each row it fills the open orders, and then decides using only the
+ * rows so far.
  *
- * @param window how many returns each estimate looks back over; the walk starts after the first
+ * @param window how many returns each estimate uses; the test starts after the first window
  * @param rebalance how often it decides
- * @param reestimate how often the market is estimated anew
- * @param rounding for the classical answer
- * @param nodeLimit for each solve, which makes a run repeatable
+ * @param reestimate how often the market is estimated again
+ * @param rounding how the classical strategy rounds to lots
+ * @param nodeLimit the limit for each solve, which unlike a time limit makes a run repeatable
  */
 public record Backtest(
     ClosingPrices history,
@@ -34,7 +34,7 @@ public record Backtest(
     Rounding rounding,
     long nodeLimit) {
 
-  /** Markets are estimated this many at a time: enough for the cores, and little for the heap. */
+  /** Markets are estimated this many at a time, which keeps the cores busy and the heap small. */
   private static final int BATCH = 16;
 
   public Backtest {
@@ -63,12 +63,12 @@ public record Backtest(
     return (int) Math.min(Math.round(years * history.periodsPerYear()), history.table().rows() / 2);
   }
 
-  /** Runs every strategy, and gives the Rebalancer's result first. */
+  /** Runs every strategy, and returns the Rebalancer's result first. */
   public List<StrategyResult> run(JobRunner runner) {
     return run(runner, BacktestListener.NONE);
   }
 
-  /** The same, with a witness to the Rebalancer's book. */
+  /** Also reports the Rebalancer strategy's events and allocations to a listener. */
   List<StrategyResult> run(JobRunner runner, BacktestListener listener) {
     List<StrategyRun> runs =
         Arrays.stream(Strategy.values())
@@ -107,7 +107,7 @@ public record Backtest(
     return runs.stream().map(StrategyRun::result).toList();
   }
 
-  /** The first row of a period, since a row cannot know that it is the last. */
+  /** Returns true for the first row of a period. Finding the last would need a look ahead. */
   private boolean startsPeriod(Spacing spacing, int row) {
     return row == window
         || spacing.period(history.table().day(row)) != spacing.period(history.table().day(row - 1));

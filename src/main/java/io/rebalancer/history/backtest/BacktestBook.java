@@ -16,7 +16,7 @@ import io.rebalancer.model.Subscription;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The live service's book with one investor in it, on the clock of the rows. */
+/** The live service's {@link Book} with a single investor, and a clock that the backtest sets. */
 final class BacktestBook implements BookOutput {
 
   private final Book book;
@@ -45,7 +45,7 @@ final class BacktestBook implements BookOutput {
     book.apply(event);
   }
 
-  /** The newest allocation, once all that is due has been answered. */
+  /** Runs all due solves, and returns the latest allocation. */
   Allocation latestAllocation() {
     book.drain();
     listener.onAllocation(requireNonNull(published));
@@ -56,7 +56,10 @@ final class BacktestBook implements BookOutput {
     return requireNonNull(book.quotes(marketId));
   }
 
-  /** The account as it is now, at the last good prices, with doubtful ones frozen. */
+  /**
+   * Returns the problem for the current account at the last good prices. Assets with a stale or
+   * suspect price are frozen.
+   */
   Problem problem(Market market) {
     return quotes().problem(market, requireNonNull(account));
   }

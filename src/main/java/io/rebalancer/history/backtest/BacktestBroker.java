@@ -17,10 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Fills orders at the next good price, charges for them, pays interest, and lends nothing. */
+/**
+ * A backtest's simulated broker. It fills orders at the next good price, charges fees and taxes,
+ * and pays interest on cash. It allows no overdraft.
+ */
 final class BacktestBroker {
 
-  /** Divisible assets trade in whole units of this size, as they do at real brokers. */
+  /** The smallest tradable quantity of a divisible asset. Real brokers have one too. */
   private static final double MIN_SHARES = 1e-8;
 
   private static final int SHARE_DECIMALS = 8;
@@ -43,7 +46,7 @@ final class BacktestBroker {
             open.put(trade.symbol(), trade.side() == Side.BUY ? trade.shares() : -trade.shares()));
   }
 
-  /** An order for an asset with no good price now stays open. */
+  /** Fills the open orders. An order for an asset with no good price stays open. */
   List<Trade> fill(Market market) {
     Problem problem = book.problem(market);
     double cash = cash(problem);
@@ -65,7 +68,7 @@ final class BacktestBroker {
     return fills;
   }
 
-  /** Sells at their last good price the holdings that the next market no longer lists. */
+  /** Sells the holdings that the next market no longer lists, at their last good price. */
   List<Trade> closeOut(Market market, Market next) {
     Problem problem = book.problem(market);
     return IntStream.range(0, market.size())
@@ -88,7 +91,7 @@ final class BacktestBroker {
     return requireNonNull(problem.subscription().account()).cash();
   }
 
-  /** The largest part of a purchase that the cash covers, since prices have moved. */
+  /** Cuts a purchase to what the cash covers, since prices may have risen after the order. */
   private static double affordable(Problem problem, int index, double shares, double cash) {
     if (cost(problem, index, shares) <= cash) {
       return shares;

@@ -3,7 +3,7 @@ package io.rebalancer.history.backtest;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.model.Allocation;
 
-/** Sees what goes into a backtest's book, and the answers that the backtest acts on. */
+/** Receives the events that a backtest applies to its book, and the allocations that it acts on. */
 interface BacktestListener {
 
   BacktestListener NONE = new BacktestListener() {};

@@ -21,7 +21,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A backtest in words, tables and charts. */
+/** Builds the report of a backtest. */
 public final class BacktestReport {
 
   private record DatedFill(StrategyResult result, LocalDate day, Trade trade) {}

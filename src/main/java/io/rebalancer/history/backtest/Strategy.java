@@ -1,6 +1,6 @@
 package io.rebalancer.history.backtest;
 
-/** The ways to run an account that a backtest sets side by side. */
+/** The strategies that a backtest compares. */
 enum Strategy {
   REBALANCER("rebalancer", "Rebalancer"),
   /** The same book and solver with every asset divisible, and the answer rounded to lots. */

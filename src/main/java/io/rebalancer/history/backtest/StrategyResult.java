@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
-/** How one strategy's account fared. */
+/** One strategy's history in a backtest, and its performance figures. */
 public final class StrategyResult {
 
   /**
    * What was decided at a row's prices, to be filled at later ones.
    *
-   * @param breaksRules whether the portfolio that it aims at breaks a rule of the subscription
+   * @param breaksRules whether the target portfolio breaks a rule of the subscription
    */
   record Decision(Status status, List<Trade> trades, boolean breaksRules) {
     static Decision of(Status status, Portfolio target) {
@@ -55,7 +55,7 @@ public final class StrategyResult {
     return days.get(days.size() - 1).value();
   }
 
-  /** Compounded, and after all charges. */
+  /** The compound annual return, after fees and taxes. */
   public double yearlyReturn() {
     return Math.pow(finalValue() / days.get(0).value(), 1 / years()) - 1;
   }
@@ -68,7 +68,7 @@ public final class StrategyResult {
     return Math.sqrt(StatUtils.variance(returns) * periodsPerYear);
   }
 
-  /** How far each day lies below the highest value so far, as a share of that. */
+  /** Each day's drawdown: its loss from the highest value so far, as a fraction of that value. */
   double[] drawdowns() {
     double[] drawdowns = new double[days.size()];
     double peak = 0;
@@ -83,12 +83,12 @@ public final class StrategyResult {
     return StatUtils.max(drawdowns());
   }
 
-  /** Purchases and sales together, as a share of the account a year. */
+  /** Annual turnover: purchases plus sales, as a fraction of the account's value. */
   double turnover() {
     return yearly(Trade::value);
   }
 
-  /** Fees and taxes, as a share of the account a year. */
+  /** Annual fees and taxes, as a fraction of the account's value. */
   public double yearlyCosts() {
     return yearly(fill -> fill.fee() + fill.tax());
   }
@@ -118,8 +118,8 @@ public final class StrategyResult {
   }
 
   /**
-   * Of the decisions that aimed at a portfolio, the share in which it broke a rule. NaN for a
-   * strategy that does not try to keep them.
+   * The share of target portfolios that broke a rule of the subscription. NaN for a strategy that
+   * ignores the rules.
    */
   public double rulesBroken() {
     if (strategy == Strategy.EQUAL_WEIGHTS || strategy == Strategy.BUY_AND_HOLD) {

@@ -35,7 +35,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One strategy's account, taken through the rows one at a time. */
+/** Simulates one strategy's account, a row at a time. */
 final class StrategyRun {
   private final Backtest backtest;
   private final PriceTable prices;
@@ -56,7 +56,12 @@ final class StrategyRun {
     broker = new BacktestBroker(book, backtest.subscription().investorId());
   }
 
-  /** Takes the next row. The first must bring a market. */
+  /**
+   * Processes the next row.
+   *
+   * @param estimated a new estimate of the market, or null to keep the last; required on the first
+   *     row
+   */
   void step(int row, @Nullable Market estimated, boolean decides) {
     book.setTime(prices.time(row));
     List<Trade> fills = new ArrayList<>();
@@ -104,7 +109,10 @@ final class StrategyRun {
             prices.day(row), problem.capital(), BacktestBroker.cash(problem), fills, decision));
   }
 
-  /** A price that stays near its jump can still drift into range, and then all of it is booked. */
+  /**
+   * Warns of a suspect price, and again if its jump is later booked. After a split, for example,
+   * the price can drift back within the jump limit, and the whole change then counts at once.
+   */
   private void watchForJump(MarketQuotes.Price price, int row) {
     String symbol = price.symbol();
     MarketQuotes.Price before = suspects.remove(symbol);
@@ -164,7 +172,10 @@ final class StrategyRun {
     return first;
   }
 
-  /** Terms must fit the market at every moment, so they narrow before it and widen after it. */
+  /**
+   * Switches to a new market. The subscription must be valid for the market at every step, so
+   * removed assets leave it before the switch, and added assets join it afterwards.
+   */
   private Market replaceMarket(Market old, Market next) {
     Subscription before = SubscriptionFilter.restrictTo(old, backtest.subscription());
     Subscription common = SubscriptionFilter.restrictTo(next, before);
@@ -232,7 +243,10 @@ final class StrategyRun {
         : new StrategyResult.Decision(answer.status(), List.of(), false);
   }
 
-  /** Shares the budget out among what may be traded, and keeps to the drift band like the rest. */
+  /**
+   * Divides the budget equally among the tradable assets. Respects the drift band, as the solver's
+   * strategies do.
+   */
   private static StrategyResult.Decision equalWeights(Problem problem) {
     Portfolio held = Portfolio.held(problem);
     int[] free =
@@ -249,7 +263,8 @@ final class StrategyRun {
     for (int i : free) {
       Asset asset = problem.market().asset(i);
       double equal = Math.max(0, problem.budget() - fixed) / free.length / problem.price(i);
-      // Rounded anew each day, the same lots would be bought and sold again and again.
+      // Keep a position that is within a lot of its target. Otherwise daily rounding would buy and
+      // sell the same lot again and again.
       boolean near =
           invested && !asset.divisible() && Math.abs(equal - held.shares(i)) < asset.lotSize();
       wanted.put(asset.symbol(), near ? held.shares(i) : equal);

@@ -14,12 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 
-/** Fits a subscription's terms to a market whose assets come and go. */
+/** Restricts a subscription to the assets of a market, since these change during a backtest. */
 final class SubscriptionFilter {
 
   private SubscriptionFilter() {}
 
-  /** Refuses a symbol or group that is nowhere in the history, which would be a slip. */
+  /** Refuses a symbol or group that is nowhere in the history, which is probably a typo. */
   static void requireKnown(Subscription subscription, List<String> symbols, MarketTerms terms) {
     List<Asset> assets = symbols.stream().map(symbol -> terms.asset(symbol, 0)).toList();
     RiskModel none =
@@ -27,7 +27,10 @@ final class SubscriptionFilter {
     subscription.requireFits(new Market(terms.marketId(), assets, none));
   }
 
-  /** The terms, without the account, and without what they say of assets outside this market. */
+  /**
+   * Returns the subscription without its account, and without the symbols and groups that this
+   * market lacks.
+   */
   static Subscription restrictTo(Market market, Subscription subscription) {
     Predicate<String> listed = symbol -> market.indexOf(symbol) >= 0;
     Limits limits = subscription.limits();

@@ -1,4 +1,4 @@
-/** Walks an account forward through history, with the book and solver of the live service. */
+/** Walk-forward backtests that use the live service's book and solver. */
 @NullMarked
 package io.rebalancer.history.backtest;
 

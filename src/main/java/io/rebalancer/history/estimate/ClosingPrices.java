@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A history with one row of closing prices for each period.
  *
- * @param longestPauseDays rows that lie further apart have no return between them
+ * @param longestPauseDays no return is computed between rows that are further apart than this
  */
 public record ClosingPrices(PriceTable table, double periodsPerYear, double longestPauseDays) {
 
@@ -30,17 +30,18 @@ public record ClosingPrices(PriceTable table, double periodsPerYear, double long
   private static final int SECONDS_PER_DAY = 86_400;
   private static final int SHORTEST_NIGHT_SECONDS = 2 * 3_600;
 
-  /** Takes the periods of a year from the prices. */
+  /** Infers the number of periods in a year from the prices. */
   public static ClosingPrices of(
       PriceTable prices, @Nullable Spacing wanted, Consumer<String> notes) {
     return of(prices, wanted, null, notes);
   }
 
   /**
-   * Finds the spacing of a table, and keeps the last price of each period.
+   * Detects the spacing of a table, and resamples it to the last price of each period.
    *
    * @param wanted null for the spacing that most symbols have
-   * @param periodsPerYear null for the spacing's convention, or the count where that is far from it
+   * @param periodsPerYear null for the convention, such as 252, or for the observed count if that
+   *     is far from the convention
    */
   public static ClosingPrices of(
       PriceTable prices,
@@ -159,7 +160,10 @@ public record ClosingPrices(PriceTable table, double periodsPerYear, double long
         .toList();
   }
 
-  /** A week from Sunday to Thursday has a fifth of its days at the weekend, a full one 2 in 7. */
+  /**
+   * The threshold is a quarter of the rows: a Sunday-to-Thursday market has 1 in 5 at the weekend,
+   * and a seven-day market 2 in 7.
+   */
   private static boolean tradesAtWeekends(PriceTable daily) {
     return 4
             * IntStream.range(0, daily.rows())
@@ -182,7 +186,10 @@ public record ClosingPrices(PriceTable table, double periodsPerYear, double long
         row -> Math.floorDiv(prices.time(row).getEpochSecond() - night, SECONDS_PER_DAY));
   }
 
-  /** Days part where trading pauses longest, so that the zone they are written in has no effect. */
+  /**
+   * Returns the second of the UTC day at which to split days: the middle of the longest pause in
+   * trading. The result then does not depend on the file's time zone.
+   */
   private static long middleOfNight(PriceTable prices) {
     int[] times =
         IntStream.range(0, prices.rows())

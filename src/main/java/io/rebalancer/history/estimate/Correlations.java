@@ -15,16 +15,16 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
  */
 final class Correlations {
 
-  /** Keeps a history that ended long ago from having no weight at all. */
+  /** A floor, so that the weights of a history that ended long ago do not underflow to 0. */
   private static final double MIN_WEIGHT = 1e-100;
 
   private final double[] weights;
   private final double[] deviation;
 
-  /** Returns less their mean, over their root mean square; NaN where missing. */
+  /** Standardised returns (z-scores), by asset and period; NaN where missing. */
   private final double[][] scores;
 
-  /** Weighs each period by half for every {@code halfLife} periods of its age. */
+  /** Uses exponential weights, which halve every {@code halfLife} periods into the past. */
   Correlations(List<Returns> returns, double halfLife) {
     int periods = returns.get(0).values().length;
     weights = new double[periods];
@@ -97,7 +97,7 @@ final class Correlations {
   }
 
   /**
-   * Ledoit and Wolf's share by which to shrink correlations towards 0: the sum of their sampling
+   * The Ledoit-Wolf intensity for shrinking the correlations towards 0: the sum of their sampling
    * variances over the sum of their squares, at most 1.
    */
   double shrinkage() {

@@ -17,11 +17,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Estimates a market from closing prices, and from nothing but the rows that it is given.
+ * Estimates a market from closing prices. It uses only the rows that it is given, so a backtest
+ * cannot look ahead.
  *
- * @param halfLife in periods, for {@link Method#EWMA}; null for a usual one
- * @param factors how many, for {@link Method#FACTOR}
- * @param maxJump a price beyond this factor of the one before is wild
+ * @param halfLife in periods, for {@link Method#EWMA}; null for the default
+ * @param factors the number of factors, for {@link Method#FACTOR}
+ * @param maxJump a move by more than this factor, up or down, is an outlier ("wild" in notes)
  */
 public record Estimator(
     Method method, Means means, @Nullable Double halfLife, int factors, double maxJump) {
@@ -29,7 +30,7 @@ public record Estimator(
   public static final Estimator DEFAULT =
       new Estimator(Method.LEDOIT_WOLF, Means.SHRUNK, null, 5, Guards.DEFAULT.maxPriceJump());
 
-  /** An asset needs this many returns, or in a short file half of what the longest history has. */
+  /** An asset needs this many returns, or half as many as the longest history if that is fewer. */
   private static final int ENOUGH_RETURNS = 20;
 
   private static final double MIN_DEFAULT_HALF_LIFE = 24;
@@ -62,7 +63,7 @@ public record Estimator(
     }
   }
 
-  /** The market of the assets that have enough history. */
+  /** Estimates a market of the assets that have enough history. */
   public Market estimate(ClosingPrices closes, MarketTerms terms, Consumer<String> notes) {
     List<Returns> returns = usable(closes, notes);
     RiskModel risk = risk(returns, closes.periodsPerYear(), notes);
@@ -94,7 +95,7 @@ public record Estimator(
     return new Market(terms.marketId(), terms.currency(), terms.cashReturn(), assets, risk, guards);
   }
 
-  /** Names the late starts, gaps and wild prices of a whole history, without estimating. */
+  /** Reports the late starts, gaps and outliers of a whole history, without estimating. */
   public void inspect(ClosingPrices closes, Consumer<String> notes) {
     usable(closes, notes);
   }

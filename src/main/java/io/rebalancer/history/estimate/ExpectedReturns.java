@@ -8,9 +8,9 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 /**
  * Yearly mean returns, shrunk towards their common mean.
  *
- * <p>True means are taken to spread by τ around one value. An observed mean with standard error s
- * then keeps τ² / (τ² + s²) of its distance from it: little for a volatile share with a short
- * history, and nearly all for a money-market fund.
+ * <p>The prior is that true means have a standard deviation τ around one common value. An observed
+ * mean with standard error s then keeps τ² / (τ² + s²) of its distance from it: little for a
+ * volatile share with a short history, and nearly all for a money-market fund.
  */
 final class ExpectedReturns {
 

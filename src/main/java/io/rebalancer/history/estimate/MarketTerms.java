@@ -13,9 +13,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a market has that its prices cannot tell.
+ * The parts of a market that are given by the user, not estimated from prices.
  *
- * @param lotSize for an asset that {@code assets} gives none
+ * @param lotSize the default for an asset that has no lot size in {@code assets}
  */
 public record MarketTerms(
     String marketId,
@@ -36,7 +36,10 @@ public record MarketTerms(
         terms.divisible());
   }
 
-  /** Says where the assets file and the prices do not match, and refuses one that fits nowhere. */
+  /**
+   * Reports symbols that are only in the assets file or only in the prices. Refuses an assets file
+   * that has no symbol in common with the prices.
+   */
   public void compareWith(List<String> symbols, Consumer<String> notes) {
     if (assets.isEmpty()) {
       return;

@@ -4,15 +4,15 @@ import io.rebalancer.history.prices.PriceTable;
 import java.time.temporal.ChronoUnit;
 
 /**
- * The periods of a history, and the calendar days that they cover. A long pause is in neither,
- * since the return over it is left out.
+ * The number of periods in a history, and the calendar days that they cover. Both exclude long
+ * pauses, since the return over one is not used.
  */
 record PeriodCount(int periods, long days) {
 
   /** Exchanges trade on 240 to 260 days a year, which is well within this share of 252. */
   private static final double TOLERANCE = 0.1;
 
-  /** A short history gains this many periods by where in the week it starts and ends. */
+  /** The count can be off by this many periods, depending on the weekdays at its start and end. */
   private static final int EDGE_PERIODS = 2;
 
   private static final int LONGEST_HOLIDAY_DAYS = 14;
@@ -39,7 +39,9 @@ record PeriodCount(int periods, long days) {
     return periods / (days / ClosingPrices.DAYS_PER_YEAR);
   }
 
-  /** Whether the count differs from a convention by more than holidays and edges explain. */
+  /**
+   * Returns true if the count is further from a convention than holidays and edge effects explain.
+   */
   boolean isFarFrom(double periodsPerYear) {
     double perDay = periodsPerYear / ClosingPrices.DAYS_PER_YEAR;
     return periods > (1 + TOLERANCE) * perDay * days + EDGE_PERIODS

@@ -21,7 +21,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 final class PrincipalFactors {
 
-  /** No asset is a pure mix of the factors, however well a short history fits. */
+  /** A floor on specific variance, as a share of the total, however well a short history fits. */
   private static final double MIN_SPECIFIC_SHARE = 1e-3;
 
   private static final double NO_COMPONENT = 1e-9;
@@ -62,7 +62,10 @@ final class PrincipalFactors {
         loadings, MatrixUtils.createRealIdentityMatrix(count).getData(), specific);
   }
 
-  /** A column for each component, with a mean square of 1. The smaller Gram matrix gives them. */
+  /**
+   * Returns the factor returns: a column for each component, scaled to a mean square of 1. They
+   * come from the smaller of the two Gram matrices.
+   */
   private static RealMatrix components(double[][] scores, int wanted) {
     RealMatrix z =
         new BlockRealMatrix(
@@ -79,7 +82,8 @@ final class PrincipalFactors {
     RealMatrix factors = new Array2DRowRealMatrix(periods, Math.max(1, count));
     for (int k = 0; k < count; k++) {
       RealVector series = fewAssets ? z.preMultiply(spectrum.vector(k)) : spectrum.vector(k);
-      // An eigenvector's sign is arbitrary. This one makes the first factor the market.
+      // An eigenvector's sign is arbitrary. Choose it so that the first factor rises with the
+      // market.
       double sign = StatUtils.sum(z.operate(series).toArray()) < 0 ? -1 : 1;
       factors.setColumnVector(k, series.unitVector().mapMultiply(sign * Math.sqrt(periods)));
     }

@@ -13,20 +13,21 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * One asset's simple returns, a period each, with NaN where there is none to be trusted.
+ * One asset's simple returns, one for each period, with NaN where a return is missing or
+ * unreliable.
  *
- * <p>A price is carried over a short gap, so the whole move counts when trading resumes. That keeps
- * both mean and variance unbiased.
+ * <p>A price is carried forward over a short gap, so the whole move counts when trading resumes.
+ * That keeps both mean and variance unbiased.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never leaves the package.
 record Returns(String symbol, double[] values) {
 
   private static final int LONGEST_GAP = 5;
 
-  /** A move by this factor is kept, but named: it may be a split that was not adjusted for. */
+  /** A move by more than this factor is kept but reported, as a possible unadjusted split. */
   private static final double SUSPECT_MOVE = 1.8;
 
-  /** Reads a column. A price beyond {@code maxJump} times the one before, up or down, is wild. */
+  /** Computes a column's returns. A move by a factor above {@code maxJump} is an outlier. */
   static Returns of(ClosingPrices closes, int column, double maxJump, Consumer<String> notes) {
     PriceTable table = closes.table();
     double[] values = new double[table.rows() - 1];
@@ -85,7 +86,7 @@ record Returns(String symbol, double[] values) {
     return Arrays.stream(values).filter(value -> !Double.isNaN(value)).toArray();
   }
 
-  /** Whether the price soon comes back, or nothing follows that could bear it out. */
+  /** Returns true if the price soon reverts, or if no price follows soon enough to confirm it. */
   private static boolean isSpike(
       PriceTable table, int column, int row, double before, double maxJump) {
     double[] next =
@@ -101,7 +102,7 @@ record Returns(String symbol, double[] values) {
                         && factor(before, price) <= maxJump);
   }
 
-  /** The most days between two neighbouring rows, for which no asset has a price. */
+  /** The longest distance in days between adjacent rows, that is, with no price for any asset. */
   private static long pause(PriceTable table, int from, int to) {
     long longest = 0;
     for (int row = from; row < to; row++) {

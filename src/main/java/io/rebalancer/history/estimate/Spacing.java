@@ -9,7 +9,7 @@ import java.util.Locale;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.jspecify.annotations.Nullable;
 
-/** The usual distances between closing prices, from the finest to the coarsest. */
+/** The usual frequencies of closing prices, from the finest to the coarsest. */
 public enum Spacing {
   DAILY(252),
   WEEKLY(52),
@@ -25,7 +25,7 @@ public enum Spacing {
     return periodsPerYear;
   }
 
-  /** The median distance between rising days, or null where it is none of the usual ones. */
+  /** Classifies sorted days by their median distance. Returns null if no spacing fits. */
   static @Nullable Spacing of(List<LocalDate> days) {
     double[] gaps = new double[days.size() - 1];
     Arrays.setAll(gaps, i -> gap(days.get(i), days.get(i + 1)));
@@ -44,7 +44,7 @@ public enum Spacing {
     return days == 3 && from.getDayOfWeek() == DayOfWeek.FRIDAY ? 1 : (double) days;
   }
 
-  /** A number that the days of one period share, and that rises with time. */
+  /** Returns the index of the period that contains this day. Later periods have higher ones. */
   public long period(LocalDate day) {
     return switch (this) {
       case DAILY -> day.toEpochDay();

@@ -44,7 +44,7 @@ final class Spectrum {
     return shifted.getEigenvector(k);
   }
 
-  /** The correlation matrix that is left when negative eigenvalues are set to 0. */
+  /** Sets negative eigenvalues to 0, and rescales the result to a correlation matrix. */
   double[][] clipped() {
     RealMatrix root = shifted.getV().copy();
     for (int k = 0; k < root.getColumnDimension(); k++) {

@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Keeps histories that pass through 0 out of an estimate. No cut would mend one: each return is too
- * large by the ratio of the true price to the adjusted one, which the file does not show.
+ * Keeps price histories that cross 0 out of an estimate. Dropping the negative rows would not
+ * repair one: every return is too large by the ratio of the true price to the adjusted one, and the
+ * file does not give that ratio.
  */
 final class ZeroCrossingFilter {
 
@@ -23,7 +24,7 @@ final class ZeroCrossingFilter {
 
   private ZeroCrossingFilter() {}
 
-  /** Leaves out the assets that cross 0 within the table, and warns of those that do elsewhere. */
+  /** Drops the assets that cross 0 within the table, and warns of those that cross outside it. */
   static PriceTable remove(PriceTable prices, Consumer<String> notes) {
     List<String> removed = new ArrayList<>();
     List<String> causes = new ArrayList<>();

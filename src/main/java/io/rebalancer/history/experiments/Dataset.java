@@ -27,12 +27,15 @@ public record Dataset(String name, ClosingPrices history, MarketTerms terms) {
     return Backtest.defaultWindow(history);
   }
 
-  /** The market as it could be known at a row. */
+  /** Estimates the market from the window that ends at this row. */
   Market market(int row) {
     return Estimator.DEFAULT.estimate(history.slice(row - window(), row + 1), terms, note -> {});
   }
 
-  /** A new account worth so many median lots, which is the same size in every currency. */
+  /**
+   * Returns the problem of an all-cash account worth {@code lots} times the median lot value. That
+   * makes account sizes comparable across currencies.
+   */
   Problem account(Market market, int row, int lots, Limits limits) {
     Map<String, Double> quoted = history.table().snapshot(row);
     double[] prices =

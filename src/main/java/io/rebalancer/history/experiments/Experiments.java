@@ -20,13 +20,13 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The trials on each dataset, and a backtest on each. */
+/** The results of the experiments: the trials and one backtest for each dataset. */
 public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> backtests) {
 
   static final int DATES = 4;
   static final List<Integer> ACCOUNT_LOTS = List.of(30, 100, 1_000);
 
-  /** As shares of the way from the return of the safest portfolio to the highest. */
+  /** Target returns, as fractions of the way from the minimum-risk return to the highest return. */
   static final List<Double> TARGETS = List.of(0.25, 0.5, 0.75);
 
   static final double MAX_WEIGHT = 0.15;
@@ -60,13 +60,15 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
     return new Experiments(trials.stream().flatMap(List::stream).toList(), backtests);
   }
 
-  /** None where there is no return to aim at, as after a year in which every asset fell. */
+  /**
+   * Returns no trial if the range of targets is empty, as after a year in which every asset fell.
+   */
   private static List<Trial> trials(Scenario scenario, Effort effort) {
     Dataset dataset = scenario.dataset();
     Market market = dataset.market(scenario.row());
     IntFunction<Problem> account =
         lots -> dataset.account(market, scenario.row(), lots, scenario.limits());
-    // Without lots, the returns that can be had are the same for an account of any size.
+    // With divisible assets the range of returns does not depend on the account's size.
     double[] range = Frontier.range(ProblemVariants.divisible(account.apply(1)), () -> effort);
     List<Trial> trials = new ArrayList<>();
     if (range.length > 0 && range[0] < range[1]) {

@@ -19,13 +19,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
-/** The experiments in words, tables and charts. */
+/** Builds the report of the experiments. */
 public final class ExperimentsReport {
 
-  /** A rule that is missed by less than this share of capital may not matter to everyone. */
+  /** A breach is "clear" above this share of capital. A smaller one may not matter to everyone. */
   private static final double CLEAR_BREACH = 0.001;
 
-  /** Less added risk than this is no gain worth the name. */
+  /** Added risk below this share is negligible. */
   private static final double NO_GAIN = 0.001;
 
   private record Run(String dataset, StrategyResult result) {}

@@ -14,10 +14,10 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /**
- * One problem, answered in lots by the solver and by each way of rounding.
+ * One problem, solved exactly in whole lots and by each rounding of the classical answer.
  *
  * @param lots the account's size in median lots
- * @param classical with every asset divisible, and the same charges and limits
+ * @param classical the answer with every asset divisible, and the same charges and limits
  */
 record Trial(
     String dataset,
@@ -30,7 +30,7 @@ record Trial(
   /**
    * A rounded answer.
    *
-   * @param excess how far it is past the rule that it breaks most, as a share of capital; 0 if none
+   * @param excess its largest breach of a rule, as a share of capital; 0 if none
    */
   record Rounded(double excess, double volatility) {}
 
@@ -52,7 +52,7 @@ record Trial(
     return requireNonNull(rounded.get(rounding)).excess();
   }
 
-  /** The share by which a rounded answer is more volatile than the solver's. */
+  /** The rounded answer's extra volatility, relative to the exact answer's: 0.03 is 3% more. */
   double addedRisk(Rounding rounding) {
     return requireNonNull(rounded.get(rounding)).volatility() / exact.volatility() - 1;
   }

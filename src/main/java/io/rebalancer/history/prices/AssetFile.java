@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what a price history cannot tell: lot sizes, groups, and a user's own expected returns. */
+/** Reads the assets file: lot sizes, groups, divisibility and the user's own expected returns. */
 public final class AssetFile {
 
   private static final Set<String> YES =
@@ -21,7 +21,7 @@ public final class AssetFile {
   private static final Set<String> NO =
       Set.of("false", "no", "n", "0", "falsch", "nein", "faux", "non");
 
-  /** One asset's row. A null was left empty. */
+  /** One asset's row. A component is null if its cell was empty. */
   public record Terms(
       @Nullable Double lotSize,
       @Nullable String group,
@@ -90,7 +90,7 @@ public final class AssetFile {
             List.of(column(Field.LOT_SIZE), column(Field.EXPECTED_RETURN)));
   }
 
-  /** The terms by symbol. */
+  /** Returns each asset's terms, by symbol. */
   public static Map<String, Terms> read(Path file, ReadOptions options, Consumer<String> notes) {
     return new AssetFile(new SourceFile(file, options, notes)).terms();
   }

@@ -37,18 +37,20 @@ final class CalendarWords {
 
   private CalendarWords() {}
 
-  /** From 1, or 0 for a word that is no month. */
+  /** Returns the month's number, from 1 to 12, or 0 if the word is not a month. */
   static int month(String word) {
     String key = Field.key(word);
     return key.length() < 3 ? 0 : Names.MONTHS.getOrDefault(key, 0);
   }
 
-  /** Whether it may stand in a date and say nothing new, like a weekday. */
+  /** Returns true for a word that can be ignored in a date, such as a weekday or "of". */
   static boolean isFiller(String word) {
     return Names.FILLERS.contains(Field.key(word));
   }
 
-  /** Null for none, and for a short name such as CST that several zones share. */
+  /**
+   * Parses a zone or an offset. Returns null if there is none, or for an ambiguous one such as CST.
+   */
   static @Nullable ZoneId zone(String text) {
     String name = text.replaceFirst(" ?[\\[(].*| (?<=\\d )[A-Z]+$", "").strip();
     name = OFFSETS.getOrDefault(name, name);
@@ -56,7 +58,7 @@ final class CalendarWords {
     return known ? ZoneId.of(name) : null;
   }
 
-  /** Loaded on first use: the locale data takes a while, and most files spell no month. */
+  /** Loaded on first use: locale data is slow to load, and most files have no month names. */
   private static final class Names {
     static final Map<String, Integer> MONTHS = new HashMap<>(Map.of("sept", 9, "mrz", 3));
     static final Set<String> FILLERS = new HashSet<>(List.of("de", "of", "г"));

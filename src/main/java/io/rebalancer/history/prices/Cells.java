@@ -3,7 +3,7 @@ package io.rebalancer.history.prices;
 import java.text.Normalizer;
 import java.util.regex.Pattern;
 
-/** Takes from a cell what the program that saved it has added. */
+/** Cleans the text of cells, and recognises missing values. */
 final class Cells {
 
   private static final int LONGEST_QUOTE = 40;
@@ -16,6 +16,7 @@ final class Cells {
 
   private Cells() {}
 
+  /** Removes what an export may add: terminal codes, invisible characters and padding. */
   static String clean(String cell) {
     String text = cell;
     if (!isPrintableAscii(text)) {
@@ -23,19 +24,19 @@ final class Cells {
       text = Normalizer.normalize(INVISIBLE.matcher(text).replaceAll(""), Normalizer.Form.NFC);
     }
     text = text.strip();
-    // Two ways in which exports keep a spreadsheet from dropping a code's leading zeros.
+    // Exports write ="0700" or '0700 so that a spreadsheet keeps the leading zeros.
     if (text.length() > 2 && text.startsWith("=\"") && text.endsWith("\"")) {
       return text.substring(2, text.length() - 1);
     }
     return text.startsWith("'") ? text.substring(1) : text;
   }
 
-  /** Full-width digits and letters as their ASCII twins. */
+  /** Converts full-width digits and letters to ASCII. */
   static String toHalfWidth(String cell) {
     return isPrintableAscii(cell) ? cell : Normalizer.normalize(cell, Normalizer.Form.NFKC);
   }
 
-  /** Whether the cell says that there is no value. */
+  /** Returns true if the cell is empty or holds a placeholder such as N/A. */
   static boolean isMissing(String cell) {
     return cell.isEmpty()
         || (!Character.isDigit(cell.charAt(0)) && MISSING.matcher(cell).matches());

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a file's bytes into text. */
+/** Reads a file as text, detecting its encoding. */
 final class CharsetDetector {
 
   private static final Charset WESTERN = Charset.forName("windows-1252");
@@ -31,7 +31,7 @@ final class CharsetDetector {
           "x-windows-949",
           "Big5");
 
-  /** Three accented letters in a row, or a piece of UTF-8. */
+  /** Signs that text is not windows-1252: three non-ASCII bytes in a row, or a UTF-8 sequence. */
   private static final Pattern NOT_WESTERN =
       Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
 
@@ -43,7 +43,8 @@ final class CharsetDetector {
   static String read(SourceFile source) {
     byte[] bytes = bytes(source);
     Charset given = source.options().encoding();
-    // One flag serves all of a command's files, so a file that shows its encoding keeps it.
+    // --encoding applies to all of a command's files, so a file that is clearly Unicode overrides
+    // it.
     Charset detected =
         given != null && startsWith(bytes, 0xEF, 0xBB, 0xBF) ? UTF_8 : detectUtf16Or32(bytes);
     Charset charset = detected == null ? given : detected;
@@ -85,7 +86,9 @@ final class CharsetDetector {
     }
   }
 
-  /** UTF-16 or UTF-32, by its byte-order mark or by the zero bytes beside digits. */
+  /**
+   * Detects UTF-16 or UTF-32 by its byte-order mark, or UTF-16 by its zero bytes. Otherwise null.
+   */
   private static @Nullable Charset detectUtf16Or32(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
       return Charset.forName("UTF-32");
@@ -104,7 +107,10 @@ final class CharsetDetector {
     return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
   }
 
-  /** A code page leaves no mark, but only the right one makes the headers into known words. */
+  /**
+   * Picks the code page that decodes the most headers into known words. If none does, returns
+   * windows-1252 for text that looks Western, and otherwise null.
+   */
   private static @Nullable Charset detectCodePage(byte[] bytes) {
     Charset best = WESTERN;
     long mostWords = 0;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Tells the columns of numbers that would otherwise pass for assets: counters and returns. */
+/** Filters out numeric columns that would be mistaken for assets: counters and returns. */
 final class ColumnFilter {
 
   private static final int MIN_ROWS = 8;
@@ -15,7 +15,10 @@ final class ColumnFilter {
 
   private ColumnFilter() {}
 
-  /** The columns that are left. A note names the others, unless their headers explain them. */
+  /**
+   * Returns the columns that may hold prices, and names the others in a note. A column with no
+   * header, or with a quote field's such as "Change", is kept. Refuses a file of returns only.
+   */
   static List<Integer> remove(SourceFile source, TableBounds bounds, List<Integer> columns) {
     List<Integer> signed = columns.stream().filter(c -> isOftenNegative(cells(bounds, c))).toList();
     if (!signed.isEmpty() && signed.size() == columns.size()) {
@@ -42,7 +45,7 @@ final class ColumnFilter {
   private static boolean isOftenNegative(List<String> cells) {
     long negative = cells.stream().filter(Numbers::isNegative).count();
     long different = cells.stream().filter(Numbers::isNegative).distinct().count();
-    // One negative number again and again, such as -99, stands for a missing price.
+    // A single repeated negative number, such as -99, is a placeholder for a missing price.
     return cells.size() >= MIN_ROWS && different > 2 && 5 * negative > cells.size();
   }
 

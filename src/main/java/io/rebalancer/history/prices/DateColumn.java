@@ -16,7 +16,10 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a column of dates, which together show what one alone cannot. */
+/**
+ * Parses a column of dates. One cell such as 01/02/2024 is ambiguous, so the order of day and month
+ * is inferred from the whole column.
+ */
 final class DateColumn {
 
   private static final Pattern MONTH_AND_NUMBER =
@@ -52,9 +55,9 @@ final class DateColumn {
   }
 
   /**
-   * Gives a moment for each row, or null for a row without a date.
+   * Returns the time of each row, or null for a row without a date.
    *
-   * @param timeColumn where the time of day stands apart, or -1
+   * @param timeColumn a separate column with the time of day, or -1
    */
   static List<@Nullable PriceTime> read(
       SourceFile source, List<Row> rows, int column, int timeColumn) {
@@ -85,7 +88,10 @@ final class DateColumn {
     return priceTimes;
   }
 
-  /** "Jan 22" is a month of 2022, unless the number changes more often than the month. */
+  /**
+   * Refuses dates without a year. "Jan 22" is read as January 2022, unless the number changes more
+   * often than the month, which shows that it is a day.
+   */
   private void requireYears() {
     WrittenDate before = null;
     int extraNumberChanges = 0;
@@ -138,7 +144,10 @@ final class DateColumn {
             .formatted(example.show(column)));
   }
 
-  /** Years of two digits can pass for days, but days read as years spread over decades. */
+  /**
+   * A date such as 24/01/12 is valid in several orders. Reading the days as years spreads the dates
+   * over decades, so year-first is chosen if it gives the shortest span.
+   */
   private boolean fitsYearFirst() {
     return span(DateOrder.YMD) < Math.min(span(DateOrder.DMY), span(DateOrder.MDY));
   }
@@ -169,7 +178,7 @@ final class DateColumn {
     return order;
   }
 
-  /** Among the rows whose date does not show its order. */
+  /** Returns the first matching row among those whose date does not show its own order. */
   private @Nullable Row firstRow(Predicate<WrittenDate> test) {
     for (int i = 0; i < rows.size(); i++) {
       WrittenDate date = written.get(i);

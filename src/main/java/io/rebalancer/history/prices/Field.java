@@ -38,7 +38,7 @@ enum Field {
       laatste pris senaste cena ostatnio fiyat simdi 价格 價格 最新价 单位净值 股价 股價 価格 株価
       基準価額 가격 주가 현재가 цена
       """),
-  /** The other numbers of a day's quote. */
+  /** The other numbers of a daily bar, such as open, high, low and volume. */
   OTHER(
       """
       sharesoutstanding opnpric hghpric lwpric
@@ -89,7 +89,7 @@ enum Field {
   DIVISIBLE("divisible fractional teilbar"),
   UNKNOWN("");
 
-  /** From the best to the worst. */
+  /** The price fields, in order of preference. */
   static final List<Field> PRICES = List.of(ADJUSTED_CLOSE, CLOSE, PRICE);
 
   static final List<Field> SYMBOLS = List.of(SYMBOL, IDENTIFIER, NAME);
@@ -124,7 +124,7 @@ enum Field {
     return BY_WORD.getOrDefault(key(text), BY_WORD.getOrDefault(key(bare), UNKNOWN));
   }
 
-  /** Lower case, with no accent, space or punctuation. */
+  /** Normalises a word for look-up: lower case, with no accent, space or punctuation. */
   static String key(String text) {
     String letters = Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFKD);
     return NOISE.matcher(letters.replace('ı', 'i')).replaceAll("");

@@ -3,7 +3,7 @@ package io.rebalancer.history.prices;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Names the first few of a list, so that a note stays one line however dirty a file is. */
+/** Shortens a list to "A, B, C and 4 more", so that a note stays one line long. */
 public final class ListExcerpt {
 
   private static final int SHOWN = 3;

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads numbers with either decimal mark, any grouping, and a currency beside them. */
+/** Parses numbers such as 1,234.50 or 1.234,5 EUR: either decimal mark, grouping and a currency. */
 final class Numbers {
 
   private static final int MAX_LENGTH = 64;
@@ -26,7 +26,7 @@ final class Numbers {
 
   private Numbers() {}
 
-  /** Groups of two as well as three, since India writes 1,00,000. */
+  /** Accepts digit groups of two as well as three, since India writes 1,00,000. */
   private static Pattern numberPattern(String mark, String group) {
     return Pattern.compile(
         "-?(?:\\d*|[1-9]\\d{0,2}(?:[G' ]\\d{3})+|[1-9]\\d?(?:G\\d\\d)+G\\d{3})(?:M\\d*)?(?:[eE][-+]?\\d+)?"
@@ -44,7 +44,7 @@ final class Numbers {
     return digits != null && digits.startsWith("-");
   }
 
-  /** Whether most of a column's filled cells are numbers. */
+  /** Returns true if most of a column's first non-missing cells are numbers. */
   static boolean isNumericColumn(List<Row> rows, int column) {
     List<String> sample =
         rows.stream()
@@ -55,7 +55,7 @@ final class Numbers {
     return 2 * sample.stream().filter(Numbers::isNumber).count() > sample.size();
   }
 
-  /** NaN for a cell that is no number with this mark. */
+  /** Returns NaN if the cell is not a number with this decimal mark. */
   static double parse(String cell, DecimalMark mark) {
     String digits = digits(cell);
     boolean point = mark == DecimalMark.POINT;
@@ -86,7 +86,7 @@ final class Numbers {
     return (negative ? "-" : "") + number.group(3);
   }
 
-  /** The mark that the numbers in these columns show, or failing them any others. */
+  /** Infers the decimal mark from these columns or, if they are ambiguous, from all columns. */
   static DecimalMark detectMark(
       SourceFile source, char separator, List<Row> rows, List<Integer> columns) {
     if (source.options().decimalMark() != null) {
@@ -118,7 +118,7 @@ final class Numbers {
             .formatted(own.either));
   }
 
-  /** The first cell that reads with a point only, with a comma only, and with either. */
+  /** The first cell that parses only with a point, only with a comma, and both ways (1,234). */
   private static final class MarkEvidence {
     private @Nullable String point;
     private @Nullable String comma;
@@ -128,7 +128,7 @@ final class Numbers {
       for (Row row : rows) {
         for (int column : columns) {
           String cell = row.cell(column);
-          // Once a mark is known, only a cell with the other one can tell anything new.
+          // Once one mark has been seen, only a cell that contains the other can contradict it.
           if ((point == null || cell.indexOf(',') >= 0)
               && (comma == null || cell.indexOf('.') >= 0)) {
             examine(row, column);

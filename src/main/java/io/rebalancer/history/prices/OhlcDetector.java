@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Tells open, high, low and close by their values, where their headers are in an unknown language.
- * Read as four assets, they would give a market that looks right and is not.
+ * Recognises open, high, low and close (OHLC) columns by their values, for headers in an unknown
+ * language. Read as four assets, they would give a plausible but wrong market.
  */
 final class OhlcDetector {
 
@@ -15,7 +15,10 @@ final class OhlcDetector {
 
   private OhlcDetector() {}
 
-  /** Whether one column is always the highest of four, one the lowest, and two keep crossing. */
+  /**
+   * Returns true if four columns lie between a low and a high one among them, and two of the four
+   * keep crossing, as open and close do.
+   */
   static boolean containsOhlc(List<Row> rows, List<Integer> columns) {
     if (columns.size() > MAX_COLUMNS) {
       return false;

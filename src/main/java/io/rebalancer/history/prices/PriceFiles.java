@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** Reads price files: wide, long or one for each symbol, in any mix. */
 public final class PriceFiles {
 
-  /** A few undated rows are footers or slips. Any more, and the dates were misunderstood. */
+  /** A few undated rows are footers or typos. A larger share means that the dates were misread. */
   private static final double MAX_UNDATED = 0.1;
 
   private static final int FOOTER_ROWS = 3;
 
   private PriceFiles() {}
 
-  /** Reads a file that needs no option, and keeps quiet about what it assumed. */
+  /** Reads a file with everything auto-detected, and discards the notes. */
   public static PriceTable read(Path file) {
     return read(List.of(file), ReadOptions.DETECT, note -> {});
   }
@@ -30,7 +30,7 @@ public final class PriceFiles {
   /**
    * Reads files, or folders of them, into one table.
    *
-   * @param notes hears in sentences what was read, assumed and dropped
+   * @param notes receives messages on what was read, assumed and dropped
    * @throws InvalidInputException for a file that is unreadable or ambiguous
    */
   public static PriceTable read(List<Path> paths, ReadOptions options, Consumer<String> notes) {
@@ -137,7 +137,7 @@ public final class PriceFiles {
     }
   }
 
-  /** Files that were joined end to end repeat their header, and must agree on it. */
+  /** Concatenated files repeat their header. Refuses the file if a repeat has other columns. */
   private static void requireOneHeader(SourceFile source, TableBounds bounds, List<Row> undated) {
     Row header = bounds.header();
     for (Row row : undated) {
@@ -170,7 +170,7 @@ public final class PriceFiles {
     source.note("dropped rows without a date: " + examples + ".");
   }
 
-  /** A separator inside a cell shifts the rest of its row, which would swap prices. */
+  /** Refuses a row wider than the header: an unquoted separator shifts prices to other columns. */
   private static void requireAligned(SourceFile source, TableBounds bounds) {
     int named =
         bounds.above().stream().mapToInt(Row::width).reduce(bounds.header().width(), Math::max);

@@ -7,11 +7,11 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
- * Which columns hold prices, and whose.
+ * Which columns hold prices, and for which symbols.
  *
  * @param symbols the price columns, each with its symbol unless there is a symbol column
- * @param symbolColumn -1 unless each row names its symbol
- * @param description what was taken for what, for the user to check
+ * @param symbolColumn the column that names each row's symbol, or -1
+ * @param description the layout in words, for the user to check
  */
 record PriceLayout(Map<Integer, String> symbols, int symbolColumn, String description) {
 
@@ -110,7 +110,8 @@ record PriceLayout(Map<Integer, String> symbols, int symbolColumn, String descri
     for (Field field : Field.SYMBOLS) {
       for (int column : bounds.columns(c -> bounds.field(c) == field)) {
         long symbols = distinct(bounds, row -> row.cell(column));
-        // A wide table may well have a share called CODE or ID, but its prices keep changing.
+        // In a wide table CODE or ID may be a ticker. Its prices keep changing, whereas symbols
+        // repeat.
         boolean labels =
             !numeric.contains(column)
                 || symbols == 1
@@ -152,7 +153,7 @@ record PriceLayout(Map<Integer, String> symbols, int symbolColumn, String descri
         .count();
   }
 
-  /** Whether the columns are the parts of one asset's quote, not an asset each. */
+  /** Returns true if the columns are the fields of one asset, such as open, close and volume. */
   private static boolean isSingleAsset(TableBounds bounds, List<Integer> numeric) {
     List<Integer> known =
         numeric.stream().filter(column -> bounds.field(column).isQuote()).toList();
@@ -160,7 +161,7 @@ record PriceLayout(Map<Integer, String> symbols, int symbolColumn, String descri
     if (quoteFields == 1
         && numeric.size() > 1
         && bounds.header().cell(known.get(0)).matches("[A-Z]{1,4}")) {
-      // NAV or ADJ among other names is a share.
+      // A lone NAV or ADJ among unknown headers is a ticker.
       return false;
     }
     boolean closes =
@@ -199,7 +200,8 @@ record PriceLayout(Map<Integer, String> symbols, int symbolColumn, String descri
       throw source.refuse("has no column of prices.");
     }
     if (best.size() > 1 || bounds.field(best.get(0)) == Field.OTHER) {
-      // Only the first few are named, and the price is more likely under an unknown header.
+      // The message names only the first few, so list unknown headers first: they are likelier to
+      // be the price.
       List<Integer> likeliestFirst =
           best.stream().sorted(Comparator.comparing(c -> bounds.field(c) == Field.OTHER)).toList();
       throw source.refuse(

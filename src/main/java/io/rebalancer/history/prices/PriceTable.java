@@ -12,7 +12,9 @@ import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 
-/** Prices by time and symbol. Rows rise in time, symbols are sorted, and a missing price is NaN. */
+/**
+ * Prices by time and symbol. Rows are oldest first, symbols are sorted, and a missing price is NaN.
+ */
 public final class PriceTable {
 
   private final List<String> symbols;
@@ -31,7 +33,7 @@ public final class PriceTable {
     this.zeroCrossings = zeroCrossings;
   }
 
-  /** A table of a row of prices for each day. */
+  /** Creates a table with one row of prices for each day. */
   public static PriceTable of(List<String> symbols, List<LocalDate> days, double[][] prices) {
     List<PriceTime> priceTimes =
         days.stream()
@@ -52,12 +54,12 @@ public final class PriceTable {
     return prices.length;
   }
 
-  /** Midnight for a row that has a date only. */
+  /** Returns the row's timestamp, which is midnight if the file gives only a date. */
   public Instant time(int row) {
     return priceTimes.get(row).time();
   }
 
-  /** The day as the file writes it, which need not be the day in UTC. */
+  /** Returns the row's trading day, which may differ from the day in UTC. */
   public LocalDate day(int row) {
     return priceTimes.get(row).day();
   }
@@ -66,7 +68,7 @@ public final class PriceTable {
     return prices[row][column];
   }
 
-  /** The prices that one row has, by symbol. */
+  /** Returns one row's prices by symbol, without the missing ones. */
   public Map<String, Double> snapshot(int row) {
     Map<String, Double> snapshot = new LinkedHashMap<>();
     for (int column = 0; column < symbols.size(); column++) {
@@ -77,12 +79,15 @@ public final class PriceTable {
     return snapshot;
   }
 
-  /** When the symbol's prices passed through 0 in the files, oldest first, in these rows or not. */
+  /**
+   * Returns the times at which the symbol's prices crossed 0, oldest first. They cover the whole
+   * input, even if this table is a slice of it.
+   */
   public List<Instant> zeroCrossings(String symbol) {
     return zeroCrossings.getOrDefault(symbol, List.of());
   }
 
-  /** The other symbols, in the rows where one of them has a price. */
+  /** Returns the table without these symbols, and without the rows that are then empty. */
   public PriceTable without(List<String> unwanted) {
     int[] columns =
         IntStream.range(0, symbols.size())
@@ -111,7 +116,7 @@ public final class PriceTable {
         symbols, priceTimes.subList(from, to), Arrays.copyOfRange(prices, from, to), zeroCrossings);
   }
 
-  /** A row for each period, with each symbol's last price in it, dated like its last row. */
+  /** Resamples to one row a period, with each symbol's last price and the last row's time. */
   public PriceTable lastOfEach(IntToLongFunction periodOfRow) {
     Map<Long, PriceTime> ends = new TreeMap<>();
     Map<Long, double[]> closes = new TreeMap<>();

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** Gathers the prices of all files into one table, whatever their order. */
+/** Merges the prices of all files into one table, which does not depend on their order. */
 final class PriceTableBuilder {
 
   /** Marks a time at which a symbol has two different prices. */

@@ -5,10 +5,10 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What settles a file that is ambiguous. A null leaves the matter to the file.
+ * The user's answers to what a price file leaves ambiguous. A null means auto-detect.
  *
- * @param timeZone of times that carry no offset, and in which days are counted
- * @param dateColumn a header or a number from 1, like the other two columns
+ * @param timeZone the zone of times without an offset, which also sets the trading day
+ * @param dateColumn a header or a column number from 1, as for the symbol and price columns
  */
 public record ReadOptions(
     @Nullable Charset encoding,
@@ -30,7 +30,7 @@ public record ReadOptions(
     YMD
   }
 
-  /** What stands before a number's fraction. */
+  /** The decimal separator. */
   public enum DecimalMark {
     POINT,
     COMMA

@@ -26,7 +26,7 @@ record Row(long line, List<String> cells) {
     return cells.stream().filter(test).count();
   }
 
-  /** The cell as a message names it. */
+  /** Formats a cell for a message: quoted, with its line number. */
   String show(int column) {
     return Cells.quote(cell(column)) + " (line " + line + ")";
   }

@@ -13,16 +13,20 @@ import java.util.stream.Collectors;
 
 /**
  * Picks the ordinary share where an exchange lists bonds, warrants or block deals under the same
- * symbol, in other series. It needs all files first: on some days only a bond may have traded.
+ * symbol, in other series. It selects only after all files are read, since on some days only a bond
+ * may have traded.
  */
 final class ShareSeries {
 
-  /** India's main board and small companies, between which a share can move, and Moscow's. */
+  /**
+   * The series of ordinary shares: India's main and small-company boards, between which a share can
+   * move, and Moscow's main board.
+   */
   private static final Set<String> ORDINARY = Set.of("EQ", "BE", "BZ", "SM", "ST", "SZ", "TQBR");
 
   private final Map<String, List<RawPrice>> bySymbol = new TreeMap<>();
 
-  /** The column of series, or -1. A header "series" may also stand over symbols or prices. */
+  /** Returns the series column, or -1. Skips a "series" column that holds the symbols or prices. */
   static int column(TableBounds bounds, PriceLayout layout) {
     return bounds.columns(c -> bounds.field(c) == Field.SERIES).stream()
         .filter(c -> c != layout.symbolColumn() && !layout.symbols().containsKey(c))
@@ -30,7 +34,7 @@ final class ShareSeries {
         .orElse(-1);
   }
 
-  /** Whether a column holds series for certain, and so cannot hold the symbols. */
+  /** Returns true if a column certainly holds series codes, and so cannot hold the symbols. */
   static boolean isSeriesColumn(TableBounds bounds, int column) {
     return bounds.field(column) == Field.SERIES
         && bounds.body().stream().allMatch(row -> row.cell(column).length() <= 2)
@@ -41,7 +45,7 @@ final class ShareSeries {
     bySymbol.computeIfAbsent(rawPrice.symbol(), key -> new ArrayList<>()).add(rawPrice);
   }
 
-  /** The quotes to use. The notes name the series that were left out. */
+  /** Returns the prices to use, and names in a note the series that were left out. */
   List<RawPrice> select(Consumer<String> notes) {
     List<RawPrice> kept = new ArrayList<>();
     List<String> others = new ArrayList<>();

@@ -15,7 +15,7 @@ import org.apache.commons.csv.CSVRecord;
 /** A file as rows of cells, with no empty row. */
 record Sheet(List<Row> rows, char separator) {
 
-  /** A tie goes to the earlier, since commas and spaces also stand inside cells. */
+  /** In order of preference on a tie, since commas and spaces also occur inside cells. */
   private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',', ' ');
 
   private static final int SAMPLE_LINES = 60;
@@ -44,7 +44,7 @@ record Sheet(List<Row> rows, char separator) {
     return new Sheet(rows, separator);
   }
 
-  /** The one under which most lines have a date or a known header as a cell of its own. */
+  /** Picks the separator that splits the most lines into cells with a date or a known header. */
   private static char separator(List<String> lines) {
     char best = ',';
     long most = 0;
@@ -92,7 +92,7 @@ record Sheet(List<Row> rows, char separator) {
     return rows;
   }
 
-  /** With a row for each column, for a table whose dates run along its top. */
+  /** Swaps rows and columns, for a table that has its dates in the top row. */
   Sheet transposed(int firstRow) {
     List<Row> table = rows.subList(firstRow, rows.size());
     Row top = table.get(0);

@@ -4,7 +4,7 @@ import io.rebalancer.model.InvalidInputException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 
-/** One file being read: every note and refusal starts with its name. */
+/** A file that is being read. Its notes and errors start with its path. */
 record SourceFile(Path path, ReadOptions options, Consumer<String> notes) {
 
   void note(String message) {
@@ -15,7 +15,7 @@ record SourceFile(Path path, ReadOptions options, Consumer<String> notes) {
     return new InvalidInputException("", path + ": " + message);
   }
 
-  /** A name that goes into the market, where it must not be garbled. */
+  /** Returns a symbol or group name, or refuses the file if the name could not be decoded. */
   String requireLegible(String name) {
     if (name.indexOf('\uFFFD') >= 0) {
       throw refuse(
@@ -26,7 +26,7 @@ record SourceFile(Path path, ReadOptions options, Consumer<String> notes) {
     return name;
   }
 
-  /** The file's name without its extension, for the asset of a file that names none. */
+  /** The file's name without its extension, which is the symbol if the file names none. */
   String stem() {
     String name = Cells.clean(String.valueOf(path.getFileName()));
     return name.replaceFirst("(?i)(?<=.)\\.(csv|tsv|tab|txt|dat|prn)$", "");

@@ -24,7 +24,7 @@ final class StackedHeader {
 
   private StackedHeader() {}
 
-  /** Each symbol's best price column, or none where the header is not of this kind. */
+  /** Returns each symbol's preferred price column, or an empty map if the header is not stacked. */
   static Map<Integer, String> priceColumns(
       SourceFile source, TableBounds bounds, List<Integer> numeric) {
     Map<Integer, Heading> headings = onTwoRows(bounds, numeric);
@@ -89,7 +89,7 @@ final class StackedHeader {
             Field.PRICES.stream().anyMatch(price -> Collections.frequency(fields, price) > 1);
         boolean differ = headings.values().stream().distinct().count() == headings.size();
         boolean mostlyFields = 2 * fields.stream().filter(Field::isQuote).count() > fields.size();
-        // Below the fields, with one name in every column, it can only be the asset's.
+        // A row below the fields that repeats one name in every column must hold the symbol.
         boolean oneName =
             fieldRow < i
                 && numeric.size() > 2
@@ -106,7 +106,7 @@ final class StackedHeader {
     return Map.of();
   }
 
-  /** A spreadsheet saves a merged cell's text in the first of its columns only. */
+  /** Looks left from an empty cell: a spreadsheet saves a merged cell in its first column only. */
   private static String mergedCell(Row row, int column, TableBounds bounds) {
     int first = column;
     while (first > bounds.dateColumn() + 1 && row.cell(first).isEmpty()) {
@@ -124,7 +124,8 @@ final class StackedHeader {
         headings.put(column, heading);
       }
     }
-    // Beside other columns, only a symbol with several fields shows that these are not just names.
+    // If only some headers split, they may be plain names. Trust the split only if a symbol has
+    // several fields.
     boolean grouped =
         headings.values().stream().map(Heading::symbol).distinct().count() < headings.size();
     if (headings.size() < numeric.size() && !grouped) {
@@ -135,7 +136,9 @@ final class StackedHeader {
     return labelled ? Map.of() : headings;
   }
 
-  /** Takes the longest field, so that {@code AAPL Adj Close} is not the close of "AAPL Adj". */
+  /**
+   * Splits a header at the longest field, so {@code AAPL Adj Close} is not the close of "AAPL Adj".
+   */
   private static @Nullable Heading split(String header) {
     String text = header.replaceAll("^\\(|['\"]|\\)$", "");
     Heading best = null;
@@ -153,7 +156,7 @@ final class StackedHeader {
     return best;
   }
 
-  /** A price outranks another field, since LOW and OPEN are shares too. */
+  /** A price field outranks any other, since LOW and OPEN are also tickers. */
   private static int rank(Heading heading) {
     return heading.field().length() + (Field.of(heading.field()).isPrice() ? 100 : 0);
   }

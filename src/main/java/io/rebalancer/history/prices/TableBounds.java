@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Where the table stands in a sheet, among titles and footers.
+ * The table within a sheet: its header and body, apart from any titles above it.
  *
- * @param above the few rows over the first dated one, which may name the columns
- * @param header the one of them that does, or an empty row
+ * @param above the few rows above the first dated row, which may name the columns
+ * @param header the row among them that names the columns, or an empty row
  */
 record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, int width) {
 
@@ -45,14 +45,14 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
         && header.width() == width - 1
         && !header.cell(0).isEmpty()
         && !Field.of(header.cell(0)).isDate()) {
-      // R writes no header cell over its row names.
+      // R writes no header cell for its column of row names.
       header =
           new Row(header.line(), Stream.concat(Stream.of(""), header.cells().stream()).toList());
     }
     return new TableBounds(above, header, body, column, Math.max(width, header.width()));
   }
 
-  /** The column that a flag names, by its header or by its number from 1. */
+  /** Finds the column that a flag names, by its header or by its number from 1. */
   static int column(SourceFile source, List<Row> headers, String flag, String wanted) {
     for (Row row : headers) {
       for (int column = 0; column < row.width(); column++) {
@@ -107,7 +107,8 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
   }
 
   /**
-   * The one with the most dates. Bare numbers count under a date's header or in the first column.
+   * Picks the column with the most dates. Bare numbers, such as Unix times, count only under a date
+   * header or in the first column.
    */
   private static int dateColumn(SourceFile source, List<Row> sample) {
     if (source.options().dateColumn() != null) {
@@ -135,7 +136,10 @@ record TableBounds(List<Row> above, Row header, List<Row> body, int dateColumn, 
     return best;
   }
 
-  /** The last row that names the date column and another, or else the one with most names. */
+  /**
+   * Picks the header: the row with the most names, preferring one that also names the date column.
+   * A tie goes to the later row.
+   */
   private static Row header(List<Row> above, int dateColumn, int width) {
     Row best = NO_HEADER;
     long bestScore = 0;

@@ -17,21 +17,22 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Finds the exchange's own days where no time zone is given. Sydney opens on a summer Monday at
- * 23:00 UTC on Sunday, and a price that counts for Sunday lines up with no other market's.
+ * Infers each exchange's local trading days when no time zone is given. Sydney opens on a summer
+ * Monday at 23:00 UTC on Sunday, and a price that counts for Sunday lines up with no other
+ * market's.
  *
- * <p>Times are moved only if that takes some off the weekend and leaves none on it. Each symbol is
- * judged by itself, since one file can hold several exchanges.
+ * <p>Prices move to another day only if some were on a weekend and none is afterwards. Each symbol
+ * is checked separately, since one file can hold several exchanges.
  */
 final class TradingDays {
 
-  /** One local time is two hours in UTC, with daylight saving time and without. */
+  /** A fixed local time has two different hours in UTC, because of daylight saving time. */
   private static final int MAX_HOURS = 2;
 
   /** Before this hour in UTC, no zone has reached the next day. */
   private static final int FIRST_MIDNIGHT_HOUR = 10;
 
-  /** Which hours may belong to a neighbouring day. */
+  /** A range of UTC hours whose prices may belong to the next day or the day before. */
   private enum Shift {
     /** Before 15:00 UTC, a time may be the close of a market that trades on Sundays. */
     NEXT_DAY(1, 15, 48, "evenings from Sunday to Thursday, as for a market further east"),
@@ -80,7 +81,7 @@ final class TradingDays {
 
   private TradingDays() {}
 
-  /** Moves the prices whose true day is plain, and names the symbols for which it is in doubt. */
+  /** Corrects the trading day where it is clear, and names the symbols for which it is not. */
   static void correct(Map<String, Map<PriceTime, Double>> bySymbol, Consumer<String> notes) {
     Set<String> moved = new HashSet<>();
     for (Shift shift : Shift.values()) {
@@ -110,7 +111,10 @@ final class TradingDays {
     }
   }
 
-  /** A symbol with too few prices to show a shift follows those that it shares its times with. */
+  /**
+   * Returns the symbols to shift. One with too few prices to indicate the shift is included if it
+   * shares its timestamps with symbols that do.
+   */
   private static List<String> symbolsFor(
       Shift shift, Map<String, Map<PriceTime, Double>> bySymbol, Set<String> moved) {
     Set<PriceTime> indicated = new HashSet<>();
@@ -144,7 +148,8 @@ final class TradingDays {
   }
 
   /**
-   * Late Sundays with few Fridays, early Saturdays with few Mondays, or days split by the clock.
+   * Returns true if the days look shifted: many late Sundays but few Fridays, many early Saturdays
+   * but few Mondays, or times that alternate between 23:00 and 00:00 UTC.
    */
   private static boolean isDoubtful(Set<PriceTime> priceTimes) {
     List<PriceTime> timed =

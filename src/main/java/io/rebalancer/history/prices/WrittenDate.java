@@ -17,7 +17,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A date as one cell spells it. The order of its numbers may be known only from the whole column.
+ * A date as it is written in one cell. The order of its numbers may be known only from the whole
+ * column.
  *
  * @param order null where the cell does not show it
  * @param zone null where the cell gives none
@@ -55,7 +56,7 @@ record WrittenDate(
   private static final Pattern TOKEN = Pattern.compile("(\\d{1,4})(?:st|nd|rd|th|er)?|\\p{L}+");
 
   /**
-   * Reads a cell, or gives null where it is no date.
+   * Parses a cell, or returns null if it is not a date.
    *
    * @param bareNumbers whether a number alone may be a spreadsheet's serial day or a Unix time
    */
@@ -84,7 +85,9 @@ record WrittenDate(
     }
   }
 
-  /** The day under an order, or null where the calendar has no such day. */
+  /**
+   * Returns the day, or null if it is invalid. Uses {@code fallback} if the cell shows no order.
+   */
   @Nullable LocalDate day(ReadOptions.DateOrder fallback) {
     return switch (requireNonNullElse(order, fallback)) {
       case DMY -> day(third, second, first);
@@ -119,7 +122,7 @@ record WrittenDate(
     if (number >= 10_000 && number < 80_000) {
       return of(SPREADSHEET_EPOCH.plusSeconds(Math.round(number * 86_400)), null);
     }
-    // Seconds, or thousandths, millionths or billionths of them.
+    // Unix time in seconds, milliseconds, microseconds or nanoseconds.
     for (double perSecond = 1; perSecond <= 1e9; perSecond *= 1000) {
       if (number >= 1e8 * perSecond && number < 4e9 * perSecond) {
         Instant time = Instant.ofEpochMilli(Math.round(number / perSecond * 1000));

@@ -7,20 +7,22 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Finds where a history passes through 0, as one does whose dividends or futures rolls were
- * subtracted from earlier prices. Such a history changes sign by a step of the usual size. A mark
- * for a missing price, such as -99, or a stray minus sign is a leap.
+ * Finds where a price history crosses 0, as happens when dividends or futures rolls were subtracted
+ * from earlier prices. Such a history changes sign by a step of the usual size. A placeholder such
+ * as -99, or a stray minus sign, makes a much larger step and does not count.
  */
 final class ZeroCrossing {
 
-  /** The rows on each side that show the usual step, which grows with the price. */
+  /**
+   * How many rows on each side give the usual step. It is local, since steps grow with the price.
+   */
   private static final int NEIGHBOURS = 20;
 
   private static final double MAX_USUAL_STEPS = 6;
 
   private ZeroCrossing() {}
 
-  /** The time of the positive price at each crossing, oldest first. */
+  /** Returns the time of the positive price at each crossing, oldest first. */
   static List<Instant> find(Map<PriceTime, Double> positive, Map<PriceTime, Double> negative) {
     Map<PriceTime, Double> all = new TreeMap<>(negative);
     all.putAll(positive);

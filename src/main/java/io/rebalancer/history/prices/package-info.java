@@ -1,4 +1,4 @@
-/** The one reader of price files, which takes them as people have them. */
+/** Reads price files for all commands, detecting their layout, encoding and formats. */
 @NullMarked
 package io.rebalancer.history.prices;
 

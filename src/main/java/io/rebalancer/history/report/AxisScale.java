@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** An axis laid over pixels, with ticks at round values. */
+/** Maps an axis's values to pixels, and places ticks at round values. */
 final class AxisScale {
 
   private static final int TICKS = 6;
@@ -67,7 +67,7 @@ final class AxisScale {
     return ticks;
   }
 
-  /** 1, 2 or 5 times a power of ten. */
+  /** Rounds up to 1, 2 or 5 times a power of ten. */
   private static BigDecimal roundStep(double min) {
     BigDecimal power = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10(min)));
     return Stream.of(1, 2, 5, 10)

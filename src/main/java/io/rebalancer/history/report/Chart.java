@@ -3,7 +3,7 @@ package io.rebalancer.history.report;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** Series of points over two axes. */
+/** A line chart. */
 public record Chart(String title, Axis x, Axis y, List<Series> series) {
 
   /** What an axis measures. */
@@ -16,7 +16,7 @@ public record Chart(String title, Axis x, Axis y, List<Series> series) {
   /** One point. A series leaves out any that is not finite. */
   public record DataPoint(double x, double y) {}
 
-  /** A named line. One of few points gets a dot on each. */
+  /** A named line. If it has few points, each is drawn as a dot. */
   public record Series(String name, List<DataPoint> points) {
     public Series {
       points = points.stream().filter(point -> Double.isFinite(point.x() + point.y())).toList();

@@ -13,10 +13,10 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
 
-/** A report's tables for other programs, with rates as fractions. */
+/** Writes a report's tables as CSV or JSON, with rates as fractions. */
 public final class DataReport {
 
-  /** Enough for any use, and short of the digits that are binary noise. */
+  /** Twelve significant digits, which hides floating-point noise. */
   private static final MathContext DIGITS = new MathContext(12);
 
   private static final Pattern FORMULA = Pattern.compile("\\s*[=+\\-@].*", Pattern.DOTALL);
@@ -84,7 +84,7 @@ public final class DataReport {
         .toPlainString();
   }
 
-  /** A spreadsheet would run a text that looks like a formula. */
+  /** Prevents CSV injection: a spreadsheet would evaluate text that looks like a formula. */
   private static String escapeFormula(String text) {
     return FORMULA.matcher(text).matches() ? "'" + text : text;
   }

@@ -8,7 +8,7 @@ import java.io.InputStream;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A report as one page, with no script and nothing to fetch. */
+/** Writes a report as one self-contained HTML page, with no script. */
 public final class HtmlReport {
 
   /** A longer first table would push the charts off the first screen, so it follows them. */

@@ -3,10 +3,10 @@ package io.rebalancer.history.report;
 import java.util.List;
 
 /**
- * What a study found.
+ * The result of a study, independent of the output format.
  *
- * @param findings sentences that come before the figures
- * @param method sentences that say how to read them
+ * @param findings the conclusions, shown before the tables and charts
+ * @param method notes on how the figures were computed and how to read them
  */
 public record Report(
     String title,

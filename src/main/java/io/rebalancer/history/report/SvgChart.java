@@ -102,7 +102,7 @@ final class SvgChart {
     add("</g>");
   }
 
-  /** Every text that goes into the markup is escaped here. */
+  /** Appends a line of markup, escaping every string argument. */
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the product's class path.
   private void add(String markup, Object... values) {
     Object[] safe =

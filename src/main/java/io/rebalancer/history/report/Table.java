@@ -50,7 +50,7 @@ public record Table(
       }
     }
 
-    /** A number that is not finite counts as no value. */
+    /** Adds a column. NaN and infinite values become empty cells. */
     public Builder<T> column(String key, String label, Unit unit, Function<T, Object> value) {
       columns.add(new Column(key, label, unit));
       for (int i = 0; i < items.size(); i++) {

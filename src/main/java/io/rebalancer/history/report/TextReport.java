@@ -7,7 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A report for a terminal, or as Markdown. */
+/** Writes a report as plain text or Markdown. */
 public final class TextReport {
 
   private TextReport() {}
@@ -78,7 +78,7 @@ public final class TextReport {
     return text.toString();
   }
 
-  /** A symbol or an id must neither steer a terminal nor become markup. */
+  /** Keeps a symbol or an id from injecting terminal control codes or Markdown. */
   private static String escape(String text, boolean markdown) {
     String printable = text.replaceAll("[\\p{Cc}\\p{Cf}]", "\uFFFD");
     return markdown ? printable.replaceAll("[\\\\|<>*_`\\[\\]]", "\\\\$0") : printable;

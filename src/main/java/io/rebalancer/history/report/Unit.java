@@ -5,7 +5,7 @@ import java.time.LocalDate;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** How a value is shown to a person. Files get it unrounded. */
+/** How a value is formatted for display. CSV and JSON do not use this rounding. */
 public enum Unit {
   TEXT,
   COUNT,
@@ -15,7 +15,7 @@ public enum Unit {
   /** Days since the epoch, on a chart's axis. */
   DAY;
 
-  /** A dash stands for no value. */
+  /** Formats a value, or returns a dash for null. */
   public String show(@Nullable Object value) {
     if (!(value instanceof Number number)) {
       return value == null ? "-" : value.toString();

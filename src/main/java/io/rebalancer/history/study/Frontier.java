@@ -16,14 +16,15 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
 /**
- * The least risk at each target return: as this account can have it, and as the textbook has it.
+ * The efficient frontier that one account can reach in whole lots, with the classical one beside
+ * it.
  *
  * @param points by rising target, from the portfolio of least risk to the highest return; empty
  *     where no target at all can be met
  */
 public record Frontier(List<Point> points) {
 
-  /** Halvings in the search for the highest target, which is then within 0.03% of the range. */
+  /** Bisection steps in the search for the highest target, which find it to 0.03% of the range. */
   private static final int BISECTIONS = 12;
 
   /**
@@ -34,7 +35,7 @@ public record Frontier(List<Point> points) {
    */
   public record Point(double targetReturn, Solved reachable, Solved classical) {}
 
-  /** Traces it on the calling thread, in about this time at most. */
+  /** Traces the frontier on the calling thread, within about {@code millis}. */
   public static Frontier within(Problem problem, int points, double millis) {
     long start = System.nanoTime();
     Supplier<Effort> effortPerSolve =
@@ -47,9 +48,10 @@ public record Frontier(List<Point> points) {
   }
 
   /**
-   * Traces it at evenly spaced targets, the subscription's own, and the highest found in lots.
+   * Traces the frontier at evenly spaced targets. Adds the subscription's own target, and the
+   * highest one that is met in whole lots.
    *
-   * @param effort for each solve
+   * @param effort supplies the limit for each solve
    */
   public static Frontier trace(
       Problem problem, int points, Supplier<Effort> effort, JobRunner runner) {
@@ -86,7 +88,10 @@ public record Frontier(List<Point> points) {
     return new Frontier(List.copyOf(traced));
   }
 
-  /** The return of the portfolio of least risk and the highest found, or nothing if none is. */
+  /**
+   * Returns the minimum-risk portfolio's return and the highest target that is met, or an empty
+   * array if no allocation is found.
+   */
   public static double[] range(Problem problem, Supplier<Effort> effort) {
     Market market = problem.market();
     DoubleSummaryStatistics returns =

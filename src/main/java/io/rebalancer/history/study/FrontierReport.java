@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A frontier in words, a table and charts. */
+/** Builds the report of a frontier. */
 public final class FrontierReport {
 
   private FrontierReport() {}

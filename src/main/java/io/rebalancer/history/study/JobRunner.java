@@ -9,10 +9,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Runs independent pieces of work on some threads. The results do not depend on how many. */
+/** Runs independent jobs in parallel. The results do not depend on the number of threads. */
 public record JobRunner(int threads, ProgressReporter progress) {
 
-  /** On the calling thread, and silent. */
+  /** Runs on the calling thread, and reports no progress. */
   public static final JobRunner SERIAL = new JobRunner(1, new ProgressReporter(message -> {}));
 
   public static JobRunner onEveryCore(Consumer<String> progress) {
@@ -20,7 +20,7 @@ public record JobRunner(int threads, ProgressReporter progress) {
         Runtime.getRuntime().availableProcessors(), new ProgressReporter(progress));
   }
 
-  /** The results in the order of the items, with progress told under a name. */
+  /** Like {@link #map(List, Function)}, and reports progress under this name. */
   public <T, R> List<R> map(String name, List<T> items, Function<T, R> work) {
     AtomicInteger done = new AtomicInteger();
     return map(
@@ -32,7 +32,7 @@ public record JobRunner(int threads, ProgressReporter progress) {
             }));
   }
 
-  /** The results in the order of the items. */
+  /** Applies {@code work} to each item, and returns the results in the order of the items. */
   public <T, R> List<R> map(List<T> items, Function<T, R> work) {
     if (threads == 1) {
       return items.stream().map(work).toList();

@@ -10,16 +10,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What lot sizes cost one investor, whose terms and charges stay as they are.
+ * How lot sizes affect one investor's risk, with the same terms and charges throughout.
  *
- * @param cases by account size, then by lot factor
- * @param actual the answer to the problem as it is
- * @param assets from the lot that costs most to the one that costs least
+ * @param cases sorted by account size, then by lot factor
+ * @param actual the answer to the unchanged problem
+ * @param assets sorted by the risk that the asset's lot adds, largest first
  */
 public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> assets) {
 
   /**
-   * One account size at one lot size, beside the same account with no lots at all.
+   * One account size at one lot size, beside the same account with every asset divisible.
    *
    * @param lotFactor what every lot is multiplied by; 0 makes all assets divisible
    */
@@ -28,7 +28,9 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
   /** The answer if this asset alone were divisible. */
   public record FreedAsset(String symbol, double lotValue, Solved solved) {}
 
-  /** Solves every account size at every lot factor, and frees each asset in turn. */
+  /**
+   * Solves every account size at every lot factor, and then with each asset in turn made divisible.
+   */
   public static LotSensitivity of(
       Problem problem,
       List<Double> capitals,
@@ -79,7 +81,10 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
     return new LotSensitivity(cases, actual, freed);
   }
 
-  /** Starts from the actual answer, which stays allowed, so a stopped search is never worse. */
+  /**
+   * Solves with one asset made divisible. It warm-starts from the actual answer, which stays
+   * feasible, so even a search that is stopped early is no worse.
+   */
   private static FreedAsset free(Problem problem, int index, Solved actual, Effort effort) {
     Asset asset = problem.market().asset(index);
     Problem freed = ProblemVariants.divisible(problem, asset.symbol());

@@ -19,7 +19,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
-/** The cost of lot sizes in words, tables and charts. */
+/** Builds the report of a lot-sensitivity study. */
 public final class LotSensitivityReport {
 
   private static final int COSTLIEST = 10;

@@ -15,12 +15,12 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The same problem with one thing changed. */
+/** Creates copies of a problem with one thing changed. */
 public final class ProblemVariants {
 
   private ProblemVariants() {}
 
-  /** The market of classical mean-variance analysis, where any fraction of a lot can be traded. */
+  /** Makes every asset divisible, as in classical mean-variance analysis. */
   public static Market divisible(Market market) {
     return withAssets(market, ProblemVariants::divisible, market.risk());
   }
@@ -79,7 +79,7 @@ public final class ProblemVariants {
         problem.subscription().toBuilder().targetReturn(targetReturn).build());
   }
 
-  /** Holdings grow or shrink in whole lots, and cash makes up the difference. */
+  /** Resizes the account. Holdings scale in whole lots, and cash makes up the difference. */
   static Problem withCapital(Problem problem, double capital) {
     if (capital == problem.capital()) {
       return problem;

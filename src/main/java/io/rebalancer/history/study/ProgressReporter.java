@@ -3,7 +3,7 @@ package io.rebalancer.history.study;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Tells how far a long run has come, at most every two seconds. A short run says nothing. */
+/** Reports progress at most every two seconds, so a short run prints nothing. */
 public final class ProgressReporter {
 
   private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(2);

@@ -12,20 +12,21 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The usual ways from fractions of lots to whole ones. None is sure to keep the rules. */
+/** The usual heuristics for rounding to whole lots. Any of them may break a rule. */
 public enum Rounding {
   DOWN,
   NEAREST,
   /**
-   * Down, and then up again for the positions that lost most, as far as the budget and {@code
-   * maxWeight} allow, until both the target return and the amount invested are restored.
+   * Rounds down, and then adds a lot to each of the positions that lost most value, as far as the
+   * budget and {@code maxWeight} allow, until both the target return and the amount invested are
+   * restored.
    */
   GREEDY;
 
-  /** A solver's 2.9999999 lots are 3. */
+  /** Absorbs numerical error, so that 2.9999999 lots count as 3. */
   private static final double LOT_TOLERANCE = 1e-7;
 
-  /** Takes shares by symbol, and leaves trades of whole lots. */
+  /** Rounds the wanted shares, by symbol, so that every trade is a whole number of lots. */
   public Portfolio apply(Problem problem, Map<String, Double> wanted) {
     double[] exact =
         problem.market().assets().stream()

@@ -11,11 +11,12 @@ import io.rebalancer.solver.Solver;
 import java.util.Map;
 
 /**
- * What a study needs of one solve. Rates are fractions of capital, and NaN without an allocation.
+ * The figures that a study needs from one solve. Rates are fractions of capital, and NaN without an
+ * allocation.
  *
  * @param charges the fees and taxes
- * @param cash what is left in cash after them
- * @param gap the share of the variance by which it may be off the least
+ * @param cash the cash left after the charges
+ * @param gap the relative optimality gap of the variance
  */
 public record Solved(
     Status status,
@@ -28,7 +29,7 @@ public record Solved(
 
   private static final Solver SOLVER = new Solver().withoutDiagnosis();
 
-  /** A benchmark that is tracked exactly leaves a volatility of mere rounding. */
+  /** A volatility below this is rounding error, as when a benchmark is tracked exactly. */
   private static final double NO_RISK = 1e-7;
 
   public static Solved of(Problem problem, Effort effort) {
@@ -52,12 +53,15 @@ public record Solved(
     return status.isSolved();
   }
 
-  /** The expected return less what it costs to get there. */
+  /** The expected return, net of fees and taxes. */
   public double netReturn() {
     return expectedReturn - charges;
   }
 
-  /** By what share this is more volatile than another. NaN if only the other has no risk. */
+  /**
+   * The extra volatility relative to another answer: 0.03 is 3% more. NaN if only the other is
+   * riskless.
+   */
   public double riskOver(Solved other) {
     if (other.volatility < NO_RISK) {
       return volatility < NO_RISK ? 0 : Double.NaN;

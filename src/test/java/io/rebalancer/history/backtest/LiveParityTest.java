@@ -91,8 +91,9 @@ class LiveParityTest {
   }
 
   /**
-   * The fills go first. Otherwise the service might answer the new prices before it has them, and
-   * then say HOLD if they happen to reach that answer, which a backtest never asks for.
+   * Sends one row's events, fills first. Otherwise the service might solve at the new prices before
+   * the fills arrive, and then publish HOLD if the fills happen to match that allocation. A
+   * backtest never makes that extra solve.
    */
   private static void replay(
       Service service,
@@ -127,7 +128,10 @@ class LiveParityTest {
     }
   }
 
-  /** The service may also answer in between, before all the events of a row have reached it. */
+  /**
+   * Waits for the expected allocation, skipping any that the service publishes partway through a
+   * row.
+   */
   private static void await(
       KafkaConsumer<byte[], byte[]> consumer,
       Allocation expected,

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The expected figures were worked with NumPy, from the formulas in the docs. */
+/** The expected figures were computed with NumPy, from the formulas in the docs. */
 class EstimatorTest {
 
   private static final double[][] PRICES = {
@@ -234,7 +234,7 @@ class EstimatorTest {
     assertTrue(Spectrum.of(matrix(market)).value(market.size() - 1) > -1e-12);
   }
 
-  /** Any risk model's covariances, from the variances of sums and differences. */
+  /** Recovers any risk model's covariances from the variances of sums and differences. */
   private static double[][] matrix(Market market) {
     double[][] matrix = new double[market.size()][market.size()];
     for (int i = 0; i < matrix.length; i++) {

@@ -409,7 +409,7 @@ class PriceFilesTest {
     assertTrue(message.contains("(line "), message);
   }
 
-  /** Fills a row with its day, a return, and a price that is often -99 for none. */
+  /** Fills a row with its day, a return, and a price that is often the placeholder -99. */
   private static String tenDays(String row) {
     return IntStream.range(10, 20)
         .mapToObj(

@@ -61,7 +61,7 @@ class StudiesTest {
             1e-5);
       }
     }
-    // Three big lots and nine small ones, less two tickets.
+    // Three big lots and nine small ones, less two per-order fees.
     Frontier.Point top = points.get(6);
     assertEquals(0.0945, top.targetReturn(), 4e-4);
     assertEquals(top.reachable().expectedReturn() - 0.008, top.reachable().netReturn(), 1e-12);
