@@ -63,11 +63,12 @@ public final class LoadBenchmark implements Callable<Integer> {
     System.out.printf(
         "%s: %,d investors in %s, %d cores, a heap of %,d MB%n",
         load, count, workload.market(), runtime.availableProcessors(), runtime.maxMemory() >> 20);
-    try (ServiceUnderLoad rig = new ServiceUnderLoad(workload, count, Duration.ofSeconds(warmUp))) {
+    try (ServiceUnderLoad harness =
+        new ServiceUnderLoad(workload, count, Duration.ofSeconds(warmUp))) {
       switch (load) {
-        case SNAPSHOTS -> Snapshots.run(rig, length, !alone);
-        case TICKS -> Ticks.run(rig, length, !alone);
-        case OVERLOAD -> Overload.run(rig, length);
+        case SNAPSHOTS -> Snapshots.run(harness, length, !alone);
+        case TICKS -> Ticks.run(harness, length, !alone);
+        case OVERLOAD -> Overload.run(harness, length);
       }
     }
     return 0;

@@ -10,8 +10,8 @@ import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
-import io.rebalancer.web.http.Exposure;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.http.BindAddressCheck;
+import io.rebalancer.web.view.ClusterView;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,11 +24,11 @@ import org.slf4j.LoggerFactory;
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
-  private final CloseStack parts;
+  private final CloseStack resources;
   private final Settings settings;
   private final KafkaClients clients;
-  private final StreamsRuntime engine;
-  private final TopicProducer publisher;
+  private final StreamsRuntime runtime;
+  private final TopicProducer producer;
   private final URI url;
 
   /** Returns once events are being processed. */
@@ -39,33 +39,34 @@ public final class Service implements AutoCloseable {
   /** The same for a command: it applies the log settings, and a signal stops it at any time. */
   static Service startUntilSignal(Settings settings) {
     Logging.apply(settings);
-    CloseStack parts = new CloseStack();
-    parts.closeOnSignal();
-    return start(settings, parts);
+    CloseStack resources = new CloseStack();
+    resources.closeOnSignal();
+    return start(settings, resources);
   }
 
-  private static Service start(Settings settings, CloseStack parts) {
+  private static Service start(Settings settings, CloseStack resources) {
     try {
-      return new Service(settings, parts);
+      return new Service(settings, resources);
     } catch (InterruptedException e) {
-      parts.close();
+      resources.close();
       Thread.currentThread().interrupt();
       throw new ServiceException("The start was interrupted.");
     } catch (RuntimeException e) {
-      parts.close();
+      resources.close();
       throw e instanceof CompletionException && e.getCause() instanceof RuntimeException cause
           ? cause
           : e;
     }
   }
 
-  private Service(Settings given, CloseStack parts) throws InterruptedException {
-    this.parts = parts;
-    Exposure.check(given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
+  private Service(Settings given, CloseStack resources) throws InterruptedException {
+    this.resources = resources;
+    BindAddressCheck.check(
+        given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
     Ports.available(given, "http", "--port");
     CompletableFuture<Void> brokerUp;
     if (given.text("kafka.bootstrap.servers").isEmpty()) {
-      EmbeddedBroker broker = parts.add(new EmbeddedBroker(given));
+      EmbeddedBroker broker = resources.add(new EmbeddedBroker(given));
       settings = given.with("kafka.bootstrap.servers", broker.address());
       brokerUp = CompletableFuture.runAsync(broker::start, work -> new Thread(work).start());
     } else {
@@ -74,16 +75,16 @@ public final class Service implements AutoCloseable {
     }
     clients = new KafkaClients(settings);
     clients.admin().close();
-    engine = parts.add(new StreamsRuntime(settings));
-    publisher = parts.add(new TopicProducer(clients));
+    runtime = resources.add(new StreamsRuntime(settings));
+    producer = resources.add(new TopicProducer(clients));
     ApplicationContext context = startContext();
     url = serveHttp(context);
     brokerUp.join();
-    engine.start();
-    View view = context.getBean(View.class);
-    while (!engine.ready() || !view.isCurrent()) {
-      if (engine.failure().isDone()) {
-        throw engine.failure().join();
+    runtime.start();
+    ClusterView view = context.getBean(ClusterView.class);
+    while (!runtime.ready() || !view.isCurrent()) {
+      if (runtime.failure().isDone()) {
+        throw runtime.failure().join();
       }
       Thread.sleep(20);
     }
@@ -108,14 +109,14 @@ public final class Service implements AutoCloseable {
     }
     properties.put("endpoints.prometheus.enabled", true);
     properties.put("endpoints.prometheus.sensitive", false);
-    return parts.add(
+    return resources.add(
         ApplicationContext.builder()
             .deduceEnvironment(false)
             .enableDefaultPropertySources(false)
             .banner(false)
             .properties(properties)
             .singletons(
-                settings, settings.topics(), clients, publisher, engine, engine.statistics())
+                settings, settings.topics(), clients, producer, runtime, runtime.statistics())
             .start());
   }
 
@@ -133,9 +134,9 @@ public final class Service implements AutoCloseable {
    */
   void runUntilStopped(AutoCloseable... closeFirst) {
     for (AutoCloseable user : closeFirst) {
-      parts.add(user);
+      resources.add(user);
     }
-    ServiceException failure = engine.failure().join();
+    ServiceException failure = runtime.failure().join();
     close();
     throw failure;
   }
@@ -153,15 +154,15 @@ public final class Service implements AutoCloseable {
   }
 
   public TopicProducer publisher() {
-    return publisher;
+    return producer;
   }
 
-  public StreamsRuntime engine() {
-    return engine;
+  public StreamsRuntime runtime() {
+    return runtime;
   }
 
   @Override
   public void close() {
-    parts.close();
+    resources.close();
   }
 }

@@ -31,7 +31,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private static final long RESTORE_SLICE_NANOS = Duration.ofMillis(50).toNanos();
 
   /** However many records wait to be read, a slice comes at least this often. */
-  private static final long LONGEST_PAUSE_NANOS = Duration.ofMillis(200).toNanos();
+  private static final long MAX_SLICE_GAP_NANOS = Duration.ofMillis(200).toNanos();
 
   private static final Duration BUSY_PERIOD = Duration.ofMillis(1);
 
@@ -39,23 +39,23 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private static final Duration IDLE_PERIOD = Duration.ofMillis(500);
 
   /** Prices come far more often than anything else, and are not sent again after so long. */
-  private static final Duration PRICE_KEYS_KEPT = Duration.ofHours(1);
+  private static final Duration PRICE_KEY_RETENTION = Duration.ofHours(1);
 
   private final Topics topics;
   private final RecordLimit limit;
   private final BookSettings settings;
   private final Statistics statistics;
-  private final DataLoss loss;
+  private final DataLoss dataLoss;
 
   private ProcessorContext<String, RoutedValue> context;
-  private PollPacer pace;
+  private PollPacer pacer;
   private TopicPartition input;
   private KafkaBookOutput output;
   private ReadPositions positions;
   private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
   private @Nullable BookLoader loader;
-  private @Nullable Cancellable slices;
+  private @Nullable Cancellable slicePunctuator;
   private long lastSlice;
   private long reportedSolves;
   private long reportedBacklog;
@@ -65,12 +65,12 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       RecordLimit limit,
       BookSettings settings,
       Statistics statistics,
-      DataLoss loss) {
+      DataLoss dataLoss) {
     this.limit = limit;
     this.topics = topics;
     this.settings = settings;
     this.statistics = statistics;
-    this.loss = loss;
+    this.dataLoss = dataLoss;
   }
 
   /**
@@ -80,55 +80,56 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   @Override
   public void init(ProcessorContext<String, RoutedValue> context) {
     this.context = context;
-    pace = PollPacer.ofThisThread();
+    pacer = PollPacer.ofThisThread();
     input = new TopicPartition(topics.events(), context.taskId().partition());
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
     output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, limit);
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
-    Book opened = new Book(settings, InstantSource.system(), output);
-    book = opened;
-    loader = new BookLoader(store, opened, positions, idempotencyKeys, topics.changelog(), loss);
-    pace.holdBack(input);
+    Book newBook = new Book(settings, InstantSource.system(), output);
+    book = newBook;
+    loader =
+        new BookLoader(store, newBook, positions, idempotencyKeys, topics.changelog(), dataLoss);
+    pacer.pause(input);
     lastSlice = System.nanoTime();
     context.schedule(
         IDLE_PERIOD,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
-          if (!opened.restoring()) {
-            output.showQuotes(opened);
+          if (!newBook.restoring()) {
+            output.showQuotes(newBook);
           }
-          slice(opened);
+          runSlice(newBook);
         });
-    wake(opened);
+    scheduleSlices(newBook);
   }
 
   @Override
   public void process(Record<String, RoutedValue> record) {
-    pace.readOne();
-    Book open = Objects.requireNonNull(book);
-    while (open.restoring()) {
-      step(open);
+    pacer.recordProcessed();
+    Book openBook = Objects.requireNonNull(book);
+    while (openBook.restoring()) {
+      step(openBook);
     }
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
-    boolean forAll = record.key().equals(IntakeProcessor.EVERY_BOOK);
-    SourceRecord origin = envelope.origin();
+    boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
+    SourceRecord source = envelope.origin();
     try {
       // Markets and prices need no position: read again, they lose to the newer ones.
-      if ((forAll || positions.advanceTo(origin)) && isFirstWrite(envelope)) {
-        open.apply(envelope.open(), origin);
+      if ((broadcast || positions.advanceTo(source)) && isFirstWrite(envelope)) {
+        openBook.apply(envelope.open(), source);
       }
     } catch (KafkaException | ServiceException e) {
       throw e;
     } catch (InvalidInputException e) {
-      reject(origin, forAll, Objects.requireNonNull(e.getMessage()));
+      reject(source, broadcast, Objects.requireNonNull(e.getMessage()));
     } catch (RuntimeException e) {
       // Reading it again would fail again, and stop every other investor of this book.
-      LOG.error("Record {} of {} could not be applied.", origin.offset(), origin.topic(), e);
-      reject(origin, forAll, "The record could not be applied, and the cause is in the log.");
+      LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
+      reject(source, broadcast, "The record could not be applied, and the cause is in the log.");
     }
-    report(open.solves(), open.backlog());
-    wake(open);
+    updateStatistics(openBook.solves(), openBook.backlog());
+    scheduleSlices(openBook);
   }
 
   private boolean isFirstWrite(Envelope envelope) {
@@ -138,62 +139,63 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
             id,
             Math.min(envelope.origin().timestamp(), System.currentTimeMillis()),
             envelope.kind() == Envelope.Kind.PRICES
-                ? PRICE_KEYS_KEPT
+                ? PRICE_KEY_RETENTION
                 : settings.activityRetention());
   }
 
-  private void reject(SourceRecord origin, boolean forAll, String error) {
-    if (forAll) {
-      output.priceRefused(origin, error);
+  private void reject(SourceRecord source, boolean broadcast, String error) {
+    if (broadcast) {
+      output.priceRefused(source, error);
     } else {
-      output.rejected(origin, error);
+      output.rejected(source, error);
     }
   }
 
-  private void wake(Book open) {
-    if (slices == null) {
-      slices = context.schedule(BUSY_PERIOD, PunctuationType.WALL_CLOCK_TIME, now -> slice(open));
+  private void scheduleSlices(Book openBook) {
+    if (slicePunctuator == null) {
+      slicePunctuator =
+          context.schedule(BUSY_PERIOD, PunctuationType.WALL_CLOCK_TIME, now -> runSlice(openBook));
     }
   }
 
-  private void slice(Book open) {
+  private void runSlice(Book openBook) {
     long start = System.nanoTime();
-    boolean restoring = open.restoring();
-    if (!restoring && pace.hasUnread() && start - lastSlice < LONGEST_PAUSE_NANOS) {
+    boolean restoring = openBook.restoring();
+    if (!restoring && pacer.hasUnprocessedRecords() && start - lastSlice < MAX_SLICE_GAP_NANOS) {
       return;
     }
-    boolean anyDue = open.backlog() > 0;
+    boolean anyDue = openBook.backlog() > 0;
     boolean more;
     do {
-      more = step(open);
+      more = step(openBook);
       lastSlice = System.nanoTime();
     } while (more
         && lastSlice - start < (restoring ? RESTORE_SLICE_NANOS : SLICE_NANOS)
-        && open.restoring() == restoring);
-    pace.worked(more);
-    report(open.solves(), open.backlog());
-    if (anyDue && pace.takeEarlyCommit()) {
+        && openBook.restoring() == restoring);
+    pacer.sliceEnded(more);
+    updateStatistics(openBook.solves(), openBook.backlog());
+    if (anyDue && pacer.tryEarlyCommit()) {
       context.commit();
     }
-    if (more || open.refining()) {
-      wake(open);
-    } else if (slices != null) {
-      slices.cancel();
-      slices = null;
+    if (more || openBook.refining()) {
+      scheduleSlices(openBook);
+    } else if (slicePunctuator != null) {
+      slicePunctuator.cancel();
+      slicePunctuator = null;
     }
   }
 
-  private boolean step(Book open) {
+  private boolean step(Book openBook) {
     if (loader != null) {
       if (!loader.next()) {
         closeLoader();
       }
       return true;
     }
-    boolean restoring = open.restoring();
-    boolean more = open.step();
-    if (restoring && !open.restoring()) {
-      pace.resume(input);
+    boolean restoring = openBook.restoring();
+    boolean more = openBook.step();
+    if (restoring && !openBook.restoring()) {
+      pacer.resume(input);
     }
     return more;
   }
@@ -205,10 +207,10 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     }
   }
 
-  private void report(long solves, long backlog) {
+  private void updateStatistics(long solves, long backlog) {
     statistics.solves.add(solves - reportedSolves);
     statistics.backlog.add(backlog - reportedBacklog);
-    pace.addDue(backlog - reportedBacklog);
+    pacer.addBacklog(backlog - reportedBacklog);
     reportedSolves = solves;
     reportedBacklog = backlog;
   }
@@ -217,12 +219,12 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   public void close() {
     if (book != null) {
       book.close();
-      pace.forget(input);
+      pacer.forget(input);
     }
     closeLoader();
     book = null;
-    slices = null;
-    report(reportedSolves, 0);
+    slicePunctuator = null;
+    updateStatistics(reportedSolves, 0);
     reportedSolves = 0;
   }
 }

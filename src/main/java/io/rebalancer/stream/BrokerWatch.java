@@ -23,21 +23,23 @@ final class BrokerWatch implements AutoCloseable {
   private static final int TIMEOUT_MILLIS = 3_000;
 
   /** A broker may not have heard of a topic yet, so it must be missing so many times in a row. */
-  private static final int MISSES = 6;
+  private static final int MAX_MISSES = 6;
 
   private final Admin admin;
   private final Map<String, Uuid> stateTopics;
-  private final Consumer<ServiceException> onLoss;
+  private final Consumer<ServiceException> onTopicDeleted;
   private final Map<String, Integer> misses = new HashMap<>();
   private final String address;
   private final Thread thread = new Thread(this::watch, "broker-watch");
   private volatile boolean reachable = true;
-  private volatile long lastSilence = System.nanoTime();
+  private volatile long lastUnreachable = System.nanoTime();
 
   BrokerWatch(
-      KafkaClients clients, Map<String, Uuid> stateTopics, Consumer<ServiceException> onLoss) {
+      KafkaClients clients,
+      Map<String, Uuid> stateTopics,
+      Consumer<ServiceException> onTopicDeleted) {
     this.stateTopics = stateTopics;
-    this.onLoss = onLoss;
+    this.onTopicDeleted = onTopicDeleted;
     admin = clients.admin();
     address = clients.bootstrapServers();
     thread.setDaemon(true);
@@ -49,21 +51,21 @@ final class BrokerWatch implements AutoCloseable {
   }
 
   boolean reachableFor(Duration time) {
-    return System.nanoTime() - lastSilence > time.toNanos();
+    return System.nanoTime() - lastUnreachable > time.toNanos();
   }
 
   private void watch() {
     try {
       while (true) {
         Thread.sleep(PERIOD_MILLIS);
-        boolean answers = answers();
-        if (answers && !reachable) {
+        boolean responds = brokerResponds();
+        if (responds && !reachable) {
           LOG.info("The broker at {} is back.", address);
-        } else if (!answers && reachable) {
+        } else if (!responds && reachable) {
           LOG.warn("The broker at {} does not answer. Waiting for it.", address);
         }
-        reachable = answers;
-        if (answers) {
+        reachable = responds;
+        if (responds) {
           checkTopics();
         }
       }
@@ -84,10 +86,10 @@ final class BrokerWatch implements AutoCloseable {
       } catch (ExecutionException e) {
         deleted =
             e.getCause() instanceof UnknownTopicOrPartitionException
-                && misses.merge(name, 1, Integer::sum) >= MISSES;
+                && misses.merge(name, 1, Integer::sum) >= MAX_MISSES;
       }
       if (deleted) {
-        onLoss.accept(
+        onTopicDeleted.accept(
             new ServiceException(
                 "The topic "
                     + name
@@ -96,12 +98,12 @@ final class BrokerWatch implements AutoCloseable {
     }
   }
 
-  private boolean answers() throws InterruptedException {
+  private boolean brokerResponds() throws InterruptedException {
     try {
       var options = new DescribeClusterOptions().timeoutMs(TIMEOUT_MILLIS);
       return !admin.describeCluster(options).nodes().get().isEmpty();
     } catch (ExecutionException e) {
-      lastSilence = System.nanoTime();
+      lastUnreachable = System.nanoTime();
       return false;
     }
   }

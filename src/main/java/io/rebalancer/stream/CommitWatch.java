@@ -11,20 +11,20 @@ import java.util.function.LongSupplier;
  */
 final class CommitWatch {
   /** A thread that makes no new try for so long has lost the work that failed to another. */
-  private static final long GIVEN_UP_NANOS = Duration.ofSeconds(15).toNanos();
+  private static final long ABANDONED_AFTER_NANOS = Duration.ofSeconds(15).toNanos();
 
   /**
    * A thread's tries since its last commit.
    *
    * @param open whether a transaction is open now
    */
-  private record Tries(long since, long lastSeen, boolean open) {
-    boolean goOn(long now) {
-      return open || now - lastSeen < GIVEN_UP_NANOS;
+  private record CommitAttempts(long since, long lastSeen, boolean open) {
+    boolean isOngoing(long now) {
+      return open || now - lastSeen < ABANDONED_AFTER_NANOS;
     }
   }
 
-  private final Map<String, Tries> byThread = new ConcurrentHashMap<>();
+  private final Map<String, CommitAttempts> byThread = new ConcurrentHashMap<>();
   private final LongSupplier nanos;
 
   CommitWatch(LongSupplier nanos) {
@@ -34,23 +34,23 @@ final class CommitWatch {
   /** A failed thread may be replaced by one of another name, so any failure is carried on. */
   void begun(String thread) {
     long now = nanos.getAsLong();
-    byThread.values().removeIf(tries -> !tries.goOn(now));
+    byThread.values().removeIf(attempts -> !attempts.isOngoing(now));
     long since =
         byThread.values().stream()
-            .filter(tries -> !tries.open())
-            .mapToLong(Tries::since)
+            .filter(attempts -> !attempts.open())
+            .mapToLong(CommitAttempts::since)
             .min()
             .orElse(now);
     byThread.merge(
         thread,
-        new Tries(since, now, true),
-        (old, next) -> new Tries(Math.min(old.since(), since), now, true));
+        new CommitAttempts(since, now, true),
+        (old, next) -> new CommitAttempts(Math.min(old.since(), since), now, true));
   }
 
   /** Whether a thread has tried to commit, and has not yet succeeded. */
-  boolean isTrying(String thread) {
-    Tries tries = byThread.get(thread);
-    return tries != null && tries.goOn(nanos.getAsLong());
+  boolean hasPendingAttempt(String thread) {
+    CommitAttempts attempts = byThread.get(thread);
+    return attempts != null && attempts.isOngoing(nanos.getAsLong());
   }
 
   void committed(String thread) {
@@ -59,7 +59,7 @@ final class CommitWatch {
 
   void aborted(String thread) {
     byThread.computeIfPresent(
-        thread, (same, tries) -> new Tries(tries.since(), nanos.getAsLong(), false));
+        thread, (same, attempts) -> new CommitAttempts(attempts.since(), nanos.getAsLong(), false));
   }
 
   /**
@@ -70,15 +70,15 @@ final class CommitWatch {
     long now = nanos.getAsLong();
     byThread.computeIfPresent(
         thread,
-        (same, tries) ->
-            tries.open() || !tries.goOn(now)
-                ? tries
-                : new Tries(tries.since() + now - tries.lastSeen(), now, false));
+        (same, attempts) ->
+            attempts.open() || !attempts.isOngoing(now)
+                ? attempts
+                : new CommitAttempts(attempts.since() + now - attempts.lastSeen(), now, false));
   }
 
   boolean stalledFor(Duration time) {
     long now = nanos.getAsLong();
     return byThread.values().stream()
-        .anyMatch(tries -> tries.goOn(now) && now - tries.since() > time.toNanos());
+        .anyMatch(attempts -> attempts.isOngoing(now) && now - attempts.since() > time.toNanos());
   }
 }

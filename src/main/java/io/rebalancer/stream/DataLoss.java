@@ -13,17 +13,17 @@ final class DataLoss {
   private static final Logger LOG = LoggerFactory.getLogger(DataLoss.class);
 
   private final Topics topics;
-  private final TopicProducer publisher;
+  private final TopicProducer producer;
   private final boolean accepted;
 
-  DataLoss(Settings settings, TopicProducer publisher) {
-    this.publisher = publisher;
+  DataLoss(Settings settings, TopicProducer producer) {
+    this.producer = producer;
     topics = settings.topics();
     accepted = settings.flag("accept-data-loss");
   }
 
   /** Whether the loss of a topic's records would stop the service. */
-  boolean stops(String topic) {
+  boolean isFatal(String topic) {
     return !accepted && !topic.equals(topics.prices()) && !topic.equals(topics.markets());
   }
 
@@ -41,8 +41,9 @@ final class DataLoss {
                 partition.topic(),
                 partition.partition(),
                 certain ? "" : "perhaps ");
-    if (stops(partition.topic())) {
-      throw stop(fact + ", so accounts may be wrong", "send those records or their accounts again");
+    if (isFatal(partition.topic())) {
+      throw fatal(
+          fact + ", so accounts may be wrong", "send those records or their accounts again");
     }
     report(partition, from, fact + ". Send again what they held.");
   }
@@ -56,13 +57,13 @@ final class DataLoss {
             + what
             + ", but the service has run before, so accounts have been lost";
     if (!accepted) {
-      throw stop(
+      throw fatal(
           fact, "send the markets, prices and subscriptions again, as the API still shows them");
     }
     report(new TopicPartition(topic, 0), -1, fact + ".");
   }
 
-  private static ServiceException stop(String fact, String repair) {
+  private static ServiceException fatal(String fact, String repair) {
     return new ServiceException(
         fact
             + ": restore a backup, or start once with REBALANCER_ACCEPT_DATA_LOSS=true and "
@@ -72,10 +73,10 @@ final class DataLoss {
 
   /** Tells the log and the rejections topic, and goes on. */
   @SuppressWarnings("FutureReturnValueIgnored") // The log has it, even if the broker does not.
-  void report(TopicPartition partition, long offset, String sentence) {
-    LOG.warn(sentence);
-    SourceRecord origin =
+  void report(TopicPartition partition, long offset, String message) {
+    LOG.warn(message);
+    SourceRecord source =
         new SourceRecord(partition.topic(), partition.partition(), offset, null, null, false, -1);
-    publisher.send(topics.rejections(), null, RejectionDocument.write(origin, sentence));
+    producer.send(topics.rejections(), null, RejectionDocument.write(source, message));
   }
 }

@@ -20,15 +20,15 @@ final class DirectoryLock implements AutoCloseable {
   }
 
   /** Makes the folder if need be. Null if it is in use. */
-  static @Nullable DirectoryLock of(Path folder) {
+  static @Nullable DirectoryLock tryAcquire(Path folder) {
     try {
       Files.createDirectories(folder);
-      DirectoryLock claim =
+      DirectoryLock lock =
           new DirectoryLock(FileChannel.open(folder.resolve("lock"), CREATE, WRITE));
-      if (claim.tryLock()) {
-        return claim;
+      if (lock.tryLock()) {
+        return lock;
       }
-      claim.close();
+      lock.close();
       return null;
     } catch (IOException e) {
       throw new ServiceException(

@@ -33,7 +33,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           "transaction.state.log.num.partitions", 1);
 
   /** With no other node to wait for, short waits cost nothing and make a restart quick. */
-  private static final Map<String, Object> QUICK =
+  private static final Map<String, Object> SHORT_WAITS =
       Map.of(
           "broker.heartbeat.interval.ms",
           500,
@@ -46,7 +46,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           "controlled.shutdown.enable",
           false);
 
-  private static final Map<String, Object> SMALL =
+  private static final Map<String, Object> SMALL_FOOTPRINT =
       Map.of(
           "num.network.threads", 2,
           "num.io.threads", 3,
@@ -60,7 +60,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final Path logs;
   private final String address;
   private final Properties properties = new Properties();
-  private final DirectoryLock claim;
+  private final DirectoryLock lock;
   private @Nullable KafkaRaftServer server;
 
   /** Claims the port and the data folder, and starts nothing yet. */
@@ -71,18 +71,18 @@ public final class EmbeddedBroker implements AutoCloseable {
     Path folder = Path.of(settings.text("data-dir"), "broker").toAbsolutePath();
     logs = folder.resolve("logs");
     configure(settings);
-    DirectoryLock claimed = DirectoryLock.of(folder);
-    if (claimed == null) {
+    DirectoryLock acquired = DirectoryLock.tryAcquire(folder);
+    if (acquired == null) {
       throw new ServiceException(
           "Another broker is using " + folder + ": stop it, or choose another --data-dir.");
     }
-    claim = claimed;
+    lock = acquired;
   }
 
   private void configure(Settings settings) {
     properties.putAll(ONE_NODE);
-    properties.putAll(QUICK);
-    properties.putAll(SMALL);
+    properties.putAll(SHORT_WAITS);
+    properties.putAll(SMALL_FOOTPRINT);
     String controller = "127.0.0.1:" + Ports.free();
     properties.put("controller.quorum.voters", NODE + "@" + controller);
     properties.put("listeners", "CLIENTS://" + address + "," + CONTROLLER + "://" + controller);
@@ -144,6 +144,6 @@ public final class EmbeddedBroker implements AutoCloseable {
       server.awaitShutdown();
       server = null;
     }
-    claim.close();
+    lock.close();
   }
 }

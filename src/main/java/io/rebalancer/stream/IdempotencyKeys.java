@@ -13,7 +13,7 @@ final class IdempotencyKeys {
   static final String PREFIX = "k/";
 
   /** Each new key clears away up to so many that have expired. */
-  private static final int MOST_REMOVED = 100;
+  private static final int MAX_EVICTIONS = 100;
 
   private record Expiry(long time, String key) {}
 
@@ -35,16 +35,16 @@ final class IdempotencyKeys {
    * @param sentAt keys expire by this, since a repeat may have waited out an outage
    * @throws InvalidInputException if the key has been used for another value
    */
-  boolean add(WriteId write, long sentAt, Duration kept) {
+  boolean add(WriteId write, long sentAt, Duration retention) {
     for (int i = 0;
-        i < MOST_REMOVED && !expiries.isEmpty() && expiries.peek().time() < sentAt;
+        i < MAX_EVICTIONS && !expiries.isEmpty() && expiries.peek().time() < sentAt;
         i++) {
       store.delete(expiries.remove().key());
     }
     String key = PREFIX + write.id();
     byte[] known = store.get(key);
     if (known == null) {
-      long expiresAt = sentAt + kept.toMillis();
+      long expiresAt = sentAt + retention.toMillis();
       store.put(key, InputCodec.encode(new KeyedWrite(write.digest(), expiresAt)));
       expiries.add(new Expiry(expiresAt, key));
     } else if (InputCodec.decodeKeyedWrite(known).digest() != write.digest()) {

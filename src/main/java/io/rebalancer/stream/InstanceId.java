@@ -10,19 +10,19 @@ import java.util.UUID;
  * its partitions and ends its open transactions at once, where a stranger waits for both to time
  * out. Instances that share a data folder get a name each.
  */
-record InstanceId(String name, DirectoryLock claim) implements AutoCloseable {
+record InstanceId(String name, DirectoryLock lock) implements AutoCloseable {
 
   static InstanceId claim(Path dataDir) {
     for (int slot = 1; ; slot++) {
       Path folder = dataDir.resolve("instance-" + slot);
-      DirectoryLock claim = DirectoryLock.of(folder);
-      if (claim != null) {
-        return new InstanceId(readOrInvent(folder.resolve("id")), claim);
+      DirectoryLock lock = DirectoryLock.tryAcquire(folder);
+      if (lock != null) {
+        return new InstanceId(readOrCreate(folder.resolve("id")), lock);
       }
     }
   }
 
-  private static String readOrInvent(Path file) {
+  private static String readOrCreate(Path file) {
     try {
       String name = Files.exists(file) ? Files.readString(file).strip() : "";
       if (!name.matches("[0-9a-f]{12}")) {
@@ -37,6 +37,6 @@ record InstanceId(String name, DirectoryLock claim) implements AutoCloseable {
 
   @Override
   public void close() {
-    claim.close();
+    lock.close();
   }
 }

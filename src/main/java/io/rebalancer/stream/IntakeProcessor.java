@@ -38,8 +38,8 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   private static final long MOST_AHEAD_MILLIS = 3_600_000;
 
   /** An event with its key, and the prices that were left out of it. */
-  private record Addressed(String key, Envelope envelope, List<String> refused) {
-    Addressed(String key, Envelope envelope) {
+  private record KeyedEnvelope(String key, Envelope envelope, List<String> refused) {
+    KeyedEnvelope(String key, Envelope envelope) {
       this(key, envelope, List.of());
     }
   }
@@ -49,7 +49,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   private final Statistics statistics;
 
   @SuppressWarnings("NullAway.Init")
-  private RecordForwarder outbox;
+  private RecordForwarder forwarder;
 
   IntakeProcessor(Topics topics, RecordLimit limit, Statistics statistics) {
     this.topics = topics;
@@ -59,107 +59,105 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
 
   @Override
   public void init(ProcessorContext<String, RoutedValue> context) {
-    outbox = new RecordForwarder(context, topics, statistics);
+    forwarder = new RecordForwarder(context, topics, statistics);
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    PollPacer.ofThisThread().readOne();
-    SourceRecord origin = origin(record);
-    Addressed addressed;
+    PollPacer.ofThisThread().recordProcessed();
+    SourceRecord source = sourceOf(record);
+    KeyedEnvelope keyed;
     try {
-      addressed = record.value() == null ? deletion(origin) : document(origin, record.value());
-      limit.require(addressed.envelope().payload().length);
+      keyed = record.value() == null ? readTombstone(source) : readDocument(source, record.value());
+      limit.require(keyed.envelope().payload().length);
     } catch (InvalidInputException e) {
-      outbox.reject(origin, Objects.requireNonNull(e.getMessage()));
+      forwarder.reject(source, Objects.requireNonNull(e.getMessage()));
       return;
     } catch (OutOfMemoryError e) {
-      outbox.reject(origin, "The service has too little memory to read this record.");
+      forwarder.reject(source, "The service has too little memory to read this record.");
       return;
     } catch (RuntimeException e) {
-      LOG.error("Record {} of {} could not be read.", origin.offset(), origin.topic(), e);
-      outbox.reject(origin, "The record could not be read, and the cause is in the log.");
+      LOG.error("Record {} of {} could not be read.", source.offset(), source.topic(), e);
+      forwarder.reject(source, "The record could not be read, and the cause is in the log.");
       return;
     }
-    if (!addressed.refused().isEmpty()) {
-      outbox.reject(origin, String.join("; ", addressed.refused()));
+    if (!keyed.refused().isEmpty()) {
+      forwarder.reject(source, String.join("; ", keyed.refused()));
     }
-    if (addressed.envelope().kind() == Kind.PRICES) {
+    if (keyed.envelope().kind() == Kind.PRICES) {
       statistics.priceEvents.increment();
     }
     String subject =
-        addressed.key().equals(EVERY_BOOK)
-            ? Objects.requireNonNullElse(origin.key(), "")
-            : addressed.key();
-    Envelope envelope = addressed.envelope().with(WriteId.of(record, origin.topic(), subject));
-    outbox.send(topics.events(), addressed.key(), envelope.encode());
-    if (PollPacer.ofThisThread().takeEarlyCommit()) {
-      outbox.context().commit();
+        keyed.key().equals(EVERY_BOOK) ? Objects.requireNonNullElse(source.key(), "") : keyed.key();
+    Envelope envelope = keyed.envelope().with(WriteId.of(record, source.topic(), subject));
+    forwarder.send(topics.events(), keyed.key(), envelope.encode());
+    if (PollPacer.ofThisThread().tryEarlyCommit()) {
+      forwarder.context().commit();
     }
   }
 
-  private SourceRecord origin(Record<byte[], byte[]> record) {
-    RecordMetadata source = outbox.context().recordMetadata().orElseThrow();
+  private SourceRecord sourceOf(Record<byte[], byte[]> record) {
+    RecordMetadata metadata = forwarder.context().recordMetadata().orElseThrow();
     byte[] value = record.value();
     return new SourceRecord(
-        source.topic(),
-        source.partition(),
-        source.offset(),
+        metadata.topic(),
+        metadata.partition(),
+        metadata.offset(),
         RejectionDocument.excerpt(record.key()),
         RejectionDocument.excerpt(value),
         value != null && value.length > RejectionDocument.EXCERPT_BYTES,
         record.timestamp());
   }
 
-  private Addressed document(SourceRecord origin, byte[] json) {
+  private KeyedEnvelope readDocument(SourceRecord source, byte[] json) {
     long now = System.currentTimeMillis();
-    if (origin.topic().equals(topics.prices())) {
-      PriceJson.Reading reading = PriceJson.read(json, origin.timestamp(), now);
-      Envelope envelope = new Envelope(Kind.PRICES, origin, PriceCodec.encode(reading.prices()));
-      return new Addressed(EVERY_BOOK, envelope, reading.refused());
+    if (source.topic().equals(topics.prices())) {
+      PriceJson.Reading reading = PriceJson.read(json, source.timestamp(), now);
+      Envelope envelope = new Envelope(Kind.PRICES, source, PriceCodec.encode(reading.prices()));
+      return new KeyedEnvelope(EVERY_BOOK, envelope, reading.refused());
     }
-    if (origin.topic().equals(topics.activity())) {
-      String investorId = ActivityJson.read(json, origin.timestamp(), now).investorId();
-      return new Addressed(investorId, new Envelope(Kind.ACTIVITY, origin, json));
+    if (source.topic().equals(topics.activity())) {
+      String investorId = ActivityJson.read(json, source.timestamp(), now).investorId();
+      return new KeyedEnvelope(investorId, new Envelope(Kind.ACTIVITY, source, json));
     }
-    requireNotAhead(origin);
-    if (origin.topic().equals(topics.subscriptions())) {
+    requireNotAhead(source);
+    if (source.topic().equals(topics.subscriptions())) {
       String investorId = SubscriptionJson.read(json).investorId();
-      return new Addressed(investorId, new Envelope(Kind.SUBSCRIPTION, origin, json));
+      return new KeyedEnvelope(investorId, new Envelope(Kind.SUBSCRIPTION, source, json));
     }
     Market market = MarketJson.read(json);
-    limit.require(Math.max(MarketJson.write(market).length, largestAllocation(market)));
-    return new Addressed(EVERY_BOOK, Envelope.of(market, origin));
+    limit.require(Math.max(MarketJson.write(market).length, maxAllocationBytes(market)));
+    return new KeyedEnvelope(EVERY_BOOK, Envelope.of(market, source));
   }
 
-  private Addressed deletion(SourceRecord origin) {
-    boolean market = origin.topic().equals(topics.markets());
-    if (!market && !origin.topic().equals(topics.subscriptions())) {
+  private KeyedEnvelope readTombstone(SourceRecord source) {
+    boolean market = source.topic().equals(topics.markets());
+    if (!market && !source.topic().equals(topics.subscriptions())) {
       throw new InvalidInputException("value", "is null, but must be a JSON document");
     }
-    String key = origin.key();
+    String key = source.key();
     if (key == null || key.isEmpty()) {
       String id = market ? "marketId" : "investorId";
       throw new InvalidInputException(
           "key", "is missing, but with a null value it must be the " + id + " to remove");
     }
-    requireNotAhead(origin);
+    requireNotAhead(source);
     Kind kind = market ? Kind.MARKET_DELETION : Kind.UNSUBSCRIPTION;
-    return new Addressed(market ? EVERY_BOOK : key, new Envelope(kind, origin, new byte[0]));
+    return new KeyedEnvelope(market ? EVERY_BOOK : key, new Envelope(kind, source, new byte[0]));
   }
 
   /** The newest record wins, so one from the future would shut out all that follow it. */
-  private static void requireNotAhead(SourceRecord origin) {
-    if (origin.timestamp() > System.currentTimeMillis() + MOST_AHEAD_MILLIS) {
+  private static void requireNotAhead(SourceRecord source) {
+    if (source.timestamp() > System.currentTimeMillis() + MOST_AHEAD_MILLIS) {
       throw new InvalidInputException(
           "timestamp",
           "of the record is "
-              + Instant.ofEpochMilli(origin.timestamp())
+              + Instant.ofEpochMilli(source.timestamp())
               + ", but must be at most an hour ahead of the clock");
     }
   }
 
-  private static long largestAllocation(Market market) {
+  private static long maxAllocationBytes(Market market) {
     return market.assets().stream()
         .map(Asset::symbol)
         .mapToLong(symbol -> ASSET_BYTES + SYMBOL_CHARACTER_BYTES * symbol.length())

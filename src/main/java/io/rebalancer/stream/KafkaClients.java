@@ -18,7 +18,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** The properties of plain Kafka clients, with the user's {@code kafka.*} settings on top. */
 public final class KafkaClients {
-  private static final Duration PATIENCE = Duration.ofSeconds(8);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(8);
 
   private final Settings settings;
 
@@ -100,21 +100,21 @@ public final class KafkaClients {
 
   /** Fails with one plain sentence unless a broker answers. */
   public void requireBroker() {
-    existingTopics(PATIENCE);
+    existingTopics(CONNECT_TIMEOUT);
   }
 
   /** Fails with one plain sentence unless a broker answers and has the topic. */
   public void requireTopic(String name) {
-    if (!existingTopics(PATIENCE).contains(name)) {
+    if (!existingTopics(CONNECT_TIMEOUT).contains(name)) {
       throw new ServiceException(
           "The broker at " + bootstrapServers() + " has no topic " + name + ": start serve first.");
     }
   }
 
-  Set<String> existingTopics(Duration patience) {
+  Set<String> existingTopics(Duration timeout) {
     Admin admin = admin();
     try {
-      var options = new ListTopicsOptions().timeoutMs((int) patience.toMillis());
+      var options = new ListTopicsOptions().timeoutMs((int) timeout.toMillis());
       return admin.listTopics(options).names().get();
     } catch (ExecutionException e) {
       if (e.getCause() instanceof TimeoutException) {

@@ -18,19 +18,19 @@ final class PollPacer {
   private static final ThreadLocal<PollPacer> OF_THREAD = ThreadLocal.withInitial(PollPacer::new);
 
   /** Commits and punctuations happen between polls, so polls stay short for a while after work. */
-  private static final long ALERT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final long ACTIVE_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
-  private static final Duration ALERT_WAIT = Duration.ofMillis(2);
+  private static final Duration ACTIVE_POLL_TIMEOUT = Duration.ofMillis(2);
 
   /** Each commit costs the broker several writes, so early ones are at least this far apart. */
   private static final long COMMIT_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
 
-  private final Set<TopicPartition> heldBack = new HashSet<>();
-  private final Set<TopicPartition> released = new HashSet<>();
-  private int unread;
-  private long due;
+  private final Set<TopicPartition> paused = new HashSet<>();
+  private final Set<TopicPartition> toResume = new HashSet<>();
+  private int unprocessedRecords;
+  private long backlog;
   private long lastEarlyCommit = System.nanoTime();
-  private boolean unfinished;
+  private boolean workLeft;
   private long lastWork = System.nanoTime();
 
   private PollPacer() {}
@@ -40,69 +40,69 @@ final class PollPacer {
   }
 
   /** How long the next poll may wait. */
-  Duration patience(Duration asked) {
-    if (unfinished || asked.isZero()) {
-      unfinished = false;
+  Duration pollTimeout(Duration requested) {
+    if (workLeft || requested.isZero()) {
+      workLeft = false;
       return Duration.ZERO;
     }
-    return System.nanoTime() - lastWork < ALERT_NANOS ? ALERT_WAIT : asked;
+    return System.nanoTime() - lastWork < ACTIVE_PERIOD_NANOS ? ACTIVE_POLL_TIMEOUT : requested;
   }
 
   /** Keeps a book's records out of the polls while it is being restored. */
-  void holdBack(TopicPartition partition) {
-    heldBack.add(partition);
+  void pause(TopicPartition partition) {
+    paused.add(partition);
   }
 
   void resume(TopicPartition partition) {
-    heldBack.remove(partition);
-    released.add(partition);
+    paused.remove(partition);
+    toResume.add(partition);
   }
 
   /** For a book that is closed: its partition is then Kafka Streams' to pause and resume. */
   void forget(TopicPartition partition) {
-    heldBack.remove(partition);
-    released.remove(partition);
+    paused.remove(partition);
+    toResume.remove(partition);
   }
 
   /** Pauses and resumes partitions before a poll. Returns whether any is held back. */
   boolean applyPauses(Consumer<?, ?> consumer) {
-    if (heldBack.isEmpty() && released.isEmpty()) {
+    if (paused.isEmpty() && toResume.isEmpty()) {
       return false;
     }
     Set<TopicPartition> assigned = consumer.assignment();
-    consumer.pause(heldBack.stream().filter(assigned::contains).toList());
-    consumer.resume(released.stream().filter(assigned::contains).toList());
-    released.clear();
-    return !heldBack.isEmpty();
+    consumer.pause(paused.stream().filter(assigned::contains).toList());
+    consumer.resume(toResume.stream().filter(assigned::contains).toList());
+    toResume.clear();
+    return !paused.isEmpty();
   }
 
   void polled(int records) {
-    unread = records;
+    unprocessedRecords = records;
     if (records > 0) {
       lastWork = System.nanoTime();
     }
   }
 
-  void readOne() {
-    unread--;
+  void recordProcessed() {
+    unprocessedRecords--;
   }
 
-  boolean hasUnread() {
-    return unread > 0;
+  boolean hasUnprocessedRecords() {
+    return unprocessedRecords > 0;
   }
 
   /** Counts a change in how many investors are due in this thread's books. */
-  void addDue(long more) {
-    due += more;
+  void addBacklog(long change) {
+    backlog += change;
   }
 
   /**
    * Whether to commit now. Nobody sees a result until then, so a thread that has caught up should
    * not sit out the commit interval. On a quiet feed this halves the time to an allocation.
    */
-  boolean takeEarlyCommit() {
+  boolean tryEarlyCommit() {
     long now = System.nanoTime();
-    if (hasUnread() || due > 0 || now - lastEarlyCommit < COMMIT_GAP_NANOS) {
+    if (hasUnprocessedRecords() || backlog > 0 || now - lastEarlyCommit < COMMIT_GAP_NANOS) {
       return false;
     }
     lastEarlyCommit = now;
@@ -110,8 +110,8 @@ final class PollPacer {
   }
 
   /** Ends a slice of solving. */
-  void worked(boolean more) {
-    unfinished |= more;
+  void sliceEnded(boolean more) {
+    workLeft |= more;
     lastWork = System.nanoTime();
   }
 }

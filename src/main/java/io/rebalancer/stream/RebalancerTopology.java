@@ -34,35 +34,36 @@ final class RebalancerTopology {
   @SuppressWarnings("removal") // The partitioner's one abstract method is the deprecated one.
   static Topology build(
       Topics topics,
-      TopicSetup.Layout layout,
+      TopicSetup.TopicLayout layout,
       BookSettings settings,
       Statistics statistics,
-      DataLoss loss) {
+      DataLoss dataLoss) {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
             Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray()));
 
-    KStream<String, RoutedValue> read =
+    KStream<String, RoutedValue> intake =
         builder.stream(
                 topics.inputs(),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> timestamp(record)))
             .process(
                 () -> new IntakeProcessor(topics, layout.limit(), statistics), Named.as("intake"));
-    publish(read.filterNot((key, outgoing) -> outgoing.topic().equals(topics.events())), topics);
+    addSink(intake.filterNot((key, routed) -> routed.topic().equals(topics.events())), topics);
 
     Repartitioned<String, RoutedValue> toBooks =
         Repartitioned.with(Serdes.String(), RoutedValue.SERDE)
             .withName(Topics.EVENTS)
             .withNumberOfPartitions(layout.books())
             .withStreamPartitioner(
-                (topic, key, value, count) -> Optional.of(books(key, layout.books())));
-    publish(
-        read.filter((key, outgoing) -> outgoing.topic().equals(topics.events()))
+                (topic, key, value, count) -> Optional.of(partitionsFor(key, layout.books())));
+    addSink(
+        intake
+            .filter((key, routed) -> routed.topic().equals(topics.events()))
             .repartition(toBooks)
             .process(
-                () -> new BookProcessor(topics, layout.limit(), settings, statistics, loss),
+                () -> new BookProcessor(topics, layout.limit(), settings, statistics, dataLoss),
                 Named.as("book"),
                 Topics.STORE),
         topics);
@@ -74,19 +75,19 @@ final class RebalancerTopology {
    * were added, and compaction would bring that value back.
    */
   @SuppressWarnings("removal") // As above.
-  private static void publish(KStream<String, RoutedValue> records, Topics topics) {
+  private static void addSink(KStream<String, RoutedValue> records, Topics topics) {
     Set<String> views = Set.of(topics.accounts(), topics.acceptedMarkets(), topics.quotes());
     records.to(
-        (key, outgoing, context) -> outgoing.topic(),
+        (key, routed, context) -> routed.topic(),
         Produced.with(Serdes.String(), RoutedValue.SERDE)
             .withStreamPartitioner(
-                (topic, key, outgoing, count) ->
-                    outgoing.value() == null && views.contains(topic)
-                        ? Optional.of(all(count))
+                (topic, key, routed, count) ->
+                    routed.value() == null && views.contains(topic)
+                        ? Optional.of(allPartitions(count))
                         : Optional.empty()));
   }
 
-  private static Set<Integer> all(int partitions) {
+  private static Set<Integer> allPartitions(int partitions) {
     return IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
   }
 
@@ -96,9 +97,9 @@ final class RebalancerTopology {
   }
 
   /** An investor's stored state is in the book that this names, so it must never change. */
-  static Set<Integer> books(String key, int count) {
+  static Set<Integer> partitionsFor(String key, int count) {
     if (key.equals(IntakeProcessor.EVERY_BOOK)) {
-      return all(count);
+      return allPartitions(count);
     }
     return Set.of(Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % count);
   }

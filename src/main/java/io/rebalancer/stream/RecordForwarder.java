@@ -14,8 +14,8 @@ record RecordForwarder(
     context.forward(new Record<>(key, new RoutedValue(topic, value), System.currentTimeMillis()));
   }
 
-  void reject(SourceRecord origin, String error) {
+  void reject(SourceRecord source, String error) {
     statistics.rejections.increment();
-    send(topics.rejections(), origin.key(), RejectionDocument.write(origin, error));
+    send(topics.rejections(), source.key(), RejectionDocument.write(source, error));
   }
 }

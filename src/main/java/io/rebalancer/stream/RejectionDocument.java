@@ -30,18 +30,18 @@ final class RejectionDocument {
     return new String(bytes, 0, end, StandardCharsets.UTF_8);
   }
 
-  static byte[] write(SourceRecord origin, String error) {
+  static byte[] write(SourceRecord source, String error) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator json = JSON.createGenerator(bytes)) {
       json.writeStartObject();
-      json.writeStringField("topic", origin.topic());
-      json.writeNumberField("partition", origin.partition());
-      json.writeNumberField("offset", origin.offset());
-      json.writeStringField("key", origin.key());
+      json.writeStringField("topic", source.topic());
+      json.writeNumberField("partition", source.partition());
+      json.writeNumberField("offset", source.offset());
+      json.writeStringField("key", source.key());
       json.writeStringField(
           "error", error.length() > ERROR_CHARS ? error.substring(0, ERROR_CHARS) + "…" : error);
-      json.writeStringField("value", origin.value());
-      json.writeBooleanField("truncated", origin.truncated());
+      json.writeStringField("value", source.value());
+      json.writeBooleanField("truncated", source.truncated());
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -8,5 +8,5 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Handed straight to the producer, and never compared.
 record RoutedValue(String topic, byte @Nullable [] value) {
   static final Serde<RoutedValue> SERDE =
-      Serdes.serdeFrom((topic, outgoing) -> outgoing.value(), RoutedValue::new);
+      Serdes.serdeFrom((topic, routed) -> routed.value(), RoutedValue::new);
 }

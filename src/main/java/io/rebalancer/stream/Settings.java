@@ -24,7 +24,7 @@ public final class Settings {
   private static final String FILE_VARIABLE = ENVIRONMENT_PREFIX + "CONFIG";
 
   /** Keys under these are Kafka's to define, so any is accepted. */
-  private static final List<String> OPEN_PREFIXES = List.of("kafka.", "embedded.");
+  private static final List<String> PASS_THROUGH_PREFIXES = List.of("kafka.", "embedded.");
 
   private final Map<String, String> values;
 
@@ -43,36 +43,36 @@ public final class Settings {
   /**
    * Reads the settings.
    *
-   * @param preferred a command's own defaults, for what the user has left as it came
+   * @param commandDefaults a command's own defaults, for what the user has left as it came
    */
-  public static Settings load(Map<String, String> preferred, Map<String, String> overrides) {
-    return load(preferred, System.getenv(), overrides);
+  public static Settings load(Map<String, String> commandDefaults, Map<String, String> overrides) {
+    return load(commandDefaults, System.getenv(), overrides);
   }
 
   static Settings load(
-      Map<String, String> preferred,
+      Map<String, String> commandDefaults,
       Map<String, String> environment,
       Map<String, String> overrides) {
     Map<String, String> defaults = builtIn();
     Map<String, String> file = file(environment);
     file.entrySet().removeAll(defaults.entrySet());
     Map<String, String> values = new HashMap<>(defaults);
-    for (var layer : List.of(preferred, file, variables(environment, defaults), overrides)) {
-      layer.forEach((key, value) -> values.put(known(key, defaults), value.strip()));
+    for (var layer : List.of(commandDefaults, file, variables(environment, defaults), overrides)) {
+      layer.forEach((key, value) -> values.put(requireKnown(key, defaults), value.strip()));
     }
     return new Settings(values);
   }
 
-  private static String known(String key, Map<String, String> defaults) {
-    if (!defaults.containsKey(key) && !isOpen(key)) {
+  private static String requireKnown(String key, Map<String, String> defaults) {
+    if (!defaults.containsKey(key) && !isPassThrough(key)) {
       throw new InvalidInputException(
           "", "There is no setting \"" + key + "\". The settings are in docs/operations.md.");
     }
     return key;
   }
 
-  private static boolean isOpen(String key) {
-    return OPEN_PREFIXES.stream().anyMatch(key::startsWith);
+  private static boolean isPassThrough(String key) {
+    return PASS_THROUGH_PREFIXES.stream().anyMatch(key::startsWith);
   }
 
   private static Map<String, String> builtIn() {
@@ -97,8 +97,8 @@ public final class Settings {
 
   private static Map<String, String> parse(byte[] bytes) throws IOException {
     // Windows editors save UTF-16, or UTF-8 with a byte-order mark.
-    boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
-    String text = new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
+    boolean utf16 = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+    String text = new String(bytes, utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
     Properties properties = new Properties();
     properties.load(new StringReader(text.replace("\uFEFF", "")));
     Map<String, String> values = new HashMap<>();
@@ -119,7 +119,7 @@ public final class Settings {
                 name.substring(ENVIRONMENT_PREFIX.length())
                     .toLowerCase(Locale.ROOT)
                     .replace('_', '.');
-            if (keys.containsKey(dotted) || isOpen(dotted)) {
+            if (keys.containsKey(dotted) || isPassThrough(dotted)) {
               values.put(keys.getOrDefault(dotted, dotted), value);
             }
           }
@@ -130,7 +130,7 @@ public final class Settings {
   /** The same settings, with one changed. */
   public Settings with(String key, String value) {
     Map<String, String> changed = new HashMap<>(values);
-    changed.put(known(key, values), value);
+    changed.put(requireKnown(key, values), value);
     return new Settings(changed);
   }
 
@@ -143,16 +143,15 @@ public final class Settings {
     return integer(key, 0, Integer.MAX_VALUE);
   }
 
-  public int integer(String key, int least, int most) {
+  public int integer(String key, int min, int max) {
     String text = text(key);
     if (text.matches("-?\\d{1,10}")) {
       long value = Long.parseLong(text);
-      if (value >= least && value <= most) {
+      if (value >= min && value <= max) {
         return (int) value;
       }
     }
-    String range =
-        most == Integer.MAX_VALUE ? ", at least " + least : " from " + least + " to " + most;
+    String range = max == Integer.MAX_VALUE ? ", at least " + min : " from " + min + " to " + max;
     throw invalid(key, "a whole number" + range);
   }
 
@@ -189,8 +188,8 @@ public final class Settings {
     return found;
   }
 
-  InvalidInputException invalid(String key, String right) {
+  InvalidInputException invalid(String key, String expected) {
     return new InvalidInputException(
-        "", "The setting " + key + " is \"" + text(key) + "\", but must be " + right + ".");
+        "", "The setting " + key + " is \"" + text(key) + "\", but must be " + expected + ".");
   }
 }

@@ -19,14 +19,14 @@ final class StreamClients implements KafkaClientSupplier {
 
   private final String instanceId;
   private final Topics topics;
-  private final DataLoss loss;
+  private final DataLoss dataLoss;
   private final Set<StreamConsumer> consumers = ConcurrentHashMap.newKeySet();
   private final CommitWatch commits = new CommitWatch(System::nanoTime);
 
-  StreamClients(String instanceId, Topics topics, DataLoss loss) {
+  StreamClients(String instanceId, Topics topics, DataLoss dataLoss) {
     this.instanceId = instanceId;
     this.topics = topics;
-    this.loss = loss;
+    this.dataLoss = dataLoss;
   }
 
   private List<StreamConsumer> consumers() {
@@ -57,15 +57,15 @@ final class StreamClients implements KafkaClientSupplier {
   /** With stores in memory, Kafka Streams would put a new random id here at every start. */
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    Map<String, Object> lasting = new HashMap<>(config);
-    lasting.computeIfPresent(
+    Map<String, Object> withStableId = new HashMap<>(config);
+    withStableId.computeIfPresent(
         "transactional.id", (key, id) -> id.toString().replaceFirst(UUID, instanceId));
-    return new StreamProducer(lasting, StreamConsumer::unchangedOffset, commits);
+    return new StreamProducer(withStableId, StreamConsumer::unchangedOffset, commits);
   }
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    StreamConsumer consumer = new StreamConsumer(config, topics, loss, commits);
+    StreamConsumer consumer = new StreamConsumer(config, topics, dataLoss, commits);
     consumers.add(consumer);
     return consumer;
   }

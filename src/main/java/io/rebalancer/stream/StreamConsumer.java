@@ -24,9 +24,9 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final long LAG_PERIOD_NANOS = 500_000_000;
   private static final ThreadLocal<StreamConsumer> OF_THREAD = new ThreadLocal<>();
 
-  private final Set<TopicPartition> reset = new HashSet<>();
+  private final Set<TopicPartition> resetPartitions = new HashSet<>();
   private final String events;
-  private final DataLoss loss;
+  private final DataLoss dataLoss;
   private final CommitWatch commits;
   private volatile long lastPoll = System.nanoTime();
   private volatile long lag;
@@ -34,9 +34,10 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private volatile boolean closed;
   private long lagMeasured = lastPoll;
 
-  StreamConsumer(Map<String, Object> config, Topics topics, DataLoss loss, CommitWatch commits) {
+  StreamConsumer(
+      Map<String, Object> config, Topics topics, DataLoss dataLoss, CommitWatch commits) {
     super(withoutReset(config), new ByteArrayDeserializer(), new ByteArrayDeserializer());
-    this.loss = loss;
+    this.dataLoss = dataLoss;
     this.commits = commits;
     events = topics.events();
   }
@@ -60,30 +61,30 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
             .orElseThrow(CommitFailedException::new);
     OffsetAndMetadata committed = consumer.committed(Set.of(book)).get(book);
     return Map.of(
-        book, committed != null ? committed : new OffsetAndMetadata(consumer.start(book)));
+        book, committed != null ? committed : new OffsetAndMetadata(consumer.logStartOffset(book)));
   }
 
-  private long start(TopicPartition partition) {
+  private long logStartOffset(TopicPartition partition) {
     return beginningOffsets(Set.of(partition)).getOrDefault(partition, 0L);
   }
 
   @Override
   public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
     OF_THREAD.set(this);
-    PollPacer pace = PollPacer.ofThisThread();
-    restoring = pace.applyPauses(this);
+    PollPacer pacer = PollPacer.ofThisThread();
+    restoring = pacer.applyPauses(this);
     ConsumerRecords<byte[], byte[]> records;
     try {
       commitResets();
-      records = super.poll(pace.patience(timeout));
+      records = super.poll(pacer.pollTimeout(timeout));
     } catch (InvalidOffsetException e) {
       if (e instanceof OffsetOutOfRangeException outOfRange) {
         outOfRange.offsetOutOfRangePartitions().forEach(this::reportLoss);
       }
-      reset.addAll(e.partitions());
+      resetPartitions.addAll(e.partitions());
       throw e;
     }
-    pace.polled(records.count());
+    pacer.polled(records.count());
     lastPoll = System.nanoTime();
     if (lastPoll - lagMeasured > LAG_PERIOD_NANOS) {
       lagMeasured = lastPoll;
@@ -96,14 +97,14 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   private void reportLoss(TopicPartition partition, long position) {
-    long start = start(partition);
+    long logStart = logStartOffset(partition);
     // A thread that was frozen is behind the group, which has read on without it.
     OffsetAndMetadata committed = committed(Set.of(partition)).get(partition);
     long unread = committed == null ? position : Math.max(position, committed.offset());
-    if (unread < start) {
-      loss.ofInput(partition, unread, start, true);
-    } else if (position >= start) {
-      loss.report(
+    if (unread < logStart) {
+      dataLoss.ofInput(partition, unread, logStart, true);
+    } else if (position >= logStart) {
+      dataLoss.report(
           partition,
           position,
           "Partition %d of %s ends before offset %d, which had been reached, so it is read from its start."
@@ -116,16 +117,16 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
    * idle would otherwise have none, and the next start could not tell whether it lost records.
    */
   private void commitResets() {
-    if (reset.isEmpty()) {
+    if (resetPartitions.isEmpty()) {
       return;
     }
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
     for (TopicPartition partition : assignment()) {
-      if (reset.contains(partition) && !partition.topic().equals(events)) {
+      if (resetPartitions.contains(partition) && !partition.topic().equals(events)) {
         offsets.put(partition, new OffsetAndMetadata(position(partition)));
       }
     }
-    reset.clear();
+    resetPartitions.clear();
     if (!offsets.isEmpty()) {
       commitAsync(offsets, null);
     }

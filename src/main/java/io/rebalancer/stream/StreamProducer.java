@@ -38,7 +38,7 @@ final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   @Override
   public void initTransactions() {
     thread = Thread.currentThread().getName();
-    boolean afterFailure = commits.isTrying(thread);
+    boolean afterFailure = commits.hasPendingAttempt(thread);
     commits.begun(thread);
     try {
       super.initTransactions();

@@ -18,14 +18,14 @@ final class StreamsHealth {
 
   @Singleton
   @Liveness
-  HealthIndicator liveness(StreamsRuntime engine) {
-    return indicator("alive", engine::alive);
+  HealthIndicator liveness(StreamsRuntime runtime) {
+    return indicator("alive", runtime::alive);
   }
 
   @Singleton
   @Readiness
-  HealthIndicator readiness(StreamsRuntime engine) {
-    return indicator("processing", engine::ready);
+  HealthIndicator readiness(StreamsRuntime runtime) {
+    return indicator("processing", runtime::ready);
   }
 
   private static HealthIndicator indicator(String name, BooleanSupplier up) {

@@ -27,46 +27,46 @@ import org.slf4j.LoggerFactory;
 /** One instance's share of the stream processing. */
 public final class StreamsRuntime implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRuntime.class);
-  private static final Duration ONE_TRY = Duration.ofSeconds(4);
-  private static final Duration STALLED = Duration.ofSeconds(10);
-  private static final Duration STUCK = Duration.ofMinutes(5);
-  private static final Duration NO_COMMIT = Duration.ofMinutes(1);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(4);
+  private static final Duration READINESS_STALL_LIMIT = Duration.ofSeconds(10);
+  private static final Duration LIVENESS_POLL_LIMIT = Duration.ofMinutes(5);
+  private static final Duration LIVENESS_COMMIT_LIMIT = Duration.ofMinutes(1);
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(10);
 
   private final Settings settings;
   private final KafkaClients clients;
   private final TopicSetup topicSetup;
-  private final TopicProducer publisher;
-  private final DataLoss loss;
-  private final InstanceId identity;
+  private final TopicProducer producer;
+  private final DataLoss dataLoss;
+  private final InstanceId instanceId;
   private final StreamClients streamClients;
   private final Statistics statistics;
-  private final ExecutorService refiner;
+  private final ExecutorService backgroundSolves;
   private final BookSettings bookSettings;
   private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
-  private volatile @Nullable Running running;
+  private volatile @Nullable StartedStreams started;
   private boolean closed;
 
-  private record Running(KafkaStreams streams, BrokerWatch broker) {}
+  private record StartedStreams(KafkaStreams streams, BrokerWatch broker) {}
 
   /** Checks the settings, and connects to nothing yet. */
   public StreamsRuntime(Settings settings) {
     this.settings = settings;
     clients = new KafkaClients(settings);
     topicSetup = new TopicSetup(settings);
-    publisher = new TopicProducer(clients);
-    loss = new DataLoss(settings, publisher);
-    refiner =
+    producer = new TopicProducer(clients);
+    dataLoss = new DataLoss(settings, producer);
+    backgroundSolves =
         Executors.newFixedThreadPool(
-            StreamsProperties.threads(settings), StreamsRuntime::refinerThread);
+            StreamsProperties.threads(settings), StreamsRuntime::backgroundSolveThread);
     Duration retention = Duration.ofDays(settings.integer("activity-retention-days", 1, 36_500));
-    bookSettings = BookSettings.live(refiner).withActivityRetention(retention);
-    identity = InstanceId.claim(Path.of(settings.text("data-dir")));
-    streamClients = new StreamClients(identity.name(), settings.topics(), loss);
+    bookSettings = BookSettings.live(backgroundSolves).withActivityRetention(retention);
+    instanceId = InstanceId.claim(Path.of(settings.text("data-dir")));
+    streamClients = new StreamClients(instanceId.name(), settings.topics(), dataLoss);
     statistics = new Statistics(streamClients::lag);
   }
 
-  private static Thread refinerThread(Runnable work) {
+  private static Thread backgroundSolveThread(Runnable work) {
     Thread thread = new Thread(work, "refiner");
     thread.setDaemon(true);
     return thread;
@@ -76,24 +76,24 @@ public final class StreamsRuntime implements AutoCloseable {
    * Waits for the broker, looks for lost data, creates the missing topics, and starts processing.
    */
   public void start() throws InterruptedException {
-    StreamsConfig config = StreamsProperties.of(settings, identity.name());
+    StreamsConfig config = StreamsProperties.of(settings, instanceId.name());
     Set<String> existing = awaitBroker();
-    TopicSetup.Layout layout;
+    TopicSetup.TopicLayout layout;
     try (Admin admin = clients.admin()) {
-      LossCheck check = new LossCheck(admin, clients, settings.topics(), loss);
-      boolean hasRun = check.run(existing);
-      layout = topicSetup.ensure(admin, existing, loss);
-      if (hasRun) {
-        check.reportMadeAnew(existing);
+      DataLossCheck check = new DataLossCheck(admin, clients, settings.topics(), dataLoss);
+      boolean hasRunBefore = check.run(existing);
+      layout = topicSetup.ensure(admin, existing, dataLoss);
+      if (hasRunBefore) {
+        check.reportRecreatedTopics(existing);
         // Only a first start may leave out the records that are there already.
         config =
             StreamsProperties.of(
                 settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
-                identity.name());
+                instanceId.name());
       }
     }
     run(
-        RebalancerTopology.build(settings.topics(), layout, bookSettings, statistics, loss),
+        RebalancerTopology.build(settings.topics(), layout, bookSettings, statistics, dataLoss),
         config,
         layout);
   }
@@ -103,7 +103,7 @@ public final class StreamsRuntime implements AutoCloseable {
     Instant deadline = Instant.now().plusSeconds(seconds);
     for (boolean first = true; ; first = false) {
       try {
-        return clients.existingTopics(ONE_TRY);
+        return clients.existingTopics(CONNECT_TIMEOUT);
       } catch (UnreachableBrokerException e) {
         if (Instant.now().isAfter(deadline)) {
           throw e;
@@ -116,19 +116,21 @@ public final class StreamsRuntime implements AutoCloseable {
     }
   }
 
-  private synchronized void run(Topology topology, StreamsConfig config, TopicSetup.Layout layout) {
+  private synchronized void run(
+      Topology topology, StreamsConfig config, TopicSetup.TopicLayout layout) {
     if (closed) {
       return;
     }
     KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
-    streams.setUncaughtExceptionHandler(this::onThreadDeath);
+    streams.setUncaughtExceptionHandler(this::onUncaughtException);
     streams.setStateListener(
         (now, before) -> {
           if (now == KafkaStreams.State.ERROR) {
             failure.complete(new ServiceException("Processing has stopped: see the log."));
           }
         });
-    running = new Running(streams, new BrokerWatch(clients, layout.stateTopics(), this::fail));
+    started =
+        new StartedStreams(streams, new BrokerWatch(clients, layout.stateTopics(), this::fail));
     streams.start();
   }
 
@@ -136,8 +138,8 @@ public final class StreamsRuntime implements AutoCloseable {
    * A new thread takes up from the last commit, unless it would only meet the same end. One that is
    * fenced would not: a broker that crashes in a rebalance forgets who had joined, and fences them.
    */
-  private StreamThreadExceptionResponse onThreadDeath(Throwable death) {
-    for (Throwable cause = death; cause != null; cause = cause.getCause()) {
+  private StreamThreadExceptionResponse onUncaughtException(Throwable thrown) {
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof ServiceException fatal) {
         return stop(fatal);
       }
@@ -145,7 +147,7 @@ public final class StreamsRuntime implements AutoCloseable {
         return stop(new ServiceException("Processing has stopped", cause));
       }
     }
-    LOG.warn("A stream thread failed, and a new one takes over.", death);
+    LOG.warn("A stream thread failed, and a new one takes over.", thrown);
     LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
     return REPLACE_THREAD;
   }
@@ -157,25 +159,27 @@ public final class StreamsRuntime implements AutoCloseable {
 
   /** Whether events are being processed now. */
   public boolean ready() {
-    Running now = running;
+    StartedStreams now = started;
     return now != null
         && now.streams.state() == KafkaStreams.State.RUNNING
         && now.broker.reachable()
-        && streamClients.allPolledWithin(STALLED)
+        && streamClients.allPolledWithin(READINESS_STALL_LIMIT)
         && !streamClients.restoring()
-        && !streamClients.commitsStalledFor(STALLED)
+        && !streamClients.commitsStalledFor(READINESS_STALL_LIMIT)
         && !failure.isDone();
   }
 
   /** False where a restart would help. It does not help with a broker that is down. */
   public boolean alive() {
-    Running now = running;
+    StartedStreams now = started;
     boolean stuck =
-        now != null && now.broker.reachableFor(STUCK) && !streamClients.allPolledWithin(STUCK);
+        now != null
+            && now.broker.reachableFor(LIVENESS_POLL_LIMIT)
+            && !streamClients.allPolledWithin(LIVENESS_POLL_LIMIT);
     boolean committing =
         now == null
-            || !now.broker.reachableFor(NO_COMMIT)
-            || !streamClients.commitsStalledFor(NO_COMMIT);
+            || !now.broker.reachableFor(LIVENESS_COMMIT_LIMIT)
+            || !streamClients.commitsStalledFor(LIVENESS_COMMIT_LIMIT);
     return !failure.isDone() && !stuck && committing;
   }
 
@@ -190,7 +194,7 @@ public final class StreamsRuntime implements AutoCloseable {
   }
 
   public String instanceId() {
-    return identity.name();
+    return instanceId.name();
   }
 
   public Statistics statistics() {
@@ -201,16 +205,16 @@ public final class StreamsRuntime implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    Running now = running;
-    running = null;
+    StartedStreams now = started;
+    started = null;
     if (now != null) {
       now.broker.close();
       now.streams.close(
           CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
               .withTimeout(now.broker.reachable() ? STOP_TIMEOUT : Duration.ofSeconds(1)));
     }
-    refiner.shutdownNow();
-    publisher.close();
-    identity.close();
+    backgroundSolves.shutdownNow();
+    producer.close();
+    instanceId.close();
   }
 }

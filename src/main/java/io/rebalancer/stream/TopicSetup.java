@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 final class TopicSetup {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final String POLICY = "cleanup.policy";
-  private static final String LARGEST = "max.message.bytes";
+  private static final String MAX_MESSAGE_BYTES = "max.message.bytes";
 
   /** Kafka compacts and deletes only closed segments, so small ones keep a topic small. */
   private static final int SEGMENT_BYTES = 32 << 20;
@@ -38,12 +38,12 @@ final class TopicSetup {
    * @param books the partitions among which the investors are split
    * @param stateTopics the ids of the topics that hold the state, by name
    */
-  record Layout(int books, RecordLimit limit, Map<String, Uuid> stateTopics) {}
+  record TopicLayout(int books, RecordLimit limit, Map<String, Uuid> stateTopics) {}
 
   private final Settings settings;
   private final Topics topics;
   private final int maxRecordBytes;
-  private final List<NewTopic> wanted = new ArrayList<>();
+  private final List<NewTopic> definitions = new ArrayList<>();
 
   TopicSetup(Settings settings) {
     this.settings = settings;
@@ -56,21 +56,21 @@ final class TopicSetup {
     if (settings.under("kafka.topic.").containsKey(POLICY)) {
       throw settings.invalid(policy, "left out, since each topic needs a policy of its own");
     }
-    want(topics.markets(), pricePartitions, Map.of(POLICY, "delete"));
-    want(topics.prices(), pricePartitions, Map.of(POLICY, "delete"));
-    want(topics.subscriptions(), partitions, Map.of(POLICY, "delete"));
-    want(topics.activity(), partitions, Map.of(POLICY, "delete"));
-    want(topics.rejections(), 1, Map.of(POLICY, "delete"));
-    want(topics.allocations(), partitions, compacted(lag));
-    want(topics.accounts(), partitions, compacted(Duration.ZERO));
-    want(topics.acceptedMarkets(), 1, compacted(Duration.ZERO));
-    want(topics.quotes(), 1, compacted(Duration.ZERO));
-    want(
+    define(topics.markets(), pricePartitions, Map.of(POLICY, "delete"));
+    define(topics.prices(), pricePartitions, Map.of(POLICY, "delete"));
+    define(topics.subscriptions(), partitions, Map.of(POLICY, "delete"));
+    define(topics.activity(), partitions, Map.of(POLICY, "delete"));
+    define(topics.rejections(), 1, Map.of(POLICY, "delete"));
+    define(topics.allocations(), partitions, compacted(lag));
+    define(topics.accounts(), partitions, compacted(Duration.ZERO));
+    define(topics.acceptedMarkets(), 1, compacted(Duration.ZERO));
+    define(topics.quotes(), 1, compacted(Duration.ZERO));
+    define(
         topics.instances(),
         1,
         Map.of(POLICY, "delete", "retention.ms", 600_000, "segment.ms", 600_000));
-    want(topics.events(), partitions, Map.of(POLICY, "delete", "segment.bytes", SEGMENT_BYTES));
-    want(topics.changelog(), partitions, compacted(Duration.ZERO));
+    define(topics.events(), partitions, Map.of(POLICY, "delete", "segment.bytes", SEGMENT_BYTES));
+    define(topics.changelog(), partitions, compacted(Duration.ZERO));
   }
 
   private static Map<String, Object> compacted(Duration lag) {
@@ -78,9 +78,9 @@ final class TopicSetup {
         POLICY, "compact", "min.compaction.lag.ms", lag.toMillis(), "segment.bytes", SEGMENT_BYTES);
   }
 
-  private void want(String name, int partitions, Map<String, Object> config) {
+  private void define(String name, int partitions, Map<String, Object> config) {
     Map<String, String> all = new HashMap<>();
-    all.put(LARGEST, Integer.toString(maxRecordBytes));
+    all.put(MAX_MESSAGE_BYTES, Integer.toString(maxRecordBytes));
     config.forEach((key, value) -> all.put(key, value.toString()));
     all.putAll(settings.under("kafka.topic."));
     if (name.equals(topics.events())) {
@@ -88,35 +88,36 @@ final class TopicSetup {
       all.putAll(Map.of("retention.ms", "-1", "retention.bytes", "-1"));
     }
     short replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
-    wanted.add(
+    definitions.add(
         new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
             .configs(all));
   }
 
-  Layout ensure(Admin admin, Set<String> existing, DataLoss loss) throws InterruptedException {
-    create(admin, wanted.stream().filter(topic -> !existing.contains(topic.name())).toList());
+  TopicLayout ensure(Admin admin, Set<String> existing, DataLoss dataLoss)
+      throws InterruptedException {
+    create(admin, definitions.stream().filter(topic -> !existing.contains(topic.name())).toList());
     TopicDescription changelog = description(admin, topics.changelog());
     TopicDescription events = description(admin, topics.events());
     int books = changelog.partitions().size();
-    int routes = events.partitions().size();
-    if (routes != books) {
+    int eventPartitions = events.partitions().size();
+    if (eventPartitions != books) {
       throw new ServiceException(
           "The topic %s has %d partitions, but must have the %d of %s."
-              .formatted(topics.events(), routes, books, topics.changelog()));
+              .formatted(topics.events(), eventPartitions, books, topics.changelog()));
     }
     if (books != settings.integer("partitions")) {
       LOG.warn("The topics were made with {} partitions, so that is the number in use.", books);
     }
-    Set<AclOperation> rights = events.authorizedOperations();
-    if (rights != null && !rights.contains(AclOperation.DELETE)) {
+    Set<AclOperation> allowed = events.authorizedOperations();
+    if (allowed != null && !allowed.contains(AclOperation.DELETE)) {
       throw new ServiceException(
           "This user lacks the Delete right on the topic "
               + topics.events()
               + ", which would grow for ever without it.");
     }
-    return new Layout(
+    return new TopicLayout(
         books,
-        new RecordLimit(check(admin, loss)),
+        new RecordLimit(checkConfigs(admin, dataLoss)),
         Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()));
   }
 
@@ -163,7 +164,7 @@ final class TopicSetup {
   }
 
   /** Returns the largest record that fits everywhere inside the service. */
-  private int check(Admin admin, DataLoss loss) throws InterruptedException {
+  private int checkConfigs(Admin admin, DataLoss dataLoss) throws InterruptedException {
     Set<String> growWithMarkets =
         Set.of(
             topics.events(),
@@ -173,13 +174,13 @@ final class TopicSetup {
             topics.quotes(),
             topics.allocations());
     int largest = maxRecordBytes;
-    for (NewTopic topic : wanted) {
-      Config config = describe(admin, topic.name());
+    for (NewTopic topic : definitions) {
+      Config config = readConfig(admin, topic.name());
       ConfigEntry policy = config.get(POLICY);
       if (policy != null && !policy.value().equals(topic.configs().get(POLICY))) {
-        wrongPolicy(topic, policy.value(), loss);
+        wrongPolicy(topic, policy.value(), dataLoss);
       }
-      ConfigEntry limit = config.get(LARGEST);
+      ConfigEntry limit = config.get(MAX_MESSAGE_BYTES);
       if (limit != null && growWithMarkets.contains(topic.name())) {
         largest = Math.min(largest, Integer.parseInt(limit.value()));
       }
@@ -187,21 +188,22 @@ final class TopicSetup {
     return largest;
   }
 
-  private void wrongPolicy(NewTopic topic, String policy, DataLoss loss) {
+  private void wrongPolicy(NewTopic topic, String policy, DataLoss dataLoss) {
     String fault =
         "The topic %s has cleanup.policy=%s, and needs %s so that nothing is lost."
             .formatted(topic.name(), policy, topic.configs().get(POLICY));
     // Compaction keeps one record for each investor, and would drop fills or an account unread.
-    boolean holdsMoney = Set.of(topics.activity(), topics.subscriptions()).contains(topic.name());
+    boolean changesAccounts =
+        Set.of(topics.activity(), topics.subscriptions()).contains(topic.name());
     if (Set.of(topics.changelog(), topics.events()).contains(topic.name())
-        || (holdsMoney && loss.stops(topic.name()))) {
+        || (changesAccounts && dataLoss.isFatal(topic.name()))) {
       throw new ServiceException(fault);
     }
     LOG.warn(fault);
   }
 
   /** Empty where this user may not read it: the service runs without that right. */
-  private static Config describe(Admin admin, String topic) throws InterruptedException {
+  private static Config readConfig(Admin admin, String topic) throws InterruptedException {
     try {
       var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
       return admin.describeConfigs(List.of(resource)).all().get().values().iterator().next();

@@ -18,7 +18,7 @@ import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.AllocationHistory;
 import io.rebalancer.web.view.AllocationIndex;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.ClusterView;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -31,9 +31,9 @@ final class AllocationsController {
   /** A page of very large allocations ends early. */
   private static final int PAGE_BYTES = 8 << 20;
 
-  private final View view;
+  private final ClusterView view;
 
-  AllocationsController(View view) {
+  AllocationsController(ClusterView view) {
     this.view = view;
   }
 
@@ -46,7 +46,7 @@ final class AllocationsController {
     int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
     Predicate<AllocationHistory> wanted =
         filter(query.choice("status", List.of(Status.values())), query.text("marketId"));
-    AllocationIndex investors = view.current().investors();
+    AllocationIndex investors = view.awaitCurrent().investors();
     String last = query.text("after");
     List<RawValue> items = new ArrayList<>();
     String next = null;
@@ -56,7 +56,7 @@ final class AllocationsController {
         continue;
       }
       if (items.size() == limit || bytes > PAGE_BYTES) {
-        next = query.addressWith("after", String.valueOf(last));
+        next = query.urlWith("after", String.valueOf(last));
         break;
       }
       byte[] allocation = investor.allocation();
@@ -94,7 +94,7 @@ final class AllocationsController {
 
   private AllocationHistory investor(HttpRequest<?> request) {
     String id = Parameters.id(request);
-    AllocationHistory investor = view.current().investors().find(id);
+    AllocationHistory investor = view.awaitCurrent().investors().find(id);
     if (investor == null) {
       throw ApiException.notFound("allocation for the investor", id);
     }

@@ -16,22 +16,21 @@ final class EventStream {
               "{\"detail\":\"This reader fell too far behind. Connect again, and read the allocations afresh.\"}")
           .name("overflow");
 
-  private final Queue<Event<String>> waiting = new ConcurrentLinkedQueue<>();
-  private final Sinks.Many<Event<String>> sink =
-      Sinks.many().unicast().onBackpressureBuffer(waiting);
-  private final AtomicLong waitingChars = new AtomicLong();
-  private final long mostChars;
+  private final Queue<Event<String>> queue = new ConcurrentLinkedQueue<>();
+  private final Sinks.Many<Event<String>> sink = Sinks.many().unicast().onBackpressureBuffer(queue);
+  private final AtomicLong queuedChars = new AtomicLong();
+  private final long maxQueuedChars;
 
-  EventStream(long mostChars) {
-    this.mostChars = mostChars;
+  EventStream(long maxQueuedChars) {
+    this.maxQueuedChars = maxQueuedChars;
   }
 
   /** Queues the event, and tells whether the stream is still open. */
   synchronized boolean send(Event<String> event) {
-    if (waitingChars.getAndAdd(size(event)) <= mostChars) {
+    if (queuedChars.getAndAdd(size(event)) <= maxQueuedChars) {
       return sink.tryEmitNext(event).isSuccess();
     }
-    waiting.clear();
+    queue.clear();
     sink.tryEmitNext(OVERFLOW);
     end();
     return false;
@@ -42,7 +41,7 @@ final class EventStream {
   }
 
   Flux<Event<String>> events() {
-    return sink.asFlux().doOnNext(event -> waitingChars.addAndGet(-size(event)));
+    return sink.asFlux().doOnNext(event -> queuedChars.addAndGet(-size(event)));
   }
 
   private static int size(Event<String> event) {

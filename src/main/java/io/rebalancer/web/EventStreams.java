@@ -10,7 +10,7 @@ import io.micronaut.scheduling.annotation.Scheduled;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.ClusterView;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -21,7 +21,7 @@ import reactor.core.publisher.Flux;
 @Context
 final class EventStreams {
   /** Streams of everyone share their events, so each may hold a whole commit's worth. */
-  private static final int EVERYONE_CHARS = 8 << 20;
+  private static final int ALL_INVESTORS_CHARS = 8 << 20;
 
   private static final int ONE_INVESTOR_CHARS = 256 << 10;
 
@@ -29,12 +29,12 @@ final class EventStreams {
   private record Reader(@Nullable String investorId, EventStream stream) {}
 
   private final List<Reader> readers = new CopyOnWriteArrayList<>();
-  private final View view;
-  private final int most;
+  private final ClusterView view;
+  private final int maxStreams;
 
-  EventStreams(View view, Settings settings, MeterRegistry registry) {
+  EventStreams(ClusterView view, Settings settings, MeterRegistry registry) {
     this.view = view;
-    most = settings.integer("api.max-event-streams");
+    maxStreams = settings.integer("api.max-event-streams");
     Gauge.builder("rebalancer.event.streams", readers::size)
         .description("Open event streams")
         .register(registry);
@@ -42,16 +42,17 @@ final class EventStreams {
   }
 
   Flux<Event<String>> open(@Nullable String investorId) {
-    view.current();
+    view.awaitCurrent();
     Reader reader =
         new Reader(
-            investorId, new EventStream(investorId == null ? EVERYONE_CHARS : ONE_INVESTOR_CHARS));
+            investorId,
+            new EventStream(investorId == null ? ALL_INVESTORS_CHARS : ONE_INVESTOR_CHARS));
     // The response's headers go out with its first event.
     reader.stream().send(comment("open"));
     synchronized (this) {
-      if (readers.size() >= most) {
+      if (readers.size() >= maxStreams) {
         throw ApiException.busy(
-            "This instance already has " + most + " event streams open, which is its limit.");
+            "This instance already has " + maxStreams + " event streams open, which is its limit.");
       }
       readers.add(reader);
     }

@@ -22,12 +22,12 @@ final class FeedsController {
   /** One key for all snapshots keeps them in order. */
   private static final String SNAPSHOT_KEY = "snapshot";
 
-  private final WriteForwarder inbox;
+  private final WriteForwarder forwarder;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  FeedsController(WriteForwarder inbox, Topics topics, RequestBodies bodies) {
-    this.inbox = inbox;
+  FeedsController(WriteForwarder forwarder, Topics topics, RequestBodies bodies) {
+    this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
   }
@@ -42,7 +42,7 @@ final class FeedsController {
           PriceJson.Reading reading = PriceJson.read(body, now, now);
           var ticks = reading.prices().ticks();
           String key = ticks.size() == 1 ? ticks.get(0).symbol() : SNAPSHOT_KEY;
-          return inbox.accept(request, topics.prices(), key, body, reading.refused());
+          return forwarder.accept(request, topics.prices(), key, body, reading.refused());
         });
   }
 
@@ -53,7 +53,7 @@ final class FeedsController {
         request,
         body -> {
           long now = System.currentTimeMillis();
-          return inbox.accept(
+          return forwarder.accept(
               request, topics.activity(), ActivityJson.read(body, now, now).investorId(), body);
         });
   }

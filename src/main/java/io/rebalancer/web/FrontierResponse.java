@@ -7,21 +7,22 @@ import java.util.List;
 import java.util.function.Function;
 
 /** A frontier as two lines to draw. Targets that were not met are left out. */
-record FrontierResponse(List<Point> reachable, List<Point> classical) {
-  record Point(double expectedReturn, double netReturn, double volatility, Status status) {}
+record FrontierResponse(List<CurvePoint> reachable, List<CurvePoint> classical) {
+  record CurvePoint(double expectedReturn, double netReturn, double volatility, Status status) {}
 
   static FrontierResponse of(Frontier frontier) {
     return new FrontierResponse(
         curve(frontier, Frontier.Point::reachable), curve(frontier, Frontier.Point::classical));
   }
 
-  private static List<Point> curve(Frontier frontier, Function<Frontier.Point, Solved> answer) {
+  private static List<CurvePoint> curve(
+      Frontier frontier, Function<Frontier.Point, Solved> answer) {
     return frontier.points().stream()
         .map(answer)
         .filter(Solved::exists)
         .map(
             solved ->
-                new Point(
+                new CurvePoint(
                     solved.expectedReturn(),
                     solved.netReturn(),
                     solved.volatility(),

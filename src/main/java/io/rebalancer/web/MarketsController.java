@@ -15,22 +15,23 @@ import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
-import io.rebalancer.web.view.ListedMarket;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.CachedMarket;
+import io.rebalancer.web.view.ClusterView;
 
 /** Markets, and the prices that the service holds for them. */
 @Controller("/api/v1/markets")
 @Consumes(MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class MarketsController {
-  private final View view;
-  private final WriteForwarder inbox;
+  private final ClusterView view;
+  private final WriteForwarder forwarder;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  MarketsController(View view, WriteForwarder inbox, Topics topics, RequestBodies bodies) {
+  MarketsController(
+      ClusterView view, WriteForwarder forwarder, Topics topics, RequestBodies bodies) {
     this.view = view;
-    this.inbox = inbox;
+    this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
   }
@@ -41,7 +42,7 @@ final class MarketsController {
     return bodies.use(
         request,
         body ->
-            inbox.accept(
+            forwarder.accept(
                 request, topics.markets(), id, MarketJson.write(MarketJson.read(body, id))));
   }
 
@@ -52,7 +53,7 @@ final class MarketsController {
 
   @Delete(Parameters.ID)
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    return inbox.accept(request, topics.markets(), Parameters.id(request), null);
+    return forwarder.accept(request, topics.markets(), Parameters.id(request), null);
   }
 
   @Get(Parameters.ID + "/prices")
@@ -60,7 +61,7 @@ final class MarketsController {
     return Json.write(Page.whole(view.markets().prices(market(request))));
   }
 
-  private ListedMarket market(HttpRequest<?> request) {
-    return view.current().markets().get(Parameters.id(request));
+  private CachedMarket market(HttpRequest<?> request) {
+    return view.awaitCurrent().markets().get(Parameters.id(request));
   }
 }

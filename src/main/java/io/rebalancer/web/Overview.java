@@ -4,11 +4,11 @@ import static java.util.Comparator.comparing;
 
 import io.rebalancer.book.market.MarketQuotes.State;
 import io.rebalancer.model.Status;
+import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterLoad;
-import io.rebalancer.web.view.ListedMarket;
+import io.rebalancer.web.view.ClusterView;
 import io.rebalancer.web.view.QuoteView;
-import io.rebalancer.web.view.Rejections;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.RecentRejections;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -26,7 +26,7 @@ record Overview(
     Map<Status, Integer> investors,
     List<MarketLine> markets,
     Page<QuoteView> guardedPrices,
-    List<Rejections.Rejection> rejections) {
+    List<RecentRejections.Rejection> rejections) {
 
   record MarketLine(
       String marketId,
@@ -36,14 +36,14 @@ record Overview(
       @Nullable Instant asOf,
       @Nullable String warning) {}
 
-  static Overview of(View view, boolean ready) {
+  static Overview of(ClusterView view, boolean ready) {
     Map<Status, Integer> investors = new EnumMap<>(Status.class);
     for (Status status : Status.values()) {
       investors.put(status, view.investors().count(status));
     }
     List<MarketLine> markets = new ArrayList<>();
     List<QuoteView> guarded = new ArrayList<>();
-    for (ListedMarket market : view.markets().all()) {
+    for (CachedMarket market : view.markets().all()) {
       List<QuoteView> prices = view.markets().prices(market);
       List<Instant> times =
           prices.stream().map(QuoteView::timestamp).filter(Objects::nonNull).toList();

@@ -11,27 +11,27 @@ import io.rebalancer.model.Status;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.view.AllocationSummary;
+import io.rebalancer.web.view.ClusterView;
 import io.rebalancer.web.view.InvestorQuery;
-import io.rebalancer.web.view.Summary;
-import io.rebalancer.web.view.View;
 import java.util.List;
 
 /** What the dashboard's first page shows. */
 @Controller("/api/v1")
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class OverviewController {
-  private final View view;
-  private final StreamsRuntime engine;
+  private final ClusterView view;
+  private final StreamsRuntime runtime;
 
-  OverviewController(View view, StreamsRuntime engine) {
+  OverviewController(ClusterView view, StreamsRuntime runtime) {
     this.view = view;
-    this.engine = engine;
+    this.runtime = runtime;
   }
 
   @Get("/overview")
   byte[] overview(HttpRequest<?> request) {
     Parameters.requireNone(request);
-    return Json.write(Overview.of(view.current(), engine.ready()));
+    return Json.write(Overview.of(view.awaitCurrent(), runtime.ready()));
   }
 
   @Get("/investors")
@@ -46,10 +46,10 @@ final class OverviewController {
             "descending".equals(query.choice("order", List.of("ascending", "descending"))));
     int offset = query.number("offset", 0, 0, Integer.MAX_VALUE);
     int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
-    List<Summary> rows = search.run(view.current().investors());
-    List<Summary> items = rows.stream().skip(offset).limit(limit).toList();
+    List<AllocationSummary> rows = search.run(view.awaitCurrent().investors());
+    List<AllocationSummary> items = rows.stream().skip(offset).limit(limit).toList();
     int end = offset + items.size();
-    String next = end < rows.size() ? query.addressWith("offset", String.valueOf(end)) : null;
+    String next = end < rows.size() ? query.urlWith("offset", String.valueOf(end)) : null;
     return Json.write(new Page<>(items, rows.size(), next));
   }
 }

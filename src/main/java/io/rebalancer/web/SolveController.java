@@ -21,8 +21,8 @@ import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
-import io.rebalancer.web.view.ListedMarket;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.CachedMarket;
+import io.rebalancer.web.view.ClusterView;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -42,9 +42,9 @@ final class SolveController {
   private final Solver solver = new Solver();
   private final SolvePool pool;
   private final RequestBodies bodies;
-  private final View view;
+  private final ClusterView view;
 
-  SolveController(SolvePool pool, RequestBodies bodies, View view) {
+  SolveController(SolvePool pool, RequestBodies bodies, ClusterView view) {
     this.pool = pool;
     this.bodies = bodies;
     this.view = view;
@@ -62,10 +62,11 @@ final class SolveController {
   @Post("/subscriptions" + Parameters.ID + "/what-if")
   byte[] whatIf(HttpRequest<?> request) {
     Problem problem = liveProblem(request);
-    Allocation answer = pool.run(effort -> solver.solve(problem, Effort.ofMillis(briefly(effort))));
-    String byClock = view.markets().clockWarning(problem.market());
+    Allocation answer =
+        pool.run(effort -> solver.solve(problem, Effort.ofMillis(interactiveMillis(effort))));
+    String clockWarning = view.markets().clockWarning(problem.market());
     List<String> warnings =
-        Stream.concat(answer.warnings().stream(), Stream.ofNullable(byClock)).toList();
+        Stream.concat(answer.warnings().stream(), Stream.ofNullable(clockWarning)).toList();
     return AllocationJson.write(answer.stamped(null, warnings));
   }
 
@@ -74,10 +75,11 @@ final class SolveController {
     Problem problem = liveProblem(request);
     return Json.write(
         FrontierResponse.of(
-            pool.run(effort -> Frontier.within(problem, FRONTIER_POINTS, briefly(effort)))));
+            pool.run(
+                effort -> Frontier.within(problem, FRONTIER_POINTS, interactiveMillis(effort)))));
   }
 
-  private static double briefly(Effort effort) {
+  private static double interactiveMillis(Effort effort) {
     return Math.min(effort.millis(), INTERACTIVE_MILLIS);
   }
 
@@ -88,8 +90,8 @@ final class SolveController {
     Subscription subscription =
         given.account() != null
             ? given
-            : given.toBuilder().account(view.current().subscription(id).account()).build();
-    ListedMarket market = view.current().markets().find(given.marketId());
+            : given.toBuilder().account(view.awaitCurrent().subscription(id).account()).build();
+    CachedMarket market = view.awaitCurrent().markets().find(given.marketId());
     if (market == null) {
       throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
     }

@@ -16,8 +16,8 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
-import io.rebalancer.web.view.ListedMarket;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.CachedMarket;
+import io.rebalancer.web.view.ClusterView;
 import java.time.Duration;
 
 /** Investors' terms and accounts. */
@@ -28,14 +28,15 @@ final class SubscriptionsController {
   /** How long a market that was sent just before may take to reach the view. */
   private static final Duration MARKET_IN_FLIGHT = Duration.ofSeconds(2);
 
-  private final View view;
-  private final WriteForwarder inbox;
+  private final ClusterView view;
+  private final WriteForwarder forwarder;
   private final Topics topics;
   private final RequestBodies bodies;
 
-  SubscriptionsController(View view, WriteForwarder inbox, Topics topics, RequestBodies bodies) {
+  SubscriptionsController(
+      ClusterView view, WriteForwarder forwarder, Topics topics, RequestBodies bodies) {
     this.view = view;
-    this.inbox = inbox;
+    this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
   }
@@ -48,24 +49,24 @@ final class SubscriptionsController {
         body -> {
           Subscription subscription = SubscriptionJson.read(body, id);
           requireFit(subscription);
-          return inbox.accept(
+          return forwarder.accept(
               request, topics.subscriptions(), id, SubscriptionJson.write(subscription));
         });
   }
 
   @Get(Parameters.ID)
   byte[] get(HttpRequest<?> request) {
-    return SubscriptionJson.write(view.current().subscription(Parameters.id(request)));
+    return SubscriptionJson.write(view.awaitCurrent().subscription(Parameters.id(request)));
   }
 
   @Delete(Parameters.ID)
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
-    return inbox.accept(request, topics.subscriptions(), Parameters.id(request), null);
+    return forwarder.accept(request, topics.subscriptions(), Parameters.id(request), null);
   }
 
   /** A market that has not come yet is no fault: the book checks the subscription when it does. */
   private void requireFit(Subscription subscription) {
-    ListedMarket market = view.markets().find(subscription.marketId());
+    CachedMarket market = view.markets().find(subscription.marketId());
     if (market == null || !view.isCurrent()) {
       return;
     }

@@ -30,8 +30,8 @@ final class TradesCsv {
     try (CSVPrinter csv = new CSVPrinter(text, FORMAT)) {
       for (Trade trade : allocation.trades()) {
         csv.printRecord(
-            inert(allocation.investorId()),
-            inert(trade.symbol()),
+            escapeFormulas(allocation.investorId()),
+            escapeFormulas(trade.symbol()),
             trade.side(),
             plain(trade.lots()),
             plain(trade.shares()),
@@ -45,7 +45,7 @@ final class TradesCsv {
     return text.toString();
   }
 
-  private static String inert(String name) {
+  private static String escapeFormulas(String name) {
     return FORMULA.matcher(name).replaceAll("'");
   }
 

@@ -17,10 +17,10 @@ final class WriteForwarder {
   /** The parts that will not count, which only a snapshot of prices can have. */
   record Receipt(String topic, List<String> refused) {}
 
-  private final TopicProducer publisher;
+  private final TopicProducer producer;
 
-  WriteForwarder(TopicProducer publisher) {
-    this.publisher = publisher;
+  WriteForwarder(TopicProducer producer) {
+    this.producer = producer;
   }
 
   HttpResponse<byte[]> accept(
@@ -36,7 +36,7 @@ final class WriteForwarder {
       List<String> refused) {
     String idempotencyKey = request.getHeaders().get(TopicProducer.IDEMPOTENCY_KEY);
     try {
-      publisher
+      producer
           .send(topic, key, value == null ? null : RequestBodies.withinLimit(value), idempotencyKey)
           .join();
     } catch (CompletionException e) {

@@ -22,7 +22,7 @@ class CommitWatchTest {
   }
 
   @Test
-  void shouldCountFromFirstTryWhenOneThreadIsAbortedAgainAndAgain() {
+  void shouldCountFromFirstAttemptWhenOneThreadIsAbortedAgainAndAgain() {
     failOnce();
     watch.begun("sound");
     watch.committed("sound");

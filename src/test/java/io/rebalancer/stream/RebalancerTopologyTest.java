@@ -47,16 +47,16 @@ class RebalancerTopologyTest {
 
   private final Topics topics = Settings.load().topics();
   private final Statistics statistics = new Statistics(() -> 0);
-  private final DataLoss loss =
+  private final DataLoss dataLoss =
       new DataLoss(Settings.load(), new TopicProducer(new KafkaClients(Settings.load())));
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
           RebalancerTopology.build(
               topics,
-              new TopicSetup.Layout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
+              new TopicSetup.TopicLayout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
               BookSettings.repeatable(10_000),
               statistics,
-              loss),
+              dataLoss),
           Utils.mkProperties(Map.of("application.id", topics.applicationId())));
 
   @AfterEach
@@ -124,7 +124,7 @@ class RebalancerTopologyTest {
   }
 
   @Test
-  void shouldRejectASubscriptionWhenThoseKeptWithItWouldOutgrowARecord() throws IOException {
+  void shouldRejectASubscriptionWhenTheInvestorsHistoryWouldOutgrowARecord() throws IOException {
     String holdings = list(300, "{\"symbol\": \"S%d\", \"shares\": 1}");
     for (int i = 0; i < 16; i++) {
       send(
@@ -201,9 +201,9 @@ class RebalancerTopologyTest {
   void shouldKeepInvestorsInTheBooksWhereEarlierReleasesStoredThem() {
     assertThat(
             Stream.of("ann", "bob", "投资者")
-                .flatMap(id -> RebalancerTopology.books(id, 1_000).stream()))
+                .flatMap(id -> RebalancerTopology.partitionsFor(id, 1_000).stream()))
         .containsExactly(74, 958, 22);
-    assertThat(RebalancerTopology.books(IntakeProcessor.EVERY_BOOK, 3))
+    assertThat(RebalancerTopology.partitionsFor(IntakeProcessor.EVERY_BOOK, 3))
         .containsExactlyInAnyOrder(0, 1, 2);
   }
 
@@ -234,7 +234,7 @@ class RebalancerTopologyTest {
   }
 
   @Test
-  void shouldSkipRecordThatWasReadBeforeButNotOneOfATopicMadeAnew() throws IOException {
+  void shouldSkipRecordThatWasReadBeforeButNotOneOfARecreatedTopic() throws IOException {
     subscribeAnn();
     send(topics.prices(), null, Toy.snapshot(20, 1_000));
     long now = System.currentTimeMillis();
@@ -250,16 +250,16 @@ class RebalancerTopologyTest {
 
   private void deposit(String id, long offset, long timestamp) {
     String json = Toy.deposit("ann", id, 1);
-    SourceRecord origin =
+    SourceRecord source =
         new SourceRecord(topics.activity(), 0, offset, null, json, false, timestamp);
     driver
         .createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer())
         .pipeInput(
-            "ann", new Envelope(Envelope.Kind.ACTIVITY, origin, json.getBytes(UTF_8)).encode());
+            "ann", new Envelope(Envelope.Kind.ACTIVITY, source, json.getBytes(UTF_8)).encode());
   }
 
   @Test
-  void shouldTakeKeyedWriteOnceForEachInvestorUntilItsKeyExpires() throws IOException {
+  void shouldApplyKeyedWriteOnceForEachInvestorUntilItsKeyExpires() throws IOException {
     Instant first = Instant.now().minus(Duration.ofDays(9));
     sendWithKey(Toy.subscription("ann"), first);
     sendWithKey(Toy.subscription("ann"), first.plus(Duration.ofDays(6)));
@@ -299,14 +299,14 @@ class RebalancerTopologyTest {
                 new ReadPositions(store),
                 new IdempotencyKeys(store),
                 "changelog",
-                loss)) {
+                dataLoss)) {
       assertThat(loader.next()).isTrue();
       assertThatThrownBy(loader::next).hasMessageContaining("changelog has lost its first records");
     }
   }
 
   @Test
-  void shouldOpenWhatVersionTwoKeepsOfItsInput() {
+  void shouldReadVersionTwoEnvelopesPositionsAndKeyedWrites() {
     String written =
         "02 000e554e535542534352495054494f4e 000174 00000002 0000000000000003 0100016b 00 00 0000000000000004 00026964 0000000000000005";
     Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));

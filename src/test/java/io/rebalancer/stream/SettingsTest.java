@@ -83,14 +83,14 @@ class SettingsTest {
     "topics.prices, a b, letters",
     "topics.prices, rebalancer.markets, no other topic"
   })
-  void shouldNameTheSettingWhenItCannotBeMeant(String key, String value, String reason) {
+  void shouldNameTheSettingWhenItsValueIsInvalid(String key, String value, String reason) {
     assertThatThrownBy(() -> new TopicSetup(Settings.load(Map.of(key, value))))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContainingAll(key, reason);
   }
 
   @Test
-  void shouldGiveEachInstanceItsOwnLastingNameWhenTheyShareAFolder() {
+  void shouldGiveEachInstanceItsOwnStableIdWhenTheyShareAFolder() {
     String name;
     try (InstanceId first = InstanceId.claim(folder);
         InstanceId second = InstanceId.claim(folder)) {

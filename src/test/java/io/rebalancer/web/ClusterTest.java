@@ -42,7 +42,7 @@ class ClusterTest {
     open = new Api(first.url());
     Samples.openMarket(open);
     Samples.subscribe(open, "quiet", 80_000);
-    buryAllocations();
+    pushAllocationsOutOfTheTail();
     second =
         Samples.start(
             directory.resolve("second"),
@@ -57,7 +57,7 @@ class ClusterTest {
   }
 
   /** Puts more records on each partition than a starting instance reads at first. */
-  private static void buryAllocations() {
+  private static void pushAllocationsOutOfTheTail() {
     Stream.iterate(0, i -> i + 1)
         .limit(5000)
         .map(i -> first.publisher().send(first.topics().allocations(), "gone-" + i, null))
@@ -219,7 +219,7 @@ class ClusterTest {
     "[::1], 200",
     "DESK.example, 200"
   })
-  void shouldRefuseAHostNameThatAStrangerCouldOwn(String host, int status) throws IOException {
+  void shouldRefuseAHostNameThatAllowsDnsRebinding(String host, int status) throws IOException {
     try (Socket socket = new Socket(first.url().getHost(), first.url().getPort())) {
       String request =
           "GET /api/v1/allocations HTTP/1.1\r\nHost: %s:80\r\nConnection: close\r\n\r\n"

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class HostApplicationTest {
 
   @Test
-  void shouldGetNoneOfOurBeansWhenItRunsNoEngine() {
+  void shouldGetNoneOfOurBeansWhenItHasNoStreamsRuntime() {
     try (ApplicationContext context = ApplicationContext.run()) {
       assertThat(context.getAllBeanDefinitions())
           .extracting(definition -> definition.getClass().getName())

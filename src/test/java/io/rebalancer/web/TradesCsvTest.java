@@ -55,7 +55,8 @@ class TradesCsvTest {
         "`a\n=1`|`a\n'=1`",
         "a,\"b\"|a,\"b\""
       })
-  void shouldKeepANameTextWhenASpreadsheetWouldRunIt(String name, String cell) throws IOException {
+  void shouldEscapeANameWhenASpreadsheetWouldRunItAsAFormula(String name, String cell)
+      throws IOException {
     try (CSVParser parsed = CSVParser.parse(csv(name), CSVFormat.RFC4180)) {
       assertThat(parsed.getRecords().get(1).toList()).hasSize(8).startsWith(cell, cell);
     }

@@ -10,12 +10,12 @@ public final class Overload {
 
   private Overload() {}
 
-  public static void run(ServiceUnderLoad rig, int minutes) throws IOException {
-    rig.warmUp(rig::round);
-    long[] calibration = LongStream.generate(rig::round).limit(CALIBRATION_ROUNDS).toArray();
+  public static void run(ServiceUnderLoad harness, int minutes) throws IOException {
+    harness.warmUp(harness::round);
+    long[] calibration = LongStream.generate(harness::round).limit(CALIBRATION_ROUNDS).toArray();
     long round = ResultTable.rounds("a round, before the load", calibration);
-    rig.answers.take();
-    Topics topics = rig.service.topics();
+    harness.answers.take();
+    Topics topics = harness.service.topics();
     long asked = 0;
     long start = System.currentTimeMillis();
     long due = start;
@@ -24,20 +24,20 @@ public final class Overload {
     for (int minute = 1; minute <= minutes; minute++) {
       for (; due < start + minute * 60_000L; due += round / 2) {
         ServiceUnderLoad.waitUntil(due);
-        rig.snapshot(due);
-        asked += rig.investors;
+        harness.snapshot(due);
+        asked += harness.investors;
       }
-      AnswerLatencies.Tally tally = rig.answers.take();
+      AnswerLatencies.Tally tally = harness.answers.take();
       answers += tally.answers();
       // The book is quicker under load than in single rounds, so the load keeps up with it.
-      round = Math.min(round, 60_000L * rig.investors / Math.max(1, tally.answers()));
+      round = Math.min(round, 60_000L * harness.investors / Math.max(1, tally.answers()));
       System.out.printf(
           "%6d %8d %10d %13d %4d %10d %7d %8d%n",
           minute,
           ServiceUnderLoad.heap() >> 20,
-          rig.diskBytes(topics.events()) >> 20,
-          rig.diskBytes(topics.changelog()) >> 20,
-          rig.statistics().consumerLag(),
+          harness.diskBytes(topics.events()) >> 20,
+          harness.diskBytes(topics.changelog()) >> 20,
+          harness.statistics().consumerLag(),
           tally.answers() / 60,
           tally.latencies().getValueAtPercentile(99),
           tally.latencies().getMaxValue());
@@ -46,13 +46,14 @@ public final class Overload {
     due = System.currentTimeMillis();
     for (int i = 0; i < 10; i++, due += round / 2) {
       ServiceUnderLoad.waitUntil(due);
-      rig.snapshot(due);
+      harness.snapshot(due);
     }
     ServiceUnderLoad.waitUntil(due);
-    ResultTable.line("caught up after the last snapshot", "%,d ms", rig.round());
+    ResultTable.line("caught up after the last snapshot", "%,d ms", harness.round());
     ResultTable.line("answers asked for / given", "%.2f", (double) asked / answers);
-    rig.check(rig.workload.prices(rig.lastStep()));
-    rig.service.engine().close();
-    ResultTable.line("allocations undone by an aborted transaction", "%d", rig.undone());
+    harness.check(harness.workload.prices(harness.lastStep()));
+    harness.service.runtime().close();
+    ResultTable.line(
+        "allocations undone by an aborted transaction", "%d", harness.abortedAllocations());
   }
 }

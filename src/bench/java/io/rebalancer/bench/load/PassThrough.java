@@ -26,16 +26,16 @@ final class PassThrough implements AutoCloseable {
 
   private static final String OUT = "copy.out";
 
-  private final ServiceUnderLoad rig;
+  private final ServiceUnderLoad harness;
   private final KafkaStreams streams;
-  private final Tap tap;
+  private final TopicListener outputListener;
   private final AtomicLong copied = new AtomicLong();
 
   PassThrough(
-      ServiceUnderLoad rig, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
+      ServiceUnderLoad harness, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
       throws ExecutionException, InterruptedException {
-    this.rig = rig;
-    try (Admin admin = rig.service.clients().admin()) {
+    this.harness = harness;
+    try (Admin admin = harness.service.clients().admin()) {
       admin
           .createTopics(
               Stream.of(IN, OUT).map(name -> new NewTopic(name, partitions, (short) 1)).toList())
@@ -46,35 +46,37 @@ final class PassThrough implements AutoCloseable {
     builder.stream(IN, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .to(OUT, Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
     // A short poll is the peer's best setting: it commits on time when the input pauses.
-    var settings = rig.settings.with("application-id", "copy").with("kafka.poll.ms", "5");
+    var settings = harness.settings.with("application-id", "copy").with("kafka.poll.ms", "5");
     streams = new KafkaStreams(builder.build(), StreamsProperties.of(settings, "copy"));
     streams.start();
-    tap = new Tap(rig.service.clients(), OUT, listener.andThen(record -> copied.incrementAndGet()));
-    tap.await(() -> streams.state() == KafkaStreams.State.RUNNING);
+    outputListener =
+        new TopicListener(
+            harness.service.clients(), OUT, listener.andThen(record -> copied.incrementAndGet()));
+    outputListener.await(() -> streams.state() == KafkaStreams.State.RUNNING);
   }
 
   void awaitCopies(long count) {
-    tap.await(() -> copied.get() >= count);
+    outputListener.await(() -> copied.get() >= count);
   }
 
   /** The records wait in an open transaction, so writing them is not timed. */
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
   long[] rounds(int rounds, List<byte[]> values) {
-    Map<String, Object> properties = rig.service.clients().producer();
+    Map<String, Object> properties = harness.service.clients().producer();
     properties.putAll(Map.of("transactional.id", "copy-source", "batch.size", 128 << 10));
     long[] millis = new long[rounds];
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
       producer.initTransactions();
       for (int round = 0; round < rounds; round++) {
         producer.beginTransaction();
-        for (int i = 0; i < rig.investors; i++) {
+        for (int i = 0; i < harness.investors; i++) {
           byte[] key = Integer.toString(i).getBytes(StandardCharsets.UTF_8);
           producer.send(new ProducerRecord<>(IN, key, values.get(i % values.size())));
         }
         producer.flush();
         long start = System.currentTimeMillis();
         producer.commitTransaction();
-        awaitCopies((round + 1L) * rig.investors);
+        awaitCopies((round + 1L) * harness.investors);
         millis[round] = System.currentTimeMillis() - start;
       }
     }
@@ -83,7 +85,7 @@ final class PassThrough implements AutoCloseable {
 
   @Override
   public void close() {
-    tap.close();
+    outputListener.close();
     streams.close(Duration.ofSeconds(10));
   }
 }

@@ -42,7 +42,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
 
   private final Duration longestWarmUp;
   private final Path folder;
-  private final Tap tap;
+  private final TopicListener outputListener;
   private long lastDue;
   private int step;
 
@@ -68,7 +68,8 @@ public final class ServiceUnderLoad implements AutoCloseable {
     service = Service.start(given);
     settings = given.with("kafka.bootstrap.servers", service.clients().bootstrapServers());
     answers = new AnswerLatencies(investors);
-    tap = new Tap(service.clients(), service.topics().allocations(), answers::accept);
+    outputListener =
+        new TopicListener(service.clients(), service.topics().allocations(), answers::accept);
     emptyHeap = heap();
     send(service.topics().markets(), null, MarketJson.write(workload.market()));
     snapshot(System.currentTimeMillis());
@@ -135,14 +136,14 @@ public final class ServiceUnderLoad implements AutoCloseable {
   }
 
   void awaitAnswers() {
-    tap.await(answers::allUpToDate);
+    outputListener.await(answers::allUpToDate);
   }
 
   /** The keys and values that some work commits to the changelog, before compression. */
   long changelogBytes(Runnable work) {
     AtomicLong bytes = new AtomicLong();
-    try (Tap changelog =
-        new Tap(
+    try (TopicListener changelog =
+        new TopicListener(
             service.clients(),
             service.topics().changelog(),
             record -> bytes.addAndGet(record.serializedKeySize() + record.serializedValueSize()))) {
@@ -152,13 +153,13 @@ public final class ServiceUnderLoad implements AutoCloseable {
   }
 
   /** Once the engine has stopped: the allocations that were written but never committed. */
-  long undone() {
+  long abortedAllocations() {
     waitUntil(System.currentTimeMillis() + 2_000);
     return statistics().published() - answers.records();
   }
 
   Statistics statistics() {
-    return service.engine().statistics();
+    return service.runtime().statistics();
   }
 
   /** Holds the sampled answers against the rules, and against cold solves at the same prices. */
@@ -195,11 +196,11 @@ public final class ServiceUnderLoad implements AutoCloseable {
 
   /** What a topic takes on the broker's disk, compressed. */
   long diskBytes(String topic) throws IOException {
-    return grownSince(Map.of(), topic);
+    return bytesAppendedSince(Map.of(), topic);
   }
 
   /** What was appended to a topic since then. Compaction meanwhile takes nothing off it. */
-  long grownSince(Map<File, Long> before, String topic) throws IOException {
+  long bytesAppendedSince(Map<File, Long> before, String topic) throws IOException {
     return segments(topic).entrySet().stream()
         .mapToLong(now -> Math.max(0, now.getValue() - before.getOrDefault(now.getKey(), 0L)))
         .sum();
@@ -225,7 +226,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try (service) {
-      tap.close();
+      outputListener.close();
     } finally {
       PathUtils.deleteDirectory(folder);
     }

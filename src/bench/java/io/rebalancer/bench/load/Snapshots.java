@@ -27,54 +27,55 @@ public final class Snapshots {
 
   private Snapshots() {}
 
-  public static void run(ServiceUnderLoad rig, int rounds, boolean peers) throws Exception {
-    ResultTable.line("the first snapshot, in a cold JVM", "%,d ms", rig.round());
-    rig.warmUp(rig::round);
-    int firstStep = rig.lastStep() + 1;
-    rig.answers.take();
-    long solves = rig.statistics().solves();
-    Map<File, Long> segments = rig.segments(rig.service.topics().allocations());
+  public static void run(ServiceUnderLoad harness, int rounds, boolean peers) throws Exception {
+    ResultTable.line("the first snapshot, in a cold JVM", "%,d ms", harness.round());
+    harness.warmUp(harness::round);
+    int firstStep = harness.lastStep() + 1;
+    harness.answers.take();
+    long solves = harness.statistics().solves();
+    Map<File, Long> segments = harness.segments(harness.service.topics().allocations());
     long[] millis = new long[rounds];
     for (int round = 0; round < rounds; round++) {
-      millis[round] = rig.round();
+      millis[round] = harness.round();
     }
     long service = ResultTable.rounds("snapshot fully answered", millis);
-    AnswerLatencies.Tally tally = rig.answers.take();
-    ResultTable.answers(tally, rig.statistics().solves() - solves, LongStream.of(millis).sum());
-    long written = rig.grownSince(segments, rig.service.topics().allocations());
+    AnswerLatencies.Tally tally = harness.answers.take();
+    ResultTable.answers(tally, harness.statistics().solves() - solves, LongStream.of(millis).sum());
+    long written = harness.bytesAppendedSince(segments, harness.service.topics().allocations());
     ResultTable.line(
         "bytes an allocation",
         "%,d (%,d compressed)",
         tally.bytes() / tally.answers(),
         written / tally.answers());
-    long changelog = rig.changelogBytes(rig::round);
+    long changelog = harness.changelogBytes(harness::round);
     ResultTable.line(
         "changelog bytes a snapshot",
         "%,d (%,d an investor)",
         changelog,
-        changelog / rig.investors);
+        changelog / harness.investors);
     long heap = ServiceUnderLoad.heap();
     ResultTable.line(
         "live heap",
         "%,d MB, %,d bytes an investor",
         heap >> 20,
-        (heap - rig.emptyHeap) / rig.investors);
-    rig.check(rig.workload.prices(rig.lastStep()));
+        (heap - harness.emptyHeap) / harness.investors);
+    harness.check(harness.workload.prices(harness.lastStep()));
     if (peers) {
-      compare(rig, firstStep, rounds, service);
+      compare(harness, firstStep, rounds, service);
     }
   }
 
-  private static void compare(ServiceUnderLoad rig, int firstStep, int rounds, long service)
+  private static void compare(ServiceUnderLoad harness, int firstStep, int rounds, long service)
       throws Exception {
-    List<byte[]> allocations = rig.answers.sample();
+    List<byte[]> allocations = harness.answers.sample();
     // Refinement would take cores from the peers.
-    rig.service.engine().close();
+    harness.service.runtime().close();
     long solving =
-        ResultTable.rounds("bare warm solves, on every core", bareSolves(rig, firstStep, rounds));
+        ResultTable.rounds(
+            "bare warm solves, on every core", bareSolves(harness, firstStep, rounds));
     long copying;
     try (PassThrough copy =
-        new PassThrough(rig, rig.settings.integer("partitions"), record -> {})) {
+        new PassThrough(harness, harness.settings.integer("partitions"), record -> {})) {
       long[] all = copy.rounds(WARM_UP_ROUNDS + rounds, allocations);
       copying =
           ResultTable.rounds(
@@ -83,24 +84,24 @@ public final class Snapshots {
     }
     ResultTable.line(
         "service / (bare solves + pass-through)", "%.2f", (double) service / (solving + copying));
-    scip(rig, firstStep, service);
+    scip(harness, firstStep, service);
   }
 
   /** The same problems at the same prices as the service had. Building them is not timed. */
-  private static long[] bareSolves(ServiceUnderLoad rig, int firstStep, int rounds) {
+  private static long[] bareSolves(ServiceUnderLoad harness, int firstStep, int rounds) {
     Solver solver = new Solver();
-    Allocation[] last = new Allocation[rig.investors];
+    Allocation[] last = new Allocation[harness.investors];
     long[] millis = new long[WARM_UP_ROUNDS + rounds];
     for (int round = 0; round < millis.length; round++) {
       boolean cold = round == 0;
       int step = Math.max(0, firstStep - WARM_UP_ROUNDS + round);
-      Problem[] problems = new Problem[rig.investors];
+      Problem[] problems = new Problem[harness.investors];
       Arrays.parallelSetAll(
           problems,
           i ->
               cold
-                  ? rig.workload.problem(i, step)
-                  : rig.workload.problem(i, step).withPrevious(last[i].shares()));
+                  ? harness.workload.problem(i, step)
+                  : harness.workload.problem(i, step).withPrevious(last[i].shares()));
       long start = System.currentTimeMillis();
       Arrays.parallelSetAll(
           last,
@@ -114,12 +115,12 @@ public final class Snapshots {
    * Every doubt goes to SCIP: each problem counts with the quicker of two formulations, a search
    * that reaches the limit counts as done, and its cores are taken to share the work perfectly.
    */
-  private static void scip(ServiceUnderLoad rig, int step, long service) {
-    int sample = Math.min(SCIP_SAMPLE, rig.investors);
+  private static void scip(ServiceUnderLoad harness, int step, long service) {
+    int sample = Math.min(SCIP_SAMPLE, harness.investors);
     double total = 0;
     int proved = 0;
     for (int i = 0; i < sample; i++) {
-      Problem problem = rig.workload.problem(i, step);
+      Problem problem = harness.workload.problem(i, step);
       Peer.Answer lazy = Peer.SCIP_LAZY.solve(problem, SCIP_MILLIS);
       Peer.Answer exact = Peer.SCIP.solve(problem, Math.min(SCIP_MILLIS, lazy.millis()));
       total += exact.proved() ? Math.min(exact.millis(), lazy.millis()) : lazy.millis();
@@ -133,7 +134,7 @@ public final class Snapshots {
         proved,
         sample,
         SCIP_MILLIS);
-    double book = mean * rig.investors / Runtime.getRuntime().availableProcessors();
+    double book = mean * harness.investors / Runtime.getRuntime().availableProcessors();
     ResultTable.line("SCIP on every core / service", "%,.0f", book / service);
   }
 }

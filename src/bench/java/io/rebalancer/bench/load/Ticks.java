@@ -12,54 +12,54 @@ import org.HdrHistogram.Recorder;
 /** The latency under a thousand single ticks a second, beside a pass-through's. */
 public final class Ticks {
 
-  private final ServiceUnderLoad rig;
+  private final ServiceUnderLoad harness;
   private final Map<String, Double> latest;
   private int sent;
 
-  private Ticks(ServiceUnderLoad rig) {
-    this.rig = rig;
-    latest = new HashMap<>(rig.workload.prices(0));
+  private Ticks(ServiceUnderLoad harness) {
+    this.harness = harness;
+    latest = new HashMap<>(harness.workload.prices(0));
   }
 
-  public static void run(ServiceUnderLoad rig, int seconds, boolean peers) throws Exception {
-    Ticks ticks = new Ticks(rig);
+  public static void run(ServiceUnderLoad harness, int seconds, boolean peers) throws Exception {
+    Ticks ticks = new Ticks(harness);
     Histogram service = ticks.throughService(seconds);
     if (peers) {
-      rig.service.engine().close();
-      Histogram floor = ticks.throughCopy(seconds);
-      ResultTable.latency("pass-through", floor);
+      harness.service.runtime().close();
+      Histogram baseline = ticks.throughPassThrough(seconds);
+      ResultTable.latency("pass-through", baseline);
       ResultTable.line(
           "service / pass-through, at p99",
           "%.2f",
-          (double) service.getValueAtPercentile(99) / floor.getValueAtPercentile(99));
+          (double) service.getValueAtPercentile(99) / baseline.getValueAtPercentile(99));
     }
   }
 
   private Histogram throughService(int seconds) {
-    Consumer<Tick> expect = tick -> rig.answers.expect(tick.timestamp());
-    rig.warmUp(() -> send(rig.service.topics().prices(), 1, expect));
-    long solves = rig.statistics().solves();
-    send(rig.service.topics().prices(), seconds, expect);
-    rig.awaitAnswers();
-    AnswerLatencies.Tally tally = rig.answers.take();
-    ResultTable.answers(tally, rig.statistics().solves() - solves, seconds * 1000L);
+    Consumer<Tick> expect = tick -> harness.answers.expect(tick.timestamp());
+    harness.warmUp(() -> send(harness.service.topics().prices(), 1, expect));
+    long solves = harness.statistics().solves();
+    send(harness.service.topics().prices(), seconds, expect);
+    harness.awaitAnswers();
+    AnswerLatencies.Tally tally = harness.answers.take();
+    ResultTable.answers(tally, harness.statistics().solves() - solves, seconds * 1000L);
     long changelog =
-        rig.changelogBytes(
+        harness.changelogBytes(
             () -> {
-              send(rig.service.topics().prices(), 1, expect);
-              rig.awaitAnswers();
+              send(harness.service.topics().prices(), 1, expect);
+              harness.awaitAnswers();
             });
     ResultTable.line("changelog bytes a tick", "%,d", changelog / 1000);
-    rig.check(latest);
+    harness.check(latest);
     return tally.latencies();
   }
 
-  private Histogram throughCopy(int seconds) throws Exception {
+  private Histogram throughPassThrough(int seconds) throws Exception {
     Recorder latencies = new Recorder(3);
     try (PassThrough copy =
         new PassThrough(
-            rig,
-            rig.settings.integer("price-partitions"),
+            harness,
+            harness.settings.integer("price-partitions"),
             record -> {
               long due =
                   PriceJson.read(record.value(), 0, Long.MAX_VALUE)
@@ -82,15 +82,15 @@ public final class Ticks {
 
   /** One tick is due each millisecond, whether or not the one before has been answered. */
   private void send(String topic, int seconds, Consumer<Tick> before) {
-    int assets = rig.workload.market().size();
+    int assets = harness.workload.market().size();
     long start = System.currentTimeMillis() + 1;
     for (long due = start; due < start + seconds * 1000L; due++, sent++) {
       ServiceUnderLoad.waitUntil(due);
-      String symbol = rig.workload.market().asset(sent % assets).symbol();
-      Tick tick = new Tick(symbol, rig.workload.prices(1 + sent / assets).get(symbol), due);
+      String symbol = harness.workload.market().asset(sent % assets).symbol();
+      Tick tick = new Tick(symbol, harness.workload.prices(1 + sent / assets).get(symbol), due);
       latest.put(symbol, tick.price());
       before.accept(tick);
-      rig.send(topic, symbol, PriceJson.write(PriceUpdate.of(tick)));
+      harness.send(topic, symbol, PriceJson.write(PriceUpdate.of(tick)));
     }
   }
 }

@@ -64,15 +64,13 @@ public final class Parameters {
     return value == null || value.isEmpty() ? null : value;
   }
 
-  public int number(String name, int fallback, int least, int most) {
+  public int number(String name, int fallback, int min, int max) {
     String value = text(name);
     if (value == null) {
       return fallback;
     }
-    if (!value.matches("\\d{1,10}")
-        || Long.parseLong(value) < least
-        || Long.parseLong(value) > most) {
-      throw invalid(name, "a whole number from " + least + " to " + most);
+    if (!value.matches("\\d{1,10}") || Long.parseLong(value) < min || Long.parseLong(value) > max) {
+      throw invalid(name, "a whole number from " + min + " to " + max);
     }
     return Integer.parseInt(value);
   }
@@ -94,7 +92,7 @@ public final class Parameters {
   }
 
   /** This request's path and query, with one parameter set to another value. */
-  public String addressWith(String name, String value) {
+  public String urlWith(String name, String value) {
     Map<String, String> query = new TreeMap<>();
     request.getParameters().forEachValue(query::put);
     query.put(name, value);
@@ -103,7 +101,7 @@ public final class Parameters {
         .collect(joining("&", request.getPath() + "?", ""));
   }
 
-  private InvalidInputException invalid(String name, String right) {
-    return new InvalidInputException(name, "is \"" + text(name) + "\", but must be " + right);
+  private InvalidInputException invalid(String name, String expected) {
+    return new InvalidInputException(name, "is \"" + text(name) + "\", but must be " + expected);
   }
 }

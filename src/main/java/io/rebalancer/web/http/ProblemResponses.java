@@ -20,7 +20,8 @@ final class ProblemResponses
     implements ErrorResponseProcessor<byte[]>,
         ExceptionHandler<InvalidInputException, HttpResponse<byte[]>> {
 
-  record Problem(String type, String title, int status, String detail, @Nullable String field) {}
+  record ProblemDetails(
+      String type, String title, int status, String detail, @Nullable String field) {}
 
   @Override
   public HttpResponse<byte[]> handle(
@@ -53,8 +54,8 @@ final class ProblemResponses
     if (status == HttpStatus.TOO_MANY_REQUESTS || status == HttpStatus.SERVICE_UNAVAILABLE) {
       response.header(HttpHeaders.RETRY_AFTER, "1");
     }
-    Problem problem =
-        new Problem("about:blank", status.getReason(), status.getCode(), detail, field);
+    ProblemDetails problem =
+        new ProblemDetails("about:blank", status.getReason(), status.getCode(), detail, field);
     return response.contentType("application/problem+json").body(Json.write(problem));
   }
 }

@@ -18,18 +18,18 @@ public final class RequestBodies {
       "The document is above the limit of " + (JsonLimits.MAX_BYTES >> 20) + " MiB.";
 
   /** A parsed document can take many times the memory of its text. */
-  private static final int HEAP_SHARE = 64;
+  private static final int HEAP_DIVISOR = 64;
 
   private static final int CHUNK = 16 << 10;
 
   /** Room for the largest document, and for small ones to pass it. */
-  private static final int LEAST_BUDGET = JsonLimits.MAX_BYTES + (2 << 20);
+  private static final int MIN_BUDGET = JsonLimits.MAX_BYTES + (2 << 20);
 
   private final Semaphore budget =
       new Semaphore(
           (int)
               Math.max(
-                  LEAST_BUDGET, Math.min(Runtime.getRuntime().maxMemory() / HEAP_SHARE, 1 << 30)));
+                  MIN_BUDGET, Math.min(Runtime.getRuntime().maxMemory() / HEAP_DIVISOR, 1 << 30)));
 
   /** Blocks for the body, whatever type it claims to have, and counts it until it has been used. */
   public <T> T use(HttpRequest<?> request, Function<byte[], T> action) {

@@ -14,8 +14,8 @@ import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Status;
 import io.rebalancer.stream.Statistics;
 import io.rebalancer.stream.StreamsRuntime;
-import io.rebalancer.web.view.ListedMarket;
-import io.rebalancer.web.view.View;
+import io.rebalancer.web.view.CachedMarket;
+import io.rebalancer.web.view.ClusterView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,12 +34,12 @@ final class Meters {
 
   private final MeterRegistry registry;
   private final Statistics statistics;
-  private final View view;
+  private final ClusterView view;
   private final MultiGauge guardedPrices;
 
-  Meters(MeterRegistry registry, StreamsRuntime engine, View view) {
+  Meters(MeterRegistry registry, StreamsRuntime runtime, ClusterView view) {
     this.registry = registry;
-    this.statistics = engine.statistics();
+    this.statistics = runtime.statistics();
     this.view = view;
     counter("price.events", "Price records read", Statistics::priceEvents);
     counter("solves", "Investors recomputed", Statistics::solves);
@@ -53,7 +53,7 @@ final class Meters {
     gauge(
             "ready",
             "1 while events are being processed",
-            () -> engine.ready() && view.isCurrent() ? 1 : 0)
+            () -> runtime.ready() && view.isCurrent() ? 1 : 0)
         .register(registry);
     for (Status status : Status.values()) {
       gauge("investors", "The cluster's investors by status", () -> view.investors().count(status))
@@ -75,7 +75,7 @@ final class Meters {
   @Scheduled(fixedDelay = "1s")
   void countGuardedPrices() {
     List<MultiGauge.Row<?>> rows = new ArrayList<>();
-    for (ListedMarket market : view.markets().all()) {
+    for (CachedMarket market : view.markets().all()) {
       List<MarketQuotes.Price> prices = view.markets().quotes(market.id()).prices();
       for (MarketQuotes.State state :
           List.of(MarketQuotes.State.STALE, MarketQuotes.State.SUSPECT)) {

@@ -9,12 +9,12 @@ import java.util.List;
 public final class AllocationHistory {
   private static final int RECENT = 10;
 
-  private final Deque<Summary> recent = new ArrayDeque<>(RECENT);
-  private volatile Summary summary;
+  private final Deque<AllocationSummary> recent = new ArrayDeque<>(RECENT);
+  private volatile AllocationSummary summary;
   private byte[] buffer = new byte[0];
   private int length;
 
-  AllocationHistory(Summary first, byte[] allocation) {
+  AllocationHistory(AllocationSummary first, byte[] allocation) {
     summary = first;
     update(first, allocation);
   }
@@ -23,7 +23,7 @@ public final class AllocationHistory {
    * Copies the bytes, since keeping each record would leave the collector a whole book to move on
    * every tick.
    */
-  synchronized void update(Summary next, byte[] allocation) {
+  synchronized void update(AllocationSummary next, byte[] allocation) {
     length = allocation.length;
     if (length > buffer.length) {
       buffer = new byte[length + length / 16];
@@ -36,7 +36,7 @@ public final class AllocationHistory {
     summary = next;
   }
 
-  public Summary summary() {
+  public AllocationSummary summary() {
     return summary;
   }
 
@@ -45,7 +45,7 @@ public final class AllocationHistory {
   }
 
   /** Newest first. */
-  public synchronized List<Summary> recent() {
+  public synchronized List<AllocationSummary> recent() {
     return List.copyOf(recent);
   }
 }

@@ -18,12 +18,13 @@ public final class AllocationIndex {
   /** Takes a record of the allocations topic. */
   void apply(String id, byte @Nullable [] allocation) {
     AllocationHistory known = byId.get(id);
-    Summary before = known == null ? null : known.summary();
+    AllocationSummary before = known == null ? null : known.summary();
     if (allocation == null) {
       byId.remove(id);
       inOrder.remove(id);
     } else {
-      Summary summary = summaries.read(before == null ? id : before.investorId(), allocation);
+      AllocationSummary summary =
+          summaries.read(before == null ? id : before.investorId(), allocation);
       if (known == null) {
         AllocationHistory added = new AllocationHistory(summary, allocation);
         byId.put(id, added);

@@ -47,7 +47,7 @@ public final class ClusterLoad {
 
   public synchronized Sample now() {
     forgetOld();
-    Latencies latencies = new Latencies();
+    LatencyHistogram latencies = new LatencyHistogram();
     byInstance.values().forEach(all -> all.forEach(one -> latencies.add(one.report().latencies())));
     return new Sample(
         clock.instant(),

@@ -32,40 +32,41 @@ public record InvestorQuery(
           "gap",
           "asOf");
 
-  public List<Summary> run(AllocationIndex investors) {
+  public List<AllocationSummary> run(AllocationIndex investors) {
     String wanted = search.toLowerCase(Locale.ROOT);
     return investors.all().stream()
         .map(AllocationHistory::summary)
         .filter(row -> status == null || row.status() == status)
-        .filter(row -> holds(row.investorId(), wanted) || holds(row.marketId(), wanted))
+        .filter(row -> matches(row.investorId(), wanted) || matches(row.marketId(), wanted))
         .sorted(order())
         .toList();
   }
 
-  private static boolean holds(String name, String wanted) {
+  private static boolean matches(String name, String wanted) {
     return wanted.isEmpty() || name.toLowerCase(Locale.ROOT).contains(wanted);
   }
 
-  private Comparator<Summary> order() {
+  private Comparator<AllocationSummary> order() {
     return switch (column) {
-      case "marketId" -> by(Summary::marketId);
-      case "status" -> by(Summary::status);
-      case "capital" -> byFigure(Summary::capital);
-      case "expectedReturn" -> byFigure(Summary::expectedReturn);
-      case "volatility" -> byFigure(Summary::volatility);
-      case "gap" -> byFigure(Summary::gap);
-      case "asOf" -> by(Summary::asOf);
-      default -> by(Summary::investorId);
+      case "marketId" -> by(AllocationSummary::marketId);
+      case "status" -> by(AllocationSummary::status);
+      case "capital" -> byFigure(AllocationSummary::capital);
+      case "expectedReturn" -> byFigure(AllocationSummary::expectedReturn);
+      case "volatility" -> byFigure(AllocationSummary::volatility);
+      case "gap" -> byFigure(AllocationSummary::gap);
+      case "asOf" -> by(AllocationSummary::asOf);
+      default -> by(AllocationSummary::investorId);
     };
   }
 
-  private <T extends Comparable<T>> Comparator<Summary> by(Function<Summary, @Nullable T> key) {
+  private <T extends Comparable<T>> Comparator<AllocationSummary> by(
+      Function<AllocationSummary, @Nullable T> key) {
     Comparator<T> direction = descending ? reverseOrder() : naturalOrder();
     return comparing(key, nullsLast(direction));
   }
 
   /** NaN is the greatest double, whatever its sign. */
-  private Comparator<Summary> byFigure(ToDoubleFunction<Summary> figure) {
+  private Comparator<AllocationSummary> byFigure(ToDoubleFunction<AllocationSummary> figure) {
     return Comparator.comparingDouble(row -> (descending ? -1 : 1) * figure.applyAsDouble(row));
   }
 }

@@ -5,7 +5,7 @@ import java.util.Map;
 /**
  * What one instance did since its report before: a value of the instances topic.
  *
- * @param latencies see {@link Latencies#drain}
+ * @param latencies see {@link LatencyHistogram#drain}
  */
 public record LoadReport(
     int version,

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The markets in force, and their prices. The two come on different topics, in either order. */
 public final class MarketIndex {
-  private final Map<String, ListedMarket> markets = new ConcurrentSkipListMap<>();
+  private final Map<String, CachedMarket> markets = new ConcurrentSkipListMap<>();
   private final Map<String, byte[]> quotes = new ConcurrentHashMap<>();
 
   void putMarket(String id, byte @Nullable [] document) {
-    ListedMarket before =
-        document == null ? markets.remove(id) : markets.put(id, new ListedMarket(id, document));
+    CachedMarket before =
+        document == null ? markets.remove(id) : markets.put(id, new CachedMarket(id, document));
     if (before != null) {
       before.markReplaced();
     }
@@ -37,16 +37,16 @@ public final class MarketIndex {
   }
 
   /** In the order of their ids. */
-  public Collection<ListedMarket> all() {
+  public Collection<CachedMarket> all() {
     return markets.values();
   }
 
-  public @Nullable ListedMarket find(String id) {
+  public @Nullable CachedMarket find(String id) {
     return markets.get(id);
   }
 
-  public ListedMarket get(String id) {
-    ListedMarket market = find(id);
+  public CachedMarket get(String id) {
+    CachedMarket market = find(id);
     if (market == null) {
       throw ApiException.notFound("market", id);
     }
@@ -66,7 +66,7 @@ public final class MarketIndex {
   }
 
   /** One for each of the market's assets, in their order. */
-  public List<QuoteView> prices(ListedMarket market) {
+  public List<QuoteView> prices(CachedMarket market) {
     Map<String, MarketQuotes.Price> bySymbol = new HashMap<>();
     quotes(market.id()).prices().forEach(price -> bySymbol.put(price.symbol(), price));
     return market.market().assets().stream()

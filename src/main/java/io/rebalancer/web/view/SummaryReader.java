@@ -22,7 +22,7 @@ final class SummaryReader {
   private String timeText = "";
   private Instant time = Instant.EPOCH;
 
-  Summary read(String investorId, byte[] allocation) {
+  AllocationSummary read(String investorId, byte[] allocation) {
     try (JsonParser json = JSON.createParser(allocation)) {
       return read(investorId, json);
     } catch (IOException e) {
@@ -30,7 +30,7 @@ final class SummaryReader {
     }
   }
 
-  private Summary read(String investorId, JsonParser json) throws IOException {
+  private AllocationSummary read(String investorId, JsonParser json) throws IOException {
     Status status = null;
     long sequence = 0;
     Instant asOf = null;
@@ -60,7 +60,7 @@ final class SummaryReader {
     if (status == null) {
       throw new IOException("The allocation has no status");
     }
-    return new Summary(
+    return new AllocationSummary(
         investorId, marketId, status, sequence, asOf, capital, expectedReturn, volatility, gap);
   }
 

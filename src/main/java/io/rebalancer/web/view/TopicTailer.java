@@ -27,9 +27,9 @@ final class TopicTailer implements AutoCloseable {
   private static final Duration TOPIC_WAIT = Duration.ofMillis(200);
 
   /** Transaction markers take up offsets too. */
-  private static final int REJECTION_OFFSETS = 4 * Rejections.KEPT;
+  private static final int REJECTION_OFFSETS = 4 * RecentRejections.KEPT;
 
-  private static final int LEAST_LOOK_BACK = 1000;
+  private static final int MIN_LOOK_BACK = 1000;
   private static final int LOOK_BACK_GROWTH = 4;
 
   /** An allocation and its account are read a moment apart, but not so long. */
@@ -39,42 +39,43 @@ final class TopicTailer implements AutoCloseable {
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Topics topics;
-  private final View view;
+  private final ClusterView view;
   private final Map<String, Consumer<ConsumerRecord<byte[], byte[]>>> handlers;
   private final List<TopicPartition> partitions = new ArrayList<>();
   private final Map<String, Integer> partitionCounts = new HashMap<>();
-  private final NewestRecords allocations = new NewestRecords();
+  private final NewestRecordFilter allocations = new NewestRecordFilter();
 
   /** For each partition whose tail alone is read: no unread record is newer than this. */
   private final Map<TopicPartition, Long> unreadUpTo = new HashMap<>();
 
   private long partitionsChecked;
 
-  TopicTailer(KafkaConsumer<byte[], byte[]> consumer, Topics topics, View view) {
+  TopicTailer(KafkaConsumer<byte[], byte[]> consumer, Topics topics, ClusterView view) {
     this.consumer = consumer;
     this.topics = topics;
     this.view = view;
     handlers =
         Map.of(
-            topics.allocations(), newest(allocations, view::putAllocation).andThen(this::noteTail),
-            topics.accounts(), newest(new NewestRecords(), view::putAccount),
-            topics.acceptedMarkets(), newest(new NewestRecords(), view.markets()::putMarket),
-            topics.quotes(), newest(new NewestRecords(), view.markets()::putQuotes),
+            topics.allocations(),
+                newest(allocations, view::putAllocation).andThen(this::updateUnreadUpTo),
+            topics.accounts(), newest(new NewestRecordFilter(), view::putAccount),
+            topics.acceptedMarkets(), newest(new NewestRecordFilter(), view.markets()::putMarket),
+            topics.quotes(), newest(new NewestRecordFilter(), view.markets()::putQuotes),
             topics.rejections(), r -> view.rejections().add(r.timestamp(), r.value()),
             topics.instances(), r -> view.load().add(key(r), r.value()));
   }
 
   private Consumer<ConsumerRecord<byte[], byte[]>> newest(
-      NewestRecords known, BiConsumer<String, byte[]> put) {
+      NewestRecordFilter known, BiConsumer<String, byte[]> put) {
     return record -> {
       String key = key(record);
-      if (known.take(key, record, partitionCounts.getOrDefault(record.topic(), 1))) {
+      if (known.accept(key, record, partitionCounts.getOrDefault(record.topic(), 1))) {
         put.accept(key, record.value());
       }
     };
   }
 
-  private void noteTail(ConsumerRecord<byte[], byte[]> record) {
+  private void updateUnreadUpTo(ConsumerRecord<byte[], byte[]> record) {
     if (!unreadUpTo.isEmpty()) {
       unreadUpTo.computeIfPresent(
           new TopicPartition(record.topic(), record.partition()),
@@ -89,9 +90,9 @@ final class TopicTailer implements AutoCloseable {
       }
     }
     assignNewPartitions();
-    lookBack(topics.instances(), 0);
-    lookBack(topics.rejections(), REJECTION_OFFSETS);
-    lookBack(topics.allocations(), 0);
+    seekBeforeEnd(topics.instances(), 0);
+    seekBeforeEnd(topics.rejections(), REJECTION_OFFSETS);
+    seekBeforeEnd(topics.allocations(), 0);
     readToEnd();
     readAllocations();
     view.caughtUp();
@@ -103,13 +104,13 @@ final class TopicTailer implements AutoCloseable {
    */
   private void readAllocations() {
     Set<String> expected = view.accountIds();
-    long offsets =
-        LEAST_LOOK_BACK + 2L * expected.size() / partitionsOf(topics.allocations()).size();
+    long offsets = MIN_LOOK_BACK + 2L * expected.size() / partitionsOf(topics.allocations()).size();
     do {
       view.investors().clear();
       allocations.clear();
       unreadUpTo.clear();
-      lookBack(topics.allocations(), offsets).forEach(cut -> unreadUpTo.put(cut, Long.MAX_VALUE));
+      seekBeforeEnd(topics.allocations(), offsets)
+          .forEach(partlyRead -> unreadUpTo.put(partlyRead, Long.MAX_VALUE));
       readToEnd();
       offsets *= LOOK_BACK_GROWTH;
     } while (!unreadUpTo.isEmpty()
@@ -149,18 +150,18 @@ final class TopicTailer implements AutoCloseable {
   }
 
   /** Moves to so many offsets before each partition's end. Returns those that have more. */
-  private List<TopicPartition> lookBack(String topic, long offsets) {
+  private List<TopicPartition> seekBeforeEnd(String topic, long offsets) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(partitionsOf(topic));
-    List<TopicPartition> cut = new ArrayList<>();
+    List<TopicPartition> partlyRead = new ArrayList<>();
     for (Map.Entry<TopicPartition, Long> start :
         consumer.beginningOffsets(ends.keySet()).entrySet()) {
       long from = Math.max(start.getValue(), ends.getOrDefault(start.getKey(), 0L) - offsets);
       consumer.seek(start.getKey(), from);
       if (from > start.getValue()) {
-        cut.add(start.getKey());
+        partlyRead.add(start.getKey());
       }
     }
-    return cut;
+    return partlyRead;
   }
 
   private void readToEnd() {

@@ -12,9 +12,9 @@ import reactor.core.publisher.Mono;
 @Singleton
 @Readiness
 final class ViewHealth implements HealthIndicator {
-  private final View view;
+  private final ClusterView view;
 
-  ViewHealth(View view) {
+  ViewHealth(ClusterView view) {
     this.view = view;
   }
 

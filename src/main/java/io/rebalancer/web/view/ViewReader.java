@@ -15,22 +15,25 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that keeps the {@link View} up to date. It waits out a broker that is not there. */
+/**
+ * The thread that keeps the {@link ClusterView} up to date. It waits out a broker that is not
+ * there.
+ */
 @Context
 final class ViewReader {
   private static final Logger LOG = LoggerFactory.getLogger(ViewReader.class);
   private static final long RETRY_MILLIS = 1000;
   private static final long STOP_MILLIS = 2000;
 
-  private final View view;
+  private final ClusterView view;
   private final Topics topics;
-  private final StreamsRuntime engine;
+  private final StreamsRuntime runtime;
   private final Map<String, Object> config;
   private final Thread thread = new Thread(this::run, "view-reader");
   private volatile boolean stopped;
 
-  ViewReader(View view, Topics topics, KafkaClients clients, StreamsRuntime engine) {
-    this.engine = engine;
+  ViewReader(ClusterView view, Topics topics, KafkaClients clients, StreamsRuntime runtime) {
+    this.runtime = runtime;
     this.view = view;
     this.topics = topics;
     config = new HashMap<>(clients.consumer());
@@ -62,24 +65,24 @@ final class ViewReader {
       Thread.currentThread().interrupt();
     } catch (RuntimeException | Error e) {
       // The API would go on showing the accounts as they were at this moment.
-      engine.fail(new ServiceException("The API's view can no longer be read", e));
-      view.restart();
+      runtime.fail(new ServiceException("The API's view can no longer be read", e));
+      view.reset();
     }
   }
 
   private void follow() throws InterruptedException {
-    try (TopicTailer replay = new TopicTailer(new KafkaConsumer<>(config), topics, view)) {
-      replay.catchUp();
+    try (TopicTailer tailer = new TopicTailer(new KafkaConsumer<>(config), topics, view)) {
+      tailer.catchUp();
       while (!stopped) {
-        replay.poll();
+        tailer.poll();
       }
     } catch (RuntimeException e) {
       if (stopped) {
         return;
       }
-      view.restart();
+      view.reset();
       // While the engine is not ready, it is the one to say what is wrong with Kafka.
-      if (engine.ready()) {
+      if (runtime.ready()) {
         if (e instanceof AuthorizationException) {
           throw e;
         }

@@ -63,15 +63,16 @@ class AllocationIndexTest {
 
   private List<String> ids(String search, Status status, String column, boolean descending) {
     return new InvestorQuery(search, status, column, descending)
-        .run(investors).stream().map(Summary::investorId).toList();
+        .run(investors).stream().map(AllocationSummary::investorId).toList();
   }
 
   @Test
-  void shouldFindEveryFigureBeforeThePositionsWhenTheContractsWriterWrote() {
+  void shouldFindEveryFigureBeforeThePositionsWhenAllocationJsonWroteIt() {
     solved("ada", 7, 10);
 
     assertThat(investors.find("ada").summary())
-        .isEqualTo(new Summary("ada", "main", Status.OPTIMAL, 7, NOON, 10, 0.07, 0.2, 0.25));
+        .isEqualTo(
+            new AllocationSummary("ada", "main", Status.OPTIMAL, 7, NOON, 10, 0.07, 0.2, 0.25));
   }
 
   @Test
@@ -89,7 +90,7 @@ class AllocationIndexTest {
     }
 
     assertThat(investors.find("ada").recent())
-        .extracting(Summary::sequence)
+        .extracting(AllocationSummary::sequence)
         .hasSize(10)
         .startsWith(25L)
         .endsWith(16L);

@@ -40,7 +40,7 @@ class ClusterLoadTest {
 
   @Test
   void shouldCountDurationsByTheirFirstTwoDigits() {
-    Latencies latencies = new Latencies();
+    LatencyHistogram latencies = new LatencyHistogram();
     for (long millis : new long[] {-3, 99, 1234, 1299}) {
       latencies.record(millis);
     }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 @Singleton
-public final class View {
+public final class ClusterView {
   private static final int CATCH_UP_WAIT_SECONDS = 5;
 
   /** Hears of each new allocation, or null after an unsubscribe, on the one reading thread. */
@@ -30,7 +30,7 @@ public final class View {
   private final AllocationIndex investors = new AllocationIndex();
   private final Map<String, byte[]> accounts = new ConcurrentHashMap<>();
   private final MarketIndex markets = new MarketIndex();
-  private final Rejections rejections = new Rejections();
+  private final RecentRejections rejections = new RecentRejections();
   private final ClusterLoad load = new ClusterLoad(InstantSource.system());
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
   private volatile CountDownLatch catchingUp = new CountDownLatch(1);
@@ -40,7 +40,7 @@ public final class View {
    * This view, once it has read what the topics held at its start. A half-read one would give old
    * answers.
    */
-  public View current() {
+  public ClusterView awaitCurrent() {
     try {
       if (catchingUp.await(CATCH_UP_WAIT_SECONDS, TimeUnit.SECONDS)) {
         return this;
@@ -64,7 +64,7 @@ public final class View {
     return markets;
   }
 
-  public Rejections rejections() {
+  public RecentRejections rejections() {
     return rejections;
   }
 
@@ -118,7 +118,7 @@ public final class View {
   }
 
   /** Forgets everything, so that it can be read again. */
-  void restart() {
+  void reset() {
     if (isCurrent()) {
       catchingUp = new CountDownLatch(1);
     }

@@ -7,7 +7,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ExposureTest {
+class BindAddressCheckTest {
   @ParameterizedTest
   @CsvSource({
     "127.0.0.1, '', false",
@@ -17,20 +17,20 @@ class ExposureTest {
     "0.0.0.0, '', true"
   })
   void shouldAllowLoopbackATokenOrTheOptOut(String host, String token, boolean allowOpen) {
-    assertThatCode(() -> Exposure.check(host, token, allowOpen)).doesNotThrowAnyException();
+    assertThatCode(() -> BindAddressCheck.check(host, token, allowOpen)).doesNotThrowAnyException();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"0.0.0.0", "::", "192.0.2.1", ""})
-  void shouldNameBothWaysOutWhenAnAddressWouldBeOpen(String host) {
-    assertThatThrownBy(() -> Exposure.check(host, " ", false))
+  void shouldNameBothRemediesWhenAnAddressWouldBeOpen(String host) {
+    assertThatThrownBy(() -> BindAddressCheck.check(host, " ", false))
         .hasMessageContainingAll("REBALANCER_API_TOKEN", "REBALANCER_API_ALLOW_OPEN");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"pässword", "two\nlines"})
   void shouldRefuseWithoutShowingItWhenATokenCannotBeSent(String token) {
-    assertThatThrownBy(() -> Exposure.check("127.0.0.1", token, false))
+    assertThatThrownBy(() -> BindAddressCheck.check("127.0.0.1", token, false))
         .hasMessageContaining("ASCII")
         .hasMessageNotContaining(token);
   }

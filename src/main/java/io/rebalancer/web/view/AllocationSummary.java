@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The headline figures of an allocation: one row of a table. A million may be kept, so a figure
  * that is absent is NaN and not a boxed null.
  */
-public record Summary(
+public record AllocationSummary(
     String investorId,
     String marketId,
     Status status,

@@ -3,8 +3,8 @@ package io.rebalancer.web.http;
 import io.rebalancer.model.InvalidInputException;
 
 /** Keeps the API from being opened to a network by accident. */
-public final class Exposure {
-  private Exposure() {}
+public final class BindAddressCheck {
+  private BindAddressCheck() {}
 
   /**
    * Refuses to listen beyond loopback with neither a token nor the opt-out.

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Counts of durations by their first two digits. Unlike percentiles, those of several seconds or
  * instances can be added up.
  */
-public final class Latencies {
+public final class LatencyHistogram {
   private final SortedMap<Long, Long> counts = new TreeMap<>();
 
   public synchronized void record(long millis) {

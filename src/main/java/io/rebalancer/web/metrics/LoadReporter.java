@@ -7,38 +7,38 @@ import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Json;
-import io.rebalancer.web.view.Latencies;
+import io.rebalancer.web.view.ClusterView;
+import io.rebalancer.web.view.LatencyHistogram;
 import io.rebalancer.web.view.LoadReport;
-import io.rebalancer.web.view.View;
 
 /**
  * Tells the other instances of this one's load, so that any of them can show the whole cluster's.
  */
 @Context
-final class Heartbeat {
-  private final StreamsRuntime engine;
-  private final TopicProducer publisher;
+final class LoadReporter {
+  private final StreamsRuntime runtime;
+  private final TopicProducer producer;
   private final Topics topics;
-  private final View view;
-  private final Latencies latencies = new Latencies();
+  private final ClusterView view;
+  private final LatencyHistogram latencies = new LatencyHistogram();
   private long lastNanos = System.nanoTime();
   private long lastPriceEvents;
   private long lastSolves;
 
-  Heartbeat(StreamsRuntime engine, TopicProducer publisher, Topics topics, View view) {
-    this.engine = engine;
-    this.publisher = publisher;
+  LoadReporter(StreamsRuntime runtime, TopicProducer producer, Topics topics, ClusterView view) {
+    this.runtime = runtime;
+    this.producer = producer;
     this.topics = topics;
     this.view = view;
-    engine.statistics().onLatency(latencies::record);
+    runtime.statistics().onLatency(latencies::record);
   }
 
   /** A report that is lost leaves a gap in a chart, and the next one follows in a second. */
   @Scheduled(fixedDelay = "1s")
   @SuppressWarnings("FutureReturnValueIgnored")
-  synchronized void beat() {
+  synchronized void sendReport() {
     view.load().sample();
-    Statistics statistics = engine.statistics();
+    Statistics statistics = runtime.statistics();
     long nanos = System.nanoTime();
     long priceEvents = statistics.priceEvents();
     long solves = statistics.solves();
@@ -54,8 +54,8 @@ final class Heartbeat {
     lastNanos = nanos;
     lastPriceEvents = priceEvents;
     lastSolves = solves;
-    if (engine.ready()) {
-      publisher.send(topics.instances(), engine.instanceId(), Json.write(report));
+    if (runtime.ready()) {
+      producer.send(topics.instances(), runtime.instanceId(), Json.write(report));
     }
   }
 }

@@ -13,13 +13,14 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /** Hands over the records of a topic that are committed from now on, on a thread of its own. */
-final class Tap implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(10);
+final class TopicListener implements AutoCloseable {
+  private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
   private final CompletableFuture<Void> reading;
   private volatile boolean closed;
 
-  Tap(KafkaClients clients, String topic, Consumer<ConsumerRecord<byte[], byte[]>> listener) {
+  TopicListener(
+      KafkaClients clients, String topic, Consumer<ConsumerRecord<byte[], byte[]>> handler) {
     KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(clients.consumer());
     List<TopicPartition> partitions =
         consumer.partitionsFor(topic).stream()
@@ -31,24 +32,24 @@ final class Tap implements AutoCloseable {
         () -> {
           try (consumer) {
             while (!closed) {
-              consumer.poll(Duration.ofMillis(100)).forEach(listener);
+              consumer.poll(Duration.ofMillis(100)).forEach(handler);
             }
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             while (partitions.stream().anyMatch(each -> consumer.position(each) < ends.get(each))) {
-              consumer.poll(Duration.ofMillis(100)).forEach(listener);
+              consumer.poll(Duration.ofMillis(100)).forEach(handler);
             }
           }
         };
-    reading = CompletableFuture.runAsync(read, work -> new Thread(work, "tap").start());
+    reading = CompletableFuture.runAsync(read, work -> new Thread(work, "topic-listener").start());
   }
 
   /** Fails if the listener has failed, or if it takes so long that something must be wrong. */
   void await(BooleanSupplier done) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (!done.getAsBoolean()) {
       reading.getNow(null);
       if (System.nanoTime() - deadline > 0) {
-        throw new IllegalStateException("The awaited records did not come in " + PATIENCE);
+        throw new IllegalStateException("The awaited records did not come in " + TIMEOUT);
       }
       LockSupport.parkNanos(2_000_000);
     }

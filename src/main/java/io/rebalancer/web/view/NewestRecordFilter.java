@@ -9,34 +9,34 @@ import org.apache.kafka.common.utils.Utils;
  * Finds the newest record of each key in one topic. When partitions are added, a key moves and its
  * old record stays behind, so the last one read need not be the newest.
  */
-final class NewestRecords {
-  private record Seen(int partition, long timestamp) {}
+final class NewestRecordFilter {
+  private record NewestRecord(int partition, long timestamp) {}
 
-  private final Map<String, Seen> byKey = new HashMap<>();
+  private final Map<String, NewestRecord> byKey = new HashMap<>();
 
   /** Returns false if a newer record of that key has been read. */
-  boolean take(String key, ConsumerRecord<byte[], byte[]> record, int partitions) {
-    Seen seen = byKey.get(key);
+  boolean accept(String key, ConsumerRecord<byte[], byte[]> record, int partitions) {
+    NewestRecord seen = byKey.get(key);
     boolean newest =
         seen == null
             || seen.partition() == record.partition()
             || record.timestamp() > seen.timestamp()
             || (record.timestamp() == seen.timestamp()
-                && record.partition() == home(record, partitions));
+                && record.partition() == defaultPartition(record, partitions));
     if (newest) {
-      byKey.put(key, new Seen(record.partition(), record.timestamp()));
+      byKey.put(key, new NewestRecord(record.partition(), record.timestamp()));
     }
     return newest;
   }
 
   /** Where a producer would put the key now. */
-  private static int home(ConsumerRecord<byte[], byte[]> record, int partitions) {
+  private static int defaultPartition(ConsumerRecord<byte[], byte[]> record, int partitions) {
     return Utils.toPositive(Utils.murmur2(record.key())) % partitions;
   }
 
   /** The timestamp of a key's newest record, or the least of all if none has been read. */
   long timestamp(String key) {
-    Seen seen = byKey.get(key);
+    NewestRecord seen = byKey.get(key);
     return seen == null ? Long.MIN_VALUE : seen.timestamp();
   }
 

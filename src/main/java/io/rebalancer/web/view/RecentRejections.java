@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The last records that were refused. */
-public final class Rejections {
+public final class RecentRejections {
   static final int KEPT = 20;
 
   /** A rejection without the refused value, and with the time of its record. */

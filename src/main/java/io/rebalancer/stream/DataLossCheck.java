@@ -21,19 +21,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Looks, before a start, for state and input that were lost while the service was down. */
-final class LossCheck {
-  private static final Logger LOG = LoggerFactory.getLogger(LossCheck.class);
+final class DataLossCheck {
+  private static final Logger LOG = LoggerFactory.getLogger(DataLossCheck.class);
 
   private final Admin admin;
   private final KafkaClients clients;
   private final Topics topics;
-  private final DataLoss loss;
+  private final DataLoss dataLoss;
 
-  LossCheck(Admin admin, KafkaClients clients, Topics topics, DataLoss loss) {
+  DataLossCheck(Admin admin, KafkaClients clients, Topics topics, DataLoss dataLoss) {
     this.admin = admin;
     this.clients = clients;
     this.topics = topics;
-    this.loss = loss;
+    this.dataLoss = dataLoss;
   }
 
   /** Returns whether the service has run before. */
@@ -56,41 +56,41 @@ final class LossCheck {
     }
     List<String> inputs = topics.inputs().stream().filter(existing::contains).toList();
     Map<TopicPartition, Long> starts = offsets(inputs, OffsetSpec.earliest());
-    Map<TopicPartition, Long> committed = committed();
-    boolean hasRun =
-        committed.entrySet().stream()
+    Map<TopicPartition, Long> committedOffsets = committedOffsets();
+    boolean hasRunBefore =
+        committedOffsets.entrySet().stream()
                 .anyMatch(
                     each -> each.getKey().topic().equals(topics.events()) && each.getValue() > 0)
             || hasRecords(topics.accounts())
             || hasRecords(topics.acceptedMarkets());
-    if (!hasRun) {
+    if (!hasRunBefore) {
       return false;
     }
     if (!hasRecords(topics.changelog()) || isPurged(topics.changelog())) {
-      loss.ofState(topics.changelog(), "is missing or empty");
+      dataLoss.ofState(topics.changelog(), "is missing or empty");
     } else if (offsets(List.of(topics.events()), OffsetSpec.earliest()).isEmpty()) {
-      loss.ofState(topics.events(), "is missing");
+      dataLoss.ofState(topics.events(), "is missing");
     } else {
       Map<TopicPartition, Long> unknown = new HashMap<>(starts);
-      unknown.keySet().removeAll(committed.keySet());
+      unknown.keySet().removeAll(committedOffsets.keySet());
       checkWithoutOffsets(unknown);
-      if (committed.isEmpty()) {
+      if (committedOffsets.isEmpty()) {
         LOG.warn(
             "The group's offsets are gone, so the inputs are read again. What has counted is skipped.");
       }
     }
-    committed.forEach(
+    committedOffsets.forEach(
         (partition, offset) -> {
           // A loss that does not stop the service is reported by the thread that meets it.
-          if (offset < starts.getOrDefault(partition, 0L) && loss.stops(partition.topic())) {
-            loss.ofInput(partition, offset, starts.getOrDefault(partition, 0L), true);
+          if (offset < starts.getOrDefault(partition, 0L) && dataLoss.isFatal(partition.topic())) {
+            dataLoss.ofInput(partition, offset, starts.getOrDefault(partition, 0L), true);
           }
         });
     return true;
   }
 
   /** For a service that has run before, once the topics that were missing have been created. */
-  void reportMadeAnew(Set<String> existing) {
+  void reportRecreatedTopics(Set<String> existing) {
     Stream.concat(
             topics.inputs().stream(),
             Stream.of(topics.allocations(), topics.accounts(), topics.acceptedMarkets()))
@@ -105,16 +105,16 @@ final class LossCheck {
   private void checkWithoutOffsets(Map<TopicPartition, Long> starts)
       throws InterruptedException, ExecutionException {
     Map<String, Long> read =
-        starts.values().stream().anyMatch(start -> start > 0) ? readByBooks() : Map.of();
+        starts.values().stream().anyMatch(start -> start > 0) ? storedReadPositions() : Map.of();
     starts.forEach(
         (partition, start) -> {
           Long last = read.get(ReadPositions.key(partition.topic(), partition.partition()));
           long next = last == null ? 0 : last + 1;
           // One offset after the last record may be no more than the end of its transaction.
           if (last != null && start > next + 1) {
-            loss.ofInput(partition, next, start, false);
+            dataLoss.ofInput(partition, next, start, false);
           } else if (start > next) {
-            loss.report(
+            dataLoss.report(
                 partition,
                 next,
                 "The group has no offset for %s, partition %d, which starts at %d. Records before that may never have been read."
@@ -124,7 +124,7 @@ final class LossCheck {
   }
 
   /** The last offset that any book has read, by the key of its position. */
-  private Map<String, Long> readByBooks() throws InterruptedException, ExecutionException {
+  private Map<String, Long> storedReadPositions() throws InterruptedException, ExecutionException {
     Map<String, Long> read = new HashMap<>();
     Set<TopicPartition> partitions =
         offsets(List.of(topics.changelog()), OffsetSpec.earliest()).keySet();
@@ -145,7 +145,8 @@ final class LossCheck {
     return read;
   }
 
-  private Map<TopicPartition, Long> committed() throws InterruptedException, ExecutionException {
+  private Map<TopicPartition, Long> committedOffsets()
+      throws InterruptedException, ExecutionException {
     Map<TopicPartition, Long> offsets = new HashMap<>();
     admin
         .listConsumerGroupOffsets(topics.applicationId())

@@ -9,13 +9,13 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a market. It is parsed when first needed, since a large one takes a while. */
-public final class ListedMarket {
+public final class CachedMarket {
   private final String id;
   private final byte[] document;
   private final CountDownLatch replaced = new CountDownLatch(1);
   private @Nullable Market market;
 
-  ListedMarket(String id, byte[] document) {
+  CachedMarket(String id, byte[] document) {
     this.id = id;
     this.document = document;
   }
@@ -36,9 +36,9 @@ public final class ListedMarket {
   }
 
   /** Waits for this version to be replaced or deleted. */
-  public boolean isReplacedWithin(Duration patience) {
+  public boolean isReplacedWithin(Duration timeout) {
     try {
-      return replaced.await(patience.toMillis(), MILLISECONDS);
+      return replaced.await(timeout.toMillis(), MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
