@@ -1,5 +1,6 @@
 package io.rebalancer.stream;
 
+import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.MarketJson;
@@ -34,8 +35,6 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   private static final long ASSET_BYTES = 512;
 
   private static final long SYMBOL_CHARACTER_BYTES = 18;
-
-  private static final long MOST_AHEAD_MILLIS = 3_600_000;
 
   /** An event with its key, and the prices that were left out of it. */
   private record KeyedEnvelope(String key, Envelope envelope, List<String> refused) {
@@ -148,7 +147,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
 
   /** The newest record wins, so one from the future would shut out all that follow it. */
   private static void requireNotAhead(SourceRecord source) {
-    if (source.timestamp() > System.currentTimeMillis() + MOST_AHEAD_MILLIS) {
+    if (source.timestamp() > System.currentTimeMillis() + ClockSkew.MOST_MILLIS) {
       throw new InvalidInputException(
           "timestamp",
           "of the record is "
