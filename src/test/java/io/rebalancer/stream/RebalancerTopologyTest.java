@@ -229,8 +229,9 @@ class RebalancerTopologyTest {
         driver.createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer());
 
     assertThatThrownBy(() -> events.pipeInput(IntakeProcessor.EVERY_BOOK, later))
-        .hasRootCauseInstanceOf(ServiceException.class)
-        .hasStackTraceContaining("format version 2");
+        .cause()
+        .isInstanceOf(ServiceException.class)
+        .hasMessageContaining("format version 2");
   }
 
   @Test
