@@ -30,7 +30,7 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       # The service creates its topics, with the compaction and record size that they need.
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
-      # One broker can hold only one copy.
+      # One broker can hold only one replica.
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"

@@ -12,10 +12,10 @@ configMapGenerator:
   - name: rebalancer-settings
     literals:
       - REBALANCER_KAFKA_BOOTSTRAP_SERVERS=kafka:9092
-      # Partitions cap the threads that can work, and the number cannot be changed later.
+      # At most one stream thread can solve for each partition. The number cannot be changed later.
       - REBALANCER_PARTITIONS=12
       - REBALANCER_REPLICATION_FACTOR=3
-      # With one, a write that has been confirmed is lost with its broker.
+      # With 1, an acknowledged write can be lost if its broker fails.
       - REBALANCER_KAFKA_TOPIC_MIN_INSYNC_REPLICAS=2
       - REBALANCER_STANDBY_REPLICAS=1
       # Without a CPU limit the JVM sees all of the node's cores.

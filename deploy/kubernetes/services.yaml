@@ -1,4 +1,4 @@
-# Any instance answers for every investor, so requests need no affinity.
+# Any instance answers for every investor, so requests need no session affinity.
 apiVersion: v1
 kind: Service
 metadata:

@@ -19,7 +19,7 @@ spec:
         prometheus.io/port: "8080"
     spec:
       automountServiceAccountToken: false
-      # The links would add variables such as REBALANCER_PORT, which are not settings.
+      # Service links would add variables such as REBALANCER_PORT, which are not settings.
       enableServiceLinks: false
       terminationGracePeriodSeconds: 45
       securityContext:
@@ -83,7 +83,7 @@ spec:
           secret:
             secretName: rebalancer-kafka-tls
             optional: true
-  # It keeps the instance's id, under which a restarted pod takes its investors back at once.
+  # The volume keeps the instance id, so that a restarted pod gets its partitions back at once.
   volumeClaimTemplates:
     - metadata:
         name: data

@@ -7,7 +7,7 @@ info:
     Consumers set isolation.level=read_committed.
 defaultContentType: application/json
 servers:
-  embedded: { host: 'localhost:9092', protocol: kafka, description: The broker that serve starts when it is given none. }
+  embedded: { host: 'localhost:9092', protocol: kafka, description: The broker that serve starts when no bootstrap servers are set. }
 channels:
   markets:
     address: rebalancer.markets
@@ -25,7 +25,7 @@ channels:
     address: rebalancer.prices
     messages:
       price:
-        summary: A tick, keyed by symbol, or a snapshot. Per symbol the newest wins.
+        summary: A tick, keyed by symbol, or a snapshot. For each symbol the newest timestamp wins.
         payload: { $ref: schemas/price.json }
   activity:
     address: rebalancer.activity
@@ -37,7 +37,7 @@ channels:
     address: rebalancer.allocations
     messages:
       allocation:
-        summary: Keyed by investorId, and compacted after a lag. A null value follows an unsubscribe.
+        summary: Keyed by investorId, and compacted after compaction-lag-seconds. A null value follows an unsubscribe.
         payload: { $ref: schemas/allocation.json }
         bindings: { kafka: { key: { type: string } } }
   rejections:

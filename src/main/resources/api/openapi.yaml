@@ -4,7 +4,7 @@ info:
   version: '1'
   description: >-
     Any instance answers for the whole cluster. A write is validated, put on its topic, and answered once Kafka has it.
-    Reads show it a moment later, when the engine has committed it. Percent-encode ids in paths.
+    Reads show it a moment later, once the service has processed and committed it. Percent-encode ids in paths.
 security: [{ token: [] }, {}]
 paths:
   /api/v1/markets/{id}:
@@ -25,7 +25,7 @@ paths:
         default: { $ref: '#/components/responses/Error' }
     delete:
       operationId: deleteMarket
-      summary: Delete a market. Its investors wait for another of that id.
+      summary: Delete a market. Its investors are WAITING until another with that id arrives.
       parameters: [$ref: '#/components/parameters/IdempotencyKey']
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
@@ -140,7 +140,7 @@ paths:
     post:
       operationId: solve
       summary: Solve a problem, and store nothing
-      description: The market must be in the document. The pool and its queue are bounded, and past them the answer is 429.
+      description: The market must be in the document. If every solver is busy and the queue is full, it answers 429.
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/problem.json } } } }
       responses:
         '200': { $ref: '#/components/responses/Allocation' }
@@ -153,8 +153,8 @@ paths:
       responses:
         '200':
           description: >-
-            An "allocation" event holds an allocation, and an "unsubscribed" one an investorId.
-            An "overflow" ends the stream of a reader who has fallen too far behind.
+            An "allocation" event holds an allocation, and an "unsubscribed" event holds an investorId.
+            An "overflow" event ends the stream of a reader who has fallen too far behind.
           content: { text/event-stream: { schema: { type: string } } }
         default: { $ref: '#/components/responses/Error' }
   /api/v1/investors:
@@ -183,7 +183,7 @@ paths:
   /health:
     get:
       operationId: health
-      summary: Both probes together
+      summary: Liveness and readiness together
       security: []
       responses:
         '200': { $ref: '#/components/responses/Health' }
@@ -220,14 +220,14 @@ components:
     IdempotencyKey:
       name: Idempotency-Key
       in: header
-      description: Any text that is new for each write. Sent again with the same key and document, the write counts once.
+      description: Any text that is unique to this write. A retry with the same key and document counts once.
       schema: { type: string }
     Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
     Status: { name: status, in: query, schema: { $ref: 'schemas/common.json#/$defs/status' } }
   requestBodies:
     Subscription: { required: true, content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
   responses:
-    Accepted: { description: Kafka has it., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
+    Accepted: { description: Kafka has acknowledged the write., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
     Allocation: { description: The allocation., content: { application/json: { schema: { $ref: schemas/allocation.json } } } }
     Summaries: { description: A page., content: { application/json: { schema: { $ref: schemas/summaries.json } } } }
     Health:
@@ -235,6 +235,6 @@ components:
       content: { application/json: { schema: { type: object, required: [status], properties: { status: { type: string } } } } }
     Error:
       description: >-
-        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 not possible yet,
+        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing,
         413 above 16 MiB, 429 busy, 503 Kafka out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

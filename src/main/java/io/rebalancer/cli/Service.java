@@ -20,7 +20,10 @@ import java.util.concurrent.CompletionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A running instance: the engine, the HTTP server and, if none is named, a broker. */
+/**
+ * A running instance: Kafka Streams, the HTTP server and, if no bootstrap servers are set, an
+ * embedded broker.
+ */
 public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
 
@@ -36,7 +39,10 @@ public final class Service implements AutoCloseable {
     return start(settings, new CloseStack());
   }
 
-  /** The same for a command: it applies the log settings, and a signal stops it at any time. */
+  /**
+   * Starts the service for a command: it also applies the log settings, and a signal stops it at
+   * any time.
+   */
   static Service startUntilSignal(Settings settings) {
     Logging.apply(settings);
     CloseStack resources = new CloseStack();
@@ -91,7 +97,10 @@ public final class Service implements AutoCloseable {
     LOG.info("Ready. HTTP is at {} and Kafka at {}.", url, clients.bootstrapServers());
   }
 
-  /** It starts before the engine, so that the probes answer while the broker is awaited. */
+  /**
+   * Starts Micronaut. This comes before Kafka Streams, so that the probes respond during the wait
+   * for a broker.
+   */
   private ApplicationContext startContext() {
     Map<String, Object> properties = new HashMap<>();
     properties.put("micronaut.server.host", settings.text("http.host"));

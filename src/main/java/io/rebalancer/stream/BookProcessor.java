@@ -20,8 +20,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Drives the book of one partition. An event only marks investors as due. They are answered in
- * short slices, between which the thread reads and commits.
+ * Runs the {@link Book} of one partition of the repartition topic. Processing a record only marks
+ * investors as due. A wall-clock punctuator solves for them in short time slices, and between
+ * slices the stream thread polls and commits.
  */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init before all else.
 final class BookProcessor implements Processor<String, RoutedValue, String, RoutedValue> {
@@ -30,15 +31,18 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
 
   private static final long RESTORE_SLICE_NANOS = Duration.ofMillis(50).toNanos();
 
-  /** However many records wait to be read, a slice comes at least this often. */
+  /** A slice runs at least this often, however many polled records are waiting. */
   private static final long MAX_SLICE_GAP_NANOS = Duration.ofMillis(200).toNanos();
 
   private static final Duration BUSY_PERIOD = Duration.ofMillis(1);
 
-  /** Every punctuation costs a commit, so an idle book only looks at the clock now and then. */
+  /** Every punctuation causes a commit, so an idle book is punctuated only this often. */
   private static final Duration IDLE_PERIOD = Duration.ofMillis(500);
 
-  /** Prices come far more often than anything else, and are not sent again after so long. */
+  /**
+   * How long the idempotency key of a price is kept. Prices are by far the most frequent input, and
+   * nobody retries one after an hour.
+   */
   private static final Duration PRICE_KEY_RETENTION = Duration.ofHours(1);
 
   private final Topics topics;
@@ -74,8 +78,9 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   }
 
   /**
-   * Called again after an aborted transaction, when the store is back at the last commit. The book
-   * is restored in slices, since the thread's other books may have a transaction open.
+   * Also called after an aborted transaction, when the state store is back at the last commit. The
+   * book is restored in slices, since the thread's other tasks may have a transaction open that
+   * could time out.
    */
   @Override
   public void init(ProcessorContext<String, RoutedValue> context) {
@@ -115,7 +120,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
     SourceRecord source = envelope.origin();
     try {
-      // Markets and prices need no position: read again, they lose to the newer ones.
+      // Markets and prices need no read position: if one is read again, the newer one still wins.
       if ((broadcast || positions.advanceTo(source)) && isFirstWrite(envelope)) {
         openBook.apply(envelope.open(), source);
       }
@@ -124,7 +129,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     } catch (InvalidInputException e) {
       reject(source, broadcast, Objects.requireNonNull(e.getMessage()));
     } catch (RuntimeException e) {
-      // Reading it again would fail again, and stop every other investor of this book.
+      // A retry would fail again, and block every other investor of this book.
       LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
       reject(source, broadcast, "The record could not be applied, and the cause is in the log.");
     }

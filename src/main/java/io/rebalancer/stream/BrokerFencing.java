@@ -18,12 +18,13 @@ import org.apache.kafka.server.ServerSocketFactory;
 import org.slf4j.LoggerFactory;
 
 /**
- * Ends the embedded broker's last registration, before the broker starts again.
+ * Fences the embedded broker's previous registration with the controller, before the broker
+ * restarts.
  *
- * <p>Kafka 4.4 takes a partition without a leader for a deleted one, and skips the marker that ends
- * a transaction in it. That transaction then hangs, or shares the outcome of its producer's next. A
- * restarted broker would run into this: it leads under its old registration, and is ending the
- * transactions that it found open when that registration is fenced.
+ * <p>Kafka 4.4 treats a partition that has no leader as deleted, and does not write transaction
+ * markers to it. The transaction then hangs, or shares the outcome of its producer's next one. A
+ * restarted broker would hit this bug: it still leads its partitions under the old registration,
+ * and that registration is fenced just as the broker is ending the transactions that it found open.
  */
 final class BrokerFencing {
   private static final int SESSION_MILLIS = 100;
@@ -31,7 +32,7 @@ final class BrokerFencing {
 
   private BrokerFencing() {}
 
-  /** Runs the controller alone until it has given up on the broker. */
+  /** Runs the controller alone until the broker's session has expired and it is fenced. */
   static void fenceLastRegistration(Properties broker) throws InterruptedException {
     Properties properties = new Properties();
     properties.putAll(broker);
@@ -43,7 +44,7 @@ final class BrokerFencing {
       controller.startup();
       Instant deadline = Instant.now().plus(TIMEOUT);
       KRaftMetadataCache metadata = controller.metadataCache();
-      // The image is empty until the whole metadata log has been read.
+      // The metadata image is empty until the whole metadata log has been read.
       while (metadata.currentImage().isEmpty() || metadata.hasAliveBroker(config.nodeId())) {
         if (Instant.now().isAfter(deadline)) {
           throw new ServiceException("Its last registration did not end.");

@@ -14,15 +14,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Knows whether a broker answers, and still has the topics that hold the state. Kafka Streams says
- * it is running either way.
+ * Checks that a broker responds, and that the changelog and the repartition topic have not been
+ * deleted. Kafka Streams reports {@code RUNNING} either way.
  */
 final class BrokerWatch implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerWatch.class);
   private static final int PERIOD_MILLIS = 500;
   private static final int TIMEOUT_MILLIS = 3_000;
 
-  /** A broker may not have heard of a topic yet, so it must be missing so many times in a row. */
+  /**
+   * A topic counts as deleted once it is missing this many times in a row, since a broker's
+   * metadata may lag.
+   */
   private static final int MAX_MISSES = 6;
 
   private final Admin admin;

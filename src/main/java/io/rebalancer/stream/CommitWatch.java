@@ -6,15 +6,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 
 /**
- * Knows for how long stream threads have been trying to commit. A thread whose every transaction is
- * aborted goes on polling, and so looks healthy to Kafka Streams.
+ * Measures how long stream threads have gone without a successful commit, while trying. A thread
+ * whose transactions are all aborted keeps polling, and so looks healthy to Kafka Streams.
  */
 final class CommitWatch {
-  /** A thread that makes no new try for so long has lost the work that failed to another. */
+  /** If a thread does not retry within this time, its tasks are taken to have moved to another. */
   private static final long ABANDONED_AFTER_NANOS = Duration.ofSeconds(15).toNanos();
 
   /**
-   * A thread's tries since its last commit.
+   * A thread's transactions since its last successful commit.
    *
    * @param open whether a transaction is open now
    */
@@ -31,7 +31,10 @@ final class CommitWatch {
     this.nanos = nanos;
   }
 
-  /** A failed thread may be replaced by one of another name, so any failure is carried on. */
+  /**
+   * Records that a transaction has begun. A failed thread may be replaced by one of another name,
+   * so this thread inherits the start time of any thread's unresolved failure.
+   */
   void begun(String thread) {
     long now = nanos.getAsLong();
     byThread.values().removeIf(attempts -> !attempts.isOngoing(now));
@@ -47,7 +50,7 @@ final class CommitWatch {
         (old, next) -> new CommitAttempts(Math.min(old.since(), since), now, true));
   }
 
-  /** Whether a thread has tried to commit, and has not yet succeeded. */
+  /** Whether the thread has begun a transaction, and has not committed one since. */
   boolean hasPendingAttempt(String thread) {
     CommitAttempts attempts = byThread.get(thread);
     return attempts != null && attempts.isOngoing(nanos.getAsLong());
@@ -63,8 +66,9 @@ final class CommitWatch {
   }
 
   /**
-   * The thread is restoring its books, which comes between an abort and the next try. That time
-   * does not count, since a restart would only begin the restore again.
+   * Records that the thread is restoring its books, as it must between an abort and the next
+   * attempt. That time does not count as a stall, since a restart would only begin the restore
+   * again.
    */
   void restoring(String thread) {
     long now = nanos.getAsLong();

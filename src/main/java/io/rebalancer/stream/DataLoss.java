@@ -6,8 +6,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What to do when Kafka has lost records. If accounts depend on them the service stops, since its
- * advice would be wrong, unless the operator has accepted the loss.
+ * Decides what happens when Kafka has lost records. If accounts depend on them, allocations would
+ * be wrong, so the service stops unless {@code accept-data-loss} is set. Otherwise the loss is only
+ * reported.
  */
 final class DataLoss {
   private static final Logger LOG = LoggerFactory.getLogger(DataLoss.class);
@@ -28,9 +29,10 @@ final class DataLoss {
   }
 
   /**
-   * The records from one offset up to another, which is still there, are gone.
+   * Handles the loss of the input records from offset {@code from} up to, but not including, {@code
+   * until}.
    *
-   * @param certain false if they may have been read, and rejected
+   * @param certain false if the records may have been read and rejected before they were deleted
    */
   void ofInput(TopicPartition partition, long from, long until, boolean certain) {
     String fact =
@@ -48,7 +50,7 @@ final class DataLoss {
     report(partition, from, fact + ". Send again what they held.");
   }
 
-  /** A topic of the service's own is gone, in whole or in part. */
+  /** Handles the loss of all or part of the changelog or the repartition topic. */
   void ofState(String topic, String what) {
     String fact =
         "The topic "
@@ -71,8 +73,8 @@ final class DataLoss {
             + " (see \"Lost data\" in docs/operations.md).");
   }
 
-  /** Tells the log and the rejections topic, and goes on. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The log has it, even if the broker does not.
+  /** Reports a loss to the log and the rejections topic, without stopping the service. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It is logged even if the send fails.
   void report(TopicPartition partition, long offset, String message) {
     LOG.warn(message);
     SourceRecord source =

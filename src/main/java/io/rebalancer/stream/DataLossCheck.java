@@ -20,7 +20,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Looks, before a start, for state and input that were lost while the service was down. */
+/** Checks at startup whether state or unread input was lost while the service was down. */
 final class DataLossCheck {
   private static final Logger LOG = LoggerFactory.getLogger(DataLossCheck.class);
 
@@ -46,8 +46,9 @@ final class DataLossCheck {
   }
 
   /**
-   * Other instances may be at work, so each figure is read before the one that must keep up with
-   * it.
+   * Other instances may be running, so the order of reads matters. Log start offsets are read
+   * before committed offsets, for example: in the other order, a purge in between would look like a
+   * loss.
    */
   private boolean check(Set<String> existing) throws InterruptedException, ExecutionException {
     if (Stream.of(topics.events(), topics.accounts(), topics.acceptedMarkets())
@@ -81,7 +82,7 @@ final class DataLossCheck {
     }
     committedOffsets.forEach(
         (partition, offset) -> {
-          // A loss that does not stop the service is reported by the thread that meets it.
+          // A loss that is not fatal is reported later, by the stream thread that runs into it.
           if (offset < starts.getOrDefault(partition, 0L) && dataLoss.isFatal(partition.topic())) {
             dataLoss.ofInput(partition, offset, starts.getOrDefault(partition, 0L), true);
           }
@@ -89,7 +90,7 @@ final class DataLossCheck {
     return true;
   }
 
-  /** For a service that has run before, once the topics that were missing have been created. */
+  /** Warns of each topic that had to be created again, for a service that has run before. */
   void reportRecreatedTopics(Set<String> existing) {
     Stream.concat(
             topics.inputs().stream(),
@@ -102,6 +103,10 @@ final class DataLossCheck {
                     topic));
   }
 
+  /**
+   * Checks input partitions that have no committed offset, against the read positions in the
+   * changelog.
+   */
   private void checkWithoutOffsets(Map<TopicPartition, Long> starts)
       throws InterruptedException, ExecutionException {
     Map<String, Long> read =
@@ -110,7 +115,7 @@ final class DataLossCheck {
         (partition, start) -> {
           Long last = read.get(ReadPositions.key(partition.topic(), partition.partition()));
           long next = last == null ? 0 : last + 1;
-          // One offset after the last record may be no more than the end of its transaction.
+          // The offset after the last record read may be only a transaction marker.
           if (last != null && start > next + 1) {
             dataLoss.ofInput(partition, next, start, false);
           } else if (start > next) {
@@ -123,7 +128,7 @@ final class DataLossCheck {
         });
   }
 
-  /** The last offset that any book has read, by the key of its position. */
+  /** The highest input offset that any book has read, by {@link ReadPositions#key}. */
   private Map<String, Long> storedReadPositions() throws InterruptedException, ExecutionException {
     Map<String, Long> read = new HashMap<>();
     Set<TopicPartition> partitions =
@@ -173,7 +178,7 @@ final class DataLossCheck {
             start -> start.getValue() > 0 && start.getValue().equals(ends.get(start.getKey())));
   }
 
-  /** A topic that does not exist has none. */
+  /** The offset of each partition of these topics. Topics that do not exist are left out. */
   private Map<TopicPartition, Long> offsets(Collection<String> names, OffsetSpec which)
       throws InterruptedException, ExecutionException {
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();

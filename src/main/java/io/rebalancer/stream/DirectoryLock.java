@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** The sole use of a folder, until it is closed or the process dies. */
+/** An exclusive lock on a folder, held until it is closed or the process dies. */
 final class DirectoryLock implements AutoCloseable {
   private final FileChannel channel;
 
@@ -19,7 +19,7 @@ final class DirectoryLock implements AutoCloseable {
     this.channel = channel;
   }
 
-  /** Makes the folder if need be. Null if it is in use. */
+  /** Creates the folder if it is missing. Returns null if it is already locked. */
   static @Nullable DirectoryLock tryAcquire(Path folder) {
     try {
       Files.createDirectories(folder);

@@ -32,7 +32,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           "transaction.state.log.min.isr", 1,
           "transaction.state.log.num.partitions", 1);
 
-  /** With no other node to wait for, short waits cost nothing and make a restart quick. */
+  /** With no other node to wait for, short waits are safe and make a restart quick. */
   private static final Map<String, Object> SHORT_WAITS =
       Map.of(
           "broker.heartbeat.interval.ms",
@@ -63,7 +63,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final DirectoryLock lock;
   private @Nullable KafkaRaftServer server;
 
-  /** Claims the port and the data folder, and starts nothing yet. */
+  /** Checks that the port is free and locks the data folder. It starts nothing yet. */
   public EmbeddedBroker(Settings settings) {
     String host = settings.text("broker.host");
     int port = Ports.available(settings, "broker", "--broker-port");
@@ -89,10 +89,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("inter.broker.listener.name", "CLIENTS");
     properties.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
     properties.put("log.dirs", logs.toString());
-    // By default a week without the service would make it read every input again.
+    // By default a group's offsets expire after a week, and every input would be read again.
     properties.put("offsets.retention.minutes", Duration.ofDays(3_650).toMinutes());
-    // No other node could take over, and a broker that is fenced at work meets the fault that
-    // BrokerFencing describes. So no pause is long enough for that.
+    // Never fence the running broker, however long it pauses. No other node could take over, and
+    // fencing triggers the bug that BrokerFencing describes.
     properties.put("broker.session.timeout.ms", Integer.MAX_VALUE);
     int largest = new KafkaClients(settings).maxRecordBytes();
     properties.put("message.max.bytes", largest);

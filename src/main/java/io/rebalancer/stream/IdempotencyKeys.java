@@ -8,11 +8,14 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import org.apache.kafka.streams.state.KeyValueStore;
 
-/** The writes with an idempotency key that a book has taken, so that a repeat changes nothing. */
+/**
+ * The idempotency keys that a book has seen, kept in its state store so that a repeated write
+ * changes nothing.
+ */
 final class IdempotencyKeys {
   static final String PREFIX = "k/";
 
-  /** Each new key clears away up to so many that have expired. */
+  /** Each call of {@link #add} deletes at most this many expired keys. */
   private static final int MAX_EVICTIONS = 100;
 
   private record Expiry(long time, String key) {}
@@ -30,9 +33,10 @@ final class IdempotencyKeys {
   }
 
   /**
-   * Remembers a write. Returns false for a repeat.
+   * Remembers a write. Returns false if it is a repeat.
    *
-   * @param sentAt keys expire by this, since a repeat may have waited out an outage
+   * @param sentAt when the record was sent. Keys expire by this time and not by the clock, since a
+   *     repeat may have waited in its topic during an outage.
    * @throws InvalidInputException if the key has been used for another value
    */
   boolean add(WriteId write, long sentAt, Duration retention) {

@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.UUID;
 
 /**
- * An instance's name, kept in the data folder. One that comes back under its old name takes over
- * its partitions and ends its open transactions at once, where a stranger waits for both to time
- * out. Instances that share a data folder get a name each.
+ * An instance's stable id, kept in the data folder, for static group membership and transactional
+ * ids. An instance that restarts with the same id gets its partitions back and ends its open
+ * transactions at once. With a new id it would wait for both to time out. Instances that share a
+ * data folder get an id each.
  */
 record InstanceId(String name, DirectoryLock lock) implements AutoCloseable {
 

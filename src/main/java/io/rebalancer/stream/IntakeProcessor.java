@@ -22,21 +22,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Refuses what cannot be read, and addresses the rest to one investor's book or to every book. The
- * producer's own key and partition play no part, since clients hash keys in different ways.
+ * Parses each input record, rejects it if it is invalid, and otherwise sends it to the repartition
+ * topic, keyed for one investor's book or for every book. The producer's own key and partition do
+ * not decide the book, since clients hash keys in different ways.
  */
 final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedValue> {
-  /** The key of an event for every book. No investor has an empty id. */
+  /** The key of an event that is broadcast to every book. No investor has an empty id. */
   static final String EVERY_BOOK = "";
 
   private static final Logger LOG = LoggerFactory.getLogger(IntakeProcessor.class);
 
-  /** The most that an allocation says of one asset, and of each character of its symbol. */
+  /** Upper bounds on an allocation's size: per asset, and per character of the asset's symbol. */
   private static final long ASSET_BYTES = 512;
 
   private static final long SYMBOL_CHARACTER_BYTES = 18;
 
-  /** An event with its key, and the prices that were left out of it. */
+  /** An event with its repartition key, and the errors of any prices that were left out of it. */
   private record KeyedEnvelope(String key, Envelope envelope, List<String> refused) {
     KeyedEnvelope(String key, Envelope envelope) {
       this(key, envelope, List.of());
@@ -145,7 +146,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     return new KeyedEnvelope(market ? EVERY_BOOK : key, new Envelope(kind, source, new byte[0]));
   }
 
-  /** The newest record wins, so one from the future would shut out all that follow it. */
+  /** The newest timestamp wins, so a record from the future would override all that follow it. */
   private static void requireNotAhead(SourceRecord source) {
     if (source.timestamp() > System.currentTimeMillis() + ClockSkew.MOST_MILLIS) {
       throw new InvalidInputException(

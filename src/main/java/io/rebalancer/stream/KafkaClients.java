@@ -82,7 +82,7 @@ public final class KafkaClients {
       if (reason.startsWith("No resolvable bootstrap urls")) {
         throw unreachable();
       }
-      // The parser quotes the text at fault, which may be the password.
+      // The JAAS parser's message quotes the faulty text, which may be the password.
       throw new InvalidInputException(
           "",
           isFromJaasParser(e)
@@ -98,12 +98,12 @@ public final class KafkaClients {
         .anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"));
   }
 
-  /** Fails with one plain sentence unless a broker answers. */
+  /** Throws a {@link ServiceException} unless a broker responds. */
   public void requireBroker() {
     existingTopics(CONNECT_TIMEOUT);
   }
 
-  /** Fails with one plain sentence unless a broker answers and has the topic. */
+  /** Throws a {@link ServiceException} unless a broker responds and has the topic. */
   public void requireTopic(String name) {
     if (!existingTopics(CONNECT_TIMEOUT).contains(name)) {
       throw new ServiceException(

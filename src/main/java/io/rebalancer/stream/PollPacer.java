@@ -8,11 +8,11 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * How one stream thread divides its time between reading and solving.
+ * Divides one stream thread's time between processing records and solving.
  *
- * <p>Left alone, Kafka Streams would read a single record between two slices of solving, and sleep
- * in its poll while investors wait. Here the records of a poll are all read first, which is what
- * merges ticks, and the poll sleeps only when there is nothing to do.
+ * <p>By default, Kafka Streams would process a single record between two slices of solving, and
+ * block in {@code poll} while investors wait. Here all the records of a poll are processed first,
+ * so that several ticks cause one solve, and {@code poll} blocks only when there is nothing to do.
  */
 final class PollPacer {
   private static final ThreadLocal<PollPacer> OF_THREAD = ThreadLocal.withInitial(PollPacer::new);
@@ -39,7 +39,7 @@ final class PollPacer {
     return OF_THREAD.get();
   }
 
-  /** How long the next poll may wait. */
+  /** The timeout for the next poll, given the one that Kafka Streams requests. */
   Duration pollTimeout(Duration requested) {
     if (workLeft || requested.isZero()) {
       workLeft = false;
@@ -48,7 +48,7 @@ final class PollPacer {
     return System.nanoTime() - lastWork < ACTIVE_PERIOD_NANOS ? ACTIVE_POLL_TIMEOUT : requested;
   }
 
-  /** Keeps a book's records out of the polls while it is being restored. */
+  /** Pauses a book's partition from the next poll on, while the book is being restored. */
   void pause(TopicPartition partition) {
     paused.add(partition);
   }
@@ -58,13 +58,15 @@ final class PollPacer {
     toResume.add(partition);
   }
 
-  /** For a book that is closed: its partition is then Kafka Streams' to pause and resume. */
+  /**
+   * Stops managing a closed book's partition, which Kafka Streams then pauses and resumes itself.
+   */
   void forget(TopicPartition partition) {
     paused.remove(partition);
     toResume.remove(partition);
   }
 
-  /** Pauses and resumes partitions before a poll. Returns whether any is held back. */
+  /** Pauses and resumes partitions before a poll. Returns true if any book is still paused. */
   boolean applyPauses(Consumer<?, ?> consumer) {
     if (paused.isEmpty() && toResume.isEmpty()) {
       return false;
@@ -91,14 +93,15 @@ final class PollPacer {
     return unprocessedRecords > 0;
   }
 
-  /** Counts a change in how many investors are due in this thread's books. */
+  /** Adds a change in the number of investors who are due in this thread's books. */
   void addBacklog(long change) {
     backlog += change;
   }
 
   /**
-   * Whether to commit now. Nobody sees a result until then, so a thread that has caught up should
-   * not sit out the commit interval. On a quiet feed this halves the time to an allocation.
+   * Returns true if the caller should request a commit now, and notes the time if so. Consumers see
+   * no result before the commit, so a thread that has caught up should not wait for {@code
+   * commit.interval.ms}. On a quiet feed this halves the time to an allocation.
    */
   boolean tryEarlyCommit() {
     long now = System.nanoTime();
@@ -109,7 +112,7 @@ final class PollPacer {
     return true;
   }
 
-  /** Ends a slice of solving. */
+  /** Records the end of a slice of solving, and whether it left work to do. */
   void sliceEnded(boolean more) {
     workLeft |= more;
     lastWork = System.nanoTime();

@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 
-/** Tries a port before a server does, since servers fail late and at length. */
+/**
+ * Checks that a port is free before a server binds it, since a server's own failure is late and
+ * verbose.
+ */
 public final class Ports {
   private Ports() {}
 
   /**
-   * The port that a pair of {@code host} and {@code port} settings names, or any free one for 0.
+   * Returns the port in the setting {@code SERVER.port}, or any free port if that is 0, after
+   * checking that it can be bound on {@code SERVER.host}.
    *
-   * @param flag the flag that chooses another
+   * @param flag the command-line flag that an error suggests for choosing another port
    */
   public static int available(Settings settings, String server, String flag) {
     String host = settings.text(server + ".host");

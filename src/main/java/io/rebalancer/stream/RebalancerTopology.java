@@ -71,8 +71,9 @@ final class RebalancerTopology {
   }
 
   /**
-   * A view's deletion goes to every partition. The key may have been in another before partitions
-   * were added, and compaction would bring that value back.
+   * Sends each record to the topic that it names. A tombstone on a view topic goes to every
+   * partition: if partitions have been added, the key's old value is in another partition, and
+   * would count again once compaction has removed the tombstone.
    */
   @SuppressWarnings("removal") // As above.
   private static void addSink(KStream<String, RoutedValue> records, Topics topics) {
@@ -91,12 +92,17 @@ final class RebalancerTopology {
     return IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
   }
 
-  /** A producer may leave the timestamp out, which by default would stop the thread. */
+  /**
+   * A producer may leave the timestamp out, and the default extractor would then stop the thread.
+   */
   private static long timestamp(ConsumerRecord<?, ?> record) {
     return record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
   }
 
-  /** An investor's stored state is in the book that this names, so it must never change. */
+  /**
+   * The partitions of the repartition topic that get this key. An investor's state is stored in
+   * that partition's changelog, so the formula must never change.
+   */
   static Set<Integer> partitionsFor(String key, int count) {
     if (key.equals(IntakeProcessor.EVERY_BOOK)) {
       return allPartitions(count);

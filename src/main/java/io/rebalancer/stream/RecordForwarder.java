@@ -5,11 +5,14 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a processor's records, within the transaction that is open. */
+/** Forwards a processor's output records, as part of the open transaction. */
 record RecordForwarder(
     ProcessorContext<String, RoutedValue> context, Topics topics, Statistics statistics) {
 
-  /** Stamped with the clock: a broker would refuse, or soon delete, what an input's date says. */
+  /**
+   * Timestamps the record with the clock. With the input's timestamp, a broker might refuse it or
+   * soon delete it.
+   */
   void send(String topic, @Nullable String key, byte @Nullable [] value) {
     context.forward(new Record<>(key, new RoutedValue(topic, value), System.currentTimeMillis()));
   }

@@ -3,8 +3,8 @@ package io.rebalancer.stream;
 import io.rebalancer.model.InvalidInputException;
 
 /**
- * The largest record that the service's own topics take. One that the broker refused would abort
- * every transaction that tried to write it, so the input that would lead to it is refused instead.
+ * The largest record that the service's own topics accept. A larger one would abort every
+ * transaction that tried to write it, so the input that would cause it is rejected instead.
  */
 record RecordLimit(int bytes) {
   /** Room for a record's framing, and for the excerpts in its envelope. */

@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** The rejection document, which is small whatever it refuses. */
+/** Writes the values of the rejections topic, which stay small however large the input was. */
 final class RejectionDocument {
   static final int EXCERPT_BYTES = 4096;
 

@@ -23,7 +23,7 @@ public final class Settings {
   private static final String ENVIRONMENT_PREFIX = "REBALANCER_";
   private static final String FILE_VARIABLE = ENVIRONMENT_PREFIX + "CONFIG";
 
-  /** Keys under these are Kafka's to define, so any is accepted. */
+  /** Kafka defines the keys under these prefixes, so any key is accepted. */
   private static final List<String> PASS_THROUGH_PREFIXES = List.of("kafka.", "embedded.");
 
   private final Map<String, String> values;
@@ -43,7 +43,7 @@ public final class Settings {
   /**
    * Reads the settings.
    *
-   * @param commandDefaults a command's own defaults, for what the user has left as it came
+   * @param commandDefaults a command's own defaults, for settings that the user has not changed
    */
   public static Settings load(Map<String, String> commandDefaults, Map<String, String> overrides) {
     return load(commandDefaults, System.getenv(), overrides);
@@ -106,7 +106,7 @@ public final class Settings {
     return values;
   }
 
-  /** Other variables with the prefix are left alone: Kubernetes sets some for every service. */
+  /** Unknown {@code REBALANCER_*} variables are ignored: Kubernetes sets some for every Service. */
   private static Map<String, String> variables(
       Map<String, String> environment, Map<String, String> defaults) {
     Map<String, String> keys = new HashMap<>();
@@ -176,7 +176,7 @@ public final class Settings {
     return new Topics(this);
   }
 
-  /** The settings under a prefix, without it. */
+  /** The settings whose keys start with a prefix, with the prefix removed. */
   Map<String, String> under(String prefix) {
     Map<String, String> found = new TreeMap<>();
     values.forEach(

@@ -6,7 +6,9 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
-/** What this instance has done since it started. Work that a crash undoes is counted again. */
+/**
+ * Counters of this instance's work since it started. Work that is aborted and redone counts twice.
+ */
 public final class Statistics {
   final LongAdder priceEvents = new LongAdder();
   final LongAdder solves = new LongAdder();
@@ -38,17 +40,20 @@ public final class Statistics {
     return rejections.sum();
   }
 
-  /** The investors who are waiting for an answer. */
+  /** The number of investors who are due to be solved. */
   public long backlog() {
     return backlog.sum();
   }
 
-  /** The records that are waiting to be read. */
+  /** The number of records that the stream threads have yet to read. */
   public long consumerLag() {
     return consumerLag.getAsLong();
   }
 
-  /** Reports the milliseconds from an event's record to the allocation that answers it. */
+  /**
+   * Adds a listener for the milliseconds from an input record's timestamp to the allocation that it
+   * causes.
+   */
   public void onLatency(LongConsumer listener) {
     latencyListeners.add(listener);
   }

@@ -13,7 +13,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
-/** The clients of Kafka Streams, and what they show of its health. */
+/** Supplies Kafka Streams with our consumer and producer, and reads its health from them. */
 final class StreamClients implements KafkaClientSupplier {
   private static final String UUID = "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}";
 
@@ -34,14 +34,14 @@ final class StreamClients implements KafkaClientSupplier {
     return List.copyOf(consumers);
   }
 
-  /** Whether there are stream threads, and each has come back to its poll within this time. */
+  /** Whether there are stream threads, and each has finished a poll within this time. */
   boolean allPolledWithin(Duration time) {
     long oldest = System.nanoTime() - time.toNanos();
     List<StreamConsumer> all = consumers();
     return !all.isEmpty() && all.stream().allMatch(each -> each.polledSince(oldest));
   }
 
-  /** Whether a thread has been trying for so long to commit. */
+  /** Whether some thread has been trying to commit for longer than this. */
   boolean commitsStalledFor(Duration time) {
     return commits.stalledFor(time);
   }
@@ -54,7 +54,10 @@ final class StreamClients implements KafkaClientSupplier {
     return consumers().stream().mapToLong(StreamConsumer::lag).sum();
   }
 
-  /** With stores in memory, Kafka Streams would put a new random id here at every start. */
+  /**
+   * Puts the instance id in {@code transactional.id}. With in-memory stores, Kafka Streams would
+   * use a new random process id there at every start.
+   */
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
     Map<String, Object> withStableId = new HashMap<>(config);

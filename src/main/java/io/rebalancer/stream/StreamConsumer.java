@@ -17,8 +17,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * A stream thread's consumer. It polls at the thread's {@link PollPacer}, and skips nothing in
- * silence.
+ * A stream thread's main consumer. It takes its poll timeouts from the thread's {@link PollPacer},
+ * and reports lost records where {@code auto.offset.reset} would skip them silently.
  */
 final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final long LAG_PERIOD_NANOS = 500_000_000;
@@ -43,7 +43,8 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   /**
-   * Kafka Streams then resets offsets itself, as it is configured to, after an exception in a poll.
+   * Makes {@code poll} throw on an invalid offset, so that this class sees it. Kafka Streams
+   * catches the exception, and resets the offset as it is configured to.
    */
   private static Map<String, Object> withoutReset(Map<String, Object> config) {
     Map<String, Object> strict = new HashMap<>(config);
@@ -51,7 +52,9 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     return strict;
   }
 
-  /** The committed offset of one of this thread's books, to be committed again. */
+  /**
+   * The committed offset of one of this thread's books, which can be committed again to no effect.
+   */
   static Map<TopicPartition, OffsetAndMetadata> unchangedOffset() {
     StreamConsumer consumer = OF_THREAD.get();
     TopicPartition book =
@@ -98,7 +101,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
 
   private void reportLoss(TopicPartition partition, long position) {
     long logStart = logStartOffset(partition);
-    // A thread that was frozen is behind the group, which has read on without it.
+    // After a long pause this thread's position may be stale: the group has read on without it.
     OffsetAndMetadata committed = committed(Set.of(partition)).get(partition);
     long unread = committed == null ? position : Math.max(position, committed.offset());
     if (unread < logStart) {
@@ -113,8 +116,9 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   /**
-   * Commits where Kafka Streams has put the inputs that had no valid offset. A partition that stays
-   * idle would otherwise have none, and the next start could not tell whether it lost records.
+   * Commits the positions of the input partitions whose offsets Kafka Streams has just reset. An
+   * idle partition would otherwise have no committed offset, and the next start could not tell
+   * whether it has lost records.
    */
   private void commitResets() {
     if (resetPartitions.isEmpty()) {
@@ -140,7 +144,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     return lag;
   }
 
-  /** Whether a book of this thread is still being read from its store. */
+  /** Whether a book of this thread is still being restored from its state store. */
   boolean restoring() {
     return restoring;
   }

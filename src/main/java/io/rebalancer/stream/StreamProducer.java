@@ -10,17 +10,17 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /**
- * A stream thread's producer, which puts an offset in every transaction.
+ * A stream thread's producer. It adds an offset to every transaction, so that a zombie is fenced.
  *
- * <p>The broker checks that a thread is still in the group only when a transaction carries offsets.
- * A book that has read nothing since its restore has none, yet publishes when a cooldown ends. If
- * its process was frozen meanwhile, the book is by then another's.
+ * <p>The broker checks that a thread is still in the consumer group only when a transaction carries
+ * offsets. A book that has read nothing since its restore has none to commit, yet it publishes when
+ * a cooldown ends. If its process was paused meanwhile, another instance may own the book by then.
  */
 final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   private final Supplier<Map<TopicPartition, OffsetAndMetadata>> unchangedOffset;
   private final CommitWatch commits;
 
-  /** The thread that uses it, which need not be the one that makes or closes it. */
+  /** The thread that uses this producer, which need not be the one that creates or closes it. */
   private volatile String thread = "";
 
   StreamProducer(
@@ -33,7 +33,8 @@ final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   }
 
   /**
-   * It blocks for as long as the broker cannot end the transaction before, so it counts as a try.
+   * Counts as an attempt to commit, since it blocks until the broker has ended the previous
+   * transaction.
    */
   @Override
   public void initTransactions() {

@@ -11,7 +11,7 @@ import jakarta.inject.Singleton;
 import java.util.function.BooleanSupplier;
 import reactor.core.publisher.Mono;
 
-/** The two probes. {@code /health} is up when both are. */
+/** The liveness and readiness probes. {@code /health} is up only when both are. */
 @Factory
 @Requires(beans = StreamsRuntime.class)
 final class StreamsHealth {

@@ -10,7 +10,7 @@ import org.apache.kafka.streams.StreamsConfig;
 public final class StreamsProperties {
   private StreamsProperties() {}
 
-  /** Public so that a benchmark can run its peer under the very same configuration. */
+  /** Public so that a benchmark can run its baseline topology with the same configuration. */
   public static StreamsConfig of(Settings settings, String instanceId) {
     KafkaClients clients = new KafkaClients(settings);
     Map<String, Object> properties = new HashMap<>();
@@ -30,11 +30,11 @@ public final class StreamsProperties {
     properties.put("max.request.size", clients.maxRecordBytes());
     properties.put("buffer.memory", 2L * Math.max(clients.maxRecordBytes(), 16 << 20));
     properties.put("batch.size", 128 << 10);
-    // A transaction is refused while the one before is still closing, which takes milliseconds.
+    // A new transaction is refused while the previous one is completing, which takes milliseconds.
     properties.put("retry.backoff.ms", 5);
     properties.put("repartition.purge.interval.ms", 10_000);
 
-    // A small book moves to a new instance at once. A large one is copied there first.
+    // A small book moves to a new instance at once. A large one gets a warm-up replica there first.
     properties.put("acceptable.recovery.lag", 200_000L);
     properties.put("probing.rebalance.interval.ms", 60_000L);
     properties.put("max.warmup.replicas", 16);

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One instance's share of the stream processing. */
+/** Starts, monitors and stops this instance's Kafka Streams client. */
 public final class StreamsRuntime implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRuntime.class);
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(4);
@@ -85,7 +85,7 @@ public final class StreamsRuntime implements AutoCloseable {
       layout = topicSetup.ensure(admin, existing, dataLoss);
       if (hasRunBefore) {
         check.reportRecreatedTopics(existing);
-        // Only a first start may leave out the records that are there already.
+        // Only a first start may skip existing records, whatever auto.offset.reset is set to.
         config =
             StreamsProperties.of(
                 settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
@@ -135,8 +135,9 @@ public final class StreamsRuntime implements AutoCloseable {
   }
 
   /**
-   * A new thread takes up from the last commit, unless it would only meet the same end. One that is
-   * fenced would not: a broker that crashes in a rebalance forgets who had joined, and fences them.
+   * Replaces the failed thread with one that resumes from the last commit, unless that would fail
+   * in the same way. A fenced thread is replaced too: a broker that crashes during a rebalance
+   * forgets which members had joined, and fences them.
    */
   private StreamThreadExceptionResponse onUncaughtException(Throwable thrown) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
@@ -169,7 +170,7 @@ public final class StreamsRuntime implements AutoCloseable {
         && !failure.isDone();
   }
 
-  /** False where a restart would help. It does not help with a broker that is down. */
+  /** Returns false if a restart would help. It would not help while the broker is down. */
   public boolean alive() {
     StartedStreams now = started;
     boolean stuck =
@@ -183,7 +184,7 @@ public final class StreamsRuntime implements AutoCloseable {
     return !failure.isDone() && !stuck && committing;
   }
 
-  /** Reports a failure that the instance cannot go on after. */
+  /** Reports a fatal failure, which stops the instance. */
   public void fail(ServiceException reason) {
     failure.complete(reason);
   }

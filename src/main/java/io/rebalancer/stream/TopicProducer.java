@@ -10,9 +10,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** Puts records on topics. Any number of threads may share one. */
+/**
+ * A thread-safe producer for records that are sent from outside the topology and its transactions.
+ */
 public final class TopicProducer implements AutoCloseable {
-  /** The name of the header, in HTTP and on a record, that makes a repeat count once. */
+  /** The HTTP header, and the record header, that makes a repeated write count once. */
   public static final String IDEMPOTENCY_KEY = "Idempotency-Key";
 
   private final KafkaClients clients;
@@ -32,7 +34,7 @@ public final class TopicProducer implements AutoCloseable {
     return send(topic, key, value, null);
   }
 
-  /** The same for a record that counts once, however often it is sent with this idempotency key. */
+  /** Sends a record that counts once, however often it is sent with this idempotency key. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public CompletableFuture<Void> send(
       String topic,
@@ -62,7 +64,7 @@ public final class TopicProducer implements AutoCloseable {
     return outcome;
   }
 
-  /** Made on first use, since making one fails while the broker's name does not resolve. */
+  /** Created on first use, since the constructor fails while the broker's name does not resolve. */
   private synchronized Producer<byte[], byte[]> producer() {
     if (closed) {
       throw new IllegalStateException("The service is stopping.");

@@ -23,7 +23,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates the topics that are missing, and checks those that others have made. */
+/** Creates the missing topics, and checks the configuration of those that exist. */
 final class TopicSetup {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   private static final String POLICY = "cleanup.policy";
@@ -33,10 +33,10 @@ final class TopicSetup {
   private static final int SEGMENT_BYTES = 32 << 20;
 
   /**
-   * What the topics allow.
+   * What the topics on the broker turned out to be.
    *
-   * @param books the partitions among which the investors are split
-   * @param stateTopics the ids of the topics that hold the state, by name
+   * @param books the number of partitions among which the investors are split
+   * @param stateTopics the topic ids of the changelog and the repartition topic, by name
    */
   record TopicLayout(int books, RecordLimit limit, Map<String, Uuid> stateTopics) {}
 
@@ -84,7 +84,7 @@ final class TopicSetup {
     config.forEach((key, value) -> all.put(key, value.toString()));
     all.putAll(settings.under("kafka.topic."));
     if (name.equals(topics.events())) {
-      // Kafka Streams deletes the events that the books have read, and nothing else may.
+      // Kafka Streams purges the records that the books have read. Retention must delete none.
       all.putAll(Map.of("retention.ms", "-1", "retention.bytes", "-1"));
     }
     short replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
@@ -133,7 +133,7 @@ final class TopicSetup {
                   + String.join(", ", names)
                   + ".");
         }
-        // Another instance may have been quicker.
+        // Another instance may have created it first.
         if (!(e.getCause() instanceof TopicExistsException)) {
           throw new ServiceException("Cannot create the topic " + creation.getKey(), e);
         }
@@ -141,7 +141,10 @@ final class TopicSetup {
     }
   }
 
-  /** A broker hears of a new topic a moment after its creation is confirmed. */
+  /**
+   * Retries, since a new topic reaches a broker's metadata a moment after its creation is
+   * confirmed.
+   */
   private static TopicDescription description(Admin admin, String topic)
       throws InterruptedException {
     for (int attempt = 1; ; attempt++) {
@@ -163,7 +166,10 @@ final class TopicSetup {
     }
   }
 
-  /** Returns the largest record that fits everywhere inside the service. */
+  /**
+   * Checks each topic's cleanup policy, and returns the size of the largest record that fits in
+   * every topic whose records grow with the market.
+   */
   private int checkConfigs(Admin admin, DataLoss dataLoss) throws InterruptedException {
     Set<String> growWithMarkets =
         Set.of(
@@ -192,7 +198,7 @@ final class TopicSetup {
     String fault =
         "The topic %s has cleanup.policy=%s, and needs %s so that nothing is lost."
             .formatted(topic.name(), policy, topic.configs().get(POLICY));
-    // Compaction keeps one record for each investor, and would drop fills or an account unread.
+    // Compaction keeps one record per investor, so it could drop a fill or an account unread.
     boolean changesAccounts =
         Set.of(topics.activity(), topics.subscriptions()).contains(topic.name());
     if (Set.of(topics.changelog(), topics.events()).contains(topic.name())
@@ -202,7 +208,7 @@ final class TopicSetup {
     LOG.warn(fault);
   }
 
-  /** Empty where this user may not read it: the service runs without that right. */
+  /** Returns an empty config if it cannot be read: the service also runs without that ACL. */
   private static Config readConfig(Admin admin, String topic) throws InterruptedException {
     try {
       var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);

@@ -9,7 +9,10 @@ import java.util.Set;
 
 /** The name of every topic. */
 public final class Topics {
-  /** Kafka Streams makes the names of its two topics from these, so they must never change. */
+  /**
+   * Kafka Streams names the repartition topic and the changelog after these two, so they must never
+   * change.
+   */
   static final String EVENTS = "events";
 
   static final String STORE = "books";
@@ -87,22 +90,22 @@ public final class Topics {
     return applicationId + ".view.accounts";
   }
 
-  /** Each market's last good prices and what the guards think of them, by market. */
+  /** Each market's last good prices, and which are stale or suspect, by market. */
   public String quotes() {
     return applicationId + ".view.quotes";
   }
 
-  /** The statistics that instances tell each other. */
+  /** The load reports that instances send each other. */
   public String instances() {
     return applicationId + ".view.instances";
   }
 
-  /** Valid inputs on their way to the books. */
+  /** The repartition topic, which carries validated inputs to the books. */
   public String events() {
     return events;
   }
 
-  /** All that the books know. */
+  /** The changelog of the state store, which holds all the state of the books. */
   public String changelog() {
     return applicationId + "-" + STORE + "-changelog";
   }

@@ -1,6 +1,6 @@
 package io.rebalancer.stream;
 
-/** No broker answered. Unlike a refusal, this may pass. */
+/** No broker responded. Unlike a refusal by the broker, this is worth retrying. */
 final class UnreachableBrokerException extends ServiceException {
   private static final long serialVersionUID = 1;
 

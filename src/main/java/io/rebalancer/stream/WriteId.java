@@ -11,11 +11,11 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What tells a record with an {@code Idempotency-Key} header from others.
+ * Identifies a record that has an {@code Idempotency-Key} header.
  *
- * @param id a hash of the header, the topic and the record's subject. It is stored, so the formula
- *     must stay.
- * @param digest of the record's value
+ * @param id a hash of the header, the topic and the record's subject: its investor, or its key for
+ *     a market or prices. It is stored, so the formula must never change.
+ * @param digest a hash of the record's value
  */
 record WriteId(String id, long digest) {
   private static final int ID_BYTES = 16;

@@ -38,7 +38,8 @@ final class AllocationsController {
   }
 
   /**
-   * Pages by id and not by position, so that no one is missed or repeated while others come and go.
+   * Pages by id and not by offset, so that no investor is missed or repeated while others subscribe
+   * or leave.
    */
   @Get
   byte[] page(HttpRequest<?> request) {

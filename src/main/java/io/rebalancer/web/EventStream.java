@@ -8,7 +8,8 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
 /**
- * One reader's events. Sending never waits: a reader who falls too far behind is told, and cut off.
+ * The queue of server-sent events for one reader. Sending never blocks: a reader who falls too far
+ * behind gets an {@code overflow} event, and the stream ends.
  */
 final class EventStream {
   private static final Event<String> OVERFLOW =
@@ -25,7 +26,7 @@ final class EventStream {
     this.maxQueuedChars = maxQueuedChars;
   }
 
-  /** Queues the event, and tells whether the stream is still open. */
+  /** Queues the event. Returns false if the stream has ended. */
   synchronized boolean send(Event<String> event) {
     if (queuedChars.getAndAdd(size(event)) <= maxQueuedChars) {
       return sink.tryEmitNext(event).isSuccess();

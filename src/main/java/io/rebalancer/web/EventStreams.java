@@ -17,15 +17,18 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 
-/** Hands each allocation to the open event streams, of which there is a bounded number. */
+/** Sends each allocation to the open event streams, and limits how many are open. */
 @Context
 final class EventStreams {
-  /** Streams of everyone share their events, so each may hold a whole commit's worth. */
+  /**
+   * Streams of all investors share their event objects, so each can afford to queue a whole
+   * commit's allocations.
+   */
   private static final int ALL_INVESTORS_CHARS = 8 << 20;
 
   private static final int ONE_INVESTOR_CHARS = 256 << 10;
 
-  /** A null investor stands for everyone. */
+  /** A null {@code investorId} means all investors. */
   private record Reader(@Nullable String investorId, EventStream stream) {}
 
   private final List<Reader> readers = new CopyOnWriteArrayList<>();
@@ -69,7 +72,7 @@ final class EventStreams {
     }
   }
 
-  /** Keeps proxies from closing a quiet stream, and finds the readers that have gone. */
+  /** Keeps proxies from closing a quiet stream, and detects readers that have disconnected. */
   @Scheduled(fixedDelay = "5s")
   void keepAlive() {
     for (Reader reader : readers) {

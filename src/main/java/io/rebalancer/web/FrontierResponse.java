@@ -6,7 +6,10 @@ import io.rebalancer.model.Status;
 import java.util.List;
 import java.util.function.Function;
 
-/** A frontier as two lines to draw. Targets that were not met are left out. */
+/**
+ * The reachable and the classical frontier, as two curves to draw. Target returns that were not met
+ * are left out.
+ */
 record FrontierResponse(List<CurvePoint> reachable, List<CurvePoint> classical) {
   record CurvePoint(double expectedReturn, double netReturn, double volatility, Status status) {}
 

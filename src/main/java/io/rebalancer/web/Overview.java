@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The whole cluster at a glance. Only {@code ready} is about the instance that answers. */
+/**
+ * The response of {@code /overview}. It describes the whole cluster, except that {@code ready} is
+ * about the instance that responds.
+ */
 record Overview(
     boolean ready,
     int instances,

@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Part of a list.
+ * One page of a list.
  *
  * @param total the size of the whole list
- * @param next the address of the following page, where there is one
+ * @param next the URL of the next page, or null on the last
  */
 record Page<T>(List<T> items, long total, @Nullable String next) {
   static final int DEFAULT_SIZE = 100;

@@ -27,14 +27,14 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Solves on request, and stores nothing. Parsing counts as part of a solve, since a large market's
- * is slow.
+ * Solves on request, and stores nothing. {@code /solve} parses its problem inside the {@link
+ * SolvePool} too, since parsing a large market is slow.
  */
 @Controller("/api/v1")
 @Consumes(MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class SolveController {
-  /** Someone is waiting at a screen for a what-if or a frontier. */
+  /** The time limit of a what-if or a frontier, for which someone is waiting at a screen. */
   private static final int INTERACTIVE_MILLIS = 3000;
 
   private static final int FRONTIER_POINTS = 16;

@@ -10,7 +10,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
-/** Bounds the processor time that requests can take from the stream. */
+/** Limits the CPU time that solves over HTTP can take from the stream threads. */
 @Context
 final class SolvePool {
   private final Semaphore admitted;
@@ -35,7 +35,10 @@ final class SolvePool {
         .register(registry);
   }
 
-  /** Runs the work on this thread when its turn comes. It may wait for as long as it may run. */
+  /**
+   * Runs the work on the calling thread once a slot is free. The time limit applies to the wait,
+   * and again to the solve.
+   */
   <T> T run(Function<Effort, T> work) {
     if (!admitted.tryAcquire()) {
       throw refuse("The queue of solves is full.");

@@ -64,7 +64,10 @@ final class SubscriptionsController {
     return forwarder.accept(request, topics.subscriptions(), Parameters.id(request), null);
   }
 
-  /** A market that has not come yet is no fault: the book checks the subscription when it does. */
+  /**
+   * Checks the subscription against its market. An unknown market is no error: the book checks the
+   * subscription when the market arrives.
+   */
   private void requireFit(Subscription subscription) {
     CachedMarket market = view.markets().find(subscription.marketId());
     if (market == null || !view.isCurrent()) {

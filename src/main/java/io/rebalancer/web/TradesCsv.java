@@ -12,7 +12,8 @@ import org.apache.commons.csv.CSVPrinter;
 /** An allocation's trades as a table that is safe to open in a spreadsheet. */
 final class TradesCsv {
   /**
-   * Where a formula could start: some spreadsheets split cells at a semicolon, tab or line break.
+   * Matches where a formula could start. Some spreadsheets also split cells at a semicolon, tab or
+   * line break.
    */
   private static final Pattern FORMULA =
       Pattern.compile("(?<=^|[;\\t\\r\\n])(?=[\\s\\p{Z}\"]*[=+\\-@＝＋－＠])");

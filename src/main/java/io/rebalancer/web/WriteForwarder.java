@@ -11,10 +11,14 @@ import java.util.List;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a validated write on its topic, and answers once Kafka has it. */
+/** Sends a validated write to its topic, and responds once Kafka has acknowledged it. */
 @Singleton
 final class WriteForwarder {
-  /** The parts that will not count, which only a snapshot of prices can have. */
+  /**
+   * The body of a 202.
+   *
+   * @param refused the errors of any invalid prices in a snapshot; empty for other writes
+   */
   record Receipt(String topic, List<String> refused) {}
 
   private final TopicProducer producer;

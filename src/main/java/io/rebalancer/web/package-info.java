@@ -1,7 +1,8 @@
 /**
  * The HTTP routes: the API, its event stream, its specifications and the dashboard.
  *
- * <p>They need the engine, so a Micronaut application that only uses the solver gets none of them.
+ * <p>They require a {@link StreamsRuntime} bean, so a Micronaut application that only uses the
+ * solver gets none of them.
  */
 @Configuration
 @Requires(beans = StreamsRuntime.class)

@@ -41,7 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The topology with one book and no broker. The process tests have the rest. */
+/** Tests the topology with one book and no broker. The process tests cover the rest. */
 class RebalancerTopologyTest {
   private static final int MAX_RECORD_BYTES = 100_000;
 
@@ -239,7 +239,7 @@ class RebalancerTopologyTest {
     subscribeAnn();
     send(topics.prices(), null, Toy.snapshot(20, 1_000));
     long now = System.currentTimeMillis();
-    // The ids differ, as if they had been forgotten.
+    // The activity ids differ, as if they had expired, so only the read position can spot a repeat.
     deposit("first", 7, now);
     deposit("read again", 7, now);
     deposit("read again too", 6, now - 1);

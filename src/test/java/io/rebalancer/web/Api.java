@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 
-/** A client that holds every exchange against the OpenAPI document. */
+/** An HTTP client that validates every request and response against the OpenAPI document. */
 final class Api {
   static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -25,7 +25,9 @@ import org.openqa.selenium.logging.LogType;
 
 /** The system's Chromium, headless. Where there is none, the test that asks for it is skipped. */
 final class Browser implements AutoCloseable {
-  /** It warns that it lacks bindings for this Chromium's DevTools, which are not used. */
+  /**
+   * Selenium warns that it lacks bindings for this Chromium's DevTools, which the tests do not use.
+   */
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
   final ChromeDriver driver;

@@ -73,7 +73,7 @@ final class Samples {
     api.await("/api/v1/markets/harbour/prices", reply -> reply.at("/items/0/state").equals("GOOD"));
   }
 
-  /** Subscribes, and gives the first proved allocation. */
+  /** Subscribes, and returns the first {@code OPTIMAL} allocation. */
   static Api.Reply subscribe(Api api, String investorId, double cash) {
     api.put("/api/v1/subscriptions/" + Api.escape(investorId), subscription(cash, 0.07))
         .expect(202);

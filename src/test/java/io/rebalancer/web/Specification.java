@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /**
- * The specifications as an instance serves them. A field that they do not name counts as a fault.
+ * The specifications as an instance serves them. A field that they do not declare fails validation.
  */
 final class Specification {
   private static final String BASE = "https://specification.invalid/";
@@ -64,7 +64,10 @@ final class Specification {
     return schemas.getSchema(SchemaLocation.of(BASE + schema), STRICT).validate(document);
   }
 
-  /** Holds an exchange against its operation, or against the common error where there is none. */
+  /**
+   * Validates a request and its response against the operation, or against the error schema if the
+   * status is not specified.
+   */
   void check(String method, String address, String sent, Api.Reply reply) {
     String path = address.replaceFirst("\\?.*", "").replaceFirst("^(/api/v1/\\w+/)[^/]+", "$1{id}");
     JsonNode operation = openApi.path("paths").path(path).path(method.toLowerCase(Locale.ROOT));
@@ -95,7 +98,7 @@ final class Specification {
     return node.has("$ref") ? openApi.at(node.get("$ref").asText().substring(1)) : node;
   }
 
-  /** Each as "GET /path". */
+  /** Every operation, in the form "GET /path". */
   Set<String> operations() {
     Set<String> all = new TreeSet<>();
     for (Map.Entry<String, JsonNode> path : openApi.get("paths").properties()) {

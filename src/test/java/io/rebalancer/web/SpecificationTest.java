@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Uses every operation once, and holds what went over HTTP and the topics against the
+ * Calls every operation once, and validates the HTTP traffic and the topics' records against the
  * specifications.
  */
 class SpecificationTest {

@@ -14,14 +14,15 @@ import org.HdrHistogram.Histogram;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * Matches committed allocations with the ticks that they answer. A tick's timestamp is when it was
- * due, and every investor owes it an answer, so a tick that is merged or sent late still counts.
+ * Measures the latency from each tick to each investor's first committed allocation that includes
+ * it. A tick's timestamp is its scheduled send time, so a tick that is merged or sent late still
+ * counts (no coordinated omission).
  */
 final class AnswerLatencies {
   private static final JsonFactory JSON = new JsonFactory();
   private static final int SAMPLE = 200;
 
-  /** What the first answers to some ticks were like. Latencies are in milliseconds. */
+  /** Totals over the first answer to each tick. Latencies are in milliseconds. */
   record Tally(Histogram latencies, long answers, long proved, long unknown, long bytes) {}
 
   private final List<Long> ticks = new ArrayList<>();
@@ -75,7 +76,10 @@ final class AnswerLatencies {
 
   private record Head(String status, long sequence, long asOf) {}
 
-  /** Stops at the time, which comes early, so that the benchmark takes little from the service. */
+  /**
+   * Parses only up to {@code asOf}, which comes early, so that the benchmark takes little CPU from
+   * the service.
+   */
   private static Head head(byte[] allocation) {
     String status = "";
     long sequence = 0;

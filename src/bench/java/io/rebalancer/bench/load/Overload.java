@@ -4,7 +4,7 @@ import io.rebalancer.stream.Topics;
 import java.io.IOException;
 import java.util.stream.LongStream;
 
-/** Snapshots at twice the rate at which the book can answer them, for a long time. */
+/** Sends snapshots for a long time, at twice the rate at which the service can answer them. */
 public final class Overload {
   private static final int CALIBRATION_ROUNDS = 5;
 
@@ -29,7 +29,7 @@ public final class Overload {
       }
       AnswerLatencies.Tally tally = harness.answers.take();
       answers += tally.answers();
-      // The book is quicker under load than in single rounds, so the load keeps up with it.
+      // The service is quicker under load than in single rounds, so raise the rate to match.
       round = Math.min(round, 60_000L * harness.investors / Math.max(1, tally.answers()));
       System.out.printf(
           "%6d %8d %10d %13d %4d %10d %7d %8d%n",
@@ -42,7 +42,7 @@ public final class Overload {
           tally.latencies().getValueAtPercentile(99),
           tally.latencies().getMaxValue());
     }
-    // A few more, so that the last is not timed straight after a full collection.
+    // A few more snapshots, so that the last is not timed straight after a full GC.
     due = System.currentTimeMillis();
     for (int i = 0; i < 10; i++, due += round / 2) {
       ServiceUnderLoad.waitUntil(due);

@@ -20,7 +20,7 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 
-/** The floor: a topology that copies one topic to another, with the service's own settings. */
+/** The baseline: a topology that copies one topic to another, with the service's own settings. */
 final class PassThrough implements AutoCloseable {
   static final String IN = "copy.in";
 
@@ -45,7 +45,7 @@ final class PassThrough implements AutoCloseable {
     StreamsBuilder builder = new StreamsBuilder();
     builder.stream(IN, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .to(OUT, Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
-    // A short poll is the peer's best setting: it commits on time when the input pauses.
+    // A short poll is the baseline's best setting: it commits on time when the input pauses.
     var settings = harness.settings.with("application-id", "copy").with("kafka.poll.ms", "5");
     streams = new KafkaStreams(builder.build(), StreamsProperties.of(settings, "copy"));
     streams.start();
@@ -59,7 +59,10 @@ final class PassThrough implements AutoCloseable {
     outputListener.await(() -> copied.get() >= count);
   }
 
-  /** The records wait in an open transaction, so writing them is not timed. */
+  /**
+   * Times each round from the commit of its input transaction, so that producing the input is not
+   * timed.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
   long[] rounds(int rounds, List<byte[]> values) {
     Map<String, Object> properties = harness.service.clients().producer();

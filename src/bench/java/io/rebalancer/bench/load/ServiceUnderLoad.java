@@ -28,7 +28,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
-/** The whole service with its broker, in this process, subscribed and answered once. */
+/**
+ * The whole service and its broker in this process, with every investor subscribed and answered
+ * once.
+ */
 public final class ServiceUnderLoad implements AutoCloseable {
   private static final long WARM_UP_WINDOW_MILLIS = 10_000;
   private static final double SETTLED_COMPILER_SHARE = 0.1;
@@ -83,7 +86,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
     answers.take();
   }
 
-  /** A record that is lost shows as an answer that never comes. */
+  /** The send is not checked: a lost record shows as an answer that never comes. */
   @SuppressWarnings("FutureReturnValueIgnored")
   void send(String topic, String key, byte[] value) {
     service.publisher().send(topic, key, value);
@@ -113,8 +116,8 @@ public final class ServiceUnderLoad implements AutoCloseable {
   }
 
   /**
-   * Repeats some load until the JIT compiler has all but finished. On two busy cores that takes a
-   * minute or two, and until then it has one of them.
+   * Repeats some load until the JIT compiler is nearly idle. On two busy cores that takes a minute
+   * or two, during which the compiler uses one of them.
    */
   void warmUp(Runnable load) {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
@@ -139,7 +142,9 @@ public final class ServiceUnderLoad implements AutoCloseable {
     outputListener.await(answers::allUpToDate);
   }
 
-  /** The keys and values that some work commits to the changelog, before compression. */
+  /**
+   * The bytes of the keys and values that the work commits to the changelog, before compression.
+   */
   long changelogBytes(Runnable work) {
     AtomicLong bytes = new AtomicLong();
     try (TopicListener changelog =
@@ -152,7 +157,10 @@ public final class ServiceUnderLoad implements AutoCloseable {
     return bytes.get();
   }
 
-  /** Once the engine has stopped: the allocations that were written but never committed. */
+  /**
+   * The number of allocations that were written but never committed. Call it after the runtime is
+   * closed.
+   */
   long abortedAllocations() {
     waitUntil(System.currentTimeMillis() + 2_000);
     return statistics().published() - answers.records();
@@ -162,7 +170,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
     return service.runtime().statistics();
   }
 
-  /** Holds the sampled answers against the rules, and against cold solves at the same prices. */
+  /** Checks the sampled answers against the rules, and against cold solves at the same prices. */
   void check(Map<String, Double> prices) {
     List<byte[]> sample = answers.sample();
     for (int i = 0; i < sample.size(); i++) {
@@ -199,7 +207,10 @@ public final class ServiceUnderLoad implements AutoCloseable {
     return bytesAppendedSince(Map.of(), topic);
   }
 
-  /** What was appended to a topic since then. Compaction meanwhile takes nothing off it. */
+  /**
+   * The bytes appended to a topic since {@link #segments} gave {@code before}. Compaction meanwhile
+   * does not reduce it.
+   */
   long bytesAppendedSince(Map<File, Long> before, String topic) throws IOException {
     return segments(topic).entrySet().stream()
         .mapToLong(now -> Math.max(0, now.getValue() - before.getOrDefault(now.getKey(), 0L)))

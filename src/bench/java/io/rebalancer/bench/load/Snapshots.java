@@ -11,15 +11,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 
-/** How long a whole book takes to answer one snapshot, beside the parts of that work alone. */
+/**
+ * Times how long the service takes to answer one snapshot for all investors, and compares that with
+ * the solves alone and with a pass-through topology.
+ */
 public final class Snapshots {
-  /** For the peers. The service has warmed up nearly all of their code. */
+  /**
+   * For the baselines. Few are needed, since the service has warmed up nearly all of their code.
+   */
   private static final int WARM_UP_ROUNDS = 3;
 
-  /** What a book gives each investor's first answer when thousands are due. */
+  /** The time that a book gives each investor's first solve when thousands are due. */
   private static final Effort QUICK = Effort.ofMillis(5);
 
-  /** And what it gives one whose last search ran out of time. */
+  /** The time that it gives an investor whose last solve ran out of time. */
   private static final Effort QUICKER = Effort.ofMillis(2);
 
   private static final int SCIP_SAMPLE = 20;
@@ -68,7 +73,7 @@ public final class Snapshots {
   private static void compare(ServiceUnderLoad harness, int firstStep, int rounds, long service)
       throws Exception {
     List<byte[]> allocations = harness.answers.sample();
-    // Refinement would take cores from the peers.
+    // Background solves would take cores from the baselines.
     harness.service.runtime().close();
     long solving =
         ResultTable.rounds(
@@ -112,8 +117,8 @@ public final class Snapshots {
   }
 
   /**
-   * Every doubt goes to SCIP: each problem counts with the quicker of two formulations, a search
-   * that reaches the limit counts as done, and its cores are taken to share the work perfectly.
+   * The comparison favours SCIP: each problem counts with the quicker of two formulations, a search
+   * that reaches the limit counts as done, and the cores are assumed to share the work perfectly.
    */
   private static void scip(ServiceUnderLoad harness, int step, long service) {
     int sample = Math.min(SCIP_SAMPLE, harness.investors);

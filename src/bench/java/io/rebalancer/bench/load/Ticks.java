@@ -9,7 +9,10 @@ import java.util.function.Consumer;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.Recorder;
 
-/** The latency under a thousand single ticks a second, beside a pass-through's. */
+/**
+ * Measures the latency at a thousand single ticks a second, and compares it with a pass-through
+ * topology's.
+ */
 public final class Ticks {
 
   private final ServiceUnderLoad harness;

@@ -12,7 +12,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
-/** Hands over the records of a topic that are committed from now on, on a thread of its own. */
+/**
+ * Passes a handler each record of a topic that is committed from now on, on a thread of its own.
+ */
 final class TopicListener implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
@@ -43,7 +45,7 @@ final class TopicListener implements AutoCloseable {
     reading = CompletableFuture.runAsync(read, work -> new Thread(work, "topic-listener").start());
   }
 
-  /** Fails if the listener has failed, or if it takes so long that something must be wrong. */
+  /** Waits for a condition. Fails if the handler has failed, or on a timeout. */
   void await(BooleanSupplier done) {
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (!done.getAsBoolean()) {
@@ -55,7 +57,7 @@ final class TopicListener implements AutoCloseable {
     }
   }
 
-  /** Returns once all that is committed by now has been handed over. */
+  /** Returns once the handler has had every record that is committed by now. */
   @Override
   public void close() {
     closed = true;

@@ -80,7 +80,8 @@ public record Workload(Market market, List<Map<String, Double>> rows) {
   }
 
   /**
-   * A week of minutes says nothing of returns, so each asset is given one that grows with its risk.
+   * A week of minute prices is too short to estimate returns, so each asset is given an expected
+   * return that grows with its risk.
    */
   private static Workload fromMinutes(String marketId, List<Map<String, Double>> rows) {
     List<String> symbols = rows.get(0).keySet().stream().sorted().toList();

@@ -21,7 +21,10 @@ import io.rebalancer.stream.Settings;
 import java.security.MessageDigest;
 import java.util.List;
 
-/** Turns away other origins' pages, host names that are not ours, and callers without the token. */
+/**
+ * Refuses cross-origin requests, unknown host names (against DNS rebinding), and API calls without
+ * the token.
+ */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(Ordered.HIGHEST_PRECEDENCE + 1)
 final class AccessFilter {
@@ -34,7 +37,7 @@ final class AccessFilter {
   AccessFilter(Settings settings) {
     token = settings.text("api.token").strip().getBytes(UTF_8);
     allowedHosts = settings.list("api.allowed-hosts").stream().map(Hosts::name).toList();
-    // On a network and behind a token, a rebound page can reach only what anyone there can.
+    // Beyond loopback and with a token, DNS rebinding reaches only what the network already can.
     checksHost =
         token.length == 0
             || Hosts.isLoopback(settings.text("http.host"))
@@ -70,7 +73,10 @@ final class AccessFilter {
     return Hosts.isRebindable(name) && !allowedHosts.contains(name);
   }
 
-  /** Browsers say so outright on HTTPS and loopback. Elsewhere they only name the origin. */
+  /**
+   * Browsers send {@code Sec-Fetch-Site} only over HTTPS and to loopback. Elsewhere there is only
+   * {@code Origin}.
+   */
   private boolean isCrossOrigin(HttpHeaders headers) {
     String site = headers.get("Sec-Fetch-Site");
     String origin = headers.get(ORIGIN);

@@ -3,7 +3,7 @@ package io.rebalancer.web.http;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.exceptions.HttpStatusException;
 
-/** A request that cannot be served, with a sentence for the caller. */
+/** An HTTP error, with a sentence for the caller. */
 public final class ApiException extends HttpStatusException {
   private static final long serialVersionUID = 1;
 

@@ -7,7 +7,7 @@ public final class BindAddressCheck {
   private BindAddressCheck() {}
 
   /**
-   * Refuses to listen beyond loopback with neither a token nor the opt-out.
+   * Refuses to listen beyond loopback without a token or {@code api.allow-open}.
    *
    * @param token empty for none
    */

@@ -8,7 +8,10 @@ import io.micronaut.http.annotation.ResponseFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.server.annotation.PreMatching;
 
-/** Tells browsers to run only our scripts, and to lend our responses to no other page or cache. */
+/**
+ * Adds security headers: browsers may run only our scripts, and may not cache our responses or
+ * embed them in another origin's page.
+ */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(Ordered.HIGHEST_PRECEDENCE)
 final class BrowserHeaders {
@@ -17,7 +20,7 @@ final class BrowserHeaders {
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
           + " require-trusted-types-for 'script'";
 
-  /** A request that is refused before it is routed meets only the filters of that stage. */
+  /** A request that is refused before routing passes only through pre-matching filters. */
   @ResponseFilter
   @PreMatching
   void addToRefusal(MutableHttpResponse<?> response) {

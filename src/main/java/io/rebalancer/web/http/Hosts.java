@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Tells host names apart by who could be behind them. */
+/** Classifies host names: loopback, or open to DNS rebinding. */
 final class Hosts {
   private static final Pattern ADDRESS =
       Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[0-9a-f:.]+]");
@@ -14,7 +14,7 @@ final class Hosts {
 
   private Hosts() {}
 
-  /** Whether every address that the server would listen on is this machine's alone. */
+  /** Whether the host resolves to loopback addresses only. */
   static boolean isLoopback(String host) {
     try {
       return !host.isBlank()
@@ -29,7 +29,7 @@ final class Hosts {
     return authority.replaceFirst(":\\d*$", "").toLowerCase(Locale.ROOT);
   }
 
-  /** Whether a stranger could own the name in public DNS, and point it at this server. */
+  /** Whether an attacker could own the name in public DNS, and point it at this server. */
   static boolean isRebindable(String name) {
     return !ADDRESS.matcher(name).matches() && !SINGLE_LABEL.matcher(name).matches();
   }

@@ -11,7 +11,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /**
- * Binds the records of this layer. The contract's documents have readers and writers of their own.
+ * Jackson data binding for the web layer's own records. Markets, subscriptions and the other public
+ * documents have their readers and writers in {@code io.rebalancer.json}.
  */
 public final class Json {
   private static final ObjectMapper MAPPER =

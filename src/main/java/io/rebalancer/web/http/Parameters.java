@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What a request's address says. An empty query parameter counts as left out. */
+/** Reads a request's path id and query parameters. An empty query parameter counts as absent. */
 public final class Parameters {
   /** The route template of an id. The default one does not match ids such as {@code a+b(1)}. */
   public static final String ID = "/{id:[^/]+}";
@@ -27,7 +27,10 @@ public final class Parameters {
     requireOnly(request, List.of(known));
   }
 
-  /** For a route that takes no query: a write must not go through with a {@code ?dryRun}. */
+  /**
+   * Refuses any query parameter. A write with an unsupported {@code ?dryRun}, say, must not go
+   * through.
+   */
   public static void requireNone(HttpRequest<?> request) {
     requireOnly(request, List.of());
   }

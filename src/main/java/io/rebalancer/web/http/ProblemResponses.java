@@ -13,7 +13,7 @@ import io.rebalancer.model.InvalidInputException;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
-/** Gives every error, ours or the framework's, the form of RFC 9457. */
+/** Turns every error, ours or Micronaut's, into RFC 9457 problem details. */
 @Singleton
 @Primary
 final class ProblemResponses

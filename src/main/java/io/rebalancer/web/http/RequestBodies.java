@@ -11,7 +11,10 @@ import java.io.InputStream;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 
-/** Reads request bodies, with a limit on each and another on all that are in memory at once. */
+/**
+ * Reads request bodies, with a size limit on each and a memory budget for all that are in use at
+ * once.
+ */
 @Singleton
 public final class RequestBodies {
   static final String TOO_LARGE =
@@ -22,7 +25,7 @@ public final class RequestBodies {
 
   private static final int CHUNK = 16 << 10;
 
-  /** Room for the largest document, and for small ones to pass it. */
+  /** Room for the largest document, and for small ones at the same time. */
   private static final int MIN_BUDGET = JsonLimits.MAX_BYTES + (2 << 20);
 
   private final Semaphore budget =
@@ -31,7 +34,10 @@ public final class RequestBodies {
               Math.max(
                   MIN_BUDGET, Math.min(Runtime.getRuntime().maxMemory() / HEAP_DIVISOR, 1 << 30)));
 
-  /** Blocks for the body, whatever type it claims to have, and counts it until it has been used. */
+  /**
+   * Reads the whole body, whatever its content type, and passes it to the action. It counts against
+   * the budget until the action returns.
+   */
   public <T> T use(HttpRequest<?> request, Function<byte[], T> action) {
     if (request.getContentLength() > JsonLimits.MAX_BYTES) {
       throw tooLarge();
@@ -57,7 +63,7 @@ public final class RequestBodies {
     }
   }
 
-  /** Refuses a document that has outgrown the limit in being written again. */
+  /** Refuses a document that has grown past the limit in being serialised again. */
   public static byte[] withinLimit(byte[] document) {
     if (document.length > JsonLimits.MAX_BYTES) {
       throw tooLarge();

@@ -1,4 +1,4 @@
-/** What every route shares: who may call, how much they may send, and how errors read. */
+/** What every route shares: access control, limits on requests, and error responses. */
 @NullMarked
 package io.rebalancer.web.http;
 

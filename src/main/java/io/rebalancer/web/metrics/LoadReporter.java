@@ -12,7 +12,7 @@ import io.rebalancer.web.view.LatencyHistogram;
 import io.rebalancer.web.view.LoadReport;
 
 /**
- * Tells the other instances of this one's load, so that any of them can show the whole cluster's.
+ * Publishes this instance's load every second, so that any instance can show the whole cluster's.
  */
 @Context
 final class LoadReporter {
@@ -33,7 +33,10 @@ final class LoadReporter {
     runtime.statistics().onLatency(latencies::record);
   }
 
-  /** A report that is lost leaves a gap in a chart, and the next one follows in a second. */
+  /**
+   * The send is not checked: a lost report only leaves a gap in a chart, and the next follows in a
+   * second.
+   */
   @Scheduled(fixedDelay = "1s")
   @SuppressWarnings("FutureReturnValueIgnored")
   synchronized void sendReport() {

@@ -24,7 +24,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 
-/** The meters of the engine and the view. None has a label per investor. */
+/** The Micrometer meters of the stream processing and the view. None has a label per investor. */
 @Context
 final class Meters {
   private static final Duration[] LATENCY_BUCKETS =

@@ -1,4 +1,4 @@
-/** How hard the service is working, for Prometheus and for the overview. */
+/** Metrics of the service's load, for Prometheus and for the overview. */
 @NullMarked
 package io.rebalancer.web.metrics;
 

@@ -20,8 +20,8 @@ public final class AllocationHistory {
   }
 
   /**
-   * Copies the bytes, since keeping each record would leave the collector a whole book to move on
-   * every tick.
+   * Copies the bytes into a reused buffer. Keeping each record's own array would make the garbage
+   * collector move every investor's allocation on every tick.
    */
   synchronized void update(AllocationSummary next, byte[] allocation) {
     length = allocation.length;

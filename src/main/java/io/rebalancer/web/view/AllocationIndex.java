@@ -8,14 +8,17 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 
-/** Everyone who has an allocation. One thread writes, and any may read. */
+/**
+ * The {@link AllocationHistory} of each investor who has an allocation. One thread writes, and any
+ * may read.
+ */
 public final class AllocationIndex {
   private final Map<String, AllocationHistory> byId = new ConcurrentHashMap<>();
   private final NavigableMap<String, AllocationHistory> inOrder = new ConcurrentSkipListMap<>();
   private final Map<Status, Integer> counts = new ConcurrentHashMap<>();
   private final SummaryReader summaries = new SummaryReader();
 
-  /** Takes a record of the allocations topic. */
+  /** Applies a record of the allocations topic. A tombstone removes the investor. */
   void apply(String id, byte @Nullable [] allocation) {
     AllocationHistory known = byId.get(id);
     AllocationSummary before = known == null ? null : known.summary();

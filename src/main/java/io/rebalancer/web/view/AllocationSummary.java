@@ -29,7 +29,7 @@ public record AllocationSummary(
   @JsonInclude(value = JsonInclude.Include.CUSTOM, valueFilter = Absent.class)
   @interface Figure {}
 
-  /** Jackson asks a filter whether it equals a value. */
+  /** A Jackson value filter: a value is left out if the filter {@code equals} it. */
   static final class Absent {
     @Override
     public boolean equals(@Nullable Object value) {

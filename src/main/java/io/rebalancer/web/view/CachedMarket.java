@@ -35,7 +35,7 @@ public final class CachedMarket {
     return market;
   }
 
-  /** Waits for this version to be replaced or deleted. */
+  /** Waits for this version to be replaced or deleted. Returns false on a timeout. */
   public boolean isReplacedWithin(Duration timeout) {
     try {
       return replaced.await(timeout.toMillis(), MILLISECONDS);

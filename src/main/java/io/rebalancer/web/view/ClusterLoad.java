@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The sum of all instances' recent reports. One that has gone quiet drops out. */
+/** Sums the recent load reports of all instances. An instance that stops reporting drops out. */
 public final class ClusterLoad {
   private static final Duration WINDOW = Duration.ofSeconds(10);
   private static final int SAMPLES = 120;
@@ -27,7 +27,7 @@ public final class ClusterLoad {
       long backlog,
       long consumerLag) {}
 
-  /** Timed by its arrival, since the instances' clocks may differ. */
+  /** A report with its arrival time, which is used since the instances' clocks may differ. */
   private record Received(Instant time, LoadReport report) {}
 
   private final InstantSource clock;
@@ -64,7 +64,7 @@ public final class ClusterLoad {
     return byInstance.size();
   }
 
-  /** Adds the present to the history. */
+  /** Adds the current load to the history. */
   public synchronized void sample() {
     history.addLast(now());
     if (history.size() > SAMPLES) {

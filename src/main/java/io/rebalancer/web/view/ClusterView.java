@@ -15,14 +15,16 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has been committed to the topics, whichever instance wrote it. Values stay bytes until asked
- * for.
+ * An in-memory view of the committed records of the whole cluster, from which the API serves reads.
+ * Values are kept as bytes, and parsed on demand.
  */
 @Singleton
 public final class ClusterView {
   private static final int CATCH_UP_WAIT_SECONDS = 5;
 
-  /** Hears of each new allocation, or null after an unsubscribe, on the one reading thread. */
+  /**
+   * Called on the view's reader thread with each new allocation, or with null after an unsubscribe.
+   */
   public interface Listener {
     void published(String investorId, byte @Nullable [] allocation);
   }
@@ -37,8 +39,8 @@ public final class ClusterView {
   private volatile long lag;
 
   /**
-   * This view, once it has read what the topics held at its start. A half-read one would give old
-   * answers.
+   * Returns this view once it has caught up with the topics, since before that it would give old
+   * answers. Responds 503 if that takes too long.
    */
   public ClusterView awaitCurrent() {
     try {
@@ -72,7 +74,7 @@ public final class ClusterView {
     return load;
   }
 
-  /** The records that are committed and not yet read. */
+  /** The number of records that the view has yet to read. */
   public long lag() {
     return lag;
   }
@@ -117,7 +119,7 @@ public final class ClusterView {
     catchingUp.countDown();
   }
 
-  /** Forgets everything, so that it can be read again. */
+  /** Prepares for the topics to be read again. Reads wait until the view has caught up. */
   void reset() {
     if (isCurrent()) {
       catchingUp = new CountDownLatch(1);

@@ -65,7 +65,7 @@ public record InvestorQuery(
     return comparing(key, nullsLast(direction));
   }
 
-  /** NaN is the greatest double, whatever its sign. */
+  /** An absent figure is NaN, which sorts last even when it is negated. */
   private Comparator<AllocationSummary> byFigure(ToDoubleFunction<AllocationSummary> figure) {
     return Comparator.comparingDouble(row -> (descending ? -1 : 1) * figure.applyAsDouble(row));
   }

@@ -6,8 +6,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts of durations by their first two digits. Unlike percentiles, those of several seconds or
- * instances can be added up.
+ * A histogram of milliseconds, cut to two significant digits: 1,234 counts as 1,200. Unlike
+ * percentiles, histograms of several seconds or instances can be added up.
  */
 public final class LatencyHistogram {
   private final SortedMap<Long, Long> counts = new TreeMap<>();
@@ -24,14 +24,14 @@ public final class LatencyHistogram {
     others.forEach((millis, count) -> counts.merge(millis, count, Long::sum));
   }
 
-  /** Hands over the counts by milliseconds, and starts again from none. */
+  /** Returns the count of each bucket, by its milliseconds, and empties the histogram. */
   public synchronized Map<Long, Long> drain() {
     Map<Long, Long> drained = new TreeMap<>(counts);
     counts.clear();
     return drained;
   }
 
-  /** The least duration that this share of all were within, or null if there were none. */
+  /** The percentile for a share from 0 to 1, or null if the histogram is empty. */
   synchronized @Nullable Long percentile(double share) {
     double remaining = share * counts.values().stream().mapToLong(Long::longValue).sum();
     for (Map.Entry<Long, Long> bucket : counts.entrySet()) {

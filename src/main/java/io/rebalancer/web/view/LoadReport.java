@@ -3,7 +3,7 @@ package io.rebalancer.web.view;
 import java.util.Map;
 
 /**
- * What one instance did since its report before: a value of the instances topic.
+ * A value of the instances topic: what one instance did since its previous report.
  *
  * @param latencies see {@link LatencyHistogram#drain}
  */

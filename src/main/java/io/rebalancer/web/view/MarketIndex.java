@@ -65,7 +65,7 @@ public final class MarketIndex {
     return quotes(market.marketId()).clockWarning(market.guards(), System.currentTimeMillis());
   }
 
-  /** One for each of the market's assets, in their order. */
+  /** A quote for each of the market's assets, in their order. */
   public List<QuoteView> prices(CachedMarket market) {
     Map<String, MarketQuotes.Price> bySymbol = new HashMap<>();
     quotes(market.id()).prices().forEach(price -> bySymbol.put(price.symbol(), price));

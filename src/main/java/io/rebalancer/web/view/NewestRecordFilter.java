@@ -6,8 +6,9 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Finds the newest record of each key in one topic. When partitions are added, a key moves and its
- * old record stays behind, so the last one read need not be the newest.
+ * Passes on a record only if it is the newest so far for its key, within one topic. When partitions
+ * are added, a key moves and its old record stays behind, so the last record read need not be the
+ * newest.
  */
 final class NewestRecordFilter {
   private record NewestRecord(int partition, long timestamp) {}
@@ -29,12 +30,12 @@ final class NewestRecordFilter {
     return newest;
   }
 
-  /** Where a producer would put the key now. */
+  /** The partition that Kafka's default partitioner gives the key now. */
   private static int defaultPartition(ConsumerRecord<byte[], byte[]> record, int partitions) {
     return Utils.toPositive(Utils.murmur2(record.key())) % partitions;
   }
 
-  /** The timestamp of a key's newest record, or the least of all if none has been read. */
+  /** The timestamp of a key's newest record, or {@code Long.MIN_VALUE} if none has been read. */
   long timestamp(String key) {
     NewestRecord seen = byKey.get(key);
     return seen == null ? Long.MIN_VALUE : seen.timestamp();

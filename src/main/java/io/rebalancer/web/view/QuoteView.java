@@ -4,7 +4,7 @@ import io.rebalancer.book.market.MarketQuotes;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** One asset's last good price in one market, and how far it is trusted. */
+/** One asset's last good price in one market, and its state under the price guards. */
 public record QuoteView(
     String marketId,
     String symbol,

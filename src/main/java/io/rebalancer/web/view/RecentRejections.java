@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The last records that were refused. */
+/** The newest records of the rejections topic. */
 public final class RecentRejections {
   static final int KEPT = 20;
 

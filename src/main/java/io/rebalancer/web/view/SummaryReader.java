@@ -10,14 +10,14 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 
 /**
- * Reads an allocation only as far as its positions. The figures are written first, so nine tenths
- * of each record are never parsed. One thread may use it.
+ * Parses an allocation only up to its positions. The figures are written first, so nine tenths of
+ * each record are never parsed. It is not thread-safe.
  */
 final class SummaryReader {
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).build();
 
-  // Records that follow each other mostly share these, and then share the objects too.
+  // Consecutive records mostly have the same market and time, so their summaries share objects.
   private String marketId = "";
   private String timeText = "";
   private Instant time = Instant.EPOCH;

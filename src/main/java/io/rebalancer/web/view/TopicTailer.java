@@ -20,19 +20,27 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One consumer's reading of the topics into the view: what is there, and then what comes. */
+/**
+ * Reads the topics into the {@link ClusterView} with one consumer: first the existing records, and
+ * then new ones as they arrive.
+ */
 final class TopicTailer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicTailer.class);
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration TOPIC_WAIT = Duration.ofMillis(200);
 
-  /** Transaction markers take up offsets too. */
+  /**
+   * More offsets than there are rejections to keep, since transaction markers take up offsets too.
+   */
   private static final int REJECTION_OFFSETS = 4 * RecentRejections.KEPT;
 
   private static final int MIN_LOOK_BACK = 1000;
   private static final int LOOK_BACK_GROWTH = 4;
 
-  /** An allocation and its account are read a moment apart, but not so long. */
+  /**
+   * An allocation without an account is dropped only at this age, since the two are read a moment
+   * apart.
+   */
   private static final Duration ORPHAN_AGE = Duration.ofMinutes(10);
 
   private static final long PARTITION_CHECK_NANOS = Duration.ofSeconds(1).toNanos();
@@ -45,7 +53,10 @@ final class TopicTailer implements AutoCloseable {
   private final Map<String, Integer> partitionCounts = new HashMap<>();
   private final NewestRecordFilter allocations = new NewestRecordFilter();
 
-  /** For each partition whose tail alone is read: no unread record is newer than this. */
+  /**
+   * For each partition that is read from the middle, the lowest timestamp read. No skipped record
+   * is newer.
+   */
   private final Map<TopicPartition, Long> unreadUpTo = new HashMap<>();
 
   private long partitionsChecked;
@@ -99,8 +110,9 @@ final class TopicTailer implements AutoCloseable {
   }
 
   /**
-   * The allocations topic holds all of the last hour, but only its tail is wanted. That is read
-   * from further and further back, until no unread record can be any investor's newest.
+   * Finds each investor's newest allocation without reading the whole topic, which by default is
+   * not compacted for an hour. It reads the tail, from further and further back, until no skipped
+   * record can be any investor's newest.
    */
   private void readAllocations() {
     Set<String> expected = view.accountIds();
@@ -116,7 +128,8 @@ final class TopicTailer implements AutoCloseable {
     } while (!unreadUpTo.isEmpty()
         && !allReadSince(expected, Collections.max(unreadUpTo.values())));
     unreadUpTo.clear();
-    // Compaction may have removed a former investor's null, and not a value in another partition.
+    // Compaction may have removed a former investor's tombstone, but not an older value in another
+    // partition.
     long longAgo = System.currentTimeMillis() - ORPHAN_AGE.toMillis();
     for (AllocationHistory investor : view.investors().all()) {
       String id = investor.summary().investorId();
@@ -131,7 +144,7 @@ final class TopicTailer implements AutoCloseable {
         .allMatch(id -> allocations.timestamp(id) >= time || !view.hasAccount(id));
   }
 
-  /** Starts to read, from their beginning, the partitions that are not being read yet. */
+  /** Assigns the partitions that are not assigned yet, and seeks to their beginning. */
   private void assignNewPartitions() {
     partitionsChecked = System.nanoTime();
     List<TopicPartition> added = new ArrayList<>();
@@ -149,7 +162,10 @@ final class TopicTailer implements AutoCloseable {
     }
   }
 
-  /** Moves to so many offsets before each partition's end. Returns those that have more. */
+  /**
+   * Seeks to this many offsets before the end of each partition. Returns the partitions in which
+   * that skips records.
+   */
   private List<TopicPartition> seekBeforeEnd(String topic, long offsets) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(partitionsOf(topic));
     List<TopicPartition> partlyRead = new ArrayList<>();

@@ -16,8 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The thread that keeps the {@link ClusterView} up to date. It waits out a broker that is not
- * there.
+ * The thread that keeps the {@link ClusterView} up to date. It retries while the broker is down.
  */
 @Context
 final class ViewReader {
@@ -64,7 +63,7 @@ final class ViewReader {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException | Error e) {
-      // The API would go on showing the accounts as they were at this moment.
+      // Without this thread the API would serve stale accounts for ever, so stop the instance.
       runtime.fail(new ServiceException("The API's view can no longer be read", e));
       view.reset();
     }
@@ -81,7 +80,7 @@ final class ViewReader {
         return;
       }
       view.reset();
-      // While the engine is not ready, it is the one to say what is wrong with Kafka.
+      // While Kafka Streams is not ready, the runtime reports what is wrong with Kafka.
       if (runtime.ready()) {
         if (e instanceof AuthorizationException) {
           throw e;
