@@ -2,6 +2,7 @@ package io.rebalancer.book;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketDeletion;
@@ -10,8 +11,6 @@ import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
-import io.rebalancer.book.investor.AccountProjector;
-import io.rebalancer.book.investor.ActivityRetention;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorRegistry;
 import io.rebalancer.book.ledger.WorkBudget;
@@ -19,7 +18,6 @@ import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
-import io.rebalancer.book.schedule.DueQueue;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
@@ -33,24 +31,23 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The accounts of some investors, kept up to date with events that come in any order.
+ * Keeps the accounts of a set of investors up to date with events that may arrive in any order, and
+ * publishes their allocations.
  *
- * <p>{@link #apply} changes the state and marks who is due; {@link #step} answers them. One thread
- * drives a book. The service runs one for each partition, and a backtest runs one in memory.
+ * <p>{@link #apply} changes the state and marks investors as due. {@link #step} solves them. One
+ * thread drives a book. The service runs one for each partition, and a backtest runs one in memory.
  */
 public final class Book implements AutoCloseable {
-  /** A step is not held up by other records, so it may do more than an event. */
+  /** A step's work budget, as a multiple of an event's. No record waits while a step runs. */
   private static final long EVENTS_PER_STEP = 5;
 
   private final InstantSource clock;
   private final long workPerEvent;
-  private final DueQueue agenda = new DueQueue();
+  private final long workPerStep;
   private final MarketRegistry markets;
-  private final AccountProjector bookkeeper;
   private final InvestorRegistry investors;
-  private final ActivityRetention retention;
-  private final SolveScheduler desk;
-  private @Nullable BookRestorer restoration;
+  private final SolveScheduler scheduler;
+  private @Nullable BookRestorer restorer;
 
   public Book(BookSettings settings, InstantSource clock, BookOutput output) {
     this(settings, clock, output, new Solver()::solve);
@@ -63,49 +60,49 @@ public final class Book implements AutoCloseable {
       BiFunction<Problem, Effort, Allocation> solver) {
     this.clock = clock;
     workPerEvent = settings.workPerEvent();
-    markets = new MarketRegistry(output);
-    bookkeeper = new AccountProjector(markets, agenda, output);
-    investors = new InvestorRegistry(markets, bookkeeper, output);
-    retention =
-        new ActivityRetention(
-            settings.activityRetention(), clock.millis(), investors, markets, bookkeeper);
-    desk = new SolveScheduler(settings, solver, agenda, clock, output);
-    restoration = new BookRestorer(markets, investors, bookkeeper, retention, desk, output);
+    workPerStep = EVENTS_PER_STEP * workPerEvent;
+    markets = new MarketRegistry(output, output);
+    AllocationPublisher publisher = new AllocationPublisher(clock, output, output);
+    scheduler =
+        new SolveScheduler(
+            solver, settings.nodeLimit(), settings.backgroundExecutor(), publisher, output, output);
+    investors =
+        new InvestorRegistry(
+            markets, settings.activityRetention(), clock.millis(), scheduler, output);
+    restorer = new BookRestorer(markets, investors, scheduler, output);
   }
 
-  /** Takes back a whole state at once. */
+  /** Restores a whole state at once. */
   public void restore(Iterable<? extends StateEntry> state) {
     state.forEach(this::restore);
-    advanceRestoration(new WorkBudget(workPerEvent));
+    advanceRestore(workPerEvent);
+  }
+
+  /** Restores one stored value. Values may come in any order, but before any event or step. */
+  public void restore(StateEntry entry) {
+    requireNonNull(restorer).add(entry);
   }
 
   /**
-   * Takes back, in any order and before any event or step, what {@link BookOutput#store} was given.
-   */
-  public void restore(StateEntry piece) {
-    requireNonNull(restoration).add(piece);
-  }
-
-  /**
-   * Takes note of a stored value that cannot be read. Its investor gets no advice until a new
-   * account comes.
+   * Notes a stored value that cannot be read. Its investor is not solved until a new account is
+   * sent.
    *
    * @return false if all investors depend on the value, so that the book cannot go on
    */
   public boolean restoreDamaged(String key, String cause) {
-    return requireNonNull(restoration).addDamaged(key, cause, clock.millis());
+    return requireNonNull(restorer).addDamaged(key, cause, clock.millis());
   }
 
   /**
-   * Whether steps are still rebuilding the accounts. An event would have to wait for all of them.
+   * Returns true while steps are rebuilding the accounts. An event would block until they are done.
    */
   public boolean restoring() {
-    return restoration != null;
+    return restorer != null;
   }
 
-  private void advanceRestoration(WorkBudget budget) {
-    if (restoration != null && restoration.advance(clock.millis(), budget)) {
-      restoration = null;
+  private void advanceRestore(long work) {
+    if (restorer != null && restorer.advance(clock.millis(), new WorkBudget(work))) {
+      restorer = null;
     }
   }
 
@@ -113,108 +110,83 @@ public final class Book implements AutoCloseable {
     apply(event, SourceRecord.NONE);
   }
 
-  /** Takes an event in. It may cause rejections, but no solve. */
-  public void apply(Event event, SourceRecord origin) {
-    advanceRestoration(new WorkBudget(Long.MAX_VALUE));
+  /** Applies an event. It may cause rejections, but never a solve. */
+  public void apply(Event event, SourceRecord source) {
+    advanceRestore(Long.MAX_VALUE);
     long now = clock.millis();
     WorkBudget budget = new WorkBudget(workPerEvent);
-    if (event.investorId() != null) {
-      retention.noteRead(origin, now);
-    }
     if (event instanceof PriceUpdate prices) {
-      MarketRegistry.Effect effect = markets.take(prices, origin, now);
-      effect.splits().forEach(split -> investors.changes().add(split.getKey(), split.getValue()));
-      effect.boards().forEach(board -> changed(board, origin, budget));
-      investors.changes().advance(budget);
+      applyPrices(prices, source, now, budget);
     } else if (event instanceof Activity activity) {
-      investors.record(activity, origin, retention.hasExpired(origin, now), now, budget);
+      investors.addActivity(activity, source, now, budget);
     } else if (event instanceof SubscriptionUpdate update) {
-      investors.subscribe(update, origin, now, budget);
+      investors.subscribe(update, source, now, budget);
     } else if (event instanceof Unsubscription end) {
-      investors.unsubscribe(end, origin, now, budget);
+      investors.unsubscribe(end, source, now, budget);
     } else if (event instanceof MarketUpdate update) {
-      replace(update.market().marketId(), update.market(), update.timestamp(), origin, budget);
+      replaceMarket(
+          update.market().marketId(), update.market(), update.timestamp(), source, budget);
+    } else if (event instanceof MarketDeletion deletion) {
+      replaceMarket(deletion.marketId(), null, deletion.timestamp(), source, budget);
     } else {
-      MarketDeletion deletion = (MarketDeletion) event;
-      replace(deletion.marketId(), null, deletion.timestamp(), origin, budget);
+      throw new IllegalArgumentException("A book cannot apply a " + event.getClass().getName());
     }
   }
 
-  private void replace(
+  private void applyPrices(PriceUpdate prices, SourceRecord source, long now, WorkBudget budget) {
+    MarketRegistry.PriceChanges changes = markets.apply(prices, source, now);
+    changes.splits().forEach(split -> investors.queueSplit(split.getKey(), split.getValue()));
+    changes.markets().forEach(market -> marketChanged(market, source, budget));
+    investors.applyMarketChanges(budget);
+  }
+
+  private void replaceMarket(
       String marketId,
       @Nullable Market market,
       long timestamp,
-      SourceRecord origin,
+      SourceRecord source,
       WorkBudget budget) {
-    LiveMarket board = markets.board(marketId);
-    long before = board.revision();
+    LiveMarket live = markets.get(marketId);
+    long before = live.revision();
     if (markets.replace(marketId, market, timestamp, clock.millis()) && market != null) {
-      investors.changes().add(market, timestamp);
+      investors.queueMarket(market, timestamp);
     }
-    if (board.revision() != before) {
-      changed(board, origin, budget);
+    if (live.revision() != before) {
+      marketChanged(live, source, budget);
     }
-    investors.changes().advance(budget);
+    investors.applyMarketChanges(budget);
   }
 
-  private void changed(LiveMarket board, SourceRecord cause, WorkBudget budget) {
-    agenda.addAll(board, cause.timestamp());
-    investors.fixBases(board, budget);
+  private void marketChanged(LiveMarket market, SourceRecord source, WorkBudget budget) {
+    scheduler.marketChanged(market, source.timestamp());
+    investors.fillInCostBases(market, budget);
   }
 
   /**
-   * Does one short piece of work. Call it now and then even when idle, since time alone ends
-   * cooldowns, silences feeds and brings proofs.
+   * Does one short piece of work, with one solve at most. Call it now and then even when idle:
+   * cooldowns end, feeds fall silent and background solves finish without any event.
    *
-   * @return false if there was nothing to do just now
+   * @return false if there was nothing to do
    */
   public boolean step() {
-    if (restoration != null) {
-      advanceRestoration(stepBudget());
+    if (restorer != null) {
+      advanceRestore(workPerStep);
       return true;
     }
     long now = clock.millis();
-    checkSilence(now);
-    agenda.wake(now);
-    boolean booked = keepBooks(now);
-    return answerNext(now) || booked;
+    markets.updateSilence(now, market -> scheduler.marketChanged(market, -1));
+    scheduler.fireTimers(now);
+    boolean didDeferredWork = investors.doDeferredWork(now, workPerStep);
+    return scheduler.solveNext(now, this::catchUp)
+        || (!investors.hasUnfinishedReplay() && scheduler.pollBackground())
+        || didDeferredWork;
   }
 
-  private WorkBudget stepBudget() {
-    return new WorkBudget(EVENTS_PER_STEP * workPerEvent);
+  private void catchUp(Investor investor) {
+    investors.catchUp(investor, new WorkBudget(workPerStep));
   }
 
-  /** Goes on with the bookkeeping that events have left. Returns false if there is none. */
-  private boolean keepBooks(long now) {
-    Investor replaying = bookkeeper.nextUnfinished();
-    if (replaying != null) {
-      WorkBudget budget = stepBudget();
-      investors.changes().applyTo(replaying, budget);
-      bookkeeper.resume(replaying, budget);
-    }
-    WorkBudget budget = stepBudget();
-    return investors.changes().advance(budget)
-        || retention.advance(now, budget)
-        || replaying != null;
-  }
-
-  /** Only an account that is up to date is answered. Any other waits at the end of the line. */
-  private boolean answerNext(long now) {
-    DueQueue.Turn turn = agenda.next();
-    if (turn == null) {
-      return bookkeeper.nextUnfinished() == null && desk.refine();
-    }
-    Investor investor = turn.investor();
-    investors.catchUp(investor, stepBudget());
-    if (investor.replaying) {
-      agenda.postpone(turn);
-    } else if (investor.inForce != null) {
-      desk.serve(turn, now);
-    }
-    return true;
-  }
-
-  /** Answers everyone who is due. */
+  /** Steps until there is nothing to do. */
   public void drain() {
     boolean busy = true;
     while (busy) {
@@ -222,27 +194,19 @@ public final class Book implements AutoCloseable {
     }
   }
 
-  private void checkSilence(long now) {
-    for (LiveMarket board : markets.watchedForSilence()) {
-      if (board.checkSilence(now)) {
-        agenda.addAll(board, -1);
-      }
-    }
-  }
-
-  /** How many investors are due. */
+  /** The number of investors who are due. */
   public int backlog() {
-    return agenda.size();
+    return scheduler.dueCount();
   }
 
-  /** Whether a search is running on the side, whose result a later step will pick up. */
+  /** Returns true while a background solve runs, whose result a later step will collect. */
   public boolean refining() {
-    return desk.refining();
+    return scheduler.isSolvingInBackground();
   }
 
-  /** How many searches this book has finished. */
+  /** The number of solves that this book has finished. */
   public long solves() {
-    return desk.solves();
+    return scheduler.solveCount();
   }
 
   public List<String> marketIds() {
@@ -251,14 +215,14 @@ public final class Book implements AutoCloseable {
 
   /** The prices of a market, or null if there is no such market. */
   public @Nullable MarketQuotes quotes(String marketId) {
-    LiveMarket board = markets.find(marketId);
-    PriceSnapshot sheet = board == null ? null : board.sheet();
-    return sheet == null ? null : sheet.quotes();
+    LiveMarket market = markets.find(marketId);
+    PriceSnapshot prices = market == null ? null : market.prices();
+    return prices == null ? null : prices.quotes();
   }
 
-  /** Stops the search that may be running on the side. */
+  /** Cancels the background solve, if one is running. */
   @Override
   public void close() {
-    desk.close();
+    scheduler.close();
   }
 }

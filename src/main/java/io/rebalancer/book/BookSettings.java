@@ -5,24 +5,28 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How much work a book gives to one answer, and how long it remembers activity.
+ * A book's limits on work, and how long it keeps activity.
  *
  * @param nodeLimit the most nodes of any solve
- * @param refiner runs the searches that close the gaps of quick answers. With null there are no
- *     quick answers and no time limit of the book's own: every solve is final.
- * @param activityRetention for how long an activity is known by its id, waits for its subscription,
- *     and can be applied again to an account that replaces the present one
- * @param workPerEvent the bookkeeping that an event gets at once, in journal entries read. The rest
- *     is left to later steps.
+ * @param backgroundExecutor runs the longer solves that improve or prove an answer. With null, the
+ *     book sets no time limit of its own, and every solve is final.
+ * @param activityRetention how long an activity stays in the journal. During that time a duplicate
+ *     is recognised, it can wait for its subscription, and it is replayed on a new opening balance.
+ * @param workPerEvent the size of an event's {@link io.rebalancer.book.ledger.WorkBudget}. Later
+ *     steps do the rest.
  */
 public record BookSettings(
-    long nodeLimit, @Nullable Executor refiner, Duration activityRetention, int workPerEvent) {
+    long nodeLimit,
+    @Nullable Executor backgroundExecutor,
+    Duration activityRetention,
+    int workPerEvent) {
   private static final int LIVE_WORK_PER_EVENT = 1_000;
   private static final Duration DEFAULT_RETENTION = Duration.ofDays(7);
 
   /** For a live service: quick answers first, and proofs in spare time. */
-  public static BookSettings live(Executor refiner) {
-    return new BookSettings(Long.MAX_VALUE, refiner, DEFAULT_RETENTION, LIVE_WORK_PER_EVENT);
+  public static BookSettings live(Executor backgroundExecutor) {
+    return new BookSettings(
+        Long.MAX_VALUE, backgroundExecutor, DEFAULT_RETENTION, LIVE_WORK_PER_EVENT);
   }
 
   /** For a run that must give the same answers every time. */
@@ -31,6 +35,6 @@ public record BookSettings(
   }
 
   public BookSettings withActivityRetention(Duration retention) {
-    return new BookSettings(nodeLimit, refiner, retention, workPerEvent);
+    return new BookSettings(nodeLimit, backgroundExecutor, retention, workPerEvent);
   }
 }

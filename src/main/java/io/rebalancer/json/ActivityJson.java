@@ -1,6 +1,7 @@
 package io.rebalancer.json;
 
 import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.model.Side;
@@ -10,14 +11,13 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The activity event: a fill or a movement of cash. */
+/** Reads and writes the activity event. */
 public final class ActivityJson {
-  private enum Type {
-    FILL,
-    CASH
-  }
 
-  /** Other fields are ignored, since brokers carry many. These would leave the cash wrong. */
+  /**
+   * Likely spellings of a fee or a tax, each with the right one. Unknown fields are ignored, since
+   * brokers send many, but ignoring one of these would leave the cash wrong.
+   */
   private static final Map<String, String> CHARGES =
       Map.of(
           "fee",
@@ -38,31 +38,40 @@ public final class ActivityJson {
   /**
    * Reads an event whose timestamp defaults to the record's.
    *
-   * @throws InvalidInputException if it cannot be meant
+   * @throws InvalidInputException if the event is invalid
    */
   public static Activity read(byte[] json, long recordTimestamp, long now) {
-    JsonField node = JsonField.parse("activity", json);
-    String id = node.get("activityId").text();
-    String investorId = node.get("investorId").text();
-    Type type = node.get("type").choice(Type.class);
-    long time = EventTime.read(node, recordTimestamp, now);
-    if (type == Type.CASH) {
-      refuseCharges(node);
-      BigDecimal amount = node.get("amount").decimal();
-      return node.build(() -> new CashMovement(id, investorId, amount, time));
-    }
-    refuseMisspellings(node);
-    String symbol = node.get("symbol").text();
-    Side side = node.get("side").choice(Side.class);
-    BigDecimal shares = node.get("shares").decimal();
-    BigDecimal price = node.get("price").decimal();
-    BigDecimal fee = node.get("fee", JsonField::decimal, BigDecimal.ZERO);
-    BigDecimal tax = node.get("tax", JsonField::decimal, BigDecimal.ZERO);
-    return node.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
+    JsonField event = JsonField.parse("activity", json);
+    String id = event.get("activityId").text();
+    String investorId = event.get("investorId").text();
+    ActivityType type = event.get("type").choice(ActivityType.class);
+    long time = EventTime.read(event, recordTimestamp, now);
+    return switch (type) {
+      case FILL -> readFill(event, id, investorId, time);
+      case CASH -> readCash(event, id, investorId, time);
+    };
   }
 
-  private static void refuseCharges(JsonField node) {
-    node.members(member -> member)
+  private static CashMovement readCash(JsonField event, String id, String investorId, long time) {
+    refuseCharges(event);
+    BigDecimal amount = event.get("amount").decimal();
+    return event.build(() -> new CashMovement(id, investorId, amount, time));
+  }
+
+  private static Fill readFill(JsonField event, String id, String investorId, long time) {
+    refuseMisspellings(event);
+    String symbol = event.get("symbol").text();
+    Side side = event.get("side").choice(Side.class);
+    BigDecimal shares = event.get("shares").decimal();
+    BigDecimal price = event.get("price").decimal();
+    BigDecimal fee = event.get("fee", JsonField::decimal, BigDecimal.ZERO);
+    BigDecimal tax = event.get("tax", JsonField::decimal, BigDecimal.ZERO);
+    return event.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
+  }
+
+  private static void refuseCharges(JsonField event) {
+    event
+        .members(member -> member)
         .forEach(
             (field, member) -> {
               if (chargeMeantBy(field) != null && !member.isNothing()) {
@@ -71,14 +80,15 @@ public final class ActivityJson {
             });
   }
 
-  private static void refuseMisspellings(JsonField node) {
-    node.members(member -> member)
+  private static void refuseMisspellings(JsonField event) {
+    event
+        .members(member -> member)
         .forEach(
             (field, member) -> {
               String meant = chargeMeantBy(field);
               if (meant != null
                   && !field.equals(meant)
-                  && !node.has(meant)
+                  && !event.has(meant)
                   && !member.isNothing()) {
                 throw member.invalid("is not a known field. Did you mean \"" + meant + "\"?");
               }
@@ -97,18 +107,20 @@ public final class ActivityJson {
   private static void write(DocumentWriter out, Activity activity) throws IOException {
     out.text("activityId", activity.activityId());
     out.text("investorId", activity.investorId());
-    if (activity instanceof Fill fill) {
-      out.text("type", Type.FILL.name());
-      out.text("symbol", fill.symbol());
-      out.text("side", fill.side().name());
-      out.decimal("shares", fill.shares());
-      out.decimal("price", fill.price());
-      out.decimal("fee", fill.fee());
-      out.decimal("tax", fill.tax());
-    } else if (activity instanceof CashMovement movement) {
-      out.text("type", Type.CASH.name());
-      out.decimal("amount", movement.amount());
+    out.text("type", activity.type().name());
+    switch (activity.type()) {
+      case FILL -> writeFill(out, (Fill) activity);
+      case CASH -> out.decimal("amount", ((CashMovement) activity).amount());
     }
     out.text("timestamp", EventTime.text(activity.timestamp()));
+  }
+
+  private static void writeFill(DocumentWriter out, Fill fill) throws IOException {
+    out.text("symbol", fill.symbol());
+    out.text("side", fill.side().name());
+    out.decimal("shares", fill.shares());
+    out.decimal("price", fill.price());
+    out.decimal("fee", fill.fee());
+    out.decimal("tax", fill.tax());
   }
 }

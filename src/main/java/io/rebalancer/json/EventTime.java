@@ -1,18 +1,17 @@
 package io.rebalancer.json;
 
-import java.time.Duration;
+import io.rebalancer.book.event.ClockSkew;
 import java.time.Instant;
 
-/** The time of a price or an activity. */
+/** The timestamp of a price or an activity. */
 final class EventTime {
-  private static final long MOST_AHEAD_MILLIS = Duration.ofHours(1).toMillis();
 
   private EventTime() {}
 
-  /** A date far ahead would win against every true one until then, so it is refused. */
+  /** A timestamp far ahead is refused, since it would supersede every correct one until then. */
   static long read(JsonField event, long recordTimestamp, long now) {
-    long time = event.get("timestamp", node -> node.instant().toEpochMilli(), recordTimestamp);
-    if (time - MOST_AHEAD_MILLIS > now) {
+    long time = event.get("timestamp", field -> field.instant().toEpochMilli(), recordTimestamp);
+    if (time - ClockSkew.MOST_MILLIS > now) {
       String source = event.has("timestamp") ? "is " : "is left out and the record's is ";
       throw event
           .get("timestamp")

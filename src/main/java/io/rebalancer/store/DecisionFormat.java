@@ -7,21 +7,24 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The one value that is written for each published allocation, so it is kept short. */
+/**
+ * The stored form of a {@link DecisionState}. One is written for each published allocation, so it
+ * is kept short.
+ */
 final class DecisionFormat {
   private DecisionFormat() {}
 
-  static Encoder write(Encoder out, DecisionState answer) {
-    ShareCounts optimum = answer.optimum();
-    return out.text(answer.investorId())
-        .whole(answer.sequence())
-        .whole(answer.fingerprint())
-        .whole(answer.investorRevision())
-        .whole(answer.marketRevision())
-        .whole(answer.heldUntil())
-        .flag(answer.unfinished())
+  static void write(Encoder out, DecisionState state) {
+    ShareCounts optimum = state.optimum();
+    out.text(state.investorId())
+        .whole(state.sequence())
+        .whole(state.fingerprint())
+        .whole(state.investorRevision())
+        .whole(state.marketRevision())
+        .whole(state.heldUntil())
+        .flag(state.improvable())
         .optional(optimum, DecisionFormat::writeShares)
-        .optional(answer.goal(), (to, goal) -> writeGoal(to, goal, optimum));
+        .optional(state.target(), (to, target) -> writeTarget(to, target, optimum));
   }
 
   static DecisionState read(Decoder in) {
@@ -31,9 +34,9 @@ final class DecisionFormat {
     long investorRevision = in.whole();
     long marketRevision = in.whole();
     long heldUntil = in.whole();
-    boolean unfinished = in.flag();
+    boolean improvable = in.flag();
     ShareCounts optimum = in.optional(DecisionFormat::readShares);
-    RebalanceTarget goal = in.optional(from -> readGoal(from, optimum));
+    RebalanceTarget target = in.optional(from -> readTarget(from, optimum));
     return new DecisionState(
         investorId,
         sequence,
@@ -41,23 +44,24 @@ final class DecisionFormat {
         investorRevision,
         marketRevision,
         heldUntil,
-        unfinished,
+        improvable,
         optimum,
-        goal);
+        target);
   }
 
-  /** Shares that are the optimum's, as they usually are, are left out. */
-  private static void writeGoal(Encoder out, RebalanceTarget goal, @Nullable ShareCounts optimum) {
-    out.whole(goal.movedRevision())
-        .whole(goal.frozen())
-        .whole(goal.termsRevision())
-        .whole(goal.accountVersion());
-    for (ShareCounts shares : List.of(goal.first(), goal.last())) {
+  /** Share counts that equal the optimum, as they usually do, are left out. */
+  private static void writeTarget(
+      Encoder out, RebalanceTarget target, @Nullable ShareCounts optimum) {
+    out.whole(target.priceRevision())
+        .whole(target.frozenSymbols())
+        .whole(target.termsRevision())
+        .whole(target.accountVersion());
+    for (ShareCounts shares : List.of(target.first(), target.last())) {
       out.optional(shares.equals(optimum) ? null : shares, DecisionFormat::writeShares);
     }
   }
 
-  private static RebalanceTarget readGoal(Decoder in, @Nullable ShareCounts optimum) {
+  private static RebalanceTarget readTarget(Decoder in, @Nullable ShareCounts optimum) {
     Supplier<ShareCounts> shares = () -> in.flag() || optimum == null ? readShares(in) : optimum;
     return new RebalanceTarget(
         in.whole(), in.whole(), in.whole(), in.whole(), shares.get(), shares.get());

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link Encoder} wrote. */
 final class Decoder {
-  /** Text starts with a higher byte, and is then damage rather than a later release's work. */
+  /**
+   * A higher first byte is likely text, so it counts as damage and not as a later release's
+   * version.
+   */
   private static final int LAST_VERSION = 31;
 
   private final ByteBuffer bytes;
@@ -22,12 +25,14 @@ final class Decoder {
     bytes = ByteBuffer.wrap(value);
   }
 
-  /** Reads a whole value. The reader starts at its kind. */
+  /** Checks the version and reads a whole value. The reader starts at the kind's tag. */
   static <T> T read(byte[] value, Function<Decoder, T> reader) {
     Decoder in = new Decoder(value);
     try {
       in.version = in.octet();
-      int known = Versions.current(value[1]);
+      ValueKind kind = ValueKind.withTag(value[1]);
+      // A kind that a later release adds starts above version 1.
+      int known = kind == null ? 1 : kind.currentVersion;
       if (in.version > known && in.version <= LAST_VERSION) {
         throw new LaterFormatException(in.version, known);
       }
@@ -51,9 +56,9 @@ final class Decoder {
     return new IllegalArgumentException("its kind, " + kind + ", does not belong here");
   }
 
-  Decoder expect(char kind) {
+  Decoder expect(ValueKind kind) {
     int found = octet();
-    if (found != kind) {
+    if (found != kind.tag) {
       throw unknownKind(found);
     }
     return this;
@@ -82,7 +87,7 @@ final class Decoder {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
-  /** The number of parts that follow, each of which takes at least a byte. */
+  /** The number of elements that follow, each of which takes at least a byte. */
   int count() {
     long count = whole();
     if (count < 0 || count > bytes.remaining()) {
@@ -104,7 +109,7 @@ final class Decoder {
     return new String(block(), UTF_8);
   }
 
-  /** Text that many values repeat, such as a symbol. */
+  /** Interned text, for what many values repeat, such as a symbol. */
   String name() {
     return text().intern();
   }

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one stored value: its format version, its kind, and then its parts without names. */
+/**
+ * Writes one stored value: its format version, its kind's tag, and then its fields without names.
+ */
 final class Encoder {
 
   /** Most prices and share counts are short decimals, and take 2 to 4 bytes that way. */
@@ -17,7 +19,7 @@ final class Encoder {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12
   };
 
-  /** In the place of a number of decimals: the 64 bits of the double follow. */
+  /** Written in place of the count of decimal places, when the 64 bits of the double follow. */
   static final int RAW = 0xff;
 
   private static final double EXACT = 1e15;
@@ -25,8 +27,8 @@ final class Encoder {
   private byte[] bytes = new byte[256];
   private int size;
 
-  Encoder(char kind) {
-    octet(Versions.current(kind)).octet(kind);
+  Encoder(ValueKind kind) {
+    octet(kind.currentVersion).octet(kind.tag);
   }
 
   byte[] toBytes() {
@@ -43,7 +45,7 @@ final class Encoder {
     return octet(value ? 1 : 0);
   }
 
-  /** Zigzag, then seven bits a byte, lowest first. */
+  /** A zigzag varint, as in Protocol Buffers. */
   Encoder whole(long value) {
     long rest = (value << 1) ^ (value >> 63);
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {

@@ -1,17 +1,14 @@
 package io.rebalancer.store;
 
-/** The bytes of what a book remembers of the records that it has read. */
+/** Encodes and decodes a store's header, read positions and idempotency keys. */
 public final class InputCodec {
-  static final char POSITION = 'R';
-  static final char KEY = 'K';
-  static final char HEADER = 'B';
 
   /**
    * How far a book has read one partition of an input topic.
    *
    * @param timestamp the newest of the records up to that offset
    */
-  public record Position(long offset, long timestamp) {}
+  public record ReadPosition(long offset, long timestamp) {}
 
   /**
    * A write that came with an idempotency key.
@@ -22,29 +19,42 @@ public final class InputCodec {
 
   private InputCodec() {}
 
-  public static byte[] encode(Position position) {
-    return new Encoder(POSITION).whole(position.offset()).whole(position.timestamp()).toBytes();
+  public static byte[] encode(ReadPosition position) {
+    return new Encoder(ValueKind.READ_POSITION)
+        .whole(position.offset())
+        .whole(position.timestamp())
+        .toBytes();
   }
 
-  public static Position decodePosition(byte[] bytes) {
-    return Decoder.read(bytes, in -> new Position(in.expect(POSITION).whole(), in.whole()));
+  public static ReadPosition decodePosition(byte[] bytes) {
+    return Decoder.read(
+        bytes, in -> new ReadPosition(in.expect(ValueKind.READ_POSITION).whole(), in.whole()));
   }
 
   public static byte[] encode(KeyedWrite write) {
-    return new Encoder(KEY).whole(write.digest()).whole(write.expiresAt()).toBytes();
+    return new Encoder(ValueKind.IDEMPOTENCY_KEY)
+        .whole(write.digest())
+        .whole(write.expiresAt())
+        .toBytes();
   }
 
   public static KeyedWrite decodeKeyedWrite(byte[] bytes) {
-    return Decoder.read(bytes, in -> new KeyedWrite(in.expect(KEY).whole(), in.whole()));
+    return Decoder.read(
+        bytes, in -> new KeyedWrite(in.expect(ValueKind.IDEMPOTENCY_KEY).whole(), in.whole()));
   }
 
   /** The value that a book writes before any other. It holds nothing but its version. */
   public static byte[] header() {
-    return new Encoder(HEADER).toBytes();
+    return new Encoder(ValueKind.STORE_HEADER).toBytes();
   }
 
-  /** Whether a value is in a format that is only ever written after a {@link #header}. */
+  /**
+   * Returns true for a format version that is only written to a store that has a {@link #header}.
+   */
   public static boolean followsHeader(byte[] value) {
-    return value.length > 1 && value[0] == 2 && Versions.current(value[1]) == 2;
+    ValueKind kind = value.length > 1 ? ValueKind.withTag(value[1]) : null;
+    return kind != null
+        && value[0] >= ValueKind.STORE_HEADER.firstVersion
+        && value[0] <= kind.currentVersion;
   }
 }

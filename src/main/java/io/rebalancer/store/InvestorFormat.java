@@ -9,31 +9,37 @@ import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 
-/** An investor's subscriptions. Terms are kept as the public document, which stays readable too. */
+/**
+ * The stored form of an {@link InvestorState}. Terms are stored as the subscription's JSON, which
+ * later releases read anyway.
+ *
+ * <p>Version 2 adds {@code lastMarketChange}, {@code replaying}, and the opening balance's {@code
+ * explicitDate} and {@code sentAt}.
+ */
 final class InvestorFormat {
   private InvestorFormat() {}
 
-  static Encoder write(Encoder out, InvestorState state) {
-    InvestorVersions progress = state.progress();
-    return out.text(state.investorId())
-        .list(state.submissions(), InvestorFormat::writeSubmission)
-        .whole(state.arrivals())
+  static void write(Encoder out, InvestorState state) {
+    InvestorVersions versions = state.versions();
+    out.text(state.investorId())
+        .list(state.subscriptions(), InvestorFormat::writeVersion)
+        .whole(state.lastNumber())
         .whole(state.unsubscribedAt())
-        .whole(state.forgottenUpTo())
-        .whole(progress.revision())
-        .whole(progress.termsRevision())
-        .whole(progress.accountVersion())
-        .optional(progress.lastActivityId(), Encoder::text)
-        .whole(progress.lastFillAt())
-        .whole(progress.lastFillReceivedAt())
-        .whole(state.reviewedUpTo())
+        .whole(state.expiredUpTo())
+        .whole(versions.revision())
+        .whole(versions.termsRevision())
+        .whole(versions.accountVersion())
+        .optional(versions.lastActivityId(), Encoder::text)
+        .whole(versions.lastFillAt())
+        .whole(versions.lastFillReceivedAt())
+        .whole(state.lastMarketChange())
         .flag(state.replaying());
   }
 
   static InvestorState read(Decoder in) {
     return new InvestorState(
         in.text(),
-        in.list(InvestorFormat::readSubmission),
+        in.list(InvestorFormat::readVersion),
         in.whole(),
         in.whole(),
         in.whole(),
@@ -43,15 +49,15 @@ final class InvestorFormat {
         in.version() >= 2 && in.flag());
   }
 
-  private static void writeSubmission(Encoder out, SubscriptionVersion submission) {
-    out.whole(submission.number())
-        .whole(submission.timestamp())
-        .block(SubscriptionJson.write(submission.terms()))
-        .optional(submission.opening(), InvestorFormat::writeOpening);
-    SourceRecordFormat.write(out, submission.origin()).text(submission.validation().name());
+  private static void writeVersion(Encoder out, SubscriptionVersion version) {
+    out.whole(version.number())
+        .whole(version.timestamp())
+        .block(SubscriptionJson.write(version.terms()))
+        .optional(version.opening(), InvestorFormat::writeOpening);
+    SourceRecordFormat.write(out, version.source()).text(version.validation().name());
   }
 
-  private static SubscriptionVersion readSubmission(Decoder in) {
+  private static SubscriptionVersion readVersion(Decoder in) {
     return new SubscriptionVersion(
         in.whole(),
         in.whole(),
@@ -63,31 +69,31 @@ final class InvestorFormat {
 
   private static void writeOpening(Encoder out, OpeningBalance opening) {
     out.decimal(opening.ledger().cash())
-        .list(opening.ledger().stakes(), InvestorFormat::writeStake)
+        .list(opening.ledger().positions(), InvestorFormat::writePosition)
         .whole(opening.asOf())
         .list(
             opening.firstPrices(), (to, price) -> to.text(price.symbol()).whole(price.timestamp()))
-        .flag(opening.ownDate())
+        .flag(opening.explicitDate())
         .whole(opening.sentAt());
   }
 
   private static OpeningBalance readOpening(Decoder in) {
     return new OpeningBalance(
-        new Ledger(in.decimal(), in.list(InvestorFormat::readStake)),
+        new Ledger(in.decimal(), in.list(InvestorFormat::readPosition)),
         in.whole(),
         in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.whole())),
         in.version() < 2 || in.flag(),
         in.version() < 2 ? Long.MIN_VALUE : in.whole());
   }
 
-  private static void writeStake(Encoder out, LedgerPosition stake) {
-    out.text(stake.symbol())
-        .decimal(stake.shares())
-        .optional(stake.basis(), Encoder::decimal)
-        .whole(stake.datedAt());
+  private static void writePosition(Encoder out, LedgerPosition position) {
+    out.text(position.symbol())
+        .decimal(position.shares())
+        .optional(position.basis(), Encoder::decimal)
+        .whole(position.datedAt());
   }
 
-  private static LedgerPosition readStake(Decoder in) {
+  private static LedgerPosition readPosition(Decoder in) {
     return new LedgerPosition(in.name(), in.decimal(), in.optional(Decoder::decimal), in.whole());
   }
 }

@@ -1,21 +1,19 @@
 package io.rebalancer.store;
 
 import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.model.Side;
 
-/** A remembered activity. */
+/** The stored form of a {@link JournalEntry}. Version 2 adds {@code mayBeRounded}. */
 final class JournalFormat {
-  private static final char FILL = 'F';
-  private static final char CASH = 'C';
-
   private JournalFormat() {}
 
-  static Encoder write(Encoder out, JournalEntry entry) {
+  static void write(Encoder out, JournalEntry entry) {
     writeActivity(out.whole(entry.number()), entry.activity());
-    return SourceRecordFormat.write(out, entry.origin())
+    SourceRecordFormat.write(out, entry.source())
         .whole(entry.receivedAt())
         .text(entry.status().name())
         .flag(entry.mayBeRounded());
@@ -31,30 +29,52 @@ final class JournalFormat {
         in.version() >= 2 && in.flag());
   }
 
-  private static void writeActivity(Encoder out, Activity activity) {
-    out.octet(activity instanceof Fill ? FILL : CASH)
-        .text(activity.activityId())
-        .text(activity.investorId());
-    if (activity instanceof Fill fill) {
-      out.text(fill.symbol())
-          .text(fill.side().name())
-          .decimal(fill.shares())
-          .decimal(fill.price())
-          .decimal(fill.fee())
-          .decimal(fill.tax());
-    } else if (activity instanceof CashMovement movement) {
-      out.decimal(movement.amount());
+  private static char tag(ActivityType type) {
+    return switch (type) {
+      case FILL -> 'F';
+      case CASH -> 'C';
+    };
+  }
+
+  private static ActivityType typeWithTag(int tag) {
+    for (ActivityType type : ActivityType.values()) {
+      if (tag(type) == tag) {
+        return type;
+      }
     }
-    out.whole(activity.timestamp());
+    throw Decoder.unknownKind(tag);
+  }
+
+  private static void writeActivity(Encoder out, Activity activity) {
+    out.octet(tag(activity.type())).text(activity.activityId()).text(activity.investorId());
+    writeOwnFields(out, activity).whole(activity.timestamp());
+  }
+
+  private static Encoder writeOwnFields(Encoder out, Activity activity) {
+    return switch (activity.type()) {
+      case FILL -> writeFill(out, (Fill) activity);
+      case CASH -> out.decimal(((CashMovement) activity).amount());
+    };
+  }
+
+  private static Encoder writeFill(Encoder out, Fill fill) {
+    return out.text(fill.symbol())
+        .text(fill.side().name())
+        .decimal(fill.shares())
+        .decimal(fill.price())
+        .decimal(fill.fee())
+        .decimal(fill.tax());
   }
 
   private static Activity readActivity(Decoder in) {
-    int kind = in.octet();
-    return switch (kind) {
+    ActivityType type = typeWithTag(in.octet());
+    String activityId = in.text();
+    String investorId = in.text();
+    return switch (type) {
       case FILL ->
           new Fill(
-              in.text(),
-              in.text(),
+              activityId,
+              investorId,
               in.name(),
               Side.valueOf(in.text()),
               in.decimal(),
@@ -62,8 +82,7 @@ final class JournalFormat {
               in.decimal(),
               in.decimal(),
               in.whole());
-      case CASH -> new CashMovement(in.text(), in.text(), in.decimal(), in.whole());
-      default -> throw Decoder.unknownKind(kind);
+      case CASH -> new CashMovement(activityId, investorId, in.decimal(), in.whole());
     };
   }
 }

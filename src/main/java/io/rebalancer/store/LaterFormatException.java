@@ -1,6 +1,6 @@
 package io.rebalancer.store;
 
-/** A stored value comes from a later release. Unlike a damaged one, it is whole. */
+/** A stored value was written by a later release. It is not damaged, and must not be replaced. */
 public final class LaterFormatException extends IllegalStateException {
   private static final long serialVersionUID = 1;
 

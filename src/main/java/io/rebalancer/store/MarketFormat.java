@@ -12,17 +12,19 @@ import io.rebalancer.model.SymmetricMatrix;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
-/** A market. Its document, written again, could outgrow the size limit that it came in under. */
+/**
+ * The stored form of a {@link MarketState}. It is not JSON, since a market that is written as JSON
+ * again could exceed the size limit on documents.
+ */
 final class MarketFormat {
-  private static final char CONTENT = 'm';
   private static final char COVARIANCE = 'C';
   private static final char LOT_COVARIANCE = 'L';
   private static final char FACTORS = 'F';
 
   private MarketFormat() {}
 
-  static Encoder write(Encoder out, MarketState state) {
-    return out.text(state.marketId())
+  static void write(Encoder out, MarketState state) {
+    out.text(state.marketId())
         .optional(state.market(), (to, market) -> to.block(encode(market)))
         .whole(state.timestamp())
         .whole(state.revision());
@@ -37,7 +39,7 @@ final class MarketFormat {
   }
 
   private static byte[] encode(Market market) {
-    Encoder out = new Encoder(CONTENT).text(market.marketId());
+    Encoder out = new Encoder(ValueKind.MARKET_CONTENT).text(market.marketId());
     out.optional(market.currency(), Encoder::text)
         .number(market.cashReturn())
         .list(market.assets(), MarketFormat::writeAsset);
@@ -51,7 +53,7 @@ final class MarketFormat {
   }
 
   private static Market decode(byte[] bytes) {
-    return Decoder.read(bytes, in -> readMarket(in.expect(CONTENT)));
+    return Decoder.read(bytes, in -> readMarket(in.expect(ValueKind.MARKET_CONTENT)));
   }
 
   private static Market readMarket(Decoder in) {

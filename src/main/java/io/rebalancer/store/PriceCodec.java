@@ -3,18 +3,23 @@ package io.rebalancer.store;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.Tick;
 
-/** The bytes of a price event. Every book reads each one, which as JSON would cost far more. */
+/**
+ * Encodes a price event for the repartition topic. Every book decodes each one, which would cost
+ * far more as JSON.
+ */
 public final class PriceCodec {
-  private static final char PRICES = 'P';
 
   private PriceCodec() {}
 
   public static byte[] encode(PriceUpdate prices) {
-    return new Encoder(PRICES).list(prices.ticks(), PriceCodec::writeTick).toBytes();
+    return new Encoder(ValueKind.PRICE_UPDATE)
+        .list(prices.ticks(), PriceCodec::writeTick)
+        .toBytes();
   }
 
   public static PriceUpdate decode(byte[] bytes) {
-    return Decoder.read(bytes, in -> new PriceUpdate(in.expect(PRICES).list(PriceCodec::readTick)));
+    return Decoder.read(
+        bytes, in -> new PriceUpdate(in.expect(ValueKind.PRICE_UPDATE).list(PriceCodec::readTick)));
   }
 
   private static void writeTick(Encoder out, Tick tick) {

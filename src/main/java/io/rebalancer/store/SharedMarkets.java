@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * One copy of each market for all the books of a process. It is checked once, and the solver keeps
- * its factorisations by instance, so those are shared too.
+ * One copy of each market for all the books of a process. It is validated once, and the solver's
+ * factorisations, which are cached by object, are shared too.
  */
 final class SharedMarkets {
   private static final Map<String, WeakReference<Market>> BY_DIGEST = new HashMap<>();

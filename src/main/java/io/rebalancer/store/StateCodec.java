@@ -7,60 +7,71 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.market.MarketState;
 import io.rebalancer.book.market.SymbolState;
 import io.rebalancer.book.state.StateEntry;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 
-/** The bytes of a book's state. */
+/** Encodes and decodes the values of a book's state store. */
 public final class StateCodec {
-  private static final char MARKET = 'M';
-  static final char SYMBOL = 'S';
-  static final char INVESTOR = 'I';
-  static final char JOURNAL = 'J';
-  private static final char ANSWER = 'A';
-  static final char CHANGE = 'C';
+  private record EntryFormat<T extends StateEntry>(
+      ValueKind kind, Class<T> type, BiConsumer<Encoder, T> writer, Function<Decoder, T> reader) {
+    byte[] encode(StateEntry value) {
+      Encoder out = new Encoder(kind);
+      writer.accept(out, type.cast(value));
+      return out.toBytes();
+    }
+  }
+
+  /** The most frequently written come first. */
+  private static final List<EntryFormat<?>> FORMATS =
+      List.of(
+          new EntryFormat<>(
+              ValueKind.DECISION, DecisionState.class, DecisionFormat::write, DecisionFormat::read),
+          new EntryFormat<>(
+              ValueKind.SYMBOL, SymbolState.class, SymbolFormat::write, SymbolFormat::read),
+          new EntryFormat<>(
+              ValueKind.JOURNAL_ENTRY,
+              JournalEntry.class,
+              JournalFormat::write,
+              JournalFormat::read),
+          new EntryFormat<>(
+              ValueKind.INVESTOR, InvestorState.class, InvestorFormat::write, InvestorFormat::read),
+          new EntryFormat<>(
+              ValueKind.MARKET_CHANGE,
+              MarketChange.class,
+              MarketChangeFormat::write,
+              MarketChangeFormat::read),
+          new EntryFormat<>(
+              ValueKind.MARKET, MarketState.class, MarketFormat::write, MarketFormat::read));
 
   private StateCodec() {}
 
   public static byte[] encode(StateEntry value) {
-    Encoder out;
-    if (value instanceof DecisionState answer) {
-      out = DecisionFormat.write(new Encoder(ANSWER), answer);
-    } else if (value instanceof SymbolState symbol) {
-      out = SymbolFormat.write(new Encoder(SYMBOL), symbol);
-    } else if (value instanceof JournalEntry entry) {
-      out = JournalFormat.write(new Encoder(JOURNAL), entry);
-    } else if (value instanceof InvestorState investor) {
-      out = InvestorFormat.write(new Encoder(INVESTOR), investor);
-    } else if (value instanceof MarketChange change) {
-      out =
-          new Encoder(CHANGE)
-              .whole(change.number())
-              .text(change.subject())
-              .optional(change.split(), SymbolFormat::writeSplit)
-              .whole(change.timestamp());
-    } else {
-      out = MarketFormat.write(new Encoder(MARKET), (MarketState) value);
+    for (EntryFormat<?> format : FORMATS) {
+      if (format.type().isInstance(value)) {
+        return format.encode(value);
+      }
     }
-    return out.toBytes();
+    throw new IllegalArgumentException("There is no stored format for " + value.getClass());
   }
 
   /**
-   * Throws an {@link IllegalStateException} for a value that is damaged, or its subclass {@link
-   * LaterFormatException}.
+   * Decodes a value in any format version up to this release's.
+   *
+   * @throws IllegalStateException if it is damaged
+   * @throws LaterFormatException if a later release wrote it
    */
   public static StateEntry decode(byte[] bytes) {
     return Decoder.read(bytes, StateCodec::read);
   }
 
   private static StateEntry read(Decoder in) {
-    int kind = in.octet();
-    return switch (kind) {
-      case ANSWER -> DecisionFormat.read(in);
-      case SYMBOL -> SymbolFormat.read(in);
-      case JOURNAL -> JournalFormat.read(in);
-      case INVESTOR -> InvestorFormat.read(in);
-      case MARKET -> MarketFormat.read(in);
-      case CHANGE ->
-          new MarketChange(in.whole(), in.text(), in.optional(SymbolFormat::readSplit), in.whole());
-      default -> throw Decoder.unknownKind(kind);
-    };
+    int tag = in.octet();
+    for (EntryFormat<?> format : FORMATS) {
+      if (format.kind().tag == tag) {
+        return format.reader().apply(in);
+      }
+    }
+    throw Decoder.unknownKind(tag);
   }
 }

@@ -4,19 +4,22 @@ import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.market.GuardedPrice;
 import io.rebalancer.book.market.SymbolState;
 
-/** A symbol's splits and prices. */
+/**
+ * The stored form of a {@link SymbolState}. Version 2 adds each quote's {@code sentAt} and {@code
+ * aheadOfClock}.
+ */
 final class SymbolFormat {
   private SymbolFormat() {}
 
-  static Encoder write(Encoder out, SymbolState state) {
-    return out.text(state.symbol())
+  static void write(Encoder out, SymbolState state) {
+    out.text(state.symbol())
         .list(state.splits(), SymbolFormat::writeSplit)
-        .list(state.tracks(), SymbolFormat::writeTrack);
+        .list(state.prices(), SymbolFormat::writePrice);
   }
 
   static SymbolState read(Decoder in) {
     return new SymbolState(
-        in.name(), in.list(SymbolFormat::readSplit), in.list(SymbolFormat::readTrack));
+        in.name(), in.list(SymbolFormat::readSplit), in.list(SymbolFormat::readPrice));
   }
 
   static void writeSplit(Encoder out, StockSplit split) {
@@ -27,16 +30,16 @@ final class SymbolFormat {
     return new StockSplit(in.whole(), in.decimal());
   }
 
-  private static void writeTrack(Encoder out, GuardedPrice track) {
-    out.optional(track.currency(), Encoder::text)
-        .number(track.maxJump())
-        .optional(track.good(), SymbolFormat::writeQuote)
-        .optional(track.suspect(), SymbolFormat::writeQuote)
-        .whole(track.revision())
-        .whole(track.movedRevision());
+  private static void writePrice(Encoder out, GuardedPrice price) {
+    out.optional(price.currency(), Encoder::text)
+        .number(price.maxJump())
+        .optional(price.good(), SymbolFormat::writeQuote)
+        .optional(price.suspect(), SymbolFormat::writeQuote)
+        .whole(price.revision())
+        .whole(price.priceRevision());
   }
 
-  private static GuardedPrice readTrack(Decoder in) {
+  private static GuardedPrice readPrice(Decoder in) {
     return new GuardedPrice(
         in.optional(Decoder::name),
         in.number(),
@@ -51,7 +54,7 @@ final class SymbolFormat {
         .whole(quote.timestamp())
         .optional(quote.currency(), Encoder::text)
         .whole(quote.timestamp() - quote.sentAt())
-        .flag(quote.cameEarly());
+        .flag(quote.aheadOfClock());
   }
 
   private static GuardedPrice.Quote readQuote(Decoder in) {

@@ -6,15 +6,13 @@ import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
 
-/** The bytes of what a book shows to readers on other instances. */
+/** Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views. */
 public final class ViewCodec {
-  private static final char ACCOUNT = 'V';
-  private static final char QUOTES = 'Q';
 
   private ViewCodec() {}
 
   public static byte[] encode(AccountView view) {
-    return new Encoder(ACCOUNT)
+    return new Encoder(ValueKind.ACCOUNT_VIEW)
         .block(SubscriptionJson.write(view.subscription()))
         .whole(view.accountVersion())
         .optional(view.lastActivityId(), Encoder::text)
@@ -26,13 +24,13 @@ public final class ViewCodec {
         bytes,
         in ->
             new AccountView(
-                StoredJson.subscription(in.expect(ACCOUNT).block()),
+                StoredJson.subscription(in.expect(ValueKind.ACCOUNT_VIEW).block()),
                 in.whole(),
                 in.optional(Decoder::text)));
   }
 
   public static byte[] encode(MarketQuotes quotes) {
-    return new Encoder(QUOTES)
+    return new Encoder(ValueKind.QUOTES)
         .text(quotes.marketId())
         .whole(quotes.revision())
         .list(quotes.prices(), ViewCodec::writePrice)
@@ -46,7 +44,7 @@ public final class ViewCodec {
         bytes,
         in ->
             new MarketQuotes(
-                in.expect(QUOTES).text(),
+                in.expect(ValueKind.QUOTES).text(),
                 in.whole(),
                 in.list(ViewCodec::readPrice),
                 in.optional(time -> Instant.ofEpochMilli(time.whole())),

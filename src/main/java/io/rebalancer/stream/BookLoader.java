@@ -9,9 +9,12 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
-/** Reads a store into a book, one value at a time. */
+/** Reads a state store into a book, one value at a time. */
 final class BookLoader implements AutoCloseable {
-  /** A book writes this first. Without it, later values show that the changelog lost its start. */
+  /**
+   * The first record of a changelog. If it is missing while later values exist, the changelog was
+   * truncated.
+   */
   private static final String HEADER_KEY = "b/";
 
   private final KeyValueStore<String, byte[]> store;
@@ -63,9 +66,9 @@ final class BookLoader implements AutoCloseable {
       } else if (key.startsWith(ReadPositions.PREFIX)) {
         InputCodec.decodePosition(value);
       } else if (!key.equals(HEADER_KEY)) {
-        StateEntry piece = StateCodec.decode(value);
-        book.restore(piece);
-        positions.infer(piece);
+        StateEntry entry = StateCodec.decode(value);
+        book.restore(entry);
+        positions.infer(entry);
       }
     } catch (RuntimeException e) {
       if (e instanceof LaterFormatException || !book.restoreDamaged(key, e.getMessage() + ".")) {

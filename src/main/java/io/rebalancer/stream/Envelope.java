@@ -11,6 +11,7 @@ import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.PriceCodec;
+import io.rebalancer.store.SourceRecordFormat;
 import io.rebalancer.store.StateCodec;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -23,15 +24,18 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A valid input on its way to the books. A later release may find these in the topic, so the layout
+ * A validated input in the repartition topic. A later release may find these there, so the layout
  * has a version.
  *
  * @param payload a market or prices in their stored form, since every book reads them; any other
- *     document as it came; or for a deletion, nothing
+ *     document as it arrived; or nothing, for a deletion
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteId writeId) {
-  /** Written wherever it will do, since the instances of a rolling upgrade share the topic. */
+  /**
+   * Written unless there is a write id, so that older instances can read it during a rolling
+   * upgrade.
+   */
   private static final int PLAIN_VERSION = 1;
 
   private static final int VERSION_WITH_WRITE_ID = 2;
@@ -44,7 +48,7 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     return new Envelope(kind, origin, payload, id);
   }
 
-  /** Envelopes hold these names, so they never change. */
+  /** These names are stored, so they never change. */
   enum Kind {
     MARKET,
     MARKET_DELETION,
@@ -59,7 +63,10 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     return new Envelope(Kind.MARKET, origin, StateCodec.encode(state));
   }
 
-  /** The event inside. Its timestamps were held against the clock when it came, so not again. */
+  /**
+   * Decodes the event. Its timestamps were checked against the clock at intake, and are not checked
+   * again.
+   */
   Event open() {
     long time = origin.timestamp();
     return switch (kind) {
@@ -74,7 +81,10 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     };
   }
 
-  /** To refuse it would leave this book without what those on other instances have. */
+  /**
+   * Stops the service on a failure, since a book that skipped the event would differ from the
+   * others.
+   */
   private <T> T stored(Function<byte[], T> decoder) {
     try {
       return decoder.apply(payload);
@@ -88,13 +98,7 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeByte(writeId == null ? PLAIN_VERSION : VERSION_WITH_WRITE_ID);
       out.writeUTF(kind.name());
-      out.writeUTF(origin.topic());
-      out.writeInt(origin.partition());
-      out.writeLong(origin.offset());
-      writeOptional(out, origin.key());
-      writeOptional(out, origin.value());
-      out.writeBoolean(origin.truncated());
-      out.writeLong(origin.timestamp());
+      SourceRecordFormat.writeFixedWidth(out, origin);
       if (writeId != null) {
         out.writeUTF(writeId.id());
         out.writeLong(writeId.digest());
@@ -113,31 +117,11 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
-      SourceRecord origin =
-          new SourceRecord(
-              in.readUTF(),
-              in.readInt(),
-              in.readLong(),
-              readOptional(in),
-              readOptional(in),
-              in.readBoolean(),
-              in.readLong());
+      SourceRecord origin = SourceRecordFormat.readFixedWidth(in);
       WriteId id = version == PLAIN_VERSION ? null : new WriteId(in.readUTF(), in.readLong());
       return new Envelope(kind, origin, in.readNBytes(in.available()), id);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private static void writeOptional(DataOutputStream out, @Nullable String text)
-      throws IOException {
-    out.writeBoolean(text != null);
-    if (text != null) {
-      out.writeUTF(text);
-    }
-  }
-
-  private static @Nullable String readOptional(DataInputStream in) throws IOException {
-    return in.readBoolean() ? in.readUTF() : null;
   }
 }

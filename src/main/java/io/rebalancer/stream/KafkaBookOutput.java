@@ -23,41 +23,42 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Puts what a book says on the topics and in its store. */
+/** Sends a book's output to the topics and to its state store. */
 final class KafkaBookOutput implements BookOutput {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaBookOutput.class);
 
-  /** Fills add holdings to a subscription, and its view spells them out at greater length. */
+  /** Headroom on the stored size: fills add holdings, and the accounts topic holds them as JSON. */
   private static final long ACCOUNT_GROWTH = 4;
 
-  private final RecordForwarder outbox;
+  private final RecordForwarder forwarder;
   private final RecordLimit limit;
   private final Topics topics;
   private final KeyValueStore<String, byte[]> store;
   private final Map<String, Long> quoteRevisions = new HashMap<>();
 
-  /** All books know the same of markets and prices, so only the first one tells. */
-  private final boolean speaksForAll;
+  /** All books have the same markets and prices, so only that of partition 0 publishes them. */
+  private final boolean isFirstBook;
 
-  KafkaBookOutput(RecordForwarder outbox, KeyValueStore<String, byte[]> store, RecordLimit limit) {
-    this.outbox = outbox;
+  KafkaBookOutput(
+      RecordForwarder forwarder, KeyValueStore<String, byte[]> store, RecordLimit limit) {
+    this.forwarder = forwarder;
     this.limit = limit;
-    this.topics = outbox.topics();
+    this.topics = forwarder.topics();
     this.store = store;
-    this.speaksForAll = outbox.context().taskId().partition() == 0;
+    this.isFirstBook = forwarder.context().taskId().partition() == 0;
   }
 
   @Override
   public void allocation(Allocation allocation, long dueSince) {
-    outbox.send(topics.allocations(), allocation.investorId(), written(allocation));
-    outbox.statistics().published.increment();
+    forwarder.send(topics.allocations(), allocation.investorId(), toJson(allocation));
+    forwarder.statistics().published.increment();
     if (dueSince >= 0) {
-      outbox.statistics().answeredAfter(Math.max(0, System.currentTimeMillis() - dueSince));
+      forwarder.statistics().answeredAfter(Math.max(0, System.currentTimeMillis() - dueSince));
     }
   }
 
-  /** A throw here would come again after every restart, and stop the whole book for good. */
-  private byte[] written(Allocation allocation) {
+  /** An exception here would recur after every restart, and so stop the whole book. */
+  private byte[] toJson(Allocation allocation) {
     try {
       return AllocationJson.write(allocation);
     } catch (RuntimeException unwritable) {
@@ -81,36 +82,36 @@ final class KafkaBookOutput implements BookOutput {
 
   @Override
   public void unsubscribed(String investorId) {
-    outbox.send(topics.allocations(), investorId, null);
+    forwarder.send(topics.allocations(), investorId, null);
   }
 
   @Override
-  public void rejected(SourceRecord origin, String error) {
-    outbox.reject(origin, error);
+  public void rejected(SourceRecord source, String error) {
+    forwarder.reject(source, error);
   }
 
   @Override
-  public void priceRefused(SourceRecord origin, String error) {
-    if (speaksForAll) {
-      outbox.reject(origin, error);
+  public void priceRefused(SourceRecord source, String error) {
+    if (isFirstBook) {
+      forwarder.reject(source, error);
     }
   }
 
   @Override
   public void market(String marketId, @Nullable Market market) {
-    if (speaksForAll) {
-      outbox.send(
+    if (isFirstBook) {
+      forwarder.send(
           topics.acceptedMarkets(), marketId, market == null ? null : MarketJson.write(market));
       quoteRevisions.remove(marketId);
       if (market == null) {
-        outbox.send(topics.quotes(), marketId, null);
+        forwarder.send(topics.quotes(), marketId, null);
       }
     }
   }
 
   @Override
   public void account(String investorId, @Nullable AccountView view) {
-    outbox.send(topics.accounts(), investorId, view == null ? null : ViewCodec.encode(view));
+    forwarder.send(topics.accounts(), investorId, view == null ? null : ViewCodec.encode(view));
   }
 
   @Override
@@ -119,7 +120,7 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   @Override
-  public void requireRoom(InvestorState state) {
+  public void checkRecordSize(InvestorState state) {
     limit.require(ACCOUNT_GROWTH * StateCodec.encode(state).length);
   }
 
@@ -131,13 +132,14 @@ final class KafkaBookOutput implements BookOutput {
   @Override
   public void damaged(String key, String error) {
     LOG.error("{} The key is {} in {}.", error, key, topics.changelog());
-    int partition = outbox.context().taskId().partition();
-    outbox.reject(new SourceRecord(topics.changelog(), partition, -1, key, null, false, -1), error);
+    int partition = forwarder.context().taskId().partition();
+    forwarder.reject(
+        new SourceRecord(topics.changelog(), partition, -1, key, null, false, -1), error);
   }
 
   /** Publishes the quotes of each market whose prices have changed since the last call. */
   void showQuotes(Book book) {
-    if (!speaksForAll) {
+    if (!isFirstBook) {
       return;
     }
     for (String marketId : book.marketIds()) {
@@ -145,7 +147,7 @@ final class KafkaBookOutput implements BookOutput {
       if (quotes != null
           && !Long.valueOf(quotes.revision())
               .equals(quoteRevisions.put(marketId, quotes.revision()))) {
-        outbox.send(topics.quotes(), marketId, ViewCodec.encode(quotes));
+        forwarder.send(topics.quotes(), marketId, ViewCodec.encode(quotes));
       }
     }
   }

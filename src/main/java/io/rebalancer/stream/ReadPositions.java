@@ -5,7 +5,7 @@ import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.store.InputCodec;
-import io.rebalancer.store.InputCodec.Position;
+import io.rebalancer.store.InputCodec.ReadPosition;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,8 +16,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How far a book has read each partition of the subscriptions and the activity. The broker forgets
- * an idle group's offsets, and the inputs are then read again. These are kept with the accounts.
+ * How far a book has read each partition of the subscriptions and the activity. The broker expires
+ * an idle consumer group's offsets, and the inputs are then read again. These positions are stored
+ * with the accounts, so that such records are skipped.
  */
 final class ReadPositions {
   static final String PREFIX = "r/";
@@ -27,8 +28,8 @@ final class ReadPositions {
   private final KeyValueStore<String, byte[]> store;
   private final Set<String> reported = new HashSet<>();
 
-  /** For state in format version 1, which has no positions: those of the records that it names. */
-  private final Map<String, Position> inferred = new HashMap<>();
+  /** State in format version 1 has no positions, so they are inferred from its source records. */
+  private final Map<String, ReadPosition> inferred = new HashMap<>();
 
   ReadPositions(KeyValueStore<String, byte[]> store) {
     this.store = store;
@@ -38,45 +39,46 @@ final class ReadPositions {
     return PREFIX + partition + "/" + topic;
   }
 
-  void infer(StateEntry piece) {
-    if (piece instanceof JournalEntry entry) {
-      infer(entry.origin());
-    } else if (piece instanceof InvestorState investor) {
-      investor.submissions().forEach(submission -> infer(submission.origin()));
+  void infer(StateEntry state) {
+    if (state instanceof JournalEntry entry) {
+      infer(entry.source());
+    } else if (state instanceof InvestorState investor) {
+      investor.subscriptions().forEach(version -> infer(version.source()));
     }
   }
 
-  private void infer(SourceRecord origin) {
+  private void infer(SourceRecord source) {
     inferred.merge(
-        key(origin.topic(), origin.partition()),
-        new Position(origin.offset(), origin.timestamp()),
+        key(source.topic(), source.partition()),
+        new ReadPosition(source.offset(), source.timestamp()),
         (a, b) ->
-            new Position(Math.max(a.offset(), b.offset()), Math.max(a.timestamp(), b.timestamp())));
+            new ReadPosition(
+                Math.max(a.offset(), b.offset()), Math.max(a.timestamp(), b.timestamp())));
   }
 
   /** Moves on to a record. Returns false if the book has read it before. */
-  boolean advanceTo(SourceRecord origin) {
-    String key = key(origin.topic(), origin.partition());
+  boolean advanceTo(SourceRecord source) {
+    String key = key(source.topic(), source.partition());
     byte[] stored = store.get(key);
-    Position last = stored == null ? inferred.get(key) : InputCodec.decodePosition(stored);
-    // A topic that was made anew uses its offsets again, but for newer records.
+    ReadPosition last = stored == null ? inferred.get(key) : InputCodec.decodePosition(stored);
+    // A topic that was deleted and created again uses its offsets again, but for newer records.
     if (last != null
-        && origin.offset() <= last.offset()
-        && origin.timestamp() <= last.timestamp()) {
+        && source.offset() <= last.offset()
+        && source.timestamp() <= last.timestamp()) {
       if (reported.add(key)) {
         LOG.warn(
             "Partition {} of {} is being read again from offset {}. Records up to offset {} that are dated up to {} have counted, and are skipped.",
-            origin.partition(),
-            origin.topic(),
-            origin.offset(),
+            source.partition(),
+            source.topic(),
+            source.offset(),
             last.offset(),
             Instant.ofEpochMilli(last.timestamp()));
       }
       return false;
     }
     long newest =
-        last == null ? origin.timestamp() : Math.max(last.timestamp(), origin.timestamp());
-    store.put(key, InputCodec.encode(new Position(origin.offset(), newest)));
+        last == null ? source.timestamp() : Math.max(last.timestamp(), source.timestamp());
+    store.put(key, InputCodec.encode(new ReadPosition(source.offset(), newest)));
     return true;
   }
 }

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AccountTest {
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   private static Account asOf(long time, double cash, Holding... holdings) {
     return new Account(cash, List.of(holdings), Instant.ofEpochMilli(time));
@@ -40,10 +40,10 @@ class AccountTest {
 
   @Test
   void shouldKeepAverageCostWhenFillsComeInParts() {
-    rig.send(terms().cash(10_000));
-    rig.send(fill("1", BUY, "A", 30, 10, rig.later()));
-    rig.send(fill("2", BUY, "A", 10, 14, rig.later()));
-    rig.send(
+    fixture.send(terms().cash(10_000));
+    fixture.send(fill("1", BUY, "A", 30, 10, fixture.later()));
+    fixture.send(fill("2", BUY, "A", 10, 14, fixture.later()));
+    fixture.send(
         new Fill(
             "3",
             ANN,
@@ -53,163 +53,176 @@ class AccountTest {
             new BigDecimal(12),
             new BigDecimal("1.5"),
             new BigDecimal("0.25"),
-            rig.later()));
+            fixture.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 25, 11.0));
-    assertThat(rig.account().cash()).isEqualTo(9_738.25);
-    assertThat(rig.last().stamp().lastActivityId()).isEqualTo("3");
-    assertThat(rig.last().stamp().accountVersion()).isEqualTo(4);
-    assertThat(rig.last().capital()).isEqualTo(9_988.25);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 25, 11.0));
+    assertThat(fixture.account().cash()).isEqualTo(9_738.25);
+    assertThat(fixture.last().stamp().lastActivityId()).isEqualTo("3");
+    assertThat(fixture.last().stamp().accountVersion()).isEqualTo(4);
+    assertThat(fixture.last().capital()).isEqualTo(9_988.25);
   }
 
   @Test
   void shouldAddUpExactlyWhenAmountsHaveNoBinaryForm() {
-    rig.send(terms().cash(0.3));
+    fixture.send(terms().cash(0.3));
     for (int i = 0; i < 1_000; i++) {
-      rig.apply(cash("in-" + i, "0.1", rig.later()));
+      fixture.apply(cash("in-" + i, "0.1", fixture.later()));
     }
-    rig.apply(cash("out", "-100.3", rig.later()));
+    fixture.apply(cash("out", "-100.3", fixture.later()));
 
-    assertThat(rig.account().cash()).isZero();
+    assertThat(fixture.account().cash()).isZero();
   }
 
   @Test
   void shouldCountOnceWhenActivityIsRepeatedAcrossRestart() {
-    rig.send(terms().cash(1_000)).send(cash("d", "500", rig.later()));
-    rig.restart().send(cash("d", "500.00", rig.later()));
+    fixture.send(terms().cash(1_000)).send(cash("d", "500", fixture.later()));
+    fixture.restart().send(cash("d", "500.00", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(1_500);
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.account().cash()).isEqualTo(1_500);
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldSaySoWhenIdIsUsedForDifferentActivity() {
-    rig.send(terms().cash(1_000))
-        .send(cash("d", "500", rig.later()))
-        .send(cash("d", "700", rig.later()));
+    fixture
+        .send(terms().cash(1_000))
+        .send(cash("d", "500", fixture.later()))
+        .send(cash("d", "700", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(1_500);
-    assertThat(rig.errors()).singleElement().asString().contains("activity d", "different");
+    assertThat(fixture.account().cash()).isEqualTo(1_500);
+    assertThat(fixture.errors()).singleElement().asString().contains("activity d", "different");
   }
 
   @Test
   void shouldRejectSaleWhenSharesAreNotHeldAndTakeItsCorrection() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 20, 9.0))));
-    rig.send(fill("s", SELL, "A", 30, 10, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", 20, 9.0))));
+    fixture.send(fill("s", SELL, "A", 30, 10, fixture.later()));
 
-    assertThat(rig.errors()).singleElement().asString().contains("30", "only 20", "A");
-    assertThat(rig.account().cash()).isZero();
+    assertThat(fixture.errors()).singleElement().asString().contains("30", "only 20", "A");
+    assertThat(fixture.account().cash()).isZero();
 
-    rig.send(fill("s", SELL, "A", 20, 10, rig.later()));
-    assertThat(rig.account().holdings()).isEmpty();
-    assertThat(rig.account().cash()).isEqualTo(200);
+    fixture.send(fill("s", SELL, "A", 20, 10, fixture.later()));
+    assertThat(fixture.account().holdings()).isEmpty();
+    assertThat(fixture.account().cash()).isEqualTo(200);
   }
 
   @Test
   void shouldKeepSaleRejectedWhenSharesAreBoughtAfterIt() {
-    rig.send(terms().cash(1_000)).send(fill("s", SELL, "A", 10, 10, rig.later()));
-    rig.send(fill("b", BUY, "A", 10, 10, rig.later())).restart().send(market("A", "B", "C"));
+    fixture.send(terms().cash(1_000)).send(fill("s", SELL, "A", 10, 10, fixture.later()));
+    fixture
+        .send(fill("b", BUY, "A", 10, 10, fixture.later()))
+        .restart()
+        .send(market("A", "B", "C"));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
-    assertThat(rig.rejections).hasSize(1);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
+    assertThat(fixture.rejections).hasSize(1);
   }
 
   @Test
   void shouldSellAllWhenSaleMissesHoldingByRounding() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 1.0 / 3, 9.0))));
-    rig.send(fill("s", SELL, "A", 0.3333333334, 10, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", 1.0 / 3, 9.0))));
+    fixture.send(fill("s", SELL, "A", 0.3333333334, 10, fixture.later()));
 
-    assertThat(rig.account().holdings()).isEmpty();
+    assertThat(fixture.account().holdings()).isEmpty();
   }
 
   @Test
   void shouldRejectFillWhenMarketLacksSymbolWhicheverCameFirst() {
-    rig.send(terms(ANN, "late").cash(1_000));
-    rig.send(fill("typo", BUY, "Z", 10, 10, rig.later()))
-        .send(fill("fine", BUY, "A", 10, 10, rig.later()));
-    rig.send(named("late", "", "A", "B")).send(fill("again", BUY, "Z", 10, 10, rig.later()));
+    fixture.send(terms(ANN, "late").cash(1_000));
+    fixture
+        .send(fill("typo", BUY, "Z", 10, 10, fixture.later()))
+        .send(fill("fine", BUY, "A", 10, 10, fixture.later()));
+    fixture
+        .send(named("late", "", "A", "B"))
+        .send(fill("again", BUY, "Z", 10, 10, fixture.later()));
 
-    assertThat(rig.errors()).hasSize(2).allMatch(error -> error.contains("\"Z\""));
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.errors()).hasSize(2).allMatch(error -> error.contains("\"Z\""));
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldRejectActivityWhenAccountWouldPassLargestAmount() {
-    rig.send(terms().cash(1_000)).send(fill("huge", BUY, "A", 1e18, 1e18, rig.later()));
+    fixture.send(terms().cash(1_000)).send(fill("huge", BUY, "A", 1e18, 1e18, fixture.later()));
 
-    assertThat(rig.errors()).singleElement().asString().contains("1e18");
-    assertThat(rig.account().cash()).isEqualTo(1_000);
+    assertThat(fixture.errors()).singleElement().asString().contains("1e18");
+    assertThat(fixture.account().cash()).isEqualTo(1_000);
   }
 
   @Test
   void shouldSellToCoverWhenFillOverdrawsCashWhateverThePolicy() {
-    rig.send(terms().cash(1_000).policy(new Policy(Policy.Publish.ON_CHANGE, 1.0, 600)));
-    rig.send(fill("big", BUY, "A", 300, 10, rig.later()));
+    fixture.send(terms().cash(1_000).policy(new Policy(Policy.Publish.ON_CHANGE, 1.0, 600)));
+    fixture.send(fill("big", BUY, "A", 300, 10, fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(-2_000);
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().trades().get(0).side()).isEqualTo(SELL);
-    assertThat(rig.last().figures().cash()).isNotNegative();
+    assertThat(fixture.account().cash()).isEqualTo(-2_000);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().trades().get(0).side()).isEqualTo(SELL);
+    assertThat(fixture.last().figures().cash()).isNotNegative();
   }
 
   @Test
   void shouldNameCapWhenItForbidsCoveringOverdraft() {
-    rig.send(
+    fixture.send(
         terms().cash(1_000).targetReturn(0.0).limits(Limits.builder().maxTurnover(0.5).build()));
-    rig.send(fill("big", BUY, "A", 300, 10, rig.later()));
+    fixture.send(fill("big", BUY, "A", 300, 10, fixture.later()));
 
-    assertThat(rig.status()).isEqualTo(Status.INFEASIBLE);
-    assertThat(rig.last().diagnosis().remedies())
+    assertThat(fixture.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(fixture.last().diagnosis().remedies())
         .extracting(Diagnosis.Remedy::parameter)
         .contains("limits.maxTurnover");
   }
 
   @Test
   void shouldWaitForSubscriptionWhenActivityOvertakesIt() {
-    long opened = rig.later();
-    rig.send(cash("early", "1", opened - 1)).send(cash("d", "500", rig.later())).restart();
-    assertThat(rig.rejections).isEmpty();
+    long opened = fixture.later();
+    fixture.send(cash("early", "1", opened - 1)).send(cash("d", "500", fixture.later())).restart();
+    assertThat(fixture.rejections).isEmpty();
 
-    rig.send(new SubscriptionUpdate(terms().cash(1_000).build(), opened));
+    fixture.send(new SubscriptionUpdate(terms().cash(1_000).build(), opened));
 
-    assertThat(rig.account().cash()).isEqualTo(1_500);
-    assertThat(rig.errors()).singleElement().asString().contains("activity early", "accountAsOf");
+    assertThat(fixture.account().cash()).isEqualTo(1_500);
+    assertThat(fixture.errors())
+        .singleElement()
+        .asString()
+        .contains("activity early", "accountAsOf");
   }
 
   @Test
   void shouldSkipAndReportOnceWhenActivityIsDatedBeforeAccount() {
-    rig.send(terms().account(asOf(BookFixture.START, 1_000)));
-    rig.send(cash("old", "500", BookFixture.START - 1));
-    long reported = rig.offset;
-    rig.send(cash("old", "500", BookFixture.START - 1))
+    fixture.send(terms().account(asOf(BookFixture.START, 1_000)));
+    fixture.send(cash("old", "500", BookFixture.START - 1));
+    long reported = fixture.offset;
+    fixture
+        .send(cash("old", "500", BookFixture.START - 1))
         .send(cash("same time", "7", BookFixture.START));
 
-    assertThat(rig.account().cash()).isEqualTo(1_007);
-    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(reported);
+    assertThat(fixture.account().cash()).isEqualTo(1_007);
+    assertThat(fixture.rejections)
+        .extracting(BookFixture.Rejection::offset)
+        .containsExactly(reported);
   }
 
   @Test
   void shouldApplyLaterActivityAgainWhenAccountIsReplaced() {
-    rig.send(terms().cash(1_000)).send(cash("before", "1", rig.later()));
-    long statement = rig.later();
-    rig.send(fill("after", BUY, "B", 10, 20, rig.later()));
-    rig.send(terms().account(asOf(statement, 5_000)));
+    fixture.send(terms().cash(1_000)).send(cash("before", "1", fixture.later()));
+    long statement = fixture.later();
+    fixture.send(fill("after", BUY, "B", 10, 20, fixture.later()));
+    fixture.send(terms().account(asOf(statement, 5_000)));
 
-    assertThat(rig.account().cash()).isEqualTo(4_800);
-    assertThat(rig.account().holdings()).containsExactly(new Holding("B", 10, 20.0));
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.account().cash()).isEqualTo(4_800);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("B", 10, 20.0));
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldChangeNothingWhenShownAccountIsSentBack() {
-    rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
-    rig.send(BookFixture.split("A", 2, 5, rig.later()));
-    Account shown = rig.account();
+    fixture.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, fixture.later()));
+    fixture.send(BookFixture.split("A", 2, 5, fixture.later()));
+    Account shown = fixture.account();
 
-    rig.send(rig.subscription().toBuilder());
+    fixture.send(fixture.subscription().toBuilder());
 
-    assertThat(rig.account()).isEqualTo(shown);
+    assertThat(fixture.account()).isEqualTo(shown);
     assertThat(shown.holdings()).containsExactly(new Holding("A", 20, 5.0));
   }
 
@@ -228,88 +241,90 @@ class AccountTest {
 
   @Test
   void shouldKeepAccountAndForgetIdsWhenRetentionEnds() {
-    rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
-    rig.pass(6 * DAY);
-    assertThat(rig.store.keySet()).anyMatch(key -> key.startsWith("j/"));
+    fixture.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, fixture.later()));
+    fixture.pass(6 * DAY);
+    assertThat(fixture.store.keySet()).anyMatch(key -> key.startsWith("j/"));
 
-    rig.pass(2 * DAY).restart().send(cash("f", "5", rig.later()));
+    fixture.pass(2 * DAY).restart().send(cash("f", "5", fixture.later()));
 
-    assertThat(rig.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
-    assertThat(rig.account().cash()).isEqualTo(905);
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
+    assertThat(fixture.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
+    assertThat(fixture.account().cash()).isEqualTo(905);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 10, 10.0));
   }
 
   @Test
   void shouldRejectAccountWhenItsLaterActivityIsForgotten() {
-    rig.send(terms().cash(1_000)).send(cash("d", "5", rig.later())).pass(8 * DAY);
-    rig.send(terms().account(asOf(BookFixture.START, 2_000)));
+    fixture.send(terms().cash(1_000)).send(cash("d", "5", fixture.later())).pass(8 * DAY);
+    fixture.send(terms().account(asOf(BookFixture.START, 2_000)));
 
-    assertThat(rig.errors())
+    assertThat(fixture.errors())
         .singleElement()
         .asString()
         .contains("accountAsOf", "no longer remembered");
-    assertThat(rig.account().cash()).isEqualTo(1_005);
+    assertThat(fixture.account().cash()).isEqualTo(1_005);
   }
 
   @Test
   void shouldRejectActivityWhenNoSubscriptionComesInTime() {
-    rig.send(cash("lost", "5", rig.later())).pass(8 * DAY);
+    fixture.send(cash("lost", "5", fixture.later())).pass(8 * DAY);
 
-    assertThat(rig.errors()).singleElement().asString().contains("no subscription came");
-    assertThat(rig.store.keySet()).noneMatch(key -> key.endsWith(ANN));
+    assertThat(fixture.errors()).singleElement().asString().contains("no subscription came");
+    assertThat(fixture.store.keySet()).noneMatch(key -> key.endsWith(ANN));
   }
 
   @Test
   void shouldRejectAccountWhenDatedFarAhead() {
-    rig.send(terms().account(asOf(rig.now + DAY, 1_000)));
+    fixture.send(terms().account(asOf(fixture.now + DAY, 1_000)));
 
-    assertThat(rig.errors()).singleElement().asString().contains("accountAsOf", "ahead");
-    assertThat(rig.accounts).isEmpty();
+    assertThat(fixture.errors()).singleElement().asString().contains("accountAsOf", "ahead");
+    assertThat(fixture.accounts).isEmpty();
   }
 
   @Test
   void shouldNameSkippedFillAsSeenSoThatItIsNotNettedTwice() {
-    rig.send(BookFixture.always().account(Account.of(6_000, new Holding("A", 400, 10.0))));
-    rig.send(fill("booked", BUY, "A", 10, 10, rig.later()));
-    long sold = rig.later();
-    rig.send(BookFixture.always().account(Account.of(8_900, new Holding("A", 110, 10.0))));
-    long version = rig.last().stamp().accountVersion();
+    fixture.send(BookFixture.always().account(Account.of(6_000, new Holding("A", 400, 10.0))));
+    fixture.send(fill("booked", BUY, "A", 10, 10, fixture.later()));
+    long sold = fixture.later();
+    fixture.send(BookFixture.always().account(Account.of(8_900, new Holding("A", 110, 10.0))));
+    long version = fixture.last().stamp().accountVersion();
 
-    rig.send(fill("skipped", SELL, "A", 300, 10, sold));
+    fixture.send(fill("skipped", SELL, "A", 300, 10, sold));
 
-    assertThat(rig.last().stamp().lastActivityId()).isEqualTo("skipped");
-    assertThat(rig.last().stamp().accountVersion()).isEqualTo(version);
+    assertThat(fixture.last().stamp().lastActivityId()).isEqualTo("skipped");
+    assertThat(fixture.last().stamp().accountVersion()).isEqualTo(version);
   }
 
   @Test
   void shouldKeepNewestActivityIdWhenOlderOneComesToCount() {
-    long split = rig.send(terms().account(Account.of(0, new Holding("A", 100, 10.0)))).later();
-    rig.send(fill("sale", SELL, "A", 200, 5, rig.later())).send(cash("d", "1", rig.later()));
+    long split = fixture.send(terms().account(Account.of(0, new Holding("A", 100, 10.0)))).later();
+    fixture
+        .send(fill("sale", SELL, "A", 200, 5, fixture.later()))
+        .send(cash("d", "1", fixture.later()));
 
-    rig.send(BookFixture.split("A", 2, 5, split));
+    fixture.send(BookFixture.split("A", 2, 5, split));
 
-    assertThat(rig.account().cash()).isEqualTo(1_001);
-    assertThat(rig.last().stamp().lastActivityId()).isEqualTo("d");
+    assertThat(fixture.account().cash()).isEqualTo(1_001);
+    assertThat(fixture.last().stamp().lastActivityId()).isEqualTo("d");
   }
 
   @Test
   void shouldBookFillAndWaitWhenItsAssetHasJustLeftMarket() {
-    rig.send(terms().cash(10_000)).send(market("A", "B"));
+    fixture.send(terms().cash(10_000)).send(market("A", "B"));
 
-    rig.send(fill("f", BUY, "C", 30, 50, rig.later())).restart().tick("A", 11);
+    fixture.send(fill("f", BUY, "C", 30, 50, fixture.later())).restart().tick("A", 11);
 
-    assertThat(rig.account().cash()).isEqualTo(8_500);
-    assertThat(rig.status()).isEqualTo(Status.WAITING);
-    assertThat(rig.message()).contains("\"C\"");
+    assertThat(fixture.account().cash()).isEqualTo(8_500);
+    assertThat(fixture.status()).isEqualTo(Status.WAITING);
+    assertThat(fixture.message()).contains("\"C\"");
   }
 
   @Test
   void shouldKeepFillRejectedWhenItsSymbolGetsPriceLater() {
-    rig.send(terms().cash(1_000)).send(fill("typo", BUY, "Z", 10, 10, rig.later()));
+    fixture.send(terms().cash(1_000)).send(fill("typo", BUY, "Z", 10, 10, fixture.later()));
 
-    rig.tick("Z", 10).restart().send(cash("d", "1", rig.later()));
+    fixture.tick("Z", 10).restart().send(cash("d", "1", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(1_001);
+    assertThat(fixture.account().cash()).isEqualTo(1_001);
   }
 
   @ParameterizedTest
@@ -320,10 +335,10 @@ class AccountTest {
     "100, 100.0001"
   })
   void shouldRejectSaleWhenItExceedsHoldingByMoreThanRounding(double held, double sold) {
-    rig.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
-    rig.send(fill("s", SELL, "A", sold, 10, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
+    fixture.send(fill("s", SELL, "A", sold, 10, fixture.later()));
 
-    assertThat(rig.errors()).singleElement().asString().contains("cannot be sold");
+    assertThat(fixture.errors()).singleElement().asString().contains("cannot be sold");
   }
 
   @ParameterizedTest
@@ -333,89 +348,96 @@ class AccountTest {
     "0.001912345678, 0.001, 0.000912345678"
   })
   void shouldKeepRemainderWhenHoldingIsBrokersOwnFigure(double held, double sold, double left) {
-    rig.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
-    rig.send(fill("s", SELL, "A", sold, 10, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", held, 9.0))));
+    fixture.send(fill("s", SELL, "A", sold, 10, fixture.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", left, 9.0));
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", left, 9.0));
   }
 
   @Test
   void shouldKeepSaleRefusedWhenFormatVersionOneRefusedItForRounding() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 9.9999, 30.0))));
+    fixture.send(terms().account(Account.of(0, new Holding("A", 9.9999, 30.0))));
     JournalEntry old =
         new JournalEntry(
             2,
-            fill("s", SELL, "A", 10, 30, rig.later()),
+            fill("s", SELL, "A", 10, 30, fixture.later()),
             SourceRecord.NONE,
-            rig.now,
+            fixture.now,
             JournalEntry.EntryStatus.REFUSED,
             false);
-    rig.store(old.key(), old);
-    rig.restart().send(cash("by hand", "300", rig.later()));
+    fixture.store(old.key(), old);
+    fixture.restart().send(cash("by hand", "300", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(300);
+    assertThat(fixture.account().cash()).isEqualTo(300);
   }
 
   @Test
   void shouldLowerBasisWhenSharesAreFree() {
-    rig.send(terms().account(Account.of(100, new Holding("A", 40, 33.0))));
-    rig.send(fill("bonus", BUY, "A", 4, 0, rig.later()))
+    fixture.send(terms().account(Account.of(100, new Holding("A", 40, 33.0))));
+    fixture
+        .send(fill("bonus", BUY, "A", 4, 0, fixture.later()))
         .restart()
-        .send(cash("d", "1", rig.later()));
+        .send(cash("d", "1", fixture.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 44, 30.0));
-    assertThat(rig.account().cash()).isEqualTo(101);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 44, 30.0));
+    assertThat(fixture.account().cash()).isEqualTo(101);
   }
 
   @Test
   void shouldWriteOffHoldingWhenSoldForNothing() {
-    rig.send(terms().account(Account.of(1_000, new Holding("C", 40, 33.0))));
-    rig.send(fill("worthless", SELL, "C", 40, 0, rig.later()));
+    fixture.send(terms().account(Account.of(1_000, new Holding("C", 40, 33.0))));
+    fixture.send(fill("worthless", SELL, "C", 40, 0, fixture.later()));
 
-    assertThat(rig.last().capital()).isEqualTo(1_000);
+    assertThat(fixture.last().capital()).isEqualTo(1_000);
   }
 
   @Test
   void shouldReportBookedActivityWhenAccountWithoutDateDropsIt() {
-    rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later()));
-    long deposit = rig.offset;
-    rig.restart().send(terms().cash(10_000)).restart().send(market("A", "B", "C"));
+    fixture.send(terms().cash(10_000)).send(cash("d", "5000", fixture.later()));
+    long deposit = fixture.offset;
+    fixture.restart().send(terms().cash(10_000)).restart().send(market("A", "B", "C"));
 
-    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(deposit);
-    assertThat(rig.errors().get(0)).contains("activity d", "was booked", "accountAsOf");
-    rig.send(terms().account(asOf(BookFixture.START, 10_000)));
-    assertThat(rig.account().cash()).isEqualTo(15_000);
+    assertThat(fixture.rejections)
+        .extracting(BookFixture.Rejection::offset)
+        .containsExactly(deposit);
+    assertThat(fixture.errors().get(0)).contains("activity d", "was booked", "accountAsOf");
+    fixture.send(terms().account(asOf(BookFixture.START, 10_000)));
+    assertThat(fixture.account().cash()).isEqualTo(15_000);
   }
 
   @Test
   void shouldReportNothingWhenInvestorReturnsWithNewAccount() {
-    rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later()));
-    rig.send(new Unsubscription(ANN, rig.later())).send(terms().cash(10));
+    fixture.send(terms().cash(10_000)).send(cash("d", "5000", fixture.later()));
+    fixture.send(new Unsubscription(ANN, fixture.later())).send(terms().cash(10));
 
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldKnowIdsWhileRecordsThatWaitedOutAnOutageAreRead() {
-    long sent = rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.later())).later();
-    rig.now += 8 * DAY;
-    rig.restart().drain();
+    long sent = fixture.send(terms().cash(10_000)).send(cash("d", "5000", fixture.later())).later();
+    fixture.now += 8 * DAY;
+    fixture.restart().drain();
     for (int minute = 0; minute < 3; minute++) {
       // A producer's retry, which without a timestamp is dated by its own record.
-      rig.apply(cash("d", "5000", sent), sent).pass(4 * 60_000);
+      fixture.apply(cash("d", "5000", sent), sent).pass(4 * 60_000);
     }
 
-    assertThat(rig.account().cash()).isEqualTo(15_000);
-    assertThat(rig.pass(DAY).pass(DAY).store.keySet()).noneMatch(key -> key.startsWith("j/"));
+    assertThat(fixture.account().cash()).isEqualTo(15_000);
+    assertThat(fixture.pass(DAY).pass(DAY).store.keySet()).noneMatch(key -> key.startsWith("j/"));
   }
 
   @Test
   void shouldTakeOldRecordForRepeatWhenItsIdIsForgotten() {
-    long sent = rig.send(terms().cash(10_000)).later();
-    rig.send(cash("d", "5000", sent)).pass(8 * DAY).apply(cash("d", "5000", sent), sent).drain();
+    long sent = fixture.send(terms().cash(10_000)).later();
+    fixture
+        .send(cash("d", "5000", sent))
+        .pass(8 * DAY)
+        .apply(cash("d", "5000", sent), sent)
+        .drain();
 
-    assertThat(rig.account().cash()).isEqualTo(15_000);
-    assertThat(rig.errors()).singleElement().asString().contains("activity d", "repeat");
-    assertThat(rig.send(cash("late", "1", sent)).account().cash()).isEqualTo(15_001);
+    assertThat(fixture.account().cash()).isEqualTo(15_000);
+    assertThat(fixture.errors()).singleElement().asString().contains("activity d", "repeat");
+    assertThat(fixture.send(cash("late", "1", sent)).account().cash()).isEqualTo(15_001);
   }
 }

@@ -257,13 +257,13 @@ final class BookFixture implements BookOutput {
   }
 
   @Override
-  public void rejected(SourceRecord origin, String error) {
-    rejections.add(new Rejection(origin.offset(), error));
+  public void rejected(SourceRecord source, String error) {
+    rejections.add(new Rejection(source.offset(), error));
   }
 
   @Override
-  public void priceRefused(SourceRecord origin, String error) {
-    rejected(origin, error);
+  public void priceRefused(SourceRecord source, String error) {
+    rejected(source, error);
   }
 
   @Override

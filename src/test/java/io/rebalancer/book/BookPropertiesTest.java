@@ -129,14 +129,14 @@ class BookPropertiesTest {
       return mixed;
     }
 
-    void check(BookFixture rig, long seed) {
-      assertThat(rig.failures).as("seed %d", seed).isEmpty();
-      assertThat(rig.subscription().targetReturn()).as("seed %d", seed).isEqualTo(target);
-      assertThat(rig.account().cash()).as("seed %d", seed).isCloseTo(cash, within(1e-6));
+    void check(BookFixture fixture, long seed) {
+      assertThat(fixture.failures).as("seed %d", seed).isEmpty();
+      assertThat(fixture.subscription().targetReturn()).as("seed %d", seed).isEqualTo(target);
+      assertThat(fixture.account().cash()).as("seed %d", seed).isCloseTo(cash, within(1e-6));
       for (int i = 0; i < 3; i++) {
         String symbol = SYMBOLS.get(i);
         Holding held =
-            rig.account().holdings().stream()
+            fixture.account().holdings().stream()
                 .filter(each -> each.symbol().equals(symbol))
                 .findAny()
                 .orElse(new Holding(symbol, 0, 0.0));
@@ -144,7 +144,7 @@ class BookPropertiesTest {
         assertThat(held.shares() * held.costBasis())
             .as("seed %d", seed)
             .isCloseTo(cost[i], within(1e-6));
-        assertThat(rig.quote(symbol).price()).as("seed %d", seed).isEqualTo(prices[i]);
+        assertThat(fixture.quote(symbol).price()).as("seed %d", seed).isEqualTo(prices[i]);
       }
     }
   }
@@ -153,19 +153,19 @@ class BookPropertiesTest {
   void shouldEndWithTrueAccountWhenEventsComeInAnyOrderWithCrashes() {
     for (long seed = 0; seed < CASES; seed++) {
       History history = new History(seed);
-      BookFixture rig = new BookFixture();
+      BookFixture fixture = new BookFixture();
       for (Event event : history.shuffled()) {
-        rig.apply(event);
+        fixture.apply(event);
         switch (history.random.nextInt(8)) {
-          case 0 -> rig.restart();
-          case 1 -> rig.drain();
-          default -> rig.later();
+          case 0 -> fixture.restart();
+          case 1 -> fixture.drain();
+          default -> fixture.later();
         }
       }
-      history.check(rig.drain(), seed);
-      assertThat(rig.allocations)
+      history.check(fixture.drain(), seed);
+      assertThat(fixture.allocations)
           .extracting(each -> each.stamp().sequence())
-          .isEqualTo(LongStream.rangeClosed(1, rig.allocations.size()).boxed().toList());
+          .isEqualTo(LongStream.rangeClosed(1, fixture.allocations.size()).boxed().toList());
     }
   }
 
@@ -174,30 +174,30 @@ class BookPropertiesTest {
     for (long seed = 0; seed < 3L * CASES; seed++) {
       History history = new History(seed);
       int work = 1 + history.random.nextInt(12);
-      BookFixture rig =
+      BookFixture fixture =
           new BookFixture(
               new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);
       for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
-        rig.apply(event).later();
+        fixture.apply(event).later();
         for (int steps = history.random.nextInt(4); steps > 0; steps--) {
           if (history.random.nextInt(8) == 0) {
-            rig.restart();
+            fixture.restart();
           }
-          rig.book.step();
+          fixture.book.step();
         }
       }
 
-      history.check(rig.drain(), seed);
-      AccountView shown = rig.accounts.get(ANN);
-      assertThat(rig.allocations)
+      history.check(fixture.drain(), seed);
+      AccountView shown = fixture.accounts.get(ANN);
+      assertThat(fixture.allocations)
           .extracting(each -> each.stamp().accountVersion())
           .as("seed %d", seed)
           .isSorted();
       if (shown.subscription().policy().publish() == Policy.Publish.ALWAYS) {
-        assertThat(rig.last().stamp().accountVersion())
+        assertThat(fixture.last().stamp().accountVersion())
             .as("seed %d", seed)
             .isEqualTo(shown.accountVersion());
-        assertThat(rig.last().stamp().lastActivityId())
+        assertThat(fixture.last().stamp().lastActivityId())
             .as("seed %d", seed)
             .isEqualTo(shown.lastActivityId());
       }
@@ -208,16 +208,16 @@ class BookPropertiesTest {
   void shouldEndWithTrueAccountWhenActivityIsForgottenAlongTheWay() {
     for (long seed = 0; seed < CASES; seed++) {
       History history = new History(seed);
-      BookFixture rig =
+      BookFixture fixture =
           new BookFixture(
               new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000),
               new Solver()::solve);
       for (Event event : history.events) {
-        rig.apply(event).pass(1_000);
+        fixture.apply(event).pass(1_000);
       }
-      rig.pass(10_000).restart().send(BookFixture.cash("last", "0", rig.now));
-      history.check(rig, seed);
-      assertThat(rig.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
+      fixture.pass(10_000).restart().send(BookFixture.cash("last", "0", fixture.now));
+      history.check(fixture, seed);
+      assertThat(fixture.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
     }
   }
 
@@ -237,8 +237,8 @@ class BookPropertiesTest {
     }
   }
 
-  private static List<String> outcomes(BookFixture rig) {
-    return rig.allocations.stream()
+  private static List<String> outcomes(BookFixture fixture) {
+    return fixture.allocations.stream()
         .map(
             each ->
                 each.stamp()

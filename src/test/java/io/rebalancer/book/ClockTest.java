@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClockTest {
   private static final long MINUTE = 60_000;
 
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   private static PriceUpdate snapshot(double a, long time) {
     return PriceUpdate.snapshot(Map.of("A", a, "B", 20.0, "C", 50.0), time);
@@ -39,60 +39,63 @@ class ClockTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void shouldBuyOnceWhenAccountIsDatedAheadAndAdviceIsFollowed(boolean byAccountAsOf) {
-    long ahead = rig.now + 2 * MINUTE;
+    long ahead = fixture.now + 2 * MINUTE;
     Account account =
         new Account(10_000, List.of(), byAccountAsOf ? Instant.ofEpochMilli(ahead) : null);
-    rig.send(
+    fixture.send(
         new SubscriptionUpdate(
-            BookFixture.always().account(account).build(), byAccountAsOf ? rig.now : ahead));
-    assertThat(rig.status()).isEqualTo(Status.HOLD);
-    assertThat(rig.message()).contains("ahead of the clock");
+            BookFixture.always().account(account).build(), byAccountAsOf ? fixture.now : ahead));
+    assertThat(fixture.status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.message()).contains("ahead of the clock");
 
     double bought = 0;
     for (int round = 0; round < 20; round++) {
-      for (var trade : rig.restart().pass(10_000).last().trades()) {
+      for (var trade : fixture.restart().pass(10_000).last().trades()) {
         bought += trade.value();
-        rig.execute(trade);
+        fixture.execute(trade);
       }
     }
 
-    assertThat(bought).isPositive().isEqualTo(10_000 - rig.account().cash());
-    assertThat(rig.rejections).isEmpty();
+    assertThat(bought).isPositive().isEqualTo(10_000 - fixture.account().cash());
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldHoldUntilSplitWhenItIsDatedAhead() {
-    rig.send(terms().cash(10_000)).send(BookFixture.split("C", 4, 12.5, rig.now + 10 * MINUTE));
+    fixture
+        .send(terms().cash(10_000))
+        .send(BookFixture.split("C", 4, 12.5, fixture.now + 10 * MINUTE));
 
-    assertThat(rig.message()).contains("A split", "ahead of the clock");
-    assertThat(rig.restart().pass(10 * MINUTE).status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.message()).contains("A split", "ahead of the clock");
+    assertThat(fixture.restart().pass(10 * MINUTE).status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldNotBookAgainWhatAFastClockDatedWhenAccountIsReplaced() {
-    rig.send(terms().cash(10_000)).send(cash("d", "5000", rig.now + 2 * MINUTE));
-    rig.send(terms().cash(15_000)).restart().send(cash("next", "1", rig.later()));
+    fixture.send(terms().cash(10_000)).send(cash("d", "5000", fixture.now + 2 * MINUTE));
+    fixture.send(terms().cash(15_000)).restart().send(cash("next", "1", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(15_001);
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.send(rig.subscription().toBuilder()).account().cash()).isEqualTo(15_001);
+    assertThat(fixture.account().cash()).isEqualTo(15_001);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.send(fixture.subscription().toBuilder()).account().cash()).isEqualTo(15_001);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {40, 400})
   void shouldTakePriceDatedNowWhenOneBeforeItWasDatedAhead(double wrong) {
-    rig.send(BookFixture.always().cash(10_000))
+    fixture
+        .send(BookFixture.always().cash(10_000))
         .prices(20, 20, 50)
-        .send(snapshot(wrong, rig.now + HOUR));
-    assertThat(rig.last().warnings())
+        .send(snapshot(wrong, fixture.now + HOUR));
+    assertThat(fixture.last().warnings())
         .anyMatch(warning -> warning.contains("60 minutes ahead of the clock"));
 
-    rig.restart().prices(20, 20, 50);
+    fixture.restart().prices(20, 20, 50);
 
-    assertThat(rig.quote("A"))
-        .isEqualTo(new MarketQuotes.Price("A", MarketQuotes.State.GOOD, 20, rig.now, null));
-    assertThat(rig.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(rig.now));
-    assertThat(rig.last().warnings()).isEmpty();
+    assertThat(fixture.quote("A"))
+        .isEqualTo(new MarketQuotes.Price("A", MarketQuotes.State.GOOD, 20, fixture.now, null));
+    assertThat(fixture.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(fixture.now));
+    assertThat(fixture.last().warnings()).isEmpty();
   }
 
   @Test
@@ -107,21 +110,23 @@ class ClockTest {
   @ParameterizedTest
   @ValueSource(ints = {10, 120})
   void shouldTakeTruePricesWhenBothWaitedInTheTopic(int minutes) {
-    long sent = rig.later();
-    rig.now += minutes * MINUTE;
-    rig.apply(snapshot(25, sent + HOUR), sent).apply(snapshot(12, sent + 1_000), sent + 1_000);
+    long sent = fixture.later();
+    fixture.now += minutes * MINUTE;
+    fixture.apply(snapshot(25, sent + HOUR), sent).apply(snapshot(12, sent + 1_000), sent + 1_000);
 
-    assertThat(rig.quote("A").price()).isEqualTo(12);
+    assertThat(fixture.quote("A").price()).isEqualTo(12);
   }
 
   @Test
   void shouldGoByTimestampsWhenWholeFeedRunsAhead() {
-    rig.send(BookFixture.always().cash(10_000));
-    rig.send(snapshot(11, rig.later() + HOUR)).send(snapshot(12, rig.later() + HOUR));
-    rig.send(snapshot(13, rig.later() + HOUR - MINUTE)).send(snapshot(14, rig.now - DAY));
+    fixture.send(BookFixture.always().cash(10_000));
+    fixture.send(snapshot(11, fixture.later() + HOUR)).send(snapshot(12, fixture.later() + HOUR));
+    fixture
+        .send(snapshot(13, fixture.later() + HOUR - MINUTE))
+        .send(snapshot(14, fixture.now - DAY));
 
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().positions().get(0).price()).isEqualTo(12);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().positions().get(0).price()).isEqualTo(12);
   }
 
   @Test
@@ -142,35 +147,40 @@ class ClockTest {
 
   @Test
   void shouldKeepCooldownWhenPriceIsDatedAhead() {
-    rig.send(terms().cash(10_000).policy(new Policy(Policy.Publish.ON_CHANGE, null, 600)));
-    rig.send(fill("f", Side.BUY, "A", 10, 10, rig.later())).send(snapshot(11, rig.now + HOUR));
+    fixture.send(terms().cash(10_000).policy(new Policy(Policy.Publish.ON_CHANGE, null, 600)));
+    fixture
+        .send(fill("f", Side.BUY, "A", 10, 10, fixture.later()))
+        .send(snapshot(11, fixture.now + HOUR));
 
-    assertThat(rig.status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.status()).isEqualTo(Status.HOLD);
   }
 
   @Test
   void shouldTakeSubscriptionsDatedNowWhenOneBeforeThemWasDatedAhead() {
-    rig.send(new SubscriptionUpdate(terms().cash(1_000).build(), rig.now + HOUR))
+    fixture
+        .send(new SubscriptionUpdate(terms().cash(1_000).build(), fixture.now + HOUR))
         .restart()
         .send(terms().cash(2_000));
-    assertThat(rig.last().capital()).isEqualTo(2_000);
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().capital()).isEqualTo(2_000);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
 
-    rig.send(new Unsubscription(ANN, rig.now + HOUR)).send(terms().cash(3_000));
-    assertThat(rig.account().cash()).isEqualTo(3_000);
+    fixture.send(new Unsubscription(ANN, fixture.now + HOUR)).send(terms().cash(3_000));
+    assertThat(fixture.account().cash()).isEqualTo(3_000);
 
-    rig.send(new SubscriptionUpdate(terms().build(), rig.now + HOUR))
-        .send(new Unsubscription(ANN, rig.later()));
-    assertThat(rig.accounts).isEmpty();
-    assertThat(rig.rejections).isEmpty();
+    fixture
+        .send(new SubscriptionUpdate(terms().build(), fixture.now + HOUR))
+        .send(new Unsubscription(ANN, fixture.later()));
+    assertThat(fixture.accounts).isEmpty();
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldTakeMarketDatedNowWhenOneBeforeItWasDatedAhead() {
-    rig.send(new MarketUpdate(BookFixture.market("A"), rig.now + HOUR))
+    fixture
+        .send(new MarketUpdate(BookFixture.market("A"), fixture.now + HOUR))
         .send(BookFixture.market("A", "B"));
 
-    assertThat(rig.book.quotes("m").prices()).hasSize(2);
+    assertThat(fixture.book.quotes("m").prices()).hasSize(2);
   }
 
   @Test
@@ -189,8 +199,8 @@ class ClockTest {
 
   @Test
   void shouldPublishNothingWhenPricesOnlyAge() {
-    rig.send(terms().cash(10_000)).pass(DAY).restart().send(terms());
+    fixture.send(terms().cash(10_000)).pass(DAY).restart().send(terms());
 
-    assertThat(rig.allocations).hasSize(1);
+    assertThat(fixture.allocations).hasSize(1);
   }
 }

@@ -18,54 +18,62 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedStateTest {
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   @BeforeEach
   void subscribe() {
-    rig.send(terms().cash(10_000))
-        .send(cash("d", "5000", rig.later()))
+    fixture
+        .send(terms().cash(10_000))
+        .send(cash("d", "5000", fixture.later()))
         .send(terms("bob", "m").cash(10_000));
-    rig.allocations.clear();
+    fixture.allocations.clear();
   }
 
   private byte[] damage(String key) {
-    return rig.store.compute(key, (same, bytes) -> Arrays.copyOf(bytes, bytes.length / 2));
+    return fixture.store.compute(key, (same, bytes) -> Arrays.copyOf(bytes, bytes.length / 2));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"i/ann", "j/2/ann"})
   void shouldServeOthersAndKeepTheValueUntilNewAccountComes(String key) {
     byte[] damaged = damage(key);
-    rig.restart().restart().tick("A", 20).send(BookFixture.market("A", "B", "C")).send(terms());
-    rig.send(cash("meanwhile", "1", rig.later())).pass(8 * BookFixture.DAY).prices(20, 20, 50);
+    fixture.restart().restart().tick("A", 20).send(BookFixture.market("A", "B", "C")).send(terms());
+    fixture
+        .send(cash("meanwhile", "1", fixture.later()))
+        .pass(8 * BookFixture.DAY)
+        .prices(20, 20, 50);
 
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .extracting(Allocation::investorId, Allocation::status)
         .containsExactly(tuple("ann", Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
-    assertThat(rig.failures).isNotEmpty().allMatch(failure -> failure.startsWith(key));
-    assertThat(rig.errors()).singleElement().asString().contains("cannot be read");
-    assertThat(rig.store.get(key)).isEqualTo(damaged);
+    assertThat(fixture.failures).isNotEmpty().allMatch(failure -> failure.startsWith(key));
+    assertThat(fixture.errors()).singleElement().asString().contains("cannot be read");
+    assertThat(fixture.store.get(key)).isEqualTo(damaged);
 
-    rig.send(
+    fixture.send(
         terms().account(new Account(10_000, List.of(), Instant.ofEpochMilli(BookFixture.START))));
-    assertThat(rig.errors()).hasSize(2).last().asString().contains("accountAsOf", "cannot be read");
+    assertThat(fixture.errors())
+        .hasSize(2)
+        .last()
+        .asString()
+        .contains("accountAsOf", "cannot be read");
 
-    rig.failures.clear();
-    rig.send(terms().cash(15_001)).restart().drain();
+    fixture.failures.clear();
+    fixture.send(terms().cash(15_001)).restart().drain();
 
-    assertThat(rig.last().capital()).isEqualTo(15_001);
-    assertThat(rig.last().stamp().sequence()).isEqualTo(4);
-    assertThat(rig.last().stamp().accountVersion()).isGreaterThan(2);
-    assertThat(rig.failures).isEmpty();
+    assertThat(fixture.last().capital()).isEqualTo(15_001);
+    assertThat(fixture.last().stamp().sequence()).isEqualTo(4);
+    assertThat(fixture.last().stamp().accountVersion()).isGreaterThan(2);
+    assertThat(fixture.failures).isEmpty();
   }
 
   @Test
   void shouldKeepAccountAndUseNoSequenceAgainWhenOnlyAnswerIsDamaged() {
     damage("a/ann");
-    rig.restart().drain();
+    fixture.restart().drain();
 
-    assertThat(rig.last().capital()).isEqualTo(15_000);
-    assertThat(rig.last().stamp().sequence()).isGreaterThan(2);
+    assertThat(fixture.last().capital()).isEqualTo(15_000);
+    assertThat(fixture.last().stamp().sequence()).isGreaterThan(2);
   }
 
   @ParameterizedTest
@@ -73,6 +81,6 @@ class DamagedStateTest {
   void shouldNotOpenWhenAllInvestorsDependOnTheValue(String key) {
     damage(key);
 
-    assertThatThrownBy(rig::restart).hasMessageContaining("damaged");
+    assertThatThrownBy(fixture::restart).hasMessageContaining("damaged");
   }
 }

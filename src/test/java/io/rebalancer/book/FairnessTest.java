@@ -36,7 +36,7 @@ class FairnessTest {
 
   private final Deque<Runnable> side = new ArrayDeque<>();
   private final List<String> tries = new ArrayList<>();
-  private final BookFixture rig =
+  private final BookFixture fixture =
       new BookFixture(BookSettings.live(side::add), this::solve)
           .send(BookFixture.market("A", "B", "C"))
           .prices(10, 20, 50);
@@ -73,13 +73,14 @@ class FairnessTest {
 
   private void subscribe(String... ids) {
     for (String id : ids) {
-      rig.apply(
-          new SubscriptionUpdate(terms(id, "m").cash(10_000).policy(ALWAYS).build(), rig.later()));
+      fixture.apply(
+          new SubscriptionUpdate(
+              terms(id, "m").cash(10_000).policy(ALWAYS).build(), fixture.later()));
     }
   }
 
   private void spareTime() {
-    for (rig.drain(); !side.isEmpty(); rig.drain()) {
+    for (fixture.drain(); !side.isEmpty(); fixture.drain()) {
       side.poll().run();
     }
   }
@@ -96,29 +97,31 @@ class FairnessTest {
   }
 
   private List<String> published() {
-    return rig.allocations.stream().map(each -> each.investorId() + " " + each.status()).toList();
+    return fixture.allocations.stream()
+        .map(each -> each.investorId() + " " + each.status())
+        .toList();
   }
 
   @Test
   void shouldMergeTicksAndAnswerNewestWhenTheyComeFasterThanSolves() {
     subscribe("easy");
-    long first = rig.drain().later();
+    long first = fixture.drain().later();
     for (int i = 1; i <= 100; i++) {
-      rig.apply(PriceUpdate.of(new Tick("A", 10 + i / 100.0, rig.now))).later();
+      fixture.apply(PriceUpdate.of(new Tick("A", 10 + i / 100.0, fixture.now))).later();
     }
-    assertThat(rig.book.backlog()).isEqualTo(1);
+    assertThat(fixture.book.backlog()).isEqualTo(1);
 
-    assertThat(rig.drain().allocations).hasSize(2);
-    assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
-    assertThat(rig.dueSince.get(1)).isEqualTo(first);
+    assertThat(fixture.drain().allocations).hasSize(2);
+    assertThat(fixture.last().positions().get(0).price()).isEqualTo(11);
+    assertThat(fixture.dueSince.get(1)).isEqualTo(first);
   }
 
   @Test
   void shouldHurryOnlyWhileTicksOutrunTheAnswers() {
     subscribe("easy");
-    rig.drain();
+    fixture.drain();
     burst();
-    rig.apply(PriceUpdate.of(new Tick("A", 11, rig.now))).drain();
+    fixture.apply(PriceUpdate.of(new Tick("A", 11, fixture.now))).drain();
 
     assertThat(tries).containsExactly("easy 250", "easy 15", "easy 250");
   }
@@ -126,31 +129,31 @@ class FairnessTest {
   @Test
   void shouldSearchAgainOnceWhenTheQuickTimeFindsNothing() {
     subscribe("slow");
-    rig.drain();
+    fixture.drain();
     burst();
     assertThat(published()).containsExactly("slow FEASIBLE", "slow FEASIBLE");
 
     subscribe("lost");
-    rig.drain();
+    fixture.drain();
     burst();
     assertThat(tries).contains("slow 50").doesNotContain("lost 50");
   }
 
   private void burst() {
     for (int i = 0; i < 5; i++) {
-      rig.apply(PriceUpdate.of(new Tick("A", 10 + i / 10.0, ++rig.now)));
+      fixture.apply(PriceUpdate.of(new Tick("A", 10 + i / 10.0, ++fixture.now)));
     }
-    rig.drain();
+    fixture.drain();
   }
 
   @Test
   void shouldStarveNoOneWhenTickFollowsEverySolve() {
     subscribe("easy1", "easy2", "easy3");
     for (int i = 0; i < 7; i++) {
-      rig.apply(PriceUpdate.of(new Tick("A", 10, rig.later()))).book.step();
+      fixture.apply(PriceUpdate.of(new Tick("A", 10, fixture.later()))).book.step();
     }
 
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .extracting(Allocation::investorId)
         .containsExactly("easy1", "easy2", "easy3", "easy1", "easy2", "easy3", "easy1");
   }
@@ -158,10 +161,10 @@ class FairnessTest {
   @Test
   void shouldKnowWhoIsDueWhenCrashComesMidRound() {
     subscribe("easy1", "easy2", "easy3");
-    rig.drain().apply(PriceUpdate.of(new Tick("A", 11, rig.later()))).book.step();
-    rig.allocations.clear();
+    fixture.drain().apply(PriceUpdate.of(new Tick("A", 11, fixture.later()))).book.step();
+    fixture.allocations.clear();
 
-    assertThat(rig.restart().drain().allocations)
+    assertThat(fixture.restart().drain().allocations)
         .extracting(Allocation::investorId)
         .containsExactly("easy2", "easy3");
   }
@@ -169,12 +172,12 @@ class FairnessTest {
   @Test
   void shouldAnswerAllFirstAndPublishProofWhenThereIsSpareTime() {
     subscribe("hard", "easy");
-    assertThat(rig.drain().book.refining()).isTrue();
+    assertThat(fixture.drain().book.refining()).isTrue();
     assertThat(published()).containsExactly("hard FEASIBLE", "easy OPTIMAL");
 
     spareTime();
     assertThat(published()).containsExactly("hard FEASIBLE", "easy OPTIMAL", "hard OPTIMAL");
-    assertThat(rig.last().stamp().sequence()).isEqualTo(2);
+    assertThat(fixture.last().stamp().sequence()).isEqualTo(2);
   }
 
   @Test
@@ -189,9 +192,9 @@ class FairnessTest {
   @Test
   void shouldInterruptLongTryWhenShorterOneWaits() {
     subscribe("endless");
-    rig.drain();
+    fixture.drain();
     side.poll().run();
-    rig.drain();
+    fixture.drain();
     subscribe("hard");
     spareTime();
 
@@ -201,38 +204,38 @@ class FairnessTest {
   @Test
   void shouldDropProofWhenPricesHaveMovedOn() {
     subscribe("hard");
-    rig.drain();
+    fixture.drain();
     side.poll().run();
-    rig.tick("A", 11);
+    fixture.tick("A", 11);
 
     assertThat(published()).containsExactly("hard FEASIBLE", "hard FEASIBLE");
     spareTime();
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().positions().get(0).price()).isEqualTo(11);
   }
 
   @Test
   void shouldPublishNoProofWhileAWithdrawalIsStillBeingBooked() {
     subscribe("hard");
-    long early = rig.later();
+    long early = fixture.later();
     for (int i = 0; i < 20_000; i++) {
-      rig.apply(new CashMovement("c" + i, "hard", BigDecimal.ZERO, early + 1));
+      fixture.apply(new CashMovement("c" + i, "hard", BigDecimal.ZERO, early + 1));
     }
-    for (rig.drain(); !tries.contains("hard 2000"); side.poll().run()) {
-      rig.drain();
+    for (fixture.drain(); !tries.contains("hard 2000"); side.poll().run()) {
+      fixture.drain();
     }
-    rig.allocations.clear();
-    rig.send(new CashMovement("out", "hard", new BigDecimal(-9_000), early));
+    fixture.allocations.clear();
+    fixture.send(new CashMovement("out", "hard", new BigDecimal(-9_000), early));
 
-    assertThat(rig.allocations).extracting(Allocation::capital).containsOnly(1_000.0);
+    assertThat(fixture.allocations).extracting(Allocation::capital).containsOnly(1_000.0);
   }
 
   @Test
   void shouldDropProofWhenInvestorHasLeft() {
     subscribe("hard");
-    rig.drain();
+    fixture.drain();
     side.poll().run();
-    rig.send(new Unsubscription("hard", rig.later()));
+    fixture.send(new Unsubscription("hard", fixture.later()));
 
     assertThat(published()).containsExactly("hard FEASIBLE");
   }
@@ -240,8 +243,8 @@ class FairnessTest {
   @Test
   void shouldGoOnProvingWhenRestarted() {
     subscribe("hard");
-    rig.drain().book.close();
-    rig.restart();
+    fixture.drain().book.close();
+    fixture.restart();
     spareTime();
 
     assertThat(published()).containsExactly("hard FEASIBLE", "hard OPTIMAL");
@@ -249,7 +252,7 @@ class FairnessTest {
 
   @Test
   void shouldRefineNoFurtherWhenInvestorSetsLimit() {
-    rig.send(
+    fixture.send(
         terms("hard", "m")
             .cash(10_000)
             .solver(new SolverSettings(SolverMethod.AUTO, 1e-4, 900.0, null)));
@@ -261,7 +264,7 @@ class FairnessTest {
   @Test
   void shouldGiveLessTimeAtNextTickWhenQuickSearchRanOut() {
     subscribe("hard");
-    rig.drain().tick("A", 11);
+    fixture.drain().tick("A", 11);
 
     assertThat(tries).containsExactly("hard 250", "hard 12");
   }
@@ -305,9 +308,9 @@ class FairnessTest {
   @Test
   void shouldServeOthersWhenOneSolveThrows() {
     subscribe("broken", "easy");
-    rig.drain();
+    fixture.drain();
 
     assertThat(published()).containsExactly("broken UNKNOWN", "easy OPTIMAL");
-    assertThat(rig.failures).containsExactly("broken: no good");
+    assertThat(fixture.failures).containsExactly("broken: no good");
   }
 }

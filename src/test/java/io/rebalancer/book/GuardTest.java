@@ -35,16 +35,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class GuardTest {
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   @Test
   void shouldFreezeOneAssetAndOptimiseRestWhenPriceJumps() {
-    rig.send(terms().account(Account.of(10_000, new Holding("C", 10, 50.0)))).tick("C", 151);
+    fixture.send(terms().account(Account.of(10_000, new Holding("C", 10, 50.0)))).tick("C", 151);
 
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().capital()).isEqualTo(10_500);
-    assertThat(rig.last().trades()).extracting(Trade::symbol).containsExactly("A", "B");
-    assertThat(rig.last().warnings())
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().capital()).isEqualTo(10_500);
+    assertThat(fixture.last().trades()).extracting(Trade::symbol).containsExactly("A", "B");
+    assertThat(fixture.last().warnings())
         .singleElement()
         .asString()
         .contains("C is suspect", "151", "valued at 50");
@@ -53,45 +53,47 @@ class GuardTest {
   @ParameterizedTest
   @CsvSource({"30, GOOD", "30.01, SUSPECT", "3.34, GOOD", "3.33, SUSPECT"})
   void shouldAllowFactorUpOrDownWhenJudgingJump(double price, State state) {
-    assertThat(rig.tick("A", price).quote("A").state()).isEqualTo(state);
+    assertThat(fixture.tick("A", price).quote("A").state()).isEqualTo(state);
   }
 
   @Test
   void shouldRecoverOnlyWhenPriceIsInRangeOrConfirmed() {
-    rig.tick("A", 100).tick("A", 100).restart().tick("A", 100);
-    assertThat(rig.quote("A").state()).isEqualTo(State.SUSPECT);
-    assertThat(rig.tick("A", 11).quote("A").state()).isEqualTo(State.GOOD);
+    fixture.tick("A", 100).tick("A", 100).restart().tick("A", 100);
+    assertThat(fixture.quote("A").state()).isEqualTo(State.SUSPECT);
+    assertThat(fixture.tick("A", 11).quote("A").state()).isEqualTo(State.GOOD);
 
-    rig.send(PriceUpdate.of(new Tick("A", 100, rig.later(), null, true, null)));
-    assertThat(rig.tick("A", 101).quote("A").price()).isEqualTo(101);
+    fixture.send(PriceUpdate.of(new Tick("A", 100, fixture.later(), null, true, null)));
+    assertThat(fixture.tick("A", 101).quote("A").price()).isEqualTo(101);
   }
 
   @Test
   void shouldKeepNewestPriceWhenTicksComeLate() {
-    long early = rig.send(BookFixture.always().cash(10_000)).later();
-    rig.tick("A", 11)
+    long early = fixture.send(BookFixture.always().cash(10_000)).later();
+    fixture
+        .tick("A", 11)
         .send(PriceUpdate.of(new Tick("A", 12, early)))
         .send(PriceUpdate.of(new Tick("A", 999, early)));
 
-    assertThat(rig.quote("A"))
-        .isEqualTo(new MarketQuotes.Price("A", State.GOOD, 11, rig.now, null));
-    assertThat(rig.allocations).hasSize(2);
-    assertThat(rig.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(rig.now));
+    assertThat(fixture.quote("A"))
+        .isEqualTo(new MarketQuotes.Price("A", State.GOOD, 11, fixture.now, null));
+    assertThat(fixture.allocations).hasSize(2);
+    assertThat(fixture.last().stamp().asOf()).isEqualTo(Instant.ofEpochMilli(fixture.now));
   }
 
   @Test
   void shouldHoldWhenMorningStartsWithOneTick() {
-    rig.send(terms().account(Account.of(10_000, new Holding("B", 10, 20.0))))
+    fixture
+        .send(terms().account(Account.of(10_000, new Holding("B", 10, 20.0))))
         .pass(16 * HOUR)
         .tick("A", 10.5);
-    assertThat(rig.status()).isEqualTo(Status.HOLD);
-    assertThat(rig.message()).contains("2 of 3", "B, C", "maxStaleShare");
-    assertThat(rig.last().shares()).isEqualTo(Map.of("B", 10.0));
-    assertThat(rig.last().trades()).isEmpty();
+    assertThat(fixture.status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.message()).contains("2 of 3", "B, C", "maxStaleShare");
+    assertThat(fixture.last().shares()).isEqualTo(Map.of("B", 10.0));
+    assertThat(fixture.last().trades()).isEmpty();
 
-    assertThat(rig.tick("B", 20).status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().warnings()).singleElement().asString().startsWith("C is stale");
-    assertThat(rig.tick("C", 50).last().warnings()).isEmpty();
+    assertThat(fixture.tick("B", 20).status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().warnings()).singleElement().asString().startsWith("C is stale");
+    assertThat(fixture.tick("C", 50).last().warnings()).isEmpty();
   }
 
   @Test
@@ -111,11 +113,14 @@ class GuardTest {
   void shouldRefusePriceForOneMarketWhenCurrencyDiffers() {
     Market any =
         new Market("any", List.of(new Asset("A", 0.1, 1)), Covariance.of(new double[] {0.04}));
-    rig.send(any).send(PriceUpdate.of(new Tick("A", 12, rig.later(), "GBp", false, null)));
+    fixture.send(any).send(PriceUpdate.of(new Tick("A", 12, fixture.later(), "GBp", false, null)));
 
-    assertThat(rig.errors()).singleElement().asString().contains("\"GBp\"", "\"GBP\"", "market m");
-    assertThat(rig.quote("A").price()).isEqualTo(10);
-    assertThat(rig.book.quotes("any").prices().get(0).price()).isEqualTo(12);
+    assertThat(fixture.errors())
+        .singleElement()
+        .asString()
+        .contains("\"GBp\"", "\"GBP\"", "market m");
+    assertThat(fixture.quote("A").price()).isEqualTo(10);
+    assertThat(fixture.book.quotes("any").prices().get(0).price()).isEqualTo(12);
   }
 
   @Test
@@ -134,10 +139,10 @@ class GuardTest {
 
   @Test
   void shouldJudgeByEachMarketsGuardWhenTwoListOneSymbol() {
-    rig.send(named("strict", "\"maxPriceJump\": 1.1", "A")).tick("A", 12);
+    fixture.send(named("strict", "\"maxPriceJump\": 1.1", "A")).tick("A", 12);
 
-    assertThat(rig.quote("A").state()).isEqualTo(State.GOOD);
-    assertThat(rig.book.quotes("strict").prices().get(0).refusedPrice()).isEqualTo(12);
+    assertThat(fixture.quote("A").state()).isEqualTo(State.GOOD);
+    assertThat(fixture.book.quotes("strict").prices().get(0).refusedPrice()).isEqualTo(12);
   }
 
   @Test

@@ -28,25 +28,25 @@ class LongWorkTest {
   private final Solver solver = new Solver();
 
   /** Solves have no time limit: one that a pause cut short would be answered a second time. */
-  private final BookFixture rig =
+  private final BookFixture fixture =
       new BookFixture(BookSettings.live(Runnable::run), (problem, effort) -> solver.solve(problem))
           .send(BookFixture.market("A", "B", "C"));
 
   private void assertShort(Runnable call) {
-    int before = rig.writes.size();
+    int before = fixture.writes.size();
     call.run();
-    assertThat(rig.writes.size() - before).isLessThan(MOST_WRITES);
+    assertThat(fixture.writes.size() - before).isLessThan(MOST_WRITES);
   }
 
   private void sendInSlices(Event event) {
-    assertShort(() -> rig.apply(event));
+    assertShort(() -> fixture.apply(event));
     stepToEnd();
   }
 
   private void stepToEnd() {
     boolean[] more = {true};
     while (more[0]) {
-      assertShort(() -> more[0] = rig.book.step());
+      assertShort(() -> more[0] = fixture.book.step());
     }
   }
 
@@ -62,71 +62,76 @@ class LongWorkTest {
 
   private void applyFills(long direction) {
     for (int i = 0; i < FILLS; i++) {
-      rig.apply(
+      fixture.apply(
           fill(
               "f" + i, Side.BUY, "S" + i % 5_000, 1, 1, BookFixture.START + FILLS + direction * i));
     }
   }
 
   private void assertAllBooked() {
-    assertThat(rig.account().cash()).isZero();
-    assertThat(rig.account().holdings()).hasSize(5_000).allMatch(holding -> holding.shares() == 5);
-    assertThat(rig.accounts.get(BookFixture.ANN).lastActivityId()).isEqualTo("f" + (FILLS - 1));
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.account().cash()).isZero();
+    assertThat(fixture.account().holdings())
+        .hasSize(5_000)
+        .allMatch(holding -> holding.shares() == 5);
+    assertThat(fixture.accounts.get(BookFixture.ANN).lastActivityId()).isEqualTo("f" + (FILLS - 1));
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldBookAndForgetInSlicesWhenManyFillsWaitForTheirAccount() {
     applyFills(1);
-    assertShort(() -> rig.apply(wideAccount()).book.step());
-    assertThat(rig.restart().book.restoring()).isTrue();
+    assertShort(() -> fixture.apply(wideAccount()).book.step());
+    assertThat(fixture.restart().book.restoring()).isTrue();
     stepToEnd();
     assertAllBooked();
 
-    rig.now += 8 * BookFixture.DAY;
+    fixture.now += 8 * BookFixture.DAY;
     stepToEnd();
-    assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("j/"));
-    assertThat(rig.restart().send(BookFixture.cash("d", "1", rig.later())).account().cash())
+    assertThat(fixture.store.keySet()).noneMatch(key -> key.startsWith("j/"));
+    assertThat(fixture.restart().send(BookFixture.cash("d", "1", fixture.later())).account().cash())
         .isEqualTo(1);
   }
 
   @Test
   void shouldWriteAccountOnceWhenManyFillsComeInReverseOrder() {
-    rig.send(wideAccount()).writes.clear();
+    fixture.send(wideAccount()).writes.clear();
     applyFills(-1);
     stepToEnd();
 
     assertAllBooked();
-    assertThat(rig.writes).filteredOn("i/ann"::equals).hasSize(2);
+    assertThat(fixture.writes).filteredOn("i/ann"::equals).hasSize(2);
   }
 
   @Test
   void shouldAnswerOthersWhileOneJournalIsReplayed() {
     applyFills(1);
-    rig.apply(wideAccount())
-        .apply(new SubscriptionUpdate(terms("bob", "m").cash(1).build(), rig.now))
+    fixture
+        .apply(wideAccount())
+        .apply(new SubscriptionUpdate(terms("bob", "m").cash(1).build(), fixture.now))
         .book
         .step();
 
-    assertThat(rig.allocations).extracting(Allocation::investorId).containsExactly("bob");
+    assertThat(fixture.allocations).extracting(Allocation::investorId).containsExactly("bob");
   }
 
   @Test
   void shouldReachEveryoneInSlicesWhenMarketPricesAndSplitComeWithCrashes() {
     for (int i = 0; i < INVESTORS; i++) {
       Account account = Account.of(0, new Holding("X", 100, null));
-      rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
+      fixture.apply(
+          new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), fixture.now));
     }
-    assertShort(() -> rig.apply(new MarketUpdate(BookFixture.named("late", "", "X"), rig.later())));
-    rig.restart();
+    assertShort(
+        () -> fixture.apply(new MarketUpdate(BookFixture.named("late", "", "X"), fixture.later())));
+    fixture.restart();
     stepToEnd();
-    sendInSlices(PriceUpdate.of(new Tick("X", 40, rig.later())));
-    rig.allocations.clear();
-    assertShort(() -> rig.apply(BookFixture.split("X", 4, 10, rig.later())).book.step());
-    rig.restart();
+    sendInSlices(PriceUpdate.of(new Tick("X", 40, fixture.later())));
+    fixture.allocations.clear();
+    assertShort(() -> fixture.apply(BookFixture.split("X", 4, 10, fixture.later())).book.step());
+    fixture.restart();
     stepToEnd();
 
-    assertThat(rig.accounts.values())
+    assertThat(fixture.accounts.values())
         .hasSize(INVESTORS)
         .allMatch(
             view ->
@@ -135,38 +140,41 @@ class LongWorkTest {
                     .holdings()
                     .get(0)
                     .equals(new Holding("X", 400, 10.0)));
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .hasSize(INVESTORS)
         .allMatch(allocation -> allocation.capital() == 4_000);
-    assertThat(rig.store.keySet()).noneMatch(key -> key.startsWith("c/"));
+    assertThat(fixture.store.keySet()).noneMatch(key -> key.startsWith("c/"));
   }
 
   @Test
   void shouldJudgeByEachMarketInTurnWhenTwoComeBackToBack() {
     for (int i = 0; i < INVESTORS; i++) {
       Account account = Account.of(0, new Holding("Y", 100, 1.0));
-      rig.apply(new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), rig.now));
+      fixture.apply(
+          new SubscriptionUpdate(terms("i" + i, "late").account(account).build(), fixture.now));
     }
-    rig.apply(new MarketUpdate(BookFixture.named("late", "", "X", "Y"), rig.later()));
-    rig.send(BookFixture.named("late", "", "X"));
+    fixture.apply(new MarketUpdate(BookFixture.named("late", "", "X", "Y"), fixture.later()));
+    fixture.send(BookFixture.named("late", "", "X"));
 
-    assertThat(rig.accounts).hasSize(INVESTORS);
+    assertThat(fixture.accounts).hasSize(INVESTORS);
   }
 
   @ParameterizedTest
   @CsvSource({"10, small", "5, m"})
   void shouldJudgeNewTermsByWhatIsHeldOnceReplayHasEnded(int sold, String marketId) {
-    rig.prices(10, 20, 50).send(BookFixture.named("small", "", "A", "B"));
-    long late = rig.send(terms().account(Account.of(1_000, new Holding("C", 10, 50.0)))).later();
+    fixture.prices(10, 20, 50).send(BookFixture.named("small", "", "A", "B"));
+    long late =
+        fixture.send(terms().account(Account.of(1_000, new Holding("C", 10, 50.0)))).later();
     for (int i = 0; i < FILLS; i++) {
-      rig.apply(BookFixture.cash("c" + i, "1", late + 1));
+      fixture.apply(BookFixture.cash("c" + i, "1", late + 1));
     }
-    rig.drain().apply(fill("sale", Side.SELL, "C", sold, 50, late));
-    rig.apply(new SubscriptionUpdate(terms(BookFixture.ANN, "small").build(), rig.later()))
+    fixture.drain().apply(fill("sale", Side.SELL, "C", sold, 50, late));
+    fixture
+        .apply(new SubscriptionUpdate(terms(BookFixture.ANN, "small").build(), fixture.later()))
         .restart()
         .drain();
 
-    assertThat(rig.last().marketId()).isEqualTo(marketId);
-    assertThat(rig.last().capital()).isEqualTo(1_500 + FILLS);
+    assertThat(fixture.last().marketId()).isEqualTo(marketId);
+    assertThat(fixture.last().capital()).isEqualTo(1_500 + FILLS);
   }
 }

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PolicyTest {
   private static final List<Charge> FEES = List.of(Charge.builder().rate(0.02).build());
 
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   private static Subscription.Builder with(Double driftBand, double cooldownSeconds) {
     return terms().policy(new Policy(Policy.Publish.ON_CHANGE, driftBand, cooldownSeconds));
@@ -38,7 +38,7 @@ class PolicyTest {
 
   /** An account at the optimum, but for one lot of A too many, which is 1% of it. */
   private Account nearlyOptimal() {
-    Allocation optimum = rig.send(terms().cash(10_000)).last();
+    Allocation optimum = fixture.send(terms().cash(10_000)).last();
     Holding[] holdings =
         optimum.positions().stream()
             .map(
@@ -50,119 +50,125 @@ class PolicyTest {
   }
 
   private void reachAllocation() {
-    rig.send(terms().cash(1_000_000).fees(FEES, 0.02));
-    rig.last().trades().forEach(rig::execute);
+    fixture.send(terms().cash(1_000_000).fees(FEES, 0.02));
+    fixture.last().trades().forEach(fixture::execute);
   }
 
   @Test
   void shouldNeitherPublishNorStoreWhenAnswerStands() {
-    rig.send(terms().cash(10_000)).writes.clear();
-    rig.tick("A", 10.0001);
+    fixture.send(terms().cash(10_000)).writes.clear();
+    fixture.tick("A", 10.0001);
 
-    assertThat(rig.book.solves()).isEqualTo(2);
-    assertThat(rig.allocations).hasSize(1);
-    assertThat(rig.writes).containsExactly("s/A");
-    assertThat(rig.restart().drain().allocations).hasSize(1);
+    assertThat(fixture.book.solves()).isEqualTo(2);
+    assertThat(fixture.allocations).hasSize(1);
+    assertThat(fixture.writes).containsExactly("s/A");
+    assertThat(fixture.restart().drain().allocations).hasSize(1);
   }
 
   @Test
   void shouldNotSolveWhenOnlyTimestampsChange() {
-    rig.send(terms().cash(10_000)).prices(10, 20, 50);
+    fixture.send(terms().cash(10_000)).prices(10, 20, 50);
 
-    assertThat(rig.book.solves()).isEqualTo(1);
+    assertThat(fixture.book.solves()).isEqualTo(1);
   }
 
   @Test
   void shouldPublishWhenSharesChange() {
-    rig.send(terms().cash(10_000)).tick("A", 20);
+    fixture.send(terms().cash(10_000)).tick("A", 20);
 
-    assertThat(rig.allocations).hasSize(2);
+    assertThat(fixture.allocations).hasSize(2);
   }
 
   @Test
   void shouldPublishWhenOnlyWarnedAssetsChange() {
-    rig.send(terms().cash(10_000).limits(Limits.builder().exclude(List.of("A")).build()));
-    rig.tick("A", 500).tick("A", 600).tick("A", 10);
+    fixture.send(terms().cash(10_000).limits(Limits.builder().exclude(List.of("A")).build()));
+    fixture.tick("A", 500).tick("A", 600).tick("A", 10);
 
-    assertThat(rig.allocations).extracting(each -> each.warnings().size()).containsExactly(0, 1, 0);
+    assertThat(fixture.allocations)
+        .extracting(each -> each.warnings().size())
+        .containsExactly(0, 1, 0);
   }
 
   @Test
   void shouldPublishEveryRecomputationWarmWhenAlways() {
-    rig.send(always().cash(10_000)).restart().tick("A", 10);
+    fixture.send(always().cash(10_000)).restart().tick("A", 10);
 
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .extracting(each -> each.stamp().sequence(), each -> each.solver().warmStarted())
         .containsExactly(tuple(1L, false), tuple(2L, true));
   }
 
   @Test
   void shouldRecomputeNoOneWhenTheirMarketLacksSymbol() {
-    rig.send(BookFixture.named("other", "", "Z"))
+    fixture
+        .send(BookFixture.named("other", "", "Z"))
         .send(always().cash(10_000))
         .tick("Z", 5)
         .tick("unlisted", 5);
 
-    assertThat(rig.allocations).hasSize(1);
+    assertThat(fixture.allocations).hasSize(1);
   }
 
   @Test
   void shouldHoldOnlyWhenEveryWeightIsWithinDriftBand() {
     Account account = nearlyOptimal();
 
-    assertThat(rig.send(with(0.01, 0).account(account)).status()).isEqualTo(Status.HOLD);
-    assertThat(rig.message()).contains("driftBand");
-    assertThat(rig.last().trades()).isEmpty();
-    assertThat(rig.last().positions())
+    assertThat(fixture.send(with(0.01, 0).account(account)).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.message()).contains("driftBand");
+    assertThat(fixture.last().trades()).isEmpty();
+    assertThat(fixture.last().positions())
         .extracting(Position::shares)
         .isEqualTo(account.holdings().stream().map(Holding::shares).toList());
-    assertThat(rig.send(with(0.009, 0)).status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.send(with(0.009, 0)).status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldTradeWithinDriftBandWhenHoldingsBreakLimit() {
     Account account = nearlyOptimal();
-    rig.send(with(0.9, 0).account(account).limits(Limits.builder().maxPositions(2).build()));
+    fixture.send(with(0.9, 0).account(account).limits(Limits.builder().maxPositions(2).build()));
 
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldEndCooldownByClockWhenNoPriceComes() {
-    rig.send(with(null, 60).cash(10_000)).send(fill("f", Side.BUY, "A", 10, 10, rig.later()));
-    assertThat(rig.message()).contains("cooldown of 60 s");
-    assertThat(rig.tick("A", 11).restart().pass(58_999).status()).isEqualTo(Status.HOLD);
+    fixture
+        .send(with(null, 60).cash(10_000))
+        .send(fill("f", Side.BUY, "A", 10, 10, fixture.later()));
+    assertThat(fixture.message()).contains("cooldown of 60 s");
+    assertThat(fixture.tick("A", 11).restart().pass(58_999).status()).isEqualTo(Status.HOLD);
 
-    assertThat(rig.pass(1).status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.pass(1).status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldEndCooldownByPricesWhenHistoryIsReplayed() {
-    long filled = rig.send(with(null, 600).cash(10_000)).later();
-    rig.pass(BookFixture.DAY).send(fill("f", Side.BUY, "A", 10, 10, filled));
+    long filled = fixture.send(with(null, 600).cash(10_000)).later();
+    fixture.pass(BookFixture.DAY).send(fill("f", Side.BUY, "A", 10, 10, filled));
 
-    assertThat(rig.send(PriceUpdate.of(new Tick("A", 10, filled + 599_000))).status())
+    assertThat(fixture.send(PriceUpdate.of(new Tick("A", 10, filled + 599_000))).status())
         .isEqualTo(Status.HOLD);
-    assertThat(rig.send(PriceUpdate.of(new Tick("A", 10, filled + 600_000))).status())
+    assertThat(fixture.send(PriceUpdate.of(new Tick("A", 10, filled + 600_000))).status())
         .isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldStartNoCooldownWhenCashMoves() {
-    rig.send(with(null, 60).cash(10_000)).send(cash("d", "5000", rig.later()));
+    fixture.send(with(null, 60).cash(10_000)).send(cash("d", "5000", fixture.later()));
 
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldHoldWhenHoldingsReachAllocationThoughFeesMovedOptimum() {
     reachAllocation();
 
-    assertThat(rig.allocations.get(2).shares()).isNotEqualTo(rig.allocations.get(0).shares());
-    assertThat(rig.status()).isEqualTo(Status.HOLD);
-    assertThat(rig.message()).contains("reached the last allocation");
-    assertThat(rig.restart().prices(10, 20, 50).status()).isEqualTo(Status.HOLD);
-    assertThat(rig.send(terms().fees(FEES, 0.02)).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.allocations.get(2).shares())
+        .isNotEqualTo(fixture.allocations.get(0).shares());
+    assertThat(fixture.status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.message()).contains("reached the last allocation");
+    assertThat(fixture.restart().prices(10, 20, 50).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.send(terms().fees(FEES, 0.02)).status()).isEqualTo(Status.HOLD);
   }
 
   @ParameterizedTest
@@ -170,68 +176,70 @@ class PolicyTest {
   void shouldSolveAgainWhenSomethingChangesAfterReachingAllocation(String what) {
     reachAllocation();
     switch (what) {
-      case "price" -> rig.tick("A", 10.01);
-      case "cash" -> rig.send(cash("d", "1", rig.later()));
-      case "terms" -> rig.send(terms().fees(FEES, 0.02).targetReturn(0.051));
-      default -> rig.send(BookFixture.market("B", "A", "C"));
+      case "price" -> fixture.tick("A", 10.01);
+      case "cash" -> fixture.send(cash("d", "1", fixture.later()));
+      case "terms" -> fixture.send(terms().fees(FEES, 0.02).targetReturn(0.051));
+      default -> fixture.send(BookFixture.market("B", "A", "C"));
     }
 
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
   }
 
   @Test
   void shouldInvestDepositWhenItMergesWithLastFill() {
-    List<Trade> trades = rig.send(terms().cash(10_000)).last().trades();
-    trades.subList(1, trades.size()).forEach(rig::execute);
-    rig.apply(cash("d", "10000", rig.later())).execute(trades.get(0));
+    List<Trade> trades = fixture.send(terms().cash(10_000)).last().trades();
+    trades.subList(1, trades.size()).forEach(fixture::execute);
+    fixture.apply(cash("d", "10000", fixture.later())).execute(trades.get(0));
 
-    assertThat(rig.last().trades()).isNotEmpty();
+    assertThat(fixture.last().trades()).isNotEmpty();
   }
 
   @Test
   void shouldKeepHoldingWhenSameMarketIsSentAgain() {
     reachAllocation();
 
-    assertThat(rig.send(BookFixture.market("A", "B", "C")).status()).isEqualTo(Status.HOLD);
-    assertThat(rig.restart().prices(10, 20, 50).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.send(BookFixture.market("A", "B", "C")).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.restart().prices(10, 20, 50).status()).isEqualTo(Status.HOLD);
   }
 
   @Test
   void shouldSolveAgainWhenAssetRecoversAtItsOldPrice() {
-    rig.tick("A", 100);
+    fixture.tick("A", 100);
     reachAllocation();
-    assertThat(rig.restart().prices(100, 20, 50).status()).isEqualTo(Status.HOLD);
+    assertThat(fixture.restart().prices(100, 20, 50).status()).isEqualTo(Status.HOLD);
 
-    assertThat(rig.tick("A", 10).last().shares()).containsKey("A");
+    assertThat(fixture.tick("A", 10).last().shares()).containsKey("A");
   }
 
   @Test
   void shouldPublishNewRemediesWhenTermsChangeButNotWhenPricesDo() {
-    rig.send(terms().cash(10_000).targetReturn(0.5)).tick("A", 10.5);
-    assertThat(rig.allocations).extracting(Allocation::status).containsExactly(Status.INFEASIBLE);
+    fixture.send(terms().cash(10_000).targetReturn(0.5)).tick("A", 10.5);
+    assertThat(fixture.allocations)
+        .extracting(Allocation::status)
+        .containsExactly(Status.INFEASIBLE);
 
-    rig.send(terms().targetReturn(0.5).limits(Limits.builder().exclude(List.of("C")).build()));
+    fixture.send(terms().targetReturn(0.5).limits(Limits.builder().exclude(List.of("C")).build()));
 
-    assertThat(rig.allocations).hasSize(2);
-    assertThat(rig.last().diagnosis().remedies().get(0).value()).isLessThanOrEqualTo(0.08);
+    assertThat(fixture.allocations).hasSize(2);
+    assertThat(fixture.last().diagnosis().remedies().get(0).value()).isLessThanOrEqualTo(0.08);
   }
 
   @Test
   void shouldPublishWhenReasonForWaitingChanges() {
-    rig.send(terms().account(Account.of(0, new Holding("C", 10, 50.0))));
-    rig.send(new MarketDeletion("m", rig.later())).send(BookFixture.market("A", "B"));
+    fixture.send(terms().account(Account.of(0, new Holding("C", 10, 50.0))));
+    fixture.send(new MarketDeletion("m", fixture.later())).send(BookFixture.market("A", "B"));
 
-    assertThat(rig.message()).contains("fit each other");
+    assertThat(fixture.message()).contains("fit each other");
   }
 
   @ParameterizedTest
   @CsvSource({"8000, OPTIMAL", "4000, HOLD"})
   void shouldInvestDepositWhenCashLeavesDriftBand(String deposit, Status status) {
-    rig.send(with(0.05, 0).targetReturn(0.08).cash(100_000));
-    rig.last().trades().forEach(rig::execute);
-    rig.send(cash("d", deposit, rig.later()));
+    fixture.send(with(0.05, 0).targetReturn(0.08).cash(100_000));
+    fixture.last().trades().forEach(fixture::execute);
+    fixture.send(cash("d", deposit, fixture.later()));
 
-    assertThat(rig.status()).isEqualTo(status);
-    assertThat(rig.last().trades()).allMatch(trade -> trade.value() < 0.05 * 108_000);
+    assertThat(fixture.status()).isEqualTo(status);
+    assertThat(fixture.last().trades()).allMatch(trade -> trade.value() < 0.05 * 108_000);
   }
 }

@@ -31,16 +31,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SplitTest {
   private static final Account HOLDER = Account.of(1_000, new Holding("C", 100, 40.0));
 
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   @Test
   void shouldChangeSharesBasisAndPriceInOneStepWhenSplitComes() {
-    rig.send(BookFixture.always().account(HOLDER)).send(split("C", 4, 12.5, rig.later()));
+    fixture.send(BookFixture.always().account(HOLDER)).send(split("C", 4, 12.5, fixture.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
-    assertThat(rig.allocations).extracting(Allocation::capital).containsExactly(6_000.0, 6_000.0);
-    assertThat(rig.last().warnings()).isEmpty();
-    assertThat(rig.last().stamp().accountVersion()).isEqualTo(2);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(fixture.allocations)
+        .extracting(Allocation::capital)
+        .containsExactly(6_000.0, 6_000.0);
+    assertThat(fixture.last().warnings()).isEmpty();
+    assertThat(fixture.last().stamp().accountVersion()).isEqualTo(2);
   }
 
   @Test
@@ -64,103 +66,107 @@ class SplitTest {
 
   @Test
   void shouldApplyOnceWhenSplitIsSentTwice() {
-    PriceUpdate split = split("C", 4, 12.5, rig.send(terms().account(HOLDER)).later());
-    rig.send(split).tick("C", 13).restart().send(split);
+    PriceUpdate split = split("C", 4, 12.5, fixture.send(terms().account(HOLDER)).later());
+    fixture.send(split).tick("C", 13).restart().send(split);
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
-    assertThat(rig.quote("C").price()).isEqualTo(13);
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(fixture.quote("C").price()).isEqualTo(13);
+    assertThat(fixture.rejections).isEmpty();
   }
 
   @Test
   void shouldRefuseOtherRatioWhenSplitIsKnown() {
-    long time = rig.send(terms().account(HOLDER)).later();
-    rig.send(split("C", 4, 12.5, time)).send(split("C", 2, 25, time));
+    long time = fixture.send(terms().account(HOLDER)).later();
+    fixture.send(split("C", 4, 12.5, time)).send(split("C", 2, 25, time));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
-    assertThat(rig.errors()).singleElement().asString().contains("split of C", "one of 4");
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    assertThat(fixture.errors()).singleElement().asString().contains("split of C", "one of 4");
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {2, 10, 0.1})
   void shouldTrustNewestPriceWhenSplitComesAfterIt(double ratio) {
-    long time = rig.send(terms().account(HOLDER)).later();
-    rig.tick("C", 52 / ratio).send(split("C", ratio, 50 / ratio, time));
+    long time = fixture.send(terms().account(HOLDER)).later();
+    fixture.tick("C", 52 / ratio).send(split("C", ratio, 50 / ratio, time));
 
-    assertThat(rig.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
-    assertThat(rig.last().capital()).isCloseTo(6_200, within(1e-9));
+    assertThat(fixture.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
+    assertThat(fixture.last().capital()).isCloseTo(6_200, within(1e-9));
   }
 
   @Test
   void shouldAdjustOnlyWhatIsDatedBeforeWhenFillsComeAroundSplit() {
-    long before = rig.send(terms().account(HOLDER)).later();
-    long time = rig.later();
-    rig.send(fill("new shares", SELL, "C", 400, 12, rig.later()));
-    rig.send(split("C", 4, 12.5, time));
-    rig.send(fill("old shares", BUY, "C", 100, 48, before));
+    long before = fixture.send(terms().account(HOLDER)).later();
+    long time = fixture.later();
+    fixture.send(fill("new shares", SELL, "C", 400, 12, fixture.later()));
+    fixture.send(split("C", 4, 12.5, time));
+    fixture.send(fill("old shares", BUY, "C", 100, 48, before));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 11.0));
-    assertThat(rig.account().cash()).isEqualTo(1_000);
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("C", 400, 11.0));
+    assertThat(fixture.account().cash()).isEqualTo(1_000);
   }
 
   @Test
   void shouldGoByAccountAsOfWhenAccountComesAfterSplit() {
-    long time = rig.later();
-    rig.send(split("C", 4, 12.5, time));
+    long time = fixture.later();
+    fixture.send(split("C", 4, 12.5, time));
 
-    rig.send(terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time - 1))));
-    assertThat(rig.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
+    fixture.send(
+        terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time - 1))));
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("C", 400, 10.0));
 
-    rig.send(terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time))));
-    assertThat(rig.account().holdings()).isEqualTo(HOLDER.holdings());
+    fixture.send(terms().account(new Account(0, HOLDER.holdings(), Instant.ofEpochMilli(time))));
+    assertThat(fixture.account().holdings()).isEqualTo(HOLDER.holdings());
   }
 
   @Test
   void shouldKeepPriceAfterSplitWhenOlderPriceComesLate() {
-    long before = rig.later();
-    rig.send(split("C", 4, 12.5, rig.later())).send(PriceUpdate.of(new Tick("C", 51, before)));
+    long before = fixture.later();
+    fixture
+        .send(split("C", 4, 12.5, fixture.later()))
+        .send(PriceUpdate.of(new Tick("C", 51, before)));
 
-    assertThat(rig.quote("C").price()).isEqualTo(12.5);
+    assertThat(fixture.quote("C").price()).isEqualTo(12.5);
   }
 
   @Test
   void shouldGiveWholeSharesWhenRatioIsOneThird() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 300, 10.0))));
-    rig.send(split("A", 1.0 / 3, 30, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", 300, 10.0))));
+    fixture.send(split("A", 1.0 / 3, 30, fixture.later()));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 100, 30.0));
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 100, 30.0));
   }
 
   @Test
   void shouldStillApplyWhenFillBeforeSplitIsForgotten() {
-    rig.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, rig.later()));
-    long time = rig.later();
-    rig.pass(8 * BookFixture.DAY).send(split("A", 2, 5, time));
+    fixture.send(terms().cash(1_000)).send(fill("f", BUY, "A", 10, 10, fixture.later()));
+    long time = fixture.later();
+    fixture.pass(8 * BookFixture.DAY).send(split("A", 2, 5, time));
 
-    assertThat(rig.account().holdings()).containsExactly(new Holding("A", 20, 5.0));
+    assertThat(fixture.account().holdings()).containsExactly(new Holding("A", 20, 5.0));
   }
 
   @Test
   void shouldIgnoreSplitWhenEveryMarketRefusesItsCurrency() {
-    rig.send(terms().account(HOLDER));
-    rig.send(PriceUpdate.of(new Tick("C", 1_250, rig.later(), "GBp", false, new BigDecimal(4))));
+    fixture.send(terms().account(HOLDER));
+    fixture.send(
+        PriceUpdate.of(new Tick("C", 1_250, fixture.later(), "GBp", false, new BigDecimal(4))));
 
-    assertThat(rig.account().holdings()).isEqualTo(HOLDER.holdings());
-    assertThat(rig.quote("C").price()).isEqualTo(50);
+    assertThat(fixture.account().holdings()).isEqualTo(HOLDER.holdings());
+    assertThat(fixture.quote("C").price()).isEqualTo(50);
   }
 
   @Test
   void shouldStopOneInvestorOnlyWhenSplitTakesHoldingOutOfRange() {
-    rig.send(terms().account(Account.of(0, new Holding("A", 1e15, 10.0))).targetReturn(0.0));
-    rig.send(
+    fixture.send(terms().account(Account.of(0, new Holding("A", 1e15, 10.0))).targetReturn(0.0));
+    fixture.send(
         terms("bob", "m")
             .cash(5_000)
             .targetReturn(0.0)
             .policy(new Policy(Policy.Publish.ALWAYS, null, 0)));
-    rig.allocations.clear();
-    rig.send(split("A", 1e5, 1e-4, rig.later())).restart().drain();
+    fixture.allocations.clear();
+    fixture.send(split("A", 1e5, 1e-4, fixture.later())).restart().drain();
 
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .extracting(Allocation::investorId, Allocation::status)
         .containsExactly(tuple(BookFixture.ANN, Status.UNKNOWN), tuple("bob", Status.OPTIMAL));
   }
@@ -187,19 +193,19 @@ class SplitTest {
     "1.023456, 1000000, 1023456"
   })
   void shouldTakeRepeatingDecimalForItsFraction(double ratio, double before, double after) {
-    rig.send(terms().account(Account.of(0, new Holding("A", before, 10.0))));
-    rig.send(split("A", ratio, 10 / ratio, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", before, 10.0))));
+    fixture.send(split("A", ratio, 10 / ratio, fixture.later()));
 
-    assertThat(rig.account().holdings()).extracting(Holding::shares).containsExactly(after);
+    assertThat(fixture.account().holdings()).extracting(Holding::shares).containsExactly(after);
   }
 
   @Test
   void shouldCorrectPriceWhenSplitIsSentAgain() {
-    long time = rig.send(terms().account(HOLDER)).later();
-    rig.send(split("C", 4, 1_250, time)).send(split("C", 4, 12.75, time));
+    long time = fixture.send(terms().account(HOLDER)).later();
+    fixture.send(split("C", 4, 1_250, time)).send(split("C", 4, 12.75, time));
 
-    assertThat(rig.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
-    assertThat(rig.last().capital()).isEqualTo(6_100);
+    assertThat(fixture.quote("C").state()).isEqualTo(MarketQuotes.State.GOOD);
+    assertThat(fixture.last().capital()).isEqualTo(6_100);
   }
 
   /** The account and its first price each come before or after a split at time 0. */
@@ -229,12 +235,13 @@ class SplitTest {
     "31, 10.33333, 62.00"
   })
   void shouldSellAllWhenBrokerRoundsWhatASplitLeft(double held, double sold, double cash) {
-    rig.send(terms().account(Account.of(0, new Holding("A", held, 10.0))));
-    rig.send(split("A", 0.333333, 30, rig.later()))
-        .send(fill("s", SELL, "A", sold, 6, rig.later()));
+    fixture.send(terms().account(Account.of(0, new Holding("A", held, 10.0))));
+    fixture
+        .send(split("A", 0.333333, 30, fixture.later()))
+        .send(fill("s", SELL, "A", sold, 6, fixture.later()));
 
-    assertThat(rig.rejections).isEmpty();
-    assertThat(rig.account().holdings()).isEmpty();
-    assertThat(rig.account().cash()).isEqualTo(cash);
+    assertThat(fixture.rejections).isEmpty();
+    assertThat(fixture.account().holdings()).isEmpty();
+    assertThat(fixture.account().cash()).isEqualTo(cash);
   }
 }

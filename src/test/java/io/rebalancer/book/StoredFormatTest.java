@@ -20,48 +20,33 @@ import io.rebalancer.model.Policy;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
-import java.io.IOException;
-import java.io.InputStream;
+import io.rebalancer.testing.StoredSamples;
 import java.time.Instant;
-import java.util.Base64;
 import java.util.Map;
-import java.util.Properties;
-import java.util.TreeMap;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/**
- * State that the first release wrote must open whole in every later one. The fixture is never
- * written again: a new format version gets a new one beside it.
- */
+/** A book must open whole from the state that any earlier release wrote, and go on from there. */
 class StoredFormatTest {
-  private final Map<String, byte[]> fixture = new TreeMap<>();
-  private final BookFixture rig = new BookFixture();
+  private final Map<String, byte[]> samples = StoredSamples.read(StoredSamples.VERSION_1);
+  private final BookFixture fixture = new BookFixture();
 
   @BeforeEach
-  void restoreVersionOne() throws IOException {
-    restore("stored-version-1.properties");
+  void restoreVersionOne() {
+    restore(StoredSamples.VERSION_1);
   }
 
-  private void restore(String file) throws IOException {
-    fixture.clear();
-    rig.store.clear();
-    Properties lines = new Properties();
-    try (InputStream in = getClass().getResourceAsStream(file)) {
-      lines.load(in);
-    }
-    lines.forEach(
-        (key, value) -> fixture.put((String) key, Base64.getDecoder().decode((String) value)));
-    fixture.forEach(
-        (key, value) -> rig.store.compute(key, (same, none) -> key.contains("/") ? value : null));
-    rig.now = START + 60_000;
-    rig.restart();
+  private void restore(String file) {
+    fixture.store.clear();
+    fixture.store.putAll(StoredSamples.stateStore(file));
+    fixture.now = START + 60_000;
+    fixture.restart();
   }
 
   @Test
   void shouldKeepKeysAndContentWhenWrittenAgain() {
-    assertThat(rig.store).hasSize(15);
-    rig.store.forEach(
+    assertThat(fixture.store).hasSize(15);
+    fixture.store.forEach(
         (key, bytes) -> {
           StateEntry value = StateCodec.decode(bytes);
           assertThat(value.key()).isEqualTo(key);
@@ -71,53 +56,56 @@ class StoredFormatTest {
 
   @Test
   void shouldGoOnWhereItStoppedWhenOpened() {
-    assertThat(rig.drain().allocations).isEmpty();
-    assertThat(rig.book.marketIds()).containsExactly("m");
-    assertThat(rig.quote("B"))
+    assertThat(fixture.drain().allocations).isEmpty();
+    assertThat(fixture.book.marketIds()).containsExactly("m");
+    assertThat(fixture.quote("B"))
         .isEqualTo(
             new MarketQuotes.Price("B", MarketQuotes.State.SUSPECT, 20, START + 2_000, 2_000.0));
 
-    rig.send(BookFixture.cash("deposit", "0.1", rig.later()))
-        .send(BookFixture.cash("new", "100", rig.later()));
+    fixture
+        .send(BookFixture.cash("deposit", "0.1", fixture.later()))
+        .send(BookFixture.cash("new", "100", fixture.later()));
 
-    assertThat(rig.account().cash()).isEqualTo(9_998.85);
-    assertThat(rig.account().holdings())
+    assertThat(fixture.account().cash()).isEqualTo(9_998.85);
+    assertThat(fixture.account().holdings())
         .containsExactly(new Holding("A", 10, 10.0), new Holding("C", 120, 10.0));
-    assertThat(rig.subscription().policy()).isEqualTo(new Policy(Policy.Publish.ALWAYS, 0.001, 0));
-    assertThat(rig.last().stamp())
+    assertThat(fixture.subscription().policy())
+        .isEqualTo(new Policy(Policy.Publish.ALWAYS, 0.001, 0));
+    assertThat(fixture.last().stamp())
         .isEqualTo(new Allocation.Stamp(6, Instant.ofEpochMilli(START + 6_000), 5, "new"));
-    assertThat(rig.last().solver().warmStarted()).isTrue();
+    assertThat(fixture.last().solver().warmStarted()).isTrue();
   }
 
   @Test
   void shouldPublishNothingWhenStoredFingerprintIsOfSameAnswer() {
-    Subscription terms = ViewCodec.decodeAccount(fixture.get("account")).subscription();
-    rig.send(terms.toBuilder().account(null).policy(Policy.DEFAULT));
+    Subscription terms = ViewCodec.decodeAccount(samples.get("account")).subscription();
+    fixture.send(terms.toBuilder().account(null).policy(Policy.DEFAULT));
 
-    assertThat(rig.book.solves()).isEqualTo(1);
-    assertThat(rig.allocations).isEmpty();
+    assertThat(fixture.book.solves()).isEqualTo(1);
+    assertThat(fixture.allocations).isEmpty();
   }
 
   @Test
   void shouldRememberWhoLeftAndWhatWaitsWhenOpened() {
-    rig.send(new SubscriptionUpdate(BookFixture.terms("left", "m").cash(1).build(), START));
-    assertThat(rig.accounts).isEmpty();
+    fixture.send(new SubscriptionUpdate(BookFixture.terms("left", "m").cash(1).build(), START));
+    assertThat(fixture.accounts).isEmpty();
 
-    rig.send(new SubscriptionUpdate(BookFixture.terms("early", "m").cash(1_000).build(), START));
-    assertThat(rig.last().capital()).isEqualTo(1_025);
-    assertThat(rig.send(BookFixture.terms("left", "m").cash(1_000)).last().stamp().sequence())
+    fixture.send(
+        new SubscriptionUpdate(BookFixture.terms("early", "m").cash(1_000).build(), START));
+    assertThat(fixture.last().capital()).isEqualTo(1_025);
+    assertThat(fixture.send(BookFixture.terms("left", "m").cash(1_000)).last().stamp().sequence())
         .isEqualTo(2);
   }
 
   @Test
   void shouldReadViewsAndEveryRiskModelWhenOpened() {
-    AccountView view = ViewCodec.decodeAccount(fixture.get("account"));
+    AccountView view = ViewCodec.decodeAccount(samples.get("account"));
     assertThat(view.subscription().investorId()).isEqualTo(ANN);
     assertThat(view.subscription().account().cash()).isEqualTo(9_898.85);
     assertThat(view.accountVersion()).isEqualTo(4);
-    assertThat(ViewCodec.decodeQuotes(fixture.get("quotes"))).isEqualTo(rig.book.quotes("m"));
+    assertThat(ViewCodec.decodeQuotes(samples.get("quotes"))).isEqualTo(fixture.book.quotes("m"));
 
-    Market factors = ((MarketState) StateCodec.decode(fixture.get("factors"))).market();
+    Market factors = ((MarketState) StateCodec.decode(samples.get("factors"))).market();
     assertThat(factors.risk())
         .isEqualTo(
             FactorModel.of(
@@ -125,19 +113,19 @@ class StoredFormatTest {
     assertThat(factors.assets()).containsExactly(new Asset("Ü", 0.07, 0.5, "Tech", true));
     assertThat(factors.guards()).isEqualTo(new Guards(60, 2, 0.5, 30.0));
     assertThat(factors.cashReturn()).isEqualTo(-0.005);
-    assertThat(((MarketState) StateCodec.decode(fixture.get("lots"))).market().risk())
+    assertThat(((MarketState) StateCodec.decode(samples.get("lots"))).market().risk())
         .isEqualTo(LotCovariance.of(new double[] {0.6}));
   }
 
   @Test
-  void shouldFinishItsBookkeepingWhenVersionTwoIsOpened() throws IOException {
-    restore("stored-version-2.properties");
-    rig.drain().tick("B", 20);
+  void shouldFinishItsBookkeepingWhenVersionTwoIsOpened() {
+    restore(StoredSamples.VERSION_2);
+    fixture.drain().tick("B", 20);
 
-    assertThat(rig.account().holdings()).isEmpty();
-    assertThat(rig.account().cash()).isEqualTo(1_004);
-    assertThat(rig.last().stamp().lastActivityId()).isEqualTo("s");
-    assertThat(rig.quote("B").price()).isEqualTo(20);
-    assertThat(rig.rejections).isEmpty();
+    assertThat(fixture.account().holdings()).isEmpty();
+    assertThat(fixture.account().cash()).isEqualTo(1_004);
+    assertThat(fixture.last().stamp().lastActivityId()).isEqualTo("s");
+    assertThat(fixture.quote("B").price()).isEqualTo(20);
+    assertThat(fixture.rejections).isEmpty();
   }
 }

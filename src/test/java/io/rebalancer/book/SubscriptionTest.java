@@ -21,7 +21,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class SubscriptionTest {
-  private final BookFixture rig = BookFixture.open();
+  private final BookFixture fixture = BookFixture.open();
 
   private static Limits excluding(String symbol) {
     return Limits.builder().exclude(List.of(symbol)).build();
@@ -29,178 +29,193 @@ class SubscriptionTest {
 
   @Test
   void shouldKeepAccountWhenUpdateHasNoCash() {
-    rig.send(terms().cash(10_000))
-        .send(cash("d", "500", rig.later()))
+    fixture
+        .send(terms().cash(10_000))
+        .send(cash("d", "500", fixture.later()))
         .send(terms().targetReturn(0.07));
 
-    assertThat(rig.last().capital()).isEqualTo(10_500);
-    assertThat(rig.last().figures().expectedReturn()).isGreaterThanOrEqualTo(0.07 - 1e-9);
-    assertThat(rig.last().stamp().accountVersion()).isEqualTo(2);
+    assertThat(fixture.last().capital()).isEqualTo(10_500);
+    assertThat(fixture.last().figures().expectedReturn()).isGreaterThanOrEqualTo(0.07 - 1e-9);
+    assertThat(fixture.last().stamp().accountVersion()).isEqualTo(2);
   }
 
   @Test
   void shouldRejectUpdateWhenThereIsNoAccountToKeep() {
-    rig.send(terms());
+    fixture.send(terms());
 
-    assertThat(rig.errors()).singleElement().asString().contains("cash is missing");
-    assertThat(rig.allocations).isEmpty();
+    assertThat(fixture.errors()).singleElement().asString().contains("cash is missing");
+    assertThat(fixture.allocations).isEmpty();
   }
 
   @Test
   void shouldGoByTimestampsWhenSubscriptionsComeOutOfOrder() {
-    rig.send(new SubscriptionUpdate(terms().targetReturn(0.07).build(), 30));
-    rig.send(new SubscriptionUpdate(terms().cash(2_000).build(), 20));
-    rig.send(new SubscriptionUpdate(terms().cash(1_000).build(), 10));
+    fixture.send(new SubscriptionUpdate(terms().targetReturn(0.07).build(), 30));
+    fixture.send(new SubscriptionUpdate(terms().cash(2_000).build(), 20));
+    fixture.send(new SubscriptionUpdate(terms().cash(1_000).build(), 10));
 
-    assertThat(rig.account().cash()).isEqualTo(2_000);
-    assertThat(rig.subscription().targetReturn()).isEqualTo(0.07);
+    assertThat(fixture.account().cash()).isEqualTo(2_000);
+    assertThat(fixture.subscription().targetReturn()).isEqualTo(0.07);
   }
 
   @Test
   void shouldKeepTheOneBeforeWhenSubscriptionsDoNotFit() {
-    rig.send(terms().cash(10_000));
+    fixture.send(terms().cash(10_000));
     for (int i = 0; i < 5; i++) {
-      rig.send(terms().cash(1).limits(excluding("Z")));
+      fixture.send(terms().cash(1).limits(excluding("Z")));
     }
-    rig.restart().send(cash("d", "1", rig.later()));
+    fixture.restart().send(cash("d", "1", fixture.later()));
 
-    assertThat(rig.errors())
+    assertThat(fixture.errors())
         .hasSize(5)
         .allMatch(error -> error.contains("limits.exclude names \"Z\""));
-    assertThat(rig.account().cash()).isEqualTo(10_001);
+    assertThat(fixture.account().cash()).isEqualTo(10_001);
   }
 
   @Test
   void shouldRejectOriginalRecordWhenMarketComesAfterMisfit() {
-    rig.send(terms().cash(10_000));
-    rig.send(terms(ANN, "next").account(Account.of(1, new Holding("C", 10, null))));
-    long misfit = rig.offset;
-    assertThat(rig.status()).isEqualTo(Status.WAITING);
-    assertThat(rig.message()).contains("market next");
+    fixture.send(terms().cash(10_000));
+    fixture.send(terms(ANN, "next").account(Account.of(1, new Holding("C", 10, null))));
+    long misfit = fixture.offset;
+    assertThat(fixture.status()).isEqualTo(Status.WAITING);
+    assertThat(fixture.message()).contains("market next");
 
-    rig.restart().send(named("next", "", "A", "B"));
+    fixture.restart().send(named("next", "", "A", "B"));
 
-    assertThat(rig.rejections).extracting(BookFixture.Rejection::offset).containsExactly(misfit);
-    assertThat(rig.last().marketId()).isEqualTo("m");
-    assertThat(rig.last().capital()).isEqualTo(10_000);
+    assertThat(fixture.rejections)
+        .extracting(BookFixture.Rejection::offset)
+        .containsExactly(misfit);
+    assertThat(fixture.last().marketId()).isEqualTo("m");
+    assertThat(fixture.last().capital()).isEqualTo(10_000);
   }
 
   @Test
   void shouldWithdrawAllocationWhenOnlySubscriptionTurnsOutNotToFit() {
-    rig.send(terms(ANN, "next").cash(1).limits(excluding("Z"))).send(named("next", "", "A"));
+    fixture.send(terms(ANN, "next").cash(1).limits(excluding("Z"))).send(named("next", "", "A"));
 
-    assertThat(rig.rejections).hasSize(1);
-    assertThat(rig.unsubscribed).containsExactly(ANN);
-    assertThat(rig.accounts).isEmpty();
+    assertThat(fixture.rejections).hasSize(1);
+    assertThat(fixture.unsubscribed).containsExactly(ANN);
+    assertThat(fixture.accounts).isEmpty();
   }
 
   @Test
   void shouldRejectMoveWhenNewMarketLacksWhatIsHeld() {
-    rig.send(named("small", "", "A")).send(terms().cash(1_000));
-    rig.send(BookFixture.fill("f", Side.BUY, "B", 10, 20, rig.later())).send(terms(ANN, "small"));
+    fixture.send(named("small", "", "A")).send(terms().cash(1_000));
+    fixture
+        .send(BookFixture.fill("f", Side.BUY, "B", 10, 20, fixture.later()))
+        .send(terms(ANN, "small"));
 
-    assertThat(rig.errors()).singleElement().asString().contains("holdings names \"B\"");
-    assertThat(rig.subscription().marketId()).isEqualTo("m");
+    assertThat(fixture.errors()).singleElement().asString().contains("holdings names \"B\"");
+    assertThat(fixture.subscription().marketId()).isEqualTo("m");
   }
 
   @Test
   void shouldAcceptAfterAllWhenSubscriptionOvertookItsMarket() {
-    long sent = rig.send(terms().cash(1_000)).later();
-    rig.send(terms().limits(excluding("D")))
+    long sent = fixture.send(terms().cash(1_000)).later();
+    fixture
+        .send(terms().limits(excluding("D")))
         .send(new MarketUpdate(market("A", "B", "C", "D"), sent));
 
-    assertThat(rig.subscription().limits()).isEqualTo(excluding("D"));
+    assertThat(fixture.subscription().limits()).isEqualTo(excluding("D"));
   }
 
   @Test
   void shouldStayRejectedWhenMarketGainsSymbolLater() {
-    rig.send(terms().cash(1_000))
+    fixture
+        .send(terms().cash(1_000))
         .send(terms().limits(excluding("D")))
         .send(market("A", "B", "C", "D"));
 
-    assertThat(rig.subscription().limits()).isEqualTo(Limits.NONE);
+    assertThat(fixture.subscription().limits()).isEqualTo(Limits.NONE);
   }
 
   @Test
   void shouldFallBackWhenMisfitOvertookItsMarket() {
-    long sent = rig.send(terms().cash(1_000)).later();
-    rig.send(terms().limits(excluding("C"))).send(new MarketUpdate(market("A", "B"), sent));
+    long sent = fixture.send(terms().cash(1_000)).later();
+    fixture.send(terms().limits(excluding("C"))).send(new MarketUpdate(market("A", "B"), sent));
 
-    assertThat(rig.rejections).hasSize(1);
-    assertThat(rig.subscription().limits()).isEqualTo(Limits.NONE);
+    assertThat(fixture.rejections).hasSize(1);
+    assertThat(fixture.subscription().limits()).isEqualTo(Limits.NONE);
   }
 
   @Test
   void shouldWaitAndKeepAccountWhenMarketDropsHeldAsset() {
-    rig.send(terms().account(Account.of(1_000, new Holding("C", 10, 40.0)))).send(market("A", "B"));
+    fixture
+        .send(terms().account(Account.of(1_000, new Holding("C", 10, 40.0))))
+        .send(market("A", "B"));
 
-    assertThat(rig.errors()).singleElement().asString().contains("holdings names \"C\"");
-    assertThat(rig.status()).isEqualTo(Status.WAITING);
-    assertThat(rig.message()).contains("\"C\"");
+    assertThat(fixture.errors()).singleElement().asString().contains("holdings names \"C\"");
+    assertThat(fixture.status()).isEqualTo(Status.WAITING);
+    assertThat(fixture.message()).contains("\"C\"");
 
-    rig.send(BookFixture.fill("takeover", Side.SELL, "C", 10, 60, rig.later()));
-    assertThat(rig.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(rig.last().capital()).isEqualTo(1_600);
+    fixture.send(BookFixture.fill("takeover", Side.SELL, "C", 10, 60, fixture.later()));
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().capital()).isEqualTo(1_600);
   }
 
   @Test
   void shouldKeepPricesAndWarmStartWhenMarketIsReplaced() {
-    rig.send(terms().cash(10_000)).send(market("C", "B", "A"));
+    fixture.send(terms().cash(10_000)).send(market("C", "B", "A"));
 
-    assertThat(rig.allocations)
+    assertThat(fixture.allocations)
         .extracting(Allocation::status)
         .containsExactly(Status.OPTIMAL, Status.OPTIMAL);
-    assertThat(rig.last().solver().warmStarted()).isTrue();
+    assertThat(fixture.last().solver().warmStarted()).isTrue();
   }
 
   @Test
   void shouldWaitWhenMarketIsDeletedUntilNewerOneComes() {
-    long old = rig.send(terms().cash(10_000)).later();
-    rig.send(new MarketDeletion("m", rig.later()))
+    long old = fixture.send(terms().cash(10_000)).later();
+    fixture
+        .send(new MarketDeletion("m", fixture.later()))
         .prices(11, 21, 51)
-        .send(cash("d", "1", rig.later()));
-    rig.restart().send(new MarketUpdate(market("A", "B", "C"), old));
-    assertThat(rig.status()).isEqualTo(Status.WAITING);
-    assertThat(rig.book.marketIds()).isEmpty();
+        .send(cash("d", "1", fixture.later()));
+    fixture.restart().send(new MarketUpdate(market("A", "B", "C"), old));
+    assertThat(fixture.status()).isEqualTo(Status.WAITING);
+    assertThat(fixture.book.marketIds()).isEmpty();
 
-    rig.send(market("A", "B", "C"));
-    assertThat(rig.last().capital()).isEqualTo(10_001);
-    assertThat(rig.last().positions().get(0).price()).isEqualTo(11);
+    fixture.send(market("A", "B", "C"));
+    assertThat(fixture.last().capital()).isEqualTo(10_001);
+    assertThat(fixture.last().positions().get(0).price()).isEqualTo(11);
   }
 
   @Test
   void shouldNeverReuseSequenceWhenInvestorReturns() {
-    rig.send(BookFixture.always().cash(10_000))
+    fixture
+        .send(BookFixture.always().cash(10_000))
         .tick("A", 11)
-        .send(new Unsubscription(ANN, rig.later()));
-    rig.tick("A", 12).restart().send(terms().cash(10_000));
+        .send(new Unsubscription(ANN, fixture.later()));
+    fixture.tick("A", 12).restart().send(terms().cash(10_000));
 
-    assertThat(rig.unsubscribed).containsExactly(ANN);
-    assertThat(rig.allocations)
+    assertThat(fixture.unsubscribed).containsExactly(ANN);
+    assertThat(fixture.allocations)
         .extracting(each -> each.stamp().sequence())
         .containsExactly(1L, 2L, 3L);
-    assertThat(rig.last().stamp().accountVersion()).isEqualTo(2);
+    assertThat(fixture.last().stamp().accountVersion()).isEqualTo(2);
   }
 
   @Test
   void shouldGoByTimestampsWhenUnsubscribeComesOutOfOrder() {
-    rig.send(new Unsubscription(ANN, 20))
+    fixture
+        .send(new Unsubscription(ANN, 20))
         .restart()
         .send(new SubscriptionUpdate(terms().cash(1).build(), 10));
-    assertThat(rig.accounts).isEmpty();
+    assertThat(fixture.accounts).isEmpty();
 
-    rig.send(new SubscriptionUpdate(terms().cash(2).build(), 40)).send(new Unsubscription(ANN, 30));
-    assertThat(rig.account().cash()).isEqualTo(2);
-    assertThat(rig.unsubscribed).isEmpty();
+    fixture
+        .send(new SubscriptionUpdate(terms().cash(2).build(), 40))
+        .send(new Unsubscription(ANN, 30));
+    assertThat(fixture.account().cash()).isEqualTo(2);
+    assertThat(fixture.unsubscribed).isEmpty();
   }
 
   @Test
   void shouldPublishNothingWhenInvestorLeavesWhileDue() {
-    rig.apply(new SubscriptionUpdate(terms().cash(1_000).build(), rig.later()))
-        .send(new Unsubscription(ANN, rig.later()));
+    fixture
+        .apply(new SubscriptionUpdate(terms().cash(1_000).build(), fixture.later()))
+        .send(new Unsubscription(ANN, fixture.later()));
 
-    assertThat(rig.allocations).isEmpty();
-    assertThat(rig.book.backlog()).isZero();
+    assertThat(fixture.allocations).isEmpty();
+    assertThat(fixture.book.backlog()).isZero();
   }
 
   @Test

@@ -287,7 +287,7 @@ class RebalancerTopologyTest {
   @Test
   void shouldStopWhenTheStoreHasLostItsFirstRecords() {
 
-    byte[] position = InputCodec.encode(new InputCodec.Position(1, 1));
+    byte[] position = InputCodec.encode(new InputCodec.ReadPosition(1, 1));
     KeyValueStore<String, byte[]> store = driver.getKeyValueStore(Topics.STORE);
     store.put(ReadPositions.key("t", 0), position);
     try (Book book =
@@ -315,7 +315,7 @@ class RebalancerTopologyTest {
     assertThat(envelope.open()).isEqualTo(new Unsubscription("k", 4));
     assertThat(envelope.writeId()).isEqualTo(new WriteId("id", 5));
     assertThat(InputCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
-        .isEqualTo(new InputCodec.Position(3, 4));
+        .isEqualTo(new InputCodec.ReadPosition(3, 4));
     assertThat(InputCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
         .isEqualTo(new InputCodec.KeyedWrite(3, 4));
   }

@@ -11,9 +11,9 @@ import io.rebalancer.model.Trade;
 import java.util.List;
 
 /**
- * A 64-bit digest of what {@code ON_CHANGE} compares: the status, the shares of the positions and
- * trades, and the warned assets. An answer without positions counts as new when its cause may be.
- * It is stored, so the formula must stay as it is.
+ * A 64-bit hash of what {@code ON_CHANGE} compares: the status, the shares of the positions and
+ * trades, and the warned assets. An {@code INFEASIBLE} also changes with the terms, and a {@code
+ * WAITING} with its reason. The hash is stored, so the formula must never change.
  */
 public final class AllocationFingerprint {
   private long hash = 1;
@@ -21,34 +21,35 @@ public final class AllocationFingerprint {
   private AllocationFingerprint() {}
 
   public static long of(List<String> symbols) {
-    AllocationFingerprint print = new AllocationFingerprint();
-    symbols.forEach(print::add);
-    return print.hash;
+    AllocationFingerprint fingerprint = new AllocationFingerprint();
+    symbols.forEach(fingerprint::add);
+    return fingerprint.hash;
   }
 
-  public static long of(Allocation allocation, List<String> warned, InvestorVersions progress) {
-    AllocationFingerprint print = new AllocationFingerprint();
-    print.add(allocation.marketId());
-    print.add(allocation.status().name());
-    print.add(allocation.positions().size());
+  public static long of(
+      Allocation allocation, List<String> warnedSymbols, InvestorVersions versions) {
+    AllocationFingerprint fingerprint = new AllocationFingerprint();
+    fingerprint.add(allocation.marketId());
+    fingerprint.add(allocation.status().name());
+    fingerprint.add(allocation.positions().size());
     for (Position position : allocation.positions()) {
-      print.add(position.symbol());
-      print.add(Double.doubleToLongBits(position.shares()));
+      fingerprint.add(position.symbol());
+      fingerprint.add(Double.doubleToLongBits(position.shares()));
     }
-    print.add(allocation.trades().size());
+    fingerprint.add(allocation.trades().size());
     for (Trade trade : allocation.trades()) {
-      print.add(trade.symbol());
-      print.add(
+      fingerprint.add(trade.symbol());
+      fingerprint.add(
           Double.doubleToLongBits(trade.side() == Side.SELL ? -trade.shares() : trade.shares()));
     }
-    warned.forEach(print::add);
+    warnedSymbols.forEach(fingerprint::add);
     if (allocation.status() == Status.INFEASIBLE) {
       // Not the remedies themselves: they move with every price.
-      print.add(progress.termsRevision());
-    } else if (allocation.status() == Status.WAITING && warned.isEmpty()) {
-      print.add(requireNonNull(allocation.diagnosis()).message());
+      fingerprint.add(versions.termsRevision());
+    } else if (allocation.status() == Status.WAITING && warnedSymbols.isEmpty()) {
+      fingerprint.add(requireNonNull(allocation.diagnosis()).message());
     }
-    return print.hash;
+    return fingerprint.hash;
   }
 
   private void add(String text) {

@@ -1,89 +1,138 @@
 package io.rebalancer.book.decision;
 
-import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.state.StateSink;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Status;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers the answers, and lets out those that the investor's policy asks for. */
+/** Numbers and publishes the decisions that the investor's publish policy asks for. */
 public final class AllocationPublisher {
+  /** The stored fingerprint of the allocation that reports a damaged account. */
+  private static final long DAMAGED = -1;
+
   private final InstantSource clock;
-  private final BookOutput output;
+  private final StateSink store;
+  private final AllocationSink allocations;
 
-  public AllocationPublisher(InstantSource clock, BookOutput output) {
+  public AllocationPublisher(InstantSource clock, StateSink store, AllocationSink allocations) {
     this.clock = clock;
-    this.output = output;
-  }
-
-  /** Whether {@code ON_CHANGE} takes the advice for the one that was last published. */
-  public boolean repeats(Investor investor, RebalanceDecision advice) {
-    return AllocationFingerprint.of(advice.allocation(), advice.warned(), investor.progress)
-        == investor.answer.fingerprint();
+    this.store = store;
+    this.allocations = allocations;
   }
 
   /**
-   * Makes advice the investor's answer. An answer that stands is not stored: after a crash the
-   * investor is then due, and is found to have the same answer again.
+   * Publishes a decision if it differs from the last one, and returns the new state. The state is
+   * stored only with a published allocation. Otherwise a restart finds the investor due, and comes
+   * to the same decision again.
    *
-   * @param sheet the prices that it answers
-   * @param always whether to publish it even if it is the same as the last
+   * @param prices those of the decision, which after a background solve may not be the input's
+   * @param force whether to publish it even if it is the same as the last
    */
-  public void answer(
-      Investor investor,
-      RebalanceDecision advice,
-      @Nullable PriceSnapshot sheet,
-      boolean always,
-      boolean unfinished,
+  public DecisionState publish(
+      DecisionInput input,
+      RebalanceDecision decision,
+      @Nullable PriceSnapshot prices,
+      boolean force,
+      boolean improvable,
       long dueSince) {
-    DecisionState before = investor.answer;
-    InvestorVersions progress = investor.progress;
-    Allocation allocation = advice.allocation();
-    long fingerprint = AllocationFingerprint.of(allocation, advice.warned(), progress);
-    boolean publish = always || fingerprint != before.fingerprint();
-    ShareCounts optimum = before.optimum();
-    RebalanceTarget goal = before.goal();
-    Allocation solved = advice.solved();
+    DecisionState last = input.last();
+    InvestorVersions versions = input.versions();
+    Allocation allocation = decision.allocation();
+    long fingerprint = decision.fingerprint(input);
+    boolean publish = force || fingerprint != last.fingerprint();
+    ShareCounts optimum = last.optimum();
+    RebalanceTarget target = last.target();
+    Allocation solved = decision.solved();
     if (solved != null && solved.status().isSolved()) {
       optimum = ShareCounts.of(solved.positions());
-      goal = allocation.status().isSolved() ? RebalanceTarget.set(goal, investor, optimum) : goal;
+      target = allocation.status().isSolved() ? RebalanceTarget.after(input, optimum) : target;
     }
-    DecisionState answer =
+    DecisionState state =
         new DecisionState(
-            investor.id,
-            before.sequence() + (publish ? 1 : 0),
+            last.investorId(),
+            last.sequence() + (publish ? 1 : 0),
             fingerprint,
-            progress.revision(),
-            investor.board().revision(),
-            advice.heldUntil(),
-            unfinished,
+            versions.revision(),
+            input.marketRevision(),
+            decision.heldUntil(),
+            improvable,
             optimum,
-            goal);
-    investor.answer = answer;
+            target);
     if (publish) {
-
-      Instant asOf = sheet == null ? null : sheet.quotes().asOf();
-      Allocation.Stamp stamp =
-          new Allocation.Stamp(
-              answer.sequence(), asOf, progress.accountVersion(), progress.lastActivityId());
-      output.store(answer.key(), answer);
-      output.allocation(allocation.stamped(stamp, warnings(advice, sheet)), dueSince);
+      Instant asOf = prices == null ? null : prices.quotes().asOf();
+      store.store(state);
+      allocations.allocation(
+          allocation.stamped(stamp(state, asOf, versions), warnings(decision, prices)), dueSince);
     }
+    return state;
   }
 
-  /** The clock's warning is not in the fingerprint, or each night would publish every account. */
-  private List<String> warnings(RebalanceDecision advice, @Nullable PriceSnapshot sheet) {
-    String byClock =
-        sheet == null ? null : sheet.quotes().clockWarning(sheet.market().guards(), clock.millis());
+  /**
+   * Publishes {@code UNKNOWN}, once, for an investor whose stored account cannot be read. The last
+   * allocation must be withdrawn: no fill can be booked, so its trades would stay open for ever.
+   */
+  public DecisionState publishDamaged(Investor investor, DecisionState last, String reason) {
+    if (last.fingerprint() == DAMAGED) {
+      return last;
+    }
+    DecisionState state =
+        new DecisionState(
+            investor.id(),
+            last.sequence() + 1,
+            DAMAGED,
+            -1,
+            -1,
+            DecisionState.NOT_HELD,
+            false,
+            null,
+            null);
+    store.store(state);
+    allocations.allocation(
+        new Allocation(
+            investor.id(),
+            Objects.requireNonNullElse(investor.marketId(), "?"),
+            Status.UNKNOWN,
+            stamp(state, null, investor.versions()),
+            null,
+            List.of(),
+            List.of(),
+            null,
+            List.of(),
+            null,
+            new Diagnosis(reason),
+            List.of()),
+        -1);
+    return state;
+  }
+
+  private static Allocation.Stamp stamp(
+      DecisionState state, @Nullable Instant asOf, InvestorVersions versions) {
+    return new Allocation.Stamp(
+        state.sequence(), asOf, versions.accountVersion(), versions.lastActivityId());
+  }
+
+  /**
+   * The warning about old prices is added here, outside the fingerprint. Otherwise every account
+   * would be published again each night.
+   */
+  private List<String> warnings(RebalanceDecision decision, @Nullable PriceSnapshot prices) {
+    String clockWarning =
+        prices == null
+            ? null
+            : prices.quotes().clockWarning(prices.market().guards(), clock.millis());
     return Stream.of(
-            advice.warnings().stream(),
-            advice.allocation().warnings().stream(),
-            Stream.ofNullable(byClock))
+            decision.warnings().stream(),
+            decision.allocation().warnings().stream(),
+            Stream.ofNullable(clockWarning))
         .flatMap(each -> each)
         .toList();
   }

@@ -5,13 +5,14 @@ import io.rebalancer.book.state.StateEntry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a book remembers of its last answer to an investor.
+ * What is stored of the last decision for an investor. The investor is due for a new decision while
+ * the two revisions here are not the current ones, so the queue of due investors is not stored.
  *
- * @param sequence of the last allocation published
- * @param fingerprint of that allocation: what {@code ON_CHANGE} compares
- * @param heldUntil when a cooldown ends by the clock
- * @param unfinished whether more search could improve it
- * @param optimum the last one found, from which the next search starts
+ * @param sequence of the last published allocation
+ * @param fingerprint of that allocation, which {@code ON_CHANGE} compares
+ * @param heldUntil the clock's time at which a timed hold ends, or {@link #NOT_HELD}
+ * @param improvable whether a longer solve could give a better answer
+ * @param optimum the last one found, which is the next solve's warm start
  */
 public record DecisionState(
     String investorId,
@@ -20,24 +21,37 @@ public record DecisionState(
     long investorRevision,
     long marketRevision,
     long heldUntil,
-    boolean unfinished,
+    boolean improvable,
     @Nullable ShareCounts optimum,
-    @Nullable RebalanceTarget goal)
+    @Nullable RebalanceTarget target)
     implements StateEntry {
+  public static final String KEY_PREFIX = "a/";
 
-  public static final long NO_PAUSE = Long.MIN_VALUE;
+  public static final long NOT_HELD = Long.MIN_VALUE;
 
+  /** The state before the first decision. The next allocation follows this sequence number. */
   public static DecisionState none(String investorId, long sequence) {
-    return new DecisionState(investorId, sequence, 0, -1, -1, NO_PAUSE, false, null, null);
+    return new DecisionState(investorId, sequence, 0, -1, -1, NOT_HELD, false, null, null);
   }
 
   @Override
   public String key() {
-    return "a/" + investorId;
+    return KEY_PREFIX + investorId;
   }
 
-  /** The same answer, found to stand at a later revision of the market. */
-  public DecisionState at(long revision) {
+  public DecisionState withMarketRevision(long revision) {
+    return with(revision, improvable, optimum);
+  }
+
+  public DecisionState asFinal() {
+    return with(marketRevision, false, optimum);
+  }
+
+  public DecisionState after(String symbol, StockSplit split) {
+    return with(marketRevision, improvable, optimum == null ? null : optimum.after(symbol, split));
+  }
+
+  private DecisionState with(long revision, boolean canImprove, @Nullable ShareCounts shares) {
     return new DecisionState(
         investorId,
         sequence,
@@ -45,36 +59,8 @@ public record DecisionState(
         investorRevision,
         revision,
         heldUntil,
-        unfinished,
-        optimum,
-        goal);
-  }
-
-  /** The same answer, with no more search to come. */
-  public DecisionState finished() {
-    return new DecisionState(
-        investorId,
-        sequence,
-        fingerprint,
-        investorRevision,
-        marketRevision,
-        heldUntil,
-        false,
-        optimum,
-        goal);
-  }
-
-  public DecisionState after(String symbol, StockSplit split) {
-    ShareCounts scaled = optimum == null ? null : optimum.after(symbol, split);
-    return new DecisionState(
-        investorId,
-        sequence,
-        fingerprint,
-        investorRevision,
-        marketRevision,
-        heldUntil,
-        unfinished,
-        scaled,
-        goal);
+        canImprove,
+        shares,
+        target);
   }
 }

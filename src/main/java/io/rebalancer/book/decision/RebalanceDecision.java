@@ -13,56 +13,63 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An answer before it is numbered and, perhaps, published.
+ * What to tell an investor, before it gets a sequence number and is perhaps published.
  *
- * @param warned the symbols that the warnings are about
- * @param heldUntil when a cooldown ends by the clock
- * @param solved what the solver said, if it was asked. A policy may have turned that into a hold.
+ * @param warnedSymbols the symbols that the warnings are about
+ * @param heldUntil the clock's time at which a timed hold, such as a cooldown, ends
+ * @param solved the solver's answer, or null if there was no solve. The drift band may have turned
+ *     it into a hold.
  */
 public record RebalanceDecision(
     Allocation allocation,
-    List<String> warned,
+    List<String> warnedSymbols,
     List<String> warnings,
     long heldUntil,
     @Nullable Allocation solved) {
-
-  public static RebalanceDecision of(
-      Allocation allocation, PriceSnapshot sheet, @Nullable Allocation solved) {
+  static RebalanceDecision of(
+      Allocation allocation, PriceSnapshot prices, @Nullable Allocation solved) {
     return new RebalanceDecision(
-        allocation, sheet.warned(), sheet.warnings(), DecisionState.NO_PAUSE, solved);
+        allocation, prices.frozenSymbols(), prices.warnings(), DecisionState.NOT_HELD, solved);
   }
 
-  public static RebalanceDecision hold(
-      Problem problem, PriceSnapshot sheet, String reason, @Nullable Allocation solved) {
+  static RebalanceDecision hold(
+      Problem problem, PriceSnapshot prices, String reason, @Nullable Allocation solved) {
     SolverReport report = solved == null ? null : solved.solver();
     return of(
         Allocation.of(
             Portfolio.held(problem), Status.HOLD, List.of(), report, new Diagnosis(reason)),
-        sheet,
+        prices,
         solved);
   }
 
-  public static RebalanceDecision without(Subscription terms, Status status, String reason) {
+  /** A decision with a status and a reason, but no positions. */
+  public static RebalanceDecision empty(Subscription terms, Status status, String reason) {
     Allocation allocation = Allocation.empty(terms, status, null, null, new Diagnosis(reason));
-    return new RebalanceDecision(allocation, List.of(), List.of(), DecisionState.NO_PAUSE, null);
+    return new RebalanceDecision(allocation, List.of(), List.of(), DecisionState.NOT_HELD, null);
   }
 
-  /** The first of the missing prices are warnings too, so that a change in them is published. */
-  public static RebalanceDecision awaiting(Subscription terms, List<String> symbols) {
-    List<String> named = symbols.subList(0, Math.min(symbols.size(), Messages.MOST_NAMED));
+  /** The first few symbols also get warnings, so that a change in them is published. */
+  static RebalanceDecision awaitingPrices(Subscription terms, List<String> symbols) {
+    List<String> listed = symbols.subList(0, Math.min(symbols.size(), Messages.MOST_LISTED));
+    String reason = "Waiting for a first price of " + Messages.list(symbols) + ".";
     return new RebalanceDecision(
-        without(
-                terms,
-                Status.WAITING,
-                "Waiting for a first price of " + Messages.some(symbols) + ".")
-            .allocation,
-        named,
-        named.stream().map(symbol -> symbol + " has no price yet.").toList(),
-        DecisionState.NO_PAUSE,
+        empty(terms, Status.WAITING, reason).allocation,
+        listed,
+        listed.stream().map(symbol -> symbol + " has no price yet.").toList(),
+        DecisionState.NOT_HELD,
         null);
   }
 
-  public RebalanceDecision until(long time) {
-    return new RebalanceDecision(allocation, warned, warnings, time, solved);
+  RebalanceDecision until(long time) {
+    return new RebalanceDecision(allocation, warnedSymbols, warnings, time, solved);
+  }
+
+  /** Returns true if {@code ON_CHANGE} counts this as the same as the last published allocation. */
+  public boolean repeatsLast(DecisionInput input) {
+    return fingerprint(input) == input.last().fingerprint();
+  }
+
+  long fingerprint(DecisionInput input) {
+    return AllocationFingerprint.of(allocation, warnedSymbols, input.versions());
   }
 }

@@ -3,7 +3,6 @@ package io.rebalancer.book.decision;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.Messages;
-import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Allocation;
@@ -18,132 +17,136 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Decides what to tell one investor: wait, hold, or what the solver finds. */
+/**
+ * Decides whether an investor waits, holds, or trades as the solver says. It has no side effects.
+ */
 public final class RebalancePolicy {
-  /** Longer than any real pause, and short enough to add to a timestamp. */
-  private static final double LONGEST_PAUSE_MILLIS = 1e15;
+  /** Longer than any real cooldown, and short enough to add to a timestamp without overflow. */
+  private static final double LONGEST_COOLDOWN_MILLIS = 1e15;
 
   private RebalancePolicy() {}
 
-  public static RebalanceDecision advise(
-      Investor investor, long now, Function<Problem, Allocation> solver) {
-    Investor.InForce inForce = requireNonNull(investor.inForce);
-    Subscription terms = inForce.subscription();
-    if (terms == null) {
-      return RebalanceDecision.without(
-          inForce.terms(),
+  public static RebalanceDecision decide(
+      DecisionInput input, long now, Function<Problem, Allocation> solver) {
+    Subscription subscription = input.subscription();
+    if (subscription == null) {
+      return RebalanceDecision.empty(
+          input.terms(),
           Status.UNKNOWN,
           "A split has taken a holding past the limit of 1e18. Send the account again.");
     }
-    PriceSnapshot sheet = inForce.board().sheet();
-    if (sheet == null) {
-      return RebalanceDecision.without(
-          terms, Status.WAITING, "Waiting for market " + terms.marketId() + ".");
+    PriceSnapshot prices = input.prices();
+    if (prices == null) {
+      return RebalanceDecision.empty(
+          subscription, Status.WAITING, "Waiting for market " + subscription.marketId() + ".");
     }
-    List<String> awaited = sheet.awaited(terms);
-    if (!awaited.isEmpty()) {
-      return RebalanceDecision.awaiting(terms, awaited);
+    List<String> unpriced = prices.missingFor(subscription);
+    if (!unpriced.isEmpty()) {
+      return RebalanceDecision.awaitingPrices(subscription, unpriced);
     }
     Problem problem;
     try {
-      problem = problem(investor, sheet);
-    } catch (InvalidInputException misfit) {
-      return RebalanceDecision.without(
-          terms,
+      problem = input.problem();
+    } catch (InvalidInputException mismatch) {
+      return RebalanceDecision.empty(
+          subscription,
           Status.WAITING,
           "Waiting for a market and a subscription that fit each other: "
-              + misfit.getMessage()
+              + mismatch.getMessage()
               + ".");
     }
-    RebalanceDecision pause = pause(investor, problem, sheet, now);
-    return pause != null ? pause : weigh(problem, sheet, solver.apply(problem));
+    RebalanceDecision hold = holdWithoutSolve(input, problem, prices, now);
+    return hold != null ? hold : applyDriftBand(problem, prices, solver.apply(problem));
   }
 
-  /** The investor's problem at these prices, to be started from the last optimum. */
-  public static Problem problem(Investor investor, PriceSnapshot sheet) {
-    Problem problem =
-        sheet.problem(requireNonNull(requireNonNull(investor.inForce).subscription()));
-    ShareCounts optimum = investor.answer.optimum();
-    return optimum == null ? problem : problem.withPrevious(optimum.in(sheet.market()));
-  }
-
-  /** The holds that need no solve. */
-  private static @Nullable RebalanceDecision pause(
-      Investor investor, Problem problem, PriceSnapshot sheet, long now) {
-    String halt = sheet.halt();
+  /** Returns null if the problem must be solved. */
+  private static @Nullable RebalanceDecision holdWithoutSolve(
+      DecisionInput input, Problem problem, PriceSnapshot prices, long now) {
+    String halt = prices.haltReason();
     if (halt != null) {
-      return RebalanceDecision.hold(problem, sheet, halt, null);
+      return RebalanceDecision.hold(problem, prices, halt, null);
     }
-    RebalanceDecision early = beforeFillsCount(investor, problem, sheet, now);
-    if (early != null) {
-      return early;
+    RebalanceDecision hold = holdWhileDatedAhead(input, problem, prices, now);
+    if (hold != null || isOverdrawn(problem)) {
+      return hold;
     }
-    if (isOverdrawn(problem)) {
-      return null;
+    hold = holdDuringCooldown(input.versions(), problem, prices, now);
+    if (hold != null) {
+      return hold;
     }
-    double seconds = problem.subscription().policy().cooldownSeconds();
-    long cooldown = (long) Math.min(seconds * 1000, LONGEST_PAUSE_MILLIS);
-    InvestorVersions progress = investor.progress;
-    Instant asOf = sheet.quotes().asOf();
-    // Whichever time runs out first: a replay moves the market's, and a quiet feed only the clock.
-    boolean overByPrices =
-        asOf != null && Math.min(asOf.toEpochMilli(), now) >= progress.lastFillAt() + cooldown;
-    if (cooldown > 0 && !overByPrices && now < progress.lastFillReceivedAt() + cooldown) {
-      String reason =
-          "The cooldown of "
-              + Messages.number(seconds)
-              + " s after the fill of "
-              + Messages.time(progress.lastFillAt())
-              + " has not ended.";
-      return RebalanceDecision.hold(problem, sheet, reason, null)
-          .until(progress.lastFillReceivedAt() + cooldown);
-    }
-    RebalanceTarget goal = investor.answer.goal();
-    if (goal != null && goal.isReached(investor, problem)) {
+    RebalanceTarget target = input.last().target();
+    if (target != null && target.isReached(input, problem)) {
       String reason =
           "The holdings have reached the last allocation, and no price, cash or terms have changed since.";
-      return RebalanceDecision.hold(problem, sheet, reason, null);
+      return RebalanceDecision.hold(problem, prices, reason, null);
     }
     return null;
   }
 
-  /** A fill that is dated before the account is skipped, and one before a split is multiplied. */
-  private static @Nullable RebalanceDecision beforeFillsCount(
-      Investor investor, Problem problem, PriceSnapshot sheet, long now) {
-    long openedAt = requireNonNull(investor.inForce).openedAt();
-    long from = Math.max(openedAt, investor.board().newestSplit());
-    if (from <= now) {
+  /**
+   * Holds while the account or a split is dated ahead of the clock. A fill made now would be dated
+   * before it, and so be skipped, or have the split applied to it.
+   */
+  private static @Nullable RebalanceDecision holdWhileDatedAhead(
+      DecisionInput input, Problem problem, PriceSnapshot prices, long now) {
+    long until = Math.max(input.openedAt(), input.newestSplit());
+    if (until <= now) {
       return null;
     }
     String reason =
-        (from == openedAt ? "The account" : "A split")
+        (until == input.openedAt() ? "The account" : "A split")
             + " is dated "
-            + Messages.time(from)
+            + Messages.time(until)
             + ", which is ahead of the clock, so fills could not be booked rightly until then.";
-    return RebalanceDecision.hold(problem, sheet, reason, null).until(from);
+    return RebalanceDecision.hold(problem, prices, reason, null).until(until);
   }
 
-  /** Turns a solved allocation into a hold where it is within the drift band. */
-  public static RebalanceDecision weigh(Problem problem, PriceSnapshot sheet, Allocation solved) {
+  /**
+   * A cooldown ends by the prices' timestamps or by the clock, whichever is first. Replayed history
+   * advances only the first, and a quiet feed only the second.
+   */
+  private static @Nullable RebalanceDecision holdDuringCooldown(
+      InvestorVersions versions, Problem problem, PriceSnapshot prices, long now) {
+    double seconds = problem.subscription().policy().cooldownSeconds();
+    long cooldown = (long) Math.min(seconds * 1000, LONGEST_COOLDOWN_MILLIS);
+    long endByClock = versions.lastFillReceivedAt() + cooldown;
+    Instant asOf = prices.quotes().asOf();
+    boolean endedByPrices =
+        asOf != null && Math.min(asOf.toEpochMilli(), now) >= versions.lastFillAt() + cooldown;
+    if (cooldown <= 0 || endedByPrices || now >= endByClock) {
+      return null;
+    }
+    String reason =
+        "The cooldown of "
+            + Messages.number(seconds)
+            + " s after the fill of "
+            + Messages.time(versions.lastFillAt())
+            + " has not ended.";
+    return RebalanceDecision.hold(problem, prices, reason, null).until(endByClock);
+  }
+
+  /** Returns a hold if the account is within the drift band of the solved allocation. */
+  public static RebalanceDecision applyDriftBand(
+      Problem problem, PriceSnapshot prices, Allocation solved) {
     Double band = problem.subscription().policy().driftBand();
     if (band == null || !solved.status().isSolved() || isOverdrawn(problem)) {
-      return RebalanceDecision.of(solved, sheet, solved);
+      return RebalanceDecision.of(solved, prices, solved);
     }
-    double widest = (band + Problem.TOLERANCE) * problem.capital();
+    double allowedDrift = (band + Problem.TOLERANCE) * problem.capital();
     double cashChange = requireNonNull(solved.figures()).cash() - cash(problem);
-    boolean holds =
-        Math.abs(cashChange) <= widest
-            && solved.trades().stream().allMatch(trade -> trade.value() <= widest)
+    boolean withinBand =
+        Math.abs(cashChange) <= allowedDrift
+            && solved.trades().stream().allMatch(trade -> trade.value() <= allowedDrift)
             && Portfolio.held(problem).violations().stream().noneMatch(Violation::breaksLimit);
-    return holds
+    return withinBand
         ? RebalanceDecision.hold(
             problem,
-            sheet,
+            prices,
             "Every position and the cash are within the driftBand of "
                 + Messages.number(band)
                 + " of their target weights.",
             solved)
-        : RebalanceDecision.of(solved, sheet, solved);
+        : RebalanceDecision.of(solved, prices, solved);
   }
 
   private static boolean isOverdrawn(Problem problem) {

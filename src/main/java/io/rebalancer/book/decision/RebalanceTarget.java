@@ -1,61 +1,60 @@
 package io.rebalancer.book.decision;
 
-import io.rebalancer.book.investor.Investor;
-import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Problem;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What an investor has been told to hold since the prices, the cash and the terms last changed.
+ * The shares that an investor has been told to hold since prices, cash or terms last changed. Once
+ * fills reach them the investor holds, so that those fills do not cause further trades.
  *
- * @param frozen a digest of the assets that could not be traded. One may recover at its old price.
- * @param accountVersion the one that the first allocation answered
- * @param first counts as well as the last: the fees of a partial fill may shift the optimum while
- *     the orders for the first are still being filled
+ * @param frozenSymbols a hash of the symbols that could not be traded. One of them may become
+ *     tradable again with no change of price.
+ * @param accountVersion the version that the first allocation answered
+ * @param first the shares of the first allocation. They count as well as the last, since the fees
+ *     of a partial fill may move the optimum while the first orders are still being filled.
  */
 public record RebalanceTarget(
-    long movedRevision,
-    long frozen,
+    long priceRevision,
+    long frozenSymbols,
     long termsRevision,
     long accountVersion,
     ShareCounts first,
     ShareCounts last) {
-  public static RebalanceTarget set(
-      @Nullable RebalanceTarget before, Investor investor, ShareCounts shares) {
-    InvestorVersions progress = investor.progress;
-    return before != null && before.standsFor(investor)
+  /** The target after an allocation of these shares. */
+  static RebalanceTarget after(DecisionInput input, ShareCounts shares) {
+    RebalanceTarget before = input.last().target();
+    return before != null && before.isCurrent(input)
         ? new RebalanceTarget(
-            before.movedRevision,
-            before.frozen,
+            before.priceRevision,
+            before.frozenSymbols,
             before.termsRevision,
             before.accountVersion,
             before.first,
             shares)
         : new RebalanceTarget(
-            investor.board().movedRevision(),
-            frozen(investor),
-            progress.termsRevision(),
-            progress.accountVersion(),
+            input.priceRevision(),
+            hashOfFrozen(input),
+            input.versions().termsRevision(),
+            input.versions().accountVersion(),
             shares,
             shares);
   }
 
-  public boolean isReached(Investor investor, Problem problem) {
-    return standsFor(investor)
-        && accountVersion != investor.progress.accountVersion()
+  boolean isReached(DecisionInput input, Problem problem) {
+    return isCurrent(input)
+        && accountVersion != input.versions().accountVersion()
         && (last.areHeld(problem) || first.areHeld(problem));
   }
 
-  private boolean standsFor(Investor investor) {
-    return movedRevision == investor.board().movedRevision()
-        && frozen == frozen(investor)
-        && termsRevision == investor.progress.termsRevision();
+  private boolean isCurrent(DecisionInput input) {
+    return priceRevision == input.priceRevision()
+        && frozenSymbols == hashOfFrozen(input)
+        && termsRevision == input.versions().termsRevision();
   }
 
-  private static long frozen(Investor investor) {
-    PriceSnapshot sheet = investor.board().sheet();
-    return AllocationFingerprint.of(sheet == null ? List.of() : sheet.warned());
+  private static long hashOfFrozen(DecisionInput input) {
+    PriceSnapshot prices = input.prices();
+    return AllocationFingerprint.of(prices == null ? List.of() : prices.frozenSymbols());
   }
 }

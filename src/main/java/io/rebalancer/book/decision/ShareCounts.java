@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers of shares by symbol, in a form that is small enough to keep for every investor. */
 public final class ShareCounts {
-  /** A divisible asset is filled to the broker's decimals, so it may miss by this share of C. */
-  private static final double NEAR = 1e-6;
+  /** A broker rounds a fill of a divisible asset, so it may be off by this share of the capital. */
+  private static final double DIVISIBLE_TOLERANCE = 1e-6;
 
   private final String[] symbols;
   private final double[] counts;
 
-  /** Takes the arrays as its own. */
+  /** The arrays are not copied, so the caller must not change them. */
   public ShareCounts(String[] symbols, double[] counts) {
     this.symbols = symbols;
     this.counts = counts;
@@ -46,7 +46,7 @@ public final class ShareCounts {
   }
 
   /** In asset order, without the symbols that the market lacks. */
-  public double[] in(Market market) {
+  public double[] inAssetOrder(Market market) {
     double[] inOrder = new double[market.size()];
     for (int i = 0; i < symbols.length; i++) {
       int index = market.indexOf(symbols[i]);
@@ -58,12 +58,12 @@ public final class ShareCounts {
   }
 
   public boolean areHeld(Problem problem) {
-    double[] wanted = in(problem.market());
+    double[] wanted = inAssetOrder(problem.market());
     for (int i = 0; i < wanted.length; i++) {
       double miss = Math.abs(wanted[i] - problem.held(i));
       boolean near =
           problem.market().asset(i).divisible()
-              && miss * problem.price(i) <= NEAR * problem.capital();
+              && miss * problem.price(i) <= DIVISIBLE_TOLERANCE * problem.capital();
       if (miss > Problem.NO_SHARES + 4 * Math.ulp(wanted[i]) && !near) {
         return false;
       }

@@ -1,12 +1,21 @@
 package io.rebalancer.book.event;
 
-/** Something that happened to an account. */
+import java.util.List;
+
+/** A transaction in an investor's account, such as a fill or a deposit. */
 public sealed interface Activity extends Event permits Fill, CashMovement {
-  /** Its name among this investor's activity. A repeated one counts once. */
+  ActivityType type();
+
+  /** Unique for one investor. An activity that is sent twice counts once. */
   String activityId();
 
   @Override
   String investorId();
 
   long timestamp();
+
+  /** The symbols whose holdings it changes. */
+  List<String> symbols();
+
+  Activity withTimestamp(long timestamp);
 }

@@ -3,17 +3,18 @@ package io.rebalancer.book.event;
 import java.time.Duration;
 
 /**
- * The rule for records that are dated ahead of the clock. The newest timestamp wins, so without it
- * one record in the wrong time zone would shut out the true ones for an hour.
+ * The rules for timestamps that are ahead of the clock. Of two records the one with the newer
+ * timestamp wins, so without them one record in the wrong time zone would block the correct ones
+ * for an hour.
  */
 public final class ClockSkew {
-  /** A record that is further ahead is refused. */
+  /** A timestamp that is further ahead is refused. */
   public static final long MOST_MILLIS = Duration.ofHours(1).toMillis();
 
-  /** Clocks that are in step differ by less. */
+  /** Synchronised clocks differ by less. */
   private static final long TOLERANCE_MILLIS = 1_000;
 
-  /** How long before a record was sent another may be dated, and still count as of that time. */
+  /** How much older than its record an event may be, and still count as current. */
   private static final long TRANSIT_MILLIS = 60_000;
 
   private ClockSkew() {}
@@ -23,10 +24,10 @@ public final class ClockSkew {
   }
 
   /**
-   * When an event was really sent: at its timestamp, unless that is ahead of its record or the
-   * clock.
+   * Estimates when an event was sent. That is its timestamp, unless the timestamp is ahead of the
+   * Kafka record's or of the clock.
    *
-   * @param recordTimestamp is nearer the truth than the clock while the service lags
+   * @param recordTimestamp a better estimate than the clock while the service lags
    */
   public static long sentAt(long timestamp, long recordTimestamp, long now) {
     boolean plausible = recordTimestamp >= timestamp - MOST_MILLIS - TRANSIT_MILLIS;
@@ -35,10 +36,12 @@ public final class ClockSkew {
   }
 
   /**
-   * Whether a record that is dated ahead gives way to one that comes later and is dated now. That
-   * one must be less than half as far ahead, so a feed that is always ahead keeps its own order.
+   * Returns true if a record that is dated ahead loses to one that arrives later with a current
+   * timestamp. The later one must be less than half as far ahead, so that a feed whose clock is
+   * always fast keeps its own order.
    */
-  public static boolean yields(long timestamp, long sentAt, long laterTimestamp, long laterSentAt) {
+  public static boolean isSuperseded(
+      long timestamp, long sentAt, long laterTimestamp, long laterSentAt) {
     return isAhead(timestamp, sentAt)
         && laterTimestamp >= sentAt - TRANSIT_MILLIS
         && laterTimestamp - laterSentAt < (timestamp - sentAt) / 2;

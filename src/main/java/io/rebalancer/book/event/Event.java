@@ -2,10 +2,15 @@ package io.rebalancer.book.event;
 
 import org.jspecify.annotations.Nullable;
 
-/** Something that a book is told. Timestamps are epoch milliseconds. */
-public interface Event {
-
-  /** The one investor that it concerns, or null if every book must get it. */
+/** An input of a book. Timestamps are epoch milliseconds. */
+public sealed interface Event
+    permits Activity,
+        MarketDeletion,
+        MarketUpdate,
+        PriceUpdate,
+        SubscriptionUpdate,
+        Unsubscription {
+  /** The investor that the event is for, or null for an event that goes to every book. */
   default @Nullable String investorId() {
     return null;
   }

@@ -4,14 +4,19 @@ import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.internal.InputRange;
 import java.math.BigDecimal;
 
-/** The range checks that events share. Decimals come back without trailing zeros. */
+/**
+ * Range checks for the fields of events. They work on exact decimals, where the model's work on
+ * doubles, and return them without trailing zeros.
+ */
 public final class EventChecks {
 
   private static final BigDecimal LARGEST_AMOUNT = BigDecimal.valueOf(InputRange.LARGEST_AMOUNT);
   private static final BigDecimal LARGEST_SPLIT = new BigDecimal("1e6");
   private static final BigDecimal SMALLEST_SPLIT = new BigDecimal("1e-6");
 
-  /** Exact sums grow with the decimals of their terms, so 1e-999999999 must not get in. */
+  /**
+   * An exact sum has as many decimal places as its terms, so 1e-999999999 would exhaust the heap.
+   */
   private static final int MOST_DECIMALS = 40;
 
   private EventChecks() {}

@@ -2,8 +2,9 @@ package io.rebalancer.book.event;
 
 import io.rebalancer.model.Side;
 import java.math.BigDecimal;
+import java.util.List;
 
-/** A trade, or a part of one, that has been carried out. Free shares have a price of 0. */
+/** An executed trade, or part of one. Free shares have a price of 0. */
 public record Fill(
     String activityId,
     String investorId,
@@ -26,12 +27,27 @@ public record Fill(
     tax = EventChecks.nonNegative("tax", tax);
   }
 
+  @Override
+  public ActivityType type() {
+    return ActivityType.FILL;
+  }
+
+  @Override
+  public List<String> symbols() {
+    return List.of(symbol);
+  }
+
+  @Override
+  public Fill withTimestamp(long time) {
+    return new Fill(activityId, investorId, symbol, side, shares, price, fee, tax, time);
+  }
+
   public BigDecimal value() {
     return shares.multiply(price);
   }
 
-  /** What it adds to the cash, if its shares are worth so much. */
-  public BigDecimal proceeds(BigDecimal value) {
+  /** The change in cash, after fee and tax, given the value of the shares. */
+  public BigDecimal netCash(BigDecimal value) {
     return (side == Side.SELL ? value : value.negate()).subtract(fee).subtract(tax);
   }
 }

@@ -1,4 +1,4 @@
 package io.rebalancer.book.event;
 
-/** The end of a market. Its investors keep their accounts, and wait for it to come back. */
+/** Deletes a market. Its investors keep their accounts, and wait until it is sent again. */
 public record MarketDeletion(String marketId, long timestamp) implements Event {}

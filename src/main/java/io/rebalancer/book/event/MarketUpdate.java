@@ -2,5 +2,5 @@ package io.rebalancer.book.event;
 
 import io.rebalancer.model.Market;
 
-/** A market that replaces the one of its id, unless that one is newer. */
+/** Creates or replaces a market, unless the present version has a newer timestamp. */
 public record MarketUpdate(Market market, long timestamp) implements Event {}

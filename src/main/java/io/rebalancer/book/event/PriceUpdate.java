@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Ticks that take effect all at once. */
+/** One tick, or a snapshot of ticks that take effect together. */
 public record PriceUpdate(List<Tick> ticks) implements Event {
   public PriceUpdate {
     ticks = List.copyOf(ticks);

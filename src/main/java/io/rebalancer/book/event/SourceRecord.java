@@ -3,10 +3,11 @@ package io.rebalancer.book.event;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The record that an event came in. A book keeps it for as long as it may still refuse the event.
+ * The Kafka record that an event came from. It is kept while the event may still be rejected, since
+ * a rejection quotes it.
  *
  * @param value the start of the record's value, as text
- * @param timestamp the record's own, in epoch milliseconds
+ * @param timestamp the record's timestamp, in epoch milliseconds
  */
 public record SourceRecord(
     String topic,
@@ -17,6 +18,6 @@ public record SourceRecord(
     boolean truncated,
     long timestamp) {
 
-  /** For an event that came in no record. */
+  /** For an event that did not come from Kafka. */
   public static final SourceRecord NONE = new SourceRecord("", -1, -1, null, null, false, -1);
 }

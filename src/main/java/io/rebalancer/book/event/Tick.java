@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One price of one symbol.
  *
- * @param confirmed whether it is to be believed however far it jumps
- * @param split how many shares each share became at this time; the price is after it
+ * @param confirmed whether the price is accepted however far it jumps
+ * @param split the ratio of a split at this time. The price is the one after the split.
  */
 public record Tick(
     String symbol,
@@ -30,7 +30,7 @@ public record Tick(
     }
     if (split != null) {
       EventChecks.split(split);
-      split = StockSplit.meantBy(split);
+      split = StockSplit.unrounded(split);
     }
   }
 

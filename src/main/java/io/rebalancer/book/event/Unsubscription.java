@@ -1,4 +1,4 @@
 package io.rebalancer.book.event;
 
-/** The end of an investor's subscription and account. */
+/** Ends an investor's subscription and closes the account. */
 public record Unsubscription(String investorId, long timestamp) implements Event {}

@@ -2,10 +2,7 @@ package io.rebalancer.book.investor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.BookOutput;
-import io.rebalancer.book.decision.DecisionState;
-import io.rebalancer.book.investor.Investor.InForce;
-import io.rebalancer.book.ledger.Journal.Position;
+import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.book.ledger.Ledger;
@@ -14,137 +11,188 @@ import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
-import io.rebalancer.book.schedule.DueQueue;
-import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out an investor's account from submissions, journal and splits, and tells who must know.
+ * Works out an investor's current account by replaying the journal on the opening balance, and
+ * reports each change.
  *
- * <p>A replay that its budget does not cover is left unfinished, and {@link #resume} goes on with
- * it. Until then the investor gets no answer, and further activity joins the same replay.
+ * <p>A replay that outlasts its {@link WorkBudget} is paused, and {@link #resume} continues it.
+ * Meanwhile the investor is not solved, and new activity joins the same replay.
  */
-public final class AccountProjector {
+final class AccountProjector {
   /**
-   * A replay, with what it needs at its end.
+   * A replay, with what is needed when it ends.
    *
-   * @param restoring whether it only finds again an account that consumers know
+   * @param terms the version that gives the terms
+   * @param account the version that gives the opening balance
+   * @param restoring whether it rebuilds, after a restart, an account that was already published
    */
-  private record Work(
+  private record Projection(
       JournalReplay replay,
       SubscriptionVersion terms,
-      SubscriptionVersion source,
+      SubscriptionVersion account,
       long dueSince,
       boolean restoring) {}
 
-  private final Map<Investor, Work> unfinished = new LinkedHashMap<>();
-  private final MarketRegistry markets;
-  private final DueQueue agenda;
-  private final BookOutput output;
+  private final Map<Investor, Projection> unfinished = new LinkedHashMap<>();
 
-  public AccountProjector(MarketRegistry markets, DueQueue agenda, BookOutput output) {
+  /** By market, the investors with a holding whose cost basis waits for a first price. */
+  private final Map<LiveMarket, Set<Investor>> lackingCostBasis = new HashMap<>();
+
+  private final MarketRegistry markets;
+  private final InvestorListener listener;
+  private final InvestorOutput output;
+
+  AccountProjector(MarketRegistry markets, InvestorListener listener, InvestorOutput output) {
     this.markets = markets;
-    this.agenda = agenda;
+    this.listener = listener;
     this.output = output;
   }
 
   /**
-   * Finds the account of a restored investor.
+   * Rebuilds the account of a restored investor.
    *
-   * @param recount whether it may differ from the last one that was shown
+   * @param mayDiffer whether it may differ from the last one that was published
    */
-  public void restore(Investor investor, boolean recount, WorkBudget budget) {
+  void restore(Investor investor, boolean mayDiffer, WorkBudget budget) {
     InvestorState before = investor.state();
-    Work work = fromOpening(investor, -1, true);
-    if (work != null) {
-      if (recount) {
-        work.replay().recount();
+    Projection projection = fromOpening(investor, -1, true);
+    if (projection != null) {
+      if (mayDiffer) {
+        projection.replay().treatAllAsNew();
       }
-      run(investor, work, budget);
+      run(investor, projection, budget);
       storeIfChanged(investor, before, budget);
     }
   }
 
   /**
-   * Works the account out again from its opening.
+   * Works the account out again from its opening balance, or closes it if there is none.
    *
-   * @param before the investor as last stored
+   * @param before the investor's state as it was last stored
    */
-  public void update(Investor investor, InvestorState before, long dueSince, WorkBudget budget) {
-    fixBases(investor);
-    Work work = fromOpening(investor, dueSince, false);
-    if (work != null) {
-      run(investor, work, budget);
+  void update(Investor investor, InvestorState before, long dueSince, WorkBudget budget) {
+    fillInCostBases(investor);
+    Projection projection = fromOpening(investor, dueSince, false);
+    if (projection != null) {
+      run(investor, projection, budget);
     } else {
-      end(investor);
+      unfinished.remove(investor);
+      investor.setReplaying(false);
+      if (investor.active() != null) {
+        closeAccount(investor);
+      }
     }
     storeIfChanged(investor, before, budget);
   }
 
-  /** Books a new entry of the journal. One that is dated last needs no replay of the others. */
-  public void append(Investor investor, JournalEntry entry, WorkBudget budget) {
-    long dueSince = entry.origin().timestamp();
-    Work open = unfinished.get(investor);
-    if (open != null) {
-      if (open.replay().hasPassed(entry)) {
+  /** Books a new journal entry. The others are replayed only if one of them is dated after it. */
+  void append(Investor investor, JournalEntry entry, WorkBudget budget) {
+    long dueSince = entry.source().timestamp();
+    Projection paused = unfinished.get(investor);
+    if (paused != null) {
+      if (paused.replay().hasPassed(entry)) {
         unfinished.put(investor, requireNonNull(fromOpening(investor, dueSince, false)));
       }
       return;
     }
-    InForce inForce = investor.inForce;
-    if (inForce != null) {
+    ActiveSubscription active = investor.active();
+    if (active != null) {
       InvestorState before = investor.state();
-      Position position = investor.journal.beforeLast(entry);
-      Work work =
-          position == null
+      Journal.Cursor cursor = investor.journal().beforeLast(entry);
+      Projection projection =
+          cursor == null
               ? fromOpening(investor, dueSince, false)
-              : start(investor, inForce, position, dueSince, false);
-      run(investor, requireNonNull(work), budget);
+              : start(investor, active, cursor, dueSince, false);
+      run(investor, requireNonNull(projection), budget);
       storeIfChanged(investor, before, budget);
     }
   }
 
-  /** The investor whose replay has waited longest, if any is unfinished. */
-  public @Nullable Investor nextUnfinished() {
+  /** The investor whose paused replay has waited longest, or null. */
+  @Nullable Investor nextUnfinished() {
     return unfinished.isEmpty() ? null : unfinished.keySet().iterator().next();
   }
 
-  /** Goes on with an unfinished replay, and then puts it last. */
-  public void resume(Investor investor, WorkBudget budget) {
-    Work work = unfinished.remove(investor);
-    if (work == null) {
+  /** Continues a paused replay. If it pauses again, it goes to the back of the queue. */
+  void resume(Investor investor, WorkBudget budget) {
+    Projection projection = unfinished.remove(investor);
+    if (projection == null) {
       return;
     }
     InvestorState before = investor.state();
-    if (work.replay().advance(budget)) {
-      finish(investor, work, budget);
+    if (projection.replay().advance(budget)) {
+      finish(investor, projection, budget);
     } else {
-      pause(investor, work);
+      pause(investor, projection);
     }
     storeIfChanged(investor, before, budget);
   }
 
-  /** Whether a cost basis that was left out has a first price by now. */
-  public boolean canFixBasis(Investor investor) {
-    InForce inForce = investor.inForce;
-    if (inForce == null || investor.replaying || !inForce.board().unpriced.contains(investor)) {
-      return false;
+  /** Ends the subscription, and tells consumers that the account and last allocation are void. */
+  void closeAccount(Investor investor) {
+    ActiveSubscription before = investor.active();
+    if (before != null) {
+      lackingCostBasis(before.market()).remove(investor);
     }
-    PriceSnapshot sheet = inForce.board().sheet();
-    return sheet != null
-        && inForce.ledger().stakes().stream()
-            .anyMatch(stake -> stake.basis() == null && sheet.price(stake.symbol()) != null);
+    investor.deactivate();
+    listener.ended(investor, before);
+    output.account(investor.id(), null);
+    output.unsubscribed(investor.id());
   }
 
-  public void store(Investor investor, WorkBudget budget) {
+  List<Investor> lackingCostBasis(LiveMarket market, long most) {
+    return lackingCostBasis(market).stream().limit(most).toList();
+  }
+
+  private Set<Investor> lackingCostBasis(LiveMarket market) {
+    return lackingCostBasis.computeIfAbsent(market, key -> new LinkedHashSet<>());
+  }
+
+  /** Returns true if a holding without a cost basis now has a price. */
+  boolean canFillInCostBasis(Investor investor) {
+    ActiveSubscription active = investor.active();
+    if (active == null
+        || investor.isReplaying()
+        || !lackingCostBasis(active.market()).contains(investor)) {
+      return false;
+    }
+    PriceSnapshot prices = active.market().prices();
+    return prices != null
+        && active.ledger().positions().stream()
+            .anyMatch(
+                position -> position.basis() == null && prices.price(position.symbol()) != null);
+  }
+
+  private void fillInCostBases(Investor investor) {
+    SubscriptionVersion terms = investor.subscriptions().terms();
+    SubscriptionVersion account = investor.subscriptions().account();
+    if (terms == null || account == null) {
+      return;
+    }
+    OpeningBalance opening = requireNonNull(account.opening());
+    PriceSnapshot prices = opening.ledger().lacksBasis() ? market(terms).prices() : null;
+    if (prices != null) {
+      OpeningBalance priced = opening.withCostBases(prices, markets::splits);
+      investor
+          .subscriptions()
+          .update(each -> each.number() == account.number() ? each.with(priced) : each);
+    }
+  }
+
+  void store(Investor investor, WorkBudget budget) {
     InvestorState state = investor.state();
-    output.store(state.key(), state);
-    budget.spend(WorkBudget.WRITE * (1L + state.submissions().size()));
+    output.store(state);
+    budget.spend(WorkBudget.WRITE * (1L + state.subscriptions().size()));
   }
 
   private void storeIfChanged(Investor investor, InvestorState before, WorkBudget budget) {
@@ -153,183 +201,117 @@ public final class AccountProjector {
     }
   }
 
-  private void fixBases(Investor investor) {
-    SubscriptionVersion terms = investor.submissions.terms();
-    SubscriptionVersion source = investor.submissions.account();
-    if (terms == null || source == null) {
-      return;
-    }
-    OpeningBalance opening = requireNonNull(source.opening());
-    PriceSnapshot sheet = opening.ledger().lacksBasis() ? board(terms).sheet() : null;
-    if (sheet != null) {
-      OpeningBalance priced = opening.priced(sheet, markets::splits);
-      investor.submissions.update(
-          each -> each.number() == source.number() ? each.with(priced) : each);
-    }
+  private LiveMarket market(SubscriptionVersion terms) {
+    return markets.get(terms.terms().marketId());
   }
 
-  private LiveMarket board(SubscriptionVersion terms) {
-    return markets.board(terms.terms().marketId());
-  }
-
-  private @Nullable Work fromOpening(Investor investor, long dueSince, boolean restoring) {
-    return start(investor, null, Position.START, dueSince, restoring);
+  private @Nullable Projection fromOpening(Investor investor, long dueSince, boolean restoring) {
+    return start(investor, null, Journal.Cursor.START, dueSince, restoring);
   }
 
   /**
-   * Returns null if there is no account.
+   * Prepares a replay. Returns null if the investor has no account.
    *
-   * @param from the account up to the position, or null to start from the opening
+   * @param from the account up to the cursor, or null to start from the opening balance
    */
-  private @Nullable Work start(
+  private @Nullable Projection start(
       Investor investor,
-      @Nullable InForce from,
-      Position position,
+      @Nullable ActiveSubscription from,
+      Journal.Cursor cursor,
       long dueSince,
       boolean restoring) {
-    SubscriptionVersion terms = investor.submissions.terms();
-    SubscriptionVersion source = investor.submissions.account();
-    if (terms == null || source == null || investor.isDamaged()) {
+    SubscriptionVersion terms = investor.subscriptions().terms();
+    SubscriptionVersion account = investor.subscriptions().account();
+    if (terms == null || account == null || investor.isDamaged()) {
       return null;
     }
-    OpeningBalance opening = requireNonNull(source.opening());
+    OpeningBalance opening = requireNonNull(account.opening());
     JournalReplay replay =
         new JournalReplay(
-            investor,
+            investor.journal(),
             opening,
+            investor.unsubscribedAt(),
             markets,
-            board(terms).market(),
+            market(terms).market(),
             from == null ? opening.ledger() : from.ledger(),
-            position,
+            cursor,
             from == null ? Long.MIN_VALUE : from.countedUpTo());
-    Work earlier = unfinished.get(investor);
-    if (earlier == null) {
-      return new Work(replay, terms, source, dueSince, restoring);
+    Projection abandoned = unfinished.get(investor);
+    if (abandoned == null) {
+      return new Projection(replay, terms, account, dueSince, restoring);
     }
-    replay.follow(earlier.replay());
-    return new Work(replay, terms, source, earlier.dueSince(), restoring);
+    replay.inheritChanges(abandoned.replay());
+    return new Projection(replay, terms, account, abandoned.dueSince(), restoring);
   }
 
-  private void run(Investor investor, Work work, WorkBudget budget) {
-    JournalReplay replay = work.replay();
-    budget.spend(1L + replay.ledger().size());
-    if (replay.advance(budget) && (work.restoring() || budget.left() >= cost(replay))) {
+  private void run(Investor investor, Projection projection, WorkBudget budget) {
+    JournalReplay replay = projection.replay();
+    budget.spend(1L + replay.positionCount());
+    if (replay.advance(budget)
+        && (projection.restoring() || budget.left() >= costToFinish(replay))) {
       unfinished.remove(investor);
-      finish(investor, work, budget);
+      finish(investor, projection, budget);
     } else {
-      pause(investor, work);
+      pause(investor, projection);
     }
   }
 
-  private void pause(Investor investor, Work work) {
-    unfinished.put(investor, work);
-    investor.replaying = !work.restoring() || work.replay().foundNews();
+  private void pause(Investor investor, Projection projection) {
+    unfinished.put(investor, projection);
+    investor.setReplaying(!projection.restoring() || projection.replay().hasChanges());
   }
 
-  private static long cost(JournalReplay replay) {
-    return (long) WorkBudget.HOLDING * replay.ledger().size();
+  private static long costToFinish(JournalReplay replay) {
+    return (long) WorkBudget.HOLDING * replay.positionCount();
   }
 
-  private void finish(Investor investor, Work work, WorkBudget budget) {
-    budget.spend(cost(work.replay()));
-    InForce before = investor.inForce;
-    InForce after = inForce(investor, work);
+  private void finish(Investor investor, Projection projection, WorkBudget budget) {
+    JournalReplay replay = projection.replay();
+    budget.spend(costToFinish(replay));
+    ActiveSubscription before = investor.active();
+    ActiveSubscription after = result(investor, projection);
     if (before != null) {
-      before.board().unpriced.remove(investor);
+      lackingCostBasis(before.market()).remove(investor);
     }
     if (after.ledger().lacksBasis()) {
-      after.board().unpriced.add(investor);
+      lackingCostBasis(after.market()).add(investor);
     }
-    investor.replaying = false;
-    investor.inForce = after;
-    if (work.restoring() && !work.replay().foundNews()) {
+    InvestorVersions old = investor.versions();
+    InvestorVersions versions =
+        projection.restoring() && !replay.hasChanges() ? old : old.after(before, after, replay);
+    investor.activate(after, versions);
+    if (versions.equals(old)) {
       return;
     }
-    InvestorVersions progress = progress(investor.progress, before, after, work.replay());
-    if (progress.equals(investor.progress)) {
-      return;
-    }
-    investor.progress = progress;
-    if (before != null) {
-      before.board().answered.remove(investor);
-    }
-    agenda.add(investor, work.dueSince());
+    listener.changed(investor, before, projection.dueSince());
     if (after.subscription() != null) {
       output.account(
-          investor.id,
+          investor.id(),
           new AccountView(
-              after.subscription(), progress.accountVersion(), progress.lastActivityId()));
+              after.subscription(), versions.accountVersion(), versions.lastActivityId()));
     }
   }
 
-  private InForce inForce(Investor investor, Work work) {
-    Subscription terms = work.terms().terms();
-    Ledger ledger = work.replay().ledger().toLedger();
-    long openedAt = requireNonNull(work.source().opening()).asOf();
-    long countedUpTo = work.replay().countedUpTo();
-    long asOf = Math.max(openedAt, Math.max(investor.forgottenUpTo, countedUpTo) + 1);
+  private ActiveSubscription result(Investor investor, Projection projection) {
+    Subscription terms = projection.terms().terms();
+    Ledger ledger = projection.replay().ledger();
+    long openedAt = requireNonNull(projection.account().opening()).asOf();
+    long countedUpTo = projection.replay().countedUpTo();
+    long asOf = Math.max(openedAt, Math.max(investor.expiredUpTo(), countedUpTo) + 1);
     Subscription subscription = null;
     try {
       subscription = terms.toBuilder().account(ledger.account(asOf, markets::splits)).build();
     } catch (InvalidInputException outOfRange) {
-      output.failed(investor.id, outOfRange);
+      output.failed(investor.id(), outOfRange);
     }
-    return new InForce(
+    return new ActiveSubscription(
         terms,
-        work.terms().number(),
-        work.source().number(),
-        board(work.terms()),
+        projection.terms().number(),
+        projection.account().number(),
+        market(projection.terms()),
         ledger,
         openedAt,
         countedUpTo,
         subscription);
-  }
-
-  private static InvestorVersions progress(
-      InvestorVersions from, @Nullable InForce before, InForce after, JournalReplay replay) {
-    List<JournalEntry> booked = replay.booked();
-    InvestorVersions progress = from;
-    if (before == null) {
-      progress = progress.next(true, true);
-    } else {
-      boolean replaced = before.accountNumber() != after.accountNumber();
-      boolean moved = !contents(before).equals(contents(after));
-      if (replaced || before.termsNumber() != after.termsNumber() || (moved && booked.isEmpty())) {
-        boolean newTerms = !before.terms().equals(after.terms()) || (replaced && moved);
-        progress = progress.next(newTerms, replaced || moved);
-      }
-    }
-    for (JournalEntry entry : booked) {
-      progress = progress.after(entry);
-    }
-    String lastId = replay.lastId();
-    return lastId == null ? progress : progress.upTo(lastId);
-  }
-
-  /** The cash and holdings, whatever their date. */
-  private static List<?> contents(InForce state) {
-    Account account = state.subscription() == null ? null : state.subscription().account();
-    return account == null ? List.of() : List.of(account.cash(), account.holdings());
-  }
-
-  private void end(Investor investor) {
-    unfinished.remove(investor);
-    investor.replaying = false;
-    if (investor.inForce != null) {
-      agenda.remove(investor);
-      investor.board().unpriced.remove(investor);
-      investor.inForce = null;
-      withdraw(investor);
-    }
-  }
-
-  /** Tells consumers that the investor's account and last allocation are void. */
-  public void withdraw(Investor investor) {
-    investor.forgottenUpTo = Long.MIN_VALUE;
-    investor.progress = investor.progress.ended();
-    investor.answer = DecisionState.none(investor.id, investor.answer.sequence());
-    output.store(investor.answer.key(), investor.answer);
-    output.account(investor.id, null);
-    output.unsubscribed(investor.id);
   }
 }

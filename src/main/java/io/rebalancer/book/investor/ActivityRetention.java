@@ -8,107 +8,107 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 
 /**
- * Moves old activity out of the journals and into the openings, a little at a time.
+ * Expires old activity: it moves from the journal into the opening balance, a little at a time.
  *
- * <p>Age is measured from the records being read, and not only from the clock. After a week's
- * outage the records that waited still need the ids of the week before it.
+ * <p>Expiry allows for consumer lag. After a week's outage, the records that waited must still be
+ * checked against the ids of the week before it.
  */
-public final class ActivityRetention {
-  /** How often old activity is looked for, as a part of the time for which it is kept. */
+final class ActivityRetention {
+  /** How many sweeps over all investors there are in one retention period. */
   private static final int SWEEPS_PER_RETENTION = 100;
 
-  /** The time that waiting records get to reach a book that has just been opened. */
+  /**
+   * The first sweep waits so long, so that waiting records can reach a new book and show the lag.
+   */
   private static final long FIRST_SWEEP_MILLIS = Duration.ofMinutes(5).toMillis();
 
-  private final Deque<Investor> round = new ArrayDeque<>();
-  private final InvestorRegistry investors;
+  /** The investors that the current sweep has not finished. */
+  private final Deque<Investor> remaining = new ArrayDeque<>();
+
+  private final Map<String, Investor> investors;
   private final MarketRegistry markets;
-  private final AccountProjector bookkeeper;
+  private final MarketChangeQueue marketChanges;
+  private final AccountProjector projector;
   private final long retentionMillis;
   private long nextSweep;
 
-  /** What came before this time is being forgotten, or has been. */
-  private long horizon;
+  /** Activity from before this time has expired, or does so in the current sweep. */
+  private long cutoff;
 
-  /** How long the records that were read since the last sweep had waited, at most. */
+  /** The longest time that a record read since the last sweep had waited. */
   private long lag;
 
-  public ActivityRetention(
+  ActivityRetention(
       Duration retention,
       long now,
-      InvestorRegistry investors,
+      Map<String, Investor> investors,
       MarketRegistry markets,
-      AccountProjector bookkeeper) {
+      MarketChangeQueue marketChanges,
+      AccountProjector projector) {
     this.investors = investors;
     this.markets = markets;
-    this.bookkeeper = bookkeeper;
+    this.marketChanges = marketChanges;
+    this.projector = projector;
     retentionMillis = retention.toMillis();
-    horizon = now - retentionMillis;
+    cutoff = now - retentionMillis;
     nextSweep = now + Math.min(FIRST_SWEEP_MILLIS, retentionMillis / SWEEPS_PER_RETENTION);
   }
 
-  public void restore(JournalEntry entry) {
-    horizon = Math.min(horizon, entry.receivedAt());
+  void restore(JournalEntry entry) {
+    cutoff = Math.min(cutoff, entry.receivedAt());
   }
 
-  /** A record from before the horizon was backdated. It must not stop all forgetting. */
-  public void noteRead(SourceRecord origin, long now) {
-    if (origin.timestamp() >= Math.max(0, horizon)) {
-      lag = Math.max(lag, now - origin.timestamp());
+  /** Measures the lag. A record from before the cutoff was backdated, and must not stop expiry. */
+  void observe(SourceRecord source, long now) {
+    if (source.timestamp() >= Math.max(0, cutoff)) {
+      lag = Math.max(lag, now - source.timestamp());
     }
   }
 
-  public boolean hasExpired(SourceRecord origin, long now) {
-    return origin.timestamp() >= 0 && origin.timestamp() < now - retentionMillis;
+  /** Returns true if the record is older than the time for which activity ids are kept. */
+  boolean hasExpired(SourceRecord source, long now) {
+    return source.timestamp() >= 0 && source.timestamp() < now - retentionMillis;
   }
 
   /** Returns false if there was nothing to do. */
-  public boolean advance(long now, WorkBudget budget) {
-    if (round.isEmpty() && now >= nextSweep) {
+  boolean advance(long now, WorkBudget budget) {
+    if (remaining.isEmpty() && now >= nextSweep) {
       nextSweep = now + retentionMillis / SWEEPS_PER_RETENTION;
-      horizon = Math.max(horizon, now - lag - retentionMillis);
+      cutoff = Math.max(cutoff, now - lag - retentionMillis);
       lag = 0;
-      round.addAll(investors.all());
+      remaining.addAll(investors.values());
     }
-    boolean any = !round.isEmpty();
-    while (!round.isEmpty() && budget.remains()) {
-      if (forget(round.getFirst(), budget)) {
-        round.removeFirst();
+    boolean any = !remaining.isEmpty();
+    while (!remaining.isEmpty() && budget.remains()) {
+      if (expire(remaining.getFirst(), budget)) {
+        remaining.removeFirst();
       }
     }
     return any;
   }
 
-  /** Returns true once the investor has nothing more to forget. */
-  private boolean forget(Investor investor, WorkBudget budget) {
+  /** Returns true once this sweep has nothing more to expire for the investor. */
+  private boolean expire(Investor investor, WorkBudget budget) {
     long most = 1 + budget.left() / WorkBudget.WRITE;
-    investors.changes().applyTo(investor, budget);
+    marketChanges.applyTo(investor, budget);
     budget.spend(1);
-    if (investor.replaying || investor.isDamaged()) {
+    if (investor.isReplaying() || investor.isDamaged()) {
       return true;
     }
-    List<JournalEntry> old = investor.journal.forget(horizon, most);
-    budget.spend((long) WorkBudget.WRITE * old.size());
-    if (!old.isEmpty() && !investor.isStranger()) {
-      if (investor.inForce != null) {
-        absorb(investor, old);
+    List<JournalEntry> expired = investor.journal().expire(cutoff, most);
+    budget.spend((long) WorkBudget.WRITE * expired.size());
+    if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
+      if (investor.active() != null) {
+        investor.carryForward(expired, markets::splits);
       }
-      bookkeeper.store(investor, budget);
+      projector.store(investor, budget);
     }
-    if (investor.isStranger() && investor.journal.size() == 0) {
-      investors.remove(investor);
+    if (investor.hasOnlyActivity() && investor.journal().size() == 0) {
+      investors.remove(investor.id(), investor);
     }
-    return old.size() < most;
-  }
-
-  private void absorb(Investor investor, List<JournalEntry> old) {
-    investor.submissions.updateOpenings(opening -> opening.absorb(old, markets::splits));
-    for (JournalEntry entry : old) {
-      if (entry.status().counts()) {
-        investor.forgottenUpTo = Math.max(investor.forgottenUpTo, entry.activity().timestamp());
-      }
-    }
+    return expired.size() < most;
   }
 }

@@ -1,122 +1,209 @@
 package io.rebalancer.book.investor;
 
-import static java.util.Objects.requireNonNull;
-
-import io.rebalancer.book.decision.DecisionState;
+import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
-import io.rebalancer.book.ledger.Ledger;
-import io.rebalancer.book.market.LiveMarket;
-import io.rebalancer.book.market.PriceSnapshot;
-import io.rebalancer.book.schedule.SolveTimeBudget;
-import io.rebalancer.model.Subscription;
+import io.rebalancer.book.state.StateSink;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All that a book knows of one investor. */
+/**
+ * One investor's subscriptions and journal, and the account that follows from them. Other packages
+ * can only read it and restore it. {@link InvestorState} describes the fields that are stored.
+ */
 public final class Investor {
-  public final String id;
-  public final SubscriptionHistory submissions = new SubscriptionHistory();
-  public final Journal journal;
-  public long arrivals;
-  public long unsubscribedAt = Long.MIN_VALUE;
-  public long forgottenUpTo = Long.MIN_VALUE;
-  public InvestorVersions progress = InvestorVersions.START;
+  private final String id;
+  private final SubscriptionHistory subscriptions = new SubscriptionHistory();
+  private final Journal journal;
+  private long lastNumber;
+  private long unsubscribedAt = Long.MIN_VALUE;
+  private long expiredUpTo = Long.MIN_VALUE;
+  private InvestorVersions versions = InvestorVersions.START;
+  private long lastMarketChange;
+  private boolean replaying;
+  private List<String> damagedKeys = List.of();
+  private long damageFoundAt;
+  private @Nullable ActiveSubscription active;
 
-  /** The number of the last {@link MarketChange} that has been applied to this investor. */
-  public long reviewedUpTo;
-
-  /** Whether a replay of the journal is unfinished, so that {@link #inForce} is out of date. */
-  public boolean replaying;
-
-  /** The keys of stored values that cannot be read. While there are any, the account is unknown. */
-  public List<String> damagedKeys = List.of();
-
-  public long damageFoundAt;
-
-  public DecisionState answer;
-
-  /** Follows from the submissions and the journal. Null while no subscription is in force. */
-  public @Nullable InForce inForce;
-
-  /** The {@linkplain PriceSnapshot#situation situation} that was last answered, if it is known. */
-  public long situation = -1;
-
-  public final SolveTimeBudget quickTime = new SolveTimeBudget();
-
-  /**
-   * The terms and the account that count now.
-   *
-   * @param termsNumber of the submission that gave the terms
-   * @param accountNumber of the one that gave the account
-   * @param ledger after the last entry of the journal
-   * @param openedAt activity dated before this is skipped
-   * @param countedUpTo the date of the newest entry in the ledger
-   * @param subscription the terms with that ledger after every split, or null where a split has
-   *     taken it out of the model's range
-   */
-  public record InForce(
-      Subscription terms,
-      long termsNumber,
-      long accountNumber,
-      LiveMarket board,
-      Ledger ledger,
-      long openedAt,
-      long countedUpTo,
-      @Nullable Subscription subscription) {}
-
-  public Investor(String id, Journal journal) {
+  Investor(String id, Journal journal) {
     this.id = id;
     this.journal = journal;
-    answer = DecisionState.none(id, 0);
   }
 
-  public void restore(InvestorState state) {
-    state.submissions().forEach(submissions::add);
-    arrivals = Math.max(arrivals, state.arrivals());
-    unsubscribedAt = state.unsubscribedAt();
-    forgottenUpTo = state.forgottenUpTo();
-    progress = state.progress();
-    reviewedUpTo = state.reviewedUpTo();
-    replaying = state.replaying();
+  public String id() {
+    return id;
   }
 
-  public void restore(JournalEntry entry) {
-    journal.restore(entry);
-    arrivals = Math.max(arrivals, entry.number());
+  /** Null while no subscription is in force. */
+  public @Nullable ActiveSubscription active() {
+    return active;
   }
 
+  public InvestorVersions versions() {
+    return versions;
+  }
+
+  /** Returns true while a replay of the journal is unfinished, so that {@link #active} is stale. */
+  public boolean isReplaying() {
+    return replaying;
+  }
+
+  /** Returns true if one of its stored values cannot be read, so that the account is unknown. */
   public boolean isDamaged() {
     return !damagedKeys.isEmpty();
   }
 
-  /** Whether nothing but activity has named it, so that nothing need stay once that expires. */
-  public boolean isStranger() {
-    return submissions.isEmpty() && unsubscribedAt == Long.MIN_VALUE && !isDamaged();
+  /** The market of the newest terms that were not refused, or null if there are none. */
+  public @Nullable String marketId() {
+    SubscriptionVersion terms = subscriptions.terms();
+    return terms == null ? null : terms.terms().marketId();
   }
 
-  public InvestorState state() {
-    return state(submissions.list());
+  SubscriptionHistory subscriptions() {
+    return subscriptions;
   }
 
-  public InvestorState stateWith(SubscriptionVersion more) {
-    return state(Stream.concat(submissions.list().stream(), Stream.of(more)).toList());
+  Journal journal() {
+    return journal;
   }
 
-  private InvestorState state(List<SubscriptionVersion> kept) {
+  long nextNumber() {
+    return lastNumber + 1;
+  }
+
+  long unsubscribedAt() {
+    return unsubscribedAt;
+  }
+
+  long expiredUpTo() {
+    return expiredUpTo;
+  }
+
+  long lastMarketChange() {
+    return lastMarketChange;
+  }
+
+  long damageFoundAt() {
+    return damageFoundAt;
+  }
+
+  /** Returns true if it never had a subscription, so that it can go once its activity expires. */
+  boolean hasOnlyActivity() {
+    return subscriptions.isEmpty() && unsubscribedAt == Long.MIN_VALUE && !isDamaged();
+  }
+
+  InvestorState state() {
+    return state(subscriptions.list());
+  }
+
+  InvestorState stateWith(SubscriptionVersion added) {
+    return state(Stream.concat(subscriptions.list().stream(), Stream.of(added)).toList());
+  }
+
+  private InvestorState state(List<SubscriptionVersion> history) {
     return new InvestorState(
-        id, kept, arrivals, unsubscribedAt, forgottenUpTo, progress, reviewedUpTo, replaying);
+        id,
+        history,
+        lastNumber,
+        unsubscribedAt,
+        expiredUpTo,
+        versions,
+        lastMarketChange,
+        replaying);
   }
 
-  /** Only for an investor with a subscription in force. */
-  public LiveMarket board() {
-    return requireNonNull(inForce).board();
+  void restore(InvestorState state) {
+    state.subscriptions().forEach(subscriptions::add);
+    lastNumber = Math.max(lastNumber, state.lastNumber());
+    unsubscribedAt = state.unsubscribedAt();
+    expiredUpTo = state.expiredUpTo();
+    versions = state.versions();
+    lastMarketChange = state.lastMarketChange();
+    replaying = state.replaying();
   }
 
-  /** Whether neither the account, the terms nor the market have changed since the last answer. */
-  public boolean isAnswered() {
-    return answer.investorRevision() == progress.revision()
-        && answer.marketRevision() == board().revision();
+  void restore(JournalEntry entry) {
+    journal.restore(entry);
+    lastNumber = Math.max(lastNumber, entry.number());
+  }
+
+  /** Notes a stored journal entry that cannot be read. */
+  public void markDamaged(String key, long now) {
+    damageFoundAt = now;
+    damagedKeys = Stream.concat(damagedKeys.stream(), Stream.of(key)).toList();
+  }
+
+  /**
+   * Notes that the {@link InvestorState} cannot be read. The account version goes on from the
+   * clock's milliseconds, which are above any version that has been used.
+   */
+  public void markStateDamaged(String key, long now) {
+    versions = new InvestorVersions(0, 0, now, null, Long.MIN_VALUE, Long.MIN_VALUE);
+    markDamaged(key, now);
+  }
+
+  /** Deletes the values that cannot be read, if any, and the subscriptions that relied on them. */
+  void discardDamage(StateSink store) {
+    if (isDamaged()) {
+      damagedKeys.forEach(key -> store.store(key, null));
+      damagedKeys = List.of();
+      subscriptions.removeUpTo(Long.MAX_VALUE);
+    }
+  }
+
+  void subscribe(SubscriptionVersion version, long now) {
+    lastNumber = version.number();
+    unsubscribedAt = Math.min(unsubscribedAt, version.timestamp());
+    subscriptions.backdateSkewed(version.timestamp(), now);
+    subscriptions.add(version);
+  }
+
+  void unsubscribe(long timestamp, long now) {
+    unsubscribedAt = Math.max(unsubscribedAt, timestamp);
+    subscriptions.backdateSkewed(timestamp, now);
+    subscriptions.removeUpTo(timestamp);
+  }
+
+  /** Adds an entry to the journal. Returns false for a duplicate. */
+  boolean addActivity(JournalEntry entry) {
+    boolean added = journal.add(entry);
+    if (added) {
+      lastNumber = entry.number();
+    }
+    return added;
+  }
+
+  /** Books the entries that have left the journal on the opening balances. */
+  void carryForward(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
+    subscriptions.updateOpenings(opening -> opening.plus(expired, splits));
+    for (JournalEntry entry : expired) {
+      if (entry.status().isBooked()) {
+        expiredUpTo = Math.max(expiredUpTo, entry.activity().timestamp());
+      }
+    }
+  }
+
+  void markMarketChangesApplied(long lastChange) {
+    lastMarketChange = lastChange;
+  }
+
+  void setReplaying(boolean unfinished) {
+    replaying = unfinished;
+  }
+
+  /** Sets the result of a finished replay. */
+  void activate(ActiveSubscription subscription, InvestorVersions newVersions) {
+    active = subscription;
+    versions = newVersions;
+    replaying = false;
+  }
+
+  /** Closes the account. */
+  void deactivate() {
+    active = null;
+    versions = versions.afterUnsubscribe();
+    expiredUpTo = Long.MIN_VALUE;
   }
 }

@@ -2,79 +2,186 @@ package io.rebalancer.book.investor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
-import io.rebalancer.book.ledger.Ledger;
-import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
-import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
-import java.time.Instant;
+import io.rebalancer.model.Market;
+import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
-/** All the investors of a book, and what each event does to their terms and accounts. */
+/**
+ * The investors of a book. It applies each event to their subscriptions and journals, and has the
+ * {@link AccountProjector} work out the accounts.
+ */
 public final class InvestorRegistry {
   private final Map<String, Investor> byId = new LinkedHashMap<>();
-  private final SubscriptionValidator admission;
-  private final AccountProjector bookkeeper;
-  private final MarketChangeQueue changes;
-  private final BookOutput output;
+  private final SubscriptionValidator validator;
+  private final AccountProjector projector;
+  private final MarketChangeQueue marketChanges;
+  private final ActivityRetention retention;
+  private final InvestorOutput output;
 
-  public InvestorRegistry(MarketRegistry markets, AccountProjector bookkeeper, BookOutput output) {
-    this.bookkeeper = bookkeeper;
+  public InvestorRegistry(
+      MarketRegistry markets,
+      Duration activityRetention,
+      long now,
+      InvestorListener listener,
+      InvestorOutput output) {
     this.output = output;
-    admission = new SubscriptionValidator(markets, output);
-    changes = new MarketChangeQueue(byId.values(), admission, bookkeeper, output);
+    validator = new SubscriptionValidator(markets, output);
+    projector = new AccountProjector(markets, listener, output);
+    marketChanges = new MarketChangeQueue(byId.values(), validator, projector, listener, output);
+    retention =
+        new ActivityRetention(activityRetention, now, byId, markets, marketChanges, projector);
   }
 
-  public MarketChangeQueue changes() {
-    return changes;
-  }
-
+  /** Returns the investor, who is created if the id is new. */
   public Investor get(String id) {
-    return byId.computeIfAbsent(id, key -> new Investor(key, new Journal(output)));
+    return byId.computeIfAbsent(id, key -> new Investor(key, new Journal(output, output)));
   }
 
   public Collection<Investor> all() {
-    return byId.values();
+    return Collections.unmodifiableCollection(byId.values());
   }
 
-  public void remove(Investor investor) {
-    byId.remove(investor.id, investor);
+  public void restore(InvestorState state) {
+    get(state.investorId()).restore(state);
+    marketChanges.continueAfter(state.lastMarketChange());
   }
 
-  private Investor upToDate(String id, WorkBudget budget) {
-    Investor investor = get(id);
-    changes.applyTo(investor, budget);
-    return investor;
+  public void restore(JournalEntry entry) {
+    get(entry.activity().investorId()).restore(entry);
+    retention.restore(entry);
   }
 
-  /** Applies the markets, splits, checks and first prices that wait for the investor. */
-  public void catchUp(Investor investor, WorkBudget budget) {
-    changes.applyTo(investor, budget);
-    if (admission.canReview(investor) || bookkeeper.canFixBasis(investor)) {
-      InvestorState before = investor.state();
-      admission.review(investor, each -> false);
-      bookkeeper.update(investor, before, -1, budget);
+  public void restore(MarketChange change) {
+    marketChanges.restore(change);
+  }
+
+  /**
+   * Rebuilds an investor's account once all the state has been restored. While {@link
+   * #hasUnfinishedReplay} is true, it must be called again for the same investor.
+   */
+  public void rebuildAccount(Investor investor, WorkBudget budget) {
+    if (hasUnfinishedReplay()) {
+      projector.resume(investor, budget);
+    } else {
+      boolean mayDiffer = investor.isReplaying() || marketChanges.affects(investor, budget);
+      projector.restore(investor, mayDiffer, budget);
     }
   }
 
-  /** Fixes the cost bases that were left out. Those beyond the budget are fixed in their turn. */
-  public void fixBases(LiveMarket board, WorkBudget budget) {
-    for (Investor investor : board.unpriced.stream().limit(Math.max(0, budget.left())).toList()) {
+  public boolean hasUnfinishedReplay() {
+    return projector.nextUnfinished() != null;
+  }
+
+  public void subscribe(
+      SubscriptionUpdate update, SourceRecord source, long now, WorkBudget budget) {
+    Investor investor = addressee(update.investorId(), source, now, budget);
+    long time = update.timestamp();
+    if (time < investor.unsubscribedAt()
+        && !ClockSkew.isSuperseded(investor.unsubscribedAt(), now, time, now)) {
+      return;
+    }
+    InvestorState before = investor.state();
+    SubscriptionVersion version;
+    try {
+      version =
+          new SubscriptionVersion(
+              investor.nextNumber(),
+              time,
+              update.subscription().toBuilder().account(null).build(),
+              SubscriptionValidator.openingBalance(update, investor, now),
+              source,
+              ValidationStatus.UNCHECKED);
+      output.checkRecordSize(investor.stateWith(version));
+    } catch (InvalidInputException refusal) {
+      validator.reject(source, requireNonNull(refusal.getMessage()));
+      return;
+    }
+    investor.discardDamage(output);
+    investor.subscribe(version, now);
+    validator.validate(investor, each -> each.opening() == null && each.timestamp() > time);
+    projector.update(investor, before, source.timestamp(), budget);
+  }
+
+  public void unsubscribe(Unsubscription end, SourceRecord source, long now, WorkBudget budget) {
+    Investor investor = addressee(end.investorId(), source, now, budget);
+    InvestorState before = investor.state();
+    if (investor.isDamaged()) {
+      investor.discardDamage(output);
+      projector.closeAccount(investor);
+    }
+    investor.unsubscribe(end.timestamp(), now);
+    validator.validate(
+        investor,
+        each -> each.opening() == null && investor.subscriptions().accountBefore(each) == null);
+    projector.update(investor, before, source.timestamp(), budget);
+  }
+
+  public void addActivity(Activity activity, SourceRecord source, long now, WorkBudget budget) {
+    Investor investor = addressee(activity.investorId(), source, now, budget);
+    JournalEntry entry =
+        new JournalEntry(investor.nextNumber(), activity, source, now, EntryStatus.WAITING, true);
+    if (retention.hasExpired(source, now)
+        && activity.timestamp() <= investor.expiredUpTo()
+        && !investor.journal().contains(activity.activityId())) {
+      investor
+          .journal()
+          .reject(
+              entry,
+              "its record is of "
+                  + Messages.time(source.timestamp())
+                  + ", and the ids of that time are no longer remembered, so it was taken for a repeat."
+                  + " Send it again only if the account lacks it");
+    } else if (investor.addActivity(entry)) {
+      projector.append(investor, entry, budget);
+    }
+  }
+
+  /** Returns the investor that a record is for, with every earlier market change applied. */
+  private Investor addressee(String id, SourceRecord source, long now, WorkBudget budget) {
+    retention.observe(source, now);
+    Investor investor = get(id);
+    marketChanges.applyTo(investor, budget);
+    return investor;
+  }
+
+  /** Queues a new version of a market, against which the subscriptions are validated again. */
+  public void queueMarket(Market market, long timestamp) {
+    marketChanges.add(market, timestamp);
+  }
+
+  public void queueSplit(String symbol, StockSplit split) {
+    marketChanges.add(symbol, split);
+  }
+
+  /** Applies the queued markets and splits to as many investors as the budget allows. */
+  public void applyMarketChanges(WorkBudget budget) {
+    marketChanges.advance(budget);
+  }
+
+  /**
+   * Sets the cost bases that were left out to the market's first prices. Investors beyond the
+   * budget get theirs in {@link #catchUp}.
+   */
+  public void fillInCostBases(LiveMarket market, WorkBudget budget) {
+    for (Investor investor : projector.lackingCostBasis(market, Math.max(0, budget.left()))) {
       if (budget.remains()) {
         catchUp(investor, budget);
         budget.spend(1);
@@ -82,127 +189,30 @@ public final class InvestorRegistry {
     }
   }
 
-  public void subscribe(
-      SubscriptionUpdate update, SourceRecord origin, long now, WorkBudget budget) {
-    Investor investor = upToDate(update.investorId(), budget);
-    long time = update.timestamp();
-    if (time < investor.unsubscribedAt
-        && !ClockSkew.yields(investor.unsubscribedAt, now, time, now)) {
-      return;
+  /** Does all the deferred work for one investor: markets, splits, validation and cost bases. */
+  public void catchUp(Investor investor, WorkBudget budget) {
+    marketChanges.applyTo(investor, budget);
+    if (validator.hasDeferredValidation(investor) || projector.canFillInCostBasis(investor)) {
+      InvestorState before = investor.state();
+      validator.validate(investor, each -> false);
+      projector.update(investor, before, -1, budget);
     }
-    InvestorState before = investor.state();
-    SubscriptionVersion submission;
-    try {
-      submission =
-          new SubscriptionVersion(
-              investor.arrivals + 1,
-              time,
-              update.subscription().toBuilder().account(null).build(),
-              opening(update, investor, now),
-              origin,
-              SubscriptionVersion.ValidationStatus.UNCHECKED);
-      output.requireRoom(investor.stateWith(submission));
-    } catch (InvalidInputException refusal) {
-      admission.reject(origin, requireNonNull(refusal.getMessage()));
-      return;
-    }
-    discardDamage(investor);
-    investor.arrivals++;
-    investor.unsubscribedAt = Math.min(investor.unsubscribedAt, time);
-    investor.submissions.yieldTo(time, now);
-    investor.submissions.add(submission);
-    admission.review(investor, each -> each.opening() == null && each.timestamp() > time);
-    bookkeeper.update(investor, before, origin.timestamp(), budget);
-  }
-
-  private static @Nullable OpeningBalance opening(
-      SubscriptionUpdate update, Investor investor, long now) {
-    Account account = update.subscription().account();
-    if (account == null && investor.isDamaged()) {
-      throw new InvalidInputException(
-          "cash",
-          "is missing, but the stored account of investor " + investor.id + " cannot be read");
-    }
-    if (account == null) {
-      return null;
-    }
-    Instant given = account.asOf();
-    if (given != null && given.isAfter(Instant.ofEpochMilli(now + ClockSkew.MOST_MILLIS))) {
-      throw new InvalidInputException(
-          "accountAsOf", "is " + given + ", but may be at most an hour ahead of the clock");
-    }
-    long asOf = given != null ? given.toEpochMilli() : update.timestamp();
-    if (investor.isDamaged() && asOf < investor.damageFoundAt) {
-      throw new InvalidInputException(
-          "accountAsOf",
-          "is "
-              + Messages.time(asOf)
-              + ", but must be "
-              + Messages.time(investor.damageFoundAt)
-              + " or later: the stored activity up to then cannot be read, so it cannot be applied again");
-    }
-    if (asOf <= investor.forgottenUpTo) {
-      throw new InvalidInputException(
-          "accountAsOf",
-          "is "
-              + Messages.time(asOf)
-              + ", but must be after "
-              + Messages.time(investor.forgottenUpTo)
-              + ": the activity up to then is no longer remembered, so it cannot be applied again");
-    }
-    // A record that is dated ahead does not tell when it was sent.
-    long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
-    return new OpeningBalance(Ledger.of(account, asOf), asOf, List.of(), given != null, sentAt);
-  }
-
-  /** A new account, or an unsubscribe, takes the place of one that cannot be read. */
-  private void discardDamage(Investor investor) {
-    if (investor.isDamaged()) {
-      investor.damagedKeys.forEach(key -> output.store(key, null));
-      investor.damagedKeys = List.of();
-      investor.submissions.removeUpTo(Long.MAX_VALUE);
-    }
-  }
-
-  public void unsubscribe(Unsubscription end, SourceRecord origin, long now, WorkBudget budget) {
-    Investor investor = upToDate(end.investorId(), budget);
-    InvestorState before = investor.state();
-    if (investor.isDamaged()) {
-      discardDamage(investor);
-      bookkeeper.withdraw(investor);
-    }
-    investor.unsubscribedAt = Math.max(investor.unsubscribedAt, end.timestamp());
-    investor.submissions.yieldTo(end.timestamp(), now);
-    investor.submissions.removeUpTo(end.timestamp());
-    admission.review(
-        investor,
-        each -> each.opening() == null && investor.submissions.accountBefore(each) == null);
-    bookkeeper.update(investor, before, origin.timestamp(), budget);
   }
 
   /**
-   * Takes in an activity.
+   * Continues the work that did not fit in an event's budget, and expires old activity.
    *
-   * @param sentLongAgo whether its record is older than the time for which ids are remembered
+   * @param work the size of the budget for one replay, and of that for all else
+   * @return false if there was nothing to do
    */
-  public void record(
-      Activity activity, SourceRecord origin, boolean sentLongAgo, long now, WorkBudget budget) {
-    Investor investor = upToDate(activity.investorId(), budget);
-    JournalEntry entry =
-        new JournalEntry(
-            investor.arrivals + 1, activity, origin, now, JournalEntry.EntryStatus.WAITING, true);
-    if (sentLongAgo
-        && activity.timestamp() <= investor.forgottenUpTo
-        && !investor.journal.knows(activity.activityId())) {
-      investor.journal.reject(
-          entry,
-          "its record is of "
-              + Messages.time(origin.timestamp())
-              + ", and the ids of that time are no longer remembered, so it was taken for a repeat."
-              + " Send it again only if the account lacks it");
-    } else if (investor.journal.add(entry)) {
-      investor.arrivals++;
-      bookkeeper.append(investor, entry, budget);
+  public boolean doDeferredWork(long now, long work) {
+    Investor replaying = projector.nextUnfinished();
+    if (replaying != null) {
+      WorkBudget budget = new WorkBudget(work);
+      marketChanges.applyTo(replaying, budget);
+      projector.resume(replaying, budget);
     }
+    WorkBudget budget = new WorkBudget(work);
+    return marketChanges.advance(budget) || retention.advance(now, budget) || replaying != null;
   }
 }

@@ -4,27 +4,29 @@ import io.rebalancer.book.state.StateEntry;
 import java.util.List;
 
 /**
- * What a book keeps of an investor, other than activity and the last answer. It outlives an
- * unsubscribe, so that no older subscription returns and no account version is used again.
+ * What is stored of an investor, apart from the journal and the last decision. It is kept after an
+ * unsubscribe, so that an older subscription cannot return and no account version is used twice.
  *
- * @param arrivals how many subscriptions and activities have been numbered
- * @param forgottenUpTo the date of the newest activity that is in the account but not remembered
- * @param reviewedUpTo the number of the last {@link MarketChange} that is in this state
- * @param replaying whether the journal may hold bookings that {@code progress} does not count yet
+ * @param lastNumber the number given to the last subscription or activity that arrived
+ * @param expiredUpTo the date of the newest activity that has moved from the journal into the
+ *     opening balance
+ * @param lastMarketChange the number of the last {@link MarketChange} that this state includes
+ * @param replaying whether the journal may hold bookings that {@code versions} does not count yet
  */
 public record InvestorState(
     String investorId,
-    List<SubscriptionVersion> submissions,
-    long arrivals,
+    List<SubscriptionVersion> subscriptions,
+    long lastNumber,
     long unsubscribedAt,
-    long forgottenUpTo,
-    InvestorVersions progress,
-    long reviewedUpTo,
+    long expiredUpTo,
+    InvestorVersions versions,
+    long lastMarketChange,
     boolean replaying)
     implements StateEntry {
+  public static final String KEY_PREFIX = "i/";
 
   @Override
   public String key() {
-    return "i/" + investorId;
+    return KEY_PREFIX + investorId;
   }
 }

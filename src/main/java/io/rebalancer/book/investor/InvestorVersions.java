@@ -1,17 +1,22 @@
 package io.rebalancer.book.investor;
 
 import io.rebalancer.book.event.Activity;
-import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.JournalReplay;
+import io.rebalancer.model.Account;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far an investor's terms and account have come.
+ * Counters that tell whether an investor's terms or account have changed. They only grow.
  *
- * @param revision grows with every change that asks for an answer
- * @param termsRevision grows with the terms, and with the cash other than by a fill
- * @param lastFillAt the date of the newest fill
- * @param lastFillReceivedAt when that came, by the clock
+ * @param revision grows with every change that calls for a new decision
+ * @param termsRevision grows when the terms change, or the account other than by a fill
+ * @param accountVersion the allocation's field of that name
+ * @param lastActivityId the allocation's field of that name
+ * @param lastFillAt the timestamp of the newest fill
+ * @param lastFillReceivedAt the clock's time when the last fill arrived
  */
 public record InvestorVersions(
     long revision,
@@ -20,11 +25,42 @@ public record InvestorVersions(
     @Nullable String lastActivityId,
     long lastFillAt,
     long lastFillReceivedAt) {
-
-  public static final InvestorVersions START =
+  static final InvestorVersions START =
       new InvestorVersions(0, 0, 0, null, Long.MIN_VALUE, Long.MIN_VALUE);
 
-  public InvestorVersions next(boolean newTerms, boolean newAccount) {
+  /** The versions after a replay that led from one account to another. */
+  InvestorVersions after(
+      @Nullable ActiveSubscription before, ActiveSubscription after, JournalReplay replay) {
+    List<JournalEntry> booked = replay.newlyBooked();
+    InvestorVersions versions = this;
+    if (before == null) {
+      versions = next(true, true);
+    } else {
+      boolean replaced = before.accountNumber() != after.accountNumber();
+      boolean moved = !cashAndHoldings(before).equals(cashAndHoldings(after));
+      if (replaced || before.termsNumber() != after.termsNumber() || (moved && booked.isEmpty())) {
+        boolean newTerms = !before.terms().equals(after.terms()) || (replaced && moved);
+        versions = next(newTerms, replaced || moved);
+      }
+    }
+    for (JournalEntry entry : booked) {
+      versions = versions.afterBooking(entry);
+    }
+    String lastId = replay.lastActivityId();
+    return lastId == null ? versions : versions.withLastActivity(lastId);
+  }
+
+  InvestorVersions afterUnsubscribe() {
+    return new InvestorVersions(
+        revision + 1, termsRevision + 1, accountVersion, null, Long.MIN_VALUE, Long.MIN_VALUE);
+  }
+
+  private static List<?> cashAndHoldings(ActiveSubscription active) {
+    Account account = active.subscription() == null ? null : active.subscription().account();
+    return account == null ? List.of() : List.of(account.cash(), account.holdings());
+  }
+
+  private InvestorVersions next(boolean newTerms, boolean newAccount) {
     return new InvestorVersions(
         revision + 1,
         termsRevision + (newTerms ? 1 : 0),
@@ -34,9 +70,9 @@ public record InvestorVersions(
         lastFillReceivedAt);
   }
 
-  public InvestorVersions after(JournalEntry entry) {
+  private InvestorVersions afterBooking(JournalEntry entry) {
     Activity activity = entry.activity();
-    boolean fill = activity instanceof Fill;
+    boolean fill = activity.type() == ActivityType.FILL;
     return new InvestorVersions(
         revision + 1,
         termsRevision + (fill ? 0 : 1),
@@ -46,15 +82,8 @@ public record InvestorVersions(
         fill ? Math.max(lastFillReceivedAt, entry.receivedAt()) : lastFillReceivedAt);
   }
 
-  /** With the account reflecting this activity, whether it was booked or was in it already. */
-  public InvestorVersions upTo(String activityId) {
+  private InvestorVersions withLastActivity(String activityId) {
     return new InvestorVersions(
         revision + 1, termsRevision, accountVersion, activityId, lastFillAt, lastFillReceivedAt);
-  }
-
-  /** After an unsubscribe. The numbers go on from where they were. */
-  public InvestorVersions ended() {
-    return new InvestorVersions(
-        revision + 1, termsRevision + 1, accountVersion, null, Long.MIN_VALUE, Long.MIN_VALUE);
   }
 }

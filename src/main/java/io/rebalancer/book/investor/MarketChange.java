@@ -5,7 +5,7 @@ import io.rebalancer.book.state.StateEntry;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A new market or a split. It is stored until it has been applied to every investor.
+ * A new version of a market, or a split. It is stored until it has been applied to every investor.
  *
  * @param number its place among a book's changes
  * @param subject the id of the market, or the symbol that split

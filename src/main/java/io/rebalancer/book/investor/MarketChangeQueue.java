@@ -1,9 +1,8 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.book.BookOutput;
-import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.WorkBudget;
+import io.rebalancer.book.state.StateSink;
 import io.rebalancer.model.Market;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -18,145 +17,147 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies new markets and splits to the investors, a few at a time. Whatever else touches an
- * investor calls {@link #applyTo} first, so the outcome is as if all had been done at once.
+ * Applies new markets and splits to the investors, a few investors at a time. All other work on an
+ * investor calls {@link #applyTo} first, so the outcome is the same as if each change had been
+ * applied to everyone at once.
  */
-public final class MarketChangeQueue {
+final class MarketChangeQueue {
   private final NavigableMap<Long, MarketChange> pending = new TreeMap<>();
 
-  /** The market of each pending change. After a crash the newest one stands in for it. */
+  /**
+   * The market of each pending change. It is not stored: after a restart the current one is used.
+   */
   private final Map<Long, Market> newMarkets = new HashMap<>();
 
-  private final Deque<Investor> round = new ArrayDeque<>();
+  /** The investors that the current pass has not reached. */
+  private final Deque<Investor> remaining = new ArrayDeque<>();
+
   private final Collection<Investor> investors;
-  private final SubscriptionValidator admission;
-  private final AccountProjector bookkeeper;
-  private final BookOutput output;
-  private long count;
+  private final SubscriptionValidator validator;
+  private final AccountProjector projector;
+  private final InvestorListener listener;
+  private final StateSink store;
+  private long lastNumber;
 
-  /** The changes up to this one are done when the round is. */
-  private long roundUpTo;
+  /** The number of the last change that is complete when the current pass ends. */
+  private long passCoversUpTo;
 
-  public MarketChangeQueue(
+  MarketChangeQueue(
       Collection<Investor> investors,
-      SubscriptionValidator admission,
-      AccountProjector bookkeeper,
-      BookOutput output) {
+      SubscriptionValidator validator,
+      AccountProjector projector,
+      InvestorListener listener,
+      StateSink store) {
     this.investors = investors;
-    this.admission = admission;
-    this.bookkeeper = bookkeeper;
-    this.output = output;
+    this.validator = validator;
+    this.projector = projector;
+    this.listener = listener;
+    this.store = store;
   }
 
-  /** The number of the newest change. */
-  public long count() {
-    return count;
-  }
-
-  public void restore(MarketChange change) {
+  void restore(MarketChange change) {
     pending.put(change.number(), change);
     continueAfter(change.number());
   }
 
-  public void continueAfter(long number) {
-    count = Math.max(count, number);
+  /** Makes sure that new changes are numbered above one that was restored. */
+  void continueAfter(long number) {
+    lastNumber = Math.max(lastNumber, number);
   }
 
-  public void add(Market market, long timestamp) {
+  void add(Market market, long timestamp) {
     add(market.marketId(), null, timestamp);
-    newMarkets.put(count, market);
+    newMarkets.put(lastNumber, market);
   }
 
-  public void add(String symbol, StockSplit split) {
+  void add(String symbol, StockSplit split) {
     add(symbol, split, split.timestamp());
   }
 
   private void add(String subject, @Nullable StockSplit split, long timestamp) {
-    MarketChange change = new MarketChange(++count, subject, split, timestamp);
+    MarketChange change = new MarketChange(++lastNumber, subject, split, timestamp);
     pending.put(change.number(), change);
-    output.store(change.key(), change);
+    store.store(change);
   }
 
   /** Returns false if there was nothing to do. */
-  public boolean advance(WorkBudget budget) {
+  boolean advance(WorkBudget budget) {
     boolean any = !pending.isEmpty();
     while (!pending.isEmpty() && budget.remains()) {
-      Investor next = round.poll();
+      Investor next = remaining.poll();
       if (next != null) {
         applyTo(next, budget);
         budget.spend(1);
-      } else if (pending.firstKey() <= roundUpTo) {
+      } else if (pending.firstKey() <= passCoversUpTo) {
         MarketChange done = pending.pollFirstEntry().getValue();
         newMarkets.remove(done.number());
-        output.store(done.key(), null);
+        store.store(done.key(), null);
       } else {
-        round.addAll(investors);
-        roundUpTo = count;
+        remaining.addAll(investors);
+        passCoversUpTo = lastNumber;
       }
     }
     return any;
   }
 
-  /** Whether a change that has not been applied to the investor bears on the account. */
-  public boolean concern(Investor investor, WorkBudget budget) {
-    Set<String> symbols = null;
-    for (MarketChange change : pending.tailMap(investor.reviewedUpTo, false).values()) {
-      if (change.split() != null && symbols == null) {
-        symbols = investor.journal.symbols(any -> true);
-        budget.spend(investor.journal.size());
+  /** Returns true if a change that has not been applied to the investor affects the account. */
+  boolean affects(Investor investor, WorkBudget budget) {
+    Set<String> traded = null;
+    for (MarketChange change : pendingFor(investor)) {
+      if (change.split() != null && traded == null) {
+        traded = investor.journal().symbols(any -> true);
+        budget.spend(investor.journal().size());
       }
       String subject = change.subject();
       if (change.split() == null
-          ? investor.submissions.mention(subject)
-          : investor.submissions.hold(subject) || (symbols != null && symbols.contains(subject))) {
+          ? investor.subscriptions().anyInMarket(subject)
+          : investor.subscriptions().anyOpensWith(subject)
+              || (traded != null && traded.contains(subject))) {
         return true;
       }
     }
     return false;
   }
 
-  public void applyTo(Investor investor, WorkBudget budget) {
-    if (investor.reviewedUpTo == count) {
+  void applyTo(Investor investor, WorkBudget budget) {
+    if (investor.lastMarketChange() == lastNumber) {
       return;
     }
-    Collection<MarketChange> changes = pending.tailMap(investor.reviewedUpTo, false).values();
-    boolean concerned = concern(investor, budget);
-    // Set first, so that a change with no effect costs no write. It has none the next time either.
-    investor.reviewedUpTo = count;
+    Collection<MarketChange> changes = pendingFor(investor);
+    boolean affected = affects(investor, budget);
+    // Marked before the state is taken, so that a change with no effect causes no write. If it is
+    // applied again after a restart, it again has no effect.
+    investor.markMarketChangesApplied(lastNumber);
     InvestorState before = investor.state();
     Set<String> marketIds = new LinkedHashSet<>();
     for (MarketChange change : changes) {
-      if (change.split() != null) {
-        split(investor, change.subject(), change.split(), budget);
-      } else if (investor.submissions.mention(change.subject())) {
+      StockSplit split = change.split();
+      if (split != null) {
+        listener.split(investor, change.subject(), split, budget);
+        investor.subscriptions().updateOpenings(opening -> opening.after(change.subject(), split));
+      } else if (investor.subscriptions().anyInMarket(change.subject())) {
         marketIds.add(change.subject());
-        review(investor, change);
+        validate(investor, change);
         budget.spend(WorkBudget.WRITE);
       }
     }
-    if (concerned) {
-      bookkeeper.update(investor, before, -1, budget);
+    if (affected) {
+      projector.update(investor, before, -1, budget);
     }
-    marketIds.forEach(marketId -> admission.reportMisfit(investor, marketId));
+    marketIds.forEach(marketId -> validator.reportMismatch(investor, marketId));
   }
 
-  private void review(Investor investor, MarketChange change) {
+  private Collection<MarketChange> pendingFor(Investor investor) {
+    return pending.tailMap(investor.lastMarketChange(), false).values();
+  }
+
+  private void validate(Investor investor, MarketChange change) {
     Predicate<SubscriptionVersion> inMarket =
         each -> each.terms().marketId().equals(change.subject());
     Market market = newMarkets.get(change.number());
-    admission.review(
+    validator.validate(
         investor,
         inMarket.and(each -> each.timestamp() >= change.timestamp()),
-        each -> market != null && inMarket.test(each) ? market : admission.market(each));
-  }
-
-  private void split(Investor investor, String symbol, StockSplit split, WorkBudget budget) {
-    DecisionState scaled = investor.answer.after(symbol, split);
-    if (!scaled.equals(investor.answer)) {
-      investor.answer = scaled;
-      output.store(scaled.key(), scaled);
-      budget.spend(WorkBudget.WRITE);
-    }
-    investor.submissions.updateOpenings(opening -> opening.after(symbol, split));
+        each -> market != null && inMarket.test(each) ? market : validator.currentMarket(each));
   }
 }

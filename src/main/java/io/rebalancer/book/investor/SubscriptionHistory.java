@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * not refused gives the terms, and the newest of those that has an account gives the account.
  */
 public final class SubscriptionHistory {
-  /** The newest and the one before it, which is back in force if a late market refuses that. */
+  /**
+   * The newest version, and the one before it, which returns to force if a late market makes the
+   * newest invalid.
+   */
   private static final int RECENT = 2;
 
   private static final int MOST_UNCHECKED = 16;
@@ -34,13 +37,13 @@ public final class SubscriptionHistory {
     return all.isEmpty();
   }
 
-  public void add(SubscriptionVersion submission) {
-    all.add(submission);
+  public void add(SubscriptionVersion version) {
+    all.add(version);
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
   public void removeUpTo(long timestamp) {
-    all.removeIf(submission -> submission.timestamp() <= timestamp);
+    all.removeIf(version -> version.timestamp() <= timestamp);
   }
 
   /** Changes each in turn, oldest first, so that a change sees those made before it. */
@@ -54,24 +57,29 @@ public final class SubscriptionHistory {
     update(each -> each.opening() == null ? each : each.with(change.apply(each.opening())));
   }
 
-  /** Dates back those that are ahead of the clock, so that a record which is dated now wins. */
-  public void yieldTo(long timestamp, long now) {
+  /**
+   * Backdates the versions that are dated ahead of the clock, so that a record with this timestamp
+   * wins.
+   */
+  public void backdateSkewed(long timestamp, long now) {
     update(
         each ->
-            ClockSkew.yields(each.timestamp(), now, timestamp, now) ? each.at(timestamp) : each);
+            ClockSkew.isSuperseded(each.timestamp(), now, timestamp, now)
+                ? each.withTimestamp(timestamp)
+                : each);
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
-  /** Whether any of their accounts opens with this symbol. */
-  public boolean hold(String symbol) {
-    return any(each -> each.opening() != null && each.opening().ledger().stake(symbol) != null);
+  /** Returns true if any opening balance holds this symbol. */
+  public boolean anyOpensWith(String symbol) {
+    return any(each -> each.opening() != null && each.opening().ledger().position(symbol) != null);
   }
 
   public boolean any(Predicate<SubscriptionVersion> wanted) {
     return all.stream().anyMatch(wanted);
   }
 
-  public boolean mention(String marketId) {
+  public boolean anyInMarket(String marketId) {
     return any(each -> each.terms().marketId().equals(marketId));
   }
 
@@ -83,7 +91,7 @@ public final class SubscriptionHistory {
     return newest(all.size(), each -> each.opening() != null);
   }
 
-  /** The one whose account an update of the terms keeps. */
+  /** For an update without an account, the version whose account it keeps. */
   public @Nullable SubscriptionVersion accountBefore(SubscriptionVersion update) {
     return newest(all.indexOf(update), each -> each.opening() != null);
   }
@@ -97,7 +105,7 @@ public final class SubscriptionHistory {
     return null;
   }
 
-  /** Drops those that can no longer come into force. */
+  /** Drops the versions that can no longer come into force. */
   public void prune() {
     int size = all.size();
     if (size <= RECENT) {
@@ -105,14 +113,14 @@ public final class SubscriptionHistory {
     }
     Predicate<SubscriptionVersion> accepted =
         each -> each.validation() == ValidationStatus.ACCEPTED;
-    Predicate<SubscriptionVersion> funded = each -> each.opening() != null;
+    Predicate<SubscriptionVersion> hasAccount = each -> each.opening() != null;
     Set<Long> kept = new HashSet<>();
     for (int end = size - RECENT + 1; end <= size; end++) {
       Stream.of(
               all.get(end - 1),
-              newest(end, funded),
+              newest(end, hasAccount),
               newest(end, accepted),
-              newest(end, accepted.and(funded)),
+              newest(end, accepted.and(hasAccount)),
               terms())
           .filter(Objects::nonNull)
           .forEach(each -> kept.add(each.number()));

@@ -2,138 +2,199 @@ package io.rebalancer.book.investor;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.BookOutput;
+import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.event.Messages;
+import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
-import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.LedgerPosition;
+import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import java.time.Instant;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether subscriptions fit their markets, whichever came first. */
-public final class SubscriptionValidator {
+/** Checks subscriptions against their accounts and markets, in whichever order those arrive. */
+final class SubscriptionValidator {
   private final MarketRegistry markets;
-  private final BookOutput output;
+  private final RejectionSink rejections;
 
-  public SubscriptionValidator(MarketRegistry markets, BookOutput output) {
+  SubscriptionValidator(MarketRegistry markets, RejectionSink rejections) {
     this.markets = markets;
-    this.output = output;
+    this.rejections = rejections;
   }
 
   /**
-   * Judges the unchecked submissions, and again those that overtook an event which bears on them.
-   * So the outcome is that of the order in which they were sent.
+   * Returns the account that an update gives, or null if it keeps the present one.
+   *
+   * @throws InvalidInputException if the account's date is ahead of the clock, or so old that the
+   *     activity since then cannot be replayed
    */
-  public void review(Investor investor, Predicate<SubscriptionVersion> overtook) {
-    review(investor, overtook, this::market);
+  static @Nullable OpeningBalance openingBalance(
+      SubscriptionUpdate update, Investor investor, long now) {
+    Account account = update.subscription().account();
+    if (account == null && investor.isDamaged()) {
+      throw new InvalidInputException(
+          "cash",
+          "is missing, but the stored account of investor " + investor.id() + " cannot be read");
+    }
+    if (account == null) {
+      return null;
+    }
+    Instant given = account.asOf();
+    if (given != null && given.isAfter(Instant.ofEpochMilli(now + ClockSkew.MOST_MILLIS))) {
+      throw new InvalidInputException(
+          "accountAsOf", "is " + given + ", but may be at most an hour ahead of the clock");
+    }
+    long asOf = given != null ? given.toEpochMilli() : update.timestamp();
+    if (investor.isDamaged() && asOf < investor.damageFoundAt()) {
+      throw new InvalidInputException(
+          "accountAsOf",
+          "is "
+              + Messages.time(asOf)
+              + ", but must be "
+              + Messages.time(investor.damageFoundAt())
+              + " or later: the stored activity up to then cannot be read, so it cannot be applied again");
+    }
+    if (asOf <= investor.expiredUpTo()) {
+      throw new InvalidInputException(
+          "accountAsOf",
+          "is "
+              + Messages.time(asOf)
+              + ", but must be after "
+              + Messages.time(investor.expiredUpTo())
+              + ": the activity up to then is no longer remembered, so it cannot be applied again");
+    }
+    // A timestamp that is ahead of the clock says nothing about when the record was sent.
+    long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
+    return new OpeningBalance(Ledger.of(account, asOf), asOf, List.of(), given != null, sentAt);
   }
 
-  /** The same, where each is to be judged by a market that may have been replaced since. */
-  public void review(
+  /**
+   * Validates the unchecked versions against the current markets.
+   *
+   * @param again selects the versions to validate once more, because they arrived before an older
+   *     event that affects them. The outcome is then that of the order of sending.
+   */
+  void validate(Investor investor, Predicate<SubscriptionVersion> again) {
+    validate(investor, again, this::currentMarket);
+  }
+
+  /** The same, against the markets that a function gives, which may have been replaced since. */
+  void validate(
       Investor investor,
-      Predicate<SubscriptionVersion> overtook,
+      Predicate<SubscriptionVersion> again,
       Function<SubscriptionVersion, @Nullable Market> market) {
-    investor.submissions.update(
-        each ->
-            each.validation() == ValidationStatus.UNCHECKED || overtook.test(each)
-                ? judge(investor, each, market.apply(each))
-                : each);
-    investor.submissions.prune();
+    investor
+        .subscriptions()
+        .update(
+            each ->
+                each.validation() == ValidationStatus.UNCHECKED || again.test(each)
+                    ? validated(investor, each, market.apply(each))
+                    : each);
+    investor.subscriptions().prune();
   }
 
   /**
-   * Reports terms in force that a later market has left behind. They stay, and the investor waits:
-   * to trade on older terms that the investor has since replaced would be worse than not to trade.
+   * Reports terms in force that do not fit a new version of their market. They stay in force, and
+   * the investor waits: to trade on older terms that were replaced would be worse than not to
+   * trade.
    */
-  public void reportMisfit(Investor investor, String marketId) {
-    SubscriptionVersion terms = investor.submissions.terms();
+  void reportMismatch(Investor investor, String marketId) {
+    SubscriptionVersion terms = investor.subscriptions().terms();
     if (terms != null && terms.terms().marketId().equals(marketId)) {
-      String objection = objection(investor, terms, market(terms));
-      if (objection != null) {
-        reject(terms.origin(), objection);
+      String error = findError(investor, terms, currentMarket(terms));
+      if (error != null) {
+        reject(terms.source(), error);
       }
     }
   }
 
-  public void reject(SourceRecord origin, String reason) {
-    output.rejected(origin, "subscription: " + reason);
+  void reject(SourceRecord source, String reason) {
+    rejections.rejected(source, "subscription: " + reason);
   }
 
-  /** Whether a submission was left unchecked for a replay that has ended since. */
-  public boolean canReview(Investor investor) {
-    return !investor.replaying
-        && investor.submissions.any(
-            each -> each.validation() == ValidationStatus.UNCHECKED && market(each) != null);
+  /** Returns true if a version was left unchecked during a replay that has now ended. */
+  boolean hasDeferredValidation(Investor investor) {
+    return !investor.isReplaying()
+        && investor
+            .subscriptions()
+            .any(
+                each ->
+                    each.validation() == ValidationStatus.UNCHECKED && currentMarket(each) != null);
   }
 
-  private SubscriptionVersion judge(
-      Investor investor, SubscriptionVersion submission, @Nullable Market market) {
-    Investor.InForce now = investor.inForce;
+  @Nullable Market currentMarket(SubscriptionVersion version) {
+    LiveMarket live = markets.find(version.terms().marketId());
+    return live == null ? null : live.market();
+  }
+
+  private SubscriptionVersion validated(
+      Investor investor, SubscriptionVersion version, @Nullable Market market) {
+    ActiveSubscription active = investor.active();
     boolean keepsAccount =
-        submission.opening() == null || (now != null && now.accountNumber() == submission.number());
-    if (investor.replaying && keepsAccount && market != null) {
-      // What the investor holds is not known yet.
-      return submission.with(ValidationStatus.UNCHECKED);
+        version.opening() == null || (active != null && active.accountNumber() == version.number());
+    if (investor.isReplaying() && keepsAccount && market != null) {
+      // The holdings are not known until the replay ends.
+      return version.with(ValidationStatus.UNCHECKED);
     }
-    String objection = objection(investor, submission, market);
-    if (objection == null) {
-      return submission.with(
-          market == null ? ValidationStatus.UNCHECKED : ValidationStatus.ACCEPTED);
+    String error = findError(investor, version, market);
+    if (error == null) {
+      return version.with(market == null ? ValidationStatus.UNCHECKED : ValidationStatus.ACCEPTED);
     }
-    if (submission.validation() != ValidationStatus.REFUSED) {
-      reject(submission.origin(), objection);
+    if (version.validation() != ValidationStatus.REFUSED) {
+      reject(version.source(), error);
     }
-    return submission.with(ValidationStatus.REFUSED);
+    return version.with(ValidationStatus.REFUSED);
   }
 
-  public @Nullable Market market(SubscriptionVersion submission) {
-    LiveMarket board = markets.find(submission.terms().marketId());
-    return board == null ? null : board.market();
-  }
-
-  private @Nullable String objection(
-      Investor investor, SubscriptionVersion submission, @Nullable Market market) {
-    SubscriptionVersion source =
-        submission.opening() != null ? submission : investor.submissions.accountBefore(submission);
-    if (source == null) {
-      return "cash is missing, but investor " + investor.id + " has no account to keep";
+  private @Nullable String findError(
+      Investor investor, SubscriptionVersion version, @Nullable Market market) {
+    SubscriptionVersion account =
+        version.opening() != null ? version : investor.subscriptions().accountBefore(version);
+    if (account == null) {
+      return "cash is missing, but investor " + investor.id() + " has no account to keep";
     }
-
     if (market != null) {
       Account held =
           new Account(
               0,
-              heldSymbols(investor, source).map(symbol -> new Holding(symbol, 0, null)).toList(),
+              heldSymbols(investor, account).map(symbol -> new Holding(symbol, 0, null)).toList(),
               null);
       try {
-        submission.terms().toBuilder().account(held).build().requireFits(market);
-      } catch (InvalidInputException misfit) {
-        return misfit.getMessage();
+        version.terms().toBuilder().account(held).build().requireFits(market);
+      } catch (InvalidInputException mismatch) {
+        return mismatch.getMessage();
       }
     }
     return null;
   }
 
-  /** A provisional fill of an unknown symbol is the fill's fault, not the subscription's. */
-  private static Stream<String> heldSymbols(Investor investor, SubscriptionVersion source) {
-    Ledger opening = requireNonNull(source.opening()).ledger();
-    Investor.InForce now = investor.inForce;
-    if (now == null || now.accountNumber() != source.number()) {
-      return opening.stakes().stream().map(LedgerPosition::symbol);
+  /**
+   * Leaves out what only provisional fills have bought. If the market lacks such a symbol, it is
+   * the fill that is refused, not the subscription.
+   */
+  private static Stream<String> heldSymbols(Investor investor, SubscriptionVersion account) {
+    Ledger opening = requireNonNull(account.opening()).ledger();
+    ActiveSubscription active = investor.active();
+    if (active == null || active.accountNumber() != account.number()) {
+      return opening.positions().stream().map(LedgerPosition::symbol);
     }
-    Set<String> booked = investor.journal.symbols(JournalEntry.EntryStatus.BOOKED::equals);
-    return now.ledger().stakes().stream()
+    Set<String> booked = investor.journal().symbols(EntryStatus.BOOKED::equals);
+    return active.ledger().positions().stream()
         .map(LedgerPosition::symbol)
-        .filter(symbol -> opening.stake(symbol) != null || booked.contains(symbol));
+        .filter(symbol -> opening.position(symbol) != null || booked.contains(symbol));
   }
 }

@@ -6,7 +6,7 @@ import io.rebalancer.model.Subscription;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One subscription record that still matters.
+ * One subscription record, kept while it is in force or could come into force.
  *
  * @param number its place in the order of arrival
  * @param terms without an account
@@ -17,10 +17,10 @@ public record SubscriptionVersion(
     long timestamp,
     Subscription terms,
     @Nullable OpeningBalance opening,
-    SourceRecord origin,
+    SourceRecord source,
     ValidationStatus validation) {
 
-  /** Whether it fits its market. One that is unchecked is in force until that market comes. */
+  /** Whether it fits its market. An unchecked version counts as valid until the market arrives. */
   public enum ValidationStatus {
     UNCHECKED,
     ACCEPTED,
@@ -28,14 +28,14 @@ public record SubscriptionVersion(
   }
 
   public SubscriptionVersion with(ValidationStatus other) {
-    return new SubscriptionVersion(number, timestamp, terms, opening, origin, other);
+    return new SubscriptionVersion(number, timestamp, terms, opening, source, other);
   }
 
   public SubscriptionVersion with(OpeningBalance other) {
-    return new SubscriptionVersion(number, timestamp, terms, other, origin, validation);
+    return new SubscriptionVersion(number, timestamp, terms, other, source, validation);
   }
 
-  public SubscriptionVersion at(long time) {
-    return new SubscriptionVersion(number, time, terms, opening, origin, validation);
+  public SubscriptionVersion withTimestamp(long time) {
+    return new SubscriptionVersion(number, time, terms, opening, source, validation);
   }
 }

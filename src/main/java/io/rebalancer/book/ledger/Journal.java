@@ -1,10 +1,8 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.book.BookOutput;
-import io.rebalancer.book.event.Activity;
-import io.rebalancer.book.event.CashMovement;
-import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
+import io.rebalancer.book.state.StateSink;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -19,46 +17,49 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One investor's remembered activity, in the order of its dates. An account is its opening with
- * this replayed on it, which is why the order of arrival does not matter.
+ * One investor's recent activity, sorted by timestamp. The account is the journal replayed on the
+ * opening balance, so the order of arrival does not matter.
  */
 public final class Journal {
-  /** Where an entry belongs: by its date, and then by its arrival. */
-  public record Position(long timestamp, long number) implements Comparable<Position> {
-    public static final Position START = new Position(Long.MIN_VALUE, Long.MIN_VALUE);
+  /** A place in the journal, ordered by timestamp and then by arrival. */
+  public record Cursor(long timestamp, long number) implements Comparable<Cursor> {
+    public static final Cursor START = new Cursor(Long.MIN_VALUE, Long.MIN_VALUE);
 
-    private static final Comparator<Position> ORDER =
-        Comparator.comparingLong(Position::timestamp).thenComparingLong(Position::number);
+    private static final Comparator<Cursor> ORDER =
+        Comparator.comparingLong(Cursor::timestamp).thenComparingLong(Cursor::number);
 
-    public static Position of(JournalEntry entry) {
-      return new Position(entry.activity().timestamp(), entry.number());
+    public static Cursor of(JournalEntry entry) {
+      return new Cursor(entry.activity().timestamp(), entry.number());
     }
 
     @Override
-    public int compareTo(Position other) {
+    public int compareTo(Cursor other) {
       return ORDER.compare(this, other);
     }
   }
 
-  private final NavigableMap<Position, JournalEntry> entries = new TreeMap<>();
+  private final NavigableMap<Cursor, JournalEntry> entries = new TreeMap<>();
   private final Map<String, JournalEntry> byId = new HashMap<>();
-  private final BookOutput output;
+  private final StateSink store;
+  private final RejectionSink rejections;
 
-  public Journal(BookOutput output) {
-    this.output = output;
+  public Journal(StateSink store, RejectionSink rejections) {
+    this.store = store;
+    this.rejections = rejections;
   }
 
   public void restore(JournalEntry entry) {
-    entries.put(Position.of(entry), entry);
+    entries.put(Cursor.of(entry), entry);
     byId.put(entry.activity().activityId(), entry);
   }
 
-  /** Returns false for a repeat. An activity that was refused may be sent again, corrected. */
+  /** Returns false for a duplicate. An activity that was refused may be sent again, corrected. */
   public boolean add(JournalEntry entry) {
     JournalEntry known = byId.get(entry.activity().activityId());
     if (known != null) {
       if (known.status() != EntryStatus.REFUSED) {
-        if (!undated(known.activity()).equals(undated(entry.activity()))) {
+        // Timestamps are not compared: an activity without one gets that of its Kafka record.
+        if (!known.activity().withTimestamp(0).equals(entry.activity().withTimestamp(0))) {
           reject(entry, "its activityId has been used for a different activity, which stands");
         }
         return false;
@@ -69,76 +70,63 @@ public final class Journal {
     return true;
   }
 
-  /** A repeat that names no timestamp gets that of its own record. */
-  private static Activity undated(Activity activity) {
-    return activity instanceof Fill fill
-        ? new Fill(
-            fill.activityId(),
-            fill.investorId(),
-            fill.symbol(),
-            fill.side(),
-            fill.shares(),
-            fill.price(),
-            fill.fee(),
-            fill.tax(),
-            0)
-        : new CashMovement(
-            activity.activityId(), activity.investorId(), ((CashMovement) activity).amount(), 0);
-  }
-
-  /** Adds an entry, or changes the status of one. A walk through {@link #after} may go on. */
+  /**
+   * Adds an entry, or changes the status of one. It is safe during an iteration of {@link #after}.
+   */
   public void put(JournalEntry entry) {
     restore(entry);
-    output.store(entry.key(), entry);
+    store.store(entry);
   }
 
   private void remove(JournalEntry entry) {
-    entries.remove(Position.of(entry));
+    entries.remove(Cursor.of(entry));
     byId.remove(entry.activity().activityId());
-    output.store(entry.key(), null);
+    store.store(entry.key(), null);
   }
 
   public int size() {
     return entries.size();
   }
 
-  public boolean knows(String activityId) {
+  public boolean contains(String activityId) {
     return byId.containsKey(activityId);
   }
 
-  public Collection<JournalEntry> after(Position position) {
-    return entries.tailMap(position, false).values();
+  public Collection<JournalEntry> after(Cursor cursor) {
+    return entries.tailMap(cursor, false).values();
   }
 
-  /** The position before an entry that is dated last, or null if another follows it. */
-  public @Nullable Position beforeLast(JournalEntry entry) {
-    Position position = Position.of(entry);
-    if (!position.equals(entries.lastKey())) {
+  /** The cursor just before an entry if that is the last one, or else null. */
+  public @Nullable Cursor beforeLast(JournalEntry entry) {
+    Cursor cursor = Cursor.of(entry);
+    if (!cursor.equals(entries.lastKey())) {
       return null;
     }
-    Position before = entries.lowerKey(position);
-    return before == null ? Position.START : before;
+    Cursor before = entries.lowerKey(cursor);
+    return before == null ? Cursor.START : before;
   }
 
-  /** The symbols of the fills of some standings. */
+  /** The symbols named by the entries with a matching status. */
   public Set<String> symbols(Predicate<EntryStatus> status) {
     return entries.values().stream()
-        .filter(entry -> status.test(entry.status()) && entry.activity() instanceof Fill)
-        .map(entry -> ((Fill) entry.activity()).symbol())
+        .filter(entry -> status.test(entry.status()))
+        .flatMap(entry -> entry.activity().symbols().stream())
         .collect(Collectors.toSet());
   }
 
-  /** Forgets some of the oldest entries, as long as they both came and are dated before a time. */
-  public List<JournalEntry> forget(long before, long most) {
-    List<JournalEntry> old = new ArrayList<>();
+  /**
+   * Removes up to {@code most} of the oldest entries that both arrived and are dated before a time.
+   */
+  public List<JournalEntry> expire(long before, long most) {
+    List<JournalEntry> expired = new ArrayList<>();
     for (JournalEntry entry : entries.values()) {
-      if (old.size() >= most
+      if (expired.size() >= most
           || Math.max(entry.receivedAt(), entry.activity().timestamp()) >= before) {
         break;
       }
-      old.add(entry);
+      expired.add(entry);
     }
-    for (JournalEntry entry : old) {
+    for (JournalEntry entry : expired) {
       remove(entry);
       if (entry.status() == EntryStatus.WAITING) {
         reject(
@@ -148,10 +136,11 @@ public final class Journal {
                 + " while it waited");
       }
     }
-    return old;
+    return expired;
   }
 
   public void reject(JournalEntry entry, String reason) {
-    output.rejected(entry.origin(), "activity " + entry.activity().activityId() + ": " + reason);
+    rejections.rejected(
+        entry.source(), "activity " + entry.activity().activityId() + ": " + reason);
   }
 }

@@ -5,44 +5,45 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.state.StateEntry;
 
 /**
- * An activity that is still remembered.
+ * An activity in an investor's journal.
  *
  * @param number its place in the order of arrival
- * @param receivedAt by the clock
- * @param mayBeRounded whether a sale may stand for a whole holding that it rounds. It may not in
- *     entries of format version 1: their refusals may since have been made good by hand.
+ * @param receivedAt the clock's time when it arrived
+ * @param mayBeRounded whether a sale of 0.6667 shares may close a holding of 2/3. False in entries
+ *     of format version 1: such a sale was refused then, and may since have been corrected by hand.
  */
 public record JournalEntry(
     long number,
     Activity activity,
-    SourceRecord origin,
+    SourceRecord source,
     long receivedAt,
     EntryStatus status,
     boolean mayBeRounded)
     implements StateEntry {
+  public static final String KEY_PREFIX = "j/";
 
   /** What became of an activity. A late event can change that. */
   public enum EntryStatus {
-    /** There has been no account to apply it to. */
+    /** The investor has no account yet. */
     WAITING,
-    /** In the account, but the market has not come, so the symbol is unchecked. */
+    /** Booked, but the market has not arrived, so the symbol is unchecked. */
     PROVISIONAL,
     BOOKED,
-    /** Dated before the account, so in it already. */
+    /** Dated before the opening balance, which already includes it. */
     SKIPPED,
     REFUSED;
 
-    public boolean counts() {
+    public boolean isBooked() {
       return this == PROVISIONAL || this == BOOKED;
     }
   }
 
   @Override
   public String key() {
-    return "j/" + number + "/" + activity.investorId();
+    return KEY_PREFIX + number + "/" + activity.investorId();
   }
 
   public JournalEntry with(EntryStatus other) {
-    return new JournalEntry(number, activity, origin, receivedAt, other, mayBeRounded);
+    return new JournalEntry(number, activity, source, receivedAt, other, mayBeRounded);
   }
 }

@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.Messages;
-import io.rebalancer.book.investor.Investor;
-import io.rebalancer.book.ledger.Journal.Position;
+import io.rebalancer.book.ledger.Journal.Cursor;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.model.Market;
@@ -13,68 +12,73 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over an investor's journal that books it on an opening. It can pause at any entry. */
+/** One pass that books a journal on an opening balance. It can pause at any entry. */
 public final class JournalReplay {
-  private final Investor investor;
+  private final Journal journal;
   private final OpeningBalance opening;
+  private final long unsubscribedAt;
   private final MarketRegistry markets;
   private final @Nullable Market market;
   private final RunningLedger ledger;
-  private final List<JournalEntry> booked = new ArrayList<>();
-  private Position position;
+  private final List<JournalEntry> newlyBooked = new ArrayList<>();
+  private Cursor cursor;
   private long countedUpTo;
   private boolean skipped;
-  private boolean recount;
+  private boolean treatAllAsNew;
   private @Nullable JournalEntry lastInAccount;
 
   /**
    * Starts a pass.
    *
-   * @param start the ledger with every entry up to the position in it
-   * @param countedUpTo the date of the newest of those that are in the account
+   * @param unsubscribedAt activity up to this time belongs to a closed account, and is skipped
+   *     without a rejection
+   * @param start the ledger with every entry up to the cursor booked
+   * @param countedUpTo the date of the newest entry that it includes
    */
   public JournalReplay(
-      Investor investor,
+      Journal journal,
       OpeningBalance opening,
+      long unsubscribedAt,
       MarketRegistry markets,
       @Nullable Market market,
       Ledger start,
-      Position position,
+      Cursor cursor,
       long countedUpTo) {
-    this.investor = investor;
+    this.journal = journal;
     this.opening = opening;
+    this.unsubscribedAt = unsubscribedAt;
     this.markets = markets;
     this.market = market;
-    this.position = position;
+    this.cursor = cursor;
     this.countedUpTo = countedUpTo;
     ledger = new RunningLedger(start, markets::splits);
   }
 
-  /** Takes over what a pass that was given up had found to be new. */
-  public void follow(JournalReplay earlier) {
-    booked.addAll(earlier.booked);
-    skipped = earlier.skipped;
-    recount = earlier.recount;
+  /** Keeps the changes that an abandoned pass had found, which have not been published. */
+  public void inheritChanges(JournalReplay abandoned) {
+    newlyBooked.addAll(abandoned.newlyBooked);
+    skipped = abandoned.skipped;
+    treatAllAsNew = abandoned.treatAllAsNew;
   }
 
-  /** Takes every entry as new. After a crash it is not known which of them were. */
-  public void recount() {
-    recount = true;
+  /** For use after a crash, when it is not known which bookings were published. */
+  public void treatAllAsNew() {
+    treatAllAsNew = true;
   }
 
   public boolean hasPassed(JournalEntry entry) {
-    return Position.of(entry).compareTo(position) < 0;
+    return Cursor.of(entry).compareTo(cursor) < 0;
   }
 
   /** Returns true at the end of the journal. */
   public boolean advance(WorkBudget budget) {
-    for (JournalEntry entry : investor.journal.after(position)) {
+    for (JournalEntry entry : journal.after(cursor)) {
       if (!budget.remains()) {
         return false;
       }
       EntryStatus status = opening.includes(entry) ? skip(entry) : book(entry);
       if (status != entry.status()) {
-        investor.journal.put(entry.with(status));
+        journal.put(entry.with(status));
         budget.spend(WorkBudget.WRITE);
       }
       if (status != EntryStatus.REFUSED) {
@@ -84,7 +88,7 @@ public final class JournalReplay {
                 ? entry
                 : lastInAccount;
       }
-      position = Position.of(entry);
+      cursor = Cursor.of(entry);
       budget.spend(1);
     }
     return true;
@@ -95,13 +99,13 @@ public final class JournalReplay {
       EntryStatus status = checkSymbol(entry);
       ledger.book(entry);
 
-      if (recount || !entry.status().counts()) {
-        booked.add(entry);
+      if (treatAllAsNew || !entry.status().isBooked()) {
+        newlyBooked.add(entry);
       }
       return status;
     } catch (RunningLedger.Refusal refusal) {
       if (entry.status() != EntryStatus.REFUSED) {
-        investor.journal.reject(entry, requireNonNull(refusal.getMessage()));
+        journal.reject(entry, requireNonNull(refusal.getMessage()));
       }
       return EntryStatus.REFUSED;
     }
@@ -111,15 +115,15 @@ public final class JournalReplay {
     long date = entry.activity().timestamp();
     if (entry.status() == EntryStatus.WAITING) {
       skipped = true;
-      investor.journal.reject(
+      journal.reject(
           entry,
           "it is dated "
               + Messages.time(date)
               + ", before the accountAsOf of "
               + Messages.time(opening.asOf())
               + ", so it is already in that account and was skipped");
-    } else if (entry.status().counts() && !opening.ownDate() && date > investor.unsubscribedAt) {
-      investor.journal.reject(
+    } else if (entry.status().isBooked() && !opening.explicitDate() && date > unsubscribedAt) {
+      journal.reject(
           entry,
           "it was booked, but a subscription without an accountAsOf has replaced the account as of "
               + Messages.time(opening.asOf())
@@ -131,8 +135,8 @@ public final class JournalReplay {
   }
 
   /**
-   * An order can outlive its asset's place in the market, so a symbol that has had a price is real.
-   * What is held can always be sold.
+   * Accepts a fill of a symbol that the market lists, that the account holds, or that has had a
+   * price. The last covers an order that is filled after its asset has left the market.
    */
   private EntryStatus checkSymbol(JournalEntry entry) throws RunningLedger.Refusal {
     if (!(entry.activity() instanceof Fill fill) || entry.status() == EntryStatus.BOOKED) {
@@ -141,9 +145,10 @@ public final class JournalReplay {
     if (market == null) {
       return EntryStatus.PROVISIONAL;
     }
-    // No price causes a replay, so a later one must not undo a refusal behind the account's back.
-    boolean real = entry.status() != EntryStatus.REFUSED && markets.hasPrice(fill.symbol());
-    if (!real && market.indexOf(fill.symbol()) < 0 && !ledger.holds(fill.symbol())) {
+    // A refused fill stays refused when a price arrives. Prices cause no replay, so the account
+    // would otherwise change at some unrelated later event.
+    boolean known = entry.status() != EntryStatus.REFUSED && markets.hasPrice(fill.symbol());
+    if (!known && market.indexOf(fill.symbol()) < 0 && !ledger.holds(fill.symbol())) {
       throw new RunningLedger.Refusal(
           "symbol is \""
               + fill.symbol()
@@ -153,8 +158,12 @@ public final class JournalReplay {
     return EntryStatus.BOOKED;
   }
 
-  public RunningLedger ledger() {
-    return ledger;
+  public Ledger ledger() {
+    return ledger.toLedger();
+  }
+
+  public int positionCount() {
+    return ledger.size();
   }
 
   /** The date of the newest entry that is in the account. */
@@ -162,21 +171,21 @@ public final class JournalReplay {
     return countedUpTo;
   }
 
-  /** The entries that count now and did not before. */
-  public List<JournalEntry> booked() {
-    return booked;
+  /** The entries that this pass booked and that were not booked before. */
+  public List<JournalEntry> newlyBooked() {
+    return newlyBooked;
   }
 
-  /** Whether the pass has put anything in the account that consumers have not been told of. */
-  public boolean foundNews() {
-    return recount || skipped || !booked.isEmpty();
+  /** Returns true if the pass booked or skipped anything that has not been published. */
+  public boolean hasChanges() {
+    return treatAllAsNew || skipped || !newlyBooked.isEmpty();
   }
 
   /**
-   * The id of the last to arrive of the entries in the account, or null if none is new to it.
-   * Consumers take an allocation to reflect all that they sent up to this one.
+   * The id of the activity that arrived last of those in the account, or null if the pass changed
+   * nothing. Consumers take an allocation to reflect all that they sent up to this one.
    */
-  public @Nullable String lastId() {
-    return foundNews() && lastInAccount != null ? lastInAccount.activity().activityId() : null;
+  public @Nullable String lastActivityId() {
+    return hasChanges() && lastInAccount != null ? lastInAccount.activity().activityId() : null;
   }
 }

@@ -13,42 +13,42 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An account in decimals, with its stakes in the order of their symbols. */
-public record Ledger(BigDecimal cash, List<LedgerPosition> stakes) {
+/** An account's cash and positions in exact decimals. The positions are sorted by symbol. */
+public record Ledger(BigDecimal cash, List<LedgerPosition> positions) {
   private static final Comparator<LedgerPosition> BY_SYMBOL =
       Comparator.comparing(LedgerPosition::symbol);
 
   public Ledger {
-    stakes = stakes.stream().sorted(BY_SYMBOL).toList();
+    positions = positions.stream().sorted(BY_SYMBOL).toList();
   }
 
   public static Ledger of(Account account, long asOf) {
-    List<LedgerPosition> stakes = new ArrayList<>();
+    List<LedgerPosition> positions = new ArrayList<>();
     for (Holding holding : account.holdings()) {
       if (holding.shares() > 0) {
         BigDecimal basis =
             holding.costBasis() == null ? null : BigDecimal.valueOf(holding.costBasis());
-        stakes.add(
+        positions.add(
             new LedgerPosition(
                 holding.symbol(), BigDecimal.valueOf(holding.shares()), basis, asOf));
       }
     }
-    return new Ledger(BigDecimal.valueOf(account.cash()), stakes);
+    return new Ledger(BigDecimal.valueOf(account.cash()), positions);
   }
 
-  public @Nullable LedgerPosition stake(String symbol) {
+  public @Nullable LedgerPosition position(String symbol) {
     int index =
         Collections.binarySearch(
-            stakes, new LedgerPosition(symbol, BigDecimal.ZERO, null, 0), BY_SYMBOL);
-    return index < 0 ? null : stakes.get(index);
+            positions, new LedgerPosition(symbol, BigDecimal.ZERO, null, 0), BY_SYMBOL);
+    return index < 0 ? null : positions.get(index);
   }
 
   public boolean lacksBasis() {
-    return stakes.stream().anyMatch(stake -> stake.basis() == null);
+    return positions.stream().anyMatch(position -> position.basis() == null);
   }
 
   public Ledger map(UnaryOperator<LedgerPosition> change) {
-    return new Ledger(cash, stakes.stream().map(change).toList());
+    return new Ledger(cash, positions.stream().map(change).toList());
   }
 
   /**
@@ -58,12 +58,13 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> stakes) {
    * @param earliest a time after all the activity that is in it
    */
   public Account account(long earliest, Function<String, List<StockSplit>> splits) {
-    List<LedgerPosition> today =
-        map(stake -> stake.at(Long.MAX_VALUE, splits.apply(stake.symbol()))).stakes;
-    long asOf = today.stream().mapToLong(LedgerPosition::datedAt).reduce(earliest, Math::max);
+    List<LedgerPosition> adjusted =
+        map(position -> position.adjustedTo(Long.MAX_VALUE, splits.apply(position.symbol())))
+            .positions;
+    long asOf = adjusted.stream().mapToLong(LedgerPosition::datedAt).reduce(earliest, Math::max);
     return new Account(
         cash.doubleValue(),
-        today.stream().map(LedgerPosition::holding).toList(),
+        adjusted.stream().map(LedgerPosition::holding).toList(),
         Instant.ofEpochMilli(asOf));
   }
 }

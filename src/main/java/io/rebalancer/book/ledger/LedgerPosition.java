@@ -10,34 +10,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * The shares of one symbol in a ledger.
  *
- * @param basis the average price paid for a share; null until it is fixed at a first price
- * @param datedAt the splits after this time are not yet in it
+ * @param basis the average price paid for a share. If the subscription left it out, it is null
+ *     until it is set to the first price.
+ * @param datedAt it is not adjusted for splits after this time
  */
 public record LedgerPosition(
     String symbol, BigDecimal shares, @Nullable BigDecimal basis, long datedAt) {
-  /** The same stake after the splits up to and including a time. */
-  public LedgerPosition at(long time, List<StockSplit> splits) {
-    LedgerPosition stake = this;
+  /** The position adjusted for the splits up to and including a time. */
+  public LedgerPosition adjustedTo(long time, List<StockSplit> splits) {
+    LedgerPosition position = this;
     for (StockSplit split : splits) {
       if (split.timestamp() > datedAt && split.timestamp() <= time) {
-        BigDecimal newBasis = stake.basis == null ? null : split.price(stake.basis);
-        stake = new LedgerPosition(symbol, split.shares(stake.shares), newBasis, split.timestamp());
+        BigDecimal newBasis = position.basis == null ? null : split.price(position.basis);
+        position =
+            new LedgerPosition(symbol, split.shares(position.shares), newBasis, split.timestamp());
       }
     }
-    return stake;
-  }
-
-  /** Fixes the basis at a price in today's shares. */
-  public LedgerPosition withBasis(double price, List<StockSplit> splits) {
-    BigDecimal then = BigDecimal.valueOf(price);
-    for (StockSplit split : splits) {
-      then = split.timestamp() > datedAt ? then.multiply(split.ratio()) : then;
-    }
-    return new LedgerPosition(symbol, shares, then, datedAt);
+    return position;
   }
 
   /**
-   * Restates a basis that is the price of some time, if a split lies between that and the stake.
+   * Sets the basis to a current price, which is restated to before the splits that the position
+   * lacks.
+   */
+  public LedgerPosition withBasis(double price, List<StockSplit> splits) {
+    BigDecimal adjusted = BigDecimal.valueOf(price);
+    for (StockSplit split : splits) {
+      adjusted = split.timestamp() > datedAt ? adjusted.multiply(split.ratio()) : adjusted;
+    }
+    return new LedgerPosition(symbol, shares, adjusted, datedAt);
+  }
+
+  /**
+   * Corrects a basis that was taken from a price at {@code pricedAt}, if the split lies between
+   * that time and the position's date.
    */
   public LedgerPosition withBasisAcross(StockSplit split, long pricedAt) {
     boolean priceIsAfter = split.timestamp() <= pricedAt;
@@ -48,7 +54,7 @@ public record LedgerPosition(
         symbol, shares, priceIsAfter ? basis.multiply(split.ratio()) : split.price(basis), datedAt);
   }
 
-  /** Adds a purchase that is in the same shares, at average cost. */
+  /** Adds a purchase at average cost. Both must be adjusted for the same splits. */
   public LedgerPosition plus(LedgerPosition bought) {
     BigDecimal total = shares.add(bought.shares);
     BigDecimal average =

@@ -1,7 +1,5 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.book.event.Activity;
-import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.PriceSnapshot;
@@ -12,81 +10,81 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * An account as a subscription gave it, plus the activity that has since been forgotten.
+ * An account as a subscription gave it, plus the activity that has since expired from the journal.
  *
- * @param asOf activity dated before this is in it already
- * @param firstPrices those at which the cost bases that were left out have been fixed
- * @param ownDate whether the subscription gave {@code accountAsOf}
- * @param sentAt activity that had come before this is in it too, even if a fast clock dated it
+ * @param asOf activity dated before this is already included
+ * @param firstPrices the prices that were used for cost bases that the subscription left out
+ * @param explicitDate whether the subscription gave {@code accountAsOf}
+ * @param sentAt activity that arrived before this is included too, even if a fast clock dated it
  *     later
  */
 public record OpeningBalance(
-    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean ownDate, long sentAt) {
-  /** Its time tells on which side of a split it was, should one come late. */
+    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean explicitDate, long sentAt) {
+  /** If a split arrives late, the timestamp tells whether the price was from before or after it. */
   public record FirstPrice(String symbol, long timestamp) {}
 
   public OpeningBalance {
     firstPrices = List.copyOf(firstPrices);
   }
 
-  /** Whether the account, as it was given, holds this activity already. */
+  /** Returns true if the account, as it was given, already includes this activity. */
   public boolean includes(JournalEntry entry) {
     return entry.activity().timestamp() < asOf || entry.receivedAt() < sentAt;
   }
 
-  /** Fixes each cost basis that was left out, and that has a price by now. */
-  public OpeningBalance priced(PriceSnapshot sheet, Function<String, List<StockSplit>> splits) {
+  /** Sets each missing cost basis to the symbol's current price, if it has one. */
+  public OpeningBalance withCostBases(
+      PriceSnapshot prices, Function<String, List<StockSplit>> splits) {
     List<FirstPrice> used = new ArrayList<>(firstPrices);
-    List<LedgerPosition> stakes = new ArrayList<>();
-    for (LedgerPosition stake : ledger.stakes()) {
-      MarketQuotes.Price price = stake.basis() == null ? sheet.price(stake.symbol()) : null;
+    List<LedgerPosition> positions = new ArrayList<>();
+    for (LedgerPosition position : ledger.positions()) {
+      MarketQuotes.Price price = position.basis() == null ? prices.price(position.symbol()) : null;
       if (price == null) {
-        stakes.add(stake);
+        positions.add(position);
       } else {
-        used.add(new FirstPrice(stake.symbol(), price.timestamp()));
-        stakes.add(stake.withBasis(price.price(), splits.apply(stake.symbol())));
+        used.add(new FirstPrice(position.symbol(), price.timestamp()));
+        positions.add(position.withBasis(price.price(), splits.apply(position.symbol())));
       }
     }
-    return new OpeningBalance(new Ledger(ledger.cash(), stakes), asOf, used, ownDate, sentAt);
+    return new OpeningBalance(
+        new Ledger(ledger.cash(), positions), asOf, used, explicitDate, sentAt);
   }
 
-  /** Corrects a cost basis that was fixed before a split was known. */
+  /** Corrects a cost basis that was set from a price before this split was known. */
   public OpeningBalance after(String symbol, StockSplit split) {
     for (FirstPrice price : firstPrices) {
       if (price.symbol().equals(symbol)) {
         Ledger corrected =
             ledger.map(
-                stake ->
-                    stake.symbol().equals(symbol)
-                        ? stake.withBasisAcross(split, price.timestamp())
-                        : stake);
-        return new OpeningBalance(corrected, asOf, firstPrices, ownDate, sentAt);
+                position ->
+                    position.symbol().equals(symbol)
+                        ? position.withBasisAcross(split, price.timestamp())
+                        : position);
+        return new OpeningBalance(corrected, asOf, firstPrices, explicitDate, sentAt);
       }
     }
     return this;
   }
 
-  /** Takes in the entries that leave the journal. */
-  public OpeningBalance absorb(
+  /** Books entries that have expired from the journal. */
+  public OpeningBalance plus(
       List<JournalEntry> entries, Function<String, List<StockSplit>> splits) {
     RunningLedger running = new RunningLedger(ledger, splits);
     Set<String> traded = new HashSet<>();
     for (JournalEntry entry : entries) {
-      Activity activity = entry.activity();
-      if (entry.status().counts() && !includes(entry)) {
+
+      if (entry.status().isBooked() && !includes(entry)) {
         try {
           running.book(entry);
         } catch (RunningLedger.Refusal refusal) {
-          // It counted in another opening. A replay on this one would have left it out too.
+          // It was booked on another opening balance. A replay on this one would refuse it too.
           continue;
         }
-        if (activity instanceof Fill fill) {
-          traded.add(fill.symbol());
-        }
+        traded.addAll(entry.activity().symbols());
       }
     }
     List<FirstPrice> untraded =
         firstPrices.stream().filter(price -> !traded.contains(price.symbol())).toList();
-    return new OpeningBalance(running.toLedger(), asOf, untraded, ownDate, sentAt);
+    return new OpeningBalance(running.toLedger(), asOf, untraded, explicitDate, sentAt);
   }
 }

@@ -16,17 +16,21 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A ledger that activity is being booked on. Each booking takes constant time. */
+/**
+ * A mutable ledger, with the rules for booking each type of activity. A booking takes constant
+ * time.
+ */
 public final class RunningLedger {
   /**
-   * A sale of all of a divisible asset was worked out in binary, and may miss by so many shares.
+   * A sale of a whole divisible holding is worked out in doubles, and may be off by this many
+   * shares.
    */
   private static final BigDecimal DUST = BigDecimal.valueOf(Problem.NO_SHARES);
 
   /** Brokers give a fraction of a share to three decimal places or more. */
   private static final BigDecimal COARSEST_ROUNDING = new BigDecimal("0.001");
 
-  /** A split leaves a fraction such as 2/3, with a denominator up to this, in 15 digits. */
+  /** A split can leave a fraction such as 2/3. Denominators up to this are recognised. */
   private static final int LARGEST_DENOMINATOR = 1_000;
 
   private static final int REPEATING_DECIMALS = 10;
@@ -42,51 +46,54 @@ public final class RunningLedger {
     }
   }
 
-  private final Map<String, LedgerPosition> stakes = new HashMap<>();
+  private final Map<String, LedgerPosition> positions = new HashMap<>();
   private final Function<String, List<StockSplit>> splits;
   private BigDecimal cash;
 
   public RunningLedger(Ledger start, Function<String, List<StockSplit>> splits) {
     this.splits = splits;
     cash = start.cash();
-    start.stakes().forEach(stake -> stakes.put(stake.symbol(), stake));
+    start.positions().forEach(position -> positions.put(position.symbol(), position));
   }
 
   public boolean holds(String symbol) {
-    return stakes.containsKey(symbol);
+    return positions.containsKey(symbol);
   }
 
   public int size() {
-    return stakes.size();
+    return positions.size();
   }
 
   public Ledger toLedger() {
-    return new Ledger(cash, List.copyOf(stakes.values()));
+    return new Ledger(cash, List.copyOf(positions.values()));
   }
 
   public void book(JournalEntry entry) throws Refusal {
     Activity activity = entry.activity();
-    if (!(activity instanceof Fill fill)) {
-      cash = withinRange(cash.add(((CashMovement) activity).amount()));
-      return;
+    switch (activity.type()) {
+      case FILL -> trade((Fill) activity, entry.mayBeRounded());
+      case CASH -> cash = withinRange(cash.add(((CashMovement) activity).amount()));
     }
-    LedgerPosition held = stakes.get(fill.symbol());
+  }
+
+  private void trade(Fill fill, boolean mayBeRounded) throws Refusal {
+    LedgerPosition held = positions.get(fill.symbol());
     LedgerPosition traded =
         new LedgerPosition(fill.symbol(), fill.shares(), fill.price(), fill.timestamp());
     if (held != null) {
       long later = Math.max(held.datedAt(), fill.timestamp());
-      held = held.at(later, splits.apply(fill.symbol()));
-      traded = traded.at(later, splits.apply(fill.symbol()));
+      held = held.adjustedTo(later, splits.apply(fill.symbol()));
+      traded = traded.adjustedTo(later, splits.apply(fill.symbol()));
     }
     if (fill.side() == Side.BUY) {
       LedgerPosition total = held == null ? traded : held.plus(traded);
       withinRange(total.shares());
       settle(fill, fill.value());
-      stakes.put(fill.symbol(), total);
+      positions.put(fill.symbol(), total);
     } else if (held == null) {
       throw notHeld(fill, BigDecimal.ZERO);
     } else {
-      sell(fill, held, traded, entry.mayBeRounded());
+      sell(fill, held, traded, mayBeRounded);
     }
   }
 
@@ -95,23 +102,23 @@ public final class RunningLedger {
     BigDecimal left = held.shares().subtract(sold.shares());
     if (left.abs().compareTo(DUST.max(held.shares().movePointLeft(15))) <= 0) {
       settle(fill, fill.value());
-      stakes.remove(fill.symbol());
+      positions.remove(fill.symbol());
     } else if (mayBeRounded && isRounded(held.shares(), sold.shares())) {
-      // The quantity's last digits are noise, and so are the fractions of a cent that they make.
+      // The quantity was rounded, so the fractions of a cent in its value were never paid.
       int decimals = Math.max(CASH_DECIMALS, fill.price().scale());
       settle(fill, fill.value().setScale(decimals, RoundingMode.HALF_EVEN));
-      stakes.remove(fill.symbol());
+      positions.remove(fill.symbol());
     } else if (left.signum() < 0) {
       throw notHeld(fill, held.shares());
     } else {
       withinRange(left);
       settle(fill, fill.value());
       long datedAt = Math.max(held.datedAt(), sold.datedAt());
-      stakes.put(fill.symbol(), new LedgerPosition(fill.symbol(), left, held.basis(), datedAt));
+      positions.put(fill.symbol(), new LedgerPosition(fill.symbol(), left, held.basis(), datedAt));
     }
   }
 
-  /** Whether a sale is of the whole holding to the decimals given, as 0.6667 is of 2/3. */
+  /** Returns true if the quantity sold is the whole holding rounded, as 0.6667 is 2/3. */
   private static boolean isRounded(BigDecimal held, BigDecimal sold) {
     BigDecimal given = sold.stripTrailingZeros();
     BigDecimal left = held.subtract(sold);
@@ -120,7 +127,10 @@ public final class RunningLedger {
         && (left.signum() < 0 || (given.scale() >= COARSEST_ROUNDING.scale() && isRepeating(held)));
   }
 
-  /** Any other holding is one that the broker can keep as it is, so what a sale leaves is real. */
+  /**
+   * Returns true for a repeating decimal. A broker holds any other quantity exactly, so a remainder
+   * of it is real.
+   */
   private static boolean isRepeating(BigDecimal shares) {
     return shares.stripTrailingZeros().scale() >= REPEATING_DECIMALS
         && IntStream.rangeClosed(2, LARGEST_DENOMINATOR)
@@ -129,7 +139,7 @@ public final class RunningLedger {
   }
 
   private void settle(Fill fill, BigDecimal value) throws Refusal {
-    cash = withinRange(cash.add(fill.proceeds(value)));
+    cash = withinRange(cash.add(fill.netCash(value)));
   }
 
   private static BigDecimal withinRange(BigDecimal amount) throws Refusal {

@@ -1,14 +1,14 @@
 package io.rebalancer.book.ledger;
 
 /**
- * The bookkeeping that one call may do before it returns, so that no event outlasts a transaction.
- * A unit is about a microsecond: the reading of one journal entry.
+ * The bookkeeping that one call may do before it returns, so that no event makes a Kafka
+ * transaction time out. One unit is the replay of one journal entry, about a microsecond.
  */
 public final class WorkBudget {
   /** The cost of storing a value. */
   public static final int WRITE = 10;
 
-  /** The cost of one holding, when an account is stored and shown. */
+  /** The cost of one holding, when an account is stored and published. */
   public static final int HOLDING = 5;
 
   private long left;

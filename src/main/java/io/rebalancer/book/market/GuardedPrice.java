@@ -9,13 +9,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The prices of one symbol as seen by the markets that share a currency and a {@code maxPriceJump}.
- * All are in the shares of today, after every known split.
+ * A symbol's last good price, as seen by the markets that share a currency and a {@code
+ * maxPriceJump}. It is adjusted for every known split.
  *
- * @param currency null takes a price in any currency
+ * @param currency null accepts a price in any currency
  * @param suspect the newest price, if it jumped too far from the good one
- * @param revision of the last price that it took
- * @param movedRevision of the last change in the good price
+ * @param revision of the last tick that it accepted
+ * @param priceRevision of the last change in the good price
  */
 public record GuardedPrice(
     @Nullable String currency,
@@ -23,7 +23,7 @@ public record GuardedPrice(
     @Nullable Quote good,
     @Nullable Quote suspect,
     long revision,
-    long movedRevision) {
+    long priceRevision) {
 
   /** So that a jump of exactly the factor passes, whatever the rounding. */
   private static final double ROUNDING = 1 + 1e-12;
@@ -31,11 +31,11 @@ public record GuardedPrice(
   /**
    * A price at a time.
    *
-   * @param sentAt the timestamp, or the true time if that was ahead of its record or the clock
-   * @param cameEarly whether it was ahead of the clock when it came
+   * @param sentAt see {@link ClockSkew#sentAt}
+   * @param aheadOfClock whether its timestamp was ahead of the clock when it arrived
    */
   public record Quote(
-      double price, long timestamp, @Nullable String currency, long sentAt, boolean cameEarly) {
+      double price, long timestamp, @Nullable String currency, long sentAt, boolean aheadOfClock) {
     public static Quote of(Tick tick, long recordTimestamp, long now) {
       long time = tick.timestamp();
       return new Quote(
@@ -46,15 +46,18 @@ public record GuardedPrice(
           ClockSkew.isAhead(time, now));
     }
 
-    /** The time that the guards go by. A record's own may come from a slow clock. */
+    /**
+     * The time from which the guards measure its age. {@code sentAt} is used only where it must be,
+     * since a Kafka record's timestamp may come from a slow clock.
+     */
     public long guardTime() {
-      return cameEarly ? sentAt : timestamp;
+      return aheadOfClock ? sentAt : timestamp;
     }
 
-    /** Whether it counts as newer than one that came before it. */
+    /** Returns true if it replaces a quote that arrived before it. */
     public boolean supersedes(Quote earlier) {
       return timestamp >= earlier.timestamp
-          || ClockSkew.yields(earlier.timestamp, earlier.sentAt, timestamp, sentAt);
+          || ClockSkew.isSuperseded(earlier.timestamp, earlier.sentAt, timestamp, sentAt);
     }
 
     Quote after(StockSplit split) {
@@ -65,7 +68,7 @@ public record GuardedPrice(
               timestamp,
               currency,
               sentAt,
-              cameEarly);
+              aheadOfClock);
     }
   }
 
@@ -73,43 +76,44 @@ public record GuardedPrice(
     return new GuardedPrice(currency, maxJump, null, null, 0, 0);
   }
 
-  public static boolean agree(@Nullable String currency, @Nullable String other) {
+  public static boolean currenciesMatch(@Nullable String currency, @Nullable String other) {
     return currency == null || other == null || currency.equals(other);
   }
 
-  public boolean serves(Market market) {
+  public boolean isFor(Market market) {
     return Objects.equals(currency, market.currency()) && maxJump == market.guards().maxPriceJump();
   }
 
-  /** The track after a price, or this very one if the price does not count. */
-  public GuardedPrice take(Quote quote, boolean confirmed, long next) {
-    if (!agree(currency, quote.currency()) || (good != null && !quote.supersedes(good))) {
+  /** Returns the state after a quote, or this same object if the quote is ignored. */
+  public GuardedPrice apply(Quote quote, boolean confirmed, long newRevision) {
+    if (!currenciesMatch(currency, quote.currency()) || (good != null && !quote.supersedes(good))) {
       return this;
     }
     Quote newer = suspect != null && !quote.supersedes(suspect) ? suspect : null;
     if (good == null || confirmed || isInRange(quote, good)) {
-      return with(quote, newer, next);
+      return with(quote, newer, newRevision);
     }
-    return newer == null ? with(good, quote, next) : this;
+    return newer == null ? with(good, quote, newRevision) : this;
   }
 
-  public GuardedPrice after(StockSplit split, long next) {
+  public GuardedPrice after(StockSplit split, long newRevision) {
     if (good == null) {
       return this;
     }
-    GuardedPrice track =
-        with(good.after(split), suspect == null ? null : suspect.after(split), next);
-    return new GuardedPrice(currency, maxJump, track.good, track.suspect, next, next);
+    GuardedPrice adjusted =
+        with(good.after(split), suspect == null ? null : suspect.after(split), newRevision);
+    return new GuardedPrice(
+        currency, maxJump, adjusted.good, adjusted.suspect, newRevision, newRevision);
   }
 
-  /** A suspect is judged again here, since a late price or split may have explained it. */
-  private GuardedPrice with(Quote trusted, @Nullable Quote doubted, long next) {
-    if (doubted != null && isInRange(doubted, trusted)) {
-      return with(doubted, null, next);
+  /** Checks the suspect again, since a late price or split may have explained its jump. */
+  private GuardedPrice with(Quote newGood, @Nullable Quote newSuspect, long newRevision) {
+    if (newSuspect != null && isInRange(newSuspect, newGood)) {
+      return with(newSuspect, null, newRevision);
     }
-    boolean moved = good == null || good.price() != trusted.price();
+    boolean moved = good == null || good.price() != newGood.price();
     return new GuardedPrice(
-        currency, maxJump, trusted, doubted, next, moved ? next : movedRevision);
+        currency, maxJump, newGood, newSuspect, newRevision, moved ? newRevision : priceRevision);
   }
 
   private boolean isInRange(Quote quote, Quote from) {

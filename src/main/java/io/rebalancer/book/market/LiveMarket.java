@@ -2,35 +2,27 @@ package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.investor.Investor;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One market with its prices. It also stands for a market that is named but has not come. */
+/**
+ * A market with its current prices. One also exists, empty, for a market id that a subscription
+ * names before the market arrives.
+ */
 public final class LiveMarket {
-  /** Its investors who are not due, longest answered first. */
-  public final Set<Investor> answered = new LinkedHashSet<>();
-
-  /** Its investors with a holding whose cost basis waits for a first price. */
-  public final Set<Investor> unpriced = new LinkedHashSet<>();
-
-  /** How often its investors have been made due since this book was opened. */
-  public long changes;
 
   private MarketState state;
-  private List<SymbolPrices> listings = List.of();
+  private List<SymbolPrices> symbols = List.of();
   private long revision;
-  private long movedRevision;
+  private long priceRevision;
   private long newestPrice = Long.MIN_VALUE;
   private long newestSplit = Long.MIN_VALUE;
   private boolean silent;
-  private @Nullable PriceSnapshot sheet;
+  private @Nullable PriceSnapshot snapshot;
 
   public LiveMarket(String marketId) {
     state = new MarketState(marketId, null, Long.MIN_VALUE, 0);
@@ -44,40 +36,40 @@ public final class LiveMarket {
     return state.market();
   }
 
-  /** Replaces the market. The listings are those of its assets, in order. */
-  public void set(MarketState newState, List<SymbolPrices> newListings) {
-    listings.forEach(listing -> listing.boards().remove(this));
+  /** Replaces the market. The symbols are those of its assets, in asset order. */
+  public void replace(MarketState newState, List<SymbolPrices> newSymbols) {
+    symbols.forEach(symbol -> symbol.markets().remove(this));
     silent &= newState.revision() == state.revision();
     state = newState;
-    listings = newListings;
+    symbols = newSymbols;
     revision = newState.revision();
-    movedRevision = revision;
+    priceRevision = revision;
     newestPrice = Long.MIN_VALUE;
     newestSplit = Long.MIN_VALUE;
-    for (SymbolPrices listing : listings) {
-      listing.boards().add(this);
-      notice(listing);
+    for (SymbolPrices symbol : symbols) {
+      symbol.markets().add(this);
+      onPriceChange(symbol);
     }
   }
 
-  /** Catches up with one symbol. Says whether that was news to this market. */
-  public boolean notice(SymbolPrices listing) {
-    GuardedPrice track = listing.track(requireNonNull(market()));
-    if (track.good() != null) {
-      newestPrice = Math.max(newestPrice, track.good().guardTime());
+  /** Takes in a symbol's new price or split. Returns true if this market's quotes changed. */
+  public boolean onPriceChange(SymbolPrices symbol) {
+    GuardedPrice guarded = symbol.priceFor(requireNonNull(market()));
+    if (guarded.good() != null) {
+      newestPrice = Math.max(newestPrice, guarded.good().guardTime());
     }
-    if (!listing.splits().isEmpty()) {
+    if (!symbol.splits().isEmpty()) {
       newestSplit =
-          Math.max(newestSplit, listing.splits().get(listing.splits().size() - 1).timestamp());
+          Math.max(newestSplit, symbol.splits().get(symbol.splits().size() - 1).timestamp());
     }
-    movedRevision = Math.max(movedRevision, track.movedRevision());
-    boolean news = track.revision() > revision;
-    revision = Math.max(revision, track.revision());
-    return news;
+    priceRevision = Math.max(priceRevision, guarded.priceRevision());
+    boolean changed = guarded.revision() > revision;
+    revision = Math.max(revision, guarded.revision());
+    return changed;
   }
 
-  /** Looks at the clock. Says whether the feed has fallen silent, or come back, since last time. */
-  public boolean checkSilence(long now) {
+  /** Returns true if the feed has fallen silent, or resumed, since the last call. */
+  public boolean updateSilence(long now) {
     Market market = market();
     Double limit = market == null ? null : market.guards().maxSilenceSeconds();
     boolean before = silent;
@@ -85,7 +77,9 @@ public final class LiveMarket {
     return silent != before;
   }
 
-  /** Changes with the market, with each price that counts, and with silence. */
+  /**
+   * Changes when the market is replaced, a tick is accepted, or the feed falls silent or resumes.
+   */
   public long revision() {
     return 2 * revision + (silent ? 1 : 0);
   }
@@ -95,54 +89,58 @@ public final class LiveMarket {
     return newestSplit;
   }
 
-  /** Changes with the market, and when a good price differs from the one before. */
-  public long movedRevision() {
-    return movedRevision;
+  /** Changes when the market is replaced or a good price moves, but not for a repeated price. */
+  public long priceRevision() {
+    return priceRevision;
   }
 
-  /** The prices now, or null without a market. Made once for all the investors. */
-  public @Nullable PriceSnapshot sheet() {
+  /**
+   * The current prices, or null while the market is missing. All its investors share one snapshot.
+   */
+  public @Nullable PriceSnapshot prices() {
     Market market = market();
     if (market == null) {
-      sheet = null;
-    } else if (sheet == null || sheet.quotes().revision() != revision()) {
-      sheet = new PriceSnapshot(market, quotes(market), sheet);
+      snapshot = null;
+    } else if (snapshot == null || snapshot.quotes().revision() != revision()) {
+      snapshot = new PriceSnapshot(market, quotes(market), snapshot);
     }
-    return sheet;
+    return snapshot;
   }
 
   private MarketQuotes quotes(Market market) {
-    List<GuardedPrice> tracks = listings.stream().map(listing -> listing.track(market)).toList();
-    // Not the newest ever seen: a price that was dated ahead may have given way since.
+    List<GuardedPrice> guardedPrices =
+        symbols.stream().map(symbol -> symbol.priceFor(market)).toList();
+    // Not newestPrice: that may be of a price that was dated ahead and has since been superseded.
     long newestDate = Long.MIN_VALUE;
     long newestTime = Long.MIN_VALUE;
-    for (GuardedPrice track : tracks) {
-      if (track.good() != null) {
-        newestDate = Math.max(newestDate, track.good().timestamp());
-        newestTime = Math.max(newestTime, track.good().guardTime());
+    for (GuardedPrice guarded : guardedPrices) {
+      if (guarded.good() != null) {
+        newestDate = Math.max(newestDate, guarded.good().timestamp());
+        newestTime = Math.max(newestTime, guarded.good().guardTime());
       }
     }
     List<MarketQuotes.Price> prices = new ArrayList<>(market.size());
     for (int i = 0; i < market.size(); i++) {
-      prices.add(price(market.asset(i).symbol(), tracks.get(i), newestTime, market.guards()));
+      prices.add(
+          price(market.asset(i).symbol(), guardedPrices.get(i), newestTime, market.guards()));
     }
     Instant asOf = newestDate == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestDate);
     return new MarketQuotes(market.marketId(), revision(), prices, asOf, silent);
   }
 
   private static MarketQuotes.Price price(
-      String symbol, GuardedPrice track, long newestTime, Guards guards) {
-    GuardedPrice.Quote good = track.good();
+      String symbol, GuardedPrice guarded, long newestTime, Guards guards) {
+    GuardedPrice.Quote good = guarded.good();
     if (good == null) {
       return new MarketQuotes.Price(symbol, MarketQuotes.State.MISSING, Double.NaN, 0, null);
     }
-    if (track.suspect() != null) {
+    if (guarded.suspect() != null) {
       return new MarketQuotes.Price(
           symbol,
           MarketQuotes.State.SUSPECT,
           good.price(),
           good.timestamp(),
-          track.suspect().price());
+          guarded.suspect().price());
     }
     boolean stale = newestTime - good.guardTime() > guards.maxPriceAgeSeconds() * 1000;
     return new MarketQuotes.Price(

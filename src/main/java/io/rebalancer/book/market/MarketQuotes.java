@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A market's prices as its guards see them.
+ * A market's prices, each with the state that the guards give it.
  *
  * @param revision changes whenever anything else here does
  * @param prices in asset order

@@ -2,13 +2,13 @@ package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.state.StateSink;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Market;
 import java.math.BigDecimal;
@@ -20,30 +20,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** All the markets and prices that a book knows. */
 public final class MarketRegistry {
-  /** What a price event changed: the boards to which it was news, and the new splits by symbol. */
-  public record Effect(Set<LiveMarket> boards, List<Map.Entry<String, StockSplit>> splits) {}
+  /** The markets whose quotes a price update changed, and its new splits by symbol. */
+  public record PriceChanges(Set<LiveMarket> markets, List<Map.Entry<String, StockSplit>> splits) {}
 
-  /** A price is kept for a market that has yet to come, so a feed could fill any heap. */
+  /**
+   * Prices are kept even where no market lists the symbol yet, so without a limit a feed could fill
+   * the heap.
+   */
   public static final int MOST_SYMBOLS = 50_000;
 
-  private final BookOutput output;
-  private final Map<String, LiveMarket> boards = new LinkedHashMap<>();
-  private final Map<String, SymbolPrices> listings = new HashMap<>();
+  private final StateSink store;
+  private final MarketListener listener;
+  private final Map<String, LiveMarket> markets = new LinkedHashMap<>();
+  private final Map<String, SymbolPrices> symbols = new HashMap<>();
   private final Set<LiveMarket> watchedForSilence = new LinkedHashSet<>();
   private long revision;
 
-  public MarketRegistry(BookOutput output) {
-    this.output = output;
+  public MarketRegistry(StateSink store, MarketListener listener) {
+    this.store = store;
+    this.listener = listener;
   }
 
   /** The symbols must be restored before the markets that list them. */
   public void restore(SymbolState state) {
-    listings.put(state.symbol(), new SymbolPrices(state));
-    state.tracks().forEach(track -> revision = Math.max(revision, track.revision()));
+    symbols.put(state.symbol(), new SymbolPrices(state));
+    state.prices().forEach(price -> revision = Math.max(revision, price.revision()));
   }
 
   public void restore(MarketState state) {
@@ -51,131 +57,140 @@ public final class MarketRegistry {
     install(state);
   }
 
-  public LiveMarket board(String marketId) {
-    return boards.computeIfAbsent(marketId, LiveMarket::new);
+  /** Returns the market, which is created empty if the id is new. */
+  public LiveMarket get(String marketId) {
+    return markets.computeIfAbsent(marketId, LiveMarket::new);
   }
 
   public @Nullable LiveMarket find(String marketId) {
-    return boards.get(marketId);
+    return markets.get(marketId);
   }
 
   public List<String> ids() {
-    return boards.keySet().stream().filter(id -> board(id).market() != null).toList();
+    return markets.keySet().stream().filter(id -> get(id).market() != null).toList();
   }
 
-  public Set<LiveMarket> watchedForSilence() {
-    return watchedForSilence;
+  /**
+   * Calls the action for each market whose feed has fallen silent, or resumed, since the last call.
+   */
+  public void updateSilence(long now, Consumer<LiveMarket> action) {
+    for (LiveMarket market : watchedForSilence) {
+      if (market.updateSilence(now)) {
+        action.accept(market);
+      }
+    }
   }
 
   public List<StockSplit> splits(String symbol) {
-    SymbolPrices listing = listings.get(symbol);
-    return listing == null ? List.of() : listing.splits();
+    SymbolPrices known = symbols.get(symbol);
+    return known == null ? List.of() : known.splits();
   }
 
   public boolean hasPrice(String symbol) {
-    SymbolPrices listing = listings.get(symbol);
-    return listing != null && listing.hasPrice();
+    SymbolPrices known = symbols.get(symbol);
+    return known != null && known.hasPrice();
   }
 
-  /** Replaces or deletes a market. Says false if there is newer word on it. */
+  /** Replaces a market, or with null deletes it. Returns false if the present version is newer. */
   public boolean replace(String marketId, @Nullable Market market, long timestamp, long now) {
-    MarketState before = board(marketId).state();
+    MarketState before = get(marketId).state();
     if (timestamp < before.timestamp()
-        && !ClockSkew.yields(before.timestamp(), now, timestamp, now)) {
+        && !ClockSkew.isSuperseded(before.timestamp(), now, timestamp, now)) {
       return false;
     }
     // The same market again is no change, and must not end a hold.
     long next = Objects.equals(market, before.market()) ? before.revision() : ++revision;
     MarketState state = new MarketState(marketId, market, timestamp, next);
     install(state);
-    output.store(state.key(), state);
-    output.market(marketId, market);
+    store.store(state);
+    listener.market(marketId, market);
     return true;
   }
 
   private void install(MarketState state) {
-    LiveMarket board = board(state.marketId());
+    LiveMarket live = get(state.marketId());
     Market market = state.market();
     List<SymbolPrices> listed = new ArrayList<>();
-    watchedForSilence.remove(board);
+    watchedForSilence.remove(live);
     if (market != null) {
       for (Asset asset : market.assets()) {
-        SymbolPrices listing = listings.computeIfAbsent(asset.symbol(), SymbolPrices::new);
-        if (listing.open(market, state.revision())) {
-          store(listing);
+        SymbolPrices symbol = symbols.computeIfAbsent(asset.symbol(), SymbolPrices::new);
+        if (symbol.prepareFor(market, state.revision())) {
+          store(symbol);
         }
-        listed.add(listing);
+        listed.add(symbol);
       }
       if (market.guards().maxSilenceSeconds() != null) {
-        watchedForSilence.add(board);
+        watchedForSilence.add(live);
       }
     }
-    board.set(state, listed);
+    live.replace(state, listed);
   }
 
-  public Effect take(PriceUpdate prices, SourceRecord origin, long now) {
-    Effect effect = new Effect(new LinkedHashSet<>(), new ArrayList<>());
+  public PriceChanges apply(PriceUpdate prices, SourceRecord source, long now) {
+    PriceChanges changes = new PriceChanges(new LinkedHashSet<>(), new ArrayList<>());
     List<String> errors = new ArrayList<>();
-    List<String> unkept = new ArrayList<>();
+    List<String> dropped = new ArrayList<>();
     for (Tick tick : prices.ticks()) {
-      if (listings.size() < MOST_SYMBOLS
-          || listings.containsKey(tick.symbol())
+      if (symbols.size() < MOST_SYMBOLS
+          || symbols.containsKey(tick.symbol())
           || tick.split() != null) {
-        take(tick, GuardedPrice.Quote.of(tick, origin.timestamp(), now), effect, errors);
+        apply(tick, GuardedPrice.Quote.of(tick, source.timestamp(), now), changes, errors);
       } else {
-        unkept.add(tick.symbol());
+        dropped.add(tick.symbol());
       }
     }
-    if (!unkept.isEmpty()) {
+    if (!dropped.isEmpty()) {
       errors.add(
           0,
           "no market lists "
-              + Messages.some(unkept)
+              + Messages.list(dropped)
               + ", and the limit of "
               + MOST_SYMBOLS
               + " known symbols is reached, so send the market first");
     }
     if (!errors.isEmpty()) {
-      output.priceRefused(origin, "price: " + Messages.some(errors));
+      listener.priceRefused(source, "price: " + Messages.list(errors));
     }
-    return effect;
+    return changes;
   }
 
-  private void take(Tick tick, GuardedPrice.Quote quote, Effect effect, List<String> errors) {
-    SymbolPrices listing = listings.computeIfAbsent(tick.symbol(), SymbolPrices::new);
-    boolean wanted = checkCurrency(tick, listing, errors);
+  private void apply(
+      Tick tick, GuardedPrice.Quote quote, PriceChanges changes, List<String> errors) {
+    SymbolPrices symbol = symbols.computeIfAbsent(tick.symbol(), SymbolPrices::new);
+    boolean accepted = checkCurrency(tick, symbol, errors);
     boolean changed = false;
     revision++;
-    if (tick.split() != null && wanted) {
-      StockSplit known = listing.splitAt(tick.timestamp());
+    if (tick.split() != null && accepted) {
+      StockSplit known = symbol.splitAt(tick.timestamp());
       if (known == null) {
         StockSplit split = new StockSplit(tick.timestamp(), tick.split());
-        listing.add(split, revision);
-        effect.splits().add(Map.entry(tick.symbol(), split));
+        symbol.add(split, revision);
+        changes.splits().add(Map.entry(tick.symbol(), split));
         changed = true;
-      } else if (tick.split().compareTo(StockSplit.meantBy(known.ratio())) != 0) {
-        errors.add(conflict(tick.symbol(), tick.split(), known));
+      } else if (tick.split().compareTo(StockSplit.unrounded(known.ratio())) != 0) {
+        errors.add(conflictingSplit(tick.symbol(), tick.split(), known));
         return;
       }
     }
-    changed |= listing.take(tick, quote, revision);
+    changed |= symbol.apply(tick, quote, revision);
     if (changed) {
-      store(listing);
-      for (LiveMarket board : listing.boards()) {
-        if (board.notice(listing)) {
-          effect.boards().add(board);
+      store(symbol);
+      for (LiveMarket live : symbol.markets()) {
+        if (live.onPriceChange(symbol)) {
+          changes.markets().add(live);
         }
       }
     }
   }
 
-  /** Says false if markets list the symbol and every one of them refuses the currency. */
-  private static boolean checkCurrency(Tick tick, SymbolPrices listing, List<String> errors) {
-    boolean wanted = listing.boards().isEmpty();
-    for (LiveMarket board : listing.boards()) {
-      Market market = requireNonNull(board.market());
-      if (GuardedPrice.agree(market.currency(), tick.currency())) {
-        wanted = true;
+  /** Returns false if markets list the symbol and all of them refuse the currency. */
+  private static boolean checkCurrency(Tick tick, SymbolPrices symbol, List<String> errors) {
+    boolean accepted = symbol.markets().isEmpty();
+    for (LiveMarket live : symbol.markets()) {
+      Market market = requireNonNull(live.market());
+      if (GuardedPrice.currenciesMatch(market.currency(), tick.currency())) {
+        accepted = true;
       } else {
         errors.add(
             "currency of "
@@ -188,10 +203,10 @@ public final class MarketRegistry {
                 + market.marketId());
       }
     }
-    return wanted;
+    return accepted;
   }
 
-  private static String conflict(String symbol, BigDecimal ratio, StockSplit known) {
+  private static String conflictingSplit(String symbol, BigDecimal ratio, StockSplit known) {
     return "split of "
         + symbol
         + " at "
@@ -203,8 +218,8 @@ public final class MarketRegistry {
         + " has been applied for that time";
   }
 
-  private void store(SymbolPrices listing) {
-    SymbolState state = listing.state();
-    output.store(state.key(), state);
+  private void store(SymbolPrices symbol) {
+    SymbolState state = symbol.state();
+    store.store(state);
   }
 }

@@ -4,7 +4,10 @@ import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Market;
 import org.jspecify.annotations.Nullable;
 
-/** The newest word on a market. A deleted one is null, and stays so that no older one returns. */
+/**
+ * The stored version of a market. A deleted market is kept as null, so that an older version cannot
+ * return.
+ */
 public record MarketState(String marketId, @Nullable Market market, long timestamp, long revision)
     implements StateEntry {
 

@@ -2,7 +2,6 @@ package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.event.Messages;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
@@ -19,10 +18,10 @@ public final class PriceSnapshot {
   private final MarketQuotes quotes;
   private final double[] prices;
   private final Set<String> frozen;
-  private final List<String> warned = new ArrayList<>();
+  private final List<String> frozenSymbols = new ArrayList<>();
   private final List<String> warnings;
   private final List<String> missing = new ArrayList<>();
-  private final long situation;
+  private final long epoch;
 
   public PriceSnapshot(Market market, MarketQuotes quotes) {
     this(market, quotes, null);
@@ -33,29 +32,29 @@ public final class PriceSnapshot {
     this.quotes = quotes;
     prices = new double[market.size()];
     Arrays.fill(prices, Double.NaN);
-    List<String> sentences = new ArrayList<>();
+    List<String> messages = new ArrayList<>();
     for (MarketQuotes.Price price : quotes.prices()) {
       int index = market.indexOf(price.symbol());
       if (index >= 0) {
         prices[index] = price.price();
         if (price.isFrozen()) {
-          warned.add(price.symbol());
-          sentences.add(Messages.frozen(price, market.guards()));
+          frozenSymbols.add(price.symbol());
+          messages.add(GuardMessages.frozen(price, market.guards()));
         } else if (price.state() == MarketQuotes.State.MISSING) {
           missing.add(price.symbol());
         }
       }
     }
-    frozen = Set.copyOf(warned);
-    warnings = List.copyOf(sentences);
-    situation = before != null && isAlike(before) ? before.situation : quotes.revision();
+    frozen = Set.copyOf(frozenSymbols);
+    warnings = List.copyOf(messages);
+    epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
   }
 
-  private boolean isAlike(PriceSnapshot other) {
+  private boolean hasSamePrices(PriceSnapshot other) {
     return market.equals(other.market)
         && quotes.silent() == other.quotes.silent()
         && Arrays.equals(prices, other.prices)
-        && warned.equals(other.warned);
+        && frozenSymbols.equals(other.frozenSymbols);
   }
 
   public Market market() {
@@ -66,20 +65,20 @@ public final class PriceSnapshot {
     return quotes;
   }
 
-  /** The same for consecutive sheets that differ in nothing but timestamps. */
-  public long situation() {
-    return situation;
+  /** A number that consecutive snapshots share if they differ only in timestamps. */
+  public long epoch() {
+    return epoch;
   }
 
-  /** The good price of a symbol, if a book's own quotes have one. */
+  /** A symbol's last good price, or null. It needs quotes in asset order, as a book makes them. */
   public MarketQuotes.@Nullable Price price(String symbol) {
     int index = market.indexOf(symbol);
     return index < 0 || Double.isNaN(prices[index]) ? null : quotes.prices().get(index);
   }
 
-  /** The symbols that a guard has frozen, in asset order. */
-  public List<String> warned() {
-    return warned;
+  /** The symbols that may not be traded because their price is stale or suspect, in asset order. */
+  public List<String> frozenSymbols() {
+    return frozenSymbols;
   }
 
   public List<String> warnings() {
@@ -91,24 +90,25 @@ public final class PriceSnapshot {
   }
 
   /** The symbols without a first price that this investor holds or could buy. */
-  public List<String> awaited(Subscription subscription) {
+  public List<String> missingFor(Subscription subscription) {
     if (missing.isEmpty()) {
       return List.of();
     }
-    Set<String> needless = new HashSet<>(subscription.limits().exclude());
-    needless.addAll(subscription.limits().locked());
+    Set<String> notNeeded = new HashSet<>(subscription.limits().exclude());
+    notNeeded.addAll(subscription.limits().locked());
     requireNonNull(subscription.account())
         .holdings()
-        .forEach(held -> needless.remove(held.symbol()));
-    return missing.stream().filter(symbol -> !needless.contains(symbol)).toList();
+        .forEach(held -> notNeeded.remove(held.symbol()));
+    return missing.stream().filter(symbol -> !notNeeded.contains(symbol)).toList();
   }
 
-  /** Why a guard stops all trading in this market, if one does. */
-  public @Nullable String halt() {
+  /** Why a guard stops all trading in this market, or null if none does. */
+  public @Nullable String haltReason() {
     if (quotes.silent()) {
-      return Messages.silent(quotes, market.guards());
+      return GuardMessages.silent(quotes, market.guards());
     }
-    boolean tooMany = (double) warned.size() / market.size() > market.guards().maxStaleShare();
-    return tooMany ? Messages.tooManyFrozen(warned, market) : null;
+    boolean tooMany =
+        (double) frozenSymbols.size() / market.size() > market.guards().maxStaleShare();
+    return tooMany ? GuardMessages.tooManyFrozen(frozenSymbols, market) : null;
   }
 }

@@ -11,20 +11,21 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One symbol: its prices, its splits, and the markets that list it. */
+/**
+ * One symbol's splits and prices, and the markets that list it. It has one {@link GuardedPrice} for
+ * each currency and {@code maxPriceJump} in use.
+ */
 public final class SymbolPrices {
-  /** Bounds what a feed of ever new currencies can make a book keep. */
-  private static final int MOST_UNASKED_TRACKS = 8;
+  /** Limits the memory that a feed with ever new currencies can take. */
+  private static final int MOST_UNUSED_CURRENCIES = 8;
 
-  /**
-   * The currency of a track that no market has asked for, and that takes prices which name none.
-   */
-  private static final String UNNAMED = "";
+  /** Marks the price kept for ticks that name no currency, while no market lists the symbol. */
+  private static final String NO_CURRENCY = "";
 
   private final String symbol;
   private final List<StockSplit> splits = new ArrayList<>(0);
-  private final List<GuardedPrice> tracks = new ArrayList<>(1);
-  private final List<LiveMarket> boards = new ArrayList<>(1);
+  private final List<GuardedPrice> prices = new ArrayList<>(1);
+  private final List<LiveMarket> markets = new ArrayList<>(1);
 
   public SymbolPrices(String symbol) {
     this.symbol = symbol;
@@ -33,57 +34,60 @@ public final class SymbolPrices {
   public SymbolPrices(SymbolState state) {
     this(state.symbol());
     splits.addAll(state.splits());
-    tracks.addAll(state.tracks());
+    prices.addAll(state.prices());
   }
 
   public SymbolState state() {
-    return new SymbolState(symbol, List.copyOf(splits), List.copyOf(tracks));
+    return new SymbolState(symbol, List.copyOf(splits), List.copyOf(prices));
   }
 
   public List<StockSplit> splits() {
     return splits;
   }
 
-  public List<LiveMarket> boards() {
-    return boards;
+  public List<LiveMarket> markets() {
+    return markets;
   }
 
   public boolean hasPrice() {
-    return tracks.stream().anyMatch(track -> track.good() != null);
+    return prices.stream().anyMatch(price -> price.good() != null);
   }
 
-  /** The prices as this market sees them, if it has been {@linkplain #open opened} for it. */
-  public GuardedPrice track(Market market) {
-    for (GuardedPrice track : tracks) {
-      if (track.serves(market)) {
-        return track;
+  /** The price as this market sees it. It is empty before {@link #prepareFor}. */
+  public GuardedPrice priceFor(Market market) {
+    for (GuardedPrice price : prices) {
+      if (price.isFor(market)) {
+        return price;
       }
     }
     return GuardedPrice.empty(market.currency(), market.guards().maxPriceJump());
   }
 
-  /** Starts to follow the prices for a market. Says whether there is now more to store. */
-  public boolean open(Market market, long revision) {
-    if (tracks.stream().anyMatch(track -> track.serves(market))) {
+  /** Starts to keep a price for this market. Returns true if the state must be stored again. */
+  public boolean prepareFor(Market market, long revision) {
+    if (prices.stream().anyMatch(price -> price.isFor(market))) {
       return false;
     }
-    return start(track(market), revision).good() != null;
+    return addPrice(priceFor(market), revision).good() != null;
   }
 
-  /** A new track judges for itself the prices that the others hold, so none need be sent again. */
-  private GuardedPrice start(GuardedPrice empty, long revision) {
+  /**
+   * A new guarded price starts from the quotes that the others hold, so that none need be sent
+   * again.
+   */
+  private GuardedPrice addPrice(GuardedPrice empty, long revision) {
     List<GuardedPrice.Quote> known =
-        tracks.stream()
-            .flatMap(track -> Stream.of(track.good(), track.suspect()))
+        prices.stream()
+            .flatMap(price -> Stream.of(price.good(), price.suspect()))
             .filter(Objects::nonNull)
             .sorted(Comparator.comparingLong(GuardedPrice.Quote::sentAt))
             .toList();
-    GuardedPrice track = empty;
+    GuardedPrice price = empty;
     for (GuardedPrice.Quote quote : known) {
-      track = track.take(quote, false, revision);
+      price = price.apply(quote, false, revision);
     }
-    tracks.add(track);
-    return track;
+    prices.add(price);
+    return price;
   }
 
   public @Nullable StockSplit splitAt(long timestamp) {
@@ -93,31 +97,31 @@ public final class SymbolPrices {
   public void add(StockSplit split, long revision) {
     splits.add(split);
     splits.sort(Comparator.comparingLong(StockSplit::timestamp));
-    tracks.replaceAll(track -> track.after(split, revision));
+    prices.replaceAll(price -> price.after(split, revision));
   }
 
-  /** Says whether any track took the price. */
-  public boolean take(Tick tick, GuardedPrice.Quote given, long revision) {
-    String currency = Objects.requireNonNullElse(tick.currency(), UNNAMED);
-    if (!isFollowedIn(currency) && tracks.size() < boards.size() + MOST_UNASKED_TRACKS) {
-      start(GuardedPrice.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
+  /** Returns true if any guarded price accepted the tick, as good or as suspect. */
+  public boolean apply(Tick tick, GuardedPrice.Quote given, long revision) {
+    String currency = Objects.requireNonNullElse(tick.currency(), NO_CURRENCY);
+    if (!isKeptIn(currency) && prices.size() < markets.size() + MOST_UNUSED_CURRENCIES) {
+      addPrice(GuardedPrice.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
     }
     GuardedPrice.Quote quote = given;
     for (StockSplit split : splits) {
       quote = quote.after(split);
     }
-    boolean taken = false;
-    for (int i = 0; i < tracks.size(); i++) {
-      GuardedPrice track = tracks.get(i).take(quote, tick.confirmed(), revision);
-      tracks.set(i, track);
-      taken |= track.revision() == revision;
+    boolean accepted = false;
+    for (int i = 0; i < prices.size(); i++) {
+      GuardedPrice price = prices.get(i).apply(quote, tick.confirmed(), revision);
+      prices.set(i, price);
+      accepted |= price.revision() == revision;
     }
-    return taken;
+    return accepted;
   }
 
-  /** A price is kept for a market that has yet to come, in whichever currency that may be. */
-  private boolean isFollowedIn(String currency) {
-    return (currency.equals(UNNAMED) && !boards.isEmpty())
-        || tracks.stream().anyMatch(track -> currency.equals(track.currency()));
+  /** Ticks in any currency are kept, since a market in that currency may arrive later. */
+  private boolean isKeptIn(String currency) {
+    return (currency.equals(NO_CURRENCY) && !markets.isEmpty())
+        || prices.stream().anyMatch(price -> currency.equals(price.currency()));
   }
 }

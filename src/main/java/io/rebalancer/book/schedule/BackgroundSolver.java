@@ -2,11 +2,10 @@ package io.rebalancer.book.schedule;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.BookOutput;
-import io.rebalancer.book.decision.AllocationPublisher;
+import io.rebalancer.book.decision.DecisionInput;
 import io.rebalancer.book.decision.RebalanceDecision;
 import io.rebalancer.book.decision.RebalancePolicy;
-import io.rebalancer.book.investor.Investor;
+import io.rebalancer.book.investor.FailureSink;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Problem;
@@ -27,97 +26,95 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spends spare time on the answers that are not proved.
+ * Solves again, while nobody is due, the problems whose answers are not proved.
  *
- * <p>A search runs on another thread, so it never delays a tick. Each try gets several times the
- * time of the one before, and short tries go first: an endless problem keeps no other from its
- * proof.
+ * <p>One solve runs at a time, on another thread, so it never delays a tick. Each attempt gets
+ * several times the time limit of the one before. Short attempts go first, so that one very hard
+ * problem does not starve the others.
  */
-public final class BackgroundSolver {
+final class BackgroundSolver {
   private static final double GROWTH = 5;
   private static final double FIRST_MILLIS = 80;
 
-  /** The longest try where the subscription sets no time limit. */
-  private static final double DEFAULT_MILLIS = 10_000;
+  /** The longest attempt where the subscription sets no time limit. */
+  private static final double DEFAULT_LONGEST_MILLIS = 10_000;
 
-  /** One more try. The best answer so far is not known after a restart. */
-  private record Try(Investor investor, @Nullable Allocation best, double millis, long number) {}
+  /**
+   * A solve that is queued.
+   *
+   * @param best the best answer so far, or null after a restart
+   */
+  private record Attempt(
+      ScheduledInvestor investor, @Nullable Allocation best, double millis, long number) {}
 
-  private record Running(
-      Try attempt, PriceSnapshot sheet, Problem problem, FutureTask<Allocation> result) {}
+  private record RunningAttempt(
+      Attempt attempt, PriceSnapshot prices, Problem problem, FutureTask<Allocation> result) {}
 
   private final Executor executor;
   private final long nodeLimit;
   private final BiFunction<Problem, Effort, Allocation> solver;
-  private final AllocationPublisher publisher;
-  private final BookOutput output;
-  private final TreeSet<Try> queue =
-      new TreeSet<>(Comparator.comparingDouble(Try::millis).thenComparingLong(Try::number));
-  private final Map<Investor, Try> queued = new HashMap<>();
-  private @Nullable Running running;
-  private long tries;
-  private long solves;
+  private final FailureSink failures;
+  private final TreeSet<Attempt> queue =
+      new TreeSet<>(Comparator.comparingDouble(Attempt::millis).thenComparingLong(Attempt::number));
+  private final Map<ScheduledInvestor, Attempt> queued = new HashMap<>();
+  private @Nullable RunningAttempt running;
+  private long attemptCount;
+  private long solveCount;
 
-  public BackgroundSolver(
+  BackgroundSolver(
       Executor executor,
       long nodeLimit,
       BiFunction<Problem, Effort, Allocation> solver,
-      AllocationPublisher publisher,
-      BookOutput output) {
+      FailureSink failures) {
     this.executor = executor;
     this.nodeLimit = nodeLimit;
     this.solver = solver;
-    this.publisher = publisher;
-    this.output = output;
+    this.failures = failures;
   }
 
-  public long solves() {
-    return solves;
+  long solveCount() {
+    return solveCount;
   }
 
-  public boolean isRunning() {
+  boolean isRunning() {
     return running != null;
   }
 
   /**
-   * Whether a search was stopped by the book's time, and not by its end or the investor's limits.
+   * Returns true if the book's time limit stopped a solve, and the investor's limits allow more.
    */
-  public boolean couldImprove(Allocation solved, Subscription terms, double millis) {
+  boolean couldImprove(Allocation solved, Subscription terms, double millis) {
     SolverReport report = requireNonNull(solved.solver());
     long nodes =
         Math.min(nodeLimit, Objects.requireNonNullElse(terms.solver().nodeLimit(), nodeLimit));
-    return Solver.isCutShort(solved) && report.nodes() < nodes && millis < longest(terms);
+    return Solver.isCutShort(solved) && report.nodes() < nodes && millis < longestMillis(terms);
   }
 
-  private static double longest(Subscription terms) {
-    return Objects.requireNonNullElse(terms.solver().timeLimitMs(), DEFAULT_MILLIS);
+  private static double longestMillis(Subscription terms) {
+    return Objects.requireNonNullElse(terms.solver().timeLimitMs(), DEFAULT_LONGEST_MILLIS);
   }
 
-  /** Queues the try that follows one of so many milliseconds. */
-  public void add(Investor investor, @Nullable Allocation best, double spent) {
+  /** Queues the next attempt, with at least twice the time of the last if the terms allow. */
+  void add(ScheduledInvestor investor, @Nullable Allocation best, double lastMillis) {
     double millis = FIRST_MILLIS;
-    while (millis < 2 * spent) {
+    while (millis < 2 * lastMillis) {
       millis *= GROWTH;
     }
-    enqueue(
-        new Try(
-            investor,
-            best,
-            Math.min(millis, longest(requireNonNull(investor.inForce).terms())),
-            ++tries));
+    millis = Math.min(millis, longestMillis(investor.active().terms()));
+    enqueue(new Attempt(investor, best, millis, ++attemptCount));
   }
 
-  private void enqueue(Try attempt) {
+  private void enqueue(Attempt attempt) {
     queue.add(attempt);
     queued.put(attempt.investor(), attempt);
   }
 
-  /** Whether a try for the investor is about the remedies of an {@code INFEASIBLE}. */
-  public boolean isDiagnosing(Investor investor) {
-    Try attempt = queued.get(investor);
+  /** Returns true if the investor's attempt is a search for remedies to an infeasible problem. */
+  boolean isDiagnosing(ScheduledInvestor investor) {
+    Attempt attempt = queued.get(investor);
     if (running != null
         && running.attempt().investor().equals(investor)
-        && running.sheet().market().equals(investor.board().market())) {
+        && running.prices().market().equals(investor.market().market())) {
       attempt = running.attempt();
     }
     return attempt != null
@@ -125,8 +122,8 @@ public final class BackgroundSolver {
         && attempt.best().status() == Status.INFEASIBLE;
   }
 
-  public void remove(Investor investor) {
-    Try attempt = queued.remove(investor);
+  void remove(ScheduledInvestor investor) {
+    Attempt attempt = queued.remove(investor);
     if (attempt != null) {
       queue.remove(attempt);
     } else if (running != null && running.attempt().investor().equals(investor)) {
@@ -134,7 +131,7 @@ public final class BackgroundSolver {
     }
   }
 
-  public void cancel() {
+  void cancel() {
     if (running != null) {
       running.result().cancel(true);
       running = null;
@@ -142,15 +139,17 @@ public final class BackgroundSolver {
   }
 
   /**
-   * To be called only while nobody is due, so that every try is about the present terms and
-   * account.
+   * Starts, collects or pre-empts an attempt. To be called only while nobody is due, so that every
+   * attempt is for the current terms and account.
+   *
+   * @return false if there was nothing to do
    */
-  public boolean step() {
+  boolean poll() {
     if (running == null) {
       return start();
     }
-    Running current = running;
-    if (current.attempt().investor().inForce == null) {
+    RunningAttempt current = running;
+    if (!current.attempt().investor().isSubscribed()) {
       cancel();
     } else if (current.result().isDone()) {
       running = null;
@@ -165,49 +164,51 @@ public final class BackgroundSolver {
   }
 
   private boolean start() {
-    Try attempt = queue.pollFirst();
+    Attempt attempt = queue.pollFirst();
     if (attempt == null) {
       return false;
     }
-    Investor investor = attempt.investor();
+    ScheduledInvestor investor = attempt.investor();
     queued.remove(investor);
-    if (investor.inForce != null) {
-      PriceSnapshot sheet = requireNonNull(investor.board().sheet());
-      Problem problem = RebalancePolicy.problem(investor, sheet);
+    if (investor.isSubscribed()) {
+      DecisionInput input = investor.input();
+      Problem problem = input.problem();
       FutureTask<Allocation> result =
           new FutureTask<>(() -> solver.apply(problem, new Effort(attempt.millis(), nodeLimit)));
-      running = new Running(attempt, sheet, problem, result);
+      running = new RunningAttempt(attempt, requireNonNull(input.prices()), problem, result);
       executor.execute(result);
     }
     return true;
   }
 
-  private void finish(Running done) {
-    Try attempt = done.attempt();
-    Investor investor = attempt.investor();
+  private void finish(RunningAttempt done) {
+    Attempt attempt = done.attempt();
+    ScheduledInvestor investor = attempt.investor();
     Allocation solved;
     try {
       solved = done.result().get();
     } catch (ExecutionException fault) {
-      output.failed(investor.id, Objects.requireNonNullElse(fault.getCause(), fault));
+      failures.failed(
+          investor.investor().id(), Objects.requireNonNullElse(fault.getCause(), fault));
       return;
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
       return;
     }
-    solves++;
-    boolean unfinished = couldImprove(solved, done.problem().subscription(), attempt.millis());
+    solveCount++;
+    boolean improvable = couldImprove(solved, done.problem().subscription(), attempt.millis());
     Allocation best = attempt.best();
     if (isBetter(solved, best)) {
-      RebalanceDecision advice = RebalancePolicy.weigh(done.problem(), done.sheet(), solved);
+      RebalanceDecision decision =
+          RebalancePolicy.applyDriftBand(done.problem(), done.prices(), solved);
       boolean newRemedies = solved.status() == Status.INFEASIBLE;
-      publisher.answer(investor, advice, done.sheet(), newRemedies, unfinished, -1);
+      investor.improve(decision, done.prices(), newRemedies, improvable);
       best = solved;
     }
-    if (unfinished) {
+    if (improvable) {
       add(investor, best, attempt.millis());
     } else {
-      investor.answer = investor.answer.finished();
+      investor.markFinal();
     }
   }
 

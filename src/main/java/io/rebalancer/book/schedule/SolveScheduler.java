@@ -1,167 +1,174 @@
 package io.rebalancer.book.schedule;
 
-import static java.util.Objects.requireNonNull;
-
-import io.rebalancer.book.BookOutput;
-import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.decision.DecisionState;
-import io.rebalancer.book.decision.RebalanceDecision;
-import io.rebalancer.book.decision.RebalancePolicy;
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.book.investor.ActiveSubscription;
+import io.rebalancer.book.investor.FailureSink;
 import io.rebalancer.book.investor.Investor;
-import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.investor.InvestorListener;
+import io.rebalancer.book.ledger.WorkBudget;
+import io.rebalancer.book.market.LiveMarket;
+import io.rebalancer.book.state.StateSink;
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
-import io.rebalancer.model.Status;
-import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
-import java.time.InstantSource;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each investor who is due a quick answer, and leaves what is unproved to the refinery. */
-public final class SolveScheduler {
-  private final BookSettings settings;
-  private final BiFunction<Problem, Effort, Allocation> solver;
-  private final DueQueue agenda;
-  private final BookOutput output;
+/**
+ * Tracks who is due for a decision, as markets and investors change, and has them solved in turn.
+ */
+public final class SolveScheduler implements InvestorListener {
+  private final Map<Investor, ScheduledInvestor> scheduled = new HashMap<>();
+  private final DueQueue queue = new DueQueue();
   private final AllocationPublisher publisher;
-  private final @Nullable BackgroundSolver refinery;
-  private long solves;
+  private final StateSink store;
+  private final ForegroundSolver foreground;
+  private final @Nullable BackgroundSolver background;
 
+  /**
+   * Creates a scheduler with no investors.
+   *
+   * @param backgroundExecutor null for solves that have no time limit, and so are final
+   */
   public SolveScheduler(
-      BookSettings settings,
       BiFunction<Problem, Effort, Allocation> solver,
-      DueQueue agenda,
-      InstantSource clock,
-      BookOutput output) {
-    this.settings = settings;
-    this.solver = solver;
-    this.agenda = agenda;
-    this.output = output;
-    publisher = new AllocationPublisher(clock, output);
-    refinery =
-        settings.refiner() == null
+      long nodeLimit,
+      @Nullable Executor backgroundExecutor,
+      AllocationPublisher publisher,
+      StateSink store,
+      FailureSink failures) {
+    this.publisher = publisher;
+    this.store = store;
+    background =
+        backgroundExecutor == null
             ? null
-            : new BackgroundSolver(
-                settings.refiner(), settings.nodeLimit(), solver, publisher, output);
+            : new BackgroundSolver(backgroundExecutor, nodeLimit, solver, failures);
+    foreground = new ForegroundSolver(solver, nodeLimit, queue, background, failures);
   }
 
-  public long solves() {
-    return solves + (refinery == null ? 0 : refinery.solves());
+  private ScheduledInvestor scheduled(Investor investor) {
+    return scheduled.computeIfAbsent(investor, key -> new ScheduledInvestor(key, publisher));
   }
 
-  /** Puts a restored investor where it was: due, waiting for a proof, or at rest. */
+  public void restore(Investor investor, DecisionState state) {
+    scheduled(investor).restore(state);
+  }
+
+  /** The market revision of the investor's last decision, or -1 if there has been none. */
+  public long lastMarketRevision(Investor investor) {
+    ScheduledInvestor known = scheduled.get(investor);
+    return known == null ? -1 : known.lastDecision().marketRevision();
+  }
+
+  /** Schedules a restored investor as before: due, idle, or waiting for a background solve. */
   public void resume(Investor investor) {
-    if (!investor.isAnswered()) {
-      agenda.add(investor, -1);
+    ScheduledInvestor restored = scheduled(investor);
+    if (!restored.isUpToDate()) {
+      queue.add(restored, -1);
       return;
     }
-    agenda.rest(investor);
-    if (refinery != null && investor.answer.unfinished()) {
-      refinery.add(investor, null, 0);
+    queue.markIdle(restored);
+    if (background != null && restored.lastDecision().improvable()) {
+      background.add(restored, null, 0);
     }
   }
 
-  /** To be called only while nobody is due. Returns false if there was nothing to do. */
-  public boolean refine() {
-    return refinery != null && refinery.step();
+  /** Withdraws the last allocation of an investor whose stored account cannot be read. */
+  public void reportDamaged(Investor investor, String reason) {
+    scheduled(investor).reportDamaged(reason);
   }
 
-  public void serve(DueQueue.Turn turn, long now) {
-    Investor investor = turn.investor();
-    boolean always =
-        requireNonNull(investor.inForce).terms().policy().publish() == Policy.Publish.ALWAYS;
-    PriceSnapshot sheet = investor.board().sheet();
-    long situation = sheet == null ? -1 : sheet.situation();
-    if (!always && stands(investor, situation)) {
-      investor.answer = investor.answer.at(investor.board().revision());
-    } else {
-      answer(turn, always, now);
-      investor.situation = situation;
-    }
-    agenda.rest(investor);
+  /** Makes all of a market's investors due. */
+  public void marketChanged(LiveMarket market, long dueSince) {
+    queue.addAll(market, dueSince);
   }
 
-  /** Whether only timestamps have changed since the last answer. */
-  private static boolean stands(Investor investor, long situation) {
-    return situation >= 0
-        && situation == investor.situation
-        && investor.answer.investorRevision() == investor.progress.revision()
-        && investor.answer.heldUntil() == DecisionState.NO_PAUSE;
+  @Override
+  public void changed(Investor investor, @Nullable ActiveSubscription before, long dueSince) {
+    ScheduledInvestor changed = scheduled(investor);
+    if (before != null) {
+      queue.detach(changed, before.market());
+    }
+    queue.add(changed, dueSince);
   }
 
-  private void answer(DueQueue.Turn turn, boolean always, long now) {
-    Investor investor = turn.investor();
-    Subscription terms = requireNonNull(investor.inForce).terms();
-    // A diagnosis can take longer than the time between ticks, so a tick alone does not end it.
-    boolean diagnosing =
-        refinery != null
-            && !always
-            && refinery.isDiagnosing(investor)
-            && investor.answer.investorRevision() == investor.progress.revision();
-    if (refinery != null && !diagnosing) {
-      refinery.remove(investor);
+  @Override
+  public void ended(Investor investor, @Nullable ActiveSubscription before) {
+    ScheduledInvestor ended = scheduled(investor);
+    if (before != null) {
+      queue.remove(ended, before.market());
     }
-    double millis =
-        refinery == null
-            ? Double.POSITIVE_INFINITY
-            : investor.quickTime.millis(investor.board(), agenda.size(), now);
-    RebalanceDecision advice = advise(investor, now, millis);
-    if (investor.quickTime.deservesMore(advice.solved(), millis)) {
-      millis = SolveTimeBudget.AMPLE_MILLIS;
-      advice = advise(investor, now, millis);
-    }
-    Allocation solved = advice.solved();
-    boolean unfinished = false;
-    if (solved != null) {
-      solves++;
-      unfinished = refinery != null && refinery.couldImprove(solved, terms, millis);
-      investor.quickTime.searched(solved, unfinished, investor.board(), now);
-    }
-    boolean publish = always;
-    if (!always
-        && advice.allocation().status() == Status.INFEASIBLE
-        && publisher.repeats(investor, advice)) {
-      // The diagnosis that consumers have stands, unless it was a hasty one.
-      boolean hasty = investor.answer.unfinished();
-      publish = hasty && !unfinished;
-      unfinished &= hasty;
-      diagnosing &= unfinished;
-    } else {
-      diagnosing = false;
-    }
-    publisher.answer(
-        investor, advice, investor.board().sheet(), publish, unfinished, turn.dueSince());
-    if (refinery != null && !diagnosing) {
-      refinery.remove(investor);
-      if (unfinished) {
-        refinery.add(investor, solved, millis);
-      }
+    ended.reset();
+    store.store(ended.lastDecision());
+  }
+
+  @Override
+  public void split(Investor investor, String symbol, StockSplit split, WorkBudget budget) {
+    ScheduledInvestor known = scheduled.get(investor);
+    if (known != null && known.applySplit(symbol, split)) {
+      store.store(known.lastDecision());
+      budget.spend(WorkBudget.WRITE);
     }
   }
 
-  private RebalanceDecision advise(Investor investor, long now, double millis) {
-    Effort effort = new Effort(millis, settings.nodeLimit());
-    try {
-      return RebalancePolicy.advise(investor, now, problem -> solver.apply(problem, effort));
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
-      output.failed(investor.id, fault);
-      return RebalanceDecision.without(
-          requireNonNull(investor.inForce).terms(),
-          Status.UNKNOWN,
-          "The search failed, and the cause is in the log. It is tried again at the next change.");
-    }
+  /** Makes the investors due whose cooldown, or other timed hold, has ended. */
+  public void fireTimers(long now) {
+    queue.fireTimers(now);
   }
 
-  public boolean refining() {
-    return refinery != null && refinery.isRunning();
+  /**
+   * Makes a decision for the investor who has waited longest. One whose journal is still being
+   * replayed goes to the back of the queue instead.
+   *
+   * @param catchUp brings an investor's account up to date
+   * @return false if nobody is due
+   */
+  public boolean solveNext(long now, Consumer<Investor> catchUp) {
+    DueQueue.Entry next = queue.peek();
+    if (next == null) {
+      return false;
+    }
+    ScheduledInvestor due = next.investor();
+    catchUp.accept(due.investor());
+    if (due.investor().isReplaying()) {
+      queue.moveToBack(next);
+    } else if (due.isSubscribed()) {
+      foreground.decide(due, next.dueSince(), now);
+      queue.markIdle(due);
+    }
+    return true;
+  }
+
+  /**
+   * Starts or collects a background solve. To be called only while nobody is due.
+   *
+   * @return false if there was nothing to do
+   */
+  public boolean pollBackground() {
+    return background != null && background.poll();
+  }
+
+  public boolean isSolvingInBackground() {
+    return background != null && background.isRunning();
+  }
+
+  public int dueCount() {
+    return queue.size();
+  }
+
+  public long solveCount() {
+    return foreground.solveCount() + (background == null ? 0 : background.solveCount());
   }
 
   public void close() {
-    if (refinery != null) {
-      refinery.cancel();
+    if (background != null) {
+      background.cancel();
     }
   }
 }

@@ -1,61 +1,68 @@
 package io.rebalancer.book.schedule;
 
-import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Status;
 import org.jspecify.annotations.Nullable;
 
-/** How long the search for an investor's quick answer may take, given who else is waiting. */
-public final class SolveTimeBudget {
-  /** The second chance of a search that found nothing in its quick time. */
-  public static final double AMPLE_MILLIS = 50;
+/** The time limit of one investor's next solve on the book's thread, given how many are waiting. */
+final class SolveTimeBudget {
+  /** The limit of the second attempt, when the first found no allocation. */
+  static final double RETRY_MILLIS = 50;
 
-  /** The time that all who are due share, if each of them needed its whole part. */
+  /** Shared equally among the investors who are due. */
   private static final double ROUND_MILLIS = 2_000;
 
   private static final double LEAST_MILLIS = 5;
   private static final double MOST_MILLIS = 250;
 
-  /** An investor who ran out of time before will do so again, while the others wait. */
+  /**
+   * An investor whose last solve timed out gets this share, since the next will likely do so too.
+   */
   private static final double HARD_SHARE = 0.05;
 
   private static final double LEAST_HARD_MILLIS = 2;
 
-  /** While ticks outrun the answers, a proof is out of date before anyone reads it. */
-  private static final double RUSHED_ROUND_MILLIS = 15;
+  /** Shared during a burst, when ticks outrun the solves and a proof is stale before it is read. */
+  private static final double BURST_ROUND_MILLIS = 15;
 
-  private static final double LEAST_RUSHED_MILLIS = 0.7;
-  private static final long RUSH_WINDOW_MILLIS = 1_000;
-  private static final long RUSH_TICKS = 5;
+  private static final double LEAST_BURST_MILLIS = 0.7;
 
-  private long searchedAt = Long.MIN_VALUE;
-  private long changesSeen;
-  private boolean hard;
-  private boolean emptyHanded;
+  /** A burst is at least {@link #BURST_TICKS} ticks since a solve that is more recent than this. */
+  private static final long BURST_WINDOW_MILLIS = 1_000;
 
-  public double millis(LiveMarket board, int due, long now) {
-    if (searchedAt > now - RUSH_WINDOW_MILLIS && board.changes - changesSeen >= RUSH_TICKS) {
-      return Math.max(LEAST_RUSHED_MILLIS, RUSHED_ROUND_MILLIS / due);
+  private static final long BURST_TICKS = 5;
+
+  private long lastSolveAt = Long.MIN_VALUE;
+  private long tickCountAtLastSolve;
+  private boolean lastTimedOut;
+  private boolean lastFoundNothing;
+
+  double millis(long tickCount, int dueCount, long now) {
+    if (lastSolveAt > now - BURST_WINDOW_MILLIS
+        && tickCount - tickCountAtLastSolve >= BURST_TICKS) {
+      return Math.max(LEAST_BURST_MILLIS, BURST_ROUND_MILLIS / dueCount);
     }
-    double part = Math.min(MOST_MILLIS, ROUND_MILLIS / due);
-    return hard ? Math.max(LEAST_HARD_MILLIS, HARD_SHARE * part) : Math.max(LEAST_MILLIS, part);
+    double share = Math.min(MOST_MILLIS, ROUND_MILLIS / dueCount);
+    return lastTimedOut
+        ? Math.max(LEAST_HARD_MILLIS, HARD_SHARE * share)
+        : Math.max(LEAST_MILLIS, share);
   }
 
   /**
-   * A pause of the thread can use up a few milliseconds, and must not cost an investor its answer.
-   * One for whom more time did not help last time gets none.
+   * A garbage collection can use up a limit of a few milliseconds, so a solve that found nothing is
+   * tried again, unless that did not help last time.
    */
-  public boolean deservesMore(@Nullable Allocation solved, double millis) {
+  boolean shouldRetry(@Nullable Allocation solved, double millis) {
     return solved != null
         && solved.status() == Status.UNKNOWN
-        && millis < AMPLE_MILLIS
-        && !emptyHanded;
+        && millis < RETRY_MILLIS
+        && !lastFoundNothing;
   }
 
-  public void searched(Allocation solved, boolean unfinished, LiveMarket board, long now) {
-    searchedAt = now;
-    changesSeen = board.changes;
-    hard = unfinished;
-    emptyHanded = solved.status() == Status.UNKNOWN;
+  void recordSolve(Allocation solved, boolean timedOut, long tickCount, long now) {
+    lastSolveAt = now;
+    tickCountAtLastSolve = tickCount;
+    lastTimedOut = timedOut;
+    lastFoundNothing = solved.status() == Status.UNKNOWN;
   }
 }

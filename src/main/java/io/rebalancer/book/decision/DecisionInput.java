@@ -1,0 +1,60 @@
+package io.rebalancer.book.decision;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.investor.ActiveSubscription;
+import io.rebalancer.book.investor.InvestorVersions;
+import io.rebalancer.book.market.LiveMarket;
+import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a decision for one investor depends on, at one moment.
+ *
+ * @param terms without an account
+ * @param subscription the terms with the current account, or null if a split has taken a holding
+ *     out of the model's range
+ * @param openedAt the date of the opening balance
+ * @param prices null while the market is missing
+ * @param marketRevision see {@link LiveMarket#revision}
+ * @param priceRevision see {@link LiveMarket#priceRevision}
+ * @param newestSplit the date of the newest split in the market
+ * @param last the state that the previous decision left
+ */
+public record DecisionInput(
+    Subscription terms,
+    @Nullable Subscription subscription,
+    long openedAt,
+    InvestorVersions versions,
+    @Nullable PriceSnapshot prices,
+    long marketRevision,
+    long priceRevision,
+    long newestSplit,
+    DecisionState last) {
+  public static DecisionInput of(
+      ActiveSubscription active, InvestorVersions versions, DecisionState last) {
+    LiveMarket market = active.market();
+    return new DecisionInput(
+        active.terms(),
+        active.subscription(),
+        active.openedAt(),
+        versions,
+        market.prices(),
+        market.revision(),
+        market.priceRevision(),
+        market.newestSplit(),
+        last);
+  }
+
+  /** The problem to solve, warm-started from the last optimum. Needs an account and prices. */
+  public Problem problem() {
+    PriceSnapshot snapshot = requireNonNull(prices);
+    Problem problem = snapshot.problem(requireNonNull(subscription));
+    ShareCounts optimum = last.optimum();
+    return optimum == null
+        ? problem
+        : problem.withPrevious(optimum.inAssetOrder(snapshot.market()));
+  }
+}

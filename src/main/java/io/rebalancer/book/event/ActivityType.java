@@ -1,0 +1,11 @@
+package io.rebalancer.book.event;
+
+/**
+ * The {@code type} field of an activity, with one constant for each record that implements {@link
+ * Activity}. A switch over it has no default case, so that the build fails where a new type is not
+ * handled.
+ */
+public enum ActivityType {
+  FILL,
+  CASH
+}

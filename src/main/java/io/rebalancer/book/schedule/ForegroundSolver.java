@@ -1,0 +1,117 @@
+package io.rebalancer.book.schedule;
+
+import io.rebalancer.book.decision.DecisionInput;
+import io.rebalancer.book.decision.RebalanceDecision;
+import io.rebalancer.book.decision.RebalancePolicy;
+import io.rebalancer.book.investor.FailureSink;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
+import io.rebalancer.solver.Effort;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes and publishes one investor's decision on the book's thread, within a short time limit. An
+ * answer that is not proved by then goes to the {@link BackgroundSolver}.
+ */
+final class ForegroundSolver {
+  private final BiFunction<Problem, Effort, Allocation> solver;
+  private final long nodeLimit;
+  private final DueQueue queue;
+  private final @Nullable BackgroundSolver background;
+  private final FailureSink failures;
+  private long solveCount;
+
+  ForegroundSolver(
+      BiFunction<Problem, Effort, Allocation> solver,
+      long nodeLimit,
+      DueQueue queue,
+      @Nullable BackgroundSolver background,
+      FailureSink failures) {
+    this.solver = solver;
+    this.nodeLimit = nodeLimit;
+    this.queue = queue;
+    this.background = background;
+    this.failures = failures;
+  }
+
+  long solveCount() {
+    return solveCount;
+  }
+
+  void decide(ScheduledInvestor investor, long dueSince, long now) {
+    boolean publishAlways = investor.active().terms().policy().publish() == Policy.Publish.ALWAYS;
+    if (!publishAlways && investor.isUnchanged()) {
+      investor.confirm();
+    } else {
+      solveAndPublish(investor, publishAlways, dueSince, now);
+    }
+  }
+
+  private void solveAndPublish(
+      ScheduledInvestor investor, boolean publishAlways, long dueSince, long now) {
+    // Diagnosing an infeasible problem can take longer than the time between ticks, so a tick alone
+    // does not cancel it.
+    boolean keepDiagnosing =
+        background != null
+            && !publishAlways
+            && background.isDiagnosing(investor)
+            && !investor.hasChanged();
+    if (background != null && !keepDiagnosing) {
+      background.remove(investor);
+    }
+    DecisionInput input = investor.input();
+    SolveTimeBudget timeBudget = investor.timeBudget();
+    long tickCount = queue.tickCount(investor.market());
+    double millis =
+        background == null
+            ? Double.POSITIVE_INFINITY
+            : timeBudget.millis(tickCount, queue.size(), now);
+    RebalanceDecision decision = applyPolicy(input, now, millis);
+    if (timeBudget.shouldRetry(decision.solved(), millis)) {
+      millis = SolveTimeBudget.RETRY_MILLIS;
+      decision = applyPolicy(input, now, millis);
+    }
+    Allocation solved = decision.solved();
+    boolean improvable = false;
+    if (solved != null) {
+      solveCount++;
+      improvable = background != null && background.couldImprove(solved, input.terms(), millis);
+      timeBudget.recordSolve(solved, improvable, tickCount, now);
+    }
+    boolean force = publishAlways;
+    if (!publishAlways
+        && decision.allocation().status() == Status.INFEASIBLE
+        && decision.repeatsLast(input)) {
+      // Still infeasible. The published diagnosis is replaced only if it was cut short.
+      boolean lastWasCutShort = input.last().improvable();
+      force = lastWasCutShort && !improvable;
+      improvable &= lastWasCutShort;
+      keepDiagnosing &= improvable;
+    } else {
+      keepDiagnosing = false;
+    }
+    investor.decide(input, decision, force, improvable, dueSince);
+    if (background != null && !keepDiagnosing) {
+      background.remove(investor);
+      if (improvable) {
+        background.add(investor, solved, millis);
+      }
+    }
+  }
+
+  private RebalanceDecision applyPolicy(DecisionInput input, long now, double millis) {
+    Effort effort = new Effort(millis, nodeLimit);
+    try {
+      return RebalancePolicy.decide(input, now, problem -> solver.apply(problem, effort));
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
+      failures.failed(input.terms().investorId(), fault);
+      return RebalanceDecision.empty(
+          input.terms(),
+          Status.UNKNOWN,
+          "The search failed, and the cause is in the log. It is tried again at the next change.");
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package io.rebalancer.store;
+
+import io.rebalancer.book.investor.MarketChange;
+
+/** The stored form of a {@link MarketChange}. */
+final class MarketChangeFormat {
+  private MarketChangeFormat() {}
+
+  static void write(Encoder out, MarketChange change) {
+    out.whole(change.number())
+        .text(change.subject())
+        .optional(change.split(), SymbolFormat::writeSplit)
+        .whole(change.timestamp());
+  }
+
+  static MarketChange read(Decoder in) {
+    return new MarketChange(
+        in.whole(), in.text(), in.optional(SymbolFormat::readSplit), in.whole());
+  }
+}
