@@ -96,7 +96,7 @@ public final class Book implements AutoCloseable {
   /**
    * Returns true while steps are rebuilding the accounts. An event would block until they are done.
    */
-  public boolean restoring() {
+  public boolean isRestoring() {
     return restorer != null;
   }
 
@@ -200,7 +200,7 @@ public final class Book implements AutoCloseable {
   }
 
   /** Returns true while a background solve runs, whose result a later step will collect. */
-  public boolean refining() {
+  public boolean isSolvingInBackground() {
     return scheduler.isSolvingInBackground();
   }
 

@@ -33,7 +33,7 @@ final class DemoCommand implements Callable<Integer> {
           new Demo(
               service.clients(),
               service.topics(),
-              service.publisher(),
+              service.producer(),
               line -> out.println(Terminal.escape(line)));
       demo.start(service.url());
       service.runUntilStopped(demo);

@@ -162,7 +162,7 @@ public final class Service implements AutoCloseable {
     return settings.topics();
   }
 
-  public TopicProducer publisher() {
+  public TopicProducer producer() {
     return producer;
   }
 

@@ -11,7 +11,7 @@ final class EventTime {
   /** A timestamp far ahead is refused, since it would supersede every correct one until then. */
   static long read(JsonField event, long recordTimestamp, long now) {
     long time = event.get("timestamp", field -> field.instant().toEpochMilli(), recordTimestamp);
-    if (time - ClockSkew.MOST_MILLIS > now) {
+    if (time - ClockSkew.MAX_AHEAD_MILLIS > now) {
       String source = event.has("timestamp") ? "is " : "is left out and the record's is ";
       throw event
           .get("timestamp")

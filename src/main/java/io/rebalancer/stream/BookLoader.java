@@ -23,7 +23,7 @@ final class BookLoader implements AutoCloseable {
   private final ReadPositions positions;
   private final IdempotencyKeys idempotencyKeys;
   private final String changelog;
-  private final DataLoss loss;
+  private final DataLossHandler loss;
   private boolean needsHeader;
 
   BookLoader(
@@ -32,7 +32,7 @@ final class BookLoader implements AutoCloseable {
       ReadPositions positions,
       IdempotencyKeys idempotencyKeys,
       String changelog,
-      DataLoss loss) {
+      DataLossHandler loss) {
     this.store = store;
     this.book = book;
     this.positions = positions;
@@ -52,7 +52,7 @@ final class BookLoader implements AutoCloseable {
     }
     if (store.get(HEADER_KEY) == null) {
       if (needsHeader) {
-        loss.ofState(changelog, "has lost its first records");
+        loss.onStateLoss(changelog, "has lost its first records");
       }
       store.put(HEADER_KEY, InputCodec.header());
     }

@@ -49,7 +49,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private final RecordLimit limit;
   private final BookSettings settings;
   private final Statistics statistics;
-  private final DataLoss dataLoss;
+  private final DataLossHandler dataLoss;
 
   private ProcessorContext<String, RoutedValue> context;
   private PollPacer pacer;
@@ -69,7 +69,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       RecordLimit limit,
       BookSettings settings,
       Statistics statistics,
-      DataLoss dataLoss) {
+      DataLossHandler dataLoss) {
     this.limit = limit;
     this.topics = topics;
     this.settings = settings;
@@ -101,8 +101,8 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
         IDLE_PERIOD,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
-          if (!newBook.restoring()) {
-            output.showQuotes(newBook);
+          if (!newBook.isRestoring()) {
+            output.publishQuotes(newBook);
           }
           runSlice(newBook);
         });
@@ -113,16 +113,16 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   public void process(Record<String, RoutedValue> record) {
     pacer.recordProcessed();
     Book openBook = Objects.requireNonNull(book);
-    while (openBook.restoring()) {
+    while (openBook.isRestoring()) {
       step(openBook);
     }
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
     boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
-    SourceRecord source = envelope.origin();
+    SourceRecord source = envelope.source();
     try {
       // Markets and prices need no read position: if one is read again, the newer one still wins.
       if ((broadcast || positions.advanceTo(source)) && isFirstWrite(envelope)) {
-        openBook.apply(envelope.open(), source);
+        openBook.apply(envelope.event(), source);
       }
     } catch (KafkaException | ServiceException e) {
       throw e;
@@ -142,7 +142,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     return id == null
         || idempotencyKeys.add(
             id,
-            Math.min(envelope.origin().timestamp(), System.currentTimeMillis()),
+            Math.min(envelope.source().timestamp(), System.currentTimeMillis()),
             envelope.kind() == Envelope.Kind.PRICES
                 ? PRICE_KEY_RETENTION
                 : settings.activityRetention());
@@ -165,7 +165,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
 
   private void runSlice(Book openBook) {
     long start = System.nanoTime();
-    boolean restoring = openBook.restoring();
+    boolean restoring = openBook.isRestoring();
     if (!restoring && pacer.hasUnprocessedRecords() && start - lastSlice < MAX_SLICE_GAP_NANOS) {
       return;
     }
@@ -176,13 +176,13 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       lastSlice = System.nanoTime();
     } while (more
         && lastSlice - start < (restoring ? RESTORE_SLICE_NANOS : SLICE_NANOS)
-        && openBook.restoring() == restoring);
+        && openBook.isRestoring() == restoring);
     pacer.sliceEnded(more);
     updateStatistics(openBook.solves(), openBook.backlog());
     if (anyDue && pacer.tryEarlyCommit()) {
       context.commit();
     }
-    if (more || openBook.refining()) {
+    if (more || openBook.isSolvingInBackground()) {
       scheduleSlices(openBook);
     } else if (slicePunctuator != null) {
       slicePunctuator.cancel();
@@ -197,9 +197,9 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       }
       return true;
     }
-    boolean restoring = openBook.restoring();
+    boolean restoring = openBook.isRestoring();
     boolean more = openBook.step();
-    if (restoring && !openBook.restoring()) {
+    if (restoring && !openBook.isRestoring()) {
       pacer.resume(input);
     }
     return more;

@@ -27,9 +27,9 @@ final class DataLossCheck {
   private final Admin admin;
   private final KafkaClients clients;
   private final Topics topics;
-  private final DataLoss dataLoss;
+  private final DataLossHandler dataLoss;
 
-  DataLossCheck(Admin admin, KafkaClients clients, Topics topics, DataLoss dataLoss) {
+  DataLossCheck(Admin admin, KafkaClients clients, Topics topics, DataLossHandler dataLoss) {
     this.admin = admin;
     this.clients = clients;
     this.topics = topics;
@@ -68,9 +68,9 @@ final class DataLossCheck {
       return false;
     }
     if (!hasRecords(topics.changelog()) || isPurged(topics.changelog())) {
-      dataLoss.ofState(topics.changelog(), "is missing or empty");
+      dataLoss.onStateLoss(topics.changelog(), "is missing or empty");
     } else if (offsets(List.of(topics.events()), OffsetSpec.earliest()).isEmpty()) {
-      dataLoss.ofState(topics.events(), "is missing");
+      dataLoss.onStateLoss(topics.events(), "is missing");
     } else {
       Map<TopicPartition, Long> unknown = new HashMap<>(starts);
       unknown.keySet().removeAll(committedOffsets.keySet());
@@ -84,7 +84,7 @@ final class DataLossCheck {
         (partition, offset) -> {
           // A loss that is not fatal is reported later, by the stream thread that runs into it.
           if (offset < starts.getOrDefault(partition, 0L) && dataLoss.isFatal(partition.topic())) {
-            dataLoss.ofInput(partition, offset, starts.getOrDefault(partition, 0L), true);
+            dataLoss.onInputLoss(partition, offset, starts.getOrDefault(partition, 0L), true);
           }
         });
     return true;
@@ -117,7 +117,7 @@ final class DataLossCheck {
           long next = last == null ? 0 : last + 1;
           // The offset after the last record read may be only a transaction marker.
           if (last != null && start > next + 1) {
-            dataLoss.ofInput(partition, next, start, false);
+            dataLoss.onInputLoss(partition, next, start, false);
           } else if (start > next) {
             dataLoss.report(
                 partition,

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  *     document as it arrived; or nothing, for a deletion
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteId writeId) {
+record Envelope(Kind kind, SourceRecord source, byte[] payload, @Nullable WriteId writeId) {
   /**
    * Written unless there is a write id, so that older instances can read it during a rolling
    * upgrade.
@@ -40,12 +40,12 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
 
   private static final int VERSION_WITH_WRITE_ID = 2;
 
-  Envelope(Kind kind, SourceRecord origin, byte[] payload) {
-    this(kind, origin, payload, null);
+  Envelope(Kind kind, SourceRecord source, byte[] payload) {
+    this(kind, source, payload, null);
   }
 
   Envelope with(@Nullable WriteId id) {
-    return new Envelope(kind, origin, payload, id);
+    return new Envelope(kind, source, payload, id);
   }
 
   /** These names are stored, so they never change. */
@@ -58,24 +58,24 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     ACTIVITY
   }
 
-  static Envelope of(Market market, SourceRecord origin) {
-    MarketState state = new MarketState(market.marketId(), market, origin.timestamp(), 0);
-    return new Envelope(Kind.MARKET, origin, StateCodec.encode(state));
+  static Envelope of(Market market, SourceRecord source) {
+    MarketState state = new MarketState(market.marketId(), market, source.timestamp(), 0);
+    return new Envelope(Kind.MARKET, source, StateCodec.encode(state));
   }
 
   /**
    * Decodes the event. Its timestamps were checked against the clock at intake, and are not checked
    * again.
    */
-  Event open() {
-    long time = origin.timestamp();
+  Event event() {
+    long time = source.timestamp();
     return switch (kind) {
       case MARKET ->
           new MarketUpdate(
               Objects.requireNonNull(((MarketState) stored(StateCodec::decode)).market()), time);
-      case MARKET_DELETION -> new MarketDeletion(Objects.requireNonNull(origin.key()), time);
+      case MARKET_DELETION -> new MarketDeletion(Objects.requireNonNull(source.key()), time);
       case SUBSCRIPTION -> new SubscriptionUpdate(SubscriptionJson.read(payload), time);
-      case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(origin.key()), time);
+      case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(source.key()), time);
       case PRICES -> stored(PriceCodec::decode);
       case ACTIVITY -> ActivityJson.read(payload, time, Long.MAX_VALUE);
     };
@@ -98,7 +98,7 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
     try (DataOutputStream out = new DataOutputStream(bytes)) {
       out.writeByte(writeId == null ? PLAIN_VERSION : VERSION_WITH_WRITE_ID);
       out.writeUTF(kind.name());
-      SourceRecordFormat.writeFixedWidth(out, origin);
+      SourceRecordFormat.writeFixedWidth(out, source);
       if (writeId != null) {
         out.writeUTF(writeId.id());
         out.writeLong(writeId.digest());
@@ -117,9 +117,9 @@ record Envelope(Kind kind, SourceRecord origin, byte[] payload, @Nullable WriteI
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
-      SourceRecord origin = SourceRecordFormat.readFixedWidth(in);
+      SourceRecord source = SourceRecordFormat.readFixedWidth(in);
       WriteId id = version == PLAIN_VERSION ? null : new WriteId(in.readUTF(), in.readLong());
-      return new Envelope(kind, origin, in.readNBytes(in.available()), id);
+      return new Envelope(kind, source, in.readNBytes(in.available()), id);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

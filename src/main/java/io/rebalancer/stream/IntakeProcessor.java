@@ -69,7 +69,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     KeyedEnvelope keyed;
     try {
       keyed = record.value() == null ? readTombstone(source) : readDocument(source, record.value());
-      limit.require(keyed.envelope().payload().length);
+      limit.check(keyed.envelope().payload().length);
     } catch (InvalidInputException e) {
       forwarder.reject(source, Objects.requireNonNull(e.getMessage()));
       return;
@@ -126,7 +126,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
       return new KeyedEnvelope(investorId, new Envelope(Kind.SUBSCRIPTION, source, json));
     }
     Market market = MarketJson.read(json);
-    limit.require(Math.max(MarketJson.write(market).length, maxAllocationBytes(market)));
+    limit.check(Math.max(MarketJson.write(market).length, maxAllocationBytes(market)));
     return new KeyedEnvelope(EVERY_BOOK, Envelope.of(market, source));
   }
 
@@ -148,7 +148,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
 
   /** The newest timestamp wins, so a record from the future would override all that follow it. */
   private static void requireNotAhead(SourceRecord source) {
-    if (source.timestamp() > System.currentTimeMillis() + ClockSkew.MOST_MILLIS) {
+    if (source.timestamp() > System.currentTimeMillis() + ClockSkew.MAX_AHEAD_MILLIS) {
       throw new InvalidInputException(
           "timestamp",
           "of the record is "

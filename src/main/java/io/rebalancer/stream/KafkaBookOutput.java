@@ -53,7 +53,7 @@ final class KafkaBookOutput implements BookOutput {
     forwarder.send(topics.allocations(), allocation.investorId(), toJson(allocation));
     forwarder.statistics().published.increment();
     if (dueSince >= 0) {
-      forwarder.statistics().answeredAfter(Math.max(0, System.currentTimeMillis() - dueSince));
+      forwarder.statistics().recordLatency(Math.max(0, System.currentTimeMillis() - dueSince));
     }
   }
 
@@ -121,7 +121,7 @@ final class KafkaBookOutput implements BookOutput {
 
   @Override
   public void checkRecordSize(InvestorState state) {
-    limit.require(ACCOUNT_GROWTH * StateCodec.encode(state).length);
+    limit.check(ACCOUNT_GROWTH * StateCodec.encode(state).length);
   }
 
   @Override
@@ -138,7 +138,7 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   /** Publishes the quotes of each market whose prices have changed since the last call. */
-  void showQuotes(Book book) {
+  void publishQuotes(Book book) {
     if (!isFirstBook) {
       return;
     }

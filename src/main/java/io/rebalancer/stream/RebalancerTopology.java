@@ -37,7 +37,7 @@ final class RebalancerTopology {
       TopicSetup.TopicLayout layout,
       BookSettings settings,
       Statistics statistics,
-      DataLoss dataLoss) {
+      DataLossHandler dataLoss) {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(

@@ -10,7 +10,7 @@ record RecordLimit(int bytes) {
   /** Room for a record's framing, and for the excerpts in its envelope. */
   private static final int MARGIN_BYTES = 32 << 10;
 
-  void require(long valueBytes) {
+  void check(long valueBytes) {
     if (valueBytes > bytes - MARGIN_BYTES) {
       throw new InvalidInputException(
           "value",

@@ -58,7 +58,7 @@ public final class Statistics {
     latencyListeners.add(listener);
   }
 
-  void answeredAfter(long millis) {
+  void recordLatency(long millis) {
     for (LongConsumer listener : latencyListeners) {
       listener.accept(millis);
     }

@@ -19,11 +19,11 @@ final class StreamClients implements KafkaClientSupplier {
 
   private final String instanceId;
   private final Topics topics;
-  private final DataLoss dataLoss;
+  private final DataLossHandler dataLoss;
   private final Set<StreamConsumer> consumers = ConcurrentHashMap.newKeySet();
   private final CommitWatch commits = new CommitWatch(System::nanoTime);
 
-  StreamClients(String instanceId, Topics topics, DataLoss dataLoss) {
+  StreamClients(String instanceId, Topics topics, DataLossHandler dataLoss) {
     this.instanceId = instanceId;
     this.topics = topics;
     this.dataLoss = dataLoss;

@@ -26,7 +26,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
 
   private final Set<TopicPartition> resetPartitions = new HashSet<>();
   private final String events;
-  private final DataLoss dataLoss;
+  private final DataLossHandler dataLoss;
   private final CommitWatch commits;
   private volatile long lastPoll = System.nanoTime();
   private volatile long lag;
@@ -35,7 +35,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private long lagMeasured = lastPoll;
 
   StreamConsumer(
-      Map<String, Object> config, Topics topics, DataLoss dataLoss, CommitWatch commits) {
+      Map<String, Object> config, Topics topics, DataLossHandler dataLoss, CommitWatch commits) {
     super(withoutReset(config), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.dataLoss = dataLoss;
     this.commits = commits;
@@ -105,7 +105,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     OffsetAndMetadata committed = committed(Set.of(partition)).get(partition);
     long unread = committed == null ? position : Math.max(position, committed.offset());
     if (unread < logStart) {
-      dataLoss.ofInput(partition, unread, logStart, true);
+      dataLoss.onInputLoss(partition, unread, logStart, true);
     } else if (position >= logStart) {
       dataLoss.report(
           partition,

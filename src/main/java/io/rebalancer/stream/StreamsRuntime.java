@@ -37,7 +37,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private final KafkaClients clients;
   private final TopicSetup topicSetup;
   private final TopicProducer producer;
-  private final DataLoss dataLoss;
+  private final DataLossHandler dataLoss;
   private final InstanceId instanceId;
   private final StreamClients streamClients;
   private final Statistics statistics;
@@ -55,7 +55,7 @@ public final class StreamsRuntime implements AutoCloseable {
     clients = new KafkaClients(settings);
     topicSetup = new TopicSetup(settings);
     producer = new TopicProducer(clients);
-    dataLoss = new DataLoss(settings, producer);
+    dataLoss = new DataLossHandler(settings, producer);
     backgroundSolves =
         Executors.newFixedThreadPool(
             StreamsProperties.threads(settings), StreamsRuntime::backgroundSolveThread);
@@ -67,7 +67,7 @@ public final class StreamsRuntime implements AutoCloseable {
   }
 
   private static Thread backgroundSolveThread(Runnable work) {
-    Thread thread = new Thread(work, "refiner");
+    Thread thread = new Thread(work, "background-solver");
     thread.setDaemon(true);
     return thread;
   }

@@ -93,7 +93,7 @@ final class TopicSetup {
             .configs(all));
   }
 
-  TopicLayout ensure(Admin admin, Set<String> existing, DataLoss dataLoss)
+  TopicLayout ensure(Admin admin, Set<String> existing, DataLossHandler dataLoss)
       throws InterruptedException {
     create(admin, definitions.stream().filter(topic -> !existing.contains(topic.name())).toList());
     TopicDescription changelog = description(admin, topics.changelog());
@@ -170,7 +170,7 @@ final class TopicSetup {
    * Checks each topic's cleanup policy, and returns the size of the largest record that fits in
    * every topic whose records grow with the market.
    */
-  private int checkConfigs(Admin admin, DataLoss dataLoss) throws InterruptedException {
+  private int checkConfigs(Admin admin, DataLossHandler dataLoss) throws InterruptedException {
     Set<String> growWithMarkets =
         Set.of(
             topics.events(),
@@ -194,7 +194,7 @@ final class TopicSetup {
     return largest;
   }
 
-  private void wrongPolicy(NewTopic topic, String policy, DataLoss dataLoss) {
+  private void wrongPolicy(NewTopic topic, String policy, DataLossHandler dataLoss) {
     String fault =
         "The topic %s has cleanup.policy=%s, and needs %s so that nothing is lost."
             .formatted(topic.name(), policy, topic.configs().get(POLICY));

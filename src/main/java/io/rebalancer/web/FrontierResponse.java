@@ -1,7 +1,7 @@
 package io.rebalancer.web;
 
 import io.rebalancer.history.study.Frontier;
-import io.rebalancer.history.study.Solved;
+import io.rebalancer.history.study.SolveSummary;
 import io.rebalancer.model.Status;
 import java.util.List;
 import java.util.function.Function;
@@ -19,10 +19,10 @@ record FrontierResponse(List<CurvePoint> reachable, List<CurvePoint> classical) 
   }
 
   private static List<CurvePoint> curve(
-      Frontier frontier, Function<Frontier.Point, Solved> answer) {
+      Frontier frontier, Function<Frontier.Point, SolveSummary> answer) {
     return frontier.points().stream()
         .map(answer)
-        .filter(Solved::exists)
+        .filter(SolveSummary::hasAllocation)
         .map(
             solved ->
                 new CurvePoint(

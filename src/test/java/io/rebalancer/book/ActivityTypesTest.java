@@ -20,6 +20,8 @@ import io.rebalancer.store.StateCodec;
 import java.io.IOException;
 import java.lang.reflect.RecordComponent;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -94,7 +96,8 @@ class ActivityTypesTest {
     Stream.of(activity.getClass().getRecordComponents())
         .forEach(field -> fields.add(field.getName()));
     JsonNode schema =
-        new YAMLMapper().readTree(getClass().getResource("/api/schemas/activity.yaml"));
+        new YAMLMapper()
+            .readTree(Files.readString(Path.of("src/main/resources/api/schemas/activity.yaml")));
     List<String> inSchema = new ArrayList<>();
     schema.get("properties").fieldNames().forEachRemaining(inSchema::add);
     for (JsonNode variant : schema.get("oneOf")) {

@@ -35,7 +35,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 
-/** A book with a clock to turn, a store to restart from, and a record of all that comes out. */
+/** A book with a manual clock, an in-memory store to restart from, and a log of its output. */
 final class BookFixture implements BookOutput {
   static final long START = Instant.parse("2026-03-02T09:00:00Z").toEpochMilli();
   static final long HOUR = 3_600_000;
@@ -71,7 +71,7 @@ final class BookFixture implements BookOutput {
     restart();
   }
 
-  /** A rig with market m at prices A 10, B 20 and C 50. */
+  /** A book with market m at prices A 10, B 20 and C 50. */
   static BookFixture open() {
     return open("\"maxStaleShare\": 0.4");
   }

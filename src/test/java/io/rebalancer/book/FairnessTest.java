@@ -30,7 +30,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Who is served when. The solver is the real one, told here when it may have its proof. */
+/**
+ * The order of solves. The solver is the real one, wrapped so that a test decides when it is cut
+ * short.
+ */
 class FairnessTest {
   private static final Policy ALWAYS = new Policy(Policy.Publish.ALWAYS, null, 0);
 
@@ -86,9 +89,9 @@ class FairnessTest {
   }
 
   /** Only a try of 2 s or more gets to search for remedies. */
-  private static BookFixture infeasibleInAHurry(Executor refiner) {
+  private static BookFixture infeasibleInAHurry(Executor background) {
     return new BookFixture(
-            BookSettings.live(refiner),
+            BookSettings.live(background),
             (problem, effort) ->
                 new Solver().solve(problem, Effort.ofNodes(effort.millis() < 2_000 ? 0 : 200_000)))
         .send(BookFixture.market("A", "B", "C"))
@@ -172,7 +175,7 @@ class FairnessTest {
   @Test
   void shouldAnswerAllFirstAndPublishProofWhenThereIsSpareTime() {
     subscribe("hard", "easy");
-    assertThat(fixture.drain().book.refining()).isTrue();
+    assertThat(fixture.drain().book.isSolvingInBackground()).isTrue();
     assertThat(published()).containsExactly("hard FEASIBLE", "easy OPTIMAL");
 
     spareTime();

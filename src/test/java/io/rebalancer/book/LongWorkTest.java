@@ -81,7 +81,7 @@ class LongWorkTest {
   void shouldBookAndForgetInSlicesWhenManyFillsWaitForTheirAccount() {
     applyFills(1);
     assertShort(() -> fixture.apply(wideAccount()).book.step());
-    assertThat(fixture.restart().book.restoring()).isTrue();
+    assertThat(fixture.restart().book.isRestoring()).isTrue();
     stepToEnd();
     assertAllBooked();
 

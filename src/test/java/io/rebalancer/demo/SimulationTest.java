@@ -49,7 +49,7 @@ class SimulationTest {
             }
 
             @Override
-            public void rejected(SourceRecord origin, String error) {
+            public void rejected(SourceRecord source, String error) {
               errors.add(error);
             }
 

@@ -47,8 +47,8 @@ class RebalancerTopologyTest {
 
   private final Topics topics = Settings.load().topics();
   private final Statistics statistics = new Statistics(() -> 0);
-  private final DataLoss dataLoss =
-      new DataLoss(Settings.load(), new TopicProducer(new KafkaClients(Settings.load())));
+  private final DataLossHandler dataLoss =
+      new DataLossHandler(Settings.load(), new TopicProducer(new KafkaClients(Settings.load())));
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
           RebalancerTopology.build(
@@ -215,9 +215,9 @@ class RebalancerTopologyTest {
     Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));
 
     assertThat(envelope.kind()).isEqualTo(Envelope.Kind.PRICES);
-    assertThat(envelope.origin()).isEqualTo(new SourceRecord("t", 2, 3, "k", null, true, 4));
+    assertThat(envelope.source()).isEqualTo(new SourceRecord("t", 2, 3, "k", null, true, 4));
     PriceUpdate prices = PriceUpdate.of(new Tick("A", 12.5, 5, "GBP", true, new BigDecimal(4)));
-    assertThat(envelope.open()).isEqualTo(prices);
+    assertThat(envelope.event()).isEqualTo(prices);
     assertThat(envelope.payload()).isEqualTo(PriceCodec.encode(prices));
   }
 
@@ -312,7 +312,7 @@ class RebalancerTopologyTest {
         "02 000e554e535542534352495054494f4e 000174 00000002 0000000000000003 0100016b 00 00 0000000000000004 00026964 0000000000000005";
     Envelope envelope = Envelope.decode(HexFormat.of().parseHex(written.replace(" ", "")));
 
-    assertThat(envelope.open()).isEqualTo(new Unsubscription("k", 4));
+    assertThat(envelope.event()).isEqualTo(new Unsubscription("k", 4));
     assertThat(envelope.writeId()).isEqualTo(new WriteId("id", 5));
     assertThat(InputCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
         .isEqualTo(new InputCodec.ReadPosition(3, 4));

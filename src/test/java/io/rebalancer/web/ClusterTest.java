@@ -60,7 +60,7 @@ class ClusterTest {
   private static void pushAllocationsOutOfTheTail() {
     Stream.iterate(0, i -> i + 1)
         .limit(5000)
-        .map(i -> first.publisher().send(first.topics().allocations(), "gone-" + i, null))
+        .map(i -> first.producer().send(first.topics().allocations(), "gone-" + i, null))
         .toList()
         .forEach(CompletableFuture::join);
   }
@@ -129,7 +129,7 @@ class ClusterTest {
       assertThat(openStreams()).isZero();
       Samples.subscribe(open, "after-slow", 60_000);
     } finally {
-      first.publisher().send(first.topics().allocations(), "slow", null).join();
+      first.producer().send(first.topics().allocations(), "slow", null).join();
       for (Api instance : List.of(open, guarded)) {
         instance.await(
             "/api/v1/investors?search=slow&status=HOLD", reply -> reply.at("/total").equals("0"));
@@ -143,7 +143,7 @@ class ClusterTest {
         {"marketId": "harbour", "status": "HOLD", "sequence": %d, "warnings": ["%s"]}"""
             .formatted(sequence, "x".repeat(200_000));
     first
-        .publisher()
+        .producer()
         .send(first.topics().allocations(), investorId, allocation.getBytes(UTF_8))
         .join();
     open.await(

@@ -89,7 +89,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
   /** The send is not checked: a lost record shows as an answer that never comes. */
   @SuppressWarnings("FutureReturnValueIgnored")
   void send(String topic, String key, byte[] value) {
-    service.publisher().send(topic, key, value);
+    service.producer().send(topic, key, value);
   }
 
   /** The row of prices that the last snapshot had. */

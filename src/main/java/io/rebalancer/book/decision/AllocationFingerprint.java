@@ -15,19 +15,18 @@ import java.util.List;
  * trades, and the warned assets. An {@code INFEASIBLE} also changes with the terms, and a {@code
  * WAITING} with its reason. The hash is stored, so the formula must never change.
  */
-public final class AllocationFingerprint {
+final class AllocationFingerprint {
   private long hash = 1;
 
   private AllocationFingerprint() {}
 
-  public static long of(List<String> symbols) {
+  static long of(List<String> symbols) {
     AllocationFingerprint fingerprint = new AllocationFingerprint();
     symbols.forEach(fingerprint::add);
     return fingerprint.hash;
   }
 
-  public static long of(
-      Allocation allocation, List<String> warnedSymbols, InvestorVersions versions) {
+  static long of(Allocation allocation, List<String> warnedSymbols, InvestorVersions versions) {
     AllocationFingerprint fingerprint = new AllocationFingerprint();
     fingerprint.add(allocation.marketId());
     fingerprint.add(allocation.status().name());

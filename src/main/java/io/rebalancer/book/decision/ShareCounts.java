@@ -23,7 +23,7 @@ public final class ShareCounts {
     this.counts = counts;
   }
 
-  public static ShareCounts of(List<Position> positions) {
+  static ShareCounts of(List<Position> positions) {
     ShareCounts shares =
         new ShareCounts(new String[positions.size()], new double[positions.size()]);
     for (int i = 0; i < positions.size(); i++) {
@@ -46,7 +46,7 @@ public final class ShareCounts {
   }
 
   /** In asset order, without the symbols that the market lacks. */
-  public double[] inAssetOrder(Market market) {
+  double[] inAssetOrder(Market market) {
     double[] inOrder = new double[market.size()];
     for (int i = 0; i < symbols.length; i++) {
       int index = market.indexOf(symbols[i]);
@@ -57,7 +57,7 @@ public final class ShareCounts {
     return inOrder;
   }
 
-  public boolean areHeld(Problem problem) {
+  boolean areHeld(Problem problem) {
     double[] wanted = inAssetOrder(problem.market());
     for (int i = 0; i < wanted.length; i++) {
       double miss = Math.abs(wanted[i] - problem.held(i));
@@ -71,7 +71,7 @@ public final class ShareCounts {
     return true;
   }
 
-  public ShareCounts after(String symbol, StockSplit split) {
+  ShareCounts after(String symbol, StockSplit split) {
     double[] scaled = counts.clone();
     int index = Arrays.asList(symbols).indexOf(symbol);
     if (index >= 0) {

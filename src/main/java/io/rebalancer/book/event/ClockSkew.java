@@ -9,7 +9,7 @@ import java.time.Duration;
  */
 public final class ClockSkew {
   /** A timestamp that is further ahead is refused. */
-  public static final long MOST_MILLIS = Duration.ofHours(1).toMillis();
+  public static final long MAX_AHEAD_MILLIS = Duration.ofHours(1).toMillis();
 
   /** Synchronised clocks differ by less. */
   private static final long TOLERANCE_MILLIS = 1_000;
@@ -30,7 +30,7 @@ public final class ClockSkew {
    * @param recordTimestamp a better estimate than the clock while the service lags
    */
   public static long sentAt(long timestamp, long recordTimestamp, long now) {
-    boolean plausible = recordTimestamp >= timestamp - MOST_MILLIS - TRANSIT_MILLIS;
+    boolean plausible = recordTimestamp >= timestamp - MAX_AHEAD_MILLIS - TRANSIT_MILLIS;
     long sentAt = plausible ? Math.min(recordTimestamp, now) : now;
     return isAhead(timestamp, sentAt) ? sentAt : timestamp;
   }

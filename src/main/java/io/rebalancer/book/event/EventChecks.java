@@ -21,7 +21,7 @@ public final class EventChecks {
 
   private EventChecks() {}
 
-  public static void name(String field, String name) {
+  static void name(String field, String name) {
     if (name.isBlank() || name.length() > InputRange.LONGEST_NAME) {
       String is = name.isBlank() ? "is blank" : "has " + name.length() + " characters";
       throw new InvalidInputException(
@@ -33,24 +33,24 @@ public final class EventChecks {
     return value.abs().compareTo(LARGEST_AMOUNT) <= 0;
   }
 
-  public static BigDecimal amount(String field, BigDecimal value) {
+  static BigDecimal amount(String field, BigDecimal value) {
     require(isAmount(value), field, value, "between -1e18 and 1e18");
     BigDecimal plain = value.stripTrailingZeros();
     require(plain.scale() <= MOST_DECIMALS, field, value, "of at most 40 decimal places");
     return plain;
   }
 
-  public static BigDecimal positive(String field, BigDecimal value) {
+  static BigDecimal positive(String field, BigDecimal value) {
     require(value.signum() > 0, field, value, "above 0");
     return amount(field, value);
   }
 
-  public static BigDecimal nonNegative(String field, BigDecimal value) {
+  static BigDecimal nonNegative(String field, BigDecimal value) {
     require(value.signum() >= 0, field, value, "0 or more");
     return amount(field, value);
   }
 
-  public static void split(BigDecimal ratio) {
+  static void split(BigDecimal ratio) {
     boolean within = ratio.compareTo(SMALLEST_SPLIT) >= 0 && ratio.compareTo(LARGEST_SPLIT) <= 0;
     require(within, "split", ratio, "from 1e-6 to 1e6 (4 means that each share became 4)");
   }

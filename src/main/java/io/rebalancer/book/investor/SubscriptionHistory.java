@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * One investor's recent subscription records, in the order of their timestamps. The newest that is
  * not refused gives the terms, and the newest of those that has an account gives the account.
  */
-public final class SubscriptionHistory {
+final class SubscriptionHistory {
   /**
    * The newest version, and the one before it, which returns to force if a late market makes the
    * newest invalid.
@@ -29,31 +29,31 @@ public final class SubscriptionHistory {
 
   private final List<SubscriptionVersion> all = new ArrayList<>(1);
 
-  public List<SubscriptionVersion> list() {
+  List<SubscriptionVersion> list() {
     return List.copyOf(all);
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return all.isEmpty();
   }
 
-  public void add(SubscriptionVersion version) {
+  void add(SubscriptionVersion version) {
     all.add(version);
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
-  public void removeUpTo(long timestamp) {
+  void removeUpTo(long timestamp) {
     all.removeIf(version -> version.timestamp() <= timestamp);
   }
 
   /** Changes each in turn, oldest first, so that a change sees those made before it. */
-  public void update(UnaryOperator<SubscriptionVersion> change) {
+  void update(UnaryOperator<SubscriptionVersion> change) {
     for (int i = 0; i < all.size(); i++) {
       all.set(i, change.apply(all.get(i)));
     }
   }
 
-  public void updateOpenings(UnaryOperator<OpeningBalance> change) {
+  void updateOpenings(UnaryOperator<OpeningBalance> change) {
     update(each -> each.opening() == null ? each : each.with(change.apply(each.opening())));
   }
 
@@ -61,7 +61,7 @@ public final class SubscriptionHistory {
    * Backdates the versions that are dated ahead of the clock, so that a record with this timestamp
    * wins.
    */
-  public void backdateSkewed(long timestamp, long now) {
+  void backdateSkewed(long timestamp, long now) {
     update(
         each ->
             ClockSkew.isSuperseded(each.timestamp(), now, timestamp, now)
@@ -71,28 +71,28 @@ public final class SubscriptionHistory {
   }
 
   /** Returns true if any opening balance holds this symbol. */
-  public boolean anyOpensWith(String symbol) {
+  boolean anyOpensWith(String symbol) {
     return any(each -> each.opening() != null && each.opening().ledger().position(symbol) != null);
   }
 
-  public boolean any(Predicate<SubscriptionVersion> wanted) {
+  boolean any(Predicate<SubscriptionVersion> wanted) {
     return all.stream().anyMatch(wanted);
   }
 
-  public boolean anyInMarket(String marketId) {
+  boolean anyInMarket(String marketId) {
     return any(each -> each.terms().marketId().equals(marketId));
   }
 
-  public @Nullable SubscriptionVersion terms() {
+  @Nullable SubscriptionVersion terms() {
     return newest(all.size(), each -> true);
   }
 
-  public @Nullable SubscriptionVersion account() {
+  @Nullable SubscriptionVersion account() {
     return newest(all.size(), each -> each.opening() != null);
   }
 
   /** For an update without an account, the version whose account it keeps. */
-  public @Nullable SubscriptionVersion accountBefore(SubscriptionVersion update) {
+  @Nullable SubscriptionVersion accountBefore(SubscriptionVersion update) {
     return newest(all.indexOf(update), each -> each.opening() != null);
   }
 
@@ -106,7 +106,7 @@ public final class SubscriptionHistory {
   }
 
   /** Drops the versions that can no longer come into force. */
-  public void prune() {
+  void prune() {
     int size = all.size();
     if (size <= RECENT) {
       return;

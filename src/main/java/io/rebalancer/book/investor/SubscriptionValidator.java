@@ -54,7 +54,7 @@ final class SubscriptionValidator {
       return null;
     }
     Instant given = account.asOf();
-    if (given != null && given.isAfter(Instant.ofEpochMilli(now + ClockSkew.MOST_MILLIS))) {
+    if (given != null && given.isAfter(Instant.ofEpochMilli(now + ClockSkew.MAX_AHEAD_MILLIS))) {
       throw new InvalidInputException(
           "accountAsOf", "is " + given + ", but may be at most an hour ahead of the clock");
     }

@@ -27,15 +27,15 @@ public record SubscriptionVersion(
     REFUSED
   }
 
-  public SubscriptionVersion with(ValidationStatus other) {
+  SubscriptionVersion with(ValidationStatus other) {
     return new SubscriptionVersion(number, timestamp, terms, opening, source, other);
   }
 
-  public SubscriptionVersion with(OpeningBalance other) {
+  SubscriptionVersion with(OpeningBalance other) {
     return new SubscriptionVersion(number, timestamp, terms, other, source, validation);
   }
 
-  public SubscriptionVersion withTimestamp(long time) {
+  SubscriptionVersion withTimestamp(long time) {
     return new SubscriptionVersion(number, time, terms, opening, source, validation);
   }
 }

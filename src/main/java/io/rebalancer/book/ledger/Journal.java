@@ -28,7 +28,7 @@ public final class Journal {
     private static final Comparator<Cursor> ORDER =
         Comparator.comparingLong(Cursor::timestamp).thenComparingLong(Cursor::number);
 
-    public static Cursor of(JournalEntry entry) {
+    static Cursor of(JournalEntry entry) {
       return new Cursor(entry.activity().timestamp(), entry.number());
     }
 
@@ -73,7 +73,7 @@ public final class Journal {
   /**
    * Adds an entry, or changes the status of one. It is safe during an iteration of {@link #after}.
    */
-  public void put(JournalEntry entry) {
+  void put(JournalEntry entry) {
     restore(entry);
     store.store(entry);
   }
@@ -92,7 +92,7 @@ public final class Journal {
     return byId.containsKey(activityId);
   }
 
-  public Collection<JournalEntry> after(Cursor cursor) {
+  Collection<JournalEntry> after(Cursor cursor) {
     return entries.tailMap(cursor, false).values();
   }
 

@@ -43,7 +43,7 @@ public record JournalEntry(
     return KEY_PREFIX + number + "/" + activity.investorId();
   }
 
-  public JournalEntry with(EntryStatus other) {
+  JournalEntry with(EntryStatus other) {
     return new JournalEntry(number, activity, source, receivedAt, other, mayBeRounded);
   }
 }

@@ -47,7 +47,7 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions) {
     return positions.stream().anyMatch(position -> position.basis() == null);
   }
 
-  public Ledger map(UnaryOperator<LedgerPosition> change) {
+  Ledger map(UnaryOperator<LedgerPosition> change) {
     return new Ledger(cash, positions.stream().map(change).toList());
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record LedgerPosition(
     String symbol, BigDecimal shares, @Nullable BigDecimal basis, long datedAt) {
   /** The position adjusted for the splits up to and including a time. */
-  public LedgerPosition adjustedTo(long time, List<StockSplit> splits) {
+  LedgerPosition adjustedTo(long time, List<StockSplit> splits) {
     LedgerPosition position = this;
     for (StockSplit split : splits) {
       if (split.timestamp() > datedAt && split.timestamp() <= time) {
@@ -33,7 +33,7 @@ public record LedgerPosition(
    * Sets the basis to a current price, which is restated to before the splits that the position
    * lacks.
    */
-  public LedgerPosition withBasis(double price, List<StockSplit> splits) {
+  LedgerPosition withBasis(double price, List<StockSplit> splits) {
     BigDecimal adjusted = BigDecimal.valueOf(price);
     for (StockSplit split : splits) {
       adjusted = split.timestamp() > datedAt ? adjusted.multiply(split.ratio()) : adjusted;
@@ -45,7 +45,7 @@ public record LedgerPosition(
    * Corrects a basis that was taken from a price at {@code pricedAt}, if the split lies between
    * that time and the position's date.
    */
-  public LedgerPosition withBasisAcross(StockSplit split, long pricedAt) {
+  LedgerPosition withBasisAcross(StockSplit split, long pricedAt) {
     boolean priceIsAfter = split.timestamp() <= pricedAt;
     if (basis == null || priceIsAfter == (split.timestamp() <= datedAt)) {
       return this;
@@ -55,7 +55,7 @@ public record LedgerPosition(
   }
 
   /** Adds a purchase at average cost. Both must be adjusted for the same splits. */
-  public LedgerPosition plus(LedgerPosition bought) {
+  LedgerPosition plus(LedgerPosition bought) {
     BigDecimal total = shares.add(bought.shares);
     BigDecimal average =
         basis == null || bought.basis == null
@@ -67,7 +67,7 @@ public record LedgerPosition(
     return new LedgerPosition(symbol, total, average, Math.max(datedAt, bought.datedAt));
   }
 
-  public Holding holding() {
+  Holding holding() {
     return new Holding(symbol, shares.doubleValue(), basis == null ? null : basis.doubleValue());
   }
 }

@@ -28,7 +28,7 @@ public record OpeningBalance(
   }
 
   /** Returns true if the account, as it was given, already includes this activity. */
-  public boolean includes(JournalEntry entry) {
+  boolean includes(JournalEntry entry) {
     return entry.activity().timestamp() < asOf || entry.receivedAt() < sentAt;
   }
 

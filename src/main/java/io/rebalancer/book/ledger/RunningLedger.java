@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * A mutable ledger, with the rules for booking each type of activity. A booking takes constant
  * time.
  */
-public final class RunningLedger {
+final class RunningLedger {
   /**
    * A sale of a whole divisible holding is worked out in doubles, and may be off by this many
    * shares.
@@ -50,25 +50,25 @@ public final class RunningLedger {
   private final Function<String, List<StockSplit>> splits;
   private BigDecimal cash;
 
-  public RunningLedger(Ledger start, Function<String, List<StockSplit>> splits) {
+  RunningLedger(Ledger start, Function<String, List<StockSplit>> splits) {
     this.splits = splits;
     cash = start.cash();
     start.positions().forEach(position -> positions.put(position.symbol(), position));
   }
 
-  public boolean holds(String symbol) {
+  boolean holds(String symbol) {
     return positions.containsKey(symbol);
   }
 
-  public int size() {
+  int size() {
     return positions.size();
   }
 
-  public Ledger toLedger() {
+  Ledger toLedger() {
     return new Ledger(cash, List.copyOf(positions.values()));
   }
 
-  public void book(JournalEntry entry) throws Refusal {
+  void book(JournalEntry entry) throws Refusal {
     Activity activity = entry.activity();
     switch (activity.type()) {
       case FILL -> trade((Fill) activity, entry.mayBeRounded());

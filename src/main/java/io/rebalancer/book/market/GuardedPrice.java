@@ -36,7 +36,7 @@ public record GuardedPrice(
    */
   public record Quote(
       double price, long timestamp, @Nullable String currency, long sentAt, boolean aheadOfClock) {
-    public static Quote of(Tick tick, long recordTimestamp, long now) {
+    static Quote of(Tick tick, long recordTimestamp, long now) {
       long time = tick.timestamp();
       return new Quote(
           tick.price(),
@@ -50,12 +50,12 @@ public record GuardedPrice(
      * The time from which the guards measure its age. {@code sentAt} is used only where it must be,
      * since a Kafka record's timestamp may come from a slow clock.
      */
-    public long guardTime() {
+    long guardTime() {
       return aheadOfClock ? sentAt : timestamp;
     }
 
     /** Returns true if it replaces a quote that arrived before it. */
-    public boolean supersedes(Quote earlier) {
+    boolean supersedes(Quote earlier) {
       return timestamp >= earlier.timestamp
           || ClockSkew.isSuperseded(earlier.timestamp, earlier.sentAt, timestamp, sentAt);
     }
@@ -72,20 +72,20 @@ public record GuardedPrice(
     }
   }
 
-  public static GuardedPrice empty(@Nullable String currency, double maxJump) {
+  static GuardedPrice empty(@Nullable String currency, double maxJump) {
     return new GuardedPrice(currency, maxJump, null, null, 0, 0);
   }
 
-  public static boolean currenciesMatch(@Nullable String currency, @Nullable String other) {
+  static boolean currenciesMatch(@Nullable String currency, @Nullable String other) {
     return currency == null || other == null || currency.equals(other);
   }
 
-  public boolean isFor(Market market) {
+  boolean isFor(Market market) {
     return Objects.equals(currency, market.currency()) && maxJump == market.guards().maxPriceJump();
   }
 
   /** Returns the state after a quote, or this same object if the quote is ignored. */
-  public GuardedPrice apply(Quote quote, boolean confirmed, long newRevision) {
+  GuardedPrice apply(Quote quote, boolean confirmed, long newRevision) {
     if (!currenciesMatch(currency, quote.currency()) || (good != null && !quote.supersedes(good))) {
       return this;
     }
@@ -96,7 +96,7 @@ public record GuardedPrice(
     return newer == null ? with(good, quote, newRevision) : this;
   }
 
-  public GuardedPrice after(StockSplit split, long newRevision) {
+  GuardedPrice after(StockSplit split, long newRevision) {
     if (good == null) {
       return this;
     }

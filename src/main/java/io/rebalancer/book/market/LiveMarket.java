@@ -24,11 +24,11 @@ public final class LiveMarket {
   private boolean silent;
   private @Nullable PriceSnapshot snapshot;
 
-  public LiveMarket(String marketId) {
+  LiveMarket(String marketId) {
     state = new MarketState(marketId, null, Long.MIN_VALUE, 0);
   }
 
-  public MarketState state() {
+  MarketState state() {
     return state;
   }
 
@@ -37,7 +37,7 @@ public final class LiveMarket {
   }
 
   /** Replaces the market. The symbols are those of its assets, in asset order. */
-  public void replace(MarketState newState, List<SymbolPrices> newSymbols) {
+  void replace(MarketState newState, List<SymbolPrices> newSymbols) {
     symbols.forEach(symbol -> symbol.markets().remove(this));
     silent &= newState.revision() == state.revision();
     state = newState;
@@ -53,7 +53,7 @@ public final class LiveMarket {
   }
 
   /** Takes in a symbol's new price or split. Returns true if this market's quotes changed. */
-  public boolean onPriceChange(SymbolPrices symbol) {
+  boolean onPriceChange(SymbolPrices symbol) {
     GuardedPrice guarded = symbol.priceFor(requireNonNull(market()));
     if (guarded.good() != null) {
       newestPrice = Math.max(newestPrice, guarded.good().guardTime());
@@ -69,7 +69,7 @@ public final class LiveMarket {
   }
 
   /** Returns true if the feed has fallen silent, or resumed, since the last call. */
-  public boolean updateSilence(long now) {
+  boolean updateSilence(long now) {
     Market market = market();
     Double limit = market == null ? null : market.guards().maxSilenceSeconds();
     boolean before = silent;

@@ -39,7 +39,7 @@ public record MarketQuotes(
   public record Price(
       String symbol, State state, double price, long timestamp, @Nullable Double refusedPrice) {
 
-    public boolean isFrozen() {
+    boolean isFrozen() {
       return state == State.STALE || state == State.SUSPECT;
     }
   }

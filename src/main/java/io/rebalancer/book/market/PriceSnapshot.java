@@ -23,11 +23,11 @@ public final class PriceSnapshot {
   private final List<String> missing = new ArrayList<>();
   private final long epoch;
 
-  public PriceSnapshot(Market market, MarketQuotes quotes) {
+  PriceSnapshot(Market market, MarketQuotes quotes) {
     this(market, quotes, null);
   }
 
-  public PriceSnapshot(Market market, MarketQuotes quotes, @Nullable PriceSnapshot before) {
+  PriceSnapshot(Market market, MarketQuotes quotes, @Nullable PriceSnapshot before) {
     this.market = market;
     this.quotes = quotes;
     prices = new double[market.size()];

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * One symbol's splits and prices, and the markets that list it. It has one {@link GuardedPrice} for
  * each currency and {@code maxPriceJump} in use.
  */
-public final class SymbolPrices {
+final class SymbolPrices {
   /** Limits the memory that a feed with ever new currencies can take. */
   private static final int MOST_UNUSED_CURRENCIES = 8;
 
@@ -27,34 +27,34 @@ public final class SymbolPrices {
   private final List<GuardedPrice> prices = new ArrayList<>(1);
   private final List<LiveMarket> markets = new ArrayList<>(1);
 
-  public SymbolPrices(String symbol) {
+  SymbolPrices(String symbol) {
     this.symbol = symbol;
   }
 
-  public SymbolPrices(SymbolState state) {
+  SymbolPrices(SymbolState state) {
     this(state.symbol());
     splits.addAll(state.splits());
     prices.addAll(state.prices());
   }
 
-  public SymbolState state() {
+  SymbolState state() {
     return new SymbolState(symbol, List.copyOf(splits), List.copyOf(prices));
   }
 
-  public List<StockSplit> splits() {
+  List<StockSplit> splits() {
     return splits;
   }
 
-  public List<LiveMarket> markets() {
+  List<LiveMarket> markets() {
     return markets;
   }
 
-  public boolean hasPrice() {
+  boolean hasPrice() {
     return prices.stream().anyMatch(price -> price.good() != null);
   }
 
   /** The price as this market sees it. It is empty before {@link #prepareFor}. */
-  public GuardedPrice priceFor(Market market) {
+  GuardedPrice priceFor(Market market) {
     for (GuardedPrice price : prices) {
       if (price.isFor(market)) {
         return price;
@@ -64,7 +64,7 @@ public final class SymbolPrices {
   }
 
   /** Starts to keep a price for this market. Returns true if the state must be stored again. */
-  public boolean prepareFor(Market market, long revision) {
+  boolean prepareFor(Market market, long revision) {
     if (prices.stream().anyMatch(price -> price.isFor(market))) {
       return false;
     }
@@ -90,18 +90,18 @@ public final class SymbolPrices {
     return price;
   }
 
-  public @Nullable StockSplit splitAt(long timestamp) {
+  @Nullable StockSplit splitAt(long timestamp) {
     return splits.stream().filter(split -> split.timestamp() == timestamp).findAny().orElse(null);
   }
 
-  public void add(StockSplit split, long revision) {
+  void add(StockSplit split, long revision) {
     splits.add(split);
     splits.sort(Comparator.comparingLong(StockSplit::timestamp));
     prices.replaceAll(price -> price.after(split, revision));
   }
 
   /** Returns true if any guarded price accepted the tick, as good or as suspect. */
-  public boolean apply(Tick tick, GuardedPrice.Quote given, long revision) {
+  boolean apply(Tick tick, GuardedPrice.Quote given, long revision) {
     String currency = Objects.requireNonNullElse(tick.currency(), NO_CURRENCY);
     if (!isKeptIn(currency) && prices.size() < markets.size() + MOST_UNUSED_CURRENCIES) {
       addPrice(GuardedPrice.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);

@@ -188,7 +188,7 @@ public final class ExperimentsReport {
 
   private static List<Trial> solved(List<Trial> trials) {
     return trials.stream()
-        .filter(trial -> trial.exact().exists() && trial.classical().exists())
+        .filter(trial -> trial.exact().hasAllocation() && trial.classical().hasAllocation())
         .toList();
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.history.study.ProblemVariants;
 import io.rebalancer.history.study.Rounding;
-import io.rebalancer.history.study.Solved;
+import io.rebalancer.history.study.SolveSummary;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
@@ -23,8 +23,8 @@ record Trial(
     String dataset,
     int lots,
     boolean limited,
-    Solved exact,
-    Solved classical,
+    SolveSummary exact,
+    SolveSummary classical,
     Map<Rounding, Rounded> rounded) {
 
   /**
@@ -35,7 +35,7 @@ record Trial(
   record Rounded(double excess, double volatility) {}
 
   static Trial run(String dataset, int lots, Problem problem, Effort effort) {
-    Solved classical = Solved.of(ProblemVariants.divisible(problem), effort);
+    SolveSummary classical = SolveSummary.of(ProblemVariants.divisible(problem), effort);
     Map<Rounding, Rounded> rounded = new EnumMap<>(Rounding.class);
     for (Rounding rounding : Rounding.values()) {
       Portfolio portfolio = rounding.apply(problem, classical.shares());
@@ -45,7 +45,7 @@ record Trial(
           rounding, new Rounded(excess / problem.capital(), portfolio.figures().volatility()));
     }
     boolean limited = !problem.subscription().limits().equals(Limits.NONE);
-    return new Trial(dataset, lots, limited, Solved.of(problem, effort), classical, rounded);
+    return new Trial(dataset, lots, limited, SolveSummary.of(problem, effort), classical, rounded);
   }
 
   double excess(Rounding rounding) {

@@ -33,7 +33,7 @@ public record Frontier(List<Point> points) {
    * @param reachable in whole lots, within the fee and tax caps
    * @param classical with every asset divisible and no charges, but under the same limits
    */
-  public record Point(double targetReturn, Solved reachable, Solved classical) {}
+  public record Point(double targetReturn, SolveSummary reachable, SolveSummary classical) {}
 
   /** Traces the frontier on the calling thread, within about {@code millis}. */
   public static Frontier within(Problem problem, int points, double millis) {
@@ -69,11 +69,11 @@ public record Frontier(List<Point> points) {
         target ->
             new Point(
                 target,
-                Solved.of(ProblemVariants.withTarget(problem, target), effort.get()),
-                Solved.of(ProblemVariants.withTarget(classical, target), effort.get()));
+                SolveSummary.of(ProblemVariants.withTarget(problem, target), effort.get()),
+                SolveSummary.of(ProblemVariants.withTarget(classical, target), effort.get()));
     List<Point> traced = new ArrayList<>(runner.map("Targets solved", List.copyOf(targets), solve));
     int beyond = traced.size();
-    while (beyond > 0 && !traced.get(beyond - 1).reachable().exists()) {
+    while (beyond > 0 && !traced.get(beyond - 1).reachable().hasAllocation()) {
       beyond--;
     }
     if (beyond > 0 && beyond < traced.size()) {
@@ -99,8 +99,9 @@ public record Frontier(List<Point> points) {
                 market.assets().stream().mapToDouble(Asset::expectedReturn),
                 DoubleStream.of(market.cashReturn(), 0))
             .summaryStatistics();
-    Solved safest = Solved.of(ProblemVariants.withTarget(problem, returns.getMin()), effort.get());
-    return safest.exists()
+    SolveSummary safest =
+        SolveSummary.of(ProblemVariants.withTarget(problem, returns.getMin()), effort.get());
+    return safest.hasAllocation()
         ? new double[] {
           safest.expectedReturn(),
           highestTarget(problem, safest.expectedReturn(), returns.getMax(), BISECTIONS, effort)
@@ -121,7 +122,8 @@ public record Frontier(List<Point> points) {
     double high = beyond;
     for (int i = 0; i < bisections; i++) {
       double middle = (low + high) / 2;
-      if (Solved.of(ProblemVariants.withTarget(anyAnswer, middle), effort.get()).exists()) {
+      if (SolveSummary.of(ProblemVariants.withTarget(anyAnswer, middle), effort.get())
+          .hasAllocation()) {
         low = middle;
       } else {
         high = middle;

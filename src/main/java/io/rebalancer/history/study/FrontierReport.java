@@ -77,14 +77,18 @@ public final class FrontierReport {
     return point.reachable().riskOver(point.classical());
   }
 
-  private static Chart.Series curve(String name, List<Point> points, Function<Point, Solved> side) {
+  private static Chart.Series curve(
+      String name, List<Point> points, Function<Point, SolveSummary> side) {
     return Chart.Series.of(
-        name, points.stream().map(side).toList(), Solved::volatility, Solved::netReturn);
+        name,
+        points.stream().map(side).toList(),
+        SolveSummary::volatility,
+        SolveSummary::netReturn);
   }
 
   private static List<String> findings(Problem problem, List<Point> points, List<Point> own) {
     List<String> findings = new ArrayList<>();
-    if (points.stream().noneMatch(point -> point.reachable().exists())) {
+    if (points.stream().noneMatch(point -> point.reachable().hasAllocation())) {
       return List.of(
           "No allocation was found for any target. Run solve on the problem to see which rules clash.");
     }
@@ -97,7 +101,7 @@ public final class FrontierReport {
     for (Point point : own) {
       String target = "At your target of " + PERCENT.show(point.targetReturn());
       findings.add(
-          point.reachable().exists() && point.classical().exists()
+          point.reachable().hasAllocation() && point.classical().hasAllocation()
               ? "%s, the risk is %s, against a classical %s."
                   .formatted(
                       target,
@@ -108,9 +112,9 @@ public final class FrontierReport {
     return findings;
   }
 
-  private static @Nullable Double top(List<Point> points, Function<Point, Solved> side) {
+  private static @Nullable Double top(List<Point> points, Function<Point, SolveSummary> side) {
     return points.stream()
-        .filter(point -> side.apply(point).exists())
+        .filter(point -> side.apply(point).hasAllocation())
         .map(Point::targetReturn)
         .max(Double::compare)
         .orElse(null);

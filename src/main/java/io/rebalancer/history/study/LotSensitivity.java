@@ -16,17 +16,18 @@ import java.util.stream.Stream;
  * @param actual the answer to the unchanged problem
  * @param assets sorted by the risk that the asset's lot adds, largest first
  */
-public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> assets) {
+public record LotSensitivity(List<Case> cases, SolveSummary actual, List<FreedAsset> assets) {
 
   /**
    * One account size at one lot size, beside the same account with every asset divisible.
    *
    * @param lotFactor what every lot is multiplied by; 0 makes all assets divisible
    */
-  public record Case(double capital, double lotFactor, Solved solved, Solved divisible) {}
+  public record Case(
+      double capital, double lotFactor, SolveSummary solved, SolveSummary divisible) {}
 
   /** The answer if this asset alone were divisible. */
-  public record FreedAsset(String symbol, double lotValue, Solved solved) {}
+  public record FreedAsset(String symbol, double lotValue, SolveSummary solved) {}
 
   /**
    * Solves every account size at every lot factor, and then with each asset in turn made divisible.
@@ -40,14 +41,14 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
     List<Double> factors =
         Stream.concat(Stream.of(0.0), lotFactors.stream()).distinct().sorted().toList();
     List<Double> sizes = capitals.stream().distinct().sorted().toList();
-    List<Solved> solved =
+    List<SolveSummary> solved =
         runner.map(
             "Account and lot sizes solved",
             IntStream.range(0, sizes.size() * factors.size()).boxed().toList(),
             k -> {
               Problem sized = ProblemVariants.withCapital(problem, sizes.get(k / factors.size()));
               double factor = factors.get(k % factors.size());
-              return Solved.of(
+              return SolveSummary.of(
                   factor == 0
                       ? ProblemVariants.divisible(sized)
                       : ProblemVariants.withLotsTimes(sized, factor),
@@ -63,7 +64,7 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
               solved.get(k),
               solved.get(k - factor)));
     }
-    Solved actual = Solved.of(problem, effort);
+    SolveSummary actual = SolveSummary.of(problem, effort);
     List<Integer> inLots =
         IntStream.range(0, problem.size())
             .filter(
@@ -85,12 +86,13 @@ public record LotSensitivity(List<Case> cases, Solved actual, List<FreedAsset> a
    * Solves with one asset made divisible. It warm-starts from the actual answer, which stays
    * feasible, so even a search that is stopped early is no worse.
    */
-  private static FreedAsset free(Problem problem, int index, Solved actual, Effort effort) {
+  private static FreedAsset free(Problem problem, int index, SolveSummary actual, Effort effort) {
     Asset asset = problem.market().asset(index);
     Problem freed = ProblemVariants.divisible(problem, asset.symbol());
     return new FreedAsset(
         asset.symbol(),
         asset.lotSize() * problem.price(index),
-        Solved.of(actual.exists() ? freed.withPrevious(actual.shares()) : freed, effort));
+        SolveSummary.of(
+            actual.hasAllocation() ? freed.withPrevious(actual.shares()) : freed, effort));
   }
 }

@@ -107,12 +107,12 @@ public final class LotSensitivityReport {
 
   private static List<String> findings(Problem problem, LotSensitivity study) {
     List<String> findings = new ArrayList<>();
-    Solved actual = study.actual();
+    SolveSummary actual = study.actual();
     String account =
         "With a capital of " + MONEY.show(problem.capital()) + " and lots as they are, ";
     findings.add(
         account
-            + (actual.exists()
+            + (actual.hasAllocation()
                 ? "the risk is " + PERCENT.show(actual.volatility()) + "."
                 : "the answer is " + actual.status() + "."));
     study.cases().stream()
@@ -120,7 +120,7 @@ public final class LotSensitivityReport {
             each ->
                 each.capital() == problem.capital()
                     && each.lotFactor() == 0
-                    && each.solved().exists())
+                    && each.solved().hasAllocation())
         .forEach(
             each ->
                 findings.add(
@@ -131,7 +131,8 @@ public final class LotSensitivityReport {
         .limit(1)
         .filter(
             asset ->
-                asset.solved().exists() && !(asset.solved().volatility() >= actual.volatility()))
+                asset.solved().hasAllocation()
+                    && !(asset.solved().volatility() >= actual.volatility()))
         .forEach(
             asset ->
                 findings.add(
@@ -143,7 +144,8 @@ public final class LotSensitivityReport {
     long lost =
         study.cases().stream()
             .filter(
-                each -> each.solved().status() == Status.INFEASIBLE && each.divisible().exists())
+                each ->
+                    each.solved().status() == Status.INFEASIBLE && each.divisible().hasAllocation())
             .count();
     findings.add(
         "Lots alone make " + lost + " of the " + study.cases().size() + " cases infeasible.");

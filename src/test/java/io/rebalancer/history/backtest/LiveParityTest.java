@@ -115,16 +115,16 @@ class LiveParityTest {
   private static void send(Service service, Event event) {
     Topics topics = service.topics();
     if (event instanceof MarketUpdate update) {
-      service.publisher().send(topics.markets(), "m", MarketJson.write(update.market())).join();
+      service.producer().send(topics.markets(), "m", MarketJson.write(update.market())).join();
     } else if (event instanceof SubscriptionUpdate update) {
       service
-          .publisher()
+          .producer()
           .send(topics.subscriptions(), "i", SubscriptionJson.write(update.subscription()))
           .join();
     } else if (event instanceof PriceUpdate prices) {
-      service.publisher().send(topics.prices(), "m", PriceJson.write(prices)).join();
+      service.producer().send(topics.prices(), "m", PriceJson.write(prices)).join();
     } else {
-      service.publisher().send(topics.activity(), "i", ActivityJson.write((Activity) event)).join();
+      service.producer().send(topics.activity(), "i", ActivityJson.write((Activity) event)).join();
     }
   }
 

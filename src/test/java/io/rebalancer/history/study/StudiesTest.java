@@ -71,8 +71,8 @@ class StudiesTest {
 
   @Test
   void shouldGiveNoRatioWhenTheClassicalAnswerHasNoRisk() {
-    Solved exact = new Solved(Status.OPTIMAL, 0.1, 1e-16, 0, 0, 0, Map.of());
-    Solved inLots = new Solved(Status.OPTIMAL, 0.1, 0.005, 0, 0, 0, Map.of());
+    SolveSummary exact = new SolveSummary(Status.OPTIMAL, 0.1, 1e-16, 0, 0, 0, Map.of());
+    SolveSummary inLots = new SolveSummary(Status.OPTIMAL, 0.1, 0.005, 0, 0, 0, Map.of());
     assertEquals(Double.NaN, inLots.riskOver(exact));
     assertEquals(0, exact.riskOver(exact));
     assertEquals(-1, exact.riskOver(inLots), 1e-9);

@@ -10,14 +10,14 @@ import org.slf4j.LoggerFactory;
  * be wrong, so the service stops unless {@code accept-data-loss} is set. Otherwise the loss is only
  * reported.
  */
-final class DataLoss {
-  private static final Logger LOG = LoggerFactory.getLogger(DataLoss.class);
+final class DataLossHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(DataLossHandler.class);
 
   private final Topics topics;
   private final TopicProducer producer;
   private final boolean accepted;
 
-  DataLoss(Settings settings, TopicProducer producer) {
+  DataLossHandler(Settings settings, TopicProducer producer) {
     this.producer = producer;
     topics = settings.topics();
     accepted = settings.flag("accept-data-loss");
@@ -34,7 +34,7 @@ final class DataLoss {
    *
    * @param certain false if the records may have been read and rejected before they were deleted
    */
-  void ofInput(TopicPartition partition, long from, long until, boolean certain) {
+  void onInputLoss(TopicPartition partition, long from, long until, boolean certain) {
     String fact =
         "Offsets %d to %d of %s, partition %d, were deleted, %sbefore they were read"
             .formatted(
@@ -51,7 +51,7 @@ final class DataLoss {
   }
 
   /** Handles the loss of all or part of the changelog or the repartition topic. */
-  void ofState(String topic, String what) {
+  void onStateLoss(String topic, String what) {
     String fact =
         "The topic "
             + topic

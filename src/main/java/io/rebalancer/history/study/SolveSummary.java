@@ -18,7 +18,7 @@ import java.util.Map;
  * @param cash the cash left after the charges
  * @param gap the relative optimality gap of the variance
  */
-public record Solved(
+public record SolveSummary(
     Status status,
     double expectedReturn,
     double volatility,
@@ -32,14 +32,14 @@ public record Solved(
   /** A volatility below this is rounding error, as when a benchmark is tracked exactly. */
   private static final double NO_RISK = 1e-7;
 
-  public static Solved of(Problem problem, Effort effort) {
+  public static SolveSummary of(Problem problem, Effort effort) {
     Allocation answer = SOLVER.solve(problem, effort);
     Allocation.Figures figures = answer.figures();
     if (figures == null || !answer.status().isSolved()) {
-      return new Solved(
+      return new SolveSummary(
           answer.status(), Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Map.of());
     }
-    return new Solved(
+    return new SolveSummary(
         answer.status(),
         figures.expectedReturn(),
         figures.volatility(),
@@ -49,7 +49,7 @@ public record Solved(
         answer.shares());
   }
 
-  public boolean exists() {
+  public boolean hasAllocation() {
     return status.isSolved();
   }
 
@@ -62,7 +62,7 @@ public record Solved(
    * The extra volatility relative to another answer: 0.03 is 3% more. NaN if only the other is
    * riskless.
    */
-  public double riskOver(Solved other) {
+  public double riskOver(SolveSummary other) {
     if (other.volatility < NO_RISK) {
       return volatility < NO_RISK ? 0 : Double.NaN;
     }
@@ -70,6 +70,6 @@ public record Solved(
   }
 
   double positions() {
-    return exists() ? shares.size() : Double.NaN;
+    return hasAllocation() ? shares.size() : Double.NaN;
   }
 }
