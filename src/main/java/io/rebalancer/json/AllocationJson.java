@@ -24,79 +24,79 @@ public final class AllocationJson {
     return read(JsonField.parse("allocation", json));
   }
 
-  static Allocation read(JsonField node) {
+  static Allocation read(JsonField source) {
     return new Allocation(
-        node.get("investorId").text(),
-        node.get("marketId").text(),
-        node.get("status").choice(Status.class),
-        node.has("sequence") ? stamp(node) : null,
-        node.find("capital", JsonField::number),
-        node.get("positions").items(AllocationJson::position),
-        node.get("trades").items(AllocationJson::trade),
-        node.has("variance") ? figures(node) : null,
-        node.get("binding", rules -> rules.items(JsonField::text), List.of()),
-        node.find("solver", AllocationJson::solver),
-        node.find("diagnosis", AllocationJson::diagnosis),
-        node.get("warnings").items(JsonField::text));
+        source.get("investorId").text(),
+        source.get("marketId").text(),
+        source.get("status").choice(Status.class),
+        source.has("sequence") ? stamp(source) : null,
+        source.find("capital", JsonField::number),
+        source.get("positions").items(AllocationJson::position),
+        source.get("trades").items(AllocationJson::trade),
+        source.has("variance") ? figures(source) : null,
+        source.get("binding", rules -> rules.items(JsonField::text), List.of()),
+        source.find("solver", AllocationJson::solver),
+        source.find("diagnosis", AllocationJson::diagnosis),
+        source.get("warnings").items(JsonField::text));
   }
 
-  private static Allocation.Stamp stamp(JsonField node) {
+  private static Allocation.Stamp stamp(JsonField source) {
     return new Allocation.Stamp(
-        node.get("sequence").whole(),
-        node.find("asOf", JsonField::instant),
-        node.get("accountVersion").whole(),
-        node.find("lastActivityId", JsonField::text));
+        source.get("sequence").whole(),
+        source.find("asOf", JsonField::instant),
+        source.get("accountVersion").whole(),
+        source.find("lastActivityId", JsonField::text));
   }
 
-  private static Allocation.Figures figures(JsonField node) {
+  private static Allocation.Figures figures(JsonField source) {
     return new Allocation.Figures(
-        node.get("fees").number(),
-        node.get("taxes").number(),
-        node.get("cash").number(),
-        node.get("expectedReturn").number(),
-        node.get("variance").number(),
-        node.get("volatility").number());
+        source.get("fees").number(),
+        source.get("taxes").number(),
+        source.get("cash").number(),
+        source.get("expectedReturn").number(),
+        source.get("variance").number(),
+        source.get("volatility").number());
   }
 
-  private static Position position(JsonField node) {
+  private static Position position(JsonField source) {
     return new Position(
-        node.get("symbol").text(),
-        node.get("lots").number(),
-        node.get("shares").number(),
-        node.get("price").number(),
-        node.get("value").number(),
-        node.get("weight").number());
+        source.get("symbol").text(),
+        source.get("lots").number(),
+        source.get("shares").number(),
+        source.get("price").number(),
+        source.get("value").number(),
+        source.get("weight").number());
   }
 
-  private static Trade trade(JsonField node) {
+  private static Trade trade(JsonField source) {
     return new Trade(
-        node.get("symbol").text(),
-        node.get("side").choice(Side.class),
-        node.get("lots").number(),
-        node.get("shares").number(),
-        node.get("value").number(),
-        node.get("fee").number(),
-        node.get("tax").number());
+        source.get("symbol").text(),
+        source.get("side").choice(Side.class),
+        source.get("lots").number(),
+        source.get("shares").number(),
+        source.get("value").number(),
+        source.get("fee").number(),
+        source.get("tax").number());
   }
 
-  private static SolverReport solver(JsonField node) {
+  private static SolverReport solver(JsonField source) {
     return new SolverReport(
-        node.get("method").choice(SolverMethod.class),
-        node.get("lowerBound").number(),
-        node.find("gap", JsonField::number),
-        node.get("warmStarted").flag(),
-        node.get("nodes").whole(),
-        node.get("millis").number());
+        source.get("method").choice(SolverMethod.class),
+        source.get("lowerBound").number(),
+        source.find("gap", JsonField::number),
+        source.get("warmStarted").flag(),
+        source.get("nodes").whole(),
+        source.get("millis").number());
   }
 
-  private static Diagnosis diagnosis(JsonField node) {
+  private static Diagnosis diagnosis(JsonField source) {
     return new Diagnosis(
-        node.get("message").text(),
-        node.get("remedies", remedies -> remedies.items(AllocationJson::remedy), List.of()));
+        source.get("message").text(),
+        source.get("remedies", remedies -> remedies.items(AllocationJson::remedy), List.of()));
   }
 
-  private static Diagnosis.Remedy remedy(JsonField node) {
+  private static Diagnosis.Remedy remedy(JsonField source) {
     return new Diagnosis.Remedy(
-        node.get("parameter").text(), node.find("value", JsonField::number));
+        source.get("parameter").text(), source.find("value", JsonField::number));
   }
 }

@@ -33,101 +33,101 @@ final class AllocationWriter {
     moneyDecimals = Math.max(2, Math.min(wanted, 14 - wholeDigits));
   }
 
-  static void write(DocumentWriter out, Allocation allocation) throws IOException {
-    AllocationWriter writer =
+  static void write(DocumentWriter writer, Allocation allocation) throws IOException {
+    AllocationWriter amounts =
         new AllocationWriter(allocation.capital() == null ? 0 : allocation.capital());
-    out.text("investorId", allocation.investorId());
-    out.text("marketId", allocation.marketId());
-    out.text("status", allocation.status().name());
+    writer.text("investorId", allocation.investorId());
+    writer.text("marketId", allocation.marketId());
+    writer.text("status", allocation.status().name());
     if (allocation.stamp() != null) {
-      stamp(out, allocation.stamp());
+      stamp(writer, allocation.stamp());
     }
     if (allocation.capital() != null) {
-      out.rounded("capital", allocation.capital(), writer.moneyDecimals);
+      writer.rounded("capital", allocation.capital(), amounts.moneyDecimals);
     }
     if (allocation.figures() != null) {
-      writer.figures(out, allocation.figures());
+      amounts.figures(writer, allocation.figures());
     }
-    out.object("solver", allocation.solver(), AllocationWriter::solver);
-    out.objects("positions", allocation.positions(), writer::position);
-    out.objects("trades", allocation.trades(), writer::trade);
-    out.texts("binding", allocation.binding());
-    out.object(
+    writer.object("solver", allocation.solver(), AllocationWriter::solver);
+    writer.objects("positions", allocation.positions(), amounts::position);
+    writer.objects("trades", allocation.trades(), amounts::trade);
+    writer.texts("binding", allocation.binding());
+    writer.object(
         "diagnosis",
         allocation.diagnosis(),
-        (fields, diagnosis) -> diagnosis(fields, diagnosis, allocation.status()));
-    out.texts("warnings", allocation.warnings());
+        (nested, diagnosis) -> diagnosis(nested, diagnosis, allocation.status()));
+    writer.texts("warnings", allocation.warnings());
   }
 
-  private static void stamp(DocumentWriter out, Allocation.Stamp stamp) throws IOException {
-    out.whole("sequence", stamp.sequence());
-    out.text("asOf", stamp.asOf() == null ? null : stamp.asOf().toString());
-    out.whole("accountVersion", stamp.accountVersion());
-    out.text("lastActivityId", stamp.lastActivityId());
+  private static void stamp(DocumentWriter writer, Allocation.Stamp stamp) throws IOException {
+    writer.whole("sequence", stamp.sequence());
+    writer.text("asOf", stamp.asOf() == null ? null : stamp.asOf().toString());
+    writer.whole("accountVersion", stamp.accountVersion());
+    writer.text("lastActivityId", stamp.lastActivityId());
   }
 
-  private void figures(DocumentWriter out, Allocation.Figures figures) throws IOException {
-    out.rounded("fees", figures.fees(), moneyDecimals);
-    out.rounded("taxes", figures.taxes(), moneyDecimals);
-    out.rounded("cash", figures.cash(), moneyDecimals);
-    out.rounded("expectedReturn", figures.expectedReturn(), FRACTION_DECIMALS);
-    out.number("variance", figures.variance());
-    out.rounded("volatility", figures.volatility(), FRACTION_DECIMALS);
+  private void figures(DocumentWriter writer, Allocation.Figures figures) throws IOException {
+    writer.rounded("fees", figures.fees(), moneyDecimals);
+    writer.rounded("taxes", figures.taxes(), moneyDecimals);
+    writer.rounded("cash", figures.cash(), moneyDecimals);
+    writer.rounded("expectedReturn", figures.expectedReturn(), FRACTION_DECIMALS);
+    writer.number("variance", figures.variance());
+    writer.rounded("volatility", figures.volatility(), FRACTION_DECIMALS);
   }
 
-  private static void solver(DocumentWriter out, SolverReport report) throws IOException {
-    out.text("method", report.method().name());
-    out.number("lowerBound", report.lowerBound());
-    out.number("gap", report.gap());
-    out.flag("warmStarted", report.warmStarted());
-    out.whole("nodes", report.nodes());
-    out.rounded("millis", report.millis(), MILLIS_DECIMALS);
+  private static void solver(DocumentWriter writer, SolverReport report) throws IOException {
+    writer.text("method", report.method().name());
+    writer.number("lowerBound", report.lowerBound());
+    writer.number("gap", report.gap());
+    writer.flag("warmStarted", report.warmStarted());
+    writer.whole("nodes", report.nodes());
+    writer.rounded("millis", report.millis(), MILLIS_DECIMALS);
   }
 
-  private void position(DocumentWriter out, Position position) throws IOException {
-    out.text("symbol", position.symbol());
-    sizes(out, position.lots(), position.shares(), position.value());
-    out.number("price", position.price());
-    out.rounded("value", position.value(), moneyDecimals);
-    out.rounded("weight", position.weight(), FRACTION_DECIMALS);
+  private void position(DocumentWriter writer, Position position) throws IOException {
+    writer.text("symbol", position.symbol());
+    sizes(writer, position.lots(), position.shares(), position.value());
+    writer.number("price", position.price());
+    writer.rounded("value", position.value(), moneyDecimals);
+    writer.rounded("weight", position.weight(), FRACTION_DECIMALS);
   }
 
-  private void trade(DocumentWriter out, Trade trade) throws IOException {
-    out.text("symbol", trade.symbol());
-    out.text("side", trade.side().name());
-    sizes(out, trade.lots(), trade.shares(), trade.value());
-    out.rounded("value", trade.value(), moneyDecimals);
-    out.rounded("fee", trade.fee(), moneyDecimals);
-    out.rounded("tax", trade.tax(), moneyDecimals);
+  private void trade(DocumentWriter writer, Trade trade) throws IOException {
+    writer.text("symbol", trade.symbol());
+    writer.text("side", trade.side().name());
+    sizes(writer, trade.lots(), trade.shares(), trade.value());
+    writer.rounded("value", trade.value(), moneyDecimals);
+    writer.rounded("fee", trade.fee(), moneyDecimals);
+    writer.rounded("tax", trade.tax(), moneyDecimals);
   }
 
-  private void sizes(DocumentWriter out, double lots, double shares, double value)
+  private void sizes(DocumentWriter writer, double lots, double shares, double value)
       throws IOException {
     double relativeNoise = Math.min(SHARE_NOISE / shares, VALUE_NOISE * capital / value);
-    out.number("lots", tidy(lots, Math.max(relativeNoise, VALUE_NOISE)));
-    out.number("shares", tidy(shares, relativeNoise));
+    writer.number("lots", roundOffNoise(lots, Math.max(relativeNoise, VALUE_NOISE)));
+    writer.number("shares", roundOffNoise(shares, relativeNoise));
   }
 
   /** Turns 0.30000000000000004 into 0.3, and leaves a size that needs all its digits. */
-  private static double tidy(double size, double relativeNoise) {
-    double tidied = Math.rint(size * 1e8) / 1e8;
-    return size < 1e7 && Math.abs(tidied - size) <= relativeNoise * size ? tidied : size;
+  private static double roundOffNoise(double size, double relativeNoise) {
+    double rounded = Math.rint(size * 1e8) / 1e8;
+    return size < 1e7 && Math.abs(rounded - size) <= relativeNoise * size ? rounded : size;
   }
 
-  private static void diagnosis(DocumentWriter out, Diagnosis diagnosis, Status status)
+  private static void diagnosis(DocumentWriter writer, Diagnosis diagnosis, Status status)
       throws IOException {
-    out.text("message", diagnosis.message());
+    writer.text("message", diagnosis.message());
     if (status == Status.INFEASIBLE) {
-      out.objects("remedies", diagnosis.remedies(), AllocationWriter::remedy);
+      writer.objects("remedies", diagnosis.remedies(), AllocationWriter::remedy);
     }
   }
 
-  private static void remedy(DocumentWriter out, Diagnosis.Remedy remedy) throws IOException {
-    out.text("parameter", remedy.parameter());
+  private static void remedy(DocumentWriter writer, Diagnosis.Remedy remedy) throws IOException {
+    writer.text("parameter", remedy.parameter());
     if (remedy.value() == null) {
-      out.nothing("value");
+      writer.nullField("value");
     } else {
-      out.number("value", remedy.value());
+      writer.number("value", remedy.value());
     }
   }
 }

@@ -6,7 +6,7 @@ import java.io.IOException;
 
 /** A fee or tax rule of a subscription. */
 final class ChargeJson {
-  private enum Sides {
+  private enum ChargeSide {
     BUY,
     SELL,
     BOTH
@@ -14,8 +14,8 @@ final class ChargeJson {
 
   private ChargeJson() {}
 
-  static Charge read(JsonField node) {
-    node.allow(
+  static Charge read(JsonField source) {
+    source.allowOnly(
         "side",
         "symbols",
         "perOrder",
@@ -26,68 +26,69 @@ final class ChargeJson {
         "gainsRate",
         "min",
         "maxRate");
-    Sides sides = node.get("side", side -> side.choice(Sides.class), Sides.BOTH);
-    Charge.Builder rule =
+    ChargeSide sides = source.get("side", side -> side.choice(ChargeSide.class), ChargeSide.BOTH);
+    Charge.Builder charge =
         Charge.builder()
-            .side(sides == Sides.BOTH ? null : Side.valueOf(sides.name()))
-            .symbols(node.find("symbols", symbols -> symbols.items(JsonField::text)))
-            .perOrder(node.get("perOrder", JsonField::number, 0.0))
-            .perShare(node.get("perShare", JsonField::number, 0.0))
-            .rate(node.get("rate", JsonField::number, 0.0))
-            .power(node.find("power", ChargeJson::power))
-            .gainsRate(node.get("gainsRate", JsonField::number, 0.0))
-            .min(node.get("min", JsonField::number, 0.0))
-            .maxRate(node.find("maxRate", JsonField::number));
-    if (node.has("tiers")) {
-      rule.tiers(node.get("tiers").items(ChargeJson::tier));
+            .side(sides == ChargeSide.BOTH ? null : Side.valueOf(sides.name()))
+            .symbols(source.find("symbols", symbols -> symbols.items(JsonField::text)))
+            .perOrder(source.get("perOrder", JsonField::number, 0.0))
+            .perShare(source.get("perShare", JsonField::number, 0.0))
+            .rate(source.get("rate", JsonField::number, 0.0))
+            .power(source.find("power", ChargeJson::power))
+            .gainsRate(source.get("gainsRate", JsonField::number, 0.0))
+            .min(source.get("min", JsonField::number, 0.0))
+            .maxRate(source.find("maxRate", JsonField::number));
+    if (source.has("tiers")) {
+      charge.tiers(source.get("tiers").items(ChargeJson::tier));
     }
-    return node.build(rule::build);
+    return source.build(charge::build);
   }
 
-  private static Charge.Tier tier(JsonField node) {
-    node.allow("upTo", "rate");
-    Double upTo = node.find("upTo", JsonField::number);
-    double rate = node.get("rate").number();
-    return node.build(() -> new Charge.Tier(upTo, rate));
+  private static Charge.Tier tier(JsonField source) {
+    source.allowOnly("upTo", "rate");
+    Double upTo = source.find("upTo", JsonField::number);
+    double rate = source.get("rate").number();
+    return source.build(() -> new Charge.Tier(upTo, rate));
   }
 
-  private static Charge.Power power(JsonField node) {
-    node.allow("coefficient", "exponent", "of");
-    double coefficient = node.get("coefficient").number();
-    double exponent = node.get("exponent").number();
-    Charge.Size of = node.get("of", size -> size.choice(Charge.Size.class), Charge.Size.LOTS);
-    return node.build(() -> new Charge.Power(coefficient, exponent, of));
+  private static Charge.Power power(JsonField source) {
+    source.allowOnly("coefficient", "exponent", "of");
+    double coefficient = source.get("coefficient").number();
+    double exponent = source.get("exponent").number();
+    Charge.Size of = source.get("of", size -> size.choice(Charge.Size.class), Charge.Size.LOTS);
+    return source.build(() -> new Charge.Power(coefficient, exponent, of));
   }
 
-  static void write(DocumentWriter out, Charge rule) throws IOException {
-    out.text("side", rule.side() == null ? null : rule.side().name());
-    out.texts("symbols", rule.symbols());
-    writePart(out, "perOrder", rule.perOrder());
-    writePart(out, "perShare", rule.perShare());
-    writePart(out, "rate", rule.rate());
-    if (!rule.tiers().isEmpty()) {
-      out.objects("tiers", rule.tiers(), ChargeJson::writeTier);
+  static void write(DocumentWriter writer, Charge charge) throws IOException {
+    writer.text("side", charge.side() == null ? null : charge.side().name());
+    writer.texts("symbols", charge.symbols());
+    writeUnlessZero(writer, "perOrder", charge.perOrder());
+    writeUnlessZero(writer, "perShare", charge.perShare());
+    writeUnlessZero(writer, "rate", charge.rate());
+    if (!charge.tiers().isEmpty()) {
+      writer.objects("tiers", charge.tiers(), ChargeJson::writeTier);
     }
-    out.object("power", rule.power(), ChargeJson::writePower);
-    writePart(out, "gainsRate", rule.gainsRate());
-    writePart(out, "min", rule.min());
-    out.number("maxRate", rule.maxRate());
+    writer.object("power", charge.power(), ChargeJson::writePower);
+    writeUnlessZero(writer, "gainsRate", charge.gainsRate());
+    writeUnlessZero(writer, "min", charge.min());
+    writer.number("maxRate", charge.maxRate());
   }
 
-  private static void writePart(DocumentWriter out, String field, double part) throws IOException {
-    if (part != 0) {
-      out.number(field, part);
+  private static void writeUnlessZero(DocumentWriter writer, String field, double amount)
+      throws IOException {
+    if (amount != 0) {
+      writer.number(field, amount);
     }
   }
 
-  private static void writeTier(DocumentWriter out, Charge.Tier tier) throws IOException {
-    out.number("upTo", tier.upTo());
-    out.number("rate", tier.rate());
+  private static void writeTier(DocumentWriter writer, Charge.Tier tier) throws IOException {
+    writer.number("upTo", tier.upTo());
+    writer.number("rate", tier.rate());
   }
 
-  private static void writePower(DocumentWriter out, Charge.Power power) throws IOException {
-    out.number("coefficient", power.coefficient());
-    out.number("exponent", power.exponent());
-    out.text("of", power.of().name());
+  private static void writePower(DocumentWriter writer, Charge.Power power) throws IOException {
+    writer.number("coefficient", power.coefficient());
+    writer.number("exponent", power.exponent());
+    writer.text("of", power.of().name());
   }
 }

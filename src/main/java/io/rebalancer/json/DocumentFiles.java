@@ -27,14 +27,14 @@ final class DocumentFiles {
     try {
       return reader.apply(JsonField.parse(document, bytes));
     } catch (InvalidInputException e) {
-      throw placed(e, file, FieldLine.find(document, e.field(), bytes, bytes.length));
+      throw withLocation(e, file, FieldLocator.find(document, e.field(), bytes, bytes.length));
     }
   }
 
   /** The same fault with its file, and with its line unless that is 0. */
-  static InvalidInputException placed(InvalidInputException fault, Path file, long line) {
-    String place = line == 0 ? file.toString() : file + ", line " + line;
-    return new InvalidInputException(fault.field(), fault.reason() + " (in " + place + ")");
+  static InvalidInputException withLocation(InvalidInputException error, Path file, long line) {
+    String location = line == 0 ? file.toString() : file + ", line " + line;
+    return new InvalidInputException(error.field(), error.reason() + " (in " + location + ")");
   }
 
   static InputStream open(String document, Path file) {

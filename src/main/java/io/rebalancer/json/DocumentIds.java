@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 final class DocumentIds {
   private DocumentIds() {}
 
-  static String id(JsonField document, String field, @Nullable String address) {
-    if (address == null) {
+  static String resolve(JsonField document, String field, @Nullable String expectedId) {
+    if (expectedId == null) {
       return document.get(field).text();
     }
-    if (!document.get(field, JsonField::text, address).equals(address)) {
+    if (!document.get(field, JsonField::text, expectedId).equals(expectedId)) {
       throw document
           .get(field)
-          .mustBe(ErrorText.describe(address) + ", the id that it was sent to");
+          .mustBe(ErrorText.describe(expectedId) + ", the id that it was sent to");
     }
-    return address;
+    return expectedId;
   }
 }

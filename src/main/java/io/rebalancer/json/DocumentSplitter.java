@@ -14,20 +14,20 @@ import java.util.regex.Pattern;
  * the problem is laid out over several lines, and runs to the next line that opens one.
  */
 final class DocumentSplitter implements Closeable {
-  private static final Pattern OPENS_PROBLEM =
+  private static final Pattern PROBLEM_START =
       Pattern.compile("\\s*\\{\\s*\"(market|prices|subscription|previous)\"\\s*:\\s*[{\"]");
-  private static final int HEAD = 64;
+  private static final int LOOKAHEAD_BYTES = 64;
 
   private final InputStream in;
-  private final byte[] block = new byte[1 << 16];
-  private int at;
+  private final byte[] buffer = new byte[1 << 16];
+  private int position;
   private int end;
-  private boolean afterReturn;
+  private boolean afterCarriageReturn;
 
   private byte[] document = new byte[1 << 12];
   private long length;
   private int depth;
-  private boolean inText;
+  private boolean inString;
   private boolean escaped;
   private boolean blank;
 
@@ -42,7 +42,7 @@ final class DocumentSplitter implements Closeable {
   /** Moves to the next document. It reads no further than it must, so a pipe can be a dialogue. */
   boolean advance() throws IOException {
     do {
-      if (!buffered(1)) {
+      if (!fillBuffer(1)) {
         return false;
       }
       length = 0;
@@ -55,7 +55,7 @@ final class DocumentSplitter implements Closeable {
       jsonLines |= document[0] == '{' && depth == 0;
       return true;
     }
-    while (buffered(1) && !opensProblem()) {
+    while (fillBuffer(1) && !atProblemStart()) {
       append((byte) '\n');
       readLine();
     }
@@ -76,31 +76,36 @@ final class DocumentSplitter implements Closeable {
   /** The line of a field of this document, or else its first line. */
   long lineOf(String name, String field) {
     int line =
-        length > JsonLimits.MAX_BYTES ? 0 : FieldLine.find(name, field, document, (int) length);
+        length > JsonLimits.MAX_BYTES ? 0 : FieldLocator.find(name, field, document, (int) length);
     return firstLine + Math.max(0, line - 1);
   }
 
-  private boolean opensProblem() throws IOException {
+  private boolean atProblemStart() throws IOException {
     if (depth <= 0) {
-      return block[at] == '{';
+      return buffer[position] == '{';
     }
-    buffered(HEAD);
-    String head = new String(block, at, Math.min(HEAD, end - at), StandardCharsets.ISO_8859_1);
-    return OPENS_PROBLEM.matcher(head.lines().findFirst().orElse("")).lookingAt();
+    fillBuffer(LOOKAHEAD_BYTES);
+    String head =
+        new String(
+            buffer,
+            position,
+            Math.min(LOOKAHEAD_BYTES, end - position),
+            StandardCharsets.ISO_8859_1);
+    return PROBLEM_START.matcher(head.lines().findFirst().orElse("")).lookingAt();
   }
 
   private void readLine() throws IOException {
     linesRead++;
-    inText = false;
+    inString = false;
     escaped = false;
-    while (at < end || buffered(1)) {
-      byte next = block[at++];
+    while (position < end || fillBuffer(1)) {
+      byte next = buffer[position++];
       if (next == '\n' || next == '\r') {
-        afterReturn = next == '\r';
+        afterCarriageReturn = next == '\r';
         return;
       }
       append(next);
-      follow(next);
+      trackNesting(next);
       if (length == 3 && document[0] == (byte) 0xEF && document[1] == (byte) 0xBB) {
         length = 0; // A byte-order mark, which files joined end to end have on any line.
         blank = true;
@@ -108,13 +113,13 @@ final class DocumentSplitter implements Closeable {
     }
   }
 
-  private void follow(byte next) {
+  private void trackNesting(byte next) {
     blank &= next == ' ' || next == '\t';
     if (escaped) {
       escaped = false;
     } else if (next == '"') {
-      inText = !inText;
-    } else if (inText) {
+      inString = !inString;
+    } else if (inString) {
       escaped = next == '\\';
     } else if (next == '{' || next == '[') {
       depth++;
@@ -135,25 +140,25 @@ final class DocumentSplitter implements Closeable {
   }
 
   /** Buffers so many bytes, or all that are left, and tells whether there is any. */
-  private boolean buffered(int count) throws IOException {
-    while (end - at < count) {
-      System.arraycopy(block, at, block, 0, end - at);
-      end -= at;
-      at = 0;
-      int read = in.read(block, end, block.length - end);
+  private boolean fillBuffer(int count) throws IOException {
+    while (end - position < count) {
+      System.arraycopy(buffer, position, buffer, 0, end - position);
+      end -= position;
+      position = 0;
+      int read = in.read(buffer, end, buffer.length - end);
       if (read < 0) {
         break;
       }
       end += read;
     }
-    if (afterReturn && at < end) {
-      afterReturn = false;
-      if (block[at] == '\n') {
-        at++;
-        return buffered(count);
+    if (afterCarriageReturn && position < end) {
+      afterCarriageReturn = false;
+      if (buffer[position] == '\n') {
+        position++;
+        return fillBuffer(count);
       }
     }
-    return at < end;
+    return position < end;
   }
 
   @Override

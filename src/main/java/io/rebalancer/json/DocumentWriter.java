@@ -19,11 +19,11 @@ final class DocumentWriter {
   };
 
   /** Every whole number below this is a double, with a digit to spare. */
-  private static final double EXACT = 1e15;
+  private static final double MAX_EXACT_INTEGER = 1e15;
 
   /** Writes a value, or the fields of an object. */
-  interface Part<T> {
-    void write(DocumentWriter out, T value) throws IOException;
+  interface ValueWriter<T> {
+    void write(DocumentWriter writer, T value) throws IOException;
   }
 
   private final JsonGenerator json;
@@ -33,7 +33,7 @@ final class DocumentWriter {
     this.json = json;
   }
 
-  static <T> byte[] document(T value, Part<T> fields) {
+  static <T> byte[] document(T value, ValueWriter<T> fields) {
     ByteArrayBuilder bytes = new ByteArrayBuilder();
     try (JsonGenerator json = FACTORY.createGenerator(bytes)) {
       new DocumentWriter(json).object(value, fields);
@@ -43,26 +43,26 @@ final class DocumentWriter {
     return bytes.toByteArray();
   }
 
-  <T> void object(T value, Part<T> fields) throws IOException {
+  <T> void object(T value, ValueWriter<T> fields) throws IOException {
     json.writeStartObject();
     fields.write(this, value);
     json.writeEndObject();
   }
 
-  <T> void object(String field, @Nullable T value, Part<T> fields) throws IOException {
+  <T> void object(String field, @Nullable T value, ValueWriter<T> fields) throws IOException {
     if (value != null) {
       json.writeFieldName(field);
       object(value, fields);
     }
   }
 
-  <T> void objects(String field, List<T> values, Part<T> fields) throws IOException {
-    list(field, values, (out, value) -> object(value, fields));
+  <T> void objects(String field, List<T> values, ValueWriter<T> fields) throws IOException {
+    list(field, values, (writer, value) -> object(value, fields));
   }
 
   void texts(String field, @Nullable List<String> texts) throws IOException {
     if (texts != null) {
-      list(field, texts, (out, text) -> json.writeString(text));
+      list(field, texts, (writer, text) -> json.writeString(text));
     }
   }
 
@@ -93,7 +93,7 @@ final class DocumentWriter {
     json.writeBooleanField(field, flag);
   }
 
-  void nothing(String field) throws IOException {
+  void nullField(String field) throws IOException {
     json.writeNullField(field);
   }
 
@@ -122,17 +122,17 @@ final class DocumentWriter {
   void rounded(String field, double number, int decimals) throws IOException {
     json.writeFieldName(field);
     int places = decimals;
-    while (places >= 0 && !(Math.abs(number) * POWERS_OF_TEN[places] < EXACT)) {
+    while (places >= 0 && !(Math.abs(number) * POWERS_OF_TEN[places] < MAX_EXACT_INTEGER)) {
       places--;
     }
     if (places < 0) {
       number(number);
     } else {
-      scaled(Math.round(number * POWERS_OF_TEN[places]), places);
+      fixedPoint(Math.round(number * POWERS_OF_TEN[places]), places);
     }
   }
 
-  private <T> void list(String field, List<T> values, Part<T> item) throws IOException {
+  private <T> void list(String field, List<T> values, ValueWriter<T> item) throws IOException {
     json.writeArrayFieldStart(field);
     for (T value : values) {
       item.write(this, value);
@@ -150,38 +150,39 @@ final class DocumentWriter {
 
   private void number(double number) throws IOException {
     double size = Math.abs(number);
-    if (size < EXACT && number == Math.rint(number)) {
+    if (size < MAX_EXACT_INTEGER && number == Math.rint(number)) {
       json.writeNumber((long) number);
     } else if (size < 1e9 && Math.rint(number * 1e6) / 1e6 == number) {
-      scaled(Math.round(number * 1e6), 6);
+      fixedPoint(Math.round(number * 1e6), 6);
     } else if (Double.isFinite(number)) {
       String text = NumberOutput.toString(number, true);
-      boolean spellOut = size >= 1e-9 && size < 1e21 && text.indexOf('E') >= 0;
-      json.writeNumber(spellOut ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text);
+      boolean withoutExponent = size >= 1e-9 && size < 1e21 && text.indexOf('E') >= 0;
+      json.writeNumber(
+          withoutExponent ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text);
     } else {
       throw new IllegalArgumentException("JSON cannot hold the number " + number);
     }
   }
 
   /** Writes units / 10^decimals. */
-  private void scaled(long units, int decimals) throws IOException {
+  private void fixedPoint(long units, int decimals) throws IOException {
     long rest = Math.abs(units);
-    int at = digits.length;
+    int start = digits.length;
     for (int place = 0; place < decimals; place++, rest /= 10) {
-      if (at < digits.length || rest % 10 != 0) {
-        digits[--at] = (char) ('0' + rest % 10);
+      if (start < digits.length || rest % 10 != 0) {
+        digits[--start] = (char) ('0' + rest % 10);
       }
     }
-    if (at < digits.length) {
-      digits[--at] = '.';
+    if (start < digits.length) {
+      digits[--start] = '.';
     }
     do {
-      digits[--at] = (char) ('0' + rest % 10);
+      digits[--start] = (char) ('0' + rest % 10);
       rest /= 10;
     } while (rest > 0);
     if (units < 0) {
-      digits[--at] = '-';
+      digits[--start] = '-';
     }
-    json.writeNumber(digits, at, digits.length - at);
+    json.writeNumber(digits, start, digits.length - start);
   }
 }

@@ -6,19 +6,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The pieces of an error message that quote the user's text or suggest other text. */
 final class ErrorText {
-  private static final int LONGEST_QUOTE = 120;
+  private static final int MAX_QUOTE_LENGTH = 120;
 
   private ErrorText() {}
 
   static String shortened(String text) {
-    return text.length() <= LONGEST_QUOTE ? text : text.substring(0, LONGEST_QUOTE) + "...";
+    return text.length() <= MAX_QUOTE_LENGTH ? text : text.substring(0, MAX_QUOTE_LENGTH) + "...";
   }
 
   static String describe(@Nullable Object value) {
     if (value instanceof String text) {
       return '"' + shortened(text) + '"';
     }
-    if (value instanceof TreeReader.Numeral numeral) {
+    if (value instanceof JsonTreeParser.Numeral numeral) {
       return shortened(numeral.text());
     }
     if (value instanceof Map) {

@@ -1,6 +1,6 @@
 package io.rebalancer.json;
 
-import io.rebalancer.json.TreeReader.Numeral;
+import io.rebalancer.json.JsonTreeParser.Numeral;
 import io.rebalancer.model.InvalidInputException;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -39,11 +39,12 @@ final class JsonField {
   }
 
   static JsonField parse(String document, byte[] bytes, int length, long firstLine) {
-    return new JsonField(null, document, 0, TreeReader.read(document, bytes, length, firstLine));
+    return new JsonField(
+        null, document, 0, JsonTreeParser.read(document, bytes, length, firstLine));
   }
 
   static JsonField parseStored(String document, byte[] bytes) {
-    return new JsonField(null, document, 0, TreeReader.readStored(document, bytes));
+    return new JsonField(null, document, 0, JsonTreeParser.readStored(document, bytes));
   }
 
   /**
@@ -68,12 +69,12 @@ final class JsonField {
   }
 
   /** Reads a field that has a default. */
-  <T> T get(String field, Function<JsonField, T> reader, T otherwise) {
-    return has(field) ? reader.apply(get(field)) : otherwise;
+  <T> T get(String field, Function<JsonField, T> reader, T defaultValue) {
+    return has(field) ? reader.apply(get(field)) : defaultValue;
   }
 
   /** Refuses any field but these. */
-  void allow(String... fields) {
+  void allowOnly(String... fields) {
     List<String> known = Arrays.asList(fields);
     for (String field : object().keySet()) {
       if (!known.contains(field)) {

@@ -9,8 +9,8 @@ import java.util.Map;
 final class LimitsJson {
   private LimitsJson() {}
 
-  static Limits read(JsonField node) {
-    node.allow(
+  static Limits read(JsonField source) {
+    source.allowOnly(
         "maxWeight",
         "minWeight",
         "maxPositions",
@@ -22,56 +22,56 @@ final class LimitsJson {
         "locked");
     Limits.Builder limits =
         Limits.builder()
-            .maxWeight(node.find("maxWeight", JsonField::number))
-            .minWeight(node.find("minWeight", JsonField::number))
-            .maxPositions(node.find("maxPositions", LimitsJson::count))
-            .maxCash(node.find("maxCash", JsonField::number))
-            .maxTurnover(node.find("maxTurnover", JsonField::number))
-            .minTradeValue(node.find("minTradeValue", JsonField::number))
-            .groups(node.get("groups", groups -> groups.members(LimitsJson::band), Map.of()))
-            .exclude(node.get("exclude", symbols -> symbols.items(JsonField::text), List.of()))
-            .locked(node.get("locked", symbols -> symbols.items(JsonField::text), List.of()));
-    return node.build(limits::build);
+            .maxWeight(source.find("maxWeight", JsonField::number))
+            .minWeight(source.find("minWeight", JsonField::number))
+            .maxPositions(source.find("maxPositions", LimitsJson::count))
+            .maxCash(source.find("maxCash", JsonField::number))
+            .maxTurnover(source.find("maxTurnover", JsonField::number))
+            .minTradeValue(source.find("minTradeValue", JsonField::number))
+            .groups(source.get("groups", groups -> groups.members(LimitsJson::band), Map.of()))
+            .exclude(source.get("exclude", symbols -> symbols.items(JsonField::text), List.of()))
+            .locked(source.get("locked", symbols -> symbols.items(JsonField::text), List.of()));
+    return source.build(limits::build);
   }
 
-  private static int count(JsonField node) {
-    long count = node.whole();
+  private static int count(JsonField source) {
+    long count = source.whole();
     if (count < 0) {
-      throw node.mustBe("0 or more");
+      throw source.mustBe("0 or more");
     }
     return (int) Math.min(count, Integer.MAX_VALUE);
   }
 
-  private static Limits.Band band(JsonField node) {
-    node.allow("min", "max");
-    double min = node.get("min", JsonField::number, 0.0);
-    double max = node.get("max", JsonField::number, 1.0);
-    return node.build(() -> new Limits.Band(min, max));
+  private static Limits.Band band(JsonField source) {
+    source.allowOnly("min", "max");
+    double min = source.get("min", JsonField::number, 0.0);
+    double max = source.get("max", JsonField::number, 1.0);
+    return source.build(() -> new Limits.Band(min, max));
   }
 
-  static void write(DocumentWriter out, Limits limits) throws IOException {
-    out.number("maxWeight", limits.maxWeight());
-    out.number("minWeight", limits.minWeight());
-    out.number("maxPositions", limits.maxPositions());
-    out.number("maxCash", limits.maxCash());
-    out.number("maxTurnover", limits.maxTurnover());
-    out.number("minTradeValue", limits.minTradeValue());
+  static void write(DocumentWriter writer, Limits limits) throws IOException {
+    writer.number("maxWeight", limits.maxWeight());
+    writer.number("minWeight", limits.minWeight());
+    writer.number("maxPositions", limits.maxPositions());
+    writer.number("maxCash", limits.maxCash());
+    writer.number("maxTurnover", limits.maxTurnover());
+    writer.number("minTradeValue", limits.minTradeValue());
     if (!limits.groups().isEmpty()) {
-      out.object("groups", limits.groups(), LimitsJson::writeGroups);
+      writer.object("groups", limits.groups(), LimitsJson::writeGroups);
     }
-    out.texts("exclude", limits.exclude().isEmpty() ? null : limits.exclude());
-    out.texts("locked", limits.locked().isEmpty() ? null : limits.locked());
+    writer.texts("exclude", limits.exclude().isEmpty() ? null : limits.exclude());
+    writer.texts("locked", limits.locked().isEmpty() ? null : limits.locked());
   }
 
-  private static void writeGroups(DocumentWriter out, Map<String, Limits.Band> groups)
+  private static void writeGroups(DocumentWriter writer, Map<String, Limits.Band> groups)
       throws IOException {
     for (Map.Entry<String, Limits.Band> group : groups.entrySet()) {
-      out.object(group.getKey(), group.getValue(), LimitsJson::writeBand);
+      writer.object(group.getKey(), group.getValue(), LimitsJson::writeBand);
     }
   }
 
-  private static void writeBand(DocumentWriter out, Limits.Band band) throws IOException {
-    out.number("min", band.min());
-    out.number("max", band.max());
+  private static void writeBand(DocumentWriter writer, Limits.Band band) throws IOException {
+    writer.number("min", band.min());
+    writer.number("max", band.max());
   }
 }

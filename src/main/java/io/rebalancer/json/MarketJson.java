@@ -33,7 +33,7 @@ public final class MarketJson {
   }
 
   public static Market read(Path file) {
-    return DocumentFiles.read(DOCUMENT, file, node -> read(node, null));
+    return DocumentFiles.read(DOCUMENT, file, source -> read(source, null));
   }
 
   /** Writes every number in full, so that it reads back the same. */
@@ -41,8 +41,8 @@ public final class MarketJson {
     return DocumentWriter.document(market, MarketJson::write);
   }
 
-  static Market read(JsonField node, @Nullable String address) {
-    node.allow(
+  static Market read(JsonField source, @Nullable String expectedId) {
+    source.allowOnly(
         "marketId",
         "currency",
         "cashReturn",
@@ -51,40 +51,40 @@ public final class MarketJson {
         "factorModel",
         "lotCovariance",
         "guards");
-    String marketId = DocumentIds.id(node, "marketId", address);
-    String currency = node.find("currency", JsonField::text);
-    double cashReturn = node.get("cashReturn", JsonField::number, 0.0);
-    List<Asset> assets = node.get("assets").items(MarketJson::asset);
-    Guards guards = node.get("guards", MarketJson::guards, Guards.DEFAULT);
-    RiskModel risk = risk(node, assets.size());
-    return node.build(() -> new Market(marketId, currency, cashReturn, assets, risk, guards));
+    String marketId = DocumentIds.resolve(source, "marketId", expectedId);
+    String currency = source.find("currency", JsonField::text);
+    double cashReturn = source.get("cashReturn", JsonField::number, 0.0);
+    List<Asset> assets = source.get("assets").items(MarketJson::asset);
+    Guards guards = source.get("guards", MarketJson::guards, Guards.DEFAULT);
+    RiskModel risk = risk(source, assets.size());
+    return source.build(() -> new Market(marketId, currency, cashReturn, assets, risk, guards));
   }
 
-  private static Asset asset(JsonField node) {
-    node.allow("symbol", "expectedReturn", "lotSize", "group", "divisible");
-    String symbol = node.get("symbol").text();
+  private static Asset asset(JsonField source) {
+    source.allowOnly("symbol", "expectedReturn", "lotSize", "group", "divisible");
+    String symbol = source.get("symbol").text();
     double expectedReturn;
     double lotSize;
     try {
-      expectedReturn = node.get("expectedReturn").number();
-      lotSize = node.get("lotSize", JsonField::number, 1.0);
+      expectedReturn = source.get("expectedReturn").number();
+      lotSize = source.get("lotSize", JsonField::number, 1.0);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
           e.field(), e.reason() + " for " + ErrorText.shortened(symbol));
     }
-    String group = node.find("group", JsonField::text);
-    boolean divisible = node.get("divisible", JsonField::flag, false);
-    return node.build(() -> new Asset(symbol, expectedReturn, lotSize, group, divisible));
+    String group = source.find("group", JsonField::text);
+    boolean divisible = source.get("divisible", JsonField::flag, false);
+    return source.build(() -> new Asset(symbol, expectedReturn, lotSize, group, divisible));
   }
 
-  private static Guards guards(JsonField node) {
-    node.allow("maxPriceAgeSeconds", "maxPriceJump", "maxStaleShare", "maxSilenceSeconds");
+  private static Guards guards(JsonField source) {
+    source.allowOnly("maxPriceAgeSeconds", "maxPriceJump", "maxStaleShare", "maxSilenceSeconds");
     double age =
-        node.get("maxPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxPriceAgeSeconds());
-    double jump = node.get("maxPriceJump", JsonField::number, Guards.DEFAULT.maxPriceJump());
-    double share = node.get("maxStaleShare", JsonField::number, Guards.DEFAULT.maxStaleShare());
-    Double silence = node.find("maxSilenceSeconds", JsonField::number);
-    return node.build(() -> new Guards(age, jump, share, silence));
+        source.get("maxPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxPriceAgeSeconds());
+    double jump = source.get("maxPriceJump", JsonField::number, Guards.DEFAULT.maxPriceJump());
+    double share = source.get("maxStaleShare", JsonField::number, Guards.DEFAULT.maxStaleShare());
+    Double silence = source.find("maxSilenceSeconds", JsonField::number);
+    return source.build(() -> new Guards(age, jump, share, silence));
   }
 
   private static RiskModel risk(JsonField market, int assets) {
@@ -100,7 +100,9 @@ public final class MarketJson {
       return factorModel(market);
     }
     if (assets > RiskModel.MAX_DENSE_ASSETS) {
-      throw market.get("assets").invalid("lists " + assets + ", but " + TreeReader.ASSET_LIMITS);
+      throw market
+          .get("assets")
+          .invalid("lists " + assets + ", but " + JsonTreeParser.ASSET_LIMITS);
     }
     double[][] rows = rows(market.get(field));
     return market.build(
@@ -108,11 +110,11 @@ public final class MarketJson {
   }
 
   private static FactorModel factorModel(JsonField market) {
-    JsonField node = market.get("factorModel");
-    node.allow("loadings", "factorCovariance", "specificVariance");
-    double[][] loadings = rows(node.get("loadings"));
-    double[][] factors = rows(node.get("factorCovariance"));
-    double[] specific = node.get("specificVariance").numbers();
+    JsonField source = market.get("factorModel");
+    source.allowOnly("loadings", "factorCovariance", "specificVariance");
+    double[][] loadings = rows(source.get("loadings"));
+    double[][] factors = rows(source.get("factorCovariance"));
+    double[] specific = source.get("specificVariance").numbers();
     return market.build(() -> FactorModel.of(loadings, factors, specific));
   }
 
@@ -120,49 +122,49 @@ public final class MarketJson {
     return matrix.items(JsonField::numbers).toArray(double[][]::new);
   }
 
-  static void write(DocumentWriter out, Market market) throws IOException {
-    out.text("marketId", market.marketId());
-    out.text("currency", market.currency());
-    out.number("cashReturn", market.cashReturn());
-    out.objects("assets", market.assets(), MarketJson::writeAsset);
+  static void write(DocumentWriter writer, Market market) throws IOException {
+    writer.text("marketId", market.marketId());
+    writer.text("currency", market.currency());
+    writer.number("cashReturn", market.cashReturn());
+    writer.objects("assets", market.assets(), MarketJson::writeAsset);
     if (market.risk() instanceof FactorModel factors) {
-      out.object("factorModel", factors, MarketJson::writeFactors);
+      writer.object("factorModel", factors, MarketJson::writeFactors);
     } else if (market.risk() instanceof Covariance covariance) {
-      out.matrix("covariance", triangle(covariance.matrix()));
+      writer.matrix("covariance", triangle(covariance.matrix()));
     } else if (market.risk() instanceof LotCovariance covariance) {
-      out.matrix("lotCovariance", triangle(covariance.matrix()));
+      writer.matrix("lotCovariance", triangle(covariance.matrix()));
     }
     if (!market.guards().equals(Guards.DEFAULT)) {
-      out.object("guards", market.guards(), MarketJson::writeGuards);
+      writer.object("guards", market.guards(), MarketJson::writeGuards);
     }
   }
 
-  private static void writeAsset(DocumentWriter out, Asset asset) throws IOException {
-    out.text("symbol", asset.symbol());
-    out.number("expectedReturn", asset.expectedReturn());
-    out.number("lotSize", asset.lotSize());
-    out.text("group", asset.group());
+  private static void writeAsset(DocumentWriter writer, Asset asset) throws IOException {
+    writer.text("symbol", asset.symbol());
+    writer.number("expectedReturn", asset.expectedReturn());
+    writer.number("lotSize", asset.lotSize());
+    writer.text("group", asset.group());
     if (asset.divisible()) {
-      out.flag("divisible", true);
+      writer.flag("divisible", true);
     }
   }
 
-  private static void writeFactors(DocumentWriter out, FactorModel model) throws IOException {
+  private static void writeFactors(DocumentWriter writer, FactorModel model) throws IOException {
     int factors = model.factorCovariance().size();
-    out.matrix(
+    writer.matrix(
         "loadings",
         IntStream.range(0, model.size())
             .mapToObj(i -> row(factors, k -> model.loading(i, k)))
             .toList());
-    out.matrix("factorCovariance", triangle(model.factorCovariance()));
-    out.numbers("specificVariance", row(model.size(), model::specificVariance));
+    writer.matrix("factorCovariance", triangle(model.factorCovariance()));
+    writer.numbers("specificVariance", row(model.size(), model::specificVariance));
   }
 
-  private static void writeGuards(DocumentWriter out, Guards guards) throws IOException {
-    out.number("maxPriceAgeSeconds", guards.maxPriceAgeSeconds());
-    out.number("maxPriceJump", guards.maxPriceJump());
-    out.number("maxStaleShare", guards.maxStaleShare());
-    out.number("maxSilenceSeconds", guards.maxSilenceSeconds());
+  private static void writeGuards(DocumentWriter writer, Guards guards) throws IOException {
+    writer.number("maxPriceAgeSeconds", guards.maxPriceAgeSeconds());
+    writer.number("maxPriceJump", guards.maxPriceJump());
+    writer.number("maxStaleShare", guards.maxStaleShare());
+    writer.number("maxSilenceSeconds", guards.maxSilenceSeconds());
   }
 
   private static List<double[]> triangle(SymmetricMatrix matrix) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The price event: a tick or a snapshot. Fields that it does not know are ignored. */
 public final class PriceJson {
   /** A snapshot of thousands of bad prices is reported by its first few. */
-  private static final int MOST_ERRORS = 20;
+  private static final int MAX_REPORTED_ERRORS = 20;
 
   /** The prices that count, and the errors of those in the same snapshot that do not. */
   public record Reading(PriceUpdate prices, List<String> refused) {}
@@ -30,60 +30,66 @@ public final class PriceJson {
    * @throws InvalidInputException if no price in it can be used
    */
   public static Reading read(byte[] json, long recordTimestamp, long now) {
-    JsonField node = JsonField.parse("price", json);
-    long time = EventTime.read(node, recordTimestamp, now);
-    String currency = node.find("currency", JsonField::text);
-    boolean confirmed = node.get("confirmed", JsonField::flag, false);
-    if (node.has("prices")) {
-      return snapshot(node, time, currency, confirmed);
+    JsonField source = JsonField.parse("price", json);
+    long time = EventTime.read(source, recordTimestamp, now);
+    String currency = source.find("currency", JsonField::text);
+    boolean confirmed = source.get("confirmed", JsonField::flag, false);
+    if (source.has("prices")) {
+      return snapshot(source, time, currency, confirmed);
     }
-    if (!node.has("symbol")) {
-      throw node.get("symbol").mustBe("given with a price, or else prices as an object by symbol");
+    if (!source.has("symbol")) {
+      throw source
+          .get("symbol")
+          .mustBe("given with a price, or else prices as an object by symbol");
     }
-    String symbol = node.get("symbol").text();
-    double price = price(node.get("price"), symbol);
-    BigDecimal split = split(node);
-    Tick tick = node.build(() -> new Tick(symbol, price, time, currency, confirmed, split));
+    String symbol = source.get("symbol").text();
+    double price = price(source.get("price"), symbol);
+    BigDecimal split = split(source);
+    Tick tick = source.build(() -> new Tick(symbol, price, time, currency, confirmed, split));
     return new Reading(PriceUpdate.of(tick), List.of());
   }
 
-  private static double price(JsonField node, String symbol) {
+  private static double price(JsonField source, String symbol) {
     try {
-      double price = node.number();
+      double price = source.number();
       if (price > 0) {
         return price;
       }
     } catch (InvalidInputException notANumber) {
-      if (node.isText()) {
-        throw node.mustBe("a number above 0, without quotes, for " + ErrorText.shortened(symbol));
+      if (source.isText()) {
+        throw source.mustBe("a number above 0, without quotes, for " + ErrorText.shortened(symbol));
       }
     }
-    throw node.mustBe("a number above 0 for " + ErrorText.shortened(symbol));
+    throw source.mustBe("a number above 0 for " + ErrorText.shortened(symbol));
   }
 
-  private static @Nullable BigDecimal split(JsonField node) {
-    BigDecimal split = node.find("split", JsonField::decimal);
+  private static @Nullable BigDecimal split(JsonField source) {
+    BigDecimal split = source.find("split", JsonField::decimal);
     // Some feeds say 1 on every day without a split.
     if (split == null || split.compareTo(BigDecimal.ONE) == 0) {
       return null;
     }
-    if (!node.has("timestamp")) {
-      throw node.get("timestamp")
+    if (!source.has("timestamp")) {
+      throw source
+          .get("timestamp")
           .mustBe("given with a split, which is known by its symbol and timestamp");
     }
     return split;
   }
 
   private static Reading snapshot(
-      JsonField node, long time, @Nullable String currency, boolean confirmed) {
+      JsonField source, long time, @Nullable String currency, boolean confirmed) {
     for (String field : List.of("price", "split")) {
-      if (node.has(field)) {
-        throw node.get(field).invalid("is given with prices, but belongs in a tick of one symbol");
+      if (source.has(field)) {
+        throw source
+            .get(field)
+            .invalid("is given with prices, but belongs in a tick of one symbol");
       }
     }
     List<Tick> ticks = new ArrayList<>();
-    List<InvalidInputException> faults = new ArrayList<>();
-    node.get("prices")
+    List<InvalidInputException> errors = new ArrayList<>();
+    source
+        .get("prices")
         .members(member -> member)
         .forEach(
             (symbol, member) -> {
@@ -91,31 +97,33 @@ public final class PriceJson {
                 double price = price(member, symbol);
                 ticks.add(
                     member.build(() -> new Tick(symbol, price, time, currency, confirmed, null)));
-              } catch (InvalidInputException fault) {
-                faults.add(fault);
+              } catch (InvalidInputException error) {
+                errors.add(error);
               }
             });
     if (ticks.isEmpty()) {
-      throw faults.isEmpty()
-          ? node.get("prices").invalid("is empty, but must hold at least one price")
-          : noneUsable(faults);
+      throw errors.isEmpty()
+          ? source.get("prices").invalid("is empty, but must hold at least one price")
+          : noneUsable(errors);
     }
-    return new Reading(new PriceUpdate(ticks), errors(faults));
+    return new Reading(new PriceUpdate(ticks), messages(errors));
   }
 
-  private static InvalidInputException noneUsable(List<InvalidInputException> faults) {
-    List<String> parts = new ArrayList<>(errors(faults));
-    parts.set(0, faults.get(0).reason());
-    return new InvalidInputException(faults.get(0).field(), String.join("; ", parts));
+  private static InvalidInputException noneUsable(List<InvalidInputException> errors) {
+    List<String> parts = new ArrayList<>(messages(errors));
+    parts.set(0, errors.get(0).reason());
+    return new InvalidInputException(errors.get(0).field(), String.join("; ", parts));
   }
 
-  private static List<String> errors(List<InvalidInputException> faults) {
+  private static List<String> messages(List<InvalidInputException> errors) {
     Stream<String> rest =
-        faults.size() > MOST_ERRORS
-            ? Stream.of("and " + (faults.size() - MOST_ERRORS) + " more")
+        errors.size() > MAX_REPORTED_ERRORS
+            ? Stream.of("and " + (errors.size() - MAX_REPORTED_ERRORS) + " more")
             : Stream.of();
     return Stream.concat(
-            faults.stream().limit(MOST_ERRORS).map(fault -> requireNonNull(fault.getMessage())),
+            errors.stream()
+                .limit(MAX_REPORTED_ERRORS)
+                .map(error -> requireNonNull(error.getMessage())),
             rest)
         .toList();
   }
@@ -132,16 +140,16 @@ public final class PriceJson {
     return DocumentWriter.document(prices.ticks(), PriceJson::writeTicks);
   }
 
-  private static void writeTick(DocumentWriter out, Tick tick) throws IOException {
-    out.text("symbol", tick.symbol());
-    out.number("price", tick.price());
+  private static void writeTick(DocumentWriter writer, Tick tick) throws IOException {
+    writer.text("symbol", tick.symbol());
+    writer.number("price", tick.price());
     if (tick.split() != null) {
-      out.decimal("split", tick.split());
+      writer.decimal("split", tick.split());
     }
-    writeShared(out, tick);
+    writeCommonFields(writer, tick);
   }
 
-  private static void writeTicks(DocumentWriter out, List<Tick> ticks) throws IOException {
+  private static void writeTicks(DocumentWriter writer, List<Tick> ticks) throws IOException {
     Tick first = ticks.get(0);
     Map<String, Double> bySymbol = new LinkedHashMap<>();
     for (Tick tick : ticks) {
@@ -157,15 +165,15 @@ public final class PriceJson {
       }
       bySymbol.put(tick.symbol(), tick.price());
     }
-    out.numbers("prices", bySymbol);
-    writeShared(out, first);
+    writer.numbers("prices", bySymbol);
+    writeCommonFields(writer, first);
   }
 
-  private static void writeShared(DocumentWriter out, Tick tick) throws IOException {
-    out.text("timestamp", EventTime.text(tick.timestamp()));
-    out.text("currency", tick.currency());
+  private static void writeCommonFields(DocumentWriter writer, Tick tick) throws IOException {
+    writer.text("timestamp", EventTime.text(tick.timestamp()));
+    writer.text("currency", tick.currency());
     if (tick.confirmed()) {
-      out.flag("confirmed", true);
+      writer.flag("confirmed", true);
     }
   }
 }

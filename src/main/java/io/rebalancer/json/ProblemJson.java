@@ -17,12 +17,12 @@ public final class ProblemJson {
 
   /** Reads a problem that holds its market. It never opens a file, so it suits untrusted input. */
   public static Problem read(byte[] json) {
-    return read(JsonField.parse(DOCUMENT, json), MarketFiles.NONE);
+    return read(JsonField.parse(DOCUMENT, json), MarketFileCache.NONE);
   }
 
   /** Reads a file of one problem, whose market may be a path relative to that file. */
   public static Problem read(Path file) {
-    return DocumentFiles.read(DOCUMENT, file, node -> read(node, new MarketFiles(file)));
+    return DocumentFiles.read(DOCUMENT, file, source -> read(source, new MarketFileCache(file)));
   }
 
   /** Writes a problem with its market. Frozen assets are not part of the document. */
@@ -30,35 +30,36 @@ public final class ProblemJson {
     return DocumentWriter.document(problem, ProblemJson::write);
   }
 
-  static Problem read(JsonField node, MarketFiles marketFiles) {
-    node.allow("market", "prices", "subscription", "previous");
-    JsonField given = node.document("market");
-    Market market = given.isText() ? marketFiles.at(given) : MarketJson.read(given, null);
-    JsonField terms = node.document("subscription");
-    Subscription subscription = SubscriptionJson.read(terms, null);
+  static Problem read(JsonField source, MarketFileCache marketFiles) {
+    source.allowOnly("market", "prices", "subscription", "previous");
+    JsonField marketField = source.document("market");
+    Market market =
+        marketField.isText() ? marketFiles.load(marketField) : MarketJson.read(marketField, null);
+    JsonField subscriptionField = source.document("subscription");
+    Subscription subscription = SubscriptionJson.read(subscriptionField, null);
     if (subscription.account() == null) {
-      throw terms.get("cash").mustBe("a number: a problem needs the account");
+      throw subscriptionField.get("cash").mustBe("a number: a problem needs the account");
     }
     try {
       subscription.requireFits(market);
     } catch (InvalidInputException e) {
       throw e.within("subscription");
     }
-    Map<String, Double> prices = node.get("prices").members(ProblemJson::price);
+    Map<String, Double> prices = source.get("prices").members(ProblemJson::price);
     Map<String, Double> previous =
-        node.find("previous", shares -> shares.members(JsonField::number));
-    Problem problem = node.build(() -> Problem.of(market, prices, subscription));
-    return previous == null ? problem : node.build(() -> problem.withPrevious(previous));
+        source.find("previous", shares -> shares.members(JsonField::number));
+    Problem problem = source.build(() -> Problem.of(market, prices, subscription));
+    return previous == null ? problem : source.build(() -> problem.withPrevious(previous));
   }
 
-  private static double price(JsonField node) {
-    if (node.number() <= 0) {
-      throw node.mustBe("above 0");
+  private static double price(JsonField source) {
+    if (source.number() <= 0) {
+      throw source.mustBe("above 0");
     }
-    return node.number();
+    return source.number();
   }
 
-  private static void write(DocumentWriter out, Problem problem) throws IOException {
+  private static void write(DocumentWriter writer, Problem problem) throws IOException {
     Map<String, Double> prices = new LinkedHashMap<>();
     Map<String, Double> previous = new LinkedHashMap<>();
     double[] shares = problem.previous();
@@ -71,11 +72,11 @@ public final class ProblemJson {
         previous.put(symbol, shares[i]);
       }
     }
-    out.object("market", problem.market(), MarketJson::write);
-    out.numbers("prices", prices);
-    out.object("subscription", problem.subscription(), SubscriptionJson::write);
+    writer.object("market", problem.market(), MarketJson::write);
+    writer.numbers("prices", prices);
+    writer.object("subscription", problem.subscription(), SubscriptionJson::write);
     if (shares != null) {
-      out.numbers("previous", previous);
+      writer.numbers("previous", previous);
     }
   }
 }

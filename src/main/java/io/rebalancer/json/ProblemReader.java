@@ -13,21 +13,22 @@ import org.jspecify.annotations.Nullable;
 /** Reads one JSON problem or JSON Lines, a problem at a time. A bad one does not end the input. */
 public final class ProblemReader implements Closeable {
   private final DocumentSplitter documents;
-  private final MarketFiles marketFiles;
+  private final MarketFileCache marketFiles;
 
-  private ProblemReader(InputStream in, MarketFiles marketFiles) throws IOException {
+  private ProblemReader(InputStream in, MarketFileCache marketFiles) throws IOException {
     this.documents = new DocumentSplitter(Utf8Input.of(in));
     this.marketFiles = marketFiles;
   }
 
   /** Opens a file, in which a market may be a path relative to it. */
   public static ProblemReader open(Path file) throws IOException {
-    return new ProblemReader(DocumentFiles.open(ProblemJson.DOCUMENT, file), new MarketFiles(file));
+    return new ProblemReader(
+        DocumentFiles.open(ProblemJson.DOCUMENT, file), new MarketFileCache(file));
   }
 
   /** Reads a stream, in which every problem must hold its market. */
   public static ProblemReader of(InputStream in) throws IOException {
-    return new ProblemReader(in, MarketFiles.NONE);
+    return new ProblemReader(in, MarketFileCache.NONE);
   }
 
   /** Every problem of a file. The first bad one is refused. */
@@ -39,7 +40,7 @@ public final class ProblemReader implements Closeable {
           problems.add(problem);
         }
       } catch (InvalidInputException e) {
-        throw DocumentFiles.placed(e, file, reader.lineOf(e));
+        throw DocumentFiles.withLocation(e, file, reader.lineOf(e));
       }
       return problems;
     }

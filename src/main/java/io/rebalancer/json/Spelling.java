@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the name that a user meant. A far guess misleads, so there may be none. */
 public final class Spelling {
-  private static final int MOST_EDITS = 2;
+  private static final int MAX_EDITS = 2;
   private static final int LETTERS_PER_EDIT = 3;
-  private static final int SHORTEST_PART = 3;
+  private static final int MIN_PARTIAL_LENGTH = 3;
 
   /** A name with a part added or left out ranks after every slip of the finger. */
-  private static final int PARTIAL = MOST_EDITS + 1;
+  private static final int PARTIAL_MATCH = MAX_EDITS + 1;
 
-  private static final int FAR = PARTIAL + 1;
+  private static final int NO_MATCH = PARTIAL_MATCH + 1;
   private static final Pattern WORD_BREAK = Pattern.compile("[-_ ]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
   private Spelling() {}
@@ -24,11 +24,11 @@ public final class Spelling {
   public static @Nullable String nearest(String given, Collection<String> known) {
     List<String> typed = words(ErrorText.shortened(given));
     String nearest = null;
-    int least = FAR;
+    int bestRank = NO_MATCH;
     for (String name : known) {
       int rank = rank(typed, words(name));
-      if (rank < least) {
-        least = rank;
+      if (rank < bestRank) {
+        bestRank = rank;
         nearest = name;
       }
     }
@@ -38,13 +38,15 @@ public final class Spelling {
   private static int rank(List<String> typed, List<String> known) {
     String a = String.join("", typed);
     String b = String.join("", known);
-    int edits = distance(a, b);
-    if (edits <= Math.min(MOST_EDITS, Math.max(a.length(), b.length()) / LETTERS_PER_EDIT)) {
+    int edits = editDistance(a, b);
+    if (edits <= Math.min(MAX_EDITS, Math.max(a.length(), b.length()) / LETTERS_PER_EDIT)) {
       return edits;
     }
     boolean partial =
         a.startsWith(b) || b.startsWith(a) || typed.containsAll(known) || known.containsAll(typed);
-    return partial && Math.min(a.length(), b.length()) >= SHORTEST_PART ? PARTIAL : FAR;
+    return partial && Math.min(a.length(), b.length()) >= MIN_PARTIAL_LENGTH
+        ? PARTIAL_MATCH
+        : NO_MATCH;
   }
 
   private static List<String> words(String name) {
@@ -56,7 +58,7 @@ public final class Spelling {
   }
 
   /** The fewest insertions, deletions, replacements and swaps of neighbours from a to b. */
-  private static int distance(String a, String b) {
+  private static int editDistance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {
       for (int j = 0; j <= b.length(); j++) {

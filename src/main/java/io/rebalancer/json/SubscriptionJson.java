@@ -36,7 +36,7 @@ public final class SubscriptionJson {
   }
 
   public static Subscription read(Path file) {
-    return DocumentFiles.read(DOCUMENT, file, node -> read(node, null));
+    return DocumentFiles.read(DOCUMENT, file, source -> read(source, null));
   }
 
   /** Writes every number in full, so that it reads back the same. */
@@ -44,8 +44,8 @@ public final class SubscriptionJson {
     return DocumentWriter.document(subscription, SubscriptionJson::write);
   }
 
-  static Subscription read(JsonField node, @Nullable String address) {
-    node.allow(
+  static Subscription read(JsonField source, @Nullable String expectedId) {
+    source.allowOnly(
         "investorId",
         "marketId",
         "cash",
@@ -60,114 +60,117 @@ public final class SubscriptionJson {
         "limits",
         "solver",
         "policy");
-    List<Charge> fees = node.get("fees", rules -> rules.items(ChargeJson::read), List.of());
-    List<Charge> taxes = node.get("taxes", rules -> rules.items(ChargeJson::read), List.of());
-    Subscription.Builder terms =
+    List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
+    List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
+    Subscription.Builder builder =
         Subscription.builder(
-                DocumentIds.id(node, "investorId", address), node.get("marketId").text())
-            .account(account(node))
-            .targetReturn(node.find("targetReturn", JsonField::number))
-            .fees(fees, cap(node, "feeCap", fees))
-            .taxes(taxes, cap(node, "taxCap", taxes))
+                DocumentIds.resolve(source, "investorId", expectedId),
+                source.get("marketId").text())
+            .account(account(source))
+            .targetReturn(source.find("targetReturn", JsonField::number))
+            .fees(fees, cap(source, "feeCap", fees))
+            .taxes(taxes, cap(source, "taxCap", taxes))
             .benchmark(
-                node.get("benchmark", weights -> weights.members(JsonField::number), Map.of()))
-            .limits(node.get("limits", LimitsJson::read, Limits.NONE))
-            .solver(node.get("solver", SubscriptionJson::solver, SolverSettings.DEFAULT))
-            .policy(node.get("policy", SubscriptionJson::policy, Policy.DEFAULT));
-    return node.build(terms::build);
+                source.get("benchmark", weights -> weights.members(JsonField::number), Map.of()))
+            .limits(source.get("limits", LimitsJson::read, Limits.NONE))
+            .solver(source.get("solver", SubscriptionJson::solver, SolverSettings.DEFAULT))
+            .policy(source.get("policy", SubscriptionJson::policy, Policy.DEFAULT));
+    return source.build(builder::build);
   }
 
-  private static double cap(JsonField node, String field, List<Charge> rules) {
-    if (!rules.isEmpty() && !node.has(field)) {
-      throw node.get(field)
+  private static double cap(JsonField source, String field, List<Charge> charges) {
+    if (!charges.isEmpty() && !source.has(field)) {
+      throw source
+          .get(field)
           .mustBe(
               "given with the rules: the fraction of capital that they may take, such as 0.005");
     }
-    return node.get(field, JsonField::number, 0.0);
+    return source.get(field, JsonField::number, 0.0);
   }
 
-  private static @Nullable Account account(JsonField node) {
+  private static @Nullable Account account(JsonField source) {
     List<Holding> holdings =
-        node.get("holdings", list -> list.items(SubscriptionJson::holding), List.of());
-    Instant asOf = node.find("accountAsOf", JsonField::instant);
-    if (node.has("cash")) {
-      double cash = node.get("cash").number();
-      return node.build(() -> new Account(cash, holdings, asOf));
+        source.get("holdings", list -> list.items(SubscriptionJson::holding), List.of());
+    Instant asOf = source.find("accountAsOf", JsonField::instant);
+    if (source.has("cash")) {
+      double cash = source.get("cash").number();
+      return source.build(() -> new Account(cash, holdings, asOf));
     }
-    if (node.has("holdings") || asOf != null) {
-      throw node.get("cash")
+    if (source.has("holdings") || asOf != null) {
+      throw source
+          .get("cash")
           .mustBe("given with holdings or accountAsOf. To keep the account, leave out all three");
     }
     return null;
   }
 
-  private static Holding holding(JsonField node) {
-    node.allow("symbol", "shares", "costBasis");
-    String symbol = node.get("symbol").text();
-    double shares = node.get("shares").number();
-    Double costBasis = node.find("costBasis", JsonField::number);
-    return node.build(() -> new Holding(symbol, shares, costBasis));
+  private static Holding holding(JsonField source) {
+    source.allowOnly("symbol", "shares", "costBasis");
+    String symbol = source.get("symbol").text();
+    double shares = source.get("shares").number();
+    Double costBasis = source.find("costBasis", JsonField::number);
+    return source.build(() -> new Holding(symbol, shares, costBasis));
   }
 
-  private static SolverSettings solver(JsonField node) {
-    node.allow("method", "relativeGap", "timeLimitMs", "nodeLimit");
-    SolverSettings usual = SolverSettings.DEFAULT;
+  private static SolverSettings solver(JsonField source) {
+    source.allowOnly("method", "relativeGap", "timeLimitMs", "nodeLimit");
+    SolverSettings defaults = SolverSettings.DEFAULT;
     SolverMethod method =
-        node.get("method", name -> name.choice(SolverMethod.class), usual.method());
-    double gap = node.get("relativeGap", JsonField::number, usual.relativeGap());
-    Double millis = node.find("timeLimitMs", JsonField::number);
-    Long nodes = node.find("nodeLimit", JsonField::whole);
-    return node.build(() -> new SolverSettings(method, gap, millis, nodes));
+        source.get("method", name -> name.choice(SolverMethod.class), defaults.method());
+    double gap = source.get("relativeGap", JsonField::number, defaults.relativeGap());
+    Double millis = source.find("timeLimitMs", JsonField::number);
+    Long nodes = source.find("nodeLimit", JsonField::whole);
+    return source.build(() -> new SolverSettings(method, gap, millis, nodes));
   }
 
-  private static Policy policy(JsonField node) {
-    node.allow("publish", "driftBand", "cooldownSeconds");
+  private static Policy policy(JsonField source) {
+    source.allowOnly("publish", "driftBand", "cooldownSeconds");
     Policy.Publish publish =
-        node.get("publish", name -> name.choice(Policy.Publish.class), Policy.DEFAULT.publish());
-    Double driftBand = node.find("driftBand", JsonField::number);
+        source.get("publish", name -> name.choice(Policy.Publish.class), Policy.DEFAULT.publish());
+    Double driftBand = source.find("driftBand", JsonField::number);
     double cooldown =
-        node.get("cooldownSeconds", JsonField::number, Policy.DEFAULT.cooldownSeconds());
-    return node.build(() -> new Policy(publish, driftBand, cooldown));
+        source.get("cooldownSeconds", JsonField::number, Policy.DEFAULT.cooldownSeconds());
+    return source.build(() -> new Policy(publish, driftBand, cooldown));
   }
 
-  static void write(DocumentWriter out, Subscription terms) throws IOException {
-    out.text("investorId", terms.investorId());
-    out.text("marketId", terms.marketId());
-    Account account = terms.account();
+  static void write(DocumentWriter writer, Subscription subscription) throws IOException {
+    writer.text("investorId", subscription.investorId());
+    writer.text("marketId", subscription.marketId());
+    Account account = subscription.account();
     if (account != null) {
-      out.number("cash", account.cash());
-      out.objects("holdings", account.holdings(), SubscriptionJson::writeHolding);
-      out.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
+      writer.number("cash", account.cash());
+      writer.objects("holdings", account.holdings(), SubscriptionJson::writeHolding);
+      writer.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
     }
-    out.number("targetReturn", terms.targetReturn());
-    out.objects("fees", terms.fees(), ChargeJson::write);
-    out.number("feeCap", terms.feeCap());
-    out.objects("taxes", terms.taxes(), ChargeJson::write);
-    out.number("taxCap", terms.taxCap());
-    if (!terms.benchmark().isEmpty()) {
-      out.numbers("benchmark", terms.benchmark());
+    writer.number("targetReturn", subscription.targetReturn());
+    writer.objects("fees", subscription.fees(), ChargeJson::write);
+    writer.number("feeCap", subscription.feeCap());
+    writer.objects("taxes", subscription.taxes(), ChargeJson::write);
+    writer.number("taxCap", subscription.taxCap());
+    if (!subscription.benchmark().isEmpty()) {
+      writer.numbers("benchmark", subscription.benchmark());
     }
-    out.object("limits", terms.limits(), LimitsJson::write);
-    out.object("solver", terms.solver(), SubscriptionJson::writeSolver);
-    out.object("policy", terms.policy(), SubscriptionJson::writePolicy);
+    writer.object("limits", subscription.limits(), LimitsJson::write);
+    writer.object("solver", subscription.solver(), SubscriptionJson::writeSolver);
+    writer.object("policy", subscription.policy(), SubscriptionJson::writePolicy);
   }
 
-  private static void writeHolding(DocumentWriter out, Holding holding) throws IOException {
-    out.text("symbol", holding.symbol());
-    out.number("shares", holding.shares());
-    out.number("costBasis", holding.costBasis());
+  private static void writeHolding(DocumentWriter writer, Holding holding) throws IOException {
+    writer.text("symbol", holding.symbol());
+    writer.number("shares", holding.shares());
+    writer.number("costBasis", holding.costBasis());
   }
 
-  private static void writeSolver(DocumentWriter out, SolverSettings solver) throws IOException {
-    out.text("method", solver.method().name());
-    out.number("relativeGap", solver.relativeGap());
-    out.number("timeLimitMs", solver.timeLimitMs());
-    out.number("nodeLimit", solver.nodeLimit());
+  private static void writeSolver(DocumentWriter writer, SolverSettings solver) throws IOException {
+    writer.text("method", solver.method().name());
+    writer.number("relativeGap", solver.relativeGap());
+    writer.number("timeLimitMs", solver.timeLimitMs());
+    writer.number("nodeLimit", solver.nodeLimit());
   }
 
-  private static void writePolicy(DocumentWriter out, Policy policy) throws IOException {
-    out.text("publish", policy.publish().name());
-    out.number("driftBand", policy.driftBand());
-    out.number("cooldownSeconds", policy.cooldownSeconds());
+  private static void writePolicy(DocumentWriter writer, Policy policy) throws IOException {
+    writer.text("publish", policy.publish().name());
+    writer.number("driftBand", policy.driftBand());
+    writer.number("cooldownSeconds", policy.cooldownSeconds());
   }
 }

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** The spellings of a point in time. */
 final class Timestamps {
   /** The years 1 to 9999. */
-  private static final long EARLIEST = -62_135_596_800_000L;
+  private static final long MIN_EPOCH_MILLIS = -62_135_596_800_000L;
 
-  private static final long LATEST = 253_402_300_799_999L;
+  private static final long MAX_EPOCH_MILLIS = 253_402_300_799_999L;
 
   private static final DateTimeFormatter ISO_8601 =
       new DateTimeFormatterBuilder()
@@ -44,6 +44,8 @@ final class Timestamps {
   }
 
   static @Nullable Instant ofMillis(double millis) {
-    return millis >= EARLIEST && millis <= LATEST ? Instant.ofEpochMilli((long) millis) : null;
+    return millis >= MIN_EPOCH_MILLIS && millis <= MAX_EPOCH_MILLIS
+        ? Instant.ofEpochMilli((long) millis)
+        : null;
   }
 }

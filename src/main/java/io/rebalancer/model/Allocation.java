@@ -62,10 +62,10 @@ public record Allocation(
       List<String> binding,
       @Nullable SolverReport solver,
       @Nullable Diagnosis diagnosis) {
-    Subscription terms = portfolio.problem().subscription();
+    Subscription subscription = portfolio.problem().subscription();
     return new Allocation(
-        terms.investorId(),
-        terms.marketId(),
+        subscription.investorId(),
+        subscription.marketId(),
         status,
         null,
         portfolio.problem().capital(),
@@ -80,14 +80,14 @@ public record Allocation(
 
   /** An answer without positions. */
   public static Allocation empty(
-      Subscription terms,
+      Subscription subscription,
       Status status,
       @Nullable Double capital,
       @Nullable SolverReport solver,
       Diagnosis diagnosis) {
     return new Allocation(
-        terms.investorId(),
-        terms.marketId(),
+        subscription.investorId(),
+        subscription.marketId(),
         status,
         null,
         capital,

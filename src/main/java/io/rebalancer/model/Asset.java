@@ -19,12 +19,12 @@ public record Asset(
   public Asset {
     Checks.name("symbol", symbol);
     Checks.name("group", group);
-    Checks.that(
+    Checks.require(
         Math.abs(expectedReturn) <= InputRange.LARGEST_AMOUNT,
         "expectedReturn",
         expectedReturn,
         "a finite fraction for " + symbol);
-    Checks.that(
+    Checks.require(
         lotSize > 0 && lotSize <= InputRange.LARGEST_AMOUNT,
         "lotSize",
         lotSize,

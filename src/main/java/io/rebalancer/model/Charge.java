@@ -42,7 +42,7 @@ public record Charge(
   public record Power(double coefficient, double exponent, Size of) {
     public Power {
       Checks.nonNegative("coefficient", coefficient);
-      Checks.that(exponent >= 0 && exponent <= 10, "exponent", exponent, "from 0 to 10");
+      Checks.require(exponent >= 0 && exponent <= 10, "exponent", exponent, "from 0 to 10");
     }
   }
 
@@ -58,18 +58,18 @@ public record Charge(
     Checks.fraction("gainsRate", gainsRate);
     Checks.nonNegative("min", min);
     Checks.fraction("maxRate", maxRate);
-    requireRising(tiers);
+    requireAscending(tiers);
   }
 
-  private static void requireRising(List<Tier> tiers) {
+  private static void requireAscending(List<Tier> tiers) {
     double floor = 0;
     for (int i = 0; i < tiers.size(); i++) {
       Double upTo = tiers.get(i).upTo();
       String field = "tiers[" + i + "].upTo";
       boolean last = i == tiers.size() - 1;
       if (upTo != null) {
-        Checks.that(!last, field, upTo, "left out in the last tier");
-        Checks.that(upTo > floor, field, upTo, "above the tier before, " + Checks.show(floor));
+        Checks.require(!last, field, upTo, "left out in the last tier");
+        Checks.require(upTo > floor, field, upTo, "above the tier before, " + Checks.format(floor));
         floor = upTo;
       } else if (!last) {
         throw new InvalidInputException(field, "is missing, but only the last tier may omit it");

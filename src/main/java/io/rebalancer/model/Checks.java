@@ -14,15 +14,15 @@ final class Checks {
 
   private Checks() {}
 
-  static void that(boolean holds, String field, double value, String expected) {
+  static void require(boolean holds, String field, double value, String expected) {
     if (!holds) {
-      throw new InvalidInputException(field, "is " + show(value) + ", but must be " + expected);
+      throw new InvalidInputException(field, "is " + format(value) + ", but must be " + expected);
     }
   }
 
   static void finite(String field, @Nullable Double value) {
     if (value != null) {
-      that(
+      require(
           Math.abs(value) <= InputRange.LARGEST_AMOUNT,
           field,
           value,
@@ -32,21 +32,21 @@ final class Checks {
 
   static void nonNegative(String field, @Nullable Double value) {
     if (value != null) {
-      that(value >= 0, field, value, "0 or more");
+      require(value >= 0, field, value, "0 or more");
       finite(field, value);
     }
   }
 
   static void positive(String field, @Nullable Double value) {
     if (value != null) {
-      that(value > 0, field, value, "above 0");
+      require(value > 0, field, value, "above 0");
       finite(field, value);
     }
   }
 
   static void fraction(String field, @Nullable Double value) {
     if (value != null) {
-      that(value >= 0 && value <= 1, field, value, "a fraction from 0 to 1 (0.05 is 5%)");
+      require(value >= 0 && value <= 1, field, value, "a fraction from 0 to 1 (0.05 is 5%)");
     }
   }
 
@@ -79,7 +79,7 @@ final class Checks {
     return map.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(map));
   }
 
-  static String show(double value) {
+  static String format(double value) {
     return value == Math.rint(value) && Math.abs(value) < 1e15
         ? Long.toString((long) value)
         : Double.toString(value);

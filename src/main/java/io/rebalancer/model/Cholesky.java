@@ -33,16 +33,16 @@ final class Cholesky {
   }
 
   /** An entry on the diagonal of the matrix's inverse. */
-  double inverseAt(int i) {
+  double inverseDiagonal(int i) {
     double[] x = new double[rows];
     x[i] = 1;
-    forward(x, i);
+    forwardSubstitute(x, i);
     return dot(x, x, i, rows);
   }
 
   /** Overwrites x with the matrix's inverse times x. */
   void solve(double[] x) {
-    forward(x, 0);
+    forwardSubstitute(x, 0);
     for (int i = rows - 1; i >= 0; i--) {
       double[] row = factor[i];
       double value = x[i] / row[i];
@@ -53,7 +53,7 @@ final class Cholesky {
     }
   }
 
-  private void forward(double[] x, int first) {
+  private void forwardSubstitute(double[] x, int first) {
     for (int i = first; i < rows; i++) {
       x[i] = (x[i] - dot(factor[i], x, first, i)) / factor[i][i];
     }

@@ -19,6 +19,6 @@ public record Covariance(SymmetricMatrix matrix) implements RiskModel {
 
   @Override
   public double variance(double[] exposure) {
-    return matrix.quadratic(exposure);
+    return matrix.quadraticForm(exposure);
   }
 }

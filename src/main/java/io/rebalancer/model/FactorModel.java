@@ -74,7 +74,7 @@ public final class FactorModel implements RiskModel {
         }
       }
     }
-    return specific + factorCovariance.quadratic(factorExposure);
+    return specific + factorCovariance.quadraticForm(factorExposure);
   }
 
   @Override

@@ -20,7 +20,7 @@ public record Guards(
 
   public Guards {
     Checks.nonNegative("maxPriceAgeSeconds", maxPriceAgeSeconds);
-    Checks.that(maxPriceJump > 1, "maxPriceJump", maxPriceJump, "a factor above 1");
+    Checks.require(maxPriceJump > 1, "maxPriceJump", maxPriceJump, "a factor above 1");
     Checks.finite("maxPriceJump", maxPriceJump);
     Checks.fraction("maxStaleShare", maxStaleShare);
     Checks.positive("maxSilenceSeconds", maxSilenceSeconds);

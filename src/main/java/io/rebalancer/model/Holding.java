@@ -12,7 +12,7 @@ public record Holding(String symbol, double shares, @Nullable Double costBasis) 
   public Holding {
     Checks.name("symbol", symbol);
     if (!(shares >= 0 && shares <= InputRange.LARGEST_AMOUNT)) {
-      Checks.that(
+      Checks.require(
           false, "shares", shares, "0 or more for " + symbol + ": there are no short sales");
     }
     Checks.nonNegative("costBasis", costBasis);

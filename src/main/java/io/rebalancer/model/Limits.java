@@ -29,7 +29,7 @@ public record Limits(
     public Band {
       Checks.fraction("min", min);
       Checks.fraction("max", max);
-      Checks.that(min <= max, "min", min, "at most max, " + Checks.show(max));
+      Checks.require(min <= max, "min", min, "at most max, " + Checks.format(max));
     }
   }
 
@@ -37,14 +37,14 @@ public record Limits(
     Checks.fraction("maxWeight", maxWeight);
     Checks.fraction("minWeight", minWeight);
     if (minWeight != null && maxWeight != null) {
-      Checks.that(
+      Checks.require(
           minWeight <= maxWeight,
           "minWeight",
           minWeight,
-          "at most maxWeight, " + Checks.show(maxWeight));
+          "at most maxWeight, " + Checks.format(maxWeight));
     }
     if (maxPositions != null) {
-      Checks.that(maxPositions >= 0, "maxPositions", maxPositions, "0 or more");
+      Checks.require(maxPositions >= 0, "maxPositions", maxPositions, "0 or more");
     }
     Checks.fraction("maxCash", maxCash);
     Checks.nonNegative("maxTurnover", maxTurnover);

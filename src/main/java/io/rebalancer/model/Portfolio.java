@@ -16,7 +16,7 @@ public final class Portfolio {
   private final double turnover;
   private final double fees;
   private final double taxes;
-  private final double gain;
+  private final double expectedGain;
 
   private Portfolio(Problem problem, double[] shares) {
     this.problem = problem;
@@ -41,7 +41,7 @@ public final class Portfolio {
     turnover = turnoverSum;
     fees = feeSum;
     taxes = taxSum;
-    gain = gainSum;
+    expectedGain = gainSum;
   }
 
   /** Takes shares in asset order. They need not keep the rules: see {@link #violations}. */
@@ -97,7 +97,7 @@ public final class Portfolio {
 
   /** As a fraction of capital, or 0 where there is no capital. */
   public double expectedReturn() {
-    return ofCapital(gain + riskless() * problem.market().cashReturn());
+    return fractionOfCapital(expectedGain + riskless() * problem.market().cashReturn());
   }
 
   /** The objective, in currency squared: the tracking variance where there is a benchmark. */
@@ -127,7 +127,7 @@ public final class Portfolio {
         problem.capital() - invested - fees - taxes,
         expectedReturn(),
         variance,
-        ofCapital(Math.sqrt(variance)));
+        fractionOfCapital(Math.sqrt(variance)));
   }
 
   /** What is held, in asset order. */
@@ -139,7 +139,12 @@ public final class Portfolio {
         double lots = shares[i] / asset.lotSize();
         positions.add(
             new Position(
-                asset.symbol(), lots, shares[i], problem.price(i), value(i), ofCapital(value(i))));
+                asset.symbol(),
+                lots,
+                shares[i],
+                problem.price(i),
+                value(i),
+                fractionOfCapital(value(i))));
       }
     }
     return positions;
@@ -170,7 +175,7 @@ public final class Portfolio {
     return trades;
   }
 
-  private double ofCapital(double amount) {
+  private double fractionOfCapital(double amount) {
     return problem.capital() > 0 ? amount / problem.capital() : 0;
   }
 }

@@ -38,7 +38,7 @@ public final class Problem {
     }
     subscription.requireFits(market);
     frozen.forEach(symbol -> market.requireSymbol("frozen", symbol));
-    requireOneEach("prices", prices, market);
+    requireOnePerAsset("prices", prices, market);
     this.market = market;
     this.subscription = subscription;
     this.prices = prices;
@@ -97,7 +97,7 @@ public final class Problem {
     return new Problem(market, prices.clone(), subscription, Set.copyOf(frozen), null);
   }
 
-  private static void requireOneEach(String field, double[] values, Market market) {
+  private static void requireOnePerAsset(String field, double[] values, Market market) {
     if (values.length != market.size()) {
       throw new InvalidInputException(
           field, "has " + values.length + " numbers for " + market.size() + " assets");
@@ -136,7 +136,7 @@ public final class Problem {
 
   /** The same problem, to be started from these shares in asset order. */
   public Problem withPrevious(double[] shares) {
-    requireOneEach("previous", shares, market);
+    requireOnePerAsset("previous", shares, market);
     return new Problem(this, shares.clone());
   }
 
@@ -206,21 +206,21 @@ public final class Problem {
 
   /** Whether so many shares count as a position. A remainder below one lot does not. */
   public boolean isPosition(int asset, double shares) {
-    Asset terms = market.asset(asset);
-    return shares > (terms.divisible() ? NO_SHARES : terms.lotSize() - NO_SHARES);
+    Asset instrument = market.asset(asset);
+    return shares > (instrument.divisible() ? NO_SHARES : instrument.lotSize() - NO_SHARES);
   }
 
   /** The fees on buying ({@code traded} above 0) or selling shares. */
   public double fee(int asset, double traded) {
-    return charge(subscription.fees(), asset, traded);
+    return totalCharge(subscription.fees(), asset, traded);
   }
 
   /** The taxes on buying ({@code traded} above 0) or selling shares. */
   public double tax(int asset, double traded) {
-    return charge(subscription.taxes(), asset, traded);
+    return totalCharge(subscription.taxes(), asset, traded);
   }
 
-  private double charge(List<Charge> rules, int index, double traded) {
+  private double totalCharge(List<Charge> charges, int index, double traded) {
     double shares = Math.abs(traded);
     if (shares < NO_SHARES) {
       return 0;
@@ -229,10 +229,10 @@ public final class Problem {
     Side side = traded > 0 ? Side.BUY : Side.SELL;
     double gain = side == Side.SELL ? gainPerShare[index] : 0;
     double total = 0;
-    for (int r = 0; r < rules.size(); r++) {
-      Charge rule = rules.get(r);
-      if (rule.covers(asset.symbol(), side)) {
-        total += rule.amount(shares, prices[index], asset.lotSize(), gain);
+    for (int r = 0; r < charges.size(); r++) {
+      Charge charge = charges.get(r);
+      if (charge.covers(asset.symbol(), side)) {
+        total += charge.amount(shares, prices[index], asset.lotSize(), gain);
       }
     }
     return total;

@@ -10,7 +10,7 @@ final class RuleCheck {
   private final Problem problem;
   private final Limits limits;
   private final double capital;
-  private final List<Violation> found = new ArrayList<>();
+  private final List<Violation> violations = new ArrayList<>();
 
   RuleCheck(Portfolio portfolio) {
     this.portfolio = portfolio;
@@ -32,36 +32,40 @@ final class RuleCheck {
     }
     Integer maxPositions = limits.maxPositions();
     if (maxPositions != null && positions > maxPositions) {
-      found.add(new Violation("limits.maxPositions", null, positions - maxPositions));
+      violations.add(new Violation("limits.maxPositions", null, positions - maxPositions));
     }
-    return found;
+    return violations;
   }
 
   private void checkTotals() {
-    Subscription terms = problem.subscription();
-    money("budget", null, -portfolio.riskless());
-    if (terms.targetReturn() != null) {
-      money("targetReturn", null, (terms.targetReturn() - portfolio.expectedReturn()) * capital);
+    Subscription subscription = problem.subscription();
+    checkExcess("budget", null, -portfolio.riskless());
+    if (subscription.targetReturn() != null) {
+      checkExcess(
+          "targetReturn",
+          null,
+          (subscription.targetReturn() - portfolio.expectedReturn()) * capital);
     }
-    money("feeCap", null, portfolio.fees() - terms.feeCap() * capital);
-    money("taxCap", null, portfolio.taxes() - terms.taxCap() * capital);
+    checkExcess("feeCap", null, portfolio.fees() - subscription.feeCap() * capital);
+    checkExcess("taxCap", null, portfolio.taxes() - subscription.taxCap() * capital);
     if (limits.maxCash() != null) {
-      money("limits.maxCash", null, portfolio.riskless() - limits.maxCash() * capital);
+      checkExcess("limits.maxCash", null, portfolio.riskless() - limits.maxCash() * capital);
     }
     if (limits.maxTurnover() != null) {
-      money("limits.maxTurnover", null, portfolio.turnover() - limits.maxTurnover() * capital);
+      checkExcess(
+          "limits.maxTurnover", null, portfolio.turnover() - limits.maxTurnover() * capital);
     }
   }
 
   private void checkGroup(String group, Limits.Band band) {
-    double inside = 0;
+    double groupValue = 0;
     for (int i = 0; i < problem.size(); i++) {
       if (portfolio.shares(i) != 0 && group.equals(problem.market().asset(i).group())) {
-        inside += portfolio.value(i);
+        groupValue += portfolio.value(i);
       }
     }
-    money("limits.groups." + group + ".min", null, band.min() * capital - inside);
-    money("limits.groups." + group + ".max", null, inside - band.max() * capital);
+    checkExcess("limits.groups." + group + ".min", null, band.min() * capital - groupValue);
+    checkExcess("limits.groups." + group + ".max", null, groupValue - band.max() * capital);
   }
 
   private void checkPosition(int asset) {
@@ -69,19 +73,19 @@ final class RuleCheck {
     double value = portfolio.value(asset);
     boolean position = problem.isPosition(asset, portfolio.shares(asset));
     if (!(value >= 0)) {
-      found.add(new Violation("noShortSales", symbol, -value));
+      violations.add(new Violation("noShortSales", symbol, -value));
     }
     if (position && problem.isExcluded(asset)) {
-      found.add(new Violation("limits.exclude", symbol, value));
+      violations.add(new Violation("limits.exclude", symbol, value));
     }
     if (problem.isLocked(asset)) {
       return;
     }
     if (limits.maxWeight() != null) {
-      money("limits.maxWeight", symbol, value - limits.maxWeight() * capital);
+      checkExcess("limits.maxWeight", symbol, value - limits.maxWeight() * capital);
     }
     if (position && limits.minWeight() != null) {
-      money("limits.minWeight", symbol, limits.minWeight() * capital - value);
+      checkExcess("limits.minWeight", symbol, limits.minWeight() * capital - value);
     }
   }
 
@@ -96,20 +100,20 @@ final class RuleCheck {
     double offGrid = Math.abs(lots - Math.rint(lots));
     double rounding = 4 * Math.ulp(Math.max(shares, problem.held(index)) / asset.lotSize());
     if (!asset.divisible() && offGrid > 1e-9 + rounding) {
-      found.add(new Violation("wholeLots", asset.symbol(), offGrid));
+      violations.add(new Violation("wholeLots", asset.symbol(), offGrid));
     }
     if (problem.isLocked(index)) {
-      found.add(new Violation("limits.locked", asset.symbol(), value));
+      violations.add(new Violation("limits.locked", asset.symbol(), value));
     }
     if (limits.minTradeValue() != null) {
-      money("limits.minTradeValue", asset.symbol(), limits.minTradeValue() - value);
+      checkExcess("limits.minTradeValue", asset.symbol(), limits.minTradeValue() - value);
     }
   }
 
   /** Written so that an excess that is not a number counts as broken. */
-  private void money(String rule, @Nullable String symbol, double excess) {
+  private void checkExcess(String rule, @Nullable String symbol, double excess) {
     if (!(excess <= Problem.TOLERANCE * capital)) {
-      found.add(new Violation(rule, symbol, excess));
+      violations.add(new Violation(rule, symbol, excess));
     }
   }
 }

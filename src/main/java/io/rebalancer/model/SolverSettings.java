@@ -21,7 +21,7 @@ public record SolverSettings(
     Checks.fraction("relativeGap", relativeGap);
     Checks.positive("timeLimitMs", timeLimitMs);
     if (nodeLimit != null) {
-      Checks.that(nodeLimit >= 0, "nodeLimit", nodeLimit.doubleValue(), "0 or more");
+      Checks.require(nodeLimit >= 0, "nodeLimit", nodeLimit.doubleValue(), "0 or more");
     }
   }
 }

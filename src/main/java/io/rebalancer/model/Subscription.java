@@ -34,7 +34,8 @@ public record Subscription(
     Checks.finite("targetReturn", targetReturn);
     Checks.fraction("feeCap", feeCap);
     Checks.fraction("taxCap", taxCap);
-    Checks.that(feeCap + taxCap < 1, "feeCap", feeCap, "below 1 - taxCap, and taxCap is " + taxCap);
+    Checks.require(
+        feeCap + taxCap < 1, "feeCap", feeCap, "below 1 - taxCap, and taxCap is " + taxCap);
     fees = List.copyOf(fees);
     taxes = List.copyOf(taxes);
     benchmark = Checks.orderedCopy(benchmark);
@@ -86,9 +87,9 @@ public record Subscription(
     limits.groups().keySet().forEach(group -> market.requireGroup("limits.groups", group));
   }
 
-  private static void requireSymbols(Market market, String field, List<Charge> rules) {
-    for (int i = 0; i < rules.size(); i++) {
-      List<String> symbols = rules.get(i).symbols();
+  private static void requireSymbols(Market market, String field, List<Charge> charges) {
+    for (int i = 0; i < charges.size(); i++) {
+      List<String> symbols = charges.get(i).symbols();
       if (symbols != null) {
         String path = field + "[" + i + "].symbols";
         symbols.forEach(symbol -> market.requireSymbol(path, symbol));

@@ -7,23 +7,23 @@ import org.jspecify.annotations.Nullable;
 /** A covariance matrix: symmetric, and positive semidefinite to within rounding. */
 public final class SymmetricMatrix {
   /** Mirror entries may differ by this much of the product of the two standard deviations. */
-  private static final double ASYMMETRY = 1e-6;
+  private static final double SYMMETRY_TOLERANCE = 1e-6;
 
   /** What printing to about six digits can take from a correlation matrix's least eigenvalue. */
   private static final double ROUNDING_PER_ROOT_SIZE = 5e-5;
 
   /** What the arithmetic of the factorisation itself can take. */
-  private static final double NOISE = 1e-12;
+  private static final double FACTORISATION_ERROR = 1e-12;
 
   /** Up to this size a search finds its own split quickly, so none is prepared for it. */
-  private static final int SMALL = 160;
+  private static final int MAX_SIZE_WITHOUT_DECOMPOSITION = 160;
 
   private final double[][] lower;
-  private final double[] spares;
+  private final double[] spareDiagonal;
 
-  private SymmetricMatrix(double[][] lower, double[] spares) {
+  private SymmetricMatrix(double[][] lower, double[] spareDiagonal) {
     this.lower = lower;
-    this.spares = spares;
+    this.spareDiagonal = spareDiagonal;
   }
 
   /** Reads a full matrix or the rows of its lower triangle, and names {@code field} in errors. */
@@ -46,13 +46,13 @@ public final class SymmetricMatrix {
     if (full) {
       requireSymmetric(field, rows);
     }
-    return new SymmetricMatrix(lower, spares(field, lower));
+    return new SymmetricMatrix(lower, spareDiagonal(field, lower));
   }
 
   static void requireFinite(String field, int index, double[] row) {
     for (int j = 0; j < row.length; j++) {
       if (!(Math.abs(row[j]) <= InputRange.LARGEST_AMOUNT * InputRange.LARGEST_AMOUNT)) {
-        Checks.that(
+        Checks.require(
             false, field + "[" + index + "][" + j + "]", row[j], "a number between -1e36 and 1e36");
       }
     }
@@ -62,7 +62,7 @@ public final class SymmetricMatrix {
     for (int i = 0; i < rows.length; i++) {
       for (int j = 0; j < i; j++) {
         double scale = Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
-        if (Math.abs(rows[i][j] - rows[j][i]) > ASYMMETRY * scale + 1e-18) {
+        if (Math.abs(rows[i][j] - rows[j][i]) > SYMMETRY_TOLERANCE * scale + 1e-18) {
           throw new InvalidInputException(
               field,
               "is not symmetric: [%d][%d] is %s and [%d][%d] is %s, but they must be equal"
@@ -73,25 +73,28 @@ public final class SymmetricMatrix {
   }
 
   /** Climbs a ladder of additions to the diagonal until a Cholesky factor exists. */
-  private static double[] spares(String field, double[][] lower) {
+  private static double[] spareDiagonal(String field, double[][] lower) {
     int n = lower.length;
     double largest = Double.MIN_NORMAL;
     for (int i = 0; i < n; i++) {
       largest = Math.max(largest, lower[i][i]);
     }
-    double allowance = ROUNDING_PER_ROOT_SIZE * Math.sqrt(n);
+    double roundingTolerance = ROUNDING_PER_ROOT_SIZE * Math.sqrt(n);
     double[] shift = new double[n];
     int failedRow = -1;
-    for (double share : new double[] {NOISE, 1e-9, 1e-7, 1e-6, 1e-5, allowance}) {
+    for (double relativeShift :
+        new double[] {FACTORISATION_ERROR, 1e-9, 1e-7, 1e-6, 1e-5, roundingTolerance}) {
       for (int i = 0; i < n; i++) {
-        shift[i] = share * (Math.max(0, lower[i][i]) + 1e-3 * largest);
+        shift[i] = relativeShift * (Math.max(0, lower[i][i]) + 1e-3 * largest);
       }
       Cholesky factor = new Cholesky(lower, shift);
-      if (factor.exists() && share > NOISE) {
+      if (factor.exists() && relativeShift > FACTORISATION_ERROR) {
         return Arrays.stream(shift).map(added -> -added).toArray();
       }
       if (factor.exists()) {
-        return n > SMALL ? OwnVariance.of(lower, factor) : new double[n];
+        return n > MAX_SIZE_WITHOUT_DECOMPOSITION
+            ? SpecificVariance.of(lower, factor)
+            : new double[n];
       }
       failedRow = factor.failedRow();
     }
@@ -108,7 +111,7 @@ public final class SymmetricMatrix {
    * semidefinite matrix is left. It is below 0 where rounding has made the matrix indefinite.
    */
   public double spare(int row) {
-    return spares[row];
+    return spareDiagonal[row];
   }
 
   public int size() {
@@ -120,18 +123,18 @@ public final class SymmetricMatrix {
   }
 
   /** Computes x'Mx, skipping the zeros of x. */
-  double quadratic(double[] x) {
-    int[] used = new int[x.length];
+  double quadraticForm(double[] x) {
+    int[] nonZero = new int[x.length];
     int count = 0;
     double total = 0;
     for (int i = 0; i < x.length; i++) {
       if (x[i] != 0) {
         double cross = 0;
         for (int k = 0; k < count; k++) {
-          cross += lower[i][used[k]] * x[used[k]];
+          cross += lower[i][nonZero[k]] * x[nonZero[k]];
         }
         total += x[i] * (2 * cross + lower[i][i] * x[i]);
-        used[count++] = i;
+        nonZero[count++] = i;
       }
     }
     return total;

@@ -48,12 +48,12 @@ class BadInputTest {
           'accountAsOf': 'yesterday'              | accountAsOf           | ISO 8601
           'solver': {'method': 'FAST'}            | solver.method         | AUTO, CUTTING_PLANE
           """)
-  void shouldNameFieldValueAndFixWhenTermsAreBad(String terms, String field, String words) {
-    InvalidInputException refusal =
-        refusal(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms));
+  void shouldNameFieldValueAndFixWhenTermsAreBad(String terms, String field, String expected) {
+    InvalidInputException error =
+        errorOf(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms));
 
-    assertThat(refusal.field()).endsWith("subscription." + field);
-    assertThat(refusal.reason()).contains(words);
+    assertThat(error.field()).endsWith("subscription." + field);
+    assertThat(error.reason()).contains(expected);
   }
 
   @ParameterizedTest
@@ -77,8 +77,8 @@ class BadInputTest {
           0.05}}            | 0.05}} 7                        | more follows
           0.05}}            | 0,05}}                          | is not valid JSON at line 1, column
           """)
-  void shouldNameCauseWhenProblemIsBad(String good, String bad, String words) {
-    assertThat(refusal(GOOD.replace(good, bad))).hasMessageContaining(words);
+  void shouldNameCauseWhenProblemIsBad(String good, String bad, String expected) {
+    assertThat(errorOf(GOOD.replace(good, bad))).hasMessageContaining(expected);
   }
 
   @ParameterizedTest
@@ -102,7 +102,7 @@ class BadInputTest {
           """)
   void shouldSuggestAFieldOnlyWhenItIsNear(String terms, String meant) {
     String reason =
-        refusal(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms)).reason();
+        errorOf(acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms)).reason();
 
     if (meant == null) {
       assertThat(reason).doesNotContain("Did you mean").contains("Known here: ");
@@ -115,7 +115,7 @@ class BadInputTest {
   void shouldNeverOpenFileWhenMarketIsAPath() {
     String json = GOOD.replaceFirst("\\{\"marketId.*]}, \"prices", "\"pom.xml\", \"prices");
 
-    assertThat(refusal(json)).hasMessageContaining("must be the market document itself");
+    assertThat(errorOf(json)).hasMessageContaining("must be the market document itself");
   }
 
   @Test
@@ -131,7 +131,7 @@ class BadInputTest {
   }
 
   @Test
-  void shouldTakeIdFromAddressUnlessDocumentDiffers() {
+  void shouldTakeIdFromUrlUnlessDocumentDiffers() {
     byte[] without = "{\"marketId\":\"m\",\"targetReturn\":0}".getBytes(UTF_8);
     byte[] other = "{\"investorId\":\"bob\",\"marketId\":\"m\",\"targetReturn\":0}".getBytes(UTF_8);
 
@@ -144,13 +144,13 @@ class BadInputTest {
 
   @Test
   void shouldNameLimitWhenDocumentIsTooLargeOrDeep() {
-    assertThat(refusal(GOOD + " ".repeat(JsonLimits.MAX_BYTES))).hasMessageContaining("16 MiB");
-    assertThat(refusal("[".repeat(33) + "]".repeat(33)))
+    assertThat(errorOf(GOOD + " ".repeat(JsonLimits.MAX_BYTES))).hasMessageContaining("16 MiB");
+    assertThat(errorOf("[".repeat(33) + "]".repeat(33)))
         .hasMessageContaining("deeper than the limit of 32");
-    assertThat(refusal("[".repeat(32) + "]".repeat(32))).hasMessageContaining("must be an object");
-    assertThat(refusal("[" + "{},".repeat(300_000) + "{}]"))
+    assertThat(errorOf("[".repeat(32) + "]".repeat(32))).hasMessageContaining("must be an object");
+    assertThat(errorOf("[" + "{},".repeat(300_000) + "{}]"))
         .hasMessageContaining("limit of 200000 values");
-    assertThat(refusal("[" + "9".repeat(2000) + "]"))
+    assertThat(errorOf("[" + "9".repeat(2000) + "]"))
         .hasMessageContaining("1000")
         .hasMessageNotContaining("`");
   }
@@ -159,10 +159,10 @@ class BadInputTest {
   void shouldNameLimitWhenThereAreTooManyAssets() {
     String rows = String.join(",", Collections.nCopies(1001, "[1]"));
 
-    assertThat(refusal(withAssets(1001, "\"covariance\":[" + rows + "]")))
+    assertThat(errorOf(withAssets(1001, "\"covariance\":[" + rows + "]")))
         .hasMessageContaining("1000");
-    assertThat(refusal(withAssets(1001, "\"covariance\":[[1]]"))).hasMessageContaining("1,000");
-    assertThat(refusal(withAssets(5001, "\"factorModel\":{}")))
+    assertThat(errorOf(withAssets(1001, "\"covariance\":[[1]]"))).hasMessageContaining("1,000");
+    assertThat(errorOf(withAssets(5001, "\"factorModel\":{}")))
         .hasMessageContainingAll("5000", "5,000");
   }
 
@@ -203,7 +203,7 @@ class BadInputTest {
                 ",", "{\"market\":{\"marketId\":\"m\",\"assets\":[", "]," + risk + "}}"));
   }
 
-  private static InvalidInputException refusal(String json) {
+  private static InvalidInputException errorOf(String json) {
     return catchThrowableOfType(
         InvalidInputException.class, () -> ProblemJson.read(json.getBytes(UTF_8)));
   }

@@ -58,7 +58,7 @@ class RoundTripTest {
             List.of(new Asset("A", 0.1, 1)),
             Covariance.of(new double[] {1}),
             guards);
-    Subscription terms =
+    Subscription subscription =
         Subscription.builder("ann", "m")
             .targetReturn(0.1)
             .solver(new SolverSettings(SolverMethod.CUTTING_PLANE, 0.01, 2.5, 7L))
@@ -67,7 +67,7 @@ class RoundTripTest {
 
     assertThat(MarketJson.read(MarketJson.write(market)).guards()).isEqualTo(guards);
     assertThat(MarketJson.read(MarketJson.write(market)).currency()).isEqualTo("HKD");
-    assertThat(SubscriptionJson.read(SubscriptionJson.write(terms))).isEqualTo(terms);
+    assertThat(SubscriptionJson.read(SubscriptionJson.write(subscription))).isEqualTo(subscription);
   }
 
   @ParameterizedTest
@@ -90,7 +90,7 @@ class RoundTripTest {
       double scale = Math.pow(10, random.nextInt(50) - 25);
       double number = (round % 2 == 0 ? random.nextGaussian() * scale : random.nextInt() / 1e4);
 
-      byte[] json = DocumentWriter.document(number, (out, value) -> out.number("n", value));
+      byte[] json = DocumentWriter.document(number, (writer, value) -> writer.number("n", value));
 
       assertThat(JsonField.parse("test", json).get("n").number()).isEqualTo(number);
     }
@@ -100,9 +100,9 @@ class RoundTripTest {
   void shouldWriteMoneyWithoutNoiseAndSharesInFull() {
     List<Asset> assets = List.of(new Asset("A", 0.1, 0.1), new Asset("B", 0.1, 1, null, true));
     Market market = new Market("m", assets, Covariance.of(new double[] {1}, new double[] {0, 1}));
-    Subscription terms =
+    Subscription subscription =
         Subscription.builder("ann", "m").cash(20_000_000.1).targetReturn(0.0).build();
-    Problem problem = Problem.of(market, Map.of("A", 0.7, "B", 0.00001234), terms);
+    Problem problem = Problem.of(market, Map.of("A", 0.7, "B", 0.00001234), subscription);
     Portfolio portfolio = Portfolio.of(problem, new double[] {3 * 0.1, 1e6 / 3});
 
     assertThat(text(Allocation.of(portfolio, Status.FEASIBLE, List.of(), null, null)))
@@ -114,12 +114,12 @@ class RoundTripTest {
 
   @Test
   void shouldWriteEmptyListsAndNullRemedies() {
-    Subscription terms = Subscription.builder("<ann>\n", "m").targetReturn(0.0).build();
+    Subscription subscription = Subscription.builder("<ann>\n", "m").targetReturn(0.0).build();
     Diagnosis diagnosis =
         new Diagnosis("No.", List.of(new Diagnosis.Remedy("limits.locked", null)));
     SolverReport report = new SolverReport(SolverMethod.AUTO, 0, null, true, 3, 0.25);
     Allocation allocation =
-        Allocation.empty(terms, Status.INFEASIBLE, -5.0, report, diagnosis)
+        Allocation.empty(subscription, Status.INFEASIBLE, -5.0, report, diagnosis)
             .stamped(new Allocation.Stamp(4, Instant.EPOCH, 2, "fill-1"), List.of());
 
     assertThat(text(allocation))

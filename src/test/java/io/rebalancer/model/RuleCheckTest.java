@@ -46,7 +46,8 @@ class RuleCheckTest {
   void shouldNameTheOneRuleThatIsBroken(String terms, double acme, double bolt, String rule) {
     Problem problem = acmeAndBolt("'cash': 1000, 'targetReturn': 0, " + terms);
 
-    assertThat(broken(problem, acme, bolt)).isEqualTo(rule == null ? List.of() : List.of(rule));
+    assertThat(violatedRules(problem, acme, bolt))
+        .isEqualTo(rule == null ? List.of() : List.of(rule));
   }
 
   @ParameterizedTest
@@ -54,21 +55,22 @@ class RuleCheckTest {
   void shouldHoldARuleToABillionthOfCapital(double target, boolean holds) {
     Problem problem = acmeAndBolt("'cash': 1000, 'targetReturn': " + target);
 
-    assertThat(broken(problem, 50, 0)).isEqualTo(holds ? List.of() : List.of("targetReturn"));
+    assertThat(violatedRules(problem, 50, 0))
+        .isEqualTo(holds ? List.of() : List.of("targetReturn"));
   }
 
   @Test
   void shouldNotCountARemainderAsAPosition() {
     Problem problem = holding(15, "'maxPositions': 1, 'minWeight': 0.3, 'exclude': ['ACME']");
 
-    assertThat(broken(problem, 5, 10)).isEmpty();
-    assertThat(broken(problem, 0, 10)).containsExactly("wholeLots");
+    assertThat(violatedRules(problem, 5, 10)).isEmpty();
+    assertThat(violatedRules(problem, 0, 10)).containsExactly("wholeLots");
   }
 
   @Test
   void shouldCountSalesTowardsTurnover() {
-    assertThat(broken(holding(20, "'maxTurnover': 0.75"), 0, 10)).isEmpty();
-    assertThat(broken(holding(20, "'maxTurnover': 0.74"), 0, 10))
+    assertThat(violatedRules(holding(20, "'maxTurnover': 0.75"), 0, 10)).isEmpty();
+    assertThat(violatedRules(holding(20, "'maxTurnover': 0.74"), 0, 10))
         .containsExactly("limits.maxTurnover");
   }
 
@@ -78,15 +80,15 @@ class RuleCheckTest {
     Problem frozen =
         Problem.of(free.market(), new double[] {20, 35}, free.subscription(), Set.of("ACME"));
 
-    assertThat(broken(free, 40, 0)).containsExactly("limits.maxWeight");
-    assertThat(broken(frozen, 40, 0)).isEmpty();
-    assertThat(broken(frozen, 20, 0)).containsExactly("limits.locked");
-    assertThat(broken(holding(10, "'minWeight': 0.5, 'locked': ['ACME']"), 10, 0)).isEmpty();
+    assertThat(violatedRules(free, 40, 0)).containsExactly("limits.maxWeight");
+    assertThat(violatedRules(frozen, 40, 0)).isEmpty();
+    assertThat(violatedRules(frozen, 20, 0)).containsExactly("limits.locked");
+    assertThat(violatedRules(holding(10, "'minWeight': 0.5, 'locked': ['ACME']"), 10, 0)).isEmpty();
   }
 
   @Test
   void shouldRejectSharesThatAreNotANumber() {
-    assertThat(broken(holding(10, ""), Double.NaN, 0)).contains("budget");
+    assertThat(violatedRules(holding(10, ""), Double.NaN, 0)).contains("budget");
   }
 
   private static Problem holding(int acme, String limits) {
@@ -95,7 +97,7 @@ class RuleCheckTest {
             .formatted(1000 - 20 * acme, acme, limits));
   }
 
-  private static List<String> broken(Problem problem, double... shares) {
+  private static List<String> violatedRules(Problem problem, double... shares) {
     return Portfolio.of(problem, shares).violations().stream().map(Violation::rule).toList();
   }
 }

@@ -162,7 +162,7 @@ class DashboardTest {
   }
 
   @Test
-  void shouldExplainAndOfferARemedyWhenTheRulesClash() {
+  void shouldExplainAndOfferARemedyWhenTheRulesConflict() {
     api.put("/api/v1/subscriptions/ivy", Samples.subscription(100_000, 0.5));
     String message = api.awaitStatus("ivy", "INFEASIBLE").at("/diagnosis/message");
     browser.open(service.url(), "investors/ivy");
@@ -175,7 +175,7 @@ class DashboardTest {
   }
 
   @Test
-  void shouldFitAPhoneInBothLooks() {
+  void shouldFitAPhoneInBothThemes() {
     Samples.subscribe(api, "jo-with-a-name-that-is-far-too-long-for-a-small-screen", 100_000);
     browser.resize(360, 1400);
     String investor = "investors/jo-with-a-name-that-is-far-too-long-for-a-small-screen";

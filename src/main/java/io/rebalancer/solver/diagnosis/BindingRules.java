@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BindingRules {
   /** The step of a divisible asset, as a fraction of capital. */
-  private static final double SLIVER = 1e-4;
+  private static final double DIVISIBLE_STEP = 1e-4;
 
-  private static final double FINE_LOT = 0.005;
+  private static final double MAX_ROUNDING_MARGIN = 0.005;
 
-  private interface Cost {
+  private interface TradeCost {
     double of(int asset, double traded);
   }
 
@@ -32,9 +32,9 @@ public final class BindingRules {
   private final List<String> binding = new ArrayList<>();
 
   /** The assets that may be traded, and are held or sold. */
-  private final int[] inPlay;
+  private final int[] activeAssets;
 
-  private int inPlayCount;
+  private int activeCount;
   private int positions;
 
   private BindingRules(Portfolio portfolio) {
@@ -42,12 +42,12 @@ public final class BindingRules {
     problem = portfolio.problem();
     limits = problem.subscription().limits();
     capital = problem.capital();
-    inPlay = new int[problem.size()];
-    for (int i = 0; i < inPlay.length; i++) {
+    activeAssets = new int[problem.size()];
+    for (int i = 0; i < activeAssets.length; i++) {
       boolean position = portfolio.shares(i) != 0 && isPosition(i);
       positions += position ? 1 : 0;
       if ((position || portfolio.traded(i) != 0) && !problem.isLocked(i)) {
-        inPlay[inPlayCount++] = i;
+        activeAssets[activeCount++] = i;
       }
     }
   }
@@ -55,118 +55,122 @@ public final class BindingRules {
   /** Names them as {@link io.rebalancer.model.Violation#rule} does. */
   public static List<String> of(Portfolio portfolio) {
     BindingRules rules = new BindingRules(portfolio);
-    rules.checkTerms();
+    rules.checkBudgetReturnAndCaps();
     rules.checkLimits();
     return rules.binding;
   }
 
-  private void checkTerms() {
-    Subscription terms = problem.subscription();
-    note("budget", noStepFits(portfolio.riskless(), null));
-    if (terms.targetReturn() != null) {
-      double room = (portfolio.expectedReturn() - terms.targetReturn()) * capital;
-      double onCash = problem.market().cashReturn();
-      note(
+  private void checkBudgetReturnAndCaps() {
+    Subscription subscription = problem.subscription();
+    addIf("budget", noStepFits(portfolio.riskless(), null));
+    if (subscription.targetReturn() != null) {
+      double slack = (portfolio.expectedReturn() - subscription.targetReturn()) * capital;
+      double cashReturn = problem.market().cashReturn();
+      addIf(
           "targetReturn",
-          any(
+          anyActive(
               i ->
                   isPosition(i)
-                      && step(i) * Math.abs(problem.market().asset(i).expectedReturn() - onCash)
-                          > room));
+                      && step(i) * Math.abs(problem.market().asset(i).expectedReturn() - cashReturn)
+                          > slack));
     }
-    note(
+    addIf(
         "feeCap",
-        !terms.fees().isEmpty()
-            && isUsedUp(terms.feeCap() * capital - portfolio.fees(), problem::fee));
-    note(
+        !subscription.fees().isEmpty()
+            && isUsedUp(subscription.feeCap() * capital - portfolio.fees(), problem::fee));
+    addIf(
         "taxCap",
-        !terms.taxes().isEmpty()
-            && isUsedUp(terms.taxCap() * capital - portfolio.taxes(), problem::tax));
+        !subscription.taxes().isEmpty()
+            && isUsedUp(subscription.taxCap() * capital - portfolio.taxes(), problem::tax));
   }
 
   private void checkLimits() {
     Double most = limits.maxWeight();
     Double least = limits.minWeight();
     Double leastTrade = limits.minTradeValue();
-    note(
+    addIf(
         "limits.maxWeight",
         most != null
-            && any(i -> isPosition(i) && exceeds(portfolio.value(i) + reach(i), most * capital)));
-    note(
+            && anyActive(
+                i ->
+                    isPosition(i)
+                        && exceeds(portfolio.value(i) + stepWithMargin(i), most * capital)));
+    addIf(
         "limits.minWeight",
-        least != null && any(i -> cannotShrink(portfolio.value(i), i, least * capital)));
-    note(
+        least != null && anyActive(i -> cannotShrink(portfolio.value(i), i, least * capital)));
+    addIf(
         "limits.maxPositions",
         limits.maxPositions() != null
             && positions >= limits.maxPositions()
             && positions < problem.size());
-    note(
+    addIf(
         "limits.maxCash",
         limits.maxCash() != null
             && noStepFits(limits.maxCash() * capital - portfolio.riskless(), null));
     if (limits.maxTurnover() != null) {
-      double room = limits.maxTurnover() * capital - portfolio.turnover();
-      note(
-          "limits.maxTurnover", isUsedUp(room, (i, traded) -> Math.abs(traded) * problem.price(i)));
+      double slack = limits.maxTurnover() * capital - portfolio.turnover();
+      addIf(
+          "limits.maxTurnover",
+          isUsedUp(slack, (i, traded) -> Math.abs(traded) * problem.price(i)));
     }
-    note(
+    addIf(
         "limits.minTradeValue",
         leastTrade != null
-            && any(
+            && anyActive(
                 i ->
                     cannotShrink(Math.abs(portfolio.traded(i)) * problem.price(i), i, leastTrade)));
     limits.groups().forEach(this::checkGroup);
   }
 
   private void checkGroup(String group, Limits.Band band) {
-    double inside = 0;
+    double groupValue = 0;
     for (int i = 0; i < problem.size(); i++) {
-      inside += group.equals(problem.market().asset(i).group()) ? portfolio.value(i) : 0;
+      groupValue += group.equals(problem.market().asset(i).group()) ? portfolio.value(i) : 0;
     }
-    note(
+    addIf(
         "limits.groups." + group + ".min",
-        band.min() > 0 && noStepFits(inside - band.min() * capital, group));
-    note(
+        band.min() > 0 && noStepFits(groupValue - band.min() * capital, group));
+    addIf(
         "limits.groups." + group + ".max",
-        band.max() < 1 && noStepFits(band.max() * capital - inside, group));
+        band.max() < 1 && noStepFits(band.max() * capital - groupValue, group));
   }
 
   /** Whether no position, of a group or of all, could move a step into this room. */
-  private boolean noStepFits(double room, @Nullable String group) {
+  private boolean noStepFits(double slack, @Nullable String group) {
     IntPredicate counts =
         i -> isPosition(i) && (group == null || group.equals(problem.market().asset(i).group()));
-    return any(counts)
-        ? !any(i -> counts.test(i) && !exceeds(reach(i), room))
-        : room < SLIVER * capital;
+    return anyActive(counts)
+        ? !anyActive(i -> counts.test(i) && !exceeds(stepWithMargin(i), slack))
+        : slack < DIVISIBLE_STEP * capital;
   }
 
   /**
    * Whether the room stops some trade from growing a step, or every other asset from being bought.
    */
-  private boolean isUsedUp(double room, Cost cost) {
+  private boolean isUsedUp(double slack, TradeCost cost) {
     IntPredicate blocked =
         i -> {
           double traded = portfolio.traded(i);
           double further = traded + (traded > 0 ? 1 : -1) * step(i) / problem.price(i);
           return (traded > 0 || isPosition(i))
-              && exceeds(cost.of(i, further) - cost.of(i, traded), room);
+              && exceeds(cost.of(i, further) - cost.of(i, traded), slack);
         };
-    boolean wanted = false;
+    boolean anyUntraded = false;
     for (int i = 0; i < problem.size(); i++) {
       if (portfolio.traded(i) == 0 && !problem.isLocked(i) && !problem.isExcluded(i)) {
-        if (!exceeds(cost.of(i, step(i) / problem.price(i)), room)) {
-          return any(blocked);
+        if (!exceeds(cost.of(i, step(i) / problem.price(i)), slack)) {
+          return anyActive(blocked);
         }
-        wanted = true;
+        anyUntraded = true;
       }
     }
-    return wanted || any(blocked);
+    return anyUntraded || anyActive(blocked);
   }
 
   /** Whether a step less would leave something, and less than the least that is allowed. */
-  private boolean cannotShrink(double value, int asset, double least) {
+  private boolean cannotShrink(double value, int asset, double minimum) {
     double smaller = value - step(asset);
-    return exceeds(smaller, 0) && exceeds(least, smaller);
+    return exceeds(smaller, 0) && exceeds(minimum, smaller);
   }
 
   private boolean exceeds(double amount, double limit) {
@@ -179,26 +183,26 @@ public final class BindingRules {
 
   private double step(int index) {
     Asset asset = problem.market().asset(index);
-    return asset.divisible() ? SLIVER * capital : asset.lotSize() * problem.price(index);
+    return asset.divisible() ? DIVISIBLE_STEP * capital : asset.lotSize() * problem.price(index);
   }
 
   /**
    * Rounding the other positions can leave a fine lot a second step short of a limit that binds.
    */
-  private double reach(int asset) {
-    return step(asset) + Math.min(step(asset), FINE_LOT * capital);
+  private double stepWithMargin(int asset) {
+    return step(asset) + Math.min(step(asset), MAX_ROUNDING_MARGIN * capital);
   }
 
-  private boolean any(IntPredicate test) {
-    for (int k = 0; k < inPlayCount; k++) {
-      if (test.test(inPlay[k])) {
+  private boolean anyActive(IntPredicate test) {
+    for (int k = 0; k < activeCount; k++) {
+      if (test.test(activeAssets[k])) {
         return true;
       }
     }
     return false;
   }
 
-  private void note(String rule, boolean binds) {
+  private void addIf(String rule, boolean binds) {
     if (binds) {
       binding.add(rule);
     }

@@ -12,39 +12,39 @@ import java.util.stream.Stream;
  * remedy may lie on either side, and need not be next to another that works.
  */
 final class CapRule {
-  private static final int MOST_PROBES = 80;
+  private static final int MAX_PROBES = 80;
 
   /** The caps must leave some capital to invest. */
-  private static final double LEAST_BUDGET = 1e-6;
+  private static final double MIN_BUDGET = 1e-6;
 
   private final Problem problem;
-  private final boolean fees;
-  private final List<Charge> rules;
+  private final boolean isFeeCap;
+  private final List<Charge> charges;
   private final double cap;
 
-  private CapRule(Problem problem, boolean fees) {
-    Subscription terms = problem.subscription();
+  private CapRule(Problem problem, boolean isFeeCap) {
+    Subscription subscription = problem.subscription();
     this.problem = problem;
-    this.fees = fees;
-    rules = fees ? terms.fees() : terms.taxes();
-    cap = fees ? terms.feeCap() : terms.taxCap();
+    this.isFeeCap = isFeeCap;
+    charges = isFeeCap ? subscription.fees() : subscription.taxes();
+    cap = isFeeCap ? subscription.feeCap() : subscription.taxCap();
   }
 
   static List<RelaxableRule> of(Problem problem) {
     return Stream.of(new CapRule(problem, true), new CapRule(problem, false))
-        .filter(kind -> kind.cap > 0 || !kind.rules.isEmpty())
-        .map(CapRule::rule)
+        .filter(capRule -> capRule.cap > 0 || !capRule.charges.isEmpty())
+        .map(CapRule::toRule)
         .toList();
   }
 
-  private RelaxableRule rule() {
-    String name = fees ? "fee" : "tax";
-    RemedyParameter lever =
+  private RelaxableRule toRule() {
+    String name = isFeeCap ? "fee" : "tax";
+    RemedyParameter remedyParameter =
         new RemedyParameter(
             cap,
-            RemedyParameter.Scale.CAP,
-            value -> problem.withSubscription(with(problem.subscription(), rules, value)),
-            this::explore,
+            RemedyParameter.DecimalGrid.CAP,
+            value -> problem.withSubscription(withCharges(problem.subscription(), charges, value)),
+            this::searchRanges,
             value ->
                 "%s the %s cap to %s, which sets aside %s"
                     .formatted(
@@ -52,64 +52,69 @@ final class CapRule {
                         name,
                         DiagnosisText.percent(value),
                         DiagnosisText.money(value * problem.capital())));
-    String words =
+    String description =
         "%s of at most %s of capital, or %s"
             .formatted(
-                fees ? "fees" : "taxes",
+                isFeeCap ? "fees" : "taxes",
                 DiagnosisText.percent(cap),
                 DiagnosisText.money(cap * problem.capital()));
-    return new RelaxableRule(name + "Cap", words, terms -> with(terms, List.of(), cap), lever);
+    return new RelaxableRule(
+        name + "Cap",
+        description,
+        subscription -> withCharges(subscription, List.of(), cap),
+        remedyParameter);
   }
 
-  private void explore(RemedySearch search) {
-    double most = cap + problem.budget() / problem.capital() - LEAST_BUDGET;
-    if (!rules.isEmpty() && most > cap) {
-      search.search(cap, most, this::cover, MOST_PROBES);
+  private void searchRanges(RemedySearch search) {
+    double maxCap = cap + problem.budget() / problem.capital() - MIN_BUDGET;
+    if (!charges.isEmpty() && maxCap > cap) {
+      search.search(cap, maxCap, this::relaxation, MAX_PROBES);
     }
     if (cap > 0) {
-      search.search(cap, 0, this::cover, MOST_PROBES);
+      search.search(cap, 0, this::relaxation, MAX_PROBES);
     }
   }
 
   /** The budget of the low cap with the allowance of the high one, which cheaper rules give. */
-  private Problem cover(double low, double high) {
+  private Problem relaxation(double low, double high) {
     List<Charge> cheaper =
-        low == high ? rules : rules.stream().map(rule -> times(rule, low / high)).toList();
-    Subscription terms = with(problem.subscription(), cheaper, low);
-    Subscription.Builder covering = terms.toBuilder();
-    Limits limits = terms.limits();
+        low == high ? charges : charges.stream().map(charge -> scale(charge, low / high)).toList();
+    Subscription subscription = withCharges(problem.subscription(), cheaper, low);
+    Subscription.Builder relaxed = subscription.toBuilder();
+    Limits limits = subscription.limits();
     if (limits.maxCash() != null) {
-      covering.limits(
+      relaxed.limits(
           limits.toBuilder().maxCash(Math.min(1, limits.maxCash() + high - low)).build());
     }
-    if (terms.targetReturn() != null) {
+    if (subscription.targetReturn() != null) {
       double lostOnCash = Math.min(0, problem.market().cashReturn()) * (high - low);
-      covering.targetReturn(terms.targetReturn() + lostOnCash);
+      relaxed.targetReturn(subscription.targetReturn() + lostOnCash);
     }
-    return problem.withSubscription(covering.build());
+    return problem.withSubscription(relaxed.build());
   }
 
-  private Subscription with(Subscription terms, List<Charge> charges, double value) {
-    Subscription.Builder changed = terms.toBuilder();
-    return (fees ? changed.fees(charges, value) : changed.taxes(charges, value)).build();
+  private Subscription withCharges(
+      Subscription subscription, List<Charge> newCharges, double value) {
+    Subscription.Builder changed = subscription.toBuilder();
+    return (isFeeCap ? changed.fees(newCharges, value) : changed.taxes(newCharges, value)).build();
   }
 
-  private static Charge times(Charge rule, double factor) {
-    Charge.Power power = rule.power();
+  private static Charge scale(Charge charge, double factor) {
+    Charge.Power power = charge.power();
     return new Charge(
-        rule.side(),
-        rule.symbols(),
-        factor * rule.perOrder(),
-        factor * rule.perShare(),
-        factor * rule.rate(),
-        rule.tiers().stream()
+        charge.side(),
+        charge.symbols(),
+        factor * charge.perOrder(),
+        factor * charge.perShare(),
+        factor * charge.rate(),
+        charge.tiers().stream()
             .map(tier -> new Charge.Tier(tier.upTo(), factor * tier.rate()))
             .toList(),
         power == null
             ? null
             : new Charge.Power(factor * power.coefficient(), power.exponent(), power.of()),
-        factor * rule.gainsRate(),
-        factor * rule.min(),
-        rule.maxRate() == null ? null : factor * rule.maxRate());
+        factor * charge.gainsRate(),
+        factor * charge.min(),
+        charge.maxRate() == null ? null : factor * charge.maxRate());
   }
 }

@@ -15,33 +15,33 @@ final class CashRemedy {
   static final String PARAMETER = "cash";
 
   /** No deposit is tried above this multiple of the account, or of the cheapest lot. */
-  private static final double MOST_GROWTH = 300;
+  private static final double MAX_DEPOSIT_MULTIPLE = 300;
 
-  private static final int MOST_PROBES = 200;
-  private static final int FIRST_PROBES = 30;
-  private static final double MOST_CASH = 1e16;
+  private static final int MAX_PROBES = 200;
+  private static final int INITIAL_PROBES = 30;
+  private static final double MAX_CASH = 1e16;
 
   private final Problem problem;
   private final double cash;
   private final double holdings;
-  private final double size;
+  private final double accountSize;
 
   private CashRemedy(Problem problem) {
     this.problem = problem;
     cash = cash(problem);
     holdings = problem.capital() - cash;
     double owned = Math.max(problem.capital(), holdings);
-    size = owned > 0 ? owned : Math.min(cheapestLot(problem), 1e6);
+    accountSize = owned > 0 ? owned : Math.min(cheapestLot(problem), 1e6);
   }
 
   static RemedyParameter of(Problem problem) {
-    CashRemedy lever = new CashRemedy(problem);
+    CashRemedy remedy = new CashRemedy(problem);
     return new RemedyParameter(
-        lever.cash,
-        RemedyParameter.Scale.money(lever.size),
-        lever::at,
-        lever::explore,
-        lever::advice);
+        remedy.cash,
+        RemedyParameter.DecimalGrid.money(remedy.accountSize),
+        remedy::withCash,
+        remedy::searchRanges,
+        remedy::advice);
   }
 
   static double cash(Problem problem) {
@@ -60,46 +60,53 @@ final class CashRemedy {
     return Objects.requireNonNull(problem.subscription().account());
   }
 
-  private void explore(RemedySearch search) {
+  private void searchRanges(RemedySearch search) {
     if (isTargetAboveEveryReturn()) {
       return;
     }
-    double least = 1e-5 * size - holdings; // Capital must stay above 0.
-    double from = Math.max(cash, least);
-    search.search(from, from + size, this::cover, FIRST_PROBES);
+    double minCash = 1e-5 * accountSize - holdings; // Capital must stay above 0.
+    double from = Math.max(cash, minCash);
+    search.search(from, from + accountSize, this::relaxation, INITIAL_PROBES);
     double lot = cheapestLot(problem);
-    double most =
-        Math.min(MOST_CASH, MOST_GROWTH * (Double.isFinite(lot) ? Math.max(size, lot) : size));
-    double deposit = size;
-    for (double tried = 0; !search.hasFound() && deposit < most; deposit *= 4) {
+    double maxDeposit =
+        Math.min(
+            MAX_CASH,
+            MAX_DEPOSIT_MULTIPLE
+                * (Double.isFinite(lot) ? Math.max(accountSize, lot) : accountSize));
+    double deposit = accountSize;
+    for (double tried = 0; !search.hasFound() && deposit < maxDeposit; deposit *= 4) {
       search.bisect(from + tried, from + deposit);
       tried = deposit;
     }
     if (search.hasFound()) {
-      search.search(from, from + deposit, this::cover, MOST_PROBES);
+      search.search(from, from + deposit, this::relaxation, MAX_PROBES);
     }
-    if (cash > Math.max(0, least)) {
+    if (cash > Math.max(0, minCash)) {
       search.search(
-          cash, Math.max(0, least), this::cover, search.hasFound() ? MOST_PROBES : FIRST_PROBES);
+          cash,
+          Math.max(0, minCash),
+          this::relaxation,
+          search.hasFound() ? MAX_PROBES : INITIAL_PROBES);
     }
   }
 
   private boolean isTargetAboveEveryReturn() {
-    Subscription terms = problem.subscription();
+    Subscription subscription = problem.subscription();
     double best =
         problem.market().assets().stream()
             .mapToDouble(Asset::expectedReturn)
             .reduce(problem.market().cashReturn(), Math::max);
-    return terms.targetReturn() != null
-        && terms.targetReturn() > best * (1 - terms.feeCap() - terms.taxCap()) + Problem.TOLERANCE;
+    return subscription.targetReturn() != null
+        && subscription.targetReturn()
+            > best * (1 - subscription.feeCap() - subscription.taxCap()) + Problem.TOLERANCE;
   }
 
   /** The ceilings of the larger capital, with the floors of the smaller. */
-  private Problem cover(double low, double high) {
+  private Problem relaxation(double low, double high) {
     double ratio = (holdings + low) / (holdings + high);
     double budget = 1 - problem.subscription().feeCap() - problem.subscription().taxCap();
-    Subscription terms = at(high).subscription();
-    Limits limits = terms.limits();
+    Subscription subscription = withCash(high).subscription();
+    Limits limits = subscription.limits();
     Map<String, Limits.Band> groups = new LinkedHashMap<>(limits.groups());
     groups.replaceAll((group, band) -> new Limits.Band(ratio * band.min(), band.max()));
     Limits.Builder looser = limits.toBuilder().groups(groups);
@@ -109,15 +116,15 @@ final class CashRemedy {
     if (limits.maxCash() != null && limits.maxCash() < budget) {
       looser.maxCash(budget - ratio * (budget - limits.maxCash()));
     }
-    Subscription.Builder covering = terms.toBuilder().limits(looser.build());
-    double onCash = budget * problem.market().cashReturn();
-    if (terms.targetReturn() != null && terms.targetReturn() > onCash) {
-      covering.targetReturn(onCash + ratio * (terms.targetReturn() - onCash));
+    Subscription.Builder relaxed = subscription.toBuilder().limits(looser.build());
+    double allCashReturn = budget * problem.market().cashReturn();
+    if (subscription.targetReturn() != null && subscription.targetReturn() > allCashReturn) {
+      relaxed.targetReturn(allCashReturn + ratio * (subscription.targetReturn() - allCashReturn));
     }
-    return problem.withSubscription(covering.build());
+    return problem.withSubscription(relaxed.build());
   }
 
-  private Problem at(double value) {
+  private Problem withCash(double value) {
     Account account = new Account(value, account(problem).holdings(), account(problem).asOf());
     return problem.withSubscription(problem.subscription().toBuilder().account(account).build());
   }

@@ -9,7 +9,7 @@ import java.util.Locale;
 
 /** Numbers and lists as a sentence holds them. */
 final class DiagnosisText {
-  private static final int MOST_NAMED = 6;
+  private static final int MAX_LISTED_SYMBOLS = 6;
 
   private DiagnosisText() {}
 
@@ -33,11 +33,11 @@ final class DiagnosisText {
   }
 
   static String symbols(List<String> symbols) {
-    return symbols.size() <= MOST_NAMED
+    return symbols.size() <= MAX_LISTED_SYMBOLS
         ? String.join(", ", symbols)
-        : String.join(", ", symbols.subList(0, MOST_NAMED))
+        : String.join(", ", symbols.subList(0, MAX_LISTED_SYMBOLS))
             + " and "
-            + (symbols.size() - MOST_NAMED)
+            + (symbols.size() - MAX_LISTED_SYMBOLS)
             + " more";
   }
 

@@ -10,26 +10,26 @@ import java.util.function.Supplier;
 /** Asks whether variants of a problem are feasible, within a share of what the solve has left. */
 final class FeasibilityOracle {
   /** So that one hard question cannot starve the later ones. */
-  private static final double SHARE_OF_ONE_PROBE = 0.4;
+  private static final double SHARE_PER_PROBE = 0.4;
 
   /** Keeps a diagnosis finite where the solve has no limit. */
-  private static final long MOST_NODES = 1_000_000;
+  private static final long MAX_NODES = 1_000_000;
 
-  private static final double FIRST_ALLOCATION = 1;
+  private static final double ANY_FEASIBLE_GAP = 1;
   private static final SearchResult UNDECIDED = new SearchResult(null, 0);
 
-  private final SearchBudget whole;
-  private final SearchBudget share;
+  private final SearchBudget solveBudget;
+  private final SearchBudget ownBudget;
   private boolean undecided;
 
-  FeasibilityOracle(SearchBudget whole, double fraction) {
-    this.whole = whole;
-    share = part(whole, fraction);
+  FeasibilityOracle(SearchBudget solveBudget, double fraction) {
+    this.solveBudget = solveBudget;
+    ownBudget = fractionOf(solveBudget, fraction);
   }
 
-  private static SearchBudget part(SearchBudget of, double fraction) {
-    long nodes = (long) Math.ceil(fraction * Math.min(of.nodesLeft(), MOST_NODES));
-    return new SearchBudget(fraction * of.millisLeft(), nodes);
+  private static SearchBudget fractionOf(SearchBudget budget, double fraction) {
+    long nodes = (long) Math.ceil(fraction * Math.min(budget.nodesLeft(), MAX_NODES));
+    return new SearchBudget(fraction * budget.millisLeft(), nodes);
   }
 
   SearchResult probe(Supplier<Problem> variant) {
@@ -42,16 +42,16 @@ final class FeasibilityOracle {
     } catch (InvalidInputException e) {
       return UNDECIDED; // As where lifting an exclusion would need a price that there is not.
     }
-    SearchBudget one = part(share, SHARE_OF_ONE_PROBE);
-    SearchResult outcome = AutoSearch.solve(problem, FIRST_ALLOCATION, one);
-    share.spend(one.nodes());
-    whole.spend(one.nodes());
-    undecided |= outcome.best() == null && !outcome.isInfeasible();
-    return outcome;
+    SearchBudget probeBudget = fractionOf(ownBudget, SHARE_PER_PROBE);
+    SearchResult result = AutoSearch.solve(problem, ANY_FEASIBLE_GAP, probeBudget);
+    ownBudget.spend(probeBudget.nodes());
+    solveBudget.spend(probeBudget.nodes());
+    undecided |= result.best() == null && !result.isInfeasible();
+    return result;
   }
 
   boolean isSpent() {
-    boolean spent = share.isSpent() || whole.isSpent();
+    boolean spent = ownBudget.isSpent() || solveBudget.isSpent();
     undecided |= spent;
     return spent;
   }

@@ -16,10 +16,10 @@ import java.util.function.Supplier;
 /** Finds which rules of an infeasible problem clash, and which single changes would end that. */
 public final class InfeasibilityAnalyzer {
   private static final double SHARE_FOR_RETURN = 0.6;
-  private static final double SHARE_FOR_CLASH = 0.4;
+  private static final double SHARE_FOR_CONFLICT = 0.4;
 
   private final Problem problem;
-  private final SearchBudget allowance;
+  private final SearchBudget searchBudget;
   private final List<Remedy> remedies = new ArrayList<>();
   private final List<String> advice = new ArrayList<>();
 
@@ -27,105 +27,109 @@ public final class InfeasibilityAnalyzer {
   private final List<String> foundSoFar = new ArrayList<>();
 
   /** The parameters for which some other value was shown to work. */
-  private final Set<String> mendable = new HashSet<>();
+  private final Set<String> fixableParameters = new HashSet<>();
 
   private boolean cutShort;
 
-  private InfeasibilityAnalyzer(Problem problem, SearchBudget allowance) {
+  private InfeasibilityAnalyzer(Problem problem, SearchBudget searchBudget) {
     this.problem = problem;
-    this.allowance = allowance;
+    this.searchBudget = searchBudget;
   }
 
   /** Uses what is left of the allowance, and says so where that was not enough. */
-  public static Diagnosis diagnose(Problem problem, SearchBudget allowance) {
-    InfeasibilityAnalyzer work = new InfeasibilityAnalyzer(problem, allowance);
-    Clash clash = problem.capital() > 0 ? work.examineRules() : Clash.NONE;
-    work.seek(CashRemedy.PARAMETER, CashRemedy.of(problem), 1);
-    String message = Explanation.of(problem, clash, work.advice, work.foundSoFar, work.cutShort);
-    return new Diagnosis(message, work.remedies);
+  public static Diagnosis diagnose(Problem problem, SearchBudget searchBudget) {
+    InfeasibilityAnalyzer analyzer = new InfeasibilityAnalyzer(problem, searchBudget);
+    Conflict conflict = problem.capital() > 0 ? analyzer.analyzeRules() : Conflict.NONE;
+    analyzer.findRemedy(CashRemedy.PARAMETER, CashRemedy.of(problem), 1);
+    String message =
+        InfeasibilityMessage.of(
+            problem, conflict, analyzer.advice, analyzer.foundSoFar, analyzer.cutShort);
+    return new Diagnosis(message, analyzer.remedies);
   }
 
   public static boolean wasCutShort(Diagnosis diagnosis) {
-    return diagnosis.message().endsWith(Explanation.CUT_SHORT);
+    return diagnosis.message().endsWith(InfeasibilityMessage.CUT_SHORT);
   }
 
   /** Seeks a remedy for each rule that may have one, and gives the rules that clash. */
-  private Clash examineRules() {
+  private Conflict analyzeRules() {
     Double target = problem.subscription().targetReturn();
-    List<RelaxableRule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
+    List<RelaxableRule> returnRules =
+        target == null ? List.of() : List.of(TargetReturnRule.of(problem, target));
     List<RelaxableRule> caps = CapRule.of(problem);
     List<RelaxableRule> limits = LimitRules.of(problem);
-    aim.forEach(rule -> seek(rule, SHARE_FOR_RETURN));
+    returnRules.forEach(rule -> findRemedy(rule, SHARE_FOR_RETURN));
 
-    List<RelaxableRule> clash = new ArrayList<>(aim);
-    clash.addAll(caps);
-    clash.addAll(limits);
-    List<RelaxableRule> needed = keepClashing(clash);
+    List<RelaxableRule> conflict = new ArrayList<>(returnRules);
+    conflict.addAll(caps);
+    conflict.addAll(limits);
+    List<RelaxableRule> necessary = applyDeletionFilter(conflict);
 
     // A limit outside the clash cannot end it. A cap can, since it also sets the budget.
-    List<RelaxableRule> worthTrying = new ArrayList<>(caps);
-    limits.stream().filter(clash::contains).forEach(worthTrying::add);
-    for (int i = 0; i < worthTrying.size(); i++) {
-      seek(worthTrying.get(i), 1.0 / (worthTrying.size() + 1 - i));
+    List<RelaxableRule> candidates = new ArrayList<>(caps);
+    limits.stream().filter(conflict::contains).forEach(candidates::add);
+    for (int i = 0; i < candidates.size(); i++) {
+      findRemedy(candidates.get(i), 1.0 / (candidates.size() + 1 - i));
     }
     // A remedy loosens only its own rule, which shows that rule is needed. A cap's moves the
     // budget.
-    Predicate<RelaxableRule> mended =
-        rule -> !caps.contains(rule) && mendable.contains(rule.parameter());
-    return new Clash(clash, clash.stream().filter(mended.or(needed::contains)).toList());
+    Predicate<RelaxableRule> hasFix =
+        rule -> !caps.contains(rule) && fixableParameters.contains(rule.parameter());
+    return new Conflict(
+        conflict, conflict.stream().filter(hasFix.or(necessary::contains)).toList());
   }
 
   /**
    * Lifts each rule in turn, for good where the rest are still proved infeasible. Returns the rules
    * without which an allocation was found.
    */
-  private List<RelaxableRule> keepClashing(List<RelaxableRule> rules) {
-    FeasibilityOracle prober = new FeasibilityOracle(allowance, SHARE_FOR_CLASH);
-    Subscription terms = problem.subscription();
-    List<RelaxableRule> needed = new ArrayList<>();
+  private List<RelaxableRule> applyDeletionFilter(List<RelaxableRule> rules) {
+    FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, SHARE_FOR_CONFLICT);
+    Subscription subscription = problem.subscription();
+    List<RelaxableRule> necessary = new ArrayList<>();
     for (int i = rules.size() - 1; i >= 0; i--) {
-      Subscription without = rules.get(i).lift().apply(terms);
-      SearchResult outcome = prober.probe(() -> problem.withSubscription(without));
-      if (outcome.isInfeasible()) {
-        terms = without;
+      Subscription without = rules.get(i).relax().apply(subscription);
+      SearchResult result = oracle.probe(() -> problem.withSubscription(without));
+      if (result.isInfeasible()) {
+        subscription = without;
         rules.remove(i);
-      } else if (outcome.best() != null) {
-        needed.add(rules.get(i));
+      } else if (result.best() != null) {
+        necessary.add(rules.get(i));
       }
     }
-    cutShort |= prober.wasCutShort();
-    return needed;
+    cutShort |= oracle.wasCutShort();
+    return necessary;
   }
 
-  private void seek(RelaxableRule rule, double share) {
-    if (rule.lever() != null) {
-      seek(rule.parameter(), rule.lever(), share);
+  private void findRemedy(RelaxableRule rule, double share) {
+    if (rule.remedyParameter() != null) {
+      findRemedy(rule.parameter(), rule.remedyParameter(), share);
       return;
     }
-    FeasibilityOracle prober = new FeasibilityOracle(allowance, share);
+    FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, share);
     Supplier<Problem> without =
-        () -> problem.withSubscription(rule.lift().apply(problem.subscription()));
-    if (prober.probe(without).best() != null) {
-      mendable.add(rule.parameter());
+        () -> problem.withSubscription(rule.relax().apply(problem.subscription()));
+    if (oracle.probe(without).best() != null) {
+      fixableParameters.add(rule.parameter());
       remedies.add(new Remedy(rule.parameter(), null));
-      advice.add("drop the limit that asks for " + rule.words());
+      advice.add("drop the limit that asks for " + rule.description());
     }
-    cutShort |= prober.wasCutShort();
+    cutShort |= oracle.wasCutShort();
   }
 
-  private void seek(String parameter, RemedyParameter lever, double share) {
-    FeasibilityOracle prober = new FeasibilityOracle(allowance, share);
-    RemedySearch.Found found = RemedySearch.of(lever, prober);
+  private void findRemedy(String parameter, RemedyParameter remedyParameter, double share) {
+    FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, share);
+    RemedySearch.FeasibleValue found = RemedySearch.of(remedyParameter, oracle);
     if (found != null) {
-      mendable.add(parameter);
-      String words = lever.advice().apply(found.value());
-      if (found.settled()) {
+      fixableParameters.add(parameter);
+      String change = remedyParameter.advice().apply(found.value());
+      if (found.nearlyMinimal()) {
         remedies.add(new Remedy(parameter, found.value()));
-        advice.add(words);
+        advice.add(change);
       } else {
-        foundSoFar.add(words);
+        foundSoFar.add(change);
       }
     }
-    cutShort |= prober.wasCutShort();
+    cutShort |= oracle.wasCutShort();
   }
 }

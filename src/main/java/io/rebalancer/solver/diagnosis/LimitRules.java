@@ -5,7 +5,7 @@ import static io.rebalancer.solver.diagnosis.DiagnosisText.percent;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
-import io.rebalancer.solver.diagnosis.RemedyParameter.Scale;
+import io.rebalancer.solver.diagnosis.RemedyParameter.DecimalGrid;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,28 +47,28 @@ final class LimitRules {
         "maxWeight",
         limits.maxWeight(),
         1,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> given.toBuilder().maxWeight(value).build(),
         value -> "positions of at most " + percent(value) + " each");
     add(
         "minWeight",
         limits.minWeight(),
         0,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> given.toBuilder().minWeight(value).build(),
         value -> "positions of at least " + percent(value) + " each");
     add(
         "maxPositions",
         limits.maxPositions(),
         problem.size(),
-        Scale.COUNT,
+        DecimalGrid.COUNT,
         (given, value) -> given.toBuilder().maxPositions(value.intValue()).build(),
         value -> "at most " + DiagnosisText.positions((long) value));
     add(
         "maxCash",
         limits.maxCash(),
         1,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> given.toBuilder().maxCash(value).build(),
         value -> "at most " + percent(value) + " left in cash");
     // Selling everything and spending the whole budget trades the most that can be traded.
@@ -77,14 +77,14 @@ final class LimitRules {
         "maxTurnover",
         limits.maxTurnover(),
         mostTurnover,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> given.toBuilder().maxTurnover(value).build(),
         value -> "trades worth at most " + percent(value) + " of capital in all");
     add(
         "minTradeValue",
         limits.minTradeValue(),
         0,
-        Scale.money(problem.capital()),
+        DecimalGrid.money(problem.capital()),
         (given, value) -> given.toBuilder().minTradeValue(value).build(),
         value -> "trades of at least " + DiagnosisText.money(value) + " each");
   }
@@ -94,14 +94,14 @@ final class LimitRules {
         "groups." + group + ".min",
         band.min(),
         0,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> withBand(given, group, old -> new Limits.Band(value, old.max())),
         value -> "at least " + percent(value) + " in " + group);
     add(
         "groups." + group + ".max",
         band.max(),
         1,
-        Scale.FRACTION,
+        DecimalGrid.FRACTION,
         (given, value) -> withBand(given, group, old -> new Limits.Band(old.min(), value)),
         value -> "at most " + percent(value) + " in " + group);
   }
@@ -116,7 +116,7 @@ final class LimitRules {
       String field,
       @Nullable Number limit,
       double loosest,
-      Scale scale,
+      DecimalGrid scale,
       BiFunction<Limits, Double, Limits> set,
       DoubleFunction<String> words) {
     if (limit == null

@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
  * One of the terms that an investor chose.
  *
  * @param parameter its path in the subscription
- * @param words what it asks for, as a noun phrase
- * @param lift gives the same terms without it
- * @param lever null for a list, which a remedy can only remove
+ * @param description what it asks for, as a noun phrase
+ * @param relax gives the same terms without it
+ * @param remedyParameter null for a list, which a remedy can only remove
  */
 record RelaxableRule(
     String parameter,
-    String words,
-    UnaryOperator<Subscription> lift,
-    @Nullable RemedyParameter lever) {}
+    String description,
+    UnaryOperator<Subscription> relax,
+    @Nullable RemedyParameter remedyParameter) {}

@@ -20,50 +20,51 @@ import org.jspecify.annotations.Nullable;
  */
 final class RemedySearch {
   /** A problem that is feasible if some value from {@code low} to {@code high} is. */
-  interface Cover {
+  interface RangeRelaxation {
     Problem of(double low, double high);
   }
 
   /**
    * A value that works.
    *
-   * @param settled false if a limit left open a change that is smaller by more than a tenth
+   * @param nearlyMinimal false if a limit left open a change that is smaller by more than a tenth
    */
-  record Found(double value, boolean settled) {}
+  record FeasibleValue(double value, boolean nearlyMinimal) {}
 
-  private static final double MOST_EXCESS = 1.1;
+  private static final double NEARLY_MINIMAL_RATIO = 1.1;
 
-  private final RemedyParameter lever;
-  private final FeasibilityOracle prober;
+  private final RemedyParameter parameter;
+  private final FeasibilityOracle oracle;
   private final double ticksPerUnit;
   private final double given;
 
   /** The nearest value that fits, and the one to advise: that, but clear of the tolerance. */
   private @Nullable Long best;
 
-  private long advised;
+  private long recommended;
   private long farthest;
   private int direction;
   private int probesLeft;
 
   /** The ticks from the given value to the nearest range that a probe left undecided. */
-  private double nearestOpen = Double.POSITIVE_INFINITY;
+  private double nearestUndecided = Double.POSITIVE_INFINITY;
 
-  private RemedySearch(RemedyParameter lever, FeasibilityOracle prober) {
-    this.lever = lever;
-    this.prober = prober;
-    ticksPerUnit = Math.pow(10, lever.scale().decimals());
-    given = lever.given() * ticksPerUnit;
+  private RemedySearch(RemedyParameter parameter, FeasibilityOracle oracle) {
+    this.parameter = parameter;
+    this.oracle = oracle;
+    ticksPerUnit = Math.pow(10, parameter.grid().decimals());
+    given = parameter.given() * ticksPerUnit;
   }
 
-  static @Nullable Found of(RemedyParameter lever, FeasibilityOracle prober) {
-    RemedySearch search = new RemedySearch(lever, prober);
-    lever.explore().accept(search);
+  static @Nullable FeasibleValue of(RemedyParameter parameter, FeasibilityOracle oracle) {
+    RemedySearch search = new RemedySearch(parameter, oracle);
+    parameter.searchRanges().accept(search);
     if (search.best == null) {
       return null;
     }
     double change = Math.abs(search.best - search.given);
-    return new Found(search.value(search.advised), change <= MOST_EXCESS * search.nearestOpen);
+    return new FeasibleValue(
+        search.value(search.recommended), change <= NEARLY_MINIMAL_RATIO * search.nearestUndecided);
   }
 
   boolean hasFound() {
@@ -72,82 +73,87 @@ final class RemedySearch {
 
   /** Searches a range as if each value allowed all that the nearer ones do. */
   void bisect(double near, double far) {
-    search(near, far, (low, high) -> lever.at().apply(far > near ? high : low), Integer.MAX_VALUE);
+    search(
+        near,
+        far,
+        (low, high) -> parameter.problemAt().apply(far > near ? high : low),
+        Integer.MAX_VALUE);
   }
 
-  void search(double near, double far, Cover cover, int mostProbes) {
+  void search(double near, double far, RangeRelaxation relaxation, int maxProbes) {
     direction = far > near ? 1 : -1;
-    probesLeft = mostProbes;
+    probesLeft = maxProbes;
     farthest = Math.round(far * ticksPerUnit);
-    visit(Math.round(near * ticksPerUnit + 0.499 * direction), farthest, cover);
+    visit(Math.round(near * ticksPerUnit + 0.499 * direction), farthest, relaxation);
   }
 
-  private void visit(long near, long limit, Cover cover) {
-    long far = stillOfUse(limit);
+  private void visit(long near, long limit, RangeRelaxation relaxation) {
+    long far = clipToImproving(limit);
     if (direction * (far - near) < 0 || probesLeft-- <= 0) {
       return;
     }
-    SearchResult outcome =
-        prober.probe(() -> cover.of(value(Math.min(near, far)), value(Math.max(near, far))));
-    Portfolio witness = outcome.best();
+    SearchResult result =
+        oracle.probe(() -> relaxation.of(value(Math.min(near, far)), value(Math.max(near, far))));
+    Portfolio witness = result.best();
     if (witness == null) {
-      if (!outcome.isInfeasible() && prober.wasCutShort()) {
-        nearestOpen = Math.min(nearestOpen, Math.abs(near - given));
+      if (!result.isInfeasible() && oracle.wasCutShort()) {
+        nearestUndecided = Math.min(nearestUndecided, Math.abs(near - given));
       }
       return;
     }
     double[] shares = new double[witness.problem().size()];
     Arrays.setAll(shares, witness::shares);
-    boolean fits = keepFirstFit(shares, near, far);
-    long end = stillOfUse(far);
-    if (fits || direction * (end - near) >= lever.scale().resolution()) {
+    boolean feasible = recordNearestFeasible(shares, near, far);
+    long end = clipToImproving(far);
+    if (feasible || direction * (end - near) >= parameter.grid().resolution()) {
       long middle = near + (end - near) / 2;
-      visit(near, middle, cover);
-      visit(middle + direction, end, cover);
+      visit(near, middle, relaxation);
+      visit(middle + direction, end, relaxation);
     }
   }
 
   /** Draws an end in to where a value would be nearer than the best by the resolution. */
-  private long stillOfUse(long end) {
+  private long clipToImproving(long end) {
     if (best == null) {
       return end;
     }
-    long reach =
-        Math.round(given + direction * (Math.abs(best - given) - lever.scale().resolution()));
-    return direction * (end - reach) > 0 ? reach : end;
+    long lastImproving =
+        Math.round(given + direction * (Math.abs(best - given) - parameter.grid().resolution()));
+    return direction * (end - lastImproving) > 0 ? lastImproving : end;
   }
 
   /** Each rule is linear in a lever, so the first value that mends all can be found by halving. */
-  private boolean keepFirstFit(double[] shares, long near, long far) {
-    Map<String, Double> broken = brokenAt(near, shares);
+  private boolean recordNearestFeasible(double[] shares, long near, long far) {
+    Map<String, Double> violated = violationsAt(near, shares);
     long before = near;
-    long after = broken.isEmpty() ? near : far;
-    if (!Collections.disjoint(brokenAt(after, shares).keySet(), broken.keySet())) {
+    long after = violated.isEmpty() ? near : far;
+    if (!Collections.disjoint(violationsAt(after, shares).keySet(), violated.keySet())) {
       return false;
     }
     while (Math.abs(after - before) > 1) {
       long middle = before + (after - before) / 2;
-      if (Collections.disjoint(brokenAt(middle, shares).keySet(), broken.keySet())) {
+      if (Collections.disjoint(violationsAt(middle, shares).keySet(), violated.keySet())) {
         after = middle;
       } else {
         before = middle;
       }
     }
-    if (!brokenAt(after, shares).isEmpty()) {
+    if (!violationsAt(after, shares).isEmpty()) {
       return false;
     }
     long strict =
         before
             + direction
-                * ticksToNoExcess(broken, brokenAt(before, shares), Math.abs(before - near));
+                * ticksToZeroExcess(
+                    violated, violationsAt(before, shares), Math.abs(before - near));
     boolean inRange = direction * (strict - after) > 0 && direction * (farthest - strict) >= 0;
     best = after;
-    advised = inRange && brokenAt(strict, shares).isEmpty() ? strict : after;
+    recommended = inRange && violationsAt(strict, shares).isEmpty() ? strict : after;
     return true;
   }
 
   /** Follows the excesses down to 0, so that a remedy does not lean on the model's tolerance. */
-  private static long ticksToNoExcess(
+  private static long ticksToZeroExcess(
       Map<String, Double> first, Map<String, Double> later, long apart) {
     double ticks = 0;
     for (Map.Entry<String, Double> excess : later.entrySet()) {
@@ -158,8 +164,8 @@ final class RemedySearch {
   }
 
   /** The largest excess over each rule that is broken. */
-  private Map<String, Double> brokenAt(long ticks, double[] shares) {
-    Portfolio portfolio = Portfolio.of(lever.at().apply(value(ticks)), shares);
+  private Map<String, Double> violationsAt(long ticks, double[] shares) {
+    Portfolio portfolio = Portfolio.of(parameter.problemAt().apply(value(ticks)), shares);
     return portfolio.violations().stream()
         .collect(Collectors.toMap(Violation::rule, Violation::excess, Math::max));
   }

@@ -34,16 +34,16 @@ class CutShortDiagnosisTest {
 
   @Test
   void shouldNeitherBlameFeesNorOfferAFarTargetWhenTheTargetIsAboveEveryReturn() {
-    Problem problem = optimist();
+    Problem problem = unreachableTarget();
     Allocation full = new Solver().solve(problem, Effort.ofNodes(1_000_000));
     double highest = full.diagnosis().remedies().get(0).value();
     assertThat(Solver.isCutShort(full)).isFalse();
     assertThat(highest).isBetween(0.125, 0.13);
 
-    List<Diagnosis> hasty = cutShort(problem);
+    List<Diagnosis> partial = cutShort(problem);
 
-    assertThat(hasty).anyMatch(each -> each.message().contains("Found so far"));
-    for (Diagnosis diagnosis : hasty) {
+    assertThat(partial).anyMatch(each -> each.message().contains("Found so far"));
+    for (Diagnosis diagnosis : partial) {
       assertThat(diagnosis.message()).doesNotContain("feeCap");
       assertThat(diagnosis.remedies())
           .allSatisfy(remedy -> assertThat(remedy.value()).isCloseTo(highest, within(0.001)));
@@ -51,7 +51,7 @@ class CutShortDiagnosisTest {
   }
 
   @Test
-  void shouldNameOnlyRulesThatBelongToAClashThatNeedsThemAll() {
+  void shouldNameOnlyRulesThatBelongToAnIrreducibleConflict() {
     forEachCutShort(
         (problem, diagnosis) -> {
           List<RelaxableRule> rules = rules(problem);
@@ -62,7 +62,7 @@ class CutShortDiagnosisTest {
           int choices = claimsWholeCause ? 1 : 1 << others.size();
           assertThat(IntStream.range(0, choices))
               .as(diagnosis.message())
-              .anyMatch(kept -> needsAll(named, lift(problem, without(others, kept))));
+              .anyMatch(kept -> needsAll(named, relax(problem, without(others, kept))));
         });
   }
 
@@ -73,18 +73,18 @@ class CutShortDiagnosisTest {
         (problem, diagnosis) -> {
           for (Remedy remedy : diagnosis.remedies()) {
             String parameter = remedy.parameter();
-            Problem mended = Changes.set(problem, parameter, remedy.value());
-            assertThat(isFeasible(mended)).as("%s", remedy).isTrue();
+            Problem remedied = ParameterPaths.set(problem, parameter, remedy.value());
+            assertThat(isFeasible(remedied)).as("%s", remedy).isTrue();
             // More cash can help and then harm again, so its search makes no claim to be complete.
             if (remedy.value() != null && !parameter.equals("cash")) {
-              double given = Changes.get(problem, parameter);
+              double given = ParameterPaths.get(problem, parameter);
               double change = remedy.value() - given;
               double margin = parameter.matches(".*(Positions|Value)") ? 1 : 1e-4;
               double less = Math.abs(change) / 1.1 - margin;
               less = parameter.endsWith("Positions") ? Math.floor(less) : less;
               if (less > 0) {
                 double nearer = given + Math.copySign(less, change);
-                assertThat(Enumeration.best(Changes.set(problem, parameter, nearer)))
+                assertThat(Enumeration.best(ParameterPaths.set(problem, parameter, nearer)))
                     .as("%s is nearer than %s", nearer, remedy)
                     .isNull();
                 checked.incrementAndGet();
@@ -123,8 +123,9 @@ class CutShortDiagnosisTest {
 
   private static List<RelaxableRule> rules(Problem problem) {
     Double target = problem.subscription().targetReturn();
-    List<RelaxableRule> aim = target == null ? List.of() : List.of(ReturnRule.of(problem, target));
-    return Stream.of(aim, CapRule.of(problem), LimitRules.of(problem))
+    List<RelaxableRule> returnRules =
+        target == null ? List.of() : List.of(TargetReturnRule.of(problem, target));
+    return Stream.of(returnRules, CapRule.of(problem), LimitRules.of(problem))
         .flatMap(List::stream)
         .toList();
   }
@@ -143,17 +144,17 @@ class CutShortDiagnosisTest {
         .toList();
   }
 
-  private static Problem lift(Problem problem, List<RelaxableRule> rules) {
-    Subscription terms = problem.subscription();
+  private static Problem relax(Problem problem, List<RelaxableRule> rules) {
+    Subscription subscription = problem.subscription();
     for (RelaxableRule rule : rules) {
-      terms = rule.lift().apply(terms);
+      subscription = rule.relax().apply(subscription);
     }
-    return problem.withSubscription(terms);
+    return problem.withSubscription(subscription);
   }
 
   private static boolean needsAll(List<RelaxableRule> rules, Problem problem) {
     return !hasAllocation(problem)
-        && rules.stream().allMatch(rule -> hasAllocation(lift(problem, List.of(rule))));
+        && rules.stream().allMatch(rule -> hasAllocation(relax(problem, List.of(rule))));
   }
 
   /** Enumeration tries only some amounts of a divisible asset, so it can miss an allocation. */
@@ -168,7 +169,7 @@ class CutShortDiagnosisTest {
   }
 
   /** Wants 18% from twelve shares that return 7.5% to 13%, and pays a small commission. */
-  private static Problem optimist() {
+  private static Problem unreachableTarget() {
     List<Asset> assets = new ArrayList<>();
     Map<String, Double> prices = new HashMap<>();
     double[][] risk = new double[12][];
@@ -178,12 +179,12 @@ class CutShortDiagnosisTest {
       risk[i] = new double[i + 1];
       risk[i][i] = 0.03 + 0.01 * i;
     }
-    Subscription terms =
+    Subscription subscription =
         Subscription.builder("optimist", "m")
             .cash(150_000)
             .targetReturn(0.18)
             .fees(List.of(Charge.builder().rate(0.001).min(5).build()), 0.003)
             .build();
-    return Problem.of(new Market("m", assets, Covariance.of(risk)), prices, terms);
+    return Problem.of(new Market("m", assets, Covariance.of(risk)), prices, subscription);
   }
 }

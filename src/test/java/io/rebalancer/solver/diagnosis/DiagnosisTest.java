@@ -17,7 +17,7 @@ class DiagnosisTest {
   private static final Effort AMPLE = Effort.ofNodes(1_000_000);
 
   @Test
-  void shouldNameOnlyTheRulesThatClash() {
+  void shouldNameOnlyTheRulesInConflict() {
     Diagnosis diagnosis =
         diagnose(
             "'cash': 1000, 'targetReturn': 0.05, 'fees': [{'perOrder': 9}], 'feeCap': 0.005,"
@@ -35,7 +35,7 @@ class DiagnosisTest {
   }
 
   @Test
-  void shouldLowerCapWhenItsReserveStarvesTheBudget() {
+  void shouldLowerCapWhenItsReserveLeavesTooLittleToInvest() {
     // Only 3 lots of BOLT, at 1,050, return 9.5% of 1,100.
     Diagnosis diagnosis =
         diagnose("'cash': 1100, 'targetReturn': 0.095, 'fees': [{'perOrder': 1}], 'feeCap': 0.1");
@@ -83,7 +83,7 @@ class DiagnosisTest {
   }
 
   @Test
-  void shouldOfferRemovalWhenListsClash() {
+  void shouldOfferRemovalWhenListsConflict() {
     Diagnosis diagnosis =
         diagnose(
             "'cash': 500, 'holdings': [{'symbol': 'ACME', 'shares': 10}], 'targetReturn': 0,"
@@ -135,7 +135,7 @@ class DiagnosisTest {
   }
 
   @Test
-  void shouldNotLeanOnToleranceWhenItIsWorthManyCents() {
+  void shouldNotRelyOnToleranceWhenItIsWorthManyCents() {
     // The tolerance alone would let 9,999,980 pay this ticket.
     Diagnosis diagnosis =
         diagnose("'cash': 1e6, 'targetReturn': 0.05, 'fees': [{'perOrder': 5000}], 'feeCap': 5e-4");

@@ -28,9 +28,10 @@ class RemedyPropertiesTest {
         (problem, remedies) -> {
           for (Remedy remedy : remedies) {
             for (SolverMethod method : SolverMethod.values()) {
-              Problem mended =
-                  Restatements.by(method, Changes.set(problem, remedy.parameter(), remedy.value()));
-              Status status = new Solver().withoutDiagnosis().solve(mended, AMPLE).status();
+              Problem remedied =
+                  Restatements.by(
+                      method, ParameterPaths.set(problem, remedy.parameter(), remedy.value()));
+              Status status = new Solver().withoutDiagnosis().solve(remedied, AMPLE).status();
               assertTrue(status.isSolved(), remedy + " gives " + status + " by " + method);
             }
           }
@@ -43,7 +44,8 @@ class RemedyPropertiesTest {
         (problem, remedies) -> {
           Portfolio highest =
               Enumeration.best(
-                  Changes.set(problem, "targetReturn", -1.0), tried -> -tried.expectedReturn());
+                  ParameterPaths.set(problem, "targetReturn", -1.0),
+                  tried -> -tried.expectedReturn());
           if (highest != null) {
             assertEquals("targetReturn", remedies.get(0).parameter());
             assertTrue(
@@ -58,7 +60,7 @@ class RemedyPropertiesTest {
         (problem, remedies) -> {
           for (Remedy remedy : remedies) {
             if (remedy.value() != null && !remedy.parameter().equals("cash")) {
-              double given = Changes.get(problem, remedy.parameter());
+              double given = ParameterPaths.get(problem, remedy.parameter());
               boolean counts = remedy.parameter().endsWith("Positions");
               double margin = counts ? 1 : remedy.parameter().endsWith("Value") ? 1 : 1e-4;
               double distance = Math.abs(remedy.value() - given) - margin;
@@ -66,7 +68,7 @@ class RemedyPropertiesTest {
                 double nearer =
                     given + Math.copySign(distance * tenths / 10, remedy.value() - given);
                 assertNull(
-                    Enumeration.best(Changes.set(problem, remedy.parameter(), nearer)),
+                    Enumeration.best(ParameterPaths.set(problem, remedy.parameter(), nearer)),
                     nearer + " is nearer than " + remedy);
               }
             }
@@ -81,7 +83,8 @@ class RemedyPropertiesTest {
           if (!problem.subscription().fees().isEmpty()
               && remedies.stream().noneMatch(remedy -> remedy.parameter().equals("feeCap"))) {
             for (double cap : new double[] {0, 0.001, 0.004, 0.02, 0.1}) {
-              assertNull(Enumeration.best(Changes.set(problem, "feeCap", cap)), "feeCap " + cap);
+              assertNull(
+                  Enumeration.best(ParameterPaths.set(problem, "feeCap", cap)), "feeCap " + cap);
             }
           }
         });

@@ -8,10 +8,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Applies a remedy as a user would: by its path in the subscription document. */
-final class Changes {
+final class ParameterPaths {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private Changes() {}
+  private ParameterPaths() {}
 
   static Problem set(Problem problem, String path, Double value) {
     try {

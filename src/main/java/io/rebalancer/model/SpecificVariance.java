@@ -9,54 +9,54 @@ import java.util.SplittableRandom;
  * <p>R holds the variance of each asset that the others do not explain, 1 / (M⁻¹)ᵢᵢ. The largest
  * multiple of R that fits is one over the top eigenvalue of M⁻¹R. A factorisation confirms it.
  */
-final class OwnVariance {
-  private static final int POWER_STEPS = 30;
+final class SpecificVariance {
+  private static final int POWER_ITERATIONS = 30;
 
   /** What is left of a confirmed D, so that rounding in the confirmation cannot matter. */
-  private static final double MARGIN = 0.99;
+  private static final double SAFETY_FACTOR = 0.99;
 
   /** An asset that the others explain but for this share makes the matrix as good as singular. */
-  private static final double EXPLAINED = 1e-6;
+  private static final double MIN_RESIDUAL_SHARE = 1e-6;
 
-  private OwnVariance() {}
+  private SpecificVariance() {}
 
   /** All 0 where none was found. */
   static double[] of(double[][] lower, Cholesky factor) {
     int n = lower.length;
     double[] residual = new double[n];
     for (int i = 0; i < n; i++) {
-      residual[i] = 1 / factor.inverseAt(i);
-      if (!(residual[i] > EXPLAINED * lower[i][i]) || lower[i][i] == 0) {
+      residual[i] = 1 / factor.inverseDiagonal(i);
+      if (!(residual[i] > MIN_RESIDUAL_SHARE * lower[i][i]) || lower[i][i] == 0) {
         return new double[n];
       }
     }
-    double fits = 1 / topEigenvalue(factor, residual);
-    for (double share : new double[] {0.95 * fits, 0.6 * fits}) {
-      if (new Cholesky(lower, times(-share, residual)).exists()) {
-        return times(MARGIN * share, residual);
+    double maxMultiple = 1 / largestEigenvalue(factor, residual);
+    for (double multiple : new double[] {0.95 * maxMultiple, 0.6 * maxMultiple}) {
+      if (new Cholesky(lower, scale(-multiple, residual)).exists()) {
+        return scale(SAFETY_FACTOR * multiple, residual);
       }
     }
     return new double[n];
   }
 
-  private static double topEigenvalue(Cholesky factor, double[] residual) {
+  private static double largestEigenvalue(Cholesky factor, double[] residual) {
     double[] x = new SplittableRandom(1).doubles(residual.length, -1, 1).toArray();
-    double length = 1;
-    for (int step = 0; step < POWER_STEPS; step++) {
+    double norm = 1;
+    for (int step = 0; step < POWER_ITERATIONS; step++) {
       for (int i = 0; i < x.length; i++) {
-        x[i] *= residual[i] / length;
+        x[i] *= residual[i] / norm;
       }
       factor.solve(x);
       double squares = 0;
       for (int i = 0; i < x.length; i++) {
         squares += residual[i] * x[i] * x[i];
       }
-      length = Math.sqrt(squares);
+      norm = Math.sqrt(squares);
     }
-    return length;
+    return norm;
   }
 
-  private static double[] times(double factor, double[] values) {
+  private static double[] scale(double factor, double[] values) {
     return Arrays.stream(values).map(value -> factor * value).toArray();
   }
 }

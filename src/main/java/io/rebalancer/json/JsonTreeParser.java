@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * as a {@code double[]} and counts everything else, so any document fits a small heap or is
  * refused.
  */
-final class TreeReader {
+final class JsonTreeParser {
   static final String ASSET_LIMITS =
       "the limit is 1,000 assets with a full covariance, or 5,000 with a factorModel";
 
@@ -53,7 +53,7 @@ final class TreeReader {
   private int values;
   private int listedNumbers;
 
-  private TreeReader(String document, JsonParser parser, boolean limited) {
+  private JsonTreeParser(String document, JsonParser parser, boolean limited) {
     this.document = document;
     this.parser = parser;
     this.limited = limited;
@@ -78,7 +78,7 @@ final class TreeReader {
       if (parser.nextToken() == null) {
         throw new InvalidInputException(document, "is empty, but must be a JSON object");
       }
-      Object root = new TreeReader(document, parser, limited).value("", 0);
+      Object root = new JsonTreeParser(document, parser, limited).value("", 0);
       if (parser.nextToken() != null) {
         throw malformed(
             document, parser.currentTokenLocation(), firstLine, "more follows the end of it");
@@ -121,7 +121,7 @@ final class TreeReader {
 
   private @Nullable Object value(String name, int depth) throws IOException {
     if (++values > MAX_VALUES && limited) {
-      throw beyond(MAX_VALUES + " values outside matrices");
+      throw tooManyValues(MAX_VALUES + " values outside matrices");
     }
     JsonToken token = parser.currentToken();
     if (token.isStructStart() && depth == JsonLimits.MAX_DEPTH) {
@@ -156,7 +156,7 @@ final class TreeReader {
     int count = 0;
     for (; parser.nextToken().isNumeric(); count++) {
       if (++listedNumbers > MAX_LISTED_NUMBERS && limited) {
-        throw beyond(MAX_LISTED_NUMBERS + " numbers in matrices");
+        throw tooManyValues(MAX_LISTED_NUMBERS + " numbers in matrices");
       }
       numbers = count < numbers.length ? numbers : Arrays.copyOf(numbers, 2 * count);
       numbers[count] = parser.getDoubleValue();
@@ -187,7 +187,7 @@ final class TreeReader {
         "market." + field, "has more than " + limit + " entries, but " + ASSET_LIMITS);
   }
 
-  private InvalidInputException beyond(String limit) {
+  private InvalidInputException tooManyValues(String limit) {
     String hint =
         document.equals("market") || document.equals("problem") ? "; " + ASSET_LIMITS : "";
     return new InvalidInputException(document, "holds more than the limit of " + limit + hint);

@@ -6,13 +6,13 @@ import io.rebalancer.model.Subscription;
 import java.util.DoubleSummaryStatistics;
 
 /** The target return, whose remedy is the highest that can be attained. */
-final class ReturnRule {
+final class TargetReturnRule {
   static final String PARAMETER = "targetReturn";
 
   /** Puts the ends of the search clear of what any portfolio returns. */
   private static final double MARGIN = 0.001;
 
-  private ReturnRule() {}
+  private TargetReturnRule() {}
 
   static RelaxableRule of(Problem problem, double target) {
     DoubleSummaryStatistics returns =
@@ -21,18 +21,19 @@ final class ReturnRule {
     returns.accept(0);
     double lowest = Math.min(target, returns.getMin()) - MARGIN;
     double highest = Math.min(target, returns.getMax() + MARGIN);
-    RemedyParameter lever =
+    RemedyParameter remedyParameter =
         new RemedyParameter(
             highest,
-            RemedyParameter.Scale.FRACTION,
-            value -> problem.withSubscription(aimingAt(value, problem.subscription())),
+            RemedyParameter.DecimalGrid.FRACTION,
+            value -> problem.withSubscription(withTarget(value, problem.subscription())),
             search -> search.bisect(highest, lowest),
             value -> "lower the target return to " + DiagnosisText.percent(value));
-    String words = "an expected return of at least " + DiagnosisText.percent(target);
-    return new RelaxableRule(PARAMETER, words, terms -> aimingAt(lowest, terms), lever);
+    String description = "an expected return of at least " + DiagnosisText.percent(target);
+    return new RelaxableRule(
+        PARAMETER, description, subscription -> withTarget(lowest, subscription), remedyParameter);
   }
 
-  private static Subscription aimingAt(double target, Subscription terms) {
-    return terms.toBuilder().targetReturn(target).build();
+  private static Subscription withTarget(double target, Subscription subscription) {
+    return subscription.toBuilder().targetReturn(target).build();
   }
 }

@@ -8,18 +8,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The markets that one file's problems name by path. Each is read once, and so is shared. */
-final class MarketFiles {
+final class MarketFileCache {
   /** For problems that come from no file, and so may open none. */
-  static final MarketFiles NONE = new MarketFiles(null);
+  static final MarketFileCache NONE = new MarketFileCache(null);
 
   private final @Nullable Path problemFile;
   private final Map<Path, Market> markets = new HashMap<>();
 
-  MarketFiles(@Nullable Path problemFile) {
+  MarketFileCache(@Nullable Path problemFile) {
     this.problemFile = problemFile;
   }
 
-  Market at(JsonField path) {
+  Market load(JsonField path) {
     if (problemFile == null) {
       throw path.mustBe(
           "the market document itself: a path is read only from a file named on the command line");

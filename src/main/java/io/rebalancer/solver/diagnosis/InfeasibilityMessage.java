@@ -6,21 +6,21 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** Puts a diagnosis in words that an adviser could pass on. */
-final class Explanation {
+final class InfeasibilityMessage {
   static final String CUT_SHORT =
       "The search for remedies reached its limit, so there may be others, or nearer ones.";
 
-  private Explanation() {}
+  private InfeasibilityMessage() {}
 
   static String of(
       Problem problem,
-      Clash clash,
+      Conflict conflict,
       List<String> advice,
       List<String> foundSoFar,
       boolean cutShort) {
     StringJoiner text = new StringJoiner(" ");
     if (problem.capital() > 0) {
-      addCause(text, problem, clash, cutShort);
+      addCause(text, problem, conflict, cutShort);
     } else {
       text.add(
           "There is no capital to invest: cash and holdings come to "
@@ -45,7 +45,8 @@ final class Explanation {
     return text.toString();
   }
 
-  private static void addCause(StringJoiner text, Problem problem, Clash clash, boolean cutShort) {
+  private static void addCause(
+      StringJoiner text, Problem problem, Conflict conflict, boolean cutShort) {
     double cash = CashRemedy.cash(problem);
     if (cash < 0) {
       text.add(
@@ -54,16 +55,16 @@ final class Explanation {
     boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
     String budget = "the budget of " + DiagnosisText.money(problem.budget());
     String subject = "No allocation" + (inLots ? " in whole lots" : "") + " within " + budget;
-    if (cutShort && !clash.isIrreducible()) {
+    if (cutShort && !conflict.isIrreducible()) {
       text.add(subject + " meets all the rules.");
       text.add(
-          clash.needed().isEmpty()
+          conflict.necessary().isEmpty()
               ? "Which of them clash is not yet known."
               : "The clash involves "
-                  + DiagnosisText.clauses(named(clash.needed()), "and")
+                  + DiagnosisText.clauses(describe(conflict.necessary()), "and")
                   + ". Whether it involves other rules is not yet known.");
     } else {
-      List<String> rules = named(clash.rules());
+      List<String> rules = describe(conflict.rules());
       text.add(
           switch (rules.size()) {
             case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
@@ -85,7 +86,7 @@ final class Explanation {
     }
   }
 
-  private static List<String> named(List<RelaxableRule> rules) {
-    return rules.stream().map(rule -> rule.words() + " (" + rule.parameter() + ")").toList();
+  private static List<String> describe(List<RelaxableRule> rules) {
+    return rules.stream().map(rule -> rule.description() + " (" + rule.parameter() + ")").toList();
   }
 }

@@ -10,15 +10,15 @@ import java.io.IOException;
  * Finds the line of a field that was refused. It parses the text again, so that a good document
  * pays nothing for keeping lines.
  */
-final class FieldLine {
+final class FieldLocator {
   private final JsonParser parser;
-  private final String wanted;
-  private int matched;
+  private final String targetPath;
+  private int matchedLength;
   private int line;
 
-  private FieldLine(JsonParser parser, String wanted) {
+  private FieldLocator(JsonParser parser, String targetPath) {
     this.parser = parser;
-    this.wanted = wanted;
+    this.targetPath = targetPath;
   }
 
   /**
@@ -29,15 +29,15 @@ final class FieldLine {
    */
   static int find(String document, String field, byte[] bytes, int length) {
     String inside = field.startsWith(document + ".") ? field.substring(document.length()) : null;
-    try (JsonParser parser = TreeReader.parser(bytes, length)) {
-      FieldLine search = new FieldLine(parser, inside == null ? "." + field : inside);
+    try (JsonParser parser = JsonTreeParser.parser(bytes, length)) {
+      FieldLocator locator = new FieldLocator(parser, inside == null ? "." + field : inside);
       try {
         parser.nextToken();
-        search.visit("");
-        return parser.nextToken() == null || search.line > 0 ? search.line : search.tokenLine();
+        locator.visit("");
+        return parser.nextToken() == null || locator.line > 0 ? locator.line : locator.tokenLine();
       } catch (JsonProcessingException e) {
         JsonLocation at = e.getLocation();
-        return search.line > 0 || at == null ? search.line : Math.max(0, at.getLineNr());
+        return locator.line > 0 || at == null ? locator.line : Math.max(0, at.getLineNr());
       }
     } catch (IOException e) {
       return 0; // It is not text, and so has no lines.
@@ -60,13 +60,15 @@ final class FieldLine {
   }
 
   private void enter(String path, int at) throws IOException {
-    if (!wanted.equals(path) && !wanted.startsWith(path + ".") && !wanted.startsWith(path + "[")) {
+    if (!targetPath.equals(path)
+        && !targetPath.startsWith(path + ".")
+        && !targetPath.startsWith(path + "[")) {
       parser.skipChildren();
       return;
     }
     // Of a field that is given twice, the second is the fault.
-    if (path.length() >= matched) {
-      matched = path.length();
+    if (path.length() >= matchedLength) {
+      matchedLength = path.length();
       line = at;
     }
     visit(path);
