@@ -47,8 +47,9 @@ public final class InfeasibilityAnalyzer {
     return new Diagnosis(message, analyzer.remedies);
   }
 
+  /** Returns true if a time or node limit stopped the diagnosis, so more effort may improve it. */
   public static boolean wasCutShort(Diagnosis diagnosis) {
-    return diagnosis.message().endsWith(InfeasibilityMessage.CUT_SHORT);
+    return InfeasibilityMessage.saysCutShort(diagnosis.message());
   }
 
   /** Seeks a remedy for each rule that may have one, and gives the rules that clash. */

@@ -7,10 +7,19 @@ import java.util.StringJoiner;
 
 /** Puts a diagnosis in words that an adviser could pass on. */
 final class InfeasibilityMessage {
-  static final String CUT_SHORT =
+  /**
+   * The last sentence of a diagnosis that a time or node limit stopped. It is part of the stored
+   * format, so never reword it. A {@code Diagnosis} holds only a message and remedies, in the Java
+   * API and in JSON, so nothing else records this fact in an allocation that is read back.
+   */
+  private static final String CUT_SHORT =
       "The search for remedies reached its limit, so there may be others, or nearer ones.";
 
   private InfeasibilityMessage() {}
+
+  static boolean saysCutShort(String message) {
+    return message.endsWith(CUT_SHORT);
+  }
 
   static String of(
       Problem problem,

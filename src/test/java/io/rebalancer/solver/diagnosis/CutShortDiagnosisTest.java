@@ -1,8 +1,10 @@
 package io.rebalancer.solver.diagnosis;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.rebalancer.json.AllocationJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
@@ -48,6 +50,29 @@ class CutShortDiagnosisTest {
       assertThat(diagnosis.remedies())
           .allSatisfy(remedy -> assertThat(remedy.value()).isCloseTo(highest, within(0.001)));
     }
+  }
+
+  /** Stored allocations hold this sentence, and nothing else in them marks the fact. */
+  @Test
+  void shouldRecogniseAStoredDiagnosisAsCutShortByItsLastSentence() {
+    String sentence =
+        "The search for remedies reached its limit, so there may be others, or nearer ones.";
+
+    assertThat(Solver.isCutShort(stored("No allocation. " + sentence))).isTrue();
+    assertThat(Solver.isCutShort(stored("No allocation."))).isFalse();
+    assertThat(Solver.isCutShort(stored("No trade in " + sentence + " (limits.locked).")))
+        .isFalse();
+    assertThat(cutShort(unreachableTarget()))
+        .isNotEmpty()
+        .allSatisfy(diagnosis -> assertThat(diagnosis.message()).endsWith(sentence));
+  }
+
+  private static Allocation stored(String message) {
+    String json =
+        """
+        {"investorId": "ann", "marketId": "m", "status": "INFEASIBLE", "positions": [],
+         "trades": [], "diagnosis": {"message": "MESSAGE", "remedies": []}, "warnings": []}""";
+    return AllocationJson.read(json.replace("MESSAGE", message).getBytes(UTF_8));
   }
 
   @Test
