@@ -4,6 +4,8 @@ $defs:
   name: { type: string, minLength: 1, pattern: '\S' }
   names: { type: array, items: { $ref: '#/$defs/name' }, uniqueItems: true }
   fraction: { type: number, minimum: 0, maximum: 1 }
+  ratio: { type: number, minimum: 0, description: A fraction that may be above 1. }
+  money: { type: number, minimum: 0, description: An amount in the market's currency. }
   positive: { type: number, exclusiveMinimum: 0 }
   nonNegative: { type: number, minimum: 0 }
   count: { type: integer, minimum: 0 }

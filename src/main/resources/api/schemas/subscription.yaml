@@ -29,18 +29,22 @@ properties:
     description: Weights by symbol. The variance of the difference from them is minimised.
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/fraction' }
+  # The dashboard builds its limit fields from these properties, in this order.
+  # The title is the label, and the $ref gives the unit.
   limits:
-    description: Fractions are of capital.
+    description: The investor's mandate. Weights and turnover are fractions of capital.
     type: object
     additionalProperties: false
     properties:
-      maxWeight: { $ref: 'common.json#/$defs/fraction' }
-      minWeight: { $ref: 'common.json#/$defs/fraction', description: A position is 0 or at least this. }
-      maxPositions: { $ref: 'common.json#/$defs/count' }
-      maxCash: { $ref: 'common.json#/$defs/fraction', description: The most that the riskless part may be. }
-      maxTurnover: { $ref: 'common.json#/$defs/nonNegative', description: The most that buys and sells may sum to. }
-      minTradeValue: { $ref: 'common.json#/$defs/nonNegative', description: A trade is 0 or at least this amount of money. }
+      maxWeight: { title: Largest weight, $ref: 'common.json#/$defs/fraction', description: The maximum weight of each position. }
+      minWeight: { title: Smallest weight, $ref: 'common.json#/$defs/fraction', description: The minimum weight of each position that is held. }
+      maxPositions: { title: Most positions, $ref: 'common.json#/$defs/count', description: The maximum number of assets held. }
+      maxCash: { title: Most cash, $ref: 'common.json#/$defs/fraction', description: 'The maximum weight of the riskless part, which is the budget left uninvested.' }
+      maxTurnover: { title: Most turnover, $ref: 'common.json#/$defs/ratio', description: The maximum value of all purchases plus all sales. }
+      minTradeValue: { title: Smallest trade, $ref: 'common.json#/$defs/money', description: The minimum value of each trade. }
       groups:
+        title: Groups
+        description: The minimum and maximum total weight of a group of assets, by group name.
         type: object
         additionalProperties:
           type: object
@@ -48,8 +52,8 @@ properties:
           properties:
             min: { $ref: 'common.json#/$defs/fraction' }
             max: { $ref: 'common.json#/$defs/fraction' }
-      exclude: { $ref: 'common.json#/$defs/names', description: Symbols of which no whole lot may be held. }
-      locked: { $ref: 'common.json#/$defs/names', description: Symbols that may not be traded. }
+      exclude: { title: Excluded symbols, $ref: 'common.json#/$defs/names', description: 'Symbols that are sold down to less than one lot, and not bought.' }
+      locked: { title: Locked symbols, $ref: 'common.json#/$defs/names', description: Symbols that may not be traded. }
   solver:
     type: object
     additionalProperties: false

@@ -1,10 +1,12 @@
 import { optional, path } from '../lib/api.js';
+import { loadLimits } from './rules.js';
 
-/** An investor's newest allocation and subscription, or null where there is neither. */
+/** An investor's newest allocation and subscription, or null if either is missing. Also loads the limits' labels. */
 export async function loadInvestor(id, signal) {
   const [allocation, subscription] = await Promise.all([
     optional(path`allocations/${id}`, { signal }),
     optional(path`subscriptions/${id}`, { signal }),
+    loadLimits(signal),
   ]);
   return allocation && subscription && { allocation, subscription };
 }

@@ -1,16 +1,23 @@
+import { schema } from '../lib/api.js';
 import { exactPercent, money, whole, words } from '../lib/format.js';
 
-const NAMES = new Map([
-  ['budget', 'Budget'],
-  ['limits.maxWeight', 'Largest weight'],
-  ['limits.minWeight', 'Smallest weight'],
-  ['limits.maxPositions', 'Most positions'],
-  ['limits.maxCash', 'Most cash'],
-  ['limits.maxTurnover', 'Most turnover'],
-  ['limits.minTradeValue', 'Smallest trade'],
-  ['limits.exclude', 'Excluded symbols'],
-  ['limits.locked', 'Locked symbols'],
-]);
+/** The unit of a limit, by the definition in common.json that its schema refers to. */
+const UNITS = { fraction: 'fraction', ratio: 'fraction', money: 'money', count: 'count', names: 'symbols' };
+
+/** Each limit's title and unit, by its path in a subscription. A nested limit such as groups has no unit. */
+const limits = new Map();
+
+/** Reads the limits from the subscription's schema, once. Await it before naming or formatting a rule. */
+export async function loadLimits(signal) {
+  if (limits.size > 0) return;
+  const subscription = await schema('subscription', { signal });
+  for (const [name, { title, $ref }] of Object.entries(subscription.properties.limits.properties)) {
+    limits.set(`limits.${name}`, { title, unit: UNITS[$ref?.split('/').at(-1)] });
+  }
+}
+
+/** The paths of the limits that fit in one input field, in the schema's order. */
+export const singleFieldLimits = () => [...limits].filter(([, { unit }]) => unit).map(([parameter]) => parameter);
 
 /** The keys of a path in a subscription. A group's name may itself hold dots. */
 export function keysOf(parameter) {
@@ -24,14 +31,12 @@ export const valueAt = (subscription, parameter) => keysOf(parameter).reduce((pa
 export function ruleName(parameter) {
   const [, section, group, side] = keysOf(parameter);
   if (section === 'groups' && group) return side ? `${group}, at ${side === 'min' ? 'least' : 'most'}` : group;
-  return NAMES.get(parameter) ?? words(keysOf(parameter).at(-1));
+  return limits.get(parameter)?.title ?? words(keysOf(parameter).at(-1));
 }
 
 /** How a parameter is measured: money, count, symbols or fraction. */
 export function unitOf(parameter) {
-  if (parameter === 'cash' || parameter === 'limits.minTradeValue') return 'money';
-  if (parameter === 'limits.exclude' || parameter === 'limits.locked') return 'symbols';
-  return parameter === 'limits.maxPositions' ? 'count' : 'fraction';
+  return parameter === 'cash' ? 'money' : (limits.get(parameter)?.unit ?? 'fraction');
 }
 
 export function ruleValue(parameter, value) {

@@ -21,12 +21,15 @@ export function path(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }
 
-export async function request(route, { method = 'GET', body, signal } = {}) {
+/** Calls the API. The route is relative to /api/v1. */
+export const request = (route, options) => send(`api/v1/${route}`, options);
+
+async function send(url, { method = 'GET', body, signal } = {}) {
   const headers = body ? { 'Content-Type': 'application/json' } : {};
   if (session.signedIn()) headers.Authorization = `Bearer ${sessionStorage.getItem(TOKEN)}`;
   let response;
   try {
-    response = await fetch(`api/v1/${route}`, { method, headers, signal, body: JSON.stringify(body) });
+    response = await fetch(url, { method, headers, signal, body: JSON.stringify(body) });
   } catch {
     throw new ApiError(0, { detail: 'The service did not answer.' });
   }
@@ -38,6 +41,10 @@ export async function request(route, { method = 'GET', body, signal } = {}) {
 
 export async function json(route, options) {
   return (await request(route, options)).json();
+}
+
+export async function schema(name, options) {
+  return (await send(`schemas/${name}.json`, options)).json();
 }
 
 /** The document, or null where there is none. */

@@ -1,8 +1,7 @@
 import { h } from '../lib/dom.js';
-import { ruleName, unitOf, valueAt } from '../investor/rules.js';
+import { ruleName, singleFieldLimits, unitOf, valueAt } from '../investor/rules.js';
 
 const TERMS = ['targetReturn', 'cash', 'feeCap', 'taxCap'];
-const LIMITS = ['maxWeight', 'minWeight', 'maxPositions', 'maxCash', 'maxTurnover', 'minTradeValue', 'exclude', 'locked'].map((name) => `limits.${name}`);
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 // Fifteen digits drop the binary noise of scaling by a hundred.
@@ -49,7 +48,7 @@ export function termsForm(subscription, groups) {
   return {
     fields: [
       h('fieldset', h('legend', 'Target, cash and caps'), TERMS.map(field)),
-      h('fieldset', h('legend', 'Limits'), LIMITS.map(field)),
+      h('fieldset', h('legend', 'Limits'), singleFieldLimits().map(field)),
       groups.length > 0 && h('details', { open: limited }, h('summary', 'Group limits'), h('fieldset', { 'aria-label': 'Group limits' }, bands.map(field))),
     ],
 

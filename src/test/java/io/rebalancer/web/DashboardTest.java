@@ -3,7 +3,9 @@ package io.rebalancer.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.cli.Service;
+import io.rebalancer.model.Limits;
 import java.io.IOException;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -159,6 +161,32 @@ class DashboardTest {
             reply.at("/cash").equals("117495")
                 && reply.at("/limits/maxWeight").equals("0.45")
                 && reply.at("/limits/groups/Tech.hw/min").equals("0.2"));
+  }
+
+  @Test
+  void shouldBuildTheLimitFieldsFromTheSchema() {
+    Samples.subscribe(api, "kim", 100_000);
+    browser.open(service.url(), "investors/kim/what-if");
+    browser.find("input[name^='limits.']");
+
+    assertThat(browser.texts("label:has(input[name^='limits.'])"))
+        .containsSubsequence(
+            "Largest weight (%)",
+            "Smallest weight (%)",
+            "Most positions",
+            "Most cash (%)",
+            "Most turnover (%)",
+            "Smallest trade",
+            "Excluded symbols",
+            "Locked symbols");
+    for (RecordComponent limit : Limits.class.getRecordComponents()) {
+      assertThat(browser.texts("input[name^='limits." + limit.getName() + "']"))
+          .as(
+              "Give %s a $ref in subscription.yaml that UNITS in rules.js knows, or fields of its own"
+                  + " in form.js",
+              limit.getName())
+          .isNotEmpty();
+    }
   }
 
   @Test
