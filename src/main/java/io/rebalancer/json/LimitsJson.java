@@ -1,37 +1,52 @@
 package io.rebalancer.json;
 
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.NumericLimit;
+import io.rebalancer.model.limit.SymbolListLimit;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** The limits of a subscription. */
+/** Reads and writes a subscription's limits: a field for each row of the table of limits. */
 final class LimitsJson {
+  private static final String[] FIELDS =
+      Stream.of(
+              NumericLimit.ALL.stream().map(NumericLimit::field),
+              BandLimit.ALL.stream().map(BandLimit::field),
+              SymbolListLimit.ALL.stream().map(SymbolListLimit::field))
+          .flatMap(fields -> fields)
+          .toArray(String[]::new);
+
   private LimitsJson() {}
 
   static Limits read(JsonField source) {
-    source.allowOnly(
-        "maxWeight",
-        "minWeight",
-        "maxPositions",
-        "maxCash",
-        "maxTurnover",
-        "minTradeValue",
-        "groups",
-        "exclude",
-        "locked");
-    Limits.Builder limits =
-        Limits.builder()
-            .maxWeight(source.find("maxWeight", JsonField::number))
-            .minWeight(source.find("minWeight", JsonField::number))
-            .maxPositions(source.find("maxPositions", LimitsJson::count))
-            .maxCash(source.find("maxCash", JsonField::number))
-            .maxTurnover(source.find("maxTurnover", JsonField::number))
-            .minTradeValue(source.find("minTradeValue", JsonField::number))
-            .groups(source.get("groups", groups -> groups.members(LimitsJson::band), Map.of()))
-            .exclude(source.get("exclude", symbols -> symbols.items(JsonField::text), List.of()))
-            .locked(source.get("locked", symbols -> symbols.items(JsonField::text), List.of()));
-    return source.build(limits::build);
+    source.allowOnly(FIELDS);
+    Limits.Builder builder = Limits.builder();
+    for (NumericLimit limit : NumericLimit.ALL) {
+      if (source.has(limit.field())) {
+        limit.set(builder, number(limit, source.get(limit.field())));
+      }
+    }
+    for (BandLimit limit : BandLimit.ALL) {
+      if (source.has(limit.field())) {
+        limit.set(builder, source.get(limit.field()).members(LimitsJson::band));
+      }
+    }
+    for (SymbolListLimit limit : SymbolListLimit.ALL) {
+      if (source.has(limit.field())) {
+        limit.set(builder, source.get(limit.field()).items(JsonField::text));
+      }
+    }
+    return source.build(builder::build);
+  }
+
+  private static double number(NumericLimit limit, JsonField source) {
+    return switch (limit.unit()) {
+      case FRACTION, MONEY -> source.number();
+      case POSITIONS -> count(source);
+    };
   }
 
   private static int count(JsonField source) {
@@ -50,23 +65,23 @@ final class LimitsJson {
   }
 
   static void write(DocumentWriter writer, Limits limits) throws IOException {
-    writer.number("maxWeight", limits.maxWeight());
-    writer.number("minWeight", limits.minWeight());
-    writer.number("maxPositions", limits.maxPositions());
-    writer.number("maxCash", limits.maxCash());
-    writer.number("maxTurnover", limits.maxTurnover());
-    writer.number("minTradeValue", limits.minTradeValue());
-    if (!limits.groups().isEmpty()) {
-      writer.object("groups", limits.groups(), LimitsJson::writeGroups);
+    for (NumericLimit limit : NumericLimit.ALL) {
+      writer.number(limit.field(), limit.get(limits));
     }
-    writer.texts("exclude", limits.exclude().isEmpty() ? null : limits.exclude());
-    writer.texts("locked", limits.locked().isEmpty() ? null : limits.locked());
+    for (BandLimit limit : BandLimit.ALL) {
+      Map<String, Limits.Band> bands = limit.get(limits);
+      writer.object(limit.field(), bands.isEmpty() ? null : bands, LimitsJson::writeBands);
+    }
+    for (SymbolListLimit limit : SymbolListLimit.ALL) {
+      List<String> symbols = limit.get(limits);
+      writer.texts(limit.field(), symbols.isEmpty() ? null : symbols);
+    }
   }
 
-  private static void writeGroups(DocumentWriter writer, Map<String, Limits.Band> groups)
+  private static void writeBands(DocumentWriter writer, Map<String, Limits.Band> bands)
       throws IOException {
-    for (Map.Entry<String, Limits.Band> group : groups.entrySet()) {
-      writer.object(group.getKey(), group.getValue(), LimitsJson::writeBand);
+    for (Map.Entry<String, Limits.Band> band : bands.entrySet()) {
+      writer.object(band.getKey(), band.getValue(), LimitsJson::writeBand);
     }
   }
 

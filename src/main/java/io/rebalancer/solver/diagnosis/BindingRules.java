@@ -5,10 +5,11 @@ import io.rebalancer.model.Limits;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.NumericLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The rules that leave a portfolio no room for one more step: a lot, or a sliver of a divisible
@@ -20,6 +21,8 @@ public final class BindingRules {
   private static final double DIVISIBLE_STEP = 1e-4;
 
   private static final double MAX_ROUNDING_MARGIN = 0.005;
+
+  private static final IntPredicate EVERY_ASSET = asset -> true;
 
   private interface TradeCost {
     double of(int asset, double traded);
@@ -62,7 +65,7 @@ public final class BindingRules {
 
   private void checkBudgetReturnAndCaps() {
     Subscription subscription = problem.subscription();
-    addIf("budget", noStepFits(portfolio.riskless(), null));
+    addIf("budget", noStepFits(portfolio.riskless(), EVERY_ASSET));
     if (subscription.targetReturn() != null) {
       double slack = (portfolio.expectedReturn() - subscription.targetReturn()) * capital;
       double cashReturn = problem.market().cashReturn();
@@ -84,61 +87,54 @@ public final class BindingRules {
             && isUsedUp(subscription.taxCap() * capital - portfolio.taxes(), problem::tax));
   }
 
+  /** A list of symbols is never reported: it has no slack to measure. */
   private void checkLimits() {
-    Double most = limits.maxWeight();
-    Double least = limits.minWeight();
-    Double leastTrade = limits.minTradeValue();
-    addIf(
-        "limits.maxWeight",
-        most != null
-            && anyActive(
-                i ->
-                    isPosition(i)
-                        && exceeds(portfolio.value(i) + stepWithMargin(i), most * capital)));
-    addIf(
-        "limits.minWeight",
-        least != null && anyActive(i -> cannotShrink(portfolio.value(i), i, least * capital)));
-    addIf(
-        "limits.maxPositions",
-        limits.maxPositions() != null
-            && positions >= limits.maxPositions()
-            && positions < problem.size());
-    addIf(
-        "limits.maxCash",
-        limits.maxCash() != null
-            && noStepFits(limits.maxCash() * capital - portfolio.riskless(), null));
-    if (limits.maxTurnover() != null) {
-      double slack = limits.maxTurnover() * capital - portfolio.turnover();
-      addIf(
-          "limits.maxTurnover",
-          isUsedUp(slack, (i, traded) -> Math.abs(traded) * problem.price(i)));
+    for (NumericLimit limit : NumericLimit.ALL) {
+      Number value = limit.get(limits);
+      addIf(limit.path(), value != null && binds(limit, value.doubleValue()));
     }
-    addIf(
-        "limits.minTradeValue",
-        leastTrade != null
-            && anyActive(
-                i ->
-                    cannotShrink(Math.abs(portfolio.traded(i)) * problem.price(i), i, leastTrade)));
-    limits.groups().forEach(this::checkGroup);
+    for (BandLimit limit : BandLimit.ALL) {
+      limit.get(limits).forEach((name, band) -> checkBand(limit, name, band));
+    }
   }
 
-  private void checkGroup(String group, Limits.Band band) {
-    double groupValue = 0;
+  /** The switch has no default, so a new limit does not compile until it has a case. */
+  private boolean binds(NumericLimit limit, double value) {
+    return switch (limit) {
+      case MAX_WEIGHT ->
+          anyActive(
+              i ->
+                  isPosition(i)
+                      && exceeds(portfolio.value(i) + stepWithMargin(i), value * capital));
+      case MIN_WEIGHT -> anyActive(i -> cannotShrink(portfolio.value(i), i, value * capital));
+      case MAX_POSITIONS -> positions >= value && positions < problem.size();
+      case MAX_CASH -> noStepFits(value * capital - portfolio.riskless(), EVERY_ASSET);
+      case MAX_TURNOVER -> isUsedUp(value * capital - portfolio.turnover(), this::tradeValue);
+      case MIN_TRADE_VALUE ->
+          anyActive(i -> cannotShrink(tradeValue(i, portfolio.traded(i)), i, value));
+    };
+  }
+
+  private double tradeValue(int asset, double traded) {
+    return Math.abs(traded) * problem.price(asset);
+  }
+
+  private void checkBand(BandLimit limit, String name, Limits.Band band) {
+    IntPredicate inBand =
+        switch (limit) {
+          case GROUPS -> i -> name.equals(problem.market().asset(i).group());
+        };
+    double total = 0;
     for (int i = 0; i < problem.size(); i++) {
-      groupValue += group.equals(problem.market().asset(i).group()) ? portfolio.value(i) : 0;
+      total += inBand.test(i) ? portfolio.value(i) : 0;
     }
-    addIf(
-        "limits.groups." + group + ".min",
-        band.min() > 0 && noStepFits(groupValue - band.min() * capital, group));
-    addIf(
-        "limits.groups." + group + ".max",
-        band.max() < 1 && noStepFits(band.max() * capital - groupValue, group));
+    addIf(limit.minPath(name), band.min() > 0 && noStepFits(total - band.min() * capital, inBand));
+    addIf(limit.maxPath(name), band.max() < 1 && noStepFits(band.max() * capital - total, inBand));
   }
 
   /** Whether no position, of a group or of all, could move a step into this room. */
-  private boolean noStepFits(double slack, @Nullable String group) {
-    IntPredicate counts =
-        i -> isPosition(i) && (group == null || group.equals(problem.market().asset(i).group()));
+  private boolean noStepFits(double slack, IntPredicate inScope) {
+    IntPredicate counts = i -> isPosition(i) && inScope.test(i);
     return anyActive(counts)
         ? !anyActive(i -> counts.test(i) && !exceeds(stepWithMargin(i), slack))
         : slack < DIVISIBLE_STEP * capital;

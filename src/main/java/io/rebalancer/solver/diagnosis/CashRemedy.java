@@ -5,6 +5,10 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.NumericLimit;
+import io.rebalancer.model.limit.NumericLimit.LimitSense;
+import io.rebalancer.model.limit.NumericLimit.LimitUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -64,8 +68,8 @@ final class CashRemedy {
     if (isTargetAboveEveryReturn()) {
       return;
     }
-    double minCash = 1e-5 * accountSize - holdings; // Capital must stay above 0.
-    double from = Math.max(cash, minCash);
+    double lowestCash = 1e-5 * accountSize - holdings; // Capital must stay above 0.
+    double from = Math.max(cash, lowestCash);
     search.search(from, from + accountSize, this::relaxation, INITIAL_PROBES);
     double lot = cheapestLot(problem);
     double maxDeposit =
@@ -81,10 +85,10 @@ final class CashRemedy {
     if (search.hasFound()) {
       search.search(from, from + deposit, this::relaxation, MAX_PROBES);
     }
-    if (cash > Math.max(0, minCash)) {
+    if (cash > Math.max(0, lowestCash)) {
       search.search(
           cash,
-          Math.max(0, minCash),
+          Math.max(0, lowestCash),
           this::relaxation,
           search.hasFound() ? MAX_PROBES : INITIAL_PROBES);
     }
@@ -107,12 +111,7 @@ final class CashRemedy {
     double budget = 1 - problem.subscription().feeCap() - problem.subscription().taxCap();
     Subscription subscription = withCash(high).subscription();
     Limits limits = subscription.limits();
-    Map<String, Limits.Band> groups = new LinkedHashMap<>(limits.groups());
-    groups.replaceAll((group, band) -> new Limits.Band(ratio * band.min(), band.max()));
-    Limits.Builder looser = limits.toBuilder().groups(groups);
-    if (limits.minWeight() != null) {
-      looser.minWeight(ratio * limits.minWeight());
-    }
+    Limits.Builder looser = scaleMinimumWeights(limits, ratio);
     if (limits.maxCash() != null && limits.maxCash() < budget) {
       looser.maxCash(budget - ratio * (budget - limits.maxCash()));
     }
@@ -122,6 +121,24 @@ final class CashRemedy {
       relaxed.targetReturn(allCashReturn + ratio * (subscription.targetReturn() - allCashReturn));
     }
     return problem.withSubscription(relaxed.build());
+  }
+
+  private static Limits.Builder scaleMinimumWeights(Limits limits, double ratio) {
+    Limits.Builder scaled = limits.toBuilder();
+    for (NumericLimit limit : NumericLimit.ALL) {
+      Number value = limit.get(limits);
+      if (value != null
+          && limit.sense() == LimitSense.MINIMUM
+          && limit.unit() == LimitUnit.FRACTION) {
+        limit.set(scaled, ratio * value.doubleValue());
+      }
+    }
+    for (BandLimit limit : BandLimit.ALL) {
+      Map<String, Limits.Band> bands = new LinkedHashMap<>(limit.get(limits));
+      bands.replaceAll((name, band) -> new Limits.Band(ratio * band.min(), band.max()));
+      limit.set(scaled, bands);
+    }
+    return scaled;
   }
 
   private Problem withCash(double value) {

@@ -5,160 +5,154 @@ import static io.rebalancer.solver.diagnosis.DiagnosisText.percent;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.NumericLimit;
+import io.rebalancer.model.limit.NumericLimit.LimitSense;
+import io.rebalancer.model.limit.SymbolListLimit;
 import io.rebalancer.solver.diagnosis.RemedyParameter.DecimalGrid;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
-/** The limits that a subscription sets. Each only gets easier as it is loosened. */
+/**
+ * Turns the limits that a subscription sets into relaxable rules, by the table of limits. Loosening
+ * a limit never removes an allocation, so its remedy can be found by bisection.
+ */
 final class LimitRules {
   private final Problem problem;
+  private final Limits limits;
   private final List<RelaxableRule> rules = new ArrayList<>();
 
   private LimitRules(Problem problem) {
     this.problem = problem;
+    limits = problem.subscription().limits();
   }
 
+  /** Leaves out a limit that is too loose to rule anything out, such as a maxWeight of 1. */
   static List<RelaxableRule> of(Problem problem) {
     LimitRules all = new LimitRules(problem);
-    Limits limits = problem.subscription().limits();
-    all.addNumbers(limits);
-    limits.groups().forEach(all::addGroup);
-    all.addList(
-        "exclude",
-        "no holding of ",
-        limits.exclude(),
-        given -> given.toBuilder().exclude(List.of()).build());
-    all.addList(
-        "locked",
-        "no trade in ",
-        limits.locked(),
-        given -> given.toBuilder().locked(List.of()).build());
+    NumericLimit.ALL.forEach(all::addNumber);
+    for (BandLimit limit : BandLimit.ALL) {
+      limit.get(all.limits).forEach((name, band) -> all.addBand(limit, name, band));
+    }
+    SymbolListLimit.ALL.forEach(all::addSymbolList);
     return all.rules;
   }
 
-  private void addNumbers(Limits limits) {
-    add(
-        "maxWeight",
-        limits.maxWeight(),
-        1,
-        DecimalGrid.FRACTION,
-        (given, value) -> given.toBuilder().maxWeight(value).build(),
-        value -> "positions of at most " + percent(value) + " each");
-    add(
-        "minWeight",
-        limits.minWeight(),
-        0,
-        DecimalGrid.FRACTION,
-        (given, value) -> given.toBuilder().minWeight(value).build(),
-        value -> "positions of at least " + percent(value) + " each");
-    add(
-        "maxPositions",
-        limits.maxPositions(),
-        problem.size(),
-        DecimalGrid.COUNT,
-        (given, value) -> given.toBuilder().maxPositions(value.intValue()).build(),
-        value -> "at most " + DiagnosisText.positions((long) value));
-    add(
-        "maxCash",
-        limits.maxCash(),
-        1,
-        DecimalGrid.FRACTION,
-        (given, value) -> given.toBuilder().maxCash(value).build(),
-        value -> "at most " + percent(value) + " left in cash");
-    // Selling everything and spending the whole budget trades the most that can be traded.
-    double mostTurnover = Math.ceil(2 - CashRemedy.cash(problem) / problem.capital());
-    add(
-        "maxTurnover",
-        limits.maxTurnover(),
-        mostTurnover,
-        DecimalGrid.FRACTION,
-        (given, value) -> given.toBuilder().maxTurnover(value).build(),
-        value -> "trades worth at most " + percent(value) + " of capital in all");
-    add(
-        "minTradeValue",
-        limits.minTradeValue(),
-        0,
-        DecimalGrid.money(problem.capital()),
-        (given, value) -> given.toBuilder().minTradeValue(value).build(),
-        value -> "trades of at least " + DiagnosisText.money(value) + " each");
-  }
-
-  private void addGroup(String group, Limits.Band band) {
-    add(
-        "groups." + group + ".min",
-        band.min(),
-        0,
-        DecimalGrid.FRACTION,
-        (given, value) -> withBand(given, group, old -> new Limits.Band(value, old.max())),
-        value -> "at least " + percent(value) + " in " + group);
-    add(
-        "groups." + group + ".max",
-        band.max(),
-        1,
-        DecimalGrid.FRACTION,
-        (given, value) -> withBand(given, group, old -> new Limits.Band(old.min(), value)),
-        value -> "at most " + percent(value) + " in " + group);
-  }
-
-  private static Limits withBand(Limits limits, String group, UnaryOperator<Limits.Band> change) {
-    Map<String, Limits.Band> groups = new LinkedHashMap<>(limits.groups());
-    groups.computeIfPresent(group, (name, band) -> change.apply(band));
-    return limits.toBuilder().groups(groups).build();
-  }
-
-  private void add(
-      String field,
-      @Nullable Number limit,
-      double loosest,
-      DecimalGrid scale,
-      BiFunction<Limits, Double, Limits> set,
-      DoubleFunction<String> words) {
-    if (limit == null
-        || (loosest == 0 ? limit.doubleValue() == 0 : limit.doubleValue() >= loosest)) {
+  private void addNumber(NumericLimit limit) {
+    Number number = limit.get(limits);
+    if (number == null) {
       return;
     }
-    double given = limit.doubleValue();
-    RemedyParameter lever =
+    double given = number.doubleValue();
+    double loosest = limit.loosest(problem);
+    if (limit.sense() == LimitSense.MINIMUM ? given > loosest : given < loosest) {
+      addBound(
+          limit.path(),
+          given,
+          loosest,
+          grid(limit),
+          (subscription, value) -> withLimits(subscription, builder -> limit.set(builder, value)),
+          value -> limit.describe(format(limit, value)));
+    }
+  }
+
+  private DecimalGrid grid(NumericLimit limit) {
+    return switch (limit.unit()) {
+      case FRACTION -> DecimalGrid.FRACTION;
+      case MONEY -> DecimalGrid.money(problem.capital());
+      case POSITIONS -> DecimalGrid.COUNT;
+    };
+  }
+
+  private static String format(NumericLimit limit, double value) {
+    return switch (limit.unit()) {
+      case FRACTION -> percent(value);
+      case MONEY -> DiagnosisText.money(value);
+      case POSITIONS -> DiagnosisText.positions((long) value);
+    };
+  }
+
+  /** Each end of a band is a rule of its own. */
+  private void addBand(BandLimit limit, String name, Limits.Band band) {
+    if (band.min() > 0) {
+      addBound(
+          limit.minPath(name),
+          band.min(),
+          0,
+          DecimalGrid.FRACTION,
+          (subscription, value) ->
+              withBand(subscription, limit, name, old -> new Limits.Band(value, old.max())),
+          value -> "at least " + percent(value) + " in " + name);
+    }
+    if (band.max() < 1) {
+      addBound(
+          limit.maxPath(name),
+          band.max(),
+          1,
+          DecimalGrid.FRACTION,
+          (subscription, value) ->
+              withBand(subscription, limit, name, old -> new Limits.Band(old.min(), value)),
+          value -> "at most " + percent(value) + " in " + name);
+    }
+  }
+
+  private void addBound(
+      String path,
+      double given,
+      double loosest,
+      DecimalGrid grid,
+      BiFunction<Subscription, Double, Subscription> withValue,
+      DoubleFunction<String> description) {
+    RemedyParameter parameter =
         new RemedyParameter(
             given,
-            scale,
-            value ->
-                problem.withSubscription(
-                    change(problem.subscription(), old -> set.apply(old, value))),
+            grid,
+            value -> problem.withSubscription(withValue.apply(problem.subscription(), value)),
             search -> search.bisect(given, loosest),
-            value -> "allow " + eased(words.apply(value)));
+            value -> asAdvice(description.apply(value)));
     rules.add(
         new RelaxableRule(
-            "limits." + field,
-            words.apply(given),
-            terms -> change(terms, old -> set.apply(old, loosest)),
-            lever));
+            path,
+            description.apply(given),
+            subscription -> withValue.apply(subscription, loosest),
+            parameter));
   }
 
-  /** "Allow up to 19 positions" reads as a loosening, where "at most" would not. */
-  private static String eased(String limit) {
-    return limit.replaceFirst("at most", "up to").replaceFirst("at least", "as little as");
+  /** Turns "at most 19 positions" into "allow up to 19 positions", which reads as a loosening. */
+  private static String asAdvice(String description) {
+    return "allow "
+        + description.replaceFirst("at most", "up to").replaceFirst("at least", "as little as");
   }
 
-  private void addList(
-      String field, String words, List<String> symbols, UnaryOperator<Limits> lift) {
+  private void addSymbolList(SymbolListLimit limit) {
+    List<String> symbols = limit.get(limits);
     if (!symbols.isEmpty()) {
       rules.add(
           new RelaxableRule(
-              "limits." + field,
-              words + DiagnosisText.symbols(symbols),
-              terms -> change(terms, lift),
+              limit.path(),
+              limit.describe(DiagnosisText.symbols(symbols)),
+              subscription -> withLimits(subscription, builder -> limit.set(builder, List.of())),
               null));
     }
   }
 
-  private static Subscription change(Subscription terms, UnaryOperator<Limits> change) {
-    return terms.toBuilder().limits(change.apply(terms.limits())).build();
+  private static Subscription withBand(
+      Subscription subscription, BandLimit limit, String name, UnaryOperator<Limits.Band> change) {
+    Map<String, Limits.Band> bands = new LinkedHashMap<>(limit.get(subscription.limits()));
+    bands.computeIfPresent(name, (key, band) -> change.apply(band));
+    return withLimits(subscription, builder -> limit.set(builder, bands));
+  }
+
+  private static Subscription withLimits(
+      Subscription subscription, Consumer<Limits.Builder> change) {
+    Limits.Builder builder = subscription.limits().toBuilder();
+    change.accept(builder);
+    return subscription.toBuilder().limits(builder.build()).build();
   }
 }

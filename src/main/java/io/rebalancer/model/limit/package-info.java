@@ -1,0 +1,17 @@
+/**
+ * Internal: the table of limits, with a row for each component of {@link
+ * io.rebalancer.model.Limits}. It drives JSON reading and writing, and diagnosis.
+ *
+ * <p>There is an enum for each shape of value: {@link NumericLimit}, {@link BandLimit} and {@link
+ * SymbolListLimit}. Fields are read, written and diagnosed in that order.
+ *
+ * <p>{@code RuleCheck} and the two solver formulations do not use the table: they check each other,
+ * so each states the limits on its own.
+ *
+ * <p>To add a limit, add its component to {@code Limits}. {@code LimitTableTest}, {@code
+ * EveryFieldTest} and {@code EveryLimitTest} then name each place that still lacks it.
+ */
+@NullMarked
+package io.rebalancer.model.limit;
+
+import org.jspecify.annotations.NullMarked;
