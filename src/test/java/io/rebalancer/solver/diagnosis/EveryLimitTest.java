@@ -1,0 +1,160 @@
+package io.rebalancer.solver.diagnosis;
+
+import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis.Remedy;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Portfolio;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.Status;
+import io.rebalancer.model.Violation;
+import io.rebalancer.model.limit.SymbolListLimit;
+import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.Restatements;
+import io.rebalancer.solver.Solver;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Each limit is checked, obeyed by both methods, and diagnosed. The account has 10,000 in cash and
+ * wants 5%. With no limits it holds about 38% in ACME and 20% in BOLT.
+ */
+class EveryLimitTest {
+  private static final Effort AMPLE = Effort.ofNodes(1_000_000);
+
+  /**
+   * A case for one limit.
+   *
+   * @param path its path under {@code limits}
+   * @param binding limits that the optimum without limits breaks, but that can be met
+   * @param conflicting limits that cannot be met at {@code conflictingTarget}, because of this one
+   */
+  record LimitCase(String path, String binding, String conflicting, double conflictingTarget) {
+    String rule() {
+      return "limits." + path;
+    }
+
+    @Override
+    public String toString() {
+      return path;
+    }
+  }
+
+  static List<LimitCase> cases() {
+    return List.of(
+        new LimitCase("maxWeight", "'maxWeight': 0.3", "'maxWeight': 0.1", 0.05),
+        new LimitCase("minWeight", "'minWeight': 0.3", "'minWeight': 0.99", 0.085),
+        new LimitCase("maxPositions", "'maxPositions': 1", "'maxPositions': 0", 0.05),
+        new LimitCase("maxCash", "'maxCash': 0.2", "'maxCash': 0.2, 'maxWeight': 0.3", 0.05),
+        new LimitCase("maxTurnover", "'maxTurnover': 0.53", "'maxTurnover': 0.1", 0.05),
+        new LimitCase("minTradeValue", "'minTradeValue': 3000", "'minTradeValue': 20000", 0.05),
+        new LimitCase(
+            "groups.Tools.min",
+            "'groups': {'Tools': {'min': 0.5}}",
+            "'groups': {'Tools': {'min': 0.9}}",
+            0.09),
+        new LimitCase(
+            "groups.Parts.max",
+            "'groups': {'Parts': {'max': 0.1}}",
+            "'groups': {'Parts': {'max': 0.1}}",
+            0.09),
+        new LimitCase("exclude", "'exclude': ['ACME']", "'exclude': ['BOLT']", 0.09),
+        new LimitCase("locked", "'locked': ['ACME']", "'locked': ['BOLT']", 0.09));
+  }
+
+  @Test
+  void shouldHaveACaseForEachLimit() {
+    assertThat(cases().stream().map(each -> each.path().replaceFirst("\\..*", "")).distinct())
+        .as("Each component of Limits needs a case in EveryLimitTest.cases")
+        .containsExactlyInAnyOrderElementsOf(
+            Arrays.stream(Limits.class.getRecordComponents())
+                .map(RecordComponent::getName)
+                .toList());
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shouldReportABreach(LimitCase limit) {
+    Portfolio unlimited = Enumeration.best(problem("", 0.05));
+    double[] shares = {unlimited.shares(0), unlimited.shares(1)};
+
+    assertThat(Portfolio.of(problem(limit.binding(), 0.05), shares).violations())
+        .as("Check %s in RuleCheck", limit)
+        .extracting(Violation::rule)
+        .containsOnly(limit.rule());
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shouldBeObeyedByTheFastMethod(LimitCase limit) {
+    assertFindsTheOptimum(SolverMethod.AUTO, limit, "solver.formulation");
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shouldBeObeyedByTheCuttingPlaneMethod(LimitCase limit) {
+    assertFindsTheOptimum(SolverMethod.CUTTING_PLANE, limit, "solver.cuttingplane");
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shouldBeListedAsBindingUnlessItIsAListOfSymbols(LimitCase limit) {
+    boolean isList = SymbolListLimit.ALL.stream().anyMatch(row -> row.path().equals(limit.rule()));
+
+    List<String> binding = BindingRules.of(Enumeration.best(problem(limit.binding(), 0.05)));
+
+    assertThat(binding.contains(limit.rule()))
+        .as("Whether BindingRules lists %s, in %s", limit, binding)
+        .isEqualTo(!isList);
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void shouldBeNamedAndRemediedInADiagnosis(LimitCase limit) {
+    Problem problem = problem(limit.conflicting(), limit.conflictingTarget());
+
+    Allocation answer = new Solver().solve(problem, AMPLE);
+
+    assertThat(answer.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(answer.diagnosis().message())
+        .as("Give %s a row in model.limit that LimitRules diagnoses", limit)
+        .contains("(" + limit.rule() + ")");
+    assertThat(answer.diagnosis().remedies())
+        .filteredOn(Remedy::parameter, limit.rule())
+        .as("The remedy for %s. Check the loosest value in its row", limit)
+        .singleElement()
+        .matches(
+            remedy ->
+                Enumeration.best(ParameterPaths.set(problem, limit.rule(), remedy.value())) != null,
+            "makes the problem feasible");
+  }
+
+  private static void assertFindsTheOptimum(SolverMethod method, LimitCase limit, String where) {
+    Problem problem = Restatements.by(method, problem(limit.binding(), 0.05));
+    String advice = "Formulate " + limit + " in " + where;
+
+    assertThatCode(() -> new Solver().solve(problem, AMPLE)).as(advice).doesNotThrowAnyException();
+    Allocation answer = new Solver().solve(problem, AMPLE);
+
+    assertThat(answer.status()).as(advice).isEqualTo(Status.OPTIMAL);
+    assertThat(answer.figures().variance())
+        .as(advice)
+        .isGreaterThan(Enumeration.best(problem("", 0.05)).variance())
+        .isCloseTo(Enumeration.best(problem).variance(), withinPercentage(0.01));
+  }
+
+  private static Problem problem(String limits, double targetReturn) {
+    return acmeAndBolt(
+        "'cash': 10000, 'targetReturn': %s, 'limits': {%s}".formatted(targetReturn, limits));
+  }
+}
