@@ -17,7 +17,7 @@ export function showConnection(state) {
   Object.assign(document.getElementById('outage'), { hidden: !warning, textContent: warning ?? '' });
 }
 
-/** Keeps the header true on every page. Returns a way to hear of each overview that it reads. */
+/** Polls the overview to keep the header's connection status current. Returns a function that registers a listener for each overview. */
 export function watchConnection({ signal }) {
   let listener = () => {};
   poll({

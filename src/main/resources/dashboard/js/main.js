@@ -13,7 +13,7 @@ const signOut = document.getElementById('sign-out');
 let shown = new AbortController();
 let signingIn = false;
 
-/** Ends whatever the page before was doing. */
+/** Aborts the current page's requests and polling. */
 function leave() {
   shown.abort();
   shown = new AbortController();

@@ -1,9 +1,9 @@
-const CHOICE = 'rebalancer.theme';
+const THEME_KEY = 'rebalancer.theme';
 
-/** The look follows the system's until the user picks one. */
+/** The theme follows the system's light or dark setting until the user picks one. */
 export function installTheme(button) {
   const system = matchMedia('(prefers-color-scheme: dark)');
-  const current = () => localStorage.getItem(CHOICE) ?? (system.matches ? 'dark' : 'light');
+  const current = () => localStorage.getItem(THEME_KEY) ?? (system.matches ? 'dark' : 'light');
   const other = () => (current() === 'dark' ? 'light' : 'dark');
   const apply = () => {
     document.documentElement.dataset.theme = current();
@@ -11,7 +11,7 @@ export function installTheme(button) {
     button.setAttribute('aria-label', `Switch to the ${other()} look`);
   };
   button.onclick = () => {
-    localStorage.setItem(CHOICE, other());
+    localStorage.setItem(THEME_KEY, other());
     apply();
   };
   system.onchange = apply;

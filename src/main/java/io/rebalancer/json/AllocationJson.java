@@ -10,16 +10,16 @@ import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
 import java.util.List;
 
-/** The allocation document. */
+/** Reads and writes the allocation document. */
 public final class AllocationJson {
   private AllocationJson() {}
 
-  /** Writes money without binary noise, and prices, shares and variances in full. */
+  /** Rounds money to drop floating-point noise. Prices, shares and variances keep all digits. */
   public static byte[] write(Allocation allocation) {
     return DocumentWriter.document(allocation, AllocationWriter::write);
   }
 
-  /** Reads an allocation. Unknown fields are passed over, since a later release may add some. */
+  /** Reads an allocation. Unknown fields are ignored, since a later release may add some. */
   public static Allocation read(byte[] json) {
     return read(JsonField.parse("allocation", json));
   }

@@ -9,17 +9,20 @@ import io.rebalancer.model.Trade;
 import java.io.IOException;
 
 /**
- * Writes one allocation. Its single values come before its lists, so that a reader who wants a
+ * Writes one allocation. Scalar fields come before the lists, so that a reader that wants only a
  * summary can stop early.
  */
 final class AllocationWriter {
   private static final int FRACTION_DECIMALS = 12;
   private static final int MILLIS_DECIMALS = 4;
 
-  /** Shares are tidied by at most this many, which is well below the least trade. */
+  /** Rounding may change a number of shares by at most this, well below the smallest trade. */
   private static final double SHARE_NOISE = 1e-10;
 
-  /** Or by this fraction of capital, which even thousands of positions keep below the tolerance. */
+  /**
+   * Rounding may also change a value by at most this fraction of capital. Summed over thousands of
+   * positions, that stays below the feasibility tolerance.
+   */
   private static final double VALUE_NOISE = 1e-15;
 
   private final double capital;
@@ -27,7 +30,7 @@ final class AllocationWriter {
 
   private AllocationWriter(double capital) {
     this.capital = Math.abs(capital);
-    // Sums are good to about 14 digits of capital. Small accounts keep at least 9.
+    // Sums are accurate to about 14 significant digits of capital. Small accounts keep at least 9.
     int wholeDigits = this.capital > 0 ? (int) Math.floor(Math.log10(this.capital)) + 1 : 3;
     int wanted = Math.min(15, Math.max(6, 9 - wholeDigits));
     moneyDecimals = Math.max(2, Math.min(wanted, 14 - wholeDigits));
@@ -108,7 +111,7 @@ final class AllocationWriter {
     writer.number("shares", roundOffNoise(shares, relativeNoise));
   }
 
-  /** Turns 0.30000000000000004 into 0.3, and leaves a size that needs all its digits. */
+  /** Turns 0.30000000000000004 into 0.3. A size that needs all its digits is left unchanged. */
   private static double roundOffNoise(double size, double relativeNoise) {
     double rounded = Math.rint(size * 1e8) / 1e8;
     return size < 1e7 && Math.abs(rounded - size) <= relativeNoise * size ? rounded : size;

@@ -4,7 +4,7 @@ import io.rebalancer.model.Charge;
 import io.rebalancer.model.Side;
 import java.io.IOException;
 
-/** A fee or tax rule of a subscription. */
+/** Reads and writes one fee or tax rule of a subscription. */
 final class ChargeJson {
   private enum ChargeSide {
     BUY,

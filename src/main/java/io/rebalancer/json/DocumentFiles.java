@@ -9,11 +9,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Function;
 
-/** Opens the files that a user names, and words why one cannot be read. */
+/** Opens the files that a user names, with a clear error if one cannot be read. */
 final class DocumentFiles {
   private DocumentFiles() {}
 
-  /** Reads a file of one document. An error in it also names the file. */
+  /** Reads a file that holds one document. Errors name the file and the line. */
   static <T> T read(String document, Path file, Function<JsonField, T> reader) {
     byte[] bytes;
     try (InputStream in = open(document, file)) {
@@ -31,7 +31,7 @@ final class DocumentFiles {
     }
   }
 
-  /** The same fault with its file, and with its line unless that is 0. */
+  /** Adds the file and the line to an error. A line of 0 is left out. */
   static InvalidInputException withLocation(InvalidInputException error, Path file, long line) {
     String location = line == 0 ? file.toString() : file + ", line " + line;
     return new InvalidInputException(error.field(), error.reason() + " (in " + location + ")");

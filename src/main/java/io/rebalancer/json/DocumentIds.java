@@ -2,10 +2,11 @@ package io.rebalancer.json;
 
 import org.jspecify.annotations.Nullable;
 
-/** Settles the id of a document that was also named from outside, as by a URL. */
+/** Reads the id of a document whose id may also be given from outside, as in a request's URL. */
 final class DocumentIds {
   private DocumentIds() {}
 
+  /** With an {@code expectedId}, the document may leave its id out, but may not give another. */
   static String resolve(JsonField document, String field, @Nullable String expectedId) {
     if (expectedId == null) {
       return document.get(field).text();

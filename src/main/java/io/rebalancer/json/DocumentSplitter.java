@@ -8,10 +8,12 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /**
- * Cuts UTF-8 text into problems without parsing it, so that a broken one spoils no other.
+ * Splits UTF-8 text into problem documents without parsing it, so that a malformed problem does not
+ * affect the next.
  *
- * <p>A line whose brackets close is a problem, and after one such line so is every line. Otherwise
- * the problem is laid out over several lines, and runs to the next line that opens one.
+ * <p>A line whose brackets balance is one problem. After the first such line the input counts as
+ * JSON Lines, and every line is one problem. Otherwise a problem spans several lines, up to the
+ * next line that starts one.
  */
 final class DocumentSplitter implements Closeable {
   private static final Pattern PROBLEM_START =
@@ -39,7 +41,10 @@ final class DocumentSplitter implements Closeable {
     this.in = in;
   }
 
-  /** Moves to the next document. It reads no further than it must, so a pipe can be a dialogue. */
+  /**
+   * Moves to the next document, and returns false at the end. It reads no more than it needs, so a
+   * caller on a pipe can wait for each answer before it sends the next problem.
+   */
   boolean advance() throws IOException {
     do {
       if (!fillBuffer(1)) {
@@ -73,7 +78,7 @@ final class DocumentSplitter implements Closeable {
     return JsonField.parse(name, document, (int) length, firstLine);
   }
 
-  /** The line of a field of this document, or else its first line. */
+  /** The line of a field of the current document, or the document's first line if not found. */
   long lineOf(String name, String field) {
     int line =
         length > JsonLimits.MAX_BYTES ? 0 : FieldLocator.find(name, field, document, (int) length);
@@ -107,7 +112,7 @@ final class DocumentSplitter implements Closeable {
       append(next);
       trackNesting(next);
       if (length == 3 && document[0] == (byte) 0xEF && document[1] == (byte) 0xBB) {
-        length = 0; // A byte-order mark, which files joined end to end have on any line.
+        length = 0; // Drop a byte-order mark. Concatenated files can have one on any line.
         blank = true;
       }
     }
@@ -128,7 +133,7 @@ final class DocumentSplitter implements Closeable {
     }
   }
 
-  /** Past the limit, bytes are only counted. */
+  /** Bytes beyond the size limit are counted but not stored. */
   private void append(byte next) {
     if (length < JsonLimits.MAX_BYTES) {
       if (length == document.length) {
@@ -139,7 +144,7 @@ final class DocumentSplitter implements Closeable {
     length++;
   }
 
-  /** Buffers so many bytes, or all that are left, and tells whether there is any. */
+  /** Buffers {@code count} bytes, or all that are left. Returns false if there are none. */
   private boolean fillBuffer(int count) throws IOException {
     while (end - position < count) {
       System.arraycopy(buffer, position, buffer, 0, end - position);

@@ -18,7 +18,7 @@ final class DocumentWriter {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
 
-  /** Every whole number below this is a double, with a digit to spare. */
+  /** A double holds every integer below this exactly, with a digit to spare. */
   private static final double MAX_EXACT_INTEGER = 1e15;
 
   /** Writes a value, or the fields of an object. */
@@ -118,7 +118,7 @@ final class DocumentWriter {
     }
   }
 
-  /** Writes at most so many decimals, from 0 to 15, and no trailing zero. */
+  /** Rounds to {@code decimals} places, from 0 to 15, and writes no trailing zeros. */
   void rounded(String field, double number, int decimals) throws IOException {
     json.writeFieldName(field);
     int places = decimals;

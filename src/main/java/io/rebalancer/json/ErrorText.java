@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The pieces of an error message that quote the user's text or suggest other text. */
+/** Parts of error messages: quotes of the user's input, and spelling suggestions. */
 final class ErrorText {
   private static final int MAX_QUOTE_LENGTH = 120;
 
@@ -27,7 +27,7 @@ final class ErrorText {
     return value instanceof List || value instanceof double[] ? "a list" : String.valueOf(value);
   }
 
-  /** Suggests a known name that is near, or else lists them all. */
+  /** Suggests the closest known name, or lists them all if none is close. */
   static String suggestion(String given, List<String> known) {
     String nearest = Spelling.nearest(given, known);
     return nearest == null

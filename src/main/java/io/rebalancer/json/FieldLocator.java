@@ -7,8 +7,8 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 
 /**
- * Finds the line of a field that was refused. It parses the text again, so that a good document
- * pays nothing for keeping lines.
+ * Finds the line number of a field that an error names. It parses the text a second time, so that
+ * reading a valid document need not track lines.
  */
 final class FieldLocator {
   private final JsonParser parser;
@@ -22,8 +22,8 @@ final class FieldLocator {
   }
 
   /**
-   * The line, from 1, of the field, or of the object that lacks it, or of a syntax error. Gives 0
-   * for a fault of the whole document.
+   * Returns the line, counted from 1, of the field, of the object that lacks it, or of a syntax
+   * error. Returns 0 for an error about the whole document.
    *
    * @param field an error's path, with or without the document's name before it
    */
@@ -40,11 +40,11 @@ final class FieldLocator {
         return locator.line > 0 || at == null ? locator.line : Math.max(0, at.getLineNr());
       }
     } catch (IOException e) {
-      return 0; // It is not text, and so has no lines.
+      return 0; // The input is not text, so it has no lines.
     }
   }
 
-  /** Goes through the value at the parser, and into the parts that lead to the wanted path. */
+  /** Walks the parser's current value, and descends only along the target path. */
   private void visit(String path) throws IOException {
     if (parser.hasToken(JsonToken.START_OBJECT)) {
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
@@ -66,7 +66,7 @@ final class FieldLocator {
       parser.skipChildren();
       return;
     }
-    // Of a field that is given twice, the second is the fault.
+    // If a field is given twice, report the second.
     if (path.length() >= matchedLength) {
       matchedLength = path.length();
       line = at;

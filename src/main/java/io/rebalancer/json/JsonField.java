@@ -14,8 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place in a document, with the value that is there, if any. Every error names its path, which
- * starts with the document. A field that is null counts as left out.
+ * A value in a parsed document, together with its path, such as {@code
+ * subscription.limits.maxWeight}. Every error names that path. The value may be absent, and a JSON
+ * null counts as absent.
  */
 final class JsonField {
   /** Keeps a number such as 1e-999999999 from costing memory in decimal arithmetic. */
@@ -47,14 +48,12 @@ final class JsonField {
     return new JsonField(null, document, 0, JsonTreeParser.readStored(document, bytes));
   }
 
-  /**
-   * A field of this object, which may be absent: asking an absent one for its value is an error.
-   */
+  /** A field of this object. It may be absent, in which case reading its value throws. */
   JsonField get(String field) {
     return new JsonField(this, field, 0, object().get(field));
   }
 
-  /** A field that is a document of its own, so that paths start from it. */
+  /** A field that is a document of its own, so that error paths start at its name. */
   JsonField document(String field) {
     return new JsonField(null, field, 0, object().get(field));
   }
@@ -63,7 +62,7 @@ final class JsonField {
     return object().get(field) != null;
   }
 
-  /** Reads a field that may be left out. */
+  /** Reads an optional field, and returns null if it is absent. */
   <T> @Nullable T find(String field, Function<JsonField, T> reader) {
     return has(field) ? reader.apply(get(field)) : null;
   }
@@ -73,7 +72,7 @@ final class JsonField {
     return has(field) ? reader.apply(get(field)) : defaultValue;
   }
 
-  /** Refuses any field but these. */
+  /** Throws if this object has a field that is not one of these. */
   void allowOnly(String... fields) {
     List<String> known = Arrays.asList(fields);
     for (String field : object().keySet()) {
@@ -201,8 +200,8 @@ final class JsonField {
   }
 
   /**
-   * Runs a constructor of the model, whose refusal is then placed at this path. Read its arguments
-   * beforehand: their errors have a path already.
+   * Runs a constructor of the model, and puts this path in front of any error that it throws. Read
+   * the constructor's arguments beforehand, because their errors already have a full path.
    */
   <T> T build(Supplier<T> constructor) {
     try {
@@ -212,14 +211,14 @@ final class JsonField {
     }
   }
 
-  /** An error that says what is here, and what would be right. */
+  /** An error of the form "path is value, but must be expected". */
   InvalidInputException mustBe(String expected) {
     boolean missing = value == null && name != null;
     return invalid(
         "is " + (missing ? "missing" : ErrorText.describe(value)) + ", but must be " + expected);
   }
 
-  /** An error whose reason goes on from this path. */
+  /** An error whose message is this path followed by the reason. */
   InvalidInputException invalid(String reason) {
     return new InvalidInputException(path(), reason);
   }
@@ -229,7 +228,7 @@ final class JsonField {
     return parent == null ? step : parent.path() + (name == null ? "" : ".") + step;
   }
 
-  @SuppressWarnings("unchecked") // The tree reader makes no other kind of map.
+  @SuppressWarnings("unchecked") // JsonTreeParser makes no other kind of map.
   private Map<String, @Nullable Object> object() {
     if (value instanceof Map) {
       return (Map<String, @Nullable Object>) value;

@@ -2,14 +2,14 @@ package io.rebalancer.json;
 
 import io.rebalancer.model.InvalidInputException;
 
-/** The size of the largest document that any reader takes. */
+/** The maximum size and nesting depth of an input document. */
 public final class JsonLimits {
   public static final int MAX_BYTES = 16 << 20;
   public static final int MAX_DEPTH = 32;
 
   private JsonLimits() {}
 
-  /** The refusal of a document above {@link #MAX_BYTES}. */
+  /** The error for a document above {@link #MAX_BYTES}. */
   public static InvalidInputException tooLarge(String document) {
     return new InvalidInputException(
         document, "is larger than the limit of 16 MiB (" + MAX_BYTES + " bytes)");

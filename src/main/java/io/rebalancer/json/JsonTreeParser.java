@@ -21,11 +21,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses bytes into the values behind a {@link JsonField}.
+ * Parses bytes into the tree of maps, lists and scalars behind a {@link JsonField}.
  *
- * <p>A general tree takes up to fifty times the size of its text. This one keeps a list of numbers
- * as a {@code double[]} and counts everything else, so any document fits a small heap or is
- * refused.
+ * <p>A general-purpose JSON tree takes up to fifty times the size of its text. This one stores a
+ * list of numbers as a {@code double[]} and limits the count of all values, so a document either
+ * fits a small heap or is refused.
  */
 final class JsonTreeParser {
   static final String ASSET_LIMITS =
@@ -35,7 +35,7 @@ final class JsonTreeParser {
   private static final int MAX_LISTED_NUMBERS = 2_000_000;
   private static final int MAX_TEXT = 1_000_000;
 
-  /** NaN and Infinity are let through the parser so that their refusal can name the field. */
+  /** The parser accepts NaN and Infinity, so that the later error for them can name the field. */
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)

@@ -7,9 +7,12 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The markets that one file's problems name by path. Each is read once, and so is shared. */
+/**
+ * Loads the market files that the problems in one file refer to. Each is read once, so those
+ * problems share one {@link Market}.
+ */
 final class MarketFileCache {
-  /** For problems that come from no file, and so may open none. */
+  /** For problems that do not come from a file. They may not refer to one. */
   static final MarketFileCache NONE = new MarketFileCache(null);
 
   private final @Nullable Path problemFile;

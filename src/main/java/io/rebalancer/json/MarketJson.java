@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The market document. Every reader refuses a bad one with an {@link InvalidInputException}. */
+/** Reads and writes the market document. Invalid input throws {@link InvalidInputException}. */
 public final class MarketJson {
   private static final String DOCUMENT = "market";
 
@@ -27,7 +27,10 @@ public final class MarketJson {
     return read(JsonField.parse(DOCUMENT, json), null);
   }
 
-  /** Reads a market that is addressed by its id. The document may leave it out, but not differ. */
+  /**
+   * Reads a market whose id is already known, as from a URL. The document may leave the id out, but
+   * may not give another.
+   */
   public static Market read(byte[] json, String marketId) {
     return read(JsonField.parse(DOCUMENT, json), marketId);
   }

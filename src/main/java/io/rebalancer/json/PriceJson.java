@@ -14,20 +14,20 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The price event: a tick or a snapshot. Fields that it does not know are ignored. */
+/** Reads and writes the price event: a tick or a snapshot. Unknown fields are ignored. */
 public final class PriceJson {
-  /** A snapshot of thousands of bad prices is reported by its first few. */
+  /** A snapshot can have thousands of invalid prices. Only this many are reported. */
   private static final int MAX_REPORTED_ERRORS = 20;
 
-  /** The prices that count, and the errors of those in the same snapshot that do not. */
+  /** The valid prices of an event, and an error message for the invalid ones. */
   public record Reading(PriceUpdate prices, List<String> refused) {}
 
   private PriceJson() {}
 
   /**
-   * Reads an event whose timestamp defaults to the record's.
+   * Reads an event. Without a timestamp, it takes that of its Kafka record.
    *
-   * @throws InvalidInputException if no price in it can be used
+   * @throws InvalidInputException if it has no valid price
    */
   public static Reading read(byte[] json, long recordTimestamp, long now) {
     JsonField source = JsonField.parse("price", json);
@@ -65,7 +65,7 @@ public final class PriceJson {
 
   private static @Nullable BigDecimal split(JsonField source) {
     BigDecimal split = source.find("split", JsonField::decimal);
-    // Some feeds say 1 on every day without a split.
+    // Some feeds send a ratio of 1 on every day without a split.
     if (split == null || split.compareTo(BigDecimal.ONE) == 0) {
       return null;
     }
@@ -135,7 +135,7 @@ public final class PriceJson {
         : writeSnapshot(prices);
   }
 
-  /** Writes the form of a snapshot, even for one symbol. */
+  /** Writes a snapshot, even if there is only one symbol. */
   public static byte[] writeSnapshot(PriceUpdate prices) {
     return DocumentWriter.document(prices.ticks(), PriceJson::writeTicks);
   }

@@ -9,13 +9,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The problem document. Every reader refuses a bad one with an {@link InvalidInputException}. */
+/** Reads and writes the problem document. Invalid input throws {@link InvalidInputException}. */
 public final class ProblemJson {
   static final String DOCUMENT = "problem";
 
   private ProblemJson() {}
 
-  /** Reads a problem that holds its market. It never opens a file, so it suits untrusted input. */
+  /** Reads a problem with an inline market. It never opens a file, so it suits untrusted input. */
   public static Problem read(byte[] json) {
     return read(JsonField.parse(DOCUMENT, json), MarketFileCache.NONE);
   }

@@ -10,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one JSON problem or JSON Lines, a problem at a time. A bad one does not end the input. */
+/**
+ * Reads problems one at a time, from a single JSON document or from JSON Lines. Reading can go on
+ * after an invalid problem.
+ */
 public final class ProblemReader implements Closeable {
   private final DocumentSplitter documents;
   private final MarketFileCache marketFiles;
@@ -26,12 +29,12 @@ public final class ProblemReader implements Closeable {
         DocumentFiles.open(ProblemJson.DOCUMENT, file), new MarketFileCache(file));
   }
 
-  /** Reads a stream, in which every problem must hold its market. */
+  /** Reads a stream, in which every problem must have its market inline. */
   public static ProblemReader of(InputStream in) throws IOException {
     return new ProblemReader(in, MarketFileCache.NONE);
   }
 
-  /** Every problem of a file. The first bad one is refused. */
+  /** Reads every problem of a file, and throws at the first invalid one. */
   public static List<Problem> readAll(Path file) throws IOException {
     try (ProblemReader reader = open(file)) {
       List<Problem> problems = new ArrayList<>();
@@ -47,9 +50,9 @@ public final class ProblemReader implements Closeable {
   }
 
   /**
-   * The next problem, or null at the end.
+   * Returns the next problem, or null at the end.
    *
-   * @throws InvalidInputException if it is bad; the next call goes on after it
+   * @throws InvalidInputException if it is invalid; the next call reads the problem after it
    */
   public @Nullable Problem next() throws IOException {
     return documents.advance()
@@ -57,12 +60,12 @@ public final class ProblemReader implements Closeable {
         : null;
   }
 
-  /** The line, from 1, on which the last problem began, good or bad. */
+  /** The line, counted from 1, on which the last problem began, whether or not it was valid. */
   public long line() {
     return documents.firstLine();
   }
 
-  /** The line, from 1, of the field that a fault of the last problem names. */
+  /** The line, counted from 1, of the field that an error in the last problem names. */
   public long lineOf(InvalidInputException fault) {
     return documents.lineOf(ProblemJson.DOCUMENT, fault.field());
   }

@@ -6,13 +6,16 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the name that a user meant. A far guess misleads, so there may be none. */
+/** Finds the known name for a "did you mean" hint. It gives none rather than a poor match. */
 public final class Spelling {
   private static final int MAX_EDITS = 2;
   private static final int LETTERS_PER_EDIT = 3;
   private static final int MIN_PARTIAL_LENGTH = 3;
 
-  /** A name with a part added or left out ranks after every slip of the finger. */
+  /**
+   * The rank of a name with a part added or left out, such as "target" for "targetReturn". It is
+   * worse than that of any typo.
+   */
   private static final int PARTIAL_MATCH = MAX_EDITS + 1;
 
   private static final int NO_MATCH = PARTIAL_MATCH + 1;
@@ -20,7 +23,7 @@ public final class Spelling {
 
   private Spelling() {}
 
-  /** The first of the nearest known names, or null if all are far. */
+  /** Returns the closest known name, the first of them on a tie, or null if none is close. */
   public static @Nullable String nearest(String given, Collection<String> known) {
     List<String> typed = words(ErrorText.shortened(given));
     String nearest = null;
@@ -57,7 +60,10 @@ public final class Spelling {
         .toList();
   }
 
-  /** The fewest insertions, deletions, replacements and swaps of neighbours from a to b. */
+  /**
+   * The edit distance: the fewest insertions, deletions, replacements and swaps of adjacent letters
+   * that turn a into b.
+   */
   private static int editDistance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -5,8 +5,8 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.Subscription;
 
 /**
- * Reads the documents that the service itself wrote. The size limits on input do not apply: written
- * out with its defaults, a document can be several times as large as when it came.
+ * Reads the documents that the service itself wrote. The size limits on input do not apply, because
+ * a document written with its defaults can be several times larger than the original.
  */
 public final class StoredJson {
   private StoredJson() {}

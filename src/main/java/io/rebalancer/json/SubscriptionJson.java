@@ -17,7 +17,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The subscription document. Every reader refuses a bad one with an {@link InvalidInputException}.
+ * Reads and writes the subscription document. Invalid input throws {@link InvalidInputException}.
  */
 public final class SubscriptionJson {
   private static final String DOCUMENT = "subscription";
@@ -29,7 +29,8 @@ public final class SubscriptionJson {
   }
 
   /**
-   * Reads one that is addressed by its investor. The document may leave the id out, but not differ.
+   * Reads a subscription whose investor is already known, as from a URL. The document may leave the
+   * id out, but may not give another.
    */
   public static Subscription read(byte[] json, String investorId) {
     return read(JsonField.parse(DOCUMENT, json), investorId);

@@ -10,9 +10,9 @@ import java.time.temporal.ChronoField;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The spellings of a point in time. */
+/** Parses timestamps: ISO 8601 text, or epoch milliseconds. */
 final class Timestamps {
-  /** The years 1 to 9999. */
+  /** Only the years 1 to 9999 are accepted. */
   private static final long MIN_EPOCH_MILLIS = -62_135_596_800_000L;
 
   private static final long MAX_EPOCH_MILLIS = 253_402_300_799_999L;
@@ -33,7 +33,7 @@ final class Timestamps {
 
   private Timestamps() {}
 
-  /** Null where the text is not ISO 8601. A time without an offset is in UTC. */
+  /** Returns null if the text is not ISO 8601. A time without an offset is in UTC. */
   static @Nullable Instant parse(String text) {
     try {
       OffsetDateTime time = OffsetDateTime.parse(text.replace(' ', 'T'), ISO_8601);

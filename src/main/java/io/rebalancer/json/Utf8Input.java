@@ -11,7 +11,8 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Presents JSON text in UTF-16 or UTF-32 as UTF-8, so that it can be cut into lines by its bytes.
+ * Transcodes JSON text from UTF-16 or UTF-32 to UTF-8, so that it can be split into lines byte by
+ * byte.
  */
 final class Utf8Input extends InputStream {
   private final Reader text;
@@ -30,7 +31,10 @@ final class Utf8Input extends InputStream {
     return wide == null ? stream : new Utf8Input(new InputStreamReader(stream, wide));
   }
 
-  /** JSON starts with a byte-order mark or with ASCII, so its zero bytes tell the encoding. */
+  /**
+   * Detects UTF-16 and UTF-32, and returns null for UTF-8. JSON starts with a byte-order mark or
+   * with ASCII, so the zero bytes reveal the encoding.
+   */
   private static @Nullable Charset wideCharset(byte[] head) {
     if (head[0] == 0 || (head[0] == (byte) 0xFE && head[1] == (byte) 0xFF)) {
       return head[1] == 0 ? Charset.forName("UTF-32BE") : StandardCharsets.UTF_16BE;

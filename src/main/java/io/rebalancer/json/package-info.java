@@ -1,4 +1,4 @@
-/** Reads and writes the JSON documents, and words what is wrong with a bad one. */
+/** Reads and writes the JSON documents, with errors that name the invalid field. */
 @NullMarked
 package io.rebalancer.json;
 

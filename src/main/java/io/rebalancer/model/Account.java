@@ -5,10 +5,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an investor owns.
+ * An investor's cash and holdings.
  *
- * @param cash may be negative
- * @param asOf the time at which it was so, if it is known
+ * @param cash negative for an overdraft
+ * @param asOf the time of this balance, or null if unknown
  */
 public record Account(double cash, List<Holding> holdings, @Nullable Instant asOf) {
   public Account {

@@ -7,12 +7,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer for one investor.
+ * The result for one investor: a status, the target positions, and the trades that reach them.
  *
  * @param stamp set by the service only
  * @param capital null while a price that it depends on is missing
- * @param figures null where there are no positions to describe
- * @param binding the rules that the answer presses against, named as in {@link Violation#rule}
+ * @param figures null if there are no positions to describe
+ * @param binding the binding rules, which leave no room for about one more lot; named as in {@link
+ *     Violation#rule}
  */
 public record Allocation(
     String investorId,
@@ -29,7 +30,7 @@ public record Allocation(
     List<String> warnings) {
 
   /**
-   * Where an allocation stands in an investor's stream.
+   * The allocation's sequence number, and the versions of the inputs that it was computed from.
    *
    * @param asOf the time of the newest price used, if there is one
    */
@@ -55,7 +56,7 @@ public record Allocation(
     warnings = List.copyOf(warnings);
   }
 
-  /** An answer whose positions are the portfolio's. */
+  /** An allocation with the positions, trades and figures of a portfolio. */
   public static Allocation of(
       Portfolio portfolio,
       Status status,
@@ -78,7 +79,7 @@ public record Allocation(
         List.of());
   }
 
-  /** An answer without positions. */
+  /** An allocation without positions. The diagnosis says why there are none. */
   public static Allocation empty(
       Subscription subscription,
       Status status,
@@ -100,7 +101,7 @@ public record Allocation(
         List.of());
   }
 
-  /** The same answer as the service publishes it. */
+  /** Returns a copy with the stamp and warnings that the service adds before it publishes. */
   public Allocation stamped(@Nullable Stamp newStamp, List<String> newWarnings) {
     return new Allocation(
         investorId,

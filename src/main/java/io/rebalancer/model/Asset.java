@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One instrument of a market.
  *
- * @param lotSize the shares in one lot
+ * @param lotSize the number of shares in one lot
+ * @param group a sector or other class that {@link Limits#groups} may name
  * @param divisible whether any fraction of a lot may be traded
  */
 public record Asset(

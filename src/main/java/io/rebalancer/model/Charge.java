@@ -4,13 +4,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule that prices one trade, as a fee or a tax.
+ * A fee or tax rule, which gives the cost of one trade.
  *
- * <p>The parts are summed, raised to {@code min}, then cut to {@code maxRate} times the value.
+ * <p>The parts are summed. The sum is raised to {@code min}, then capped at {@code maxRate} times
+ * the trade's value.
  *
  * @param side null for both sides
  * @param symbols null for all symbols
- * @param gainsRate on a sale, a fraction of the gain over the cost basis
+ * @param gainsRate the capital gains rate: a fraction of what a sale gains over the cost basis
  */
 public record Charge(
     @Nullable Side side,
@@ -32,7 +33,7 @@ public record Charge(
     }
   }
 
-  /** What a {@link Power} measures a trade in. */
+  /** The unit in which a {@link Power} measures the size of a trade. */
   public enum Size {
     LOTS,
     VALUE
@@ -87,7 +88,7 @@ public record Charge(
   }
 
   /**
-   * Prices a trade that the rule covers.
+   * Returns the charge on a trade that the rule covers.
    *
    * @param shares above 0
    * @param gainPerShare what a sale gains over the cost basis; 0 for a loss or a purchase
@@ -110,7 +111,7 @@ public record Charge(
     return maxRate == null ? amount : Math.min(amount, maxRate * value);
   }
 
-  /** Builds a rule that covers every trade and costs nothing, but for the parts that are set. */
+  /** Builds a rule. By default it covers every trade and charges nothing. */
   public static final class Builder {
     private @Nullable Side side;
     private @Nullable List<String> symbols;

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The range checks that the model's values share. */
+/** Argument checks for the model. Each throws {@link InvalidInputException}, and lets null pass. */
 final class Checks {
 
   private Checks() {}
@@ -74,7 +74,7 @@ final class Checks {
     }
   }
 
-  /** An unmodifiable copy that keeps the order, so that output is repeatable. */
+  /** An unmodifiable copy that keeps the iteration order, so that output is repeatable. */
   static <V> Map<String, V> orderedCopy(Map<String, V> map) {
     return map.isEmpty() ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(map));
   }

@@ -1,6 +1,9 @@
 package io.rebalancer.model;
 
-/** The L of M + diag(shift) = LL', as far as it exists. It works on triangles, to halve memory. */
+/**
+ * The Cholesky factorisation M + diag(shift) = LL'. It stops at the first pivot that is not
+ * positive. Only lower triangles are stored, which halves the memory.
+ */
 final class Cholesky {
   private final double[][] factor;
   private int rows;
@@ -27,12 +30,12 @@ final class Cholesky {
     return rows == factor.length;
   }
 
-  /** The first row with which the matrix is no longer positive definite. */
+  /** The row whose pivot was not positive: the matrix up to it is not positive definite. */
   int failedRow() {
     return rows;
   }
 
-  /** An entry on the diagonal of the matrix's inverse. */
+  /** Entry (i, i) of the inverse of the matrix. */
   double inverseDiagonal(int i) {
     double[] x = new double[rows];
     x[i] = 1;
@@ -40,7 +43,7 @@ final class Cholesky {
     return dot(x, x, i, rows);
   }
 
-  /** Overwrites x with the matrix's inverse times x. */
+  /** Solves LL'y = x, and overwrites x with y. */
   void solve(double[] x) {
     forwardSubstitute(x, 0);
     for (int i = rows - 1; i >= 0; i--) {
@@ -59,7 +62,7 @@ final class Cholesky {
     }
   }
 
-  /** Four sums, since with one each addition waits for the last. */
+  /** Keeps four partial sums, so that each addition need not wait for the one before. */
   private static double dot(double[] a, double[] b, int from, int to) {
     double first = 0;
     double second = 0;

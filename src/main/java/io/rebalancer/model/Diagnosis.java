@@ -3,13 +3,13 @@ package io.rebalancer.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Why there is nothing to trade, in plain words, and for an infeasible problem what would help. */
+/** Explains why an allocation has no target. For an infeasible problem it also lists remedies. */
 public record Diagnosis(String message, List<Remedy> remedies) {
   /**
-   * One change that alone makes the problem feasible.
+   * A single change that makes the problem feasible.
    *
    * @param parameter a path in the subscription, such as {@code limits.maxWeight}
-   * @param value null means "remove it"
+   * @param value the new value, or null to remove the parameter
    */
   public record Remedy(String parameter, @Nullable Double value) {}
 

@@ -3,7 +3,10 @@ package io.rebalancer.model;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A covariance of returns in the form BFB' + diag(d). */
+/**
+ * A factor risk model. The covariance of returns is BFB' + diag(d), with factor loadings B, factor
+ * covariance F and specific variances d.
+ */
 public final class FactorModel implements RiskModel {
   private final double[][] loadings;
   private final SymmetricMatrix factorCovariance;

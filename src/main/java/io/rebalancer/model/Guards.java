@@ -3,12 +3,13 @@ package io.rebalancer.model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When the service stops trusting a market's prices.
+ * Thresholds at which the service treats a market's prices as stale or suspect.
  *
- * @param maxPriceAgeSeconds counted back from the market's newest price
- * @param maxPriceJump a factor, up or down
- * @param maxStaleShare the share of the assets that may be stale or suspect
- * @param maxSilenceSeconds by the clock; null turns it off, so that history can be replayed
+ * @param maxPriceAgeSeconds a price is stale if it is this much older than the market's newest
+ * @param maxPriceJump a price is suspect if it moves by more than this factor, up or down
+ * @param maxStaleShare trading stops if more than this fraction of the assets is stale or suspect
+ * @param maxSilenceSeconds trading stops if the newest price is this far behind the wall clock;
+ *     null turns the check off, so that history can be replayed
  */
 public record Guards(
     double maxPriceAgeSeconds,

@@ -4,9 +4,9 @@ import io.rebalancer.model.internal.InputRange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shares in an account.
+ * The shares of one asset in an account.
  *
- * @param costBasis per share; null stands for the current price
+ * @param costBasis the cost of one share; null stands for the current price
  */
 public record Holding(String symbol, double shares, @Nullable Double costBasis) {
   public Holding {

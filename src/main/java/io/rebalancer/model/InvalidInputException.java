@@ -1,6 +1,6 @@
 package io.rebalancer.model;
 
-/** Input that cannot be meant. It names the field, the value and what would be right. */
+/** Thrown for invalid input. The message names the field, its value and what is allowed. */
 public final class InvalidInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 
@@ -8,10 +8,10 @@ public final class InvalidInputException extends IllegalArgumentException {
   private final String reason;
 
   /**
-   * Reports a bad field.
+   * Reports an invalid field.
    *
    * @param field a path such as {@code limits.maxWeight}, or empty for the whole value
-   * @param reason the rest of a sentence that starts with the path
+   * @param reason the rest of the message, such as "is 30, but must be a fraction"
    */
   public InvalidInputException(String field, String reason) {
     super(field.isEmpty() ? reason : field + " " + reason);
@@ -27,7 +27,10 @@ public final class InvalidInputException extends IllegalArgumentException {
     return reason;
   }
 
-  /** The same fault, seen from the value that holds this one at {@code path}. */
+  /**
+   * Returns this error with a parent path in front: {@code maxWeight} within {@code limits} becomes
+   * {@code limits.maxWeight}.
+   */
   public InvalidInputException within(String path) {
     if (path.isEmpty()) {
       return this;

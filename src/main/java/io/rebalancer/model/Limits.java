@@ -5,10 +5,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An investor's mandate. Fractions are of capital, and null means no limit.
+ * An investor's mandate: optional constraints on positions and trades. Weights are fractions of
+ * capital, and null means no limit.
  *
- * @param minTradeValue an amount of money
- * @param exclude symbols of which no whole lot may be held
+ * @param minWeight the minimum weight of each position that is held
+ * @param maxCash the maximum weight of the {@linkplain Portfolio#riskless riskless part}
+ * @param maxTurnover the maximum of purchases plus sales, as a fraction of capital
+ * @param minTradeValue the minimum value of each trade, in money
+ * @param groups the allowed total weight of each {@linkplain Asset#group group}, by its name
+ * @param exclude symbols that are sold down to less than one lot, and not bought
  * @param locked symbols that may not be traded
  */
 public record Limits(
@@ -22,9 +27,11 @@ public record Limits(
     List<String> exclude,
     List<String> locked) {
 
+  // To add a limit, see the table in io.rebalancer.model.limit.
+
   public static final Limits NONE = builder().build();
 
-  /** The range of the sum of a group's weights. 0 and 1 leave a side open. */
+  /** The allowed range of a group's total weight. A min of 0 or a max of 1 is no limit. */
   public record Band(double min, double max) {
     public Band {
       Checks.fraction("min", min);

@@ -1,6 +1,9 @@
 package io.rebalancer.model;
 
-/** The paper's V: the variance is x'Vx over lots x, whatever the prices. */
+/**
+ * The covariance V in money squared per lot, as in Andramonov and Corazza's paper. The variance of
+ * lots x is x'Vx at any prices.
+ */
 public record LotCovariance(SymmetricMatrix matrix) implements RiskModel {
   /** Takes the full matrix, or the rows of its lower triangle. */
   public static LotCovariance of(double[]... rows) {

@@ -9,9 +9,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The assets on offer, with their expected returns and risk.
+ * The assets that can be traded, with their expected returns and risk model.
  *
- * <p>Build it once and share it: the solver keeps what it derives from a market for as long as the
+ * <p>Build it once and share it: the solver caches what it derives from a market for as long as the
  * instance lives.
  */
 public final class Market {
@@ -104,7 +104,7 @@ public final class Market {
     return assets.get(index);
   }
 
-  /** The place of a symbol in the asset order, or -1 if the market lacks it. */
+  /** The index of a symbol in {@link #assets}, or -1 if the market lacks it. */
   public int indexOf(String symbol) {
     return indexBySymbol.getOrDefault(symbol, -1);
   }

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Shares to hold for a problem, valued and checked by the plain formulas of the model.
+ * A number of shares for each asset of a problem, valued and checked directly by the model's
+ * formulas.
  *
- * <p>Every answer passes through here before it leaves, so this shares no code with any search.
+ * <p>Every solver result is verified here before it is returned. To keep that check independent,
+ * this class shares no code with any search.
  */
 public final class Portfolio {
   private final Problem problem;
@@ -44,7 +46,7 @@ public final class Portfolio {
     expectedGain = gainSum;
   }
 
-  /** Takes shares in asset order. They need not keep the rules: see {@link #violations}. */
+  /** Takes shares in asset order. They may break the rules: see {@link #violations}. */
   public static Portfolio of(Problem problem, double[] shares) {
     if (shares.length != problem.size()) {
       throw new InvalidInputException(
@@ -53,7 +55,7 @@ public final class Portfolio {
     return new Portfolio(problem, shares.clone());
   }
 
-  /** The account as it stands. */
+  /** The account's current holdings, with no trades. */
   public static Portfolio held(Problem problem) {
     double[] shares = new double[problem.size()];
     Arrays.setAll(shares, problem::held);
@@ -68,7 +70,7 @@ public final class Portfolio {
     return shares[asset];
   }
 
-  /** The shares to buy, or below 0 to sell. */
+  /** The shares traded: positive for a purchase, negative for a sale. */
   public double traded(int asset) {
     return shares[asset] - problem.held(asset);
   }
@@ -77,7 +79,7 @@ public final class Portfolio {
     return shares[asset] == 0 ? 0 : shares[asset] * problem.price(asset);
   }
 
-  /** The part of the budget that is not in assets. */
+  /** The riskless part: the {@linkplain Problem#budget budget} less the value of the positions. */
   public double riskless() {
     return problem.budget() - invested;
   }
@@ -95,12 +97,12 @@ public final class Portfolio {
     return taxes;
   }
 
-  /** As a fraction of capital, or 0 where there is no capital. */
+  /** The expected return as a fraction of capital, or 0 if there is no capital. */
   public double expectedReturn() {
     return fractionOfCapital(expectedGain + riskless() * problem.market().cashReturn());
   }
 
-  /** The objective, in currency squared: the tracking variance where there is a benchmark. */
+  /** The objective, in money squared. With a benchmark it is the tracking variance. */
   public double variance() {
     Market market = problem.market();
     boolean inLots = market.risk() instanceof LotCovariance;
@@ -130,7 +132,7 @@ public final class Portfolio {
         fractionOfCapital(Math.sqrt(variance)));
   }
 
-  /** What is held, in asset order. */
+  /** The non-zero positions, in asset order. */
   public List<Position> positions() {
     List<Position> positions = new ArrayList<>();
     for (int i = 0; i < shares.length; i++) {
@@ -150,7 +152,7 @@ public final class Portfolio {
     return positions;
   }
 
-  /** The way here from the account, sales first. */
+  /** The trades that turn the account's holdings into this portfolio, sales first. */
   public List<Trade> trades() {
     List<Trade> trades = new ArrayList<>();
     int sales = 0;

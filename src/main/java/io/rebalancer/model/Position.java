@@ -1,5 +1,5 @@
 package io.rebalancer.model;
 
-/** What to hold of one asset. {@code lots} has a fraction where an odd remainder is held. */
+/** The target holding of one asset. {@code lots} is fractional if it includes an odd lot. */
 public record Position(
     String symbol, double lots, double shares, double price, double value, double weight) {}

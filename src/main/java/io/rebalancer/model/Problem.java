@@ -7,9 +7,12 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One investor at one set of prices. Assets are addressed by their place in the market. */
+/**
+ * The input of one solve: a market, its prices and one investor's subscription. Assets are
+ * identified by their index in the market.
+ */
 public final class Problem {
-  /** Each rule holds to this fraction of capital. */
+  /** The feasibility tolerance: a rule may be missed by this fraction of capital. */
   public static final double TOLERANCE = 1e-9;
 
   /** A number of shares below this is neither a trade nor a position. */
@@ -78,7 +81,7 @@ public final class Problem {
     this.previous = previous;
   }
 
-  /** Takes prices by symbol. Those of symbols outside the market do not matter to it. */
+  /** Takes prices by symbol. Symbols that the market lacks are ignored. */
   public static Problem of(Market market, Map<String, Double> prices, Subscription subscription) {
     double[] inOrder = new double[market.size()];
     Arrays.setAll(inOrder, i -> prices.getOrDefault(market.asset(i).symbol(), Double.NaN));
@@ -88,9 +91,9 @@ public final class Problem {
   /**
    * Takes prices in asset order.
    *
-   * @param prices NaN where there is none, which only an asset that is neither held nor on offer to
-   *     this investor may be
-   * @param frozen symbols whose price is in doubt; they are treated as locked
+   * @param prices NaN for a missing price, which is allowed only for an asset that is not held and
+   *     is locked or excluded
+   * @param frozen symbols whose price is stale or suspect; they are treated as locked
    */
   public static Problem of(
       Market market, double[] prices, Subscription subscription, Set<String> frozen) {
@@ -122,7 +125,7 @@ public final class Problem {
     return market.risk() instanceof LotCovariance && benchmarkWeight(asset) > 0;
   }
 
-  /** The same problem, to be started from these shares by symbol. */
+  /** Returns a copy that warm-starts from these shares, by symbol. */
   public Problem withPrevious(Map<String, Double> shares) {
     double[] inOrder = new double[size()];
     shares.forEach(
@@ -134,13 +137,13 @@ public final class Problem {
     return new Problem(this, inOrder);
   }
 
-  /** The same problem, to be started from these shares in asset order. */
+  /** Returns a copy that warm-starts from these shares, in asset order. */
   public Problem withPrevious(double[] shares) {
     requireOnePerAsset("previous", shares, market);
     return new Problem(this, shares.clone());
   }
 
-  /** The same market, prices and warm start for another account or other terms. */
+  /** Returns a copy with another subscription, and the same market, prices and warm start. */
   public Problem withSubscription(Subscription other) {
     return new Problem(market, prices, other, frozen, previous);
   }
@@ -157,7 +160,7 @@ public final class Problem {
     return frozen;
   }
 
-  /** The shares to start from, in asset order, or null for a cold start. */
+  /** The shares of the warm start, in asset order, or null for a cold start. */
   public double @Nullable [] previous() {
     return previous == null ? null : previous.clone();
   }
@@ -171,7 +174,7 @@ public final class Problem {
     return capital;
   }
 
-  /** The capital that is not reserved for fees and taxes. */
+  /** The most that may be invested: the capital less what the fee and tax caps reserve. */
   public double budget() {
     return (1 - subscription.feeCap() - subscription.taxCap()) * capital;
   }
@@ -181,7 +184,7 @@ public final class Problem {
     return prices[asset];
   }
 
-  /** The shares in the account. */
+  /** The shares that the account holds before any trade. */
   public double held(int asset) {
     return held[asset];
   }
@@ -191,7 +194,7 @@ public final class Problem {
     return gainPerShare[asset];
   }
 
-  /** Whether it may not be traded, by the investor's limits or because it is frozen. */
+  /** Returns true if the asset may not be traded: the investor locked it, or it is frozen. */
   public boolean isLocked(int asset) {
     return locked[asset];
   }
@@ -204,7 +207,10 @@ public final class Problem {
     return subscription.benchmark().getOrDefault(market.asset(asset).symbol(), 0.0);
   }
 
-  /** Whether so many shares count as a position. A remainder below one lot does not. */
+  /**
+   * Returns true if this many shares count as a position. Less than one lot does not, unless the
+   * asset is divisible.
+   */
   public boolean isPosition(int asset, double shares) {
     Asset instrument = market.asset(asset);
     return shares > (instrument.divisible() ? NO_SHARES : instrument.lotSize() - NO_SHARES);

@@ -1,6 +1,6 @@
 package io.rebalancer.model;
 
-/** How a market's assets vary together. */
+/** The covariance of a market's assets, in one of three forms. */
 public sealed interface RiskModel permits Covariance, FactorModel, LotCovariance {
   int MAX_DENSE_ASSETS = 1_000;
   int MAX_FACTOR_ASSETS = 5_000;
@@ -11,6 +11,9 @@ public sealed interface RiskModel permits Covariance, FactorModel, LotCovariance
   /** The name of its field in a market document. */
   String field();
 
-  /** The variance of exposures: amounts of money, or lots for a {@link LotCovariance}. */
+  /**
+   * The variance of a portfolio with these exposures: amounts of money, or lots for a {@link
+   * LotCovariance}.
+   */
   double variance(double[] exposure);
 }

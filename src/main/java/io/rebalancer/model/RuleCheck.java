@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one portfolio against every rule of its problem. */
+/**
+ * Checks a portfolio against every rule of its problem. It states each rule on its own, without the
+ * table of limits or any solver code, because it is the independent check of both.
+ */
 final class RuleCheck {
   private final Portfolio portfolio;
   private final Problem problem;
@@ -110,7 +113,7 @@ final class RuleCheck {
     }
   }
 
-  /** Written so that an excess that is not a number counts as broken. */
+  /** Records a violation if the excess, in money, is above the tolerance or is NaN. */
   private void checkExcess(String rule, @Nullable String symbol, double excess) {
     if (!(excess <= Problem.TOLERANCE * capital)) {
       violations.add(new Violation(rule, symbol, excess));

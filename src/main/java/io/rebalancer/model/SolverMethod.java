@@ -1,9 +1,9 @@
 package io.rebalancer.model;
 
-/** The way a problem is solved. Both are exact. */
+/** The algorithm that solves a problem. Both are exact. */
 public enum SolverMethod {
-  /** The fast one. */
+  /** Branch and bound: the fast method, and the default. */
   AUTO,
-  /** Andramonov and Corazza's two stages, for a handful of assets. */
+  /** Andramonov and Corazza's two-stage cutting-plane method, for a handful of assets. */
   CUTTING_PLANE
 }

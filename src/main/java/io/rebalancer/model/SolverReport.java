@@ -3,11 +3,12 @@ package io.rebalancer.model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a solve proved, and what it took.
+ * The bound that a solve proved, and the work that it took.
  *
- * @param lowerBound no feasible allocation has less variance; 0 where none is feasible
- * @param gap (variance - lowerBound) / variance, or null where there is no allocation
- * @param warmStarted whether it began from a previous allocation, repaired or not
+ * @param lowerBound a lower bound on the variance of every feasible allocation; 0 if there is none
+ * @param gap the relative gap, (variance - lowerBound) / variance; null if there is no allocation
+ * @param warmStarted whether the search began from a previous allocation, even one that it had to
+ *     repair
  */
 public record SolverReport(
     SolverMethod method,

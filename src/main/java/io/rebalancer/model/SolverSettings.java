@@ -3,10 +3,12 @@ package io.rebalancer.model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How an investor's problem is solved, and when the search may stop.
+ * The solver method and the stopping criteria for an investor's problem.
  *
- * @param relativeGap the share of the variance by which an {@code OPTIMAL} answer may be off
- * @param nodeLimit unlike a time limit, it makes a run repeatable
+ * @param relativeGap how far an {@code OPTIMAL} variance may be above the lower bound, as a
+ *     fraction of the variance
+ * @param nodeLimit the most search nodes; unlike a time limit, it gives the same result on every
+ *     run
  */
 public record SolverSettings(
     SolverMethod method,

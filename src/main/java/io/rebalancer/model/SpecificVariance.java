@@ -4,23 +4,25 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Finds in a full covariance M what a factor model states: a diagonal D that leaves M - D definite.
+ * Extracts specific variances from a full covariance M, like those that a factor model states: a
+ * diagonal D such that M - D is positive definite.
  *
- * <p>R holds the variance of each asset that the others do not explain, 1 / (M⁻¹)ᵢᵢ. The largest
- * multiple of R that fits is one over the top eigenvalue of M⁻¹R. A factorisation confirms it.
+ * <p>D is a multiple of R, the diagonal of residual variances. Rᵢ = 1 / (M⁻¹)ᵢᵢ is the variance of
+ * asset i that the other assets do not explain. The largest valid multiple is one over the largest
+ * eigenvalue of M⁻¹R. Power iteration estimates it, and a Cholesky factorisation confirms D.
  */
 final class SpecificVariance {
   private static final int POWER_ITERATIONS = 30;
 
-  /** What is left of a confirmed D, so that rounding in the confirmation cannot matter. */
+  /** A confirmed D is shrunk by this factor, to cover rounding errors in the confirmation. */
   private static final double SAFETY_FACTOR = 0.99;
 
-  /** An asset that the others explain but for this share makes the matrix as good as singular. */
+  /** If a residual is below this share of its asset's variance, M counts as singular. */
   private static final double MIN_RESIDUAL_SHARE = 1e-6;
 
   private SpecificVariance() {}
 
-  /** All 0 where none was found. */
+  /** Returns the diagonal of D, or all zeros if none was found. */
   static double[] of(double[][] lower, Cholesky factor) {
     int n = lower.length;
     double[] residual = new double[n];

@@ -1,18 +1,18 @@
 package io.rebalancer.model;
 
-/** What an allocation claims. */
+/** The outcome of a solve, or the reason why the service gives no target. */
 public enum Status {
-  /** Every rule holds, and the variance is proved least to within the gap. */
+  /** Every rule holds, and the variance is proved minimal to within the gap. */
   OPTIMAL,
-  /** Every rule holds, but the search stopped before a proof. */
+  /** Every rule holds, but the search stopped before it proved optimality. */
   FEASIBLE,
   /** Proved: no allocation meets the rules. */
   INFEASIBLE,
-  /** The search stopped before it found an allocation or a proof. */
+  /** The search stopped before it found an allocation or proved that there is none. */
   UNKNOWN,
-  /** The market or a price has not come yet. */
+  /** The service has not yet received the market or a price. */
   WAITING,
-  /** The policy or a guard says not to trade now. */
+  /** The investor's policy or a price guard says not to trade now. */
   HOLD;
 
   /** Whether the positions are a target that keeps every rule. */
@@ -20,7 +20,7 @@ public enum Status {
     return this == OPTIMAL || this == FEASIBLE;
   }
 
-  /** Whether more search could not change the answer. */
+  /** Whether the result is proved, so that more search could not change it. */
   public boolean isProved() {
     return this == OPTIMAL || this == INFEASIBLE;
   }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * An investor's account and terms in one market.
  *
  * @param account null in an update that changes the terms and keeps the account
- * @param targetReturn may be null where there is a benchmark
- * @param benchmark weights by symbol to track; empty for none
+ * @param targetReturn the minimum expected return; may be null if there is a benchmark
+ * @param benchmark the weights to track, by symbol; empty for none
  */
 public record Subscription(
     String investorId,
@@ -25,7 +25,7 @@ public record Subscription(
     SolverSettings solver,
     Policy policy) {
 
-  /** Published index weights are rounded, so their sum may pass 1 by this much. */
+  /** Published index weights are rounded, so their sum may exceed 1 by this much. */
   private static final double BENCHMARK_ROUNDING = 0.01;
 
   public Subscription {
@@ -70,7 +70,10 @@ public record Subscription(
         .policy(policy);
   }
 
-  /** Refuses a subscription that is for another market, or names what this one lacks. */
+  /**
+   * Throws {@link InvalidInputException} if the subscription is for another market, or names a
+   * symbol or group that this market lacks.
+   */
   public void requireFits(Market market) {
     if (!marketId.equals(market.marketId())) {
       throw new InvalidInputException(
@@ -117,7 +120,7 @@ public record Subscription(
       this.marketId = marketId;
     }
 
-    /** An account that holds nothing but this cash. */
+    /** Sets an account with this cash and no holdings. */
     public Builder cash(double cash) {
       return account(Account.of(cash));
     }

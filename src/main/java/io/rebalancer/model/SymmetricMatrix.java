@@ -6,16 +6,22 @@ import org.jspecify.annotations.Nullable;
 
 /** A covariance matrix: symmetric, and positive semidefinite to within rounding. */
 public final class SymmetricMatrix {
-  /** Mirror entries may differ by this much of the product of the two standard deviations. */
+  /** Entries (i, j) and (j, i) may differ by this fraction of σᵢσⱼ. */
   private static final double SYMMETRY_TOLERANCE = 1e-6;
 
-  /** What printing to about six digits can take from a correlation matrix's least eigenvalue. */
+  /**
+   * Rounding to about six digits can lower the smallest eigenvalue of an n × n correlation matrix
+   * by this times √n.
+   */
   private static final double ROUNDING_PER_ROOT_SIZE = 5e-5;
 
-  /** What the arithmetic of the factorisation itself can take. */
+  /** The relative floating-point error of the Cholesky factorisation itself. */
   private static final double FACTORISATION_ERROR = 1e-12;
 
-  /** Up to this size a search finds its own split quickly, so none is prepared for it. */
+  /**
+   * Up to this size the solver quickly finds its own diagonal decomposition, so no {@link
+   * SpecificVariance} is computed.
+   */
   private static final int MAX_SIZE_WITHOUT_DECOMPOSITION = 160;
 
   private final double[][] lower;
@@ -72,7 +78,10 @@ public final class SymmetricMatrix {
     }
   }
 
-  /** Climbs a ladder of additions to the diagonal until a Cholesky factor exists. */
+  /**
+   * Checks that the matrix is positive semidefinite, by adding ever larger shifts to the diagonal
+   * until a Cholesky factor exists. Returns the values of {@link #spare}.
+   */
   private static double[] spareDiagonal(String field, double[][] lower) {
     int n = lower.length;
     double largest = Double.MIN_NORMAL;
@@ -107,8 +116,8 @@ public final class SymmetricMatrix {
   }
 
   /**
-   * What can be taken from this row's diagonal entry, along with the other rows', so that a
-   * semidefinite matrix is left. It is below 0 where rounding has made the matrix indefinite.
+   * One entry of a diagonal D such that M - D is positive semidefinite. It is negative if rounding
+   * has made the matrix slightly indefinite.
    */
   public double spare(int row) {
     return spareDiagonal[row];

@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rule {@code budget}, {@code wholeLots}, {@code noShortSales}, or a path in the
  *     subscription such as {@code feeCap} or {@code limits.groups.Energy.max}
- * @param symbol the asset, for a rule that is about one
- * @param excess by how much: money, or positions or lots for a rule that counts those
+ * @param symbol the asset, or null for a rule about the whole portfolio
+ * @param excess the size of the violation: in money, or in positions or lots for a rule that counts
+ *     those
  */
 public record Violation(String rule, @Nullable String symbol, double excess) {
   /** Returns true if the rule is one of the subscription's {@link Limits}. */

@@ -1,4 +1,7 @@
-/** The contract as immutable values that are valid once built. Part of the Java API. */
+/**
+ * Markets, subscriptions, problems and allocations, as immutable values that are validated when
+ * built. Part of the supported Java API.
+ */
 @NullMarked
 package io.rebalancer.model;
 

@@ -4,7 +4,7 @@ import { percent } from '../lib/format.js';
 const HEIGHT = 300;
 const MARGIN = { left: 52, right: 20, top: 26, bottom: 40 };
 
-/** Return against volatility. Curves are [tone, points]; marks are [tone, name, point]. */
+/** Plots return against volatility. Curves are [tone, points]; marks are [tone, name, point]. */
 export function frontierChart(curves, marks, width) {
   const all = [...curves.flatMap(([, points]) => points), ...marks.map(([, , point]) => point)];
   const x = axis(all.map((point) => point.volatility), MARGIN.left, width - MARGIN.right, width / 110);
@@ -23,11 +23,11 @@ export function frontierChart(curves, marks, width) {
     s('text', { x: 12, y: 11 }, 'Return after charges'),
     curves.map(([tone, points]) => s('polyline.curve', { tone, points: points.map(place).join(' ') })),
     curves.at(-1)[1].map((point) => dot(curves.at(-1)[0], 3.5, 'Reachable', point)),
-    // Each mark is smaller than the one before, so that both show where they meet.
+    // Each mark is smaller than the one before, so that both are visible if they overlap.
     marks.map(([tone, name, point], index) => dot(tone, 9 - 3 * index, name, point)));
 }
 
-/** A linear scale over round numbers that hold the values. */
+/** A linear axis that spans the values, with about `wanted` ticks at round numbers. */
 function axis(values, from, to, wanted) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const rough = Math.max(most - least, 1e-3) / wanted;

@@ -2,7 +2,7 @@ import { s } from '../lib/dom.js';
 
 const HEIGHT = 40;
 
-/** The recent course of a figure, from zero up. Missing values are bridged. */
+/** A small line chart of recent values, with its baseline at zero. The line skips missing values. */
 export function sparkline(values) {
   const width = Math.max(values.length - 1, 1);
   const top = Math.max(...values.map((value) => value ?? 0)) || 1;

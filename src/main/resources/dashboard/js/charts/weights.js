@@ -2,7 +2,7 @@ import { h } from '../lib/dom.js';
 import { percent, points } from '../lib/format.js';
 import { card, legend, nothing } from '../lib/parts.js';
 
-const VISIBLE = 0.0005;
+const MIN_SHOWN_CHANGE = 0.0005;
 
 /** Two sets of weights, each a Map from symbol to fraction, as paired bars with cash last. */
 export function weightsChart(title, [beforeName, before], [afterName, after]) {
@@ -26,6 +26,6 @@ export function weightsChart(title, [beforeName, before], [afterName, after]) {
 }
 
 function change({ before, after }) {
-  const moved = before != null && after != null && Math.abs(after - before) >= VISIBLE;
+  const moved = before != null && after != null && Math.abs(after - before) >= MIN_SHOWN_CHANGE;
   return h('span.number.toned.wide-only', { tone: after > before ? 'BUY' : 'SELL' }, moved && points(after - before, 1));
 }

@@ -11,13 +11,13 @@ export async function loadInvestor(id, signal) {
   return allocation && subscription && { allocation, subscription };
 }
 
-/** Weights by symbol, or null where the allocation has no positions to describe. */
+/** The target weights by symbol, or null if the allocation has no positions to describe. */
 export function targetWeights(allocation) {
   if (allocation.expectedReturn == null) return null;
   return new Map(allocation.positions.map((position) => [position.symbol, position.weight]));
 }
 
-/** The weights that the allocation starts from. */
+/** The account's weights before the allocation's trades. */
 export async function heldWeights({ allocation, subscription }, signal) {
   if (!(allocation.capital > 0)) return null;
   const weights = targetWeights(allocation);

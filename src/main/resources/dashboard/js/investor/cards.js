@@ -51,7 +51,7 @@ export function binding({ allocation, subscription }) {
   return card('Rules that bind', null, rules.length ? facts(rules) : nothing(solved ? 'No rule binds.' : 'Shown when the status is Optimal or Feasible.'));
 }
 
-export function proof({ solver, accountVersion, lastActivityId }) {
+export function details({ solver, accountVersion, lastActivityId }) {
   const search = solver ? [
     ['Method', words(solver.method)],
     ['Search', `${counted(solver.nodes, 'node')} in ${duration(solver.millis)}`],

@@ -9,7 +9,7 @@ const TITLES = {
   HOLD: 'Not trading now',
 };
 
-/** Why there is nothing to trade, what would help, and any warnings. */
+/** An allocation's diagnosis with its remedies, and its warnings. */
 export function diagnosis({ status, diagnosis, warnings }, tryRemedy) {
   const remedy = (change) =>
     h('li.row', h('button', { type: 'button', onclick: () => tryRemedy(change) }, 'Try it'), describe(change));

@@ -5,19 +5,19 @@ import { poll, watch } from '../lib/live.js';
 import { failure, loading } from '../lib/parts.js';
 import { whatIfLink } from '../lib/routes.js';
 import { heldWeights, loadInvestor, targetWeights } from './account.js';
-import { binding, budgets, figures, proof, recent, trades } from './cards.js';
+import { binding, budgets, figures, details, recent, trades } from './cards.js';
 import { diagnosis } from './diagnosis.js';
 import { heading, unknownInvestor } from './heading.js';
 
 export function investorPage({ id, signal, onOverview }) {
   const content = h('div.stack', heading(id, 'Allocation'), loading());
-  const trouble = h('div');
+  const errorBox = h('div');
   let loaded = false;
   let markets = [];
   onOverview((overview) => (markets = overview.markets));
 
   const saveCsv = () => download(path`allocations/${id}/trades.csv`, `trades-${id}.csv`)
-    .then(() => patch(trouble), (error) => patch(trouble, failure('The trades could not be downloaded', error)));
+    .then(() => patch(errorBox), (error) => patch(errorBox, failure('The trades could not be downloaded', error)));
 
   async function load(signal) {
     const [investor, history] = await Promise.all([loadInvestor(id, signal), optional(path`allocations/${id}/history`, { signal })]);
@@ -34,10 +34,10 @@ export function investorPage({ id, signal, onOverview }) {
           weightsChart('Held and target weights', ['Held', held], ['Target', targetWeights(allocation)]),
           trades(allocation.trades, h('button', { onclick: saveCsv }, 'Download CSV')),
           recent(history?.items ?? [])),
-        h('div.stack', budgets(investor), binding(investor), proof(allocation))));
+        h('div.stack', budgets(investor), binding(investor), details(allocation))));
   }
 
   const fail = (error) => loaded || patch(content, heading(id, 'Allocation'), failure('The investor could not be loaded', error));
   watch(path`events?investorId=${id}`, poll({ load, fail, every: 3000, signal }), signal);
-  return h('div.stack', trouble, content);
+  return h('div.stack', errorBox, content);
 }

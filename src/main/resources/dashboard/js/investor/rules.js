@@ -19,7 +19,7 @@ export async function loadLimits(signal) {
 /** The paths of the limits that fit in one input field, in the schema's order. */
 export const singleFieldLimits = () => [...limits].filter(([, { unit }]) => unit).map(([parameter]) => parameter);
 
-/** The keys of a path in a subscription. A group's name may itself hold dots. */
+/** Splits a path such as limits.groups.Tech.min into its keys. A group's name may itself contain dots. */
 export function keysOf(parameter) {
   const group = /^limits\.groups\.(.+)\.(min|max)$/s.exec(parameter);
   if (group) return ['limits', 'groups', group[1], group[2]];
@@ -34,7 +34,7 @@ export function ruleName(parameter) {
   return limits.get(parameter)?.title ?? words(keysOf(parameter).at(-1));
 }
 
-/** How a parameter is measured: money, count, symbols or fraction. */
+/** The unit of a parameter: money, count, symbols or fraction. */
 export function unitOf(parameter) {
   return parameter === 'cash' ? 'money' : (limits.get(parameter)?.unit ?? 'fraction');
 }

@@ -1,4 +1,4 @@
-// The token lives for as long as the tab does, and travels only in a header.
+// The API token is kept until the tab closes, and is sent only in the Authorization header.
 const TOKEN = 'rebalancer.token';
 
 export const session = {
@@ -7,7 +7,7 @@ export const session = {
   signOut: () => sessionStorage.removeItem(TOKEN),
 };
 
-/** A problem document, or status 0 where the service did not answer at all. */
+/** An error response (RFC 9457 problem details). The status is 0 if the service did not answer. */
 export class ApiError extends Error {
   constructor(status, { detail, field }) {
     super(detail);
@@ -16,7 +16,7 @@ export class ApiError extends Error {
   }
 }
 
-/** A template tag that escapes what it is given: path`allocations/${id}`. */
+/** A template tag that URL-encodes its values: path`allocations/${id}`. */
 export function path(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }
@@ -47,7 +47,7 @@ export async function schema(name, options) {
   return (await send(`schemas/${name}.json`, options)).json();
 }
 
-/** The document, or null where there is none. */
+/** Like json(), but gives null for a 404. */
 export function optional(route, options) {
   return json(route, options).catch((error) => (error.status === 404 ? null : Promise.reject(error)));
 }

@@ -1,13 +1,13 @@
-// Elements are built from nodes and never from markup, so a user's text always stays text.
+// Elements are built from DOM nodes, never from HTML strings, so a user's text cannot inject markup.
 const SVG = 'http://www.w3.org/2000/svg';
 const HANDLERS = ['onclick', 'oninput', 'onsubmit'];
 
-/** An element: h('p.muted', {title: 'x'}, 'text', [child]). The attributes are optional. */
+/** Creates an HTML element: h('p.muted', {title: 'x'}, 'text', [child]). The attributes are optional. */
 export function h(selector, ...content) {
   return build(selector, content, (tag) => document.createElement(tag));
 }
 
-/** The same for SVG. */
+/** Like h(), for an SVG element. */
 export function s(selector, ...content) {
   return build(selector, content, (tag) => document.createElementNS(SVG, tag));
 }
@@ -35,7 +35,7 @@ function nodes(content) {
     .map((child) => (child instanceof Node ? child : document.createTextNode(child)));
 }
 
-/** Makes the parent's children look like the content, in place, so that focus and scrolling survive. */
+/** Updates the parent's children in place to match the content, which keeps the focus and the scroll position. */
 export function patch(parent, ...content) {
   const wanted = nodes(content);
   while (parent.childNodes.length > wanted.length) parent.lastChild.remove();

@@ -29,7 +29,7 @@ export function duration(millis) {
   return `${number(millis, digits(millis < 10 ? 1 : 0))} ms`;
 }
 
-/** The local time of day, or the date as well where it is not today. */
+/** The local time of day, with the date if it is not today. */
 export function time(instant) {
   if (instant == null) return NONE;
   const date = new Date(instant);

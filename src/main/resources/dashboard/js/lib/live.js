@@ -2,13 +2,13 @@ import { request } from './api.js';
 
 const TIMEOUT = 8000;
 const RECONNECT = 2000;
-const LEAST_PAUSE = 400;
+const MIN_PAUSE = 400;
 
 const pause = (millis) => new Promise((resolve) => setTimeout(resolve, millis));
 
 /**
- * Runs `load(signal)` now and then every so often, one run at a time, until the signal ends it.
- * Returns a function that brings the next run forward.
+ * Runs `load(signal)` now, and again `every` milliseconds after each run, until the signal aborts.
+ * Returns a function that starts the next run early.
  */
 export function poll({ load, fail, every, signal }) {
   let wanted = false;
@@ -29,7 +29,7 @@ export function poll({ load, fail, every, signal }) {
 }
 
 /**
- * Calls back soon after the event stream sends anything, and reconnects when it ends.
+ * Calls `changed` soon after the server-sent event stream sends anything, and reconnects when it ends.
  * EventSource cannot send a token in a header, so this reads the stream itself.
  */
 export async function watch(route, changed, signal) {
@@ -37,17 +37,17 @@ export async function watch(route, changed, signal) {
     try {
       if (!document.hidden) await follow((await request(route, { signal })).body.getReader(), changed);
     } catch {
-      // The page polls too, and the header tells of an outage.
+      // Safe to ignore: the page also polls, and the header shows an outage.
     }
     await pause(RECONNECT);
   }
 }
 
-// A hidden tab lets go, because a browser allows only six connections to a server.
+// A hidden tab closes its stream, because a browser allows only six connections to a server.
 async function follow(reader, changed) {
   while (!document.hidden && !(await reader.read()).done) {
     changed();
-    await pause(LEAST_PAUSE);
+    await pause(MIN_PAUSE);
   }
   await reader.cancel();
 }

@@ -5,13 +5,13 @@ export function whatIfLink(id, remedy) {
   return `${investorLink(id)}/what-if${query}`;
 }
 
-/** What the address asks for. Anything unknown is the overview. */
+/** Parses the URL's fragment into a route. An unknown one gives the overview. */
 export function currentRoute() {
   const match = /^#\/investors\/([^/?]+)(\/what-if)?(?:\?(.*))?$/.exec(location.hash);
   try {
     if (match) return { page: match[2] ? 'whatIf' : 'investor', id: decodeURIComponent(match[1]), query: new URLSearchParams(match[3]) };
   } catch {
-    // A broken escape names no investor.
+    // A malformed percent-encoding falls through to the overview.
   }
   return { page: 'overview' };
 }

@@ -17,10 +17,10 @@ const COLUMNS = [
   { key: 'asOf', title: 'Prices as of', number: true, wide: true, cell: (row) => h('span.muted', time(row.asOf)) },
 ];
 
-// Outlives the page, so that coming back from an investor finds the table as it was left.
+// Kept at module level, so that the table is as the user left it when they return from an investor's page.
 const query = { search: '', status: '', sort: 'investorId', order: 'ascending', offset: 0, limit: PAGE };
 
-/** The service searches, sorts and pages, so the table costs the same for any number of investors. */
+/** The table of investors. The service searches, sorts and pages, so it costs the same for any number of investors. */
 export function investorsCard(signal) {
   const counts = h('div.stack.padded');
   const rows = h('div', loading());
@@ -53,7 +53,7 @@ export function investorsCard(signal) {
   }
 
   function pager({ items, total }) {
-    // A disabled button would drop the keyboard's focus on the last page.
+    // Uses aria-disabled, because a disabled button would lose the keyboard focus on the last page.
     const turn = (name, offset, possible) => h('button', { 'aria-disabled': `${!possible}`, onclick: () => possible && change({ offset }) }, name);
     const last = query.offset + items.length;
     return h('div.row.spread.pager',

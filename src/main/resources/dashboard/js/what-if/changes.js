@@ -1,12 +1,12 @@
 import { keysOf } from '../investor/rules.js';
 
-/** A change of cash is a deposit or a withdrawal, so that fills which arrive meanwhile are kept. */
+/** The change of cash as a deposit, or negative as a withdrawal. Booking the difference keeps fills that arrive meanwhile. */
 export function deposit(changes) {
   const cash = changes.find((change) => change.parameter === 'cash');
   return cash ? Number((cash.to - cash.from).toFixed(8)) : 0;
 }
 
-/** The subscription with the changes made to its terms, and no account. */
+/** The subscription with the changes applied, and without its account. */
 export function changedTerms({ cash, holdings, accountAsOf, ...subscription }, changes) {
   const terms = structuredClone(subscription);
   for (const { parameter, to } of changes.filter((change) => change.parameter !== 'cash')) {
@@ -18,7 +18,7 @@ export function changedTerms({ cash, holdings, accountAsOf, ...subscription }, c
   return terms;
 }
 
-// Defined, not assigned, because a group may be called __proto__.
+// Uses defineProperty, not assignment, because a group may be named __proto__.
 function child(parent, key) {
   if (!Object.hasOwn(parent, key)) Object.defineProperty(parent, key, { value: {}, enumerable: true });
   return parent[key];

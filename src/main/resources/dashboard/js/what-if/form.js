@@ -4,13 +4,13 @@ import { ruleName, singleFieldLimits, unitOf, valueAt } from '../investor/rules.
 const TERMS = ['targetReturn', 'cash', 'feeCap', 'taxCap'];
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
-// Fifteen digits drop the binary noise of scaling by a hundred.
-const tidy = (value) => Number(value.toPrecision(15));
+// Rounding to 15 digits removes the floating-point noise of converting to and from percent.
+const roundOffNoise = (value) => Number(value.toPrecision(15));
 
 function toText(parameter, value) {
   if (value == null) return '';
   if (Array.isArray(value)) return value.join(', ');
-  return String(unitOf(parameter) === 'fraction' ? tidy(100 * value) : value);
+  return String(unitOf(parameter) === 'fraction' ? roundOffNoise(100 * value) : value);
 }
 
 function toValue(parameter, text) {
@@ -20,17 +20,17 @@ function toValue(parameter, text) {
   if (!NUMBER.test(text) || !Number.isFinite(Number(text))) {
     throw Object.assign(new Error(`${ruleName(parameter)} is "${text}", but must be a number such as 12.5.`), { field: parameter });
   }
-  return unit === 'fraction' ? tidy(Number(text) / 100) : Number(text);
+  return unit === 'fraction' ? roundOffNoise(Number(text) / 100) : Number(text);
 }
 
-/** The fields of a subscription that may be tried out. Only those that are edited count as changes. */
+/** The what-if form for a subscription's terms. Only edited fields count as changes. */
 export function termsForm(subscription, groups) {
   const inputs = new Map();
 
   function field(parameter) {
     const input = h('input', {
       name: parameter, value: toText(parameter, valueAt(subscription, parameter)), placeholder: 'none', autocomplete: 'off',
-      oninput: () => mark(input),
+      oninput: () => markEdited(input),
     });
     inputs.set(parameter, input);
     return h('label', h('span', ruleName(parameter), unitOf(parameter) === 'fraction' && ' (%)'), input);
@@ -38,7 +38,7 @@ export function termsForm(subscription, groups) {
 
   const edited = (input) => input.value.trim() !== input.defaultValue;
 
-  function mark(input) {
+  function markEdited(input) {
     input.toggleAttribute('data-changed', edited(input));
     input.removeAttribute('aria-invalid');
   }
@@ -55,23 +55,23 @@ export function termsForm(subscription, groups) {
     changes: () => [...inputs].filter(([, input]) => edited(input)).map(([parameter, input]) =>
       ({ parameter, from: valueAt(subscription, parameter), to: toValue(parameter, input.value.trim()) })),
 
-    /** Enters a remedy. One that removes a whole group or all limits clears each of their fields. */
+    /** Fills in a remedy. A remedy that removes a whole group, or all limits, clears every field under it. */
     set({ parameter, value }) {
       for (const [name, input] of inputs) {
         if (name !== parameter && !name.startsWith(`${parameter}.`)) continue;
         input.value = toText(name, value);
-        mark(input);
+        markEdited(input);
       }
     },
 
     reset() {
       for (const input of inputs.values()) {
         input.value = input.defaultValue;
-        mark(input);
+        markEdited(input);
       }
     },
 
-    blame(parameter) {
+    markInvalid(parameter) {
       const input = inputs.get(parameter);
       input?.setAttribute('aria-invalid', 'true');
       input?.closest('details')?.setAttribute('open', '');

@@ -5,12 +5,12 @@ import { money } from '../lib/format.js';
 import { failure, notice, table } from '../lib/parts.js';
 import { changedTerms, deposit } from './changes.js';
 
-/** Shows what would change, and saves it only when that is confirmed. */
+/** Opens a dialog that lists the changes, and saves them if the user confirms. */
 export function confirmSave({ id, visit, changes, outcome, parent, saved }) {
   const amount = deposit(changes);
-  // The same for every attempt of one visit, so that a second cannot book the cash twice.
+  // An idempotency key: a retry during the same page visit reuses it, so the cash is booked once.
   const activityId = `dashboard-${visit}-${amount}`;
-  const trouble = h('div');
+  const errorBox = h('div');
   const confirm = h('button.primary', { onclick: save }, 'Save and rebalance');
   const dialog = h('dialog.card', { 'aria-labelledby': 'save-title' }, h('div.stack',
     h('h2', { id: 'save-title' }, 'Save to the live subscription?'),
@@ -22,7 +22,7 @@ export function confirmSave({ id, visit, changes, outcome, parent, saved }) {
     ], changes),
     amount !== 0 && h('p', `A ${amount > 0 ? 'deposit' : 'withdrawal'} of ${money(Math.abs(amount))} will be booked.`),
     outcome.expectedReturn == null && notice('warning', 'No allocation was found under these terms'),
-    trouble,
+    errorBox,
     h('div.row', h('button', { autofocus: true, onclick: () => dialog.close() }, 'Cancel'), confirm)));
 
   async function save() {
@@ -36,7 +36,7 @@ export function confirmSave({ id, visit, changes, outcome, parent, saved }) {
       dialog.close();
       saved();
     } catch (error) {
-      patch(trouble, failure('Not everything was saved. It is safe to try again.', error));
+      patch(errorBox, failure('Not everything was saved. It is safe to try again.', error));
       confirm.disabled = false;
     }
   }

@@ -13,7 +13,7 @@ import { confirmSave } from './save.js';
 
 const CARD_PADDING = 32;
 
-/** The form, and beside it the answer to what was last tried. Only that can be saved. */
+/** The what-if form beside the result of its last solve. Only terms that have been solved can be saved. */
 export function workbench({ id, subscription, groups, remedy, signal }) {
   const terms = termsForm(subscription, groups);
   const results = h('div.stack');
@@ -45,7 +45,7 @@ export function workbench({ id, subscription, groups, remedy, signal }) {
     } catch (error) {
       if (running.aborted) return;
       patch(results, failure('This could not be solved', error));
-      terms.blame(error.field?.replace(/^subscription\./, ''));
+      terms.markInvalid(error.field?.replace(/^subscription\./, ''));
     }
   }
 

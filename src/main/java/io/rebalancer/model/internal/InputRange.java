@@ -2,7 +2,7 @@ package io.rebalancer.model.internal;
 
 /** The bounds on the values of every document and event. */
 public final class InputRange {
-  /** Far beyond any real amount, and small enough that a variance of such amounts is finite. */
+  /** Far above any real amount, yet small enough that a variance of such amounts stays finite. */
   public static final double LARGEST_AMOUNT = 1e18;
 
   /** The most characters in an id, a symbol or any other name. */

@@ -12,14 +12,16 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * The rules that leave a portfolio no room for one more step: a lot, or a sliver of a divisible
- * asset. In whole lots a rule is seldom met exactly, so this stands in for equality. It needs no
- * solve.
+ * Finds the binding rules of a portfolio, without a solve.
+ *
+ * <p>In whole lots a rule is seldom met with equality. So a rule counts as binding if its slack is
+ * too small for one more step: one lot, or a small amount of a divisible asset.
  */
 public final class BindingRules {
   /** The step of a divisible asset, as a fraction of capital. */
   private static final double DIVISIBLE_STEP = 1e-4;
 
+  /** The largest margin in {@link #stepWithMargin}, as a fraction of capital. */
   private static final double MAX_ROUNDING_MARGIN = 0.005;
 
   private static final IntPredicate EVERY_ASSET = asset -> true;
@@ -34,7 +36,7 @@ public final class BindingRules {
   private final double capital;
   private final List<String> binding = new ArrayList<>();
 
-  /** The assets that may be traded, and are held or sold. */
+  /** The assets that are not locked, and are a position or are traded. */
   private final int[] activeAssets;
 
   private int activeCount;
@@ -55,7 +57,7 @@ public final class BindingRules {
     }
   }
 
-  /** Names them as {@link io.rebalancer.model.Violation#rule} does. */
+  /** Returns the binding rules, named as in {@link io.rebalancer.model.Violation#rule}. */
   public static List<String> of(Portfolio portfolio) {
     BindingRules rules = new BindingRules(portfolio);
     rules.checkBudgetReturnAndCaps();
@@ -132,7 +134,7 @@ public final class BindingRules {
     addIf(limit.maxPath(name), band.max() < 1 && noStepFits(band.max() * capital - total, inBand));
   }
 
-  /** Whether no position, of a group or of all, could move a step into this room. */
+  /** Returns true if the slack is too small for a step in any of the positions in scope. */
   private boolean noStepFits(double slack, IntPredicate inScope) {
     IntPredicate counts = i -> isPosition(i) && inScope.test(i);
     return anyActive(counts)
@@ -141,7 +143,8 @@ public final class BindingRules {
   }
 
   /**
-   * Whether the room stops some trade from growing a step, or every other asset from being bought.
+   * Returns true if the slack under a cap on costs is too small to enlarge some trade by a step, or
+   * too small to buy a step of any untraded asset.
    */
   private boolean isUsedUp(double slack, TradeCost cost) {
     IntPredicate blocked =
@@ -163,7 +166,7 @@ public final class BindingRules {
     return anyUntraded || anyActive(blocked);
   }
 
-  /** Whether a step less would leave something, and less than the least that is allowed. */
+  /** Returns true if a value one step smaller would be above 0 but below the minimum. */
   private boolean cannotShrink(double value, int asset, double minimum) {
     double smaller = value - step(asset);
     return exceeds(smaller, 0) && exceeds(minimum, smaller);
@@ -183,7 +186,8 @@ public final class BindingRules {
   }
 
   /**
-   * Rounding the other positions can leave a fine lot a second step short of a limit that binds.
+   * A step, plus a margin of up to a second step. Rounding the other positions can leave an asset
+   * with small lots two steps short of a limit that binds.
    */
   private double stepWithMargin(int asset) {
     return step(asset) + Math.min(step(asset), MAX_ROUNDING_MARGIN * capital);

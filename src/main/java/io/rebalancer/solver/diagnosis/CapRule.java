@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The fee cap or the tax cap. A larger one pays for more trades but leaves less to invest, so its
- * remedy may lie on either side, and need not be next to another that works.
+ * The fee cap or the tax cap as a relaxable rule. Feasibility is not monotone in a cap: a higher
+ * one pays for more trades but leaves less to invest. So the remedy may be higher or lower, and the
+ * values that work need not form one interval.
  */
 final class CapRule {
   private static final int MAX_PROBES = 80;
@@ -75,7 +76,10 @@ final class CapRule {
     }
   }
 
-  /** The budget of the low cap with the allowance of the high one, which cheaper rules give. */
+  /**
+   * A problem that is feasible if any cap from low to high is. It has the budget of the low cap.
+   * Its charges are scaled by low / high, so it allows the trades that the high cap pays for.
+   */
   private Problem relaxation(double low, double high) {
     List<Charge> cheaper =
         low == high ? charges : charges.stream().map(charge -> scale(charge, low / high)).toList();

@@ -14,11 +14,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** The cash in the account. Lots do not grow with it, so more of it can also make things worse. */
+/**
+ * A deposit or a withdrawal as a remedy. Feasibility is not monotone in cash: lots do not grow with
+ * capital, so more cash can also break a rule.
+ */
 final class CashRemedy {
   static final String PARAMETER = "cash";
 
-  /** No deposit is tried above this multiple of the account, or of the cheapest lot. */
+  /** The largest deposit tried, as a multiple of the account's size or of the cheapest lot. */
   private static final double MAX_DEPOSIT_MULTIPLE = 300;
 
   private static final int MAX_PROBES = 200;
@@ -52,7 +55,7 @@ final class CashRemedy {
     return account(problem).cash();
   }
 
-  /** What the cheapest lot on offer costs, or infinity where none is. */
+  /** The cost of the cheapest lot that may be bought, or infinity if there is none. */
   static double cheapestLot(Problem problem) {
     return IntStream.range(0, problem.size())
         .filter(i -> !problem.isLocked(i) && !problem.isExcluded(i))
@@ -105,7 +108,10 @@ final class CashRemedy {
             > best * (1 - subscription.feeCap() - subscription.taxCap()) + Problem.TOLERANCE;
   }
 
-  /** The ceilings of the larger capital, with the floors of the smaller. */
+  /**
+   * A problem that is feasible if any cash from low to high is. In money, it has the upper limits
+   * of the larger capital and the lower limits of the smaller.
+   */
   private Problem relaxation(double low, double high) {
     double ratio = (holdings + low) / (holdings + high);
     double budget = 1 - problem.subscription().feeCap() - problem.subscription().taxCap();

@@ -3,14 +3,18 @@ package io.rebalancer.solver.diagnosis;
 import java.util.List;
 
 /**
- * Rules that are proved infeasible together.
+ * A set of rules that is proved infeasible. If every rule is necessary, it is an irreducible
+ * infeasible subset (IIS).
  *
- * @param necessary those without which the others were shown to have an allocation
+ * @param necessary the rules for which it was shown that the others are feasible without them
  */
 record Conflict(List<RelaxableRule> rules, List<RelaxableRule> necessary) {
   static final Conflict NONE = new Conflict(List.of(), List.of());
 
-  /** Whether no rule can be spared. Otherwise some may be there only for want of time. */
+  /**
+   * Returns true if every rule is necessary. Otherwise the search may have stopped before it could
+   * remove some.
+   */
   boolean isIrreducible() {
     return necessary.size() == rules.size();
   }

@@ -7,7 +7,7 @@ import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
 
-/** Numbers and lists as a sentence holds them. */
+/** Formats numbers and lists for the message of a diagnosis. */
 final class DiagnosisText {
   private static final int MAX_LISTED_SYMBOLS = 6;
 
@@ -41,7 +41,7 @@ final class DiagnosisText {
             + " more";
   }
 
-  /** "a", "a; and b", "a; b; and c". */
+  /** Joins clauses as "a", "a; and b" or "a; b; and c". */
   static String clauses(List<String> clauses, String conjunction) {
     int last = clauses.size() - 1;
     return last == 0

@@ -7,15 +7,22 @@ import io.rebalancer.solver.search.SearchBudget;
 import io.rebalancer.solver.search.SearchResult;
 import java.util.function.Supplier;
 
-/** Asks whether variants of a problem are feasible, within a share of what the solve has left. */
+/**
+ * Tests variants of a problem for feasibility, within a share of the solve's remaining time and
+ * nodes. Each test is called a probe.
+ */
 final class FeasibilityOracle {
-  /** So that one hard question cannot starve the later ones. */
+  /**
+   * The share of what is left that one probe may use, so that a hard one cannot starve the rest.
+   */
   private static final double SHARE_PER_PROBE = 0.4;
 
-  /** Keeps a diagnosis finite where the solve has no limit. */
+  /** Bounds the work of a diagnosis if the solve has no limit. */
   private static final long MAX_NODES = 1_000_000;
 
+  /** A relative gap of 100% stops a search at its first feasible allocation. */
   private static final double ANY_FEASIBLE_GAP = 1;
+
   private static final SearchResult UNDECIDED = new SearchResult(null, 0);
 
   private final SearchBudget solveBudget;
@@ -40,7 +47,7 @@ final class FeasibilityOracle {
     try {
       problem = variant.get();
     } catch (InvalidInputException e) {
-      return UNDECIDED; // As where lifting an exclusion would need a price that there is not.
+      return UNDECIDED; // For example, an asset that is no longer excluded has no price.
     }
     SearchBudget probeBudget = fractionOf(ownBudget, SHARE_PER_PROBE);
     SearchResult result = AutoSearch.solve(problem, ANY_FEASIBLE_GAP, probeBudget);
@@ -56,7 +63,7 @@ final class FeasibilityOracle {
     return spent;
   }
 
-  /** Whether a limit left any question open. */
+  /** Returns true if a time or node limit left any probe undecided. */
   boolean wasCutShort() {
     return undecided;
   }

@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** Finds which rules of an infeasible problem clash, and which single changes would end that. */
+/**
+ * Diagnoses an infeasible problem: finds the rules that conflict, and the remedies, which are
+ * single changes that make it feasible.
+ */
 public final class InfeasibilityAnalyzer {
   private static final double SHARE_FOR_RETURN = 0.6;
   private static final double SHARE_FOR_CONFLICT = 0.4;
@@ -23,7 +26,10 @@ public final class InfeasibilityAnalyzer {
   private final List<Remedy> remedies = new ArrayList<>();
   private final List<String> advice = new ArrayList<>();
 
-  /** Changes that work, but may be far larger than needed. A program must not take them up. */
+  /**
+   * Changes that work but may be far larger than needed. They go in the message only, so that no
+   * program applies them as remedies.
+   */
   private final List<String> foundSoFar = new ArrayList<>();
 
   /** The parameters for which some other value was shown to work. */
@@ -36,7 +42,7 @@ public final class InfeasibilityAnalyzer {
     this.searchBudget = searchBudget;
   }
 
-  /** Uses what is left of the allowance, and says so where that was not enough. */
+  /** Diagnoses within what is left of the search budget. The message says if that ran out. */
   public static Diagnosis diagnose(Problem problem, SearchBudget searchBudget) {
     InfeasibilityAnalyzer analyzer = new InfeasibilityAnalyzer(problem, searchBudget);
     Conflict conflict = problem.capital() > 0 ? analyzer.analyzeRules() : Conflict.NONE;
@@ -52,7 +58,7 @@ public final class InfeasibilityAnalyzer {
     return InfeasibilityMessage.saysCutShort(diagnosis.message());
   }
 
-  /** Seeks a remedy for each rule that may have one, and gives the rules that clash. */
+  /** Searches for a remedy for each rule that may have one, and returns the conflict. */
   private Conflict analyzeRules() {
     Double target = problem.subscription().targetReturn();
     List<RelaxableRule> returnRules =
@@ -66,14 +72,14 @@ public final class InfeasibilityAnalyzer {
     conflict.addAll(limits);
     List<RelaxableRule> necessary = applyDeletionFilter(conflict);
 
-    // A limit outside the clash cannot end it. A cap can, since it also sets the budget.
+    // Changing a limit outside the conflict cannot help. A cap can, since it also sets the budget.
     List<RelaxableRule> candidates = new ArrayList<>(caps);
     limits.stream().filter(conflict::contains).forEach(candidates::add);
     for (int i = 0; i < candidates.size(); i++) {
       findRemedy(candidates.get(i), 1.0 / (candidates.size() + 1 - i));
     }
-    // A remedy loosens only its own rule, which shows that rule is needed. A cap's moves the
-    // budget.
+    // A remedy loosens only its own rule, so it proves that rule necessary. That does not hold for
+    // a cap, whose remedy also moves the budget.
     Predicate<RelaxableRule> hasFix =
         rule -> !caps.contains(rule) && fixableParameters.contains(rule.parameter());
     return new Conflict(
@@ -81,8 +87,8 @@ public final class InfeasibilityAnalyzer {
   }
 
   /**
-   * Lifts each rule in turn, for good where the rest are still proved infeasible. Returns the rules
-   * without which an allocation was found.
+   * The deletion filter: relaxes each rule in turn, and removes it from the list if the rest are
+   * still proved infeasible. Returns the necessary rules, without which an allocation was found.
    */
   private List<RelaxableRule> applyDeletionFilter(List<RelaxableRule> rules) {
     FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, SHARE_FOR_CONFLICT);

@@ -5,7 +5,7 @@ import io.rebalancer.model.Problem;
 import java.util.List;
 import java.util.StringJoiner;
 
-/** Puts a diagnosis in words that an adviser could pass on. */
+/** Writes the message of a diagnosis, in words that an adviser could pass on to a client. */
 final class InfeasibilityMessage {
   /**
    * The last sentence of a diagnosis that a time or node limit stopped. It is part of the stored

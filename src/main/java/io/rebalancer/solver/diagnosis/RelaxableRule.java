@@ -5,12 +5,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the terms that an investor chose.
+ * A rule that the investor chose, and that a diagnosis may therefore relax.
  *
  * @param parameter its path in the subscription
- * @param description what it asks for, as a noun phrase
- * @param relax gives the same terms without it
- * @param remedyParameter null for a list, which a remedy can only remove
+ * @param description what it requires, as a noun phrase such as "at most 5 positions"
+ * @param relax returns a subscription without this rule
+ * @param remedyParameter null for a list of symbols, which a remedy can only remove
  */
 record RelaxableRule(
     String parameter,

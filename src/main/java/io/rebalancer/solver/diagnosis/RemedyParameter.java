@@ -7,9 +7,10 @@ import java.util.function.DoubleFunction;
 /**
  * One number in a subscription that a remedy may change.
  *
- * @param problemAt the problem with another value
- * @param searchRanges tells a search which ranges to look in
- * @param advice the change in words, to follow "you could"
+ * @param given its current value
+ * @param problemAt returns the problem with another value
+ * @param searchRanges runs a search over each range in which a remedy may lie
+ * @param advice describes a new value as an instruction, such as "lower the target return to 7%"
  */
 record RemedyParameter(
     double given,
@@ -18,7 +19,12 @@ record RemedyParameter(
     Consumer<RemedySearch> searchRanges,
     DoubleFunction<String> advice) {
 
-  /** A remedy has so many decimals, and is sought to within so many units of the last. */
+  /**
+   * The values that a remedy may take.
+   *
+   * @param decimals the number of decimal places; one unit in the last place is a tick
+   * @param resolution the search finds the nearest value to within this many ticks
+   */
   record DecimalGrid(int decimals, long resolution) {
     static final DecimalGrid COUNT = new DecimalGrid(0, 1);
     static final DecimalGrid FRACTION = new DecimalGrid(6, 20);

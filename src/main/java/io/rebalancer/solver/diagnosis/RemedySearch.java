@@ -11,23 +11,25 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the value of a lever that is nearest to the given one and makes the problem feasible.
+ * Finds the value of a parameter that is nearest to the given one and makes the problem feasible.
  *
- * <p>It need not be monotone. The search asks about a whole range at once, through a problem that
- * is feasible if any value in the range is, and halves the ranges that it cannot rule out, nearest
- * first. A value counts only when a solved portfolio keeps every rule at it. Values are counted in
- * ticks of the lever's last decimal.
+ * <p>Feasibility need not be monotone in the parameter, so this is a branch and bound over ranges.
+ * One probe of a {@link RangeRelaxation} can rule out a whole range. A range that it cannot rule
+ * out is halved, and the nearer half is searched first. A value is accepted only if a solved
+ * portfolio keeps every rule at that value. Values are counted in ticks of the parameter's {@link
+ * RemedyParameter.DecimalGrid}.
  */
 final class RemedySearch {
-  /** A problem that is feasible if some value from {@code low} to {@code high} is. */
+  /** Gives a problem that is feasible if any value from {@code low} to {@code high} is. */
   interface RangeRelaxation {
     Problem of(double low, double high);
   }
 
   /**
-   * A value that works.
+   * A value that makes the problem feasible.
    *
-   * @param nearlyMinimal false if a limit left open a change that is smaller by more than a tenth
+   * @param nearlyMinimal true if the change is at most 10% larger than the smallest one that a time
+   *     or node limit left undecided
    */
   record FeasibleValue(double value, boolean nearlyMinimal) {}
 
@@ -38,10 +40,12 @@ final class RemedySearch {
   private final double ticksPerUnit;
   private final double given;
 
-  /** The nearest value that fits, and the one to advise: that, but clear of the tolerance. */
+  /** The nearest feasible value so far, in ticks. It may rely on the feasibility tolerance. */
   private @Nullable Long best;
 
+  /** The value to report: the best, moved clear of the tolerance if possible. */
   private long recommended;
+
   private long farthest;
   private int direction;
   private int probesLeft;
@@ -71,7 +75,9 @@ final class RemedySearch {
     return best != null;
   }
 
-  /** Searches a range as if each value allowed all that the nearer ones do. */
+  /**
+   * Searches a range as if feasibility were monotone: each value allows all that nearer ones do.
+   */
   void bisect(double near, double far) {
     search(
         near,
@@ -112,7 +118,7 @@ final class RemedySearch {
     }
   }
 
-  /** Draws an end in to where a value would be nearer than the best by the resolution. */
+  /** Shortens a range to the values that are nearer than the best by at least the resolution. */
   private long clipToImproving(long end) {
     if (best == null) {
       return end;
@@ -122,7 +128,11 @@ final class RemedySearch {
     return direction * (end - lastImproving) > 0 ? lastImproving : end;
   }
 
-  /** Each rule is linear in a lever, so the first value that mends all can be found by halving. */
+  /**
+   * Finds the nearest value in the range at which these shares keep every rule, and records it as
+   * the best. Returns false if there is none. For fixed shares each rule is linear in the
+   * parameter, so bisection finds it.
+   */
   private boolean recordNearestFeasible(double[] shares, long near, long far) {
     Map<String, Double> violated = violationsAt(near, shares);
     long before = near;
@@ -152,7 +162,10 @@ final class RemedySearch {
     return true;
   }
 
-  /** Follows the excesses down to 0, so that a remedy does not lean on the model's tolerance. */
+  /**
+   * Extrapolates the excesses linearly to 0, so that a remedy does not rely on the feasibility
+   * tolerance.
+   */
   private static long ticksToZeroExcess(
       Map<String, Double> first, Map<String, Double> later, long apart) {
     double ticks = 0;
@@ -163,7 +176,7 @@ final class RemedySearch {
     return (long) Math.ceil(ticks - 1e-3);
   }
 
-  /** The largest excess over each rule that is broken. */
+  /** The largest excess of each rule that the shares break at this value. */
   private Map<String, Double> violationsAt(long ticks, double[] shares) {
     Portfolio portfolio = Portfolio.of(parameter.problemAt().apply(value(ticks)), shares);
     return portfolio.violations().stream()

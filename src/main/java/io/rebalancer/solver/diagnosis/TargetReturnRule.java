@@ -5,11 +5,11 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.util.DoubleSummaryStatistics;
 
-/** The target return, whose remedy is the highest that can be attained. */
+/** The target return as a relaxable rule. Its remedy is the highest attainable return. */
 final class TargetReturnRule {
   static final String PARAMETER = "targetReturn";
 
-  /** Puts the ends of the search clear of what any portfolio returns. */
+  /** Widens the search range beyond the return of any portfolio. */
   private static final double MARGIN = 0.001;
 
   private TargetReturnRule() {}

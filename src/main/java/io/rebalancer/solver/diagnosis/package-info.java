@@ -1,4 +1,7 @@
-/** Internal: why a problem is infeasible, what would help, and which rules bind an answer. */
+/**
+ * Internal: the conflicting rules and the remedies of an infeasible problem, and the binding rules
+ * of a solved one.
+ */
 @NullMarked
 package io.rebalancer.solver.diagnosis;
 
