@@ -11,13 +11,14 @@ $defs:
   count: { type: integer, minimum: 0 }
   instant: { type: string, format: date-time }
   timestamp:
-    description: ISO 8601 or epoch milliseconds. It defaults to the record's.
+    description: ISO 8601 or epoch milliseconds. The default is the timestamp of the Kafka record.
     oneOf: [{ type: string }, { type: number }]
   side: { enum: [BUY, SELL] }
   method: { enum: [AUTO, CUTTING_PLANE] }
   status:
     description: >-
-      OPTIMAL and INFEASIBLE are proved. FEASIBLE keeps every rule, within the gap of the best. UNKNOWN ran out of time.
-      WAITING lacks the market or a price. HOLD says not to trade now.
+      OPTIMAL and INFEASIBLE are proved. FEASIBLE keeps every rule, and solver.gap bounds its distance from the optimum.
+      UNKNOWN means that the search stopped with neither an allocation nor a proof. WAITING means that the market or a price
+      is missing. HOLD advises no trade for now.
     enum: [OPTIMAL, FEASIBLE, HOLD, WAITING, UNKNOWN, INFEASIBLE]
-  next: { type: string, description: The address of the following page. The last page has none. }
+  next: { type: string, description: The URL of the next page. The last page has none. }

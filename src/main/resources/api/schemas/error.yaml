@@ -7,5 +7,5 @@ properties:
   type: { type: string }
   title: { type: string }
   status: { type: integer }
-  detail: { type: string, description: 'The document, the field, the value and what would be right.' }
-  field: { type: string, description: The path of the field or the name of the parameter at fault. }
+  detail: { type: string, description: 'A message that names the document, the field, its value and what is allowed.' }
+  field: { type: string, description: 'The path of the invalid field, or the name of the invalid parameter.' }

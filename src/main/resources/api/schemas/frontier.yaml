@@ -3,8 +3,8 @@ title: Frontier
 type: object
 required: [reachable, classical]
 properties:
-  reachable: { $ref: '#/$defs/curve', description: 'Allocations that keep every rule, in lots and after charges.' }
-  classical: { $ref: '#/$defs/curve', description: 'The same assets, divisible and free to trade, under the same limits.' }
+  reachable: { $ref: '#/$defs/curve', description: 'The frontier that this account can reach under every rule, in whole lots and after fees and taxes.' }
+  classical: { $ref: '#/$defs/curve', description: 'The classical efficient frontier under the same limits, with divisible assets and no fees or taxes.' }
 $defs:
   curve:
     type: array

@@ -1,14 +1,14 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 title: Market
-description: The assets on offer, their expected returns, and one risk model. Rates are fractions over one common horizon.
+description: 'The assets that can be traded, their expected returns, and one risk model. Rates are fractions, and all cover the same period.'
 type: object
 required: [assets]
 additionalProperties: false
 oneOf: [{ required: [covariance] }, { required: [factorModel] }, { required: [lotCovariance] }]
 properties:
   marketId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a PUT gives it. }
-  currency: { $ref: 'common.json#/$defs/name', description: Every price and amount is in it. }
-  cashReturn: { type: number, default: 0, description: What the riskless part earns. }
+  currency: { $ref: 'common.json#/$defs/name', description: The currency of every price and amount. }
+  cashReturn: { type: number, default: 0, description: 'The return on the riskless part, which is the budget left uninvested.' }
   assets:
     type: array
     minItems: 1
@@ -26,28 +26,28 @@ properties:
   covariance:
     $ref: '#/$defs/matrix'
     maxItems: 1000
-    description: Of returns, in asset order. The full matrix, or the rows of its lower triangle.
+    description: 'The covariance of returns, in asset order. Give the full matrix, or the rows of its lower triangle.'
   lotCovariance:
     $ref: '#/$defs/matrix'
     maxItems: 1000
-    description: V, where the variance is x'Vx over lots x, whatever the prices.
+    description: The covariance V in money squared per lot. The variance of lots x is x'Vx at any prices.
   factorModel:
     description: The covariance is BFB' + diag(d).
     type: object
     required: [loadings, factorCovariance, specificVariance]
     additionalProperties: false
     properties:
-      loadings: { $ref: '#/$defs/matrix', description: 'B, a row per asset.' }
-      factorCovariance: { $ref: '#/$defs/matrix', description: F. }
-      specificVariance: { type: array, items: { $ref: 'common.json#/$defs/nonNegative' }, description: d. }
+      loadings: { $ref: '#/$defs/matrix', description: 'The factor loadings B, with a row for each asset.' }
+      factorCovariance: { $ref: '#/$defs/matrix', description: The covariance F of the factors. }
+      specificVariance: { type: array, items: { $ref: 'common.json#/$defs/nonNegative' }, description: The specific variance d of each asset. }
   guards:
-    description: When the service stops trusting prices.
+    description: Thresholds at which the service treats prices as stale or suspect.
     type: object
     additionalProperties: false
     properties:
-      maxPriceAgeSeconds: { $ref: 'common.json#/$defs/nonNegative', default: 3600, description: Counted back from the market's newest price. }
-      maxPriceJump: { type: number, exclusiveMinimum: 1, default: 3, description: 'A factor, up or down.' }
-      maxStaleShare: { $ref: 'common.json#/$defs/fraction', default: 0.1, description: Of the assets. }
-      maxSilenceSeconds: { $ref: 'common.json#/$defs/positive', description: By the clock. Off by default. }
+      maxPriceAgeSeconds: { $ref: 'common.json#/$defs/nonNegative', default: 3600, description: A price is stale if it is this much older than the market's newest. }
+      maxPriceJump: { type: number, exclusiveMinimum: 1, default: 3, description: 'A price is suspect if it moves by more than this factor, up or down.' }
+      maxStaleShare: { $ref: 'common.json#/$defs/fraction', default: 0.1, description: The status is HOLD if more than this fraction of the assets is stale or suspect. }
+      maxSilenceSeconds: { $ref: 'common.json#/$defs/positive', description: The status is HOLD if the newest price is this far behind the wall clock. Off by default. }
 $defs:
   matrix: { type: array, items: { type: array, items: { type: number } } }

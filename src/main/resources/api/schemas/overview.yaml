@@ -4,9 +4,9 @@ type: object
 required: [ready, instances, load, history, investors, markets, guardedPrices, rejections]
 properties:
   ready: { type: boolean, description: Whether the instance that answers is processing events. }
-  instances: { $ref: 'common.json#/$defs/count', description: Those that have reported in the last ten seconds. }
+  instances: { $ref: 'common.json#/$defs/count', description: The number of instances that have reported in the last ten seconds. }
   load: { $ref: '#/$defs/load' }
-  history: { type: array, items: { $ref: '#/$defs/load' }, description: 'The last two minutes, oldest first.' }
+  history: { type: array, items: { $ref: '#/$defs/load' }, description: 'The load over the last two minutes, oldest first.' }
   investors:
     type: object
     propertyNames: { $ref: 'common.json#/$defs/status' }
@@ -22,10 +22,10 @@ properties:
         assets: { $ref: 'common.json#/$defs/count' }
         priced: { $ref: 'common.json#/$defs/count' }
         asOf: { $ref: 'common.json#/$defs/instant', description: The time of its newest good price. }
-        warning: { type: string, description: Where that time is far from the clock. }
-  guardedPrices: { $ref: quotes.json, description: 'The first hundred, suspect before stale.' }
+        warning: { type: string, description: Present if asOf is far from the wall clock. }
+  guardedPrices: { $ref: quotes.json, description: 'The first hundred suspect or stale prices, suspect ones first.' }
   rejections:
-    description: The last twenty, newest first, without the refused value.
+    description: 'The last twenty rejected records, newest first, without their values.'
     type: array
     items:
       type: object
@@ -39,7 +39,7 @@ properties:
         error: { type: string }
 $defs:
   load:
-    description: All instances together. Rates and times are over ten seconds.
+    description: The load of all instances together. Rates and latencies cover ten seconds.
     type: object
     required: [time, priceEventsPerSecond, solvesPerSecond, backlog, consumerLag]
     properties:
@@ -49,4 +49,4 @@ $defs:
       tickToAllocationP50Ms: { type: number }
       tickToAllocationP99Ms: { type: number }
       backlog: { $ref: 'common.json#/$defs/count', description: Investors due to be recomputed. }
-      consumerLag: { $ref: 'common.json#/$defs/count', description: Records that wait for the engine. }
+      consumerLag: { $ref: 'common.json#/$defs/count', description: Input records that are not yet processed. }

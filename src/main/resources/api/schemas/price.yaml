@@ -1,6 +1,6 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 title: Price event
-description: A tick, or a snapshot that takes effect all at once. Other fields are ignored.
+description: 'A tick with one price, or a snapshot of several prices that take effect together. Unknown fields are ignored.'
 type: object
 properties:
   timestamp: { $ref: 'common.json#/$defs/timestamp' }
@@ -13,7 +13,7 @@ oneOf:
     properties:
       symbol: { $ref: 'common.json#/$defs/name' }
       price: { $ref: 'common.json#/$defs/positive' }
-      split: { $ref: 'common.json#/$defs/positive', description: 4 means that each share became 4. The price is the one after it. }
+      split: { $ref: 'common.json#/$defs/positive', description: 'The ratio of a stock split, so 4 means that each share became 4. The price is the one after the split.' }
   - title: Snapshot
     required: [prices]
     properties:

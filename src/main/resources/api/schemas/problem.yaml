@@ -1,16 +1,16 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 title: Problem
-description: One investor at one set of prices.
+description: 'The input of one solve. It holds a market, its prices and one investor''s subscription.'
 type: object
 required: [market, prices, subscription]
 properties:
   market:
     oneOf:
       - $ref: market.json
-      - { type: string, description: A path. Only a file given on the command line may use one. }
+      - { type: string, description: The path of a market file. Only a problem file given on the command line may use one. }
   prices: { type: object, additionalProperties: { $ref: 'common.json#/$defs/positive' } }
   subscription: { $ref: subscription.json, required: [cash] }
   previous:
-    description: Shares by symbol, to start the search from.
+    description: 'A warm start for the search, as shares by symbol.'
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/nonNegative' }

@@ -14,6 +14,6 @@ properties:
         group: { type: string }
         state: { enum: [GOOD, STALE, SUSPECT, MISSING] }
         price: { type: number, description: The last good price. }
-        timestamp: { $ref: 'common.json#/$defs/instant', description: Its time. }
+        timestamp: { $ref: 'common.json#/$defs/instant', description: The time of the last good price. }
         refusedPrice: { type: number, description: The price that jumped too far. }
   total: { $ref: 'common.json#/$defs/count' }

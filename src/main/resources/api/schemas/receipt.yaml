@@ -4,4 +4,4 @@ type: object
 required: [topic, refused]
 properties:
   topic: { type: string }
-  refused: { type: array, items: { type: string }, description: Why some prices of a snapshot will not count. The others do. }
+  refused: { type: array, items: { type: string }, description: The errors for the invalid prices of a snapshot. Its other prices are accepted. }

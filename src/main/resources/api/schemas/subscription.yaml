@@ -8,7 +8,7 @@ anyOf: [{ required: [targetReturn] }, { required: [benchmark] }]
 properties:
   investorId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a request gives it. }
   marketId: { $ref: 'common.json#/$defs/name' }
-  cash: { type: number, description: May be negative. }
+  cash: { type: number, description: Negative for an overdraft. }
   holdings:
     type: array
     items:
@@ -18,15 +18,15 @@ properties:
       properties:
         symbol: { $ref: 'common.json#/$defs/name' }
         shares: { $ref: 'common.json#/$defs/nonNegative' }
-        costBasis: { $ref: 'common.json#/$defs/nonNegative', description: 'Per share. Left out, it is fixed at the first good price.' }
+        costBasis: { $ref: 'common.json#/$defs/nonNegative', description: The cost of one share. The default is the first good price. }
   accountAsOf: { $ref: 'common.json#/$defs/timestamp' }
-  targetReturn: { type: number, description: The least expected return as a fraction of capital. }
+  targetReturn: { type: number, description: The minimum expected return as a fraction of capital. }
   fees: { type: array, items: { $ref: '#/$defs/charge' } }
-  feeCap: { $ref: 'common.json#/$defs/fraction', description: The share of capital reserved for fees. Required where there are fee rules. }
+  feeCap: { $ref: 'common.json#/$defs/fraction', description: The fraction of capital reserved for fees. Required if there are fee rules. }
   taxes: { type: array, items: { $ref: '#/$defs/charge' } }
-  taxCap: { $ref: 'common.json#/$defs/fraction', description: The same for taxes. The two caps sum to less than 1. }
+  taxCap: { $ref: 'common.json#/$defs/fraction', description: The fraction of capital reserved for taxes. Required if there are tax rules. The two caps must sum to less than 1. }
   benchmark:
-    description: Weights by symbol. The variance of the difference from them is minimised.
+    description: 'The weights to track, by symbol. The solver then minimises the tracking variance.'
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/fraction' }
   # The dashboard builds its limit fields from these properties, in this order.
@@ -71,17 +71,17 @@ properties:
       cooldownSeconds: { $ref: 'common.json#/$defs/nonNegative', default: 0, description: Hold for this long after a fill. }
 $defs:
   charge:
-    description: Prices one trade. The parts are summed, raised to min, then cut to maxRate times the value.
+    description: 'A fee or tax rule for one trade. The parts are summed. The sum is raised to min, then capped at maxRate times the trade''s value.'
     type: object
     additionalProperties: false
     properties:
       side: { enum: [BUY, SELL, BOTH], default: BOTH }
-      symbols: { $ref: 'common.json#/$defs/names', description: All by default. }
+      symbols: { $ref: 'common.json#/$defs/names', description: The symbols that the rule covers. The default is all. }
       perOrder: { $ref: 'common.json#/$defs/nonNegative' }
       perShare: { $ref: 'common.json#/$defs/nonNegative' }
       rate: { $ref: 'common.json#/$defs/fraction' }
       tiers:
-        description: Marginal rates on the value, rising in upTo. The last has no upTo.
+        description: 'Marginal rates on the trade''s value, in ascending order of upTo. The last tier has no upTo.'
         type: array
         items:
           type: object
@@ -99,6 +99,6 @@ $defs:
           coefficient: { $ref: 'common.json#/$defs/nonNegative' }
           exponent: { type: number, minimum: 0, maximum: 10 }
           of: { enum: [LOTS, VALUE], default: LOTS }
-      gainsRate: { $ref: 'common.json#/$defs/fraction', description: Of a sale's gain over the cost basis. }
+      gainsRate: { $ref: 'common.json#/$defs/fraction', description: The rate on what a sale gains over the cost basis. }
       min: { $ref: 'common.json#/$defs/nonNegative' }
       maxRate: { $ref: 'common.json#/$defs/fraction' }
