@@ -1,10 +1,12 @@
 package io.rebalancer.solver.diagnosis;
 
 import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.acmeAndBoltJson;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.rebalancer.json.ProblemJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis.Remedy;
 import io.rebalancer.model.Limits;
@@ -97,13 +99,15 @@ class EveryLimitTest {
   @ParameterizedTest
   @MethodSource("cases")
   void shouldBeObeyedByTheFastMethod(LimitCase limit) {
-    assertFindsTheOptimum(SolverMethod.AUTO, limit, "solver.formulation");
+    assertFormulated(SolverMethod.AUTO, limit, "solver.formulation");
+    assertFindsTheOptimum(SolverMethod.AUTO, limit);
   }
 
   @ParameterizedTest
   @MethodSource("cases")
   void shouldBeObeyedByTheCuttingPlaneMethod(LimitCase limit) {
-    assertFindsTheOptimum(SolverMethod.CUTTING_PLANE, limit, "solver.cuttingplane");
+    assertFormulated(SolverMethod.CUTTING_PLANE, limit, "solver.cuttingplane");
+    assertFindsTheOptimum(SolverMethod.CUTTING_PLANE, limit);
   }
 
   @ParameterizedTest
@@ -125,7 +129,9 @@ class EveryLimitTest {
 
     Allocation answer = new Solver().solve(problem, AMPLE);
 
-    assertThat(answer.status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(answer.status())
+        .as("Check %s in RuleCheck, or make its case conflict", limit)
+        .isEqualTo(Status.INFEASIBLE);
     assertThat(answer.diagnosis().message())
         .as("Give %s a row in model.limit that LimitRules diagnoses", limit)
         .contains("(" + limit.rule() + ")");
@@ -139,22 +145,38 @@ class EveryLimitTest {
             "makes the problem feasible");
   }
 
-  private static void assertFindsTheOptimum(SolverMethod method, LimitCase limit, String where) {
+  private static void assertFindsTheOptimum(SolverMethod method, LimitCase limit) {
     Problem problem = Restatements.by(method, problem(limit.binding(), 0.05));
-    String advice = "Formulate " + limit + " in " + where;
 
-    assertThatCode(() -> new Solver().solve(problem, AMPLE)).as(advice).doesNotThrowAnyException();
     Allocation answer = new Solver().solve(problem, AMPLE);
 
-    assertThat(answer.status()).as(advice).isEqualTo(Status.OPTIMAL);
+    assertThat(answer.status()).as("%s", method).isEqualTo(Status.OPTIMAL);
     assertThat(answer.figures().variance())
-        .as(advice)
+        .as("The variance by %s. Is %s in RuleCheck, and in this method?", method, limit)
         .isGreaterThan(Enumeration.best(problem("", 0.05)).variance())
         .isCloseTo(Enumeration.best(problem).variance(), withinPercentage(0.01));
   }
 
+  /**
+   * A search discards candidates that RuleCheck refuses, so it solves a small problem even if its
+   * formulation lacks the limit. With a thousand times as many lots and few nodes, it cannot.
+   */
+  private static void assertFormulated(SolverMethod method, LimitCase limit, String where) {
+    String json =
+        acmeAndBoltJson(terms(limit.binding(), 0.05))
+            .replace("\"lotSize\": 10", "\"lotSize\": 0.01");
+    Problem problem = Restatements.by(method, ProblemJson.read(json.getBytes(UTF_8)));
+
+    assertThat(new Solver().solve(problem, Effort.ofNodes(500)).status())
+        .as("Formulate %s in %s", limit, where)
+        .isEqualTo(Status.OPTIMAL);
+  }
+
   private static Problem problem(String limits, double targetReturn) {
-    return acmeAndBolt(
-        "'cash': 10000, 'targetReturn': %s, 'limits': {%s}".formatted(targetReturn, limits));
+    return acmeAndBolt(terms(limits, targetReturn));
+  }
+
+  private static String terms(String limits, double targetReturn) {
+    return "'cash': 10000, 'targetReturn': %s, 'limits': {%s}".formatted(targetReturn, limits);
   }
 }
