@@ -9,7 +9,10 @@
  * so each states the limits on its own.
  *
  * <p>To add a limit, add its component to {@code Limits}. {@code LimitTableTest}, {@code
- * EveryFieldTest} and {@code EveryLimitTest} then name each place that still lacks it.
+ * EveryFieldTest} and {@code EveryLimitTest} then name each place that still lacks it. No test
+ * catches one omission: if the limit depends on the budget, as {@code maxCash} does, check that the
+ * {@code relaxation} methods of {@code CapRule} and {@code CashRemedy} loosen it enough, or a
+ * remedy may be missed.
  */
 @NullMarked
 package io.rebalancer.model.limit;

@@ -24,8 +24,6 @@ public final class BindingRules {
   /** The largest margin in {@link #stepWithMargin}, as a fraction of capital. */
   private static final double MAX_ROUNDING_MARGIN = 0.005;
 
-  private static final IntPredicate EVERY_ASSET = asset -> true;
-
   private interface TradeCost {
     double of(int asset, double traded);
   }
@@ -67,7 +65,7 @@ public final class BindingRules {
 
   private void checkBudgetReturnAndCaps() {
     Subscription subscription = problem.subscription();
-    addIf("budget", noStepFits(portfolio.riskless(), EVERY_ASSET));
+    addIf("budget", noStepFits(portfolio.riskless(), i -> true));
     if (subscription.targetReturn() != null) {
       double slack = (portfolio.expectedReturn() - subscription.targetReturn()) * capital;
       double cashReturn = problem.market().cashReturn();
@@ -110,7 +108,7 @@ public final class BindingRules {
                       && exceeds(portfolio.value(i) + stepWithMargin(i), value * capital));
       case MIN_WEIGHT -> anyActive(i -> cannotShrink(portfolio.value(i), i, value * capital));
       case MAX_POSITIONS -> positions >= value && positions < problem.size();
-      case MAX_CASH -> noStepFits(value * capital - portfolio.riskless(), EVERY_ASSET);
+      case MAX_CASH -> noStepFits(value * capital - portfolio.riskless(), i -> true);
       case MAX_TURNOVER -> isUsedUp(value * capital - portfolio.turnover(), this::tradeValue);
       case MIN_TRADE_VALUE ->
           anyActive(i -> cannotShrink(tradeValue(i, portfolio.traded(i)), i, value));
