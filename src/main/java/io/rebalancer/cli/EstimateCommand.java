@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
-import io.rebalancer.json.JsonLimits;
+import io.rebalancer.json.DocumentBounds;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Market;
 import java.util.concurrent.Callable;
@@ -44,8 +44,8 @@ final class EstimateCommand implements Callable<Integer> {
     ClosingPrices closes = options.closes(notes);
     Market market = estimator.estimate(closes, options.terms(marketId, closes, notes), notes);
     byte[] document = MarketJson.write(market);
-    if (document.length > JsonLimits.MAX_BYTES) {
-      throw JsonLimits.tooLarge("market");
+    if (document.length > DocumentBounds.MAX_BYTES) {
+      throw DocumentBounds.tooLarge("market");
     }
     return CommandSupport.print(spec, new String(document, UTF_8) + "\n");
   }

@@ -17,10 +17,10 @@ final class DocumentFiles {
   static <T> T read(String document, Path file, Function<JsonField, T> reader) {
     byte[] bytes;
     try (InputStream in = open(document, file)) {
-      if (Files.size(file) > JsonLimits.MAX_BYTES) {
-        throw JsonLimits.tooLarge(document + " file " + file);
+      if (Files.size(file) > DocumentBounds.MAX_BYTES) {
+        throw DocumentBounds.tooLarge(document + " file " + file);
       }
-      bytes = in.readNBytes(JsonLimits.MAX_BYTES + 1);
+      bytes = in.readNBytes(DocumentBounds.MAX_BYTES + 1);
     } catch (IOException e) {
       throw unreadable(document, file, e);
     }

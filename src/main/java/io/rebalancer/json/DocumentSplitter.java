@@ -72,8 +72,8 @@ final class DocumentSplitter implements Closeable {
   }
 
   JsonField parse(String name) {
-    if (length > JsonLimits.MAX_BYTES) {
-      throw JsonLimits.tooLarge(name);
+    if (length > DocumentBounds.MAX_BYTES) {
+      throw DocumentBounds.tooLarge(name);
     }
     return JsonField.parse(name, document, (int) length, firstLine);
   }
@@ -81,7 +81,9 @@ final class DocumentSplitter implements Closeable {
   /** The line of a field of the current document, or the document's first line if not found. */
   long lineOf(String name, String field) {
     int line =
-        length > JsonLimits.MAX_BYTES ? 0 : FieldLocator.find(name, field, document, (int) length);
+        length > DocumentBounds.MAX_BYTES
+            ? 0
+            : FieldLocator.find(name, field, document, (int) length);
     return firstLine + Math.max(0, line - 1);
   }
 
@@ -135,7 +137,7 @@ final class DocumentSplitter implements Closeable {
 
   /** Bytes beyond the size limit are counted but not stored. */
   private void append(byte next) {
-    if (length < JsonLimits.MAX_BYTES) {
+    if (length < DocumentBounds.MAX_BYTES) {
       if (length == document.length) {
         document = Arrays.copyOf(document, 2 * document.length);
       }

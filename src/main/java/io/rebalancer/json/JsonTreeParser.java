@@ -61,8 +61,8 @@ final class JsonTreeParser {
 
   /** Reads UTF-8, UTF-16 or UTF-32. Errors count lines from {@code firstLine}. */
   static @Nullable Object read(String document, byte[] bytes, int length, long firstLine) {
-    if (length > JsonLimits.MAX_BYTES) {
-      throw JsonLimits.tooLarge(document);
+    if (length > DocumentBounds.MAX_BYTES) {
+      throw DocumentBounds.tooLarge(document);
     }
     return read(document, bytes, length, firstLine, true);
   }
@@ -124,9 +124,9 @@ final class JsonTreeParser {
       throw tooManyValues(MAX_VALUES + " values outside matrices");
     }
     JsonToken token = parser.currentToken();
-    if (token.isStructStart() && depth == JsonLimits.MAX_DEPTH) {
+    if (token.isStructStart() && depth == DocumentBounds.MAX_DEPTH) {
       throw new InvalidInputException(
-          document, "is nested deeper than the limit of " + JsonLimits.MAX_DEPTH + " levels");
+          document, "is nested deeper than the limit of " + DocumentBounds.MAX_DEPTH + " levels");
     }
     return switch (token) {
       case START_OBJECT -> members(depth + 1);

@@ -144,7 +144,7 @@ class BadInputTest {
 
   @Test
   void shouldNameLimitWhenDocumentIsTooLargeOrDeep() {
-    assertThat(errorOf(GOOD + " ".repeat(JsonLimits.MAX_BYTES))).hasMessageContaining("16 MiB");
+    assertThat(errorOf(GOOD + " ".repeat(DocumentBounds.MAX_BYTES))).hasMessageContaining("16 MiB");
     assertThat(errorOf("[".repeat(33) + "]".repeat(33)))
         .hasMessageContaining("deeper than the limit of 32");
     assertThat(errorOf("[".repeat(32) + "]".repeat(32))).hasMessageContaining("must be an object");

@@ -52,7 +52,7 @@ class ProblemReaderTest {
 
   @Test
   void shouldGoOnWhenALineIsTooLarge() throws IOException {
-    String large = LINE.replace("ann", "x".repeat(JsonLimits.MAX_BYTES));
+    String large = LINE.replace("ann", "x".repeat(DocumentBounds.MAX_BYTES));
 
     assertThat(read(large + "\n" + LINE)).containsExactly("1 bad", "2 ann");
   }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.cli.Service;
-import io.rebalancer.json.JsonLimits;
+import io.rebalancer.json.DocumentBounds;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
@@ -235,7 +235,7 @@ class ClusterTest {
   @Test
   void shouldTakeTheLargestDocumentAndNameTheLimitWhenOneIsLarger() {
     String problem = Samples.problem(Samples.MARKET);
-    String largest = " ".repeat(JsonLimits.MAX_BYTES - problem.length()) + problem;
+    String largest = " ".repeat(DocumentBounds.MAX_BYTES - problem.length()) + problem;
     byte[] larger = (largest + " ").getBytes(UTF_8);
 
     open.post("/api/v1/solve", largest).expect(200);

@@ -8,6 +8,7 @@ import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.SymbolListLimit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,17 +42,16 @@ final class SubscriptionFilter {
         .keySet()
         .removeIf(
             group -> market.assets().stream().noneMatch(asset -> group.equals(asset.group())));
+    Limits.Builder restricted = limits.toBuilder().groups(groups);
+    for (SymbolListLimit limit : SymbolListLimit.ALL) {
+      limit.set(restricted, limit.get(limits).stream().filter(listed).toList());
+    }
     return subscription.toBuilder()
         .account(null)
         .benchmark(benchmark)
         .fees(restrictTo(subscription.fees(), listed), subscription.feeCap())
         .taxes(restrictTo(subscription.taxes(), listed), subscription.taxCap())
-        .limits(
-            limits.toBuilder()
-                .groups(groups)
-                .exclude(limits.exclude().stream().filter(listed).toList())
-                .locked(limits.locked().stream().filter(listed).toList())
-                .build())
+        .limits(restricted.build())
         .build();
   }
 

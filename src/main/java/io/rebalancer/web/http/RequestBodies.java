@@ -3,7 +3,7 @@ package io.rebalancer.web.http;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.ServerHttpRequest;
-import io.rebalancer.json.JsonLimits;
+import io.rebalancer.json.DocumentBounds;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,7 +18,7 @@ import java.util.function.Function;
 @Singleton
 public final class RequestBodies {
   static final String TOO_LARGE =
-      "The document is above the limit of " + (JsonLimits.MAX_BYTES >> 20) + " MiB.";
+      "The document is above the limit of " + (DocumentBounds.MAX_BYTES >> 20) + " MiB.";
 
   /** A parsed document can take many times the memory of its text. */
   private static final int HEAP_DIVISOR = 64;
@@ -26,7 +26,7 @@ public final class RequestBodies {
   private static final int CHUNK = 16 << 10;
 
   /** Room for the largest document, and for small ones at the same time. */
-  private static final int MIN_BUDGET = JsonLimits.MAX_BYTES + (2 << 20);
+  private static final int MIN_BUDGET = DocumentBounds.MAX_BYTES + (2 << 20);
 
   private final Semaphore budget =
       new Semaphore(
@@ -39,14 +39,14 @@ public final class RequestBodies {
    * the budget until the action returns.
    */
   public <T> T use(HttpRequest<?> request, Function<byte[], T> action) {
-    if (request.getContentLength() > JsonLimits.MAX_BYTES) {
+    if (request.getContentLength() > DocumentBounds.MAX_BYTES) {
       throw tooLarge();
     }
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
       byte[] chunk = new byte[CHUNK];
       for (int size = in.read(chunk); size >= 0; size = in.read(chunk)) {
-        if (body.size() + size > JsonLimits.MAX_BYTES) {
+        if (body.size() + size > DocumentBounds.MAX_BYTES) {
           throw tooLarge();
         }
         if (!budget.tryAcquire(size)) {
@@ -65,7 +65,7 @@ public final class RequestBodies {
 
   /** Refuses a document that has grown past the limit in being serialised again. */
   public static byte[] withinLimit(byte[] document) {
-    if (document.length > JsonLimits.MAX_BYTES) {
+    if (document.length > DocumentBounds.MAX_BYTES) {
       throw tooLarge();
     }
     return document;

@@ -3,11 +3,11 @@ package io.rebalancer.json;
 import io.rebalancer.model.InvalidInputException;
 
 /** The maximum size and nesting depth of an input document. */
-public final class JsonLimits {
+public final class DocumentBounds {
   public static final int MAX_BYTES = 16 << 20;
   public static final int MAX_DEPTH = 32;
 
-  private JsonLimits() {}
+  private DocumentBounds() {}
 
   /** The error for a document above {@link #MAX_BYTES}. */
   public static InvalidInputException tooLarge(String document) {
