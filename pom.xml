@@ -181,6 +181,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.networknt</groupId>
       <artifactId>json-schema-validator</artifactId>
       <version>1.5.9</version>
@@ -313,6 +319,16 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <!-- The compatibility tests build earlier releases with this Maven and its settings. -->
+          <systemPropertyVariables>
+            <release.maven>${maven.home}/bin/mvn</release.maven>
+            <release.repository>${settings.localRepository}</release.repository>
+            <release.settings>${session.request.userSettingsFile.path}</release.settings>
+            <!-- Failsafe takes only text, and the expression alone is a Boolean. -->
+            <release.network>offline=${session.offline}</release.network>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -21,7 +21,7 @@ final class Program implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofMinutes(3);
 
   /** {@code -Djar=FILE} runs the tests on another build. */
-  private static final Path JAR =
+  static final Path JAR =
       Path.of(System.getProperty("jar", "target/rebalancer.jar")).toAbsolutePath();
 
   private final Process process;
@@ -47,11 +47,17 @@ final class Program implements AutoCloseable {
 
   /** Runs the packaged jar from a folder that is not the project's, in a small heap. */
   static Program rebalancer(Path folder, Map<String, String> environment, Object... arguments) {
+    return fromJar(JAR, folder, environment, arguments);
+  }
+
+  /** The same for any build, such as an earlier release's. */
+  static Program fromJar(
+      Path jar, Path folder, Map<String, String> environment, Object... arguments) {
     List<String> command = new ArrayList<>();
     // These processes live for seconds, and the optimising compiler would take a core from them.
     command.addAll(
         List.of(jdkTool("java"), "-Xmx384m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
-    command.addAll(List.of("-jar", JAR.toString()));
+    command.addAll(List.of("-jar", jar.toString()));
     for (Object argument : arguments) {
       command.add(argument.toString());
     }
@@ -89,7 +95,11 @@ final class Program implements AutoCloseable {
   }
 
   int exitCode() throws InterruptedException {
-    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(log()).isTrue();
+    return exitCode(PATIENCE);
+  }
+
+  int exitCode(Duration patience) throws InterruptedException {
+    assertThat(process.waitFor(patience.toSeconds(), TimeUnit.SECONDS)).as(log()).isTrue();
     return process.exitValue();
   }
 
