@@ -107,6 +107,19 @@ final class Client implements AutoCloseable {
     return rejections;
   }
 
+  /** The investor's allocations that have been read, in order. A JSON null is an unsubscribe. */
+  List<JsonNode> allocations(String investorId) {
+    return allocations.getOrDefault(investorId, List.of());
+  }
+
+  /** Reads every allocation and rejection that has been committed by now. */
+  void readToEnd() {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), Program.PATIENCE);
+    readUntil(
+        () -> ends.keySet().stream().allMatch(each -> consumer.position(each) >= ends.get(each)),
+        () -> "the offsets " + ends);
+  }
+
   private JsonNode newest(String investorId) {
     List<JsonNode> all = allocations.getOrDefault(investorId, List.of(MissingNode.getInstance()));
     return all.get(all.size() - 1);
