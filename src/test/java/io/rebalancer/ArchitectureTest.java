@@ -29,10 +29,12 @@ class ArchitectureTest {
   private static final String SOLVER = "io.rebalancer.solver..";
   private static final String BOOK = "io.rebalancer.book..";
   private static final String JSON = "io.rebalancer.json..";
-  private static final String CLI = "io.rebalancer.cli..";
   private static final String MATHS = "org.apache.commons.math3..";
   private static final String CUTTING_PLANE = "io.rebalancer.solver.cuttingplane..";
 
+  private static final List<String> LAYERS =
+      List.of(
+          "model", "solver", "book", "json", "store", "stream", "history", "web", "demo", "cli");
   private static final List<String> BOOK_LAYERS =
       List.of("event", "state", "market", "ledger", "investor", "decision", "schedule");
 
@@ -62,21 +64,29 @@ class ArchitectureTest {
   }
 
   @Test
-  void shouldLetNothingDependOnCommands() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackage(CLI)
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage(CLI)
-        .check(PRODUCT);
+  void shouldHaveNoCycleBetweenPackages() {
+    slices().matching("io.rebalancer.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test
-  void shouldHaveNoCycleBetweenPackages() {
-    slices().matching("io.rebalancer.(**)").should().beFreeOfCycles().check(PRODUCT);
-    // Also between packages taken with all their sub-packages.
-    slices().matching("io.rebalancer.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  void shouldLetEachPackageImportOnlyThoseBeforeIt() {
+    for (int i = 0; i < LAYERS.size() - 1; i++) {
+      String[] later =
+          LAYERS.stream()
+              .skip(i + 1L)
+              .map(name -> "io.rebalancer." + name + "..")
+              .toArray(String[]::new);
+      noClasses()
+          .that()
+          .resideInAPackage("io.rebalancer." + LAYERS.get(i) + "..")
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(later)
+          .check(PRODUCT);
+    }
+    assertThat(PRODUCT.getPackage("io.rebalancer").getSubpackages())
+        .extracting(JavaPackage::getRelativeName)
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
   }
 
   @Test

@@ -11,9 +11,4 @@ import org.jspecify.annotations.Nullable;
  * @param excess the size of the violation: in money, or in positions or lots for a rule that counts
  *     those
  */
-public record Violation(String rule, @Nullable String symbol, double excess) {
-  /** Returns true if the rule is one of the subscription's {@link Limits}. */
-  public boolean breaksLimit() {
-    return rule.startsWith("limits.");
-  }
-}
+public record Violation(String rule, @Nullable String symbol, double excess) {}

@@ -11,7 +11,7 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
-import io.rebalancer.model.Violation;
+import io.rebalancer.model.limit.LimitPaths;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -137,7 +137,7 @@ public final class RebalancePolicy {
     boolean withinBand =
         Math.abs(cashChange) <= allowedDrift
             && solved.trades().stream().allMatch(trade -> trade.value() <= allowedDrift)
-            && Portfolio.held(problem).violations().stream().noneMatch(Violation::breaksLimit);
+            && Portfolio.held(problem).violations().stream().noneMatch(LimitPaths::isOfLimit);
     return withinBand
         ? RebalanceDecision.hold(
             problem,

@@ -34,12 +34,12 @@ public enum BandLimit {
 
   /** The path of one band's minimum, such as {@code limits.groups.Energy.min}. */
   public String minPath(String name) {
-    return "limits." + field + "." + name + ".min";
+    return LimitPaths.of(field) + "." + name + ".min";
   }
 
   /** The path of one band's maximum. */
   public String maxPath(String name) {
-    return "limits." + field + "." + name + ".max";
+    return LimitPaths.of(field) + "." + name + ".max";
   }
 
   public Map<String, Limits.Band> get(Limits limits) {

@@ -98,7 +98,7 @@ public enum NumericLimit {
       Function<Limits, @Nullable Number> getter,
       ObjDoubleConsumer<Limits.Builder> setter) {
     this.field = field;
-    this.path = "limits." + field;
+    this.path = LimitPaths.of(field);
     this.sense = sense;
     this.unit = unit;
     this.phrase = phrase;

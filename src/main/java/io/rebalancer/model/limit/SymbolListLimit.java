@@ -37,7 +37,7 @@ public enum SymbolListLimit {
 
   /** The path in a subscription, such as {@code limits.locked}. */
   public String path() {
-    return "limits." + field;
+    return LimitPaths.of(field);
   }
 
   /** What the limit requires: "ACME, BOLT" gives "no trade in ACME, BOLT". */
