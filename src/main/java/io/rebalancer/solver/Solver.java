@@ -62,13 +62,13 @@ public final class Solver {
    */
   public Allocation solve(Problem problem, Effort effort) {
     SolverSettings settings = problem.subscription().solver();
-    SearchBudget allowance =
+    SearchBudget searchBudget =
         new SearchBudget(
             Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
             Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
-      SolverReport report = report(problem, 0, null, allowance);
+      SolverReport report = report(problem, 0, null, searchBudget);
       return Allocation.empty(
           problem.subscription(),
           Status.UNKNOWN,
@@ -76,19 +76,19 @@ public final class Solver {
           report,
           new Diagnosis(obstacle));
     }
-    SearchResult outcome =
-        problem.capital() > 0 ? search(problem, allowance) : SearchResult.INFEASIBLE;
-    if (outcome.best() != null) {
-      return checked(outcome.best(), outcome.lowerBound(), allowance);
+    SearchResult result =
+        problem.capital() > 0 ? search(problem, searchBudget) : SearchResult.INFEASIBLE;
+    if (result.best() != null) {
+      return checked(result.best(), result.lowerBound(), searchBudget);
     }
-    if (!outcome.isInfeasible()) {
-      SolverReport report = report(problem, Math.max(0, outcome.lowerBound()), null, allowance);
+    if (!result.isInfeasible()) {
+      SolverReport report = report(problem, Math.max(0, result.lowerBound()), null, searchBudget);
       return Allocation.empty(
           problem.subscription(), Status.UNKNOWN, problem.capital(), report, UNDECIDED);
     }
     Diagnosis diagnosis =
-        diagnoses ? InfeasibilityAnalyzer.diagnose(problem, allowance) : UNEXPLAINED;
-    SolverReport report = report(problem, 0, null, allowance);
+        diagnoses ? InfeasibilityAnalyzer.diagnose(problem, searchBudget) : UNEXPLAINED;
+    SolverReport report = report(problem, 0, null, searchBudget);
     return Allocation.empty(
         problem.subscription(), Status.INFEASIBLE, problem.capital(), report, diagnosis);
   }
@@ -103,17 +103,17 @@ public final class Solver {
     };
   }
 
-  private SearchResult search(Problem problem, SearchBudget allowance) {
+  private SearchResult search(Problem problem, SearchBudget searchBudget) {
     SolverSettings settings = problem.subscription().solver();
     return switch (settings.method()) {
-      case AUTO -> AutoSearch.solve(problem, settings.relativeGap(), allowance);
+      case AUTO -> AutoSearch.solve(problem, settings.relativeGap(), searchBudget);
       case CUTTING_PLANE ->
-          CuttingPlaneSearch.solve(problem, settings.relativeGap(), allowance, trace);
+          CuttingPlaneSearch.solve(problem, settings.relativeGap(), searchBudget, trace);
     };
   }
 
   /** The status follows from the plain model's own check and variance, whatever the search says. */
-  private static Allocation checked(Portfolio best, double lowerBound, SearchBudget allowance) {
+  private static Allocation checked(Portfolio best, double lowerBound, SearchBudget searchBudget) {
     List<Violation> broken = best.violations();
     if (!broken.isEmpty()) {
       throw new IllegalStateException("The search gave an allocation that breaks " + broken);
@@ -127,17 +127,17 @@ public final class Solver {
     Status status = variance - bound <= allowed ? Status.OPTIMAL : Status.FEASIBLE;
     List<String> binding = BindingRules.of(best);
     double gap = variance > 0 ? (variance - bound) / variance : 0;
-    return Allocation.of(best, status, binding, report(problem, bound, gap, allowance), null);
+    return Allocation.of(best, status, binding, report(problem, bound, gap, searchBudget), null);
   }
 
   private static SolverReport report(
-      Problem problem, double bound, @Nullable Double gap, SearchBudget allowance) {
+      Problem problem, double bound, @Nullable Double gap, SearchBudget searchBudget) {
     return new SolverReport(
         problem.subscription().solver().method(),
         bound,
         gap,
         problem.previous() != null,
-        allowance.nodes(),
-        allowance.millis());
+        searchBudget.nodes(),
+        searchBudget.millis());
   }
 }

@@ -67,12 +67,12 @@ public final class Enumeration {
     for (int zoom = 0; zoom < ZOOMS && divisible > 0 && best != null; zoom++) {
       width /= 2;
       for (int i = 0; i < choices.length; i++) {
-        double centre = best.shares(i);
+        double bestShares = best.shares(i);
         double step = width / problem.price(i);
         choices[i] =
             isDivisible(i)
-                ? new double[] {centre - step, centre, centre + step}
-                : new double[] {centre};
+                ? new double[] {bestShares - step, bestShares, bestShares + step}
+                : new double[] {bestShares};
       }
       visit(0, problem.budget());
     }

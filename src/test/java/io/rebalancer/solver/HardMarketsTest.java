@@ -125,7 +125,7 @@ class HardMarketsTest {
 
   /** A start elsewhere takes the search down other paths, whose proofs must agree. */
   @Test
-  void shouldAgreeWithItselfOnMarketsThatNeedSplitEnumeration() {
+  void shouldAgreeWithItselfOnMarketsThatNeedEnumerationWithADiagonal() {
     for (int size = 20; size < 60; size++) {
       Problem problem = problem(size, 0.02, 30 + 3 * size, terms -> terms.targetReturn(0.07));
       Allocation cold = assertWithin(1e-4, problem);

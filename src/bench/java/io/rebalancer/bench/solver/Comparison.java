@@ -156,7 +156,7 @@ public final class Comparison {
           ticked.size());
       print(
           "A start from the answer itself is %.2f times as fast",
-          statistics(ticked, row -> row.ticks.coldMillis() / row.ticks.toldMillis())
+          statistics(ticked, row -> row.ticks.coldMillis() / row.ticks.fromOptimumMillis())
               .getGeometricMean());
     }
     peers.forEach(peer -> summarise(peer.name(), row -> row.peers.get(peer)));

@@ -25,16 +25,16 @@ final class Formulation {
   private static final double EDGE = 1e-9;
   private static final int MOST_LOTS = 1_000_000;
 
-  private interface Use {
+  private interface AssetCost {
     double of(int asset, int lots);
   }
 
-  private record Cap(Use use, double limit, Map<Integer, Double> row) {}
+  private record CostRow(AssetCost cost, double limit, Map<Integer, Double> row) {}
 
   final MixedIntegerProgram program = new MixedIntegerProgram();
   private final Problem problem;
   private final Limits limits;
-  private final List<Cap> caps = new ArrayList<>();
+  private final List<CostRow> costRows = new ArrayList<>();
   private final int[] trade;
 
   /** An asset's weight is offset + scale × this variable. */
@@ -114,21 +114,22 @@ final class Formulation {
     Subscription terms = problem.subscription();
     double perMoney = BP / problem.capital();
     if (withCharges && !terms.fees().isEmpty()) {
-      addCap((i, lots) -> perMoney * problem.fee(i, lots * lotSize(i)), BP * terms.feeCap());
+      addCostRow((i, lots) -> perMoney * problem.fee(i, lots * lotSize(i)), BP * terms.feeCap());
     }
     if (withCharges && !terms.taxes().isEmpty()) {
-      addCap((i, lots) -> perMoney * problem.tax(i, lots * lotSize(i)), BP * terms.taxCap());
+      addCostRow((i, lots) -> perMoney * problem.tax(i, lots * lotSize(i)), BP * terms.taxCap());
     }
     if (limits.maxTurnover() != null) {
-      addCap((i, lots) -> Math.abs(lots) * step(i), BP * limits.maxTurnover());
+      addCostRow((i, lots) -> Math.abs(lots) * step(i), BP * limits.maxTurnover());
     }
     if (limits.maxPositions() != null) {
-      addCap((i, lots) -> problem.isPosition(i, shares(i, lots)) ? 1 : 0, limits.maxPositions());
+      addCostRow(
+          (i, lots) -> problem.isPosition(i, shares(i, lots)) ? 1 : 0, limits.maxPositions());
     }
   }
 
-  private void addCap(Use use, double limit) {
-    caps.add(new Cap(use, limit, program.row(-MixedIntegerProgram.OPEN, limit)));
+  private void addCostRow(AssetCost cost, double limit) {
+    costRows.add(new CostRow(cost, limit, program.row(-MixedIntegerProgram.OPEN, limit)));
   }
 
   private void addTrade(int i) {
@@ -151,8 +152,8 @@ final class Formulation {
           program,
           trade[i],
           allowed,
-          caps.stream()
-              .map(cap -> new LotGrid.Cost(lots -> cap.use.of(i, lots), cap.row))
+          costRows.stream()
+              .map(costRow -> new LotGrid.Cost(lots -> costRow.cost.of(i, lots), costRow.row))
               .toList());
     }
   }
@@ -164,7 +165,7 @@ final class Formulation {
     double value = Math.abs(lots) * lotSize(i) * problem.price(i);
     return !(problem.isPosition(i, shares(i, lots)) && (tooSmall || problem.isExcluded(i)))
         && (lots == 0 || value >= requireNonNullElse(limits.minTradeValue(), 0.0) - EDGE)
-        && caps.stream().allMatch(cap -> cap.use.of(i, lots) <= cap.limit + EDGE);
+        && costRows.stream().allMatch(costRow -> costRow.cost.of(i, lots) <= costRow.limit + EDGE);
   }
 
   private void addRules() {

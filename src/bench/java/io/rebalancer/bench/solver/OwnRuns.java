@@ -22,7 +22,7 @@ final class OwnRuns {
    * Median times along a path of prices: from nothing, from the answer before, and from the very
    * answer that is sought. No warm start can be better than the last, which leaves only the proof.
    */
-  record Ticks(double coldMillis, double warmMillis, double toldMillis, boolean agree) {}
+  record Ticks(double coldMillis, double warmMillis, double fromOptimumMillis, boolean agree) {}
 
   private final Solver solver = new Solver().withoutDiagnosis();
   private final Effort effort;
@@ -73,11 +73,11 @@ final class OwnRuns {
       cold.add(fresh);
       agree &= allows(fresh.answer, after.answer) && allows(after.answer, fresh.answer);
     }
-    List<Timed> told = new ArrayList<>();
+    List<Timed> fromOptimum = new ArrayList<>();
     for (Timed found : warm) {
-      told.add(time(path.get(told.size() + 1).withPrevious(found.answer.shares())));
+      fromOptimum.add(time(path.get(fromOptimum.size() + 1).withPrevious(found.answer.shares())));
     }
-    return new Ticks(median(cold).millis, median(warm).millis, median(told).millis, agree);
+    return new Ticks(median(cold).millis, median(warm).millis, median(fromOptimum).millis, agree);
   }
 
   private static Timed median(List<Timed> runs) {

@@ -32,11 +32,11 @@ final class RiskForms {
 
   private static List<double[]> factored(FactorModel model) {
     List<double[]> columns = new ArrayList<>();
-    for (double[] mix : cholesky(model.factorCovariance())) {
+    for (double[] factorWeights : cholesky(model.factorCovariance())) {
       double[] column = new double[model.size()];
       for (int i = 0; i < column.length; i++) {
-        for (int k = 0; k < mix.length; k++) {
-          column[i] += model.loading(i, k) * mix[k];
+        for (int k = 0; k < factorWeights.length; k++) {
+          column[i] += model.loading(i, k) * factorWeights[k];
         }
       }
       columns.add(column);

@@ -15,130 +15,132 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AutoSearch {
   /** The nodes that a turn of enumeration gets, before V is split and after. */
-  private static final int UNSPLIT = 30;
+  private static final int FIRST_ENUMERATION_NODES = 30;
 
-  private static final int SPLIT = 300;
+  private static final int ENUMERATION_NODES = 300;
 
   /** With more assets open than this, narrowing pays better than enumerating. */
-  private static final int ENUMERABLE = 160;
+  private static final int MAX_ENUMERATED_ASSETS = 160;
 
   /** The moves without a gain that end a tabu search. */
-  private static final int PATIENCE = 20;
+  private static final int TABU_PATIENCE = 20;
 
-  private static final int FIRST_PATIENCE = 2;
-  private static final int FIRST_DIVE = 30;
-  private static final int DIVE = 100;
+  private static final int FIRST_TABU_PATIENCE = 2;
+  private static final int FIRST_DIVE_NODES = 30;
+  private static final int DIVE_NODES = 100;
 
   /** Nodes for each node of the tree: for a side search, and for an enumeration that is ahead. */
-  private static final double ASIDE = 0.1;
+  private static final double SIDE_SEARCH_RATIO = 0.1;
 
-  private static final double AHEAD = 3;
+  private static final double LEADING_ENUMERATION_RATIO = 3;
 
   /** The search starts again when it can keep less than this share of the assets. */
-  private static final double SHRUNK = 0.7;
+  private static final double RESTART_FRACTION = 0.7;
 
   /** A tree with more nodes than this is worth more than a new start. */
-  private static final int GROWN = 20_000;
+  private static final int MAX_NODES_FOR_RESTART = 20_000;
 
   private final Problem problem;
-  private final SearchBudget allowance;
+  private final SearchBudget searchBudget;
   private final Incumbent incumbent;
-  private final RootSolver roots;
+  private final RootSolver rootSolver;
   private boolean withCharges;
 
   /** Holds for all that is neither searched nor given up. */
   private double bound;
 
-  private AutoSearch(Problem problem, Incumbent incumbent, SearchBudget allowance) {
+  private AutoSearch(Problem problem, Incumbent incumbent, SearchBudget searchBudget) {
     this.problem = problem;
     this.incumbent = incumbent;
-    this.allowance = allowance;
-    roots = new RootSolver(problem, incumbent, allowance);
+    this.searchBudget = searchBudget;
+    rootSolver = new RootSolver(problem, incumbent, searchBudget);
   }
 
   /** Searches a problem whose capital is above 0. A gap of 1 stops at the first allocation. */
-  public static SearchResult solve(Problem problem, double relativeGap, SearchBudget allowance) {
-    ScaledProblem instance = new ScaledProblem(problem, false);
-    Incumbent incumbent = new Incumbent(problem, relativeGap, instance.variancePerUnit());
-    AutoSearch search = new AutoSearch(problem, incumbent, allowance);
-    search.run(instance);
+  public static SearchResult solve(Problem problem, double relativeGap, SearchBudget searchBudget) {
+    ScaledProblem scaled = new ScaledProblem(problem, false);
+    Incumbent incumbent = new Incumbent(problem, relativeGap, scaled.variancePerUnit());
+    AutoSearch search = new AutoSearch(problem, incumbent, searchBudget);
+    search.run(scaled);
     if (search.mustAddCharges()) {
       search.bound = incumbent.reopen(search.bound);
       search.withCharges = true;
       search.run(new ScaledProblem(problem, true));
     }
-    return incumbent.outcome(search.bound);
+    return incumbent.result(search.bound);
   }
 
   private boolean mustAddCharges() {
-    return !withCharges && incumbent.chargesBind();
+    return !withCharges && incumbent.chargeCapViolated();
   }
 
   private boolean isOver() {
-    return bound >= incumbent.cutoff() || mustAddCharges() || allowance.isSpent();
+    return bound >= incumbent.cutoff() || mustAddCharges() || searchBudget.isSpent();
   }
 
-  private void run(ScaledProblem instance) {
-    if (instance.isEmpty()) {
+  private void run(ScaledProblem scaled) {
+    if (scaled.isEmpty()) {
       bound = Double.POSITIVE_INFINITY;
       return;
     }
     double[] shares = problem.previous();
-    double[] previous = shares == null ? null : instance.tradesToward(shares);
-    RootNode root = bounding(roots.first(instance, previous));
+    double[] previous = shares == null ? null : scaled.tradesToward(shares);
+    RootNode root = raiseBoundTo(rootSolver.first(scaled, previous));
     if (bound >= incumbent.cutoff()) {
       return;
     }
     double[] rounded = root.rounded();
-    incumbent.offer(instance.shares(rounded));
+    incumbent.offer(scaled.shares(rounded));
     if (previous != null) {
-      incumbent.offer(instance.shares(previous));
+      incumbent.offer(scaled.shares(previous));
     }
-    advance(roots.isLarge(instance) ? null : lattice(root), UNSPLIT);
+    runEnumeration(rootSolver.isLarge(scaled) ? null : lattice(root), FIRST_ENUMERATION_NODES);
     if (bound < incumbent.cutoff() && !mustAddCharges()) {
-      improve(root, previous == null ? rounded : previous, FIRST_PATIENCE);
+      runTabu(root, previous == null ? rounded : previous, FIRST_TABU_PATIENCE);
     }
     while (!isOver()) {
-      root = bounding(roots.narrowed(root, bound));
-      LatticeSearch lattice = root.instance.size > ENUMERABLE ? null : lattice(root);
-      advance(lattice, SPLIT);
+      root = raiseBoundTo(rootSolver.narrowed(root, bound));
+      LatticeSearch lattice = root.scaled.size > MAX_ENUMERATED_ASSETS ? null : lattice(root);
+      runEnumeration(lattice, ENUMERATION_NODES);
       if (!isOver()) {
-        improve(root, root.rounded(), PATIENCE);
+        runTabu(root, root.rounded(), TABU_PATIENCE);
       }
-      if (!isOver() && !root.wouldShrink(SHRUNK)) {
-        advance(lattice, SPLIT);
-        branch(root, lattice);
+      if (!isOver() && !root.wouldShrink(RESTART_FRACTION)) {
+        runEnumeration(lattice, ENUMERATION_NODES);
+        branchAndBound(root, lattice);
       }
     }
   }
 
-  private RootNode bounding(RootNode root) {
+  private RootNode raiseBoundTo(RootNode root) {
     bound = Math.max(bound, root.bound);
     return root;
   }
 
   /** Runs a tree, a tabu search and an enumeration by turns, until the end or a new start. */
-  private void branch(RootNode root, @Nullable LatticeSearch lattice) {
-    BranchAndBound tree = new BranchAndBound(root, bound, incumbent, allowance);
+  private void branchAndBound(RootNode root, @Nullable LatticeSearch lattice) {
+    BranchAndBound tree = new BranchAndBound(root, bound, incumbent, searchBudget);
     double value = incumbent.value();
     double tabuCredit = 0;
     double latticeCredit = 0;
     while (!isOver()) {
       long before = tree.visited();
-      tree.dive(before == 0 ? FIRST_DIVE : DIVE);
+      tree.dive(before == 0 ? FIRST_DIVE_NODES : DIVE_NODES);
       bound = Math.max(bound, tree.openBound());
       long dived = tree.visited() - before;
-      tabuCredit += ASIDE * dived;
+      tabuCredit += SIDE_SEARCH_RATIO * dived;
       if (!isOver() && tabuCredit > 0) {
-        tabuCredit -= improve(root, tree.lastRounded(), PATIENCE);
+        tabuCredit -= runTabu(root, tree.lastRounded(), TABU_PATIENCE);
       }
       if (lattice != null) {
-        latticeCredit += (lattice.bound() >= tree.openBound() ? AHEAD : ASIDE) * dived;
-        latticeCredit -= advance(lattice, (long) latticeCredit);
+        latticeCredit +=
+            (lattice.bound() >= tree.openBound() ? LEADING_ENUMERATION_RATIO : SIDE_SEARCH_RATIO)
+                * dived;
+        latticeCredit -= runEnumeration(lattice, (long) latticeCredit);
       }
       if (incumbent.value() < value && !isOver()) {
         value = incumbent.value();
-        if (tree.visited() < GROWN && root.wouldShrink(SHRUNK)) {
+        if (tree.visited() < MAX_NODES_FOR_RESTART && root.wouldShrink(RESTART_FRACTION)) {
           return;
         }
       }
@@ -146,30 +148,30 @@ public final class AutoSearch {
   }
 
   /** Returns the nodes that it took. */
-  private long improve(RootNode root, double[] start, int patience) {
-    long before = allowance.nodes();
-    double[] found = TabuSearch.from(root.instance, start, root.multipliers, patience, allowance);
+  private long runTabu(RootNode root, double[] start, int patience) {
+    long before = searchBudget.nodes();
+    double[] found = TabuSearch.from(root.scaled, start, root.multipliers, patience, searchBudget);
     if (found != null) {
-      incumbent.offer(root.instance.shares(found));
+      incumbent.offer(root.scaled.shares(found));
     }
-    return allowance.nodes() - before;
+    return searchBudget.nodes() - before;
   }
 
   /** Returns the nodes that it took. */
-  private long advance(@Nullable LatticeSearch lattice, long nodes) {
-    long before = allowance.nodes();
+  private long runEnumeration(@Nullable LatticeSearch lattice, long nodes) {
+    long before = searchBudget.nodes();
     if (lattice != null && !isOver()) {
       lattice.advance(nodes);
       bound = Math.max(bound, lattice.bound());
     }
-    return allowance.nodes() - before;
+    return searchBudget.nodes() - before;
   }
 
   private @Nullable LatticeSearch lattice(RootNode root) {
-    if (isOver() || !root.suitsLattice()) {
+    if (isOver() || !root.suitsEnumeration()) {
       return null;
     }
-    LatticeSearch.SolutionSink goal =
+    LatticeSearch.SolutionSink sink =
         new LatticeSearch.SolutionSink() {
           @Override
           public double cutoff() {
@@ -178,12 +180,12 @@ public final class AutoSearch {
 
           @Override
           public boolean offer(double[] trades) {
-            incumbent.offer(root.instance.shares(trades));
+            incumbent.offer(root.scaled.shares(trades));
             return !mustAddCharges();
           }
         };
-    ExpansionPoint centre =
-        new ExpansionPoint(root.instance, root.diagonal, root.blend.mean, root.multipliers);
-    return new LatticeSearch(root.instance, centre, goal, allowance);
+    ExpansionPoint expansion =
+        new ExpansionPoint(root.scaled, root.diagonal, root.fractional.mean, root.multipliers);
+    return new LatticeSearch(root.scaled, expansion, sink, searchBudget);
   }
 }

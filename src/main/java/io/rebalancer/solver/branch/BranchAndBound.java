@@ -21,45 +21,46 @@ import org.jspecify.annotations.Nullable;
  */
 final class BranchAndBound {
   /** With this many nodes waiting, a dive runs to its end, which adds no more. */
-  private static final int MOST_WAITING = 100_000;
+  private static final int MAX_OPEN_NODES = 100_000;
 
   /** The numbers that the saved relaxations of one dive may hold. */
-  private static final int SAVED_NUMBERS = 4_000_000;
+  private static final int MAX_SAVED_NUMBERS = 4_000_000;
 
-  private final ScaledProblem instance;
+  private final ScaledProblem scaled;
   private final Relaxation relaxation;
   private final Incumbent incumbent;
-  private final SearchBudget allowance;
-  private final FractionalTrades blend;
+  private final SearchBudget searchBudget;
+  private final FractionalTrades fractional;
   private final PseudoCostBranching branching;
   private final ActiveSetState root;
-  private final PriorityQueue<Node> waiting =
-      new PriorityQueue<>(Comparator.comparingDouble(Node::bound));
-  private final List<Node> siblings = new ArrayList<>();
+  private final PriorityQueue<TreeNode> openNodes =
+      new PriorityQueue<>(Comparator.comparingDouble(TreeNode::bound));
+  private final List<TreeNode> siblings = new ArrayList<>();
   private final List<ActiveSetState> saved = new ArrayList<>();
-  private final int mostSaved;
+  private final int maxSaved;
   private double bound;
   private long visited;
   private long nextRounding;
 
   /** A side of a split, below its parent, with the parent's bound. The root has no split. */
-  private record Node(@Nullable Node parent, @Nullable Branch split, boolean up, double bound) {}
+  private record TreeNode(
+      @Nullable TreeNode parent, @Nullable Branch branch, boolean up, double bound) {}
 
-  BranchAndBound(RootNode start, double bound, Incumbent incumbent, SearchBudget allowance) {
+  BranchAndBound(RootNode start, double bound, Incumbent incumbent, SearchBudget searchBudget) {
     this.incumbent = incumbent;
-    this.allowance = allowance;
-    instance = start.instance;
+    this.searchBudget = searchBudget;
+    scaled = start.scaled;
     relaxation = start.relaxation;
-    root = start.vertex();
-    blend = new FractionalTrades(instance.size);
-    branching = new PseudoCostBranching(instance, start.diagonal, relaxation, blend);
-    mostSaved = SAVED_NUMBERS / (instance.size + 1) / (12 + Math.min(instance.size, 200));
-    waiting.add(new Node(null, null, false, bound));
+    root = start.savedState();
+    fractional = new FractionalTrades(scaled.size);
+    branching = new PseudoCostBranching(scaled, start.diagonal, relaxation, fractional);
+    maxSaved = MAX_SAVED_NUMBERS / (scaled.size + 1) / (12 + Math.min(scaled.size, 200));
+    openNodes.add(new TreeNode(null, null, false, bound));
   }
 
   /** The least bound of what is not yet searched: infinite once the search is complete. */
   double openBound() {
-    Node first = waiting.peek();
+    TreeNode first = openNodes.peek();
     return first == null ? Double.POSITIVE_INFINITY : first.bound;
   }
 
@@ -69,53 +70,53 @@ final class BranchAndBound {
 
   /** Searches below the best waiting node, for about as many nodes as given. */
   void dive(int nodes) {
-    Node node = waiting.remove();
+    TreeNode node = openNodes.remove();
     if (node.bound >= incumbent.cutoff()) {
-      incumbent.giveUp(node.bound);
-      waiting.clear();
+      incumbent.prune(node.bound);
+      openNodes.clear();
       return;
     }
     replay(node);
-    long end = waiting.size() < MOST_WAITING ? visited + nodes : Long.MAX_VALUE;
+    long end = openNodes.size() < MAX_OPEN_NODES ? visited + nodes : Long.MAX_VALUE;
     while (node != null) {
-      if ((visited & 7) == 0 ? allowance.isSpent() : allowance.nodesLeft() == 0) {
-        waiting.add(node);
+      if ((visited & 7) == 0 ? searchBudget.isSpent() : searchBudget.nodesLeft() == 0) {
+        openNodes.add(node);
         break;
       }
-      Branch split = visit(node);
-      if (split != null) {
-        node = descend(node, split);
+      Branch branch = visit(node);
+      if (branch != null) {
+        node = descend(node, branch);
       } else {
         node = visited < end ? backtrack() : null;
       }
     }
-    waiting.addAll(siblings);
+    openNodes.addAll(siblings);
     siblings.clear();
   }
 
-  private Node descend(Node node, Branch split) {
-    boolean up = branching.estimate(split, true) < branching.estimate(split, false);
-    if (split.atJump() && !incumbent.exists()) {
-      up = split.above() > 0 || split.below() == instance.exit(split.asset());
+  private TreeNode descend(TreeNode node, Branch branch) {
+    boolean up = branching.expectedGain(branch, true) < branching.expectedGain(branch, false);
+    if (branch.atJump() && !incumbent.exists()) {
+      up = branch.above() > 0 || branch.below() == scaled.exitTrade(branch.asset());
     }
     int depth = siblings.size();
     if (depth < saved.size()) {
       relaxation.save(saved.get(depth));
-    } else if (depth < mostSaved) {
+    } else if (depth < maxSaved) {
       saved.add(relaxation.save(null));
     }
-    siblings.add(new Node(node, split, !up, bound));
-    Node child = new Node(node, split, up, bound);
+    siblings.add(new TreeNode(node, branch, !up, bound));
+    TreeNode child = new TreeNode(node, branch, up, bound);
     apply(child);
     return child;
   }
 
-  private @Nullable Node backtrack() {
+  private @Nullable TreeNode backtrack() {
     while (!siblings.isEmpty()) {
       int depth = siblings.size() - 1;
-      Node node = siblings.remove(depth);
+      TreeNode node = siblings.remove(depth);
       if (node.bound >= incumbent.cutoff()) {
-        incumbent.giveUp(node.bound);
+        incumbent.prune(node.bound);
       } else {
         if (depth < saved.size()) {
           relaxation.restore(saved.get(depth));
@@ -129,128 +130,131 @@ final class BranchAndBound {
     return null;
   }
 
-  private void replay(Node node) {
+  private void replay(TreeNode node) {
     relaxation.restore(root);
-    for (Node step = node; step != null; step = step.parent) {
+    for (TreeNode step = node; step != null; step = step.parent) {
       apply(step);
     }
   }
 
-  private void apply(Node node) {
-    Branch split = node.split;
-    if (split != null) {
-      int i = split.asset();
-      double from = node.up ? Math.max(split.above(), relaxation.low(i)) : relaxation.low(i);
-      double to = node.up ? relaxation.high(i) : Math.min(split.below(), relaxation.high(i));
+  private void apply(TreeNode node) {
+    Branch branch = node.branch;
+    if (branch != null) {
+      int i = branch.asset();
+      double from = node.up ? Math.max(branch.above(), relaxation.low(i)) : relaxation.low(i);
+      double to = node.up ? relaxation.high(i) : Math.min(branch.below(), relaxation.high(i));
       relaxation.narrow(i, from, to);
     }
   }
 
   /** Bounds the node. Returns how to split it, or null if nothing more is to be found in it. */
-  private @Nullable Branch visit(Node node) {
+  private @Nullable Branch visit(TreeNode node) {
     visited++;
-    allowance.spend(1);
+    searchBudget.spend(1);
     double solved = relaxation.solve(incumbent.cutoff());
-    if (node.split != null) {
-      branching.learn(node.split, node.up, Math.min(solved, incumbent.cutoff()) - node.bound);
+    if (node.branch != null) {
+      branching.updatePseudoCosts(
+          node.branch, node.up, Math.min(solved, incumbent.cutoff()) - node.bound);
     }
     bound = Math.max(node.bound, solved);
     while (bound < incumbent.cutoff() && relaxation.isSolved()) {
-      relaxation.mix().describe(blend);
-      if (!sharpen(true)) {
-        Branch split = branching.choose(!incumbent.exists());
-        if (split != null) {
-          if (!incumbent.exists() && !split.atJump() && visited >= nextRounding) {
+      relaxation.primal().writeTo(fractional);
+      if (!addBreakpoint(true)) {
+        Branch branch = branching.choose(!incumbent.exists());
+        if (branch != null) {
+          if (!incumbent.exists() && !branch.atJump() && visited >= nextRounding) {
             nextRounding = 2 * visited + 20;
             double[] found =
-                TabuSearch.from(instance, lastRounded(), relaxation.multipliers(), 3, allowance);
-            if (found != null && incumbent.offer(instance.shares(found))) {
+                TabuSearch.from(scaled, lastRounded(), relaxation.multipliers(), 3, searchBudget);
+            if (found != null && incumbent.offer(scaled.shares(found))) {
               continue;
             }
           }
           if (incumbent.value() < Double.POSITIVE_INFINITY) {
-            relaxation.tighten(incumbent.ceiling(bound));
+            relaxation.tightenRanges(incumbent.fixingThreshold(bound));
           }
-          if (split.below() >= relaxation.low(split.asset())
-              && split.above() <= relaxation.high(split.asset())) {
-            return split;
+          if (branch.below() >= relaxation.low(branch.asset())
+              && branch.above() <= relaxation.high(branch.asset())) {
+            return branch;
           }
         } else {
-          if (!incumbent.offer(instance.shares(lastRounded()))) {
-            split = branching.chooseAmongAllowed();
-            if (split != null) {
-              return split;
+          if (!incumbent.offer(scaled.shares(lastRounded()))) {
+            branch = branching.chooseByRelaxationError();
+            if (branch != null) {
+              return branch;
             }
-            if (!sharpen(false) && !relaxation.useTolerance()) {
+            if (!addBreakpoint(false) && !relaxation.useTolerance()) {
               break;
             }
           }
         }
       }
-      if (allowance.isLate()) {
+      if (searchBudget.isLate()) {
         break;
       }
       bound = Math.max(bound, relaxation.solve(incumbent.cutoff()));
     }
-    return bound < incumbent.cutoff() ? lastResort() : close();
+    return bound < incumbent.cutoff() ? fallbackBranch() : prune();
   }
 
-  private @Nullable Branch close() {
-    incumbent.giveUp(bound);
+  private @Nullable Branch prune() {
+    incumbent.prune(bound);
     return null;
   }
 
   /**
    * Rounding has defeated the relaxation. A single point can still be judged by the plain model.
    */
-  private @Nullable Branch lastResort() {
-    Branch split = branching.halveWidest();
-    split = split != null ? split : branching.ofTinySale();
-    if (split != null) {
-      return split;
+  private @Nullable Branch fallbackBranch() {
+    Branch branch = branching.bisectWidestRange();
+    branch = branch != null ? branch : branching.branchOnTinySale();
+    if (branch != null) {
+      return branch;
     }
-    double[] point = new double[instance.size];
+    double[] point = new double[scaled.size];
     for (int i = 0; i < point.length; i++) {
       if (relaxation.low(i) < relaxation.high(i)) {
-        return close();
+        return prune();
       }
       point[i] = relaxation.low(i);
     }
-    incumbent.offer(instance.shares(point));
+    incumbent.offer(scaled.shares(point));
     return null;
   }
 
   /** Makes curves exact where the mix relies on their error: if that is priced, or at all. */
-  private boolean sharpen(boolean pricedOnly) {
+  private boolean addBreakpoint(boolean weightedByMultiplier) {
     boolean changed = false;
-    double room = Math.min(incumbent.cutoff() - bound, 0.01 * Math.abs(bound));
-    for (int j = 0; j < instance.rows.caps; j++) {
-      int row = instance.rows.linear + j;
+    double gap = Math.min(incumbent.cutoff() - bound, 0.01 * Math.abs(bound));
+    for (int j = 0; j < scaled.rows.separableCount; j++) {
+      int row = scaled.rows.linearCount + j;
       double allowed =
-          pricedOnly
-              ? 0.01 * room / relaxation.multiplier(row)
-              : instance.rows.tolerance[row] / (4 * instance.size);
-      for (int i = 0; i < instance.size && allowed < Double.POSITIVE_INFINITY; i++) {
-        changed |= sharpen(i, j, blend.least[i], allowed);
-        if (blend.greatest[i] > blend.least[i]) {
-          changed |= sharpen(i, j, blend.greatest[i], allowed);
-          changed |= !pricedOnly && sharpen(i, j, instance.nearest(i, blend.mean[i]), allowed);
+          weightedByMultiplier
+              ? 0.01 * gap / relaxation.multiplier(row)
+              : scaled.rows.tolerance[row] / (4 * scaled.size);
+      for (int i = 0; i < scaled.size && allowed < Double.POSITIVE_INFINITY; i++) {
+        changed |= addBreakpoint(i, j, fractional.least[i], allowed);
+        if (fractional.greatest[i] > fractional.least[i]) {
+          changed |= addBreakpoint(i, j, fractional.greatest[i], allowed);
+          changed |=
+              !weightedByMultiplier
+                  && addBreakpoint(i, j, scaled.nearest(i, fractional.mean[i]), allowed);
         }
       }
     }
     return changed;
   }
 
-  private boolean sharpen(int i, int cap, double x, double allowed) {
+  private boolean addBreakpoint(int i, int constraint, double x, double allowed) {
     return x != 0
-        && instance.curve(i).shortfall(cap, x) > Math.max(allowed, 1e-13)
-        && instance.sharpen(i, x);
+        && scaled.terms(i).underestimate(constraint, x) > Math.max(allowed, 1e-13)
+        && scaled.addBreakpoint(i, x);
   }
 
   /** The allowed trades nearest to those of the last node that was solved. */
   double[] lastRounded() {
-    double[] x = new double[instance.size];
-    Arrays.setAll(x, i -> instance.nearest(i, blend.mean[i]));
+    double[] x = new double[scaled.size];
+    Arrays.setAll(x, i -> scaled.nearest(i, fractional.mean[i]));
     return x;
   }
 }

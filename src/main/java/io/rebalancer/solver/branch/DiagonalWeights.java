@@ -10,7 +10,7 @@ import io.rebalancer.solver.formulation.Vectors;
  */
 final class DiagonalWeights {
   /** An asset that the relaxation leaves alone is less likely to be mixed further down. */
-  private static final double IDLE = 0.2;
+  private static final double UNMOVED_FACTOR = 0.2;
 
   /** An asset that could close less than this share of the gap leaves V's room to the others. */
   private static final double NEGLIGIBLE = 1e-3;
@@ -19,35 +19,36 @@ final class DiagonalWeights {
 
   private DiagonalWeights() {}
 
-  static double[] of(ScaledProblem instance, double[] weights, double gap) {
-    double[] moved = new double[instance.size];
+  static double[] of(ScaledProblem scaled, double[] weights, double gap) {
+    double[] moved = new double[scaled.size];
     double sum = 0;
     int count = 0;
     for (int i = 0; i < moved.length; i++) {
-      double leastTrade = Vectors.clamp(0, instance.low[i], instance.high[i]);
-      moved[i] = Math.abs(weights[i] - instance.weight(i, leastTrade));
+      double leastTrade = Vectors.clamp(0, scaled.low[i], scaled.high[i]);
+      moved[i] = Math.abs(weights[i] - scaled.weight(i, leastTrade));
       sum += moved[i];
       count += moved[i] > UNMOVED ? 1 : 0;
     }
     double typical = count == 0 ? 1 : sum / count;
-    double[] worth = new double[instance.size];
-    for (int i = 0; i < worth.length; i++) {
-      double spread = squaredSpread(instance, i, typical);
-      if (spread * instance.risk.entry(i, i) > NEGLIGIBLE * gap) {
-        worth[i] = moved[i] > UNMOVED ? spread : IDLE * spread;
+    double[] importance = new double[scaled.size];
+    for (int i = 0; i < importance.length; i++) {
+      double spread = squaredSpread(scaled, i, typical);
+      if (spread * scaled.risk.entry(i, i) > NEGLIGIBLE * gap) {
+        importance[i] = moved[i] > UNMOVED ? spread : UNMOVED_FACTOR * spread;
       }
     }
-    return worth;
+    return importance;
   }
 
-  private static double squaredSpread(ScaledProblem instance, int i, double typicalMove) {
-    double step = instance.step[i];
-    double betweenLots = instance.whole[i] ? step * Math.min(step, 2 * typicalMove) : 0;
-    PiecewiseTerms curve = instance.curves[i];
-    if (curve == null) {
+  private static double squaredSpread(ScaledProblem scaled, int i, double typicalMove) {
+    double step = scaled.step[i];
+    double betweenLots = scaled.integral[i] ? step * Math.min(step, 2 * typicalMove) : 0;
+    PiecewiseTerms terms = scaled.terms[i];
+    if (terms == null) {
       return betweenLots;
     }
-    double bend = Math.min(curve.widestBend(instance.low[i], instance.high[i]) * step, typicalMove);
-    return Math.max(betweenLots, bend * bend);
+    double nonconvexSpan =
+        Math.min(terms.widestNonconvexSpan(scaled.low[i], scaled.high[i]) * step, typicalMove);
+    return Math.max(betweenLots, nonconvexSpan * nonconvexSpan);
   }
 }

@@ -25,8 +25,8 @@ final class Incumbent {
   private @Nullable Portfolio best;
   private double value = Double.POSITIVE_INFINITY;
   private double cutoff = Double.POSITIVE_INFINITY;
-  private double givenUp = Double.POSITIVE_INFINITY;
-  private boolean chargesBind;
+  private double prunedBound = Double.POSITIVE_INFINITY;
+  private boolean chargeCapViolated;
 
   Incumbent(Problem problem, double gap, double variancePerUnit) {
     this.problem = problem;
@@ -42,7 +42,7 @@ final class Incumbent {
     if (candidateValue >= value) {
       return false;
     }
-    noteCharges(portfolio);
+    checkChargeCaps(portfolio);
     if (!portfolio.violations().isEmpty()) {
       return false;
     }
@@ -53,18 +53,18 @@ final class Incumbent {
   }
 
   /** Remembers if a promising portfolio costs more than a cap allows. */
-  void noteCharges(Portfolio portfolio) {
+  void checkChargeCaps(Portfolio portfolio) {
     Subscription terms = problem.subscription();
-    chargesBind |=
+    chargeCapViolated |=
         portfolio.fees() > (terms.feeCap() + Problem.TOLERANCE) * problem.capital()
             || portfolio.taxes() > (terms.taxCap() + Problem.TOLERANCE) * problem.capital();
   }
 
-  boolean chargesBind() {
-    return chargesBind;
+  boolean chargeCapViolated() {
+    return chargeCapViolated;
   }
 
-  double forgiven() {
+  double toleranceShare() {
     boolean matters =
         gap < FINEST_GAP && problem.market().assets().stream().anyMatch(Asset::divisible);
     return matters ? FINEST_GAP : 0;
@@ -86,17 +86,17 @@ final class Incumbent {
   }
 
   /** Records that a part of the search with this bound will not be looked at again. */
-  void giveUp(double bound) {
-    givenUp = Math.min(givenUp, bound);
+  void prune(double bound) {
+    prunedBound = Math.min(prunedBound, bound);
   }
 
   /**
    * The objective above which trades may be dropped unseen from a part with this bound. The gap is
    * only used where it helps, since an answer that used it cannot claim to be exactly optimal.
    */
-  double ceiling(double bound) {
+  double fixingThreshold(double bound) {
     if (value - cutoff > 0.05 * (value - bound)) {
-      giveUp(cutoff);
+      prune(cutoff);
       return cutoff;
     }
     return value;
@@ -104,14 +104,14 @@ final class Incumbent {
 
   /** Forgets what was given up, as the search starts again. Returns the bound reached so far. */
   double reopen(double open) {
-    double bound = Math.min(open, givenUp);
-    givenUp = Double.POSITIVE_INFINITY;
+    double bound = Math.min(open, prunedBound);
+    prunedBound = Double.POSITIVE_INFINITY;
     return bound;
   }
 
   /** The result, given the least bound of what is still unsearched. */
-  SearchResult outcome(double open) {
-    double bound = Math.max(0, Math.min(open, givenUp));
+  SearchResult result(double open) {
+    double bound = Math.max(0, Math.min(open, prunedBound));
     if (best != null && bound >= value * (1 - 1.01 * ROUNDING) - absoluteGap) {
       return new SearchResult(best, best.variance());
     }

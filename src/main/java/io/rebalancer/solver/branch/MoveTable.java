@@ -17,34 +17,34 @@ final class MoveTable {
   /** Step 2i raises asset i and step 2i + 1 lowers it. A step that is not allowed changes 0. */
   final double[] change;
 
-  final double[][] use;
+  final double[][] rowActivity;
 
-  private final ScaledProblem instance;
+  private final ScaledProblem scaled;
   private final double[] gradient;
   private final double[] target;
   private final double[] variance;
 
-  MoveTable(ScaledProblem instance, double[] start) {
-    this.instance = instance;
-    CouplingConstraints rows = instance.rows;
-    int n = instance.size;
+  MoveTable(ScaledProblem scaled, double[] start) {
+    this.scaled = scaled;
+    CouplingConstraints rows = scaled.rows;
+    int n = scaled.size;
     trades = start.clone();
     excess = new double[rows.size];
     change = new double[2 * n];
     target = new double[2 * n];
-    use = new double[2 * n + 1][rows.size];
+    rowActivity = new double[2 * n + 1][rows.size];
     variance = new double[n];
     double[] u = new double[n];
     for (int i = 0; i < n; i++) {
-      u[i] = instance.weight(i, trades[i]);
-      variance[i] = instance.risk.entry(i, i);
-      instance.addRealUse(i, trades[i], 1, excess);
-      list(i);
+      u[i] = scaled.weight(i, trades[i]);
+      variance[i] = scaled.risk.entry(i, i);
+      scaled.addExactRowActivity(i, trades[i], 1, excess);
+      updateSteps(i);
     }
     Vectors.add(excess, -1, rows.limit, rows.size);
     Vectors.add(excess, -1, rows.tolerance, rows.size);
-    gradient = instance.gradient(u);
-    objective = instance.objective(u, gradient);
+    gradient = scaled.gradient(u);
+    objective = scaled.objective(u, gradient);
   }
 
   /** The step that does nothing. */
@@ -52,21 +52,21 @@ final class MoveTable {
     return change.length;
   }
 
-  private void list(int i) {
+  private void updateSteps(int i) {
     double x = trades[i];
-    boolean whole = instance.whole[i];
-    list(2 * i, whole && x < instance.high[i] ? instance.atOrAbove(i, x + 1) : x);
-    list(2 * i + 1, whole && x > instance.low[i] ? instance.atOrBelow(i, x - 1) : x);
+    boolean integral = scaled.integral[i];
+    setStep(2 * i, integral && x < scaled.high[i] ? scaled.atOrAbove(i, x + 1) : x);
+    setStep(2 * i + 1, integral && x > scaled.low[i] ? scaled.atOrBelow(i, x - 1) : x);
   }
 
-  private void list(int step, double trade) {
+  private void setStep(int step, double trade) {
     int i = step / 2;
     target[step] = trade;
-    change[step] = (trade - trades[i]) * instance.step[i];
+    change[step] = (trade - trades[i]) * scaled.step[i];
     if (change[step] != 0) {
-      Arrays.fill(use[step], 0);
-      instance.addRealUse(i, trade, 1, use[step]);
-      instance.addRealUse(i, trades[i], -1, use[step]);
+      Arrays.fill(rowActivity[step], 0);
+      scaled.addExactRowActivity(i, trade, 1, rowActivity[step]);
+      scaled.addExactRowActivity(i, trades[i], -1, rowActivity[step]);
     }
   }
 
@@ -77,7 +77,7 @@ final class MoveTable {
 
   /** What two steps of different assets add beyond their own costs. */
   double jointCost(int first, int second) {
-    return 2 * change[first] * change[second] * instance.risk.entry(first / 2, second / 2);
+    return 2 * change[first] * change[second] * scaled.risk.entry(first / 2, second / 2);
   }
 
   /** The trades after two steps, which are not taken. */
@@ -95,9 +95,9 @@ final class MoveTable {
       int i = step / 2;
       objective += cost(step);
       trades[i] = target[step];
-      Vectors.add(excess, 1, use[step], excess.length);
-      instance.risk.addGradient(new int[] {i}, new double[] {change[step]}, 1, gradient);
-      list(i);
+      Vectors.add(excess, 1, rowActivity[step], excess.length);
+      scaled.risk.addGradient(new int[] {i}, new double[] {change[step]}, 1, gradient);
+      updateSteps(i);
     }
   }
 

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An instance with its relaxation solved, from which a search starts. */
 final class RootNode {
-  final ScaledProblem instance;
+  final ScaledProblem scaled;
   final double[] diagonal;
   final Relaxation relaxation;
   final double bound;
   final boolean solved;
-  final FractionalTrades blend;
+  final FractionalTrades fractional;
 
   /** The optimum of the relaxation, or its start if it was not reached. */
   final double[] weights;
@@ -30,19 +30,19 @@ final class RootNode {
     this.diagonal = diagonal;
     this.relaxation = relaxation;
     this.incumbent = incumbent;
-    instance = start.instance();
+    scaled = start.scaled();
     bound = relaxation.bound();
     solved = relaxation.isSolved();
-    blend = new FractionalTrades(instance.size);
+    fractional = new FractionalTrades(scaled.size);
     if (solved) {
-      relaxation.mix().describe(blend);
+      relaxation.primal().writeTo(fractional);
     }
-    weights = solved ? relaxation.mix().weights().clone() : start.weights();
+    weights = solved ? relaxation.primal().weights().clone() : start.weights();
     multipliers = solved ? relaxation.multipliers() : start.multipliers();
   }
 
   /** The root's state, for a tree that moves the relaxation on and must come back. */
-  ActiveSetState vertex() {
+  ActiveSetState savedState() {
     if (saved == null) {
       saved = relaxation.save(null);
     }
@@ -56,13 +56,13 @@ final class RootNode {
       relaxation.solve(Double.POSITIVE_INFINITY);
     }
     if (relaxation.isSolved() && incumbent.exists() && relaxation.bound() < incumbent.cutoff()) {
-      relaxation.tighten(incumbent.ceiling(relaxation.bound()));
+      relaxation.tightenRanges(incumbent.fixingThreshold(relaxation.bound()));
     }
-    double[] from = new double[instance.size];
-    double[] to = new double[instance.size];
-    int[] kept = new int[instance.size];
+    double[] from = new double[scaled.size];
+    double[] to = new double[scaled.size];
+    int[] kept = new int[scaled.size];
     int count = 0;
-    for (int i = 0; i < instance.size; i++) {
+    for (int i = 0; i < scaled.size; i++) {
       from[i] = relaxation.low(i);
       to[i] = relaxation.high(i);
       if (from[i] < to[i]) {
@@ -70,8 +70,7 @@ final class RootNode {
       }
     }
     kept = Arrays.copyOf(kept, count);
-    return new RootStart(
-        instance.narrowed(from, to, kept), Vectors.pick(weights, kept), multipliers);
+    return new RootStart(scaled.narrowed(from, to, kept), Vectors.pick(weights, kept), multipliers);
   }
 
   /** Whether narrowing now would leave less than this share of the assets. */
@@ -79,36 +78,36 @@ final class RootNode {
     if (!incumbent.exists() || !solved) {
       return false;
     }
-    relaxation.restore(vertex());
+    relaxation.restore(savedState());
     if (relaxation.solve(incumbent.cutoff()) >= incumbent.cutoff() || !relaxation.isSolved()) {
       return false;
     }
-    relaxation.tighten(incumbent.ceiling(relaxation.bound()));
+    relaxation.tightenRanges(incumbent.fixingThreshold(relaxation.bound()));
     int open = 0;
-    for (int i = 0; i < instance.size; i++) {
+    for (int i = 0; i < scaled.size; i++) {
       open += relaxation.low(i) < relaxation.high(i) ? 1 : 0;
     }
-    return open < share * instance.size;
+    return open < share * scaled.size;
   }
 
   /** The allowed trades nearest to the relaxation's optimum. */
   double[] rounded() {
-    double[] x = new double[instance.size];
+    double[] x = new double[scaled.size];
     for (int i = 0; i < x.length; i++) {
-      double mean = solved ? blend.mean[i] : (weights[i] - instance.base[i]) / instance.step[i];
-      x[i] = instance.nearest(i, mean);
+      double mean = solved ? fractional.mean[i] : (weights[i] - scaled.base[i]) / scaled.step[i];
+      x[i] = scaled.nearest(i, mean);
     }
     return x;
   }
 
   /** Whether whole lots can be enumerated around this root. */
-  boolean suitsLattice() {
-    for (int i = 0; i < instance.size; i++) {
-      if (diagonal[i] < 0 || (!instance.whole[i] && instance.low[i] < instance.high[i])) {
+  boolean suitsEnumeration() {
+    for (int i = 0; i < scaled.size; i++) {
+      if (diagonal[i] < 0 || (!scaled.integral[i] && scaled.low[i] < scaled.high[i])) {
         return false;
       }
     }
-    for (int j = instance.rows.linear; j < instance.rows.size; j++) {
+    for (int j = scaled.rows.linearCount; j < scaled.rows.size; j++) {
       if (multipliers[j] > 0) {
         return false;
       }

@@ -20,55 +20,55 @@ final class RootSolver {
 
   private final Problem problem;
   private final Incumbent incumbent;
-  private final SearchBudget allowance;
+  private final SearchBudget searchBudget;
   private @Nullable RootNode withoutCharges;
 
-  RootSolver(Problem problem, Incumbent incumbent, SearchBudget allowance) {
+  RootSolver(Problem problem, Incumbent incumbent, SearchBudget searchBudget) {
     this.problem = problem;
     this.incumbent = incumbent;
-    this.allowance = allowance;
+    this.searchBudget = searchBudget;
   }
 
-  boolean isLarge(ScaledProblem instance) {
+  boolean isLarge(ScaledProblem scaled) {
     boolean tracks = !problem.subscription().benchmark().isEmpty();
-    return instance.size > (tracks ? LARGE_WHEN_TRACKING : LARGE)
-        && IntStream.range(0, instance.size).anyMatch(i -> instance.risk.separable(i) > 0);
+    return scaled.size > (tracks ? LARGE_WHEN_TRACKING : LARGE)
+        && IntStream.range(0, scaled.size).anyMatch(i -> scaled.risk.diagonalPart(i) > 0);
   }
 
   /** The root of a whole instance, given the trades of a previous allocation if there is one. */
-  RootNode first(ScaledProblem instance, double @Nullable [] previous) {
-    RootStart start = RootStart.atZero(instance);
-    if (isLarge(instance)) {
-      start = withoutCharges == null ? start : RootStart.at(withoutCharges, instance);
-      withoutCharges = solved(start, DiagonalDecomposition.given(instance));
+  RootNode first(ScaledProblem scaled, double @Nullable [] previous) {
+    RootStart start = RootStart.atZero(scaled);
+    if (isLarge(scaled)) {
+      start = withoutCharges == null ? start : RootStart.at(withoutCharges, scaled);
+      withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled));
       return withoutCharges;
     }
-    double[] diagonal = DiagonalDecomposition.none(instance);
+    double[] diagonal = DiagonalDecomposition.none(scaled);
     Relaxation relaxation = relaxation(start, diagonal);
     if (previous != null) {
-      relaxation.expect(previous);
+      relaxation.seedWorkingSet(previous);
     }
-    boolean ended = relaxation.solveIfEasy(incumbent.cutoff()) >= incumbent.cutoff();
-    return ended || relaxation.isSolved() || allowance.isLate()
+    boolean ended = relaxation.solveUnlessStalled(incumbent.cutoff()) >= incumbent.cutoff();
+    return ended || relaxation.isSolved() || searchBudget.isLate()
         ? new RootNode(start, diagonal, relaxation, incumbent)
-        : pastZero(instance, diagonal);
+        : solveFromRidgeOptimum(scaled, diagonal);
   }
 
   /**
    * Under a singular V all assets tie at a bound of 0, and the method can stay there for ever. The
    * optimum under a definite V nearby is a start beyond that point. Its own bound is of no use.
    */
-  private RootNode pastZero(ScaledProblem instance, double[] diagonal) {
-    RootNode nearby = solved(RootStart.atZero(instance.withRidge(RIDGE)), diagonal);
-    return solved(RootStart.at(nearby, instance), diagonal);
+  private RootNode solveFromRidgeOptimum(ScaledProblem scaled, double[] diagonal) {
+    RootNode nearby = solved(RootStart.atZero(scaled.withRidge(RIDGE)), diagonal);
+    return solved(RootStart.at(nearby, scaled), diagonal);
   }
 
   /** The root of what an earlier one leaves open, with as much of V in D as is worth having. */
   RootNode narrowed(RootNode earlier, double bound) {
     RootStart start = earlier.narrowed();
     double gap = Math.min(incumbent.value() - bound, 0.1 * bound);
-    double[] worth = DiagonalWeights.of(start.instance(), start.weights(), gap);
-    return solved(start, DiagonalDecomposition.of(start.instance(), worth, allowance));
+    double[] importance = DiagonalWeights.of(start.scaled(), start.weights(), gap);
+    return solved(start, DiagonalDecomposition.of(start.scaled(), importance, searchBudget));
   }
 
   private RootNode solved(RootStart start, double[] diagonal) {
@@ -79,11 +79,11 @@ final class RootSolver {
 
   private Relaxation relaxation(RootStart start, double[] diagonal) {
     return new Relaxation(
-        start.instance(),
+        start.scaled(),
         diagonal,
         start.weights(),
         start.multipliers(),
-        incumbent.forgiven(),
-        allowance);
+        incumbent.toleranceShare(),
+        searchBudget);
   }
 }

@@ -14,34 +14,35 @@ import org.jspecify.annotations.Nullable;
  */
 final class TabuSearch {
   /** Pairs are sought among this many of the cheapest steps. */
-  private static final int PAIRED = 28;
+  private static final int SHORTLIST_SIZE = 28;
 
   /** A broken row costs at least this many times its multiplier. */
-  private static final double LEAST_PENALTY = 1.5;
+  private static final double MIN_PENALTY_FACTOR = 1.5;
 
-  private final MoveTable steps;
+  private final MoveTable table;
   private final double[] multipliers;
-  private final double[] leastPenalty;
+  private final double[] minPenalty;
   private final double[] penalty;
-  private final int[] bannedUntil;
-  private final int[] shortlist = new int[PAIRED];
-  private final double[] priced = new double[PAIRED];
+  private final int[] tabuUntil;
+  private final int[] shortlist = new int[SHORTLIST_SIZE];
+  private final double[] lagrangianCost = new double[SHORTLIST_SIZE];
   private int listed;
   private int move;
   private double bestObjective = Double.POSITIVE_INFINITY;
   private double @Nullable [] best;
 
-  private TabuSearch(ScaledProblem instance, double[] start, double[] multipliers) {
+  private TabuSearch(ScaledProblem scaled, double[] start, double[] multipliers) {
     this.multipliers = multipliers;
-    steps = new MoveTable(instance, start);
-    bannedUntil = new int[2 * instance.size + 1];
-    double usual = 0.1 * Math.abs(steps.objective) + 1e-9;
-    leastPenalty = new double[multipliers.length];
-    Arrays.setAll(leastPenalty, j -> multipliers[j] > 0 ? LEAST_PENALTY * multipliers[j] : usual);
-    penalty = leastPenalty.clone();
-    if (steps.isFeasible()) {
+    table = new MoveTable(scaled, start);
+    tabuUntil = new int[2 * scaled.size + 1];
+    double usual = 0.1 * Math.abs(table.objective) + 1e-9;
+    minPenalty = new double[multipliers.length];
+    Arrays.setAll(
+        minPenalty, j -> multipliers[j] > 0 ? MIN_PENALTY_FACTOR * multipliers[j] : usual);
+    penalty = minPenalty.clone();
+    if (table.isFeasible()) {
       best = start;
-      bestObjective = steps.objective;
+      bestObjective = table.objective;
     }
   }
 
@@ -51,17 +52,17 @@ final class TabuSearch {
    * @param patience how many moves it makes without improving before it stops
    */
   static double @Nullable [] from(
-      ScaledProblem instance,
+      ScaledProblem scaled,
       double[] start,
       double[] multipliers,
       int patience,
-      SearchBudget allowance) {
-    TabuSearch search = new TabuSearch(instance, start, multipliers);
+      SearchBudget searchBudget) {
+    TabuSearch search = new TabuSearch(scaled, start, multipliers);
     int end = search.best == null ? patience + 30 : patience;
-    while (search.move < end && !allowance.isLate()) {
+    while (search.move < end && !searchBudget.isLate()) {
       double before = search.bestObjective;
       search.makeMove();
-      allowance.spend(1 + instance.size / 100);
+      searchBudget.spend(1 + scaled.size / 100);
       if (search.bestObjective < before) {
         end = Math.min(search.move + patience, 5 * patience + 60);
       }
@@ -72,24 +73,25 @@ final class TabuSearch {
   private void makeMove() {
     move++;
     listCheapest();
-    double pricedExcess = Vectors.dot(multipliers, steps.excess, multipliers.length);
+    double weightedExcess = Vectors.dot(multipliers, table.excess, multipliers.length);
     double least = Double.POSITIVE_INFINITY;
-    int first = steps.none();
-    int second = steps.none();
+    int first = table.none();
+    int second = table.none();
     for (int a = 0; a < listed; a++) {
       int one = shortlist[a];
       for (int b = -1; b < a; b++) {
-        int other = b < 0 ? steps.none() : shortlist[b];
+        int other = b < 0 ? table.none() : shortlist[b];
         if (one / 2 == other / 2) {
           continue;
         }
-        double joint = b < 0 ? 0 : steps.jointCost(one, other);
+        double joint = b < 0 ? 0 : table.jointCost(one, other);
         // Penalties are at least the multipliers, so the Lagrangian bounds both uses of the move.
-        double floor = pricedExcess + priced[a] + (b < 0 ? 0 : priced[b]) + joint;
-        boolean banned = bannedUntil[one] > move || bannedUntil[other] > move;
-        if (floor < bestObjective - steps.objective || (floor < least && !banned)) {
-          double merit = judge(one, other, joint);
-          if (merit < least && !banned) {
+        double lowerBound =
+            weightedExcess + lagrangianCost[a] + (b < 0 ? 0 : lagrangianCost[b]) + joint;
+        boolean tabu = tabuUntil[one] > move || tabuUntil[other] > move;
+        if (lowerBound < bestObjective - table.objective || (lowerBound < least && !tabu)) {
+          double merit = evaluate(one, other, joint);
+          if (merit < least && !tabu) {
             least = merit;
             first = one;
             second = other;
@@ -100,30 +102,30 @@ final class TabuSearch {
     take(first);
     take(second);
     for (int j = 0; j < penalty.length; j++) {
-      penalty[j] = steps.excess[j] > 0 ? 2 * penalty[j] : Math.max(leastPenalty[j], penalty[j] / 2);
+      penalty[j] = table.excess[j] > 0 ? 2 * penalty[j] : Math.max(minPenalty[j], penalty[j] / 2);
     }
   }
 
   /** The move's cost with penalties. Remembers where it leads if that is the best so far. */
-  private double judge(int one, int other, double joint) {
-    double cost = steps.cost(one) + (other == steps.none() ? 0 : steps.cost(other)) + joint;
+  private double evaluate(int one, int other, double joint) {
+    double cost = table.cost(one) + (other == table.none() ? 0 : table.cost(other)) + joint;
     double penalties = 0;
     for (int j = 0; j < penalty.length; j++) {
-      double over = steps.excess[j] + steps.use[one][j] + steps.use[other][j];
+      double over = table.excess[j] + table.rowActivity[one][j] + table.rowActivity[other][j];
       penalties += over > 0 ? penalty[j] * over : 0;
     }
-    if (penalties == 0 && steps.objective + cost < bestObjective - 1e-14) {
-      bestObjective = steps.objective + cost;
-      best = steps.after(one, other);
+    if (penalties == 0 && table.objective + cost < bestObjective - 1e-14) {
+      bestObjective = table.objective + cost;
+      best = table.after(one, other);
     }
     return cost + penalties;
   }
 
   private void take(int step) {
-    if (step != steps.none()) {
-      steps.take(step);
+    if (step != table.none()) {
+      table.take(step);
       // The ban's length varies, or the search would fall into a cycle.
-      bannedUntil[step ^ 1] = move + 2 + (move * 7 + step) % 11 * 4 / 5;
+      tabuUntil[step ^ 1] = move + 2 + (move * 7 + step) % 11 * 4 / 5;
     }
   }
 
@@ -132,30 +134,30 @@ final class TabuSearch {
    */
   private void listCheapest() {
     listed = 0;
-    double[] rank = new double[PAIRED];
-    for (int step = 0; step < steps.none(); step++) {
-      if (steps.change[step] == 0) {
+    double[] rank = new double[SHORTLIST_SIZE];
+    for (int step = 0; step < table.none(); step++) {
+      if (table.change[step] == 0) {
         continue;
       }
-      double price =
-          steps.cost(step) + Vectors.dot(multipliers, steps.use[step], multipliers.length);
-      double key = price;
+      double stepCost =
+          table.cost(step) + Vectors.dot(multipliers, table.rowActivity[step], multipliers.length);
+      double sortKey = stepCost;
       for (int j = 0; j < penalty.length; j++) {
-        if (penalty[j] > 8 * leastPenalty[j] && steps.excess[j] > 0) {
-          key += penalty[j] * Math.max(steps.use[step][j], -steps.excess[j]);
+        if (penalty[j] > 8 * minPenalty[j] && table.excess[j] > 0) {
+          sortKey += penalty[j] * Math.max(table.rowActivity[step][j], -table.excess[j]);
         }
       }
-      if (listed == PAIRED && key >= rank[PAIRED - 1]) {
+      if (listed == SHORTLIST_SIZE && sortKey >= rank[SHORTLIST_SIZE - 1]) {
         continue;
       }
-      int place = listed == PAIRED ? PAIRED - 1 : listed++;
-      for (; place > 0 && rank[place - 1] > key; place--) {
+      int place = listed == SHORTLIST_SIZE ? SHORTLIST_SIZE - 1 : listed++;
+      for (; place > 0 && rank[place - 1] > sortKey; place--) {
         rank[place] = rank[place - 1];
-        priced[place] = priced[place - 1];
+        lagrangianCost[place] = lagrangianCost[place - 1];
         shortlist[place] = shortlist[place - 1];
       }
-      rank[place] = key;
-      priced[place] = price;
+      rank[place] = sortKey;
+      lagrangianCost[place] = stepCost;
       shortlist[place] = step;
     }
   }

@@ -14,9 +14,9 @@ import java.util.List;
  */
 final class AllowedTrades {
   private static final double OFF_GRID = 1e-7;
-  private static final double LEAST_DIVISIBLE_TRADE = 1e-13;
+  private static final double MIN_DIVISIBLE_TRADE = 1e-13;
 
-  private record Range(double low, double high) {}
+  private record TradeRange(double low, double high) {}
 
   /** The weight of one lot. */
   final double step;
@@ -25,7 +25,7 @@ final class AllowedTrades {
   final double held;
 
   /** The trade that leaves no position. */
-  final double soldOut;
+  final double exitTrade;
 
   final boolean divisible;
 
@@ -33,17 +33,17 @@ final class AllowedTrades {
   private final double unit;
 
   /** How far a divisible asset may pass a limit. */
-  private final double leeway;
+  private final double tolerance;
 
   /** Fewer shares than this are a rounding. Beside a tiny lot, that has to be fewer still. */
   private final double noShares;
 
   private final double heldShares;
   private final double lotSize;
-  private final List<Range> ranges = new ArrayList<>();
+  private final List<TradeRange> ranges = new ArrayList<>();
 
-  AllowedTrades(Problem problem, int index, double leeway) {
-    this.leeway = leeway;
+  AllowedTrades(Problem problem, int index, double tolerance) {
+    this.tolerance = tolerance;
     Asset asset = problem.market().asset(index);
     // An asset without a price is neither held nor traded, so any weight will do.
     double perShare =
@@ -54,17 +54,17 @@ final class AllowedTrades {
     noShares = Problem.NO_SHARES * (divisible ? 1 : Math.min(1, lotSize));
     step = perShare * lotSize;
     held = perShare * heldShares;
-    unit = divisible ? Math.max(LEAST_DIVISIBLE_TRADE, 2 * Problem.NO_SHARES * perShare) : step;
+    unit = divisible ? Math.max(MIN_DIVISIBLE_TRADE, 2 * Problem.NO_SHARES * perShare) : step;
     if (!problem.isPosition(index, heldShares)) {
-      soldOut = 0;
+      exitTrade = 0;
     } else {
       double wholeLots = Math.floor((heldShares + noShares) / lotSize * (1 + 1e-15));
-      soldOut = divisible ? -held : -wholeLots * step;
+      exitTrade = divisible ? -held : -wholeLots * step;
     }
     if (!problem.isLocked(index)) {
       addTrades(problem, problem.isExcluded(index));
-    } else if (soldOut == 0 || !problem.isExcluded(index)) {
-      ranges.add(new Range(0, 0));
+    } else if (exitTrade == 0 || !problem.isExcluded(index)) {
+      ranges.add(new TradeRange(0, 0));
     }
   }
 
@@ -76,32 +76,32 @@ final class AllowedTrades {
     double bottom = requireNonNullElse(limits.minWeight(), 0.0) - held;
     double leastTrade = requireNonNullElse(limits.minTradeValue(), 0.0) / problem.capital();
     double tolerance = Problem.TOLERANCE;
-    if (soldOut <= top + tolerance && (soldOut == 0 || -soldOut >= leastTrade - tolerance)) {
-      ranges.add(new Range(soldOut, soldOut));
+    if (exitTrade <= top + tolerance && (exitTrade == 0 || -exitTrade >= leastTrade - tolerance)) {
+      ranges.add(new TradeRange(exitTrade, exitTrade));
     }
     if (excluded) {
       return;
     }
-    double from = Math.max(soldOut + unit, inward(bottom, 1));
-    double to = inward(top, -1);
-    double trade = Math.max(unit, inward(leastTrade, 1));
+    double from = Math.max(exitTrade + unit, firstAllowedFrom(bottom, 1));
+    double to = firstAllowedFrom(top, -1);
+    double trade = Math.max(unit, firstAllowedFrom(leastTrade, 1));
     add(from, Math.min(to, -trade));
-    if (soldOut < 0 && bottom <= tolerance && top >= -tolerance) {
-      ranges.add(new Range(0, 0));
+    if (exitTrade < 0 && bottom <= tolerance && top >= -tolerance) {
+      ranges.add(new TradeRange(0, 0));
     }
     add(Math.max(from, trade), to);
   }
 
   /** The first allowed trade from a limit on, upwards for a direction of 1 and downwards for -1. */
-  private double inward(double limit, int direction) {
+  private double firstAllowedFrom(double limit, int direction) {
     return divisible
-        ? limit - direction * leeway
+        ? limit - direction * tolerance
         : direction * step * Math.ceil((direction * limit - Problem.TOLERANCE) / step);
   }
 
   private void add(double low, double high) {
-    if (onGrid(low) <= onGrid(high) + (divisible ? LEAST_DIVISIBLE_TRADE / 10 : 0)) {
-      ranges.add(new Range(onGrid(Math.min(low, high)), onGrid(high)));
+    if (onGrid(low) <= onGrid(high) + (divisible ? MIN_DIVISIBLE_TRADE / 10 : 0)) {
+      ranges.add(new TradeRange(onGrid(Math.min(low, high)), onGrid(high)));
     }
   }
 
@@ -117,7 +117,7 @@ final class AllowedTrades {
   double floor(double trade) {
     double limit = divisible ? trade : Math.floor(trade / step + OFF_GRID) * step;
     double found = Double.NEGATIVE_INFINITY;
-    for (Range range : ranges) {
+    for (TradeRange range : ranges) {
       found = range.low <= limit ? Math.min(limit, range.high) : found;
     }
     return found;
@@ -126,7 +126,7 @@ final class AllowedTrades {
   /** The least allowed trade from this one on, or infinity. */
   double ceiling(double trade) {
     double limit = divisible ? trade : Math.ceil(trade / step - OFF_GRID) * step;
-    for (Range range : ranges) {
+    for (TradeRange range : ranges) {
       if (range.high >= limit) {
         return Math.max(limit, range.low);
       }
@@ -140,7 +140,7 @@ final class AllowedTrades {
   }
 
   double below(double trade) {
-    return floor(trade > soldOut ? Math.max(soldOut, trade - unit / 2) : trade - unit / 2);
+    return floor(trade > exitTrade ? Math.max(exitTrade, trade - unit / 2) : trade - unit / 2);
   }
 
   double nearest(double trade) {
@@ -155,7 +155,7 @@ final class AllowedTrades {
       return heldShares;
     }
     double shares = heldShares + (divisible ? trade / step : Math.rint(trade / step)) * lotSize;
-    return shares < noShares || (divisible && trade <= soldOut) ? 0 : shares;
+    return shares < noShares || (divisible && trade <= exitTrade) ? 0 : shares;
   }
 
   double tradeTo(double shares) {

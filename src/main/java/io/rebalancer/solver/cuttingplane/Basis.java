@@ -45,7 +45,7 @@ final class Basis {
   /** A row's entries for η and then the free assets. */
   double[] restrict(Cut row) {
     double[] entries = new double[rows.size()];
-    entries[0] = -row.lift;
+    entries[0] = -row.etaCoefficient;
     for (int k = 0; k < free.size(); k++) {
       entries[k + 1] = row.slope[free.get(k)];
     }

@@ -24,7 +24,7 @@ record BoxSplit(int asset, double left, double right) {
       return null;
     }
     double high = box.high[asset];
-    if (low == domain.soldOut) {
+    if (low == domain.exitTrade) {
       return new BoxSplit(asset, low, Math.min(high, domain.above(low)));
     }
     return high < 0 ? null : new BoxSplit(asset, Math.max(low, domain.below(0)), domain.ceiling(0));

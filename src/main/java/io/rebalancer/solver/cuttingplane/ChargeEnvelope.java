@@ -36,7 +36,7 @@ final class ChargeEnvelope {
     for (Charge rule : rules) {
       if (rule.covers(problem.market().asset(asset).symbol(), side)) {
         Line line = underRule(rule, asset, side, from, to, Math.abs(trade) * capital);
-        sum = sum.plus(from > 0 ? line : freeAtZero(line, to));
+        sum = sum.plus(from > 0 ? line : validAtZero(line, to));
       }
     }
     return new Line(sum.intercept() / capital, Math.signum(trade) * sum.slope());
@@ -45,7 +45,7 @@ final class ChargeEnvelope {
   /**
    * No trade costs nothing, and a line that rises from 0 or below stays under the other side too.
    */
-  private static Line freeAtZero(Line line, double to) {
+  private static Line validAtZero(Line line, double to) {
     Line lowered = line.intercept() > 0 ? new Line(0, line.at(to) / to) : line;
     return lowered.slope() > 0 ? lowered : Line.ZERO;
   }

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /** A rule Σ costᵢ(xᵢ) ≤ limit: fees, taxes, turnover or the number of positions. */
 final class CostConstraint {
   /** A divisible range is split no nearer to an end than this, so that both parts shrink. */
-  private static final double LEAST_PART = 0.1;
+  private static final double MIN_SPLIT_FRACTION = 0.1;
 
   /** A line under one asset's cost on a range, which on a single point is the cost itself. */
-  private interface Envelope {
+  private interface LinearUnderestimator {
     Line under(int asset, double low, double high, double trade);
   }
 
@@ -23,18 +23,22 @@ final class CostConstraint {
   private final TradeSpace space;
   private final double limit;
   private final double slack;
-  private final Envelope envelope;
+  private final LinearUnderestimator underestimator;
 
   /** The trade that costs nothing, beside which the cost may jump. */
-  private final IntToDoubleFunction free;
+  private final IntToDoubleFunction zeroCostTrade;
 
   private CostConstraint(
-      String name, TradeSpace space, double limit, Envelope envelope, IntToDoubleFunction free) {
+      String name,
+      TradeSpace space,
+      double limit,
+      LinearUnderestimator underestimator,
+      IntToDoubleFunction zeroCostTrade) {
     this.name = name;
     this.space = space;
     this.limit = limit;
-    this.envelope = envelope;
-    this.free = free;
+    this.underestimator = underestimator;
+    this.zeroCostTrade = zeroCostTrade;
     // Cuts reach a curved cost only to within their own tolerance, and the point must keep the
     // rule.
     slack = space.isDiscrete() ? space.slack : Math.max(0, space.slack - 2 * Cut.TOLERANCE);
@@ -43,34 +47,35 @@ final class CostConstraint {
   static List<CostConstraint> all(TradeSpace space) {
     Subscription terms = space.problem.subscription();
     Limits limits = terms.limits();
-    List<CostConstraint> caps = new ArrayList<>();
-    caps.add(charges("feeCap", space, terms.fees(), terms.feeCap()));
-    caps.add(charges("taxCap", space, terms.taxes(), terms.taxCap()));
+    List<CostConstraint> constraints = new ArrayList<>();
+    constraints.add(charges("feeCap", space, terms.fees(), terms.feeCap()));
+    constraints.add(charges("taxCap", space, terms.taxes(), terms.taxCap()));
     if (limits.maxTurnover() != null) {
-      Envelope size = (i, low, high, trade) -> new Line(0, Math.signum(trade));
-      caps.add(new CostConstraint("limits.maxTurnover", space, limits.maxTurnover(), size, i -> 0));
+      LinearUnderestimator size = (i, low, high, trade) -> new Line(0, Math.signum(trade));
+      constraints.add(
+          new CostConstraint("limits.maxTurnover", space, limits.maxTurnover(), size, i -> 0));
     }
     if (limits.maxPositions() != null) {
-      IntToDoubleFunction none = i -> space.domain(i).soldOut;
-      Envelope count =
+      IntToDoubleFunction none = i -> space.domain(i).exitTrade;
+      LinearUnderestimator count =
           (i, low, high, trade) -> Line.secant(t -> t > none.applyAsDouble(i) ? 1 : 0, low, high);
-      caps.add(
+      constraints.add(
           new CostConstraint("limits.maxPositions", space, limits.maxPositions(), count, none));
     }
-    return caps;
+    return constraints;
   }
 
   private static CostConstraint charges(
-      String name, TradeSpace space, List<Charge> rules, double cap) {
+      String name, TradeSpace space, List<Charge> rules, double limit) {
     return new CostConstraint(
-        name, space, cap, new ChargeEnvelope(space.problem, rules)::under, i -> 0);
+        name, space, limit, new ChargeEnvelope(space.problem, rules)::under, i -> 0);
   }
 
   private double cost(int asset, double trade) {
-    return envelope.under(asset, trade, trade, trade).at(trade);
+    return underestimator.under(asset, trade, trade, trade).at(trade);
   }
 
-  boolean isBroken(double[] x) {
+  boolean isViolated(double[] x) {
     double total = 0;
     for (int i = 0; i < x.length; i++) {
       total += cost(i, x[i]);
@@ -81,17 +86,17 @@ final class CostConstraint {
   /** Steps 1 and 2: a cut that every point of the box keeps if it keeps the rule. */
   Cut cut(Box box, double[] x) {
     double[] slope = new double[x.length];
-    double room = limit + slack;
+    double rightHandSide = limit + slack;
     for (int i = 0; i < x.length; i++) {
-      Line line = envelope.under(i, box.low[i], box.high[i], x[i]);
+      Line line = underestimator.under(i, box.low[i], box.high[i], x[i]);
       if (box.isFixed(i)) {
-        room -= line.at(x[i]);
+        rightHandSide -= line.at(x[i]);
       } else {
         slope[i] = line.slope();
-        room -= line.intercept();
+        rightHandSide -= line.intercept();
       }
     }
-    return Cut.atMost(slope, room);
+    return Cut.atMost(slope, rightHandSide);
   }
 
   /** Splits the asset whose cost the cut understates most; null where it understates none. */
@@ -99,9 +104,10 @@ final class CostConstraint {
     int worst = -1;
     double most = Cut.TOLERANCE;
     for (int i = 0; i < x.length; i++) {
-      double missed = cost(i, x[i]) - envelope.under(i, box.low[i], box.high[i], x[i]).at(x[i]);
-      if (missed > most && !box.isFixed(i)) {
-        most = missed;
+      double underestimate =
+          cost(i, x[i]) - underestimator.under(i, box.low[i], box.high[i], x[i]).at(x[i]);
+      if (underestimate > most && !box.isFixed(i)) {
+        most = underestimate;
         worst = i;
       }
     }
@@ -110,7 +116,7 @@ final class CostConstraint {
 
   private BoxSplit split(int asset, double low, double high, double trade) {
     AllowedTrades domain = space.domain(asset);
-    double jump = free.applyAsDouble(asset);
+    double jump = zeroCostTrade.applyAsDouble(asset);
     if (low <= jump && jump <= high) {
       return trade > jump
           ? new BoxSplit(asset, domain.floor(jump), domain.above(jump))
@@ -119,7 +125,7 @@ final class CostConstraint {
     if (!domain.divisible) {
       return BoxSplit.beside(space, asset, trade, trade < high);
     }
-    double margin = LEAST_PART * (high - low);
+    double margin = MIN_SPLIT_FRACTION * (high - low);
     double at = Math.max(low + margin, Math.min(high - margin, trade));
     return new BoxSplit(asset, domain.floor(at), domain.ceiling(at));
   }

@@ -10,13 +10,13 @@ final class Cut {
   static final double TOLERANCE = 1e-11;
 
   final double[] slope;
-  final double lift;
+  final double etaCoefficient;
   final double limit;
 
   /** The number of the last linear program in which it was tight. */
   long lastUsed;
 
-  private Cut(double[] slope, double lift, double limit) {
+  private Cut(double[] slope, double etaCoefficient, double limit) {
     double largest = 0;
     for (double entry : slope) {
       largest = Math.max(largest, Math.abs(entry));
@@ -26,7 +26,7 @@ final class Cut {
     for (int i = 0; i < slope.length; i++) {
       this.slope[i] /= scale;
     }
-    this.lift = lift / scale;
+    this.etaCoefficient = etaCoefficient / scale;
     this.limit = limit / scale;
   }
 
@@ -41,15 +41,16 @@ final class Cut {
 
   /** η ≥ height, in the units of another cut, so that one pivot tolerance suits both. */
   static Cut floor(double height, Cut like) {
-    return new Cut(new double[like.slope.length], like.lift, -height * like.lift);
+    return new Cut(
+        new double[like.slope.length], like.etaCoefficient, -height * like.etaCoefficient);
   }
 
   double excess(double[] x, double eta) {
-    return dot(slope, x) - lift * eta - limit;
+    return dot(slope, x) - etaCoefficient * eta - limit;
   }
 
   boolean isFinite() {
-    return Double.isFinite(dot(slope, slope) + lift + limit);
+    return Double.isFinite(dot(slope, slope) + etaCoefficient + limit);
   }
 
   static double dot(double[] a, double[] b) {

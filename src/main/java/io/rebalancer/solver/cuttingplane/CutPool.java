@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class CutPool {
   private static final int IDLE_PROGRAMS = 50;
-  private static final int MOST_CUTS = 4000;
-  private static final int MOST_NUMBERS = 2_000_000;
+  private static final int MAX_IDLE_CUTS = 4000;
+  private static final int MAX_IDLE_NUMBERS = 2_000_000;
 
   private final List<Cut> rules;
   private final List<Cut> local = new ArrayList<>();
@@ -41,7 +41,7 @@ final class CutPool {
   }
 
   /** Notes which rows were tight at the end of a linear program. */
-  void used(List<Cut> tight) {
+  void markTight(List<Cut> tight) {
     programs++;
     tight.forEach(cut -> cut.lastUsed = programs);
     if (programs % IDLE_PROGRAMS == 0) {
@@ -49,12 +49,12 @@ final class CutPool {
       active.stream().filter(cut -> cut.lastUsed < since).forEach(idle::add);
       active.removeIf(cut -> cut.lastUsed < since);
       // Forgetting the longest idle bounds memory. It only weakens the system, so proofs stand.
-      int room = Math.min(MOST_CUTS, MOST_NUMBERS / rules.get(0).slope.length);
-      idle.subList(0, Math.max(0, idle.size() - room)).clear();
+      int capacity = Math.min(MAX_IDLE_CUTS, MAX_IDLE_NUMBERS / rules.get(0).slope.length);
+      idle.subList(0, Math.max(0, idle.size() - capacity)).clear();
     }
   }
 
-  @Nullable Cut mostBroken(double[] x, double eta) {
+  @Nullable Cut mostViolated(double[] x, double eta) {
     Cut worst = worst(active, x, eta, worst(local, x, eta, worst(rules, x, eta, null)));
     if (worst == null) {
       worst = worst(idle, x, eta, null);

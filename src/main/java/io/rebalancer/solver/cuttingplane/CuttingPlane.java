@@ -30,7 +30,7 @@ public final class CuttingPlane {
       Status status, @Nullable Portfolio portfolio, double value, double lowerBound, long nodes) {}
 
   /** The model's tolerance, less what the arithmetic needs. */
-  private static final double LEEWAY = 0.9999 * Problem.TOLERANCE;
+  private static final double USABLE_TOLERANCE = 0.9999 * Problem.TOLERANCE;
 
   /** Two searches, with the leeway and without, must fit in one gap. */
   private static final double SHARE_OF_GAP = 0.45;
@@ -78,25 +78,26 @@ public final class CuttingPlane {
    */
   public Result solve(Problem problem) {
     SolverSettings settings = problem.subscription().solver();
-    SearchBudget allowance =
+    SearchBudget searchBudget =
         new SearchBudget(
             requireNonNullElse(settings.timeLimitMs(), SearchBudget.DEFAULT_MILLIS),
             requireNonNullElse(settings.nodeLimit(), Long.MAX_VALUE));
-    return solve(problem, settings.relativeGap(), allowance);
+    return solve(problem, settings.relativeGap(), searchBudget);
   }
 
-  Result solve(Problem problem, double gap, SearchBudget allowance) {
+  Result solve(Problem problem, double gap, SearchBudget searchBudget) {
     if (problem.capital() <= 0) {
-      return nothing(Double.POSITIVE_INFINITY, allowance);
+      return withoutPortfolio(Double.POSITIVE_INFINITY, searchBudget);
     }
     if (Precision.obstacle(problem) != null) {
-      return nothing(Double.NEGATIVE_INFINITY, allowance);
+      return withoutPortfolio(Double.NEGATIVE_INFINITY, searchBudget);
     }
-    TradeSpace space = new TradeSpace(problem, LEEWAY);
+    TradeSpace space = new TradeSpace(problem, USABLE_TOLERANCE);
     Trace trace = new Trace(space, lines);
-    Result result = search(space, space.isDiscrete() ? gap : SHARE_OF_GAP * gap, allowance, trace);
+    Result result =
+        search(space, space.isDiscrete() ? gap : SHARE_OF_GAP * gap, searchBudget, trace);
     if (result.status == Status.OPTIMAL && !space.isDiscrete()) {
-      result = withoutLeeway(problem, result, gap, allowance);
+      result = withoutTolerance(problem, result, gap, searchBudget);
     }
     trace.note(
         switch (result.status) {
@@ -115,9 +116,10 @@ public final class CuttingPlane {
    * The proof has to cover the model's tolerance, and divisible assets then use all of it. An
    * allocation that keeps the rules exactly takes its place, where the same proof covers that.
    */
-  private Result withoutLeeway(Problem problem, Result proved, double gap, SearchBudget allowance) {
+  private Result withoutTolerance(
+      Problem problem, Result proved, double gap, SearchBudget searchBudget) {
     TradeSpace space = new TradeSpace(problem, 0);
-    Result exact = search(space, SHARE_OF_GAP * gap, allowance, new Trace(space, null));
+    Result exact = search(space, SHARE_OF_GAP * gap, searchBudget, new Trace(space, null));
     double covered = Math.max(proved.value, proved.lowerBound + gap * Math.abs(proved.value));
     Result kept = exact.value <= covered ? exact : proved;
     return new Result(
@@ -125,41 +127,42 @@ public final class CuttingPlane {
         kept.portfolio,
         kept.value,
         Math.min(kept.value, proved.lowerBound),
-        allowance.nodes());
+        searchBudget.nodes());
   }
 
-  private Result search(TradeSpace space, double gap, SearchBudget allowance, Trace trace) {
+  private Result search(TradeSpace space, double gap, SearchBudget searchBudget, Trace trace) {
     if (space.isEmpty()) {
-      return nothing(Double.POSITIVE_INFINITY, allowance);
+      return withoutPortfolio(Double.POSITIVE_INFINITY, searchBudget);
     }
-    Objective goal =
+    ObjectiveOracle oracle =
         objective == null
-            ? new VarianceObjective(space, allowance)
+            ? new VarianceObjective(space, searchBudget)
             : new UserFunction("objective", space, objective);
     List<StageTwo.Cost> given = new ArrayList<>();
     for (Cost cost : costs) {
       String name = "costs[" + given.size() + "]";
       given.add(new StageTwo.Cost(new UserFunction(name, space, cost.function), cost.cap));
     }
-    StageOne first = new StageOne(space, allowance, trace);
+    StageOne first = new StageOne(space, searchBudget, trace);
     double[] start = first.start();
     if (start == null) {
-      double unknown = goal.bound(goal.floor(), space.box(), Double.POSITIVE_INFINITY);
-      return nothing(first.isInfeasible() ? Double.POSITIVE_INFINITY : unknown, allowance);
+      double unknown = oracle.bound(oracle.floor(), space.box(), Double.POSITIVE_INFINITY);
+      return withoutPortfolio(
+          first.isInfeasible() ? Double.POSITIVE_INFINITY : unknown, searchBudget);
     }
     trace.note("stage 2: gradient cuts");
-    StageTwo second = new StageTwo(space, goal, given, gap, start, allowance, trace);
+    StageTwo second = new StageTwo(space, oracle, given, gap, start, searchBudget, trace);
     second.run();
     double bound = second.lowerBound();
     if (second.best() == null) {
-      return nothing(bound, allowance);
+      return withoutPortfolio(bound, searchBudget);
     }
-    Status status = bound >= second.level() ? Status.OPTIMAL : Status.FEASIBLE;
-    return new Result(status, second.best(), second.bestValue(), bound, allowance.nodes());
+    Status status = bound >= second.cutoff() ? Status.OPTIMAL : Status.FEASIBLE;
+    return new Result(status, second.best(), second.bestValue(), bound, searchBudget.nodes());
   }
 
-  private static Result nothing(double bound, SearchBudget allowance) {
+  private static Result withoutPortfolio(double bound, SearchBudget searchBudget) {
     Status status = bound == Double.POSITIVE_INFINITY ? Status.INFEASIBLE : Status.UNKNOWN;
-    return new Result(status, null, Double.POSITIVE_INFINITY, bound, allowance.nodes());
+    return new Result(status, null, Double.POSITIVE_INFINITY, bound, searchBudget.nodes());
   }
 }

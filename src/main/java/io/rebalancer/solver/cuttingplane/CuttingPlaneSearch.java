@@ -13,10 +13,10 @@ public final class CuttingPlaneSearch {
   public static SearchResult solve(
       Problem problem,
       double relativeGap,
-      SearchBudget allowance,
+      SearchBudget searchBudget,
       @Nullable Consumer<String> trace) {
     CuttingPlane method = trace == null ? new CuttingPlane() : new CuttingPlane().tracing(trace);
-    CuttingPlane.Result result = method.solve(problem, relativeGap, allowance);
+    CuttingPlane.Result result = method.solve(problem, relativeGap, searchBudget);
     return new SearchResult(result.portfolio(), result.lowerBound());
   }
 }

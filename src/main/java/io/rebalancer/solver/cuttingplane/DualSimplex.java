@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * Where no weighted row has a lift and that minimum is above 0, the same sum proves emptiness.
  */
 final class DualSimplex {
-  private static final double LEAST_PIVOT = 1e-10;
+  private static final double MIN_PIVOT = 1e-10;
   private static final double TIE = 1e-13;
 
   private final CutPool cuts;
-  private final SearchBudget allowance;
+  private final SearchBudget searchBudget;
   private final Box box;
   private final Basis basis;
   private final double[] x;
@@ -26,37 +26,37 @@ final class DualSimplex {
   /** The free asset whose range is the row that enters, or -1. */
   private int outOfRange;
 
-  DualSimplex(CutPool cuts, Box box, Basis basis, SearchBudget allowance) {
+  DualSimplex(CutPool cuts, Box box, Basis basis, SearchBudget searchBudget) {
     this.cuts = cuts;
     this.box = box;
     this.basis = basis;
-    this.allowance = allowance;
+    this.searchBudget = searchBudget;
     x = box.low.clone();
   }
 
   /** A lower bound on η, which is infinite where no point keeps the rows. */
   double solve() {
-    for (int pivots = 0; pivots < 200 + 20 * x.length && !allowance.isLate(); pivots++) {
+    for (int pivots = 0; pivots < 200 + 20 * x.length && !searchBudget.isLate(); pivots++) {
       RealMatrix inverse = basis.inverse();
       if (inverse == null) {
         // Parallel cuts, as from a singular covariance, can leave this. No child must inherit it.
         basis.reset();
         continue;
       }
-      locate(inverse);
+      computeVertex(inverse);
       double[] duals = inverse.getRow(0);
       for (int r = 0; r < duals.length; r++) {
         duals[r] = Math.max(0, -duals[r]);
       }
-      double[] reduced = basis.combine(duals);
-      raiseBound(duals, reduced);
+      double[] reducedCost = basis.combine(duals);
+      raiseBound(duals, reducedCost);
       Cut entering = entering();
       if (entering == null
-          || !pivot(entering, inverse.preMultiply(basis.restrict(entering)), duals, reduced)) {
+          || !pivot(entering, inverse.preMultiply(basis.restrict(entering)), duals, reducedCost)) {
         break;
       }
     }
-    cuts.used(basis.rows);
+    cuts.markTight(basis.rows);
     return bound;
   }
 
@@ -73,7 +73,7 @@ final class DualSimplex {
     return eta;
   }
 
-  private void locate(RealMatrix inverse) {
+  private void computeVertex(RealMatrix inverse) {
     for (int i = 0; i < x.length; i++) {
       x[i] = basis.atHigh.get(i) ? box.high[i] : box.low[i];
     }
@@ -91,15 +91,15 @@ final class DualSimplex {
     }
   }
 
-  private void raiseBound(double[] duals, double[] reduced) {
-    double lift = 0;
-    double least = box.least(reduced);
+  private void raiseBound(double[] duals, double[] reducedCost) {
+    double etaCoefficient = 0;
+    double least = box.least(reducedCost);
     for (int r = 0; r < duals.length; r++) {
-      lift += duals[r] * basis.rows.get(r).lift;
+      etaCoefficient += duals[r] * basis.rows.get(r).etaCoefficient;
       least -= duals[r] * basis.rows.get(r).limit;
     }
-    if (lift > 0 && least / lift > bound) {
-      bound = least / lift;
+    if (etaCoefficient > 0 && least / etaCoefficient > bound) {
+      bound = least / etaCoefficient;
     }
   }
 
@@ -114,7 +114,7 @@ final class DualSimplex {
       }
     }
     if (outOfRange < 0) {
-      return cuts.mostBroken(x, eta);
+      return cuts.mostViolated(x, eta);
     }
     boolean high = x[outOfRange] > box.high[outOfRange];
     double[] slope = new double[x.length];
@@ -123,22 +123,22 @@ final class DualSimplex {
   }
 
   /** Raises the entering row's dual until another reaches 0. False where none ever does. */
-  private boolean pivot(Cut entering, double[] rowRates, double[] duals, double[] reduced) {
+  private boolean pivot(Cut entering, double[] rowRates, double[] duals, double[] reducedCost) {
     int rows = duals.length;
-    double[] room = new double[rows + x.length];
+    double[] dualSlack = new double[rows + x.length];
     double[] rate = new double[rows + x.length];
-    System.arraycopy(duals, 0, room, 0, rows);
+    System.arraycopy(duals, 0, dualSlack, 0, rows);
     System.arraycopy(rowRates, 0, rate, 0, rows);
-    double[] explained = basis.combine(rowRates);
+    double[] combined = basis.combine(rowRates);
     for (int i = 0; i < x.length; i++) {
       double side = box.isFixed(i) ? 0 : basis.atHigh.get(i) ? -1 : 1;
-      room[rows + i] = Math.max(0, side * reduced[i]);
-      rate[rows + i] = side * (explained[i] - entering.slope[i]);
+      dualSlack[rows + i] = Math.max(0, side * reducedCost[i]);
+      rate[rows + i] = side * (combined[i] - entering.slope[i]);
     }
     basis.free.forEach(i -> rate[rows + i] = 0);
-    int leaving = ratioTest(room, rate);
+    int leaving = ratioTest(dualSlack, rate);
     if (leaving < 0) {
-      bound = provesEmpty(entering, rowRates) ? Double.POSITIVE_INFINITY : bound;
+      bound = provesInfeasible(entering, rowRates) ? Double.POSITIVE_INFINITY : bound;
       return false;
     }
     if (leaving < rows) {
@@ -156,29 +156,29 @@ final class DualSimplex {
   }
 
   /** Of those that run out first, or nearly so, the one with the largest pivot (Harris). */
-  private static int ratioTest(double[] room, double[] rate) {
+  private static int ratioTest(double[] dualSlack, double[] rate) {
     double tie = 0;
-    for (double entry : room) {
+    for (double entry : dualSlack) {
       tie = Math.max(tie, TIE * entry);
     }
     double step = Double.POSITIVE_INFINITY;
-    for (int k = 0; k < room.length; k++) {
-      step = rate[k] > LEAST_PIVOT ? Math.min(step, (room[k] + tie) / rate[k]) : step;
+    for (int k = 0; k < dualSlack.length; k++) {
+      step = rate[k] > MIN_PIVOT ? Math.min(step, (dualSlack[k] + tie) / rate[k]) : step;
     }
     int leaving = -1;
-    for (int k = 0; k < room.length; k++) {
-      boolean runsOut = rate[k] > LEAST_PIVOT && room[k] / rate[k] <= step;
+    for (int k = 0; k < dualSlack.length; k++) {
+      boolean runsOut = rate[k] > MIN_PIVOT && dualSlack[k] / rate[k] <= step;
       leaving = runsOut && (leaving < 0 || rate[k] > rate[leaving]) ? k : leaving;
     }
     return leaving;
   }
 
-  private boolean provesEmpty(Cut entering, double[] rowRates) {
+  private boolean provesInfeasible(Cut entering, double[] rowRates) {
     double[] weights = new double[rowRates.length];
     double limit = entering.limit;
     double total = 1;
     for (int r = 0; r < weights.length; r++) {
-      weights[r] = basis.rows.get(r).lift == 0 ? Math.max(0, -rowRates[r]) : 0;
+      weights[r] = basis.rows.get(r).etaCoefficient == 0 ? Math.max(0, -rowRates[r]) : 0;
       limit += weights[r] * basis.rows.get(r).limit;
       total += weights[r];
     }
@@ -186,6 +186,6 @@ final class DualSimplex {
     for (int i = 0; i < slope.length; i++) {
       slope[i] += entering.slope[i];
     }
-    return entering.lift == 0 && box.least(slope) - limit > 1e-15 * total;
+    return entering.etaCoefficient == 0 && box.least(slope) - limit > 1e-15 * total;
   }
 }

@@ -19,117 +19,118 @@ import org.jspecify.annotations.Nullable;
  */
 final class MasterProblem {
   /** Past about this many numbers in open boxes it goes depth first, which opens few more. */
-  private static final int MOST_NUMBERS = 8_000_000;
+  private static final int MAX_OPEN_NUMBERS = 8_000_000;
 
   private static final int CUTS_BEFORE_BRANCHING = 2;
 
   /** Parallel cuts can stall the simplex method. Past this, only divisible assets get more. */
-  private static final int MOST_CUTS_IN_A_BOX = 500;
+  private static final int MAX_CUTS_PER_BOX = 500;
 
   /** What the system needs to know from the method that drives it. */
-  interface Guide {
+  interface StageCallbacks {
     /** The least objective in a box where η is at least this. */
     double bound(double eta, Box box);
 
     /** A box whose bound reaches this holds no point that is better by more than the gap. */
-    double level();
+    double cutoff();
 
     /** May cut off a point that is not in whole lots, and tells whether it did. */
-    boolean cutFraction(double[] point);
+    boolean cutFractionalPoint(double[] point);
   }
 
   /** One narrowed range, and those before it. */
-  private record Path(@Nullable Path before, int asset, double low, double high) {}
+  private record RangeChange(@Nullable RangeChange parent, int asset, double low, double high) {}
 
-  private record Part(@Nullable Path path, Basis basis, double eta, double bound) {}
+  private record OpenBox(@Nullable RangeChange path, Basis basis, double eta, double bound) {}
 
   private final TradeSpace space;
-  private final Guide guide;
-  private final SearchBudget allowance;
+  private final StageCallbacks stage;
+  private final SearchBudget searchBudget;
   private final CutPool cuts;
-  private final Box whole;
-  private final PriorityQueue<Part> open =
-      new PriorityQueue<>(Comparator.comparingDouble(Part::eta));
-  private final Deque<Part> next = new ArrayDeque<>();
+  private final Box rootBox;
+  private final PriorityQueue<OpenBox> open =
+      new PriorityQueue<>(Comparator.comparingDouble(OpenBox::eta));
+  private final Deque<OpenBox> next = new ArrayDeque<>();
   private double[] gradient;
-  private double closedBound = Double.POSITIVE_INFINITY;
+  private double prunedBound = Double.POSITIVE_INFINITY;
 
-  private @Nullable Part current;
+  private @Nullable OpenBox current;
   private Box box;
   private double[] vertex;
   private double eta;
-  private int fractionCuts;
+  private int fractionalCuts;
   private int cutsInBox;
 
   /** Starts from one cut on the objective, and the least value that η needs. */
-  MasterProblem(TradeSpace space, Cut first, double floor, Guide guide, SearchBudget allowance) {
+  MasterProblem(
+      TradeSpace space, Cut first, double floor, StageCallbacks stage, SearchBudget searchBudget) {
     this.space = space;
-    this.guide = guide;
-    this.allowance = allowance;
+    this.stage = stage;
+    this.searchBudget = searchBudget;
     cuts = new CutPool(space.rules());
-    whole = space.box();
-    box = whole;
-    vertex = whole.low;
+    rootBox = space.box();
+    box = rootBox;
+    vertex = rootBox.low;
     gradient = first.slope;
-    Cut ground = Cut.floor(floor, first);
-    cuts.add(ground);
+    Cut floorCut = Cut.floor(floor, first);
+    cuts.add(floorCut);
     cuts.add(first);
-    next.push(new Part(null, new Basis(ground), floor, guide.bound(floor, whole)));
+    next.push(new OpenBox(null, new Basis(floorCut), floor, stage.bound(floor, rootBox)));
   }
 
   /** The next point, or null where there is none or the allowance is spent. */
   double @Nullable [] nextPoint() {
-    while (!allowance.isSpent()) {
-      Part part = current == null ? enterNext() : current;
-      if (part == null) {
+    while (!searchBudget.isSpent()) {
+      OpenBox node = current == null ? enterNext() : current;
+      if (node == null) {
         return null;
       }
-      allowance.spend(1);
-      DualSimplex program = new DualSimplex(cuts, box, part.basis, allowance);
-      double least = Math.max(part.eta, program.solve());
+      searchBudget.spend(1);
+      DualSimplex program = new DualSimplex(cuts, box, node.basis, searchBudget);
+      double least = Math.max(node.eta, program.solve());
       if (least == Double.POSITIVE_INFINITY) {
         current = null;
         continue;
       }
       current =
-          new Part(part.path, part.basis, least, Math.max(part.bound, guide.bound(least, box)));
+          new OpenBox(node.path, node.basis, least, Math.max(node.bound, stage.bound(least, box)));
       vertex = program.point();
       eta = program.eta();
-      if (isSettled()) {
+      if (pruneIfAboveCutoff()) {
         continue;
       }
-      BoxSplit split = fraction();
+      BoxSplit split = mostFractional();
       if (split == null) {
         return space.vector(i -> space.domain(i).nearest(vertex[i]));
       }
-      if (fractionCuts++ >= CUTS_BEFORE_BRANCHING || !guide.cutFraction(vertex)) {
+      if (fractionalCuts++ >= CUTS_BEFORE_BRANCHING || !stage.cutFractionalPoint(vertex)) {
         branch(split);
       }
     }
     return null;
   }
 
-  private @Nullable Part enterNext() {
-    Part part = next.isEmpty() ? open.poll() : next.pop();
-    while (part != null && part.bound >= guide.level()) {
-      closedBound = Math.min(closedBound, part.bound);
-      part = next.isEmpty() ? open.poll() : next.pop();
+  private @Nullable OpenBox enterNext() {
+    OpenBox node = next.isEmpty() ? open.poll() : next.pop();
+    while (node != null && node.bound >= stage.cutoff()) {
+      prunedBound = Math.min(prunedBound, node.bound);
+      node = next.isEmpty() ? open.poll() : next.pop();
     }
-    if (part != null) {
-      box = whole.copy();
-      for (Path path = part.path; path != null; path = path.before) {
+    if (node != null) {
+      box = rootBox.copy();
+      for (RangeChange path = node.path; path != null; path = path.parent) {
         box.low[path.asset] = Math.max(box.low[path.asset], path.low);
         box.high[path.asset] = Math.min(box.high[path.asset], path.high);
       }
-      cuts.enter(part.basis.rows);
-      fractionCuts = 0;
+      cuts.enter(node.basis.rows);
+      fractionalCuts = 0;
       cutsInBox = 0;
     }
-    return part;
+    return node;
   }
 
   /** The asset that is furthest from an allowed trade. */
-  private @Nullable BoxSplit fraction() {
+  private @Nullable BoxSplit mostFractional() {
     BoxSplit split = null;
     double furthest = 0;
     for (int i = 0; i < space.size; i++) {
@@ -155,7 +156,7 @@ final class MasterProblem {
     if (!cut.isFinite() || !(cut.excess(vertex, eta + margin) > 2 * Cut.TOLERANCE)) {
       return false;
     }
-    if (++cutsInBox > MOST_CUTS_IN_A_BOX && (isOpen(false) || !isOpen(true))) {
+    if (++cutsInBox > MAX_CUTS_PER_BOX && (hasUnfixedAsset(false) || !hasUnfixedAsset(true))) {
       return false;
     }
     if (local) {
@@ -163,19 +164,19 @@ final class MasterProblem {
     } else {
       cuts.add(cut);
     }
-    gradient = cut.lift > 0 ? cut.slope : gradient;
+    gradient = cut.etaCoefficient > 0 ? cut.slope : gradient;
     return true;
   }
 
   /** Whether the box leaves a choice in a divisible asset, or else in one of whole lots. */
-  private boolean isOpen(boolean divisible) {
+  private boolean hasUnfixedAsset(boolean divisible) {
     return IntStream.range(0, space.size)
         .anyMatch(i -> !box.isFixed(i) && space.domain(i).divisible == divisible);
   }
 
   /** Closes the box of the last point if it cannot hold a better one, and tells whether so. */
-  boolean isSettled() {
-    if (current != null && current.bound >= guide.level()) {
+  boolean pruneIfAboveCutoff() {
+    if (current != null && current.bound >= stage.cutoff()) {
       close(true);
     }
     return current == null;
@@ -184,34 +185,35 @@ final class MasterProblem {
   /** Leaves the box of the last point. Unless all of it was seen, its bound still counts. */
   void close(boolean keepBound) {
     if (current != null && keepBound) {
-      closedBound = Math.min(closedBound, current.bound);
+      prunedBound = Math.min(prunedBound, current.bound);
     }
     current = null;
   }
 
   void branch(BoxSplit split) {
-    Part parent = current;
+    OpenBox parent = current;
     if (parent == null) {
       return;
     }
     int asset = split.asset();
-    Path left = new Path(parent.path, asset, box.low[asset], split.left());
-    Path right = new Path(parent.path, asset, split.right(), box.high[asset]);
+    RangeChange left = new RangeChange(parent.path, asset, box.low[asset], split.left());
+    RangeChange right = new RangeChange(parent.path, asset, split.right(), box.high[asset]);
     boolean leftFirst = gradient[asset] > 0;
-    Part later = new Part(leftFirst ? right : left, parent.basis.copy(), parent.eta, parent.bound);
-    if (open.size() < MOST_NUMBERS / (100 + 4 * space.size)) {
+    OpenBox later =
+        new OpenBox(leftFirst ? right : left, parent.basis.copy(), parent.eta, parent.bound);
+    if (open.size() < MAX_OPEN_NUMBERS / (100 + 4 * space.size)) {
       open.add(later);
     } else {
       next.push(later);
     }
-    next.push(new Part(leftFirst ? left : right, parent.basis, parent.eta, parent.bound));
+    next.push(new OpenBox(leftFirst ? left : right, parent.basis, parent.eta, parent.bound));
     current = null;
   }
 
   /** No point that is still unseen has a lower objective. Infinite where there is none. */
   double bound() {
     return Stream.concat(Stream.ofNullable(current), Stream.concat(open.stream(), next.stream()))
-        .mapToDouble(Part::bound)
-        .reduce(closedBound, Math::min);
+        .mapToDouble(OpenBox::bound)
+        .reduce(prunedBound, Math::min);
   }
 }

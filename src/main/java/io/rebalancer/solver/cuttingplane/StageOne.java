@@ -5,16 +5,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a first point that keeps the linear rules, or proves that there is none. */
-final class StageOne implements MasterProblem.Guide {
+final class StageOne implements MasterProblem.StageCallbacks {
   private final TradeSpace space;
-  private final SearchBudget allowance;
+  private final SearchBudget searchBudget;
   private final Trace trace;
   private final List<Cut> rules;
   private boolean infeasible;
 
-  StageOne(TradeSpace space, SearchBudget allowance, Trace trace) {
+  StageOne(TradeSpace space, SearchBudget searchBudget, Trace trace) {
     this.space = space;
-    this.allowance = allowance;
+    this.searchBudget = searchBudget;
     this.trace = trace;
     rules = space.rules();
   }
@@ -37,12 +37,12 @@ final class StageOne implements MasterProblem.Guide {
   /** As many lots of one asset as the budget buys, with every other at its least. */
   private double @Nullable [] oneAssetAndCash() {
     double[] x = space.box().low;
-    double[] room = rules.stream().mapToDouble(rule -> -rule.excess(x, 0)).toArray();
+    double[] slack = rules.stream().mapToDouble(rule -> -rule.excess(x, 0)).toArray();
     for (int k = 0; k < space.size; k++) {
-      double bought = space.domain(k).floor(x[k] + room[0]) - x[k];
+      double bought = space.domain(k).floor(x[k] + slack[0]) - x[k];
       boolean fits = bought >= 0;
-      for (int r = 0; r < room.length && fits; r++) {
-        fits = rules.get(r).slope[k] * bought <= room[r] + Cut.TOLERANCE;
+      for (int r = 0; r < slack.length && fits; r++) {
+        fits = rules.get(r).slope[k] * bought <= slack[r] + Cut.TOLERANCE;
       }
       if (fits) {
         trace.note(
@@ -61,10 +61,10 @@ final class StageOne implements MasterProblem.Guide {
     trace.note("stage 1: no one asset and cash keep the linear rules, so the knapsack is solved");
     double[] loss = space.vector(i -> -space.excessReturn(i));
     Cut objective = Cut.under(loss, new double[space.size], 0);
-    MasterProblem system =
-        new MasterProblem(space, objective, space.box().least(loss) - 1, this, allowance);
-    double[] point = system.nextPoint();
-    infeasible = point == null && system.bound() == Double.POSITIVE_INFINITY;
+    MasterProblem master =
+        new MasterProblem(space, objective, space.box().least(loss) - 1, this, searchBudget);
+    double[] point = master.nextPoint();
+    infeasible = point == null && master.bound() == Double.POSITIVE_INFINITY;
     return point;
   }
 
@@ -74,12 +74,12 @@ final class StageOne implements MasterProblem.Guide {
   }
 
   @Override
-  public double level() {
+  public double cutoff() {
     return Double.POSITIVE_INFINITY;
   }
 
   @Override
-  public boolean cutFraction(double[] point) {
+  public boolean cutFractionalPoint(double[] point) {
     return false;
   }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A better point must be better by the gap. That is the ε of Remark 3, and the bound allows for
  * it: it is the least over every box that was given up.
  */
-final class StageTwo implements MasterProblem.Guide {
+final class StageTwo implements MasterProblem.StageCallbacks {
   /** A cut that raises η by less than this share of the gap is not worth another round. */
   private static final double USEFUL_SHARE_OF_GAP = 0.1;
 
@@ -24,29 +24,29 @@ final class StageTwo implements MasterProblem.Guide {
   record Cost(UserFunction function, double cap) {}
 
   private final TradeSpace space;
-  private final Objective objective;
-  private final List<CostConstraint> caps;
+  private final ObjectiveOracle objective;
+  private final List<CostConstraint> constraints;
   private final List<Cost> costs;
   private final double gap;
   private final Trace trace;
-  private final MasterProblem system;
+  private final MasterProblem master;
   private @Nullable Portfolio best;
   private double bestValue = Double.POSITIVE_INFINITY;
 
   StageTwo(
       TradeSpace space,
-      Objective objective,
+      ObjectiveOracle objective,
       List<Cost> costs,
       double gap,
       double[] start,
-      SearchBudget allowance,
+      SearchBudget searchBudget,
       Trace trace) {
     this.space = space;
     this.objective = objective;
     this.costs = costs;
     this.gap = gap;
     this.trace = trace;
-    caps = CostConstraint.all(space);
+    constraints = CostConstraint.all(space);
     visit(start);
     Cut first = objective.cut(start, bestValue);
     if (first != null && first.isFinite()) {
@@ -54,13 +54,13 @@ final class StageTwo implements MasterProblem.Guide {
     } else {
       first = Cut.under(new double[space.size], start, objective.floor());
     }
-    system = new MasterProblem(space, first, objective.floor(), this, allowance);
+    master = new MasterProblem(space, first, objective.floor(), this, searchBudget);
   }
 
   void run() {
-    for (double[] x = system.nextPoint(); x != null; x = system.nextPoint()) {
+    for (double[] x = master.nextPoint(); x != null; x = master.nextPoint()) {
       visit(x);
-      if (!system.isSettled() && !cutCosts(x, false) && !cutObjective(x, false)) {
+      if (!master.pruneIfAboveCutoff() && !cutCosts(x, false) && !cutObjective(x, false)) {
         branchAround(x);
       }
     }
@@ -75,82 +75,83 @@ final class StageTwo implements MasterProblem.Guide {
   }
 
   double lowerBound() {
-    return Math.min(bestValue, system.bound());
+    return Math.min(bestValue, master.bound());
   }
 
   /** Step 5. */
   private void visit(double[] point) {
     double[] x = space.withoutDust(point);
     Portfolio portfolio = space.portfolio(x);
-    List<String> broken = broken(x, portfolio);
-    if (!broken.isEmpty() && !Arrays.equals(x, point)) {
+    List<String> violated = violated(x, portfolio);
+    if (!violated.isEmpty() && !Arrays.equals(x, point)) {
       x = point;
       portfolio = space.portfolio(x);
-      broken = broken(x, portfolio);
+      violated = violated(x, portfolio);
     }
     double value = objective.value(x, portfolio);
-    boolean improves = broken.isEmpty() && value < bestValue;
+    boolean improves = violated.isEmpty() && value < bestValue;
     if (improves) {
       best = portfolio;
       bestValue = value;
     }
-    trace.iterate(x, value, broken, improves);
+    trace.iterate(x, value, violated, improves);
   }
 
-  private List<String> broken(double[] x, Portfolio portfolio) {
+  private List<String> violated(double[] x, Portfolio portfolio) {
     return Stream.concat(
             portfolio.violations().stream().map(Violation::rule),
-            costs.stream().filter(cost -> isBroken(cost, x)).map(cost -> cost.function.name))
+            costs.stream().filter(cost -> isViolated(cost, x)).map(cost -> cost.function.name))
         .toList();
   }
 
-  private boolean isBroken(Cost cost, double[] x) {
+  private boolean isViolated(Cost cost, double[] x) {
     return cost.function.value(x) > cost.cap + Problem.TOLERANCE * Math.abs(cost.cap);
   }
 
   /** Steps 1 and 2. */
-  private boolean cutCosts(double[] x, boolean fraction) {
-    for (CostConstraint cap : caps) {
-      if (cap.isBroken(x) && add(cap.name, cap.cut(system.box(), x), true, fraction)) {
+  private boolean cutCosts(double[] x, boolean fractional) {
+    for (CostConstraint constraint : constraints) {
+      if (constraint.isViolated(x)
+          && add(constraint.name, constraint.cut(master.box(), x), true, fractional)) {
         return true;
       }
     }
     for (Cost cost : costs) {
-      if (isBroken(cost, x)
-          && add(cost.function.name, cost.function.cutAbove(cost.cap, x), false, fraction)) {
+      if (isViolated(cost, x)
+          && add(cost.function.name, cost.function.cutAbove(cost.cap, x), false, fractional)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean add(String rule, Cut cut, boolean local, boolean fraction) {
-    boolean added = system.add(cut, local, 0);
+  private boolean add(String rule, Cut cut, boolean local, boolean fractional) {
+    boolean added = master.add(cut, local, 0);
     if (added) {
-      trace.ruleCut(rule, cut, fraction);
+      trace.ruleCut(rule, cut, fractional);
     }
     return added;
   }
 
   /** Step 3. */
-  private boolean cutObjective(double[] x, boolean fraction) {
+  private boolean cutObjective(double[] x, boolean fractional) {
     Cut cut = objective.cut(x, bestValue);
     if (cut == null) {
       return false;
     }
-    double height = cut.excess(x, 0) / cut.lift;
-    boolean added = system.add(cut, false, USEFUL_SHARE_OF_GAP * gap * Math.abs(height));
+    double height = cut.excess(x, 0) / cut.etaCoefficient;
+    boolean added = master.add(cut, false, USEFUL_SHARE_OF_GAP * gap * Math.abs(height));
     if (added) {
-      trace.objectiveCut(objective, x, fraction);
+      trace.objectiveCut(objective, x, fractional);
     }
     return added;
   }
 
   private void branchAround(double[] x) {
-    Box box = system.box();
+    Box box = master.box();
     BoxSplit split = null;
-    for (CostConstraint cap : caps) {
-      split = split == null && cap.isBroken(x) ? cap.split(box, x) : split;
+    for (CostConstraint constraint : constraints) {
+      split = split == null && constraint.isViolated(x) ? constraint.split(box, x) : split;
     }
     boolean isPoint = true;
     for (int i = 0; i < space.size && split == null; i++) {
@@ -162,10 +163,10 @@ final class StageTwo implements MasterProblem.Guide {
       }
     }
     if (split == null) {
-      system.close(!isPoint);
+      master.close(!isPoint);
     } else {
       trace.branch(split);
-      system.branch(split);
+      master.branch(split);
     }
   }
 
@@ -176,14 +177,14 @@ final class StageTwo implements MasterProblem.Guide {
 
   /** Just inside the gap, so that a rounding cannot undo the proof. */
   @Override
-  public double level() {
+  public double cutoff() {
     return best == null
         ? bestValue
         : bestValue - 0.999 * (gap * Math.abs(bestValue) + objective.absoluteGap());
   }
 
   @Override
-  public boolean cutFraction(double[] point) {
+  public boolean cutFractionalPoint(double[] point) {
     return cutCosts(point, true) || cutObjective(point, true);
   }
 }

@@ -26,7 +26,7 @@ final class Trace {
     }
   }
 
-  void iterate(double[] x, double value, List<String> broken, boolean improves) {
+  void iterate(double[] x, double value, List<String> violated, boolean improves) {
     if (lines == null) {
       return;
     }
@@ -37,7 +37,7 @@ final class Trace {
     String verdict =
         improves
             ? "the best so far"
-            : broken.isEmpty() ? "no better" : "breaks " + String.join(", ", broken);
+            : violated.isEmpty() ? "no better" : "breaks " + String.join(", ", violated);
     note(
         "iterate "
             + iterates++
@@ -49,14 +49,14 @@ final class Trace {
             + verdict);
   }
 
-  void objectiveCut(Objective objective, double[] x, boolean fraction) {
+  void objectiveCut(ObjectiveOracle objective, double[] x, boolean fractional) {
     if (lines != null) {
       double[] gradient = objective.gradient(x);
-      cut("the objective", gradient, " < ", Cut.dot(gradient, space.lots(x)), fraction);
+      cut("the objective", gradient, " < ", Cut.dot(gradient, space.lots(x)), fractional);
     }
   }
 
-  void ruleCut(String rule, Cut cut, boolean fraction) {
+  void ruleCut(String rule, Cut cut, boolean fractional) {
     if (lines == null) {
       return;
     }
@@ -64,10 +64,10 @@ final class Trace {
         Cut.atMost(
             space.vector(i -> cut.slope[i] * space.domain(i).step),
             cut.limit + Cut.dot(cut.slope, space.vector(i -> space.domain(i).held)));
-    cut(rule, inLots.slope, " <= ", inLots.limit, fraction);
+    cut(rule, inLots.slope, " <= ", inLots.limit, fractional);
   }
 
-  private void cut(String on, double[] slope, String relation, double limit, boolean fraction) {
+  private void cut(String on, double[] slope, String relation, double limit, boolean fractional) {
     StringJoiner sum = new StringJoiner(" ").setEmptyValue("0");
     boolean first = true;
     for (int i = 0; i < slope.length; i++) {
@@ -78,7 +78,12 @@ final class Trace {
       }
     }
     note(
-        "  cut on " + on + (fraction ? ", between lots: " : ": ") + sum + relation + number(limit));
+        "  cut on "
+            + on
+            + (fractional ? ", between lots: " : ": ")
+            + sum
+            + relation
+            + number(limit));
   }
 
   void branch(BoxSplit split) {

@@ -23,12 +23,12 @@ final class TradeSpace {
    */
   final double slack;
 
-  TradeSpace(Problem problem, double leeway) {
+  TradeSpace(Problem problem, double tolerance) {
     this.problem = problem;
     size = problem.size();
     domains =
-        IntStream.range(0, size).mapToObj(i -> new AllowedTrades(problem, i, leeway)).toList();
-    slack = isDiscrete() ? Problem.TOLERANCE : leeway;
+        IntStream.range(0, size).mapToObj(i -> new AllowedTrades(problem, i, tolerance)).toList();
+    slack = isDiscrete() ? Problem.TOLERANCE : tolerance;
   }
 
   AllowedTrades domain(int asset) {
@@ -47,7 +47,7 @@ final class TradeSpace {
 
   Box box() {
     return new Box(
-        vector(i -> domain(i).ceiling(domain(i).soldOut)),
+        vector(i -> domain(i).ceiling(domain(i).exitTrade)),
         vector(i -> domain(i).floor(Double.MAX_VALUE)));
   }
 
@@ -107,7 +107,9 @@ final class TradeSpace {
           if (domain.divisible && Math.abs(trades[i]) < DUST) {
             return 0;
           }
-          return domain.divisible && trades[i] < domain.soldOut + DUST ? domain.soldOut : trades[i];
+          return domain.divisible && trades[i] < domain.exitTrade + DUST
+              ? domain.exitTrade
+              : trades[i];
         });
   }
 }

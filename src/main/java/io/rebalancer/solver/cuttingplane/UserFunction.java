@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * product, and only a box in which it is above 0 is given up. Points on a cut are left to
  * branching, so no ε is needed, and the points must be finitely many.
  */
-final class UserFunction implements Objective {
+final class UserFunction implements ObjectiveOracle {
   private static final double CLEARLY_OUTSIDE = 1e-9;
 
   /** Below any value of a convex function, and any distance between two portfolios. */

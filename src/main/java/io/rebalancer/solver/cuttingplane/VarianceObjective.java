@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * rounding left indefinite is raised by ε times its diagonal, and the most that this adds in a box
  * is taken off the bound.
  */
-final class VarianceObjective implements Objective {
+final class VarianceObjective implements ObjectiveOracle {
   /** Relative to the diagonal, an eigenvalue this far below 0 is the arithmetic's own doing. */
   private static final double NO_SHIFT = 1e-13;
 
@@ -35,7 +35,7 @@ final class VarianceObjective implements Objective {
   private final double[] activeHeld;
   private final double[] shift;
 
-  VarianceObjective(TradeSpace space, SearchBudget allowance) {
+  VarianceObjective(TradeSpace space, SearchBudget searchBudget) {
     this.space = space;
     RiskModel risk = space.problem.market().risk();
     double capital = space.problem.capital();
@@ -49,7 +49,7 @@ final class VarianceObjective implements Objective {
         space.vector(i -> risk instanceof LotCovariance ? 1 / space.domain(i).step / capital : 1);
     activeHeld = space.vector(i -> space.domain(i).held - space.problem.benchmarkWeight(i));
     double epsilon = NO_SHIFT;
-    while (!isDefinite(diagonal(epsilon), allowance) && !allowance.isLate()) {
+    while (!isDefinite(diagonal(epsilon), searchBudget) && !searchBudget.isLate()) {
       epsilon *= 10;
     }
     shift = diagonal(epsilon > NO_SHIFT ? epsilon : 0);
@@ -67,7 +67,7 @@ final class VarianceObjective implements Objective {
     return diagonal;
   }
 
-  private boolean isDefinite(double[] added, SearchBudget allowance) {
+  private boolean isDefinite(double[] added, SearchBudget searchBudget) {
     double[][] factor = new double[added.length][];
     for (int i = 0; i < added.length; i++) {
       double[] row = new double[i + 1];
@@ -76,7 +76,7 @@ final class VarianceObjective implements Objective {
         double rest = matrix.get(i, j) + (i == j ? added[i] : 0) - Cut.dot(factor[j], row);
         row[j] = j < i ? rest / factor[j][j] : Math.sqrt(rest);
       }
-      if (!(row[i] > 0) || allowance.isLate()) {
+      if (!(row[i] > 0) || searchBudget.isLate()) {
         return false;
       }
     }
@@ -90,19 +90,19 @@ final class VarianceObjective implements Objective {
 
   @Override
   public double[] gradient(double[] x) {
-    double[] pull = times(active(x));
-    return space.vector(i -> 2 * capitalSquared * pull[i] * space.domain(i).step);
+    double[] product = times(active(x));
+    return space.vector(i -> 2 * capitalSquared * product[i] * space.domain(i).step);
   }
 
   @Override
   public Cut cut(double[] x, double best) {
     double[] u = active(x);
-    double[] pull = times(u);
-    double variance = Cut.dot(pull, u);
+    double[] product = times(u);
+    double variance = Cut.dot(product, u);
     // A divisor that rounding made too small would tilt the cut, so it is taken a little large.
     double root =
         Math.sqrt(Math.max(0, variance) + ROUNDING * onDiagonal(u, null) + Double.MIN_NORMAL);
-    return Cut.under(space.vector(i -> pull[i] / root), x, variance / root);
+    return Cut.under(space.vector(i -> product[i] / root), x, variance / root);
   }
 
   @Override
@@ -137,22 +137,22 @@ final class VarianceObjective implements Objective {
   /** Vw, with the shift. */
   private double[] times(double[] w) {
     double[] exposure = exposure(w, false);
-    double[] pull = new double[exposure.length];
-    for (int l = 0; l < pull.length; l++) {
-      pull[l] += shift[l] * exposure[l];
-      for (int k = 0; k < pull.length && exposure[l] != 0; k++) {
-        pull[k] += matrix.get(k, l) * exposure[l];
+    double[] product = new double[exposure.length];
+    for (int l = 0; l < product.length; l++) {
+      product[l] += shift[l] * exposure[l];
+      for (int k = 0; k < product.length && exposure[l] != 0; k++) {
+        product[k] += matrix.get(k, l) * exposure[l];
       }
     }
     FactorModel model = factors;
     return space.vector(
         i -> {
           if (model == null) {
-            return unit[i] * pull[i];
+            return unit[i] * product[i];
           }
           double sum = model.specificVariance(i) * w[i];
-          for (int k = 0; k < pull.length; k++) {
-            sum += model.loading(i, k) * pull[k];
+          for (int k = 0; k < product.length; k++) {
+            sum += model.loading(i, k) * product[k];
           }
           return sum;
         });

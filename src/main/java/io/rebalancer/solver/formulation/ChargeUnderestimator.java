@@ -19,19 +19,19 @@ final class ChargeUnderestimator {
   private final double gainPerShare;
   private final double sharesPerUnit;
   private final double valuePerUnit;
-  private final double[] knots;
+  private final double[] breakpoints;
   private final double end;
 
   /** Sizes are in the asset's units of trade. The knots rise from 0 to the largest size. */
   ChargeUnderestimator(
-      Problem problem, int index, Side side, double sharesPerUnit, double[] knots) {
+      Problem problem, int index, Side side, double sharesPerUnit, double[] breakpoints) {
     this.asset = problem.market().asset(index);
     this.side = side;
     this.gainPerShare = side == Side.SELL ? problem.gainPerShare(index) : 0;
     this.sharesPerUnit = sharesPerUnit;
     this.valuePerUnit = sharesPerUnit * problem.price(index);
-    this.knots = knots;
-    this.end = knots[knots.length - 1];
+    this.breakpoints = breakpoints;
+    this.end = breakpoints[breakpoints.length - 1];
   }
 
   /** In money. At size 0 it gives the limit from above, which is not 0 where there is a ticket. */
@@ -62,32 +62,32 @@ final class ChargeUnderestimator {
       floor = to;
     }
     if (rule.power() != null) {
-      sum = sum.plus(below(rule.power()));
+      sum = sum.plus(underestimate(rule.power()));
     }
     sum = sum.atLeast(rule.min());
     return rule.maxRate() == null ? sum : sum.atMost(rule.maxRate() * valuePerUnit);
   }
 
-  private PiecewiseLinear below(Charge.Power power) {
+  private PiecewiseLinear underestimate(Charge.Power power) {
     double unit = power.of() == Charge.Size.VALUE ? valuePerUnit : sharesPerUnit / asset.lotSize();
     double exponent = power.exponent();
     DoubleUnaryOperator exact = x -> power.coefficient() * Math.pow(unit * x, exponent);
     if (exponent <= 1 || power.coefficient() == 0) {
-      return PiecewiseLinear.through(knots, exact);
+      return PiecewiseLinear.through(breakpoints, exact);
     }
-    int count = knots.length;
-    double[] levels = new double[count];
+    int count = breakpoints.length;
+    double[] intercepts = new double[count];
     double[] slopes = new double[count];
     double[] corners = new double[count];
     for (int k = 0; k < count; k++) {
-      double value = exact.applyAsDouble(knots[k]);
+      double value = exact.applyAsDouble(breakpoints[k]);
       // Between whole lots nothing is traded, so the chord to the next lot serves as a tangent.
-      double tangent = k == 0 ? 0 : exponent * value / knots[k];
-      slopes[k] = asset.divisible() ? tangent : exact.applyAsDouble(knots[k] + 1) - value;
-      levels[k] = value - slopes[k] * knots[k];
+      double tangent = k == 0 ? 0 : exponent * value / breakpoints[k];
+      slopes[k] = asset.divisible() ? tangent : exact.applyAsDouble(breakpoints[k] + 1) - value;
+      intercepts[k] = value - slopes[k] * breakpoints[k];
       if (k > 0 && slopes[k] > slopes[k - 1]) {
-        double meet = (levels[k - 1] - levels[k]) / (slopes[k] - slopes[k - 1]);
-        corners[k] = Vectors.clamp(meet, knots[k - 1], knots[k]);
+        double meet = (intercepts[k - 1] - intercepts[k]) / (slopes[k] - slopes[k - 1]);
+        corners[k] = Vectors.clamp(meet, breakpoints[k - 1], breakpoints[k]);
       }
     }
     return PiecewiseLinear.through(
@@ -95,7 +95,7 @@ final class ChargeUnderestimator {
         x -> {
           double highest = 0;
           for (int k = 0; k < count; k++) {
-            highest = Math.max(highest, levels[k] + slopes[k] * x);
+            highest = Math.max(highest, intercepts[k] + slopes[k] * x);
           }
           return highest;
         });

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * a'u, then the caps, whose terms are on the assets' curves.
  */
 public final class CouplingConstraints {
-  public final int linear;
-  public final int caps;
+  public final int linearCount;
+  public final int separableCount;
   public final int size;
   public final double[][] coefficients;
   public final double[] limit;
@@ -26,38 +26,38 @@ public final class CouplingConstraints {
     this.coefficients = coefficients;
     this.limit = limit;
     this.tolerance = tolerance;
-    linear = coefficients.length;
+    linearCount = coefficients.length;
     size = limit.length;
-    caps = size - linear;
+    separableCount = size - linearCount;
   }
 
   /** A rule a'w ≤ limit on the weights w. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
-  private record Linear(double[] coefficients, double limit, double scale) {}
+  private record LinearRule(double[] coefficients, double limit, double scale) {}
 
   static CouplingConstraints of(
-      Problem problem, double[] benchmark, List<SeparableConstraint> caps) {
-    List<Linear> rules = linearRules(problem);
+      Problem problem, double[] benchmark, List<SeparableConstraint> separableRules) {
+    List<LinearRule> rules = linearRules(problem);
     double[][] coefficients = new double[rules.size()][];
-    double[] limit = new double[rules.size() + caps.size()];
+    double[] limit = new double[rules.size() + separableRules.size()];
     double[] tolerance = new double[limit.length];
     for (int j = 0; j < rules.size(); j++) {
-      Linear rule = rules.get(j);
+      LinearRule rule = rules.get(j);
       coefficients[j] = rule.coefficients();
       limit[j] = rule.limit() - Vectors.dot(coefficients[j], benchmark, benchmark.length);
       tolerance[j] = ScaledProblem.TOLERANCE * rule.scale();
     }
-    for (int j = 0; j < caps.size(); j++) {
-      limit[rules.size() + j] = caps.get(j).limit() * caps.get(j).scale();
-      tolerance[rules.size() + j] = caps.get(j).tolerance(problem.capital());
+    for (int j = 0; j < separableRules.size(); j++) {
+      limit[rules.size() + j] = separableRules.get(j).limit() * separableRules.get(j).scale();
+      tolerance[rules.size() + j] = separableRules.get(j).tolerance(problem.capital());
     }
     return new CouplingConstraints(coefficients, limit, tolerance);
   }
 
-  private static List<Linear> linearRules(Problem problem) {
+  private static List<LinearRule> linearRules(Problem problem) {
     Subscription terms = problem.subscription();
     double budget = 1 - terms.feeCap() - terms.taxCap();
-    List<Linear> rules = new ArrayList<>();
+    List<LinearRule> rules = new ArrayList<>();
     if (terms.targetReturn() != null) {
       rules.add(returnRule(problem.market(), terms.targetReturn(), budget));
     }
@@ -76,34 +76,35 @@ public final class CouplingConstraints {
     return rules;
   }
 
-  private static Linear returnRule(Market market, double target, double budget) {
-    double[] shortfall = new double[market.size()];
+  private static LinearRule returnRule(Market market, double target, double budget) {
+    double[] returnBelowCash = new double[market.size()];
     double largest = 1e-6;
-    for (int i = 0; i < shortfall.length; i++) {
-      shortfall[i] = market.cashReturn() - market.asset(i).expectedReturn();
-      largest = Math.max(largest, Math.abs(shortfall[i]));
+    for (int i = 0; i < returnBelowCash.length; i++) {
+      returnBelowCash[i] = market.cashReturn() - market.asset(i).expectedReturn();
+      largest = Math.max(largest, Math.abs(returnBelowCash[i]));
     }
-    for (int i = 0; i < shortfall.length; i++) {
-      shortfall[i] /= largest;
+    for (int i = 0; i < returnBelowCash.length; i++) {
+      returnBelowCash[i] /= largest;
     }
-    return new Linear(shortfall, (market.cashReturn() * budget - target) / largest, 1 / largest);
+    return new LinearRule(
+        returnBelowCash, (market.cashReturn() * budget - target) / largest, 1 / largest);
   }
 
   /** The weights of a group, or of all assets, sum to at most (sign 1) or at least the bound. */
-  private static Linear sumRule(Market market, @Nullable String group, int sign, double bound) {
+  private static LinearRule sumRule(Market market, @Nullable String group, int sign, double bound) {
     double[] coefficients = new double[market.size()];
     for (int i = 0; i < coefficients.length; i++) {
       coefficients[i] = group == null || group.equals(market.asset(i).group()) ? sign : 0;
     }
-    return new Linear(coefficients, sign * bound, 1);
+    return new LinearRule(coefficients, sign * bound, 1);
   }
 
   /** The rows over some assets, once the others have used their part. */
-  CouplingConstraints subset(int[] assets, double[] used) {
-    double[][] kept = new double[linear][];
+  CouplingConstraints subset(int[] assets, double[] rowActivity) {
+    double[][] kept = new double[linearCount][];
     Arrays.setAll(kept, j -> Vectors.pick(coefficients[j], assets));
     double[] left = limit.clone();
-    Vectors.add(left, -1, used, size);
+    Vectors.add(left, -1, rowActivity, size);
     return new CouplingConstraints(kept, left, tolerance);
   }
 }

@@ -12,28 +12,28 @@ final class DenseRisk implements RiskMatrix {
   }
 
   private final Entries entries;
-  private final double[] separable;
+  private final double[] diagonalPart;
   private final double[] @Nullable [] rows;
 
-  DenseRisk(Entries entries, double[] separable) {
+  DenseRisk(Entries entries, double[] diagonalPart) {
     this.entries = entries;
-    this.separable = separable;
-    rows = new double[separable.length][];
+    this.diagonalPart = diagonalPart;
+    rows = new double[diagonalPart.length][];
   }
 
   /** The matrix with row and column i multiplied by {@code unit[i]}. */
   static DenseRisk of(SymmetricMatrix matrix, double[] unit) {
-    double[] separable = new double[unit.length];
+    double[] diagonalPart = new double[unit.length];
     for (int i = 0; i < unit.length; i++) {
-      separable[i] = matrix.spare(i) * unit[i] * unit[i];
+      diagonalPart[i] = matrix.spare(i) * unit[i] * unit[i];
     }
-    return new DenseRisk((i, j) -> matrix.get(i, j) * (unit[i] * unit[j]), separable);
+    return new DenseRisk((i, j) -> matrix.get(i, j) * (unit[i] * unit[j]), diagonalPart);
   }
 
   static DenseRisk subsetOf(RiskMatrix risk, Entries entries, int[] assets) {
-    double[] separable = new double[assets.length];
-    Arrays.setAll(separable, i -> risk.separable(assets[i]));
-    return new DenseRisk((i, j) -> entries.get(assets[i], assets[j]), separable);
+    double[] diagonalPart = new double[assets.length];
+    Arrays.setAll(diagonalPart, i -> risk.diagonalPart(assets[i]));
+    return new DenseRisk((i, j) -> entries.get(assets[i], assets[j]), diagonalPart);
   }
 
   private double[] row(int i) {
@@ -55,8 +55,8 @@ final class DenseRisk implements RiskMatrix {
   }
 
   @Override
-  public double separable(int i) {
-    return separable[i];
+  public double diagonalPart(int i) {
+    return diagonalPart[i];
   }
 
   @Override

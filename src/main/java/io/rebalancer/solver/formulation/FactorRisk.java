@@ -7,21 +7,21 @@ import org.jspecify.annotations.Nullable;
 /** V = BFB' + diag(d), never multiplied out, so that thousands of assets fit. */
 final class FactorRisk implements RiskMatrix {
   /** Up to this many assets, rows of the full matrix are cheaper to use than the factors. */
-  private static final int SMALL = 160;
+  private static final int MAX_DENSE_SIZE = 160;
 
   private final double[][] loadings;
   private final double[][] factorCovariance;
   private final double[] specific;
-  private final double[] separable;
+  private final double[] diagonalPart;
   private final double[] @Nullable [] weighted;
   private final double[] exposure;
 
   private FactorRisk(
-      double[][] loadings, double[][] factorCovariance, double[] specific, double[] separable) {
+      double[][] loadings, double[][] factorCovariance, double[] specific, double[] diagonalPart) {
     this.loadings = loadings;
     this.factorCovariance = factorCovariance;
     this.specific = specific;
-    this.separable = separable;
+    this.diagonalPart = diagonalPart;
     weighted = new double[specific.length][];
     exposure = new double[loadings.length];
   }
@@ -33,7 +33,7 @@ final class FactorRisk implements RiskMatrix {
     double[][] covariance = new double[factors][factors];
     double[] specific = new double[n];
     Arrays.setAll(specific, i -> scale * model.specificVariance(i));
-    double[] separable = specific.clone();
+    double[] diagonalPart = specific.clone();
     for (int k = 0; k < factors; k++) {
       double length = 0;
       for (int i = 0; i < n; i++) {
@@ -46,10 +46,10 @@ final class FactorRisk implements RiskMatrix {
       // By Cauchy and Schwarz, (b'u)² is at most |b|₁ Σ|bᵢ|uᵢ².
       double deficit = -scale * model.factorCovariance().spare(k) * length;
       for (int i = 0; deficit > 0 && i < n; i++) {
-        separable[i] -= deficit * Math.abs(loadings[k][i]);
+        diagonalPart[i] -= deficit * Math.abs(loadings[k][i]);
       }
     }
-    return new FactorRisk(loadings, covariance, specific, separable);
+    return new FactorRisk(loadings, covariance, specific, diagonalPart);
   }
 
   /** Row i of BF. */
@@ -76,8 +76,8 @@ final class FactorRisk implements RiskMatrix {
   }
 
   @Override
-  public double separable(int i) {
-    return separable[i];
+  public double diagonalPart(int i) {
+    return diagonalPart[i];
   }
 
   @Override
@@ -99,12 +99,12 @@ final class FactorRisk implements RiskMatrix {
 
   @Override
   public RiskMatrix subset(int[] assets) {
-    if (assets.length <= SMALL) {
+    if (assets.length <= MAX_DENSE_SIZE) {
       return DenseRisk.subsetOf(this, this::entry, assets);
     }
     double[][] kept = new double[loadings.length][];
     Arrays.setAll(kept, k -> Vectors.pick(loadings[k], assets));
     return new FactorRisk(
-        kept, factorCovariance, Vectors.pick(specific, assets), Vectors.pick(separable, assets));
+        kept, factorCovariance, Vectors.pick(specific, assets), Vectors.pick(diagonalPart, assets));
   }
 }

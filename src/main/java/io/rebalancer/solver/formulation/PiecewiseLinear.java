@@ -20,8 +20,9 @@ final class PiecewiseLinear {
     return new PiecewiseLinear(xs, ys);
   }
 
-  static PiecewiseLinear line(double level, double slope, double end) {
-    return new PiecewiseLinear(new double[] {0, end}, new double[] {level, level + slope * end});
+  static PiecewiseLinear line(double intercept, double slope, double end) {
+    return new PiecewiseLinear(
+        new double[] {0, end}, new double[] {intercept, intercept + slope * end});
   }
 
   double at(double x) {
@@ -45,12 +46,12 @@ final class PiecewiseLinear {
     return through(withCrossings(0, slope), x -> Math.min(at(x), slope * x));
   }
 
-  private double[] withCrossings(double level, double slope) {
+  private double[] withCrossings(double intercept, double slope) {
     double[] crossings = new double[xs.length];
     int count = 0;
     for (int k = 1; k < xs.length; k++) {
-      double before = ys[k - 1] - level - slope * xs[k - 1];
-      double after = ys[k] - level - slope * xs[k];
+      double before = ys[k - 1] - intercept - slope * xs[k - 1];
+      double after = ys[k] - intercept - slope * xs[k];
       if (before * after < 0) {
         crossings[count++] = xs[k - 1] + (xs[k] - xs[k - 1]) * before / (before - after);
       }

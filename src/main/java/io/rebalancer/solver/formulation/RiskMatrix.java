@@ -5,7 +5,7 @@ public sealed interface RiskMatrix permits DenseRisk, FactorRisk {
   double entry(int i, int j);
 
   /** An entry of a diagonal D for which V - D is semidefinite. Below 0 where V itself is not. */
-  double separable(int i);
+  double diagonalPart(int i);
 
   /** Adds 2Vδ to {@code gradient}, for the δ whose first {@code count} entries are listed. */
   void addGradient(int[] assets, double[] amounts, int count, double[] gradient);

@@ -19,44 +19,44 @@ public final class ScaledProblem {
   static final double TOLERANCE = 1.00001 * Problem.TOLERANCE;
 
   /** A divisible asset is pushed this far into the tolerance, and so never past the model's. */
-  static final double DIVISIBLE_REACH = 0.999;
+  static final double DIVISIBLE_TOLERANCE_FRACTION = 0.999;
 
   public final int size;
   public final double[] base;
   public final double[] step;
-  public final boolean[] whole;
+  public final boolean[] integral;
   public final double[] low;
   public final double[] high;
 
   /** Null where every trade from low to high is allowed and there are no caps. */
-  public final @Nullable PiecewiseTerms[] curves;
+  public final @Nullable PiecewiseTerms[] terms;
 
   public final RiskMatrix risk;
   public final double[] linear;
   public final double constant;
   public final CouplingConstraints rows;
 
-  private final Origin origin;
+  private final SharedContext shared;
   private final int[] marketIndex;
   private final double[] fixedTrades;
 
   /** What an instance shares with those that are cut from it. */
-  private static final class Origin {
+  private static final class SharedContext {
     final Problem problem;
     final TradeDomain[] domains;
     final double variancePerUnit;
     final boolean countsPositions;
-    final int[] sharpenedAt;
+    final int[] breakpointRevision;
     boolean hasDivisible;
     int revision;
 
-    Origin(Problem problem, double variancePerUnit, boolean countsPositions) {
+    SharedContext(Problem problem, double variancePerUnit, boolean countsPositions) {
       this.problem = problem;
       this.variancePerUnit = variancePerUnit;
       this.countsPositions = countsPositions;
       domains = new TradeDomain[problem.size()];
       Arrays.setAll(domains, i -> new TradeDomain(problem, i));
-      sharpenedAt = new int[problem.size()];
+      breakpointRevision = new int[problem.size()];
     }
   }
 
@@ -66,17 +66,17 @@ public final class ScaledProblem {
    * @param withCharges false leaves out the caps on fees and taxes, which are mostly slack
    */
   public ScaledProblem(Problem problem, boolean withCharges) {
-    List<SeparableConstraint> caps = SeparableConstraint.of(problem, withCharges);
-    ScaledRisk scaled = ScaledRisk.of(problem);
+    List<SeparableConstraint> constraints = SeparableConstraint.of(problem, withCharges);
+    ScaledRisk scaledRisk = ScaledRisk.of(problem);
     boolean countsPositions = problem.subscription().limits().maxPositions() != null;
-    origin = new Origin(problem, scaled.variancePerUnit(), countsPositions);
+    shared = new SharedContext(problem, scaledRisk.variancePerUnit(), countsPositions);
     size = problem.size();
     base = new double[size];
     step = new double[size];
-    whole = new boolean[size];
+    integral = new boolean[size];
     low = new double[size];
     high = new double[size];
-    curves = new PiecewiseTerms[size];
+    terms = new PiecewiseTerms[size];
     marketIndex = new int[size];
     double[] benchmark = new double[size];
     problem
@@ -84,59 +84,60 @@ public final class ScaledProblem {
         .benchmark()
         .forEach((s, w) -> benchmark[problem.market().indexOf(s)] = w);
     for (int i = 0; i < size; i++) {
-      TradeDomain domain = origin.domains[i];
+      TradeDomain domain = shared.domains[i];
       marketIndex[i] = i;
       base[i] = domain.held - benchmark[i];
       step[i] = domain.step;
-      whole[i] = domain.whole;
-      origin.hasDivisible |= !domain.whole;
+      integral[i] = domain.integral;
+      shared.hasDivisible |= !domain.integral;
       low[i] = domain.low;
       high[i] = domain.high;
-      if (low[i] <= high[i] && (!caps.isEmpty() || domain.hasGaps())) {
-        PiecewiseTerms curve =
-            new PiecewiseTerms(new PiecewiseTermsBuilder(problem, i, domain, caps), caps.size());
-        curves[i] = curve;
-        low[i] = curve.pieces == 0 ? Double.POSITIVE_INFINITY : curve.from[0];
-        high[i] = curve.pieces == 0 ? 0 : curve.to[curve.pieces - 1];
+      if (low[i] <= high[i] && (!constraints.isEmpty() || domain.hasGaps())) {
+        PiecewiseTerms assetTerms =
+            new PiecewiseTerms(
+                new PiecewiseTermsBuilder(problem, i, domain, constraints), constraints.size());
+        terms[i] = assetTerms;
+        low[i] = assetTerms.pieces == 0 ? Double.POSITIVE_INFINITY : assetTerms.from[0];
+        high[i] = assetTerms.pieces == 0 ? 0 : assetTerms.to[assetTerms.pieces - 1];
       }
     }
-    risk = scaled.risk();
+    risk = scaledRisk.risk();
     linear = new double[size];
     constant = 0;
-    rows = CouplingConstraints.of(problem, benchmark, caps);
+    rows = CouplingConstraints.of(problem, benchmark, constraints);
     fixedTrades = new double[size];
   }
 
   private ScaledProblem(
       ScaledProblem parent, double[] from, double[] to, int[] kept, RiskMatrix keptRisk) {
-    origin = parent.origin;
+    shared = parent.shared;
     size = kept.length;
     base = Vectors.pick(parent.base, kept);
     step = Vectors.pick(parent.step, kept);
     low = Vectors.pick(from, kept);
     high = Vectors.pick(to, kept);
-    whole = new boolean[size];
-    curves = new PiecewiseTerms[size];
+    integral = new boolean[size];
+    terms = new PiecewiseTerms[size];
     marketIndex = new int[size];
     double[] fixed = new double[parent.size];
-    double[] used = new double[parent.rows.size];
+    double[] rowActivity = new double[parent.rows.size];
     fixedTrades = parent.fixedTrades.clone();
     for (int i = 0, k = 0; i < parent.size; i++) {
       if (k < size && kept[k] == i) {
-        whole[k] = parent.whole[i];
-        curves[k] = parent.curves[i];
+        integral[k] = parent.integral[i];
+        terms[k] = parent.terms[i];
         marketIndex[k++] = parent.marketIndex[i];
       } else {
         fixed[i] = parent.weight(i, from[i]);
         fixedTrades[parent.marketIndex[i]] = from[i];
-        parent.addUse(i, from[i], 1, used);
+        parent.addRowActivity(i, from[i], 1, rowActivity);
       }
     }
     double[] gradient = parent.gradient(fixed);
     risk = keptRisk;
     linear = Vectors.pick(gradient, kept);
     constant = parent.objective(fixed, gradient);
-    rows = parent.rows.subset(kept, used);
+    rows = parent.rows.subset(kept, rowActivity);
   }
 
   /**
@@ -145,9 +146,9 @@ public final class ScaledProblem {
   public ScaledProblem narrowed(double[] from, double[] to, int[] kept) {
     for (int i = 0; i < size; i++) {
       // A fixed asset's terms can no longer be sharpened, so they are made exact now.
-      for (int j = 0; from[i] == to[i] && j < rows.caps; j++) {
-        if (curve(i).shortfall(j, from[i]) > 0) {
-          sharpen(i, from[i]);
+      for (int j = 0; from[i] == to[i] && j < rows.separableCount; j++) {
+        if (terms(i).underestimate(j, from[i]) > 0) {
+          addBreakpoint(i, from[i]);
         }
       }
     }
@@ -172,8 +173,8 @@ public final class ScaledProblem {
   }
 
   /** The curve of an asset, which every asset has where there are caps. */
-  public PiecewiseTerms curve(int i) {
-    return Objects.requireNonNull(curves[i]);
+  public PiecewiseTerms terms(int i) {
+    return Objects.requireNonNull(terms[i]);
   }
 
   public double weight(int i, double x) {
@@ -201,40 +202,40 @@ public final class ScaledProblem {
   }
 
   /** Adds {@code factor} times what a trade uses of each row. */
-  public void addUse(int i, double x, double factor, double[] used) {
+  public void addRowActivity(int i, double x, double factor, double[] rowActivity) {
     double u = factor * weight(i, x);
-    for (int j = 0; j < rows.linear; j++) {
-      used[j] += rows.coefficients[j][i] * u;
+    for (int j = 0; j < rows.linearCount; j++) {
+      rowActivity[j] += rows.coefficients[j][i] * u;
     }
-    if (rows.caps > 0) {
-      PiecewiseTerms curve = curve(i);
-      int piece = curve.pieceAt(x);
-      for (int j = 0; j < rows.caps; j++) {
-        used[rows.linear + j] += factor * curve.term(piece, j, x);
+    if (rows.separableCount > 0) {
+      PiecewiseTerms assetTerms = terms(i);
+      int piece = assetTerms.pieceAt(x);
+      for (int j = 0; j < rows.separableCount; j++) {
+        rowActivity[rows.linearCount + j] += factor * assetTerms.term(piece, j, x);
       }
     }
   }
 
   /** The same with the real charges, where the curve may be below them. */
-  public void addRealUse(int i, double x, double factor, double[] used) {
-    addUse(i, x, factor, used);
-    for (int j = 0; j < rows.caps; j++) {
-      used[rows.linear + j] += factor * curve(i).shortfall(j, x);
+  public void addExactRowActivity(int i, double x, double factor, double[] rowActivity) {
+    addRowActivity(i, x, factor, rowActivity);
+    for (int j = 0; j < rows.separableCount; j++) {
+      rowActivity[rows.linearCount + j] += factor * terms(i).underestimate(j, x);
     }
   }
 
   /** The greatest allowed trade up to x, which must not be below the asset's least. */
   public double atOrBelow(int i, double x) {
-    double rounded = whole[i] ? Math.floor(x) : x;
-    PiecewiseTerms curve = curves[i];
-    return curve == null ? rounded : curve.atOrBelow(rounded);
+    double rounded = integral[i] ? Math.floor(x) : x;
+    PiecewiseTerms assetTerms = terms[i];
+    return assetTerms == null ? rounded : assetTerms.atOrBelow(rounded);
   }
 
   /** The least allowed trade from x on, which must not be above the asset's greatest. */
   public double atOrAbove(int i, double x) {
-    double rounded = whole[i] ? Math.ceil(x) : x;
-    PiecewiseTerms curve = curves[i];
-    return curve == null ? rounded : curve.atOrAbove(rounded);
+    double rounded = integral[i] ? Math.ceil(x) : x;
+    PiecewiseTerms assetTerms = terms[i];
+    return assetTerms == null ? rounded : assetTerms.atOrAbove(rounded);
   }
 
   /** The allowed trade that is nearest to x. */
@@ -246,41 +247,41 @@ public final class ScaledProblem {
   }
 
   /** Makes the asset's curve exact at x. Returns false if it could not be improved. */
-  public boolean sharpen(int i, double x) {
-    boolean changed = curve(i).sharpen(x);
+  public boolean addBreakpoint(int i, double x) {
+    boolean changed = terms(i).addBreakpoint(x);
     if (changed) {
-      origin.sharpenedAt[marketIndex[i]] = ++origin.revision;
+      shared.breakpointRevision[marketIndex[i]] = ++shared.revision;
     }
     return changed;
   }
 
   /** Grows whenever a curve is sharpened. */
   public int revision() {
-    return origin.revision;
+    return shared.revision;
   }
 
-  public boolean isSharpenedSince(int i, int revision) {
-    return origin.sharpenedAt[marketIndex[i]] > revision;
+  public boolean hasNewBreakpointSince(int i, int revision) {
+    return shared.breakpointRevision[marketIndex[i]] > revision;
   }
 
   /** The share of the rows' tolerance that a relaxation may use. */
-  public double reach() {
-    return origin.hasDivisible ? DIVISIBLE_REACH : 1;
+  public double usableToleranceFraction() {
+    return shared.hasDivisible ? DIVISIBLE_TOLERANCE_FRACTION : 1;
   }
 
   /** Whether selling more can lower a cap's term, as it does when it closes a position. */
-  public boolean rewardsSales() {
-    return origin.countsPositions;
+  public boolean canSaleLowerTerms() {
+    return shared.countsPositions;
   }
 
   /** The trade after which the asset is no position. */
-  public double exit(int i) {
-    return origin.domains[marketIndex[i]].exit;
+  public double exitTrade(int i) {
+    return shared.domains[marketIndex[i]].exitTrade;
   }
 
   /** The variance, in currency squared, for one unit of the objective. */
   public double variancePerUnit() {
-    return origin.variancePerUnit;
+    return shared.variancePerUnit;
   }
 
   /** The shares of every asset of the market after these trades. */
@@ -290,7 +291,7 @@ public final class ScaledProblem {
       shares[marketIndex[i]] = x[i];
     }
     for (int i = 0; i < shares.length; i++) {
-      shares[i] = origin.domains[i].shares(origin.problem.held(i), shares[i]);
+      shares[i] = shared.domains[i].shares(shared.problem.held(i), shares[i]);
     }
     return shares;
   }
@@ -301,7 +302,7 @@ public final class ScaledProblem {
     for (int i = 0; i < size; i++) {
       int asset = marketIndex[i];
       double trade =
-          (shares[asset] - origin.problem.held(asset)) / origin.domains[asset].sharesPerUnit;
+          (shares[asset] - shared.problem.held(asset)) / shared.domains[asset].sharesPerUnit;
       x[i] = nearest(i, Double.isNaN(trade) ? 0 : trade);
     }
     return x;

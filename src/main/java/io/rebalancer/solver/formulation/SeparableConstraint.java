@@ -14,9 +14,9 @@ import java.util.List;
  * @param limit in money, or a count
  * @param scale brings the limit to about 1, so that all rows are of one size
  */
-record SeparableConstraint(Kind kind, double limit, double scale) {
+record SeparableConstraint(SummedQuantity quantity, double limit, double scale) {
   /** What is summed. */
-  enum Kind {
+  enum SummedQuantity {
     FEES,
     TAXES,
     TURNOVER,
@@ -24,7 +24,7 @@ record SeparableConstraint(Kind kind, double limit, double scale) {
     /** No rule of its own: a budget for six and a half tickets pays for six. */
     TRADES;
 
-    boolean counts() {
+    boolean isCount() {
       return this == POSITIONS || this == TRADES;
     }
   }
@@ -33,41 +33,42 @@ record SeparableConstraint(Kind kind, double limit, double scale) {
   static List<SeparableConstraint> of(Problem problem, boolean withCharges) {
     Subscription terms = problem.subscription();
     Limits limits = terms.limits();
-    List<SeparableConstraint> caps = new ArrayList<>();
+    List<SeparableConstraint> constraints = new ArrayList<>();
     if (limits.maxTurnover() != null) {
-      caps.add(money(Kind.TURNOVER, limits.maxTurnover(), problem));
+      constraints.add(money(SummedQuantity.TURNOVER, limits.maxTurnover(), problem));
     }
     if (limits.maxPositions() != null && limits.maxPositions() < problem.size()) {
-      caps.add(count(Kind.POSITIONS, limits.maxPositions()));
+      constraints.add(count(SummedQuantity.POSITIONS, limits.maxPositions()));
     }
     if (withCharges && !terms.fees().isEmpty()) {
-      caps.add(money(Kind.FEES, terms.feeCap(), problem));
+      constraints.add(money(SummedQuantity.FEES, terms.feeCap(), problem));
     }
     if (withCharges && !terms.taxes().isEmpty()) {
-      caps.add(money(Kind.TAXES, terms.taxCap(), problem));
+      constraints.add(money(SummedQuantity.TAXES, terms.taxCap(), problem));
     }
     if (withCharges) {
-      int trades = mostTrades(problem);
+      int trades = maxAffordableTrades(problem);
       if (trades >= 0) {
-        caps.add(count(Kind.TRADES, trades));
+        constraints.add(count(SummedQuantity.TRADES, trades));
       }
     }
-    return caps;
+    return constraints;
   }
 
-  private static SeparableConstraint money(Kind kind, double fraction, Problem problem) {
+  private static SeparableConstraint money(
+      SummedQuantity quantity, double fraction, Problem problem) {
     double capital = problem.capital();
-    double usual = kind == Kind.TURNOVER ? 1 : 2e-3;
+    double usual = quantity == SummedQuantity.TURNOVER ? 1 : 2e-3;
     return new SeparableConstraint(
-        kind, fraction * capital, 1 / (Math.max(fraction, usual) * capital));
+        quantity, fraction * capital, 1 / (Math.max(fraction, usual) * capital));
   }
 
-  private static SeparableConstraint count(Kind kind, int limit) {
-    return new SeparableConstraint(kind, limit, 1.0 / Math.max(1, limit));
+  private static SeparableConstraint count(SummedQuantity quantity, int limit) {
+    return new SeparableConstraint(quantity, limit, 1.0 / Math.max(1, limit));
   }
 
   /** How many of the cheapest trades the fee cap pays for, or -1 where fees are no tickets. */
-  private static int mostTrades(Problem problem) {
+  private static int maxAffordableTrades(Problem problem) {
     double[] cheapest = new double[problem.size()];
     for (int i = 0; i < cheapest.length; i++) {
       Asset asset = problem.market().asset(i);
@@ -81,8 +82,8 @@ record SeparableConstraint(Kind kind, double limit, double scale) {
     for (int trades = 0; trades < cheapest.length; trades++) {
       left -= cheapest[trades];
       if (left < 0) {
-        boolean tickets = cheapest[trades] <= 1.5 * cheapest[0];
-        return tickets ? trades : -1;
+        boolean nearlyFlat = cheapest[trades] <= 1.5 * cheapest[0];
+        return nearlyFlat ? trades : -1;
       }
     }
     return -1;
@@ -90,6 +91,6 @@ record SeparableConstraint(Kind kind, double limit, double scale) {
 
   /** How far the scaled sum may pass the scaled limit. */
   double tolerance(double capital) {
-    return kind.counts() ? ScaledProblem.TOLERANCE : ScaledProblem.TOLERANCE * capital * scale;
+    return quantity.isCount() ? ScaledProblem.TOLERANCE : ScaledProblem.TOLERANCE * capital * scale;
   }
 }

@@ -15,55 +15,57 @@ final class TradeDomain {
   static final double DUST = 1e-10;
 
   /** A divisible asset that is this near to a limit counts as at it. */
-  static final double NEAR = ScaledProblem.DIVISIBLE_REACH * ScaledProblem.TOLERANCE;
+  static final double NEAR = ScaledProblem.DIVISIBLE_TOLERANCE_FRACTION * ScaledProblem.TOLERANCE;
 
-  final boolean whole;
+  final boolean integral;
   final double sharesPerUnit;
   final double step;
   final double held;
 
   /** The trade that sells all that can be sold. Any larger x leaves a position. */
-  final double exit;
+  final double exitTrade;
 
   final double low;
   final double high;
 
   /** The least x that leaves a position which keeps the minimum weight. */
-  final double entry;
+  final double entryTrade;
 
   /** The least size of a trade. */
-  final double least;
+  final double minTradeSize;
 
   TradeDomain(Problem problem, int i) {
     Asset asset = problem.market().asset(i);
     Limits limits = problem.subscription().limits();
     double capital = problem.capital();
     double price = Double.isNaN(problem.price(i)) ? capital : problem.price(i);
-    whole = !asset.divisible();
-    sharesPerUnit = whole ? asset.lotSize() : capital / price;
-    step = whole ? sharesPerUnit * price / capital : 1;
+    integral = !asset.divisible();
+    sharesPerUnit = integral ? asset.lotSize() : capital / price;
+    step = integral ? sharesPerUnit * price / capital : 1;
     held = problem.held(i) * price / capital;
     double divisiblePosition = problem.isPosition(i, problem.held(i)) ? held : 0;
-    exit = 0 - (whole ? Math.floor(problem.held(i) / sharesPerUnit + 1e-9) : divisiblePosition);
+    exitTrade =
+        0 - (integral ? Math.floor(problem.held(i) / sharesPerUnit + 1e-9) : divisiblePosition);
     boolean locked = problem.isLocked(i);
-    double top = problem.budget() / capital;
+    double maxWeight = problem.budget() / capital;
     if (!locked && limits.maxWeight() != null) {
-      top = Math.min(top, limits.maxWeight());
+      maxWeight = Math.min(maxWeight, limits.maxWeight());
     }
-    double most = Math.min(atMost(top - held), problem.isExcluded(i) ? exit : Double.MAX_VALUE);
-    low = locked ? 0 : exit;
-    high = locked ? Math.min(0, most) : most;
-    double first = whole ? exit + 1 : exit;
-    entry =
+    double maxTrade =
+        Math.min(atMost(maxWeight - held), problem.isExcluded(i) ? exitTrade : Double.MAX_VALUE);
+    low = locked ? 0 : exitTrade;
+    high = locked ? Math.min(0, maxTrade) : maxTrade;
+    double first = integral ? exitTrade + 1 : exitTrade;
+    entryTrade =
         locked || limits.minWeight() == null
             ? first
             : Math.max(first, atLeast(limits.minWeight() - held));
     double minTrade = limits.minTradeValue() == null ? 0 : limits.minTradeValue() / capital;
-    least = Math.max(whole ? 1 : 0, atLeast(minTrade));
+    minTradeSize = Math.max(integral ? 1 : 0, atLeast(minTrade));
   }
 
   private double atMost(double change) {
-    if (whole) {
+    if (integral) {
       return Math.floor((change + ScaledProblem.TOLERANCE) / step);
     }
     return Math.abs(change) <= NEAR ? 0 : change;
@@ -75,13 +77,13 @@ final class TradeDomain {
 
   /** Whether some trades between the least and the greatest are forbidden. */
   boolean hasGaps() {
-    double spacing = whole ? 1 : 0;
-    return entry > exit + spacing || least > spacing;
+    double spacing = integral ? 1 : 0;
+    return entryTrade > exitTrade + spacing || minTradeSize > spacing;
   }
 
   /** The shares after a trade, with a sale of everything giving exactly 0. */
   double shares(double heldShares, double x) {
     double shares = heldShares + x * sharesPerUnit;
-    return x <= exit && x != 0 && (!whole || shares < 1e-9 * sharesPerUnit) ? 0 : shares;
+    return x <= exitTrade && x != 0 && (!integral || shares < 1e-9 * sharesPerUnit) ? 0 : shares;
   }
 }

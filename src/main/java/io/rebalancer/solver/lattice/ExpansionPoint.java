@@ -20,75 +20,78 @@ public final class ExpansionPoint {
   final double[] multipliers;
   final double[] slack;
 
-  /** At δ lots from the centre, an asset's own term is {@code level + δ * (slope + bend * δ)}. */
-  final double[] level;
+  /**
+   * At δ lots from the centre, an asset's own term is {@code ownOffset + δ * (ownSlope +
+   * ownCurvature * δ)}.
+   */
+  final double[] ownOffset;
 
-  final double[] slope;
-  final double[] bend;
+  final double[] ownSlope;
+  final double[] ownCurvature;
 
-  private final ScaledProblem instance;
+  private final ScaledProblem scaled;
 
   /** Takes any D ≥ 0, trades in range and λ ≥ 0. The nearer to optimal, the higher the bound. */
   public ExpansionPoint(
-      ScaledProblem instance, double[] diagonal, double[] trades, double[] multipliers) {
-    CouplingConstraints rows = instance.rows;
-    this.instance = instance;
+      ScaledProblem scaled, double[] diagonal, double[] trades, double[] multipliers) {
+    CouplingConstraints rows = scaled.rows;
+    this.scaled = scaled;
     this.trades = trades;
     this.multipliers = multipliers;
-    double[] y = new double[instance.size];
+    double[] y = new double[scaled.size];
     for (int i = 0; i < y.length; i++) {
-      y[i] = instance.weight(i, trades[i]);
+      y[i] = scaled.weight(i, trades[i]);
     }
-    slope = instance.gradient(y);
-    double value = instance.objective(y, slope);
-    slack = new double[rows.linear];
-    for (int j = 0; j < rows.linear; j++) {
+    ownSlope = scaled.gradient(y);
+    double value = scaled.objective(y, ownSlope);
+    slack = new double[rows.linearCount];
+    for (int j = 0; j < rows.linearCount; j++) {
       slack[j] = rows.limit[j] + rows.tolerance[j] - Vectors.dot(rows.coefficients[j], y, y.length);
       value -= multipliers[j] * slack[j];
-      Vectors.add(slope, multipliers[j], rows.coefficients[j], y.length);
+      Vectors.add(ownSlope, multipliers[j], rows.coefficients[j], y.length);
     }
-    level = new double[y.length];
-    bend = new double[y.length];
+    ownOffset = new double[y.length];
+    ownCurvature = new double[y.length];
     for (int i = 0; i < y.length; i++) {
-      slope[i] *= instance.step[i];
-      bend[i] = diagonal[i] * instance.step[i] * instance.step[i];
-      double least = leastOwn(i);
-      level[i] = -least;
+      ownSlope[i] *= scaled.step[i];
+      ownCurvature[i] = diagonal[i] * scaled.step[i] * scaled.step[i];
+      double least = minOwnTerm(i);
+      ownOffset[i] = -least;
       value += least;
     }
     bound = value;
   }
 
-  private double leastOwn(int i) {
-    double low = instance.low[i];
-    double high = instance.high[i];
-    if (bend[i] == 0 || low == high) {
-      return own(i, slope[i] >= 0 ? low : high);
+  private double minOwnTerm(int i) {
+    double low = scaled.low[i];
+    double high = scaled.high[i];
+    if (ownCurvature[i] == 0 || low == high) {
+      return ownTerm(i, ownSlope[i] >= 0 ? low : high);
     }
-    double x = Vectors.clamp(trades[i] - slope[i] / (2 * bend[i]), low, high);
-    return Math.min(own(i, instance.atOrBelow(i, x)), own(i, instance.atOrAbove(i, x)));
+    double x = Vectors.clamp(trades[i] - ownSlope[i] / (2 * ownCurvature[i]), low, high);
+    return Math.min(ownTerm(i, scaled.atOrBelow(i, x)), ownTerm(i, scaled.atOrAbove(i, x)));
   }
 
-  private double own(int i, double x) {
+  private double ownTerm(int i, double x) {
     double distance = x - trades[i];
-    return level[i] + distance * (slope[i] + bend[i] * distance);
+    return ownOffset[i] + distance * (ownSlope[i] + ownCurvature[i] * distance);
   }
 
   /** The least own term of any trade but the centre's, or 0 if the asset has no reason to stay. */
-  double costOfLeaving(int i) {
+  double cheapestMoveCost(int i) {
     double x = trades[i];
-    if (level[i] > 0 || x != instance.atOrBelow(i, x)) {
+    if (ownOffset[i] > 0 || x != scaled.atOrBelow(i, x)) {
       return 0;
     }
     double none = Double.POSITIVE_INFINITY;
     return Math.min(
-        x > instance.low[i] ? own(i, instance.atOrBelow(i, x - 1)) : none,
-        x < instance.high[i] ? own(i, instance.atOrAbove(i, x + 1)) : none);
+        x > scaled.low[i] ? ownTerm(i, scaled.atOrBelow(i, x - 1)) : none,
+        x < scaled.high[i] ? ownTerm(i, scaled.atOrAbove(i, x + 1)) : none);
   }
 
   /** An entry of Q, by the lot. */
   double entry(int i, int j) {
-    double whole = instance.risk.entry(i, j) * instance.step[i] * instance.step[j];
-    return i == j ? whole - bend[i] : whole;
+    double full = scaled.risk.entry(i, j) * scaled.step[i] * scaled.step[j];
+    return i == j ? full - ownCurvature[i] : full;
   }
 }

@@ -26,13 +26,13 @@ public final class LatticeSearch {
   /** Each sweep should take about this many times the steps of the last. */
   private static final double EFFORT_GROWTH = 5;
 
-  private final ScaledProblem instance;
-  private final ExpansionPoint centre;
-  private final EnumerationOrder levels;
-  private final SolutionSink goal;
-  private final SearchBudget allowance;
+  private final ScaledProblem scaled;
+  private final ExpansionPoint expansion;
+  private final EnumerationOrder order;
+  private final SolutionSink sink;
+  private final SearchBudget searchBudget;
   private boolean usable;
-  private double searched;
+  private double searchedRadius;
   private double nextRadius;
   private long nextSteps;
   private long lastSteps;
@@ -42,26 +42,29 @@ public final class LatticeSearch {
 
   /** The instance must have no divisible asset left to choose. */
   public LatticeSearch(
-      ScaledProblem instance, ExpansionPoint centre, SolutionSink goal, SearchBudget allowance) {
-    this.instance = instance;
-    this.centre = centre;
-    this.goal = goal;
-    this.allowance = allowance;
-    levels = new EnumerationOrder(instance, centre);
-    usable = levels.placeFree();
-    dimension = Math.max(2, levels.free / 3.0);
-    for (int l = 0; l < levels.count; l++) {
-      nextRadius += FIRST_RADIUS * levels.curvature[l];
+      ScaledProblem scaled,
+      ExpansionPoint expansion,
+      SolutionSink sink,
+      SearchBudget searchBudget) {
+    this.scaled = scaled;
+    this.expansion = expansion;
+    this.sink = sink;
+    this.searchBudget = searchBudget;
+    order = new EnumerationOrder(scaled, expansion);
+    usable = order.placeFree();
+    dimension = Math.max(2, order.free / 3.0);
+    for (int l = 0; l < order.count; l++) {
+      nextRadius += FIRST_RADIUS * order.curvature[l];
     }
-    nextRadius = Math.max(nextRadius, 1e-9 * Math.abs(centre.bound) + 1e-15);
+    nextRadius = Math.max(nextRadius, 1e-9 * Math.abs(expansion.bound) + 1e-15);
   }
 
   private void planAfter(double radius, long taken) {
-    if (lastSteps > levels.count && taken > lastSteps) {
-      double seen = Math.log((double) taken / lastSteps) / Math.log(radius / searched);
+    if (lastSteps > order.count && taken > lastSteps) {
+      double seen = Math.log((double) taken / lastSteps) / Math.log(radius / searchedRadius);
       dimension = Math.max(2, (dimension + 2 * seen) / 3);
     }
-    double growth = taken < 4L * levels.count ? EFFORT_GROWTH * EFFORT_GROWTH : EFFORT_GROWTH;
+    double growth = taken < 4L * order.count ? EFFORT_GROWTH * EFFORT_GROWTH : EFFORT_GROWTH;
     nextRadius = radius * Math.min(2, Math.pow(growth, 1 / dimension));
     nextSteps = (long) (EFFORT_GROWTH / 2 * taken);
     lastSteps = taken;
@@ -69,7 +72,7 @@ public final class LatticeSearch {
 
   /** No trades with an objective below this have been passed over. */
   public double bound() {
-    return Math.min(centre.bound + searched, goal.cutoff());
+    return Math.min(expansion.bound + searchedRadius, sink.cutoff());
   }
 
   /** Searches until the cutoff is reached, or the next radius would take more than the nodes. */
@@ -77,23 +80,24 @@ public final class LatticeSearch {
     long steps = nodes * RadiusEnumeration.STEPS_PER_NODE;
     while (usable
         && nextSteps <= steps
-        && centre.bound + searched < goal.cutoff()
-        && !allowance.isSpent()) {
-      double needed = goal.cutoff() - centre.bound;
+        && expansion.bound + searchedRadius < sink.cutoff()
+        && !searchBudget.isSpent()) {
+      double needed = sink.cutoff() - expansion.bound;
       double radius =
           needed < nextRadius * Math.pow(EFFORT_GROWTH, 1 / dimension) ? needed : nextRadius;
-      usable = levels.widenTo(radius);
+      usable = order.widenTo(radius);
       long taken =
           usable
-              ? new RadiusEnumeration(instance, centre, levels, goal, allowance).run(radius, steps)
+              ? new RadiusEnumeration(scaled, expansion, order, sink, searchBudget)
+                  .run(radius, steps)
               : -1;
       if (taken < 0) {
         nextSteps = 3 * steps;
         return;
       }
-      steps -= taken + 8L * levels.count + 32;
+      steps -= taken + 8L * order.count + 32;
       planAfter(radius, taken);
-      searched = radius == needed ? Double.POSITIVE_INFINITY : radius;
+      searchedRadius = radius == needed ? Double.POSITIVE_INFINITY : radius;
     }
   }
 }

@@ -17,11 +17,11 @@ final class RadiusEnumeration {
   /** Steps that count as one node, being about as long as a node of the branching search. */
   static final int STEPS_PER_NODE = 128;
 
-  private final ScaledProblem instance;
-  private final ExpansionPoint centre;
-  private final EnumerationOrder levels;
-  private final LatticeSearch.SolutionSink goal;
-  private final SearchBudget allowance;
+  private final ScaledProblem scaled;
+  private final ExpansionPoint expansion;
+  private final EnumerationOrder order;
+  private final LatticeSearch.SolutionSink sink;
+  private final SearchBudget searchBudget;
   private final int rows;
   private final double[] trades;
   private final double[] distance;
@@ -32,9 +32,10 @@ final class RadiusEnumeration {
   private final double[][] multipliers;
 
   /**
-   * {@code sums[l][j]} couples level l to levels j and above; it is stale below {@code stale[l]}.
+   * {@code partialSums[l][j]} couples level l to levels j and above; it is stale below {@code
+   * stale[l]}.
    */
-  private final double[][] sums;
+  private final double[][] partialSums;
 
   private final int[] stale;
   private double radius;
@@ -43,81 +44,87 @@ final class RadiusEnumeration {
   private boolean stopped;
 
   RadiusEnumeration(
-      ScaledProblem instance,
-      ExpansionPoint centre,
-      EnumerationOrder levels,
-      LatticeSearch.SolutionSink goal,
-      SearchBudget allowance) {
-    this.instance = instance;
-    this.centre = centre;
-    this.levels = levels;
-    this.goal = goal;
-    this.allowance = allowance;
-    int count = levels.count;
-    rows = levels.rows.length;
-    trades = centre.trades.clone();
+      ScaledProblem scaled,
+      ExpansionPoint expansion,
+      EnumerationOrder order,
+      LatticeSearch.SolutionSink sink,
+      SearchBudget searchBudget) {
+    this.scaled = scaled;
+    this.expansion = expansion;
+    this.order = order;
+    this.sink = sink;
+    this.searchBudget = searchBudget;
+    int count = order.count;
+    rows = order.rows.length;
+    trades = expansion.trades.clone();
     distance = new double[count];
     slack = new double[count + 1][];
     multipliers = new double[count + 1][];
-    sums = new double[count][];
+    partialSums = new double[count][];
     stale = new int[count + 1];
     for (int l = 0; l < count; l++) {
-      slack[l] = new double[levels.width()];
-      multipliers[l] = new double[levels.width()];
-      sums[l] = new double[count + 1];
+      slack[l] = new double[order.width()];
+      multipliers[l] = new double[order.width()];
+      partialSums[l] = new double[count + 1];
     }
-    slack[count] = Arrays.copyOf(Vectors.pick(centre.slack, levels.rows), levels.width());
-    multipliers[count] = new double[levels.width()];
+    slack[count] = Arrays.copyOf(Vectors.pick(expansion.slack, order.rows), order.width());
+    multipliers[count] = new double[order.width()];
   }
 
   /** Returns the steps taken, or -1 if it had to stop before the end. */
   long run(double within, long steps) {
     radius = within;
     stepsLeft = steps;
-    Arrays.fill(stale, levels.count - 1);
-    if (levels.count == 0) {
-      arrive();
+    Arrays.fill(stale, order.count - 1);
+    if (order.count == 0) {
+      visitLeaf();
     } else {
-      search(levels.count - 1, 0, 0);
+      search(order.count - 1, 0, 0);
     }
     return stopped ? -1 : steps - stepsLeft + STEPS_PER_NODE - untilNode;
   }
 
   /** Tries the lots of level l, given the cost of the levels above and the bound with them. */
-  private void search(int l, double above, double bound) {
-    int i = levels.asset[l];
-    double curvature = levels.curvature[l];
-    double middle = centre.trades[i];
-    double level = centre.level[i];
-    double price = centre.slope[i];
-    double bend = centre.bend[i];
-    double[] reach = levels.reach[l];
-    double origin = middle - coupled(l);
-    double aim = origin + pull(multipliers[l + 1], reach) * levels.halfReciprocal[l];
-    double low = instance.low[i];
-    double high = instance.high[i];
-    double lowest = (curvature * aim + bend * middle - price / 2) * levels.bentReciprocal[l];
-    double best = Vectors.clamp(lowest, low, high);
+  private void search(int l, double costAbove, double bound) {
+    int i = order.asset[l];
+    double curvature = order.curvature[l];
+    double relaxedTrade = expansion.trades[i];
+    double ownOffset = expansion.ownOffset[i];
+    double ownSlope = expansion.ownSlope[i];
+    double ownCurvature = expansion.ownCurvature[i];
+    double[] rowRates = order.rowRates[l];
+    double conditionalOptimum = relaxedTrade - couplingShift(l);
+    double shiftedOptimum =
+        conditionalOptimum + weightedRate(multipliers[l + 1], rowRates) * order.halfReciprocal[l];
+    double low = scaled.low[i];
+    double high = scaled.high[i];
+    double minimiser =
+        (curvature * shiftedOptimum + ownCurvature * relaxedTrade - ownSlope / 2)
+            * order.totalReciprocal[l];
+    double best = Vectors.clamp(minimiser, low, high);
     double up = Math.ceil(best);
     double down = up - 1;
     while (up <= high || down >= low) {
       boolean rising = down < low || (up <= high && up - best <= best - down);
       double x = rising ? up++ : down--;
-      double priced = level + (x - middle) * (price + bend * (x - middle));
-      if (bound + priced + curvature * (x - aim) * (x - aim) >= radius) {
+      double ownTerm =
+          ownOffset + (x - relaxedTrade) * (ownSlope + ownCurvature * (x - relaxedTrade));
+      if (bound + ownTerm + curvature * (x - shiftedOptimum) * (x - shiftedOptimum) >= radius) {
         return;
       }
       if (--untilNode == 0) {
         countNode();
       }
-      double z = x - origin;
-      double fixed = above + priced + curvature * z * z;
-      double total = fixed + ahead(l, z);
+      double z = x - conditionalOptimum;
+      double fixedCost = costAbove + ownTerm + curvature * z * z;
+      double total = fixedCost + lookAheadBound(l, z);
       if (total < radius) {
-        descend(l, x, fixed, total);
+        descend(l, x, fixedCost, total);
       } else {
         double slope =
-            2 * (curvature * z + bend * (x - middle)) + price - pull(multipliers[l], reach);
+            2 * (curvature * z + ownCurvature * (x - relaxedTrade))
+                + ownSlope
+                - weightedRate(multipliers[l], rowRates);
         if (rising && slope >= 0) {
           up = Double.POSITIVE_INFINITY;
         } else if (!rising && slope <= 0) {
@@ -127,28 +134,28 @@ final class RadiusEnumeration {
     }
   }
 
-  private void descend(int l, double x, double fixed, double bound) {
-    int i = levels.asset[l];
-    PiecewiseTerms curve = instance.curves[i];
-    if (curve != null && !curve.allows(x)) {
+  private void descend(int l, double x, double fixedCost, double bound) {
+    int i = order.asset[l];
+    PiecewiseTerms terms = scaled.terms[i];
+    if (terms != null && !terms.allows(x)) {
       return;
     }
     trades[i] = x;
-    distance[l] = x - centre.trades[i];
+    distance[l] = x - expansion.trades[i];
     if (l == 0) {
-      arrive();
+      visitLeaf();
     } else {
       stale[l - 1] = Math.max(stale[l - 1], l);
-      search(l - 1, fixed, bound);
+      search(l - 1, fixedCost, bound);
     }
   }
 
   /**
    * How far the levels above shift the centre of level l. Only what has changed is summed again.
    */
-  private double coupled(int l) {
-    double[] sum = sums[l];
-    double[] coupling = levels.coupling[l];
+  private double couplingShift(int l) {
+    double[] sum = partialSums[l];
+    double[] coupling = order.coupling[l];
     int from = stale[l];
     for (int j = from; j > l; j--) {
       sum[j] = sum[j + 1] + coupling[j] * distance[j];
@@ -161,40 +168,40 @@ final class RadiusEnumeration {
   }
 
   /** The least that the levels below l and the rows' slacks can add. */
-  private double ahead(int l, double z) {
+  private double lookAheadBound(int l, double z) {
     double[] s = slack[l];
     double[] before = slack[l + 1];
-    double[] reach = levels.reach[l];
+    double[] rowRates = order.rowRates[l];
     // Starting a loop costs more than these first rows do, and there are seldom others.
-    s[0] = before[0] - reach[0] * z;
-    s[1] = before[1] - reach[1] * z;
-    for (int r = EnumerationOrder.LEAST_WIDTH; r < rows; r++) {
-      s[r] = before[r] - reach[r] * z;
+    s[0] = before[0] - rowRates[0] * z;
+    s[1] = before[1] - rowRates[1] * z;
+    for (int r = EnumerationOrder.MIN_WIDTH; r < rows; r++) {
+      s[r] = before[r] - rowRates[r] * z;
     }
-    return levels.give[l].least(s, multipliers[l + 1], multipliers[l]);
+    return order.slackBounds[l].evaluate(s, multipliers[l + 1], multipliers[l]);
   }
 
-  private double pull(double[] mu, double[] reach) {
-    double sum = mu[0] * reach[0] + mu[1] * reach[1];
-    for (int r = EnumerationOrder.LEAST_WIDTH; r < rows; r++) {
-      sum += mu[r] * reach[r];
+  private double weightedRate(double[] mu, double[] rowRates) {
+    double sum = mu[0] * rowRates[0] + mu[1] * rowRates[1];
+    for (int r = EnumerationOrder.MIN_WIDTH; r < rows; r++) {
+      sum += mu[r] * rowRates[r];
     }
     return sum;
   }
 
-  private void arrive() {
-    double[] used = new double[instance.rows.size];
+  private void visitLeaf() {
+    double[] rowActivity = new double[scaled.rows.size];
     for (int i = 0; i < trades.length; i++) {
-      instance.addUse(i, trades[i], 1, used);
+      scaled.addRowActivity(i, trades[i], 1, rowActivity);
     }
     stepsLeft -= trades.length / 2;
-    for (int j = 0; j < used.length; j++) {
-      if (used[j] > instance.rows.limit[j] + instance.rows.tolerance[j]) {
+    for (int j = 0; j < rowActivity.length; j++) {
+      if (rowActivity[j] > scaled.rows.limit[j] + scaled.rows.tolerance[j]) {
         return;
       }
     }
-    if (goal.offer(trades)) {
-      radius = Math.min(radius, goal.cutoff() - centre.bound);
+    if (sink.offer(trades)) {
+      radius = Math.min(radius, sink.cutoff() - expansion.bound);
     } else {
       stop();
     }
@@ -203,8 +210,8 @@ final class RadiusEnumeration {
   private void countNode() {
     untilNode = STEPS_PER_NODE;
     stepsLeft -= STEPS_PER_NODE;
-    allowance.spend(1);
-    if (stepsLeft <= 0 || allowance.isSpent()) {
+    searchBudget.spend(1);
+    if (stepsLeft <= 0 || searchBudget.isSpent()) {
       stop();
     }
   }

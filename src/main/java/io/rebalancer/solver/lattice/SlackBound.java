@@ -10,8 +10,8 @@ import java.util.Arrays;
  * only lowers that, so a little is added to keep G invertible.
  */
 final class SlackBound {
-  private static final double LEAST = 1e-30;
-  private static final double DIAGONAL = 1 + 1e-6;
+  private static final double INITIAL_DIAGONAL = 1e-30;
+  private static final double DIAGONAL_INFLATION = 1 + 1e-6;
 
   /** Rounds of coordinate ascent on μ, for three rows or more. */
   private static final int PASSES = 2;
@@ -41,59 +41,60 @@ final class SlackBound {
   static SlackBound none(double[] lambda) {
     double[] matrix = new double[lambda.length * lambda.length];
     for (int r = 0; r < lambda.length; r++) {
-      matrix[r * lambda.length + r] = LEAST;
+      matrix[r * lambda.length + r] = INITIAL_DIAGONAL;
     }
     return new SlackBound(lambda, matrix);
   }
 
   /** With one more level open. */
-  SlackBound plus(double[] reach, double curvature) {
+  SlackBound plus(double[] rowRates, double curvature) {
     double[] sum = matrix.clone();
     for (int r = 0; r < rows; r++) {
       for (int t = 0; t < rows; t++) {
-        sum[r * rows + t] += reach[r] * reach[t] / (2 * curvature) * (r == t ? DIAGONAL : 1);
+        sum[r * rows + t] +=
+            rowRates[r] * rowRates[t] / (2 * curvature) * (r == t ? DIAGONAL_INFLATION : 1);
       }
     }
     return new SlackBound(limits, sum);
   }
 
   /** The bound at the slacks s, for a good μ that is sought from {@code start} and left in mu. */
-  double least(double[] s, double[] start, double[] mu) {
+  double evaluate(double[] s, double[] start, double[] mu) {
     if (rows == 1) {
       mu[0] = atMost(limits[0], s[0] * reciprocal[0]);
       return mu[0] * (s[0] - mu[0] * matrix[0] / 2);
     }
-    return rows == 2 ? leastOfTwo(s, mu) : leastOfMany(s, start, mu);
+    return rows == 2 ? evaluateTwoRows(s, mu) : evaluateManyRows(s, start, mu);
   }
 
   /** The usual case, of return and budget. From the free optimum, two steps find the best μ. */
-  private double leastOfTwo(double[] s, double[] mu) {
-    double both = matrix[1];
+  private double evaluateTwoRows(double[] s, double[] mu) {
+    double offDiagonal = matrix[1];
     double first = atMost(limits[0], inverseOwn * s[0] + inverseOther * s[1]);
-    double second = atMost(limits[1], (s[1] - both * first) * reciprocal[1]);
-    double rest = s[0] - both * second;
+    double second = atMost(limits[1], (s[1] - offDiagonal * first) * reciprocal[1]);
+    double rest = s[0] - offDiagonal * second;
     first = atMost(limits[0], rest * reciprocal[0]);
     mu[0] = first;
     mu[1] = second;
     return first * (rest - first * matrix[0] / 2) + second * (s[1] - second * matrix[3] / 2);
   }
 
-  private double leastOfMany(double[] s, double[] start, double[] mu) {
+  private double evaluateManyRows(double[] s, double[] start, double[] mu) {
     System.arraycopy(start, 0, mu, 0, rows);
     for (int pass = 0; pass < PASSES; pass++) {
       for (int r = 0; r < rows; r++) {
         mu[r] = 0;
-        mu[r] = atMost(limits[r], (s[r] - moved(r, mu)) * reciprocal[r]);
+        mu[r] = atMost(limits[r], (s[r] - rowTimes(r, mu)) * reciprocal[r]);
       }
     }
     double value = 0;
     for (int r = 0; r < rows; r++) {
-      value += mu[r] * (s[r] - moved(r, mu) / 2);
+      value += mu[r] * (s[r] - rowTimes(r, mu) / 2);
     }
     return value;
   }
 
-  private double moved(int row, double[] mu) {
+  private double rowTimes(int row, double[] mu) {
     double sum = 0;
     for (int t = 0; t < rows; t++) {
       sum += matrix[row * rows + t] * mu[t];

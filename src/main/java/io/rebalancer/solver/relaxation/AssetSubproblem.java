@@ -5,47 +5,47 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * One asset's own problem: minimise {@code price * u + d * u² + Σ λⱼφⱼ(x)} over its allowed trades.
- * It is solved exactly, piece by piece, so a jump or a concave stretch costs no accuracy.
+ * One asset's own problem: minimise {@code reducedCost * u + d * u² + Σ λⱼφⱼ(x)} over its allowed
+ * trades. It is solved exactly, piece by piece, so a jump or a concave stretch costs no accuracy.
  */
 final class AssetSubproblem {
-  private final ScaledProblem instance;
+  private final ScaledProblem scaled;
   private final double[] diagonal;
-  private final int firstCap;
-  private final int caps;
+  private final int firstSeparableRow;
+  private final int separableCount;
 
   /** The spacing of the trades that {@link #bestOnGrid} looks at, besides the ends of pieces. */
   private final double[] stride;
 
-  private double coarseness = -1;
+  private double gridSpacing = -1;
   private boolean coarse;
 
   /** The value at the trade that {@link #best} last returned. */
   double bestValue;
 
-  AssetSubproblem(ScaledProblem instance, double[] diagonal) {
-    this.instance = instance;
+  AssetSubproblem(ScaledProblem scaled, double[] diagonal) {
+    this.scaled = scaled;
     this.diagonal = diagonal;
-    firstCap = instance.rows.linear;
-    caps = instance.rows.caps;
-    stride = new double[instance.size];
+    firstSeparableRow = scaled.rows.linearCount;
+    separableCount = scaled.rows.separableCount;
+    stride = new double[scaled.size];
   }
 
   /** Spaces the grid about this far apart in weight, for assets that trade more finely. */
-  void setCoarseness(double weight) {
-    if (weight != coarseness) {
-      coarseness = weight;
+  void setGridSpacing(double weight) {
+    if (weight != gridSpacing) {
+      gridSpacing = weight;
       coarse = false;
       for (int i = 0; i < stride.length; i++) {
-        double wanted = Math.scalb(1.0, Math.getExponent(weight / instance.step[i]));
-        stride[i] = diagonal[i] > 0 ? Math.max(finest(i), wanted) : finest(i);
+        double wanted = Math.scalb(1.0, Math.getExponent(weight / scaled.step[i]));
+        stride[i] = diagonal[i] > 0 ? Math.max(finestStride(i), wanted) : finestStride(i);
         coarse |= isCoarse(i);
       }
     }
   }
 
-  private double finest(int i) {
-    return instance.whole[i] ? 1 : 0;
+  private double finestStride(int i) {
+    return scaled.integral[i] ? 1 : 0;
   }
 
   boolean isCoarse() {
@@ -54,47 +54,47 @@ final class AssetSubproblem {
 
   /** Whether the grid leaves out trades that may be an asset's best. */
   boolean isCoarse(int i) {
-    return stride[i] > finest(i);
+    return stride[i] > finestStride(i);
   }
 
-  double value(int i, double x, double price, double[] multipliers) {
-    PiecewiseTerms curve = instance.curves[i];
-    double charged = curve == null ? 0 : charged(curve, curve.pieceAt(x), x, multipliers);
-    return smooth(i, x, price, diagonal[i]) + charged;
+  double value(int i, double x, double reducedCost, double[] multipliers) {
+    PiecewiseTerms terms = scaled.terms[i];
+    double penalty = terms == null ? 0 : penalty(terms, terms.pieceAt(x), x, multipliers);
+    return quadraticPart(i, x, reducedCost, diagonal[i]) + penalty;
   }
 
-  private double smooth(int i, double x, double price, double d) {
-    double u = instance.weight(i, x);
-    return u * (price + d * u);
+  private double quadraticPart(int i, double x, double reducedCost, double d) {
+    double u = scaled.weight(i, x);
+    return u * (reducedCost + d * u);
   }
 
-  private double charged(PiecewiseTerms curve, int piece, double x, double[] multipliers) {
+  private double penalty(PiecewiseTerms terms, int piece, double x, double[] multipliers) {
     double sum = 0;
-    for (int j = 0; j < caps; j++) {
-      sum += multipliers[firstCap + j] * curve.term(piece, j, x);
+    for (int j = 0; j < separableCount; j++) {
+      sum += multipliers[firstSeparableRow + j] * terms.term(piece, j, x);
     }
     return sum;
   }
 
-  private double chargedSlope(PiecewiseTerms curve, int piece, double[] multipliers) {
+  private double penaltySlope(PiecewiseTerms terms, int piece, double[] multipliers) {
     double sum = 0;
-    for (int j = 0; j < caps; j++) {
-      sum += multipliers[firstCap + j] * curve.slope[piece * caps + j];
+    for (int j = 0; j < separableCount; j++) {
+      sum += multipliers[firstSeparableRow + j] * terms.slope[piece * separableCount + j];
     }
     return sum;
   }
 
-  double best(int i, double low, double high, double price, double[] multipliers) {
-    return best(i, low, high, price, diagonal[i], finest(i), multipliers);
+  double best(int i, double low, double high, double reducedCost, double[] multipliers) {
+    return best(i, low, high, reducedCost, diagonal[i], finestStride(i), multipliers);
   }
 
-  double bestOnGrid(int i, double low, double high, double price, double[] multipliers) {
-    return best(i, low, high, price, diagonal[i], stride[i], multipliers);
+  double bestOnGrid(int i, double low, double high, double reducedCost, double[] multipliers) {
+    return best(i, low, high, reducedCost, diagonal[i], stride[i], multipliers);
   }
 
   /** The least value without the objective's part. */
-  double leastUse(int i, double low, double high, double price, double[] multipliers) {
-    best(i, low, high, price, 0, 0, multipliers);
+  double minRowActivity(int i, double low, double high, double reducedCost, double[] multipliers) {
+    best(i, low, high, reducedCost, 0, 0, multipliers);
     return bestValue;
   }
 
@@ -102,27 +102,27 @@ final class AssetSubproblem {
       int i,
       double low,
       double high,
-      double price,
+      double reducedCost,
       double d,
       double spacing,
       double[] multipliers) {
-    PiecewiseTerms curve = instance.curves[i];
-    double step = instance.step[i];
+    PiecewiseTerms terms = scaled.terms[i];
+    double step = scaled.step[i];
     double curvature = d * step * step;
-    double slopeAtZero = (price + 2 * d * instance.base[i]) * step;
-    if (curve == null) {
-      double x = lowest(curvature, slopeAtZero, low, high, spacing);
-      bestValue = smooth(i, x, price, d);
+    double slopeAtZero = (reducedCost + 2 * d * scaled.base[i]) * step;
+    if (terms == null) {
+      double x = argminOfParabola(curvature, slopeAtZero, low, high, spacing);
+      bestValue = quadraticPart(i, x, reducedCost, d);
       return x;
     }
     double best = low;
     double least = Double.POSITIVE_INFINITY;
-    for (int p = curve.pieceAt(low); p < curve.pieces && curve.from[p] <= high; p++) {
-      double from = curve.from[p] > low ? curve.from[p] : low;
-      double to = curve.to[p] < high ? curve.to[p] : high;
-      double slope = slopeAtZero + chargedSlope(curve, p, multipliers);
-      double x = lowest(curvature, slope, from, to, spacing);
-      double value = smooth(i, x, price, d) + charged(curve, p, x, multipliers);
+    for (int p = terms.pieceAt(low); p < terms.pieces && terms.from[p] <= high; p++) {
+      double from = terms.from[p] > low ? terms.from[p] : low;
+      double to = terms.to[p] < high ? terms.to[p] : high;
+      double slope = slopeAtZero + penaltySlope(terms, p, multipliers);
+      double x = argminOfParabola(curvature, slope, from, to, spacing);
+      double value = quadraticPart(i, x, reducedCost, d) + penalty(terms, p, x, multipliers);
       if (value < least) {
         least = value;
         best = x;
@@ -133,7 +133,7 @@ final class AssetSubproblem {
   }
 
   /** Where {@code curvature * x² + slope * x} is least. */
-  private static double lowest(
+  private static double argminOfParabola(
       double curvature, double slope, double from, double to, double spacing) {
     if (curvature <= 0) {
       return curvature * (from + to) + slope >= 0 ? from : to;
@@ -158,39 +158,40 @@ final class AssetSubproblem {
 
   /**
    * The trade nearest to {@code end} whose value is at most {@code limit}, or one a little nearer.
-   * The value at {@code key} must be within the limit.
+   * The value at {@code bestTrade} must be within the limit.
    */
-  double reach(int i, double key, double end, double limit, double price, double[] multipliers) {
-    PiecewiseTerms curve = instance.curves[i];
-    double step = instance.step[i];
+  double furthestTrade(
+      int i, double bestTrade, double end, double limit, double reducedCost, double[] multipliers) {
+    PiecewiseTerms terms = scaled.terms[i];
+    double step = scaled.step[i];
     double curvature = diagonal[i] * step * step;
-    double slopeAtZero = (price + 2 * diagonal[i] * instance.base[i]) * step;
-    int inward = end > key ? -1 : 1;
-    int p = curve == null ? 0 : curve.pieceAt(end);
+    double slopeAtZero = (reducedCost + 2 * diagonal[i] * scaled.base[i]) * step;
+    int inward = end > bestTrade ? -1 : 1;
+    int p = terms == null ? 0 : terms.pieceAt(end);
     while (true) {
-      double from = curve == null ? Double.NEGATIVE_INFINITY : curve.from[p];
-      double to = curve == null ? Double.POSITIVE_INFINITY : curve.to[p];
+      double from = terms == null ? Double.NEGATIVE_INFINITY : terms.from[p];
+      double to = terms == null ? Double.POSITIVE_INFINITY : terms.to[p];
       double outer = Vectors.clamp(end, from, to);
-      double inner = Vectors.clamp(key, from, to);
-      double excess = smooth(i, outer, price, diagonal[i]) - limit;
+      double inner = Vectors.clamp(bestTrade, from, to);
+      double excess = quadraticPart(i, outer, reducedCost, diagonal[i]) - limit;
       double slope = slopeAtZero + 2 * curvature * outer;
-      if (curve != null) {
-        excess += charged(curve, p, outer, multipliers);
-        slope += chargedSlope(curve, p, multipliers);
+      if (terms != null) {
+        excess += penalty(terms, p, outer, multipliers);
+        slope += penaltySlope(terms, p, multipliers);
       }
       if (excess <= 0) {
         return outer;
       }
       // The first root of excess - fall * t + curvature * t², walking t inward.
-      double fall = -inward * slope;
-      double root = fall + Math.sqrt(fall * fall - 4 * curvature * excess);
+      double descentRate = -inward * slope;
+      double root = descentRate + Math.sqrt(descentRate * descentRate - 4 * curvature * excess);
       double distance = root > 0 ? 2 * excess / root * (1 - 1e-9) : Double.POSITIVE_INFINITY;
-      distance = instance.whole[i] ? Math.ceil(distance) : distance;
+      distance = scaled.integral[i] ? Math.ceil(distance) : distance;
       if (distance <= Math.abs(outer - inner)) {
         return outer + inward * distance;
       }
-      if (inner == key) {
-        return key;
+      if (inner == bestTrade) {
+        return bestTrade;
       }
       p += inward;
     }

@@ -13,56 +13,59 @@ import java.util.Arrays;
  */
 public final class DiagonalDecomposition {
   /** Above this many assets the cubic cost is too high, and the model's own split is used. */
-  private static final int LARGEST = 400;
+  private static final int MAX_SIZE = 400;
 
-  private static final int SWEEPS = 6;
+  private static final int PASSES = 6;
 
   private DiagonalDecomposition() {}
 
   /** No split, but for what a rounded V needs to be convex. */
-  public static double[] none(ScaledProblem instance) {
-    double[] diagonal = new double[instance.size];
-    Arrays.setAll(diagonal, i -> Math.min(0, instance.risk.separable(i)));
+  public static double[] none(ScaledProblem scaled) {
+    double[] diagonal = new double[scaled.size];
+    Arrays.setAll(diagonal, i -> Math.min(0, scaled.risk.diagonalPart(i)));
     return diagonal;
   }
 
   /** The split that the risk model comes with. */
-  public static double[] given(ScaledProblem instance) {
-    double[] diagonal = new double[instance.size];
-    Arrays.setAll(diagonal, instance.risk::separable);
+  public static double[] ofRiskModel(ScaledProblem scaled) {
+    double[] diagonal = new double[scaled.size];
+    Arrays.setAll(diagonal, scaled.risk::diagonalPart);
     return diagonal;
   }
 
   /** A split that favours the assets of high worth, and leaves out those whose worth is 0. */
-  public static double[] of(ScaledProblem instance, double[] worth, SearchBudget allowance) {
-    int n = instance.size;
-    if (instance.risk.isFactored()) {
-      return given(instance);
+  public static double[] of(ScaledProblem scaled, double[] importance, SearchBudget searchBudget) {
+    int n = scaled.size;
+    if (scaled.risk.isFactored()) {
+      return ofRiskModel(scaled);
     }
-    double[] given = new double[n];
+    double[] fallback = new double[n];
     Arrays.setAll(
-        given, i -> Math.min(instance.risk.separable(i), worth[i] > 0 ? Double.MAX_VALUE : 0));
-    double[] diagonal = none(instance);
+        fallback,
+        i -> Math.min(scaled.risk.diagonalPart(i), importance[i] > 0 ? Double.MAX_VALUE : 0));
+    double[] diagonal = none(scaled);
     SymmetricInverse inverse = new SymmetricInverse();
-    if (n > LARGEST || !factor(instance, diagonal, inverse, allowance)) {
-      return given;
+    if (n > MAX_SIZE || !factor(scaled, diagonal, inverse, searchBudget)) {
+      return fallback;
     }
     double barrier = 0;
     for (int i = 0; i < n; i++) {
-      barrier += worth[i] / inverse.row(i)[i] / n;
+      barrier += importance[i] / inverse.row(i)[i] / n;
     }
     barrier *= 2;
     double[] column = new double[n];
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    for (int pass = 0; pass < PASSES; pass++) {
       for (int i = 0; i < n; i++) {
-        if (isLate(i, allowance)) {
-          return given;
+        if (isLate(i, searchBudget)) {
+          return fallback;
         }
-        if (worth[i] > 0) {
+        if (importance[i] > 0) {
           System.arraycopy(inverse.row(i), 0, column, 0, n);
-          double room = 1 / column[i];
+          double maxIncrease = 1 / column[i];
           double change =
-              Math.max(-Math.max(0, diagonal[i]), Math.min(room - barrier / worth[i], room / 2));
+              Math.max(
+                  -Math.max(0, diagonal[i]),
+                  Math.min(maxIncrease - barrier / importance[i], maxIncrease / 2));
           diagonal[i] += change;
           double factor = change / (1 - change * column[i]);
           for (int k = 0; k < n && change != 0; k++) {
@@ -70,26 +73,29 @@ public final class DiagonalDecomposition {
           }
         }
       }
-      barrier *= Math.pow(0.01, 1.0 / SWEEPS);
+      barrier *= Math.pow(0.01, 1.0 / PASSES);
     }
-    boolean better = Vectors.dot(worth, diagonal, n) > Vectors.dot(worth, given, n);
-    return better && factor(instance, diagonal, inverse, allowance) ? diagonal : given;
+    boolean better = Vectors.dot(importance, diagonal, n) > Vectors.dot(importance, fallback, n);
+    return better && factor(scaled, diagonal, inverse, searchBudget) ? diagonal : fallback;
   }
 
-  private static boolean isLate(int row, SearchBudget allowance) {
-    return row % 16 == 15 && allowance.isLate();
+  private static boolean isLate(int row, SearchBudget searchBudget) {
+    return row % 16 == 15 && searchBudget.isLate();
   }
 
   /** Inverts V - D. Returns false unless it is safely positive definite, and there was time. */
   private static boolean factor(
-      ScaledProblem instance, double[] diagonal, SymmetricInverse inverse, SearchBudget allowance) {
+      ScaledProblem scaled,
+      double[] diagonal,
+      SymmetricInverse inverse,
+      SearchBudget searchBudget) {
     inverse.clear();
-    double[] column = new double[instance.size];
-    for (int i = 0; i < instance.size; i++) {
+    double[] column = new double[scaled.size];
+    for (int i = 0; i < scaled.size; i++) {
       for (int k = 0; k <= i; k++) {
-        column[k] = instance.risk.entry(i, k);
+        column[k] = scaled.risk.entry(i, k);
       }
-      if (isLate(i, allowance)
+      if (isLate(i, searchBudget)
           || !inverse.append(column, column[i] - diagonal[i])
           || !(inverse.row(i)[i] > 0)) {
         return false;

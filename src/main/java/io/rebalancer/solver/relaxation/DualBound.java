@@ -17,67 +17,74 @@ import io.rebalancer.solver.formulation.Vectors;
  * with each minimum over one asset's allowed trades. A poor y or λ weakens it, but never breaks it.
  */
 final class DualBound {
-  private final ScaledProblem instance;
-  private final ActiveSetState at;
-  private final AssetSubproblem pricing;
+  private final ScaledProblem scaled;
+  private final ActiveSetState state;
+  private final AssetSubproblem subproblem;
 
   /** Each asset's minimum in the last bound. */
-  private final double[] least;
+  private final double[] assetMinimum;
 
-  DualBound(ScaledProblem instance, ActiveSetState at, AssetSubproblem pricing) {
-    this.instance = instance;
-    this.at = at;
-    this.pricing = pricing;
-    least = new double[instance.size];
+  DualBound(ScaledProblem scaled, ActiveSetState state, AssetSubproblem subproblem) {
+    this.scaled = scaled;
+    this.state = state;
+    this.subproblem = subproblem;
+    assetMinimum = new double[scaled.size];
   }
 
   /**
-   * The bound at the vertex, whose prices must be those of y. {@code use} starts with Ay.
+   * The bound at the vertex, whose prices must be those of y. {@code rowActivity} starts with Ay.
    *
-   * @param forgiven the share of the bound that may be gained by taking the rules as exact
+   * @param toleranceShare the share of the bound that may be gained by taking the rules as exact
    */
-  double at(double[] y, double[] use, double forgiven) {
-    CouplingConstraints rows = instance.rows;
-    double bound = instance.constant;
+  double evaluate(double[] y, double[] rowActivity, double toleranceShare) {
+    CouplingConstraints rows = scaled.rows;
+    double bound = scaled.constant;
     for (int j = 0; j < rows.size; j++) {
-      bound += at.multipliers[j] * ((j < rows.linear ? use[j] / 2 : 0) - rows.limit[j]);
+      bound +=
+          state.multipliers[j] * ((j < rows.linearCount ? rowActivity[j] / 2 : 0) - rows.limit[j]);
     }
-    for (int i = 0; i < least.length; i++) {
-      double price = at.price[i];
-      if (price >= at.leastPrice[i] && price <= at.greatestPrice[i]) {
-        least[i] = pricing.value(i, at.key[i], price, at.multipliers);
+    for (int i = 0; i < assetMinimum.length; i++) {
+      double reducedCost = state.reducedCost[i];
+      if (reducedCost >= state.minReducedCost[i] && reducedCost <= state.maxReducedCost[i]) {
+        assetMinimum[i] = subproblem.value(i, state.bestTrade[i], reducedCost, state.multipliers);
       } else {
-        pricing.best(i, at.low[i], at.high[i], price, at.multipliers);
-        least[i] = pricing.bestValue;
+        subproblem.best(i, state.low[i], state.high[i], reducedCost, state.multipliers);
+        assetMinimum[i] = subproblem.bestValue;
       }
-      bound += least[i] - y[i] * (price - instance.linear[i]) / 2;
+      bound += assetMinimum[i] - y[i] * (reducedCost - scaled.linear[i]) / 2;
     }
-    double tolerated = Vectors.dot(at.multipliers, rows.tolerance, rows.size);
-    return bound - Math.max(0, tolerated - forgiven * Math.abs(bound));
+    double toleranceTerm = Vectors.dot(state.multipliers, rows.tolerance, rows.size);
+    return bound - Math.max(0, toleranceTerm - toleranceShare * Math.abs(bound));
   }
 
-  /** The trade nearest to {@code end} that adds at most {@code room} to the last bound. */
-  double reach(int i, double end, double room) {
-    return end == at.key[i]
+  /** The trade nearest to {@code end} that adds at most {@code maxIncrease} to the last bound. */
+  double furthestTrade(int i, double end, double maxIncrease) {
+    return end == state.bestTrade[i]
         ? end
-        : pricing.reach(i, at.key[i], end, least[i] + room, at.price[i], at.multipliers);
+        : subproblem.furthestTrade(
+            i,
+            state.bestTrade[i],
+            end,
+            assetMinimum[i] + maxIncrease,
+            state.reducedCost[i],
+            state.multipliers);
   }
 
   /** Farkas: whether the rows, summed with these weights, are broken by every choice of trades. */
-  boolean provesEmpty(double[] direction) {
-    CouplingConstraints rows = instance.rows;
+  boolean provesInfeasible(double[] direction) {
+    CouplingConstraints rows = scaled.rows;
     double[] weights = new double[rows.size];
-    double[] price = new double[instance.size];
+    double[] reducedCost = new double[scaled.size];
     double excess = 0;
     for (int j = 0; j < rows.size; j++) {
       weights[j] = Math.max(0, direction[j]);
       excess -= weights[j] * (rows.limit[j] + rows.tolerance[j]);
-      if (j < rows.linear && weights[j] > 0) {
-        Vectors.add(price, weights[j], rows.coefficients[j], price.length);
+      if (j < rows.linearCount && weights[j] > 0) {
+        Vectors.add(reducedCost, weights[j], rows.coefficients[j], reducedCost.length);
       }
     }
-    for (int i = 0; i < price.length; i++) {
-      excess += pricing.leastUse(i, at.low[i], at.high[i], price[i], weights);
+    for (int i = 0; i < reducedCost.length; i++) {
+      excess += subproblem.minRowActivity(i, state.low[i], state.high[i], reducedCost[i], weights);
     }
     return excess > 0;
   }

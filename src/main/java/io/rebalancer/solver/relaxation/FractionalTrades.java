@@ -7,14 +7,14 @@ public final class FractionalTrades {
   public final double[] greatest;
 
   /** The first {@link #count} entries are the assets that mix more than one trade. */
-  public final int[] mixed;
+  public final int[] assets;
 
   public int count;
 
-  public FractionalTrades(int assets) {
-    mean = new double[assets];
-    least = new double[assets];
-    greatest = new double[assets];
-    mixed = new int[assets];
+  public FractionalTrades(int size) {
+    mean = new double[size];
+    least = new double[size];
+    greatest = new double[size];
+    assets = new int[size];
   }
 }

@@ -12,9 +12,9 @@ import java.util.Arrays;
  */
 final class LineSearch {
   /** Each rival at least halves the way left, so more than this are made by rounding errors. */
-  private static final int MOST_RIVALS = 100;
+  private static final int MAX_ALTERNATIVES = 100;
 
-  final double[] endPrice;
+  final double[] endReducedCost;
   final double[] endMultipliers;
 
   /** What stopped the last search: a row, or an asset and its new trade. -1 where it was not. */
@@ -23,24 +23,24 @@ final class LineSearch {
   int blockingAsset;
   double blockingTrade;
 
-  private final ScaledProblem instance;
-  private final ActiveSetState at;
-  private final AssetSubproblem pricing;
+  private final ScaledProblem scaled;
+  private final ActiveSetState state;
+  private final AssetSubproblem subproblem;
   private final double[] multipliers;
   private final boolean[] ignored;
   private final boolean[] ignoredRows;
   private boolean ignoring;
   private double fraction;
 
-  LineSearch(ScaledProblem instance, ActiveSetState at, AssetSubproblem pricing) {
-    this.instance = instance;
-    this.at = at;
-    this.pricing = pricing;
-    endPrice = new double[instance.size];
-    endMultipliers = new double[instance.rows.size];
-    multipliers = new double[instance.rows.size];
-    ignored = new boolean[instance.size];
-    ignoredRows = new boolean[instance.rows.size];
+  LineSearch(ScaledProblem scaled, ActiveSetState state, AssetSubproblem subproblem) {
+    this.scaled = scaled;
+    this.state = state;
+    this.subproblem = subproblem;
+    endReducedCost = new double[scaled.size];
+    endMultipliers = new double[scaled.rows.size];
+    multipliers = new double[scaled.rows.size];
+    ignored = new boolean[scaled.size];
+    ignoredRows = new boolean[scaled.rows.size];
   }
 
   /** Finds the first block on the way to the end, passing over gains below {@code noise}. */
@@ -50,24 +50,24 @@ final class LineSearch {
     shortenTo(1);
     for (int j = 0; j < multipliers.length; j++) {
       if (endMultipliers[j] < -noise && !ignoredRows[j]) {
-        double reached = at.multipliers[j] / (at.multipliers[j] - endMultipliers[j]);
+        double reached = state.multipliers[j] / (state.multipliers[j] - endMultipliers[j]);
         if (reached < fraction) {
           shortenTo(reached);
           blockingRow = j;
         }
       }
     }
-    if (Vectors.dot(at.multipliers, at.multipliers, multipliers.length) == 0) {
+    if (Vectors.dot(state.multipliers, state.multipliers, multipliers.length) == 0) {
       trySteepest(noise);
     }
-    double[] start = at.price;
-    double[] least = at.leastPrice;
-    double[] greatest = at.greatestPrice;
+    double[] start = state.reducedCost;
+    double[] least = state.minReducedCost;
+    double[] greatest = state.maxReducedCost;
     for (int i = 0; i < start.length && fraction > 0; i++) {
-      double price = start[i] + fraction * (endPrice[i] - start[i]);
+      double reducedCost = start[i] + fraction * (endReducedCost[i] - start[i]);
       double slack = noise * fraction;
-      if ((price < least[i] - slack || price > greatest[i] + slack) && !ignored[i]) {
-        findRival(i, noise);
+      if ((reducedCost < least[i] - slack || reducedCost > greatest[i] + slack) && !ignored[i]) {
+        findAlternative(i, noise);
       }
     }
     return blockingRow >= 0 || blockingAsset >= 0;
@@ -76,34 +76,40 @@ final class LineSearch {
   /** While no row has a price, many assets block at once. The steepest is the likeliest to stay. */
   private void trySteepest(double noise) {
     int steepest = -1;
-    double fall = noise;
-    for (int i = 0; i < endPrice.length; i++) {
-      if (at.price[i] - endPrice[i] > fall && at.key[i] < at.high[i] && !ignored[i]) {
+    double largestDrop = noise;
+    for (int i = 0; i < endReducedCost.length; i++) {
+      if (state.reducedCost[i] - endReducedCost[i] > largestDrop
+          && state.bestTrade[i] < state.high[i]
+          && !ignored[i]) {
         steepest = i;
-        fall = at.price[i] - endPrice[i];
+        largestDrop = state.reducedCost[i] - endReducedCost[i];
       }
     }
     if (steepest >= 0) {
-      findRival(steepest, noise);
+      findAlternative(steepest, noise);
     }
   }
 
-  private void findRival(int i, double noise) {
-    double key = at.key[i];
-    for (int round = 0; round < MOST_RIVALS && fraction > 0; round++) {
-      double price = at.price[i] + fraction * (endPrice[i] - at.price[i]);
-      double rival = pricing.bestOnGrid(i, at.low[i], at.high[i], price, multipliers);
-      if (rival == key) {
+  private void findAlternative(int i, double noise) {
+    double bestTrade = state.bestTrade[i];
+    for (int round = 0; round < MAX_ALTERNATIVES && fraction > 0; round++) {
+      double reducedCost =
+          state.reducedCost[i] + fraction * (endReducedCost[i] - state.reducedCost[i]);
+      double alternative =
+          subproblem.bestOnGrid(i, state.low[i], state.high[i], reducedCost, multipliers);
+      if (alternative == bestTrade) {
         return;
       }
-      double after = pricing.bestValue - pricing.value(i, key, price, multipliers);
-      double margin = noise * (Math.abs(rival - key) * instance.step[i] + 1e-3) * fraction + 1e-17;
-      if (after >= -margin || isTied(i, rival)) {
+      double after =
+          subproblem.bestValue - subproblem.value(i, bestTrade, reducedCost, multipliers);
+      double margin =
+          noise * (Math.abs(alternative - bestTrade) * scaled.step[i] + 1e-3) * fraction + 1e-17;
+      if (after >= -margin || isTied(i, alternative)) {
         return;
       }
       double before =
-          pricing.value(i, rival, at.price[i], at.multipliers)
-              - pricing.value(i, key, at.price[i], at.multipliers);
+          subproblem.value(i, alternative, state.reducedCost[i], state.multipliers)
+              - subproblem.value(i, bestTrade, state.reducedCost[i], state.multipliers);
       if (before - after <= margin) {
         return;
       }
@@ -114,14 +120,14 @@ final class LineSearch {
       shortenTo(reached);
       blockingRow = -1;
       blockingAsset = i;
-      blockingTrade = rival;
+      blockingTrade = alternative;
     }
   }
 
   private boolean isTied(int i, double trade) {
-    for (int a = 0; a < at.working.size; a++) {
-      TiedTrade tie = at.working.ties[a];
-      if (tie != null && tie.asset() == i && tie.trade() == trade && tie.isLive()) {
+    for (int a = 0; a < state.workingSet.size; a++) {
+      TiedTrade tie = state.workingSet.ties[a];
+      if (tie != null && tie.asset() == i && tie.trade() == trade && tie.isValid()) {
         return true;
       }
     }
@@ -131,7 +137,7 @@ final class LineSearch {
   private void shortenTo(double shorter) {
     fraction = shorter;
     for (int j = 0; j < multipliers.length; j++) {
-      double value = at.multipliers[j] + fraction * (endMultipliers[j] - at.multipliers[j]);
+      double value = state.multipliers[j] + fraction * (endMultipliers[j] - state.multipliers[j]);
       multipliers[j] = value > 0 ? value : 0;
     }
   }
@@ -139,22 +145,23 @@ final class LineSearch {
   /** Moves the dual to the block, or to the end if there was none. */
   void move() {
     if (fraction == 1) {
-      Vectors.copy(endPrice, at.price);
-      for (int j = 0; j < instance.rows.linear; j++) {
+      Vectors.copy(endReducedCost, state.reducedCost);
+      for (int j = 0; j < scaled.rows.linearCount; j++) {
         if (endMultipliers[j] < 0) {
-          Vectors.add(at.price, -endMultipliers[j], instance.rows.coefficients[j], instance.size);
+          Vectors.add(
+              state.reducedCost, -endMultipliers[j], scaled.rows.coefficients[j], scaled.size);
         }
       }
     } else {
-      double[] price = at.price;
+      double[] reducedCost = state.reducedCost;
       double share = fraction;
-      for (int i = 0; i < price.length; i++) {
-        price[i] += share * (endPrice[i] - price[i]);
+      for (int i = 0; i < reducedCost.length; i++) {
+        reducedCost[i] += share * (endReducedCost[i] - reducedCost[i]);
       }
     }
-    Vectors.copy(multipliers, at.multipliers);
+    Vectors.copy(multipliers, state.multipliers);
     if (blockingRow >= 0) {
-      at.multipliers[blockingRow] = 0;
+      state.multipliers[blockingRow] = 0;
     }
   }
 
@@ -170,7 +177,7 @@ final class LineSearch {
     ignoring = true;
   }
 
-  void heedAll() {
+  void clearIgnored() {
     if (ignoring) {
       Arrays.fill(ignored, false);
       Arrays.fill(ignoredRows, false);

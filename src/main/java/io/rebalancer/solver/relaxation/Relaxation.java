@@ -21,7 +21,7 @@ public final class Relaxation {
   private static final double NOISE = 1e-12;
 
   /** How far a ray of multipliers is followed before it is taken to be endless. */
-  private static final double FAR = 1e7;
+  private static final double RAY_LENGTH = 1e7;
 
   private static final double FINEST_GRID = 1e-8;
 
@@ -30,70 +30,70 @@ public final class Relaxation {
    */
   private static final double USUAL_GAP = 5e-4;
 
-  private static final double GAP_UNDER_A_CAP = 0.02;
+  private static final double GAP_WITH_SEPARABLE_ROW = 0.02;
 
-  private final ScaledProblem instance;
+  private final ScaledProblem scaled;
   private final double[] diagonal;
-  private final SearchBudget allowance;
-  private final double forgiven;
-  private final AssetSubproblem pricing;
-  private final ActiveSetState at;
-  private final WorkingSet working;
-  private final LineSearch line;
-  private final DualBound dual;
-  private final PrimalSolution mix;
+  private final SearchBudget searchBudget;
+  private final double toleranceShare;
+  private final AssetSubproblem subproblem;
+  private final ActiveSetState state;
+  private final WorkingSet workingSet;
+  private final LineSearch lineSearch;
+  private final DualBound dualBound;
+  private final PrimalSolution primal;
   private final double[] ray;
   private double bound;
-  private double reached;
+  private double boundOnCoarserGrid;
   private boolean solved;
 
   /**
    * Starts at the weights y and the rows' multipliers, where any values will do.
    *
    * @param diagonal a D for which V - D is semidefinite
-   * @param forgiven the share of a bound that may be gained by taking the rules as exact
+   * @param toleranceShare the share of a bound that may be gained by taking the rules as exact
    */
   public Relaxation(
-      ScaledProblem instance,
+      ScaledProblem scaled,
       double[] diagonal,
       double[] y,
       double[] multipliers,
-      double forgiven,
-      SearchBudget allowance) {
-    this.instance = instance;
+      double toleranceShare,
+      SearchBudget searchBudget) {
+    this.scaled = scaled;
     this.diagonal = diagonal;
-    this.forgiven = forgiven;
-    this.allowance = allowance;
-    pricing = new AssetSubproblem(instance, diagonal);
-    at = new ActiveSetState(instance, diagonal, pricing);
-    working = at.working;
-    line = new LineSearch(instance, at, pricing);
-    dual = new DualBound(instance, at, pricing);
-    mix = new PrimalSolution(instance, diagonal, at);
-    ray = new double[instance.rows.size];
-    at.coarseness = firstCoarseness(y);
-    pricing.setCoarseness(at.coarseness);
-    at.start(y, multipliers);
+    this.toleranceShare = toleranceShare;
+    this.searchBudget = searchBudget;
+    subproblem = new AssetSubproblem(scaled, diagonal);
+    state = new ActiveSetState(scaled, diagonal, subproblem);
+    workingSet = state.workingSet;
+    lineSearch = new LineSearch(scaled, state, subproblem);
+    dualBound = new DualBound(scaled, state, subproblem);
+    primal = new PrimalSolution(scaled, diagonal, state);
+    ray = new double[scaled.rows.size];
+    state.gridSpacing = initialGridSpacing(y);
+    subproblem.setGridSpacing(state.gridSpacing);
+    state.start(y, multipliers);
   }
 
   /**
    * Frees, in one go, the assets that these trades would not sell out of. It only has an effect
    * before the first solve from weights and multipliers of 0, where every trade is as good.
    */
-  public void expect(double[] trades) {
+  public void seedWorkingSet(double[] trades) {
     for (int i = 0; i < trades.length; i++) {
-      if (trades[i] > at.key[i] && at.price[i] == 0 && diagonal[i] == 0) {
-        working.add(at.tieTo(i, at.high[i]), -1);
+      if (trades[i] > state.bestTrade[i] && state.reducedCost[i] == 0 && diagonal[i] == 0) {
+        workingSet.add(state.tieTo(i, state.high[i]), -1);
       }
     }
   }
 
   /** A fraction of a typical position at the weights y, or of an even spread if there is none. */
-  private double firstCoarseness(double[] y) {
+  private double initialGridSpacing(double[] y) {
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < y.length; i++) {
-      double position = y[i] - instance.weight(i, instance.exit(i));
+      double position = y[i] - scaled.weight(i, scaled.exitTrade(i));
       sum += position;
       squares += position * position;
     }
@@ -104,149 +104,151 @@ public final class Relaxation {
    * Returns a lower bound for the node: infinite if it is empty, minus infinity if none was had.
    */
   public double solve(double cutoff) {
-    return solve(cutoff, 4_000 + 40 * instance.size);
+    return solve(cutoff, 4_000 + 40 * scaled.size);
   }
 
   /** The same, but gives up as soon as it finds itself crawling. */
-  public double solveIfEasy(double cutoff) {
-    return solve(cutoff, patience());
+  public double solveUnlessStalled(double cutoff) {
+    return solve(cutoff, stallLimit());
   }
 
-  private int patience() {
-    return 100 + 4 * instance.size;
+  private int stallLimit() {
+    return 100 + 4 * scaled.size;
   }
 
   private double solve(double cutoff, int limit) {
-    at.followCurves();
-    line.heedAll();
+    state.syncWithBreakpoints();
+    lineSearch.clearIgnored();
     solved = false;
     bound = Double.NEGATIVE_INFINITY;
-    reached = bound;
-    boolean fresh = false;
-    int patience = patience();
-    int crawled = 0;
+    boundOnCoarserGrid = bound;
+    boolean justRebuilt = false;
+    int stallLimit = stallLimit();
+    int roundsOnGrid = 0;
     int attempts = 0;
     for (int round = 1; round < limit; round++) {
-      if ((round & 7) == 0 && allowance.isLate()) {
+      if ((round & 7) == 0 && searchBudget.isLate()) {
         break;
       }
-      if (++crawled > patience) {
+      if (++roundsOnGrid > stallLimit) {
         // Far from the optimum a fine grid only slows the way, and a tangle of ties may stop it.
-        double coarser = Math.max(8 * at.coarseness, Math.sqrt(at.coarseness) / 4);
-        at.startOver(Math.min(1, coarser), ++attempts);
-        line.heedAll();
-        crawled = 0;
-        patience *= 2;
+        double coarser = Math.max(8 * state.gridSpacing, Math.sqrt(state.gridSpacing) / 4);
+        state.restart(Math.min(1, coarser), ++attempts);
+        lineSearch.clearIgnored();
+        roundsOnGrid = 0;
+        stallLimit *= 2;
       }
-      mix.solve(line.endPrice, line.endMultipliers);
-      if (!fresh && mix.error(line.endPrice, line.endMultipliers) > 1e-10) {
-        working.rebuild();
-        fresh = true;
+      primal.solve(lineSearch.endReducedCost, lineSearch.endMultipliers);
+      if (!justRebuilt
+          && primal.error(lineSearch.endReducedCost, lineSearch.endMultipliers) > 1e-10) {
+        workingSet.rebuild();
+        justRebuilt = true;
         continue;
       }
-      if (line.findBlock(NOISE)) {
-        line.move();
-        takeBlock();
+      if (lineSearch.findBlock(NOISE)) {
+        lineSearch.move();
+        applyBlock();
         continue;
       }
-      line.move();
-      if (mix.value() >= cutoff && certify() >= cutoff) {
+      lineSearch.move();
+      if (primal.value() >= cutoff && evaluateBound() >= cutoff) {
         return bound;
       }
-      line.heedAll();
-      fresh = false;
-      if (!improve()) {
+      lineSearch.clearIgnored();
+      justRebuilt = false;
+      if (!updateWorkingSet()) {
         if (!solved || !refine(cutoff)) {
           return bound;
         }
-        crawled = 0;
+        roundsOnGrid = 0;
       }
     }
-    bound = reached;
+    bound = boundOnCoarserGrid;
     return bound;
   }
 
   /** Goes on with a finer grid if the coarse one costs much of what the bound still lacks. */
   private boolean refine(double cutoff) {
-    double value = mix.value();
+    double value = primal.value();
     double likelyGap = USUAL_GAP;
-    for (int j = instance.rows.linear; j < instance.rows.size; j++) {
-      likelyGap = at.multipliers[j] > 0 ? GAP_UNDER_A_CAP : likelyGap;
+    for (int j = scaled.rows.linearCount; j < scaled.rows.size; j++) {
+      likelyGap = state.multipliers[j] > 0 ? GAP_WITH_SEPARABLE_ROW : likelyGap;
     }
-    double lacking = Math.min(cutoff, value + likelyGap * Math.abs(value)) - bound;
-    if (!pricing.isCoarse()
-        || lacking <= 0
-        || value - bound <= 0.2 * lacking
-        || at.coarseness < FINEST_GRID) {
+    double remainingGap = Math.min(cutoff, value + likelyGap * Math.abs(value)) - bound;
+    if (!subproblem.isCoarse()
+        || remainingGap <= 0
+        || value - bound <= 0.2 * remainingGap
+        || state.gridSpacing < FINEST_GRID) {
       return false;
     }
-    reached = Math.max(reached, bound);
+    boundOnCoarserGrid = Math.max(boundOnCoarserGrid, bound);
     solved = false;
-    at.refine();
+    state.refine();
     return true;
   }
 
-  private double certify() {
-    bound = dual.at(mix.weights(), mix.use, forgiven);
+  private double evaluateBound() {
+    bound = dualBound.evaluate(primal.weights(), primal.rowActivity, toleranceShare);
     return bound;
   }
 
-  private void takeBlock() {
-    if (line.blockingRow >= 0) {
-      if (!working.remove(working.slotOfRow(line.blockingRow))) {
-        line.ignoreRow(line.blockingRow);
+  private void applyBlock() {
+    if (lineSearch.blockingRow >= 0) {
+      if (!workingSet.remove(workingSet.slotOfRow(lineSearch.blockingRow))) {
+        lineSearch.ignoreRow(lineSearch.blockingRow);
       }
-    } else if (!working.add(at.tieTo(line.blockingAsset, line.blockingTrade), -1)) {
-      line.ignore(line.blockingAsset);
+    } else if (!workingSet.add(
+        state.tieTo(lineSearch.blockingAsset, lineSearch.blockingTrade), -1)) {
+      lineSearch.ignore(lineSearch.blockingAsset);
     }
   }
 
   /** Changes the working set where the mix is furthest from feasible. False ends the solve. */
-  private boolean improve() {
-    int row = mix.worstRow();
-    int slot = mix.worstTie(NOISE);
-    if (slot >= 0 && (row < 0 || mix.tieError >= mix.rowError)) {
-      return release(slot);
+  private boolean updateWorkingSet() {
+    int row = primal.worstRow();
+    int slot = primal.worstTie(NOISE);
+    if (slot >= 0 && (row < 0 || primal.tieError >= primal.rowError)) {
+      return releaseTie(slot);
     }
     if (row >= 0) {
-      return enforce(row);
+      return enforceRow(row);
     }
     solved = true;
-    certify();
+    evaluateBound();
     return false;
   }
 
-  private boolean release(int slot) {
-    double sign = Math.signum(mix.amounts[slot]);
-    if (mix.overshoots) {
-      int before = working.size;
-      at.promote(slot);
-      if (working.size < before) {
+  private boolean releaseTie(int slot) {
+    double sign = Math.signum(primal.amounts[slot]);
+    if (primal.overshoots) {
+      int before = workingSet.size;
+      state.promote(slot);
+      if (workingSet.size < before) {
         return true;
       }
     }
-    if (working.remove(slot)) {
+    if (workingSet.remove(slot)) {
       return true;
     }
-    rayAlong(working.inverse.row(slot), -sign);
+    rayAlong(workingSet.inverse.row(slot), -sign);
     return followRay(slot, -1);
   }
 
-  private boolean enforce(int row) {
-    if (working.add(null, row)) {
+  private boolean enforceRow(int row) {
+    if (workingSet.add(null, row)) {
       return true;
     }
-    double sign = Math.signum(mix.excess(row));
-    rayAlong(working.inverse.dependence(), -sign);
+    double sign = Math.signum(primal.excess(row));
+    rayAlong(workingSet.inverse.lastProduct(), -sign);
     ray[row] = sign;
     return followRay(-1, row);
   }
 
   private void rayAlong(double[] bySlot, double factor) {
     Arrays.fill(ray, 0);
-    for (int a = 0; a < working.size; a++) {
-      if (working.ties[a] == null) {
-        ray[working.rows[a]] = factor * bySlot[a];
+    for (int a = 0; a < workingSet.size; a++) {
+      if (workingSet.ties[a] == null) {
+        ray[workingSet.rows[a]] = factor * bySlot[a];
       }
     }
   }
@@ -260,57 +262,61 @@ public final class Relaxation {
     for (double entry : ray) {
       largest = Math.max(largest, Math.abs(entry));
     }
-    Vectors.copy(at.price, line.endPrice);
+    Vectors.copy(state.reducedCost, lineSearch.endReducedCost);
     for (int j = 0; j < ray.length; j++) {
       ray[j] = Math.abs(ray[j]) < 1e-11 * largest ? 0 : ray[j] / largest;
-      line.endMultipliers[j] = at.multipliers[j] + FAR * ray[j];
-      if (j < instance.rows.linear && ray[j] != 0) {
-        Vectors.add(line.endPrice, FAR * ray[j], instance.rows.coefficients[j], instance.size);
+      lineSearch.endMultipliers[j] = state.multipliers[j] + RAY_LENGTH * ray[j];
+      if (j < scaled.rows.linearCount && ray[j] != 0) {
+        Vectors.add(
+            lineSearch.endReducedCost,
+            RAY_LENGTH * ray[j],
+            scaled.rows.coefficients[j],
+            scaled.size);
       }
     }
-    if (!line.findBlock(FAR * 1e-10)) {
-      if (dual.provesEmpty(ray)) {
+    if (!lineSearch.findBlock(RAY_LENGTH * 1e-10)) {
+      if (dualBound.provesInfeasible(ray)) {
         bound = Double.POSITIVE_INFINITY;
         return false;
       }
       return useTolerance();
     }
-    line.move();
+    lineSearch.move();
     exchange(leaving, entering);
     return true;
   }
 
   private void exchange(int leaving, int entering) {
-    if (line.blockingAsset >= 0) {
-      TiedTrade tie = at.tieTo(line.blockingAsset, line.blockingTrade);
-      if (!working.add(tie, -1)) {
-        working.force(tie, -1);
-      } else if (leaving >= 0 ? working.remove(leaving) : working.add(null, entering)) {
+    if (lineSearch.blockingAsset >= 0) {
+      TiedTrade tie = state.tieTo(lineSearch.blockingAsset, lineSearch.blockingTrade);
+      if (!workingSet.add(tie, -1)) {
+        workingSet.addWithoutUpdate(tie, -1);
+      } else if (leaving >= 0 ? workingSet.remove(leaving) : workingSet.add(null, entering)) {
         return;
       }
-    } else if (line.blockingRow == entering) {
+    } else if (lineSearch.blockingRow == entering) {
       return;
     }
-    int dropped = line.blockingRow < 0 ? -1 : working.slotOfRow(line.blockingRow);
+    int dropped = lineSearch.blockingRow < 0 ? -1 : workingSet.slotOfRow(lineSearch.blockingRow);
     for (int slot : new int[] {Math.max(leaving, dropped), Math.min(leaving, dropped)}) {
       if (slot >= 0) {
-        working.forceOut(slot);
+        workingSet.removeWithoutUpdate(slot);
       }
     }
     if (entering >= 0) {
-      working.force(null, entering);
+      workingSet.addWithoutUpdate(null, entering);
     }
-    working.rebuild();
+    workingSet.rebuild();
   }
 
   /** Lets the mix pass the rows' limits by their tolerance. Returns false if it already may. */
   public boolean useTolerance() {
-    boolean changed = !at.lenient;
-    at.lenient = true;
+    boolean changed = !state.usesTolerance;
+    state.usesTolerance = true;
     return changed;
   }
 
-  /** Whether the last solve reached the optimum, so that {@link #mix} describes it. */
+  /** Whether the last solve reached the optimum, so that {@link #primal} describes it. */
   public boolean isSolved() {
     return solved;
   }
@@ -320,41 +326,44 @@ public final class Relaxation {
     return bound;
   }
 
-  public PrimalSolution mix() {
-    return mix;
+  public PrimalSolution primal() {
+    return primal;
   }
 
   public double low(int i) {
-    return at.low[i];
+    return state.low[i];
   }
 
   public double high(int i) {
-    return at.high[i];
+    return state.high[i];
   }
 
   public double multiplier(int row) {
-    return at.multipliers[row];
+    return state.multipliers[row];
   }
 
   public double[] multipliers() {
-    return at.multipliers.clone();
+    return state.multipliers.clone();
   }
 
   /** Keeps an asset's trades between two allowed ones. */
   public void narrow(int i, double from, double to) {
-    at.followCurves();
-    at.narrow(i, from, to);
+    state.syncWithBreakpoints();
+    state.narrow(i, from, to);
   }
 
-  /** After a full solve, drops the trades that alone would lift the bound past {@code ceiling}. */
-  public void tighten(double ceiling) {
-    double room = ceiling - bound;
-    for (int i = 0; i < instance.size; i++) {
-      if (at.low[i] < at.high[i]) {
-        double from = dual.reach(i, at.low[i], room);
-        double to = dual.reach(i, at.high[i], room);
-        if (from > at.low[i] || to < at.high[i]) {
-          at.narrow(i, from, to);
+  /**
+   * After a full solve, drops the trades that alone would lift the bound past {@code
+   * fixingThreshold}.
+   */
+  public void tightenRanges(double fixingThreshold) {
+    double maxIncrease = fixingThreshold - bound;
+    for (int i = 0; i < scaled.size; i++) {
+      if (state.low[i] < state.high[i]) {
+        double from = dualBound.furthestTrade(i, state.low[i], maxIncrease);
+        double to = dualBound.furthestTrade(i, state.high[i], maxIncrease);
+        if (from > state.low[i] || to < state.high[i]) {
+          state.narrow(i, from, to);
         }
       }
     }
@@ -363,13 +372,13 @@ public final class Relaxation {
   /** Saves the node, into {@code reused} if that is given. */
   public ActiveSetState save(@Nullable ActiveSetState reused) {
     ActiveSetState saved =
-        reused == null ? new ActiveSetState(instance, diagonal, pricing) : reused;
-    saved.copyFrom(at);
+        reused == null ? new ActiveSetState(scaled, diagonal, subproblem) : reused;
+    saved.copyFrom(state);
     return saved;
   }
 
   public void restore(ActiveSetState saved) {
-    at.copyFrom(saved);
-    pricing.setCoarseness(at.coarseness);
+    state.copyFrom(saved);
+    subproblem.setGridSpacing(state.gridSpacing);
   }
 }

@@ -27,7 +27,7 @@ final class SymmetricInverse {
   }
 
   /** After a refused {@link #append}, the inverse times the column that was refused. */
-  double[] dependence() {
+  double[] lastProduct() {
     return work;
   }
 
@@ -66,16 +66,16 @@ final class SymmetricInverse {
 
   /** Takes out a row and column. The last ones move into their place. */
   void remove(int index) {
-    double[] gone = rows[index];
+    double[] removed = rows[index];
     size--;
     rows[index] = rows[size];
-    rows[size] = gone;
-    double pivot = gone[index];
-    gone[index] = gone[size];
+    rows[size] = removed;
+    double pivot = removed[index];
+    removed[index] = removed[size];
     for (int a = 0; a < size; a++) {
       double[] row = rows[a];
       row[index] = row[size];
-      Vectors.add(row, -gone[a] / pivot, gone, size);
+      Vectors.add(row, -removed[a] / pivot, removed, size);
     }
   }
 

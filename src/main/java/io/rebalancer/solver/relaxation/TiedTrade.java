@@ -7,15 +7,16 @@ package io.rebalancer.solver.relaxation;
  * @param length how far along the direction the trade lies; 0 for a tie that has lapsed
  * @param weight the change of the asset's weight along the direction
  * @param cost the change of its separable cost
- * @param use the change of each row
+ * @param rowActivity the change of each row
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
-record TiedTrade(int asset, double trade, double length, double weight, double cost, double[] use) {
-  boolean isLive() {
+record TiedTrade(
+    int asset, double trade, double length, double weight, double cost, double[] rowActivity) {
+  boolean isValid() {
     return length > 0;
   }
 
-  TiedTrade lapsed() {
-    return new TiedTrade(asset, trade, 0, weight, cost, use);
+  TiedTrade invalidated() {
+    return new TiedTrade(asset, trade, 0, weight, cost, rowActivity);
   }
 }

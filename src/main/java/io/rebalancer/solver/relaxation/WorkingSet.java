@@ -21,9 +21,9 @@ final class WorkingSet {
   private final double[] diagonal;
   private final double[] column;
 
-  WorkingSet(ScaledProblem instance, double[] diagonal) {
-    int capacity = instance.size + 2 * instance.rows.size + 2;
-    this.risk = instance.risk;
+  WorkingSet(ScaledProblem scaled, double[] diagonal) {
+    int capacity = scaled.size + 2 * scaled.rows.size + 2;
+    this.risk = scaled.risk;
     this.diagonal = diagonal;
     ties = new TiedTrade[capacity];
     rows = new int[capacity];
@@ -48,7 +48,7 @@ final class WorkingSet {
   }
 
   /** Adds without updating the inverse, which must then be rebuilt. That empties a full set. */
-  void force(@Nullable TiedTrade tie, int row) {
+  void addWithoutUpdate(@Nullable TiedTrade tie, int row) {
     if (size < ties.length) {
       ties[size] = tie;
       rows[size++] = row;
@@ -61,12 +61,12 @@ final class WorkingSet {
       return false;
     }
     inverse.remove(slot);
-    forceOut(slot);
+    removeWithoutUpdate(slot);
     return true;
   }
 
   /** Removes without updating the inverse, which must then be rebuilt. */
-  void forceOut(int slot) {
+  void removeWithoutUpdate(int slot) {
     size--;
     ties[slot] = ties[size];
     rows[slot] = rows[size];
@@ -104,10 +104,10 @@ final class WorkingSet {
     TiedTrade first = ties[a];
     TiedTrade second = ties[b];
     if (first == null) {
-      return second == null ? 0 : second.use()[rows[a]];
+      return second == null ? 0 : second.rowActivity()[rows[a]];
     }
     if (second == null) {
-      return first.use()[rows[b]];
+      return first.rowActivity()[rows[b]];
     }
     int i = first.asset();
     double shared = risk.entry(i, second.asset()) - (i == second.asset() ? diagonal[i] : 0);

@@ -9,10 +9,10 @@ public final class Precision {
   public static final double TINY_HOLDING = 1e-6;
 
   /** Below this, weights and variances underflow. */
-  private static final double LEAST_AMOUNT = 1e-18;
+  private static final double MIN_AMOUNT = 1e-18;
 
   /** Above this, the sliver of a share that the model overlooks is a real part of the account. */
-  private static final double MOST_PRICE_PER_CAPITAL = 1e6;
+  private static final double MAX_PRICE_PER_CAPITAL = 1e6;
 
   private Precision() {}
 
@@ -22,16 +22,16 @@ public final class Precision {
     if (capital <= 0) {
       return null;
     }
-    if (capital < LEAST_AMOUNT) {
+    if (capital < MIN_AMOUNT) {
       return "The capital is below 1e-18, which is too small to compute with.";
     }
     for (int i = 0; i < problem.size(); i++) {
       double price = problem.price(i);
-      if (price < LEAST_AMOUNT) {
+      if (price < MIN_AMOUNT) {
         return "The price of %s is below 1e-18, which is too small to compute with."
             .formatted(problem.market().asset(i).symbol());
       }
-      if (price > MOST_PRICE_PER_CAPITAL * capital && problem.market().asset(i).divisible()) {
+      if (price > MAX_PRICE_PER_CAPITAL * capital && problem.market().asset(i).divisible()) {
         return "The capital is below a millionth of a share of %s, which is too small to compute with."
             .formatted(problem.market().asset(i).symbol());
       }

@@ -22,7 +22,7 @@ class LatticeSearchTest {
   private final AtomicInteger proved = new AtomicInteger();
 
   @Test
-  void shouldMatchEnumerationFromAnyCentreAndSplit() {
+  void shouldMatchEnumerationFromAnyExpansionPointAndDiagonal() {
     Seeds.forEach(1500, this::check);
     assertTrue(proved.get() > 50, proved + " proved");
   }
@@ -31,63 +31,63 @@ class LatticeSearchTest {
     if (problem.capital() <= 0 || problem.market().assets().stream().anyMatch(Asset::divisible)) {
       return;
     }
-    ScaledProblem instance = new ScaledProblem(problem, true);
+    ScaledProblem scaled = new ScaledProblem(problem, true);
     Portfolio optimum = Enumeration.best(problem);
     if (optimum == null) {
       return;
     }
     SplittableRandom random = new SplittableRandom(seed);
-    SearchBudget allowance = new SearchBudget(Double.POSITIVE_INFINITY, 100_000);
+    SearchBudget searchBudget = new SearchBudget(Double.POSITIVE_INFINITY, 100_000);
     double[] diagonal =
-        DiagonalDecomposition.of(instance, random.doubles(instance.size).toArray(), allowance);
+        DiagonalDecomposition.of(scaled, random.doubles(scaled.size).toArray(), searchBudget);
     if (Arrays.stream(diagonal).anyMatch(d -> d < 0)) {
       return;
     }
     double[] multipliers =
-        random.doubles(instance.rows.size, -1, 1).map(m -> Math.max(0, m)).toArray();
-    ExpansionPoint centre =
-        new ExpansionPoint(instance, diagonal, anyTrades(instance, random), multipliers);
-    Best best = new Best(problem, instance);
-    LatticeSearch search = new LatticeSearch(instance, centre, best, allowance);
+        random.doubles(scaled.rows.size, -1, 1).map(m -> Math.max(0, m)).toArray();
+    ExpansionPoint expansion =
+        new ExpansionPoint(scaled, diagonal, anyTrades(scaled, random), multipliers);
+    Best best = new Best(problem, scaled);
+    LatticeSearch search = new LatticeSearch(scaled, expansion, best, searchBudget);
 
     search.advance(random.nextBoolean() ? 2 : 10_000);
 
     double noise = Answers.noise(problem, optimum.variance());
-    assertTrue(search.bound() * instance.variancePerUnit() <= optimum.variance() + noise);
+    assertTrue(search.bound() * scaled.variancePerUnit() <= optimum.variance() + noise);
     if (search.bound() >= best.cutoff()) {
       assertEquals(optimum.variance(), best.variance, noise);
       proved.incrementAndGet();
     }
   }
 
-  private static double[] anyTrades(ScaledProblem instance, SplittableRandom random) {
-    double[] trades = new double[instance.size];
+  private static double[] anyTrades(ScaledProblem scaled, SplittableRandom random) {
+    double[] trades = new double[scaled.size];
     for (int i = 0; i < trades.length; i++) {
       double share = Math.max(0, Math.min(1, random.nextDouble(-0.5, 1.1)));
-      double x = instance.low[i] + share * (instance.high[i] - instance.low[i]);
-      trades[i] = random.nextInt(3) == 0 ? instance.nearest(i, x) : x;
+      double x = scaled.low[i] + share * (scaled.high[i] - scaled.low[i]);
+      trades[i] = random.nextInt(3) == 0 ? scaled.nearest(i, x) : x;
     }
     return trades;
   }
 
   private static final class Best implements LatticeSearch.SolutionSink {
     private final Problem problem;
-    private final ScaledProblem instance;
+    private final ScaledProblem scaled;
     double variance = Double.POSITIVE_INFINITY;
 
-    Best(Problem problem, ScaledProblem instance) {
+    Best(Problem problem, ScaledProblem scaled) {
       this.problem = problem;
-      this.instance = instance;
+      this.scaled = scaled;
     }
 
     @Override
     public double cutoff() {
-      return variance / instance.variancePerUnit();
+      return variance / scaled.variancePerUnit();
     }
 
     @Override
     public boolean offer(double[] trades) {
-      Portfolio portfolio = Portfolio.of(problem, instance.shares(trades));
+      Portfolio portfolio = Portfolio.of(problem, scaled.shares(trades));
       if (portfolio.violations().isEmpty()) {
         variance = Math.min(variance, portfolio.variance());
       }

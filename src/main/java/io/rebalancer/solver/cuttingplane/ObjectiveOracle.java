@@ -4,7 +4,7 @@ import io.rebalancer.model.Portfolio;
 import org.jspecify.annotations.Nullable;
 
 /** What is minimised, and how its gradients bound it. */
-interface Objective {
+interface ObjectiveOracle {
   double value(double[] x, Portfolio portfolio);
 
   /** The gradient by the lots, as the paper writes its cuts. */
