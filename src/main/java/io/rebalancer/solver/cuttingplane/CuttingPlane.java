@@ -35,10 +35,8 @@ public final class CuttingPlane {
   /** Two searches, with the leeway and without, must fit in one gap. */
   private static final double SHARE_OF_GAP = 0.45;
 
-  private record Cost(SmoothFunction function, double cap) {}
-
   private final @Nullable SmoothFunction objective;
-  private final List<Cost> costs;
+  private final List<UserCost> costs;
   private final @Nullable Consumer<String> lines;
 
   /** Minimises the variance. */
@@ -47,7 +45,7 @@ public final class CuttingPlane {
   }
 
   private CuttingPlane(
-      @Nullable SmoothFunction objective, List<Cost> costs, @Nullable Consumer<String> lines) {
+      @Nullable SmoothFunction objective, List<UserCost> costs, @Nullable Consumer<String> lines) {
     this.objective = objective;
     this.costs = costs;
     this.lines = lines;
@@ -63,8 +61,8 @@ public final class CuttingPlane {
     if (!Double.isFinite(cap)) {
       throw new InvalidInputException("cap", "is " + cap + ", but must be a finite number");
     }
-    List<Cost> all = new ArrayList<>(costs);
-    all.add(new Cost(cost, cap));
+    List<UserCost> all = new ArrayList<>(costs);
+    all.add(new UserCost("costs[" + costs.size() + "]", cost, cap));
     return new CuttingPlane(objective, all, lines);
   }
 
@@ -134,14 +132,9 @@ public final class CuttingPlane {
     if (space.isEmpty()) {
       return withoutPortfolio(Double.POSITIVE_INFINITY, searchBudget);
     }
-    ObjectiveOracle oracle =
-        objective == null
-            ? new VarianceObjective(space, searchBudget)
-            : new UserFunction("objective", space, objective);
-    List<StageTwo.Cost> given = new ArrayList<>();
-    for (Cost cost : costs) {
-      String name = "costs[" + given.size() + "]";
-      given.add(new StageTwo.Cost(new UserFunction(name, space, cost.function), cost.cap));
+    ObjectiveOracle oracle = oracle(space, searchBudget);
+    for (UserCost cost : costs) {
+      UserFunction.checkSupported(cost.name(), space, cost.function());
     }
     StageOne first = new StageOne(space, searchBudget, trace);
     double[] start = first.start();
@@ -151,7 +144,7 @@ public final class CuttingPlane {
           first.isInfeasible() ? Double.POSITIVE_INFINITY : unknown, searchBudget);
     }
     trace.note("stage 2: gradient cuts");
-    StageTwo second = new StageTwo(space, oracle, given, gap, start, searchBudget, trace);
+    StageTwo second = new StageTwo(space, oracle, costs, gap, start, searchBudget, trace);
     second.run();
     double bound = second.lowerBound();
     if (second.best() == null) {
@@ -159,6 +152,14 @@ public final class CuttingPlane {
     }
     Status status = bound >= second.cutoff() ? Status.OPTIMAL : Status.FEASIBLE;
     return new Result(status, second.best(), second.bestValue(), bound, searchBudget.nodes());
+  }
+
+  private ObjectiveOracle oracle(TradeSpace space, SearchBudget searchBudget) {
+    if (objective == null) {
+      return new VarianceObjective(space, searchBudget);
+    }
+    UserFunction.checkSupported("objective", space, objective);
+    return new UserFunction("objective", space, objective);
   }
 
   private static Result withoutPortfolio(double bound, SearchBudget searchBudget) {

@@ -1,7 +1,6 @@
 package io.rebalancer.solver.cuttingplane;
 
 import io.rebalancer.model.Portfolio;
-import io.rebalancer.model.Problem;
 import io.rebalancer.model.Violation;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
@@ -20,13 +19,10 @@ final class StageTwo implements MasterProblem.StageCallbacks {
   /** A cut that raises η by less than this share of the gap is not worth another round. */
   private static final double USEFUL_SHARE_OF_GAP = 0.1;
 
-  /** A caller's cost function, and the most that it may be. */
-  record Cost(UserFunction function, double cap) {}
-
   private final TradeSpace space;
   private final ObjectiveOracle objective;
   private final List<CostConstraint> constraints;
-  private final List<Cost> costs;
+  private final List<UserCost> costs;
   private final double gap;
   private final Trace trace;
   private final MasterProblem master;
@@ -36,7 +32,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
   StageTwo(
       TradeSpace space,
       ObjectiveOracle objective,
-      List<Cost> costs,
+      List<UserCost> costs,
       double gap,
       double[] start,
       SearchBudget searchBudget,
@@ -100,12 +96,8 @@ final class StageTwo implements MasterProblem.StageCallbacks {
   private List<String> violated(double[] x, Portfolio portfolio) {
     return Stream.concat(
             portfolio.violations().stream().map(Violation::rule),
-            costs.stream().filter(cost -> isViolated(cost, x)).map(cost -> cost.function.name))
+            costs.stream().filter(cost -> cost.isViolated(space, x)).map(UserCost::name))
         .toList();
-  }
-
-  private boolean isViolated(Cost cost, double[] x) {
-    return cost.function.value(x) > cost.cap + Problem.TOLERANCE * Math.abs(cost.cap);
   }
 
   /** Steps 1 and 2. */
@@ -116,9 +108,8 @@ final class StageTwo implements MasterProblem.StageCallbacks {
         return true;
       }
     }
-    for (Cost cost : costs) {
-      if (isViolated(cost, x)
-          && add(cost.function.name, cost.function.cutAbove(cost.cap, x), false, fractional)) {
+    for (UserCost cost : costs) {
+      if (cost.isViolated(space, x) && add(cost.name(), cost.cut(space, x), false, fractional)) {
         return true;
       }
     }

@@ -20,18 +20,22 @@ final class UserFunction implements ObjectiveOracle {
 
   private static final double DEPTH_FLOOR = -1e3;
 
-  final String name;
+  private final String name;
   private final TradeSpace space;
   private final SmoothFunction function;
 
   UserFunction(String name, TradeSpace space, SmoothFunction function) {
+    this.name = name;
+    this.space = space;
+    this.function = function;
+  }
+
+  /** Refuses a function on which the search might never end. */
+  static void checkSupported(String name, TradeSpace space, SmoothFunction function) {
     if (!function.isConvex() && !space.isDiscrete()) {
       throw new InvalidInputException(
           name, "is only pseudoconvex, but must be convex where an asset is divisible");
     }
-    this.name = name;
-    this.space = space;
-    this.function = function;
   }
 
   double value(double[] x) {
