@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Problems that are small enough to enumerate, over a random mix of every rule. */
+/** Seeded problems over a random mix of every rule. */
 public final class RandomProblems {
   /** About the capital of every problem. */
   static final double CAPITAL = 10_000;
@@ -29,14 +29,27 @@ public final class RandomProblems {
   private final double[] prices;
   private final List<Asset> assets = new ArrayList<>();
 
-  private RandomProblems(long seed) {
-    dice = new Dice(seed);
-    size = dice.oneOf(1, 2, 2, 3, 3, 3, 4, 4, 5);
+  /** The most lots of one asset that the capital may buy. */
+  private final double maxLots;
+
+  private RandomProblems(Dice dice, int size, double maxLots) {
+    this.dice = dice;
+    this.size = size;
+    this.maxLots = maxLots;
     prices = new double[size];
   }
 
+  /** A problem that is small enough to enumerate. */
   public static Problem of(long seed) {
-    return new RandomProblems(seed).problem();
+    Dice dice = new Dice(seed);
+    int size = dice.oneOf(1, 2, 2, 3, 3, 3, 4, 4, 5);
+    return new RandomProblems(dice, size, 3 + 60.0 / size / size).problem();
+  }
+
+  /** The same rules over more assets and finer lots, so that a search has to branch. */
+  public static Problem tooLargeToEnumerate(long seed) {
+    Dice dice = new Dice(seed);
+    return new RandomProblems(dice, 6 + dice.below(15), dice.oneOf(20, 60, 400)).problem();
   }
 
   private Problem problem() {
@@ -67,9 +80,7 @@ public final class RandomProblems {
     for (int i = 0; i < size; i++) {
       double lot = dice.oneOf(1.0, 1.0, 10.0, 100.0, 0.5);
       double lotValue =
-          round
-              ? dice.oneOf(1000, 1250, 2000, 2500)
-              : CAPITAL / dice.between(0.9, 3 + 60.0 / size / size, 3);
+          round ? dice.oneOf(1000, 1250, 2000, 2500) : CAPITAL / dice.between(0.9, maxLots, 3);
       prices[i] = Math.rint(100 * lotValue / lot) / 100;
       boolean isDivisible = dice.chance((double) divisible / (size - i));
       divisible -= isDivisible ? 1 : 0;
@@ -86,7 +97,7 @@ public final class RandomProblems {
   /** Fewer factors than assets and no specific variance make it singular. */
   private RiskModel risk() {
     boolean singular = dice.chance(0.25);
-    int factors = singular ? 1 + dice.below(Math.max(1, size - 1)) : 1 + dice.below(3);
+    int factors = singular ? 1 + dice.below(Math.max(1, Math.min(4, size - 1))) : 1 + dice.below(3);
     double[][] loadings = new double[size][factors];
     double[] specific = new double[size];
     for (int i = 0; i < size; i++) {

@@ -7,6 +7,7 @@ import io.rebalancer.model.Problem;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 
 /**
@@ -29,6 +30,10 @@ public final class Seeds {
   private Seeds() {}
 
   public static void forEach(int usualCases, Property property) {
+    forEach(usualCases, RandomProblems::of, property);
+  }
+
+  public static void forEach(int usualCases, LongFunction<Problem> problems, Property property) {
     long first = Long.getLong("rebalancer.seed", 0);
     long end = first + Integer.getInteger("rebalancer.cases", usualCases);
     List<String> failures = new ArrayList<>();
@@ -37,7 +42,7 @@ public final class Seeds {
       if (failures.size() == MOST_REPORTED) {
         break;
       }
-      Problem problem = RandomProblems.of(seed);
+      Problem problem = problems.apply(seed);
       try {
         property.check(problem, seed);
       } catch (AssertionError | RuntimeException e) {

@@ -4,6 +4,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.lattice.ExpansionPoint;
 import io.rebalancer.solver.lattice.LatticeSearch;
+import io.rebalancer.solver.relaxation.BoundObserver;
 import io.rebalancer.solver.search.SearchBudget;
 import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
@@ -49,18 +50,31 @@ public final class AutoSearch {
   /** Holds for all that is neither searched nor given up. */
   private double bound;
 
-  private AutoSearch(Problem problem, Incumbent incumbent, SearchBudget searchBudget) {
+  private AutoSearch(
+      Problem problem,
+      Incumbent incumbent,
+      SearchBudget searchBudget,
+      @Nullable BoundObserver observer) {
     this.problem = problem;
     this.incumbent = incumbent;
     this.searchBudget = searchBudget;
-    rootSolver = new RootSolver(problem, incumbent, searchBudget);
+    rootSolver = new RootSolver(problem, incumbent, searchBudget, observer);
   }
 
   /** Searches a problem whose capital is above 0. A gap of 1 stops at the first allocation. */
   public static SearchResult solve(Problem problem, double relativeGap, SearchBudget searchBudget) {
+    return solve(problem, relativeGap, searchBudget, null);
+  }
+
+  /** The same search, which shows the observer every bound that its relaxations evaluate. */
+  public static SearchResult solve(
+      Problem problem,
+      double relativeGap,
+      SearchBudget searchBudget,
+      @Nullable BoundObserver observer) {
     ScaledProblem scaled = new ScaledProblem(problem, false);
     Incumbent incumbent = new Incumbent(problem, relativeGap, scaled.variancePerUnit());
-    AutoSearch search = new AutoSearch(problem, incumbent, searchBudget);
+    AutoSearch search = new AutoSearch(problem, incumbent, searchBudget, observer);
     search.run(scaled);
     if (search.mustAddCharges()) {
       search.bound = incumbent.reopen(search.bound);

@@ -2,6 +2,7 @@ package io.rebalancer.solver.branch;
 
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.relaxation.BoundObserver;
 import io.rebalancer.solver.relaxation.DiagonalDecomposition;
 import io.rebalancer.solver.relaxation.Relaxation;
 import io.rebalancer.solver.search.SearchBudget;
@@ -21,12 +22,18 @@ final class RootSolver {
   private final Problem problem;
   private final Incumbent incumbent;
   private final SearchBudget searchBudget;
+  private final @Nullable BoundObserver observer;
   private @Nullable RootNode withoutCharges;
 
-  RootSolver(Problem problem, Incumbent incumbent, SearchBudget searchBudget) {
+  RootSolver(
+      Problem problem,
+      Incumbent incumbent,
+      SearchBudget searchBudget,
+      @Nullable BoundObserver observer) {
     this.problem = problem;
     this.incumbent = incumbent;
     this.searchBudget = searchBudget;
+    this.observer = observer;
   }
 
   boolean isLarge(ScaledProblem scaled) {
@@ -84,6 +91,7 @@ final class RootSolver {
         start.weights(),
         start.multipliers(),
         incumbent.toleranceShare(),
-        searchBudget);
+        searchBudget,
+        observer);
   }
 }

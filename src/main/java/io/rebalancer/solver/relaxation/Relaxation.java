@@ -36,6 +36,7 @@ public final class Relaxation {
   private final double[] diagonal;
   private final SearchBudget searchBudget;
   private final double toleranceShare;
+  private final @Nullable BoundObserver observer;
   private final AssetSubproblem subproblem;
   private final ActiveSetState state;
   private final WorkingSet workingSet;
@@ -59,11 +60,13 @@ public final class Relaxation {
       double[] y,
       double[] multipliers,
       double toleranceShare,
-      SearchBudget searchBudget) {
+      SearchBudget searchBudget,
+      @Nullable BoundObserver observer) {
     this.scaled = scaled;
     this.diagonal = diagonal;
     this.toleranceShare = toleranceShare;
     this.searchBudget = searchBudget;
+    this.observer = observer;
     subproblem = new AssetSubproblem(scaled, diagonal);
     state = new ActiveSetState(scaled, diagonal, subproblem);
     workingSet = state.workingSet;
@@ -188,7 +191,12 @@ public final class Relaxation {
   }
 
   private double evaluateBound() {
-    bound = dualBound.evaluate(primal.weights(), primal.rowActivity, toleranceShare);
+    double[] y = primal.weights();
+    bound = dualBound.evaluate(y, primal.rowActivity, toleranceShare);
+    if (observer != null) {
+      DualPoint point = new DualPoint(y.clone(), multipliers(), diagonal.clone());
+      observer.onBound(scaled, point, state.low.clone(), state.high.clone(), bound);
+    }
     return bound;
   }
 

@@ -8,9 +8,12 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.Answers;
 import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.RandomProblems;
 import io.rebalancer.solver.Seeds;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.relaxation.DiagonalDecomposition;
+import io.rebalancer.solver.relaxation.DualPoint;
+import io.rebalancer.solver.relaxation.LagrangianBound;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -25,6 +28,45 @@ class LatticeSearchTest {
   void shouldMatchEnumerationFromAnyExpansionPointAndDiagonal() {
     Seeds.forEach(1500, this::check);
     assertTrue(proved.get() > 50, proved + " proved");
+  }
+
+  /** The enumeration gives the separable rows no multiplier, so they are 0 in the dual point. */
+  @Test
+  void shouldStartFromThePureBoundAtAnyExpansionPoint() {
+    AtomicInteger compared = new AtomicInteger();
+    Seeds.forEach(
+        2000,
+        RandomProblems::tooLargeToEnumerate,
+        (problem, seed) -> {
+          if (problem.capital() <= 0 || !Enumeration.isExact(problem)) {
+            return;
+          }
+          ScaledProblem scaled = new ScaledProblem(problem, true);
+          if (scaled.isEmpty()) {
+            return;
+          }
+          SplittableRandom random = new SplittableRandom(seed);
+          // The two formulas must agree for any D ≥ 0, whether or not it makes a valid bound.
+          double[] diagonal = halfZero(scaled.size, random);
+          double[] multipliers =
+              Arrays.copyOf(halfZero(scaled.rows.linearCount, random), scaled.rows.size);
+          double[] trades = anyTrades(scaled, random);
+          double[] y = new double[scaled.size];
+          Arrays.setAll(y, i -> scaled.weight(i, trades[i]));
+
+          double bound = new ExpansionPoint(scaled, diagonal, trades, multipliers).bound;
+
+          double pure = LagrangianBound.of(scaled, new DualPoint(y, multipliers, diagonal));
+          assertEquals(
+              pure, bound, 1e-12 * (1 + Math.abs(pure) + scaled.objective(y, scaled.gradient(y))));
+          compared.incrementAndGet();
+        });
+
+    assertTrue(compared.get() > 1000, compared + " compared");
+  }
+
+  private static double[] halfZero(int count, SplittableRandom random) {
+    return random.doubles(count, -1, 1).map(value -> Math.max(0, value)).toArray();
   }
 
   private void check(Problem problem, long seed) {
@@ -43,8 +85,7 @@ class LatticeSearchTest {
     if (Arrays.stream(diagonal).anyMatch(d -> d < 0)) {
       return;
     }
-    double[] multipliers =
-        random.doubles(scaled.rows.size, -1, 1).map(m -> Math.max(0, m)).toArray();
+    double[] multipliers = halfZero(scaled.rows.size, random);
     ExpansionPoint expansion =
         new ExpansionPoint(scaled, diagonal, anyTrades(scaled, random), multipliers);
     Best best = new Best(problem, scaled);
