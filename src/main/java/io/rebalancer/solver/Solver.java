@@ -41,12 +41,14 @@ public final class Solver {
     this.trace = trace;
   }
 
-  /** One that answers {@code INFEASIBLE} without the many solves that find causes and remedies. */
+  /**
+   * A solver that answers {@code INFEASIBLE} without the many solves that find causes and remedies.
+   */
   public Solver withoutDiagnosis() {
     return new Solver(false, trace);
   }
 
-  /** One that tells each iterate and cut of {@code CUTTING_PLANE}, as a line of text. */
+  /** A solver that reports each iterate and cut of {@code CUTTING_PLANE}, as a line of text. */
   public Solver tracing(Consumer<String> lines) {
     return new Solver(diagnoses, lines);
   }
@@ -112,7 +114,10 @@ public final class Solver {
     };
   }
 
-  /** The status follows from the plain model's own check and variance, whatever the search says. */
+  /**
+   * Takes feasibility and the variance from the model's own formulas, and only the bound from the
+   * search.
+   */
   private static Allocation checked(Portfolio best, double lowerBound, SearchBudget searchBudget) {
     List<Violation> broken = best.violations();
     if (!broken.isEmpty()) {

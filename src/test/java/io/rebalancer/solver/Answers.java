@@ -11,7 +11,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import java.util.List;
 
-/** Holds an allocation against what its status claims. */
+/** Checks an allocation against what its status claims. */
 public final class Answers {
   private Answers() {}
 

@@ -10,11 +10,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Finds the best portfolio by trying them all against the plain model.
+ * Finds the best portfolio by brute force, judging each by the model's own formulas.
  *
  * <p>In whole lots that is exact. A divisible asset is tried on a grid, at the edges of its rules
- * and then ever more finely around the best point, so the result is a witness: no correct answer is
- * worse than it, and no correct bound is above it.
+ * and then ever more finely around the best point. The result is then only a feasible point: no
+ * correct answer is worse than it, and no correct bound is above it.
  */
 public final class Enumeration {
   private static final int ZOOMS = 14;
@@ -52,7 +52,7 @@ public final class Enumeration {
     return problem.capital() > 0 ? new Enumeration(problem, objective).search() : null;
   }
 
-  /** Whether the result is the optimum, and not only a witness. */
+  /** Whether the result is the optimum, and not only a feasible point. */
   public static boolean isExact(Problem problem) {
     return problem.market().assets().stream().noneMatch(Asset::divisible);
   }

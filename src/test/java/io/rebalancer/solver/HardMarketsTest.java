@@ -123,7 +123,7 @@ class HardMarketsTest {
     return Problem.of(market, prices, problem.subscription(), Set.of());
   }
 
-  /** A start elsewhere takes the search down other paths, whose proofs must agree. */
+  /** A shuffled problem with a warm start takes another search path, whose proof must agree. */
   @Test
   void shouldAgreeWithItselfOnMarketsThatNeedEnumerationWithADiagonal() {
     for (int size = 20; size < 60; size++) {

@@ -53,7 +53,7 @@ abstract class MethodProperties {
         });
   }
 
-  /** Such a holding is below what a relaxation can resolve, so a rare search ends unproved. */
+  /** Dust is a holding too small for a relaxation to resolve, so a rare search ends unproved. */
   @Test
   void shouldClaimNothingFalseWhenHoldingsAreDust() {
     IntSummaryStatistics unproved = new IntSummaryStatistics();
@@ -127,7 +127,7 @@ abstract class MethodProperties {
     assertProved(restated, second, solved ? variance(first) * scale * scale : null);
   }
 
-  /** Holds about the least number of shares that counts, in each asset that was not held. */
+  /** Adds a holding near {@link Problem#NO_SHARES} in each asset that was not held. */
   private static Problem withDust(Problem problem, Dice dice) {
     Subscription terms = problem.subscription();
     List<Holding> holdings = new ArrayList<>(terms.account().holdings());

@@ -17,7 +17,7 @@ import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The only allocation, 5 lots of A, passes one rule by just under or over the tolerance. */
+/** The only allocation, 5 lots of A, violates one rule by just under or just over the tolerance. */
 class ToleranceTest {
   @ParameterizedTest
   @ValueSource(

@@ -19,7 +19,7 @@ import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs every solver on every problem, holds their answers against each other, and prints a table.
+ * Runs every solver on every problem, checks their answers against each other, and prints a table.
  */
 public final class Comparison {
   private static final double NOISE = 1e-6;
@@ -57,11 +57,12 @@ public final class Comparison {
     own.warmUp(problems, seconds);
   }
 
-  /** Tells whether our answers stood up. */
+  /** Returns whether this solver's answers passed the checks. */
   public boolean run(List<Problem> problems, boolean warmStarts) {
     rows.clear();
     faults.clear();
-    // Ours go first and together: a peer's garbage and code would disturb times this short.
+    // This solver's runs go first and together: they are so short that a peer's garbage and
+    // compiled code would disturb their times.
     for (Problem problem : problems) {
       List<Problem> path = PricePath.of(problem, prices, warmStarts ? TICKS : 0);
       OwnRuns.Timed cold = own.cold(problem);

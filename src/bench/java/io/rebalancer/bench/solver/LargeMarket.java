@@ -14,7 +14,7 @@ public final class LargeMarket {
 
   private LargeMarket() {}
 
-  /** Tells whether every size of account got an allocation. */
+  /** Returns whether every size of account got an allocation. */
   public static boolean run() throws IOException, InterruptedException {
     boolean answered = true;
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();

@@ -66,7 +66,7 @@ final class OjAlgo {
     }
     program.linear.forEach(
         (index, coefficient) -> objective.add(variables.get(index), coefficient.doubleValue()));
-    // The gap is relative, so the constant counts.
+    // The gap is relative, so the objective must include its constant.
     model.addVariable().level(1).weight(program.constant);
     return model;
   }

@@ -19,8 +19,8 @@ final class OwnRuns {
   record Timed(Allocation answer, double millis) {}
 
   /**
-   * Median times along a path of prices: from nothing, from the answer before, and from the very
-   * answer that is sought. No warm start can be better than the last, which leaves only the proof.
+   * Median times along a path of prices: cold, warm from the previous answer, and warm from the
+   * optimum itself. No warm start can be better than the last, which leaves only the proof.
    */
   record Ticks(double coldMillis, double warmMillis, double fromOptimumMillis, boolean agree) {}
 
@@ -54,8 +54,9 @@ final class OwnRuns {
   }
 
   /**
-   * Walks the path once for each start: the second solve of one problem in a row would find the
-   * processor's caches ready. Stops early once the warm walk has taken as long as one solve may.
+   * Follows the whole path once for each kind of start, since a second solve of the same problem in
+   * a row would find the processor's caches warm. Stops early once the warm solves have together
+   * taken as long as one solve may.
    */
   Ticks along(List<Problem> path) {
     List<Timed> warm = new ArrayList<>();

@@ -10,17 +10,19 @@ import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fast method: relax, find an allocation, drop the assets that cannot help, and search.
+ * The fast method: solve the relaxation, find an allocation, fix the assets that cannot improve on
+ * it, and search the rest by lattice enumeration, tabu search and branch and bound.
  *
- * <p>It rations its parts in nodes, never by the clock, so a node limit makes a run repeatable.
+ * <p>It shares effort between those by node counts, never by the clock, so a node limit makes a run
+ * repeatable.
  */
 public final class AutoSearch {
-  /** The nodes that a turn of enumeration gets, before V is split and after. */
+  /** The nodes for one turn of enumeration: at the first root, and at a root with a chosen D. */
   private static final int FIRST_ENUMERATION_NODES = 30;
 
   private static final int ENUMERATION_NODES = 300;
 
-  /** With more assets open than this, narrowing pays better than enumerating. */
+  /** With more unfixed assets than this, narrowing pays better than enumerating. */
   private static final int MAX_ENUMERATED_ASSETS = 160;
 
   /** The moves without a gain that end a tabu search. */
@@ -30,15 +32,18 @@ public final class AutoSearch {
   private static final int FIRST_DIVE_NODES = 30;
   private static final int DIVE_NODES = 100;
 
-  /** Nodes for each node of the tree: for a side search, and for an enumeration that is ahead. */
+  /**
+   * Nodes granted for each node of the tree: to the tabu search or the enumeration, and to an
+   * enumeration whose bound leads the tree's.
+   */
   private static final double SIDE_SEARCH_RATIO = 0.1;
 
   private static final double LEADING_ENUMERATION_RATIO = 3;
 
-  /** The search starts again when it can keep less than this share of the assets. */
+  /** The search restarts when narrowing would leave less than this fraction of the assets. */
   private static final double RESTART_FRACTION = 0.7;
 
-  /** A tree with more nodes than this is worth more than a new start. */
+  /** A tree with more nodes than this is not given up for a restart. */
   private static final int MAX_NODES_FOR_RESTART = 20_000;
 
   private final Problem problem;
@@ -47,7 +52,7 @@ public final class AutoSearch {
   private final RootSolver rootSolver;
   private boolean withCharges;
 
-  /** Holds for all that is neither searched nor given up. */
+  /** A lower bound on the part of the problem that is still open. The incumbent has the rest. */
   private double bound;
 
   private AutoSearch(
@@ -131,7 +136,7 @@ public final class AutoSearch {
     return root;
   }
 
-  /** Runs a tree, a tabu search and an enumeration by turns, until the end or a new start. */
+  /** Runs branch and bound, tabu search and enumeration by turns, until the end or a restart. */
   private void branchAndBound(RootNode root, @Nullable LatticeSearch lattice) {
     BranchAndBound tree = new BranchAndBound(root, bound, incumbent, searchBudget);
     double value = incumbent.value();

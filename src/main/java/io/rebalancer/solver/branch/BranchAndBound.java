@@ -13,17 +13,17 @@ import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Branch and bound over one instance.
+ * Best-first branch and bound with dives, below one root.
  *
- * <p>It takes the waiting node with the least bound and searches depth first below it for a while,
- * where each child starts from its parent's relaxation. What is left then waits as a bare path, so
- * the bound keeps closing and a node costs a few dozen bytes.
+ * <p>It takes the open node with the least bound and searches depth first below it for a while,
+ * where each child starts from its parent's relaxation. The nodes that a dive leaves open keep only
+ * their path from the root. So the bound keeps rising, and a node costs a few dozen bytes.
  */
 final class BranchAndBound {
-  /** With this many nodes waiting, a dive runs to its end, which adds no more. */
+  /** With this many open nodes, a dive runs to its end, which adds no more. */
   private static final int MAX_OPEN_NODES = 100_000;
 
-  /** The numbers that the saved relaxations of one dive may hold. */
+  /** The memory, in doubles, for the saved relaxations of one dive. */
   private static final int MAX_SAVED_NUMBERS = 4_000_000;
 
   private final ScaledProblem scaled;
@@ -42,7 +42,7 @@ final class BranchAndBound {
   private long visited;
   private long nextRounding;
 
-  /** A side of a split, below its parent, with the parent's bound. The root has no split. */
+  /** One child of a branch, with its parent's bound. The root has no branch. */
   private record TreeNode(
       @Nullable TreeNode parent, @Nullable Branch branch, boolean up, double bound) {}
 
@@ -58,7 +58,7 @@ final class BranchAndBound {
     openNodes.add(new TreeNode(null, null, false, bound));
   }
 
-  /** The least bound of what is not yet searched: infinite once the search is complete. */
+  /** The least bound of the open nodes: infinite once the search is complete. */
   double openBound() {
     TreeNode first = openNodes.peek();
     return first == null ? Double.POSITIVE_INFINITY : first.bound;
@@ -68,7 +68,7 @@ final class BranchAndBound {
     return visited;
   }
 
-  /** Searches below the best waiting node, for about as many nodes as given. */
+  /** Searches below the best open node, for about as many nodes as given. */
   void dive(int nodes) {
     TreeNode node = openNodes.remove();
     if (node.bound >= incumbent.cutoff()) {
@@ -147,7 +147,7 @@ final class BranchAndBound {
     }
   }
 
-  /** Bounds the node. Returns how to split it, or null if nothing more is to be found in it. */
+  /** Bounds the node. Returns how to branch, or null if the node is finished. */
   private @Nullable Branch visit(TreeNode node) {
     visited++;
     searchBudget.spend(1);
@@ -203,7 +203,8 @@ final class BranchAndBound {
   }
 
   /**
-   * Rounding has defeated the relaxation. A single point can still be judged by the plain model.
+   * For a node that rounding kept the relaxation from closing: branches without its help. Once
+   * every trade is fixed, the model itself judges the one portfolio that is left.
    */
   private @Nullable Branch fallbackBranch() {
     Branch branch = branching.bisectWidestRange();
@@ -222,7 +223,10 @@ final class BranchAndBound {
     return null;
   }
 
-  /** Makes curves exact where the mix relies on their error: if that is priced, or at all. */
+  /**
+   * Adds breakpoints where the relaxed solution relies on an underestimated charge: where the error
+   * times its multiplier matters to the bound, or else where the error matters to feasibility.
+   */
   private boolean addBreakpoint(boolean weightedByMultiplier) {
     boolean changed = false;
     double gap = Math.min(incumbent.cutoff() - bound, 0.01 * Math.abs(bound));

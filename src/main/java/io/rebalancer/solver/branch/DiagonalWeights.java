@@ -5,14 +5,19 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * Guesses what each asset's entry of D adds to the bound: the square of the distance between the
- * trades that the relaxation will mix. A poor guess only slows the search.
+ * Estimates the importance of each asset's entry of D to the bound: the squared distance between
+ * the trades that the relaxation will combine. A poor estimate only slows the search.
  */
 final class DiagonalWeights {
-  /** An asset that the relaxation leaves alone is less likely to be mixed further down. */
+  /**
+   * An asset that the root does not trade is less likely to be fractional further down the tree.
+   */
   private static final double UNMOVED_FACTOR = 0.2;
 
-  /** An asset that could close less than this share of the gap leaves V's room to the others. */
+  /**
+   * An asset that could close less than this share of the gap gets none of D, which leaves more for
+   * the others.
+   */
   private static final double NEGLIGIBLE = 1e-3;
 
   private static final double UNMOVED = 1e-9;

@@ -7,11 +7,12 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
-/** The best portfolio so far, and the least bound of all that was given up for it. */
+/** The best feasible portfolio so far, and the least bound of everything that was pruned. */
 final class Incumbent {
   /**
    * A finer gap than this could only be closed by pushing divisible assets past the rules, into
-   * their tolerance. Bounds then leave out up to this much of what the tolerance could gain.
+   * their tolerance. At such a gap, bounds may ignore the tolerance for up to this share of their
+   * value.
    */
   private static final double FINEST_GAP = 1e-6;
 
@@ -35,7 +36,7 @@ final class Incumbent {
     absoluteGap = 0.9e-15 * problem.capital() * problem.capital() / variancePerUnit;
   }
 
-  /** Keeps these shares if they are better and keep every rule. Returns whether it did. */
+  /** Keeps these shares if they are better and feasible. Returns whether it did. */
   boolean offer(double[] candidate) {
     Portfolio portfolio = Portfolio.of(problem, candidate);
     double candidateValue = portfolio.variance() / variancePerUnit;
@@ -52,7 +53,7 @@ final class Incumbent {
     return true;
   }
 
-  /** Remembers if a promising portfolio costs more than a cap allows. */
+  /** Records whether an improving portfolio exceeds the cap on fees or on taxes. */
   void checkChargeCaps(Portfolio portfolio) {
     Subscription terms = problem.subscription();
     chargeCapViolated |=
@@ -64,6 +65,7 @@ final class Incumbent {
     return chargeCapViolated;
   }
 
+  /** The most, as a share of a bound, by which ignoring the rows' tolerance may raise it. */
   double toleranceShare() {
     boolean matters =
         gap < FINEST_GAP && problem.market().assets().stream().anyMatch(Asset::divisible);
@@ -91,8 +93,9 @@ final class Incumbent {
   }
 
   /**
-   * The objective above which trades may be dropped unseen from a part with this bound. The gap is
-   * only used where it helps, since an answer that used it cannot claim to be exactly optimal.
+   * The threshold for reduced-cost fixing at a node with this bound. It is the cutoff only where
+   * that helps much, and otherwise the incumbent's value, since an answer that used the gap cannot
+   * claim to be exactly optimal.
    */
   double fixingThreshold(double bound) {
     if (value - cutoff > 0.05 * (value - bound)) {
@@ -102,14 +105,14 @@ final class Incumbent {
     return value;
   }
 
-  /** Forgets what was given up, as the search starts again. Returns the bound reached so far. */
+  /** Forgets what was pruned, as the search starts again. Returns the bound reached so far. */
   double reopen(double open) {
     double bound = Math.min(open, prunedBound);
     prunedBound = Double.POSITIVE_INFINITY;
     return bound;
   }
 
-  /** The result, given the least bound of what is still unsearched. */
+  /** The result, given the least bound of what is still open. */
   SearchResult result(double open) {
     double bound = Math.max(0, Math.min(open, prunedBound));
     if (best != null && bound >= value * (1 - 1.01 * ROUNDING) - absoluteGap) {

@@ -5,16 +5,22 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
-/** A choice of trades, with each asset's step up and step down to the neighbouring allowed lots. */
+/**
+ * The tabu search's current trades and their neighbourhood: each asset's step up and step down to
+ * the next allowed lot.
+ */
 final class MoveTable {
   final double[] trades;
 
-  /** By how much each row is broken, or below 0 its slack. */
+  /** By how much each row is violated. Below 0, it is the row's slack. */
   final double[] excess;
 
   double objective;
 
-  /** Step 2i raises asset i and step 2i + 1 lowers it. A step that is not allowed changes 0. */
+  /**
+   * The change of weight, by step. Step 2i raises asset i and step 2i + 1 lowers it. It is 0 for a
+   * step that is not allowed.
+   */
   final double[] change;
 
   final double[][] rowActivity;

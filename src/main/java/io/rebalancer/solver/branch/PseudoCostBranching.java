@@ -7,7 +7,10 @@ import io.rebalancer.solver.relaxation.Relaxation;
 import io.rebalancer.solver.search.Precision;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses where to split a node, and learns from what earlier splits did to the bound. */
+/**
+ * Chooses a node's branch by pseudo-costs: how much earlier branches on the same asset raised the
+ * bound, for the distance that they moved it.
+ */
 final class PseudoCostBranching {
   private static final double INTEGRALITY_TOLERANCE = 1e-7;
 
@@ -17,7 +20,7 @@ final class PseudoCostBranching {
   private final FractionalTrades fractional;
 
   /**
-   * By asset, kind of split and direction: the summed gain of the bound, and the distance moved.
+   * By asset, kind of branch and direction: the summed gain of the bound, and the distance moved.
    */
   private final double[] gains;
 
@@ -35,7 +38,12 @@ final class PseudoCostBranching {
     distances = new double[4 * scaled.size];
   }
 
-  /** The best split of an asset whose mean trade is not allowed or hides a priced charge. */
+  /**
+   * The best branch on an asset whose mean trade is not allowed, or whose term in a binding row is
+   * underestimated at a jump. Null if there is none.
+   *
+   * @param greedy prefers the largest trade at a jump, to find a first allocation
+   */
   @Nullable Branch choose(boolean greedy) {
     Branch best = null;
     double bestScore = -1;
@@ -71,7 +79,10 @@ final class PseudoCostBranching {
     return below == x ? null : branchBetween(i, x, below, scaled.atOrAbove(i, x), false);
   }
 
-  /** A split beside no trade or no position, if the mix reaches over that and so saves on a cap. */
+  /**
+   * A branch next to "no trade" or "no position", if the relaxed trade combines across that jump
+   * and so underestimates a separable term.
+   */
   private @Nullable Branch branchAtJump(int i, double x, boolean weightedByMultiplier) {
     double least = fractional.least[i];
     boolean up = least == 0 || least == scaled.exitTrade(i);
@@ -133,7 +144,8 @@ final class PseudoCostBranching {
   }
 
   /**
-   * Where every mean trade is allowed: a split of the mix that is furthest from its mean's cost.
+   * For when every mean trade is allowed: a branch on the asset whose terms the relaxation
+   * underestimates most.
    */
   @Nullable Branch chooseByRelaxationError() {
     int worst = -1;
@@ -162,7 +174,9 @@ final class PseudoCostBranching {
         : branchBetween(worst, x, x, scaled.integral[worst] ? next(worst, x) : x, false);
   }
 
-  /** The last resort, which needs no solved relaxation: halve the widest range of whole lots. */
+  /**
+   * The first fallback, which needs no solved relaxation: bisects the widest range of whole lots.
+   */
   @Nullable Branch bisectWidestRange() {
     int widest = -1;
     double width = 0;
@@ -180,7 +194,10 @@ final class PseudoCostBranching {
     return new Branch(widest, below, next(widest, below), 0, 0, false);
   }
 
-  /** After that: part selling all of a tiny holding from selling some, and that from none. */
+  /**
+   * The second fallback: separates selling all of a tiny holding from selling some, and that from
+   * selling none.
+   */
   @Nullable Branch branchOnTinySale() {
     for (int i = 0; i < scaled.size; i++) {
       double low = relaxation.low(i);

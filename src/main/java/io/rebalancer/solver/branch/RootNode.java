@@ -8,7 +8,7 @@ import io.rebalancer.solver.relaxation.Relaxation;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** An instance with its relaxation solved, from which a search starts. */
+/** A problem with its relaxation solved, from which a search starts. */
 final class RootNode {
   final ScaledProblem scaled;
   final double[] diagonal;
@@ -41,7 +41,9 @@ final class RootNode {
     multipliers = solved ? relaxation.multipliers() : start.multipliers();
   }
 
-  /** The root's state, for a tree that moves the relaxation on and must come back. */
+  /**
+   * The root's state, saved so that it can be restored after a tree has moved the relaxation on.
+   */
   ActiveSetState savedState() {
     if (saved == null) {
       saved = relaxation.save(null);
@@ -49,7 +51,7 @@ final class RootNode {
     return saved;
   }
 
-  /** The instance without the trades that this bound rules out, and without assets left fixed. */
+  /** The problem after reduced-cost fixing, without the assets that it leaves only one trade. */
   RootStart narrowed() {
     if (saved != null) {
       relaxation.restore(saved);

@@ -9,9 +9,9 @@ import io.rebalancer.solver.search.SearchBudget;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Solves the roots of one search, each from the start and with the split of V that suit it. */
+/** Solves the root relaxations of one search, choosing a start and a diagonal D for each. */
 final class RootSolver {
-  /** Above these sizes, a root that splits nothing off V would mix too many assets at once. */
+  /** Above these sizes, a root with D = 0 would have too many assets in its working set. */
   private static final int LARGE = 600;
 
   private static final int LARGE_WHEN_TRACKING = 160;
@@ -42,7 +42,7 @@ final class RootSolver {
         && IntStream.range(0, scaled.size).anyMatch(i -> scaled.risk.diagonalPart(i) > 0);
   }
 
-  /** The root of a whole instance, given the trades of a previous allocation if there is one. */
+  /** The root of the full problem, given the trades of a previous allocation if there is one. */
   RootNode first(ScaledProblem scaled, double @Nullable [] previous) {
     RootStart start = RootStart.atZero(scaled);
     if (isLarge(scaled)) {
@@ -62,15 +62,16 @@ final class RootSolver {
   }
 
   /**
-   * Under a singular V all assets tie at a bound of 0, and the method can stay there for ever. The
-   * optimum under a definite V nearby is a start beyond that point. Its own bound is of no use.
+   * Under a singular V all assets tie at a bound of 0, and the method can stall there for ever. The
+   * optimum of the problem with a ridge added to V is a start beyond that point. That problem's own
+   * bound is not valid here, and is not used.
    */
   private RootNode solveFromRidgeOptimum(ScaledProblem scaled, double[] diagonal) {
     RootNode nearby = solved(RootStart.atZero(scaled.withRidge(RIDGE)), diagonal);
     return solved(RootStart.at(nearby, scaled), diagonal);
   }
 
-  /** The root of what an earlier one leaves open, with as much of V in D as is worth having. */
+  /** The root of what an earlier one leaves open, with a D chosen for the assets that remain. */
   RootNode narrowed(RootNode earlier, double bound) {
     RootStart start = earlier.narrowed();
     double gap = Math.min(incumbent.value() - bound, 0.1 * bound);

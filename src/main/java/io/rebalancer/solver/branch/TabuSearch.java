@@ -7,16 +7,17 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Repairs and improves a choice of trades by steps of one or two assets.
+ * A tabu search that repairs and improves trades by moving one or two assets at a time.
  *
- * <p>It always makes the best move, even a worsening one, and may not undo it for a while. A broken
- * row costs a multiple of its multiplier, which grows for as long as it stays broken.
+ * <p>It always makes the best move, even a worsening one, and may not undo it for a while. A
+ * violated row is penalised at a multiple of its multiplier, which grows for as long as it stays
+ * violated.
  */
 final class TabuSearch {
   /** Pairs are sought among this many of the cheapest steps. */
   private static final int SHORTLIST_SIZE = 28;
 
-  /** A broken row costs at least this many times its multiplier. */
+  /** A violated row is penalised at no less than this many times its multiplier. */
   private static final double MIN_PENALTY_FACTOR = 1.5;
 
   private final MoveTable table;
@@ -47,7 +48,7 @@ final class TabuSearch {
   }
 
   /**
-   * The best trades that keep the rows, or null if it met none.
+   * The best trades that satisfy the rows, or null if it found none.
    *
    * @param patience how many moves it makes without improving before it stops
    */
@@ -85,7 +86,8 @@ final class TabuSearch {
           continue;
         }
         double joint = b < 0 ? 0 : table.jointCost(one, other);
-        // Penalties are at least the multipliers, so the Lagrangian bounds both uses of the move.
+        // Penalties are at least the multipliers, so the Lagrangian is a lower bound on both the
+        // move's penalised cost and, if it is feasible, its real cost.
         double lowerBound =
             weightedExcess + lagrangianCost[a] + (b < 0 ? 0 : lagrangianCost[b]) + joint;
         boolean tabu = tabuUntil[one] > move || tabuUntil[other] > move;
@@ -106,7 +108,9 @@ final class TabuSearch {
     }
   }
 
-  /** The move's cost with penalties. Remembers where it leads if that is the best so far. */
+  /**
+   * The move's cost with penalties. Records its trades if they are the best feasible ones so far.
+   */
   private double evaluate(int one, int other, double joint) {
     double cost = table.cost(one) + (other == table.none() ? 0 : table.cost(other)) + joint;
     double penalties = 0;
@@ -124,13 +128,14 @@ final class TabuSearch {
   private void take(int step) {
     if (step != table.none()) {
       table.take(step);
-      // The ban's length varies, or the search would fall into a cycle.
+      // The tabu tenure varies, or the search would fall into a cycle.
       tabuUntil[step ^ 1] = move + 2 + (move * 7 + step) % 11 * 4 / 5;
     }
   }
 
   /**
-   * Ranks steps by their cost with the rows at their prices, and broken rows at their penalties.
+   * Shortlists the steps of least Lagrangian cost, plus penalties for rows that have long been
+   * violated.
    */
   private void listCheapest() {
     listed = 0;

@@ -24,18 +24,21 @@ final class AllowedTrades {
   /** The weight that is held. */
   final double held;
 
-  /** The trade that leaves no position. */
+  /** The trade that closes the position. */
   final double exitTrade;
 
   final boolean divisible;
 
-  /** The least trade that is one. */
+  /** The smallest trade other than 0. */
   private final double unit;
 
-  /** How far a divisible asset may pass a limit. */
+  /** How far a divisible asset may exceed a limit. */
   private final double tolerance;
 
-  /** Fewer shares than this are a rounding. Beside a tiny lot, that has to be fewer still. */
+  /**
+   * Fewer shares than this are a rounding error. It is scaled down where a lot is less than a
+   * share.
+   */
   private final double noShares;
 
   private final double heldShares;
@@ -134,7 +137,10 @@ final class AllowedTrades {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** A holding may be less than a unit, so neither keeping nor selling it is stepped over. */
+  /**
+   * The next allowed trade above. A holding may be less than a unit, so this and {@link #below}
+   * take care not to skip keeping it or selling it.
+   */
   double above(double trade) {
     return ceiling(trade < 0 ? Math.min(0, trade + unit / 2) : trade + unit / 2);
   }

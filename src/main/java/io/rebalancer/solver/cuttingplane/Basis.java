@@ -10,8 +10,8 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A vertex: the rows that are tight, and the assets that they determine together with η. Every
- * other asset is at an end of its range.
+ * A simplex basis: the rows that are tight, and the basic ("free") assets that they determine
+ * together with η. Every other asset is at an end of its range.
  */
 final class Basis {
   final List<Cut> rows;
@@ -34,7 +34,7 @@ final class Basis {
     return new Basis(floor, rows, free, atHigh);
   }
 
-  /** Goes back to the first vertex, which is one of every box. */
+  /** Goes back to the initial basis, which is valid for every box. */
   void reset() {
     rows.clear();
     rows.add(floor);
@@ -53,7 +53,8 @@ final class Basis {
   }
 
   /**
-   * The inverse of the restricted rows, made afresh so that no error piles up; null if singular.
+   * The inverse of the basis matrix, computed from scratch so that no error builds up; null if
+   * singular.
    */
   @Nullable RealMatrix inverse() {
     double[][] square = new double[rows.size()][];

@@ -3,7 +3,7 @@ package io.rebalancer.solver.cuttingplane;
 import io.rebalancer.solver.search.Precision;
 import org.jspecify.annotations.Nullable;
 
-/** Parts a box into an asset's trades up to {@code left} and those from {@code right} on. */
+/** Divides a box into an asset's trades up to {@code left} and those from {@code right} on. */
 record BoxSplit(int asset, double left, double right) {
   /** Makes an allowed trade the end of one part, and leaves it out of the other. */
   static BoxSplit beside(TradeSpace space, int asset, double trade, boolean above) {
@@ -14,8 +14,8 @@ record BoxSplit(int asset, double left, double right) {
   }
 
   /**
-   * Parts selling all of a tiny holding from selling some, and that from selling none. No cut is
-   * steep enough to tell them apart. Null where the box has no such choice left.
+   * Separates selling all of a tiny holding from selling some, and that from selling none. No cut
+   * is steep enough to tell them apart. Null where the box has no such choice left.
    */
   static @Nullable BoxSplit ofTinySale(TradeSpace space, int asset, Box box) {
     AllowedTrades domain = space.domain(asset);

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Lines that stay under the charges on a range of trades.
+ * Linear underestimators of the charges on a range of trades.
  *
  * <p>A gradient cut on a concave charge could remove the optimum. So each part of a rule gives a
  * tangent of its own convex envelope: a tangent where it is convex, and a secant where it is
- * concave. The sum is exact at both ends of a range on one side, so branching closes what is left.
+ * concave. The sum is exact at both ends of a range of only purchases or only sales, so branching
+ * closes the remaining gap.
  */
 final class ChargeEnvelope {
   private final Problem problem;
@@ -43,7 +44,8 @@ final class ChargeEnvelope {
   }
 
   /**
-   * No trade costs nothing, and a line that rises from 0 or below stays under the other side too.
+   * Adapts a line to a range that includes 0. Not trading is free, so the line must be at most 0
+   * there. If it also rises, it stays under the charges on trades in the other direction.
    */
   private static Line validAtZero(Line line, double to) {
     Line lowered = line.intercept() > 0 ? new Line(0, line.at(to) / to) : line;
@@ -76,7 +78,7 @@ final class ChargeEnvelope {
         : Line.secant(v -> Math.min(raised.at(v), maxRate * v), from, to);
   }
 
-  /** Tiers are a sum of hinges, one for each change of the rate. */
+  /** Tiers are a sum of hinge functions, one for each change of the rate. */
   private static Line underTiers(List<Charge.Tier> tiers, double from, double to, double value) {
     Line sum = Line.ZERO;
     double floor = 0;

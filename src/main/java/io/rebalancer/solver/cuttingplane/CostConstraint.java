@@ -39,8 +39,8 @@ final class CostConstraint {
     this.limit = limit;
     this.underestimator = underestimator;
     this.zeroCostTrade = zeroCostTrade;
-    // Cuts reach a curved cost only to within their own tolerance, and the point must keep the
-    // rule.
+    // Cuts approximate a nonlinear cost only to within their own tolerance, and the point must
+    // still satisfy the rule.
     slack = space.isDiscrete() ? space.slack : Math.max(0, space.slack - 2 * Cut.TOLERANCE);
   }
 
@@ -83,7 +83,9 @@ final class CostConstraint {
     return total > limit + Problem.TOLERANCE / 2;
   }
 
-  /** Steps 1 and 2: a cut that every point of the box keeps if it keeps the rule. */
+  /**
+   * Steps 1 and 2: a cut that is valid in this box, since it sums an underestimator of each cost.
+   */
   Cut cut(Box box, double[] x) {
     double[] slope = new double[x.length];
     double rightHandSide = limit + slack;

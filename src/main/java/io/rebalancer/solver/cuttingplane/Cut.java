@@ -1,12 +1,13 @@
 package io.rebalancer.solver.cuttingplane;
 
 /**
- * The row slope'x − lift·η ≤ limit, scaled so that its largest slope is 1.
+ * The row slope'x − etaCoefficient·η ≤ limit, scaled so that its largest slope is 1.
  *
- * <p>η is the one variable that the linear programs minimise. Cuts on the objective hold it up.
+ * <p>η is the epigraph variable, which the linear programs minimise. Cuts on the objective bound it
+ * from below, and all other rows have an η coefficient of 0.
  */
 final class Cut {
-  /** A row counts as kept when it is broken by no more than this. */
+  /** A row counts as satisfied when it is violated by no more than this. */
   static final double TOLERANCE = 1e-11;
 
   final double[] slope;

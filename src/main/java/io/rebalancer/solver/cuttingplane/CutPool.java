@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of the linear system. Following Remark 1, a cut that has long been idle leaves the
- * system. It waits in a pool and returns when it is broken, since the method could otherwise cycle.
+ * The rows of the master problem. Following Remark 1, a cut that has long been slack is set aside.
+ * It returns when it is violated, since the method could otherwise cycle.
  */
 final class CutPool {
   private static final int IDLE_PROGRAMS = 50;
@@ -40,7 +40,7 @@ final class CutPool {
     local.addAll(inherited);
   }
 
-  /** Notes which rows were tight at the end of a linear program. */
+  /** Records which rows were tight at the end of a linear program. */
   void markTight(List<Cut> tight) {
     programs++;
     tight.forEach(cut -> cut.lastUsed = programs);
@@ -48,7 +48,8 @@ final class CutPool {
       long since = programs - IDLE_PROGRAMS;
       active.stream().filter(cut -> cut.lastUsed < since).forEach(idle::add);
       active.removeIf(cut -> cut.lastUsed < since);
-      // Forgetting the longest idle bounds memory. It only weakens the system, so proofs stand.
+      // Dropping the oldest idle cuts bounds memory. It only relaxes the master problem, so
+      // proofs stay valid.
       int capacity = Math.min(MAX_IDLE_CUTS, MAX_IDLE_NUMBERS / rules.get(0).slope.length);
       idle.subList(0, Math.max(0, idle.size() - capacity)).clear();
     }

@@ -29,10 +29,10 @@ public final class CuttingPlane {
   public record Result(
       Status status, @Nullable Portfolio portfolio, double value, double lowerBound, long nodes) {}
 
-  /** The model's tolerance, less what the arithmetic needs. */
+  /** The model's tolerance, less a margin for rounding. */
   private static final double USABLE_TOLERANCE = 0.9999 * Problem.TOLERANCE;
 
-  /** Two searches, with the leeway and without, must fit in one gap. */
+  /** Two searches, with the tolerance and without, must fit in one gap. */
   private static final double SHARE_OF_GAP = 0.45;
 
   private final @Nullable SmoothFunction objective;
@@ -66,7 +66,7 @@ public final class CuttingPlane {
     return new CuttingPlane(objective, all, lines);
   }
 
-  /** Tells each iterate, cut and branch, as a line of text. */
+  /** Reports each iterate, cut and branch, as a line of text. */
   public CuttingPlane tracing(Consumer<String> trace) {
     return new CuttingPlane(objective, costs, trace);
   }
@@ -111,8 +111,9 @@ public final class CuttingPlane {
   }
 
   /**
-   * The proof has to cover the model's tolerance, and divisible assets then use all of it. An
-   * allocation that keeps the rules exactly takes its place, where the same proof covers that.
+   * The proof has to cover the model's tolerance, and divisible assets then use all of it. So this
+   * searches again for an allocation that satisfies the rules exactly, and prefers it if the first
+   * proof covers it too.
    */
   private Result withoutTolerance(
       Problem problem, Result proved, double gap, SearchBudget searchBudget) {

@@ -5,11 +5,12 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises η over the rows and a box, from a parent's vertex.
+ * The dual simplex method: minimises η over the rows and a box, from a parent's basis.
  *
- * <p>Its bound does not rest on the pivots being right. For any weights y ≥ 0, every point of the
- * rows has (Σ y·lift) η ≥ (Σ y·slope)'x − Σ y·limit, and the right side is minimised over the box.
- * Where no weighted row has a lift and that minimum is above 0, the same sum proves emptiness.
+ * <p>Its bound is valid by weak duality, whatever errors the pivots make. For any weights y ≥ 0,
+ * every point that satisfies the rows has (Σ y·etaCoefficient) η ≥ (Σ y·slope)'x − Σ y·limit, and
+ * the right side is minimised over the box. Where no weighted row involves η and that minimum is
+ * above 0, the same sum is a Farkas certificate of infeasibility.
  */
 final class DualSimplex {
   private static final double MIN_PIVOT = 1e-10;
@@ -23,7 +24,7 @@ final class DualSimplex {
   private double eta;
   private double bound = Double.NEGATIVE_INFINITY;
 
-  /** The free asset whose range is the row that enters, or -1. */
+  /** The basic asset whose violated range is the entering row, or -1. */
   private int outOfRange;
 
   DualSimplex(CutPool cuts, Box box, Basis basis, SearchBudget searchBudget) {
@@ -34,12 +35,13 @@ final class DualSimplex {
     x = box.low.clone();
   }
 
-  /** A lower bound on η, which is infinite where no point keeps the rows. */
+  /** A lower bound on η, which is infinite where no point satisfies the rows. */
   double solve() {
     for (int pivots = 0; pivots < 200 + 20 * x.length && !searchBudget.isLate(); pivots++) {
       RealMatrix inverse = basis.inverse();
       if (inverse == null) {
-        // Parallel cuts, as from a singular covariance, can leave this. No child must inherit it.
+        // Parallel cuts, as from a singular covariance, can make the basis singular. No child must
+        // inherit it.
         basis.reset();
         continue;
       }
@@ -79,7 +81,7 @@ final class DualSimplex {
     }
     eta = 0;
     double[] residual = new double[basis.rows.size()];
-    for (int pass = 0; pass < 2; pass++) { // The second takes out the rounding of the first.
+    for (int pass = 0; pass < 2; pass++) { // The second is iterative refinement.
       for (int r = 0; r < residual.length; r++) {
         residual[r] = basis.rows.get(r).excess(x, eta);
       }
@@ -155,7 +157,9 @@ final class DualSimplex {
     return true;
   }
 
-  /** Of those that run out first, or nearly so, the one with the largest pivot (Harris). */
+  /**
+   * Harris's ratio test: of the duals that reach 0 first, or nearly so, takes the largest pivot.
+   */
   private static int ratioTest(double[] dualSlack, double[] rate) {
     double tie = 0;
     for (double entry : dualSlack) {

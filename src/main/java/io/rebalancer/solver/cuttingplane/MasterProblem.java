@@ -10,35 +10,41 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Step 4: finds points in whole lots that keep the linear rules and the cuts, by branch and bound.
+ * Step 4, the master problem: finds points in whole lots that satisfy the linear rules and the
+ * cuts, by branch and bound.
  *
- * <p>Cuts only shrink the system, so one tree serves every iteration. In each box it takes the
- * point of least η, which lies deepest inside the cuts on the objective (Remark 2). Depth is only
- * preferred: a box is given up when it has no better point at all. Of two parts it enters first the
- * one that moves against the last gradient (Remark 4).
+ * <p>Cuts only shrink the feasible set, so one tree serves every iteration. In each box it takes
+ * the point of least η, which lies deepest inside the cuts on the objective (Remark 2). That is
+ * only a preference: a box is pruned only when it has no better point at all. Of two children, it
+ * first enters the one that moves against the last gradient (Remark 4).
  */
 final class MasterProblem {
-  /** Past about this many numbers in open boxes it goes depth first, which opens few more. */
+  /**
+   * Once the open boxes hold about this many numbers, it goes depth first, which opens few more.
+   */
   private static final int MAX_OPEN_NUMBERS = 8_000_000;
 
   private static final int CUTS_BEFORE_BRANCHING = 2;
 
-  /** Parallel cuts can stall the simplex method. Past this, only divisible assets get more. */
+  /**
+   * Parallel cuts can stall the simplex method. Past this many, a box gets more only if all its
+   * unfixed assets are divisible.
+   */
   private static final int MAX_CUTS_PER_BOX = 500;
 
-  /** What the system needs to know from the method that drives it. */
+  /** What the master problem needs from the stage that drives it. */
   interface StageCallbacks {
-    /** The least objective in a box where η is at least this. */
+    /** A lower bound on the objective in a box where η is at least this. */
     double bound(double eta, Box box);
 
     /** A box whose bound reaches this holds no point that is better by more than the gap. */
     double cutoff();
 
-    /** May cut off a point that is not in whole lots, and tells whether it did. */
+    /** May cut off a point that is not in whole lots. Returns whether it did. */
     boolean cutFractionalPoint(double[] point);
   }
 
-  /** One narrowed range, and those before it. */
+  /** One narrowed range, linked to the earlier ones on the path from the root. */
   private record RangeChange(@Nullable RangeChange parent, int asset, double low, double high) {}
 
   private record OpenBox(@Nullable RangeChange path, Basis basis, double eta, double bound) {}
@@ -61,7 +67,7 @@ final class MasterProblem {
   private int fractionalCuts;
   private int cutsInBox;
 
-  /** Starts from one cut on the objective, and the least value that η needs. */
+  /** Starts from one cut on the objective, and a trivial lower bound on η. */
   MasterProblem(
       TradeSpace space, Cut first, double floor, StageCallbacks stage, SearchBudget searchBudget) {
     this.space = space;
@@ -78,7 +84,7 @@ final class MasterProblem {
     next.push(new OpenBox(null, new Basis(floorCut), floor, stage.bound(floor, rootBox)));
   }
 
-  /** The next point, or null where there is none or the allowance is spent. */
+  /** The next point, or null where there is none or the search budget is spent. */
   double @Nullable [] nextPoint() {
     while (!searchBudget.isSpent()) {
       OpenBox node = current == null ? enterNext() : current;
@@ -129,7 +135,9 @@ final class MasterProblem {
     return node;
   }
 
-  /** The asset that is furthest from an allowed trade. */
+  /**
+   * A split of the asset that is furthest from an allowed trade, or null if every trade is allowed.
+   */
   private @Nullable BoxSplit mostFractional() {
     BoxSplit split = null;
     double furthest = 0;
@@ -151,7 +159,9 @@ final class MasterProblem {
     return box;
   }
 
-  /** Adds a cut if it removes the last vertex by more than a margin in η, and tells whether so. */
+  /**
+   * Adds a cut if it removes the last vertex by more than a margin in η. Returns whether it did.
+   */
   boolean add(Cut cut, boolean local, double margin) {
     if (!cut.isFinite() || !(cut.excess(vertex, eta + margin) > 2 * Cut.TOLERANCE)) {
       return false;
@@ -168,13 +178,15 @@ final class MasterProblem {
     return true;
   }
 
-  /** Whether the box leaves a choice in a divisible asset, or else in one of whole lots. */
+  /** Whether some asset of the given kind, divisible or in whole lots, is not fixed in the box. */
   private boolean hasUnfixedAsset(boolean divisible) {
     return IntStream.range(0, space.size)
         .anyMatch(i -> !box.isFixed(i) && space.domain(i).divisible == divisible);
   }
 
-  /** Closes the box of the last point if it cannot hold a better one, and tells whether so. */
+  /**
+   * Prunes the box of the last point if it cannot hold a better one. Returns whether it is closed.
+   */
   boolean pruneIfAboveCutoff() {
     if (current != null && current.bound >= stage.cutoff()) {
       close(true);
@@ -182,7 +194,9 @@ final class MasterProblem {
     return current == null;
   }
 
-  /** Leaves the box of the last point. Unless all of it was seen, its bound still counts. */
+  /**
+   * Closes the box of the last point. Its bound must be kept unless every point in it was visited.
+   */
   void close(boolean keepBound) {
     if (current != null && keepBound) {
       prunedBound = Math.min(prunedBound, current.bound);
@@ -210,7 +224,7 @@ final class MasterProblem {
     current = null;
   }
 
-  /** No point that is still unseen has a lower objective. Infinite where there is none. */
+  /** A lower bound on the objective of every unvisited point. Infinite where there is none. */
   double bound() {
     return Stream.concat(Stream.ofNullable(current), Stream.concat(open.stream(), next.stream()))
         .mapToDouble(OpenBox::bound)

@@ -3,22 +3,22 @@ package io.rebalancer.solver.cuttingplane;
 import io.rebalancer.model.Portfolio;
 import org.jspecify.annotations.Nullable;
 
-/** What is minimised, and how its gradients bound it. */
+/** The function that is minimised: its values, its gradient cuts, and the bound that they give. */
 interface ObjectiveOracle {
   double value(double[] x, Portfolio portfolio);
 
-  /** The gradient by the lots, as the paper writes its cuts. */
+  /** The gradient with respect to the lots, as the paper writes its cuts. */
   double[] gradient(double[] x);
 
   /** Step 3: a cut at any point, given the best value so far; null where none would be valid. */
   @Nullable Cut cut(double[] x, double best);
 
-  /** A value of η that says nothing. */
+  /** A trivial lower bound on η. */
   double floor();
 
-  /** The least value in a box where the cuts hold η at or above this. */
+  /** A lower bound on the objective in a box where the cuts force η to at least this. */
   double bound(double eta, Box box, double best);
 
-  /** The part of the gap that does not grow with the value. */
+  /** The absolute part of the optimality gap. */
   double absoluteGap();
 }

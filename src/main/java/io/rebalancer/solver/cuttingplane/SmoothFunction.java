@@ -10,7 +10,10 @@ public interface SmoothFunction {
   /** Where it is not finite, the search branches in place of a cut. */
   double[] gradient(double[] lots);
 
-  /** Promises more. It gives deeper cuts and a bound at any stop, and allows divisible assets. */
+  /**
+   * True promises convexity, which gives deeper cuts and a bound at any stop, and allows divisible
+   * assets.
+   */
   default boolean isConvex() {
     return false;
   }

@@ -4,7 +4,7 @@ import io.rebalancer.solver.search.SearchBudget;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Finds a first point that keeps the linear rules, or proves that there is none. */
+/** Finds a first point that satisfies the linear rules, or proves that there is none. */
 final class StageOne implements MasterProblem.StageCallbacks {
   private final TradeSpace space;
   private final SearchBudget searchBudget;
@@ -19,7 +19,7 @@ final class StageOne implements MasterProblem.StageCallbacks {
     rules = space.rules();
   }
 
-  /** Null where there is no such point, or the allowance ran out first. */
+  /** Null where there is no such point, or the search budget ran out first. */
   double @Nullable [] start() {
     double[] previous = space.problem.previous();
     if (previous != null) {

@@ -9,14 +9,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a point of the linear system, keeps it if it is the best so far, and cuts it off, until the
- * system has no better point. Where no cut removes a point, the system branches.
+ * Takes a point of the master problem, keeps it if it is the best so far, and cuts it off, until no
+ * better point is left. Where no cut removes a point, it branches.
  *
  * <p>A better point must be better by the gap. That is the ε of Remark 3, and the bound allows for
- * it: it is the least over every box that was given up.
+ * it: it is the least over every box that was pruned.
  */
 final class StageTwo implements MasterProblem.StageCallbacks {
-  /** A cut that raises η by less than this share of the gap is not worth another round. */
+  /** A cut that raises η by less than this share of the gap does not justify another round. */
   private static final double USEFUL_SHARE_OF_GAP = 0.1;
 
   private final TradeSpace space;
@@ -74,7 +74,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
     return Math.min(bestValue, master.bound());
   }
 
-  /** Step 5. */
+  /** Step 5: evaluates a point, and keeps it if it is feasible and the best so far. */
   private void visit(double[] point) {
     double[] x = space.withoutDust(point);
     Portfolio portfolio = space.portfolio(x);
@@ -100,7 +100,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
         .toList();
   }
 
-  /** Steps 1 and 2. */
+  /** Steps 1 and 2: cuts off a point that violates a cost constraint. Returns whether it did. */
   private boolean cutCosts(double[] x, boolean fractional) {
     for (CostConstraint constraint : constraints) {
       if (constraint.isViolated(x)
@@ -124,7 +124,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
     return added;
   }
 
-  /** Step 3. */
+  /** Step 3: adds a gradient cut on the objective. Returns whether it did. */
   private boolean cutObjective(double[] x, boolean fractional) {
     Cut cut = objective.cut(x, bestValue);
     if (cut == null) {
@@ -166,7 +166,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
     return objective.bound(eta, box, bestValue);
   }
 
-  /** Just inside the gap, so that a rounding cannot undo the proof. */
+  /** Just inside the gap, so that a rounding error cannot undo the proof. */
   @Override
   public double cutoff() {
     return best == null

@@ -7,7 +7,7 @@ import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Words the iterates and cuts in lots, as the paper does. */
+/** Writes the iterates and cuts as text, in lots as the paper does. */
 final class Trace {
   private static final MathContext DIGITS = new MathContext(7);
 

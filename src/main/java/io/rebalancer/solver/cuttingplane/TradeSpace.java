@@ -18,8 +18,8 @@ final class TradeSpace {
   private final List<AllowedTrades> domains;
 
   /**
-   * What the rows allow beyond their rules. Whole lots may use the model's tolerance. A divisible
-   * asset uses all that it is given, so its leeway must leave room for a rounding.
+   * How far the rows may exceed their rules. Whole lots may use all the model's tolerance. A
+   * divisible asset uses all that it is given, so it gets less, which leaves room for rounding.
    */
   final double slack;
 

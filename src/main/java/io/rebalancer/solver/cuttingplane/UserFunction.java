@@ -7,15 +7,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * A caller's function, as an objective or as a cost.
  *
- * <p>A convex one gives Kelley's cuts. One that is only pseudoconvex gives the paper's: where f(xₖ)
- * is too high, every point with a lower f has gₖ'(x − xₖ) &lt; 0. There η is the largest such
- * product, and only a box in which it is above 0 is given up. Points on a cut are left to
- * branching, so no ε is needed, and the points must be finitely many.
+ * <p>A convex one gives Kelley cuts. One that is only pseudoconvex gives the paper's: where f(xₖ)
+ * is too high, every point with a lower f has gₖ'(x − xₖ) &lt; 0, for the gradient gₖ. There η is
+ * the largest such product, and only a box in which it is above 0 is pruned. Points exactly on a
+ * cut are left to branching, so no ε is needed, but the points must be finitely many.
  */
 final class UserFunction implements ObjectiveOracle {
   private static final double CLEARLY_OUTSIDE = 1e-9;
 
-  /** Below any value of a convex function, and any distance between two portfolios. */
+  /**
+   * Floors for η: below any value of a convex function, and below any product in a pseudoconvex
+   * one's cuts.
+   */
   private static final double CONVEX_FLOOR = -1e100;
 
   private static final double DEPTH_FLOOR = -1e3;

@@ -11,15 +11,15 @@ import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The variance w'Vw of the active weights w.
+ * The variance w'Vw of the active weights w, which are the weights less the benchmark's.
  *
- * <p>Its cuts are Kelley's on the square root, which is convex too: √(w'Vw) ≥ (Vu)'w / √(u'Vu) at
- * any u. They have the slope of the paper's cuts, lie deeper, and give a bound. A matrix that
- * rounding left indefinite is raised by ε times its diagonal, and the most that this adds in a box
- * is taken off the bound.
+ * <p>Its cuts are Kelley cuts on the square root, which is convex too: by Cauchy–Schwarz, √(w'Vw) ≥
+ * (Vu)'w / √(u'Vu) at any u. They have the slope of the paper's cuts, lie deeper, and give a bound.
+ * A matrix that rounding left indefinite is shifted by ε times its diagonal, and the most that this
+ * adds in a box is taken off the bound.
  */
 final class VarianceObjective implements ObjectiveOracle {
-  /** Relative to the diagonal, an eigenvalue this far below 0 is the arithmetic's own doing. */
+  /** Relative to the diagonal, an eigenvalue this far below 0 is only this class's own rounding. */
   private static final double NO_SHIFT = 1e-13;
 
   private static final double ROUNDING = 1e-15;
@@ -99,7 +99,7 @@ final class VarianceObjective implements ObjectiveOracle {
     double[] u = active(x);
     double[] product = times(u);
     double variance = Cut.dot(product, u);
-    // A divisor that rounding made too small would tilt the cut, so it is taken a little large.
+    // A divisor that rounding made too small would invalidate the cut, so it is rounded up.
     double root =
         Math.sqrt(Math.max(0, variance) + ROUNDING * onDiagonal(u, null) + Double.MIN_NORMAL);
     return Cut.under(space.vector(i -> product[i] / root), x, variance / root);
@@ -158,7 +158,10 @@ final class VarianceObjective implements ObjectiveOracle {
         });
   }
 
-  /** The most that a diagonal, by default the matrix's own, makes of weights of these sizes. */
+  /**
+   * An upper bound on the quadratic form of a diagonal, by default the matrix's own, at weights of
+   * these sizes.
+   */
   private double onDiagonal(double[] w, double @Nullable [] diagonal) {
     double[] exposure = exposure(w, true);
     double sum = 0;

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Draws what charge rules take from a trade of one asset on one side, by its size.
+ * A piecewise linear underestimator of the charges on one asset and side, by the trade's size.
  *
- * <p>The line is never above the real charge. Only a power makes it lower: that part is drawn by
- * chords where it is concave and by tangents where it is convex, and is exact at the knots.
+ * <p>It is exact except for a power term. That is replaced by chords where it is concave and by
+ * tangents where it is convex. Both lie below it, and meet it at the breakpoints.
  */
 final class ChargeUnderestimator {
   private final Asset asset;
@@ -22,7 +22,7 @@ final class ChargeUnderestimator {
   private final double[] breakpoints;
   private final double end;
 
-  /** Sizes are in the asset's units of trade. The knots rise from 0 to the largest size. */
+  /** Sizes are in the asset's units of trade. The breakpoints rise from 0 to the largest size. */
   ChargeUnderestimator(
       Problem problem, int index, Side side, double sharesPerUnit, double[] breakpoints) {
     this.asset = problem.market().asset(index);
@@ -34,7 +34,9 @@ final class ChargeUnderestimator {
     this.end = breakpoints[breakpoints.length - 1];
   }
 
-  /** In money. At size 0 it gives the limit from above, which is not 0 where there is a ticket. */
+  /**
+   * In money. At size 0 it gives the limit from above, which is not 0 under a fixed or minimum fee.
+   */
   PiecewiseLinear of(List<Charge> rules) {
     PiecewiseLinear total = PiecewiseLinear.line(0, 0, end);
     for (Charge rule : rules) {

@@ -11,8 +11,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules that tie assets together, each as a sum of at most {@code limit}: first the linear rows
- * a'u, then the caps, whose terms are on the assets' curves.
+ * The constraints that involve several assets, each a row "activity ≤ limit". The linear rows a'u
+ * come first. The separable rows follow, whose terms are in each asset's {@link PiecewiseTerms}.
  */
 public final class CouplingConstraints {
   public final int linearCount;
@@ -99,7 +99,7 @@ public final class CouplingConstraints {
     return new LinearRule(coefficients, sign * bound, 1);
   }
 
-  /** The rows over some assets, once the others have used their part. */
+  /** The rows over some assets, with the activity of the others taken off the limits. */
   CouplingConstraints subset(int[] assets, double[] rowActivity) {
     double[][] kept = new double[linearCount][];
     Arrays.setAll(kept, j -> Vectors.pick(coefficients[j], assets));

@@ -43,7 +43,8 @@ final class FactorRisk implements RiskMatrix {
       for (int l = 0; l < factors; l++) {
         covariance[k][l] = scale * model.factorCovariance().get(k, l);
       }
-      // By Cauchy and Schwarz, (b'u)² is at most |b|₁ Σ|bᵢ|uᵢ².
+      // Allows for an F that rounding left indefinite. By Cauchy–Schwarz, (b'u)² is at most |b|₁
+      // Σ|bᵢ|uᵢ².
       double deficit = -scale * model.factorCovariance().spare(k) * length;
       for (int i = 0; deficit > 0 && i < n; i++) {
         diagonalPart[i] -= deficit * Math.abs(loadings[k][i]);

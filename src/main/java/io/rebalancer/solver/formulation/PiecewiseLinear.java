@@ -3,7 +3,7 @@ package io.rebalancer.solver.formulation;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
-/** A continuous, piecewise linear function from 0 to its last vertex. */
+/** A continuous, piecewise linear function from 0 to its last breakpoint. */
 final class PiecewiseLinear {
   final double[] xs;
   private final double[] ys;
@@ -13,7 +13,7 @@ final class PiecewiseLinear {
     this.ys = ys;
   }
 
-  /** Joins the values of a function at rising points, of which the first is 0. */
+  /** Interpolates a function at increasing points, of which the first is 0. */
   static PiecewiseLinear through(double[] xs, DoubleUnaryOperator function) {
     double[] ys = new double[xs.length];
     Arrays.setAll(ys, k -> function.applyAsDouble(xs[k]));
@@ -59,7 +59,7 @@ final class PiecewiseLinear {
     return union(xs, Arrays.copyOf(crossings, count));
   }
 
-  /** The distinct values of both arrays, rising. */
+  /** The distinct values of both arrays, in increasing order. */
   static double[] union(double[] a, double[] b) {
     double[] all = Arrays.copyOf(a, a.length + b.length);
     System.arraycopy(b, 0, all, a.length, b.length);

@@ -3,10 +3,11 @@ package io.rebalancer.solver.formulation;
 import java.util.Arrays;
 
 /**
- * One asset's allowed trades as rising pieces, on each of which every cap's term is linear.
+ * One asset's allowed trades as intervals in increasing order, on each of which its term in every
+ * separable row is linear. Trades between the pieces are forbidden.
  *
- * <p>The terms are never above the real ones. {@link #addBreakpoint} makes them exact at one more
- * trade.
+ * <p>The terms never exceed the exact ones, so a bound on them is valid. {@link #addBreakpoint}
+ * makes them exact at one more trade.
  */
 public final class PiecewiseTerms {
   private final PiecewiseTermsBuilder builder;
@@ -16,7 +17,9 @@ public final class PiecewiseTerms {
   public double[] from = new double[4];
   public double[] to = new double[4];
 
-  /** The term of cap j at {@code from[p]} is {@code startValue[p * separableCount + j]}. */
+  /**
+   * The term of separable row j at {@code from[p]} is {@code startValue[p * separableCount + j]}.
+   */
   public double[] startValue;
 
   public double[] slope;
@@ -60,7 +63,7 @@ public final class PiecewiseTerms {
     return x > to[piece] && piece + 1 < pieces ? from[piece + 1] : atOrBelow(x);
   }
 
-  /** The longest stretch between two trades over which the terms are not convex or have a gap. */
+  /** The length of the range if some term is not convex on it, or else its widest gap of trades. */
   public double widestNonconvexSpan(double low, double high) {
     double widest = 0;
     for (int p = pieceAt(low); p + 1 < pieces && from[p + 1] <= high; p++) {
@@ -78,7 +81,7 @@ public final class PiecewiseTerms {
     return widest;
   }
 
-  /** By how much the real term of a cap exceeds the drawn one at an allowed trade. */
+  /** By how much a constraint's exact term exceeds the piecewise one, at an allowed trade. */
   public double underestimate(int constraint, double x) {
     return builder.isExact(constraint)
         ? 0
@@ -95,7 +98,10 @@ public final class PiecewiseTerms {
     return true;
   }
 
-  /** Adds a piece, or lengthens the last one if this continues it within {@code spacing}. */
+  /**
+   * Adds a piece with the terms {@code first} and {@code last} at its ends. If it starts within
+   * {@code spacing} of the last piece and is collinear with it, that piece is extended instead.
+   */
   void append(double start, double end, double[] first, double[] last, double spacing) {
     if (pieces > 0 && start - to[pieces - 1] <= spacing && continues(start, end, first, last)) {
       int piece = pieces - 1;

@@ -5,9 +5,9 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import java.util.List;
 
-/** Cuts one asset's domain into the pieces of its {@link PiecewiseTerms}. */
+/** Divides one asset's domain into the pieces of its {@link PiecewiseTerms}. */
 final class PiecewiseTermsBuilder {
-  /** The ratio between the first knots under a power. */
+  /** The ratio between successive initial breakpoints, for a charge with a power term. */
   private static final double BREAKPOINT_RATIO = 3;
 
   private final Problem problem;
@@ -61,7 +61,7 @@ final class PiecewiseTermsBuilder {
     return exact[constraint];
   }
 
-  /** The real, scaled term of a cap on fees or taxes. */
+  /** The exact, scaled term of the constraint on fees or on taxes. */
   double exactTerm(int index, double x) {
     SeparableConstraint constraint = constraints.get(index);
     double shares = x * domain.sharesPerUnit;
@@ -149,7 +149,7 @@ final class PiecewiseTermsBuilder {
     }
   }
 
-  /** With no lines, the terms of not trading. */
+  /** Each constraint's term at the trade x. With no lines, the terms of not trading. */
   private double[] valuesAt(PiecewiseLinear[] lines, double x, boolean position) {
     double[] values = new double[constraints.size()];
     for (int j = 0; j < values.length; j++) {

@@ -4,13 +4,16 @@ package io.rebalancer.solver.formulation;
 public sealed interface RiskMatrix permits DenseRisk, FactorRisk {
   double entry(int i, int j);
 
-  /** An entry of a diagonal D for which V - D is semidefinite. Below 0 where V itself is not. */
+  /**
+   * Entry i of a diagonal D for which V - D is positive semidefinite. It is below 0 where rounding
+   * has left V indefinite.
+   */
   double diagonalPart(int i);
 
-  /** Adds 2Vδ to {@code gradient}, for the δ whose first {@code count} entries are listed. */
+  /** Adds 2Vδ to {@code gradient}. δ is sparse: the first {@code count} assets and amounts. */
   void addGradient(int[] assets, double[] amounts, int count, double[] gradient);
 
-  /** Whether V is held as factors and a diagonal, which is then a good D as it stands. */
+  /** Whether V is a factor model, whose specific variances are a good D as they stand. */
   boolean isFactored();
 
   RiskMatrix subset(int[] assets);

@@ -8,27 +8,36 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimise {@code constant + linear'u + u'Vu} under the rows, where {@code u = base + step * x} and
- * each trade x lies in its asset's domain.
+ * The problem as the fast method sees it: minimise {@code constant + linear'u + u'Vu} under the
+ * {@link #rows}, where {@code u = base + step * x} and each x is an allowed trade of its asset.
  *
- * <p>u is the weight less the benchmark's, so tolerances mean the same in any currency. The fields
- * are open because the inner loops read them; nothing writes them after construction.
+ * <p>x counts lots, or fractions of capital for a divisible asset. u is the weight less the
+ * benchmark's, so tolerances mean the same in any currency. The fields are public because the inner
+ * loops read them. Only {@link #addBreakpoint} changes anything after construction.
  */
 public final class ScaledProblem {
-  /** A hair outside the model's tolerance, so that rounding cannot hide an answer from a proof. */
+  /** Slightly above the model's tolerance, so that rounding cannot hide an answer from a proof. */
   static final double TOLERANCE = 1.00001 * Problem.TOLERANCE;
 
-  /** A divisible asset is pushed this far into the tolerance, and so never past the model's. */
+  /**
+   * The fraction of the tolerance that divisible assets may use, which keeps them within the
+   * model's.
+   */
   static final double DIVISIBLE_TOLERANCE_FRACTION = 0.999;
 
   public final int size;
   public final double[] base;
   public final double[] step;
+
+  /** Whether the asset trades in whole lots. */
   public final boolean[] integral;
+
+  /** Each asset's least and greatest allowed trade. */
   public final double[] low;
+
   public final double[] high;
 
-  /** Null where every trade from low to high is allowed and there are no caps. */
+  /** Null where every trade from low to high is allowed and there are no separable rows. */
   public final @Nullable PiecewiseTerms[] terms;
 
   public final RiskMatrix risk;
@@ -40,7 +49,7 @@ public final class ScaledProblem {
   private final int[] marketIndex;
   private final double[] fixedTrades;
 
-  /** What an instance shares with those that are cut from it. */
+  /** What a problem shares with the narrowed problems that are derived from it. */
   private static final class SharedContext {
     final Problem problem;
     final TradeDomain[] domains;
@@ -63,7 +72,7 @@ public final class ScaledProblem {
   /**
    * Restates a problem whose capital is above 0.
    *
-   * @param withCharges false leaves out the caps on fees and taxes, which are mostly slack
+   * @param withCharges false leaves out the caps on fees and taxes, which seldom bind
    */
   public ScaledProblem(Problem problem, boolean withCharges) {
     List<SeparableConstraint> constraints = SeparableConstraint.of(problem, withCharges);
@@ -140,12 +149,10 @@ public final class ScaledProblem {
     rows = parent.rows.subset(kept, rowActivity);
   }
 
-  /**
-   * The instance over the listed assets within narrower bounds, the others fixed at {@code from}.
-   */
+  /** The problem over the kept assets within narrower ranges, the others fixed at {@code from}. */
   public ScaledProblem narrowed(double[] from, double[] to, int[] kept) {
     for (int i = 0; i < size; i++) {
-      // A fixed asset's terms can no longer be sharpened, so they are made exact now.
+      // A fixed asset can get no more breakpoints later, so make its terms exact now.
       for (int j = 0; from[i] == to[i] && j < rows.separableCount; j++) {
         if (terms(i).underestimate(j, from[i]) > 0) {
           addBreakpoint(i, from[i]);
@@ -155,7 +162,7 @@ public final class ScaledProblem {
     return new ScaledProblem(this, from, to, kept, risk.subset(kept));
   }
 
-  /** Another problem: this one with more variance on the diagonal. */
+  /** This problem with the ridge added to V's diagonal. Its bounds do not hold for this one. */
   public ScaledProblem withRidge(double ridge) {
     int[] all = IntStream.range(0, size).toArray();
     DenseRisk.Entries entries = (i, j) -> risk.entry(i, j) + (i == j ? ridge : 0);
@@ -172,7 +179,7 @@ public final class ScaledProblem {
     return false;
   }
 
-  /** The curve of an asset, which every asset has where there are caps. */
+  /** An asset's terms, which every asset has if there is a separable row. */
   public PiecewiseTerms terms(int i) {
     return Objects.requireNonNull(terms[i]);
   }
@@ -201,7 +208,7 @@ public final class ScaledProblem {
     return constant + (Vectors.dot(u, gradient, size) + Vectors.dot(u, linear, size)) / 2;
   }
 
-  /** Adds {@code factor} times what a trade uses of each row. */
+  /** Adds {@code factor} times the trade's contribution to each row's activity (left-hand side). */
   public void addRowActivity(int i, double x, double factor, double[] rowActivity) {
     double u = factor * weight(i, x);
     for (int j = 0; j < rows.linearCount; j++) {
@@ -216,7 +223,7 @@ public final class ScaledProblem {
     }
   }
 
-  /** The same with the real charges, where the curve may be below them. */
+  /** The same with the exact charges, which the piecewise terms may underestimate. */
   public void addExactRowActivity(int i, double x, double factor, double[] rowActivity) {
     addRowActivity(i, x, factor, rowActivity);
     for (int j = 0; j < rows.separableCount; j++) {
@@ -246,7 +253,7 @@ public final class ScaledProblem {
     return inside - below <= above - inside ? below : above;
   }
 
-  /** Makes the asset's curve exact at x. Returns false if it could not be improved. */
+  /** Makes the asset's terms exact at x. Returns false if they could not be improved. */
   public boolean addBreakpoint(int i, double x) {
     boolean changed = terms(i).addBreakpoint(x);
     if (changed) {
@@ -255,7 +262,7 @@ public final class ScaledProblem {
     return changed;
   }
 
-  /** Grows whenever a curve is sharpened. */
+  /** Grows whenever a breakpoint is added. */
   public int revision() {
     return shared.revision;
   }
@@ -264,17 +271,17 @@ public final class ScaledProblem {
     return shared.breakpointRevision[marketIndex[i]] > revision;
   }
 
-  /** The share of the rows' tolerance that a relaxation may use. */
+  /** The fraction of the rows' tolerance that a relaxation may use. */
   public double usableToleranceFraction() {
     return shared.hasDivisible ? DIVISIBLE_TOLERANCE_FRACTION : 1;
   }
 
-  /** Whether selling more can lower a cap's term, as it does when it closes a position. */
+  /** Whether selling more can lower a separable row's term, as closing a position does. */
   public boolean canSaleLowerTerms() {
     return shared.countsPositions;
   }
 
-  /** The trade after which the asset is no position. */
+  /** The trade that closes the asset's position. */
   public double exitTrade(int i) {
     return shared.domains[marketIndex[i]].exitTrade;
   }

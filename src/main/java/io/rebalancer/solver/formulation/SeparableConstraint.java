@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A rule Σφᵢ(xᵢ) ≤ limit whose terms are not linear.
+ * A constraint Σφᵢ(xᵢ) ≤ limit, with one nonlinear term for each asset.
  *
  * @param limit in money, or a count
  * @param scale brings the limit to about 1, so that all rows are of one size
@@ -21,7 +21,7 @@ record SeparableConstraint(SummedQuantity quantity, double limit, double scale) 
     TAXES,
     TURNOVER,
     POSITIONS,
-    /** No rule of its own: a budget for six and a half tickets pays for six. */
+    /** Implied by the fee cap: if it pays for 6.5 fixed fees, at most 6 assets can trade. */
     TRADES;
 
     boolean isCount() {
@@ -29,7 +29,7 @@ record SeparableConstraint(SummedQuantity quantity, double limit, double scale) 
     }
   }
 
-  /** Those on charges come last, so that the others have the same place with or without them. */
+  /** Those on charges come last, so that the others have the same index with or without them. */
   static List<SeparableConstraint> of(Problem problem, boolean withCharges) {
     Subscription terms = problem.subscription();
     Limits limits = terms.limits();
@@ -67,7 +67,10 @@ record SeparableConstraint(SummedQuantity quantity, double limit, double scale) 
     return new SeparableConstraint(quantity, limit, 1.0 / Math.max(1, limit));
   }
 
-  /** How many of the cheapest trades the fee cap pays for, or -1 where fees are no tickets. */
+  /**
+   * How many of the cheapest trades the fee cap pays for. Returns -1 if it pays for all, or if
+   * their fees differ too much for a count to help.
+   */
   private static int maxAffordableTrades(Problem problem) {
     double[] cheapest = new double[problem.size()];
     for (int i = 0; i < cheapest.length; i++) {
@@ -89,7 +92,7 @@ record SeparableConstraint(SummedQuantity quantity, double limit, double scale) 
     return -1;
   }
 
-  /** How far the scaled sum may pass the scaled limit. */
+  /** How far the scaled sum may exceed the scaled limit. */
   double tolerance(double capital) {
     return quantity.isCount() ? ScaledProblem.TOLERANCE : ScaledProblem.TOLERANCE * capital * scale;
   }

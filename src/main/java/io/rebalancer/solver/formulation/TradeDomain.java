@@ -11,7 +11,7 @@ import io.rebalancer.model.Problem;
  * step * x} as a weight.
  */
 final class TradeDomain {
-  /** Where a charge jumps at 0, a divisible asset's trades start here. */
+  /** The least trade of a divisible asset, where a charge jumps at 0. */
   static final double DUST = 1e-10;
 
   /** A divisible asset that is this near to a limit counts as at it. */
@@ -22,16 +22,16 @@ final class TradeDomain {
   final double step;
   final double held;
 
-  /** The trade that sells all that can be sold. Any larger x leaves a position. */
+  /** The trade that closes the position. Any larger x leaves one. */
   final double exitTrade;
 
   final double low;
   final double high;
 
-  /** The least x that leaves a position which keeps the minimum weight. */
+  /** The least x that leaves a position of at least the minimum weight. */
   final double entryTrade;
 
-  /** The least size of a trade. */
+  /** The least absolute value of a trade other than 0. */
   final double minTradeSize;
 
   TradeDomain(Problem problem, int i) {

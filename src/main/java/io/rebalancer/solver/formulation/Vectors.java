@@ -31,7 +31,9 @@ public final class Vectors {
     System.arraycopy(source, 0, target, 0, target.length);
   }
 
-  /** Like min and max, but without their care for NaN and -0, which is slow in a hot loop. */
+  /**
+   * Avoids {@link Math#min} and {@link Math#max}, whose handling of NaN and -0 slows a hot loop.
+   */
   public static double clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
   }

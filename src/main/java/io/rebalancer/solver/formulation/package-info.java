@@ -1,4 +1,7 @@
-/** Internal: a problem restated in weights, as a quadratic under separable rows. */
+/**
+ * Internal: a problem restated in weights, as a quadratic objective under linear and separable
+ * constraints.
+ */
 @NullMarked
 package io.rebalancer.solver.formulation;
 

@@ -5,12 +5,16 @@ import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
 /**
- * The order in which assets are fixed, and Q factored in that order.
+ * The order in which assets are fixed, one to a level, and the LDL' factorisation of Q in that
+ * order.
  *
- * <p>The search fixes the top level first. With δ the lots' distance from the centre, δ'Qδ is the
- * sum of {@code curvature[l] * z²}, where z is δ at level l plus {@code coupling[l]} times the δ
- * above. The free assets are at the bottom, finest last to be fixed. Those that the centre leaves
- * at an end of their range go on top, cheapest first, and only once the radius can pay for one lot.
+ * <p>The search fixes the top level first. With δ the distance in lots from the expansion point,
+ * δ'Qδ is the sum of {@code curvature[l] * z²}, where z is δ at level l plus {@code coupling[l]}
+ * times the δ of the levels above.
+ *
+ * <p>The free assets, which are strictly inside their ranges, are at the bottom, and the one of
+ * least curvature is fixed last. Assets at an end of their range are added on top, cheapest first,
+ * and only once the radius is large enough for them to move one lot.
  */
 final class EnumerationOrder {
   static final int MAX_LEVELS = 96;
@@ -18,10 +22,10 @@ final class EnumerationOrder {
   /** Arrays by row are padded with zeros to this length. */
   static final int MIN_WIDTH = 2;
 
-  /** The rows whose slack is looked ahead for. All others are checked at the bottom. */
+  /** The most rows that the look-ahead bound covers. The others are checked only at a leaf. */
   private static final int MAX_ROWS = 6;
 
-  /** An unpriced row with less slack than this is likely to be met. */
+  /** A row with no multiplier is likely to bind if it has less slack than this. */
   private static final double SMALL_SLACK = 0.01;
 
   int count;
@@ -30,7 +34,10 @@ final class EnumerationOrder {
   double[] curvature = new double[0];
   double[][] coupling = new double[0][];
 
-  /** 1 / (2 curvature) and 1 / (curvature + bend), which spare a sweep its divisions. */
+  /**
+   * 1 / (2 curvature) and 1 / (curvature + own curvature), which save the enumeration its
+   * divisions.
+   */
   double[] halfReciprocal = new double[0];
 
   double[] totalReciprocal = new double[0];
@@ -40,7 +47,7 @@ final class EnumerationOrder {
   /** How much of each row's slack one unit of z takes, by level. */
   double[][] rowRates = new double[0][];
 
-  /** By level, that of the levels below it. */
+  /** By level, the look-ahead bound for the levels below it. */
   SlackBound[] slackBounds = new SlackBound[0];
 
   /**
@@ -76,8 +83,9 @@ final class EnumerationOrder {
   }
 
   /**
-   * Ranks assets by a pivoted factorisation that always takes the least curvature left. A priced
-   * row counts as curvature too, so that a group whose limit is hard to meet is settled early.
+   * Ranks assets by a pivoted factorisation that always takes the least curvature left. A row with
+   * a positive multiplier counts as curvature too, so that a group whose limit is hard to meet is
+   * fixed early.
    */
   private double[] finestFirst(int[] assets, int found) {
     double radius = 0;

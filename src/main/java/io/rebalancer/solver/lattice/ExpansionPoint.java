@@ -5,14 +5,16 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * The optimum y of a relaxation that splits V = Q + D. The objective at any weights u is exactly
+ * The objective, expanded around the optimum y of a relaxation with V = Q + D. At any weights u it
+ * is exactly
  *
  * <pre>
  * bound + (u - y)'Q(u - y) + Σᵢ ownᵢ(xᵢ) + Σⱼ λⱼ slackⱼ(u)
  * </pre>
  *
- * where j runs over the linear rows, and ownᵢ is a parabola whose least value over the asset's
- * allowed lots is 0. So no term is below 0 for a feasible u.
+ * where j runs over the linear rows, and asset i's own term is a parabola whose least value over
+ * its allowed lots is 0. No term after the first is below 0 for a feasible u, so {@code bound} is a
+ * lower bound. It is the Lagrangian dual at (y, λ, D), with multipliers of 0 on the separable rows.
  */
 public final class ExpansionPoint {
   final double bound;
@@ -21,8 +23,7 @@ public final class ExpansionPoint {
   final double[] slack;
 
   /**
-   * At δ lots from the centre, an asset's own term is {@code ownOffset + δ * (ownSlope +
-   * ownCurvature * δ)}.
+   * At δ lots from y, an asset's own term is {@code ownOffset + δ * (ownSlope + ownCurvature * δ)}.
    */
   final double[] ownOffset;
 
@@ -77,7 +78,9 @@ public final class ExpansionPoint {
     return ownOffset[i] + distance * (ownSlope[i] + ownCurvature[i] * distance);
   }
 
-  /** The least own term of any trade but the centre's, or 0 if the asset has no reason to stay. */
+  /**
+   * The least own term of any trade but y's, or 0 if y's trade is not the asset's best allowed one.
+   */
   double cheapestMoveCost(int i) {
     double x = trades[i];
     if (ownOffset[i] > 0 || x != scaled.atOrBelow(i, x)) {
@@ -89,7 +92,7 @@ public final class ExpansionPoint {
         x < scaled.high[i] ? ownTerm(i, scaled.atOrAbove(i, x + 1)) : none);
   }
 
-  /** An entry of Q, by the lot. */
+  /** An entry of Q, in lots rather than weights. */
   double entry(int i, int j) {
     double full = scaled.risk.entry(i, j) * scaled.step[i] * scaled.step[j];
     return i == j ? full - ownCurvature[i] : full;

@@ -4,11 +4,13 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.search.SearchBudget;
 
 /**
- * Enumerates whole lots in growing radii around a {@link ExpansionPoint}.
+ * Enumerates whole lots in growing radii around an {@link ExpansionPoint}, as a sphere decoder
+ * does. A radius is measured in the objective, above the expansion's bound. So once a pass is
+ * complete, every portfolio that it did not visit is at or above that bound plus the radius.
  *
- * <p>A step costs a hundredth of a relaxation, but sees neither the caps nor the bounds of the
- * assets still to be fixed. So it wins where lots are fine or assets few, and its caller rations
- * it.
+ * <p>A step costs a hundredth of a relaxation, but its bound ignores the separable rows and the
+ * ranges of the assets still to be fixed. So it wins where lots are fine or assets few, and its
+ * caller limits its nodes.
  */
 public final class LatticeSearch {
   /** Where the trades that are found go. */
@@ -16,14 +18,14 @@ public final class LatticeSearch {
     /** The objective below which trades are of interest. */
     double cutoff();
 
-    /** Takes trades that keep the rows. Returns false to end the search. */
+    /** Takes trades that satisfy the rows. Returns false to end the search. */
     boolean offer(double[] trades);
   }
 
   /** The first radius, as a share of the summed curvatures. Rounding alone costs a twelfth. */
   private static final double FIRST_RADIUS = 0.1;
 
-  /** Each sweep should take about this many times the steps of the last. */
+  /** Each pass should take about this many times the steps of the last. */
   private static final double EFFORT_GROWTH = 5;
 
   private final ScaledProblem scaled;
@@ -37,10 +39,10 @@ public final class LatticeSearch {
   private long nextSteps;
   private long lastSteps;
 
-  /** The steps of a sweep grow about as its radius to this power. */
+  /** The steps of a pass grow about as its radius to this power. */
   private double dimension;
 
-  /** The instance must have no divisible asset left to choose. */
+  /** Every divisible asset of the problem must be fixed. */
   public LatticeSearch(
       ScaledProblem scaled,
       ExpansionPoint expansion,
@@ -70,7 +72,9 @@ public final class LatticeSearch {
     lastSteps = taken;
   }
 
-  /** No trades with an objective below this have been passed over. */
+  /**
+   * A lower bound on the objective of all feasible trades that have not been offered to the sink.
+   */
   public double bound() {
     return Math.min(expansion.bound + searchedRadius, sink.cutoff());
   }

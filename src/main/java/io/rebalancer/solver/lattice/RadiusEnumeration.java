@@ -7,14 +7,15 @@ import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 
 /**
- * One pass over all whole lots within a radius of the centre, nearest first at each level.
+ * One Schnorr–Euchner enumeration of the whole lots within a radius: depth first, and at each level
+ * outward from the best value, nearest first.
  *
- * <p>With the levels from l up fixed, the rest can at best move the rows' slacks at the cost that
- * their {@link SlackBound} says. That bound is convex in the level's own lots, so a side ends once
- * it is past the radius and rising.
+ * <p>With the levels from l up fixed, {@link SlackBound} gives a lower bound on what the levels
+ * below and the rows' slacks add. The total is convex in level l's lots, so a direction ends once
+ * the total is past the radius and rising.
  */
 final class RadiusEnumeration {
-  /** Steps that count as one node, being about as long as a node of the branching search. */
+  /** Steps that count as one node, since they take about as long as a node of branch and bound. */
   static final int STEPS_PER_NODE = 128;
 
   private final ScaledProblem scaled;
@@ -151,7 +152,7 @@ final class RadiusEnumeration {
   }
 
   /**
-   * How far the levels above shift the centre of level l. Only what has changed is summed again.
+   * How far the levels above shift the optimum of level l. Only what has changed is summed again.
    */
   private double couplingShift(int l) {
     double[] sum = partialSums[l];

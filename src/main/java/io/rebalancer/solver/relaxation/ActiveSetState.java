@@ -8,32 +8,37 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 
 /**
- * A point of the dual, with the trades that are best at it: one key trade for each asset, and the
- * ties of the working set. It is all that must be saved to come back to a node.
+ * An iterate of the active-set method: a dual point, each asset's best trade at that point, and the
+ * working set. Saving it is enough to return to a node.
  */
 public final class ActiveSetState {
-  /** A cap's terms that differ by less are equal. Their difference must not serve as a pivot. */
+  /** Separable terms that differ by less are equal. Their difference must not serve as a pivot. */
   private static final double EQUAL_TERMS = 1e-14;
 
+  /** Multipliers whose squares sum to less than this count as all 0. */
   private static final double ZERO_MULTIPLIERS = 1e-20;
 
   final double[] low;
   final double[] high;
   final double[] bestTrade;
 
-  /** The gradient of the coupled part of the objective, plus the linear rows' λa. */
+  /** By asset: linear + 2Qy + A'λ, as in {@link LagrangianBound}. y itself is not stored. */
   final double[] reducedCost;
 
   final double[] multipliers;
   final WorkingSet workingSet;
 
-  /** At the key trades: the coupled part's gradient, the rows' sums and the whole objective. */
+  /** At the best trades' weights u: linear + 2Qu, each row's activity, and the whole objective. */
   final double[] gradientAtBest;
 
   final double[] rowActivityAtBest;
   double objectiveAtBest;
 
-  /** The key stays best while its price is within these, whatever the multipliers. */
+  /**
+   * An asset's best trade stays best while its reduced cost is in this range, whatever the
+   * multipliers. {@link DualBound} skips the exact minimum inside it, so a range that is too wide
+   * gives a false proof.
+   */
   final double[] minReducedCost;
 
   final double[] maxReducedCost;
@@ -43,7 +48,9 @@ public final class ActiveSetState {
 
   int revision;
 
-  /** The spacing of the pricing's grid, in weight. */
+  /**
+   * The spacing, in weight, of the grid of trades that {@link AssetSubproblem#bestOnGrid} tries.
+   */
   double gridSpacing;
 
   private final AssetSubproblem subproblem;
@@ -86,7 +93,7 @@ public final class ActiveSetState {
     gridSpacing = other.gridSpacing;
   }
 
-  /** Puts the dual at the weights y and these multipliers, with no ties. */
+  /** Starts at the weights y and these multipliers, with an empty working set. */
   void start(double[] y, double[] rowMultipliers) {
     Vectors.copy(rowMultipliers, multipliers);
     Vectors.copy(scaled.gradient(y), reducedCost);
@@ -116,7 +123,7 @@ public final class ActiveSetState {
     }
   }
 
-  /** Catches up with curves that were sharpened since this vertex was current. */
+  /** Recomputes the assets whose terms have gained a breakpoint since this state was current. */
   void syncWithBreakpoints() {
     if (revision == scaled.revision()) {
       return;
@@ -131,7 +138,8 @@ public final class ActiveSetState {
   }
 
   /**
-   * Forgets all ties and changes the grid. Every other attempt also leaves a point with no price.
+   * Empties the working set and changes the grid. Every second attempt also perturbs the
+   * multipliers, if they are all 0.
    */
   void restart(double newGridSpacing, int attempt) {
     if (attempt % 2 == 0
@@ -146,7 +154,10 @@ public final class ActiveSetState {
     }
   }
 
-  /** With no price every trade ties, and the method may cycle. From elsewhere it seldom does. */
+  /**
+   * With all multipliers at 0 every trade can tie, and the method may cycle. From elsewhere it
+   * seldom does.
+   */
   private void perturbMultipliers(SplittableRandom random) {
     for (int j = 0; j < multipliers.length; j++) {
       double added = random.nextDouble();
@@ -157,7 +168,7 @@ public final class ActiveSetState {
     }
   }
 
-  /** Halves the grid. Only assets whose best trade it changes lose their ties. */
+  /** Halves the grid's spacing. Only assets whose best trade changes lose their ties. */
   void refine() {
     gridSpacing /= 2;
     subproblem.setGridSpacing(gridSpacing);
@@ -183,7 +194,9 @@ public final class ActiveSetState {
     setBestTrade(i, subproblem.bestOnGrid(i, low[i], high[i], reducedCost[i], multipliers));
   }
 
-  /** Narrows an asset's trades to two allowed ends. The dual point stays where it is. */
+  /**
+   * Narrows an asset's range, whose new ends must be allowed trades. The dual point does not move.
+   */
   void narrow(int i, double from, double to) {
     low[i] = from;
     high[i] = to;
@@ -210,7 +223,7 @@ public final class ActiveSetState {
     }
   }
 
-  /** A straight tie keeps its direction when its ends move in. */
+  /** Where the asset's term is linear, a tie keeps its direction when the range narrows. */
   private void shorten(int slot, TiedTrade tie) {
     int i = tie.asset();
     setBestTrade(i, Vectors.clamp(bestTrade[i], low[i], high[i]));
@@ -220,7 +233,10 @@ public final class ActiveSetState {
         new TiedTrade(i, trade, length, tie.weight(), tie.cost(), tie.rowActivity());
   }
 
-  /** Makes a tie's trade the key. The tie lapses, and the asset's other ties start from there. */
+  /**
+   * Makes a tied trade the best one. Its tie becomes invalid, and the asset's others are
+   * recomputed.
+   */
   void promote(int slot) {
     TiedTrade promoted = Objects.requireNonNull(workingSet.ties[slot]);
     int i = promoted.asset();
@@ -256,6 +272,7 @@ public final class ActiveSetState {
     updateReducedCostRange(i);
   }
 
+  /** The tie from the asset's best trade to this one. */
   TiedTrade tieTo(int i, double trade) {
     CouplingConstraints rows = scaled.rows;
     double change = (trade - bestTrade[i]) * scaled.step[i];
@@ -278,7 +295,11 @@ public final class ActiveSetState {
     return new TiedTrade(i, trade, length, weight, cost, rowActivity);
   }
 
-  /** A cap's term only grows as a trade does, so there the range without caps is a safe one. */
+  /**
+   * Computes the range as if there were no separable rows. That is safe toward larger purchases and
+   * larger sales, because a separable term only grows with a trade's size. Toward a smaller trade,
+   * or where a sale can lower a term, the range is left empty, which forces the exact minimum.
+   */
   private void updateReducedCostRange(int i) {
     double x = bestTrade[i];
     boolean hasSeparableRows = scaled.rows.separableCount > 0;
@@ -299,7 +320,10 @@ public final class ActiveSetState {
     }
   }
 
-  /** The price at which the key's first rival in a direction is as good, caps aside. */
+  /**
+   * The reduced cost at which the first alternative in a direction ties with the best trade,
+   * ignoring separable rows.
+   */
   private double breakEvenReducedCost(int i, int direction, double end) {
     double alternative =
         diagonal[i] <= 0 ? end : subproblem.isCoarse(i) ? bestTrade[i] : bestTrade[i] + direction;

@@ -5,8 +5,9 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * One asset's own problem: minimise {@code reducedCost * u + d * u² + Σ λⱼφⱼ(x)} over its allowed
- * trades. It is solved exactly, piece by piece, so a jump or a concave stretch costs no accuracy.
+ * The Lagrangian subproblem of one asset: minimise {@code reducedCost * u + d * u² + Σ λⱼφⱼ(x)}
+ * over its allowed trades. It is solved exactly, piece by piece, so a jump or a concave stretch
+ * costs no accuracy.
  */
 final class AssetSubproblem {
   private final ScaledProblem scaled;
@@ -31,7 +32,7 @@ final class AssetSubproblem {
     stride = new double[scaled.size];
   }
 
-  /** Spaces the grid about this far apart in weight, for assets that trade more finely. */
+  /** Sets the grid's spacing to about this weight, for assets that can trade more finely. */
   void setGridSpacing(double weight) {
     if (weight != gridSpacing) {
       gridSpacing = weight;
@@ -84,15 +85,17 @@ final class AssetSubproblem {
     return sum;
   }
 
+  /** The exact minimiser. Its value is left in {@link #bestValue}. */
   double best(int i, double low, double high, double reducedCost, double[] multipliers) {
     return best(i, low, high, reducedCost, diagonal[i], finestStride(i), multipliers);
   }
 
+  /** The minimiser on the grid. It steers the method, but its value is no bound. */
   double bestOnGrid(int i, double low, double high, double reducedCost, double[] multipliers) {
     return best(i, low, high, reducedCost, diagonal[i], stride[i], multipliers);
   }
 
-  /** The least value without the objective's part. */
+  /** The minimum without the quadratic term: the asset's least weighted row activity. */
   double minRowActivity(int i, double low, double high, double reducedCost, double[] multipliers) {
     best(i, low, high, reducedCost, 0, 0, multipliers);
     return bestValue;
@@ -132,7 +135,10 @@ final class AssetSubproblem {
     return best;
   }
 
-  /** Where {@code curvature * x² + slope * x} is least. */
+  /**
+   * Where {@code curvature * x² + slope * x} is least, among the ends and the multiples of the
+   * spacing.
+   */
   private static double argminOfParabola(
       double curvature, double slope, double from, double to, double spacing) {
     if (curvature <= 0) {
@@ -157,8 +163,8 @@ final class AssetSubproblem {
   }
 
   /**
-   * The trade nearest to {@code end} whose value is at most {@code limit}, or one a little nearer.
-   * The value at {@code bestTrade} must be within the limit.
+   * The trade furthest toward {@code end} whose value is at most {@code limit}. Rounding errs
+   * toward {@code end}, which is safe. The value at {@code bestTrade} must be within the limit.
    */
   double furthestTrade(
       int i, double bestTrade, double end, double limit, double reducedCost, double[] multipliers) {
@@ -182,7 +188,7 @@ final class AssetSubproblem {
       if (excess <= 0) {
         return outer;
       }
-      // The first root of excess - fall * t + curvature * t², walking t inward.
+      // The first root of excess - descentRate * t + curvature * t², with t measured inward.
       double descentRate = -inward * slope;
       double root = descentRate + Math.sqrt(descentRate * descentRate - 4 * curvature * excess);
       double distance = root > 0 ? 2 * excess / root * (1 - 1e-9) : Double.POSITIVE_INFINITY;

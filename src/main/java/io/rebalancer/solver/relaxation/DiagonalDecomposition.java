@@ -6,34 +6,39 @@ import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 
 /**
- * Chooses the D of V = Q + D. The more of V is in D, the more a relaxation pays for mixing trades.
+ * Chooses the diagonal D of V = Q + D. The bound linearises Q but treats D exactly, so the more of
+ * V is in D, the tighter it is. It is valid as long as Q is positive semidefinite.
  *
- * <p>It maximises Σ worthᵢ dᵢ + μ log det(V - D) one coordinate at a time, for a falling μ. The
- * determinant keeps Q positive definite, and a last factorisation confirms that it is.
+ * <p>This is a barrier method: it maximises Σ importanceᵢ dᵢ + μ log det(V - D) one coordinate at a
+ * time, for a falling μ. The determinant keeps Q positive definite, and a last factorisation
+ * confirms that it is.
  */
 public final class DiagonalDecomposition {
-  /** Above this many assets the cubic cost is too high, and the model's own split is used. */
+  /** Above this many assets the cubic cost is too high, and the risk model's own D is used. */
   private static final int MAX_SIZE = 400;
 
   private static final int PASSES = 6;
 
   private DiagonalDecomposition() {}
 
-  /** No split, but for what a rounded V needs to be convex. */
+  /**
+   * D = 0, except for the negative entries that make Q semidefinite where rounding left V
+   * indefinite.
+   */
   public static double[] none(ScaledProblem scaled) {
     double[] diagonal = new double[scaled.size];
     Arrays.setAll(diagonal, i -> Math.min(0, scaled.risk.diagonalPart(i)));
     return diagonal;
   }
 
-  /** The split that the risk model comes with. */
+  /** The D that the risk model comes with. */
   public static double[] ofRiskModel(ScaledProblem scaled) {
     double[] diagonal = new double[scaled.size];
     Arrays.setAll(diagonal, scaled.risk::diagonalPart);
     return diagonal;
   }
 
-  /** A split that favours the assets of high worth, and leaves out those whose worth is 0. */
+  /** A D that favours the assets of high importance, and leaves out those whose importance is 0. */
   public static double[] of(ScaledProblem scaled, double[] importance, SearchBudget searchBudget) {
     int n = scaled.size;
     if (scaled.risk.isFactored()) {
@@ -83,7 +88,7 @@ public final class DiagonalDecomposition {
     return row % 16 == 15 && searchBudget.isLate();
   }
 
-  /** Inverts V - D. Returns false unless it is safely positive definite, and there was time. */
+  /** Inverts V - D. Returns false if it is not safely positive definite, or the time ran out. */
   private static boolean factor(
       ScaledProblem scaled,
       double[] diagonal,

@@ -5,16 +5,17 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * Evaluates the Lagrangian dual. Every proof of the branching search rests on this class alone.
+ * The fast evaluation of the Lagrangian dual, on which every proof of the branch and bound rests.
+ * {@link LagrangianBound} gives the formula and why it is valid, and tests hold this class to it.
  *
- * <p>Split V = Q + D with Q semidefinite and D diagonal. For any weights y and multipliers λ ≥ 0,
- * u'Qu ≥ 2y'Qu - y'Qy, so the objective of every feasible u is at least
+ * <p>It takes two shortcuts, which cut the work to O(assets):
  *
- * <pre>
- * constant - y'Qy - λ'limit + Σᵢ min [ priceᵢ uᵢ + dᵢuᵢ² + Σⱼ λⱼφⱼᵢ ],  price = linear + 2Qy + A'λ
- * </pre>
- *
- * with each minimum over one asset's allowed trades. A poor y or λ weakens it, but never breaks it.
+ * <ul>
+ *   <li>It reads the reduced costs r from the {@link ActiveSetState}, and gets y'Qy from them as
+ *       (y'(r - linear) - λ'Ay) / 2.
+ *   <li>It skips an asset's exact minimum while r is in the range where the kept best trade stays
+ *       best.
+ * </ul>
  */
 final class DualBound {
   private final ScaledProblem scaled;
@@ -32,9 +33,11 @@ final class DualBound {
   }
 
   /**
-   * The bound at the vertex, whose prices must be those of y. {@code rowActivity} starts with Ay.
+   * The bound at the state's dual point, whose reduced costs must be those of y.
    *
-   * @param toleranceShare the share of the bound that may be gained by taking the rules as exact
+   * @param rowActivity starts with Ay
+   * @param toleranceShare the most, as a share of the bound, by which ignoring the rows' tolerance
+   *     may raise it
    */
   double evaluate(double[] y, double[] rowActivity, double toleranceShare) {
     CouplingConstraints rows = scaled.rows;
@@ -57,7 +60,10 @@ final class DualBound {
     return bound - Math.max(0, toleranceTerm - toleranceShare * Math.abs(bound));
   }
 
-  /** The trade nearest to {@code end} that adds at most {@code maxIncrease} to the last bound. */
+  /**
+   * Reduced-cost fixing: the trade furthest toward {@code end} that adds at most {@code
+   * maxIncrease} to the last bound.
+   */
   double furthestTrade(int i, double end, double maxIncrease) {
     return end == state.bestTrade[i]
         ? end
@@ -70,7 +76,10 @@ final class DualBound {
             state.multipliers);
   }
 
-  /** Farkas: whether the rows, summed with these weights, are broken by every choice of trades. */
+  /**
+   * Checks a Farkas certificate: whether every choice of trades violates this weighted sum of the
+   * rows.
+   */
   boolean provesInfeasible(double[] direction) {
     CouplingConstraints rows = scaled.rows;
     double[] weights = new double[rows.size];

@@ -1,12 +1,15 @@
 package io.rebalancer.solver.relaxation;
 
-/** For each asset, the mean of the trades that a relaxation mixes, and the outermost two. */
+/**
+ * A relaxed solution. Each asset's trade is a convex combination of allowed trades, of which this
+ * holds the mean, the least and the greatest.
+ */
 public final class FractionalTrades {
   public final double[] mean;
   public final double[] least;
   public final double[] greatest;
 
-  /** The first {@link #count} entries are the assets that mix more than one trade. */
+  /** The first {@link #count} entries are the assets that combine more than one trade. */
   public final int[] assets;
 
   public int count;

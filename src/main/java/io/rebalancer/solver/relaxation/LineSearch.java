@@ -5,19 +5,24 @@ import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
 /**
- * Moves the dual along a line until a multiplier reaches 0 or an asset gains a tie.
+ * The ratio test: moves the dual point along a line until it is blocked, by a multiplier that
+ * reaches 0 or by a trade that ties with an asset's best.
  *
- * <p>An asset's best value is concave along the line, so a key that is best at both ends is best
- * throughout. Otherwise the rival at the end gives an earlier end, until none is left.
+ * <p>An asset's minimum is concave along the line, so a trade that is best at both ends is best
+ * throughout. Otherwise the step is shortened to where the end's better alternative ties with it,
+ * and the test repeats.
  */
 final class LineSearch {
-  /** Each rival at least halves the way left, so more than this are made by rounding errors. */
+  /**
+   * Each alternative at least halves the remaining step, so only rounding errors make more than
+   * this.
+   */
   private static final int MAX_ALTERNATIVES = 100;
 
   final double[] endReducedCost;
   final double[] endMultipliers;
 
-  /** What stopped the last search: a row, or an asset and its new trade. -1 where it was not. */
+  /** What blocked the last search: a row, or an asset and its new trade. The other index is -1. */
   int blockingRow;
 
   int blockingAsset;
@@ -43,7 +48,7 @@ final class LineSearch {
     ignoredRows = new boolean[scaled.rows.size];
   }
 
-  /** Finds the first block on the way to the end, passing over gains below {@code noise}. */
+  /** Finds the first block on the way to the end, ignoring gains below {@code noise}. */
   boolean findBlock(double noise) {
     blockingRow = -1;
     blockingAsset = -1;
@@ -73,7 +78,10 @@ final class LineSearch {
     return blockingRow >= 0 || blockingAsset >= 0;
   }
 
-  /** While no row has a price, many assets block at once. The steepest is the likeliest to stay. */
+  /**
+   * While all multipliers are 0, many assets block at once. The one whose reduced cost falls most
+   * is the likeliest to stay in the working set.
+   */
   private void trySteepest(double noise) {
     int steepest = -1;
     double largestDrop = noise;
@@ -142,7 +150,7 @@ final class LineSearch {
     }
   }
 
-  /** Moves the dual to the block, or to the end if there was none. */
+  /** Moves the dual point to the block, or to the end if there was none. */
   void move() {
     if (fraction == 1) {
       Vectors.copy(endReducedCost, state.reducedCost);
@@ -165,13 +173,15 @@ final class LineSearch {
     }
   }
 
-  /** Passes over an asset whose tie adds nothing to those already held, such as a twin's. */
+  /**
+   * Ignores an asset whose tie depends linearly on the working set, such as a duplicate asset's.
+   */
   void ignore(int asset) {
     ignored[asset] = true;
     ignoring = true;
   }
 
-  /** Passes over a row whose multiplier is below 0 only by rounding. It is held at 0. */
+  /** Ignores a row whose multiplier is below 0 only by rounding. It is held at 0. */
   void ignoreRow(int row) {
     ignoredRows[row] = true;
     ignoring = true;

@@ -6,20 +6,23 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
-/** The primal side of a vertex: the amounts of its ties that solve the working set's equations. */
+/**
+ * The solution of the working set's KKT equations. Each asset takes its best trade, plus an amount
+ * along each of its ties.
+ */
 public final class PrimalSolution {
   /** By slot: a tie's amount, or a row's multiplier. */
   final double[] amounts;
 
-  /** The sum of each row. */
+  /** Each row's left-hand side at the solution. */
   final double[] rowActivity;
 
-  /** The size of the faults that {@link #worstRow} and {@link #worstTie} last found. */
+  /** The size of the violations that {@link #worstRow} and {@link #worstTie} last found. */
   double rowError;
 
   double tieError;
 
-  /** Whether the worst tie has outgrown its key, rather than fallen below 0. */
+  /** Whether the worst tie's amount is too large, rather than below 0. */
   boolean overshoots;
 
   private final ScaledProblem scaled;
@@ -49,7 +52,7 @@ public final class PrimalSolution {
     tiedFraction = new double[scaled.size];
   }
 
-  /** Solves the equations, and gives the dual point that belongs to the solution. */
+  /** Solves the equations, and writes the solution's dual point into the arguments. */
   void solve(double[] reducedCost, double[] multipliers) {
     CouplingConstraints rows = scaled.rows;
     Vectors.copy(state.multipliers, multipliers);
@@ -92,7 +95,7 @@ public final class PrimalSolution {
     }
   }
 
-  /** How badly the solution misses its equations, which shows an inverse that has drifted. */
+  /** The residual of the equations, which shows when the updated inverse has drifted. */
   double error(double[] reducedCost, double[] multipliers) {
     double error = 0;
     for (int a = 0; a < workingSet.size; a++) {
@@ -109,7 +112,9 @@ public final class PrimalSolution {
     return error;
   }
 
-  /** The Lagrangian at the solution: what the bound would be without rounding errors. */
+  /**
+   * The Lagrangian at the solution: what the bound would be without rounding errors and the grid.
+   */
   double value() {
     double value = state.objectiveAtBest - Vectors.dot(rightHandSide, amounts, workingSet.size) / 2;
     for (int j = 0; j < rowActivity.length; j++) {
@@ -127,7 +132,10 @@ public final class PrimalSolution {
     return rowActivity[row] - limit(row);
   }
 
-  /** The row outside the working set that is most broken, or is priced though slack; else -1. */
+  /**
+   * The row outside the working set that is most violated, or is slack with a positive multiplier;
+   * else -1.
+   */
   int worstRow() {
     int worst = -1;
     rowError = 0;
@@ -167,7 +175,7 @@ public final class PrimalSolution {
     return worst;
   }
 
-  /** For each tied asset, the share of the mix that is not its key. */
+  /** For each tied asset, the fraction of its combination that is not its best trade. */
   private void sumTiedFractions() {
     for (int a = 0; a < workingSet.size; a++) {
       TiedTrade tie = workingSet.ties[a];
@@ -183,7 +191,7 @@ public final class PrimalSolution {
     }
   }
 
-  /** The weights u of the mix, in an array that the next call overwrites. */
+  /** The weights u of the solution, in an array that the next call overwrites. */
   public double[] weights() {
     for (int i = 0; i < weights.length; i++) {
       weights[i] = scaled.weight(i, state.bestTrade[i]);
@@ -197,7 +205,7 @@ public final class PrimalSolution {
     return weights;
   }
 
-  /** Describes each asset's mix. Only after a full solve. */
+  /** Writes out each asset's combination of trades. Valid only after a full solve. */
   public void writeTo(FractionalTrades fractional) {
     Vectors.copy(state.bestTrade, fractional.mean);
     Vectors.copy(state.bestTrade, fractional.least);
@@ -219,7 +227,7 @@ public final class PrimalSolution {
     }
   }
 
-  /** By how much a cap's term at the trade x exceeds its term in the asset's mix. */
+  /** By how much a separable row's term at the trade x exceeds the asset's term in the solution. */
   public double relaxationError(int i, int constraint, double x) {
     PiecewiseTerms terms = scaled.terms(i);
     double combined = terms.term(terms.pieceAt(state.bestTrade[i]), constraint, state.bestTrade[i]);

@@ -7,26 +7,31 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maximises the {@link DualBound} of a node by an active-set method.
+ * Maximises a node's Lagrangian dual by an active-set method. Each bound that it returns comes from
+ * {@link DualBound}, so an error here can weaken a bound but not invalidate it.
  *
- * <p>In the primal each asset mixes its allowed trades, which is the tightest relaxation that
- * treats the assets one by one: it holds the chords between lots, the perspective of a position
- * count and the convex hull of every charge. Each round solves the working set's equations, walks
- * toward that solution, and either gains the tie that blocks it or, on arrival, lets go of a tie
- * whose amount is out of range or takes up a broken row. The bound never falls, so a child starts
- * from its parent and stops as soon as it passes the cutoff.
+ * <p>In the primal, each asset takes a convex combination of its allowed trades. That is the
+ * tightest relaxation that treats the assets one by one: it includes the chords between lots, the
+ * perspective reformulation of a position count and the convex envelope of every charge.
+ *
+ * <p>Each round solves the working set's KKT equations, and moves the dual point toward their
+ * solution. If a trade ties with an asset's best on the way, the move stops and the tie enters the
+ * working set. If the move arrives, a tie whose amount is out of range leaves, or a violated row
+ * enters. The dual value never falls, so a child starts from its parent's state and stops as soon
+ * as it passes the cutoff.
  */
 public final class Relaxation {
-  /** Prices and amounts are of size 1 or less, and this is their rounding error. */
+  /** Reduced costs and amounts are of size 1 or less, and this is their rounding error. */
   private static final double NOISE = 1e-12;
 
-  /** How far a ray of multipliers is followed before it is taken to be endless. */
+  /** How far a ray of multipliers is followed before it counts as unbounded. */
   private static final double RAY_LENGTH = 1e7;
 
   private static final double FINEST_GRID = 1e-8;
 
   /**
-   * How far the optimum tends to lie above the root, which says how fine a grid is worth having.
+   * The usual relative gap between the root's bound and the optimum, without and with a binding
+   * separable row. It decides how fine a grid is useful.
    */
   private static final double USUAL_GAP = 5e-4;
 
@@ -49,10 +54,12 @@ public final class Relaxation {
   private boolean solved;
 
   /**
-   * Starts at the weights y and the rows' multipliers, where any values will do.
+   * Starts at any weights y and multipliers λ ≥ 0.
    *
-   * @param diagonal a D for which V - D is semidefinite
-   * @param toleranceShare the share of a bound that may be gained by taking the rules as exact
+   * @param diagonal a D for which V - D is positive semidefinite
+   * @param toleranceShare the most, as a share of a bound, by which ignoring the rows' tolerance
+   *     may raise it
+   * @param observer null, unless the bounds are being checked
    */
   public Relaxation(
       ScaledProblem scaled,
@@ -80,8 +87,8 @@ public final class Relaxation {
   }
 
   /**
-   * Frees, in one go, the assets that these trades would not sell out of. It only has an effect
-   * before the first solve from weights and multipliers of 0, where every trade is as good.
+   * A warm start: adds a tie at once for each asset that these trades leave a position in. It only
+   * has an effect before the first solve from weights and multipliers of 0, where all trades tie.
    */
   public void seedWorkingSet(double[] trades) {
     for (int i = 0; i < trades.length; i++) {
@@ -91,7 +98,7 @@ public final class Relaxation {
     }
   }
 
-  /** A fraction of a typical position at the weights y, or of an even spread if there is none. */
+  /** A quarter of a typical position at the weights y, or 1 / √(n + 1) if they hold nothing. */
   private double initialGridSpacing(double[] y) {
     double sum = 0;
     double squares = 0;
@@ -104,13 +111,14 @@ public final class Relaxation {
   }
 
   /**
-   * Returns a lower bound for the node: infinite if it is empty, minus infinity if none was had.
+   * Returns a lower bound for the node: infinity if it is infeasible, minus infinity if none was
+   * reached.
    */
   public double solve(double cutoff) {
     return solve(cutoff, 4_000 + 40 * scaled.size);
   }
 
-  /** The same, but gives up as soon as it finds itself crawling. */
+  /** The same, but gives up where the method stalls, in place of a restart. */
   public double solveUnlessStalled(double cutoff) {
     return solve(cutoff, stallLimit());
   }
@@ -134,7 +142,8 @@ public final class Relaxation {
         break;
       }
       if (++roundsOnGrid > stallLimit) {
-        // Far from the optimum a fine grid only slows the way, and a tangle of ties may stop it.
+        // Stalled. Far from the optimum a fine grid only slows progress, and degenerate ties may
+        // stop it, so restart on a coarser grid.
         double coarser = Math.max(8 * state.gridSpacing, Math.sqrt(state.gridSpacing) / 4);
         state.restart(Math.min(1, coarser), ++attempts);
         lineSearch.clearIgnored();
@@ -170,7 +179,7 @@ public final class Relaxation {
     return bound;
   }
 
-  /** Goes on with a finer grid if the coarse one costs much of what the bound still lacks. */
+  /** Refines the grid if its error is a large part of the remaining gap. Returns whether it did. */
   private boolean refine(double cutoff) {
     double value = primal.value();
     double likelyGap = USUAL_GAP;
@@ -211,7 +220,7 @@ public final class Relaxation {
     }
   }
 
-  /** Changes the working set where the mix is furthest from feasible. False ends the solve. */
+  /** Changes the working set where the primal solution is most infeasible. False ends the solve. */
   private boolean updateWorkingSet() {
     int row = primal.worstRow();
     int slot = primal.worstTie(NOISE);
@@ -262,8 +271,8 @@ public final class Relaxation {
   }
 
   /**
-   * Where the rows leave the mix no freedom, only multipliers move, as in the dual simplex method.
-   * What blocks them is exchanged for the slot that leaves or the row that enters.
+   * Where the rows determine the primal solution, only multipliers move, as in the dual simplex
+   * method. What blocks them is exchanged for the slot that leaves or the row that enters.
    */
   private boolean followRay(int leaving, int entering) {
     double largest = Double.MIN_NORMAL;
@@ -317,7 +326,10 @@ public final class Relaxation {
     workingSet.rebuild();
   }
 
-  /** Lets the mix pass the rows' limits by their tolerance. Returns false if it already may. */
+  /**
+   * Lets the primal solution exceed the rows' limits by their tolerance. Returns false if it
+   * already may.
+   */
   public boolean useTolerance() {
     boolean changed = !state.usesTolerance;
     state.usesTolerance = true;
@@ -354,15 +366,15 @@ public final class Relaxation {
     return state.multipliers.clone();
   }
 
-  /** Keeps an asset's trades between two allowed ones. */
+  /** Narrows an asset's range, whose new ends must be allowed trades. */
   public void narrow(int i, double from, double to) {
     state.syncWithBreakpoints();
     state.narrow(i, from, to);
   }
 
   /**
-   * After a full solve, drops the trades that alone would lift the bound past {@code
-   * fixingThreshold}.
+   * Reduced-cost fixing, after a full solve: drops the trades that alone would lift the bound past
+   * {@code fixingThreshold}.
    */
   public void tightenRanges(double fixingThreshold) {
     double maxIncrease = fixingThreshold - bound;

@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /** The inverse of a symmetric matrix that gains and loses one row and column at a time. */
 final class SymmetricInverse {
-  /** A pivot this small, against the terms that it was summed from, is taken for 0. */
+  /** A pivot this small, relative to the terms that it was summed from, counts as 0. */
   private static final double SINGULAR = 1e-10;
 
   private double[][] rows = new double[8][8];
@@ -26,12 +26,14 @@ final class SymmetricInverse {
     }
   }
 
-  /** After a refused {@link #append}, the inverse times the column that was refused. */
+  /**
+   * After a refused {@link #append}, the inverse times the refused column: its linear dependence.
+   */
   double[] lastProduct() {
     return work;
   }
 
-  /** Borders the matrix, unless that would make it singular. */
+  /** Adds a last row and column by the bordering method, unless the matrix would be singular. */
   boolean append(double[] column, double diagonal) {
     reserve(size + 1);
     multiply(column, work);
@@ -79,7 +81,10 @@ final class SymmetricInverse {
     }
   }
 
-  /** Starts afresh from a matrix, which it overwrites. Returns false if that is singular. */
+  /**
+   * Inverts a matrix by Gauss–Jordan elimination, which overwrites it. Returns false if it is
+   * singular.
+   */
   boolean invert(double[][] matrix) {
     int n = matrix.length;
     reserve(n);

@@ -1,13 +1,15 @@
 package io.rebalancer.solver.relaxation;
 
 /**
- * A second trade of an asset that is as good as its key trade at the current prices, so that the
- * relaxation may mix the two. It is stored as the direction from the key, scaled to about 1.
+ * A second trade of an asset that is as good as its best trade at the current dual point, so that
+ * the relaxation may combine the two. It is stored as the direction from the best trade, scaled to
+ * about 1.
  *
- * @param length how far along the direction the trade lies; 0 for a tie that has lapsed
+ * @param length how far along the direction the trade lies. It is 0 once the tie is invalid, which
+ *     leaves it in the working set until it can be removed.
  * @param weight the change of the asset's weight along the direction
- * @param cost the change of its separable cost
- * @param rowActivity the change of each row
+ * @param cost the change of its term d u²
+ * @param rowActivity the change of each row's activity
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
 record TiedTrade(

@@ -30,7 +30,7 @@ final class WorkingSet {
     column = new double[capacity];
   }
 
-  /** Adds a tie, or else a row, unless the matrix would be singular. */
+  /** Adds the tie, or the row if the tie is null. Returns false if the matrix would be singular. */
   boolean add(@Nullable TiedTrade tie, int row) {
     if (size + 1 >= ties.length) {
       return false;
@@ -47,7 +47,7 @@ final class WorkingSet {
     return true;
   }
 
-  /** Adds without updating the inverse, which must then be rebuilt. That empties a full set. */
+  /** The inverse must be rebuilt afterwards. If the set is full, that rebuild empties it. */
   void addWithoutUpdate(@Nullable TiedTrade tie, int row) {
     if (size < ties.length) {
       ties[size] = tie;
@@ -65,14 +65,16 @@ final class WorkingSet {
     return true;
   }
 
-  /** Removes without updating the inverse, which must then be rebuilt. */
+  /** The inverse must be rebuilt afterwards. */
   void removeWithoutUpdate(int slot) {
     size--;
     ties[slot] = ties[size];
     rows[slot] = rows[size];
   }
 
-  /** Inverts afresh. A singular set is emptied, which is always a valid state to go on from. */
+  /**
+   * Inverts from scratch. A singular set is emptied, which is always a valid state to go on from.
+   */
   void rebuild() {
     double[][] matrix = new double[size][size];
     for (int a = 0; a < size; a++) {

@@ -3,7 +3,7 @@ package io.rebalancer.solver.search;
 import io.rebalancer.model.Problem;
 import org.jspecify.annotations.Nullable;
 
-/** The scales beyond which no method's proof holds. */
+/** The numerical range outside which no method's proof holds. */
 public final class Precision {
   /** Below this weight, the sale of a holding is lost in the tolerances of a relaxation. */
   public static final double TINY_HOLDING = 1e-6;
@@ -11,12 +11,17 @@ public final class Precision {
   /** Below this, weights and variances underflow. */
   private static final double MIN_AMOUNT = 1e-18;
 
-  /** Above this, the sliver of a share that the model overlooks is a real part of the account. */
+  /**
+   * Above this, the fraction of a share that the model treats as none is a real part of the
+   * account.
+   */
   private static final double MAX_PRICE_PER_CAPITAL = 1e6;
 
   private Precision() {}
 
-  /** Why nothing can be proved about this problem, as a sentence, or null as is usual. */
+  /**
+   * A sentence that says why nothing can be proved about this problem, or null if it is in range.
+   */
   public static @Nullable String obstacle(Problem problem) {
     double capital = problem.capital();
     if (capital <= 0) {

@@ -2,7 +2,7 @@ package io.rebalancer.solver.search;
 
 /** The time and nodes that a solve may still use. */
 public final class SearchBudget {
-  /** The time of a solve for which none is given. */
+  /** The time limit of a solve for which none is given. */
   public static final double DEFAULT_MILLIS = 10_000;
 
   private final long start = System.nanoTime();

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a search found.
  *
- * @param best the best portfolio that it found, which keeps every rule
- * @param lowerBound on the variance of every feasible portfolio; infinite proves there is none
+ * @param best the best feasible portfolio that it found
+ * @param lowerBound on the variance of every feasible portfolio; infinity proves that there is none
  */
 public record SearchResult(@Nullable Portfolio best, double lowerBound) {
   public static final SearchResult INFEASIBLE = new SearchResult(null, Double.POSITIVE_INFINITY);

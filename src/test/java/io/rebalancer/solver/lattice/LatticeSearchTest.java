@@ -20,7 +20,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
-/** Small problems end before the solver splits V, so the enumeration is tested on its own. */
+/** Small problems end before the solver chooses a D, so the enumeration is tested on its own. */
 class LatticeSearchTest {
   private final AtomicInteger proved = new AtomicInteger();
 
