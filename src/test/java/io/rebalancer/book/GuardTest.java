@@ -150,7 +150,7 @@ class GuardTest {
     BookFixture full = BookFixture.open();
     full.send(
         new PriceUpdate(
-            IntStream.range(3, MarketRegistry.MOST_SYMBOLS)
+            IntStream.range(3, MarketRegistry.MAX_SYMBOLS)
                 .mapToObj(i -> new Tick("other-" + i, 1, full.now))
                 .toList()));
     assertThat(full.errors()).isEmpty();

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** No call may outlast a transaction. Work is counted here in writes, and not timed. */
 class LongWorkTest {
-  private static final int MOST_WRITES = 1_500;
+  private static final int MAX_WRITES = 1_500;
   private static final int FILLS = 20_000;
   private static final int INVESTORS = 4_000;
 
@@ -35,7 +35,7 @@ class LongWorkTest {
   private void assertShort(Runnable call) {
     int before = fixture.writes.size();
     call.run();
-    assertThat(fixture.writes.size() - before).isLessThan(MOST_WRITES);
+    assertThat(fixture.writes.size() - before).isLessThan(MAX_WRITES);
   }
 
   private void sendInSlices(Event event) {

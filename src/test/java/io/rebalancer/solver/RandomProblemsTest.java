@@ -1,4 +1,7 @@
 package io.rebalancer.solver;
+import io.rebalancer.model.Limits;
+import java.lang.reflect.RecordComponent;
+import java.util.Objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -20,6 +23,19 @@ class RandomProblemsTest {
     assertThat(count(problem -> !Enumeration.isExact(problem))).isGreaterThan(100);
     assertThat(count(problem -> problem.subscription().account().cash() < 0)).isGreaterThan(10);
     assertThat(count(problem -> !problem.frozen().isEmpty())).isGreaterThan(10);
+  }
+
+  @Test
+  void shouldDrawEveryLimit() {
+    for (RecordComponent limit : Limits.class.getRecordComponents()) {
+      assertThat(count(problem -> !Objects.equals(valueOf(limit, problem.subscription().limits()), valueOf(limit, Limits.builder().build()))))
+          .as("the random problems with limits.%s, which RandomProblems must draw", limit.getName())
+          .isGreaterThan(10);
+    }
+  }
+
+  private static Object valueOf(RecordComponent limit, Limits limits) {
+    try { return limit.getAccessor().invoke(limits); } catch (ReflectiveOperationException e) { throw new LinkageError(limit.getName(), e); }
   }
 
   @Test

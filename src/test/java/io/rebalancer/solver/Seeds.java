@@ -15,7 +15,7 @@ import java.util.stream.LongStream;
  * -Drebalancer.seed} the first.
  */
 public final class Seeds {
-  private static final int MOST_REPORTED = 8;
+  private static final int MAX_REPORTED = 8;
 
   /** Rare problems on which a method can cycle. Every run includes them. */
   private static final long[] DEGENERATE = {
@@ -39,7 +39,7 @@ public final class Seeds {
     List<String> failures = new ArrayList<>();
     for (long seed :
         LongStream.concat(LongStream.range(first, end), LongStream.of(DEGENERATE)).toArray()) {
-      if (failures.size() == MOST_REPORTED) {
+      if (failures.size() == MAX_REPORTED) {
         break;
       }
       Problem problem = problems.apply(seed);

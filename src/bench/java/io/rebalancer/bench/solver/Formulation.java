@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 final class Formulation {
   private static final double BP = 1e4;
   private static final double EDGE = 1e-9;
-  private static final int MOST_LOTS = 1_000_000;
+  private static final int MAX_LOTS = 1_000_000;
 
   private interface AssetCost {
     double of(int asset, int lots);
@@ -90,7 +90,7 @@ final class Formulation {
                           + problem.tax(i, -1);
                   return asset.divisible()
                       ? charged == 0 && linear.equals(terms.limits())
-                      : problem.capital() / problem.price(i) / asset.lotSize() < MOST_LOTS;
+                      : problem.capital() / problem.price(i) / asset.lotSize() < MAX_LOTS;
                 });
   }
 

@@ -12,7 +12,7 @@ import java.util.List;
 
 /** Times this project's solver, from outside the call. */
 final class OwnRuns {
-  private static final int MOST_REPEATS = 21;
+  private static final int MAX_REPEATS = 21;
   private static final double REPEAT_FOR_MILLIS = 300;
   private static final double WARM_UP_SOLVE_MILLIS = 10;
 
@@ -46,7 +46,7 @@ final class OwnRuns {
   /** The median run. Each has a market of its own, so that nothing carries over. */
   Timed cold(Problem problem) {
     List<Timed> runs = new ArrayList<>();
-    for (double spent = 0; runs.size() < MOST_REPEATS && spent < REPEAT_FOR_MILLIS; ) {
+    for (double spent = 0; runs.size() < MAX_REPEATS && spent < REPEAT_FOR_MILLIS; ) {
       runs.add(time(unseen(problem)));
       spent += runs.get(runs.size() - 1).millis;
     }

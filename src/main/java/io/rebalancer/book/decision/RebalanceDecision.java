@@ -50,7 +50,7 @@ public record RebalanceDecision(
 
   /** The first few symbols also get warnings, so that a change in them is published. */
   static RebalanceDecision awaitingPrices(Subscription terms, List<String> symbols) {
-    List<String> listed = symbols.subList(0, Math.min(symbols.size(), Messages.MOST_LISTED));
+    List<String> listed = symbols.subList(0, Math.min(symbols.size(), Messages.MAX_LISTED));
     String reason = "Waiting for a first price of " + Messages.list(symbols) + ".";
     return new RebalanceDecision(
         empty(terms, Status.WAITING, reason).allocation,

@@ -17,7 +17,7 @@ public final class EventChecks {
   /**
    * An exact sum has as many decimal places as its terms, so 1e-999999999 would exhaust the heap.
    */
-  private static final int MOST_DECIMALS = 40;
+  private static final int MAX_DECIMALS = 40;
 
   private EventChecks() {}
 
@@ -36,7 +36,7 @@ public final class EventChecks {
   static BigDecimal amount(String field, BigDecimal value) {
     require(isAmount(value), field, value, "between -1e18 and 1e18");
     BigDecimal plain = value.stripTrailingZeros();
-    require(plain.scale() <= MOST_DECIMALS, field, value, "of at most 40 decimal places");
+    require(plain.scale() <= MAX_DECIMALS, field, value, "of at most 40 decimal places");
     return plain;
   }
 

@@ -9,13 +9,13 @@ import java.util.Locale;
 /** Formats the lists, times and numbers in a book's errors and warnings. */
 public final class Messages {
   /** The most items that a message lists. */
-  public static final int MOST_LISTED = 10;
+  public static final int MAX_LISTED = 10;
 
   private Messages() {}
 
   /** For example {@code A, B and 3 more}. */
   public static String list(List<String> items) {
-    int listed = Math.min(items.size(), MOST_LISTED);
+    int listed = Math.min(items.size(), MAX_LISTED);
     String rest = listed < items.size() ? " and " + (items.size() - listed) + " more" : "";
     return String.join(", ", items.subList(0, listed)) + rest;
   }

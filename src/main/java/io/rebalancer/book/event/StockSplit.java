@@ -18,13 +18,13 @@ public record StockSplit(long timestamp, BigDecimal ratio) {
   private static final int[] LARGEST_TERM_BY_DIGITS = {0, 0, 0, 1, 3, 9, 20};
 
   /** A ratio with fewer decimal places, such as 0.333, may well be exact. */
-  private static final int LEAST_DECIMALS = 4;
+  private static final int MIN_DECIMALS = 4;
 
   /** Returns 1/30 for a rounded decimal such as 0.033333, and any other ratio as it is. */
   public static BigDecimal unrounded(BigDecimal written) {
     BigDecimal ratio = written.stripTrailingZeros();
     int enoughDigits = LARGEST_TERM_BY_DIGITS.length - 1;
-    if (ratio.scale() < (ratio.precision() < enoughDigits ? LEAST_DECIMALS : 1)) {
+    if (ratio.scale() < (ratio.precision() < enoughDigits ? MIN_DECIMALS : 1)) {
       return written;
     }
     boolean reverse = ratio.compareTo(BigDecimal.ONE) < 0;

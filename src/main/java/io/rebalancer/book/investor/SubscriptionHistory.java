@@ -25,7 +25,7 @@ final class SubscriptionHistory {
    */
   private static final int RECENT = 2;
 
-  private static final int MOST_UNCHECKED = 16;
+  private static final int MAX_UNCHECKED = 16;
 
   private final List<SubscriptionVersion> all = new ArrayList<>(1);
 
@@ -125,7 +125,7 @@ final class SubscriptionHistory {
           .filter(Objects::nonNull)
           .forEach(each -> kept.add(each.number()));
     }
-    all.subList(Math.max(0, size - MOST_UNCHECKED), size).stream()
+    all.subList(Math.max(0, size - MAX_UNCHECKED), size).stream()
         .filter(each -> each.validation() == ValidationStatus.UNCHECKED)
         .forEach(each -> kept.add(each.number()));
     all.removeIf(each -> !kept.contains(each.number()));

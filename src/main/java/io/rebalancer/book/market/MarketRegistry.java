@@ -32,7 +32,7 @@ public final class MarketRegistry {
    * Prices are kept even where no market lists the symbol yet, so without a limit a feed could fill
    * the heap.
    */
-  public static final int MOST_SYMBOLS = 50_000;
+  public static final int MAX_SYMBOLS = 50_000;
 
   private final StateSink store;
   private final MarketListener listener;
@@ -132,7 +132,7 @@ public final class MarketRegistry {
     List<String> errors = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
     for (Tick tick : prices.ticks()) {
-      if (symbols.size() < MOST_SYMBOLS
+      if (symbols.size() < MAX_SYMBOLS
           || symbols.containsKey(tick.symbol())
           || tick.split() != null) {
         apply(tick, GuardedPrice.Quote.of(tick, source.timestamp(), now), changes, errors);
@@ -146,7 +146,7 @@ public final class MarketRegistry {
           "no market lists "
               + Messages.list(dropped)
               + ", and the limit of "
-              + MOST_SYMBOLS
+              + MAX_SYMBOLS
               + " known symbols is reached, so send the market first");
     }
     if (!errors.isEmpty()) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SymbolPrices {
   /** Limits the memory that a feed with ever new currencies can take. */
-  private static final int MOST_UNUSED_CURRENCIES = 8;
+  private static final int MAX_UNUSED_CURRENCIES = 8;
 
   /** Marks the price kept for ticks that name no currency, while no market lists the symbol. */
   private static final String NO_CURRENCY = "";
@@ -103,7 +103,7 @@ final class SymbolPrices {
   /** Returns true if any guarded price accepted the tick, as good or as suspect. */
   boolean apply(Tick tick, GuardedPrice.Quote given, long revision) {
     String currency = Objects.requireNonNullElse(tick.currency(), NO_CURRENCY);
-    if (!isKeptIn(currency) && prices.size() < markets.size() + MOST_UNUSED_CURRENCIES) {
+    if (!isKeptIn(currency) && prices.size() < markets.size() + MAX_UNUSED_CURRENCIES) {
       addPrice(GuardedPrice.empty(currency, Guards.DEFAULT.maxPriceJump()), revision);
     }
     GuardedPrice.Quote quote = given;

@@ -12,20 +12,20 @@ final class SolveTimeBudget {
   /** Shared equally among the investors who are due. */
   private static final double ROUND_MILLIS = 2_000;
 
-  private static final double LEAST_MILLIS = 5;
-  private static final double MOST_MILLIS = 250;
+  private static final double MIN_MILLIS = 5;
+  private static final double MAX_MILLIS = 250;
 
   /**
    * An investor whose last solve timed out gets this share, since the next will likely do so too.
    */
   private static final double HARD_SHARE = 0.05;
 
-  private static final double LEAST_HARD_MILLIS = 2;
+  private static final double MIN_HARD_MILLIS = 2;
 
   /** Shared during a burst, when ticks outrun the solves and a proof is stale before it is read. */
   private static final double BURST_ROUND_MILLIS = 15;
 
-  private static final double LEAST_BURST_MILLIS = 0.7;
+  private static final double MIN_BURST_MILLIS = 0.7;
 
   /** A burst is at least {@link #BURST_TICKS} ticks since a solve that is more recent than this. */
   private static final long BURST_WINDOW_MILLIS = 1_000;
@@ -40,12 +40,12 @@ final class SolveTimeBudget {
   double millis(long tickCount, int dueCount, long now) {
     if (lastSolveAt > now - BURST_WINDOW_MILLIS
         && tickCount - tickCountAtLastSolve >= BURST_TICKS) {
-      return Math.max(LEAST_BURST_MILLIS, BURST_ROUND_MILLIS / dueCount);
+      return Math.max(MIN_BURST_MILLIS, BURST_ROUND_MILLIS / dueCount);
     }
-    double share = Math.min(MOST_MILLIS, ROUND_MILLIS / dueCount);
+    double share = Math.min(MAX_MILLIS, ROUND_MILLIS / dueCount);
     return lastTimedOut
-        ? Math.max(LEAST_HARD_MILLIS, HARD_SHARE * share)
-        : Math.max(LEAST_MILLIS, share);
+        ? Math.max(MIN_HARD_MILLIS, HARD_SHARE * share)
+        : Math.max(MIN_MILLIS, share);
   }
 
   /**
