@@ -1,13 +1,13 @@
 package io.rebalancer.solver;
-import io.rebalancer.model.Limits;
-import java.lang.reflect.RecordComponent;
-import java.util.Objects;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.model.Limits;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import java.lang.reflect.RecordComponent;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -28,14 +28,23 @@ class RandomProblemsTest {
   @Test
   void shouldDrawEveryLimit() {
     for (RecordComponent limit : Limits.class.getRecordComponents()) {
-      assertThat(count(problem -> !Objects.equals(valueOf(limit, problem.subscription().limits()), valueOf(limit, Limits.builder().build()))))
+      assertThat(
+              count(
+                  problem ->
+                      !Objects.equals(
+                          valueOf(limit, problem.subscription().limits()),
+                          valueOf(limit, Limits.builder().build()))))
           .as("the random problems with limits.%s, which RandomProblems must draw", limit.getName())
           .isGreaterThan(10);
     }
   }
 
   private static Object valueOf(RecordComponent limit, Limits limits) {
-    try { return limit.getAccessor().invoke(limits); } catch (ReflectiveOperationException e) { throw new LinkageError(limit.getName(), e); }
+    try {
+      return limit.getAccessor().invoke(limits);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(limit.getName(), e);
+    }
   }
 
   @Test

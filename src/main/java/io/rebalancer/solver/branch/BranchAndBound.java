@@ -26,6 +26,12 @@ final class BranchAndBound {
   /** The memory, in doubles, for the saved relaxations of one dive. */
   private static final int MAX_SAVED_NUMBERS = 4_000_000;
 
+  /**
+   * The most times that one node is solved again. A node needs about 15 at most, but near a bound
+   * of 0 each new breakpoint may call for another, and no node limit would end that.
+   */
+  private static final int MAX_RESOLVES = 100;
+
   private final ScaledProblem scaled;
   private final Relaxation relaxation;
   private final Incumbent incumbent;
@@ -157,6 +163,7 @@ final class BranchAndBound {
           node.branch, node.up, Math.min(solved, incumbent.cutoff()) - node.bound);
     }
     bound = Math.max(node.bound, solved);
+    int resolves = 0;
     while (bound < incumbent.cutoff() && relaxation.isSolved()) {
       relaxation.primal().writeTo(fractional);
       if (!addBreakpoint(true)) {
@@ -189,7 +196,7 @@ final class BranchAndBound {
           }
         }
       }
-      if (searchBudget.isLate()) {
+      if (searchBudget.isLate() || ++resolves > MAX_RESOLVES) {
         break;
       }
       bound = Math.max(bound, relaxation.solve(incumbent.cutoff()));

@@ -75,11 +75,11 @@ class DualBoundPropertiesTest {
     double gap = seed % 2 == 0 ? 1e-4 : 0;
     boolean divisible = problem.market().assets().stream().anyMatch(Asset::divisible);
     double toleranceShare = gap == 0 && divisible ? TOLERANCE_SHARE : 0;
-    // In a long run, a rare search never leaves one node, and only the time limit ends it.
+
     AutoSearch.solve(
         problem,
         gap,
-        new SearchBudget(SearchBudget.DEFAULT_MILLIS, 1000),
+        new SearchBudget(Double.POSITIVE_INFINITY, 1000),
         (scaled, point, low, high, bound) -> {
           checkSemidefinite(scaled, point.diagonal());
           checkBound(
