@@ -48,6 +48,9 @@ final class BranchAndBound {
   private long visited;
   private long nextRounding;
 
+  /** Once a node has passed {@link #MAX_RESOLVES}, breakpoints are added only for feasibility. */
+  private boolean breakpointsDiverged;
+
   /** One child of a branch, with its parent's bound. The root has no branch. */
   private record TreeNode(
       @Nullable TreeNode parent, @Nullable Branch branch, boolean up, double bound) {}
@@ -166,7 +169,7 @@ final class BranchAndBound {
     int resolves = 0;
     while (bound < incumbent.cutoff() && relaxation.isSolved()) {
       relaxation.primal().writeTo(fractional);
-      if (!addBreakpoint(true)) {
+      if (breakpointsDiverged || !addBreakpoint(true)) {
         Branch branch = branching.choose(!incumbent.exists());
         if (branch != null) {
           if (!incumbent.exists() && !branch.atJump() && visited >= nextRounding) {
@@ -196,7 +199,11 @@ final class BranchAndBound {
           }
         }
       }
-      if (searchBudget.isLate() || ++resolves > MAX_RESOLVES) {
+      if (++resolves > MAX_RESOLVES) {
+        breakpointsDiverged = true;
+        break;
+      }
+      if (searchBudget.isLate()) {
         break;
       }
       bound = Math.max(bound, relaxation.solve(incumbent.cutoff()));
