@@ -38,8 +38,10 @@ import org.jspecify.annotations.Nullable;
  * thread drives a book. The service runs one for each partition, and a backtest runs one in memory.
  */
 public final class Book implements AutoCloseable {
-  /** A step's work budget, as a multiple of an event's. No record waits while a step runs. */
-  private static final long EVENTS_PER_STEP = 5;
+  /**
+   * A step's work budget, as a multiple of an event's. Steps usually run when no record is waiting.
+   */
+  private static final long STEP_BUDGET_FACTOR = 5;
 
   private final InstantSource clock;
   private final long workPerEvent;
@@ -60,7 +62,7 @@ public final class Book implements AutoCloseable {
       BiFunction<Problem, Effort, Allocation> solver) {
     this.clock = clock;
     workPerEvent = settings.workPerEvent();
-    workPerStep = EVENTS_PER_STEP * workPerEvent;
+    workPerStep = STEP_BUDGET_FACTOR * workPerEvent;
     markets = new MarketRegistry(output, output);
     AllocationPublisher publisher = new AllocationPublisher(clock, output, output);
     scheduler =

@@ -64,7 +64,8 @@ final class BookRestorer {
   /**
    * Notes a value that cannot be read. Returns false unless it belongs to a single investor.
    *
-   * @param now replaces a lost sequence or version number, since it is above any that has been used
+   * @param now in epoch milliseconds. It becomes the new sequence or account version, since it
+   *     exceeds any earlier one.
    */
   boolean addDamaged(String key, String cause, long now) {
     String[] parts = key.split("/", key.startsWith(JournalEntry.KEY_PREFIX) ? 3 : 2);

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
 /** Reads and writes the activity event. */
 public final class ActivityJson {
@@ -46,6 +46,7 @@ public final class ActivityJson {
     String investorId = event.get("investorId").text();
     ActivityType type = event.get("type").choice(ActivityType.class);
     long time = EventTime.read(event, recordTimestamp, now);
+    refuseUnreadCharges(event, type);
     return switch (type) {
       case FILL -> readFill(event, id, investorId, time);
       case CASH -> readCash(event, id, investorId, time);
@@ -53,13 +54,11 @@ public final class ActivityJson {
   }
 
   private static CashMovement readCash(JsonField event, String id, String investorId, long time) {
-    refuseCharges(event);
     BigDecimal amount = event.get("amount").decimal();
     return event.build(() -> new CashMovement(id, investorId, amount, time));
   }
 
   private static Fill readFill(JsonField event, String id, String investorId, long time) {
-    refuseMisspellings(event);
     String symbol = event.get("symbol").text();
     Side side = event.get("side").choice(Side.class);
     BigDecimal shares = event.get("shares").decimal();
@@ -69,35 +68,28 @@ public final class ActivityJson {
     return event.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
   }
 
-  private static void refuseCharges(JsonField event) {
-    event
-        .members(member -> member)
-        .forEach(
-            (field, member) -> {
-              if (chargeMeantBy(field) != null && !member.isNothing()) {
-                throw member.mustBe("left out where the type is CASH: take it off the amount");
-              }
-            });
+  private static Set<String> chargesOf(ActivityType type) {
+    return switch (type) {
+      case FILL -> Set.of("fee", "tax");
+      case CASH -> Set.of();
+    };
   }
 
-  private static void refuseMisspellings(JsonField event) {
-    event
-        .members(member -> member)
-        .forEach(
-            (field, member) -> {
-              String meant = chargeMeantBy(field);
-              if (meant != null
-                  && !field.equals(meant)
-                  && !event.has(meant)
-                  && !member.isNothing()) {
-                throw member.invalid("is not a known field. Did you mean \"" + meant + "\"?");
-              }
-            });
-  }
-
-  /** The right name of a field that holds a fee or a tax, or null for any other field. */
-  private static @Nullable String chargeMeantBy(String field) {
-    return CHARGES.get(field.toLowerCase(Locale.ROOT));
+  /** Refuses a fee or a tax that this type does not take, or that is misspelt. */
+  private static void refuseUnreadCharges(JsonField event, ActivityType type) {
+    for (Map.Entry<String, JsonField> member : event.members(value -> value).entrySet()) {
+      String meant = CHARGES.get(member.getKey().toLowerCase(Locale.ROOT));
+      JsonField value = member.getValue();
+      if (meant == null || value.isNothing()) {
+        continue;
+      }
+      if (!chargesOf(type).contains(meant)) {
+        throw value.mustBe("left out where the type is " + type + ": take it off the amount");
+      }
+      if (!member.getKey().equals(meant) && !event.has(meant)) {
+        throw value.invalid("is not a known field. Did you mean \"" + meant + "\"?");
+      }
+    }
   }
 
   public static byte[] write(Activity activity) {

@@ -17,11 +17,11 @@ final class DecisionFormat {
   static void write(Encoder out, DecisionState state) {
     ShareCounts optimum = state.optimum();
     out.text(state.investorId())
-        .whole(state.sequence())
-        .whole(state.fingerprint())
-        .whole(state.investorRevision())
-        .whole(state.marketRevision())
-        .whole(state.heldUntil())
+        .varLong(state.sequence())
+        .varLong(state.fingerprint())
+        .varLong(state.investorRevision())
+        .varLong(state.marketRevision())
+        .varLong(state.heldUntil())
         .flag(state.improvable())
         .optional(optimum, DecisionFormat::writeShares)
         .optional(state.target(), (to, target) -> writeTarget(to, target, optimum));
@@ -29,11 +29,11 @@ final class DecisionFormat {
 
   static DecisionState read(Decoder in) {
     String investorId = in.text();
-    long sequence = in.whole();
-    long fingerprint = in.whole();
-    long investorRevision = in.whole();
-    long marketRevision = in.whole();
-    long heldUntil = in.whole();
+    long sequence = in.varLong();
+    long fingerprint = in.varLong();
+    long investorRevision = in.varLong();
+    long marketRevision = in.varLong();
+    long heldUntil = in.varLong();
     boolean improvable = in.flag();
     ShareCounts optimum = in.optional(DecisionFormat::readShares);
     RebalanceTarget target = in.optional(from -> readTarget(from, optimum));
@@ -52,10 +52,10 @@ final class DecisionFormat {
   /** Share counts that equal the optimum, as they usually do, are left out. */
   private static void writeTarget(
       Encoder out, RebalanceTarget target, @Nullable ShareCounts optimum) {
-    out.whole(target.priceRevision())
-        .whole(target.frozenSymbols())
-        .whole(target.termsRevision())
-        .whole(target.accountVersion());
+    out.varLong(target.priceRevision())
+        .varLong(target.frozenSymbolsHash())
+        .varLong(target.termsRevision())
+        .varLong(target.accountVersion());
     for (ShareCounts shares : List.of(target.first(), target.last())) {
       out.optional(shares.equals(optimum) ? null : shares, DecisionFormat::writeShares);
     }
@@ -64,13 +64,13 @@ final class DecisionFormat {
   private static RebalanceTarget readTarget(Decoder in, @Nullable ShareCounts optimum) {
     Supplier<ShareCounts> shares = () -> in.flag() || optimum == null ? readShares(in) : optimum;
     return new RebalanceTarget(
-        in.whole(), in.whole(), in.whole(), in.whole(), shares.get(), shares.get());
+        in.varLong(), in.varLong(), in.varLong(), in.varLong(), shares.get(), shares.get());
   }
 
   private static void writeShares(Encoder out, ShareCounts shares) {
-    out.whole(shares.size());
+    out.varLong(shares.size());
     for (int i = 0; i < shares.size(); i++) {
-      out.text(shares.symbol(i)).number(shares.count(i));
+      out.text(shares.symbol(i)).compactDouble(shares.count(i));
     }
   }
 
@@ -79,7 +79,7 @@ final class DecisionFormat {
     double[] counts = new double[symbols.length];
     for (int i = 0; i < symbols.length; i++) {
       symbols[i] = in.name();
-      counts[i] = in.number();
+      counts[i] = in.compactDouble();
     }
     return new ShareCounts(symbols, counts);
   }

@@ -31,7 +31,8 @@ final class Decoder {
     try {
       in.version = in.octet();
       ValueKind kind = ValueKind.withTag(value[1]);
-      // A kind that a later release adds starts above version 1.
+      // New kinds start at version 2. So an unknown tag is damage at version 1, and a later
+      // release's above.
       int known = kind == null ? 1 : kind.currentVersion;
       if (in.version > known && in.version <= LAST_VERSION) {
         throw new LaterFormatException(in.version, known);
@@ -77,7 +78,7 @@ final class Decoder {
     return octet() != 0;
   }
 
-  long whole() {
+  long varLong() {
     long zigzag = 0;
     int part = 0x80;
     for (int shift = 0; part >= 0x80; shift += 7) {
@@ -89,16 +90,16 @@ final class Decoder {
 
   /** The number of elements that follow, each of which takes at least a byte. */
   int count() {
-    long count = whole();
+    long count = varLong();
     if (count < 0 || count > bytes.remaining()) {
       throw new BufferUnderflowException();
     }
     return (int) count;
   }
 
-  double number() {
+  double compactDouble() {
     int places = octet();
-    return places == Encoder.RAW ? bytes.getDouble() : whole() / Encoder.POWERS_OF_TEN[places];
+    return places == Encoder.RAW ? bytes.getDouble() : varLong() / Encoder.POWERS_OF_TEN[places];
   }
 
   BigDecimal decimal() {

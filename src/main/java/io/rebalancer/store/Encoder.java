@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Encoder {
 
-  /** Most prices and share counts are short decimals, and take 2 to 4 bytes that way. */
+  /**
+   * A double is stored as decimal places and an integer where that is exact: 10.25 is (2, 1025).
+   * Most prices and share counts then take 2 to 4 bytes.
+   */
   static final double[] POWERS_OF_TEN = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12
   };
@@ -46,7 +49,7 @@ final class Encoder {
   }
 
   /** A zigzag varint, as in Protocol Buffers. */
-  Encoder whole(long value) {
+  Encoder varLong(long value) {
     long rest = (value << 1) ^ (value >> 63);
     for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
       octet((int) (rest & 0x7f) | 0x80);
@@ -54,13 +57,13 @@ final class Encoder {
     return octet((int) rest);
   }
 
-  Encoder number(double value) {
+  Encoder compactDouble(double value) {
     for (int places = 0;
         places < POWERS_OF_TEN.length && Math.abs(value) * POWERS_OF_TEN[places] < EXACT;
         places++) {
       long units = Math.round(value * POWERS_OF_TEN[places]);
       if (Double.compare(units / POWERS_OF_TEN[places], value) == 0) {
-        return octet(places).whole(units);
+        return octet(places).varLong(units);
       }
     }
     octet(RAW).reserve(Double.BYTES);
@@ -78,7 +81,7 @@ final class Encoder {
   }
 
   Encoder block(byte[] value) {
-    whole(value.length).reserve(value.length);
+    varLong(value.length).reserve(value.length);
     System.arraycopy(value, 0, bytes, size, value.length);
     size += value.length;
     return this;
@@ -93,7 +96,7 @@ final class Encoder {
   }
 
   <T> Encoder list(List<T> values, BiConsumer<Encoder, T> writer) {
-    whole(values.size());
+    varLong(values.size());
     values.forEach(value -> writer.accept(this, value));
     return this;
   }

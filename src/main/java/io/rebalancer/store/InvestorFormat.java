@@ -23,16 +23,16 @@ final class InvestorFormat {
     InvestorVersions versions = state.versions();
     out.text(state.investorId())
         .list(state.subscriptions(), InvestorFormat::writeVersion)
-        .whole(state.lastNumber())
-        .whole(state.unsubscribedAt())
-        .whole(state.expiredUpTo())
-        .whole(versions.revision())
-        .whole(versions.termsRevision())
-        .whole(versions.accountVersion())
+        .varLong(state.lastNumber())
+        .varLong(state.unsubscribedAt())
+        .varLong(state.expiredUpTo())
+        .varLong(versions.revision())
+        .varLong(versions.termsRevision())
+        .varLong(versions.accountVersion())
         .optional(versions.lastActivityId(), Encoder::text)
-        .whole(versions.lastFillAt())
-        .whole(versions.lastFillReceivedAt())
-        .whole(state.lastMarketChange())
+        .varLong(versions.lastFillAt())
+        .varLong(versions.lastFillReceivedAt())
+        .varLong(state.lastMarketChange())
         .flag(state.replaying());
   }
 
@@ -40,18 +40,23 @@ final class InvestorFormat {
     return new InvestorState(
         in.text(),
         in.list(InvestorFormat::readVersion),
-        in.whole(),
-        in.whole(),
-        in.whole(),
+        in.varLong(),
+        in.varLong(),
+        in.varLong(),
         new InvestorVersions(
-            in.whole(), in.whole(), in.whole(), in.optional(Decoder::text), in.whole(), in.whole()),
-        in.version() < 2 ? 0 : in.whole(),
+            in.varLong(),
+            in.varLong(),
+            in.varLong(),
+            in.optional(Decoder::text),
+            in.varLong(),
+            in.varLong()),
+        in.version() < 2 ? 0 : in.varLong(),
         in.version() >= 2 && in.flag());
   }
 
   private static void writeVersion(Encoder out, SubscriptionVersion version) {
-    out.whole(version.number())
-        .whole(version.timestamp())
+    out.varLong(version.number())
+        .varLong(version.timestamp())
         .block(SubscriptionJson.write(version.terms()))
         .optional(version.opening(), InvestorFormat::writeOpening);
     SourceRecordFormat.write(out, version.source()).text(version.validation().name());
@@ -59,8 +64,8 @@ final class InvestorFormat {
 
   private static SubscriptionVersion readVersion(Decoder in) {
     return new SubscriptionVersion(
-        in.whole(),
-        in.whole(),
+        in.varLong(),
+        in.varLong(),
         StoredJson.subscription(in.block()),
         in.optional(InvestorFormat::readOpening),
         SourceRecordFormat.read(in),
@@ -70,30 +75,31 @@ final class InvestorFormat {
   private static void writeOpening(Encoder out, OpeningBalance opening) {
     out.decimal(opening.ledger().cash())
         .list(opening.ledger().positions(), InvestorFormat::writePosition)
-        .whole(opening.asOf())
+        .varLong(opening.asOf())
         .list(
-            opening.firstPrices(), (to, price) -> to.text(price.symbol()).whole(price.timestamp()))
+            opening.firstPrices(),
+            (to, price) -> to.text(price.symbol()).varLong(price.timestamp()))
         .flag(opening.explicitDate())
-        .whole(opening.sentAt());
+        .varLong(opening.sentAt());
   }
 
   private static OpeningBalance readOpening(Decoder in) {
     return new OpeningBalance(
         new Ledger(in.decimal(), in.list(InvestorFormat::readPosition)),
-        in.whole(),
-        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.whole())),
+        in.varLong(),
+        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.varLong())),
         in.version() < 2 || in.flag(),
-        in.version() < 2 ? Long.MIN_VALUE : in.whole());
+        in.version() < 2 ? Long.MIN_VALUE : in.varLong());
   }
 
   private static void writePosition(Encoder out, LedgerPosition position) {
     out.text(position.symbol())
         .decimal(position.shares())
         .optional(position.basis(), Encoder::decimal)
-        .whole(position.datedAt());
+        .varLong(position.datedAt());
   }
 
   private static LedgerPosition readPosition(Decoder in) {
-    return new LedgerPosition(in.name(), in.decimal(), in.optional(Decoder::decimal), in.whole());
+    return new LedgerPosition(in.name(), in.decimal(), in.optional(Decoder::decimal), in.varLong());
   }
 }

@@ -12,19 +12,19 @@ final class JournalFormat {
   private JournalFormat() {}
 
   static void write(Encoder out, JournalEntry entry) {
-    writeActivity(out.whole(entry.number()), entry.activity());
+    writeActivity(out.varLong(entry.number()), entry.activity());
     SourceRecordFormat.write(out, entry.source())
-        .whole(entry.receivedAt())
+        .varLong(entry.receivedAt())
         .text(entry.status().name())
         .flag(entry.mayBeRounded());
   }
 
   static JournalEntry read(Decoder in) {
     return new JournalEntry(
-        in.whole(),
+        in.varLong(),
         readActivity(in),
         SourceRecordFormat.read(in),
-        in.whole(),
+        in.varLong(),
         JournalEntry.EntryStatus.valueOf(in.text()),
         in.version() >= 2 && in.flag());
   }
@@ -47,7 +47,7 @@ final class JournalFormat {
 
   private static void writeActivity(Encoder out, Activity activity) {
     out.octet(tag(activity.type())).text(activity.activityId()).text(activity.investorId());
-    writeOwnFields(out, activity).whole(activity.timestamp());
+    writeOwnFields(out, activity).varLong(activity.timestamp());
   }
 
   private static Encoder writeOwnFields(Encoder out, Activity activity) {
@@ -81,8 +81,8 @@ final class JournalFormat {
               in.decimal(),
               in.decimal(),
               in.decimal(),
-              in.whole());
-      case CASH -> new CashMovement(activityId, investorId, in.decimal(), in.whole());
+              in.varLong());
+      case CASH -> new CashMovement(activityId, investorId, in.decimal(), in.varLong());
     };
   }
 }

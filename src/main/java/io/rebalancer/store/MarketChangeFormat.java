@@ -7,14 +7,14 @@ final class MarketChangeFormat {
   private MarketChangeFormat() {}
 
   static void write(Encoder out, MarketChange change) {
-    out.whole(change.number())
+    out.varLong(change.number())
         .text(change.subject())
         .optional(change.split(), SymbolFormat::writeSplit)
-        .whole(change.timestamp());
+        .varLong(change.timestamp());
   }
 
   static MarketChange read(Decoder in) {
     return new MarketChange(
-        in.whole(), in.text(), in.optional(SymbolFormat::readSplit), in.whole());
+        in.varLong(), in.text(), in.optional(SymbolFormat::readSplit), in.varLong());
   }
 }

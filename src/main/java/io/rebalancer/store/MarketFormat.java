@@ -26,29 +26,29 @@ final class MarketFormat {
   static void write(Encoder out, MarketState state) {
     out.text(state.marketId())
         .optional(state.market(), (to, market) -> to.block(encode(market)))
-        .whole(state.timestamp())
-        .whole(state.revision());
+        .varLong(state.timestamp())
+        .varLong(state.revision());
   }
 
   static MarketState read(Decoder in) {
     return new MarketState(
         in.text(),
         in.optional(from -> SharedMarkets.get(from.block(), MarketFormat::decode)),
-        in.whole(),
-        in.whole());
+        in.varLong(),
+        in.varLong());
   }
 
   private static byte[] encode(Market market) {
     Encoder out = new Encoder(ValueKind.MARKET_CONTENT).text(market.marketId());
     out.optional(market.currency(), Encoder::text)
-        .number(market.cashReturn())
+        .compactDouble(market.cashReturn())
         .list(market.assets(), MarketFormat::writeAsset);
     writeRisk(out, market.risk());
     Guards guards = market.guards();
-    out.number(guards.maxPriceAgeSeconds())
-        .number(guards.maxPriceJump())
-        .number(guards.maxStaleShare())
-        .optional(guards.maxSilenceSeconds(), Encoder::number);
+    out.compactDouble(guards.maxPriceAgeSeconds())
+        .compactDouble(guards.maxPriceJump())
+        .compactDouble(guards.maxStaleShare())
+        .optional(guards.maxSilenceSeconds(), Encoder::compactDouble);
     return out.toBytes();
   }
 
@@ -60,22 +60,27 @@ final class MarketFormat {
     return new Market(
         in.text(),
         in.optional(Decoder::name),
-        in.number(),
+        in.compactDouble(),
         in.list(MarketFormat::readAsset),
         readRisk(in),
-        new Guards(in.number(), in.number(), in.number(), in.optional(Decoder::number)));
+        new Guards(
+            in.compactDouble(),
+            in.compactDouble(),
+            in.compactDouble(),
+            in.optional(Decoder::compactDouble)));
   }
 
   private static void writeAsset(Encoder out, Asset asset) {
     out.text(asset.symbol())
-        .number(asset.expectedReturn())
-        .number(asset.lotSize())
+        .compactDouble(asset.expectedReturn())
+        .compactDouble(asset.lotSize())
         .optional(asset.group(), Encoder::text)
         .flag(asset.divisible());
   }
 
   private static Asset readAsset(Decoder in) {
-    return new Asset(in.name(), in.number(), in.number(), in.optional(Decoder::name), in.flag());
+    return new Asset(
+        in.name(), in.compactDouble(), in.compactDouble(), in.optional(Decoder::name), in.flag());
   }
 
   private static void writeRisk(Encoder out, RiskModel risk) {
@@ -84,7 +89,7 @@ final class MarketFormat {
     } else if (risk instanceof LotCovariance covariance) {
       writeTriangle(out.octet(LOT_COVARIANCE), covariance.matrix());
     } else if (risk instanceof FactorModel model) {
-      out.octet(FACTORS).whole(model.size());
+      out.octet(FACTORS).varLong(model.size());
       for (int i = 0; i < model.size(); i++) {
         int asset = i;
         writeRow(out, model.factorCovariance().size(), factor -> model.loading(asset, factor));
@@ -105,7 +110,7 @@ final class MarketFormat {
   }
 
   private static void writeTriangle(Encoder out, SymmetricMatrix matrix) {
-    out.whole(matrix.size());
+    out.varLong(matrix.size());
     for (int i = 0; i < matrix.size(); i++) {
       int row = i;
       writeRow(out, row + 1, column -> matrix.get(row, column));
@@ -113,9 +118,9 @@ final class MarketFormat {
   }
 
   private static void writeRow(Encoder out, int length, IntToDoubleFunction entry) {
-    out.whole(length);
+    out.varLong(length);
     for (int i = 0; i < length; i++) {
-      out.number(entry.applyAsDouble(i));
+      out.compactDouble(entry.applyAsDouble(i));
     }
   }
 
@@ -125,7 +130,7 @@ final class MarketFormat {
 
   private static double[] readRow(Decoder in) {
     double[] row = new double[in.count()];
-    Arrays.setAll(row, i -> in.number());
+    Arrays.setAll(row, i -> in.compactDouble());
     return row;
   }
 }

@@ -24,8 +24,8 @@ public final class PriceCodec {
 
   private static void writeTick(Encoder out, Tick tick) {
     out.text(tick.symbol())
-        .number(tick.price())
-        .whole(tick.timestamp())
+        .compactDouble(tick.price())
+        .varLong(tick.timestamp())
         .optional(tick.currency(), Encoder::text)
         .flag(tick.confirmed())
         .optional(tick.split(), Encoder::decimal);
@@ -34,8 +34,8 @@ public final class PriceCodec {
   private static Tick readTick(Decoder in) {
     return new Tick(
         in.text(),
-        in.number(),
-        in.whole(),
+        in.compactDouble(),
+        in.varLong(),
         in.optional(Decoder::text),
         in.flag(),
         in.optional(Decoder::decimal));

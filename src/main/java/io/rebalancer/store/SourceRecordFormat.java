@@ -15,23 +15,23 @@ public final class SourceRecordFormat {
 
   static Encoder write(Encoder out, SourceRecord source) {
     return out.text(source.topic())
-        .whole(source.partition())
-        .whole(source.offset())
+        .varLong(source.partition())
+        .varLong(source.offset())
         .optional(source.key(), Encoder::text)
         .optional(source.value(), Encoder::text)
         .flag(source.truncated())
-        .whole(source.timestamp());
+        .varLong(source.timestamp());
   }
 
   static SourceRecord read(Decoder in) {
     return new SourceRecord(
         in.name(),
-        (int) in.whole(),
-        in.whole(),
+        (int) in.varLong(),
+        in.varLong(),
         in.optional(Decoder::text),
         in.optional(Decoder::text),
         in.flag(),
-        in.whole());
+        in.varLong());
   }
 
   public static void writeFixedWidth(DataOutput out, SourceRecord source) throws IOException {

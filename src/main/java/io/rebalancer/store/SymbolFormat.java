@@ -23,45 +23,45 @@ final class SymbolFormat {
   }
 
   static void writeSplit(Encoder out, StockSplit split) {
-    out.whole(split.timestamp()).decimal(split.ratio());
+    out.varLong(split.timestamp()).decimal(split.ratio());
   }
 
   static StockSplit readSplit(Decoder in) {
-    return new StockSplit(in.whole(), in.decimal());
+    return new StockSplit(in.varLong(), in.decimal());
   }
 
   private static void writePrice(Encoder out, GuardedPrice price) {
     out.optional(price.currency(), Encoder::text)
-        .number(price.maxJump())
+        .compactDouble(price.maxJump())
         .optional(price.good(), SymbolFormat::writeQuote)
         .optional(price.suspect(), SymbolFormat::writeQuote)
-        .whole(price.revision())
-        .whole(price.priceRevision());
+        .varLong(price.revision())
+        .varLong(price.priceRevision());
   }
 
   private static GuardedPrice readPrice(Decoder in) {
     return new GuardedPrice(
         in.optional(Decoder::name),
-        in.number(),
+        in.compactDouble(),
         in.optional(SymbolFormat::readQuote),
         in.optional(SymbolFormat::readQuote),
-        in.whole(),
-        in.whole());
+        in.varLong(),
+        in.varLong());
   }
 
   private static void writeQuote(Encoder out, GuardedPrice.Quote quote) {
-    out.number(quote.price())
-        .whole(quote.timestamp())
+    out.compactDouble(quote.price())
+        .varLong(quote.timestamp())
         .optional(quote.currency(), Encoder::text)
-        .whole(quote.timestamp() - quote.sentAt())
+        .varLong(quote.timestamp() - quote.sentAt())
         .flag(quote.aheadOfClock());
   }
 
   private static GuardedPrice.Quote readQuote(Decoder in) {
-    double price = in.number();
-    long timestamp = in.whole();
+    double price = in.compactDouble();
+    long timestamp = in.varLong();
     String currency = in.optional(Decoder::name);
-    long ahead = in.version() < 2 ? 0 : in.whole();
+    long ahead = in.version() < 2 ? 0 : in.varLong();
     return new GuardedPrice.Quote(
         price, timestamp, currency, timestamp - ahead, in.version() >= 2 && in.flag());
   }

@@ -14,7 +14,7 @@ public final class ViewCodec {
   public static byte[] encode(AccountView view) {
     return new Encoder(ValueKind.ACCOUNT_VIEW)
         .block(SubscriptionJson.write(view.subscription()))
-        .whole(view.accountVersion())
+        .varLong(view.accountVersion())
         .optional(view.lastActivityId(), Encoder::text)
         .toBytes();
   }
@@ -25,16 +25,16 @@ public final class ViewCodec {
         in ->
             new AccountView(
                 StoredJson.subscription(in.expect(ValueKind.ACCOUNT_VIEW).block()),
-                in.whole(),
+                in.varLong(),
                 in.optional(Decoder::text)));
   }
 
   public static byte[] encode(MarketQuotes quotes) {
     return new Encoder(ValueKind.QUOTES)
         .text(quotes.marketId())
-        .whole(quotes.revision())
+        .varLong(quotes.revision())
         .list(quotes.prices(), ViewCodec::writePrice)
-        .optional(quotes.asOf(), (out, asOf) -> out.whole(asOf.toEpochMilli()))
+        .optional(quotes.asOf(), (out, asOf) -> out.varLong(asOf.toEpochMilli()))
         .flag(quotes.silent())
         .toBytes();
   }
@@ -45,26 +45,26 @@ public final class ViewCodec {
         in ->
             new MarketQuotes(
                 in.expect(ValueKind.QUOTES).text(),
-                in.whole(),
+                in.varLong(),
                 in.list(ViewCodec::readPrice),
-                in.optional(time -> Instant.ofEpochMilli(time.whole())),
+                in.optional(time -> Instant.ofEpochMilli(time.varLong())),
                 in.flag()));
   }
 
   private static void writePrice(Encoder out, MarketQuotes.Price price) {
     out.text(price.symbol())
         .text(price.state().name())
-        .number(price.price())
-        .whole(price.timestamp())
-        .optional(price.refusedPrice(), Encoder::number);
+        .compactDouble(price.price())
+        .varLong(price.timestamp())
+        .optional(price.refusedPrice(), Encoder::compactDouble);
   }
 
   private static MarketQuotes.Price readPrice(Decoder in) {
     return new MarketQuotes.Price(
         in.name(),
         MarketQuotes.State.valueOf(in.text()),
-        in.number(),
-        in.whole(),
-        in.optional(Decoder::number));
+        in.compactDouble(),
+        in.varLong(),
+        in.optional(Decoder::compactDouble));
   }
 }

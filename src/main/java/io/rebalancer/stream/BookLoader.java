@@ -2,9 +2,9 @@ package io.rebalancer.stream;
 
 import io.rebalancer.book.Book;
 import io.rebalancer.book.state.StateEntry;
-import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.LaterFormatException;
 import io.rebalancer.store.StateCodec;
+import io.rebalancer.store.StoreMetadataCodec;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -46,7 +46,7 @@ final class BookLoader implements AutoCloseable {
   boolean next() {
     if (values.hasNext()) {
       KeyValue<String, byte[]> entry = values.next();
-      needsHeader |= InputCodec.followsHeader(entry.value);
+      needsHeader |= StoreMetadataCodec.impliesHeader(entry.value);
       read(entry.key, entry.value);
       return true;
     }
@@ -54,7 +54,7 @@ final class BookLoader implements AutoCloseable {
       if (needsHeader) {
         loss.onStateLoss(changelog, "has lost its first records");
       }
-      store.put(HEADER_KEY, InputCodec.header());
+      store.put(HEADER_KEY, StoreMetadataCodec.header());
     }
     return false;
   }
@@ -64,7 +64,7 @@ final class BookLoader implements AutoCloseable {
       if (key.startsWith(IdempotencyKeys.PREFIX)) {
         idempotencyKeys.restore(key, value);
       } else if (key.startsWith(ReadPositions.PREFIX)) {
-        InputCodec.decodePosition(value);
+        StoreMetadataCodec.decodePosition(value);
       } else if (!key.equals(HEADER_KEY)) {
         StateEntry entry = StateCodec.decode(value);
         book.restore(entry);

@@ -1,6 +1,6 @@
 package io.rebalancer.stream;
 
-import io.rebalancer.store.InputCodec;
+import io.rebalancer.store.StoreMetadataCodec;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collection;
@@ -142,7 +142,7 @@ final class DataLossCheck {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
           String key = new String(record.key(), StandardCharsets.UTF_8);
           if (key.startsWith(ReadPositions.PREFIX) && record.value() != null) {
-            read.merge(key, InputCodec.decodePosition(record.value()).offset(), Math::max);
+            read.merge(key, StoreMetadataCodec.decodePosition(record.value()).offset(), Math::max);
           }
         }
       }

@@ -1,8 +1,8 @@
 package io.rebalancer.stream;
 
 import io.rebalancer.model.InvalidInputException;
-import io.rebalancer.store.InputCodec;
-import io.rebalancer.store.InputCodec.KeyedWrite;
+import io.rebalancer.store.StoreMetadataCodec;
+import io.rebalancer.store.StoreMetadataCodec.KeyedWrite;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.PriorityQueue;
@@ -29,7 +29,7 @@ final class IdempotencyKeys {
   }
 
   void restore(String key, byte[] value) {
-    expiries.add(new Expiry(InputCodec.decodeKeyedWrite(value).expiresAt(), key));
+    expiries.add(new Expiry(StoreMetadataCodec.decodeKeyedWrite(value).expiresAt(), key));
   }
 
   /**
@@ -49,9 +49,9 @@ final class IdempotencyKeys {
     byte[] known = store.get(key);
     if (known == null) {
       long expiresAt = sentAt + retention.toMillis();
-      store.put(key, InputCodec.encode(new KeyedWrite(write.digest(), expiresAt)));
+      store.put(key, StoreMetadataCodec.encode(new KeyedWrite(write.digest(), expiresAt)));
       expiries.add(new Expiry(expiresAt, key));
-    } else if (InputCodec.decodeKeyedWrite(known).digest() != write.digest()) {
+    } else if (StoreMetadataCodec.decodeKeyedWrite(known).digest() != write.digest()) {
       throw new InvalidInputException(
           TopicProducer.IDEMPOTENCY_KEY, "has been used for a different document, which stands");
     }

@@ -4,8 +4,8 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.state.StateEntry;
-import io.rebalancer.store.InputCodec;
-import io.rebalancer.store.InputCodec.ReadPosition;
+import io.rebalancer.store.StoreMetadataCodec;
+import io.rebalancer.store.StoreMetadataCodec.ReadPosition;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -60,7 +60,8 @@ final class ReadPositions {
   boolean advanceTo(SourceRecord source) {
     String key = key(source.topic(), source.partition());
     byte[] stored = store.get(key);
-    ReadPosition last = stored == null ? inferred.get(key) : InputCodec.decodePosition(stored);
+    ReadPosition last =
+        stored == null ? inferred.get(key) : StoreMetadataCodec.decodePosition(stored);
     // A topic that was deleted and created again uses its offsets again, but for newer records.
     if (last != null
         && source.offset() <= last.offset()
@@ -78,7 +79,7 @@ final class ReadPositions {
     }
     long newest =
         last == null ? source.timestamp() : Math.max(last.timestamp(), source.timestamp());
-    store.put(key, InputCodec.encode(new ReadPosition(source.offset(), newest)));
+    store.put(key, StoreMetadataCodec.encode(new ReadPosition(source.offset(), newest)));
     return true;
   }
 }

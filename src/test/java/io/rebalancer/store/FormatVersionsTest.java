@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.event.Tick;
+import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.testing.StoredSamples;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -80,6 +83,23 @@ class FormatVersionsTest {
     assertThat(sampled).containsExactlyInAnyOrderElementsOf(entryTypes);
   }
 
+  /** An older release takes an unknown type for damage, unless the version tells it otherwise. */
+  @Test
+  void shouldRaiseJournalVersionAndKeepSampleWhenActivityTypeIsAdded() {
+    Set<ActivityType> inReleaseOne = Set.of(ActivityType.FILL, ActivityType.CASH);
+    Map<Integer, Set<ActivityType>> typesByVersion = Map.of(1, inReleaseOne, 2, inReleaseOne);
+
+    assertThat(typesByVersion.get(ValueKind.JOURNAL_ENTRY.currentVersion))
+        .as("the types of JOURNAL_ENTRY's current version: a new type needs a new version")
+        .containsExactlyInAnyOrder(ActivityType.values());
+    assertThat(
+            SAMPLES.stream()
+                .filter(bytes -> bytes[1] == ValueKind.JOURNAL_ENTRY.tag)
+                .map(bytes -> ((JournalEntry) StateCodec.decode(bytes)).activity().type()))
+        .as("the types that have a stored sample")
+        .contains(ActivityType.values());
+  }
+
   @Test
   void shouldKeepMeaningOfValuesOutsideTheBook() {
     long time = Instant.parse("2026-03-02T09:00:00Z").toEpochMilli();
@@ -88,10 +108,10 @@ class FormatVersionsTest {
         .containsExactly(
             new Tick("A", 10.25, time),
             new Tick("B", 1.0 / 3, time + 1_000, "GBP", true, new BigDecimal("4")));
-    assertThat(InputCodec.decodePosition(samples(ValueKind.READ_POSITION, 2).get(0)))
-        .isEqualTo(new InputCodec.ReadPosition(41, time));
-    assertThat(InputCodec.decodeKeyedWrite(samples(ValueKind.IDEMPOTENCY_KEY, 2).get(0)))
-        .isEqualTo(new InputCodec.KeyedWrite(-7, time));
+    assertThat(StoreMetadataCodec.decodePosition(samples(ValueKind.READ_POSITION, 2).get(0)))
+        .isEqualTo(new StoreMetadataCodec.ReadPosition(41, time));
+    assertThat(StoreMetadataCodec.decodeKeyedWrite(samples(ValueKind.IDEMPOTENCY_KEY, 2).get(0)))
+        .isEqualTo(new StoreMetadataCodec.KeyedWrite(-7, time));
   }
 
   private static List<byte[]> samples(ValueKind kind, int version) {
@@ -102,9 +122,9 @@ class FormatVersionsTest {
     return switch (kind) {
       case MARKET, MARKET_CONTENT, SYMBOL, INVESTOR, JOURNAL_ENTRY, DECISION, MARKET_CHANGE ->
           StateCodec.encode(StateCodec.decode(bytes));
-      case READ_POSITION -> InputCodec.encode(InputCodec.decodePosition(bytes));
-      case IDEMPOTENCY_KEY -> InputCodec.encode(InputCodec.decodeKeyedWrite(bytes));
-      case STORE_HEADER -> InputCodec.header();
+      case READ_POSITION -> StoreMetadataCodec.encode(StoreMetadataCodec.decodePosition(bytes));
+      case IDEMPOTENCY_KEY -> StoreMetadataCodec.encode(StoreMetadataCodec.decodeKeyedWrite(bytes));
+      case STORE_HEADER -> StoreMetadataCodec.header();
       case PRICE_UPDATE -> PriceCodec.encode(PriceCodec.decode(bytes));
       case ACCOUNT_VIEW -> ViewCodec.encode(ViewCodec.decodeAccount(bytes));
       case QUOTES -> ViewCodec.encode(ViewCodec.decodeQuotes(bytes));

@@ -13,8 +13,8 @@ import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.event.Unsubscription;
-import io.rebalancer.store.InputCodec;
 import io.rebalancer.store.PriceCodec;
+import io.rebalancer.store.StoreMetadataCodec;
 import io.rebalancer.testing.Toy;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -287,7 +287,7 @@ class RebalancerTopologyTest {
   @Test
   void shouldStopWhenTheStoreHasLostItsFirstRecords() {
 
-    byte[] position = InputCodec.encode(new InputCodec.ReadPosition(1, 1));
+    byte[] position = StoreMetadataCodec.encode(new StoreMetadataCodec.ReadPosition(1, 1));
     KeyValueStore<String, byte[]> store = driver.getKeyValueStore(Topics.STORE);
     store.put(ReadPositions.key("t", 0), position);
     try (Book book =
@@ -314,10 +314,10 @@ class RebalancerTopologyTest {
 
     assertThat(envelope.event()).isEqualTo(new Unsubscription("k", 4));
     assertThat(envelope.writeId()).isEqualTo(new WriteId("id", 5));
-    assertThat(InputCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
-        .isEqualTo(new InputCodec.ReadPosition(3, 4));
-    assertThat(InputCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
-        .isEqualTo(new InputCodec.KeyedWrite(3, 4));
+    assertThat(StoreMetadataCodec.decodePosition(new byte[] {2, 'R', 6, 8}))
+        .isEqualTo(new StoreMetadataCodec.ReadPosition(3, 4));
+    assertThat(StoreMetadataCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
+        .isEqualTo(new StoreMetadataCodec.KeyedWrite(3, 4));
   }
 
   private void subscribeAnn() {

@@ -30,9 +30,8 @@ public final class AllocationPublisher {
   }
 
   /**
-   * Publishes a decision if it differs from the last one, and returns the new state. The state is
-   * stored only with a published allocation. Otherwise a restart finds the investor due, and comes
-   * to the same decision again.
+   * Publishes a decision if it differs from the last one, and returns the new state. An unpublished
+   * decision is not stored: after a restart it is made again.
    *
    * @param prices those of the decision, which after a background solve may not be the input's
    * @param force whether to publish it even if it is the same as the last

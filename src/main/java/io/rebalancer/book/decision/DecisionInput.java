@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param prices null while the market is missing
  * @param marketRevision see {@link LiveMarket#revision}
  * @param priceRevision see {@link LiveMarket#priceRevision}
- * @param newestSplit the date of the newest split in the market
+ * @param newestSplitAt the date of the newest split in the market
  * @param last the state that the previous decision left
  */
 public record DecisionInput(
@@ -31,7 +31,7 @@ public record DecisionInput(
     @Nullable PriceSnapshot prices,
     long marketRevision,
     long priceRevision,
-    long newestSplit,
+    long newestSplitAt,
     DecisionState last) {
   public static DecisionInput of(
       ActiveSubscription active, InvestorVersions versions, DecisionState last) {
@@ -44,7 +44,7 @@ public record DecisionInput(
         market.prices(),
         market.revision(),
         market.priceRevision(),
-        market.newestSplit(),
+        market.newestSplitAt(),
         last);
   }
 

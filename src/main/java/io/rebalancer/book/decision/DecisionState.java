@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param fingerprint of that allocation, which {@code ON_CHANGE} compares
  * @param heldUntil the clock's time at which a timed hold ends, or {@link #NOT_HELD}
  * @param improvable whether a longer solve could give a better answer
- * @param optimum the last one found, which is the next solve's warm start
+ * @param optimum the shares of the last solution, proved or not. It is the next solve's warm start.
  */
 public record DecisionState(
     String investorId,
@@ -47,8 +47,9 @@ public record DecisionState(
     return with(marketRevision, false, optimum);
   }
 
-  public DecisionState after(String symbol, StockSplit split) {
-    return with(marketRevision, improvable, optimum == null ? null : optimum.after(symbol, split));
+  public DecisionState adjustedFor(String symbol, StockSplit split) {
+    return with(
+        marketRevision, improvable, optimum == null ? null : optimum.adjustedFor(symbol, split));
   }
 
   private DecisionState with(long revision, boolean canImprove, @Nullable ShareCounts shares) {

@@ -89,7 +89,7 @@ public final class RebalancePolicy {
    */
   private static @Nullable RebalanceDecision holdWhileDatedAhead(
       DecisionInput input, Problem problem, PriceSnapshot prices, long now) {
-    long until = Math.max(input.openedAt(), input.newestSplit());
+    long until = Math.max(input.openedAt(), input.newestSplitAt());
     if (until <= now) {
       return null;
     }

@@ -8,7 +8,7 @@ import java.util.List;
  * The shares that an investor has been told to hold since prices, cash or terms last changed. Once
  * fills reach them the investor holds, so that those fills do not cause further trades.
  *
- * @param frozenSymbols a hash of the symbols that could not be traded. One of them may become
+ * @param frozenSymbolsHash a hash of the symbols that could not be traded. One of them may become
  *     tradable again with no change of price.
  * @param accountVersion the version that the first allocation answered
  * @param first the shares of the first allocation. They count as well as the last, since the fees
@@ -16,7 +16,7 @@ import java.util.List;
  */
 public record RebalanceTarget(
     long priceRevision,
-    long frozenSymbols,
+    long frozenSymbolsHash,
     long termsRevision,
     long accountVersion,
     ShareCounts first,
@@ -27,7 +27,7 @@ public record RebalanceTarget(
     return before != null && before.isCurrent(input)
         ? new RebalanceTarget(
             before.priceRevision,
-            before.frozenSymbols,
+            before.frozenSymbolsHash,
             before.termsRevision,
             before.accountVersion,
             before.first,
@@ -49,7 +49,7 @@ public record RebalanceTarget(
 
   private boolean isCurrent(DecisionInput input) {
     return priceRevision == input.priceRevision()
-        && frozenSymbols == hashOfFrozen(input)
+        && frozenSymbolsHash == hashOfFrozen(input)
         && termsRevision == input.versions().termsRevision();
   }
 

@@ -71,7 +71,7 @@ public final class ShareCounts {
     return true;
   }
 
-  ShareCounts after(String symbol, StockSplit split) {
+  ShareCounts adjustedFor(String symbol, StockSplit split) {
     double[] scaled = counts.clone();
     int index = Arrays.asList(symbols).indexOf(symbol);
     if (index >= 0) {

@@ -2,8 +2,8 @@ package io.rebalancer.book.event;
 
 /**
  * The {@code type} field of an activity, with one constant for each record that implements {@link
- * Activity}. A switch over it has no default case, so that the build fails where a new type is not
- * handled.
+ * Activity}. A switch over it has no default case, so that {@code mvn -Plint} fails where a new
+ * type is not handled.
  */
 public enum ActivityType {
   FILL,

@@ -36,9 +36,9 @@ public final class ClockSkew {
   }
 
   /**
-   * Returns true if a record that is dated ahead loses to one that arrives later with a current
-   * timestamp. The later one must be less than half as far ahead, so that a feed whose clock is
-   * always fast keeps its own order.
+   * Returns true if a record that is dated ahead loses to a later one: one dated 10:30 but sent at
+   * 10:00 loses to one that is dated and sent at 10:01. The later one must be less than half as far
+   * ahead, so that a feed whose clock is always fast keeps its own order.
    */
   public static boolean isSuperseded(
       long timestamp, long sentAt, long laterTimestamp, long laterSentAt) {

@@ -12,8 +12,9 @@ public record StockSplit(long timestamp, BigDecimal ratio) {
   private static final MathContext DIGITS = new MathContext(15);
 
   /**
-   * By the significant digits of a ratio, the largest n for which it is tried as an n-for-m or
-   * m-for-n split. With fewer digits, a fraction is likelier to match by chance.
+   * Indexed by a ratio's significant digits: the largest value that is tried for the smaller side
+   * of the split, such as the 2 of 3-for-2. With fewer digits, a fraction is likelier to match by
+   * chance.
    */
   private static final int[] LARGEST_TERM_BY_DIGITS = {0, 0, 0, 1, 3, 9, 20};
 

@@ -174,8 +174,8 @@ final class AccountProjector {
   }
 
   private void fillInCostBases(Investor investor) {
-    SubscriptionVersion terms = investor.subscriptions().terms();
-    SubscriptionVersion account = investor.subscriptions().account();
+    SubscriptionVersion terms = investor.subscriptions().versionWithTerms();
+    SubscriptionVersion account = investor.subscriptions().versionWithAccount();
     if (terms == null || account == null) {
       return;
     }
@@ -220,8 +220,8 @@ final class AccountProjector {
       Journal.Cursor cursor,
       long dueSince,
       boolean restoring) {
-    SubscriptionVersion terms = investor.subscriptions().terms();
-    SubscriptionVersion account = investor.subscriptions().account();
+    SubscriptionVersion terms = investor.subscriptions().versionWithTerms();
+    SubscriptionVersion account = investor.subscriptions().versionWithAccount();
     if (terms == null || account == null || investor.isDamaged()) {
       return null;
     }

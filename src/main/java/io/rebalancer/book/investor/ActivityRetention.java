@@ -13,16 +13,14 @@ import java.util.Map;
 /**
  * Expires old activity: it moves from the journal into the opening balance, a little at a time.
  *
- * <p>Expiry allows for consumer lag. After a week's outage, the records that waited must still be
- * checked against the ids of the week before it.
+ * <p>The cutoff moves back by the consumer lag, so that after an outage the duplicates in the
+ * backlog are still recognised.
  */
 final class ActivityRetention {
   /** How many sweeps over all investors there are in one retention period. */
   private static final int SWEEPS_PER_RETENTION = 100;
 
-  /**
-   * The first sweep waits so long, so that waiting records can reach a new book and show the lag.
-   */
+  /** The delay before the first sweep, so that the lag is measured before anything expires. */
   private static final long FIRST_SWEEP_MILLIS = Duration.ofMinutes(5).toMillis();
 
   /** The investors that the current sweep has not finished. */
@@ -92,13 +90,13 @@ final class ActivityRetention {
 
   /** Returns true once this sweep has nothing more to expire for the investor. */
   private boolean expire(Investor investor, WorkBudget budget) {
-    long most = 1 + budget.left() / WorkBudget.WRITE;
+    long limit = 1 + budget.left() / WorkBudget.WRITE;
     marketChanges.applyTo(investor, budget);
     budget.spend(1);
     if (investor.isReplaying() || investor.isDamaged()) {
       return true;
     }
-    List<JournalEntry> expired = investor.journal().expire(cutoff, most);
+    List<JournalEntry> expired = investor.journal().expire(cutoff, limit);
     budget.spend((long) WorkBudget.WRITE * expired.size());
     if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
       if (investor.active() != null) {
@@ -109,6 +107,6 @@ final class ActivityRetention {
     if (investor.hasOnlyActivity() && investor.journal().size() == 0) {
       investors.remove(investor.id(), investor);
     }
-    return expired.size() < most;
+    return expired.size() < limit;
   }
 }

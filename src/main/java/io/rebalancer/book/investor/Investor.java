@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One investor's subscriptions and journal, and the account that follows from them. Other packages
- * can only read it and restore it. {@link InvestorState} describes the fields that are stored.
+ * can only read it and mark it damaged. {@link InvestorState} describes the fields that are stored.
  */
 public final class Investor {
   private final String id;
@@ -57,8 +57,8 @@ public final class Investor {
 
   /** The market of the newest terms that were not refused, or null if there are none. */
   public @Nullable String marketId() {
-    SubscriptionVersion terms = subscriptions.terms();
-    return terms == null ? null : terms.terms().marketId();
+    SubscriptionVersion version = subscriptions.versionWithTerms();
+    return version == null ? null : version.terms().marketId();
   }
 
   SubscriptionHistory subscriptions() {

@@ -92,7 +92,7 @@ public final class InvestorRegistry {
 
   public void subscribe(
       SubscriptionUpdate update, SourceRecord source, long now, WorkBudget budget) {
-    Investor investor = addressee(update.investorId(), source, now, budget);
+    Investor investor = getCaughtUp(update.investorId(), source, now, budget);
     long time = update.timestamp();
     if (time < investor.unsubscribedAt()
         && !ClockSkew.isSuperseded(investor.unsubscribedAt(), now, time, now)) {
@@ -121,7 +121,7 @@ public final class InvestorRegistry {
   }
 
   public void unsubscribe(Unsubscription end, SourceRecord source, long now, WorkBudget budget) {
-    Investor investor = addressee(end.investorId(), source, now, budget);
+    Investor investor = getCaughtUp(end.investorId(), source, now, budget);
     InvestorState before = investor.state();
     if (investor.isDamaged()) {
       investor.discardDamage(output);
@@ -135,7 +135,7 @@ public final class InvestorRegistry {
   }
 
   public void addActivity(Activity activity, SourceRecord source, long now, WorkBudget budget) {
-    Investor investor = addressee(activity.investorId(), source, now, budget);
+    Investor investor = getCaughtUp(activity.investorId(), source, now, budget);
     JournalEntry entry =
         new JournalEntry(investor.nextNumber(), activity, source, now, EntryStatus.WAITING, true);
     if (retention.hasExpired(source, now)
@@ -155,7 +155,7 @@ public final class InvestorRegistry {
   }
 
   /** Returns the investor that a record is for, with every earlier market change applied. */
-  private Investor addressee(String id, SourceRecord source, long now, WorkBudget budget) {
+  private Investor getCaughtUp(String id, SourceRecord source, long now, WorkBudget budget) {
     retention.observe(source, now);
     Investor investor = get(id);
     marketChanges.applyTo(investor, budget);

@@ -9,7 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counters that tell whether an investor's terms or account have changed. They only grow.
+ * Counters that tell whether an investor's terms or account have changed. They only grow, unless
+ * the stored state is lost.
  *
  * @param revision grows with every change that calls for a new decision
  * @param termsRevision grows when the terms change, or the account other than by a fill

@@ -134,7 +134,9 @@ final class MarketChangeQueue {
       StockSplit split = change.split();
       if (split != null) {
         listener.split(investor, change.subject(), split, budget);
-        investor.subscriptions().updateOpenings(opening -> opening.after(change.subject(), split));
+        investor
+            .subscriptions()
+            .updateOpenings(opening -> opening.adjustedFor(change.subject(), split));
       } else if (investor.subscriptions().anyInMarket(change.subject())) {
         marketIds.add(change.subject());
         validate(investor, change);

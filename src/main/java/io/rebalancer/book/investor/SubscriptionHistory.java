@@ -83,11 +83,11 @@ final class SubscriptionHistory {
     return any(each -> each.terms().marketId().equals(marketId));
   }
 
-  @Nullable SubscriptionVersion terms() {
+  @Nullable SubscriptionVersion versionWithTerms() {
     return newest(all.size(), each -> true);
   }
 
-  @Nullable SubscriptionVersion account() {
+  @Nullable SubscriptionVersion versionWithAccount() {
     return newest(all.size(), each -> each.opening() != null);
   }
 
@@ -121,7 +121,7 @@ final class SubscriptionHistory {
               newest(end, hasAccount),
               newest(end, accepted),
               newest(end, accepted.and(hasAccount)),
-              terms())
+              versionWithTerms())
           .filter(Objects::nonNull)
           .forEach(each -> kept.add(each.number()));
     }

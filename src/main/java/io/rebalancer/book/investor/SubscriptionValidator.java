@@ -85,8 +85,8 @@ final class SubscriptionValidator {
   /**
    * Validates the unchecked versions against the current markets.
    *
-   * @param again selects the versions to validate once more, because they arrived before an older
-   *     event that affects them. The outcome is then that of the order of sending.
+   * @param again selects checked versions to check again, because an event with an earlier
+   *     timestamp has just arrived. The outcome is then that of the order of sending.
    */
   void validate(Investor investor, Predicate<SubscriptionVersion> again) {
     validate(investor, again, this::currentMarket);
@@ -113,7 +113,7 @@ final class SubscriptionValidator {
    * trade.
    */
   void reportMismatch(Investor investor, String marketId) {
-    SubscriptionVersion terms = investor.subscriptions().terms();
+    SubscriptionVersion terms = investor.subscriptions().versionWithTerms();
     if (terms != null && terms.terms().marketId().equals(marketId)) {
       String error = findError(investor, terms, currentMarket(terms));
       if (error != null) {

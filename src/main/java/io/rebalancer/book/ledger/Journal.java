@@ -114,13 +114,11 @@ public final class Journal {
         .collect(Collectors.toSet());
   }
 
-  /**
-   * Removes up to {@code most} of the oldest entries that both arrived and are dated before a time.
-   */
-  public List<JournalEntry> expire(long before, long most) {
+  /** Removes the oldest entries, up to a limit, that both arrived and are dated before a time. */
+  public List<JournalEntry> expire(long before, long limit) {
     List<JournalEntry> expired = new ArrayList<>();
     for (JournalEntry entry : entries.values()) {
-      if (expired.size() >= most
+      if (expired.size() >= limit
           || Math.max(entry.receivedAt(), entry.activity().timestamp()) >= before) {
         break;
       }

@@ -30,8 +30,8 @@ public final class JournalReplay {
   /**
    * Starts a pass.
    *
-   * @param unsubscribedAt activity up to this time belongs to a closed account, and is skipped
-   *     without a rejection
+   * @param unsubscribedAt a booked entry dated up to this time is of a closed account, so it is not
+   *     reported when a new opening balance replaces it
    * @param start the ledger with every entry up to the cursor booked
    * @param countedUpTo the date of the newest entry that it includes
    */

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param basis the average price paid for a share. If the subscription left it out, it is null
  *     until it is set to the first price.
- * @param datedAt it is not adjusted for splits after this time
+ * @param datedAt the splits up to this time are in {@code shares} and {@code basis}, and later ones
+ *     are not
  */
 public record LedgerPosition(
     String symbol, BigDecimal shares, @Nullable BigDecimal basis, long datedAt) {
@@ -30,8 +31,8 @@ public record LedgerPosition(
   }
 
   /**
-   * Sets the basis to a current price, which is restated to before the splits that the position
-   * lacks.
+   * Sets the basis from today's price, undoing the splits after {@code datedAt}: 25 after a 4-for-1
+   * becomes 100.
    */
   LedgerPosition withBasis(double price, List<StockSplit> splits) {
     BigDecimal adjusted = BigDecimal.valueOf(price);

@@ -51,7 +51,7 @@ public record OpeningBalance(
   }
 
   /** Corrects a cost basis that was set from a price before this split was known. */
-  public OpeningBalance after(String symbol, StockSplit split) {
+  public OpeningBalance adjustedFor(String symbol, StockSplit split) {
     for (FirstPrice price : firstPrices) {
       if (price.symbol().equals(symbol)) {
         Ledger corrected =

@@ -47,8 +47,8 @@ public record GuardedPrice(
     }
 
     /**
-     * The time from which the guards measure its age. {@code sentAt} is used only where it must be,
-     * since a Kafka record's timestamp may come from a slow clock.
+     * The time from which the guards measure its age: its timestamp, or {@code sentAt} if that was
+     * ahead of the clock. Not always {@code sentAt}, which may come from a producer's slow clock.
      */
     long guardTime() {
       return aheadOfClock ? sentAt : timestamp;
@@ -60,7 +60,7 @@ public record GuardedPrice(
           || ClockSkew.isSuperseded(earlier.timestamp, earlier.sentAt, timestamp, sentAt);
     }
 
-    Quote after(StockSplit split) {
+    Quote adjustedFor(StockSplit split) {
       return timestamp >= split.timestamp()
           ? this
           : new Quote(
@@ -96,12 +96,15 @@ public record GuardedPrice(
     return newer == null ? with(good, quote, newRevision) : this;
   }
 
-  GuardedPrice after(StockSplit split, long newRevision) {
+  GuardedPrice adjustedFor(StockSplit split, long newRevision) {
     if (good == null) {
       return this;
     }
     GuardedPrice adjusted =
-        with(good.after(split), suspect == null ? null : suspect.after(split), newRevision);
+        with(
+            good.adjustedFor(split),
+            suspect == null ? null : suspect.adjustedFor(split),
+            newRevision);
     return new GuardedPrice(
         currency, maxJump, adjusted.good, adjusted.suspect, newRevision, newRevision);
   }

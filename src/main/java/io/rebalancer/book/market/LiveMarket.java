@@ -17,10 +17,10 @@ public final class LiveMarket {
 
   private MarketState state;
   private List<SymbolPrices> symbols = List.of();
-  private long revision;
+  private long tickRevision;
   private long priceRevision;
-  private long newestPrice = Long.MIN_VALUE;
-  private long newestSplit = Long.MIN_VALUE;
+  private long newestPriceAt = Long.MIN_VALUE;
+  private long newestSplitAt = Long.MIN_VALUE;
   private boolean silent;
   private @Nullable PriceSnapshot snapshot;
 
@@ -42,10 +42,10 @@ public final class LiveMarket {
     silent &= newState.revision() == state.revision();
     state = newState;
     symbols = newSymbols;
-    revision = newState.revision();
-    priceRevision = revision;
-    newestPrice = Long.MIN_VALUE;
-    newestSplit = Long.MIN_VALUE;
+    tickRevision = newState.revision();
+    priceRevision = tickRevision;
+    newestPriceAt = Long.MIN_VALUE;
+    newestSplitAt = Long.MIN_VALUE;
     for (SymbolPrices symbol : symbols) {
       symbol.markets().add(this);
       onPriceChange(symbol);
@@ -56,15 +56,15 @@ public final class LiveMarket {
   boolean onPriceChange(SymbolPrices symbol) {
     GuardedPrice guarded = symbol.priceFor(requireNonNull(market()));
     if (guarded.good() != null) {
-      newestPrice = Math.max(newestPrice, guarded.good().guardTime());
+      newestPriceAt = Math.max(newestPriceAt, guarded.good().guardTime());
     }
     if (!symbol.splits().isEmpty()) {
-      newestSplit =
-          Math.max(newestSplit, symbol.splits().get(symbol.splits().size() - 1).timestamp());
+      newestSplitAt =
+          Math.max(newestSplitAt, symbol.splits().get(symbol.splits().size() - 1).timestamp());
     }
     priceRevision = Math.max(priceRevision, guarded.priceRevision());
-    boolean changed = guarded.revision() > revision;
-    revision = Math.max(revision, guarded.revision());
+    boolean changed = guarded.revision() > tickRevision;
+    tickRevision = Math.max(tickRevision, guarded.revision());
     return changed;
   }
 
@@ -73,7 +73,7 @@ public final class LiveMarket {
     Market market = market();
     Double limit = market == null ? null : market.guards().maxSilenceSeconds();
     boolean before = silent;
-    silent = limit != null && newestPrice != Long.MIN_VALUE && now - newestPrice > limit * 1000;
+    silent = limit != null && newestPriceAt != Long.MIN_VALUE && now - newestPriceAt > limit * 1000;
     return silent != before;
   }
 
@@ -81,12 +81,12 @@ public final class LiveMarket {
    * Changes when the market is replaced, a tick is accepted, or the feed falls silent or resumes.
    */
   public long revision() {
-    return 2 * revision + (silent ? 1 : 0);
+    return 2 * tickRevision + (silent ? 1 : 0);
   }
 
   /** The date of the newest split of any of its assets. */
-  public long newestSplit() {
-    return newestSplit;
+  public long newestSplitAt() {
+    return newestSplitAt;
   }
 
   /** Changes when the market is replaced or a good price moves, but not for a repeated price. */
@@ -110,7 +110,7 @@ public final class LiveMarket {
   private MarketQuotes quotes(Market market) {
     List<GuardedPrice> guardedPrices =
         symbols.stream().map(symbol -> symbol.priceFor(market)).toList();
-    // Not newestPrice: that may be of a price that was dated ahead and has since been superseded.
+    // Not newestPriceAt: that may be of a price that was dated ahead and has since been superseded.
     long newestDate = Long.MIN_VALUE;
     long newestTime = Long.MIN_VALUE;
     for (GuardedPrice guarded : guardedPrices) {

@@ -97,7 +97,7 @@ final class SymbolPrices {
   void add(StockSplit split, long revision) {
     splits.add(split);
     splits.sort(Comparator.comparingLong(StockSplit::timestamp));
-    prices.replaceAll(price -> price.after(split, revision));
+    prices.replaceAll(price -> price.adjustedFor(split, revision));
   }
 
   /** Returns true if any guarded price accepted the tick, as good or as suspect. */
@@ -108,7 +108,7 @@ final class SymbolPrices {
     }
     GuardedPrice.Quote quote = given;
     for (StockSplit split : splits) {
-      quote = quote.after(split);
+      quote = quote.adjustedFor(split);
     }
     boolean accepted = false;
     for (int i = 0; i < prices.size(); i++) {

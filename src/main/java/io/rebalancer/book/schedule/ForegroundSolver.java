@@ -43,7 +43,7 @@ final class ForegroundSolver {
 
   void decide(ScheduledInvestor investor, long dueSince, long now) {
     boolean publishAlways = investor.active().terms().policy().publish() == Policy.Publish.ALWAYS;
-    if (!publishAlways && investor.isUnchanged()) {
+    if (!publishAlways && investor.onlyTimestampsChanged()) {
       investor.confirm();
     } else {
       solveAndPublish(investor, publishAlways, dueSince, now);
@@ -58,7 +58,7 @@ final class ForegroundSolver {
         background != null
             && !publishAlways
             && background.isDiagnosing(investor)
-            && !investor.hasChanged();
+            && !investor.termsOrAccountChanged();
     if (background != null && !keepDiagnosing) {
       background.remove(investor);
     }

@@ -58,21 +58,21 @@ final class ScheduledInvestor {
   }
 
   /** Returns true if the terms or the account have changed since the last decision. */
-  boolean hasChanged() {
+  boolean termsOrAccountChanged() {
     return lastDecision.investorRevision() != investor.versions().revision();
   }
 
   /** Returns true if the last decision was for the current terms, account and market revision. */
   boolean isUpToDate() {
-    return !hasChanged() && lastDecision.marketRevision() == market().revision();
+    return !termsOrAccountChanged() && lastDecision.marketRevision() == market().revision();
   }
 
   /** Returns true if only the prices' timestamps have changed since the last decision. */
-  boolean isUnchanged() {
+  boolean onlyTimestampsChanged() {
     PriceSnapshot prices = market().prices();
     return prices != null
         && prices.epoch() == priceEpoch
-        && !hasChanged()
+        && !termsOrAccountChanged()
         && lastDecision.heldUntil() == DecisionState.NOT_HELD;
   }
 
@@ -111,7 +111,7 @@ final class ScheduledInvestor {
   /** Restates the warm start in the shares after a split. Returns true if that changed it. */
   boolean applySplit(String symbol, StockSplit split) {
     DecisionState before = lastDecision;
-    lastDecision = before.after(symbol, split);
+    lastDecision = before.adjustedFor(symbol, split);
     return !lastDecision.equals(before);
   }
 

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * repeatable.
  */
 public final class AutoSearch {
-  /** The nodes for one turn of enumeration: at the first root, and at a root with a chosen D. */
+  /**
+   * The nodes for one turn of enumeration: at the first root, and at one whose diagonal D is not 0.
+   */
   private static final int FIRST_ENUMERATION_NODES = 30;
 
   private static final int ENUMERATION_NODES = 300;
@@ -52,7 +54,10 @@ public final class AutoSearch {
   private final RootSolver rootSolver;
   private boolean withCharges;
 
-  /** A lower bound on the part of the problem that is still open. The incumbent has the rest. */
+  /**
+   * A lower bound on the part of the problem that is still open. The incumbent keeps the bound of
+   * the pruned parts.
+   */
   private double bound;
 
   private AutoSearch(

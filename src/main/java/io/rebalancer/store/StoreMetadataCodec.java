@@ -1,7 +1,7 @@
 package io.rebalancer.store;
 
 /** Encodes and decodes a store's header, read positions and idempotency keys. */
-public final class InputCodec {
+public final class StoreMetadataCodec {
 
   /**
    * How far a book has read one partition of an input topic.
@@ -17,30 +17,30 @@ public final class InputCodec {
    */
   public record KeyedWrite(long digest, long expiresAt) {}
 
-  private InputCodec() {}
+  private StoreMetadataCodec() {}
 
   public static byte[] encode(ReadPosition position) {
     return new Encoder(ValueKind.READ_POSITION)
-        .whole(position.offset())
-        .whole(position.timestamp())
+        .varLong(position.offset())
+        .varLong(position.timestamp())
         .toBytes();
   }
 
   public static ReadPosition decodePosition(byte[] bytes) {
     return Decoder.read(
-        bytes, in -> new ReadPosition(in.expect(ValueKind.READ_POSITION).whole(), in.whole()));
+        bytes, in -> new ReadPosition(in.expect(ValueKind.READ_POSITION).varLong(), in.varLong()));
   }
 
   public static byte[] encode(KeyedWrite write) {
     return new Encoder(ValueKind.IDEMPOTENCY_KEY)
-        .whole(write.digest())
-        .whole(write.expiresAt())
+        .varLong(write.digest())
+        .varLong(write.expiresAt())
         .toBytes();
   }
 
   public static KeyedWrite decodeKeyedWrite(byte[] bytes) {
     return Decoder.read(
-        bytes, in -> new KeyedWrite(in.expect(ValueKind.IDEMPOTENCY_KEY).whole(), in.whole()));
+        bytes, in -> new KeyedWrite(in.expect(ValueKind.IDEMPOTENCY_KEY).varLong(), in.varLong()));
   }
 
   /** The value that a book writes before any other. It holds nothing but its version. */
@@ -49,9 +49,10 @@ public final class InputCodec {
   }
 
   /**
-   * Returns true for a format version that is only written to a store that has a {@link #header}.
+   * Returns true if this value's version proves that its store once had a {@link #header}. A
+   * missing header then means lost records.
    */
-  public static boolean followsHeader(byte[] value) {
+  public static boolean impliesHeader(byte[] value) {
     ValueKind kind = value.length > 1 ? ValueKind.withTag(value[1]) : null;
     return kind != null
         && value[0] >= ValueKind.STORE_HEADER.firstVersion
