@@ -8,6 +8,7 @@ import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.config.Options;
 import japicmp.filter.ClassFilter;
 import japicmp.model.JApiClass;
+import japicmp.output.OutputFilter;
 import japicmp.output.stdout.StdoutOutputGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -37,7 +38,7 @@ class JavaApiIT {
     Options options = Options.newDefault();
     options.setOldArchives(List.of(ownClasses(release.jar(), release.name())));
     options.setNewArchives(List.of(ownClasses(Program.JAR, "today")));
-    options.setOutputOnlyModifications(true);
+
     JarArchiveComparatorOptions comparison = JarArchiveComparatorOptions.of(options);
     comparison.getFilters().getIncludes().add(only(types));
 
@@ -47,6 +48,9 @@ class JavaApiIT {
 
     assertThat(compared).extracting(JApiClass::getFullyQualifiedName).containsAll(types);
     List<JApiClass> broken = new ArrayList<>(compared);
+    // Drops the members that programs cannot see, such as a private constructor.
+    new OutputFilter(options).filter(broken);
+    options.setOutputOnlyModifications(true);
     broken.removeIf(
         type -> type.isBinaryCompatible() && (type.isSourceCompatible() || wasSealed(type)));
     assertThat(broken)
