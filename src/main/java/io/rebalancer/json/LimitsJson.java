@@ -11,11 +11,6 @@ import java.util.stream.Stream;
 
 /** Reads and writes a subscription's limits: a field for each row of the table of limits. */
 final class LimitsJson {
-  // Arrays, so that reading a subscription allocates no iterators.
-  private static final NumericLimit[] NUMBERS = NumericLimit.values();
-  private static final BandLimit[] BANDS = BandLimit.values();
-  private static final SymbolListLimit[] SYMBOL_LISTS = SymbolListLimit.values();
-
   private static final String[] FIELDS =
       Stream.of(
               NumericLimit.ALL.stream().map(NumericLimit::field),
@@ -29,17 +24,17 @@ final class LimitsJson {
   static Limits read(JsonField source) {
     source.allowOnly(FIELDS);
     Limits.Builder builder = Limits.builder();
-    for (NumericLimit limit : NUMBERS) {
+    for (NumericLimit limit : NumericLimit.ALL) {
       if (source.has(limit.field())) {
         limit.set(builder, number(limit, source.get(limit.field())));
       }
     }
-    for (BandLimit limit : BANDS) {
+    for (BandLimit limit : BandLimit.ALL) {
       if (source.has(limit.field())) {
         limit.set(builder, source.get(limit.field()).members(LimitsJson::band));
       }
     }
-    for (SymbolListLimit limit : SYMBOL_LISTS) {
+    for (SymbolListLimit limit : SymbolListLimit.ALL) {
       if (source.has(limit.field())) {
         limit.set(builder, source.get(limit.field()).items(JsonField::text));
       }
@@ -70,14 +65,14 @@ final class LimitsJson {
   }
 
   static void write(DocumentWriter writer, Limits limits) throws IOException {
-    for (NumericLimit limit : NUMBERS) {
+    for (NumericLimit limit : NumericLimit.ALL) {
       writer.number(limit.field(), limit.get(limits));
     }
-    for (BandLimit limit : BANDS) {
+    for (BandLimit limit : BandLimit.ALL) {
       Map<String, Limits.Band> bands = limit.get(limits);
       writer.object(limit.field(), bands.isEmpty() ? null : bands, LimitsJson::writeBands);
     }
-    for (SymbolListLimit limit : SYMBOL_LISTS) {
+    for (SymbolListLimit limit : SymbolListLimit.ALL) {
       List<String> symbols = limit.get(limits);
       writer.texts(limit.field(), symbols.isEmpty() ? null : symbols);
     }

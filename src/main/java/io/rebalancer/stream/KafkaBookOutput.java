@@ -2,6 +2,7 @@ package io.rebalancer.stream;
 
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
+import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
@@ -10,13 +11,10 @@ import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Market;
-import io.rebalancer.model.Status;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -63,20 +61,10 @@ final class KafkaBookOutput implements BookOutput {
       return AllocationJson.write(allocation);
     } catch (RuntimeException unwritable) {
       failed(allocation.investorId(), unwritable);
+      String reason = "The answer could not be written, and the cause is in the log.";
       return AllocationJson.write(
-          new Allocation(
-              allocation.investorId(),
-              allocation.marketId(),
-              Status.UNKNOWN,
-              allocation.stamp(),
-              null,
-              List.of(),
-              List.of(),
-              null,
-              List.of(),
-              null,
-              new Diagnosis("The answer could not be written, and the cause is in the log."),
-              allocation.warnings()));
+          AllocationPublisher.unknown(allocation.investorId(), allocation.marketId(), reason)
+              .stamped(allocation.stamp(), allocation.warnings()));
     }
   }
 

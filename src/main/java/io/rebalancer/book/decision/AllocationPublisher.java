@@ -95,22 +95,29 @@ public final class AllocationPublisher {
             null,
             null);
     store.store(state);
+    String marketId = Objects.requireNonNullElse(investor.marketId(), "?");
     allocations.allocation(
-        new Allocation(
-            investor.id(),
-            Objects.requireNonNullElse(investor.marketId(), "?"),
-            Status.UNKNOWN,
-            stamp(state, null, investor.versions()),
-            null,
-            List.of(),
-            List.of(),
-            null,
-            List.of(),
-            null,
-            new Diagnosis(reason),
-            List.of()),
+        unknown(investor.id(), marketId, reason)
+            .stamped(stamp(state, null, investor.versions()), List.of()),
         -1);
     return state;
+  }
+
+  /** An {@code UNKNOWN} allocation, for where {@link Allocation#empty} lacks its subscription. */
+  public static Allocation unknown(String investorId, String marketId, String reason) {
+    return new Allocation(
+        investorId,
+        marketId,
+        Status.UNKNOWN,
+        null,
+        null,
+        List.of(),
+        List.of(),
+        null,
+        List.of(),
+        null,
+        new Diagnosis(reason),
+        List.of());
   }
 
   private static Allocation.Stamp stamp(

@@ -116,7 +116,7 @@ public final class MarketRegistry {
       for (Asset asset : market.assets()) {
         SymbolPrices symbol = symbols.computeIfAbsent(asset.symbol(), SymbolPrices::new);
         if (symbol.prepareFor(market, state.revision())) {
-          store(symbol);
+          store.store(symbol.state());
         }
         listed.add(symbol);
       }
@@ -175,7 +175,7 @@ public final class MarketRegistry {
     }
     changed |= symbol.apply(tick, quote, revision);
     if (changed) {
-      store(symbol);
+      store.store(symbol.state());
       for (LiveMarket live : symbol.markets()) {
         if (live.onPriceChange(symbol)) {
           changes.markets().add(live);
@@ -216,10 +216,5 @@ public final class MarketRegistry {
         + ", but one of "
         + Messages.number(known.ratio())
         + " has been applied for that time";
-  }
-
-  private void store(SymbolPrices symbol) {
-    SymbolState state = symbol.state();
-    store.store(state);
   }
 }
