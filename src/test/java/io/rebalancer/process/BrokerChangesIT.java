@@ -12,6 +12,7 @@ import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.testing.Toy;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -192,6 +193,13 @@ class BrokerChangesIT {
 
     assertRefused(topics.changelog() + " is missing or empty", "REBALANCER_ACCEPT_DATA_LOSS");
 
+    // As the docs say: the broker may have created the topic again for the stopping producer.
+    if (admin.listTopics().names().get().contains(topics.changelog())) {
+      admin.deleteTopics(List.of(topics.changelog())).all().get();
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> !admin.listTopics().names().get().contains(topics.changelog()));
+    }
     start(ACCEPT_LOSS).awaitReady();
     String shown = get("subscriptions/ann").toString();
     sendMarket();
