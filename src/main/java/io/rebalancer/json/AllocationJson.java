@@ -2,11 +2,13 @@ package io.rebalancer.json;
 
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Explanation;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Trade;
 import java.util.List;
 
@@ -37,7 +39,9 @@ public final class AllocationJson {
         source.get("binding", rules -> rules.items(JsonField::text), List.of()),
         source.find("solver", AllocationJson::solver),
         source.find("diagnosis", AllocationJson::diagnosis),
-        source.get("warnings").items(JsonField::text));
+        source.get("warnings").items(JsonField::text),
+        source.find("explanation", AllocationJson::explanation),
+        source.get("tolerated", list -> list.items(AllocationJson::breach), List.of()));
   }
 
   private static Allocation.Stamp stamp(JsonField source) {
@@ -53,9 +57,32 @@ public final class AllocationJson {
         source.get("fees").number(),
         source.get("taxes").number(),
         source.get("cash").number(),
-        source.get("expectedReturn").number(),
+        source.get("expectedReturn", JsonField::number, Double.NaN),
         source.get("variance").number(),
-        source.get("volatility").number());
+        source.get("volatility").number(),
+        source.find("loss", JsonField::number),
+        source.find("lossIfHeld", JsonField::number));
+  }
+
+  private static Explanation explanation(JsonField source) {
+    return new Explanation(
+        source.get("reason").choice(Explanation.Reason.class),
+        source.get("summary").text(),
+        source.get("forcedBy").items(JsonField::text),
+        source.get("riskGain").number(),
+        source.get("returnGain").number(),
+        source.get("feeCost").number(),
+        source.get("taxCost").number(),
+        source.get("requiredBenefit").number(),
+        source.find("maxBenefit", JsonField::number));
+  }
+
+  private static ToleratedBreach breach(JsonField source) {
+    return new ToleratedBreach(
+        source.get("rule").text(),
+        source.find("symbol", JsonField::text),
+        source.get("limit").number(),
+        source.get("movedTo").number());
   }
 
   private static Position position(JsonField source) {

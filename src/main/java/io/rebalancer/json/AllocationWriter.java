@@ -2,9 +2,11 @@ package io.rebalancer.json;
 
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Explanation;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Trade;
 import java.io.IOException;
 
@@ -52,9 +54,13 @@ final class AllocationWriter {
       amounts.figures(writer, allocation.figures());
     }
     writer.object("solver", allocation.solver(), AllocationWriter::solver);
+    writer.object("explanation", allocation.explanation(), amounts::explanation);
     writer.objects("positions", allocation.positions(), amounts::position);
     writer.objects("trades", allocation.trades(), amounts::trade);
     writer.texts("binding", allocation.binding());
+    if (!allocation.tolerated().isEmpty()) {
+      writer.objects("tolerated", allocation.tolerated(), AllocationWriter::breach);
+    }
     writer.object(
         "diagnosis",
         allocation.diagnosis(),
@@ -73,9 +79,35 @@ final class AllocationWriter {
     writer.rounded("fees", figures.fees(), moneyDecimals);
     writer.rounded("taxes", figures.taxes(), moneyDecimals);
     writer.rounded("cash", figures.cash(), moneyDecimals);
-    writer.rounded("expectedReturn", figures.expectedReturn(), FRACTION_DECIMALS);
+    if (!Double.isNaN(figures.expectedReturn())) {
+      writer.rounded("expectedReturn", figures.expectedReturn(), FRACTION_DECIMALS);
+    }
     writer.number("variance", figures.variance());
     writer.rounded("volatility", figures.volatility(), FRACTION_DECIMALS);
+    writer.number("loss", figures.loss());
+    writer.number("lossIfHeld", figures.lossIfHeld());
+  }
+
+  private void explanation(DocumentWriter writer, Explanation explanation) throws IOException {
+    writer.text("reason", explanation.reason().name());
+    writer.text("summary", explanation.summary());
+    writer.texts("forcedBy", explanation.forcedBy());
+    writer.rounded("riskGain", explanation.riskGain(), moneyDecimals);
+    writer.rounded("returnGain", explanation.returnGain(), moneyDecimals);
+    writer.rounded("feeCost", explanation.feeCost(), moneyDecimals);
+    writer.rounded("taxCost", explanation.taxCost(), moneyDecimals);
+    writer.rounded("benefit", explanation.benefit(), moneyDecimals);
+    writer.rounded("requiredBenefit", explanation.requiredBenefit(), moneyDecimals);
+    if (explanation.maxBenefit() != null) {
+      writer.rounded("maxBenefit", explanation.maxBenefit(), moneyDecimals);
+    }
+  }
+
+  private static void breach(DocumentWriter writer, ToleratedBreach breach) throws IOException {
+    writer.text("rule", breach.rule());
+    writer.text("symbol", breach.symbol());
+    writer.number("limit", breach.limit());
+    writer.rounded("movedTo", breach.movedTo(), FRACTION_DECIMALS);
   }
 
   private static void solver(DocumentWriter writer, SolverReport report) throws IOException {

@@ -1,6 +1,7 @@
 package io.rebalancer.json;
 
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.limit.BandLimit;
 import io.rebalancer.model.limit.NumericLimit;
 import io.rebalancer.model.limit.SymbolListLimit;
@@ -15,7 +16,8 @@ final class LimitsJson {
       Stream.of(
               NumericLimit.ALL.stream().map(NumericLimit::field),
               BandLimit.ALL.stream().map(BandLimit::field),
-              SymbolListLimit.ALL.stream().map(SymbolListLimit::field))
+              SymbolListLimit.ALL.stream().map(SymbolListLimit::field),
+              Stream.of("assets", "only", "perYear"))
           .flatMap(fields -> fields)
           .toArray(String[]::new);
 
@@ -39,6 +41,10 @@ final class LimitsJson {
         limit.set(builder, source.get(limit.field()).items(JsonField::text));
       }
     }
+    builder
+        .assets(source.get("assets", bands -> bands.members(LimitsJson::assetBand), Map.of()))
+        .only(source.find("only", side -> side.choice(Side.class)))
+        .perYear(source.get("perYear", LimitsJson::perYear, Limits.PerYear.NONE));
     return source.build(builder::build);
   }
 
@@ -64,6 +70,21 @@ final class LimitsJson {
     return source.build(() -> new Limits.Band(min, max));
   }
 
+  private static Limits.AssetBand assetBand(JsonField source) {
+    source.allowOnly("min", "max");
+    double min = source.get("min", JsonField::number, 0.0);
+    Double max = source.find("max", JsonField::number);
+    return source.build(() -> new Limits.AssetBand(min, max));
+  }
+
+  private static Limits.PerYear perYear(JsonField source) {
+    source.allowOnly("fees", "taxes", "turnover");
+    Double fees = source.find("fees", JsonField::number);
+    Double taxes = source.find("taxes", JsonField::number);
+    Double turnover = source.find("turnover", JsonField::number);
+    return source.build(() -> new Limits.PerYear(fees, taxes, turnover));
+  }
+
   static void write(DocumentWriter writer, Limits limits) throws IOException {
     for (NumericLimit limit : NumericLimit.ALL) {
       writer.number(limit.field(), limit.get(limits));
@@ -76,6 +97,33 @@ final class LimitsJson {
       List<String> symbols = limit.get(limits);
       writer.texts(limit.field(), symbols.isEmpty() ? null : symbols);
     }
+    writer.object(
+        "assets", limits.assets().isEmpty() ? null : limits.assets(), LimitsJson::writeAssetBands);
+    writer.text("only", limits.only() == null ? null : limits.only().name());
+    writer.object(
+        "perYear",
+        limits.perYear().equals(Limits.PerYear.NONE) ? null : limits.perYear(),
+        LimitsJson::writePerYear);
+  }
+
+  private static void writeAssetBands(DocumentWriter writer, Map<String, Limits.AssetBand> bands)
+      throws IOException {
+    for (Map.Entry<String, Limits.AssetBand> entry : bands.entrySet()) {
+      writer.object(
+          entry.getKey(),
+          entry.getValue(),
+          (nested, band) -> {
+            nested.number("min", band.min());
+            nested.number("max", band.max());
+          });
+    }
+  }
+
+  private static void writePerYear(DocumentWriter writer, Limits.PerYear perYear)
+      throws IOException {
+    writer.number("fees", perYear.fees());
+    writer.number("taxes", perYear.taxes());
+    writer.number("turnover", perYear.turnover());
   }
 
   private static void writeBands(DocumentWriter writer, Map<String, Limits.Band> bands)

@@ -69,7 +69,7 @@ public final class MarketJson {
     double expectedReturn;
     double lotSize;
     try {
-      expectedReturn = source.get("expectedReturn").number();
+      expectedReturn = source.get("expectedReturn", JsonField::number, Double.NaN);
       lotSize = source.get("lotSize", JsonField::number, 1.0);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(
@@ -90,13 +90,17 @@ public final class MarketJson {
     return source.build(() -> new Guards(age, jump, share, silence));
   }
 
-  private static RiskModel risk(JsonField market, int assets) {
+  private static @Nullable RiskModel risk(JsonField market, int assets) {
     List<String> given =
         Stream.of("covariance", "factorModel", "lotCovariance").filter(market::has).toList();
-    if (given.size() != 1) {
+    if (given.isEmpty()) {
+      return null;
+    }
+    if (given.size() > 1) {
       throw market.invalid(
-          (given.isEmpty() ? "has no risk model" : "has " + String.join(" and ", given))
-              + ", but must have exactly one of covariance, factorModel and lotCovariance");
+          "has "
+              + String.join(" and ", given)
+              + ", but may have only one of covariance, factorModel and lotCovariance");
     }
     String field = given.get(0);
     if (field.equals("factorModel")) {
@@ -130,7 +134,7 @@ public final class MarketJson {
     writer.text("currency", market.currency());
     writer.number("cashReturn", market.cashReturn());
     writer.objects("assets", market.assets(), MarketJson::writeAsset);
-    if (market.risk() instanceof FactorModel factors) {
+    if (market.hasRiskModel() && market.risk() instanceof FactorModel factors) {
       writer.object("factorModel", factors, MarketJson::writeFactors);
     } else if (market.risk() instanceof Covariance covariance) {
       writer.matrix("covariance", triangle(covariance.matrix()));
@@ -144,7 +148,9 @@ public final class MarketJson {
 
   private static void writeAsset(DocumentWriter writer, Asset asset) throws IOException {
     writer.text("symbol", asset.symbol());
-    writer.number("expectedReturn", asset.expectedReturn());
+    if (asset.hasExpectedReturn()) {
+      writer.number("expectedReturn", asset.expectedReturn());
+    }
     writer.number("lotSize", asset.lotSize());
     writer.text("group", asset.group());
     if (asset.divisible()) {

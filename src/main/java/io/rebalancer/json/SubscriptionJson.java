@@ -9,6 +9,7 @@ import io.rebalancer.model.Policy;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.Tolerance;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -60,7 +61,12 @@ public final class SubscriptionJson {
         "benchmark",
         "limits",
         "solver",
-        "policy");
+        "policy",
+        "objective",
+        "reserve",
+        "yearToDate",
+        "yearStart",
+        "tolerance");
     List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
     List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
     Subscription.Builder builder =
@@ -75,18 +81,33 @@ public final class SubscriptionJson {
                 source.get("benchmark", weights -> weights.members(JsonField::number), Map.of()))
             .limits(source.get("limits", LimitsJson::read, Limits.NONE))
             .solver(source.get("solver", SubscriptionJson::solver, SolverSettings.DEFAULT))
-            .policy(source.get("policy", SubscriptionJson::policy, Policy.DEFAULT));
+            .policy(source.get("policy", SubscriptionJson::policy, Policy.DEFAULT))
+            .objective(source.find("objective", ObjectiveJson::read))
+            .reserve(source.find("reserve", JsonField::number))
+            .yearToDate(source.find("yearToDate", YearJson::readTotals))
+            .yearStart(
+                source.get("yearStart", YearJson::readStart, Subscription.DEFAULT_YEAR_START))
+            .tolerance(source.get("tolerance", ObjectiveJson::readTolerance, Tolerance.NONE));
+    // The record cannot tell a relative gap that was given at its default from one left out.
+    if (source.has("objective")
+        && source.has("solver")
+        && source.get("solver").has("relativeGap")) {
+      throw source
+          .get("solver")
+          .get("relativeGap")
+          .mustBe("left out with an objective, which takes solver.absoluteGap");
+    }
     return source.build(builder::build);
   }
 
   private static double cap(JsonField source, String field, List<Charge> charges) {
-    if (!charges.isEmpty() && !source.has(field)) {
+    if (!charges.isEmpty() && !source.has(field) && !source.has("objective")) {
       throw source
           .get(field)
           .mustBe(
               "given with the rules: the fraction of capital that they may take, such as 0.005");
     }
-    return source.get(field, JsonField::number, 0.0);
+    return source.get(field, JsonField::number, Subscription.NO_CAP);
   }
 
   private static @Nullable Account account(JsonField source) {
@@ -114,14 +135,15 @@ public final class SubscriptionJson {
   }
 
   private static SolverSettings solver(JsonField source) {
-    source.allowOnly("method", "relativeGap", "timeLimitMs", "nodeLimit");
+    source.allowOnly("method", "relativeGap", "absoluteGap", "timeLimitMs", "nodeLimit");
     SolverSettings defaults = SolverSettings.DEFAULT;
     SolverMethod method =
         source.get("method", name -> name.choice(SolverMethod.class), defaults.method());
     double gap = source.get("relativeGap", JsonField::number, defaults.relativeGap());
     Double millis = source.find("timeLimitMs", JsonField::number);
     Long nodes = source.find("nodeLimit", JsonField::whole);
-    return source.build(() -> new SolverSettings(method, gap, millis, nodes));
+    Double absoluteGap = source.find("absoluteGap", JsonField::number);
+    return source.build(() -> new SolverSettings(method, gap, millis, nodes, absoluteGap));
   }
 
   private static Policy policy(JsonField source) {
@@ -143,17 +165,32 @@ public final class SubscriptionJson {
       writer.objects("holdings", account.holdings(), SubscriptionJson::writeHolding);
       writer.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
     }
+    writer.number("reserve", subscription.reserve());
+    writer.object("yearToDate", subscription.yearToDate(), YearJson::writeTotals);
+    if (!subscription.yearStart().equals(Subscription.DEFAULT_YEAR_START)) {
+      writer.text("yearStart", YearJson.formatStart(subscription.yearStart()));
+    }
+    writer.object("objective", subscription.objective(), ObjectiveJson::write);
     writer.number("targetReturn", subscription.targetReturn());
     writer.objects("fees", subscription.fees(), ChargeJson::write);
-    writer.number("feeCap", subscription.feeCap());
+    writeCap(writer, "feeCap", subscription.feeCap());
     writer.objects("taxes", subscription.taxes(), ChargeJson::write);
-    writer.number("taxCap", subscription.taxCap());
+    writeCap(writer, "taxCap", subscription.taxCap());
     if (!subscription.benchmark().isEmpty()) {
       writer.numbers("benchmark", subscription.benchmark());
     }
     writer.object("limits", subscription.limits(), LimitsJson::write);
-    writer.object("solver", subscription.solver(), SubscriptionJson::writeSolver);
+    if (!subscription.tolerance().equals(Tolerance.NONE)) {
+      writer.object("tolerance", subscription.tolerance(), ObjectiveJson::writeTolerance);
+    }
+    writer.object("solver", subscription, SubscriptionJson::writeSolver);
     writer.object("policy", subscription.policy(), SubscriptionJson::writePolicy);
+  }
+
+  private static void writeCap(DocumentWriter writer, String field, double cap) throws IOException {
+    if (cap != Subscription.NO_CAP) {
+      writer.number(field, cap);
+    }
   }
 
   private static void writeHolding(DocumentWriter writer, Holding holding) throws IOException {
@@ -162,9 +199,14 @@ public final class SubscriptionJson {
     writer.number("costBasis", holding.costBasis());
   }
 
-  private static void writeSolver(DocumentWriter writer, SolverSettings solver) throws IOException {
+  private static void writeSolver(DocumentWriter writer, Subscription subscription)
+      throws IOException {
+    SolverSettings solver = subscription.solver();
     writer.text("method", solver.method().name());
-    writer.number("relativeGap", solver.relativeGap());
+    if (subscription.objective() == null) {
+      writer.number("relativeGap", solver.relativeGap());
+    }
+    writer.number("absoluteGap", solver.absoluteGap());
     writer.number("timeLimitMs", solver.timeLimitMs());
     writer.number("nodeLimit", solver.nodeLimit());
   }

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param figures null if there are no positions to describe
  * @param binding the binding rules, which leave no room for about one more lot; named as in {@link
  *     Violation#rule}
+ * @param explanation why it trades or holds; null without an objective, or without a target
+ * @param tolerated the limits that moved, because the account misses them within its tolerance
  */
 public record Allocation(
     String investorId,
@@ -27,7 +29,9 @@ public record Allocation(
     List<String> binding,
     @Nullable SolverReport solver,
     @Nullable Diagnosis diagnosis,
-    List<String> warnings) {
+    List<String> warnings,
+    @Nullable Explanation explanation,
+    List<ToleratedBreach> tolerated) {
 
   /**
    * The allocation's sequence number, and the versions of the inputs that it was computed from.
@@ -40,20 +44,72 @@ public record Allocation(
       long accountVersion,
       @Nullable String lastActivityId) {}
 
-  /** The totals of the positions and trades. Return and volatility are fractions of capital. */
+  /**
+   * The totals of the positions and trades. Return and volatility are fractions of capital.
+   *
+   * @param cash what remains beside the reserve
+   * @param expectedReturn NaN if the market lacks an expected return
+   * @param loss null without an {@link Objective}
+   * @param lossIfHeld the loss with no trades, even if holding breaks a rule
+   */
   public record Figures(
       double fees,
       double taxes,
       double cash,
       double expectedReturn,
       double variance,
-      double volatility) {}
+      double volatility,
+      @Nullable Double loss,
+      @Nullable Double lossIfHeld) {
+    /** The figures of a problem without an objective. */
+    public Figures(
+        double fees,
+        double taxes,
+        double cash,
+        double expectedReturn,
+        double variance,
+        double volatility) {
+      this(fees, taxes, cash, expectedReturn, variance, volatility, null, null);
+    }
+  }
 
   public Allocation {
     positions = List.copyOf(positions);
     trades = List.copyOf(trades);
     binding = List.copyOf(binding);
     warnings = List.copyOf(warnings);
+    tolerated = List.copyOf(tolerated);
+  }
+
+  /** An allocation with no explanation and no tolerated breach. */
+  public Allocation(
+      String investorId,
+      String marketId,
+      Status status,
+      @Nullable Stamp stamp,
+      @Nullable Double capital,
+      List<Position> positions,
+      List<Trade> trades,
+      @Nullable Figures figures,
+      List<String> binding,
+      @Nullable SolverReport solver,
+      @Nullable Diagnosis diagnosis,
+      List<String> warnings) {
+    this(
+        investorId,
+        marketId,
+        status,
+        stamp,
+        capital,
+        positions,
+        trades,
+        figures,
+        binding,
+        solver,
+        diagnosis,
+        warnings,
+        null,
+        List.of());
   }
 
   /** An allocation with the positions, trades and figures of a portfolio. */
@@ -115,7 +171,29 @@ public record Allocation(
         binding,
         solver,
         diagnosis,
-        newWarnings);
+        newWarnings,
+        explanation,
+        tolerated);
+  }
+
+  /** Returns a copy with this explanation and these tolerated breaches. */
+  public Allocation explained(
+      @Nullable Explanation newExplanation, List<ToleratedBreach> newTolerated) {
+    return new Allocation(
+        investorId,
+        marketId,
+        status,
+        stamp,
+        capital,
+        positions,
+        trades,
+        figures,
+        binding,
+        solver,
+        diagnosis,
+        warnings,
+        newExplanation,
+        newTolerated);
   }
 
   /** The shares to hold by symbol, as {@link Problem#withPrevious(Map)} takes them. */

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One instrument of a market.
  *
+ * @param expectedReturn NaN if the market states none
  * @param lotSize the number of shares in one lot
  * @param group a sector or other class that {@link Limits#groups} may name
  * @param divisible whether any fraction of a lot may be traded
@@ -21,7 +22,7 @@ public record Asset(
     Checks.name("symbol", symbol);
     Checks.name("group", group);
     Checks.require(
-        Math.abs(expectedReturn) <= InputRange.LARGEST_AMOUNT,
+        !(Math.abs(expectedReturn) > InputRange.LARGEST_AMOUNT),
         "expectedReturn",
         expectedReturn,
         "a finite fraction for " + symbol);
@@ -35,5 +36,14 @@ public record Asset(
   /** An asset in no group that trades in whole lots. */
   public Asset(String symbol, double expectedReturn, double lotSize) {
     this(symbol, expectedReturn, lotSize, null, false);
+  }
+
+  /** An asset with no expected return, in no group, that trades in whole shares. */
+  public Asset(String symbol) {
+    this(symbol, Double.NaN, 1);
+  }
+
+  public boolean hasExpectedReturn() {
+    return !Double.isNaN(expectedReturn);
   }
 }

@@ -1,6 +1,7 @@
 package io.rebalancer.model;
 
 import io.rebalancer.model.internal.InputRange;
+import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -45,9 +46,16 @@ final class Checks {
   }
 
   static void fraction(String field, @Nullable Double value) {
-    if (value != null) {
-      require(value >= 0 && value <= 1, field, value, "a fraction from 0 to 1 (0.05 is 5%)");
+    if (value == null || (value >= 0 && value <= 1)) {
+      return;
     }
+    String expected = "a fraction from 0 to 1 (0.05 is 5%)";
+    if (value > 1 && value <= 100) {
+      String fraction =
+          BigDecimal.valueOf(value).movePointLeft(2).stripTrailingZeros().toPlainString();
+      expected += ". If that is a percentage, write " + fraction;
+    }
+    require(false, field, value, expected);
   }
 
   static void name(String field, @Nullable String value) {

@@ -43,6 +43,13 @@ public final class FactorModel implements RiskModel {
     return new FactorModel(rows, factors, specificVariance.clone());
   }
 
+  /** The identity matrix: no factors, and a specific variance of 1 for each asset. */
+  static FactorModel identity(int size) {
+    double[] ones = new double[size];
+    Arrays.fill(ones, 1);
+    return of(new double[size][0], new double[0][], ones);
+  }
+
   public double loading(int asset, int factor) {
     return loadings[asset][factor];
   }

@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  * @param groups the allowed total weight of each {@linkplain Asset#group group}, by its name
  * @param exclude symbols that are sold down to less than one lot, and not bought
  * @param locked symbols that may not be traded
+ * @param minCash the minimum weight of the riskless part; with an {@link Objective}, after charges
+ * @param assets the allowed weight of single assets, by symbol
+ * @param noBuy symbols that may not be bought
+ * @param noSell symbols that may not be sold
+ * @param only the one side that may be traded
+ * @param perYear yearly budgets, of which trades may use what {@link YearToDate} leaves
  */
 public record Limits(
     @Nullable Double maxWeight,
@@ -25,8 +31,13 @@ public record Limits(
     @Nullable Double minTradeValue,
     Map<String, Band> groups,
     List<String> exclude,
-    List<String> locked) {
-
+    List<String> locked,
+    @Nullable Double minCash,
+    Map<String, AssetBand> assets,
+    List<String> noBuy,
+    List<String> noSell,
+    @Nullable Side only,
+    PerYear perYear) {
   // To add a limit, see the table in io.rebalancer.model.limit.
 
   public static final Limits NONE = builder().build();
@@ -37,6 +48,32 @@ public record Limits(
       Checks.fraction("min", min);
       Checks.fraction("max", max);
       Checks.require(min <= max, "min", min, "at most max, " + Checks.format(max));
+    }
+  }
+
+  /**
+   * The allowed range of one asset's weight.
+   *
+   * @param max takes the place of {@link #maxWeight}; null leaves that in force
+   */
+  public record AssetBand(double min, @Nullable Double max) {
+    public AssetBand {
+      Checks.fraction("min", min);
+      Checks.fraction("max", max);
+      if (max != null) {
+        Checks.require(min <= max, "min", min, "at most max, " + Checks.format(max));
+      }
+    }
+  }
+
+  /** The money that a year's trades may use. Null means no limit. */
+  public record PerYear(@Nullable Double fees, @Nullable Double taxes, @Nullable Double turnover) {
+    public static final PerYear NONE = new PerYear(null, null, null);
+
+    public PerYear {
+      Checks.nonNegative("fees", fees);
+      Checks.nonNegative("taxes", taxes);
+      Checks.nonNegative("turnover", turnover);
     }
   }
 
@@ -61,6 +98,41 @@ public record Limits(
     locked = List.copyOf(locked);
     Checks.distinct("exclude", exclude);
     Checks.distinct("locked", locked);
+    Checks.fraction("minCash", minCash);
+    assets = Checks.orderedCopy(assets);
+    noBuy = List.copyOf(noBuy);
+    noSell = List.copyOf(noSell);
+    Checks.distinct("noBuy", noBuy);
+    Checks.distinct("noSell", noSell);
+  }
+
+  /** Limits with only these components set. The {@link #builder} sets any of them. */
+  public Limits(
+      @Nullable Double maxWeight,
+      @Nullable Double minWeight,
+      @Nullable Integer maxPositions,
+      @Nullable Double maxCash,
+      @Nullable Double maxTurnover,
+      @Nullable Double minTradeValue,
+      Map<String, Band> groups,
+      List<String> exclude,
+      List<String> locked) {
+    this(
+        maxWeight,
+        minWeight,
+        maxPositions,
+        maxCash,
+        maxTurnover,
+        minTradeValue,
+        groups,
+        exclude,
+        locked,
+        null,
+        Map.of(),
+        List.of(),
+        List.of(),
+        null,
+        PerYear.NONE);
   }
 
   public static Builder builder() {
@@ -77,7 +149,13 @@ public record Limits(
         .minTradeValue(minTradeValue)
         .groups(groups)
         .exclude(exclude)
-        .locked(locked);
+        .locked(locked)
+        .minCash(minCash)
+        .assets(assets)
+        .noBuy(noBuy)
+        .noSell(noSell)
+        .only(only)
+        .perYear(perYear);
   }
 
   /** Builds limits, starting from none. */
@@ -91,6 +169,12 @@ public record Limits(
     private Map<String, Band> groups = Map.of();
     private List<String> exclude = List.of();
     private List<String> locked = List.of();
+    private @Nullable Double minCash;
+    private Map<String, AssetBand> assets = Map.of();
+    private List<String> noBuy = List.of();
+    private List<String> noSell = List.of();
+    private @Nullable Side only;
+    private PerYear perYear = PerYear.NONE;
 
     private Builder() {}
 
@@ -139,6 +223,36 @@ public record Limits(
       return this;
     }
 
+    public Builder minCash(@Nullable Double minCash) {
+      this.minCash = minCash;
+      return this;
+    }
+
+    public Builder assets(Map<String, AssetBand> assets) {
+      this.assets = assets;
+      return this;
+    }
+
+    public Builder noBuy(List<String> noBuy) {
+      this.noBuy = noBuy;
+      return this;
+    }
+
+    public Builder noSell(List<String> noSell) {
+      this.noSell = noSell;
+      return this;
+    }
+
+    public Builder only(@Nullable Side only) {
+      this.only = only;
+      return this;
+    }
+
+    public Builder perYear(PerYear perYear) {
+      this.perYear = perYear;
+      return this;
+    }
+
     public Limits build() {
       return new Limits(
           maxWeight,
@@ -149,7 +263,13 @@ public record Limits(
           minTradeValue,
           groups,
           exclude,
-          locked);
+          locked,
+          minCash,
+          assets,
+          noBuy,
+          noSell,
+          only,
+          perYear);
     }
   }
 }

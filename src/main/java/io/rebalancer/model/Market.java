@@ -20,16 +20,18 @@ public final class Market {
   private final double cashReturn;
   private final List<Asset> assets;
   private final RiskModel risk;
+  private final boolean hasRiskModel;
   private final Guards guards;
   private final Map<String, Integer> indexBySymbol = new HashMap<>();
   private final Set<String> groups = new HashSet<>();
 
+  /** The risk model may be null: see {@link #risk}. */
   public Market(
       String marketId,
       @Nullable String currency,
       double cashReturn,
       List<Asset> assets,
-      RiskModel risk,
+      @Nullable RiskModel risk,
       Guards guards) {
     Checks.name("marketId", marketId);
     Checks.name("currency", currency);
@@ -40,7 +42,8 @@ public final class Market {
     this.currency = currency;
     this.cashReturn = cashReturn;
     this.assets = List.copyOf(assets);
-    this.risk = risk;
+    this.risk = risk != null ? risk : FactorModel.identity(assets.size());
+    hasRiskModel = risk != null;
     this.guards = guards;
     for (Asset asset : this.assets) {
       indexBySymbol.put(asset.symbol(), indexBySymbol.size());
@@ -55,17 +58,25 @@ public final class Market {
     this(marketId, null, 0, assets, risk, Guards.DEFAULT);
   }
 
-  private static void requireSize(int assets, RiskModel risk) {
+  /** A market of plain symbols, in which a subscription can track a benchmark. */
+  public Market(String marketId, List<Asset> assets) {
+    this(marketId, null, 0, assets, null, Guards.DEFAULT);
+  }
+
+  private static void requireSize(int assets, @Nullable RiskModel risk) {
     int limit =
-        risk instanceof FactorModel ? RiskModel.MAX_FACTOR_ASSETS : RiskModel.MAX_DENSE_ASSETS;
+        risk == null || risk instanceof FactorModel
+            ? RiskModel.MAX_FACTOR_ASSETS
+            : RiskModel.MAX_DENSE_ASSETS;
     if (assets == 0) {
       throw new InvalidInputException("assets", "is empty, but must list at least one asset");
     }
     if (assets > limit) {
+      String kind = risk == null ? "" : "with a " + risk.field() + " ";
       throw new InvalidInputException(
-          "assets", "lists " + assets + ", but the limit with a " + risk.field() + " is " + limit);
+          "assets", "lists " + assets + ", but the limit " + kind + "is " + limit);
     }
-    if (risk.size() != assets) {
+    if (risk != null && risk.size() != assets) {
       throw new InvalidInputException(
           risk.field(),
           "has " + risk.size() + " rows, but must have one for each of the " + assets + " assets");
@@ -88,8 +99,17 @@ public final class Market {
     return assets;
   }
 
+  /**
+   * The risk model. A market that states none has the identity matrix, so that the variance is the
+   * sum of the squared distances from the benchmark, in money.
+   */
   public RiskModel risk() {
     return risk;
+  }
+
+  /** Whether the market states a risk model. */
+  public boolean hasRiskModel() {
+    return hasRiskModel;
   }
 
   public Guards guards() {
@@ -116,6 +136,17 @@ public final class Market {
     }
   }
 
+  void requireExpectedReturns(String field, String need) {
+    for (Asset asset : assets) {
+      if (!asset.hasExpectedReturn()) {
+        throw new InvalidInputException(
+            field,
+            "%s an expectedReturn for every asset, but market %s has none for %s"
+                .formatted(need, marketId, asset.symbol()));
+      }
+    }
+  }
+
   void requireGroup(String field, String group) {
     if (!groups.contains(group)) {
       throw new InvalidInputException(
@@ -133,6 +164,7 @@ public final class Market {
             && Double.compare(cashReturn, that.cashReturn) == 0
             && assets.equals(that.assets)
             && guards.equals(that.guards)
+            && hasRiskModel == that.hasRiskModel
             && risk.equals(that.risk));
   }
 

@@ -97,12 +97,15 @@ public final class Portfolio {
     return taxes;
   }
 
-  /** The expected return as a fraction of capital, or 0 if there is no capital. */
+  /**
+   * The expected return as a fraction of capital, or 0 if there is no capital. It is NaN if the
+   * market lacks an expected return.
+   */
   public double expectedReturn() {
     return fractionOfCapital(expectedGain + riskless() * problem.market().cashReturn());
   }
 
-  /** The objective, in money squared. With a benchmark it is the tracking variance. */
+  /** The variance, in money squared. With a benchmark it is the tracking variance. */
   public double variance() {
     Market market = problem.market();
     boolean inLots = market.risk() instanceof LotCovariance;
@@ -116,6 +119,34 @@ public final class Portfolio {
     return Math.max(0, market.risk().variance(exposure));
   }
 
+  /** Whether any asset is bought or sold. */
+  public boolean hasTrades() {
+    for (int i = 0; i < shares.length; i++) {
+      if (Math.abs(traded(i)) >= Problem.NO_SHARES) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** What the solver minimises: the {@linkplain Objective loss} in money, or else the variance. */
+  public double objectiveValue() {
+    return objectiveValue(variance());
+  }
+
+  private double objectiveValue(double variance) {
+    Objective objective = problem.subscription().objective();
+    if (objective == null) {
+      return variance;
+    }
+    double returnWeight = problem.subscription().returnWeight();
+    return objective.riskAversion() * fractionOfCapital(variance)
+        - (returnWeight == 0 ? 0 : returnWeight * expectedReturn() * problem.capital())
+        + objective.feeWeight() * fees
+        + objective.taxWeight() * taxes
+        + (hasTrades() ? objective.minBenefit() * problem.capital() : 0);
+  }
+
   /** Every rule that these shares break. */
   public List<Violation> violations() {
     return new RuleCheck(this).violations();
@@ -123,13 +154,16 @@ public final class Portfolio {
 
   public Allocation.Figures figures() {
     double variance = variance();
+    boolean hasLoss = problem.subscription().objective() != null && problem.capital() > 0;
     return new Allocation.Figures(
         fees,
         taxes,
         problem.capital() - invested - fees - taxes,
         expectedReturn(),
         variance,
-        fractionOfCapital(Math.sqrt(variance)));
+        fractionOfCapital(Math.sqrt(variance)),
+        hasLoss ? objectiveValue(variance) : null,
+        hasLoss ? held(problem).objectiveValue() : null);
   }
 
   /** The non-zero positions, in asset order. */

@@ -1,5 +1,7 @@
 package io.rebalancer.model;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.rebalancer.model.internal.InputRange;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +27,8 @@ public final class Problem {
   private final double[] gainPerShare;
   private final boolean[] locked;
   private final boolean[] excluded;
+  private final boolean[] noBuy;
+  private final boolean[] noSell;
   private final Set<String> frozen;
   private final double @Nullable [] previous;
   private final double capital;
@@ -54,7 +58,9 @@ public final class Problem {
     subscription.limits().locked().forEach(symbol -> locked[market.indexOf(symbol)] = true);
     frozen.forEach(symbol -> locked[market.indexOf(symbol)] = true);
     subscription.limits().exclude().forEach(symbol -> excluded[market.indexOf(symbol)] = true);
-    double total = account.cash();
+    noBuy = barred(Side.BUY, subscription.limits().noBuy());
+    noSell = barred(Side.SELL, subscription.limits().noSell());
+    double total = account.cash() - requireNonNullElse(subscription.reserve(), 0.0);
     for (Holding holding : account.holdings()) {
       int i = market.indexOf(holding.symbol());
       if (holding.shares() > 0) {
@@ -76,6 +82,8 @@ public final class Problem {
     gainPerShare = problem.gainPerShare;
     locked = problem.locked;
     excluded = problem.excluded;
+    noBuy = problem.noBuy;
+    noSell = problem.noSell;
     frozen = problem.frozen;
     capital = problem.capital;
     this.previous = previous;
@@ -92,12 +100,22 @@ public final class Problem {
    * Takes prices in asset order.
    *
    * @param prices NaN for a missing price, which is allowed only for an asset that is not held and
-   *     is locked or excluded
+   *     is excluded or may not be bought
    * @param frozen symbols whose price is stale or suspect; they are treated as locked
    */
   public static Problem of(
       Market market, double[] prices, Subscription subscription, Set<String> frozen) {
     return new Problem(market, prices.clone(), subscription, Set.copyOf(frozen), null);
+  }
+
+  private boolean[] barred(Side side, List<String> symbols) {
+    boolean[] barred = locked.clone();
+    Side only = subscription.limits().only();
+    if (only != null && only != side) {
+      Arrays.fill(barred, true);
+    }
+    symbols.forEach(symbol -> barred[market.indexOf(symbol)] = true);
+    return barred;
   }
 
   private static void requireOnePerAsset(String field, double[] values, Market market) {
@@ -115,7 +133,7 @@ public final class Problem {
       String field = "prices." + market.asset(i).symbol();
       if (!Double.isNaN(prices[i])) {
         Checks.positive(field, prices[i]);
-      } else if (held[i] > 0 || !(locked[i] || excluded[i]) || tracksInLots(i)) {
+      } else if (held[i] > 0 || !(noBuy[i] || excluded[i]) || tracksInLots(i)) {
         throw new InvalidInputException(field, "is missing, but must be a number above 0");
       }
     }
@@ -169,14 +187,19 @@ public final class Problem {
     return prices.length;
   }
 
-  /** Cash plus holdings at market value. */
+  /** Cash less the reserve, plus holdings at market value. */
   public double capital() {
     return capital;
   }
 
-  /** The most that may be invested: the capital less what the fee and tax caps reserve. */
+  /**
+   * The most that may be invested. With an objective it is the capital, from which charges are paid
+   * too. Without one it is the capital less what the fee and tax caps set aside.
+   */
   public double budget() {
-    return (1 - subscription.feeCap() - subscription.taxCap()) * capital;
+    return subscription.objective() != null
+        ? capital
+        : (1 - subscription.feeCap() - subscription.taxCap()) * capital;
   }
 
   /** The price, or NaN for an asset that has none and needs none. */
@@ -197,6 +220,11 @@ public final class Problem {
   /** Returns true if the asset may not be traded: the investor locked it, or it is frozen. */
   public boolean isLocked(int asset) {
     return locked[asset];
+  }
+
+  /** Returns false if the asset is locked or frozen, or if a limit bars this side of it. */
+  public boolean mayTrade(int asset, Side side) {
+    return !(side == Side.BUY ? noBuy[asset] : noSell[asset]);
   }
 
   public boolean isExcluded(int asset) {

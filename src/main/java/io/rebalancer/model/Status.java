@@ -2,7 +2,7 @@ package io.rebalancer.model;
 
 /** The outcome of a solve, or the reason why the service gives no target. */
 public enum Status {
-  /** Every rule holds, and the variance is proved minimal to within the gap. */
+  /** Every rule holds, and the loss or the variance is proved minimal to within the gap. */
   OPTIMAL,
   /** Every rule holds, but the search stopped before it proved optimality. */
   FEASIBLE,

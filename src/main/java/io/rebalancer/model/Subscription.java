@@ -1,5 +1,8 @@
 package io.rebalancer.model;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.MonthDay;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -8,8 +11,17 @@ import org.jspecify.annotations.Nullable;
  * An investor's account and terms in one market.
  *
  * @param account null in an update that changes the terms and keeps the account
- * @param targetReturn the minimum expected return; may be null if there is a benchmark
+ * @param targetReturn the minimum expected return; may be null if there is a benchmark or an
+ *     objective
+ * @param feeCap the fraction of capital that one solve's fees may take. Without an objective it is
+ *     set aside in full. With one it may be {@link #NO_CAP}.
+ * @param taxCap the same for taxes
  * @param benchmark the weights to track, by symbol; empty for none
+ * @param objective null to minimise the variance
+ * @param reserve money that is kept out of the capital, as for a withdrawal. Null counts as 0, but
+ *     in the service it keeps the account's.
+ * @param yearToDate null counts as nothing used, but in the service it keeps the account's
+ * @param yearStart the day on which the service starts the year's totals again
  */
 public record Subscription(
     String investorId,
@@ -23,7 +35,16 @@ public record Subscription(
     Map<String, Double> benchmark,
     Limits limits,
     SolverSettings solver,
-    Policy policy) {
+    Policy policy,
+    @Nullable Objective objective,
+    @Nullable Double reserve,
+    @Nullable YearToDate yearToDate,
+    MonthDay yearStart,
+    Tolerance tolerance) {
+  /** The fee or tax cap of a subscription that sets none, which needs an objective. */
+  public static final double NO_CAP = Double.POSITIVE_INFINITY;
+
+  public static final MonthDay DEFAULT_YEAR_START = MonthDay.of(1, 1);
 
   /** Published index weights are rounded, so their sum may exceed 1 by this much. */
   private static final double BENCHMARK_ROUNDING = 0.01;
@@ -32,16 +53,23 @@ public record Subscription(
     Checks.name("investorId", investorId);
     Checks.name("marketId", marketId);
     Checks.finite("targetReturn", targetReturn);
-    Checks.fraction("feeCap", feeCap);
-    Checks.fraction("taxCap", taxCap);
-    Checks.require(
-        feeCap + taxCap < 1, "feeCap", feeCap, "below 1 - taxCap, and taxCap is " + taxCap);
+    requireCap("feeCap", feeCap, objective);
+    requireCap("taxCap", taxCap, objective);
+    if (objective == null) {
+      Checks.require(
+          feeCap + taxCap < 1, "feeCap", feeCap, "below 1 - taxCap, and taxCap is " + taxCap);
+    }
+    requireApplicableGap(solver, objective);
+    Checks.nonNegative("reserve", reserve);
+    if (yearStart.equals(MonthDay.of(2, 29))) {
+      throw new InvalidInputException("yearStart", "is 02-29, but must be a day of every year");
+    }
     fees = List.copyOf(fees);
     taxes = List.copyOf(taxes);
     benchmark = Checks.orderedCopy(benchmark);
-    if (targetReturn == null && benchmark.isEmpty()) {
+    if (targetReturn == null && benchmark.isEmpty() && objective == null) {
       throw new InvalidInputException(
-          "targetReturn", "is missing, but is required where there is no benchmark");
+          "targetReturn", "is missing, but is required where there is no benchmark or objective");
     }
     double total = 0;
     for (Map.Entry<String, Double> weight : benchmark.entrySet()) {
@@ -52,6 +80,74 @@ public record Subscription(
       throw new InvalidInputException(
           "benchmark", "has weights that sum to " + (float) total + ", but must sum to at most 1");
     }
+  }
+
+  /** A subscription without an objective. The {@link #builder} sets any component. */
+  public Subscription(
+      String investorId,
+      String marketId,
+      @Nullable Account account,
+      @Nullable Double targetReturn,
+      List<Charge> fees,
+      double feeCap,
+      List<Charge> taxes,
+      double taxCap,
+      Map<String, Double> benchmark,
+      Limits limits,
+      SolverSettings solver,
+      Policy policy) {
+    this(
+        investorId,
+        marketId,
+        account,
+        targetReturn,
+        fees,
+        feeCap,
+        taxes,
+        taxCap,
+        benchmark,
+        limits,
+        solver,
+        policy,
+        null,
+        null,
+        null,
+        DEFAULT_YEAR_START,
+        Tolerance.NONE);
+  }
+
+  private static void requireCap(String field, double cap, @Nullable Objective objective) {
+    if (cap != NO_CAP) {
+      Checks.fraction(field, cap);
+    } else if (objective == null) {
+      throw new InvalidInputException(
+          field, "is missing, but is required with its rules where there is no objective");
+    }
+  }
+
+  private static void requireApplicableGap(SolverSettings solver, @Nullable Objective objective) {
+    if (objective != null) {
+      Checks.require(
+          solver.relativeGap() == SolverSettings.DEFAULT.relativeGap(),
+          "solver.relativeGap",
+          solver.relativeGap(),
+          "left out with an objective, which takes solver.absoluteGap");
+    } else if (solver.absoluteGap() != null) {
+      Checks.require(
+          false,
+          "solver.absoluteGap",
+          solver.absoluteGap(),
+          "left out where there is no objective: use solver.relativeGap");
+    }
+  }
+
+  /** The weight of the expected return in the loss, with its default; 0 without an objective. */
+  public double returnWeight() {
+    if (objective == null) {
+      return 0;
+    }
+    return requireNonNullElse(
+        objective.returnWeight(), targetReturn == null && benchmark.isEmpty() ? 1.0 : 0.0);
   }
 
   public static Builder builder(String investorId, String marketId) {
@@ -67,12 +163,17 @@ public record Subscription(
         .benchmark(benchmark)
         .limits(limits)
         .solver(solver)
-        .policy(policy);
+        .policy(policy)
+        .objective(objective)
+        .reserve(reserve)
+        .yearToDate(yearToDate)
+        .yearStart(yearStart)
+        .tolerance(tolerance);
   }
 
   /**
-   * Throws {@link InvalidInputException} if the subscription is for another market, or names a
-   * symbol or group that this market lacks.
+   * Throws {@link InvalidInputException} if the subscription is for another market, or needs a
+   * symbol, group, risk model or expected return that this market lacks.
    */
   public void requireFits(Market market) {
     if (!marketId.equals(market.marketId())) {
@@ -87,7 +188,32 @@ public record Subscription(
     benchmark.keySet().forEach(symbol -> market.requireSymbol("benchmark", symbol));
     limits.exclude().forEach(symbol -> market.requireSymbol("limits.exclude", symbol));
     limits.locked().forEach(symbol -> market.requireSymbol("limits.locked", symbol));
+    limits.noBuy().forEach(symbol -> market.requireSymbol("limits.noBuy", symbol));
+    limits.noSell().forEach(symbol -> market.requireSymbol("limits.noSell", symbol));
+    limits.assets().keySet().forEach(symbol -> market.requireSymbol("limits.assets", symbol));
     limits.groups().keySet().forEach(group -> market.requireGroup("limits.groups", group));
+    requireEstimates(market);
+  }
+
+  private void requireEstimates(Market market) {
+    if (benchmark.isEmpty() && !market.hasRiskModel()) {
+      String also =
+          market.assets().stream().allMatch(Asset::hasExpectedReturn)
+                  || (targetReturn == null && returnWeight() == 0)
+              ? ""
+              : ", and an expectedReturn for every asset";
+      throw new InvalidInputException(
+          "benchmark",
+          "is missing, but is required because market %s has no risk model. Otherwise give the market a covariance or a factorModel%s"
+              .formatted(marketId, also));
+    }
+    if (targetReturn != null) {
+      market.requireExpectedReturns("targetReturn", "needs");
+    }
+    if (returnWeight() > 0) {
+      market.requireExpectedReturns(
+          "objective.returnWeight", "is " + Checks.format(returnWeight()) + ", which needs");
+    }
   }
 
   private static void requireSymbols(Market market, String field, List<Charge> charges) {
@@ -107,13 +233,18 @@ public record Subscription(
     private @Nullable Account account;
     private @Nullable Double targetReturn;
     private List<Charge> fees = List.of();
-    private double feeCap;
+    private double feeCap = NO_CAP;
     private List<Charge> taxes = List.of();
-    private double taxCap;
+    private double taxCap = NO_CAP;
     private Map<String, Double> benchmark = Map.of();
     private Limits limits = Limits.NONE;
     private SolverSettings solver = SolverSettings.DEFAULT;
     private Policy policy = Policy.DEFAULT;
+    private @Nullable Objective objective;
+    private @Nullable Double reserve;
+    private @Nullable YearToDate yearToDate;
+    private MonthDay yearStart = DEFAULT_YEAR_START;
+    private Tolerance tolerance = Tolerance.NONE;
 
     private Builder(String investorId, String marketId) {
       this.investorId = investorId;
@@ -125,14 +256,24 @@ public record Subscription(
       return account(Account.of(cash));
     }
 
-    /** The fee rules, and the fraction of capital that is reserved for them. */
+    /** The fee rules with no cap, which needs an objective. */
+    public Builder fees(List<Charge> rules) {
+      return fees(rules, NO_CAP);
+    }
+
+    /** The fee rules, and the fraction of capital that they may take. */
     public Builder fees(List<Charge> rules, double cap) {
       this.fees = rules;
       this.feeCap = cap;
       return this;
     }
 
-    /** The tax rules, and the fraction of capital that is reserved for them. */
+    /** The tax rules with no cap, which needs an objective. */
+    public Builder taxes(List<Charge> rules) {
+      return taxes(rules, NO_CAP);
+    }
+
+    /** The tax rules, and the fraction of capital that they may take. */
     public Builder taxes(List<Charge> rules, double cap) {
       this.taxes = rules;
       this.taxCap = cap;
@@ -169,6 +310,36 @@ public record Subscription(
       return this;
     }
 
+    public Builder objective(@Nullable Objective objective) {
+      this.objective = objective;
+      return this;
+    }
+
+    public Builder reserve(@Nullable Double reserve) {
+      this.reserve = reserve;
+      return this;
+    }
+
+    public Builder yearToDate(@Nullable YearToDate yearToDate) {
+      this.yearToDate = yearToDate;
+      return this;
+    }
+
+    public Builder yearStart(MonthDay yearStart) {
+      this.yearStart = yearStart;
+      return this;
+    }
+
+    public Builder tolerance(Tolerance tolerance) {
+      this.tolerance = tolerance;
+      return this;
+    }
+
+    /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
+    private double capOrDefault(List<Charge> rules, double cap) {
+      return cap == NO_CAP && objective == null && rules.isEmpty() ? 0 : cap;
+    }
+
     public Subscription build() {
       return new Subscription(
           investorId,
@@ -176,13 +347,18 @@ public record Subscription(
           account,
           targetReturn,
           fees,
-          feeCap,
+          capOrDefault(fees, feeCap),
           taxes,
-          taxCap,
+          capOrDefault(taxes, taxCap),
           benchmark,
           limits,
           solver,
-          policy);
+          policy,
+          objective,
+          reserve,
+          yearToDate,
+          yearStart,
+          tolerance);
     }
   }
 }

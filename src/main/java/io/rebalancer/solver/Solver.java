@@ -3,16 +3,21 @@ package io.rebalancer.solver;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Asset;
 import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Explanation;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Violation;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.solver.branch.AutoSearch;
 import io.rebalancer.solver.cuttingplane.CuttingPlaneSearch;
 import io.rebalancer.solver.diagnosis.BindingRules;
+import io.rebalancer.solver.diagnosis.Explainer;
 import io.rebalancer.solver.diagnosis.InfeasibilityAnalyzer;
 import io.rebalancer.solver.search.Precision;
 import io.rebalancer.solver.search.SearchBudget;
@@ -70,7 +75,7 @@ public final class Solver {
             Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
-      SolverReport report = report(problem, 0, null, searchBudget);
+      SolverReport report = report(problem, leastPossible(problem), null, searchBudget);
       return Allocation.empty(
           problem.subscription(),
           Status.UNKNOWN,
@@ -80,11 +85,14 @@ public final class Solver {
     }
     SearchResult result =
         problem.capital() > 0 ? search(problem, searchBudget) : SearchResult.INFEASIBLE;
-    if (result.best() != null) {
-      return checked(result.best(), result.lowerBound(), searchBudget);
+    Portfolio best = betterOfHolding(problem, result.best());
+    if (best != null) {
+      return checked(best, result.lowerBound(), searchBudget);
     }
     if (!result.isInfeasible()) {
-      SolverReport report = report(problem, Math.max(0, result.lowerBound()), null, searchBudget);
+      SolverReport report =
+          report(
+              problem, Math.max(leastPossible(problem), result.lowerBound()), null, searchBudget);
       return Allocation.empty(
           problem.subscription(), Status.UNKNOWN, problem.capital(), report, UNDECIDED);
     }
@@ -114,9 +122,36 @@ public final class Solver {
     };
   }
 
+  /** With an objective, holding wins if it keeps the rules and no trade has a lower loss. */
+  private static @Nullable Portfolio betterOfHolding(Problem problem, @Nullable Portfolio found) {
+    if (problem.subscription().objective() == null
+        || problem.capital() <= 0
+        || (found != null && !found.hasTrades())) {
+      return found;
+    }
+    Portfolio held = Portfolio.held(problem);
+    boolean wins =
+        (found == null || held.objectiveValue() <= found.objectiveValue())
+            && held.violations().isEmpty();
+    return wins ? held : found;
+  }
+
+  /** A bound that needs no search: no risk, no costs, and everything at the highest return. */
+  private static double leastPossible(Problem problem) {
+    double returnWeight = problem.subscription().returnWeight();
+    if (returnWeight == 0) {
+      return 0;
+    }
+    double highest = problem.market().cashReturn();
+    for (Asset asset : problem.market().assets()) {
+      highest = Math.max(highest, asset.expectedReturn());
+    }
+    return -returnWeight * highest * problem.capital();
+  }
+
   /**
-   * Takes feasibility and the variance from the model's own formulas, and only the bound from the
-   * search.
+   * Takes feasibility and the objective value from the model's own formulas, and only the bound
+   * from the search.
    */
   private static Allocation checked(Portfolio best, double lowerBound, SearchBudget searchBudget) {
     List<Violation> broken = best.violations();
@@ -124,15 +159,22 @@ public final class Solver {
       throw new IllegalStateException("The search gave an allocation that breaks " + broken);
     }
     Problem problem = best.problem();
-    double variance = best.variance();
-    double bound = lowerBound > 0 ? Math.min(variance, lowerBound) : 0;
-    double allowed =
-        problem.subscription().solver().relativeGap() * variance
-            + SearchResult.ABSOLUTE_GAP * problem.capital() * problem.capital();
-    Status status = variance - bound <= allowed ? Status.OPTIMAL : Status.FEASIBLE;
+    boolean hasObjective = problem.subscription().objective() != null;
+    double value = best.objectiveValue();
+    double floor = leastPossible(problem);
+    double searchBound = lowerBound > floor ? lowerBound : floor;
+    double bound = Math.min(value, searchBound);
+    Status status =
+        value - bound <= SearchResult.allowedGap(problem, value) ? Status.OPTIMAL : Status.FEASIBLE;
+    double gap =
+        hasObjective
+            ? (value - bound) / problem.capital()
+            : value > 0 ? (value - bound) / value : 0;
     List<String> binding = BindingRules.of(best);
-    double gap = variance > 0 ? (variance - bound) / variance : 0;
-    return Allocation.of(best, status, binding, report(problem, bound, gap, searchBudget), null);
+    Explanation explanation = hasObjective ? Explainer.explain(best, status, searchBound) : null;
+    List<ToleratedBreach> tolerated = new AppliedLimits(problem).toleratedBreaches();
+    return Allocation.of(best, status, binding, report(problem, bound, gap, searchBudget), null)
+        .explained(explanation, tolerated);
   }
 
   private static SolverReport report(

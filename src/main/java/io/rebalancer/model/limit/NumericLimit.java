@@ -1,6 +1,7 @@
 package io.rebalancer.model.limit;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
@@ -60,7 +61,15 @@ public enum NumericLimit {
       "trades of at least %s each",
       problem -> 0,
       Limits::minTradeValue,
-      Limits.Builder::minTradeValue);
+      Limits.Builder::minTradeValue),
+  MIN_CASH(
+      "minCash",
+      LimitSense.MINIMUM,
+      LimitUnit.FRACTION,
+      "at least %s left in cash",
+      problem -> 0,
+      Limits::minCash,
+      Limits.Builder::minCash);
 
   /** Unlike {@code values()}, this copies no array. */
   public static final List<NumericLimit> ALL = List.of(values());
@@ -147,6 +156,7 @@ public enum NumericLimit {
   /** Turnover is largest when all holdings are sold and the whole budget is spent. */
   private static double largestTurnover(Problem problem) {
     double cash = requireNonNull(problem.subscription().account()).cash();
-    return Math.ceil(2 - cash / problem.capital());
+    double reserve = requireNonNullElse(problem.subscription().reserve(), 0.0);
+    return Math.ceil(2 - (cash - reserve) / problem.capital());
   }
 }

@@ -9,7 +9,9 @@ import java.util.function.Function;
 @SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
 public enum SymbolListLimit {
   EXCLUDE("exclude", "no holding of %s", Limits::exclude, Limits.Builder::exclude),
-  LOCKED("locked", "no trade in %s", Limits::locked, Limits.Builder::locked);
+  LOCKED("locked", "no trade in %s", Limits::locked, Limits.Builder::locked),
+  NO_BUY("noBuy", "no purchase of %s", Limits::noBuy, Limits.Builder::noBuy),
+  NO_SELL("noSell", "no sale of %s", Limits::noSell, Limits.Builder::noSell);
 
   /** Unlike {@code values()}, this copies no array. */
   public static final List<SymbolListLimit> ALL = List.of(values());

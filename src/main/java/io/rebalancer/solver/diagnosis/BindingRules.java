@@ -108,6 +108,7 @@ public final class BindingRules {
                       && exceeds(portfolio.value(i) + stepWithMargin(i), value * capital));
       case MIN_WEIGHT -> anyActive(i -> cannotShrink(portfolio.value(i), i, value * capital));
       case MAX_POSITIONS -> positions >= value && positions < problem.size();
+      case MIN_CASH -> false;
       case MAX_CASH -> noStepFits(value * capital - portfolio.riskless(), i -> true);
       case MAX_TURNOVER -> isUsedUp(value * capital - portfolio.turnover(), this::tradeValue);
       case MIN_TRADE_VALUE ->
