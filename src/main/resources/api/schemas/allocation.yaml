@@ -11,20 +11,41 @@ properties:
   asOf: { $ref: 'common.json#/$defs/instant', description: The time of the newest price used. }
   accountVersion: { $ref: 'common.json#/$defs/count', description: The version of the account that this was computed from. }
   lastActivityId: { type: [string, 'null'] }
-  capital: { type: number, description: Cash plus holdings at market value. }
+  capital: { type: number, description: 'Cash plus holdings at market value, less the reserve.' }
   fees: { $ref: 'common.json#/$defs/nonNegative' }
   taxes: { $ref: 'common.json#/$defs/nonNegative' }
-  cash: { type: number, description: The cash that is left after the trades and their fees and taxes. }
-  expectedReturn: { type: number, description: The expected return as a fraction of capital. }
-  variance: { $ref: 'common.json#/$defs/nonNegative', description: The objective in money squared. With a benchmark it is the tracking variance. }
+  cash: { type: number, description: 'The cash that is left after the trades and their fees and taxes, beside the reserve.' }
+  expectedReturn: { type: number, description: The expected return as a fraction of capital. Left out if the market lacks expected returns. }
+  variance: { $ref: 'common.json#/$defs/nonNegative', description: In money squared. With a benchmark it is the tracking variance. }
   volatility: { $ref: 'common.json#/$defs/nonNegative', description: The square root of the variance as a fraction of capital. }
+  loss: { type: number, description: 'With an objective: what the solver minimises, in money. It may be negative.' }
+  lossIfHeld: { type: number, description: 'With an objective: the loss without any trade, even if holding breaks a rule.' }
+  explanation:
+    description: 'With an objective: why it trades or holds. The amounts are money, and compare the allocation with holding.'
+    type: object
+    required: [reason, summary, forcedBy, riskGain, returnGain, feeCost, taxCost, benefit, requiredBenefit]
+    properties:
+      reason:
+        description: >-
+          FORCED trades because holding would break a rule. WORTHWHILE trades because that gains more than requiredBenefit.
+          NOT_WORTHWHILE holds because no such trades were found.
+        enum: [FORCED, WORTHWHILE, NOT_WORTHWHILE]
+      summary: { type: string, description: 'The same in one sentence, for people.' }
+      forcedBy: { type: array, items: { type: string }, description: The rules that holding would break. }
+      riskGain: { type: number, description: The fall in the cost of risk. Negative if the trades add risk. }
+      returnGain: { type: number, description: 'The rise in the expected return, times returnWeight.' }
+      feeCost: { $ref: 'common.json#/$defs/nonNegative', description: The fees times feeWeight. }
+      taxCost: { $ref: 'common.json#/$defs/nonNegative', description: The taxes times taxWeight. }
+      benefit: { type: number, description: riskGain + returnGain − feeCost − taxCost }
+      requiredBenefit: { $ref: 'common.json#/$defs/nonNegative', description: 'minBenefit × capital: what trades that no rule forces must gain.' }
+      maxBenefit: { type: number, description: 'Only for a hold: it is proved that no trades that keep the rules have a larger benefit.' }
   solver:
     type: object
     required: [method, lowerBound, warmStarted, nodes, millis]
     properties:
       method: { $ref: 'common.json#/$defs/method' }
-      lowerBound: { $ref: 'common.json#/$defs/nonNegative', description: A lower bound on the variance of every feasible allocation. }
-      gap: { $ref: 'common.json#/$defs/fraction', description: (variance − lowerBound) / variance }
+      lowerBound: { type: number, description: 'A lower bound on the variance of every feasible allocation or, with an objective, on its loss.' }
+      gap: { $ref: 'common.json#/$defs/nonNegative', description: '(variance − lowerBound) / variance or, with an objective, (loss − lowerBound) / capital.' }
       warmStarted: { type: boolean }
       nodes: { $ref: 'common.json#/$defs/count' }
       millis: { $ref: 'common.json#/$defs/nonNegative' }
@@ -56,6 +77,17 @@ properties:
         fee: { $ref: 'common.json#/$defs/nonNegative' }
         tax: { $ref: 'common.json#/$defs/nonNegative' }
   binding: { type: array, items: { type: string }, description: 'The binding rules, which leave no room for about one more lot.' }
+  tolerated:
+    description: 'The limits that the account misses within its tolerance, and that have moved. Left out if there are none.'
+    type: array
+    items:
+      type: object
+      required: [rule, limit, movedTo]
+      properties:
+        rule: { type: string, description: 'A path in the subscription, such as limits.maxWeight.' }
+        symbol: { $ref: 'common.json#/$defs/name', description: Left out for a rule about the whole portfolio. }
+        limit: { type: number, description: 'The subscription''s limit, as a fraction of capital.' }
+        movedTo: { type: number, description: 'The limit that applied instead, which is where the account stands.' }
   diagnosis:
     type: object
     required: [message]
@@ -73,5 +105,5 @@ properties:
   warnings: { type: array, items: { type: string } }
 allOf:
   - if: { properties: { status: { enum: [OPTIMAL, FEASIBLE] } } }
-    then: { required: [capital, fees, taxes, cash, expectedReturn, variance, volatility, solver] }
+    then: { required: [capital, fees, taxes, cash, variance, volatility, solver] }
     else: { required: [diagnosis] }

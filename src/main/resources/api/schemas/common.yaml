@@ -10,6 +10,7 @@ $defs:
   nonNegative: { type: number, minimum: 0 }
   count: { type: integer, minimum: 0 }
   instant: { type: string, format: date-time }
+  monthDay: { type: string, pattern: '^(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$', description: 'A month and a day, such as 04-06 for 6 April.' }
   timestamp:
     description: ISO 8601 or epoch milliseconds. The default is the timestamp of the Kafka record.
     oneOf: [{ type: string }, { type: number }]

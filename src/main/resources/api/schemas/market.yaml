@@ -1,10 +1,11 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 title: Market
-description: 'The assets that can be traded, their expected returns, and one risk model. Rates are fractions, and all cover the same period.'
+description: 'The assets that can be traded, their expected returns, and at most one risk model. Without one, the variance is the sum of the squared distances from the benchmark, in money. Rates are fractions, and all cover the same period.'
 type: object
 required: [assets]
 additionalProperties: false
-oneOf: [{ required: [covariance] }, { required: [factorModel] }, { required: [lotCovariance] }]
+not:
+  anyOf: [{ required: [covariance, factorModel] }, { required: [covariance, lotCovariance] }, { required: [factorModel, lotCovariance] }]
 properties:
   marketId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a PUT gives it. }
   currency: { $ref: 'common.json#/$defs/name', description: The currency of every price and amount. }
@@ -15,11 +16,11 @@ properties:
     maxItems: 5000
     items:
       type: object
-      required: [symbol, expectedReturn]
+      required: [symbol]
       additionalProperties: false
       properties:
         symbol: { $ref: 'common.json#/$defs/name' }
-        expectedReturn: { type: number }
+        expectedReturn: { type: number, description: 'Required for every asset by a subscription with a targetReturn, or with a returnWeight above 0.' }
         lotSize: { $ref: 'common.json#/$defs/positive', default: 1, description: The shares in one lot. }
         group: { $ref: 'common.json#/$defs/name' }
         divisible: { type: boolean, default: false, description: Whether any fraction of a lot may be traded. }

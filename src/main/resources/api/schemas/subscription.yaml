@@ -4,7 +4,11 @@ description: An investor's account and terms in one market. An update without ca
 type: object
 required: [marketId]
 additionalProperties: false
-anyOf: [{ required: [targetReturn] }, { required: [benchmark] }]
+anyOf: [{ required: [targetReturn] }, { required: [benchmark] }, { required: [objective] }]
+# Each kind of gap is refused where it does not apply.
+if: { required: [objective] }
+then: { properties: { solver: { not: { required: [relativeGap] } } } }
+else: { properties: { solver: { not: { required: [absoluteGap] } } } }
 properties:
   investorId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a request gives it. }
   marketId: { $ref: 'common.json#/$defs/name' }
@@ -20,13 +24,43 @@ properties:
         shares: { $ref: 'common.json#/$defs/nonNegative' }
         costBasis: { $ref: 'common.json#/$defs/nonNegative', description: The cost of one share. The default is the first good price. }
   accountAsOf: { $ref: 'common.json#/$defs/timestamp' }
+  reserve:
+    $ref: 'common.json#/$defs/money'
+    description: >-
+      Money that is kept out of the capital, as for a withdrawal. In the service a withdrawal lowers it by as much, and a
+      subscription that leaves it out keeps it.
+  yearToDate:
+    description: >-
+      The money used of limits.perYear. The service adds each fill, and starts again on yearStart. A subscription that
+      leaves it out keeps it.
+    type: object
+    additionalProperties: false
+    properties:
+      fees: { title: Fees so far, $ref: 'common.json#/$defs/money', default: 0 }
+      taxes: { title: Taxes so far, $ref: 'common.json#/$defs/money', default: 0 }
+      turnover: { title: Turnover so far, $ref: 'common.json#/$defs/money', default: 0 }
+  yearStart: { title: Year starts on, $ref: 'common.json#/$defs/monthDay', default: 01-01, description: The day on which yearToDate starts again. }
+  objective:
+    description: >-
+      With it the solver minimises a loss in money, so it trades only when that pays. With capital C the loss is
+      riskAversion × variance / C − returnWeight × expectedReturn × C + feeWeight × fees + taxWeight × taxes, plus
+      minBenefit × C if there is any trade. Without it the solver minimises the variance.
+    type: object
+    required: [riskAversion]
+    additionalProperties: false
+    properties:
+      riskAversion: { $ref: 'common.json#/$defs/positive', description: 'About 1 to 5 for a whole portfolio, and 25 to 100 for tracking a benchmark.' }
+      returnWeight: { $ref: 'common.json#/$defs/nonNegative', description: 'The default is 0 with a targetReturn or a benchmark, and 1 without.' }
+      feeWeight: { $ref: 'common.json#/$defs/nonNegative', default: 1, description: '1 asks a trade to pay for its fees within the market''s period, and 4 within a quarter of it.' }
+      taxWeight: { $ref: 'common.json#/$defs/nonNegative', default: 1, description: The same for taxes. }
+      minBenefit: { title: Least benefit, $ref: 'common.json#/$defs/fraction', default: 0.0001, description: 'The fraction of capital that a rebalance must gain after its costs, unless a rule forces it.' }
   targetReturn: { type: number, description: The minimum expected return as a fraction of capital. }
   fees: { type: array, items: { $ref: '#/$defs/charge' } }
-  feeCap: { $ref: 'common.json#/$defs/fraction', description: The fraction of capital reserved for fees. Required if there are fee rules. }
+  feeCap: { $ref: 'common.json#/$defs/fraction', description: 'The fraction of capital that one solve''s fees may take. Without an objective it is set aside, and required if there are fee rules.' }
   taxes: { type: array, items: { $ref: '#/$defs/charge' } }
-  taxCap: { $ref: 'common.json#/$defs/fraction', description: The fraction of capital reserved for taxes. Required if there are tax rules. The two caps must sum to less than 1. }
+  taxCap: { $ref: 'common.json#/$defs/fraction', description: 'The same for taxes. Without an objective, the two caps must sum to less than 1.' }
   benchmark:
-    description: 'The weights to track, by symbol. The solver then minimises the tracking variance.'
+    description: 'The weights to track, by symbol. The variance is then the tracking variance.'
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/fraction' }
   # The dashboard builds its limit fields from these properties, in this order.
@@ -39,6 +73,7 @@ properties:
       maxWeight: { title: Largest weight, $ref: 'common.json#/$defs/fraction', description: The maximum weight of each position. }
       minWeight: { title: Smallest weight, $ref: 'common.json#/$defs/fraction', description: The minimum weight of each position that is held. }
       maxPositions: { title: Most positions, $ref: 'common.json#/$defs/count', description: The maximum number of assets held. }
+      minCash: { title: Least cash, $ref: 'common.json#/$defs/fraction', description: 'The minimum weight of the riskless part. With an objective, of the cash that is left after fees and taxes.' }
       maxCash: { title: Most cash, $ref: 'common.json#/$defs/fraction', description: 'The maximum weight of the riskless part, which is the budget left uninvested.' }
       maxTurnover: { title: Most turnover, $ref: 'common.json#/$defs/ratio', description: The maximum value of all purchases plus all sales. }
       minTradeValue: { title: Smallest trade, $ref: 'common.json#/$defs/money', description: The minimum value of each trade. }
@@ -52,14 +87,46 @@ properties:
           properties:
             min: { $ref: 'common.json#/$defs/fraction' }
             max: { $ref: 'common.json#/$defs/fraction' }
+      assets:
+        title: Single assets
+        description: The minimum and maximum weight of one asset, by symbol.
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            min: { $ref: 'common.json#/$defs/fraction' }
+            max: { $ref: 'common.json#/$defs/fraction', description: Takes the place of maxWeight. }
       exclude: { title: Excluded symbols, $ref: 'common.json#/$defs/names', description: 'Symbols that are sold down to less than one lot, and not bought.' }
       locked: { title: Locked symbols, $ref: 'common.json#/$defs/names', description: Symbols that may not be traded. }
+      noBuy: { title: Never buy, $ref: 'common.json#/$defs/names', description: Symbols that may not be bought. }
+      noSell: { title: Never sell, $ref: 'common.json#/$defs/names', description: Symbols that may not be sold. }
+      only: { title: Only side, $ref: 'common.json#/$defs/side', description: The one side that may be traded. }
+      perYear:
+        title: Yearly budgets
+        description: The money that a year's trades may use. A solve may use what yearToDate leaves of each.
+        type: object
+        additionalProperties: false
+        properties:
+          fees: { title: Fees a year, $ref: 'common.json#/$defs/money' }
+          taxes: { title: Taxes a year, $ref: 'common.json#/$defs/money' }
+          turnover: { title: Turnover a year, $ref: 'common.json#/$defs/money', description: The value of all purchases plus all sales. }
+  tolerance:
+    description: >-
+      If the account as it stands misses a limit by no more than this, the limit moves to where the account stands. If by
+      more, it applies in full.
+    type: object
+    additionalProperties: false
+    properties:
+      weight: { title: Weight tolerance, $ref: 'common.json#/$defs/fraction', default: 0, description: 'For maxWeight, minWeight, assets, groups, minCash and maxCash.' }
+      return: { title: Return tolerance, $ref: 'common.json#/$defs/fraction', default: 0, description: For targetReturn. }
   solver:
     type: object
     additionalProperties: false
     properties:
       method: { $ref: 'common.json#/$defs/method', default: AUTO }
-      relativeGap: { $ref: 'common.json#/$defs/fraction', default: 0.0001 }
+      relativeGap: { $ref: 'common.json#/$defs/fraction', default: 0.0001, description: 'Only without an objective: how far an OPTIMAL variance may be above the lower bound, as a fraction of the variance.' }
+      absoluteGap: { $ref: 'common.json#/$defs/fraction', default: 0.00001, description: 'Only with an objective: how far an OPTIMAL loss may be above the lower bound, as a fraction of capital.' }
       timeLimitMs: { $ref: 'common.json#/$defs/positive' }
       nodeLimit: { $ref: 'common.json#/$defs/count' }
   policy:
