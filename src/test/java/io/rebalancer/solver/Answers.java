@@ -8,6 +8,7 @@ import io.rebalancer.json.AllocationJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
 import java.util.List;
 
@@ -21,20 +22,23 @@ public final class Answers {
     return Portfolio.of(problem, shares);
   }
 
-  /** How far two evaluations of one variance may differ. */
-  public static double noise(Problem problem, double variance) {
-    return 1e-6 * variance + 1e-15 * problem.capital() * problem.capital();
+  /** How far two evaluations of one loss or variance may differ. */
+  public static double noise(Problem problem, double value) {
+    double capital = problem.capital();
+    return problem.subscription().objective() != null
+        ? 1e-7 * Math.abs(value) + 1e-8 * capital
+        : 1e-6 * value + 1e-15 * capital * capital;
   }
 
   /**
    * Checks the answer as a user reads it back from JSON.
    *
-   * @param known the variance of a feasible portfolio, or null where none is known
+   * @param known the loss or variance of a feasible portfolio, or null where none is known
    */
   public static void assertSound(Problem problem, Allocation given, Double known) {
     Allocation answer = AllocationJson.read(AllocationJson.write(given));
     if (answer.status() == Status.INFEASIBLE) {
-      assertNull(known, "INFEASIBLE, but a feasible variance is known");
+      assertNull(known, "INFEASIBLE, but a feasible portfolio is known");
       return;
     }
     double bound = answer.solver().lowerBound();
@@ -45,15 +49,37 @@ public final class Answers {
       return;
     }
     Portfolio portfolio = portfolio(problem, answer);
-    double variance = portfolio.variance();
-    double noise = noise(problem, variance);
+    double value = portfolio.objectiveValue();
+    double noise = noise(problem, value);
     assertEquals(List.of(), portfolio.violations());
-    assertEquals(variance, answer.figures().variance(), noise);
-    assertTrue(bound >= 0 && bound <= variance + noise, () -> "bound " + bound + " of " + variance);
-    double gap = problem.subscription().solver().relativeGap();
+    assertEquals(value, value(answer), noise);
+    assertTrue(bound <= value + noise, () -> "bound " + bound + " of " + value);
+    SolverSettings settings = problem.subscription().solver();
+    double gap;
+    if (problem.subscription().objective() == null) {
+      assertTrue(bound >= 0, () -> "bound " + bound + " on a variance");
+      assertNull(answer.figures().loss());
+      gap = settings.relativeGap() * value;
+    } else {
+      assertEquals(
+          (value - bound) / problem.capital(), answer.solver().gap(), noise / problem.capital());
+      assertNoWorseThanHolding(problem, answer, value);
+      gap = settings.absoluteGapOrDefault() * problem.capital();
+    }
     assertTrue(
-        answer.status() == Status.FEASIBLE || variance - bound <= gap * variance + noise,
-        () -> "OPTIMAL at " + variance + " with a bound of " + bound);
+        answer.status() == Status.FEASIBLE || value - bound <= gap + noise,
+        () -> "OPTIMAL at " + value + " with a bound of " + bound);
+  }
+
+  /** However loose the gap is, or however early the search stops, no trade may lose money. */
+  private static void assertNoWorseThanHolding(Problem problem, Allocation answer, double loss) {
+    Portfolio held = Portfolio.held(problem);
+    double lossIfHeld = held.objectiveValue();
+    double noise = noise(problem, lossIfHeld);
+    assertEquals(lossIfHeld, answer.figures().lossIfHeld(), noise);
+    assertTrue(
+        loss <= lossIfHeld + noise || !held.violations().isEmpty(),
+        () -> "trades to a loss of " + loss + ", but holding has " + lossIfHeld);
   }
 
   public static void assertProved(Problem problem, Allocation answer, Double known) {
@@ -61,6 +87,13 @@ public final class Answers {
     assertTrue(
         answer.status().isProved(),
         () -> answer.status() + " " + answer.solver() + ", and the best known is " + known);
+  }
+
+  /** What was minimised, which is the loss or the variance; null where there is no portfolio. */
+  public static Double value(Allocation answer) {
+    return answer.status().isSolved() && answer.figures().loss() != null
+        ? answer.figures().loss()
+        : variance(answer);
   }
 
   /** The variance, or null where the answer has no portfolio. */

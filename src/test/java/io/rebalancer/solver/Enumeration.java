@@ -42,9 +42,9 @@ public final class Enumeration {
     shares = new double[size];
   }
 
-  /** The feasible portfolio of least variance, or null where none was found. */
+  /** The feasible portfolio of least loss or variance, or null where none was found. */
   public static Portfolio best(Problem problem) {
-    return best(problem, Portfolio::variance);
+    return best(problem, Portfolio::objectiveValue);
   }
 
   /** The same for another objective, in which an infinite value rules a portfolio out. */
@@ -76,6 +76,9 @@ public final class Enumeration {
       }
       visit(0, problem.budget());
     }
+    if (problem.subscription().objective() != null) {
+      keepIfBest(Portfolio.held(problem));
+    }
     return best;
   }
 
@@ -94,6 +97,10 @@ public final class Enumeration {
     double held = problem.held(asset);
     double leastTrade =
         Objects.requireNonNullElse(limits.minTradeValue(), 0.0) / problem.price(asset);
+    Limits.AssetBand band =
+        limits
+            .assets()
+            .getOrDefault(problem.market().asset(asset).symbol(), new Limits.AssetBand(0, null));
     DoubleStream edges =
         DoubleStream.of(
             held,
@@ -101,7 +108,9 @@ public final class Enumeration {
             held + leastTrade,
             all * Objects.requireNonNullElse(limits.minWeight(), 0.0),
             all * Objects.requireNonNullElse(limits.maxWeight(), 0.0),
-            all * problem.benchmarkWeight(asset));
+            all * problem.benchmarkWeight(asset),
+            all * band.min(),
+            all * Objects.requireNonNullElse(band.max(), 0.0));
     return DoubleStream.concat(edges, IntStream.range(0, steps).mapToDouble(k -> all * k / steps))
         .distinct()
         .toArray();
@@ -117,7 +126,7 @@ public final class Enumeration {
       tryShares(depth, left, choice);
     }
     if (depth == order.length - 1 && isDivisible(asset)) {
-      tryShares(depth, left, left / problem.price(asset));
+      tryShares(depth, left, sharesThatSpendAll(asset, left));
       tryShares(depth, left, sharesThatMeetTarget(asset));
     }
   }
@@ -130,6 +139,18 @@ public final class Enumeration {
     }
   }
 
+  /** With an objective the charges come out of the budget, and depend on the shares in turn. */
+  private double sharesThatSpendAll(int asset, double left) {
+    double minCash = Objects.requireNonNullElse(problem.subscription().limits().minCash(), 0.0);
+    double money = left - minCash * problem.capital();
+    shares[asset] = money / problem.price(asset);
+    for (int round = 0; round < 4 && problem.subscription().objective() != null; round++) {
+      Portfolio trial = Portfolio.of(problem, shares);
+      shares[asset] = (money - trial.fees() - trial.taxes()) / problem.price(asset);
+    }
+    return shares[asset];
+  }
+
   private double sharesThatMeetTarget(int asset) {
     shares[asset] = 0;
     double target = Objects.requireNonNullElse(problem.subscription().targetReturn(), Double.NaN);
@@ -139,8 +160,17 @@ public final class Enumeration {
     return shortfall / excess / problem.price(asset);
   }
 
+  /**
+   * Holding is left to the end: no small trade earns its minBenefit, so a zoom would stay there.
+   */
   private void consider() {
     Portfolio candidate = Portfolio.of(problem, shares);
+    if (problem.subscription().objective() == null || candidate.hasTrades()) {
+      keepIfBest(candidate);
+    }
+  }
+
+  private void keepIfBest(Portfolio candidate) {
     double value = objective.applyAsDouble(candidate);
     if (value < least && candidate.violations().isEmpty()) {
       best = candidate;

@@ -2,7 +2,7 @@ package io.rebalancer.solver;
 
 import static io.rebalancer.solver.Answers.assertProved;
 import static io.rebalancer.solver.Answers.assertSound;
-import static io.rebalancer.solver.Answers.variance;
+import static io.rebalancer.solver.Answers.value;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -41,12 +41,12 @@ abstract class MethodProperties {
 
   @Test
   void shouldMatchEnumerationWhenRulesAreMixed() {
-    Seeds.forEach(
+    Seeds.forEachKind(
         3 * cases,
         (problem, seed) -> {
           Portfolio best = Enumeration.best(problem);
           Allocation answer = solve(problem, AMPLE);
-          assertProved(problem, answer, best == null ? null : best.variance());
+          assertProved(problem, answer, best == null ? null : best.objectiveValue());
           if (Enumeration.isExact(problem)) {
             assertEquals(best != null, answer.status().isSolved());
           }
@@ -57,13 +57,13 @@ abstract class MethodProperties {
   @Test
   void shouldClaimNothingFalseWhenHoldingsAreDust() {
     IntSummaryStatistics unproved = new IntSummaryStatistics();
-    Seeds.forEach(
+    Seeds.forEachKind(
         cases,
         (given, seed) -> {
           Problem problem = withDust(given, new Dice(~seed));
           Portfolio best = Enumeration.best(problem);
           Allocation answer = solve(problem, AMPLE);
-          assertSound(problem, answer, best == null ? null : best.variance());
+          assertSound(problem, answer, best == null ? null : best.objectiveValue());
           unproved.accept(answer.status().isProved() ? 0 : 1);
         });
     assertTrue(unproved.getAverage() <= 1e-4, unproved::toString);
@@ -75,18 +75,18 @@ abstract class MethodProperties {
     Problem problem = withDust(RandomProblems.of(seed), new Dice(~seed));
     Portfolio best = Enumeration.best(problem);
 
-    assertProved(problem, solve(problem, AMPLE), best == null ? null : best.variance());
+    assertProved(problem, solve(problem, AMPLE), best == null ? null : best.objectiveValue());
   }
 
   @Test
-  void shouldGiveSameVarianceWhenAssetsAreReordered() {
-    Seeds.forEach(
+  void shouldGiveSameValueWhenAssetsAreReordered() {
+    Seeds.forEachKind(
         cases, (problem, seed) -> assertAgree(problem, Restatements.shuffled(problem, seed), 1));
   }
 
   @Test
-  void shouldGiveSameVarianceWhenCurrencyIsScaled() {
-    Seeds.forEach(
+  void shouldGiveSameValueWhenCurrencyIsScaled() {
+    Seeds.forEachKind(
         cases,
         (problem, seed) -> {
           double scale = new Dice(~seed).oneOf(1e-5, 0.01, 157.3, 1e7);
@@ -95,14 +95,14 @@ abstract class MethodProperties {
   }
 
   @Test
-  void shouldGiveSameVarianceWhenStartedWarm() {
-    Seeds.forEach(
+  void shouldGiveSameValueWhenStartedWarm() {
+    Seeds.forEachKind(
         cases, (problem, seed) -> assertAgree(problem, warmed(problem, new Dice(~seed)), 1));
   }
 
   @Test
   void shouldKeepBoundValidWhenStoppedAtAnyNodeLimit() {
-    Seeds.forEach(
+    Seeds.forEachKind(
         cases,
         (problem, seed) -> {
           Dice dice = new Dice(~seed);
@@ -111,8 +111,8 @@ abstract class MethodProperties {
           for (int limit : new int[] {dice.below(3), dice.below(nodes + 1)}) {
             Problem start = dice.chance(0.3) ? warmed(problem, dice) : problem;
             Allocation stopped = solve(start, Effort.ofNodes(limit));
-            assertSound(problem, stopped, variance(full));
-            assertSound(problem, full, variance(stopped));
+            assertSound(problem, stopped, value(full));
+            assertSound(problem, full, value(stopped));
           }
         });
   }
@@ -123,8 +123,9 @@ abstract class MethodProperties {
     Allocation second = solve(restated, AMPLE);
     assertEquals(first.status(), second.status());
     boolean solved = first.status().isSolved();
-    assertProved(problem, first, solved ? variance(second) / scale / scale : null);
-    assertProved(restated, second, solved ? variance(first) * scale * scale : null);
+    double factor = problem.subscription().objective() == null ? scale * scale : scale;
+    assertProved(problem, first, solved ? value(second) / factor : null);
+    assertProved(restated, second, solved ? value(first) * factor : null);
   }
 
   /** Adds a holding near {@link Problem#NO_SHARES} in each asset that was not held. */

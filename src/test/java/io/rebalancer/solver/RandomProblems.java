@@ -18,11 +18,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
-/** Seeded problems over a random mix of every rule. */
+/**
+ * Seeded problems over a random mix of every rule. {@link #of} draws the paper's model with a
+ * mandate, and {@link #withAccountLimits} and {@link #withObjective} add the rest to it.
+ */
 public final class RandomProblems {
   /** About the capital of every problem. */
   static final double CAPITAL = 10_000;
+
+  /** Added to a seed, so that what is added to a problem does not repeat the problem's draws. */
+  private static final long ACCOUNT_SEEDS = 1L << 40;
+
+  private static final long OBJECTIVE_SEEDS = 2L << 40;
 
   private final Dice dice;
   private final int size;
@@ -50,6 +59,51 @@ public final class RandomProblems {
   public static Problem tooLargeToEnumerate(long seed) {
     Dice dice = new Dice(seed);
     return new RandomProblems(dice, 6 + dice.below(15), dice.oneOf(20, 60, 400)).problem();
+  }
+
+  /** A problem that is small enough to enumerate, with account limits and no objective. */
+  public static Problem withAccountLimits(long seed) {
+    Dice dice = new Dice(seed + ACCOUNT_SEEDS);
+    return new RandomAccountLimits(dice, dice.oneOf(0.15, 0.35))
+        .addTo(sometimesPlain(of(seed), dice));
+  }
+
+  /** A problem that is small enough to enumerate, with an objective and often account limits. */
+  public static Problem withObjective(long seed) {
+    Dice dice = new Dice(seed + OBJECTIVE_SEEDS);
+    Problem problem = addObjective(of(seed), dice);
+    return dice.chance(0.2) ? new RandomObjectives(dice).afterAdvice(problem) : problem;
+  }
+
+  /** {@link #tooLargeToEnumerate}, with an objective and often account limits. */
+  public static Problem largeWithObjective(long seed) {
+    return addObjective(tooLargeToEnumerate(seed), new Dice(seed + OBJECTIVE_SEEDS));
+  }
+
+  private static Problem addObjective(Problem problem, Dice dice) {
+    return new RandomAccountLimits(dice, dice.oneOf(0.0, 0.15, 0.15, 0.3))
+        .addTo(new RandomObjectives(dice).addTo(sometimesPlain(problem, dice)));
+  }
+
+  /** Where there is a benchmark, may leave out the risk model, and the expected returns too. */
+  private static Problem sometimesPlain(Problem problem, Dice dice) {
+    if (problem.subscription().benchmark().isEmpty() || dice.chance(0.6)) {
+      return problem;
+    }
+    Market full = problem.market();
+    List<Asset> assets = full.assets();
+    Subscription.Builder terms = problem.subscription().toBuilder();
+    if (dice.chance(0.7)) {
+      terms.targetReturn(null);
+      assets =
+          assets.stream()
+              .map(a -> new Asset(a.symbol(), Double.NaN, a.lotSize(), a.group(), a.divisible()))
+              .toList();
+    }
+    Market market =
+        new Market(full.marketId(), null, full.cashReturn(), assets, null, full.guards());
+    double[] prices = IntStream.range(0, problem.size()).mapToDouble(problem::price).toArray();
+    return Problem.of(market, prices, terms.build(), problem.frozen());
   }
 
   private Problem problem() {

@@ -5,6 +5,7 @@ import io.rebalancer.model.Charge;
 import io.rebalancer.model.Covariance;
 import io.rebalancer.model.FactorModel;
 import io.rebalancer.model.Holding;
+import io.rebalancer.model.Limits;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
@@ -13,6 +14,7 @@ import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.SymmetricMatrix;
+import io.rebalancer.model.YearToDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,8 +27,9 @@ public final class Restatements {
   private Restatements() {}
 
   public static Problem by(SolverMethod method, Problem problem) {
-    double gap = problem.subscription().solver().relativeGap();
-    SolverSettings settings = new SolverSettings(method, gap, null, null);
+    SolverSettings given = problem.subscription().solver();
+    SolverSettings settings =
+        new SolverSettings(method, given.relativeGap(), null, null, given.absoluteGap());
     return problem.withSubscription(problem.subscription().toBuilder().solver(settings).build());
   }
 
@@ -49,7 +52,7 @@ public final class Restatements {
             null,
             old.cashReturn(),
             Arrays.stream(order).mapToObj(old::asset).toList(),
-            risk(old.risk(), order, scale),
+            old.hasRiskModel() ? risk(old.risk(), order, scale) : null,
             old.guards());
     double[] prices = Arrays.stream(order).mapToDouble(i -> scale * problem.price(i)).toArray();
     return Problem.of(market, prices, terms(problem.subscription(), scale), problem.frozen());
@@ -83,13 +86,26 @@ public final class Restatements {
         terms.account().holdings().stream()
             .map(held -> new Holding(held.symbol(), held.shares(), times(held.costBasis(), scale)))
             .toList();
+    Limits.PerYear perYear = terms.limits().perYear();
+    YearToDate used = terms.yearToDate();
     return terms.toBuilder()
+        .reserve(times(terms.reserve(), scale))
+        .yearToDate(
+            used == null
+                ? null
+                : new YearToDate(
+                    scale * used.fees(), scale * used.taxes(), scale * used.turnover()))
         .account(new Account(scale * terms.account().cash(), holdings, null))
         .fees(terms.fees().stream().map(rule -> charge(rule, scale)).toList(), terms.feeCap())
         .taxes(terms.taxes().stream().map(rule -> charge(rule, scale)).toList(), terms.taxCap())
         .limits(
             terms.limits().toBuilder()
                 .minTradeValue(times(terms.limits().minTradeValue(), scale))
+                .perYear(
+                    new Limits.PerYear(
+                        times(perYear.fees(), scale),
+                        times(perYear.taxes(), scale),
+                        times(perYear.turnover(), scale)))
                 .build())
         .build();
   }

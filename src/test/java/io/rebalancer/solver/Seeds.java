@@ -1,5 +1,6 @@
 package io.rebalancer.solver;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.rebalancer.json.ProblemJson;
@@ -11,8 +12,8 @@ import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 
 /**
- * Runs a property over {@link RandomProblems}. {@code -Drebalancer.cases} sets how many, and {@code
- * -Drebalancer.seed} the first.
+ * Runs a property over {@link RandomProblems}. {@code -Drebalancer.cases} sets how many of each
+ * kind, and {@code -Drebalancer.seed} the first.
  */
 public final class Seeds {
   private static final int MAX_REPORTED = 8;
@@ -31,6 +32,22 @@ public final class Seeds {
 
   public static void forEach(int usualCases, Property property) {
     forEach(usualCases, RandomProblems::of, property);
+  }
+
+  /**
+   * This many cases of each kind: the paper's model, with account limits, and with an objective.
+   */
+  public static void forEachKind(int usualCases, Property property) {
+    assertAll(
+        () -> assertAll("of", () -> forEach(usualCases, property)),
+        () ->
+            assertAll(
+                "withAccountLimits",
+                () -> forEach(usualCases, RandomProblems::withAccountLimits, property)),
+        () ->
+            assertAll(
+                "withObjective",
+                () -> forEach(usualCases, RandomProblems::withObjective, property)));
   }
 
   public static void forEach(int usualCases, LongFunction<Problem> problems, Property property) {

@@ -14,8 +14,8 @@ import java.util.Map;
 
 /** The problems of {@code ../shared/suites}, with their reference answers. */
 public final class Suite {
-  /** A problem, and the least variance that is known for it, or null where none is. */
-  public record Case(Problem problem, Double variance) {
+  /** A problem, and the least loss or variance that is known for it, or null where none is. */
+  public record Case(Problem problem, Double value) {
     public String name() {
       return problem.subscription().investorId();
     }
@@ -29,8 +29,9 @@ public final class Suite {
       Map<String, Double> known = new HashMap<>();
       for (String line : Files.readAllLines(Shared.path("suites/" + name + ".reference.jsonl"))) {
         JsonNode reference = json.readTree(line);
-        if (reference.hasNonNull("variance")) {
-          known.put(reference.get("investorId").asText(), reference.get("variance").asDouble());
+        String minimised = reference.has("loss") ? "loss" : "variance";
+        if (reference.hasNonNull(minimised)) {
+          known.put(reference.get("investorId").asText(), reference.get(minimised).asDouble());
         }
       }
       return ProblemReader.readAll(Shared.path("suites/" + name + ".jsonl")).stream()

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.SolverMethod;
 import java.util.function.BiConsumer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,16 +20,18 @@ class SuitesTest {
     "AUTO, equality",
     "AUTO, tight",
     "AUTO, frontier",
+    "AUTO, objective-small",
     "CUTTING_PLANE, small",
     "CUTTING_PLANE, options",
-    "CUTTING_PLANE, edges"
+    "CUTTING_PLANE, edges",
+    "CUTTING_PLANE, objective-small"
   })
   void shouldProveEveryProblem(SolverMethod method, String suite) {
     solveEach(
         suite,
         method,
         Effort.ofNodes(50_000_000),
-        (known, answer) -> Answers.assertProved(known.problem(), answer, known.variance()));
+        (known, answer) -> Answers.assertProved(known.problem(), answer, known.value()));
   }
 
   @ParameterizedTest
@@ -39,11 +42,27 @@ class SuitesTest {
         SolverMethod.AUTO,
         Effort.ofNodes(200_000),
         (known, answer) -> {
-          Answers.assertSound(known.problem(), answer, known.variance());
-          Double found = Answers.variance(answer);
+          Answers.assertSound(known.problem(), answer, known.value());
+          Double found = Answers.value(answer);
           assertTrue(
-              known.variance() == null || (found != null && found <= 1.005 * known.variance()),
-              found + " against the known " + known.variance());
+              known.value() == null || (found != null && found <= 1.005 * known.value()),
+              found + " against the known " + known.value());
+        });
+  }
+
+  @Test
+  void shouldComeWithinABasisPointOfBestKnownLossWhenMarketsAreReal() {
+    solveEach(
+        "objective",
+        SolverMethod.AUTO,
+        Effort.ofNodes(200_000),
+        (known, answer) -> {
+          Answers.assertSound(known.problem(), answer, known.value());
+          Double found = Answers.value(answer);
+          assertTrue(
+              known.value() == null
+                  || (found != null && found <= known.value() + 1e-4 * known.problem().capital()),
+              found + " against the known " + known.value());
         });
   }
 
