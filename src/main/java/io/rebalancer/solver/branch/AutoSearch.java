@@ -1,5 +1,6 @@
 package io.rebalancer.solver.branch;
 
+import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.lattice.ExpansionPoint;
@@ -82,9 +83,15 @@ public final class AutoSearch {
       double relativeGap,
       SearchBudget searchBudget,
       @Nullable BoundObserver observer) {
-    ScaledProblem scaled = new ScaledProblem(problem, false);
-    Incumbent incumbent = new Incumbent(problem, relativeGap, scaled.variancePerUnit());
+    boolean minimisesLoss = problem.subscription().objective() != null;
+    ScaledProblem scaled = new ScaledProblem(problem, minimisesLoss);
+    Incumbent incumbent = new Incumbent(problem, relativeGap, scaled.valuePerUnit());
     AutoSearch search = new AutoSearch(problem, incumbent, searchBudget, observer);
+    if (minimisesLoss) {
+      search.withCharges = true;
+      search.bound = Double.NEGATIVE_INFINITY;
+      incumbent.offer(Portfolio.held(problem));
+    }
     search.run(scaled);
     if (search.mustAddCharges()) {
       search.bound = incumbent.reopen(search.bound);

@@ -243,13 +243,13 @@ final class BranchAndBound {
    */
   private boolean addBreakpoint(boolean weightedByMultiplier) {
     boolean changed = false;
-    double gap = Math.min(incumbent.cutoff() - bound, 0.01 * Math.abs(bound));
-    for (int j = 0; j < scaled.rows.separableCount; j++) {
-      int row = scaled.rows.linearCount + j;
+    double gap = Math.min(incumbent.cutoff() - bound, 0.01 * scaled.magnitude(bound));
+    int columns = weightedByMultiplier ? scaled.columnCount() : scaled.rows.separableCount;
+    for (int j = 0; j < columns; j++) {
       double allowed =
           weightedByMultiplier
-              ? 0.01 * gap / relaxation.multiplier(row)
-              : scaled.rows.tolerance[row] / (4 * scaled.size);
+              ? 0.01 * gap / relaxation.columnWeight(j)
+              : scaled.rows.tolerance[scaled.rows.firstSeparable + j] / (4 * scaled.size);
       for (int i = 0; i < scaled.size && allowed < Double.POSITIVE_INFINITY; i++) {
         changed |= addBreakpoint(i, j, fractional.least[i], allowed);
         if (fractional.greatest[i] > fractional.least[i]) {

@@ -3,7 +3,7 @@ package io.rebalancer.solver.branch;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
-import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.solver.search.SearchResult;
 import org.jspecify.annotations.Nullable;
 
@@ -21,25 +21,34 @@ final class Incumbent {
 
   private final Problem problem;
   private final double gap;
-  private final double variancePerUnit;
+  private final double valuePerUnit;
+  private final boolean minimisesLoss;
+  private final AppliedLimits applied;
   private final double absoluteGap;
+
   private @Nullable Portfolio best;
   private double value = Double.POSITIVE_INFINITY;
   private double cutoff = Double.POSITIVE_INFINITY;
   private double prunedBound = Double.POSITIVE_INFINITY;
   private boolean chargeCapViolated;
 
-  Incumbent(Problem problem, double gap, double variancePerUnit) {
+  Incumbent(Problem problem, double gap, double valuePerUnit) {
     this.problem = problem;
     this.gap = gap;
-    this.variancePerUnit = variancePerUnit;
-    absoluteGap = 0.9e-15 * problem.capital() * problem.capital() / variancePerUnit;
+    this.valuePerUnit = valuePerUnit;
+    minimisesLoss = problem.subscription().objective() != null;
+    applied = new AppliedLimits(problem);
+    absoluteGap =
+        (minimisesLoss ? 0.999 : 0.9) * SearchResult.allowedGap(problem, 0) / valuePerUnit;
   }
 
   /** Keeps these shares if they are better and feasible. Returns whether it did. */
   boolean offer(double[] candidate) {
-    Portfolio portfolio = Portfolio.of(problem, candidate);
-    double candidateValue = portfolio.variance() / variancePerUnit;
+    return offer(Portfolio.of(problem, candidate));
+  }
+
+  boolean offer(Portfolio portfolio) {
+    double candidateValue = portfolio.objectiveValue() / valuePerUnit;
     if (candidateValue >= value) {
       return false;
     }
@@ -49,16 +58,17 @@ final class Incumbent {
     }
     best = portfolio;
     value = candidateValue;
-    cutoff = gap >= 1 ? 0 : value * (1 - Math.max(0.999 * gap, ROUNDING)) - absoluteGap;
+    double relativeGap = minimisesLoss ? 0 : Math.max(0.999 * gap, ROUNDING);
+    cutoff = gap >= 1 ? Double.NEGATIVE_INFINITY : value * (1 - relativeGap) - absoluteGap;
     return true;
   }
 
   /** Records whether an improving portfolio exceeds the cap on fees or on taxes. */
   void checkChargeCaps(Portfolio portfolio) {
-    Subscription terms = problem.subscription();
+    double tolerance = Problem.TOLERANCE * problem.capital();
     chargeCapViolated |=
-        portfolio.fees() > (terms.feeCap() + Problem.TOLERANCE) * problem.capital()
-            || portfolio.taxes() > (terms.taxCap() + Problem.TOLERANCE) * problem.capital();
+        portfolio.fees() > applied.maxFees() + tolerance
+            || portfolio.taxes() > applied.maxTaxes() + tolerance;
   }
 
   boolean chargeCapViolated() {
@@ -68,7 +78,9 @@ final class Incumbent {
   /** The most, as a share of a bound, by which ignoring the rows' tolerance may raise it. */
   double toleranceShare() {
     boolean matters =
-        gap < FINEST_GAP && problem.market().assets().stream().anyMatch(Asset::divisible);
+        !minimisesLoss
+            && gap < FINEST_GAP
+            && problem.market().assets().stream().anyMatch(Asset::divisible);
     return matters ? FINEST_GAP : 0;
   }
 
@@ -114,10 +126,13 @@ final class Incumbent {
 
   /** The result, given the least bound of what is still open. */
   SearchResult result(double open) {
+    if (minimisesLoss) {
+      return new SearchResult(best, Math.min(value, Math.min(open, prunedBound)) * valuePerUnit);
+    }
     double bound = Math.max(0, Math.min(open, prunedBound));
     if (best != null && bound >= value * (1 - 1.01 * ROUNDING) - absoluteGap) {
       return new SearchResult(best, best.variance());
     }
-    return new SearchResult(best, bound * variancePerUnit);
+    return new SearchResult(best, bound * valuePerUnit);
   }
 }

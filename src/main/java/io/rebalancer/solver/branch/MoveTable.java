@@ -28,6 +28,7 @@ final class MoveTable {
   private final ScaledProblem scaled;
   private final double[] gradient;
   private final double[] target;
+  private final double[] addedCost;
   private final double[] variance;
 
   MoveTable(ScaledProblem scaled, double[] start) {
@@ -38,6 +39,7 @@ final class MoveTable {
     excess = new double[rows.size];
     change = new double[2 * n];
     target = new double[2 * n];
+    addedCost = new double[2 * n];
     rowActivity = new double[2 * n + 1][rows.size];
     variance = new double[n];
     double[] u = new double[n];
@@ -45,12 +47,13 @@ final class MoveTable {
       u[i] = scaled.weight(i, trades[i]);
       variance[i] = scaled.risk.entry(i, i);
       scaled.addExactRowActivity(i, trades[i], 1, excess);
+      objective += scaled.exactCost(i, trades[i]);
       updateSteps(i);
     }
     Vectors.add(excess, -1, rows.limit, rows.size);
     Vectors.add(excess, -1, rows.tolerance, rows.size);
     gradient = scaled.gradient(u);
-    objective = scaled.objective(u, gradient);
+    objective += scaled.quadratic(u, gradient);
   }
 
   /** The step that does nothing. */
@@ -70,6 +73,7 @@ final class MoveTable {
     target[step] = trade;
     change[step] = (trade - trades[i]) * scaled.step[i];
     if (change[step] != 0) {
+      addedCost[step] = scaled.exactCost(i, trade) - scaled.exactCost(i, trades[i]);
       Arrays.fill(rowActivity[step], 0);
       scaled.addExactRowActivity(i, trade, 1, rowActivity[step]);
       scaled.addExactRowActivity(i, trades[i], -1, rowActivity[step]);
@@ -78,7 +82,8 @@ final class MoveTable {
 
   /** What the step adds to the objective. */
   double cost(int step) {
-    return change[step] * (gradient[step / 2] + variance[step / 2] * change[step]);
+    return change[step] * (gradient[step / 2] + variance[step / 2] * change[step])
+        + addedCost[step];
   }
 
   /** What two steps of different assets add beyond their own costs. */

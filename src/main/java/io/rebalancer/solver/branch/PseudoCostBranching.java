@@ -71,7 +71,7 @@ final class PseudoCostBranching {
     if (x <= fractional.least[i] || x >= fractional.greatest[i]) {
       return null;
     }
-    Branch jump = scaled.rows.separableCount > 0 ? branchAtJump(i, x, true) : null;
+    Branch jump = scaled.columnCount() > 0 ? branchAtJump(i, x, true) : null;
     if (jump != null) {
       return jump;
     }
@@ -119,9 +119,8 @@ final class PseudoCostBranching {
   private double relaxationError(int i, double x, boolean weightedByMultiplier) {
     double sum = 0;
     double allowed = scaled.nearest(i, x);
-    for (int j = 0; j < scaled.rows.separableCount; j++) {
-      double multiplier =
-          weightedByMultiplier ? relaxation.multiplier(scaled.rows.linearCount + j) : 1;
+    for (int j = 0; j < scaled.columnCount(); j++) {
+      double multiplier = weightedByMultiplier ? relaxation.columnWeight(j) : 1;
       if (multiplier > 0) {
         sum +=
             multiplier
@@ -168,7 +167,7 @@ final class PseudoCostBranching {
       return null;
     }
     double x = scaled.nearest(worst, fractional.mean[worst]);
-    Branch jump = scaled.rows.separableCount > 0 ? branchAtJump(worst, x, false) : null;
+    Branch jump = scaled.columnCount() > 0 ? branchAtJump(worst, x, false) : null;
     return jump != null
         ? jump
         : branchBetween(worst, x, x, scaled.integral[worst] ? next(worst, x) : x, false);

@@ -109,7 +109,10 @@ final class RootNode {
         return false;
       }
     }
-    for (int j = scaled.rows.linearCount; j < scaled.rows.size; j++) {
+    if (scaled.costColumn >= 0) {
+      return false;
+    }
+    for (int j = scaled.rows.firstSeparable; j < scaled.rows.size; j++) {
       if (multipliers[j] > 0) {
         return false;
       }

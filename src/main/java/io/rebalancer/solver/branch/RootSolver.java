@@ -74,7 +74,7 @@ final class RootSolver {
   /** The root of what an earlier one leaves open, with a D chosen for the assets that remain. */
   RootNode narrowed(RootNode earlier, double bound) {
     RootStart start = earlier.narrowed();
-    double gap = Math.min(incumbent.value() - bound, 0.1 * bound);
+    double gap = Math.min(incumbent.value() - bound, 0.1 * start.scaled().magnitude(bound));
     double[] importance = DiagonalWeights.of(start.scaled(), start.weights(), gap);
     return solved(start, DiagonalDecomposition.of(start.scaled(), importance, searchBudget));
   }

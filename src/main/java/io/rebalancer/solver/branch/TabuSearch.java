@@ -36,7 +36,7 @@ final class TabuSearch {
     this.multipliers = multipliers;
     table = new MoveTable(scaled, start);
     tabuUntil = new int[2 * scaled.size + 1];
-    double usual = 0.1 * Math.abs(table.objective) + 1e-9;
+    double usual = 0.1 * scaled.magnitude(table.objective) + 1e-9;
     minPenalty = new double[multipliers.length];
     Arrays.setAll(
         minPenalty, j -> multipliers[j] > 0 ? MIN_PENALTY_FACTOR * multipliers[j] : usual);

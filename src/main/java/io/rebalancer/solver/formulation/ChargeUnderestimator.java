@@ -90,6 +90,8 @@ final class ChargeUnderestimator {
       if (k > 0 && slopes[k] > slopes[k - 1]) {
         double meet = (intercepts[k - 1] - intercepts[k]) / (slopes[k] - slopes[k - 1]);
         corners[k] = Vectors.clamp(meet, breakpoints[k - 1], breakpoints[k]);
+      } else if (k > 0) {
+        corners[k] = corners[k - 1];
       }
     }
     return PiecewiseLinear.through(

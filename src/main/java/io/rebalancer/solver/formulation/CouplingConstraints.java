@@ -1,43 +1,68 @@
 package io.rebalancer.solver.formulation;
 
-import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The constraints that involve several assets, each a row "activity ≤ limit". The linear rows a'u
- * come first. The separable rows follow, whose terms are in each asset's {@link PiecewiseTerms}.
+ * The constraints that involve several assets, each a row "activity ≤ limit". A row's activity has
+ * a linear part a'u, a separable part whose terms are in each asset's {@link PiecewiseTerms}, or
+ * both.
+ *
+ * <p>The rows before {@link #linearCount} have a linear part, and those from {@link
+ * #firstSeparable} on a separable one. The two ranges overlap in the budget of a problem with an
+ * objective, which pays for positions and for their charges.
  */
 public final class CouplingConstraints {
   public final int linearCount;
+  public final int firstSeparable;
   public final int separableCount;
   public final int size;
+
+  /** The row of the budget. */
+  public final int budget;
+
   public final double[][] coefficients;
   public final double[] limit;
   public final double[] tolerance;
 
-  private CouplingConstraints(double[][] coefficients, double[] limit, double[] tolerance) {
+  private CouplingConstraints(
+      double[][] coefficients, double[] limit, double[] tolerance, int firstSeparable, int budget) {
     this.coefficients = coefficients;
     this.limit = limit;
     this.tolerance = tolerance;
+    this.firstSeparable = firstSeparable;
+    this.budget = budget;
     linearCount = coefficients.length;
     size = limit.length;
-    separableCount = size - linearCount;
+    separableCount = size - firstSeparable;
   }
 
   /** A rule a'w ≤ limit on the weights w. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
   private record LinearRule(double[] coefficients, double limit, double scale) {}
 
+  /** Whether the budget pays for charges, so that its row has a separable part. */
+  static boolean budgetPaysCharges(Subscription terms) {
+    return terms.objective() != null && !(terms.fees().isEmpty() && terms.taxes().isEmpty());
+  }
+
   static CouplingConstraints of(
-      Problem problem, double[] benchmark, List<SeparableConstraint> separableRules) {
-    List<LinearRule> rules = linearRules(problem);
+      Problem problem,
+      AppliedLimits applied,
+      double[] benchmark,
+      List<SeparableConstraint> separableRules) {
+    Subscription terms = problem.subscription();
+    double investable = terms.objective() != null ? 1 : 1 - terms.feeCap() - terms.taxCap();
+    List<LinearRule> rules = limitRules(problem, applied, investable);
+    boolean paysCharges = budgetPaysCharges(terms);
+    int budget = paysCharges ? rules.size() : terms.targetReturn() != null ? 1 : 0;
+    rules.add(budget, sumRule(problem.market(), null, 1, investable - applied.minCash()));
     double[][] coefficients = new double[rules.size()][];
     double[] limit = new double[rules.size() + separableRules.size()];
     double[] tolerance = new double[limit.length];
@@ -48,29 +73,30 @@ public final class CouplingConstraints {
       tolerance[j] = ScaledProblem.TOLERANCE * rule.scale();
     }
     for (int j = 0; j < separableRules.size(); j++) {
-      limit[rules.size() + j] = separableRules.get(j).limit() * separableRules.get(j).scale();
-      tolerance[rules.size() + j] = separableRules.get(j).tolerance(problem.capital());
+      limit[rules.size() + j] = separableRules.get(j).limit();
+      tolerance[rules.size() + j] = separableRules.get(j).tolerance();
     }
-    return new CouplingConstraints(coefficients, limit, tolerance);
+    return new CouplingConstraints(
+        coefficients, limit, tolerance, paysCharges ? budget : rules.size(), budget);
   }
 
-  private static List<LinearRule> linearRules(Problem problem) {
+  private static List<LinearRule> limitRules(
+      Problem problem, AppliedLimits applied, double investable) {
     Subscription terms = problem.subscription();
-    double budget = 1 - terms.feeCap() - terms.taxCap();
+    Market market = problem.market();
     List<LinearRule> rules = new ArrayList<>();
     if (terms.targetReturn() != null) {
-      rules.add(returnRule(problem.market(), terms.targetReturn(), budget));
+      rules.add(returnRule(market, applied.minReturn(), investable));
     }
-    rules.add(sumRule(problem.market(), null, 1, budget));
     if (terms.limits().maxCash() != null) {
-      rules.add(sumRule(problem.market(), null, -1, budget - terms.limits().maxCash()));
+      rules.add(sumRule(market, null, -1, investable - applied.maxCash()));
     }
-    for (Map.Entry<String, Limits.Band> group : terms.limits().groups().entrySet()) {
-      if (group.getValue().max() < budget) {
-        rules.add(sumRule(problem.market(), group.getKey(), 1, group.getValue().max()));
+    for (String group : terms.limits().groups().keySet()) {
+      if (applied.groupMax(group) < investable) {
+        rules.add(sumRule(market, group, 1, applied.groupMax(group)));
       }
-      if (group.getValue().min() > 0) {
-        rules.add(sumRule(problem.market(), group.getKey(), -1, group.getValue().min()));
+      if (applied.groupMin(group) > 0) {
+        rules.add(sumRule(market, group, -1, applied.groupMin(group)));
       }
     }
     return rules;
@@ -105,6 +131,6 @@ public final class CouplingConstraints {
     Arrays.setAll(kept, j -> Vectors.pick(coefficients[j], assets));
     double[] left = limit.clone();
     Vectors.add(left, -1, rowActivity, size);
-    return new CouplingConstraints(kept, left, tolerance);
+    return new CouplingConstraints(kept, left, tolerance, firstSeparable, budget);
   }
 }

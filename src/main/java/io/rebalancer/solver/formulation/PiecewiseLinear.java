@@ -59,13 +59,12 @@ final class PiecewiseLinear {
     return union(xs, Arrays.copyOf(crossings, count));
   }
 
-  /** The distinct values of both arrays, in increasing order. */
+  /** The distinct values of two arrays that never fall, in increasing order. */
   static double[] union(double[] a, double[] b) {
-    double[] all = Arrays.copyOf(a, a.length + b.length);
-    System.arraycopy(b, 0, all, a.length, b.length);
-    Arrays.sort(all);
+    double[] all = new double[a.length + b.length];
     int count = 0;
-    for (double x : all) {
+    for (int i = 0, j = 0; i < a.length || j < b.length; ) {
+      double x = j == b.length || (i < a.length && a[i] <= b[j]) ? a[i++] : b[j++];
       if (count == 0 || x > all[count - 1]) {
         all[count++] = x;
       }

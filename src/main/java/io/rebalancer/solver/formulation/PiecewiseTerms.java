@@ -3,33 +3,70 @@ package io.rebalancer.solver.formulation;
 import java.util.Arrays;
 
 /**
- * One asset's allowed trades as intervals in increasing order, on each of which its term in every
- * separable row is linear. Trades between the pieces are forbidden.
+ * One asset's allowed trades as intervals in increasing order, on each of which its separable terms
+ * are linear. Trades between the pieces are forbidden.
+ *
+ * <p>There is a column of terms for each separable row, and then one for the objective's cost if it
+ * has one.
  *
  * <p>The terms never exceed the exact ones, so a bound on them is valid. {@link #addBreakpoint}
  * makes them exact at one more trade.
  */
 public final class PiecewiseTerms {
+  /** The rounding error of a scaled term, which is of size 1 or less where it matters. */
+  private static final double ROUNDING = 1e-15;
+
   private final PiecewiseTermsBuilder builder;
-  private final int separableCount;
+  private final int rowColumns;
+  private final int columns;
 
   public int pieces;
   public double[] from = new double[4];
   public double[] to = new double[4];
 
-  /**
-   * The term of separable row j at {@code from[p]} is {@code startValue[p * separableCount + j]}.
-   */
+  /** The term of column j at {@code from[p]} is {@code startValue[p * columns + j]}. */
   public double[] startValue;
 
   public double[] slope;
 
-  PiecewiseTerms(PiecewiseTermsBuilder builder, int separableCount) {
+  /** Whether no row's term falls as a purchase grows, and as a sale grows. */
+  public boolean growWithPurchase;
+
+  public boolean growWithSale;
+
+  PiecewiseTerms(PiecewiseTermsBuilder builder, int rowColumns, int columns) {
+    this.rowColumns = rowColumns;
     this.builder = builder;
-    this.separableCount = separableCount;
-    startValue = new double[4 * separableCount];
-    slope = new double[4 * separableCount];
+    this.columns = columns;
+    startValue = new double[4 * columns];
+    slope = new double[4 * columns];
+    build();
+  }
+
+  private void build() {
+    pieces = 0;
     builder.build(this);
+    growWithPurchase = growOutward(1);
+    growWithSale = growOutward(-1);
+  }
+
+  private boolean growOutward(int side) {
+    for (int j = 0; j < rowColumns; j++) {
+      double last = Double.NEGATIVE_INFINITY;
+      for (int k = 0; k < pieces; k++) {
+        int p = side > 0 ? k : pieces - 1 - k;
+        double outer = side > 0 ? to[p] : from[p];
+        if (side * outer >= 0) {
+          double atInner = term(p, j, Vectors.clamp(0, from[p], to[p]));
+          double atOuter = term(p, j, outer);
+          if (Math.max(last - atInner, atInner - atOuter) > ROUNDING) {
+            return false;
+          }
+          last = atOuter;
+        }
+      }
+    }
+    return true;
   }
 
   /** The last piece that starts at or before x. */
@@ -41,9 +78,9 @@ public final class PiecewiseTerms {
     return piece;
   }
 
-  public double term(int piece, int constraint, double x) {
-    return startValue[piece * separableCount + constraint]
-        + slope[piece * separableCount + constraint] * (x - from[piece]);
+  public double term(int piece, int column, double x) {
+    return startValue[piece * columns + column]
+        + slope[piece * columns + column] * (x - from[piece]);
   }
 
   public boolean allows(double x) {
@@ -69,10 +106,10 @@ public final class PiecewiseTerms {
     for (int p = pieceAt(low); p + 1 < pieces && from[p + 1] <= high; p++) {
       double gap = from[p + 1] - to[p];
       widest = Math.max(widest, gap);
-      for (int j = 0; j < separableCount; j++) {
-        double before = to[p] > from[p] ? slope[p * separableCount + j] : Double.NEGATIVE_INFINITY;
+      for (int j = 0; j < columns; j++) {
+        double before = to[p] > from[p] ? slope[p * columns + j] : Double.NEGATIVE_INFINITY;
         double across = gap > 0 ? (term(p + 1, j, from[p + 1]) - term(p, j, to[p])) / gap : before;
-        double after = to[p + 1] > from[p + 1] ? slope[(p + 1) * separableCount + j] : across;
+        double after = to[p + 1] > from[p + 1] ? slope[(p + 1) * columns + j] : across;
         if (Math.max(before - across, across - after) > 1e-9 * Math.abs(across)) {
           return high - low;
         }
@@ -81,11 +118,9 @@ public final class PiecewiseTerms {
     return widest;
   }
 
-  /** By how much a constraint's exact term exceeds the piecewise one, at an allowed trade. */
-  public double underestimate(int constraint, double x) {
-    return builder.isExact(constraint)
-        ? 0
-        : builder.exactTerm(constraint, x) - term(pieceAt(x), constraint, x);
+  /** By how much a column's exact term exceeds the piecewise one, at an allowed trade. */
+  public double underestimate(int column, double x) {
+    return builder.isExact(column) ? 0 : builder.exactTerm(column, x) - term(pieceAt(x), column, x);
   }
 
   /** Returns false if the terms could not be made more exact at x. */
@@ -93,8 +128,7 @@ public final class PiecewiseTerms {
     if (!builder.addBreakpoint(x)) {
       return false;
     }
-    pieces = 0;
-    builder.build(this);
+    build();
     return true;
   }
 
@@ -106,23 +140,23 @@ public final class PiecewiseTerms {
     if (pieces > 0 && start - to[pieces - 1] <= spacing && continues(start, end, first, last)) {
       int piece = pieces - 1;
       to[piece] = end;
-      for (int j = 0; j < separableCount && end > from[piece]; j++) {
-        slope[piece * separableCount + j] =
-            (last[j] - startValue[piece * separableCount + j]) / (end - from[piece]);
+      for (int j = 0; j < columns && end > from[piece]; j++) {
+        slope[piece * columns + j] =
+            (last[j] - startValue[piece * columns + j]) / (end - from[piece]);
       }
       return;
     }
     if (pieces == from.length) {
       from = Arrays.copyOf(from, 2 * pieces);
       to = Arrays.copyOf(to, 2 * pieces);
-      startValue = Arrays.copyOf(startValue, 2 * pieces * separableCount);
-      slope = Arrays.copyOf(slope, 2 * pieces * separableCount);
+      startValue = Arrays.copyOf(startValue, 2 * pieces * columns);
+      slope = Arrays.copyOf(slope, 2 * pieces * columns);
     }
     from[pieces] = start;
     to[pieces] = end;
-    for (int j = 0; j < separableCount; j++) {
-      startValue[pieces * separableCount + j] = first[j];
-      slope[pieces * separableCount + j] = end > start ? (last[j] - first[j]) / (end - start) : 0;
+    for (int j = 0; j < columns; j++) {
+      startValue[pieces * columns + j] = first[j];
+      slope[pieces * columns + j] = end > start ? (last[j] - first[j]) / (end - start) : 0;
     }
     pieces++;
   }
@@ -130,11 +164,11 @@ public final class PiecewiseTerms {
   private boolean continues(double start, double end, double[] first, double[] last) {
     int piece = pieces - 1;
     double length = end - from[piece];
-    for (int j = 0; j < separableCount; j++) {
-      double origin = startValue[piece * separableCount + j];
+    for (int j = 0; j < columns; j++) {
+      double origin = startValue[piece * columns + j];
       double joined = length > 0 ? (last[j] - origin) / length : 0;
       double offAtStart = origin + joined * (start - from[piece]) - first[j];
-      double offAtJoint = (joined - slope[piece * separableCount + j]) * (to[piece] - from[piece]);
+      double offAtJoint = (joined - slope[piece * columns + j]) * (to[piece] - from[piece]);
       if (Math.abs(offAtStart) + Math.abs(offAtJoint) > 1e-14 * Math.abs(origin + last[j])) {
         return false;
       }

@@ -1,72 +1,56 @@
 package io.rebalancer.solver.formulation;
 
-import io.rebalancer.model.Charge;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
-import java.util.List;
 
 /** Divides one asset's domain into the pieces of its {@link PiecewiseTerms}. */
 final class PiecewiseTermsBuilder {
   /** The ratio between successive initial breakpoints, for a charge with a power term. */
   private static final double BREAKPOINT_RATIO = 3;
 
+  private static final double[] NO_BREAKPOINTS = {};
+
   private final Problem problem;
   private final int asset;
   private final TradeDomain domain;
-  private final List<SeparableConstraint> constraints;
-  private final boolean[] exact;
+  private final TermColumns columns;
   private double[] buyBreakpoints;
   private double[] sellBreakpoints;
 
-  PiecewiseTermsBuilder(
-      Problem problem, int asset, TradeDomain domain, List<SeparableConstraint> constraints) {
+  PiecewiseTermsBuilder(Problem problem, int asset, TradeDomain domain, TermColumns columns) {
     this.problem = problem;
     this.asset = asset;
     this.domain = domain;
-    this.constraints = constraints;
-    exact = new boolean[constraints.size()];
-    boolean hasPower = false;
-    for (int j = 0; j < exact.length; j++) {
-      exact[j] = true;
-      for (Charge rule : rules(constraints.get(j))) {
-        exact[j] &= rule.power() == null;
-      }
-      hasPower |= !exact[j];
-    }
-    buyBreakpoints = initialBreakpoints(domain.high, hasPower);
-    sellBreakpoints = initialBreakpoints(-domain.low, hasPower);
+    this.columns = columns;
+    buyBreakpoints = initialBreakpoints(domain.high);
+    sellBreakpoints = initialBreakpoints(-domain.low);
   }
 
-  private double[] initialBreakpoints(double end, boolean hasPower) {
+  private double[] initialBreakpoints(double end) {
     if (!(end > 0)) {
-      return new double[0];
+      return NO_BREAKPOINTS;
     }
-    double[] inner = new double[hasPower ? 5 : 0];
+    if (columns.allExact) {
+      return new double[] {0, end};
+    }
+    double[] inner = new double[5];
     for (int k = 0; k < inner.length; k++) {
-      double size = end / Math.pow(BREAKPOINT_RATIO, k + 1);
+      double size = end / Math.pow(BREAKPOINT_RATIO, inner.length - k);
       inner[k] = domain.integral ? Math.ceil(size) : size;
     }
     return PiecewiseLinear.union(new double[] {0, end}, inner);
   }
 
-  private List<Charge> rules(SeparableConstraint constraint) {
-    return switch (constraint.quantity()) {
-      case FEES -> problem.subscription().fees();
-      case TAXES -> problem.subscription().taxes();
-      case TURNOVER, POSITIONS, TRADES -> List.of();
-    };
+  boolean isExact(int column) {
+    return columns.exact[column];
   }
 
-  boolean isExact(int constraint) {
-    return exact[constraint];
-  }
-
-  /** The exact, scaled term of the constraint on fees or on taxes. */
-  double exactTerm(int index, double x) {
-    SeparableConstraint constraint = constraints.get(index);
+  /** The exact term of a column of fees and taxes. */
+  double exactTerm(int column, double x) {
+    SeparableSum sum = columns.sums[column];
     double shares = x * domain.sharesPerUnit;
-    boolean fees = constraint.quantity() == SeparableConstraint.SummedQuantity.FEES;
-    return constraint.scale() * (fees ? problem.fee(asset, shares) : problem.tax(asset, shares));
+    return (sum.fees() == 0 ? 0 : sum.fees() * problem.fee(asset, shares))
+        + (sum.taxes() == 0 ? 0 : sum.taxes() * problem.tax(asset, shares));
   }
 
   boolean addBreakpoint(double x) {
@@ -88,7 +72,7 @@ final class PiecewiseTermsBuilder {
       appendSide(terms, Side.SELL, sellBreakpoints);
     }
     if (domain.low <= 0 && domain.high >= 0 && (domain.exitTrade == 0 || domain.entryTrade <= 0)) {
-      double[] values = valuesAt(new PiecewiseLinear[0], 0, domain.exitTrade < 0);
+      double[] values = columns.values(0, 0, 0, domain.exitTrade < 0, false);
       terms.append(0, 0, values, values, spacing());
     }
     if (domain.high > 0) {
@@ -96,71 +80,60 @@ final class PiecewiseTermsBuilder {
     }
   }
 
+  /** The fees and the taxes of one side, in money, by the trade's size. */
+  private record SideCharges(PiecewiseLinear fees, PiecewiseLinear taxes) {}
+
   private void appendSide(PiecewiseTerms terms, Side side, double[] breakpoints) {
-    ChargeUnderestimator charges =
+    ChargeUnderestimator underestimator =
         new ChargeUnderestimator(problem, asset, side, domain.sharesPerUnit, breakpoints);
-    double end = breakpoints[breakpoints.length - 1];
-    PiecewiseLinear[] lines = new PiecewiseLinear[constraints.size()];
-    double[] corners = {};
-    boolean jumps = false;
-    boolean countsPositions = false;
-    for (int j = 0; j < lines.length; j++) {
-      lines[j] =
-          switch (constraints.get(j).quantity()) {
-            case FEES, TAXES -> charges.of(rules(constraints.get(j)));
-            case TURNOVER -> PiecewiseLinear.line(0, domain.step * problem.capital(), end);
-            case TRADES -> PiecewiseLinear.line(1, 0, end);
-            case POSITIONS -> PiecewiseLinear.line(0, 0, end);
-          };
-      corners = PiecewiseLinear.union(corners, lines[j].xs);
-      jumps |= lines[j].at(0) > 0;
-      countsPositions |=
-          constraints.get(j).quantity() == SeparableConstraint.SummedQuantity.POSITIONS;
-    }
+    SideCharges charges =
+        new SideCharges(underestimator.of(columns.feeRules), underestimator.of(columns.taxRules));
+    double[] corners = PiecewiseLinear.union(charges.fees.xs, charges.taxes.xs);
+    boolean jumps = columns.countsTrades || charges.fees.at(0) > 0 || charges.taxes.at(0) > 0;
     double minTradeSize = Math.max(domain.minTradeSize, jumps ? TradeDomain.DUST : 0);
     double entryTrade =
-        Math.max(domain.entryTrade, domain.exitTrade + (countsPositions ? TradeDomain.DUST : 0));
+        Math.max(
+            domain.entryTrade, domain.exitTrade + (columns.countsPositions ? TradeDomain.DUST : 0));
+    double lowest = Math.max(entryTrade, domain.low);
     if (side == Side.BUY) {
-      appendRange(terms, lines, corners, Math.max(minTradeSize, entryTrade), domain.high);
+      appendRange(terms, charges, corners, Math.max(minTradeSize, lowest), domain.high);
       return;
     }
-    if (-domain.exitTrade >= domain.minTradeSize - (domain.integral ? 0 : TradeDomain.NEAR)) {
-      double[] values = valuesAt(lines, domain.exitTrade, false);
+    if (domain.low == domain.exitTrade
+        && -domain.exitTrade >= domain.minTradeSize - (domain.integral ? 0 : TradeDomain.NEAR)) {
+      double[] values = valuesAt(charges, domain.exitTrade, false);
       terms.append(domain.exitTrade, domain.exitTrade, values, values, spacing());
     }
     double[] mirrored = new double[corners.length];
     for (int k = 0; k < corners.length; k++) {
       mirrored[k] = -corners[corners.length - 1 - k];
     }
-    appendRange(terms, lines, mirrored, entryTrade, Math.min(0 - minTradeSize, domain.high));
+    appendRange(terms, charges, mirrored, lowest, Math.min(0 - minTradeSize, domain.high));
   }
 
   private void appendRange(
-      PiecewiseTerms terms, PiecewiseLinear[] lines, double[] corners, double from, double to) {
+      PiecewiseTerms terms, SideCharges charges, double[] corners, double from, double to) {
     double start = from;
     for (int k = 0; start <= to; k++) {
       double corner = k < corners.length ? Math.min(corners[k], to) : to;
       double end = domain.integral ? Math.floor(corner) : corner;
       if (end >= start && (domain.integral || end > start || end == to)) {
         terms.append(
-            start, end, valuesAt(lines, start, true), valuesAt(lines, end, true), spacing());
+            start, end, valuesAt(charges, start, true), valuesAt(charges, end, true), spacing());
         start = end == to ? Double.POSITIVE_INFINITY : end + spacing();
       }
     }
   }
 
-  /** Each constraint's term at the trade x. With no lines, the terms of not trading. */
-  private double[] valuesAt(PiecewiseLinear[] lines, double x, boolean position) {
-    double[] values = new double[constraints.size()];
-    for (int j = 0; j < values.length; j++) {
-      SeparableConstraint constraint = constraints.get(j);
-      if (constraint.quantity() == SeparableConstraint.SummedQuantity.POSITIONS) {
-        values[j] = position ? constraint.scale() : 0;
-      } else if (lines.length > 0) {
-        values[j] = constraint.scale() * lines[j].at(Math.abs(x));
-      }
-    }
-    return values;
+  /** Each column's term at the trade x. At 0 it gives the limit from the side of the charges. */
+  private double[] valuesAt(SideCharges charges, double x, boolean position) {
+    double size = Math.abs(x);
+    return columns.values(
+        charges.fees.at(size),
+        charges.taxes.at(size),
+        size * domain.step * problem.capital(),
+        position,
+        true);
   }
 
   private double spacing() {

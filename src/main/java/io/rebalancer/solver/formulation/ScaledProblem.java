@@ -1,6 +1,8 @@
 package io.rebalancer.solver.formulation;
 
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.limit.AppliedLimits;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -8,8 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The problem as the fast method sees it: minimise {@code constant + linear'u + u'Vu} under the
- * {@link #rows}, where {@code u = base + step * x} and each x is an allowed trade of its asset.
+ * The problem as the fast method sees it: minimise {@code constant + linear'u + u'Vu + Σ costᵢ(xᵢ)}
+ * under the {@link #rows}, where {@code u = base + step * x} and each x is an allowed trade of its
+ * asset.
  *
  * <p>x counts lots, or fractions of capital for a divisible asset. u is the weight less the
  * benchmark's, so tolerances mean the same in any currency. The fields are public because the inner
@@ -25,6 +28,9 @@ public final class ScaledProblem {
    */
   static final double DIVISIBLE_TOLERANCE_FRACTION = 0.999;
 
+  /** The size of a usual loss, as a fraction of capital. */
+  private static final double USUAL_LOSS = 0.02;
+
   public final int size;
   public final double[] base;
   public final double[] step;
@@ -37,13 +43,16 @@ public final class ScaledProblem {
 
   public final double[] high;
 
-  /** Null where every trade from low to high is allowed and there are no separable rows. */
+  /** Null where every trade from low to high is allowed and there are no separable terms. */
   public final @Nullable PiecewiseTerms[] terms;
 
   public final RiskMatrix risk;
   public final double[] linear;
   public final double constant;
   public final CouplingConstraints rows;
+
+  /** The column of the {@link #terms} that holds the objective's cost, or -1 if it has none. */
+  public final int costColumn;
 
   private final SharedContext shared;
   private final int[] marketIndex;
@@ -53,18 +62,16 @@ public final class ScaledProblem {
   private static final class SharedContext {
     final Problem problem;
     final TradeDomain[] domains;
-    final double variancePerUnit;
-    final boolean countsPositions;
+    final double valuePerUnit;
     final int[] breakpointRevision;
     boolean hasDivisible;
     int revision;
 
-    SharedContext(Problem problem, double variancePerUnit, boolean countsPositions) {
+    SharedContext(Problem problem, AppliedLimits applied, double valuePerUnit) {
       this.problem = problem;
-      this.variancePerUnit = variancePerUnit;
-      this.countsPositions = countsPositions;
+      this.valuePerUnit = valuePerUnit;
       domains = new TradeDomain[problem.size()];
-      Arrays.setAll(domains, i -> new TradeDomain(problem, i));
+      Arrays.setAll(domains, i -> new TradeDomain(problem, applied, i));
       breakpointRevision = new int[problem.size()];
     }
   }
@@ -75,11 +82,22 @@ public final class ScaledProblem {
    * @param withCharges false leaves out the caps on fees and taxes, which seldom bind
    */
   public ScaledProblem(Problem problem, boolean withCharges) {
-    List<SeparableConstraint> constraints = SeparableConstraint.of(problem, withCharges);
-    ScaledRisk scaledRisk = ScaledRisk.of(problem);
-    boolean countsPositions = problem.subscription().limits().maxPositions() != null;
-    shared = new SharedContext(problem, scaledRisk.variancePerUnit(), countsPositions);
     size = problem.size();
+    double[] benchmark = new double[size];
+    problem
+        .subscription()
+        .benchmark()
+        .forEach((s, w) -> benchmark[problem.market().indexOf(s)] = w);
+    AppliedLimits applied = new AppliedLimits(problem);
+    List<SeparableConstraint> constraints = SeparableConstraint.of(problem, applied, withCharges);
+    ScaledObjective objective = ScaledObjective.of(problem, benchmark);
+    TermColumns columns = columns(problem, constraints, objective.cost());
+    shared = new SharedContext(problem, applied, objective.valuePerUnit());
+    risk = objective.risk();
+    linear = objective.linear();
+    constant = objective.constant();
+    rows = CouplingConstraints.of(problem, applied, benchmark, constraints);
+    costColumn = objective.cost() == null ? -1 : rows.separableCount;
     base = new double[size];
     step = new double[size];
     integral = new boolean[size];
@@ -87,11 +105,6 @@ public final class ScaledProblem {
     high = new double[size];
     terms = new PiecewiseTerms[size];
     marketIndex = new int[size];
-    double[] benchmark = new double[size];
-    problem
-        .subscription()
-        .benchmark()
-        .forEach((s, w) -> benchmark[problem.market().indexOf(s)] = w);
     for (int i = 0; i < size; i++) {
       TradeDomain domain = shared.domains[i];
       marketIndex[i] = i;
@@ -101,20 +114,31 @@ public final class ScaledProblem {
       shared.hasDivisible |= !domain.integral;
       low[i] = domain.low;
       high[i] = domain.high;
-      if (low[i] <= high[i] && (!constraints.isEmpty() || domain.hasGaps())) {
+      if (low[i] <= high[i] && (columns.sums.length > 0 || domain.hasGaps())) {
         PiecewiseTerms assetTerms =
             new PiecewiseTerms(
-                new PiecewiseTermsBuilder(problem, i, domain, constraints), constraints.size());
+                new PiecewiseTermsBuilder(problem, i, domain, columns),
+                rows.separableCount,
+                columns.sums.length);
         terms[i] = assetTerms;
         low[i] = assetTerms.pieces == 0 ? Double.POSITIVE_INFINITY : assetTerms.from[0];
         high[i] = assetTerms.pieces == 0 ? 0 : assetTerms.to[assetTerms.pieces - 1];
       }
     }
-    risk = scaledRisk.risk();
-    linear = new double[size];
-    constant = 0;
-    rows = CouplingConstraints.of(problem, benchmark, constraints);
     fixedTrades = new double[size];
+  }
+
+  private static TermColumns columns(
+      Problem problem, List<SeparableConstraint> constraints, @Nullable SeparableSum cost) {
+    List<SeparableSum> sums = new ArrayList<>();
+    if (CouplingConstraints.budgetPaysCharges(problem.subscription())) {
+      sums.add(SeparableSum.ofCharges(1 / problem.capital(), 1 / problem.capital()));
+    }
+    constraints.forEach(constraint -> sums.add(constraint.sum()));
+    if (cost != null) {
+      sums.add(cost);
+    }
+    return new TermColumns(problem.subscription(), sums);
   }
 
   private ScaledProblem(
@@ -131,6 +155,8 @@ public final class ScaledProblem {
     double[] fixed = new double[parent.size];
     double[] rowActivity = new double[parent.rows.size];
     fixedTrades = parent.fixedTrades.clone();
+    costColumn = parent.costColumn;
+    double fixedCost = 0;
     for (int i = 0, k = 0; i < parent.size; i++) {
       if (k < size && kept[k] == i) {
         integral[k] = parent.integral[i];
@@ -140,12 +166,13 @@ public final class ScaledProblem {
         fixed[i] = parent.weight(i, from[i]);
         fixedTrades[parent.marketIndex[i]] = from[i];
         parent.addRowActivity(i, from[i], 1, rowActivity);
+        fixedCost += parent.cost(i, from[i]);
       }
     }
     double[] gradient = parent.gradient(fixed);
     risk = keptRisk;
     linear = Vectors.pick(gradient, kept);
-    constant = parent.objective(fixed, gradient);
+    constant = parent.quadratic(fixed, gradient) + fixedCost;
     rows = parent.rows.subset(kept, rowActivity);
   }
 
@@ -153,7 +180,7 @@ public final class ScaledProblem {
   public ScaledProblem narrowed(double[] from, double[] to, int[] kept) {
     for (int i = 0; i < size; i++) {
       // A fixed asset can get no more breakpoints later, so make its terms exact now.
-      for (int j = 0; from[i] == to[i] && j < rows.separableCount; j++) {
+      for (int j = 0; from[i] == to[i] && j < columnCount(); j++) {
         if (terms(i).underestimate(j, from[i]) > 0) {
           addBreakpoint(i, from[i]);
         }
@@ -179,7 +206,12 @@ public final class ScaledProblem {
     return false;
   }
 
-  /** An asset's terms, which every asset has if there is a separable row. */
+  /** How many separable terms each asset has. */
+  public int columnCount() {
+    return rows.separableCount + (costColumn < 0 ? 0 : 1);
+  }
+
+  /** An asset's terms, which every asset has if there is a column. */
   public PiecewiseTerms terms(int i) {
     return Objects.requireNonNull(terms[i]);
   }
@@ -188,7 +220,7 @@ public final class ScaledProblem {
     return base[i] + step[i] * x;
   }
 
-  /** The objective's gradient at the weights u. */
+  /** The quadratic's gradient at the weights u. */
   public double[] gradient(double[] u) {
     int[] assets = new int[size];
     double[] amounts = new double[size];
@@ -204,8 +236,18 @@ public final class ScaledProblem {
     return gradient;
   }
 
-  public double objective(double[] u, double[] gradient) {
+  /** The objective without its cost. */
+  public double quadratic(double[] u, double[] gradient) {
     return constant + (Vectors.dot(u, gradient, size) + Vectors.dot(u, linear, size)) / 2;
+  }
+
+  /** The objective's cost of an allowed trade. It may underestimate a charge with a power term. */
+  public double cost(int i, double x) {
+    return costColumn < 0 ? 0 : terms(i).term(terms(i).pieceAt(x), costColumn, x);
+  }
+
+  public double exactCost(int i, double x) {
+    return costColumn < 0 ? 0 : cost(i, x) + terms(i).underestimate(costColumn, x);
   }
 
   /** Adds {@code factor} times the trade's contribution to each row's activity (left-hand side). */
@@ -218,7 +260,7 @@ public final class ScaledProblem {
       PiecewiseTerms assetTerms = terms(i);
       int piece = assetTerms.pieceAt(x);
       for (int j = 0; j < rows.separableCount; j++) {
-        rowActivity[rows.linearCount + j] += factor * assetTerms.term(piece, j, x);
+        rowActivity[rows.firstSeparable + j] += factor * assetTerms.term(piece, j, x);
       }
     }
   }
@@ -227,7 +269,7 @@ public final class ScaledProblem {
   public void addExactRowActivity(int i, double x, double factor, double[] rowActivity) {
     addRowActivity(i, x, factor, rowActivity);
     for (int j = 0; j < rows.separableCount; j++) {
-      rowActivity[rows.linearCount + j] += factor * terms(i).underestimate(j, x);
+      rowActivity[rows.firstSeparable + j] += factor * terms(i).underestimate(j, x);
     }
   }
 
@@ -276,19 +318,25 @@ public final class ScaledProblem {
     return shared.hasDivisible ? DIVISIBLE_TOLERANCE_FRACTION : 1;
   }
 
-  /** Whether selling more can lower a separable row's term, as closing a position does. */
-  public boolean canSaleLowerTerms() {
-    return shared.countsPositions;
-  }
-
   /** The trade that closes the asset's position. */
   public double exitTrade(int i) {
     return shared.domains[marketIndex[i]].exitTrade;
   }
 
-  /** The variance, in currency squared, for one unit of the objective. */
-  public double variancePerUnit() {
-    return shared.variancePerUnit;
+  /** The loss in money, or the variance in money squared, for one unit of the objective. */
+  public double valuePerUnit() {
+    return shared.valuePerUnit;
+  }
+
+  /**
+   * The size against which an error in this value of the objective is judged. A variance is its own
+   * measure. A loss is not, since its parts have both signs and it may be near 0 by chance.
+   */
+  public double magnitude(double value) {
+    Problem problem = shared.problem;
+    return problem.subscription().objective() == null
+        ? Math.abs(value)
+        : USUAL_LOSS * problem.capital() / shared.valuePerUnit;
   }
 
   /** The shares of every asset of the market after these trades. */

@@ -1,87 +1,83 @@
 package io.rebalancer.solver.formulation;
 
 import io.rebalancer.model.Asset;
-import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * A constraint Σφᵢ(xᵢ) ≤ limit, with one nonlinear term for each asset.
+ * A constraint Σφᵢ(xᵢ) ≤ limit, scaled so that the limit is about 1 and all rows are of one size.
  *
- * @param limit in money, or a count
- * @param scale brings the limit to about 1, so that all rows are of one size
+ * @param tolerance how far the sum may exceed the limit
  */
-record SeparableConstraint(SummedQuantity quantity, double limit, double scale) {
-  /** What is summed. */
-  enum SummedQuantity {
-    FEES,
-    TAXES,
-    TURNOVER,
-    POSITIONS,
-    /** Implied by the fee cap: if it pays for 6.5 fixed fees, at most 6 assets can trade. */
-    TRADES;
-
-    boolean isCount() {
-      return this == POSITIONS || this == TRADES;
-    }
-  }
+record SeparableConstraint(SeparableSum sum, double limit, double tolerance) {
+  /** A limit on charges below this fraction of capital is scaled as if it were this. */
+  private static final double USUAL_CHARGES = 2e-3;
 
   /** Those on charges come last, so that the others have the same index with or without them. */
-  static List<SeparableConstraint> of(Problem problem, boolean withCharges) {
+  static List<SeparableConstraint> of(Problem problem, AppliedLimits applied, boolean withCharges) {
     Subscription terms = problem.subscription();
-    Limits limits = terms.limits();
+    double capital = problem.capital();
     List<SeparableConstraint> constraints = new ArrayList<>();
-    if (limits.maxTurnover() != null) {
-      constraints.add(money(SummedQuantity.TURNOVER, limits.maxTurnover(), problem));
+    if (Double.isFinite(applied.maxTurnover())) {
+      double scale = 1 / Math.max(applied.maxTurnover(), capital);
+      constraints.add(
+          money(new SeparableSum(0, 0, scale, 0, 0), applied.maxTurnover(), scale, capital));
     }
-    if (limits.maxPositions() != null && limits.maxPositions() < problem.size()) {
-      constraints.add(count(SummedQuantity.POSITIONS, limits.maxPositions()));
+    Integer positions = terms.limits().maxPositions();
+    if (positions != null && positions < problem.size()) {
+      double scale = 1.0 / Math.max(1, positions);
+      constraints.add(count(new SeparableSum(0, 0, 0, scale, 0), positions * scale));
     }
-    if (withCharges && !terms.fees().isEmpty()) {
-      constraints.add(money(SummedQuantity.FEES, terms.feeCap(), problem));
+    boolean capsFees = withCharges && !terms.fees().isEmpty() && Double.isFinite(applied.maxFees());
+    if (capsFees) {
+      double scale = 1 / Math.max(applied.maxFees(), USUAL_CHARGES * capital);
+      constraints.add(money(SeparableSum.ofCharges(scale, 0), applied.maxFees(), scale, capital));
     }
-    if (withCharges && !terms.taxes().isEmpty()) {
-      constraints.add(money(SummedQuantity.TAXES, terms.taxCap(), problem));
+    if (withCharges && !terms.taxes().isEmpty() && Double.isFinite(applied.maxTaxes())) {
+      double scale = 1 / Math.max(applied.maxTaxes(), USUAL_CHARGES * capital);
+      constraints.add(money(SeparableSum.ofCharges(0, scale), applied.maxTaxes(), scale, capital));
     }
-    if (withCharges) {
-      int trades = maxAffordableTrades(problem);
-      if (trades >= 0) {
-        constraints.add(count(SummedQuantity.TRADES, trades));
-      }
+    int trades = capsFees ? maxAffordableTrades(problem, applied.maxFees()) : -1;
+    if (trades >= 0) {
+      double scale = 1.0 / Math.max(1, trades);
+      constraints.add(count(new SeparableSum(0, 0, 0, 0, scale), trades * scale));
     }
     return constraints;
   }
 
   private static SeparableConstraint money(
-      SummedQuantity quantity, double fraction, Problem problem) {
-    double capital = problem.capital();
-    double usual = quantity == SummedQuantity.TURNOVER ? 1 : 2e-3;
-    return new SeparableConstraint(
-        quantity, fraction * capital, 1 / (Math.max(fraction, usual) * capital));
+      SeparableSum sum, double limit, double scale, double capital) {
+    return new SeparableConstraint(sum, limit * scale, ScaledProblem.TOLERANCE * capital * scale);
   }
 
-  private static SeparableConstraint count(SummedQuantity quantity, int limit) {
-    return new SeparableConstraint(quantity, limit, 1.0 / Math.max(1, limit));
+  private static SeparableConstraint count(SeparableSum sum, double limit) {
+    return new SeparableConstraint(sum, limit, ScaledProblem.TOLERANCE);
   }
 
   /**
-   * How many of the cheapest trades the fee cap pays for. Returns -1 if it pays for all, or if
-   * their fees differ too much for a count to help.
+   * How many of the cheapest trades the fee cap pays for: if it pays for 6.5 fixed fees, at most 6
+   * assets can trade. Returns -1 if it pays for all, or if their fees differ too much for a count
+   * to help.
    */
-  private static int maxAffordableTrades(Problem problem) {
+  private static int maxAffordableTrades(Problem problem, double maxFees) {
     double[] cheapest = new double[problem.size()];
     for (int i = 0; i < cheapest.length; i++) {
       Asset asset = problem.market().asset(i);
       double least = asset.divisible() ? Problem.NO_SHARES : asset.lotSize();
-      boolean untraded = problem.isLocked(i) || Double.isNaN(problem.price(i));
-      double sale = problem.held(i) > 0 ? problem.fee(i, -least) : Double.POSITIVE_INFINITY;
-      cheapest[i] = untraded ? Double.POSITIVE_INFINITY : Math.min(problem.fee(i, least), sale);
+      boolean buys = problem.mayTrade(i, Side.BUY) && !Double.isNaN(problem.price(i));
+      boolean sells = problem.mayTrade(i, Side.SELL) && problem.held(i) > 0;
+      cheapest[i] =
+          Math.min(
+              buys ? problem.fee(i, least) : Double.POSITIVE_INFINITY,
+              sells ? problem.fee(i, -least) : Double.POSITIVE_INFINITY);
     }
     Arrays.sort(cheapest);
-    double left = (problem.subscription().feeCap() + Problem.TOLERANCE) * problem.capital();
+    double left = maxFees + Problem.TOLERANCE * problem.capital();
     for (int trades = 0; trades < cheapest.length; trades++) {
       left -= cheapest[trades];
       if (left < 0) {
@@ -90,10 +86,5 @@ record SeparableConstraint(SummedQuantity quantity, double limit, double scale) 
       }
     }
     return -1;
-  }
-
-  /** How far the scaled sum may exceed the scaled limit. */
-  double tolerance(double capital) {
-    return quantity.isCount() ? ScaledProblem.TOLERANCE : ScaledProblem.TOLERANCE * capital * scale;
   }
 }

@@ -3,6 +3,8 @@ package io.rebalancer.solver.formulation;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
+import io.rebalancer.model.limit.AppliedLimits;
 
 /**
  * The trades x that one asset's own rules allow.
@@ -34,7 +36,7 @@ final class TradeDomain {
   /** The least absolute value of a trade other than 0. */
   final double minTradeSize;
 
-  TradeDomain(Problem problem, int i) {
+  TradeDomain(Problem problem, AppliedLimits applied, int i) {
     Asset asset = problem.market().asset(i);
     Limits limits = problem.subscription().limits();
     double capital = problem.capital();
@@ -46,20 +48,16 @@ final class TradeDomain {
     double divisiblePosition = problem.isPosition(i, problem.held(i)) ? held : 0;
     exitTrade =
         0 - (integral ? Math.floor(problem.held(i) / sharesPerUnit + 1e-9) : divisiblePosition);
-    boolean locked = problem.isLocked(i);
-    double maxWeight = problem.budget() / capital;
-    if (!locked && limits.maxWeight() != null) {
-      maxWeight = Math.min(maxWeight, limits.maxWeight());
-    }
+    double maxWeight = Math.min(problem.budget() / capital, applied.assetMax(i));
     double maxTrade =
         Math.min(atMost(maxWeight - held), problem.isExcluded(i) ? exitTrade : Double.MAX_VALUE);
-    low = locked ? 0 : exitTrade;
-    high = locked ? Math.min(0, maxTrade) : maxTrade;
+    double minWeight = applied.assetMin(i);
+    double mostSold = problem.mayTrade(i, Side.SELL) ? exitTrade : 0;
+    low = minWeight > 0 ? Math.max(mostSold, atLeast(minWeight - held)) : mostSold;
+    high = problem.mayTrade(i, Side.BUY) ? maxTrade : Math.min(0, maxTrade);
     double first = integral ? exitTrade + 1 : exitTrade;
-    entryTrade =
-        locked || limits.minWeight() == null
-            ? first
-            : Math.max(first, atLeast(limits.minWeight() - held));
+    double positionMin = applied.positionMin(i);
+    entryTrade = positionMin > 0 ? Math.max(first, atLeast(positionMin - held)) : first;
     double minTrade = limits.minTradeValue() == null ? 0 : limits.minTradeValue() / capital;
     minTradeSize = Math.max(integral ? 1 : 0, atLeast(minTrade));
   }

@@ -44,7 +44,7 @@ public final class ExpansionPoint {
       y[i] = scaled.weight(i, trades[i]);
     }
     ownSlope = scaled.gradient(y);
-    double value = scaled.objective(y, ownSlope);
+    double value = scaled.quadratic(y, ownSlope);
     slack = new double[rows.linearCount];
     for (int j = 0; j < rows.linearCount; j++) {
       slack[j] = rows.limit[j] + rows.tolerance[j] - Vectors.dot(rows.coefficients[j], y, y.length);

@@ -1,6 +1,7 @@
 package io.rebalancer.solver.relaxation;
 
 import io.rebalancer.solver.formulation.CouplingConstraints;
+import io.rebalancer.solver.formulation.PiecewiseTerms;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
@@ -28,11 +29,15 @@ public final class ActiveSetState {
   final double[] multipliers;
   final WorkingSet workingSet;
 
-  /** At the best trades' weights u: linear + 2Qu, each row's activity, and the whole objective. */
+  /**
+   * At the best trades' weights u: linear + 2Qu, each row's activity, and the objective's quadratic
+   * and cost.
+   */
   final double[] gradientAtBest;
 
   final double[] rowActivityAtBest;
   double objectiveAtBest;
+  double costAtBest;
 
   /**
    * An asset's best trade stays best while its reduced cost is in this range, whatever the
@@ -88,6 +93,7 @@ public final class ActiveSetState {
     Vectors.copy(other.maxReducedCost, maxReducedCost);
     workingSet.copyFrom(other.workingSet);
     objectiveAtBest = other.objectiveAtBest;
+    costAtBest = other.costAtBest;
     usesTolerance = other.usesTolerance;
     revision = other.revision;
     gridSpacing = other.gridSpacing;
@@ -108,18 +114,20 @@ public final class ActiveSetState {
       updateReducedCostRange(i);
     }
     double[] gradient = scaled.gradient(u);
-    objectiveAtBest = scaled.objective(u, gradient);
+    objectiveAtBest = scaled.quadratic(u, gradient);
     for (int i = 0; i < bestTrade.length; i++) {
       gradientAtBest[i] = gradient[i] - 2 * diagonal[i] * u[i];
     }
-    recomputeRowActivity();
+    recomputeSums();
     revision = scaled.revision();
   }
 
-  private void recomputeRowActivity() {
+  private void recomputeSums() {
     Arrays.fill(rowActivityAtBest, 0);
+    costAtBest = 0;
     for (int i = 0; i < bestTrade.length; i++) {
       scaled.addRowActivity(i, bestTrade[i], 1, rowActivityAtBest);
+      costAtBest += scaled.cost(i, bestTrade[i]);
     }
   }
 
@@ -133,7 +141,7 @@ public final class ActiveSetState {
         recomputeBestTrade(i);
       }
     }
-    recomputeRowActivity();
+    recomputeSums();
     revision = scaled.revision();
   }
 
@@ -267,6 +275,7 @@ public final class ActiveSetState {
       objectiveAtBest += change * (slope + scaled.risk.entry(i, i) * change);
       scaled.addRowActivity(i, bestTrade[i], -1, rowActivityAtBest);
       scaled.addRowActivity(i, trade, 1, rowActivityAtBest);
+      costAtBest += scaled.cost(i, trade) - scaled.cost(i, bestTrade[i]);
       bestTrade[i] = trade;
     }
     updateReducedCostRange(i);
@@ -278,45 +287,53 @@ public final class ActiveSetState {
     double change = (trade - bestTrade[i]) * scaled.step[i];
     double[] rowActivity = new double[rows.size];
     double length = Math.abs(change);
-    if (rows.separableCount > 0) {
-      scaled.addRowActivity(i, trade, 1, rowActivity);
-      scaled.addRowActivity(i, bestTrade[i], -1, rowActivity);
-      for (int j = rows.linearCount; j < rows.size; j++) {
-        rowActivity[j] = Math.abs(rowActivity[j]) < EQUAL_TERMS ? 0 : rowActivity[j];
-        length = Math.max(length, Math.abs(rowActivity[j]) / 32);
+    double addedCost = 0;
+    if (scaled.columnCount() > 0) {
+      PiecewiseTerms terms = scaled.terms(i);
+      int piece = terms.pieceAt(trade);
+      int bestPiece = terms.pieceAt(bestTrade[i]);
+      for (int j = 0; j < scaled.columnCount(); j++) {
+        double added = terms.term(piece, j, trade) - terms.term(bestPiece, j, bestTrade[i]);
+        added = Math.abs(added) < EQUAL_TERMS ? 0 : added;
+        length = Math.max(length, Math.abs(added) / 32);
+        if (j == scaled.costColumn) {
+          addedCost = added;
+        } else {
+          rowActivity[rows.firstSeparable + j] = added;
+        }
       }
     }
     double weight = change / length;
     for (int j = 0; j < rows.size; j++) {
       rowActivity[j] =
-          j < rows.linearCount ? rows.coefficients[j][i] * weight : rowActivity[j] / length;
+          rowActivity[j] / length + (j < rows.linearCount ? rows.coefficients[j][i] * weight : 0);
     }
-    double cost = diagonal[i] * weight * (scaled.weight(i, trade) + scaled.weight(i, bestTrade[i]));
+    double cost =
+        diagonal[i] * weight * (scaled.weight(i, trade) + scaled.weight(i, bestTrade[i]))
+            + addedCost / length;
     return new TiedTrade(i, trade, length, weight, cost, rowActivity);
   }
 
   /**
-   * Computes the range as if there were no separable rows. That is safe toward larger purchases and
-   * larger sales, because a separable term only grows with a trade's size. Toward a smaller trade,
-   * or where a sale can lower a term, the range is left empty, which forces the exact minimum.
+   * Computes the range as if there were no separable rows. That is safe in a direction in which no
+   * row's term falls. In any other the range is left empty, which forces the exact minimum.
    */
   private void updateReducedCostRange(int i) {
     double x = bestTrade[i];
-    boolean hasSeparableRows = scaled.rows.separableCount > 0;
+    boolean hasRows = scaled.rows.separableCount > 0;
     if (x >= high[i]) {
       minReducedCost[i] = Double.NEGATIVE_INFINITY;
+    } else if (hasRows && (x < 0 || !scaled.terms(i).growWithPurchase)) {
+      minReducedCost[i] = Double.POSITIVE_INFINITY;
     } else {
-      minReducedCost[i] =
-          hasSeparableRows && x < 0
-              ? Double.POSITIVE_INFINITY
-              : breakEvenReducedCost(i, 1, high[i]);
+      minReducedCost[i] = breakEvenReducedCost(i, 1, high[i]);
     }
     if (x <= low[i]) {
       maxReducedCost[i] = Double.POSITIVE_INFINITY;
+    } else if (hasRows && (x > 0 || !scaled.terms(i).growWithSale)) {
+      maxReducedCost[i] = Double.NEGATIVE_INFINITY;
     } else {
-      boolean mayLowerTerms = hasSeparableRows && (x > 0 || scaled.canSaleLowerTerms());
-      maxReducedCost[i] =
-          mayLowerTerms ? Double.NEGATIVE_INFINITY : breakEvenReducedCost(i, -1, low[i]);
+      maxReducedCost[i] = breakEvenReducedCost(i, -1, low[i]);
     }
   }
 
@@ -325,6 +342,9 @@ public final class ActiveSetState {
    * ignoring separable rows.
    */
   private double breakEvenReducedCost(int i, int direction, double end) {
+    if (scaled.costColumn >= 0) {
+      return subproblem.breakEvenWithCost(i, bestTrade[i], end);
+    }
     double alternative =
         diagonal[i] <= 0 ? end : subproblem.isCoarse(i) ? bestTrade[i] : bestTrade[i] + direction;
     return -diagonal[i] * (scaled.weight(i, bestTrade[i]) + scaled.weight(i, alternative));

@@ -5,15 +5,19 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 
 /**
- * The Lagrangian subproblem of one asset: minimise {@code reducedCost * u + d * u² + Σ λⱼφⱼ(x)}
- * over its allowed trades. It is solved exactly, piece by piece, so a jump or a concave stretch
- * costs no accuracy.
+ * The Lagrangian subproblem of one asset: minimise {@code reducedCost * u + d * u² + cost(x) + Σ
+ * λⱼφⱼ(x)} over its allowed trades. It is solved exactly, piece by piece, so a jump or a concave
+ * stretch costs no accuracy.
  */
 final class AssetSubproblem {
   private final ScaledProblem scaled;
   private final double[] diagonal;
   private final int firstSeparableRow;
   private final int separableCount;
+  private final int columns;
+
+  /** 1, except while the rows alone are minimised. */
+  private double costWeight = 1;
 
   /** The spacing of the trades that {@link #bestOnGrid} looks at, besides the ends of pieces. */
   private final double[] stride;
@@ -27,7 +31,8 @@ final class AssetSubproblem {
   AssetSubproblem(ScaledProblem scaled, double[] diagonal) {
     this.scaled = scaled;
     this.diagonal = diagonal;
-    firstSeparableRow = scaled.rows.linearCount;
+    firstSeparableRow = scaled.rows.firstSeparable;
+    columns = scaled.columnCount();
     separableCount = scaled.rows.separableCount;
     stride = new double[scaled.size];
   }
@@ -70,7 +75,7 @@ final class AssetSubproblem {
   }
 
   private double penalty(PiecewiseTerms terms, int piece, double x, double[] multipliers) {
-    double sum = 0;
+    double sum = columns > separableCount ? costWeight * terms.term(piece, separableCount, x) : 0;
     for (int j = 0; j < separableCount; j++) {
       sum += multipliers[firstSeparableRow + j] * terms.term(piece, j, x);
     }
@@ -78,9 +83,10 @@ final class AssetSubproblem {
   }
 
   private double penaltySlope(PiecewiseTerms terms, int piece, double[] multipliers) {
-    double sum = 0;
+    double sum =
+        columns > separableCount ? costWeight * terms.slope[piece * columns + separableCount] : 0;
     for (int j = 0; j < separableCount; j++) {
-      sum += multipliers[firstSeparableRow + j] * terms.slope[piece * separableCount + j];
+      sum += multipliers[firstSeparableRow + j] * terms.slope[piece * columns + j];
     }
     return sum;
   }
@@ -95,9 +101,11 @@ final class AssetSubproblem {
     return best(i, low, high, reducedCost, diagonal[i], stride[i], multipliers);
   }
 
-  /** The minimum without the quadratic term: the asset's least weighted row activity. */
+  /** The minimum without the objective: the asset's least weighted row activity. */
   double minRowActivity(int i, double low, double high, double reducedCost, double[] multipliers) {
+    costWeight = 0;
     best(i, low, high, reducedCost, 0, 0, multipliers);
+    costWeight = 1;
     return bestValue;
   }
 
@@ -201,5 +209,42 @@ final class AssetSubproblem {
       }
       p += inward;
     }
+  }
+
+  /**
+   * The reduced cost at which the first trade from x toward {@code end} ties with x, counting the
+   * objective's cost but no separable row.
+   *
+   * <p>A trade at a distance δ in weight adds {@code jump + rate * δ} to the cost, with one jump
+   * and rate for each piece. So it ties where the reduced cost pays {@code jump / δ + rate + d * δ}
+   * for each unit of δ, beyond the slope of d u² at x. The first to tie is the one that asks least.
+   */
+  double breakEvenWithCost(int i, double x, double end) {
+    PiecewiseTerms terms = scaled.terms(i);
+    int direction = end > x ? 1 : -1;
+    double step = scaled.step[i];
+    double d = diagonal[i];
+    int own = terms.pieceAt(x);
+    double costAtX = terms.term(own, separableCount, x);
+    double least = Double.POSITIVE_INFINITY;
+    for (int p = own; p >= 0 && p < terms.pieces; p += direction) {
+      double near = Math.max(finestStride(i), direction > 0 ? terms.from[p] - x : x - terms.to[p]);
+      double far = Math.min(Math.abs(end - x), direction > 0 ? terms.to[p] - x : x - terms.from[p]);
+      if (near <= far && far > 0) {
+        double rate = direction * terms.slope[p * columns + separableCount] / step;
+        double jump = p == own || near == 0 ? 0 : terms.term(p, separableCount, x) - costAtX;
+        least = Math.min(least, rate + leastAsk(jump, d, near * step, far * step));
+      }
+    }
+    return -2 * d * scaled.weight(i, x) - direction * least;
+  }
+
+  /** The least of {@code jump / δ + d * δ} for δ in a range. */
+  private static double leastAsk(double jump, double d, double near, double far) {
+    if (jump > 0 && d > 0) {
+      double distance = Vectors.clamp(Math.sqrt(jump / d), near, far);
+      return jump / distance + d * distance;
+    }
+    return Math.min((jump == 0 ? 0 : jump / near) + d * near, jump / far + d * far);
   }
 }

@@ -35,7 +35,7 @@ final class DualBound {
   /**
    * The bound at the state's dual point, whose reduced costs must be those of y.
    *
-   * @param rowActivity starts with Ay
+   * @param rowActivity starts with Ay, for the rows that have only a linear part
    * @param toleranceShare the most, as a share of the bound, by which ignoring the rows' tolerance
    *     may raise it
    */
@@ -43,8 +43,11 @@ final class DualBound {
     CouplingConstraints rows = scaled.rows;
     double bound = scaled.constant;
     for (int j = 0; j < rows.size; j++) {
-      bound +=
-          state.multipliers[j] * ((j < rows.linearCount ? rowActivity[j] / 2 : 0) - rows.limit[j]);
+      double linearPart =
+          j < rows.firstSeparable
+              ? rowActivity[j]
+              : j < rows.linearCount ? Vectors.dot(rows.coefficients[j], y, y.length) : 0;
+      bound += state.multipliers[j] * (linearPart / 2 - rows.limit[j]);
     }
     for (int i = 0; i < assetMinimum.length; i++) {
       double reducedCost = state.reducedCost[i];

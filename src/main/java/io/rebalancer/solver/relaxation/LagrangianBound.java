@@ -9,12 +9,12 @@ import io.rebalancer.solver.formulation.Vectors;
  * The Lagrangian dual function, computed from scratch: a lower bound from a problem and a dual
  * point alone. It keeps no state, and is the reference to which tests hold {@link DualBound}.
  *
- * <p>The problem is to minimise {@code constant + linear'u + u'Vu} over the weights {@code uᵢ =
- * baseᵢ + stepᵢxᵢ} of allowed trades x. Each row j requires that aⱼ'u (a linear row) or Σᵢ φⱼᵢ(xᵢ)
- * (a separable row) is at most limitⱼ + toleranceⱼ. With Q = V - D, the bound at (y, λ, D) is
+ * <p>The problem is to minimise {@code constant + linear'u + u'Vu + Σᵢ costᵢ(xᵢ)} over the weights
+ * {@code uᵢ = baseᵢ + stepᵢxᵢ} of allowed trades x. Each row j requires that aⱼ'u + Σᵢ φⱼᵢ(xᵢ) is
+ * at most limitⱼ + toleranceⱼ. With Q = V - D, the bound at (y, λ, D) is
  *
  * <pre>
- * constant - y'Qy - λ'(limit + tolerance) + Σᵢ min [ rᵢuᵢ + dᵢuᵢ² + Σⱼ λⱼφⱼᵢ(xᵢ) ]
+ * constant - y'Qy - λ'(limit + tolerance) + Σᵢ min [ rᵢuᵢ + dᵢuᵢ² + costᵢ(xᵢ) + Σⱼ λⱼφⱼᵢ(xᵢ) ]
  *
  * r = linear + 2Qy + Σⱼ λⱼaⱼ     (the reduced costs)
  * </pre>
@@ -30,8 +30,8 @@ import io.rebalancer.solver.formulation.Vectors;
  *   <li>What is left is a sum of one term for each asset. Replace each by its minimum.
  * </ol>
  *
- * <p>Nothing is assumed about the sign of the objective, or about the sign or shape of any φ. A
- * poor dual point gives a weak bound, never a wrong one.
+ * <p>Nothing is assumed about the sign of the objective, or about the sign or shape of any cost or
+ * φ. A poor dual point gives a weak bound, never a wrong one.
  */
 public final class LagrangianBound {
   private LagrangianBound() {}
@@ -96,14 +96,15 @@ public final class LagrangianBound {
     if (terms == null) {
       return quadraticPart.minimum(from, to, scaled.integral[i]);
     }
-    int separableCount = scaled.rows.separableCount;
+    int columns = scaled.columnCount();
     double minimum = Double.POSITIVE_INFINITY;
     for (int piece = 0; piece < terms.pieces; piece++) {
       Parabola onPiece = quadraticPart;
-      for (int j = 0; j < separableCount; j++) {
-        double multiplier = point.multipliers()[scaled.rows.linearCount + j];
+      for (int j = 0; j < columns; j++) {
+        double multiplier =
+            j == scaled.costColumn ? 1 : point.multipliers()[scaled.rows.firstSeparable + j];
         double intercept = terms.term(piece, j, 0);
-        double slope = terms.slope[piece * separableCount + j];
+        double slope = terms.slope[piece * columns + j];
         onPiece = onPiece.plusLine(multiplier * intercept, multiplier * slope);
       }
       double start = Math.max(from, terms.from[piece]);

@@ -104,19 +104,29 @@ public final class PrimalSolution {
           tie == null
               ? excess(workingSet.rows[a])
               : tie.weight() * reducedCost[tie.asset()] + tie.cost();
-      for (int j = scaled.rows.linearCount; tie != null && j < rowActivity.length; j++) {
-        residual += multipliers[j] * tie.rowActivity()[j];
+      for (int j = scaled.rows.firstSeparable; tie != null && j < rowActivity.length; j++) {
+        residual += multipliers[j] * separablePart(tie, j);
       }
       error += Math.abs(residual);
     }
     return error;
   }
 
+  /** What a tie adds to a row, apart from the linear part that the reduced costs cover. */
+  private double separablePart(TiedTrade tie, int row) {
+    CouplingConstraints rows = scaled.rows;
+    return tie.rowActivity()[row]
+        - (row < rows.linearCount ? rows.coefficients[row][tie.asset()] * tie.weight() : 0);
+  }
+
   /**
    * The Lagrangian at the solution: what the bound would be without rounding errors and the grid.
    */
   double value() {
-    double value = state.objectiveAtBest - Vectors.dot(rightHandSide, amounts, workingSet.size) / 2;
+    double value =
+        state.objectiveAtBest
+            + state.costAtBest
+            - Vectors.dot(rightHandSide, amounts, workingSet.size) / 2;
     for (int j = 0; j < rowActivity.length; j++) {
       value += enforced[j] ? 0 : state.multipliers[j] * (state.rowActivityAtBest[j] - limit(j));
     }
@@ -227,16 +237,18 @@ public final class PrimalSolution {
     }
   }
 
-  /** By how much a separable row's term at the trade x exceeds the asset's term in the solution. */
-  public double relaxationError(int i, int constraint, double x) {
+  /** By how much a column's term at the trade x exceeds the asset's term in the solution. */
+  public double relaxationError(int i, int column, double x) {
     PiecewiseTerms terms = scaled.terms(i);
-    double combined = terms.term(terms.pieceAt(state.bestTrade[i]), constraint, state.bestTrade[i]);
+    double atBest = terms.term(terms.pieceAt(state.bestTrade[i]), column, state.bestTrade[i]);
+    double combined = atBest;
     for (int a = 0; a < workingSet.size; a++) {
       TiedTrade tie = workingSet.ties[a];
-      if (tie != null && tie.asset() == i) {
-        combined += amounts[a] * tie.rowActivity()[scaled.rows.linearCount + constraint];
+      if (tie != null && tie.asset() == i && tie.isValid()) {
+        double atTie = terms.term(terms.pieceAt(tie.trade()), column, tie.trade());
+        combined += amounts[a] / tie.length() * (atTie - atBest);
       }
     }
-    return terms.term(terms.pieceAt(x), constraint, x) - combined;
+    return terms.term(terms.pieceAt(x), column, x) - combined;
   }
 }

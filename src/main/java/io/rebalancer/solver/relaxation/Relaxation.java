@@ -186,7 +186,7 @@ public final class Relaxation {
     for (int j = scaled.rows.linearCount; j < scaled.rows.size; j++) {
       likelyGap = state.multipliers[j] > 0 ? GAP_WITH_SEPARABLE_ROW : likelyGap;
     }
-    double remainingGap = Math.min(cutoff, value + likelyGap * Math.abs(value)) - bound;
+    double remainingGap = Math.min(cutoff, value + likelyGap * scaled.magnitude(value)) - bound;
     if (!subproblem.isCoarse()
         || remainingGap <= 0
         || value - bound <= 0.2 * remainingGap
@@ -358,8 +358,9 @@ public final class Relaxation {
     return state.high[i];
   }
 
-  public double multiplier(int row) {
-    return state.multipliers[row];
+  /** The weight of a column of separable terms in the bound: its row's multiplier, or 1. */
+  public double columnWeight(int column) {
+    return column == scaled.costColumn ? 1 : state.multipliers[scaled.rows.firstSeparable + column];
   }
 
   public double[] multipliers() {

@@ -8,7 +8,7 @@ package io.rebalancer.solver.relaxation;
  * @param length how far along the direction the trade lies. It is 0 once the tie is invalid, which
  *     leaves it in the working set until it can be removed.
  * @param weight the change of the asset's weight along the direction
- * @param cost the change of its term d u²
+ * @param cost the change of its term d u², and of its cost
  * @param rowActivity the change of each row's activity
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.

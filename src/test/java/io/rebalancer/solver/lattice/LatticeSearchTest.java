@@ -58,7 +58,7 @@ class LatticeSearchTest {
 
           double pure = LagrangianBound.of(scaled, new DualPoint(y, multipliers, diagonal));
           assertEquals(
-              pure, bound, 1e-12 * (1 + Math.abs(pure) + scaled.objective(y, scaled.gradient(y))));
+              pure, bound, 1e-12 * (1 + Math.abs(pure) + scaled.quadratic(y, scaled.gradient(y))));
           compared.incrementAndGet();
         });
 
@@ -94,7 +94,7 @@ class LatticeSearchTest {
     search.advance(random.nextBoolean() ? 2 : 10_000);
 
     double noise = Answers.noise(problem, optimum.variance());
-    assertTrue(search.bound() * scaled.variancePerUnit() <= optimum.variance() + noise);
+    assertTrue(search.bound() * scaled.valuePerUnit() <= optimum.variance() + noise);
     if (search.bound() >= best.cutoff()) {
       assertEquals(optimum.variance(), best.variance, noise);
       proved.incrementAndGet();
@@ -123,7 +123,7 @@ class LatticeSearchTest {
 
     @Override
     public double cutoff() {
-      return variance / scaled.variancePerUnit();
+      return variance / scaled.valuePerUnit();
     }
 
     @Override

@@ -54,7 +54,7 @@ class LagrangianBoundPropertiesTest {
 
           assertEquals(
               optimum.variance(),
-              bound * scaled.variancePerUnit(),
+              bound * scaled.valuePerUnit(),
               Answers.noise(problem, optimum.variance()));
         });
   }
@@ -93,7 +93,7 @@ class LagrangianBoundPropertiesTest {
       DualPoint best = nearlyOptimalPoint(scaled, anyDiagonal(scaled, random), low, high);
       DualPoint point = perturbed(best, k < 4 ? 0 : Math.pow(10, random.nextInt(-4, 2)), random);
 
-      double bound = LagrangianBound.of(scaled, point, low, high) * scaled.variancePerUnit();
+      double bound = LagrangianBound.of(scaled, point, low, high) * scaled.valuePerUnit();
 
       double variance = optimum.variance();
       assertTrue(

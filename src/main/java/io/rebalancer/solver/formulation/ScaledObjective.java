@@ -1,0 +1,50 @@
+package io.rebalancer.solver.formulation;
+
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Objective;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a problem minimises, as {@code constant + linear'u + u'Vu + Σ costᵢ(xᵢ)} in units in which
+ * an asset's variance is about 1.
+ *
+ * <p>A loss counts its minimum benefit in the constant. So this is the loss of every portfolio that
+ * trades, and overstates that of holding, which the search values by itself.
+ *
+ * @param cost the priced fees and taxes, or null if there are none
+ * @param valuePerUnit the loss in money, or the variance in money squared, for one unit
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record ScaledObjective(
+    RiskMatrix risk,
+    double[] linear,
+    double constant,
+    @Nullable SeparableSum cost,
+    double valuePerUnit) {
+
+  static ScaledObjective of(Problem problem, double[] benchmark) {
+    ScaledRisk scaledRisk = ScaledRisk.of(problem);
+    Subscription terms = problem.subscription();
+    Objective objective = terms.objective();
+    double[] linear = new double[problem.size()];
+    if (objective == null) {
+      return new ScaledObjective(scaledRisk.risk(), linear, 0, null, scaledRisk.variancePerUnit());
+    }
+    double unit = objective.riskAversion() * scaledRisk.variancePerUnit() / problem.capital();
+    double returnWeight = terms.returnWeight() * problem.capital() / unit;
+    Market market = problem.market();
+    for (int i = 0; i < linear.length && returnWeight > 0; i++) {
+      linear[i] = returnWeight * (market.cashReturn() - market.asset(i).expectedReturn());
+    }
+    double constant =
+        objective.minBenefit() * problem.capital() / unit
+            - returnWeight * market.cashReturn()
+            + Vectors.dot(linear, benchmark, linear.length);
+    double fees = terms.fees().isEmpty() ? 0 : objective.feeWeight() / unit;
+    double taxes = terms.taxes().isEmpty() ? 0 : objective.taxWeight() / unit;
+    SeparableSum cost = fees + taxes > 0 ? SeparableSum.ofCharges(fees, taxes) : null;
+    return new ScaledObjective(scaledRisk.risk(), linear, constant, cost, unit);
+  }
+}
