@@ -117,8 +117,7 @@ public final class Solver {
     SolverSettings settings = problem.subscription().solver();
     return switch (settings.method()) {
       case AUTO -> AutoSearch.solve(problem, settings.relativeGap(), searchBudget);
-      case CUTTING_PLANE ->
-          CuttingPlaneSearch.solve(problem, settings.relativeGap(), searchBudget, trace);
+      case CUTTING_PLANE -> CuttingPlaneSearch.solve(problem, searchBudget, trace);
     };
   }
 

@@ -3,8 +3,9 @@ package io.rebalancer.solver.cuttingplane;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Asset;
-import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -45,7 +46,7 @@ final class AllowedTrades {
   private final double lotSize;
   private final List<TradeRange> ranges = new ArrayList<>();
 
-  AllowedTrades(Problem problem, int index, double tolerance) {
+  AllowedTrades(Problem problem, AppliedLimits limits, int index, double tolerance) {
     this.tolerance = tolerance;
     Asset asset = problem.market().asset(index);
     // An asset without a price is neither held nor traded, so any weight will do.
@@ -64,35 +65,42 @@ final class AllowedTrades {
       double wholeLots = Math.floor((heldShares + noShares) / lotSize * (1 + 1e-15));
       exitTrade = divisible ? -held : -wholeLots * step;
     }
-    if (!problem.isLocked(index)) {
-      addTrades(problem, problem.isExcluded(index));
-    } else if (exitTrade == 0 || !problem.isExcluded(index)) {
-      ranges.add(new TradeRange(0, 0));
+    addRanges(problem, limits, index);
+  }
+
+  /** In ascending order: the exit, the other sales, keeping a position, and the purchases. */
+  private void addRanges(Problem problem, AppliedLimits limits, int index) {
+    double top = Math.min(limits.assetMax(index), problem.budget() / problem.capital()) - held;
+    double bottom = limits.assetMin(index) - held;
+    double positionBottom = Math.max(bottom, limits.positionMin(index) - held);
+    double leastTrade =
+        requireNonNullElse(problem.subscription().limits().minTradeValue(), 0.0)
+            / problem.capital();
+    boolean maySell = problem.mayTrade(index, Side.SELL);
+    if (exitTrade == 0 || (maySell && -exitTrade >= leastTrade - Problem.TOLERANCE)) {
+      addIfWithin(exitTrade, bottom, top);
+    }
+    if (problem.isExcluded(index)) {
+      return;
+    }
+    double from = Math.max(exitTrade + unit, firstAllowedFrom(positionBottom, 1));
+    double to = firstAllowedFrom(top, -1);
+    double trade = Math.max(unit, firstAllowedFrom(leastTrade, 1));
+    if (maySell) {
+      add(from, Math.min(to, -trade));
+    }
+    if (exitTrade < 0) {
+      addIfWithin(0, positionBottom, top);
+    }
+    if (problem.mayTrade(index, Side.BUY)) {
+      add(Math.max(from, trade), to);
     }
   }
 
-  private void addTrades(Problem problem, boolean excluded) {
-    Limits limits = problem.subscription().limits();
-    double top =
-        Math.min(requireNonNullElse(limits.maxWeight(), 1.0), problem.budget() / problem.capital())
-            - held;
-    double bottom = requireNonNullElse(limits.minWeight(), 0.0) - held;
-    double leastTrade = requireNonNullElse(limits.minTradeValue(), 0.0) / problem.capital();
-    double tolerance = Problem.TOLERANCE;
-    if (exitTrade <= top + tolerance && (exitTrade == 0 || -exitTrade >= leastTrade - tolerance)) {
-      ranges.add(new TradeRange(exitTrade, exitTrade));
+  private void addIfWithin(double trade, double bottom, double top) {
+    if (trade >= bottom - Problem.TOLERANCE && trade <= top + Problem.TOLERANCE) {
+      ranges.add(new TradeRange(trade, trade));
     }
-    if (excluded) {
-      return;
-    }
-    double from = Math.max(exitTrade + unit, firstAllowedFrom(bottom, 1));
-    double to = firstAllowedFrom(top, -1);
-    double trade = Math.max(unit, firstAllowedFrom(leastTrade, 1));
-    add(from, Math.min(to, -trade));
-    if (exitTrade < 0 && bottom <= tolerance && top >= -tolerance) {
-      ranges.add(new TradeRange(0, 0));
-    }
-    add(Math.max(from, trade), to);
   }
 
   /** The first allowed trade from a limit on, upwards for a direction of 1 and downwards for -1. */

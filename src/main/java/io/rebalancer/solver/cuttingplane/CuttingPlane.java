@@ -3,12 +3,14 @@ package io.rebalancer.solver.cuttingplane;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
 import io.rebalancer.solver.search.Precision;
 import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The method of Andramonov and Corazza (1994), for an objective and costs of your own. Every rule
  * of the problem holds as well. Instances are immutable.
+ *
+ * <p>By default it minimises what the subscription asks for: the loss of its {@link Objective}, or
+ * else the variance. A cost of your own binds in both cases, and rules out holding too if the
+ * holdings exceed it. A function of your own takes the place of the variance. It is refused for a
+ * subscription with an {@link Objective}, whose weights it would leave without effect.
  */
 public final class CuttingPlane {
   /**
@@ -39,7 +46,7 @@ public final class CuttingPlane {
   private final List<UserCost> costs;
   private final @Nullable Consumer<String> lines;
 
-  /** Minimises the variance. */
+  /** Minimises the subscription's loss or variance. */
   public CuttingPlane() {
     this(null, List.of(), null);
   }
@@ -51,7 +58,7 @@ public final class CuttingPlane {
     this.lines = lines;
   }
 
-  /** Minimises this in place of the variance. */
+  /** Minimises this in place of the variance, for subscriptions that have no {@link Objective}. */
   public CuttingPlane minimising(SmoothFunction function) {
     return new CuttingPlane(function, costs, lines);
   }
@@ -80,10 +87,15 @@ public final class CuttingPlane {
         new SearchBudget(
             requireNonNullElse(settings.timeLimitMs(), SearchBudget.DEFAULT_MILLIS),
             requireNonNullElse(settings.nodeLimit(), Long.MAX_VALUE));
-    return solve(problem, settings.relativeGap(), searchBudget);
+    return solve(problem, searchBudget);
   }
 
-  Result solve(Problem problem, double gap, SearchBudget searchBudget) {
+  Result solve(Problem problem, SearchBudget searchBudget) {
+    if (objective != null && problem.subscription().objective() != null) {
+      throw new InvalidInputException(
+          "objective",
+          "is in the subscription, but must be left out to minimise a function of your own");
+    }
     if (problem.capital() <= 0) {
       return withoutPortfolio(Double.POSITIVE_INFINITY, searchBudget);
     }
@@ -92,10 +104,9 @@ public final class CuttingPlane {
     }
     TradeSpace space = new TradeSpace(problem, USABLE_TOLERANCE);
     Trace trace = new Trace(space, lines);
-    Result result =
-        search(space, space.isDiscrete() ? gap : SHARE_OF_GAP * gap, searchBudget, trace);
+    Result result = search(space, space.isDiscrete() ? 1 : SHARE_OF_GAP, searchBudget, trace);
     if (result.status == Status.OPTIMAL && !space.isDiscrete()) {
-      result = withoutTolerance(problem, result, gap, searchBudget);
+      result = withoutTolerance(problem, result, searchBudget);
     }
     trace.note(
         switch (result.status) {
@@ -115,11 +126,14 @@ public final class CuttingPlane {
    * searches again for an allocation that satisfies the rules exactly, and prefers it if the first
    * proof covers it too.
    */
-  private Result withoutTolerance(
-      Problem problem, Result proved, double gap, SearchBudget searchBudget) {
+  private Result withoutTolerance(Problem problem, Result proved, SearchBudget searchBudget) {
     TradeSpace space = new TradeSpace(problem, 0);
-    Result exact = search(space, SHARE_OF_GAP * gap, searchBudget, new Trace(space, null));
-    double covered = Math.max(proved.value, proved.lowerBound + gap * Math.abs(proved.value));
+    Result exact = search(space, SHARE_OF_GAP, searchBudget, new Trace(space, null));
+    double gap =
+        space.hasObjective()
+            ? 0.999 * SearchResult.allowedGap(problem, proved.value)
+            : problem.subscription().solver().relativeGap() * Math.abs(proved.value);
+    double covered = Math.max(proved.value, proved.lowerBound + gap);
     Result kept = exact.value <= covered ? exact : proved;
     return new Result(
         Status.OPTIMAL,
@@ -129,7 +143,8 @@ public final class CuttingPlane {
         searchBudget.nodes());
   }
 
-  private Result search(TradeSpace space, double gap, SearchBudget searchBudget, Trace trace) {
+  private Result search(
+      TradeSpace space, double shareOfGap, SearchBudget searchBudget, Trace trace) {
     if (space.isEmpty()) {
       return withoutPortfolio(Double.POSITIVE_INFINITY, searchBudget);
     }
@@ -145,7 +160,7 @@ public final class CuttingPlane {
           first.isInfeasible() ? Double.POSITIVE_INFINITY : unknown, searchBudget);
     }
     trace.note("stage 2: gradient cuts");
-    StageTwo second = new StageTwo(space, oracle, costs, gap, start, searchBudget, trace);
+    StageTwo second = new StageTwo(space, oracle, costs, shareOfGap, start, searchBudget, trace);
     second.run();
     double bound = second.lowerBound();
     if (second.best() == null) {
@@ -157,7 +172,11 @@ public final class CuttingPlane {
 
   private ObjectiveOracle oracle(TradeSpace space, SearchBudget searchBudget) {
     if (objective == null) {
-      return new VarianceObjective(space, searchBudget);
+      RiskMatrix risk = new RiskMatrix(space, searchBudget);
+      Objective loss = space.problem.subscription().objective();
+      return loss == null
+          ? new VarianceObjective(space, risk)
+          : new LossObjective(space, risk, loss);
     }
     UserFunction.checkSupported("objective", space, objective);
     return new UserFunction("objective", space, objective);

@@ -11,12 +11,10 @@ public final class CuttingPlaneSearch {
   private CuttingPlaneSearch() {}
 
   public static SearchResult solve(
-      Problem problem,
-      double relativeGap,
-      SearchBudget searchBudget,
-      @Nullable Consumer<String> trace) {
+      Problem problem, SearchBudget searchBudget, @Nullable Consumer<String> trace) {
+
     CuttingPlane method = trace == null ? new CuttingPlane() : new CuttingPlane().tracing(trace);
-    CuttingPlane.Result result = method.solve(problem, relativeGap, searchBudget);
+    CuttingPlane.Result result = method.solve(problem, searchBudget);
     return new SearchResult(result.portfolio(), result.lowerBound());
   }
 }

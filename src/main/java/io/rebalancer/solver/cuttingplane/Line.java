@@ -24,6 +24,10 @@ record Line(double intercept, double slope) {
     return new Line(intercept + other.intercept, slope + other.slope);
   }
 
+  Line times(double factor) {
+    return new Line(factor * intercept, factor * slope);
+  }
+
   /** Of two lines under a function, the one that is closer to it at t. */
   Line orHigher(Line other, double t) {
     return other.at(t) > at(t) ? other : this;

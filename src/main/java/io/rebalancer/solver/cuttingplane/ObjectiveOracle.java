@@ -7,11 +7,24 @@ import org.jspecify.annotations.Nullable;
 interface ObjectiveOracle {
   double value(double[] x, Portfolio portfolio);
 
-  /** The gradient with respect to the lots, as the paper writes its cuts. */
-  double[] gradient(double[] x);
+  /**
+   * Step 3: a cut at any point of a box, given the best value so far; null where none would be
+   * valid.
+   */
+  @Nullable Cut cut(Box box, double[] x, double best);
 
-  /** Step 3: a cut at any point, given the best value so far; null where none would be valid. */
-  @Nullable Cut cut(double[] x, double best);
+  /** Whether a cut holds only in its box. */
+  default boolean hasLocalCuts() {
+    return false;
+  }
+
+  /** A split that brings the cuts nearer to the value at x; null where they already reach it. */
+  default @Nullable BoxSplit split(Box box, double[] x) {
+    return null;
+  }
+
+  /** Writes the cut that was made at x. */
+  void report(Trace trace, Cut cut, double[] x, boolean fractional);
 
   /** A trivial lower bound on η. */
   double floor();
@@ -19,6 +32,9 @@ interface ObjectiveOracle {
   /** A lower bound on the objective in a box where the cuts force η to at least this. */
   double bound(double eta, Box box, double best);
 
-  /** The absolute part of the optimality gap. */
-  double absoluteGap();
+  /** How far below a value its bound may be, in a search that has this share of the gap. */
+  double allowedGap(double value, double share);
+
+  /** About how much of η the whole gap is, near this η. */
+  double gapInEta(double eta);
 }

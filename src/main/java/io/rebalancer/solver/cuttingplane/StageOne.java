@@ -2,6 +2,7 @@ package io.rebalancer.solver.cuttingplane;
 
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a first point that satisfies the linear rules, or proves that there is none. */
@@ -26,12 +27,22 @@ final class StageOne implements MasterProblem.StageCallbacks {
       trace.note("stage 1: the previous allocation");
       return space.vector(i -> space.domain(i).nearest(space.domain(i).tradeTo(previous[i])));
     }
+    double[] held = new double[space.size];
+    if (space.hasObjective() && keepsLinearRules(held)) {
+      trace.note("stage 1: the holdings keep the linear rules");
+      return held;
+    }
     double[] single = oneAssetAndCash();
     return single != null ? single : knapsack();
   }
 
   boolean isInfeasible() {
     return infeasible;
+  }
+
+  private boolean keepsLinearRules(double[] x) {
+    return IntStream.range(0, space.size).allMatch(i -> space.domain(i).nearest(x[i]) == x[i])
+        && rules.stream().allMatch(rule -> rule.excess(x, 0) <= Cut.TOLERANCE);
   }
 
   /** As many lots of one asset as the budget buys, with every other at its least. */

@@ -23,7 +23,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
   private final ObjectiveOracle objective;
   private final List<CostConstraint> constraints;
   private final List<UserCost> costs;
-  private final double gap;
+  private final double shareOfGap;
   private final Trace trace;
   private final MasterProblem master;
   private @Nullable Portfolio best;
@@ -33,20 +33,23 @@ final class StageTwo implements MasterProblem.StageCallbacks {
       TradeSpace space,
       ObjectiveOracle objective,
       List<UserCost> costs,
-      double gap,
+      double shareOfGap,
       double[] start,
       SearchBudget searchBudget,
       Trace trace) {
     this.space = space;
     this.objective = objective;
     this.costs = costs;
-    this.gap = gap;
+    this.shareOfGap = shareOfGap;
     this.trace = trace;
     constraints = CostConstraint.all(space);
+    if (space.hasObjective() && Arrays.stream(start).anyMatch(trade -> trade != 0)) {
+      visit(new double[space.size]); // No cut on a loss bounds holding.
+    }
     visit(start);
-    Cut first = objective.cut(start, bestValue);
+    Cut first = objective.cut(space.box(), start, bestValue);
     if (first != null && first.isFinite()) {
-      trace.objectiveCut(objective, start, false);
+      objective.report(trace, first, start, false);
     } else {
       first = Cut.under(new double[space.size], start, objective.floor());
     }
@@ -126,14 +129,15 @@ final class StageTwo implements MasterProblem.StageCallbacks {
 
   /** Step 3: adds a gradient cut on the objective. Returns whether it did. */
   private boolean cutObjective(double[] x, boolean fractional) {
-    Cut cut = objective.cut(x, bestValue);
+    Cut cut = objective.cut(master.box(), x, bestValue);
     if (cut == null) {
       return false;
     }
     double height = cut.excess(x, 0) / cut.etaCoefficient;
-    boolean added = master.add(cut, false, USEFUL_SHARE_OF_GAP * gap * Math.abs(height));
+    double margin = USEFUL_SHARE_OF_GAP * shareOfGap * objective.gapInEta(height);
+    boolean added = master.add(cut, objective.hasLocalCuts(), margin);
     if (added) {
-      trace.objectiveCut(objective, x, fractional);
+      objective.report(trace, cut, x, fractional);
     }
     return added;
   }
@@ -144,6 +148,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
     for (CostConstraint constraint : constraints) {
       split = split == null && constraint.isViolated(x) ? constraint.split(box, x) : split;
     }
+    split = split == null ? objective.split(box, x) : split;
     boolean isPoint = true;
     for (int i = 0; i < space.size && split == null; i++) {
       isPoint &= box.isFixed(i);
@@ -171,7 +176,7 @@ final class StageTwo implements MasterProblem.StageCallbacks {
   public double cutoff() {
     return best == null
         ? bestValue
-        : bestValue - 0.999 * (gap * Math.abs(bestValue) + objective.absoluteGap());
+        : bestValue - 0.999 * objective.allowedGap(bestValue, shareOfGap);
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the iterates and cuts as text, in lots as the paper does. */
@@ -49,11 +50,31 @@ final class Trace {
             + verdict);
   }
 
-  void objectiveCut(ObjectiveOracle objective, double[] x, boolean fractional) {
+  /** The paper's cut on the objective, from its gradient with respect to the lots. */
+  void gradientCut(UnaryOperator<double[]> gradientAt, double[] x, boolean fractional) {
     if (lines != null) {
-      double[] gradient = objective.gradient(x);
-      cut("the objective", gradient, " < ", Cut.dot(gradient, space.lots(x)), fractional);
+      double[] gradient = gradientAt.apply(x);
+      cut("the objective", gradient, " < ", number(Cut.dot(gradient, space.lots(x))), fractional);
     }
+  }
+
+  /** A cut on the loss, in money. */
+  void lossCut(Cut cut, boolean fractional) {
+    if (lines == null) {
+      return;
+    }
+    double money = space.problem.capital() / cut.etaCoefficient;
+    double limit = money * limitOnWeights(cut);
+    cut(
+        "the objective",
+        space.vector(i -> money * cut.slope[i] * space.domain(i).step),
+        limit < 0 ? " <= loss - " : " <= loss + ",
+        number(Math.abs(limit)),
+        fractional);
+  }
+
+  private double limitOnWeights(Cut cut) {
+    return cut.limit + Cut.dot(cut.slope, space.vector(i -> space.domain(i).held));
   }
 
   void ruleCut(String rule, Cut cut, boolean fractional) {
@@ -61,13 +82,11 @@ final class Trace {
       return;
     }
     Cut inLots =
-        Cut.atMost(
-            space.vector(i -> cut.slope[i] * space.domain(i).step),
-            cut.limit + Cut.dot(cut.slope, space.vector(i -> space.domain(i).held)));
-    cut(rule, inLots.slope, " <= ", inLots.limit, fractional);
+        Cut.atMost(space.vector(i -> cut.slope[i] * space.domain(i).step), limitOnWeights(cut));
+    cut(rule, inLots.slope, " <= ", number(inLots.limit), fractional);
   }
 
-  private void cut(String on, double[] slope, String relation, double limit, boolean fractional) {
+  private void cut(String on, double[] slope, String relation, String limit, boolean fractional) {
     StringJoiner sum = new StringJoiner(" ").setEmptyValue("0");
     boolean first = true;
     for (int i = 0; i < slope.length; i++) {
@@ -77,13 +96,7 @@ final class Trace {
         first = false;
       }
     }
-    note(
-        "  cut on "
-            + on
-            + (fractional ? ", between lots: " : ": ")
-            + sum
-            + relation
-            + number(limit));
+    note("  cut on " + on + (fractional ? ", between lots: " : ": ") + sum + relation + limit);
   }
 
   void branch(BoxSplit split) {

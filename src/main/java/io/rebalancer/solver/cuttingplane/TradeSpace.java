@@ -1,8 +1,9 @@
 package io.rebalancer.solver.cuttingplane;
 
-import io.rebalancer.model.Limits;
+import io.rebalancer.model.Asset;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -14,6 +15,7 @@ final class TradeSpace {
   private static final double DUST = 1e-10;
 
   final Problem problem;
+  final AppliedLimits limits;
   final int size;
   private final List<AllowedTrades> domains;
 
@@ -25,9 +27,12 @@ final class TradeSpace {
 
   TradeSpace(Problem problem, double tolerance) {
     this.problem = problem;
+    limits = new AppliedLimits(problem);
     size = problem.size();
     domains =
-        IntStream.range(0, size).mapToObj(i -> new AllowedTrades(problem, i, tolerance)).toList();
+        IntStream.range(0, size)
+            .mapToObj(i -> new AllowedTrades(problem, limits, i, tolerance))
+            .toList();
     slack = isDiscrete() ? Problem.TOLERANCE : tolerance;
   }
 
@@ -59,32 +64,36 @@ final class TradeSpace {
     return vector;
   }
 
+  /**
+   * The first is the budget. With an objective charges draw on it too: see {@link CostConstraint}.
+   */
   List<Cut> rules() {
-    Limits limits = problem.subscription().limits();
     double budget = problem.budget() / problem.capital();
     List<Cut> rules = new ArrayList<>();
-    rules.add(onWeights(i -> 1, budget));
-    if (limits.maxCash() != null) {
+    rules.add(onWeights(i -> 1, budget - limits.minCash()));
+    if (Double.isFinite(limits.maxCash())) {
       rules.add(onWeights(i -> -1, limits.maxCash() - budget));
     }
-    Double target = problem.subscription().targetReturn();
-    if (target != null) {
-      rules.add(onWeights(i -> -excessReturn(i), problem.market().cashReturn() * budget - target));
+    if (Double.isFinite(limits.minReturn())) {
+      double cashReturn = problem.market().cashReturn() * budget;
+      rules.add(onWeights(i -> -excessReturn(i), cashReturn - limits.minReturn()));
     }
-    limits
-        .groups()
-        .forEach(
-            (group, band) -> {
-              double[] inside =
-                  vector(i -> group.equals(problem.market().asset(i).group()) ? 1 : 0);
-              rules.add(onWeights(i -> inside[i], band.max()));
-              rules.add(onWeights(i -> -inside[i], -band.min()));
-            });
+    for (String group : problem.subscription().limits().groups().keySet()) {
+      double[] inside = vector(i -> group.equals(problem.market().asset(i).group()) ? 1 : 0);
+      rules.add(onWeights(i -> inside[i], limits.groupMax(group)));
+      rules.add(onWeights(i -> -inside[i], -limits.groupMin(group)));
+    }
     return rules;
   }
 
-  double excessReturn(int asset) {
-    return problem.market().asset(asset).expectedReturn() - problem.market().cashReturn();
+  /** 0 where the market states no return, since then no rule or loss may depend on it. */
+  double excessReturn(int index) {
+    Asset asset = problem.market().asset(index);
+    return asset.hasExpectedReturn() ? asset.expectedReturn() - problem.market().cashReturn() : 0;
+  }
+
+  boolean hasObjective() {
+    return problem.subscription().objective() != null;
   }
 
   private Cut onWeights(IntToDoubleFunction coefficient, double limit) {

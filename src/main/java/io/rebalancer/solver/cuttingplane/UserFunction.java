@@ -56,7 +56,11 @@ final class UserFunction implements ObjectiveOracle {
   }
 
   @Override
-  public double[] gradient(double[] x) {
+  public void report(Trace trace, Cut cut, double[] x, boolean fractional) {
+    trace.gradientCut(this::gradient, x, fractional);
+  }
+
+  private double[] gradient(double[] x) {
     double[] gradient = function.gradient(space.lots(x));
     if (gradient.length != space.size) {
       throw new InvalidInputException(
@@ -71,7 +75,7 @@ final class UserFunction implements ObjectiveOracle {
   }
 
   @Override
-  public @Nullable Cut cut(double[] x, double best) {
+  public @Nullable Cut cut(Box box, double[] x, double best) {
     double value = value(x);
     if (function.isConvex()) {
       return Cut.under(slope(x), x, value);
@@ -99,7 +103,12 @@ final class UserFunction implements ObjectiveOracle {
   }
 
   @Override
-  public double absoluteGap() {
-    return 0;
+  public double allowedGap(double value, double share) {
+    return share * gapInEta(value);
+  }
+
+  @Override
+  public double gapInEta(double eta) {
+    return space.problem.subscription().solver().relativeGap() * Math.abs(eta);
   }
 }
