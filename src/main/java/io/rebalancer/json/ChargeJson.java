@@ -33,11 +33,11 @@ final class ChargeJson {
             .symbols(source.find("symbols", symbols -> symbols.items(JsonField::text)))
             .perOrder(source.get("perOrder", JsonField::number, 0.0))
             .perShare(source.get("perShare", JsonField::number, 0.0))
-            .rate(source.get("rate", JsonField::number, 0.0))
+            .rate(source.get("rate", JsonField::fraction, 0.0))
             .power(source.find("power", ChargeJson::power))
-            .gainsRate(source.get("gainsRate", JsonField::number, 0.0))
+            .gainsRate(source.get("gainsRate", JsonField::fraction, 0.0))
             .min(source.get("min", JsonField::number, 0.0))
-            .maxRate(source.find("maxRate", JsonField::number));
+            .maxRate(source.find("maxRate", JsonField::fraction));
     if (source.has("tiers")) {
       charge.tiers(source.get("tiers").items(ChargeJson::tier));
     }
@@ -47,7 +47,7 @@ final class ChargeJson {
   private static Charge.Tier tier(JsonField source) {
     source.allowOnly("upTo", "rate");
     Double upTo = source.find("upTo", JsonField::number);
-    double rate = source.get("rate").number();
+    double rate = source.get("rate").fraction();
     return source.build(() -> new Charge.Tier(upTo, rate));
   }
 

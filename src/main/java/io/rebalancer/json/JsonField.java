@@ -150,6 +150,15 @@ final class JsonField {
     return number + 0.0; // Turns -0 into 0.
   }
 
+  /** A number for which people may type a percentage. The error for "5%" says to write 0.05. */
+  double fraction() {
+    String hint = value instanceof String text ? ErrorText.percentageHint(text) : null;
+    if (hint != null) {
+      throw mustBe("a number, without quotes" + hint);
+    }
+    return number();
+  }
+
   /** The number exactly as it was written. */
   BigDecimal decimal() {
     double number = number();

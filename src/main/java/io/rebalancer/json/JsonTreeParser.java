@@ -103,6 +103,9 @@ final class JsonTreeParser {
     if (e instanceof JsonEOFException || message.contains("end-of-input")) {
       return "it ends before every bracket and quote is closed";
     }
+    if (message.contains("character ('%'")) {
+      return "a number cannot have a percent sign; write 5% as the fraction 0.05";
+    }
     if (message.contains("UTF-8")) {
       return "the text is not UTF-8; save it in that encoding";
     }

@@ -4,11 +4,15 @@ import io.rebalancer.model.Limits;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.limit.BandLimit;
 import io.rebalancer.model.limit.NumericLimit;
+import io.rebalancer.model.limit.SideLimit;
 import io.rebalancer.model.limit.SymbolListLimit;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.io.IOException;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a subscription's limits: a field for each row of the table of limits. */
 final class LimitsJson {
@@ -17,9 +21,13 @@ final class LimitsJson {
               NumericLimit.ALL.stream().map(NumericLimit::field),
               BandLimit.ALL.stream().map(BandLimit::field),
               SymbolListLimit.ALL.stream().map(SymbolListLimit::field),
-              Stream.of("assets", "only", "perYear"))
+              SideLimit.ALL.stream().map(SideLimit::field),
+              Stream.of(YearlyLimit.PARENT_FIELD))
           .flatMap(fields -> fields)
           .toArray(String[]::new);
+
+  private static final String[] YEARLY_FIELDS =
+      YearlyLimit.ALL.stream().map(YearlyLimit::field).toArray(String[]::new);
 
   private LimitsJson() {}
 
@@ -41,16 +49,17 @@ final class LimitsJson {
         limit.set(builder, source.get(limit.field()).items(JsonField::text));
       }
     }
-    builder
-        .assets(source.get("assets", bands -> bands.members(LimitsJson::assetBand), Map.of()))
-        .only(source.find("only", side -> side.choice(Side.class)))
-        .perYear(source.get("perYear", LimitsJson::perYear, Limits.PerYear.NONE));
+    for (SideLimit limit : SideLimit.ALL) {
+      limit.set(builder, source.find(limit.field(), side -> side.choice(Side.class)));
+    }
+    builder.perYear(source.get(YearlyLimit.PARENT_FIELD, LimitsJson::perYear, Limits.PerYear.NONE));
     return source.build(builder::build);
   }
 
   private static double number(NumericLimit limit, JsonField source) {
     return switch (limit.unit()) {
-      case FRACTION, MONEY -> source.number();
+      case FRACTION -> source.fraction();
+      case MONEY -> source.number();
       case POSITIONS -> count(source);
     };
   }
@@ -63,26 +72,19 @@ final class LimitsJson {
     return (int) Math.min(count, Integer.MAX_VALUE);
   }
 
-  private static Limits.Band band(JsonField source) {
+  private static Limits.AssetBand band(JsonField source) {
     source.allowOnly("min", "max");
-    double min = source.get("min", JsonField::number, 0.0);
-    double max = source.get("max", JsonField::number, 1.0);
-    return source.build(() -> new Limits.Band(min, max));
-  }
-
-  private static Limits.AssetBand assetBand(JsonField source) {
-    source.allowOnly("min", "max");
-    double min = source.get("min", JsonField::number, 0.0);
-    Double max = source.find("max", JsonField::number);
+    double min = source.get("min", JsonField::fraction, 0.0);
+    Double max = source.find("max", JsonField::fraction);
     return source.build(() -> new Limits.AssetBand(min, max));
   }
 
   private static Limits.PerYear perYear(JsonField source) {
-    source.allowOnly("fees", "taxes", "turnover");
-    Double fees = source.find("fees", JsonField::number);
-    Double taxes = source.find("taxes", JsonField::number);
-    Double turnover = source.find("turnover", JsonField::number);
-    return source.build(() -> new Limits.PerYear(fees, taxes, turnover));
+    source.allowOnly(YEARLY_FIELDS);
+    Map<YearlyLimit, @Nullable Double> budgets = new EnumMap<>(YearlyLimit.class);
+    YearlyLimit.ALL.forEach(
+        limit -> budgets.put(limit, source.find(limit.field(), JsonField::number)));
+    return source.build(() -> YearlyLimit.collect(budgets::get));
   }
 
   static void write(DocumentWriter writer, Limits limits) throws IOException {
@@ -90,50 +92,37 @@ final class LimitsJson {
       writer.number(limit.field(), limit.get(limits));
     }
     for (BandLimit limit : BandLimit.ALL) {
-      Map<String, Limits.Band> bands = limit.get(limits);
+      Map<String, Limits.AssetBand> bands = limit.get(limits);
       writer.object(limit.field(), bands.isEmpty() ? null : bands, LimitsJson::writeBands);
     }
     for (SymbolListLimit limit : SymbolListLimit.ALL) {
       List<String> symbols = limit.get(limits);
       writer.texts(limit.field(), symbols.isEmpty() ? null : symbols);
     }
-    writer.object(
-        "assets", limits.assets().isEmpty() ? null : limits.assets(), LimitsJson::writeAssetBands);
-    writer.text("only", limits.only() == null ? null : limits.only().name());
-    writer.object(
-        "perYear",
-        limits.perYear().equals(Limits.PerYear.NONE) ? null : limits.perYear(),
-        LimitsJson::writePerYear);
-  }
-
-  private static void writeAssetBands(DocumentWriter writer, Map<String, Limits.AssetBand> bands)
-      throws IOException {
-    for (Map.Entry<String, Limits.AssetBand> entry : bands.entrySet()) {
-      writer.object(
-          entry.getKey(),
-          entry.getValue(),
-          (nested, band) -> {
-            nested.number("min", band.min());
-            nested.number("max", band.max());
-          });
+    for (SideLimit limit : SideLimit.ALL) {
+      Side side = limit.get(limits);
+      writer.text(limit.field(), side == null ? null : side.name());
+    }
+    if (!limits.perYear().equals(Limits.PerYear.NONE)) {
+      writer.object(YearlyLimit.PARENT_FIELD, limits.perYear(), LimitsJson::writePerYear);
     }
   }
 
-  private static void writePerYear(DocumentWriter writer, Limits.PerYear perYear)
+  private static void writePerYear(DocumentWriter writer, Limits.PerYear budgets)
       throws IOException {
-    writer.number("fees", perYear.fees());
-    writer.number("taxes", perYear.taxes());
-    writer.number("turnover", perYear.turnover());
+    for (YearlyLimit limit : YearlyLimit.ALL) {
+      writer.number(limit.field(), limit.get(budgets));
+    }
   }
 
-  private static void writeBands(DocumentWriter writer, Map<String, Limits.Band> bands)
+  private static void writeBands(DocumentWriter writer, Map<String, Limits.AssetBand> bands)
       throws IOException {
-    for (Map.Entry<String, Limits.Band> band : bands.entrySet()) {
+    for (Map.Entry<String, Limits.AssetBand> band : bands.entrySet()) {
       writer.object(band.getKey(), band.getValue(), LimitsJson::writeBand);
     }
   }
 
-  private static void writeBand(DocumentWriter writer, Limits.Band band) throws IOException {
+  private static void writeBand(DocumentWriter writer, Limits.AssetBand band) throws IOException {
     writer.number("min", band.min());
     writer.number("max", band.max());
   }

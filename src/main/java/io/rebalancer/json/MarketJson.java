@@ -56,7 +56,7 @@ public final class MarketJson {
         "guards");
     String marketId = DocumentIds.resolve(source, "marketId", expectedId);
     String currency = source.find("currency", JsonField::text);
-    double cashReturn = source.get("cashReturn", JsonField::number, 0.0);
+    double cashReturn = source.get("cashReturn", JsonField::fraction, 0.0);
     List<Asset> assets = source.get("assets").items(MarketJson::asset);
     Guards guards = source.get("guards", MarketJson::guards, Guards.DEFAULT);
     RiskModel risk = risk(source, assets.size());
@@ -69,11 +69,13 @@ public final class MarketJson {
     double expectedReturn;
     double lotSize;
     try {
-      expectedReturn = source.get("expectedReturn", JsonField::number, Double.NaN);
+      expectedReturn = source.get("expectedReturn", JsonField::fraction, Double.NaN);
       lotSize = source.get("lotSize", JsonField::number, 1.0);
     } catch (InvalidInputException e) {
-      throw new InvalidInputException(
-          e.field(), e.reason() + " for " + ErrorText.shortened(symbol));
+      int hint = e.reason().lastIndexOf(ErrorText.PERCENTAGE_HINT);
+      StringBuilder reason = new StringBuilder(e.reason());
+      reason.insert(hint < 0 ? reason.length() : hint, " for " + ErrorText.shortened(symbol));
+      throw new InvalidInputException(e.field(), reason.toString());
     }
     String group = source.find("group", JsonField::text);
     boolean divisible = source.get("divisible", JsonField::flag, false);
@@ -85,7 +87,7 @@ public final class MarketJson {
     double age =
         source.get("maxPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxPriceAgeSeconds());
     double jump = source.get("maxPriceJump", JsonField::number, Guards.DEFAULT.maxPriceJump());
-    double share = source.get("maxStaleShare", JsonField::number, Guards.DEFAULT.maxStaleShare());
+    double share = source.get("maxStaleShare", JsonField::fraction, Guards.DEFAULT.maxStaleShare());
     Double silence = source.find("maxSilenceSeconds", JsonField::number);
     return source.build(() -> new Guards(age, jump, share, silence));
   }

@@ -16,7 +16,7 @@ final class ObjectiveJson {
     Double returnWeight = source.find("returnWeight", JsonField::number);
     double feeWeight = source.get("feeWeight", JsonField::number, DEFAULTS.feeWeight());
     double taxWeight = source.get("taxWeight", JsonField::number, DEFAULTS.taxWeight());
-    double minBenefit = source.get("minBenefit", JsonField::number, DEFAULTS.minBenefit());
+    double minBenefit = source.get("minBenefit", JsonField::fraction, DEFAULTS.minBenefit());
     return source.build(
         () -> new Objective(riskAversion, returnWeight, feeWeight, taxWeight, minBenefit));
   }
@@ -31,8 +31,8 @@ final class ObjectiveJson {
 
   static Tolerance readTolerance(JsonField source) {
     source.allowOnly("weight", "return");
-    double weight = source.get("weight", JsonField::number, 0.0);
-    double expectedReturn = source.get("return", JsonField::number, 0.0);
+    double weight = source.get("weight", JsonField::fraction, 0.0);
+    double expectedReturn = source.get("return", JsonField::fraction, 0.0);
     return source.build(() -> new Tolerance(weight, expectedReturn));
   }
 

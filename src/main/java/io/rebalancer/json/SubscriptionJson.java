@@ -74,11 +74,11 @@ public final class SubscriptionJson {
                 DocumentIds.resolve(source, "investorId", expectedId),
                 source.get("marketId").text())
             .account(account(source))
-            .targetReturn(source.find("targetReturn", JsonField::number))
+            .targetReturn(source.find("targetReturn", JsonField::fraction))
             .fees(fees, cap(source, "feeCap", fees))
             .taxes(taxes, cap(source, "taxCap", taxes))
             .benchmark(
-                source.get("benchmark", weights -> weights.members(JsonField::number), Map.of()))
+                source.get("benchmark", weights -> weights.members(JsonField::fraction), Map.of()))
             .limits(source.get("limits", LimitsJson::read, Limits.NONE))
             .solver(source.get("solver", SubscriptionJson::solver, SolverSettings.DEFAULT))
             .policy(source.get("policy", SubscriptionJson::policy, Policy.DEFAULT))
@@ -107,7 +107,7 @@ public final class SubscriptionJson {
           .mustBe(
               "given with the rules: the fraction of capital that they may take, such as 0.005");
     }
-    return source.get(field, JsonField::number, Subscription.NO_CAP);
+    return source.get(field, JsonField::fraction, Subscription.NO_CAP);
   }
 
   private static @Nullable Account account(JsonField source) {
@@ -139,10 +139,10 @@ public final class SubscriptionJson {
     SolverSettings defaults = SolverSettings.DEFAULT;
     SolverMethod method =
         source.get("method", name -> name.choice(SolverMethod.class), defaults.method());
-    double gap = source.get("relativeGap", JsonField::number, defaults.relativeGap());
+    double gap = source.get("relativeGap", JsonField::fraction, defaults.relativeGap());
     Double millis = source.find("timeLimitMs", JsonField::number);
     Long nodes = source.find("nodeLimit", JsonField::whole);
-    Double absoluteGap = source.find("absoluteGap", JsonField::number);
+    Double absoluteGap = source.find("absoluteGap", JsonField::fraction);
     return source.build(() -> new SolverSettings(method, gap, millis, nodes, absoluteGap));
   }
 
@@ -150,7 +150,7 @@ public final class SubscriptionJson {
     source.allowOnly("publish", "driftBand", "cooldownSeconds");
     Policy.Publish publish =
         source.get("publish", name -> name.choice(Policy.Publish.class), Policy.DEFAULT.publish());
-    Double driftBand = source.find("driftBand", JsonField::number);
+    Double driftBand = source.find("driftBand", JsonField::fraction);
     double cooldown =
         source.get("cooldownSeconds", JsonField::number, Policy.DEFAULT.cooldownSeconds());
     return source.build(() -> new Policy(publish, driftBand, cooldown));

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param returnGain the rise in the expected return, times the return's weight
  * @param feeCost the fees, times their weight
  * @param taxCost the taxes, times their weight
- * @param requiredBenefit what trades that no rule forces must gain after their costs
+ * @param requiredBenefit what trades that no rule forces must gain after their costs. The loss of
+ *     any trades includes it, so for them {@link #benefit} less this is lossIfHeld less loss.
  * @param maxBenefit proved: no trades that keep the rules gain more after their costs. It is given
  *     only for a hold.
  */

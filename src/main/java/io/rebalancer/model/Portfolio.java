@@ -1,8 +1,8 @@
 package io.rebalancer.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A number of shares for each asset of a problem, valued and checked directly by the model's
@@ -19,6 +19,9 @@ public final class Portfolio {
   private final double fees;
   private final double taxes;
   private final double expectedGain;
+
+  /** Computed on first use. Threads that race compute the same value. */
+  private @Nullable Double variance;
 
   private Portfolio(Problem problem, double[] shares) {
     this.problem = problem;
@@ -57,9 +60,7 @@ public final class Portfolio {
 
   /** The account's current holdings, with no trades. */
   public static Portfolio held(Problem problem) {
-    double[] shares = new double[problem.size()];
-    Arrays.setAll(shares, problem::held);
-    return new Portfolio(problem, shares);
+    return problem.heldPortfolio();
   }
 
   public Problem problem() {
@@ -107,6 +108,15 @@ public final class Portfolio {
 
   /** The variance, in money squared. With a benchmark it is the tracking variance. */
   public double variance() {
+    Double known = variance;
+    if (known == null) {
+      known = computeVariance();
+      variance = known;
+    }
+    return known;
+  }
+
+  private double computeVariance() {
     Market market = problem.market();
     boolean inLots = market.risk() instanceof LotCovariance;
     boolean tracks = !problem.subscription().benchmark().isEmpty();
@@ -131,16 +141,12 @@ public final class Portfolio {
 
   /** What the solver minimises: the {@linkplain Objective loss} in money, or else the variance. */
   public double objectiveValue() {
-    return objectiveValue(variance());
-  }
-
-  private double objectiveValue(double variance) {
     Objective objective = problem.subscription().objective();
     if (objective == null) {
-      return variance;
+      return variance();
     }
     double returnWeight = problem.subscription().returnWeight();
-    return objective.riskAversion() * fractionOfCapital(variance)
+    return objective.riskAversion() * fractionOfCapital(variance())
         - (returnWeight == 0 ? 0 : returnWeight * expectedReturn() * problem.capital())
         + objective.feeWeight() * fees
         + objective.taxWeight() * taxes
@@ -153,16 +159,16 @@ public final class Portfolio {
   }
 
   public Allocation.Figures figures() {
-    double variance = variance();
+
     boolean hasLoss = problem.subscription().objective() != null && problem.capital() > 0;
     return new Allocation.Figures(
         fees,
         taxes,
         problem.capital() - invested - fees - taxes,
         expectedReturn(),
-        variance,
-        fractionOfCapital(Math.sqrt(variance)),
-        hasLoss ? objectiveValue(variance) : null,
+        variance(),
+        fractionOfCapital(Math.sqrt(variance())),
+        hasLoss ? objectiveValue() : null,
         hasLoss ? held(problem).objectiveValue() : null);
   }
 

@@ -33,6 +33,9 @@ public final class Problem {
   private final double @Nullable [] previous;
   private final double capital;
 
+  /** Built on first use. Threads that race build equal ones. */
+  private @Nullable Portfolio heldPortfolio;
+
   private Problem(
       Market market,
       double[] prices,
@@ -210,6 +213,16 @@ public final class Problem {
   /** The shares that the account holds before any trade. */
   public double held(int asset) {
     return held[asset];
+  }
+
+  /** One instance serves the checks, the figures and the explanation, which share its variance. */
+  Portfolio heldPortfolio() {
+    Portfolio known = heldPortfolio;
+    if (known == null) {
+      known = Portfolio.of(this, held);
+      heldPortfolio = known;
+    }
+    return known;
   }
 
   /** What a sale of one share gains over its cost basis, or 0 for a loss. */

@@ -1,5 +1,6 @@
 package io.rebalancer.model;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.MonthDay;
@@ -211,8 +212,11 @@ public record Subscription(
       market.requireExpectedReturns("targetReturn", "needs");
     }
     if (returnWeight() > 0) {
-      market.requireExpectedReturns(
-          "objective.returnWeight", "is " + Checks.format(returnWeight()) + ", which needs");
+      String value =
+          requireNonNull(objective).returnWeight() == null
+              ? "1 where there is no benchmark or targetReturn"
+              : Checks.format(returnWeight());
+      market.requireExpectedReturns("objective.returnWeight", "is " + value + ", which needs");
     }
   }
 

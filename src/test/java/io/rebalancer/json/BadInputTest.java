@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.rebalancer.model.InvalidInputException;
 import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -47,6 +48,28 @@ class BadInputTest {
           'benchmark': {'ACME': 1.5}              | benchmark.ACME        | 1.5
           'accountAsOf': 'yesterday'              | accountAsOf           | ISO 8601
           'solver': {'method': 'FAST'}            | solver.method         | AUTO, CUTTING_PLANE
+          'objective': {}                         | objective.riskAversion | is missing
+          'objective': {'riskAversion': 0}        | objective.riskAversion | is 0, but must be above 0
+          'objective': {'riskAversion': 1e19}     | objective.riskAversion | 1e18
+          'objective': {'riskAversoin': 1}        | objective.riskAversoin | Did you mean "riskAversion"?
+          'objective': 3                          | objective             | is 3, but must be an object
+          'objective': {'riskAversion': 1, 'returnWeight': -1} | objective.returnWeight | 0 or more
+          'objective': {'riskAversion': 1, 'feeWeight': -1} | objective.feeWeight | 0 or more
+          'objective': {'riskAversion': 1, 'taxWeight': -1} | objective.taxWeight | 0 or more
+          'objective': {'riskAversion': 1}, 'solver': {'relativeGap': 0.0001} | solver.relativeGap | takes solver.absoluteGap
+          'solver': {'absoluteGap': 0.00001}      | solver.absoluteGap    | use solver.relativeGap
+          'reserve': -5                           | reserve               | is -5, but must be 0 or more
+          'yearToDate': {'turnover': -5}          | yearToDate.turnover   | is -5
+          'yearToDate': {'tax': 5}                | yearToDate.tax        | Did you mean "taxes"?
+          'yearStart': '31-12'                    | yearStart             | "04-06" for 6 April
+          'yearStart': '02-29'                    | yearStart             | every year
+          'tolerance': {'weights': 0.01}          | tolerance.weights     | Did you mean "weight"?
+          'limits': {'only': 'BOTH'}              | limits.only           | one of BUY, SELL
+          'limits': {'noBuy': ['COG']}            | limits.noBuy          | "COG"
+          'limits': {'assets': {'ACME': 0.2}}     | limits.assets.ACME    | must be an object
+          'limits': {'assets': {'ACME': {'min': 0.5, 'max': 0.2}}} | limits.assets.ACME.min | at most max
+          'limits': {'perYear': {'orders': 5}}    | limits.perYear.orders | Known here: fees, taxes, turnover
+          'limits': {'perYear': {'fees': '1%'}}   | limits.perYear.fees   | is "1%", but must be a number
           """)
   void shouldNameFieldValueAndFixWhenTermsAreBad(String terms, String field, String expected) {
     InvalidInputException error =
@@ -73,6 +96,9 @@ class BadInputTest {
           "BOLT": 35        | "BOLT": -35                     | prices.BOLT is -35
           "prices"          | "previous": {"COG": 1}, "prices" | previous names "COG"
           "cash": 1000,     | ``                              | subscription.cash is missing
+          0.05}}            | 5%}}                            | write 5% as the fraction 0.05
+          0.08              | "7,5 %"                         | for ACME. It is a fraction, so write 0.075
+          0.05}}            | "5%"}}                          | targetReturn is "5%", but must be a number, without quotes. It is a fraction, so write 0.05
           0.05}}            | 0.05}                           | ends before every bracket
           0.05}}            | 0.05}} 7                        | more follows
           0.05}}            | 0,05}}                          | is not valid JSON at line 1, column
@@ -109,6 +135,63 @@ class BadInputTest {
     } else {
       assertThat(reason).contains("Did you mean \"" + meant + "\"?");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'benchmark': {'ACME': X, 'BOLT': 0.1}                        | benchmark.ACME
+          'tolerance': {'weight': X}                                   | tolerance.weight
+          'tolerance': {'return': X}                                   | tolerance.return
+          'limits': {'minCash': X}                                     | limits.minCash
+          'limits': {'maxWeight': X}                                   | limits.maxWeight
+          'limits': {'assets': {'ACME': {'min': X}}}                   | limits.assets.ACME.min
+          'limits': {'assets': {'ACME': {'max': X}}}                   | limits.assets.ACME.max
+          'limits': {'groups': {'Tools': {'max': X}}}                  | limits.groups.Tools.max
+          'objective': {'riskAversion': 1, 'minBenefit': X}            | objective.minBenefit
+          'objective': {'riskAversion': 1}, 'solver': {'absoluteGap': X} | solver.absoluteGap
+          'objective': {'riskAversion': 1}, 'feeCap': X                | feeCap
+          'objective': {'riskAversion': 1}, 'taxes': [{'gainsRate': X}] | taxes[0].gainsRate
+          """)
+  void shouldRecogniseAPercentageTypedForAFraction(String terms, String field) {
+    for (String typed : List.of("60", "'60%'")) {
+      InvalidInputException error =
+          errorOf(
+              acmeAndBoltJson("'cash': 1000, 'targetReturn': 0.05, " + terms.replace("X", typed)));
+
+      assertThat(error.field()).isEqualTo("subscription." + field);
+      assertThat(error.reason()).endsWith("write 0.6");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+                                   | 'objective': {'riskAversion': 1}                 | covariance
+                                   | 'objective': {'riskAversion': 1}                 | expectedReturn
+                                   | 'targetReturn': 0.05                             | covariance
+                                   | 'benchmark': {'A': 1}, 'targetReturn': 0.05      | expectedReturn
+                                   | 'benchmark': {'A': 1}, 'objective': {'riskAversion': 1, 'returnWeight': 2} | expectedReturn
+          'covariance': [[1]],     | 'objective': {'riskAversion': 1}                 | is 1 where there is no benchmark or targetReturn, which needs an expectedReturn
+          'covariances': [[1]],    | 'benchmark': {'A': 1}                            | Did you mean "covariance"?
+          'factor_model': {},      | 'benchmark': {'A': 1}                            | Did you mean "factorModel"?
+          'riskModel': {},         | 'benchmark': {'A': 1}                            | market.riskModel is not a known field
+          'covariance': [],        | 'benchmark': {'A': 1}                            | market.covariance
+          """)
+  void shouldNameWhatAPlainMarketLacks(String risk, String terms, String expected) {
+    String json =
+        """
+        {'market': {'marketId': 'm', %s 'assets': [{'symbol': 'A'}]}, 'prices': {'A': 1},
+         'subscription': {'investorId': 'ann', 'marketId': 'm', 'cash': 1, %s}}"""
+            .formatted(risk == null ? "" : risk, terms);
+
+    assertThat(errorOf(json.replace('\'', '"'))).hasMessageContaining(expected);
   }
 
   @Test

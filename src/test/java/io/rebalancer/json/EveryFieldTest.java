@@ -12,6 +12,7 @@ import io.rebalancer.model.FullSamples;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.store.StateCodec;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -29,30 +30,35 @@ class EveryFieldTest {
   private static final String MINIMAL_SUBSCRIPTION =
       """
       {"investorId": "x", "marketId": "x", "cash": 0, "holdings": [{"symbol": "x", "shares": 0}],
-       "targetReturn": 0, "feeCap": 0, "limits": {"groups": {"x": {}}},
+       "targetReturn": 0,  "limits": {"groups": {"x": {}}, "assets": {"x": {}}},
+       "objective": {"riskAversion": 1}, "yearToDate": {},
        "fees": [{"tiers": [{"rate": 0}], "power": {"coefficient": 0, "exponent": 0}}]}""";
 
   private static final String MINIMAL_MARKET =
       """
-      {"marketId": "x", "assets": [{"symbol": "x", "expectedReturn": 0}], "covariance": [[1]]}""";
+      {"marketId": "x", "assets": [{"symbol": "x"}]}""";
 
   @Test
   void shouldHaveSamplesInWhichNoFieldHasItsDefault() throws IllegalAccessException {
     Map<Field, Object> defaults = new HashMap<>();
     collectFields(SubscriptionJson.read(MINIMAL_SUBSCRIPTION.getBytes(UTF_8)), defaults);
     collectFields(MarketJson.read(MINIMAL_MARKET.getBytes(UTF_8)), defaults);
-    Map<Field, Object> samples = new HashMap<>();
-    for (Object sample : List.of(SUBSCRIPTION, FullSamples.markets().get(0), ALLOCATION)) {
-      collectFields(sample, samples);
-    }
-
     Collection<String> unset = new TreeSet<>();
-    samples.forEach(
-        (field, value) -> {
-          if (isBlank(value) || value.equals(defaults.get(field))) {
-            unset.add(field.getDeclaringClass().getSimpleName() + "." + field.getName());
-          }
-        });
+    Collection<String> set = new TreeSet<>();
+    for (Object sample :
+        List.of(
+            SUBSCRIPTION,
+            FullSamples.WITH_RELATIVE_GAP,
+            FullSamples.markets().get(0),
+            ALLOCATION)) {
+      Map<Field, Object> values = new HashMap<>();
+      collectFields(sample, values);
+      values.forEach(
+          (field, value) ->
+              (isBlank(value) || value.equals(defaults.get(field)) ? unset : set)
+                  .add(field.getDeclaringClass().getSimpleName() + "." + field.getName()));
+    }
+    unset.removeAll(set);
 
     assertThat(unset).as("In FullSamples, set these to a value other than the default").isEmpty();
   }
@@ -60,8 +66,10 @@ class EveryFieldTest {
   @Test
   void shouldKeepEveryFieldThroughToBuilder() {
     assertNoFieldLost(LIMITS.toBuilder().build(), LIMITS, "Limits.toBuilder and Builder.build");
-    assertNoFieldLost(
-        SUBSCRIPTION.toBuilder().build(), SUBSCRIPTION, "Subscription.toBuilder and Builder.build");
+    for (Subscription sample : FullSamples.SUBSCRIPTIONS) {
+      assertNoFieldLost(
+          sample.toBuilder().build(), sample, "Subscription.toBuilder and Builder.build");
+    }
   }
 
   /** A charge has no {@code toBuilder}, so this calls the builder's method for each component. */
@@ -80,10 +88,12 @@ class EveryFieldTest {
 
   @Test
   void shouldKeepEveryFieldOfASubscriptionThroughJson() {
-    assertNoFieldLost(
-        SubscriptionJson.read(SubscriptionJson.write(SUBSCRIPTION)),
-        SUBSCRIPTION,
-        "SubscriptionJson, ChargeJson, or for a limit the table in model.limit");
+    for (Subscription sample : FullSamples.SUBSCRIPTIONS) {
+      assertNoFieldLost(
+          SubscriptionJson.read(SubscriptionJson.write(sample)),
+          sample,
+          "SubscriptionJson, ChargeJson, or for a limit the table in model.limit");
+    }
   }
 
   @Test
@@ -112,6 +122,10 @@ class EveryFieldTest {
         ALLOCATION.stamped(ALLOCATION.stamp(), ALLOCATION.warnings()),
         ALLOCATION,
         "Allocation.stamped");
+    assertNoFieldLost(
+        ALLOCATION.explained(ALLOCATION.explanation(), ALLOCATION.tolerated()),
+        ALLOCATION,
+        "Allocation.explained");
   }
 
   /** Compares field by field, since a hand-written {@code equals} can forget a field too. */
@@ -119,6 +133,7 @@ class EveryFieldTest {
     assertThat(copy)
         .as("Add the field that differs to %s", where)
         .usingRecursiveComparison()
+        .withComparatorForType(Double::compare, Double.class)
         .isEqualTo(original);
   }
 

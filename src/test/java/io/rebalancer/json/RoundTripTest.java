@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RoundTripTest {
   @Test
   void shouldReadBackEveryProblemThatItWrites() {
-    Seeds.forEach(
+    Seeds.forEachKind(
         1000,
         (problem, seed) -> {
           Problem read =
@@ -45,6 +45,22 @@ class RoundTripTest {
           assertThat(read.capital()).isEqualTo(problem.capital());
           assertThat(Portfolio.held(read).figures()).isEqualTo(Portfolio.held(problem).figures());
         });
+  }
+
+  @Test
+  void shouldWriteNoNewFieldThatASubscriptionDoesNotUse() {
+    Subscription subscription = acmeAndBolt("'cash': 1, 'targetReturn': 0").subscription();
+
+    assertThat(new String(SubscriptionJson.write(subscription), UTF_8))
+        .doesNotContain(
+            "objective",
+            "reserve",
+            "year",
+            "tolerance",
+            "absoluteGap",
+            "assets",
+            "only",
+            "perYear");
   }
 
   @Test

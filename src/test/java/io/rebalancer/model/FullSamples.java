@@ -1,6 +1,7 @@
 package io.rebalancer.model;
 
 import java.time.Instant;
+import java.time.MonthDay;
 import java.util.List;
 import java.util.Map;
 
@@ -19,10 +20,17 @@ public final class FullSamples {
           250.0,
           Map.of("Tools", new Limits.Band(0.1, 0.7)),
           List.of("ACME"),
-          List.of("BOLT"));
+          List.of("BOLT"),
+          0.02,
+          Map.of("BOLT", new Limits.AssetBand(0.15, 0.65)),
+          List.of("ACME", "BOLT"),
+          List.of("BOLT", "ACME"),
+          Side.SELL,
+          new Limits.PerYear(300.0, 900.0, 50_000.0));
 
   private static final Instant TIME = Instant.parse("2026-03-02T09:30:00Z");
 
+  /** It has an objective, which rules out a relative gap. */
   public static final Subscription SUBSCRIPTION =
       new Subscription(
           "ann",
@@ -35,8 +43,24 @@ public final class FullSamples {
           0.01,
           Map.of("ACME", 0.4),
           LIMITS,
-          new SolverSettings(SolverMethod.CUTTING_PLANE, 0.03, 2.5, 9L),
-          new Policy(Policy.Publish.ALWAYS, 0.02, 60));
+          new SolverSettings(
+              SolverMethod.CUTTING_PLANE, SolverSettings.DEFAULT.relativeGap(), 2.5, 9L, 0.003),
+          new Policy(Policy.Publish.ALWAYS, 0.02, 60),
+          new Objective(25, 0.5, 4, 2, 0.0003),
+          120.5,
+          new YearToDate(12, 34, 5600),
+          MonthDay.of(4, 6),
+          new Tolerance(0.01, 0.002));
+
+  /** The one field that {@link #SUBSCRIPTION} cannot have, and so no objective or absolute gap. */
+  public static final Subscription WITH_RELATIVE_GAP =
+      SUBSCRIPTION.toBuilder()
+          .objective(null)
+          .solver(new SolverSettings(SolverMethod.CUTTING_PLANE, 0.03, 2.5, 9L))
+          .build();
+
+  /** Every field has a value other than its default in at least one of these. */
+  public static final List<Subscription> SUBSCRIPTIONS = List.of(SUBSCRIPTION, WITH_RELATIVE_GAP);
 
   /** No solver gives both positions and remedies, but the document can hold both. */
   public static final Allocation ALLOCATION =
@@ -48,11 +72,14 @@ public final class FullSamples {
           1000.0,
           List.of(new Position("ACME", 3, 30, 20, 600, 0.6)),
           List.of(new Trade("ACME", Side.SELL, 1, 10, 200, 1.5, 2.5)),
-          new Allocation.Figures(1.5, 2.5, 396, 0.048, 14_400, 0.12),
+          new Allocation.Figures(1.5, 2.5, 396, 0.048, 14_400, 0.12, 360.5, 412.25),
           List.of("budget"),
           new SolverReport(SolverMethod.CUTTING_PLANE, 7200, 0.5, true, 3, 0.25),
           new Diagnosis("No.", List.of(new Diagnosis.Remedy("limits.maxWeight", 0.7))),
-          List.of("Stale."));
+          List.of("Stale."),
+          new Explanation(
+              Explanation.Reason.FORCED, "Because.", List.of("budget"), 60, 3, 6, 5, 0.25, 70.0),
+          List.of(new ToleratedBreach("limits.maxWeight", "ACME", 0.59, 0.6)));
 
   private FullSamples() {}
 
@@ -70,14 +97,15 @@ public final class FullSamples {
         0.04);
   }
 
-  /** The market with each kind of risk model. */
+  /** The market with each kind of risk model, and a plain one. */
   public static List<Market> markets() {
     double[][] matrix = {{0.04}, {0.01, 0.09}};
     double[][] loadings = {{1.1}, {0.9}};
     return List.of(
         market(Covariance.of(matrix)),
         market(LotCovariance.of(matrix)),
-        market(FactorModel.of(loadings, new double[][] {{0.03}}, new double[] {0.01, 0.02})));
+        market(FactorModel.of(loadings, new double[][] {{0.03}}, new double[] {0.01, 0.02})),
+        new Market("m", List.of(new Asset("ACME"), new Asset("BOLT"))));
   }
 
   private static Market market(RiskModel risk) {

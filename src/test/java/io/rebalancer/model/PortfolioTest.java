@@ -47,6 +47,51 @@ class PortfolioTest {
   }
 
   @Test
+  void shouldPriceRiskReturnAndChargesInTheLoss() {
+    Problem problem =
+        acmeAndBolt(
+            "'cash': 750, 'reserve': 100, 'holdings': [{'symbol': 'BOLT', 'shares': 10, 'costBasis': 30}],"
+                + " 'fees': [{'perOrder': 3}], 'taxes': [{'gainsRate': 0.2}],"
+                + " 'objective': {'riskAversion': 2, 'feeWeight': 4, 'taxWeight': 0.5, 'minBenefit': 0.001}");
+
+    Allocation.Figures figures = portfolio(problem, 20, 0).figures();
+
+    // 2 × 0.04 × 400² / 1000 − 0.08 × 400 + 4 × 6 + 0.5 × 10 + 0.001 × 1000
+    assertThat(figures.loss()).isCloseTo(12.8 - 32 + 24 + 5 + 1, within(1e-9));
+    // 2 × 0.09 × 350² / 1000 − 0.1 × 350
+    assertThat(figures.lossIfHeld()).isCloseTo(22.05 - 35, within(1e-9));
+    assertThat(figures.cash()).isEqualTo(1000 - 400 - 6 - 10);
+  }
+
+  @Test
+  void shouldCountReturnByDefaultOnlyWithoutATargetOrABenchmark() {
+    String terms = "'cash': 1000, 'objective': {'riskAversion': 1}";
+
+    assertThat(acmeAndBolt(terms).subscription().returnWeight()).isEqualTo(1);
+    assertThat(acmeAndBolt(terms + ", 'targetReturn': 0").subscription().returnWeight()).isZero();
+    assertThat(acmeAndBolt(terms + ", 'benchmark': {'ACME': 1}").subscription().returnWeight())
+        .isZero();
+  }
+
+  @Test
+  void shouldSumSquaredDistancesInAPlainMarket() {
+    Market plain = new Market("m", List.of(new Asset("ACME"), new Asset("BOLT")));
+    Subscription terms =
+        Subscription.builder("ann", "m")
+            .cash(1000)
+            .benchmark(Map.of("ACME", 0.6, "BOLT", 0.4))
+            .objective(Objective.of(3))
+            .build();
+
+    Allocation.Figures figures =
+        portfolio(Problem.of(plain, Map.of("ACME", 20.0, "BOLT", 35.0), terms), 29, 10).figures();
+
+    assertThat(figures.variance()).isCloseTo(20 * 20 + 50 * 50, within(1e-9));
+    assertThat(figures.loss()).isCloseTo(3 * 2.9 + 0.1, within(1e-9));
+    assertThat(figures.expectedReturn()).isNaN();
+  }
+
+  @Test
   void shouldListSalesFirstAndKeepTheRemainder() {
     Problem invested =
         acmeAndBolt(

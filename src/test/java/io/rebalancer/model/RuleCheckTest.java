@@ -42,6 +42,29 @@ class RuleCheckTest {
           'limits': {'groups': {'Tools': {'max': 0.2}}}   |  20 |  0 | limits.groups.Tools.max
           'limits': {'exclude': ['ACME']}                 |  10 |  0 | limits.exclude
           'limits': {'locked': ['ACME']}                  |  10 |  0 | limits.locked
+          'limits': {'minCash': 0.2}                      |  40 |  0 |
+          'limits': {'minCash': 0.21}                     |  40 |  0 | limits.minCash
+          'limits': {'assets': {'BOLT': {'min': 0.35}}}   |   0 | 10 |
+          'limits': {'assets': {'BOLT': {'min': 0.35}}}   |  10 |  0 | limits.assets.BOLT.min
+          'limits': {'assets': {'BOLT': {'max': 0.34}}}   |   0 | 10 | limits.assets.BOLT.max
+          'limits': {'maxWeight': 0.2, 'assets': {'BOLT': {'max': 0.35}}} | 10 | 10 |
+          'limits': {'maxWeight': 0.2, 'assets': {'BOLT': {'min': 0.1}}}  | 10 | 10 | limits.maxWeight
+          'limits': {'noBuy': ['ACME']}                   |  10 | 10 | limits.noBuy
+          'limits': {'noSell': ['ACME'], 'only': 'BUY'}   |  10 | 10 |
+          'limits': {'only': 'SELL'}                      |  10 |  0 | limits.only
+          'reserve': 200                                  |  40 |  0 |
+          'reserve': 201                                  |  40 |  0 | budget
+          'limits': {'perYear': {'turnover': 600}}, 'yearToDate': {'turnover': 400} | 10 | 0 |
+          'limits': {'perYear': {'turnover': 600}}, 'yearToDate': {'turnover': 401} | 10 | 0 | limits.perYear.turnover
+          'limits': {'perYear': {'turnover': 600}}, 'yearToDate': {'turnover': 900} |  0 | 0 |
+          'feeCap': 0.1, 'fees': [{'perOrder': 5}], 'limits': {'perYear': {'fees': 4}}    | 10 | 0 | limits.perYear.fees
+          'taxCap': 0.1, 'taxes': [{'perOrder': 5}], 'limits': {'perYear': {'taxes': 4}}  | 10 | 0 | limits.perYear.taxes
+          'objective': {'riskAversion': 1}, 'feeCap': 0.5                                 | 50 | 0 |
+          'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 200}]                   | 40 | 0 |
+          'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 201}]                   | 40 | 0 | budget
+          'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 9}], 'feeCap': 0.008    | 40 | 0 | feeCap
+          'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 9}], 'limits': {'minCash': 0.2}   | 40 | 0 | limits.minCash
+          'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 9}], 'limits': {'maxCash': 0.195} | 40 | 0 | limits.maxCash
           """)
   void shouldNameTheOneRuleThatIsBroken(String terms, double acme, double bolt, String rule) {
     Problem problem = acmeAndBolt("'cash': 1000, 'targetReturn': 0, " + terms);
@@ -84,6 +107,28 @@ class RuleCheckTest {
     assertThat(violatedRules(frozen, 40, 0)).isEmpty();
     assertThat(violatedRules(frozen, 20, 0)).containsExactly("limits.locked");
     assertThat(violatedRules(holding(10, "'minWeight': 0.5, 'locked': ['ACME']"), 10, 0)).isEmpty();
+  }
+
+  /** The account holds 20 ACME, which is 40%, and 60% in cash. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'maxWeight': 0.3, 'noSell': ['ACME']                 | 20 |
+          'maxWeight': 0.3, 'noSell': ['ACME']                 | 30 | limits.maxWeight
+          'maxWeight': 0.3, 'only': 'BUY'                      | 20 |
+          'maxWeight': 0.3, 'noBuy': ['ACME']                  | 20 | limits.maxWeight
+          'assets': {'ACME': {'min': 0.5}}, 'noBuy': ['ACME']  | 20 |
+          'assets': {'ACME': {'min': 0.5}}, 'noBuy': ['ACME']  | 10 | limits.assets.ACME.min
+          'minWeight': 0.5, 'noBuy': ['ACME']                  | 20 | limits.minWeight
+          'minWeight': 0.5, 'noBuy': ['ACME'], 'only': 'BUY'   | 20 |
+          'noSell': ['ACME']                                   | 10 | limits.noSell
+          """)
+  void shouldMoveALimitThatABarredSideCannotReach(String limits, double acme, String rule) {
+    assertThat(violatedRules(holding(20, limits), acme, 0))
+        .isEqualTo(rule == null ? List.of() : List.of(rule));
   }
 
   @Test

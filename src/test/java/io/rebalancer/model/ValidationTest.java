@@ -19,7 +19,7 @@ class ValidationTest {
   @Test
   void shouldRefuseBadMarkets() {
     assertRefused("lotSize is 0", () -> new Asset("A", 0.1, 0));
-    assertRefused("expectedReturn is NaN", () -> new Asset("A", Double.NaN, 1));
+    assertRefused("expectedReturn is Infinity", () -> new Asset("A", Double.POSITIVE_INFINITY, 1));
     assertRefused("symbol is blank", () -> new Asset(" ", 0.1, 1));
     assertRefused("assets is empty", () -> new Market("m", List.of(), MARKET.risk()));
     assertRefused(
@@ -63,6 +63,30 @@ class ValidationTest {
     List<Charge.Tier> falling =
         List.of(new Charge.Tier(9.0, 0), new Charge.Tier(8.0, 0), new Charge.Tier(null, 0));
     assertRefused("tiers[1].upTo is 8", () -> Charge.builder().tiers(falling).build());
+  }
+
+  @Test
+  void shouldRefuseTermsThatNeedAnExpectedReturnWhichIsNaN() {
+    Market market = new Market("m", List.of(ACME, new Asset("BOLT", Double.NaN, 1)), MARKET.risk());
+
+    assertRefused(
+        "targetReturn needs an expectedReturn for every asset, but market m has none for BOLT",
+        () -> Problem.of(market, Map.of("ACME", 20.0, "BOLT", 35.0), terms().build()));
+  }
+
+  @Test
+  void shouldRefuseSettingsThatDoNotFitTheObjective() {
+    Objective objective = Objective.of(2);
+    SolverSettings relative = new SolverSettings(SolverMethod.AUTO, 0.01, null, null);
+    SolverSettings absolute = new SolverSettings(SolverMethod.AUTO, 1e-4, null, null, 0.01);
+
+    assertRefused("riskAversion is NaN", () -> Objective.of(Double.NaN));
+    assertRefused(
+        "solver.relativeGap is 0.01", () -> terms().objective(objective).solver(relative).build());
+    assertRefused("solver.absoluteGap is 0.01", () -> terms().solver(absolute).build());
+    assertRefused(
+        "feeCap is missing",
+        () -> terms().fees(List.of(Charge.builder().perOrder(1).build())).build());
   }
 
   @Test

@@ -10,7 +10,6 @@ import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Tolerance;
 import io.rebalancer.model.ToleratedBreach;
-import io.rebalancer.model.YearToDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -96,20 +95,17 @@ public final class AppliedLimits {
 
   /** In money: the lower of the cap and what is left of the yearly budget. */
   public double maxFees() {
-    return allowance(terms.feeCap(), limits.perYear().fees(), used().fees());
+    return allowance(terms.feeCap(), YearlyLimit.FEES);
   }
 
   /** In money: the lower of the cap and what is left of the yearly budget. */
   public double maxTaxes() {
-    return allowance(terms.taxCap(), limits.perYear().taxes(), used().taxes());
+    return allowance(terms.taxCap(), YearlyLimit.TAXES);
   }
 
   /** In money: the lower of {@code maxTurnover} and what is left of the yearly budget. */
   public double maxTurnover() {
-    return allowance(
-        requireNonNullElse(limits.maxTurnover(), NONE),
-        limits.perYear().turnover(),
-        used().turnover());
+    return allowance(requireNonNullElse(limits.maxTurnover(), NONE), YearlyLimit.TURNOVER);
   }
 
   /** The limits that the tolerance moved. One that moved only for a barred side is not listed. */
@@ -136,16 +132,32 @@ public final class AppliedLimits {
     return breaches;
   }
 
+  /** Returns true if a barred side exempts some position from a limit that it misses. */
+  public boolean exemptsAnyPosition() {
+    for (int i = 0; i < problem.size(); i++) {
+      Limits.AssetBand band = band(i);
+      double weight = heldWeight(i);
+      if ((!problem.mayTrade(i, Side.SELL) && weight > statedMax(i))
+          || (!problem.mayTrade(i, Side.BUY) && band != null && weight < band.min())
+          || (!isTradable(i)
+              && weight > 0
+              && weight < requireNonNullElse(limits.minWeight(), 0.0))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private void addAssetBreaches(List<ToleratedBreach> breaches, int asset) {
     String symbol = problem.market().asset(asset).symbol();
     Limits.AssetBand band = band(asset);
     if (band != null && problem.mayTrade(asset, Side.BUY)) {
-      addIfMoved(breaches, LimitPaths.assetMin(symbol), symbol, band.min(), assetMin(asset));
+      addIfMoved(breaches, BandLimit.ASSETS.minPath(symbol), symbol, band.min(), assetMin(asset));
     }
     if (problem.mayTrade(asset, Side.SELL)) {
       String rule =
           band != null && band.max() != null
-              ? LimitPaths.assetMax(symbol)
+              ? BandLimit.ASSETS.maxPath(symbol)
               : NumericLimit.MAX_WEIGHT.path();
       addIfMoved(breaches, rule, symbol, statedMax(asset), assetMax(asset));
     }
@@ -183,12 +195,8 @@ public final class AppliedLimits {
         : requireNonNullElse(limits.maxWeight(), NONE);
   }
 
-  private YearToDate used() {
-    return requireNonNullElse(terms.yearToDate(), YearToDate.ZERO);
-  }
-
-  private double allowance(double cap, @Nullable Double perYear, double used) {
-    return Math.min(cap * problem.capital(), perYear == null ? NONE : Math.max(0, perYear - used));
+  private double allowance(double cap, YearlyLimit budget) {
+    return Math.min(cap * problem.capital(), budget.left(terms));
   }
 
   private double heldWeight(int asset) {

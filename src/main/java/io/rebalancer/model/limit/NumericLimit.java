@@ -18,7 +18,7 @@ public enum NumericLimit {
       "maxWeight",
       LimitSense.MAXIMUM,
       LimitUnit.FRACTION,
-      "positions of at most %s each",
+      "positions of %s each",
       problem -> 1,
       Limits::maxWeight,
       Limits.Builder::maxWeight),
@@ -26,7 +26,7 @@ public enum NumericLimit {
       "minWeight",
       LimitSense.MINIMUM,
       LimitUnit.FRACTION,
-      "positions of at least %s each",
+      "positions of %s each",
       problem -> 0,
       Limits::minWeight,
       Limits.Builder::minWeight),
@@ -34,7 +34,7 @@ public enum NumericLimit {
       "maxPositions",
       LimitSense.MAXIMUM,
       LimitUnit.POSITIONS,
-      "at most %s",
+      "%s",
       Problem::size,
       Limits::maxPositions,
       (builder, count) -> builder.maxPositions((int) count)),
@@ -42,7 +42,7 @@ public enum NumericLimit {
       "maxCash",
       LimitSense.MAXIMUM,
       LimitUnit.FRACTION,
-      "at most %s left in cash",
+      "%s left in cash",
       problem -> 1,
       Limits::maxCash,
       Limits.Builder::maxCash),
@@ -50,7 +50,7 @@ public enum NumericLimit {
       "maxTurnover",
       LimitSense.MAXIMUM,
       LimitUnit.FRACTION,
-      "trades worth at most %s of capital in all",
+      "trades worth %s of capital in all",
       NumericLimit::largestTurnover,
       Limits::maxTurnover,
       Limits.Builder::maxTurnover),
@@ -58,7 +58,7 @@ public enum NumericLimit {
       "minTradeValue",
       LimitSense.MINIMUM,
       LimitUnit.MONEY,
-      "trades of at least %s each",
+      "trades of %s each",
       problem -> 0,
       Limits::minTradeValue,
       Limits.Builder::minTradeValue),
@@ -66,7 +66,7 @@ public enum NumericLimit {
       "minCash",
       LimitSense.MINIMUM,
       LimitUnit.FRACTION,
-      "at least %s left in cash",
+      "%s left in cash",
       problem -> 0,
       Limits::minCash,
       Limits.Builder::minCash);
@@ -134,9 +134,9 @@ public enum NumericLimit {
     return unit;
   }
 
-  /** What the limit requires: "40%" gives "positions of at most 40% each". */
-  public String describe(String formattedValue) {
-    return phrase.formatted(formattedValue);
+  /** What the limit requires: "at most 40%" gives "positions of at most 40% each". */
+  public String describe(String bound) {
+    return phrase.formatted(bound);
   }
 
   /** A value at which the limit rules out no allocation. The problem's capital must be above 0. */

@@ -2,11 +2,12 @@
  * Internal: the table of limits, with a row for each component of {@link
  * io.rebalancer.model.Limits}. It drives JSON reading and writing, and diagnosis.
  *
- * <p>There is an enum for each shape of value: {@link NumericLimit}, {@link BandLimit} and {@link
- * SymbolListLimit}. Fields are read, written and diagnosed in that order.
+ * <p>There is an enum for each shape of value: {@link NumericLimit}, {@link BandLimit}, {@link
+ * SymbolListLimit}, {@link SideLimit} and {@link YearlyLimit}. Fields are written in that order.
+ * {@link AppliedLimits} gives the values that hold in one solve.
  *
- * <p>{@code RuleCheck} and the two solver formulations do not use the table: they check each other,
- * so each states the limits on its own.
+ * <p>{@code RuleCheck} and the two solver formulations check each other, so each states the limits
+ * on its own. The formulations share only the values of {@code AppliedLimits}.
  *
  * <p>To add a limit, add its component to {@code Limits}. {@code LimitTableTest}, {@code
  * EveryFieldTest} and {@code EveryLimitTest} then name each place that still lacks it. No test

@@ -4,9 +4,12 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.model.limit.BandLimit;
 import io.rebalancer.model.limit.NumericLimit;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -31,6 +34,7 @@ public final class BindingRules {
   private final Portfolio portfolio;
   private final Problem problem;
   private final Limits limits;
+  private final AppliedLimits applied;
   private final double capital;
   private final List<String> binding = new ArrayList<>();
 
@@ -44,6 +48,7 @@ public final class BindingRules {
     this.portfolio = portfolio;
     problem = portfolio.problem();
     limits = problem.subscription().limits();
+    applied = new AppliedLimits(problem);
     capital = problem.capital();
     activeAssets = new int[problem.size()];
     for (int i = 0; i < activeAssets.length; i++) {
@@ -65,9 +70,9 @@ public final class BindingRules {
 
   private void checkBudgetReturnAndCaps() {
     Subscription subscription = problem.subscription();
-    addIf("budget", noStepFits(portfolio.riskless(), i -> true));
+    addIf("budget", noStepFits(unspent(), i -> true));
     if (subscription.targetReturn() != null) {
-      double slack = (portfolio.expectedReturn() - subscription.targetReturn()) * capital;
+      double slack = (portfolio.expectedReturn() - applied.minReturn()) * capital;
       double cashReturn = problem.market().cashReturn();
       addIf(
           "targetReturn",
@@ -77,40 +82,61 @@ public final class BindingRules {
                       && step(i) * Math.abs(problem.market().asset(i).expectedReturn() - cashReturn)
                           > slack));
     }
-    addIf(
-        "feeCap",
-        !subscription.fees().isEmpty()
-            && isUsedUp(subscription.feeCap() * capital - portfolio.fees(), problem::fee));
-    addIf(
-        "taxCap",
-        !subscription.taxes().isEmpty()
-            && isUsedUp(subscription.taxCap() * capital - portfolio.taxes(), problem::tax));
+    addIf("feeCap", feesUseUp(subscription.feeCap() * capital));
+    addIf("taxCap", taxesUseUp(subscription.taxCap() * capital));
   }
 
-  /** A list of symbols is never reported: it has no slack to measure. */
+  /** What is left of the budget. With an objective it pays the charges too. */
+  private double unspent() {
+    boolean paysCharges = problem.subscription().objective() != null;
+    return portfolio.riskless() - (paysCharges ? portfolio.fees() + portfolio.taxes() : 0);
+  }
+
+  private boolean feesUseUp(double allowance) {
+    return !problem.subscription().fees().isEmpty()
+        && isUsedUp(allowance - portfolio.fees(), problem::fee);
+  }
+
+  private boolean taxesUseUp(double allowance) {
+    return !problem.subscription().taxes().isEmpty()
+        && isUsedUp(allowance - portfolio.taxes(), problem::tax);
+  }
+
+  private boolean turnoverUsesUp(double allowance) {
+    return isUsedUp(allowance - portfolio.turnover(), this::tradeValue);
+  }
+
+  /** A list of symbols or a side is never reported: it has no slack to measure. */
   private void checkLimits() {
     for (NumericLimit limit : NumericLimit.ALL) {
       Number value = limit.get(limits);
       addIf(limit.path(), value != null && binds(limit, value.doubleValue()));
     }
-    for (BandLimit limit : BandLimit.ALL) {
-      limit.get(limits).forEach((name, band) -> checkBand(limit, name, band));
+    limits.groups().keySet().forEach(this::checkGroup);
+    limits.assets().forEach(this::checkAsset);
+    for (YearlyLimit limit : YearlyLimit.ALL) {
+      double left = limit.left(problem.subscription());
+      addIf(
+          limit.path(),
+          switch (limit) {
+            case FEES -> feesUseUp(left);
+            case TAXES -> taxesUseUp(left);
+            case TURNOVER -> turnoverUsesUp(left);
+          });
     }
   }
 
   /** The switch has no default, so a new limit does not compile until it has a case. */
   private boolean binds(NumericLimit limit, double value) {
     return switch (limit) {
-      case MAX_WEIGHT ->
-          anyActive(
-              i ->
-                  isPosition(i)
-                      && exceeds(portfolio.value(i) + stepWithMargin(i), value * capital));
-      case MIN_WEIGHT -> anyActive(i -> cannotShrink(portfolio.value(i), i, value * capital));
+      case MAX_WEIGHT -> anyActive(i -> isPosition(i) && !hasOwnMax(i) && isAtMax(i));
+      case MIN_WEIGHT ->
+          anyActive(i -> cannotShrink(portfolio.value(i), i, applied.positionMin(i) * capital));
       case MAX_POSITIONS -> positions >= value && positions < problem.size();
-      case MIN_CASH -> false;
-      case MAX_CASH -> noStepFits(value * capital - portfolio.riskless(), i -> true);
-      case MAX_TURNOVER -> isUsedUp(value * capital - portfolio.turnover(), this::tradeValue);
+      case MIN_CASH ->
+          applied.minCash() > 0 && noStepFits(unspent() - applied.minCash() * capital, i -> true);
+      case MAX_CASH -> noStepFits(applied.maxCash() * capital - portfolio.riskless(), i -> true);
+      case MAX_TURNOVER -> turnoverUsesUp(value * capital);
       case MIN_TRADE_VALUE ->
           anyActive(i -> cannotShrink(tradeValue(i, portfolio.traded(i)), i, value));
     };
@@ -120,17 +146,38 @@ public final class BindingRules {
     return Math.abs(traded) * problem.price(asset);
   }
 
-  private void checkBand(BandLimit limit, String name, Limits.Band band) {
-    IntPredicate inBand =
-        switch (limit) {
-          case GROUPS -> i -> name.equals(problem.market().asset(i).group());
-        };
+  private boolean hasOwnMax(int asset) {
+    Limits.AssetBand band = limits.assets().get(problem.market().asset(asset).symbol());
+    return band != null && band.max() != null;
+  }
+
+  private boolean isAtMax(int asset) {
+    return exceeds(
+        portfolio.value(asset) + stepWithMargin(asset), applied.assetMax(asset) * capital);
+  }
+
+  private void checkAsset(String symbol, Limits.AssetBand band) {
+    int asset = problem.market().indexOf(symbol);
+    if (problem.isLocked(asset) || !(isPosition(asset) || mayBuy(asset))) {
+      return;
+    }
+    double min = applied.assetMin(asset) * capital;
+    addIf(
+        BandLimit.ASSETS.minPath(symbol),
+        min > 0 && exceeds(stepWithMargin(asset), portfolio.value(asset) - min));
+    addIf(BandLimit.ASSETS.maxPath(symbol), band.max() != null && band.max() < 1 && isAtMax(asset));
+  }
+
+  private void checkGroup(String group) {
+    IntPredicate inGroup = i -> group.equals(problem.market().asset(i).group());
     double total = 0;
     for (int i = 0; i < problem.size(); i++) {
-      total += inBand.test(i) ? portfolio.value(i) : 0;
+      total += inGroup.test(i) ? portfolio.value(i) : 0;
     }
-    addIf(limit.minPath(name), band.min() > 0 && noStepFits(total - band.min() * capital, inBand));
-    addIf(limit.maxPath(name), band.max() < 1 && noStepFits(band.max() * capital - total, inBand));
+    double min = applied.groupMin(group);
+    double max = applied.groupMax(group);
+    addIf(BandLimit.GROUPS.minPath(group), min > 0 && noStepFits(total - min * capital, inGroup));
+    addIf(BandLimit.GROUPS.maxPath(group), max < 1 && noStepFits(max * capital - total, inGroup));
   }
 
   /** Returns true if the slack is too small for a step in any of the positions in scope. */
@@ -146,16 +193,19 @@ public final class BindingRules {
    * too small to buy a step of any untraded asset.
    */
   private boolean isUsedUp(double slack, TradeCost cost) {
+    if (slack == Double.POSITIVE_INFINITY) {
+      return false;
+    }
     IntPredicate blocked =
         i -> {
           double traded = portfolio.traded(i);
           double further = traded + (traded > 0 ? 1 : -1) * step(i) / problem.price(i);
-          return (traded > 0 || isPosition(i))
+          return (traded > 0 || (isPosition(i) && problem.mayTrade(i, Side.SELL)))
               && exceeds(cost.of(i, further) - cost.of(i, traded), slack);
         };
     boolean anyUntraded = false;
     for (int i = 0; i < problem.size(); i++) {
-      if (portfolio.traded(i) == 0 && !problem.isLocked(i) && !problem.isExcluded(i)) {
+      if (portfolio.traded(i) == 0 && mayBuy(i)) {
         if (!exceeds(cost.of(i, step(i) / problem.price(i)), slack)) {
           return anyActive(blocked);
         }
@@ -173,6 +223,10 @@ public final class BindingRules {
 
   private boolean exceeds(double amount, double limit) {
     return amount > limit + Problem.TOLERANCE * capital;
+  }
+
+  private boolean mayBuy(int asset) {
+    return problem.mayTrade(asset, Side.BUY) && !problem.isExcluded(asset);
   }
 
   private boolean isPosition(int asset) {

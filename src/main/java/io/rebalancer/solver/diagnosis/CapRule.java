@@ -4,13 +4,15 @@ import io.rebalancer.model.Charge;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The fee cap or the tax cap as a relaxable rule. Feasibility is not monotone in a cap: a higher
- * one pays for more trades but leaves less to invest. So the remedy may be higher or lower, and the
- * values that work need not form one interval.
+ * The fee cap or the tax cap as a relaxable rule. Without an objective, feasibility is not monotone
+ * in a cap: a higher one pays for more trades but leaves less to invest. So the remedy may be
+ * higher or lower, and the values that work need not form one interval. With one, nothing is set
+ * aside, and a higher cap only helps.
  */
 final class CapRule {
   private static final int MAX_PROBES = 80;
@@ -22,6 +24,7 @@ final class CapRule {
   private final boolean isFeeCap;
   private final List<Charge> charges;
   private final double cap;
+  private final boolean isSetAside;
 
   private CapRule(Problem problem, boolean isFeeCap) {
     Subscription subscription = problem.subscription();
@@ -29,13 +32,18 @@ final class CapRule {
     this.isFeeCap = isFeeCap;
     charges = isFeeCap ? subscription.fees() : subscription.taxes();
     cap = isFeeCap ? subscription.feeCap() : subscription.taxCap();
+    isSetAside = subscription.objective() == null;
   }
 
   static List<RelaxableRule> of(Problem problem) {
     return Stream.of(new CapRule(problem, true), new CapRule(problem, false))
-        .filter(capRule -> capRule.cap > 0 || !capRule.charges.isEmpty())
+        .filter(CapRule::restricts)
         .map(CapRule::toRule)
         .toList();
+  }
+
+  private boolean restricts() {
+    return isSetAside ? cap > 0 || !charges.isEmpty() : cap < 1 && !charges.isEmpty();
   }
 
   private RelaxableRule toRule() {
@@ -47,11 +55,12 @@ final class CapRule {
             value -> problem.withSubscription(withCharges(problem.subscription(), charges, value)),
             this::searchRanges,
             value ->
-                "%s the %s cap to %s, which sets aside %s"
+                "%s the %s cap to %s, which %s %s"
                     .formatted(
                         value > cap ? "raise" : "lower",
                         name,
                         DiagnosisText.percent(value),
+                        isSetAside ? "sets aside" : "is",
                         DiagnosisText.money(value * problem.capital())));
     String description =
         "%s of at most %s of capital, or %s"
@@ -59,14 +68,26 @@ final class CapRule {
                 isFeeCap ? "fees" : "taxes",
                 DiagnosisText.percent(cap),
                 DiagnosisText.money(cap * problem.capital()));
-    return new RelaxableRule(
-        name + "Cap",
-        description,
-        subscription -> withCharges(subscription, List.of(), cap),
-        remedyParameter);
+    return new RelaxableRule(name + "Cap", description, this::relax, remedyParameter);
+  }
+
+  /** A cap that is set aside must stay, to keep the budget. Its charges go instead. */
+  private Subscription relax(Subscription subscription) {
+    if (!isSetAside) {
+      return withCharges(subscription, charges, Subscription.NO_CAP);
+    }
+    // Under a tighter yearly budget the cap rules nothing out, and that budget needs the charges.
+    double left = (isFeeCap ? YearlyLimit.FEES : YearlyLimit.TAXES).left(subscription);
+    return left < cap * problem.capital()
+        ? subscription
+        : withCharges(subscription, List.of(), cap);
   }
 
   private void searchRanges(RemedySearch search) {
+    if (!isSetAside) {
+      search.bisect(cap, 1);
+      return;
+    }
     double maxCap = cap + problem.budget() / problem.capital() - MIN_BUDGET;
     if (!charges.isEmpty() && maxCap > cap) {
       search.search(cap, maxCap, this::relaxation, MAX_PROBES);

@@ -4,10 +4,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** Formats numbers and lists for the message of a diagnosis. */
+/** Formats numbers and lists for the messages of this package. */
 final class DiagnosisText {
   private static final int MAX_LISTED_SYMBOLS = 6;
 
@@ -35,10 +36,25 @@ final class DiagnosisText {
   static String symbols(List<String> symbols) {
     return symbols.size() <= MAX_LISTED_SYMBOLS
         ? String.join(", ", symbols)
-        : String.join(", ", symbols.subList(0, MAX_LISTED_SYMBOLS))
-            + " and "
-            + (symbols.size() - MAX_LISTED_SYMBOLS)
-            + " more";
+        : series(shortened(symbols));
+  }
+
+  /** Replaces the tail of a long list by one item, such as "4 more". */
+  static List<String> shortened(List<String> names) {
+    if (names.size() <= MAX_LISTED_SYMBOLS) {
+      return names;
+    }
+    List<String> listed = new ArrayList<>(names.subList(0, MAX_LISTED_SYMBOLS));
+    listed.add((names.size() - MAX_LISTED_SYMBOLS) + " more");
+    return listed;
+  }
+
+  /** Joins items as "a", "a and b" or "a, b and c". */
+  static String series(List<String> items) {
+    int last = items.size() - 1;
+    return last == 0
+        ? items.get(0)
+        : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
   }
 
   /** Joins clauses as "a", "a; and b" or "a; b; and c". */

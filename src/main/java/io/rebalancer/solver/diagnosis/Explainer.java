@@ -3,54 +3,145 @@ package io.rebalancer.solver.diagnosis;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.model.Explanation;
+import io.rebalancer.model.Explanation.Reason;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Violation;
+import java.util.ArrayList;
 import java.util.List;
 
-/** Says in money why an allocation with an objective trades or holds. */
+/**
+ * Says in money why an allocation with an objective trades or holds. It runs on every solve, so it
+ * builds its sentence without a formatter.
+ */
 public final class Explainer {
-  private Explainer() {}
+  private final Portfolio chosen;
+  private final Problem problem;
+  private final Objective objective;
+  private final double required;
+  private final MoneyFormat money;
+  private final List<String> gains = new ArrayList<>();
+  private final List<String> costs = new ArrayList<>();
+
+  private Explainer(Portfolio chosen) {
+    this.chosen = chosen;
+    problem = chosen.problem();
+    objective = requireNonNull(problem.subscription().objective());
+    required = objective.minBenefit() * problem.capital();
+    money = new MoneyFormat(problem.capital());
+  }
 
   /**
-   * Explains a feasible portfolio.
+   * Explains a feasible portfolio that is no worse than holding, if holding is feasible.
    *
    * @param tradeBound a lower bound on the loss of every feasible portfolio that trades
    */
   public static Explanation explain(Portfolio chosen, Status status, double tradeBound) {
-    Problem problem = chosen.problem();
-    Objective objective = requireNonNull(problem.subscription().objective());
-    double capital = problem.capital();
-    double required = objective.minBenefit() * capital;
-    if (!chosen.hasTrades()) {
-      double maxBenefit = Math.max(0, chosen.objectiveValue() - (tradeBound - required));
-      return new Explanation(
-          Explanation.Reason.NOT_WORTHWHILE,
-          status.name(),
-          List.of(),
-          0,
-          0,
-          0,
-          0,
-          required,
-          maxBenefit);
+    Explainer explainer = new Explainer(chosen);
+    return chosen.hasTrades() ? explainer.trades() : explainer.hold(status, tradeBound);
+  }
+
+  private Explanation hold(Status status, double tradeBound) {
+    double maxBenefit = Math.max(0, chosen.objectiveValue() - (tradeBound - required));
+    String most = money.roundedUp(maxBenefit);
+    String needed = money.of(required);
+    String summary;
+    if (status != Status.OPTIMAL) {
+      summary =
+          "Hold for now: the search stopped before it found trades that gain the "
+              + needed
+              + " required after costs, and it proved only that none gain more than "
+              + most
+              + ".";
+    } else if (maxBenefit == 0) {
+      summary = "Hold: no trades within the rules gain anything after costs.";
+    } else {
+      boolean withinGap = maxBenefit > required && !most.equals(needed);
+      summary =
+          "Hold: trades within the rules gain at most "
+              + most
+              + " after costs, "
+              + (withinGap ? "which is within the solver's gap of the " : "against the ")
+              + needed
+              + " required.";
     }
-    Portfolio held = Portfolio.held(problem);
-    List<String> forcedBy = held.violations().stream().map(Violation::rule).distinct().toList();
-    double returnWeight = problem.subscription().returnWeight();
     return new Explanation(
-        forcedBy.isEmpty() ? Explanation.Reason.WORTHWHILE : Explanation.Reason.FORCED,
-        status.name(),
-        forcedBy,
-        objective.riskAversion() * (held.variance() - chosen.variance()) / capital,
-        returnWeight == 0
-            ? 0
-            : returnWeight * (chosen.expectedReturn() - held.expectedReturn()) * capital,
-        objective.feeWeight() * chosen.fees(),
-        objective.taxWeight() * chosen.taxes(),
-        required,
-        null);
+        Reason.NOT_WORTHWHILE, summary, List.of(), 0, 0, 0, 0, required, maxBenefit);
+  }
+
+  private Explanation trades() {
+    Portfolio held = Portfolio.held(problem);
+    double riskGain = addRisk(held);
+    double returnGain = addReturn(held);
+    double feeCost = -add(-chosen.fees(), objective.feeWeight(), "fees");
+    double taxCost = -add(-chosen.taxes(), objective.taxWeight(), "taxes");
+    double benefit = riskGain + returnGain - feeCost - taxCost;
+    String balance = "it gains " + listed(gains) + ", and costs " + listed(costs);
+
+    List<Violation> broken = held.violations();
+    List<String> forcedBy = new ArrayList<>();
+    for (Violation violation : broken) {
+      if (!forcedBy.contains(violation.rule())) {
+        forcedBy.add(violation.rule());
+      }
+    }
+    String summary =
+        broken.isEmpty()
+            ? "Trading pays: "
+                + balance
+                + ", which leaves "
+                + money.of(benefit)
+                + " against the "
+                + money.of(required)
+                + " required."
+            : "Trading is needed to "
+                + ForcingRules.purpose(problem, broken, money)
+                + ": "
+                + balance
+                + (benefit < 0 ? ", a net cost of " : ", a net gain of ")
+                + money.of(Math.abs(benefit))
+                + ".";
+    Reason reason = broken.isEmpty() ? Reason.WORTHWHILE : Reason.FORCED;
+    return new Explanation(
+        reason, summary, forcedBy, riskGain, returnGain, feeCost, taxCost, required, null);
+  }
+
+  private double addRisk(Portfolio held) {
+    double gain =
+        objective.riskAversion() * (held.variance() - chosen.variance()) / problem.capital();
+    if (problem.subscription().benchmark().isEmpty()) {
+      return add(gain, 1, gain > 0 ? "lower risk" : "added risk");
+    }
+    return add(gain, 1, gain > 0 ? "closer tracking" : "looser tracking");
+  }
+
+  private double addReturn(Portfolio held) {
+    double weight = problem.subscription().returnWeight();
+    if (weight == 0) {
+      return 0; // The market may have no expected returns.
+    }
+    double gain = (chosen.expectedReturn() - held.expectedReturn()) * problem.capital();
+    return add(gain, weight, "expected return");
+  }
+
+  /** Lists an amount as a gain or, if it is negative, as a cost. Returns it times its weight. */
+  private double add(double amount, double weight, String name) {
+    double weighted = weight * amount;
+    if (!money.isZero(amount) || !money.isZero(weighted)) {
+      String term = money.of(Math.abs(weighted)) + " in " + name;
+      if (weight != 1) {
+        String factor =
+            weight == (long) weight ? Long.toString((long) weight) : Double.toString(weight);
+        term += " (" + money.of(Math.abs(amount)) + " at a weight of " + factor + ")";
+      }
+      (amount > 0 ? gains : costs).add(term);
+    }
+    return weighted;
+  }
+
+  private static String listed(List<String> terms) {
+    return terms.isEmpty() ? "nothing" : DiagnosisText.series(terms);
   }
 }

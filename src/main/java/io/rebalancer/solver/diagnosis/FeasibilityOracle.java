@@ -1,6 +1,7 @@
 package io.rebalancer.solver.diagnosis;
 
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.branch.AutoSearch;
 import io.rebalancer.solver.search.SearchBudget;
@@ -48,6 +49,14 @@ final class FeasibilityOracle {
       problem = variant.get();
     } catch (InvalidInputException e) {
       return UNDECIDED; // For example, an asset that is no longer excluded has no price.
+    }
+    if (problem.capital() <= 0) {
+      return SearchResult.INFEASIBLE;
+    }
+    // With an objective, a search need not consider holding.
+    if (problem.subscription().objective() != null
+        && Portfolio.held(problem).violations().isEmpty()) {
+      return new SearchResult(Portfolio.held(problem), Double.NEGATIVE_INFINITY);
     }
     SearchBudget probeBudget = fractionOf(ownBudget, SHARE_PER_PROBE);
     SearchResult result = AutoSearch.solve(problem, ANY_FEASIBLE_GAP, probeBudget);

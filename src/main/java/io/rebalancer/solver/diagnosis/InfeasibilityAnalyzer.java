@@ -4,9 +4,12 @@ import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Diagnosis.Remedy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.solver.search.SearchBudget;
 import io.rebalancer.solver.search.SearchResult;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -20,6 +23,8 @@ import java.util.function.Supplier;
 public final class InfeasibilityAnalyzer {
   private static final double SHARE_FOR_RETURN = 0.6;
   private static final double SHARE_FOR_CONFLICT = 0.4;
+
+  private static final double SHARE_FOR_TOLERANCE = 0.3;
 
   private final Problem problem;
   private final SearchBudget searchBudget;
@@ -46,6 +51,9 @@ public final class InfeasibilityAnalyzer {
   public static Diagnosis diagnose(Problem problem, SearchBudget searchBudget) {
     InfeasibilityAnalyzer analyzer = new InfeasibilityAnalyzer(problem, searchBudget);
     Conflict conflict = problem.capital() > 0 ? analyzer.analyzeRules() : Conflict.NONE;
+    if (CashRemedy.reserve(problem) > 0) {
+      analyzer.findRemedy(CashRemedy.RESERVE_PARAMETER, CashRemedy.ofReserve(problem), 0.5);
+    }
     analyzer.findRemedy(CashRemedy.PARAMETER, CashRemedy.of(problem), 1);
     String message =
         InfeasibilityMessage.of(
@@ -70,38 +78,56 @@ public final class InfeasibilityAnalyzer {
     List<RelaxableRule> conflict = new ArrayList<>(returnRules);
     conflict.addAll(caps);
     conflict.addAll(limits);
-    List<RelaxableRule> necessary = applyDeletionFilter(conflict);
+    // Lifting a barred side also ends its exemptions from other limits, so it may tighten the
+    // problem.
+    // The filter then tries those rules last, which judges all others with the exemptions in force.
+    boolean exempts = new AppliedLimits(problem).exemptsAnyPosition();
+    Predicate<RelaxableRule> mayExempt = rule -> exempts && rule.remedyParameter() == null;
+    List<RelaxableRule> order = new ArrayList<>(conflict);
+    Collections.reverse(order);
+    order.sort(Comparator.comparing(mayExempt::test));
+    List<RelaxableRule> necessary = applyDeletionFilter(order, conflict);
 
-    // Changing a limit outside the conflict cannot help. A cap can, since it also sets the budget.
-    List<RelaxableRule> candidates = new ArrayList<>(caps);
-    limits.stream().filter(conflict::contains).forEach(candidates::add);
+    // Changing a limit outside the conflict cannot help, unless it may exempt. A cap can too, if it
+    // sets the budget.
+    boolean capsSetBudget = problem.subscription().objective() == null;
+    List<RelaxableRule> candidates = new ArrayList<>();
+    caps.stream().filter(cap -> capsSetBudget || conflict.contains(cap)).forEach(candidates::add);
+    limits.stream().filter(mayExempt.or(conflict::contains)).forEach(candidates::add);
     for (int i = 0; i < candidates.size(); i++) {
       findRemedy(candidates.get(i), 1.0 / (candidates.size() + 1 - i));
     }
+    for (ToleranceRemedy tolerance : ToleranceRemedy.candidates(problem)) {
+      findRemedy(tolerance.parameter(), tolerance.of(problem), SHARE_FOR_TOLERANCE);
+    }
+
     // A remedy loosens only its own rule, so it proves that rule necessary. That does not hold for
-    // a cap, whose remedy also moves the budget.
+    // a cap whose remedy also moves the budget.
     Predicate<RelaxableRule> hasFix =
-        rule -> !caps.contains(rule) && fixableParameters.contains(rule.parameter());
+        rule ->
+            !(capsSetBudget && caps.contains(rule)) && fixableParameters.contains(rule.parameter());
     return new Conflict(
         conflict, conflict.stream().filter(hasFix.or(necessary::contains)).toList());
   }
 
   /**
-   * The deletion filter: relaxes each rule in turn, and removes it from the list if the rest are
-   * still proved infeasible. Returns the necessary rules, without which an allocation was found.
+   * The deletion filter: relaxes each rule in order, and removes it from the conflict if the rest
+   * are still proved infeasible. Returns the necessary rules, without which an allocation was
+   * found.
    */
-  private List<RelaxableRule> applyDeletionFilter(List<RelaxableRule> rules) {
+  private List<RelaxableRule> applyDeletionFilter(
+      List<RelaxableRule> order, List<RelaxableRule> conflict) {
     FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, SHARE_FOR_CONFLICT);
     Subscription subscription = problem.subscription();
     List<RelaxableRule> necessary = new ArrayList<>();
-    for (int i = rules.size() - 1; i >= 0; i--) {
-      Subscription without = rules.get(i).relax().apply(subscription);
+    for (RelaxableRule rule : order) {
+      Subscription without = rule.relax().apply(subscription);
       SearchResult result = oracle.probe(() -> problem.withSubscription(without));
       if (result.isInfeasible()) {
         subscription = without;
-        rules.remove(i);
+        conflict.remove(rule);
       } else if (result.best() != null) {
-        necessary.add(rules.get(i));
+        necessary.add(rule);
       }
     }
     cutShort |= oracle.wasCutShort();

@@ -2,6 +2,7 @@ package io.rebalancer.solver.diagnosis;
 
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -31,10 +32,11 @@ final class InfeasibilityMessage {
     if (problem.capital() > 0) {
       addCause(text, problem, conflict, cutShort);
     } else {
+      double reserve = CashRemedy.reserve(problem);
       text.add(
           "There is no capital to invest: cash and holdings come to "
-              + DiagnosisText.money(problem.capital())
-              + ".");
+              + DiagnosisText.money(CashRemedy.cash(problem) + CashRemedy.holdings(problem))
+              + (reserve > 0 ? ", and the reserve is " + DiagnosisText.money(reserve) + "." : "."));
     }
     if (!advice.isEmpty()) {
       text.add(
@@ -56,14 +58,18 @@ final class InfeasibilityMessage {
 
   private static void addCause(
       StringJoiner text, Problem problem, Conflict conflict, boolean cutShort) {
-    double cash = CashRemedy.cash(problem);
-    if (cash < 0) {
-      text.add(
-          "The cash is overdrawn by " + DiagnosisText.money(-cash) + ", which sales must cover.");
-    }
+    addShortfall(text, problem);
     boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
     String budget = "the budget of " + DiagnosisText.money(problem.budget());
-    String subject = "No allocation" + (inLots ? " in whole lots" : "") + " within " + budget;
+    Subscription terms = problem.subscription();
+    boolean paysCharges =
+        terms.objective() != null && !(terms.fees().isEmpty() && terms.taxes().isEmpty());
+    String subject =
+        "No allocation"
+            + (inLots ? " in whole lots" : "")
+            + " within "
+            + budget
+            + (paysCharges ? ", which also pays its fees and taxes," : "");
     if (cutShort && !conflict.isIrreducible()) {
       text.add(subject + " meets all the rules.");
       text.add(
@@ -76,7 +82,10 @@ final class InfeasibilityMessage {
       List<String> rules = describe(conflict.rules());
       text.add(
           switch (rules.size()) {
-            case 0 -> "The shares that cannot be sold are worth more than " + budget + ".";
+            case 0 ->
+                paysCharges
+                    ? "No sales raise that much after their fees and taxes."
+                    : "The shares that cannot be sold are worth more than " + budget + ".";
             case 1 -> subject + " has " + rules.get(0) + ".";
             default ->
                 subject
@@ -92,6 +101,19 @@ final class InfeasibilityMessage {
     if (!problem.frozen().isEmpty()) {
       String frozen = DiagnosisText.symbols(problem.frozen().stream().sorted().toList());
       text.add("Until prices can be trusted again, there is no trade in " + frozen + ".");
+    }
+  }
+
+  private static void addShortfall(StringJoiner text, Problem problem) {
+    double cash = CashRemedy.cash(problem);
+    double reserve = CashRemedy.reserve(problem);
+    if (reserve > 0 && cash < reserve) {
+      text.add(
+          "The cash is %s short of the reserve of %s, which sales must cover."
+              .formatted(DiagnosisText.money(reserve - cash), DiagnosisText.money(reserve)));
+    } else if (cash < 0) {
+      text.add(
+          "The cash is overdrawn by " + DiagnosisText.money(-cash) + ", which sales must cover.");
     }
   }
 

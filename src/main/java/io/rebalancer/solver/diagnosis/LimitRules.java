@@ -3,12 +3,17 @@ package io.rebalancer.solver.diagnosis;
 import static io.rebalancer.solver.diagnosis.DiagnosisText.percent;
 
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Limits.AssetBand;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.internal.InputRange;
 import io.rebalancer.model.limit.BandLimit;
 import io.rebalancer.model.limit.NumericLimit;
 import io.rebalancer.model.limit.NumericLimit.LimitSense;
+import io.rebalancer.model.limit.SideLimit;
 import io.rebalancer.model.limit.SymbolListLimit;
+import io.rebalancer.model.limit.YearlyLimit;
 import io.rebalancer.solver.diagnosis.RemedyParameter.DecimalGrid;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,10 +23,11 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the limits that a subscription sets into relaxable rules, by the table of limits. Loosening
- * a limit never removes an allocation, so its remedy can be found by bisection.
+ * a number never removes an allocation, even with a tolerance, so bisection finds its remedy.
  */
 final class LimitRules {
   private final Problem problem;
@@ -40,7 +46,9 @@ final class LimitRules {
     for (BandLimit limit : BandLimit.ALL) {
       limit.get(all.limits).forEach((name, band) -> all.addBand(limit, name, band));
     }
+    YearlyLimit.ALL.forEach(all::addYearly);
     SymbolListLimit.ALL.forEach(all::addSymbolList);
+    SideLimit.ALL.forEach(all::addSide);
     return all.rules;
   }
 
@@ -58,7 +66,8 @@ final class LimitRules {
           loosest,
           grid(limit),
           (subscription, value) -> withLimits(subscription, builder -> limit.set(builder, value)),
-          value -> limit.describe(format(limit, value)));
+          value -> format(limit, value),
+          limit::describe);
     }
   }
 
@@ -79,7 +88,8 @@ final class LimitRules {
   }
 
   /** Each end of a band is a rule of its own. */
-  private void addBand(BandLimit limit, String name, Limits.Band band) {
+  private void addBand(BandLimit limit, String name, AssetBand band) {
+    UnaryOperator<String> phrase = bound -> bound + " in " + name;
     if (band.min() > 0) {
       addBound(
           limit.minPath(name),
@@ -87,47 +97,102 @@ final class LimitRules {
           0,
           DecimalGrid.FRACTION,
           (subscription, value) ->
-              withBand(subscription, limit, name, old -> new Limits.Band(value, old.max())),
-          value -> "at least " + percent(value) + " in " + name);
+              withBand(subscription, limit, name, old -> new AssetBand(value, old.max())),
+          DiagnosisText::percent,
+          phrase);
     }
-    if (band.max() < 1) {
+    if (band.max() != null && band.max() < 1) {
       addBound(
           limit.maxPath(name),
           band.max(),
           1,
           DecimalGrid.FRACTION,
           (subscription, value) ->
-              withBand(subscription, limit, name, old -> new Limits.Band(old.min(), value)),
-          value -> "at most " + percent(value) + " in " + name);
+              withBand(subscription, limit, name, old -> new AssetBand(old.min(), value)),
+          DiagnosisText::percent,
+          phrase);
     }
   }
 
+  /**
+   * Adds a minimum or a maximum.
+   *
+   * @param phrase turns a bound such as "at most 40%" into what the rule requires
+   */
   private void addBound(
       String path,
       double given,
       double loosest,
       DecimalGrid grid,
       BiFunction<Subscription, Double, Subscription> withValue,
-      DoubleFunction<String> description) {
+      DoubleFunction<String> format,
+      UnaryOperator<String> phrase) {
+    boolean isMaximum = loosest > given;
     RemedyParameter parameter =
         new RemedyParameter(
             given,
             grid,
             value -> problem.withSubscription(withValue.apply(problem.subscription(), value)),
             search -> search.bisect(given, loosest),
-            value -> asAdvice(description.apply(value)));
+            value ->
+                "allow "
+                    + phrase.apply((isMaximum ? "up to " : "as little as ") + format.apply(value)));
     rules.add(
         new RelaxableRule(
             path,
-            description.apply(given),
+            phrase.apply((isMaximum ? "at most " : "at least ") + format.apply(given)),
             subscription -> withValue.apply(subscription, loosest),
             parameter));
   }
 
-  /** Turns "at most 19 positions" into "allow up to 19 positions", which reads as a loosening. */
-  private static String asAdvice(String description) {
-    return "allow "
-        + description.replaceFirst("at most", "up to").replaceFirst("at least", "as little as");
+  private void addYearly(YearlyLimit limit) {
+    Double given = limit.get(limits.perYear());
+    if (given == null) {
+      return;
+    }
+    double used = limit.used(problem.subscription());
+    // No allocation pays more in charges than its capital.
+    double mostPerSolve =
+        limit == YearlyLimit.TURNOVER ? NumericLimit.MAX_TURNOVER.loosest(problem) : 1;
+    double loosest = Math.min(InputRange.LARGEST_AMOUNT, used + mostPerSolve * problem.capital());
+    if (given >= loosest) {
+      return;
+    }
+    RemedyParameter parameter =
+        new RemedyParameter(
+            given,
+            DecimalGrid.money(problem.capital()),
+            value -> problem.withSubscription(withYearly(problem.subscription(), limit, value)),
+            search -> search.bisect(Math.max(given, used), loosest),
+            value ->
+                "raise the yearly budget for "
+                    + limit.field()
+                    + " to "
+                    + DiagnosisText.money(value));
+    String description =
+        "%s of at most %s, which is what is left of the yearly %s"
+            .formatted(
+                limit.field(),
+                DiagnosisText.money(limit.left(problem.subscription())),
+                DiagnosisText.money(given));
+    rules.add(
+        new RelaxableRule(
+            limit.path(),
+            description,
+            subscription -> withYearly(subscription, limit, null),
+            parameter));
+  }
+
+  private void addSide(SideLimit limit) {
+    Side side = limit.get(limits);
+    if (side != null) {
+      rules.add(
+          new RelaxableRule(
+              limit.path(),
+              limit.describe(side),
+              subscription -> withLimits(subscription, builder -> limit.set(builder, null)),
+              null));
+    }
   }
 
   private void addSymbolList(SymbolListLimit limit) {
@@ -143,10 +208,17 @@ final class LimitRules {
   }
 
   private static Subscription withBand(
-      Subscription subscription, BandLimit limit, String name, UnaryOperator<Limits.Band> change) {
-    Map<String, Limits.Band> bands = new LinkedHashMap<>(limit.get(subscription.limits()));
+      Subscription subscription, BandLimit limit, String name, UnaryOperator<AssetBand> change) {
+    Map<String, AssetBand> bands = new LinkedHashMap<>(limit.get(subscription.limits()));
     bands.computeIfPresent(name, (key, band) -> change.apply(band));
     return withLimits(subscription, builder -> limit.set(builder, bands));
+  }
+
+  private static Subscription withYearly(
+      Subscription subscription, YearlyLimit limit, @Nullable Double value) {
+    return withLimits(
+        subscription,
+        builder -> builder.perYear(limit.with(subscription.limits().perYear(), value)));
   }
 
   private static Subscription withLimits(

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param parameter its path in the subscription
  * @param description what it requires, as a noun phrase such as "at most 5 positions"
  * @param relax returns a subscription without this rule
- * @param remedyParameter null for a list of symbols, which a remedy can only remove
+ * @param remedyParameter null for a list of symbols or a side, which a remedy can only remove
  */
 record RelaxableRule(
     String parameter,

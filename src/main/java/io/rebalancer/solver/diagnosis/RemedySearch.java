@@ -130,7 +130,7 @@ final class RemedySearch {
 
   /**
    * Finds the nearest value in the range at which these shares keep every rule, and records it as
-   * the best. Returns false if there is none. For fixed shares each rule is linear in the
+   * the best. Returns false if there is none. For fixed shares each rule is monotone in the
    * parameter, so bisection finds it.
    */
   private boolean recordNearestFeasible(double[] shares, long near, long far) {
@@ -151,11 +151,12 @@ final class RemedySearch {
     if (!violationsAt(after, shares).isEmpty()) {
       return false;
     }
+    double noise = Problem.TOLERANCE * parameter.problemAt().apply(value(after)).capital();
     long strict =
         before
             + direction
                 * ticksToZeroExcess(
-                    violated, violationsAt(before, shares), Math.abs(before - near));
+                    violated, violationsAt(before, shares), Math.abs(before - near), noise);
     boolean inRange = direction * (strict - after) > 0 && direction * (farthest - strict) >= 0;
     best = after;
     recommended = inRange && violationsAt(strict, shares).isEmpty() ? strict : after;
@@ -164,14 +165,17 @@ final class RemedySearch {
 
   /**
    * Extrapolates the excesses linearly to 0, so that a remedy does not rely on the feasibility
-   * tolerance.
+   * tolerance. An excess that would still be above that one tick later did not fall in a line, but
+   * jumped to 0, as when a breach becomes tolerated.
    */
   private static long ticksToZeroExcess(
-      Map<String, Double> first, Map<String, Double> later, long apart) {
+      Map<String, Double> first, Map<String, Double> later, long apart, double noise) {
     double ticks = 0;
     for (Map.Entry<String, Double> excess : later.entrySet()) {
       double fall = first.getOrDefault(excess.getKey(), 0.0) - excess.getValue();
-      ticks = fall > 0 ? Math.max(ticks, apart * excess.getValue() / fall) : ticks;
+      if (fall > 0 && excess.getValue() - fall / apart <= 2 * noise) {
+        ticks = Math.max(ticks, apart * excess.getValue() / fall);
+      }
     }
     return (long) Math.ceil(ticks - 1e-3);
   }

@@ -20,7 +20,8 @@ final class TargetReturnRule {
     returns.accept(problem.market().cashReturn());
     returns.accept(0);
     double lowest = Math.min(target, returns.getMin()) - MARGIN;
-    double highest = Math.min(target, returns.getMax() + MARGIN);
+    double tolerance = problem.subscription().tolerance().expectedReturn();
+    double highest = Math.min(target, returns.getMax() + tolerance + MARGIN);
     RemedyParameter remedyParameter =
         new RemedyParameter(
             highest,
@@ -33,6 +34,7 @@ final class TargetReturnRule {
         PARAMETER, description, subscription -> withTarget(lowest, subscription), remedyParameter);
   }
 
+  /** The target is lowered and never removed, which would change the default return weight. */
   private static Subscription withTarget(double target, Subscription subscription) {
     return subscription.toBuilder().targetReturn(target).build();
   }

@@ -12,6 +12,7 @@ import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.FullSamples;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.YearToDate;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
@@ -27,8 +28,7 @@ import org.junit.jupiter.api.Test;
 
 /** Every place that lists the limits must list exactly the components of {@link Limits}. */
 class LimitTableTest {
-  private static final List<String> COMPONENTS =
-      Arrays.stream(Limits.class.getRecordComponents()).map(RecordComponent::getName).toList();
+  private static final List<String> COMPONENTS = components(Limits.class);
 
   @Test
   void shouldHaveABuilderMethodForEachLimit() {
@@ -48,7 +48,34 @@ class LimitTableTest {
     BandLimit.ALL.forEach(limit -> rows.add(limit.field()));
     SymbolListLimit.ALL.forEach(limit -> rows.add(limit.field()));
 
-    assertListsEveryLimit(rows, "a row in NumericLimit, BandLimit or SymbolListLimit");
+    SideLimit.ALL.forEach(limit -> rows.add(limit.field()));
+    rows.add(YearlyLimit.PARENT_FIELD);
+
+    assertListsEveryLimit(rows, "a row in NumericLimit, BandLimit, SymbolListLimit or SideLimit");
+  }
+
+  @Test
+  void shouldHaveARowASchemaPropertyAndATotalForEachYearlyBudget()
+      throws ReflectiveOperationException, IOException {
+    List<String> rows = YearlyLimit.ALL.stream().map(YearlyLimit::field).toList();
+
+    assertThat(rows)
+        .isEqualTo(components(Limits.PerYear.class))
+        .isEqualTo(components(YearToDate.class));
+    assertThat(fieldNames(limitSchemas().at("/perYear/properties"))).isEqualTo(rows);
+    for (YearlyLimit limit : YearlyLimit.ALL) {
+      Limits.PerYear alone = limit.with(Limits.PerYear.NONE, 7.0);
+      for (RecordComponent component : Limits.PerYear.class.getRecordComponents()) {
+        assertThat(component.getAccessor().invoke(alone))
+            .isEqualTo(component.getName().equals(limit.field()) ? 7.0 : null);
+      }
+      assertThat(limit.get(alone)).isEqualTo(7);
+      assertThat(limit.used(FullSamples.SUBSCRIPTION))
+          .isEqualTo(
+              YearToDate.class
+                  .getMethod(limit.field())
+                  .invoke(FullSamples.SUBSCRIPTION.yearToDate()));
+    }
   }
 
   @Test
@@ -60,6 +87,9 @@ class LimitTableTest {
       assertCopiesOnly(limit.field(), to -> limit.set(to, limit.get(LIMITS)));
     }
     for (SymbolListLimit limit : SymbolListLimit.ALL) {
+      assertCopiesOnly(limit.field(), to -> limit.set(to, limit.get(LIMITS)));
+    }
+    for (SideLimit limit : SideLimit.ALL) {
       assertCopiesOnly(limit.field(), to -> limit.set(to, limit.get(LIMITS)));
     }
   }
@@ -136,6 +166,9 @@ class LimitTableTest {
     String check = "the constructor of Limits";
     NumericLimit.ALL.forEach(limit -> assertRefused(limit.field(), "-1", check));
     SymbolListLimit.ALL.forEach(limit -> assertRefused(limit.field(), "['ACME', 'ACME']", check));
+    BandLimit.ALL.forEach(limit -> assertRefused(limit.field(), "{'ACME': {'min': -1}}", check));
+    YearlyLimit.ALL.forEach(
+        limit -> assertRefused(YearlyLimit.PARENT_FIELD, "{'" + limit.field() + "': -1}", check));
   }
 
   @Test
@@ -143,6 +176,10 @@ class LimitTableTest {
     String check = "Subscription.requireFits";
     BandLimit.ALL.forEach(limit -> assertRefused(limit.field(), "{'COG': {}}", check));
     SymbolListLimit.ALL.forEach(limit -> assertRefused(limit.field(), "['COG']", check));
+  }
+
+  private static List<String> components(Class<? extends Record> type) {
+    return Arrays.stream(type.getRecordComponents()).map(RecordComponent::getName).toList();
   }
 
   private static void assertListsEveryLimit(List<String> names, String entry) {

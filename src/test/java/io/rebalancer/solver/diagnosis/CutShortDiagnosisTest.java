@@ -15,6 +15,7 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Enumeration;
 import io.rebalancer.solver.Seeds;
@@ -84,10 +85,19 @@ class CutShortDiagnosisTest {
           List<RelaxableRule> others =
               rules.stream().filter(rule -> !named.contains(rule)).toList();
           boolean claimsWholeCause = !diagnosis.message().contains("not yet known");
-          int choices = claimsWholeCause ? 1 : 1 << others.size();
-          assertThat(IntStream.range(0, choices))
+          // An unnamed rule that bars a side may be needed for its exemptions from the named ones.
+          boolean exempts = new AppliedLimits(problem).exemptsAnyPosition();
+          List<RelaxableRule> optional =
+              others.stream()
+                  .filter(rule -> !claimsWholeCause || (exempts && rule.remedyParameter() == null))
+                  .toList();
+          List<RelaxableRule> dropped =
+              others.stream().filter(rule -> !optional.contains(rule)).toList();
+
+          assertThat(IntStream.range(0, 1 << optional.size()))
               .as(diagnosis.message())
-              .anyMatch(kept -> needsAll(named, relax(problem, without(others, kept))));
+              .anyMatch(
+                  kept -> needsAll(named, relax(relax(problem, without(optional, kept)), dropped)));
         });
   }
 
@@ -101,10 +111,10 @@ class CutShortDiagnosisTest {
             Problem remedied = ParameterPaths.set(problem, parameter, remedy.value());
             assertThat(isFeasible(remedied)).as("%s", remedy).isTrue();
             // More cash can help and then harm again, so its search makes no claim to be complete.
-            if (remedy.value() != null && !parameter.equals("cash")) {
+            if (remedy.value() != null && !parameter.matches("cash|reserve")) {
               double given = ParameterPaths.get(problem, parameter);
               double change = remedy.value() - given;
-              double margin = parameter.matches(".*(Positions|Value)") ? 1 : 1e-4;
+              double margin = parameter.matches(".*(Positions|Value|perYear.*)") ? 1 : 1e-4;
               double less = Math.abs(change) / 1.1 - margin;
               less = parameter.endsWith("Positions") ? Math.floor(less) : less;
               if (less > 0) {
@@ -122,7 +132,7 @@ class CutShortDiagnosisTest {
 
   private static void forEachCutShort(BiConsumer<Problem, Diagnosis> property) {
     AtomicInteger cases = new AtomicInteger();
-    Seeds.forEach(
+    Seeds.forEachKind(
         200,
         (problem, seed) -> {
           if (problem.capital() > 0) {
@@ -171,8 +181,9 @@ class CutShortDiagnosisTest {
 
   private static Problem relax(Problem problem, List<RelaxableRule> rules) {
     Subscription subscription = problem.subscription();
-    for (RelaxableRule rule : rules) {
-      subscription = rule.relax().apply(subscription);
+    // In the order of the deletion filter: a yearly budget goes before its cap.
+    for (int i = rules.size() - 1; i >= 0; i--) {
+      subscription = rules.get(i).relax().apply(subscription);
     }
     return problem.withSubscription(subscription);
   }

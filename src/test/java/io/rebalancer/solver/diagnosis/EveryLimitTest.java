@@ -10,12 +10,15 @@ import io.rebalancer.json.ProblemJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis.Remedy;
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Violation;
+import io.rebalancer.model.limit.SideLimit;
 import io.rebalancer.model.limit.SymbolListLimit;
+import io.rebalancer.model.limit.YearlyLimit;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Enumeration;
 import io.rebalancer.solver.Restatements;
@@ -28,11 +31,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Each limit is checked, obeyed by both methods, and diagnosed. The account has 10,000 in cash and
- * wants 5%. With no limits it holds about 38% in ACME and 20% in BOLT.
+ * Each limit is checked, obeyed by both methods, and diagnosed. The account has 10,000 and wants
+ * 5%. With no limits it holds about 38% in ACME and 20% in BOLT.
  */
 class EveryLimitTest {
   private static final Effort AMPLE = Effort.ofNodes(1_000_000);
+
+  private static final String CASH = "'cash': 10000";
+
+  private static final String INVESTED =
+      "'cash': 2000, 'holdings': [{'symbol': 'ACME', 'shares': 400}]";
+  private static final String FEES = CASH + ", 'fees': [{'perOrder': 5}], 'feeCap': 0.002";
+  private static final String TAXES = CASH + ", 'taxes': [{'perOrder': 5}], 'taxCap': 0.002";
 
   /**
    * A case for one limit.
@@ -40,8 +50,14 @@ class EveryLimitTest {
    * @param path its path under {@code limits}
    * @param binding limits that the optimum without limits breaks, but that can be met
    * @param conflicting limits that cannot be met at {@code conflictingTarget}, because of this one
+   * @param account the account and its charges
    */
-  record LimitCase(String path, String binding, String conflicting, double conflictingTarget) {
+  record LimitCase(
+      String path, String binding, String conflicting, double conflictingTarget, String account) {
+    LimitCase(String path, String binding, String conflicting, double conflictingTarget) {
+      this(path, binding, conflicting, conflictingTarget, CASH);
+    }
+
     String rule() {
       return "limits." + path;
     }
@@ -71,7 +87,30 @@ class EveryLimitTest {
             "'groups': {'Parts': {'max': 0.1}}",
             0.09),
         new LimitCase("exclude", "'exclude': ['ACME']", "'exclude': ['BOLT']", 0.09),
-        new LimitCase("locked", "'locked': ['ACME']", "'locked': ['BOLT']", 0.09));
+        new LimitCase("locked", "'locked': ['ACME']", "'locked': ['BOLT']", 0.09),
+        new LimitCase("minCash", "'minCash': 0.47", "'minCash': 0.6", 0.05),
+        new LimitCase(
+            "assets.ACME.min",
+            "'assets': {'ACME': {'min': 0.5}}",
+            "'assets': {'ACME': {'min': 0.9}}",
+            0.09),
+        new LimitCase(
+            "assets.BOLT.max",
+            "'assets': {'BOLT': {'max': 0.1}}",
+            "'assets': {'BOLT': {'max': 0.1}}",
+            0.09),
+        new LimitCase("noBuy", "'noBuy': ['ACME']", "'noBuy': ['BOLT']", 0.09),
+        new LimitCase("noSell", "'noSell': ['ACME']", "'noSell': ['ACME']", 0.09, INVESTED),
+        new LimitCase("only", "'only': 'SELL'", "'only': 'BUY'", 0.09, INVESTED),
+        new LimitCase(
+            "perYear.fees", "'perYear': {'fees': 6}", "'perYear': {'fees': 4}", 0.05, FEES),
+        new LimitCase(
+            "perYear.taxes", "'perYear': {'taxes': 6}", "'perYear': {'taxes': 4}", 0.05, TAXES),
+        new LimitCase(
+            "perYear.turnover",
+            "'perYear': {'turnover': 5300}",
+            "'perYear': {'turnover': 1000}",
+            0.05));
   }
 
   @Test
@@ -82,15 +121,17 @@ class EveryLimitTest {
             Arrays.stream(Limits.class.getRecordComponents())
                 .map(RecordComponent::getName)
                 .toList());
+    assertThat(cases().stream().map(LimitCase::rule))
+        .containsAll(YearlyLimit.ALL.stream().map(YearlyLimit::path).toList());
   }
 
   @ParameterizedTest
   @MethodSource("cases")
   void shouldReportABreach(LimitCase limit) {
-    Portfolio unlimited = Enumeration.best(problem("", 0.05));
+    Portfolio unlimited = Enumeration.best(problem(limit, "", 0.05));
     double[] shares = {unlimited.shares(0), unlimited.shares(1)};
 
-    assertThat(Portfolio.of(problem(limit.binding(), 0.05), shares).violations())
+    assertThat(Portfolio.of(problem(limit, limit.binding(), 0.05), shares).violations())
         .as("Check %s in RuleCheck", limit)
         .extracting(Violation::rule)
         .containsOnly(limit.rule());
@@ -112,21 +153,31 @@ class EveryLimitTest {
 
   @ParameterizedTest
   @MethodSource("cases")
-  void shouldBeListedAsBindingUnlessItIsAListOfSymbols(LimitCase limit) {
-    boolean isList = SymbolListLimit.ALL.stream().anyMatch(row -> row.path().equals(limit.rule()));
+  void shouldBeListedAsBindingUnlessItIsAListOfSymbolsOrASide(LimitCase limit) {
+    boolean hasSlack =
+        SymbolListLimit.ALL.stream().noneMatch(row -> row.path().equals(limit.rule()))
+            && SideLimit.ALL.stream().noneMatch(row -> row.path().equals(limit.rule()));
 
-    List<String> binding = BindingRules.of(Enumeration.best(problem(limit.binding(), 0.05)));
+    List<String> binding = BindingRules.of(Enumeration.best(problem(limit, limit.binding(), 0.05)));
 
     assertThat(binding.contains(limit.rule()))
         .as("Whether BindingRules lists %s, in %s", limit, binding)
-        .isEqualTo(!isList);
+        .isEqualTo(hasSlack);
   }
 
   @ParameterizedTest
   @MethodSource("cases")
   void shouldBeNamedAndRemediedInADiagnosis(LimitCase limit) {
-    Problem problem = problem(limit.conflicting(), limit.conflictingTarget());
+    Problem problem = problem(limit, limit.conflicting(), limit.conflictingTarget());
 
+    assertNamedAndRemedied(limit, problem);
+    assertNamedAndRemedied(
+        limit,
+        problem.withSubscription(
+            problem.subscription().toBuilder().objective(Objective.of(2)).build()));
+  }
+
+  private static void assertNamedAndRemedied(LimitCase limit, Problem problem) {
     Allocation answer = new Solver().solve(problem, AMPLE);
 
     assertThat(answer.status())
@@ -146,14 +197,14 @@ class EveryLimitTest {
   }
 
   private static void assertFindsTheOptimum(SolverMethod method, LimitCase limit) {
-    Problem problem = Restatements.by(method, problem(limit.binding(), 0.05));
+    Problem problem = Restatements.by(method, problem(limit, limit.binding(), 0.05));
 
     Allocation answer = new Solver().solve(problem, AMPLE);
 
     assertThat(answer.status()).as("%s", method).isEqualTo(Status.OPTIMAL);
     assertThat(answer.figures().variance())
         .as("The variance by %s. Is %s in RuleCheck, and in this method?", method, limit)
-        .isGreaterThan(Enumeration.best(problem("", 0.05)).variance())
+        .isGreaterThan(Enumeration.best(problem(limit, "", 0.05)).variance())
         .isCloseTo(Enumeration.best(problem).variance(), withinPercentage(0.01));
   }
 
@@ -163,7 +214,7 @@ class EveryLimitTest {
    */
   private static void assertFormulated(SolverMethod method, LimitCase limit, String where) {
     String json =
-        acmeAndBoltJson(terms(limit.binding(), 0.05))
+        acmeAndBoltJson(terms(limit, limit.binding(), 0.05))
             .replace("\"lotSize\": 10", "\"lotSize\": 0.01");
     Problem problem = Restatements.by(method, ProblemJson.read(json.getBytes(UTF_8)));
 
@@ -172,11 +223,12 @@ class EveryLimitTest {
         .isEqualTo(Status.OPTIMAL);
   }
 
-  private static Problem problem(String limits, double targetReturn) {
-    return acmeAndBolt(terms(limits, targetReturn));
+  private static Problem problem(LimitCase limit, String limits, double targetReturn) {
+    return acmeAndBolt(terms(limit, limits, targetReturn));
   }
 
-  private static String terms(String limits, double targetReturn) {
-    return "'cash': 10000, 'targetReturn': %s, 'limits': {%s}".formatted(targetReturn, limits);
+  private static String terms(LimitCase limit, String limits, double targetReturn) {
+    return "%s, 'targetReturn': %s, 'limits': {%s}"
+        .formatted(limit.account(), targetReturn, limits);
   }
 }

@@ -19,7 +19,8 @@ final class ParameterPaths {
       ObjectNode holder = document;
       String[] steps = path.split("\\.", -1);
       for (int i = 0; i < steps.length - 1; i++) {
-        holder = (ObjectNode) holder.get(steps[i]);
+        holder =
+            holder.has(steps[i]) ? (ObjectNode) holder.get(steps[i]) : holder.putObject(steps[i]);
       }
       holder.put(steps[steps.length - 1], value);
       return problem.withSubscription(SubscriptionJson.read(JSON.writeValueAsBytes(document)));

@@ -42,6 +42,9 @@ class RemedyPropertiesTest {
   void shouldOfferHighestAttainableReturnFirst() {
     forEachInfeasible(
         (problem, remedies) -> {
+          if (problem.subscription().targetReturn() == null) {
+            return;
+          }
           Portfolio highest =
               Enumeration.best(
                   ParameterPaths.set(problem, "targetReturn", -1.0),
@@ -59,10 +62,11 @@ class RemedyPropertiesTest {
     forEachInfeasible(
         (problem, remedies) -> {
           for (Remedy remedy : remedies) {
-            if (remedy.value() != null && !remedy.parameter().equals("cash")) {
+            if (remedy.value() != null && !remedy.parameter().matches("cash|reserve")) {
               double given = ParameterPaths.get(problem, remedy.parameter());
               boolean counts = remedy.parameter().endsWith("Positions");
-              double margin = counts ? 1 : remedy.parameter().endsWith("Value") ? 1 : 1e-4;
+              double margin =
+                  counts ? 1 : remedy.parameter().matches(".*(Value|perYear.*)") ? 1 : 1e-4;
               double distance = Math.abs(remedy.value() - given) - margin;
               for (int tenths = counts ? 10 : 1; tenths <= 10 && distance > 0; tenths += 3) {
                 double nearer =
@@ -90,8 +94,45 @@ class RemedyPropertiesTest {
         });
   }
 
+  /** The deletion filter must not rule out a limit whose removal alone would have worked. */
+  @Test
+  void shouldOfferEveryLimitWhoseRemovalWorks() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          for (RelaxableRule rule :
+              problem.capital() > 0 ? LimitRules.of(problem) : List.<RelaxableRule>of()) {
+            if (remedies.stream()
+                .noneMatch(remedy -> remedy.parameter().equals(rule.parameter()))) {
+              assertNull(
+                  Enumeration.best(
+                      problem.withSubscription(rule.relax().apply(problem.subscription()))),
+                  rule.parameter());
+            }
+          }
+        });
+  }
+
+  @Test
+  void shouldOfferTheHighestReserveThatWorks() {
+    forEachInfeasible(
+        (problem, remedies) -> {
+          double given = CashRemedy.reserve(problem);
+          double offered =
+              remedies.stream()
+                  .filter(remedy -> remedy.parameter().equals("reserve"))
+                  .mapToDouble(Remedy::value)
+                  .findAny()
+                  .orElse(-1);
+          for (double reserve = given - 1; reserve >= offered + 1; reserve -= given / 7) {
+            assertNull(
+                Enumeration.best(ParameterPaths.set(problem, "reserve", reserve)),
+                "reserve " + reserve);
+          }
+        });
+  }
+
   private static void forEachInfeasible(BiConsumer<Problem, List<Remedy>> property) {
-    Seeds.forEach(
+    Seeds.forEachKind(
         200,
         (problem, seed) -> {
           Allocation answer = new Solver().solve(problem, Effort.ofNodes(100_000));
