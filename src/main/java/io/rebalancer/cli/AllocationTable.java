@@ -3,7 +3,9 @@ package io.rebalancer.cli;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Position;
+import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverReport;
+import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Trade;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -13,13 +15,15 @@ import java.util.Locale;
 
 /** Formats an allocation as a text table. */
 final class AllocationTable {
+  private static final int WIDTH = 80;
+
   private final StringBuilder text = new StringBuilder();
 
   private AllocationTable() {}
 
-  static String of(Allocation allocation) {
+  static String of(Problem problem, Allocation allocation) {
     AllocationTable table = new AllocationTable();
-    table.summary(allocation);
+    table.summary(problem, allocation);
     table.positions(allocation.positions());
     table.trades(allocation.trades());
     if (allocation.diagnosis() != null) {
@@ -29,8 +33,11 @@ final class AllocationTable {
     return table.text.toString();
   }
 
-  private void summary(Allocation allocation) {
+  private void summary(Problem problem, Allocation allocation) {
     line(allocation.investorId() + " in " + allocation.marketId() + ": " + allocation.status());
+    if (allocation.explanation() != null) {
+      wrapped(allocation.explanation().summary());
+    }
     Allocation.Figures figures = allocation.figures();
     if (figures != null && allocation.capital() != null) {
       line(
@@ -42,17 +49,13 @@ final class AllocationTable {
               + money(figures.taxes())
               + ", cash left "
               + money(figures.cash()));
-      line(
-          "  expected return "
-              + percent(figures.expectedReturn())
-              + ", volatility "
-              + percent(figures.volatility())
-              + ", variance "
-              + number(figures.variance()));
+      line("  " + returnAndRisk(problem, figures) + ", " + minimised(figures));
     }
     SolverReport solver = allocation.solver();
     if (solver != null) {
-      String gap = solver.gap() == null ? "" : format("gap %.4f%%, ", 100 * solver.gap());
+      String base = problem.subscription().objective() == null ? "" : " of capital";
+      String gap =
+          solver.gap() == null ? "" : format("gap %.4f%%", 100 * solver.gap()) + base + ", ";
       line(
           "  "
               + solver.method()
@@ -65,6 +68,38 @@ final class AllocationTable {
     if (!allocation.binding().isEmpty()) {
       line("  binding: " + String.join(", ", allocation.binding()));
     }
+    allocation.tolerated().forEach(this::tolerated);
+  }
+
+  private static String returnAndRisk(Problem problem, Allocation.Figures figures) {
+    String risk;
+    if (!problem.market().hasRiskModel()) {
+      risk = "distance from the benchmark ";
+    } else {
+      risk = problem.subscription().benchmark().isEmpty() ? "volatility " : "tracking error ";
+    }
+    risk += percent(figures.volatility());
+    return Double.isNaN(figures.expectedReturn())
+        ? risk
+        : "expected return " + percent(figures.expectedReturn()) + ", " + risk;
+  }
+
+  private static String minimised(Allocation.Figures figures) {
+    return figures.loss() == null || figures.lossIfHeld() == null
+        ? "variance " + number(figures.variance())
+        : "loss " + money(figures.loss()) + " (" + money(figures.lossIfHeld()) + " if held)";
+  }
+
+  private void tolerated(ToleratedBreach breach) {
+    String subject = breach.symbol() == null ? "" : " for " + breach.symbol();
+    line(
+        "  tolerated: "
+            + breach.rule()
+            + subject
+            + " moved from "
+            + percent(breach.limit())
+            + " to "
+            + percent(breach.movedTo()));
   }
 
   private void positions(List<Position> positions) {
@@ -125,6 +160,19 @@ final class AllocationTable {
     }
     line("");
     cells.forEach(row -> line(pattern.toString().formatted(row.toArray())));
+  }
+
+  /** Breaks a sentence at spaces, to keep it as narrow as the rest. */
+  private void wrapped(String sentence) {
+    StringBuilder row = new StringBuilder(" ");
+    for (String word : sentence.split(" ", -1)) {
+      if (row.length() > 1 && row.length() + 1 + word.length() > WIDTH) {
+        line(row.toString());
+        row.setLength(1);
+      }
+      row.append(' ').append(word);
+    }
+    line(row.toString());
   }
 
   private void line(String line) {

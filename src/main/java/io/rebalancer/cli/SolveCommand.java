@@ -109,7 +109,7 @@ final class SolveCommand implements Callable<Integer> {
         Allocation allocation = solve(withFlags(problem));
         out.print(
             table
-                ? AllocationTable.of(allocation)
+                ? AllocationTable.of(problem, allocation)
                 : new String(AllocationJson.write(allocation), StandardCharsets.UTF_8));
         out.print('\n');
       } catch (RuntimeException e) {
@@ -143,7 +143,8 @@ final class SolveCommand implements Callable<Integer> {
             trace ? SolverMethod.CUTTING_PLANE : method == null ? given.method() : method,
             given.relativeGap(),
             millis == null ? given.timeLimitMs() : millis,
-            nodes == null ? given.nodeLimit() : nodes);
+            nodes == null ? given.nodeLimit() : nodes,
+            given.absoluteGap());
     return problem.withSubscription(problem.subscription().toBuilder().solver(settings).build());
   }
 }
