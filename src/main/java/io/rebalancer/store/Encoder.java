@@ -31,7 +31,11 @@ final class Encoder {
   private int size;
 
   Encoder(ValueKind kind) {
-    octet(kind.currentVersion).octet(kind.tag);
+    this(kind, kind.currentVersion);
+  }
+
+  Encoder(ValueKind kind, int version) {
+    octet(version).octet(kind.tag);
   }
 
   byte[] toBytes() {

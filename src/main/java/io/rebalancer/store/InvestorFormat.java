@@ -3,6 +3,7 @@ package io.rebalancer.store;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.investor.SubscriptionVersion;
+import io.rebalancer.book.investor.TotalsHistory;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.LedgerPosition;
 import io.rebalancer.book.ledger.OpeningBalance;
@@ -14,7 +15,8 @@ import io.rebalancer.json.SubscriptionJson;
  * later releases read anyway.
  *
  * <p>Version 2 adds {@code lastMarketChange}, {@code replaying}, and the opening balance's {@code
- * explicitDate} and {@code sentAt}.
+ * explicitDate} and {@code sentAt}. Version 3 adds {@code totals}, {@code firstDroppedAccountAt}
+ * and {@code year}, and its terms may have an objective and the limits that came with it.
  */
 final class InvestorFormat {
   private InvestorFormat() {}
@@ -34,6 +36,8 @@ final class InvestorFormat {
         .varLong(versions.lastFillReceivedAt())
         .varLong(state.lastMarketChange())
         .flag(state.replaying());
+    TotalsFormat.write(out, state.totals());
+    out.varLong(state.firstDroppedAccountAt()).varLong(state.year());
   }
 
   static InvestorState read(Decoder in) {
@@ -51,7 +55,10 @@ final class InvestorFormat {
             in.varLong(),
             in.varLong()),
         in.version() < 2 ? 0 : in.varLong(),
-        in.version() >= 2 && in.flag());
+        in.version() >= 2 && in.flag(),
+        in.version() < 3 ? TotalsHistory.EMPTY : TotalsFormat.read(in),
+        in.version() < 3 ? InvestorState.NEVER : in.varLong(),
+        in.version() < 3 ? InvestorState.NO_YEAR : (int) in.varLong());
   }
 
   private static void writeVersion(Encoder out, SubscriptionVersion version) {

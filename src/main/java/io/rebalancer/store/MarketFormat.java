@@ -11,15 +11,20 @@ import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.SymmetricMatrix;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of a {@link MarketState}. It is not JSON, since a market that is written as JSON
  * again could exceed the size limit on documents.
+ *
+ * <p>Version 2 of the content may lack the risk model or expected returns. A market that has both
+ * is still written in version 1, so that older instances can read it during a rolling upgrade.
  */
 final class MarketFormat {
   private static final char COVARIANCE = 'C';
   private static final char LOT_COVARIANCE = 'L';
   private static final char FACTORS = 'F';
+  private static final char NO_RISK_MODEL = 'N';
 
   private MarketFormat() {}
 
@@ -39,11 +44,13 @@ final class MarketFormat {
   }
 
   private static byte[] encode(Market market) {
-    Encoder out = new Encoder(ValueKind.MARKET_CONTENT).text(market.marketId());
+    boolean complete =
+        market.hasRiskModel() && market.assets().stream().allMatch(Asset::hasExpectedReturn);
+    Encoder out = new Encoder(ValueKind.MARKET_CONTENT, complete ? 1 : 2).text(market.marketId());
     out.optional(market.currency(), Encoder::text)
         .compactDouble(market.cashReturn())
         .list(market.assets(), MarketFormat::writeAsset);
-    writeRisk(out, market.risk());
+    writeRisk(out, market.hasRiskModel() ? market.risk() : null);
     Guards guards = market.guards();
     out.compactDouble(guards.maxPriceAgeSeconds())
         .compactDouble(guards.maxPriceJump())
@@ -83,8 +90,10 @@ final class MarketFormat {
         in.name(), in.compactDouble(), in.compactDouble(), in.optional(Decoder::name), in.flag());
   }
 
-  private static void writeRisk(Encoder out, RiskModel risk) {
-    if (risk instanceof Covariance covariance) {
+  private static void writeRisk(Encoder out, @Nullable RiskModel risk) {
+    if (risk == null) {
+      out.octet(NO_RISK_MODEL);
+    } else if (risk instanceof Covariance covariance) {
       writeTriangle(out.octet(COVARIANCE), covariance.matrix());
     } else if (risk instanceof LotCovariance covariance) {
       writeTriangle(out.octet(LOT_COVARIANCE), covariance.matrix());
@@ -99,9 +108,10 @@ final class MarketFormat {
     }
   }
 
-  private static RiskModel readRisk(Decoder in) {
+  private static @Nullable RiskModel readRisk(Decoder in) {
     int kind = in.octet();
     return switch (kind) {
+      case NO_RISK_MODEL -> null;
       case COVARIANCE -> Covariance.of(readRows(in));
       case LOT_COVARIANCE -> LotCovariance.of(readRows(in));
       case FACTORS -> FactorModel.of(readRows(in), readRows(in), readRow(in));

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  */
 enum ValueKind {
   MARKET('M', 1, 1),
-  MARKET_CONTENT('m', 1, 1),
+  MARKET_CONTENT('m', 1, 2),
   SYMBOL('S', 1, 2),
-  INVESTOR('I', 1, 2),
+  INVESTOR('I', 1, 3),
   JOURNAL_ENTRY('J', 1, 2),
   DECISION('A', 1, 1),
   MARKET_CHANGE('C', 2, 2),
@@ -23,7 +23,7 @@ enum ValueKind {
   IDEMPOTENCY_KEY('K', 2, 2),
   STORE_HEADER('B', 2, 2),
   PRICE_UPDATE('P', 1, 1),
-  ACCOUNT_VIEW('V', 1, 1),
+  ACCOUNT_VIEW('V', 1, 2),
   QUOTES('Q', 1, 1);
 
   private static final List<ValueKind> ALL = List.of(values());

@@ -6,7 +6,10 @@ import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
 
-/** Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views. */
+/**
+ * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views.
+ * Version 2 of an account has the same layout, but its JSON has fields that release 1 refuses.
+ */
 public final class ViewCodec {
 
   private ViewCodec() {}

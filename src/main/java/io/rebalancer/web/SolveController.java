@@ -87,10 +87,7 @@ final class SolveController {
   private Problem liveProblem(HttpRequest<?> request) {
     String id = Parameters.id(request);
     Subscription given = bodies.use(request, body -> SubscriptionJson.read(body, id));
-    Subscription subscription =
-        given.account() != null
-            ? given
-            : given.toBuilder().account(view.awaitCurrent().subscription(id).account()).build();
+    Subscription subscription = withKeptAccount(given);
     CachedMarket market = view.awaitCurrent().markets().find(given.marketId());
     if (market == null) {
       throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
@@ -103,5 +100,22 @@ final class SolveController {
               "No price of " + e.field().substring("prices.".length()) + " has come yet.")
           : e.within("subscription");
     }
+  }
+
+  /** Fills in what a {@code PUT} of this subscription would keep of the investor's account. */
+  private Subscription withKeptAccount(Subscription given) {
+    ClusterView current = view.awaitCurrent();
+    Subscription kept =
+        given.account() == null
+            ? current.subscription(given.investorId())
+            : current.findSubscription(given.investorId());
+    if (kept == null) {
+      return given;
+    }
+    return given.toBuilder()
+        .account(given.account() != null ? given.account() : kept.account())
+        .reserve(given.reserve() != null ? given.reserve() : kept.reserve())
+        .yearToDate(given.yearToDate() != null ? given.yearToDate() : kept.yearToDate())
+        .build();
   }
 }

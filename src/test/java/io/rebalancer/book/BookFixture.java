@@ -16,7 +16,9 @@ import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Charge;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
@@ -34,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** A book with a manual clock, an in-memory store to restart from, and a log of its output. */
 final class BookFixture implements BookOutput {
@@ -99,6 +102,23 @@ final class BookFixture implements BookOutput {
     return named("m", "\"maxStaleShare\": 0.4", symbols);
   }
 
+  /** Market m with no risk model and no expected returns, in single shares. */
+  static Market plain(String... symbols) {
+    String assets = Stream.of(symbols).map("{\"symbol\": \"%s\"}"::formatted).toList().toString();
+    return MarketJson.read(
+        "{\"marketId\": \"m\", \"assets\": %s, \"guards\": {\"maxStaleShare\": 0.4}}"
+            .formatted(assets)
+            .getBytes(UTF_8));
+  }
+
+  /** Terms that track 60/30/10 by an objective, for a fee of 1 a trade. */
+  static Subscription.Builder tracking() {
+    return Subscription.builder(ANN, "m")
+        .benchmark(new TreeMap<>(Map.of("A", 0.6, "B", 0.3, "C", 0.1)))
+        .objective(Objective.of(1))
+        .fees(List.of(Charge.builder().perOrder(1).build()));
+  }
+
   /** Terms without an account. */
   static Subscription.Builder terms() {
     return terms(ANN, "m");
@@ -122,6 +142,21 @@ final class BookFixture implements BookOutput {
         BigDecimal.valueOf(price),
         BigDecimal.ZERO,
         BigDecimal.ZERO,
+        time);
+  }
+
+  /** A purchase of A at 10, with a fee and a tax of a tenth of the fee. */
+  static Fill purchase(String id, int shares, String fee, long time) {
+    BigDecimal paid = new BigDecimal(fee);
+    return new Fill(
+        id,
+        ANN,
+        "A",
+        Side.BUY,
+        BigDecimal.valueOf(shares),
+        BigDecimal.TEN,
+        paid,
+        paid.movePointLeft(1),
         time);
   }
 

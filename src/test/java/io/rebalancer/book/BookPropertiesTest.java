@@ -1,11 +1,12 @@
 package io.rebalancer.book;
 
 import static io.rebalancer.book.BookFixture.ANN;
-import static io.rebalancer.book.BookFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.MarketUpdate;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
@@ -14,11 +15,17 @@ import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.YearToDate;
 import io.rebalancer.solver.Solver;
+import java.math.BigDecimal;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.MonthDay;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,6 +37,7 @@ import org.junit.jupiter.api.Test;
 /** Seeded random histories, played in other orders and with crashes. */
 class BookPropertiesTest {
   private static final int CASES = Integer.getInteger("book.cases", 300);
+  private static final long MIDNIGHT = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
   private static final List<String> SYMBOLS = List.of("A", "B", "C");
 
   /** A true history, with the account kept the plain way: in order, and in doubles. */
@@ -41,15 +49,37 @@ class BookPropertiesTest {
     final Random random;
     double cash;
     double target;
-    long time = START - BookFixture.HOUR / 2;
+    double reserve;
+    YearToDate used = YearToDate.ZERO;
+
+    /** The refused fills, which count once a later account is taken to include them. */
+    YearToDate refused = YearToDate.ZERO;
+
+    final boolean sellsOnlyWhatIsHeld;
+    final MonthDay yearStart;
+
+    /** In two histories of three, the account's year ends at some point within them. */
+    long time;
 
     History(long seed) {
+      this(seed, false);
+    }
+
+    History(long seed, boolean sellsOnlyWhatIsHeld) {
+      this.sellsOnlyWhatIsHeld = sellsOnlyWhatIsHeld;
       random = new Random(seed);
+      yearStart = random.nextInt(3) == 0 ? Subscription.DEFAULT_YEAR_START : MonthDay.of(3, 2);
+      time = MIDNIGHT - 1_000L * random.nextInt(1, 31) - 500;
       events.add(
           new MarketUpdate(BookFixture.named("m", "\"maxPriceJump\": 1e6", "A", "B", "C"), time));
       open();
       for (int i = 0; i < 30; i++) {
         time += 1_000;
+        if (time >= MIDNIGHT
+            && time < MIDNIGHT + 1_000
+            && !yearStart.equals(Subscription.DEFAULT_YEAR_START)) {
+          restartTotals(YearToDate.ZERO);
+        }
         happen(random.nextInt(12), random.nextInt(3), "id" + i);
       }
       events.add(
@@ -69,6 +99,7 @@ class BookPropertiesTest {
         case 3 -> {
           int amount = random.nextInt(-500, 1_000);
           cash += amount;
+          reserve = Math.max(0, reserve + Math.min(0, amount));
           events.add(BookFixture.cash(id, String.valueOf(amount), time));
         }
         case 4, 5 -> {
@@ -78,6 +109,8 @@ class BookPropertiesTest {
         case 6 -> {
           if (random.nextInt(4) == 0) {
             events.add(new Unsubscription(ANN, time++));
+            reserve = 0;
+            restartTotals(YearToDate.ZERO);
             open();
           }
         }
@@ -86,22 +119,46 @@ class BookPropertiesTest {
     }
 
     private void trade(int asset, int traded, String id) {
+      double fee = random.nextInt(8) / 4.0;
+      double tax = random.nextInt(3) / 8.0;
+      double value = Math.abs(traded) * prices[asset];
+      boolean held = shares[asset] + traded >= 0;
+      if (!held && sellsOnlyWhatIsHeld) {
+        return;
+      }
       events.add(
-          BookFixture.fill(
+          new Fill(
               id,
-              traded > 0 ? Side.BUY : Side.SELL,
+              ANN,
               SYMBOLS.get(asset),
-              Math.abs(traded),
-              prices[asset],
+              traded > 0 ? Side.BUY : Side.SELL,
+              BigDecimal.valueOf(Math.abs(traded)),
+              BigDecimal.valueOf(prices[asset]),
+              BigDecimal.valueOf(fee),
+              BigDecimal.valueOf(tax),
               time));
-      if (shares[asset] + traded >= 0) {
+      if (held) {
         cost[asset] += traded * (traded > 0 ? prices[asset] : cost[asset] / shares[asset]);
         shares[asset] += traded;
-        cash -= traded * prices[asset];
+        cash -= traded * prices[asset] + fee + tax;
+        used = plus(used, fee, tax, value);
+      } else {
+        refused = plus(refused, fee, tax, value);
       }
     }
 
+    private static YearToDate plus(YearToDate totals, double fees, double taxes, double turnover) {
+      return new YearToDate(
+          totals.fees() + fees, totals.taxes() + taxes, totals.turnover() + turnover);
+    }
+
+    private void restartTotals(YearToDate totals) {
+      used = totals;
+      refused = YearToDate.ZERO;
+    }
+
     private void open() {
+      restartTotals(plus(used, refused.fees(), refused.taxes(), refused.turnover()));
       cash = random.nextInt(20_000, 40_000);
       Holding[] holdings = new Holding[3];
       for (int i = 0; i < 3; i++) {
@@ -116,7 +173,21 @@ class BookPropertiesTest {
       target = random.nextInt(2, 8) / 100.0;
       Policy.Publish publish =
           random.nextInt(2) == 0 ? Policy.Publish.ON_CHANGE : Policy.Publish.ALWAYS;
-      return BookFixture.terms()
+      Subscription.Builder terms = BookFixture.terms().yearStart(yearStart);
+      if (random.nextInt(3) == 0) {
+        reserve = random.nextInt(2_000);
+        terms.reserve(reserve);
+      }
+      if (random.nextInt(4) == 0) {
+        restartTotals(new YearToDate(random.nextInt(20), random.nextInt(5), random.nextInt(9_000)));
+        terms.yearToDate(used);
+      }
+      if (random.nextInt(3) == 0) {
+        terms
+            .objective(Objective.of(2))
+            .limits(Limits.builder().perYear(new Limits.PerYear(null, null, 30_000.0)).build());
+      }
+      return terms
           .targetReturn(target)
           .policy(new Policy(publish, random.nextBoolean() ? null : 0.1, 3 * random.nextInt(2)));
     }
@@ -133,6 +204,11 @@ class BookPropertiesTest {
       assertThat(fixture.failures).as("seed %d", seed).isEmpty();
       assertThat(fixture.subscription().targetReturn()).as("seed %d", seed).isEqualTo(target);
       assertThat(fixture.account().cash()).as("seed %d", seed).isCloseTo(cash, within(1e-6));
+      assertThat(fixture.subscription().reserve()).as("seed %d", seed).isEqualTo(reserve);
+      YearToDate shown = fixture.subscription().yearToDate();
+      assertThat(new double[] {shown.fees(), shown.taxes(), shown.turnover()})
+          .as("seed %d", seed)
+          .containsExactly(new double[] {used.fees(), used.taxes(), used.turnover()}, within(1e-6));
       for (int i = 0; i < 3; i++) {
         String symbol = SYMBOLS.get(i);
         Holding held =
@@ -207,7 +283,8 @@ class BookPropertiesTest {
   @Test
   void shouldEndWithTrueAccountWhenActivityIsForgottenAlongTheWay() {
     for (long seed = 0; seed < CASES; seed++) {
-      History history = new History(seed);
+      // A refused fill that is forgotten cannot come to count, so there are none.
+      History history = new History(seed, true);
       BookFixture fixture =
           new BookFixture(
               new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000),
@@ -218,6 +295,49 @@ class BookPropertiesTest {
       fixture.pass(10_000).restart().send(BookFixture.cash("last", "0", fixture.now));
       history.check(fixture, seed);
       assertThat(fixture.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(1);
+    }
+  }
+
+  @Test
+  void shouldEndWithTrueAccountWhenLateEventsMeetForgettingAndCrashes() {
+    for (long seed = 0; seed < CASES; seed++) {
+      History history = new History(seed, true);
+      BookFixture fixture =
+          new BookFixture(
+              new BookSettings(10, null, Duration.ofSeconds(10), seed % 2 == 0 ? 3 : 1_000),
+              new Solver()::solve);
+      List<Event> events = new ArrayList<>(history.events);
+      for (int from = 0; from < events.size(); from += 6) {
+        Collections.shuffle(
+            events.subList(from, Math.min(from + 6, events.size())), history.random);
+      }
+      for (Event event : events) {
+        fixture.apply(event).pass(1_000);
+        if (history.random.nextInt(6) == 0) {
+          fixture.restart();
+        }
+      }
+
+      history.check(
+          fixture.pass(20_000).restart().send(BookFixture.cash("last", "0", fixture.now)), seed);
+    }
+  }
+
+  @Test
+  void shouldShowTheSameWhenSubscriptionIsPutBackAtAnyPoint() {
+    for (long seed = 0; seed < CASES / 3; seed++) {
+      History history = new History(seed, true);
+      BookFixture fixture = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
+      for (Event event : history.events) {
+        fixture.send(event);
+        if (event instanceof Activity activity && history.random.nextInt(3) == 0) {
+          Subscription read = fixture.subscription();
+          fixture.send(new SubscriptionUpdate(read, activity.timestamp() + 1));
+          assertThat(fixture.subscription()).as("seed %d", seed).isEqualTo(read);
+        }
+      }
+
+      history.check(fixture, seed);
     }
   }
 

@@ -17,11 +17,14 @@ import io.rebalancer.model.Holding;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Policy;
+import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.YearToDate;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.testing.StoredSamples;
 import java.time.Instant;
+import java.time.MonthDay;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -88,7 +91,7 @@ class StoredFormatTest {
   @Test
   void shouldRememberWhoLeftAndWhatWaitsWhenOpened() {
     fixture.send(new SubscriptionUpdate(BookFixture.terms("left", "m").cash(1).build(), START));
-    assertThat(fixture.accounts).isEmpty();
+    assertThat(fixture.accounts).doesNotContainKey("left");
 
     fixture.send(
         new SubscriptionUpdate(BookFixture.terms("early", "m").cash(1_000).build(), START));
@@ -127,5 +130,37 @@ class StoredFormatTest {
     assertThat(fixture.last().stamp().lastActivityId()).isEqualTo("s");
     assertThat(fixture.quote("B").price()).isEqualTo(20);
     assertThat(fixture.rejections).isEmpty();
+  }
+
+  @Test
+  void shouldShowRememberedFillsAsYearToDateWhenVersionOneIsOpened() {
+    assertThat(fixture.drain().subscription().reserve()).isZero();
+    assertThat(fixture.subscription().yearToDate()).isEqualTo(new YearToDate(1, 0.25, 100));
+    assertThat(fixture.accounts.get(ANN).accountVersion()).isEqualTo(4);
+
+    fixture.accounts.clear();
+    assertThat(fixture.restart().drain().accounts).isEmpty();
+  }
+
+  @Test
+  void shouldKeepTotalsAndPlainMarketWhenVersionThreeIsOpened() {
+    restore(StoredSamples.VERSION_3);
+    Subscription shown =
+        ViewCodec.decodeAccount(StoredSamples.read(StoredSamples.VERSION_3).get("account"))
+            .subscription();
+
+    fixture.send(BookFixture.cash("new", "-100", fixture.later()));
+
+    assertThat(shown.reserve()).isEqualTo(700);
+    assertThat(fixture.subscription().reserve()).isEqualTo(600);
+    assertThat(fixture.subscription().yearToDate())
+        .isEqualTo(shown.yearToDate())
+        .isEqualTo(new YearToDate(11.5, 2.25, 1_100));
+    assertThat(fixture.subscription().yearStart()).isEqualTo(MonthDay.of(4, 6));
+    assertThat(fixture.subscription().objective().riskAversion()).isEqualTo(1);
+    assertThat(((MarketState) StateCodec.decode(fixture.store.get("m/m"))).market())
+        .isEqualTo(BookFixture.plain("A", "B", "C"));
+    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.last().figures().loss()).isNotNull();
   }
 }

@@ -9,6 +9,8 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.ToleratedBreach;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param warnedSymbols the symbols that the warnings are about
  * @param heldUntil the clock's time at which a timed hold, such as a cooldown, ends
- * @param solved the solver's answer, or null if there was no solve. The drift band may have turned
- *     it into a hold.
+ * @param solved the solver's answer, or null if there was no solve. The policy may have turned it
+ *     into a hold.
  */
 public record RebalanceDecision(
     Allocation allocation,
@@ -35,11 +37,12 @@ public record RebalanceDecision(
   static RebalanceDecision hold(
       Problem problem, PriceSnapshot prices, String reason, @Nullable Allocation solved) {
     SolverReport report = solved == null ? null : solved.solver();
-    return of(
+    List<ToleratedBreach> tolerated =
+        problem.capital() > 0 ? new AppliedLimits(problem).toleratedBreaches() : List.of();
+    Allocation held =
         Allocation.of(
-            Portfolio.held(problem), Status.HOLD, List.of(), report, new Diagnosis(reason)),
-        prices,
-        solved);
+            Portfolio.held(problem), Status.HOLD, List.of(), report, new Diagnosis(reason));
+    return of(held.explained(null, tolerated), prices, solved);
   }
 
   /** A decision with a status and a reason, but no positions. */

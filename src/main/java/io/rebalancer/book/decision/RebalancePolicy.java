@@ -1,6 +1,7 @@
 package io.rebalancer.book.decision;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.investor.InvestorVersions;
@@ -11,6 +12,7 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.model.limit.LimitPaths;
 import java.time.Instant;
 import java.util.List;
@@ -56,7 +58,7 @@ public final class RebalancePolicy {
               + ".");
     }
     RebalanceDecision hold = holdWithoutSolve(input, problem, prices, now);
-    return hold != null ? hold : applyDriftBand(problem, prices, solver.apply(problem));
+    return hold != null ? hold : afterSolve(input, problem, prices, solver.apply(problem));
   }
 
   /** Returns null if the problem must be solved. */
@@ -74,13 +76,31 @@ public final class RebalancePolicy {
     if (hold != null) {
       return hold;
     }
+    // With an objective it is solved even so, since that usually proves the hold.
+    return problem.subscription().objective() == null && hasReachedTarget(input, problem)
+        ? holdAtTarget(problem, prices, null)
+        : null;
+  }
+
+  /**
+   * Fees lower the capital, so a reached target may just miss a limit on weights. To trade again
+   * would cost another fee, without end. But fills that cost more than was planned must not leave
+   * too little cash.
+   */
+  private static boolean hasReachedTarget(DecisionInput input, Problem problem) {
     RebalanceTarget target = input.last().target();
-    if (target != null && target.isReached(input, problem)) {
-      String reason =
-          "The holdings have reached the last allocation, and no price, cash or terms have changed since.";
-      return RebalanceDecision.hold(problem, prices, reason, null);
-    }
-    return null;
+    return target != null
+        && target.isReached(input, problem)
+        && !isOverdrawn(problem)
+        && freeCash(problem)
+            >= (new AppliedLimits(problem).minCash() - Problem.TOLERANCE) * problem.capital();
+  }
+
+  private static RebalanceDecision holdAtTarget(
+      Problem problem, PriceSnapshot prices, @Nullable Allocation solved) {
+    String reason =
+        "The holdings have reached the last allocation, and no price, cash or terms have changed since.";
+    return RebalanceDecision.hold(problem, prices, reason, solved);
   }
 
   /**
@@ -125,15 +145,29 @@ public final class RebalancePolicy {
     return RebalanceDecision.hold(problem, prices, reason, null).until(endByClock);
   }
 
+  /** Returns the solver's answer, unless the policy turns it into a hold. */
+  public static RebalanceDecision afterSolve(
+      DecisionInput input, Problem problem, PriceSnapshot prices, Allocation solved) {
+    if (problem.subscription().objective() != null) {
+      if (solved.status() == Status.OPTIMAL && solved.trades().isEmpty()) {
+        return RebalanceDecision.of(solved, prices, solved);
+      }
+      if (hasReachedTarget(input, problem)) {
+        return holdAtTarget(problem, prices, solved.status().isSolved() ? solved : null);
+      }
+    }
+    return applyDriftBand(problem, prices, solved);
+  }
+
   /** Returns a hold if the account is within the drift band of the solved allocation. */
-  public static RebalanceDecision applyDriftBand(
+  private static RebalanceDecision applyDriftBand(
       Problem problem, PriceSnapshot prices, Allocation solved) {
     Double band = problem.subscription().policy().driftBand();
     if (band == null || !solved.status().isSolved() || isOverdrawn(problem)) {
       return RebalanceDecision.of(solved, prices, solved);
     }
     double allowedDrift = (band + Problem.TOLERANCE) * problem.capital();
-    double cashChange = requireNonNull(solved.figures()).cash() - cash(problem);
+    double cashChange = requireNonNull(solved.figures()).cash() - freeCash(problem);
     boolean withinBand =
         Math.abs(cashChange) <= allowedDrift
             && solved.trades().stream().allMatch(trade -> trade.value() <= allowedDrift)
@@ -149,11 +183,14 @@ public final class RebalancePolicy {
         : RebalanceDecision.of(solved, prices, solved);
   }
 
+  /** Cash below the reserve counts as an overdraft. */
   private static boolean isOverdrawn(Problem problem) {
-    return cash(problem) < 0 || problem.capital() <= 0;
+    return freeCash(problem) < 0 || problem.capital() <= 0;
   }
 
-  private static double cash(Problem problem) {
-    return requireNonNull(problem.subscription().account()).cash();
+  private static double freeCash(Problem problem) {
+    Subscription subscription = problem.subscription();
+    return requireNonNull(subscription.account()).cash()
+        - requireNonNullElse(subscription.reserve(), 0.0);
   }
 }

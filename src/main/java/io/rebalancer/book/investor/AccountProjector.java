@@ -7,10 +7,12 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
 import java.util.HashMap;
@@ -234,6 +236,9 @@ final class AccountProjector {
             markets,
             market(terms).market(),
             from == null ? opening.ledger() : from.ledger(),
+            from == null
+                ? investor.subscriptions().openingTotals(terms.terms().yearStart())
+                : from.totals(),
             cursor,
             from == null ? Long.MIN_VALUE : from.countedUpTo());
     Projection abandoned = unfinished.get(investor);
@@ -279,12 +284,14 @@ final class AccountProjector {
     InvestorVersions old = investor.versions();
     InvestorVersions versions =
         projection.restoring() && !replay.hasChanges() ? old : old.after(before, after, replay);
+    boolean changed = !versions.equals(old);
+    // An account that release 1 stored is published again, to show its totals.
+    boolean publish = changed || investor.year() == InvestorState.NO_YEAR;
     investor.activate(after, versions);
-    if (versions.equals(old)) {
-      return;
+    if (changed) {
+      listener.changed(investor, before, projection.dueSince());
     }
-    listener.changed(investor, before, projection.dueSince());
-    if (after.subscription() != null) {
+    if (publish && after.subscription() != null) {
       output.account(
           investor.id(),
           new AccountView(
@@ -295,12 +302,25 @@ final class AccountProjector {
   private ActiveSubscription result(Investor investor, Projection projection) {
     Subscription terms = projection.terms().terms();
     Ledger ledger = projection.replay().ledger();
+    RunningTotals totals = projection.replay().totals();
     long openedAt = requireNonNull(projection.account().opening()).asOf();
     long countedUpTo = projection.replay().countedUpTo();
     long asOf = Math.max(openedAt, Math.max(investor.expiredUpTo(), countedUpTo) + 1);
+    // A restored account stays in the year that was published, until it is next brought up to date.
+    int year =
+        projection.restoring() && investor.year() != InvestorState.NO_YEAR
+            ? investor.year()
+            : totals.yearAt(market(projection.terms()).newestPriceAt());
     Subscription subscription = null;
     try {
-      subscription = terms.toBuilder().account(ledger.account(asOf, markets::splits)).build();
+      Account account = ledger.account(Math.max(asOf, totals.earliestAsOf()), markets::splits);
+      year = Math.max(year, totals.yearAt(requireNonNull(account.asOf()).toEpochMilli()));
+      subscription =
+          terms.toBuilder()
+              .account(account)
+              .reserve(totals.reserve().amount().doubleValue())
+              .yearToDate(totals.usedIn(year))
+              .build();
     } catch (InvalidInputException outOfRange) {
       output.failed(investor.id(), outOfRange);
     }
@@ -310,6 +330,8 @@ final class AccountProjector {
         projection.account().number(),
         market(projection.terms()),
         ledger,
+        totals,
+        year,
         openedAt,
         countedUpTo,
         subscription);

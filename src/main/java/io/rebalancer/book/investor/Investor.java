@@ -1,9 +1,13 @@
 package io.rebalancer.book.investor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.state.StateSink;
+import java.time.MonthDay;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -23,6 +27,7 @@ public final class Investor {
   private InvestorVersions versions = InvestorVersions.START;
   private long lastMarketChange;
   private boolean replaying;
+  private int year = InvestorState.NO_YEAR;
   private List<String> damagedKeys = List.of();
   private long damageFoundAt;
   private @Nullable ActiveSubscription active;
@@ -85,6 +90,10 @@ public final class Investor {
     return lastMarketChange;
   }
 
+  int year() {
+    return year;
+  }
+
   long damageFoundAt() {
     return damageFoundAt;
   }
@@ -95,14 +104,16 @@ public final class Investor {
   }
 
   InvestorState state() {
-    return state(subscriptions.list());
+    return state(subscriptions.list(), subscriptions.totals());
   }
 
-  InvestorState stateWith(SubscriptionVersion added) {
-    return state(Stream.concat(subscriptions.list().stream(), Stream.of(added)).toList());
+  InvestorState stateWith(SubscriptionVersion added, @Nullable StatedTotals stated) {
+    return state(
+        Stream.concat(subscriptions.list().stream(), Stream.of(added)).toList(),
+        subscriptions.totals().plus(stated));
   }
 
-  private InvestorState state(List<SubscriptionVersion> history) {
+  private InvestorState state(List<SubscriptionVersion> history, TotalsHistory totals) {
     return new InvestorState(
         id,
         history,
@@ -111,17 +122,21 @@ public final class Investor {
         expiredUpTo,
         versions,
         lastMarketChange,
-        replaying);
+        replaying,
+        totals,
+        subscriptions.firstDroppedAccountAt(),
+        year);
   }
 
   void restore(InvestorState state) {
-    state.subscriptions().forEach(subscriptions::add);
+    subscriptions.restore(state);
     lastNumber = Math.max(lastNumber, state.lastNumber());
     unsubscribedAt = state.unsubscribedAt();
     expiredUpTo = state.expiredUpTo();
     versions = state.versions();
     lastMarketChange = state.lastMarketChange();
     replaying = state.replaying();
+    year = state.year();
   }
 
   void restore(JournalEntry entry) {
@@ -153,11 +168,11 @@ public final class Investor {
     }
   }
 
-  void subscribe(SubscriptionVersion version, long now) {
+  void subscribe(SubscriptionVersion version, @Nullable StatedTotals stated, long now) {
     lastNumber = version.number();
     unsubscribedAt = Math.min(unsubscribedAt, version.timestamp());
     subscriptions.backdateSkewed(version.timestamp(), now);
-    subscriptions.add(version);
+    subscriptions.add(version, stated);
   }
 
   void unsubscribe(long timestamp, long now) {
@@ -175,11 +190,15 @@ public final class Investor {
     return added;
   }
 
-  /** Books the entries that have left the journal on the opening balances. */
+  /** Books the entries that have left the journal on the opening balances and totals. */
   void carryForward(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
     subscriptions.updateOpenings(opening -> opening.plus(expired, splits));
+    OpeningBalance opening =
+        requireNonNull(requireNonNull(subscriptions.versionWithAccount()).opening());
+    MonthDay yearStart = requireNonNull(active).terms().yearStart();
     for (JournalEntry entry : expired) {
-      if (entry.status().isBooked()) {
+      if (opening.counts(entry, unsubscribedAt)) {
+        subscriptions.addToTotals(entry, yearStart);
         expiredUpTo = Math.max(expiredUpTo, entry.activity().timestamp());
       }
     }
@@ -197,6 +216,7 @@ public final class Investor {
   void activate(ActiveSubscription subscription, InvestorVersions newVersions) {
     active = subscription;
     versions = newVersions;
+    year = subscription.year();
     replaying = false;
   }
 

@@ -100,22 +100,28 @@ public final class InvestorRegistry {
     }
     InvestorState before = investor.state();
     SubscriptionVersion version;
+    StatedTotals stated;
     try {
       version =
           new SubscriptionVersion(
               investor.nextNumber(),
               time,
-              update.subscription().toBuilder().account(null).build(),
+              update.subscription().toBuilder()
+                  .account(null)
+                  .reserve(null)
+                  .yearToDate(null)
+                  .build(),
               SubscriptionValidator.openingBalance(update, investor, now),
               source,
               ValidationStatus.UNCHECKED);
-      output.checkRecordSize(investor.stateWith(version));
+      stated = SubscriptionValidator.statedTotals(update, version, investor, now);
+      output.checkRecordSize(investor.stateWith(version, stated));
     } catch (InvalidInputException refusal) {
       validator.reject(source, requireNonNull(refusal.getMessage()));
       return;
     }
     investor.discardDamage(output);
-    investor.subscribe(version, now);
+    investor.subscribe(version, stated, now);
     validator.validate(investor, each -> each.opening() == null && each.timestamp() > time);
     projector.update(investor, before, source.timestamp(), budget);
   }
@@ -149,9 +155,26 @@ public final class InvestorRegistry {
                   + Messages.time(source.timestamp())
                   + ", and the ids of that time are no longer remembered, so it was taken for a repeat."
                   + " Send it again only if the account lacks it");
+    } else if (mayBeInExpiredTotals(investor, activity)) {
+      investor
+          .journal()
+          .reject(
+              entry,
+              "it is dated "
+                  + Messages.time(activity.timestamp())
+                  + ", before the accountAsOf and before all that is still remembered, so it was skipped");
     } else if (investor.addActivity(entry)) {
       projector.append(investor, entry, budget);
     }
+  }
+
+  /** The cash would skip such an activity, but the totals would count a repeat of it twice. */
+  private static boolean mayBeInExpiredTotals(Investor investor, Activity activity) {
+    ActiveSubscription active = investor.active();
+    return active != null
+        && activity.timestamp() < active.openedAt()
+        && activity.timestamp() <= investor.expiredUpTo()
+        && !investor.journal().contains(activity.activityId());
   }
 
   /** Returns the investor that a record is for, with every earlier market change applied. */
@@ -189,10 +212,17 @@ public final class InvestorRegistry {
     }
   }
 
-  /** Does all the deferred work for one investor: markets, splits, validation and cost bases. */
+  /**
+   * Does all the deferred work for one investor: markets, splits, validation, cost bases and a new
+   * year.
+   */
   public void catchUp(Investor investor, WorkBudget budget) {
     marketChanges.applyTo(investor, budget);
-    if (validator.hasDeferredValidation(investor) || projector.canFillInCostBasis(investor)) {
+    ActiveSubscription active = investor.active();
+    boolean newYear = active != null && !investor.isReplaying() && active.hasYearEnded();
+    if (newYear
+        || validator.hasDeferredValidation(investor)
+        || projector.canFillInCostBasis(investor)) {
       InvestorState before = investor.state();
       validator.validate(investor, each -> false);
       projector.update(investor, before, -1, budget);

@@ -12,6 +12,9 @@ import java.util.List;
  *     opening balance
  * @param lastMarketChange the number of the last {@link MarketChange} that this state includes
  * @param replaying whether the journal may hold bookings that {@code versions} does not count yet
+ * @param firstDroppedAccountAt the timestamp of the oldest subscription with an account that has
+ *     been dropped from {@code subscriptions}, or {@link #NEVER}
+ * @param year the year whose totals the published account shows, or {@link #NO_YEAR}
  */
 public record InvestorState(
     String investorId,
@@ -21,9 +24,16 @@ public record InvestorState(
     long expiredUpTo,
     InvestorVersions versions,
     long lastMarketChange,
-    boolean replaying)
+    boolean replaying,
+    TotalsHistory totals,
+    long firstDroppedAccountAt,
+    int year)
     implements StateEntry {
   public static final String KEY_PREFIX = "i/";
+  public static final long NEVER = Long.MAX_VALUE;
+
+  /** No account has been published with a {@code yearToDate}. */
+  public static final int NO_YEAR = Integer.MIN_VALUE;
 
   @Override
   public String key() {

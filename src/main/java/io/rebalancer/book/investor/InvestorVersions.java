@@ -5,6 +5,7 @@ import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.model.Account;
+import io.rebalancer.model.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +40,19 @@ public record InvestorVersions(
     } else {
       boolean replaced = before.accountNumber() != after.accountNumber();
       boolean moved = !cashAndHoldings(before).equals(cashAndHoldings(after));
-      if (replaced || before.termsNumber() != after.termsNumber() || (moved && booked.isEmpty())) {
-        boolean newTerms = !before.terms().equals(after.terms()) || (replaced && moved);
-        versions = next(newTerms, replaced || moved);
+      // Not by a booking, but by a subscription, a skipped activity or a new year.
+      boolean restated =
+          !totals(before).equals(totals(after))
+              && (booked.isEmpty() || before.year() != after.year());
+      if (replaced
+          || restated
+          || before.termsNumber() != after.termsNumber()
+          || (moved && booked.isEmpty())) {
+        boolean newProblem =
+            restated && (hasYearlyBudget(after) || reserve(before) != reserve(after));
+        boolean newTerms =
+            newProblem || !before.terms().equals(after.terms()) || (replaced && moved);
+        versions = next(newTerms, replaced || moved || newProblem);
       }
     }
     for (JournalEntry entry : booked) {
@@ -59,6 +70,18 @@ public record InvestorVersions(
   private static List<?> cashAndHoldings(ActiveSubscription active) {
     Account account = active.subscription() == null ? null : active.subscription().account();
     return account == null ? List.of() : List.of(account.cash(), account.holdings());
+  }
+
+  private static List<?> totals(ActiveSubscription active) {
+    return List.of(reserve(active), active.totals().usedIn(active.year()));
+  }
+
+  private static double reserve(ActiveSubscription active) {
+    return active.totals().reserve().amount().doubleValue();
+  }
+
+  private static boolean hasYearlyBudget(ActiveSubscription active) {
+    return !active.terms().limits().perYear().equals(Limits.PerYear.NONE);
   }
 
   private InvestorVersions next(boolean newTerms, boolean newAccount) {

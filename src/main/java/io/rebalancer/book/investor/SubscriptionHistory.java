@@ -2,13 +2,17 @@ package io.rebalancer.book.investor;
 
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
+import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.RunningTotals;
+import java.time.MonthDay;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -16,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One investor's recent subscription records, in the order of their timestamps. The newest that is
- * not refused gives the terms, and the newest of those that has an account gives the account.
+ * not refused gives the terms, and the newest of those that has an account gives the account. The
+ * {@link TotalsHistory} outlasts the records that stated it.
  */
 final class SubscriptionHistory {
   /**
@@ -28,6 +33,22 @@ final class SubscriptionHistory {
   private static final int MAX_UNCHECKED = 16;
 
   private final List<SubscriptionVersion> all = new ArrayList<>(1);
+  private TotalsHistory totals = TotalsHistory.EMPTY;
+  private long firstDroppedAccountAt = InvestorState.NEVER;
+
+  void restore(InvestorState state) {
+    state.subscriptions().forEach(version -> add(version, null));
+    totals = state.totals();
+    firstDroppedAccountAt = state.firstDroppedAccountAt();
+  }
+
+  TotalsHistory totals() {
+    return totals;
+  }
+
+  long firstDroppedAccountAt() {
+    return firstDroppedAccountAt;
+  }
 
   List<SubscriptionVersion> list() {
     return List.copyOf(all);
@@ -37,13 +58,16 @@ final class SubscriptionHistory {
     return all.isEmpty();
   }
 
-  void add(SubscriptionVersion version) {
+  void add(SubscriptionVersion version, @Nullable StatedTotals stated) {
+    totals = totals.plus(stated);
     all.add(version);
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
   void removeUpTo(long timestamp) {
     all.removeIf(version -> version.timestamp() <= timestamp);
+    totals = all.isEmpty() ? TotalsHistory.EMPTY : totals.withoutUpTo(timestamp);
+    firstDroppedAccountAt = all.isEmpty() ? InvestorState.NEVER : firstDroppedAccountAt;
   }
 
   /** Changes each in turn, oldest first, so that a change sees those made before it. */
@@ -62,12 +86,21 @@ final class SubscriptionHistory {
    * wins.
    */
   void backdateSkewed(long timestamp, long now) {
-    update(
-        each ->
-            ClockSkew.isSuperseded(each.timestamp(), now, timestamp, now)
-                ? each.withTimestamp(timestamp)
-                : each);
+    LongUnaryOperator backdated =
+        time -> ClockSkew.isSuperseded(time, now, timestamp, now) ? timestamp : time;
+    update(each -> each.withTimestamp(backdated.applyAsLong(each.timestamp())));
+    totals = totals.withTimestamps(backdated);
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
+  }
+
+  /** The reserve and the year's totals before the journal's first entry. */
+  RunningTotals openingTotals(MonthDay yearStart) {
+    return totals.opening(
+        number -> any(each -> each.number() == number && each.isRefused()), yearStart);
+  }
+
+  void addToTotals(JournalEntry expired, MonthDay yearStart) {
+    totals = totals.after(expired, yearStart);
   }
 
   /** Returns true if any opening balance holds this symbol. */
@@ -96,9 +129,14 @@ final class SubscriptionHistory {
     return newest(all.indexOf(update), each -> each.opening() != null);
   }
 
+  /** Returns true if an update follows an account that has since been replaced and dropped. */
+  boolean followsDroppedAccount(SubscriptionVersion update) {
+    return firstDroppedAccountAt <= update.timestamp() && versionWithAccount() != null;
+  }
+
   private @Nullable SubscriptionVersion newest(int end, Predicate<SubscriptionVersion> wanted) {
     for (int i = end - 1; i >= 0; i--) {
-      if (all.get(i).validation() != ValidationStatus.REFUSED && wanted.test(all.get(i))) {
+      if (!all.get(i).isRefused() && wanted.test(all.get(i))) {
         return all.get(i);
       }
     }
@@ -126,8 +164,26 @@ final class SubscriptionHistory {
           .forEach(each -> kept.add(each.number()));
     }
     all.subList(Math.max(0, size - MAX_UNCHECKED), size).stream()
-        .filter(each -> each.validation() == ValidationStatus.UNCHECKED)
+        .filter(each -> each.validation() == ValidationStatus.UNCHECKED || awaitsAccount(each))
         .forEach(each -> kept.add(each.number()));
-    all.removeIf(each -> !kept.contains(each.number()));
+    all.stream().filter(each -> !kept.contains(each.number())).toList().forEach(this::drop);
+    totals = totals.pruned(kept::contains);
+  }
+
+  /** Returns true if the totals that it states would count, were an earlier account to arrive. */
+  private boolean awaitsAccount(SubscriptionVersion version) {
+    return version.isRefused()
+        && version.opening() == null
+        && accountBefore(version) == null
+        && totals.isStatedBy(version.number());
+  }
+
+  private void drop(SubscriptionVersion version) {
+    all.remove(version);
+    if (version.isRefused()) {
+      totals = totals.without(version.number());
+    } else if (version.opening() != null) {
+      firstDroppedAccountAt = Math.min(firstDroppedAccountAt, version.timestamp());
+    }
   }
 }

@@ -8,16 +8,21 @@ import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
+import io.rebalancer.book.ledger.Cutoff;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.LedgerPosition;
 import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.Reserve;
+import io.rebalancer.book.ledger.YearTotals;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.YearToDate;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -80,6 +85,39 @@ final class SubscriptionValidator {
     // A timestamp that is ahead of the clock says nothing about when the record was sent.
     long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
     return new OpeningBalance(Ledger.of(account, asOf), asOf, List.of(), given != null, sentAt);
+  }
+
+  /**
+   * Returns the reserve and the year's totals that an update gives, or null if it keeps both. They
+   * have the date of its account, or else of its record.
+   *
+   * @throws InvalidInputException if the activity since then cannot be replayed
+   */
+  static @Nullable StatedTotals statedTotals(
+      SubscriptionUpdate update, SubscriptionVersion version, Investor investor, long now) {
+    Double reserve = update.subscription().reserve();
+    YearToDate used = update.subscription().yearToDate();
+    if (reserve == null && used == null) {
+      return null;
+    }
+    // Nothing holds the investor until a date that is ahead, so the fills until then must count.
+    long sentAt = Math.min(update.timestamp(), now);
+    Cutoff cutoff =
+        version.opening() != null ? version.opening().cutoff() : new Cutoff(sentAt, sentAt);
+    if (cutoff.asOf() <= investor.expiredUpTo()) {
+      throw new InvalidInputException(
+          reserve != null ? "reserve" : "yearToDate",
+          "is in a record of "
+              + Messages.time(cutoff.asOf())
+              + ", but the activity up to "
+              + Messages.time(investor.expiredUpTo())
+              + " is no longer remembered, so it cannot be applied again");
+    }
+    return new StatedTotals(
+        version.number(),
+        version.timestamp(),
+        reserve == null ? null : new Reserve(BigDecimal.valueOf(reserve), cutoff),
+        used == null ? null : YearTotals.of(used, cutoff));
   }
 
   /**
@@ -154,7 +192,7 @@ final class SubscriptionValidator {
     if (error == null) {
       return version.with(market == null ? ValidationStatus.UNCHECKED : ValidationStatus.ACCEPTED);
     }
-    if (version.validation() != ValidationStatus.REFUSED) {
+    if (!version.isRefused()) {
       reject(version.source(), error);
     }
     return version.with(ValidationStatus.REFUSED);
@@ -164,15 +202,13 @@ final class SubscriptionValidator {
       Investor investor, SubscriptionVersion version, @Nullable Market market) {
     SubscriptionVersion account =
         version.opening() != null ? version : investor.subscriptions().accountBefore(version);
-    if (account == null) {
+    if (account == null && !investor.subscriptions().followsDroppedAccount(version)) {
       return "cash is missing, but investor " + investor.id() + " has no account to keep";
     }
     if (market != null) {
+      Stream<String> symbols = account == null ? Stream.empty() : heldSymbols(investor, account);
       Account held =
-          new Account(
-              0,
-              heldSymbols(investor, account).map(symbol -> new Holding(symbol, 0, null)).toList(),
-              null);
+          new Account(0, symbols.map(symbol -> new Holding(symbol, 0, null)).toList(), null);
       try {
         version.terms().toBuilder().account(held).build().requireFits(market);
       } catch (InvalidInputException mismatch) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One subscription record, kept while it is in force or could come into force.
  *
  * @param number its place in the order of arrival
- * @param terms without an account
+ * @param terms without an account, a reserve or the year's totals
  * @param opening null in an update that keeps the account
  */
 public record SubscriptionVersion(
@@ -25,6 +25,10 @@ public record SubscriptionVersion(
     UNCHECKED,
     ACCEPTED,
     REFUSED
+  }
+
+  boolean isRefused() {
+    return validation == ValidationStatus.REFUSED;
   }
 
   SubscriptionVersion with(ValidationStatus other) {

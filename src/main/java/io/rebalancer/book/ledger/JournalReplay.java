@@ -21,6 +21,7 @@ public final class JournalReplay {
   private final @Nullable Market market;
   private final RunningLedger ledger;
   private final List<JournalEntry> newlyBooked = new ArrayList<>();
+  private RunningTotals totals;
   private Cursor cursor;
   private long countedUpTo;
   private boolean skipped;
@@ -33,7 +34,8 @@ public final class JournalReplay {
    * @param unsubscribedAt a booked entry dated up to this time is of a closed account, so it is not
    *     reported when a new opening balance replaces it
    * @param start the ledger with every entry up to the cursor booked
-   * @param countedUpTo the date of the newest entry that it includes
+   * @param totals the totals at the same point
+   * @param countedUpTo the date of the newest entry that they include
    */
   public JournalReplay(
       Journal journal,
@@ -42,6 +44,7 @@ public final class JournalReplay {
       MarketRegistry markets,
       @Nullable Market market,
       Ledger start,
+      RunningTotals totals,
       Cursor cursor,
       long countedUpTo) {
     this.journal = journal;
@@ -49,6 +52,7 @@ public final class JournalReplay {
     this.unsubscribedAt = unsubscribedAt;
     this.markets = markets;
     this.market = market;
+    this.totals = totals;
     this.cursor = cursor;
     this.countedUpTo = countedUpTo;
     ledger = new RunningLedger(start, markets::splits);
@@ -77,9 +81,14 @@ public final class JournalReplay {
         return false;
       }
       EntryStatus status = opening.includes(entry) ? skip(entry) : book(entry);
+      JournalEntry replayed = entry;
       if (status != entry.status()) {
-        journal.put(entry.with(status));
+        replayed = entry.with(status);
+        journal.put(replayed);
         budget.spend(WorkBudget.WRITE);
+      }
+      if (opening.counts(replayed, unsubscribedAt)) {
+        totals = totals.after(replayed);
       }
       if (status != EntryStatus.REFUSED) {
         countedUpTo = entry.activity().timestamp();
@@ -160,6 +169,10 @@ public final class JournalReplay {
 
   public Ledger ledger() {
     return ledger.toLedger();
+  }
+
+  public RunningTotals totals() {
+    return totals;
   }
 
   public int positionCount() {

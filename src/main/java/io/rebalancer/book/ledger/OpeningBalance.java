@@ -29,7 +29,24 @@ public record OpeningBalance(
 
   /** Returns true if the account, as it was given, already includes this activity. */
   boolean includes(JournalEntry entry) {
-    return entry.activity().timestamp() < asOf || entry.receivedAt() < sentAt;
+    return cutoff().includes(entry);
+  }
+
+  public Cutoff cutoff() {
+    return new Cutoff(asOf, sentAt);
+  }
+
+  /**
+   * Returns true if a replayed entry counts for the {@link RunningTotals}: it is booked, or this
+   * balance includes it. The latter cannot be checked against the holdings of its time, so it
+   * counts even if an earlier balance refused it. Otherwise the order of arrival would matter.
+   *
+   * @param unsubscribedAt included activity up to this time is of a closed account
+   */
+  public boolean counts(JournalEntry entry, long unsubscribedAt) {
+    return includes(entry)
+        ? entry.activity().timestamp() > unsubscribedAt
+        : entry.status().isBooked();
   }
 
   /** Sets each missing cost basis to the symbol's current price, if it has one. */

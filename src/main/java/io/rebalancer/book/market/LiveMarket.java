@@ -84,6 +84,11 @@ public final class LiveMarket {
     return 2 * tickRevision + (silent ? 1 : 0);
   }
 
+  /** The date of the newest good price, or when it was sent if it was dated ahead of the clock. */
+  public long newestPriceAt() {
+    return newestPriceAt;
+  }
+
   /** The date of the newest split of any of its assets. */
   public long newestSplitAt() {
     return newestSplitAt;

@@ -2,8 +2,10 @@ package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,8 +96,10 @@ public final class PriceSnapshot {
     if (missing.isEmpty()) {
       return List.of();
     }
-    Set<String> notNeeded = new HashSet<>(subscription.limits().exclude());
-    notNeeded.addAll(subscription.limits().locked());
+    Limits limits = subscription.limits();
+    Set<String> notNeeded = new HashSet<>(limits.only() == Side.SELL ? missing : limits.noBuy());
+    notNeeded.addAll(limits.exclude());
+    notNeeded.addAll(limits.locked());
     requireNonNull(subscription.account())
         .holdings()
         .forEach(held -> notNeeded.remove(held.symbol()));

@@ -1,6 +1,7 @@
 package io.rebalancer.book.schedule;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.decision.DecisionInput;
 import io.rebalancer.book.decision.RebalanceDecision;
@@ -85,13 +86,12 @@ final class BackgroundSolver {
    */
   boolean couldImprove(Allocation solved, Subscription terms, double millis) {
     SolverReport report = requireNonNull(solved.solver());
-    long nodes =
-        Math.min(nodeLimit, Objects.requireNonNullElse(terms.solver().nodeLimit(), nodeLimit));
+    long nodes = Math.min(nodeLimit, requireNonNullElse(terms.solver().nodeLimit(), nodeLimit));
     return Solver.isCutShort(solved) && report.nodes() < nodes && millis < longestMillis(terms);
   }
 
   private static double longestMillis(Subscription terms) {
-    return Objects.requireNonNullElse(terms.solver().timeLimitMs(), DEFAULT_LONGEST_MILLIS);
+    return requireNonNullElse(terms.solver().timeLimitMs(), DEFAULT_LONGEST_MILLIS);
   }
 
   /** Queues the next attempt, with at least twice the time of the last if the terms allow. */
@@ -188,8 +188,7 @@ final class BackgroundSolver {
     try {
       solved = done.result().get();
     } catch (ExecutionException fault) {
-      failures.failed(
-          investor.investor().id(), Objects.requireNonNullElse(fault.getCause(), fault));
+      failures.failed(investor.investor().id(), requireNonNullElse(fault.getCause(), fault));
       return;
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
@@ -200,7 +199,7 @@ final class BackgroundSolver {
     Allocation best = attempt.best();
     if (isBetter(solved, best)) {
       RebalanceDecision decision =
-          RebalancePolicy.applyDriftBand(done.problem(), done.prices(), solved);
+          RebalancePolicy.afterSolve(investor.input(), done.problem(), done.prices(), solved);
       boolean newRemedies = solved.status() == Status.INFEASIBLE;
       investor.improve(decision, done.prices(), newRemedies, improvable);
       best = solved;
@@ -221,10 +220,12 @@ final class BackgroundSolver {
           && !Objects.equals(found.diagnosis(), best.diagnosis());
     }
     return found.status() == Status.OPTIMAL
-        || (found.status() == Status.FEASIBLE && variance(found) < variance(best));
+        || (found.status() == Status.FEASIBLE && objectiveValue(found) < objectiveValue(best));
   }
 
-  private static double variance(Allocation allocation) {
-    return requireNonNull(allocation.figures()).variance();
+  /** The loss, or without an objective the variance. */
+  private static double objectiveValue(Allocation allocation) {
+    Allocation.Figures figures = requireNonNull(allocation.figures());
+    return requireNonNullElse(figures.loss(), figures.variance());
   }
 }

@@ -81,11 +81,16 @@ public final class ClusterView {
 
   /** The terms, with the account as it is now. */
   public Subscription subscription(String investorId) {
-    byte[] account = accounts.get(investorId);
-    if (account == null) {
+    Subscription subscription = findSubscription(investorId);
+    if (subscription == null) {
       throw ApiException.notFound("subscription for the investor", investorId);
     }
-    return ViewCodec.decodeAccount(account).subscription();
+    return subscription;
+  }
+
+  public @Nullable Subscription findSubscription(String investorId) {
+    byte[] account = accounts.get(investorId);
+    return account == null ? null : ViewCodec.decodeAccount(account).subscription();
   }
 
   public void listen(Listener listener) {

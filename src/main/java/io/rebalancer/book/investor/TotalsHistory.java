@@ -1,0 +1,106 @@
+package io.rebalancer.book.investor;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.Reserve;
+import io.rebalancer.book.ledger.RunningTotals;
+import io.rebalancer.book.ledger.YearTotals;
+import java.time.MonthDay;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.LongPredicate;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values from which a replay works out an investor's {@code reserve} and {@code yearToDate}.
+ * For each, the newest subscription that gave it and was not refused counts. That subscription may
+ * be years old, so only its numbers are kept here.
+ *
+ * @param stated in the order of their timestamps
+ * @param unstated the fills that have expired from the journal, for as long as no subscription
+ *     gives a {@code yearToDate}
+ */
+public record TotalsHistory(List<StatedTotals> stated, YearTotals unstated) {
+  public static final TotalsHistory EMPTY = new TotalsHistory(List.of(), YearTotals.NONE);
+
+  public TotalsHistory {
+    stated =
+        List.copyOf(
+            stated.stream().sorted(Comparator.comparingLong(StatedTotals::timestamp)).toList());
+  }
+
+  TotalsHistory plus(@Nullable StatedTotals added) {
+    return added == null ? this : with(Stream.concat(stated.stream(), Stream.of(added)).toList());
+  }
+
+  /** The totals before the journal's first entry. */
+  RunningTotals opening(LongPredicate isRefused, MonthDay yearStart) {
+    Reserve reserve = Reserve.NONE;
+    YearTotals yearTotals = unstated;
+    for (StatedTotals each : stated) {
+      if (!isRefused.test(each.number())) {
+        reserve = requireNonNullElse(each.reserve(), reserve);
+        yearTotals = requireNonNullElse(each.yearTotals(), yearTotals);
+      }
+    }
+    return new RunningTotals(reserve, yearTotals, yearStart);
+  }
+
+  /** Counts an entry that has left the journal. */
+  TotalsHistory after(JournalEntry expired, MonthDay yearStart) {
+    return new TotalsHistory(
+        stated.stream().map(each -> each.after(expired, yearStart)).toList(),
+        unstated.after(expired, yearStart));
+  }
+
+  /** What is left after an unsubscribe with this timestamp. */
+  TotalsHistory withoutUpTo(long timestamp) {
+    return new TotalsHistory(
+        stated.stream().filter(each -> each.timestamp() > timestamp).toList(),
+        unstated.datedAt() > timestamp ? unstated : YearTotals.NONE);
+  }
+
+  TotalsHistory without(long number) {
+    return with(stated.stream().filter(each -> each.number() != number).toList());
+  }
+
+  TotalsHistory withTimestamps(LongUnaryOperator change) {
+    return with(
+        stated.stream()
+            .map(each -> each.withTimestamp(change.applyAsLong(each.timestamp())))
+            .toList());
+  }
+
+  /** Drops what has been superseded by a subscription that can no longer be refused. */
+  TotalsHistory pruned(LongPredicate mayBeRefused) {
+    Deque<StatedTotals> kept = new ArrayDeque<>();
+    boolean reserveIsFinal = false;
+    boolean yearIsFinal = false;
+    for (int i = stated.size() - 1; i >= 0; i--) {
+      StatedTotals each = stated.get(i);
+      boolean givesReserve = each.reserve() != null && !reserveIsFinal;
+      boolean givesYear = each.yearTotals() != null && !yearIsFinal;
+      if (givesReserve || givesYear) {
+        kept.addFirst(each);
+      }
+      if (!mayBeRefused.test(each.number())) {
+        reserveIsFinal |= givesReserve;
+        yearIsFinal |= givesYear;
+      }
+    }
+    return with(List.copyOf(kept));
+  }
+
+  boolean isStatedBy(long number) {
+    return stated.stream().anyMatch(each -> each.number() == number);
+  }
+
+  private TotalsHistory with(List<StatedTotals> others) {
+    return others.equals(stated) ? this : new TotalsHistory(others, unstated);
+  }
+}
