@@ -65,6 +65,55 @@ class SolveCommandTest {
   }
 
   @Test
+  void shouldShowTheExplanationTheLossAndToleratedLimitsInTheTable() throws IOException {
+    String terms =
+        "'cash': 400, 'holdings': [{'symbol': 'ACME', 'shares': 30}], 'benchmark': {'ACME': 0.5},"
+            + " 'objective': {'riskAversion': 1}, 'limits': {'maxWeight': 0.59}, 'tolerance': {'weight': 0.02}";
+
+    solve(file(acmeAndBoltJson(terms)), "--format=table");
+
+    assertThat(out.toString())
+        .contains(
+            "  Hold: ",
+            "expected return 4.80%, tracking error 2.00%, loss 0.40 (0.40 if held)",
+            "tolerated: limits.maxWeight for ACME moved from 59.00% to 60.00%");
+  }
+
+  @Test
+  void shouldShowNoReturnOrVolatilityForAPlainMarket() throws IOException {
+    String problem =
+        """
+        {"market": {"marketId": "m", "assets": [{"symbol": "A"}]}, "prices": {"A": 30}, \
+        "subscription": {"investorId": "ann", "marketId": "m", "cash": 100, "benchmark": {"A": 1}}}""";
+
+    solve(file(problem), "--format=table");
+
+    assertThat(out.toString())
+        .contains("  distance from the benchmark 10.00%")
+        .doesNotContain("expected return", "volatility", "NaN");
+  }
+
+  @Test
+  void shouldKeepTheAbsoluteGapWhenAFlagChangesAnotherSetting() throws IOException {
+    String terms = "'cash': 1000, 'objective': {'riskAversion': 1}, 'solver': {'absoluteGap': %s}";
+
+    solve(
+        file(acmeAndBoltJson(terms.formatted(0.5))),
+        "--format=json",
+        "--node-limit=0",
+        "--method=CUTTING_PLANE");
+    solve(
+        file(acmeAndBoltJson(terms.formatted(0))),
+        "--format=json",
+        "--node-limit=0",
+        "--method=CUTTING_PLANE");
+
+    assertThat(answers())
+        .extracting(Allocation::status)
+        .containsExactly(Status.OPTIMAL, Status.FEASIBLE);
+  }
+
+  @Test
   void shouldKeepControlCharactersOutOfTheTable() throws IOException {
     solve(file(GOOD.replace("ACME", "AC\\u001b[2JME")), "--format=table");
 

@@ -37,38 +37,52 @@ public final class Explainer {
    * Explains a feasible portfolio that is no worse than holding, if holding is feasible.
    *
    * @param tradeBound a lower bound on the loss of every feasible portfolio that trades
+   * @param floor a lower bound on the same losses without their required benefit
    */
-  public static Explanation explain(Portfolio chosen, Status status, double tradeBound) {
+  public static Explanation explain(
+      Portfolio chosen, Status status, double tradeBound, double floor) {
     Explainer explainer = new Explainer(chosen);
-    return chosen.hasTrades() ? explainer.trades() : explainer.hold(status, tradeBound);
+    if (chosen.hasTrades()) {
+      return explainer.trades();
+    }
+    double searched = tradeBound - explainer.required;
+    return explainer.hold(
+        status, Math.max(0, chosen.objectiveValue() - (searched > floor ? searched : floor)));
   }
 
-  private Explanation hold(Status status, double tradeBound) {
-    double maxBenefit = Math.max(0, chosen.objectiveValue() - (tradeBound - required));
-    String most = money.roundedUp(maxBenefit);
-    String needed = money.of(required);
-    String summary;
-    if (status != Status.OPTIMAL) {
-      summary =
-          "Hold for now: the search stopped before it found trades that gain the "
-              + needed
-              + " required after costs, and it proved only that none gain more than "
-              + most
-              + ".";
-    } else if (maxBenefit == 0) {
-      summary = "Hold: no trades within the rules gain anything after costs.";
-    } else {
-      boolean withinGap = maxBenefit > required && !most.equals(needed);
-      summary =
-          "Hold: trades within the rules gain at most "
-              + most
-              + " after costs, "
-              + (withinGap ? "which is within the solver's gap of the " : "against the ")
-              + needed
-              + " required.";
-    }
+  private Explanation hold(Status status, double maxBenefit) {
+    String summary = status == Status.OPTIMAL ? provedHold(maxBenefit) : unprovedHold(maxBenefit);
     return new Explanation(
         Reason.NOT_WORTHWHILE, summary, List.of(), 0, 0, 0, 0, required, maxBenefit);
+  }
+
+  private String provedHold(double maxBenefit) {
+    if (maxBenefit == 0) {
+      return "Hold: no trades within the rules gain anything after costs.";
+    }
+    double excess = maxBenefit - required;
+    if (excess < 0 && !money.isZero(excess / 2)) {
+      return "Hold: trades within the rules gain at most "
+          + money.roundedUp(maxBenefit)
+          + " after costs, against the "
+          + money.of(required)
+          + " required.";
+    }
+    // A search stops once it has proved this much, to within its gap.
+    return "Hold: no trades within the rules gain more than the "
+        + money.of(required)
+        + " required after costs"
+        + (excess < 0 || money.isZero(excess)
+            ? "."
+            : ", to within " + money.roundedUp(excess) + ".");
+  }
+
+  private String unprovedHold(double maxBenefit) {
+    return "Hold for now: the search stopped before it found trades that gain the "
+        + money.of(required)
+        + " required after costs, and proved only that none gain more than "
+        + money.roundedUp(maxBenefit)
+        + ".";
   }
 
   private Explanation trades() {
@@ -78,7 +92,6 @@ public final class Explainer {
     double feeCost = -add(-chosen.fees(), objective.feeWeight(), "fees");
     double taxCost = -add(-chosen.taxes(), objective.taxWeight(), "taxes");
     double benefit = riskGain + returnGain - feeCost - taxCost;
-    String balance = "it gains " + listed(gains) + ", and costs " + listed(costs);
 
     List<Violation> broken = held.violations();
     List<String> forcedBy = new ArrayList<>();
@@ -90,18 +103,14 @@ public final class Explainer {
     String summary =
         broken.isEmpty()
             ? "Trading pays: "
-                + balance
-                + ", which leaves "
-                + money.of(benefit)
-                + " against the "
+                + balance(benefit)
+                + ", against the "
                 + money.of(required)
                 + " required."
             : "Trading is needed to "
                 + ForcingRules.purpose(problem, broken, money)
                 + ": "
-                + balance
-                + (benefit < 0 ? ", a net cost of " : ", a net gain of ")
-                + money.of(Math.abs(benefit))
+                + balance(benefit)
                 + ".";
     Reason reason = broken.isEmpty() ? Reason.WORTHWHILE : Reason.FORCED;
     return new Explanation(
@@ -141,7 +150,15 @@ public final class Explainer {
     return weighted;
   }
 
-  private static String listed(List<String> terms) {
-    return terms.isEmpty() ? "nothing" : DiagnosisText.series(terms);
+  private String balance(double benefit) {
+    String gained =
+        gains.isEmpty() ? "it gains nothing" : "it gains " + DiagnosisText.series(gains);
+    if (costs.isEmpty()) {
+      return gained + " at no cost";
+    }
+    String paid = "costs " + DiagnosisText.series(costs);
+    String net =
+        (benefit < 0 ? ", a net cost of " : ", a net gain of ") + money.of(Math.abs(benefit));
+    return gains.isEmpty() ? "it " + paid : gained + ", and " + paid + net;
   }
 }

@@ -153,11 +153,12 @@ final class LimitRules {
     double used = limit.used(problem.subscription());
     // No allocation pays more in charges than its capital.
     double mostPerSolve =
-        limit == YearlyLimit.TURNOVER ? NumericLimit.MAX_TURNOVER.loosest(problem) : 1;
-    double loosest = Math.min(InputRange.LARGEST_AMOUNT, used + mostPerSolve * problem.capital());
-    if (given >= loosest) {
+        problem.capital()
+            * (limit == YearlyLimit.TURNOVER ? NumericLimit.MAX_TURNOVER.loosest(problem) : 1);
+    if (given - used >= mostPerSolve) {
       return;
     }
+    double loosest = Math.min(InputRange.LARGEST_AMOUNT, used + mostPerSolve);
     RemedyParameter parameter =
         new RemedyParameter(
             given,
