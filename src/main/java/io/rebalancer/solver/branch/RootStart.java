@@ -6,8 +6,17 @@ import java.util.Arrays;
 /** A problem, and the weights and multipliers from which its relaxation starts. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
 record RootStart(ScaledProblem scaled, double[] weights, double[] multipliers) {
+  /**
+   * Starts at weights of 0. Where the objective rewards return, every asset would then be bought to
+   * its limit, and would have to be sold again one by one. So the budget starts at a price that no
+   * asset's return pays for.
+   */
   static RootStart atZero(ScaledProblem scaled) {
-    return new RootStart(scaled, new double[scaled.size], new double[scaled.rows.size]);
+    double[] multipliers = new double[scaled.rows.size];
+    for (double slope : scaled.linear) {
+      multipliers[scaled.rows.budget] = Math.max(multipliers[scaled.rows.budget], -slope);
+    }
+    return new RootStart(scaled, new double[scaled.size], multipliers);
   }
 
   /**
