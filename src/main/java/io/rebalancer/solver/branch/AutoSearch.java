@@ -49,11 +49,27 @@ public final class AutoSearch {
   /** A tree with more nodes than this is not given up for a restart. */
   private static final int MAX_NODES_FOR_RESTART = 20_000;
 
+  /** A tree stops for its D to be tuned once it has this many nodes for each asset, in turn. */
+  private static final double[] NODES_BEFORE_TUNING = {0.5, 20};
+
+  private static final int MAX_TUNING_ROUNDS = 8;
+
+  /** Tuning ends with the second round that closes less than this share of the gap. */
+  private static final double USEFUL_GAIN = 0.08;
+
   private final Problem problem;
   private final SearchBudget searchBudget;
   private final Incumbent incumbent;
   private final RootSolver rootSolver;
   private boolean withCharges;
+  private boolean mustTune;
+  private int tunings;
+
+  /**
+   * The first root's bound. Unlike later ones, it covers every trade, even those worse than the
+   * best.
+   */
+  private double firstBound = Double.NEGATIVE_INFINITY;
 
   /**
    * A lower bound on the part of the problem that is still open. The incumbent keeps the bound of
@@ -72,7 +88,12 @@ public final class AutoSearch {
     rootSolver = new RootSolver(problem, incumbent, searchBudget, observer);
   }
 
-  /** Searches a problem whose capital is above 0. A gap of 1 stops at the first allocation. */
+  /**
+   * Searches a problem whose capital is above 0.
+   *
+   * @param relativeGap 1 stops at the first allocation. Any other value applies only to a variance:
+   *     a loss has the subscription's absolute gap.
+   */
   public static SearchResult solve(Problem problem, double relativeGap, SearchBudget searchBudget) {
     return solve(problem, relativeGap, searchBudget, null);
   }
@@ -88,9 +109,7 @@ public final class AutoSearch {
     Incumbent incumbent = new Incumbent(problem, relativeGap, scaled.valuePerUnit());
     AutoSearch search = new AutoSearch(problem, incumbent, searchBudget, observer);
     if (minimisesLoss) {
-      search.withCharges = true;
-      search.bound = Double.NEGATIVE_INFINITY;
-      incumbent.offer(Portfolio.held(problem));
+      return search.minimiseLoss(scaled);
     }
     search.run(scaled);
     if (search.mustAddCharges()) {
@@ -99,6 +118,19 @@ public final class AutoSearch {
       search.run(new ScaledProblem(problem, true));
     }
     return incumbent.result(search.bound);
+  }
+
+  /** Charges are priced, so their caps cost little more. Holding gives the first cutoff. */
+  private SearchResult minimiseLoss(ScaledProblem scaled) {
+    withCharges = true;
+    bound = Double.NEGATIVE_INFINITY;
+    incumbent.offer(Portfolio.held(problem));
+    if (bound < incumbent.cutoff()) {
+      run(scaled);
+    }
+    SearchResult result = incumbent.result(bound);
+    return new SearchResult(
+        result.best(), Math.max(result.lowerBound(), firstBound * scaled.valuePerUnit()));
   }
 
   private boolean mustAddCharges() {
@@ -117,6 +149,7 @@ public final class AutoSearch {
     double[] shares = problem.previous();
     double[] previous = shares == null ? null : scaled.tradesToward(shares);
     RootNode root = raiseBoundTo(rootSolver.first(scaled, previous));
+    firstBound = root.bound;
     if (bound >= incumbent.cutoff()) {
       return;
     }
@@ -130,7 +163,7 @@ public final class AutoSearch {
       runTabu(root, previous == null ? rounded : previous, FIRST_TABU_PATIENCE);
     }
     while (!isOver()) {
-      root = raiseBoundTo(rootSolver.narrowed(root, bound));
+      root = nextRoot(root);
       LatticeSearch lattice = root.scaled.size > MAX_ENUMERATED_ASSETS ? null : lattice(root);
       runEnumeration(lattice, ENUMERATION_NODES);
       if (!isOver()) {
@@ -141,6 +174,28 @@ public final class AutoSearch {
         branchAndBound(root, lattice);
       }
     }
+  }
+
+  private RootNode nextRoot(RootNode last) {
+    if (!mustTune) {
+      return raiseBoundTo(
+          rootSolver.hasTuned() ? rootSolver.tuned(last) : rootSolver.narrowed(last, bound));
+    }
+    mustTune = false;
+    tunings++;
+    RootNode root = last;
+    double highest = last.bound;
+    int poorRounds = 0;
+    for (int round = 0; round < MAX_TUNING_ROUNDS && poorRounds < 2; round++) {
+      root = raiseBoundTo(rootSolver.tuned(root));
+      if (isOver() || !rootSolver.canTune(root)) {
+        break;
+      }
+      double gap = Math.min(incumbent.cutoff() - highest, root.scaled.magnitude(highest));
+      poorRounds += root.bound - highest < USEFUL_GAIN * gap ? 1 : 0;
+      highest = Math.max(highest, root.bound);
+    }
+    return root;
   }
 
   private RootNode raiseBoundTo(RootNode root) {
@@ -168,6 +223,13 @@ public final class AutoSearch {
             (lattice.bound() >= tree.openBound() ? LEADING_ENUMERATION_RATIO : SIDE_SEARCH_RATIO)
                 * dived;
         latticeCredit -= runEnumeration(lattice, (long) latticeCredit);
+      }
+      mustTune =
+          tunings < NODES_BEFORE_TUNING.length
+              && tree.visited() >= NODES_BEFORE_TUNING[tunings] * root.scaled.size
+              && rootSolver.canTune(root);
+      if (mustTune) {
+        return;
       }
       if (incumbent.value() < value && !isOver()) {
         value = incumbent.value();

@@ -3,6 +3,8 @@ package io.rebalancer.solver.branch;
 import io.rebalancer.solver.formulation.PiecewiseTerms;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
+import io.rebalancer.solver.relaxation.FractionalTrades;
+import java.util.Arrays;
 
 /**
  * Estimates the importance of each asset's entry of D to the bound: the squared distance between
@@ -55,5 +57,31 @@ final class DiagonalWeights {
     double nonconvexSpan =
         Math.min(terms.widestNonconvexSpan(scaled.low[i], scaled.high[i]) * step, typicalMove);
     return Math.max(betweenLots, nonconvexSpan * nonconvexSpan);
+  }
+
+  /**
+   * Moves an estimate toward what a solved root shows. The bound's slope in dᵢ is the variance of
+   * the weights that it combines for asset i. That slope jumps as D changes, so it is averaged.
+   *
+   * @param rounds how many roots the estimate has seen before this one
+   */
+  static double[] updated(double[] importance, RootNode root, int rounds) {
+    FractionalTrades trades = root.fractional;
+    double[] slopes = new double[importance.length];
+    for (int i = 0; i < slopes.length; i++) {
+      double step = root.scaled.step[i];
+      slopes[i] =
+          (trades.mean[i] - trades.least[i]) * (trades.greatest[i] - trades.mean[i]) * step * step;
+    }
+    double[] updated = new double[importance.length];
+    double share = 1.0 / (rounds + 2);
+    addScaledToSum(updated, importance, 1 - share);
+    addScaledToSum(updated, slopes, share);
+    return updated;
+  }
+
+  private static void addScaledToSum(double[] target, double[] values, double sum) {
+    double total = Arrays.stream(values).sum();
+    Vectors.add(target, total > 0 ? sum / total : 0, values, values.length);
   }
 }

@@ -51,8 +51,12 @@ final class RootNode {
     return saved;
   }
 
+  /** A narrower problem, and the index that each of its assets has in this one. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Narrowing(RootStart start, int[] kept) {}
+
   /** The problem after reduced-cost fixing, without the assets that it leaves only one trade. */
-  RootStart narrowed() {
+  Narrowing narrowed() {
     if (saved != null) {
       relaxation.restore(saved);
       relaxation.solve(Double.POSITIVE_INFINITY);
@@ -72,7 +76,9 @@ final class RootNode {
       }
     }
     kept = Arrays.copyOf(kept, count);
-    return new RootStart(scaled.narrowed(from, to, kept), Vectors.pick(weights, kept), multipliers);
+    return new Narrowing(
+        new RootStart(scaled.narrowed(from, to, kept), Vectors.pick(weights, kept), multipliers),
+        kept);
   }
 
   /** Whether narrowing now would leave less than this share of the assets. */

@@ -2,8 +2,10 @@ package io.rebalancer.solver.branch;
 
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.Vectors;
 import io.rebalancer.solver.relaxation.BoundObserver;
 import io.rebalancer.solver.relaxation.DiagonalDecomposition;
+import io.rebalancer.solver.relaxation.DiagonalNewton;
 import io.rebalancer.solver.relaxation.Relaxation;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.stream.IntStream;
@@ -19,11 +21,19 @@ final class RootSolver {
   /** In units of a typical asset's variance. */
   private static final double RIDGE = 1e-2;
 
+  /** A round of tuning counts as one node for this many assets. */
+  private static final int ASSETS_PER_TUNING_NODE = 2;
+
   private final Problem problem;
   private final Incumbent incumbent;
   private final SearchBudget searchBudget;
   private final @Nullable BoundObserver observer;
   private @Nullable RootNode withoutCharges;
+
+  /** The importance of each asset's entry of D, for the last narrowed root. */
+  private double[] importance = {};
+
+  private int tuningRounds;
 
   RootSolver(
       Problem problem,
@@ -42,12 +52,18 @@ final class RootSolver {
         && IntStream.range(0, scaled.size).anyMatch(i -> scaled.risk.diagonalPart(i) > 0);
   }
 
-  /** The root of the full problem, given the trades of a previous allocation if there is one. */
+  /**
+   * The root of the full problem, given the trades of a previous allocation if there is one. It is
+   * solved to the end even if holding is already known to be best, since its bound then says how
+   * much trading could gain.
+   */
   RootNode first(ScaledProblem scaled, double @Nullable [] previous) {
     RootStart start = RootStart.atZero(scaled);
+    double cutoff =
+        problem.subscription().objective() != null ? Double.POSITIVE_INFINITY : incumbent.cutoff();
     if (isLarge(scaled)) {
       start = withoutCharges == null ? start : RootStart.at(withoutCharges, scaled);
-      withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled));
+      withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled), cutoff);
       return withoutCharges;
     }
     double[] diagonal = DiagonalDecomposition.none(scaled);
@@ -55,7 +71,7 @@ final class RootSolver {
     if (previous != null) {
       relaxation.seedWorkingSet(previous);
     }
-    boolean ended = relaxation.solveUnlessStalled(incumbent.cutoff()) >= incumbent.cutoff();
+    boolean ended = relaxation.solveUnlessStalled(cutoff) >= incumbent.cutoff();
     return ended || relaxation.isSolved() || searchBudget.isLate()
         ? new RootNode(start, diagonal, relaxation, incumbent)
         : solveFromRidgeOptimum(scaled, diagonal);
@@ -73,15 +89,49 @@ final class RootSolver {
 
   /** The root of what an earlier one leaves open, with a D chosen for the assets that remain. */
   RootNode narrowed(RootNode earlier, double bound) {
-    RootStart start = earlier.narrowed();
+    RootStart start = earlier.narrowed().start();
     double gap = Math.min(incumbent.value() - bound, 0.1 * start.scaled().magnitude(bound));
-    double[] importance = DiagonalWeights.of(start.scaled(), start.weights(), gap);
+    importance = DiagonalWeights.of(start.scaled(), start.weights(), gap);
     return solved(start, DiagonalDecomposition.of(start.scaled(), importance, searchBudget));
   }
 
+  /**
+   * Whether {@link #tuned} can follow this narrowed root. The paper's model is left out, since
+   * another D could change which answer within the gap a document gets.
+   */
+  boolean canTune(RootNode root) {
+    return problem.subscription().objective() != null
+        && root.solved
+        && DiagonalNewton.suits(root.scaled, root.diagonal);
+  }
+
+  /** Whether the roots' D has been tuned, so that choosing one afresh would lose ground. */
+  boolean hasTuned() {
+    return tuningRounds > 0;
+  }
+
+  /**
+   * The root of what the last narrowed one leaves open, with its D moved toward the assets whose
+   * trades it combined. With a fixed or minimum fee, that is where most of the gap is.
+   */
+  RootNode tuned(RootNode last) {
+    RootNode.Narrowing narrowing = last.narrowed();
+    ScaledProblem scaled = narrowing.start().scaled();
+    importance =
+        Vectors.pick(DiagonalWeights.updated(importance, last, tuningRounds++), narrowing.kept());
+    double[] diagonal = Vectors.pick(last.diagonal, narrowing.kept());
+    searchBudget.spend(1 + scaled.size / ASSETS_PER_TUNING_NODE);
+    return solved(
+        narrowing.start(), DiagonalNewton.improve(scaled, diagonal, importance, searchBudget));
+  }
+
   private RootNode solved(RootStart start, double[] diagonal) {
+    return solved(start, diagonal, incumbent.cutoff());
+  }
+
+  private RootNode solved(RootStart start, double[] diagonal, double cutoff) {
     Relaxation relaxation = relaxation(start, diagonal);
-    relaxation.solve(incumbent.cutoff());
+    relaxation.solve(cutoff);
     return new RootNode(start, diagonal, relaxation, incumbent);
   }
 

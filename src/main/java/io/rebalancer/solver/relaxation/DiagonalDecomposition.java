@@ -15,7 +15,7 @@ import java.util.Arrays;
  */
 public final class DiagonalDecomposition {
   /** Above this many assets the cubic cost is too high, and the risk model's own D is used. */
-  private static final int MAX_SIZE = 400;
+  static final int MAX_SIZE = 400;
 
   private static final int PASSES = 6;
 
