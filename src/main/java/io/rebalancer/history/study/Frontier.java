@@ -1,9 +1,10 @@
 package io.rebalancer.history.study;
 
 import io.rebalancer.model.Asset;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
-import io.rebalancer.model.SolverSettings;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -14,15 +15,18 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The efficient frontier that one account can reach in whole lots, with the classical one beside
- * it.
+ * it. With an objective, each point has the least loss from risk and charges for its target, so it
+ * makes only the trades that pay or that the target forces.
  *
  * @param points by rising target, from the portfolio of least risk to the highest return; empty
  *     where no target at all can be met
+ * @param ownTarget the target of the point that stands for the subscription itself, if any
  */
-public record Frontier(List<Point> points) {
+public record Frontier(List<Point> points, @Nullable Double ownTarget) {
 
   /** Bisection steps in the search for the highest target, which find it to 0.03% of the range. */
   private static final int BISECTIONS = 12;
@@ -55,16 +59,18 @@ public record Frontier(List<Point> points) {
    */
   public static Frontier trace(
       Problem problem, int points, Supplier<Effort> effort, JobRunner runner) {
-    Problem classical = ProblemVariants.withoutCharges(ProblemVariants.divisible(problem));
+    requireExpectedReturns(problem.market());
+    Problem classical = ProblemVariants.classical(problem, 0);
     double[] range = range(classical, effort);
     if (range.length == 0) {
-      return new Frontier(List.of());
+      return new Frontier(List.of(), null);
     }
     Set<Double> targets = new TreeSet<>();
     for (int i = 0; i < points; i++) {
       targets.add(range[0] + (range[1] - range[0]) * i / Math.max(1, points - 1));
     }
-    Optional.ofNullable(problem.subscription().targetReturn()).ifPresent(targets::add);
+    Double ownTarget = ownTarget(problem, effort);
+    Optional.ofNullable(ownTarget).ifPresent(targets::add);
     Function<Double, Point> solve =
         target ->
             new Point(
@@ -85,7 +91,28 @@ public record Frontier(List<Point> points) {
         traced.add(beyond, solve.apply(top));
       }
     }
-    return new Frontier(List.copyOf(traced));
+    return new Frontier(List.copyOf(traced), ownTarget);
+  }
+
+  private static void requireExpectedReturns(Market market) {
+    for (Asset asset : market.assets()) {
+      if (!asset.hasExpectedReturn()) {
+        throw new InvalidInputException(
+            "expectedReturn",
+            "is missing for %s in market %s, but a frontier needs one for every asset"
+                .formatted(asset.symbol(), market.marketId()));
+      }
+    }
+  }
+
+  /** The target return or, where an objective chooses the return, that of its answer. */
+  private static @Nullable Double ownTarget(Problem problem, Supplier<Effort> effort) {
+    Subscription terms = problem.subscription();
+    if (terms.objective() == null || (terms.targetReturn() != null && terms.returnWeight() == 0)) {
+      return terms.targetReturn();
+    }
+    SolveSummary own = SolveSummary.of(problem, effort.get());
+    return own.hasAllocation() ? Double.valueOf(own.expectedReturn()) : terms.targetReturn();
   }
 
   /**
@@ -111,13 +138,8 @@ public record Frontier(List<Point> points) {
 
   private static double highestTarget(
       Problem problem, double reached, double beyond, int bisections, Supplier<Effort> effort) {
-    SolverSettings own = problem.subscription().solver();
     // With a gap of 1, any allocation that keeps the rules ends the search.
-    Problem anyAnswer =
-        problem.withSubscription(
-            problem.subscription().toBuilder()
-                .solver(new SolverSettings(own.method(), 1, own.timeLimitMs(), own.nodeLimit()))
-                .build());
+    Problem anyAnswer = ProblemVariants.withGap(problem, 1);
     double low = reached;
     double high = beyond;
     for (int i = 0; i < bisections; i++) {

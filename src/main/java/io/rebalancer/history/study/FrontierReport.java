@@ -12,6 +12,7 @@ import io.rebalancer.history.study.Frontier.Point;
 import io.rebalancer.model.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +23,11 @@ public final class FrontierReport {
 
   public static Report of(Problem problem, Frontier frontier) {
     List<Point> points = frontier.points();
-    Double target = problem.subscription().targetReturn();
+    Double target = frontier.ownTarget();
+    boolean hasObjective = problem.subscription().objective() != null;
     List<Point> own =
         points.stream().filter(point -> target != null && point.targetReturn() == target).toList();
-    String risk = problem.subscription().benchmark().isEmpty() ? "Volatility" : "Tracking error";
+    String risk = riskLabel(problem);
     Table table =
         Table.of("frontier", "The frontier", points)
             .column("targetReturn", "Target", PERCENT, Point::targetReturn)
@@ -67,10 +69,20 @@ public final class FrontierReport {
         List.of(table),
         List.of(curves, extra),
         List.of(
-            "Each row is the allocation of least risk for a target, in whole lots and within every cap and limit.",
+            hasObjective
+                ? "Each row is the allocation of least loss for a target, in whole lots and within every cap and limit. The target takes the place of returnWeight, and a trade that it does not force must pay for itself."
+                : "Each row is the allocation of least risk for a target, in whole lots and within every cap and limit.",
             "The classical answer keeps the limits, but trades any fraction of a share, pays no charge and reserves nothing for one.",
             "Extra risk is the share by which the first is riskier than the second.",
-            "A FEASIBLE row was stopped by the node limit. Its variance is within the gap of the least."));
+            "A FEASIBLE row was stopped by the node limit. Its %s is within the gap of the least."
+                .formatted(hasObjective ? "loss" : "variance")));
+  }
+
+  private static String riskLabel(Problem problem) {
+    if (!problem.market().hasRiskModel()) {
+      return "Distance from benchmark";
+    }
+    return problem.subscription().benchmark().isEmpty() ? "Volatility" : "Tracking error";
   }
 
   private static double extraRisk(Point point) {
@@ -99,7 +111,10 @@ public final class FrontierReport {
                 PERCENT.show(top(points, Point::reachable)),
                 PERCENT.show(top(points, Point::classical))));
     for (Point point : own) {
-      String target = "At your target of " + PERCENT.show(point.targetReturn());
+      boolean stated = Objects.equals(problem.subscription().targetReturn(), point.targetReturn());
+      String target =
+          (stated ? "At your target of " : "At the return that your objective chooses, ")
+              + PERCENT.show(point.targetReturn());
       findings.add(
           point.reachable().hasAllocation() && point.classical().hasAllocation()
               ? "%s, the risk is %s, against a classical %s."

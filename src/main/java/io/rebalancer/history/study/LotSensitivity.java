@@ -10,11 +10,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How lot sizes affect one investor's risk, with the same terms and charges throughout.
+ * How lot sizes affect one investor's risk, or the loss of an objective, with the same terms and
+ * charges throughout.
  *
  * @param cases sorted by account size, then by lot factor
  * @param actual the answer to the unchanged problem
- * @param assets sorted by the risk that the asset's lot adds, largest first
+ * @param assets sorted by the risk or loss that the asset's lot adds, largest first
  */
 public record LotSensitivity(List<Case> cases, SolveSummary actual, List<FreedAsset> assets) {
 
@@ -78,7 +79,7 @@ public record LotSensitivity(List<Case> cases, SolveSummary actual, List<FreedAs
         new ArrayList<>(
             runner.map("Assets made divisible", inLots, i -> free(problem, i, actual, effort)));
     // NaN sorts last, so assets that leave the problem without an answer do too.
-    freed.sort(Comparator.comparingDouble(asset -> asset.solved().volatility()));
+    freed.sort(Comparator.comparingDouble(asset -> asset.solved().score()));
     return new LotSensitivity(cases, actual, freed);
   }
 

@@ -27,7 +27,8 @@ public final class LotSensitivityReport {
   private LotSensitivityReport() {}
 
   public static Report of(Problem problem, LotSensitivity study) {
-    Table cases =
+    boolean hasObjective = problem.subscription().objective() != null;
+    Table.Builder<Case> cases =
         Table.of("cases", "Lot sizes across account sizes", study.cases())
             .column("capital", "Capital", MONEY, Case::capital)
             .column("lots", "Lots", TEXT, each -> label(each.lotFactor()))
@@ -41,8 +42,12 @@ public final class LotSensitivityReport {
                 PERCENT,
                 each -> each.solved().cash() - each.divisible().cash())
             .column("positions", "Positions", COUNT, each -> each.solved().positions())
-            .column("gap", "Gap", PERCENT, each -> each.solved().gap())
-            .build();
+            .column("gap", "Gap", PERCENT, each -> each.solved().gap());
+    if (hasObjective) {
+      cases
+          .column("loss", "Loss", MONEY, each -> each.solved().loss())
+          .column("extraLoss", "Extra loss", MONEY, LotSensitivityReport::extraLoss);
+    }
     List<FreedAsset> costliest = study.assets().stream().limit(COSTLIEST).toList();
     return new Report(
         "What lot sizes cost "
@@ -51,34 +56,67 @@ public final class LotSensitivityReport {
             + problem.market().marketId(),
         findings(problem, study),
         List.of(
-            cases,
+            cases.build(),
             assets("costliest", "The lots that cost most", costliest, problem, study).build(),
             assets("assets", "Every lot", study.assets(), problem, study).buildDetail()),
         List.of(
-            chart(
-                "Risk that lots add",
-                "Over the divisible risk",
-                study,
-                LotSensitivityReport::extraRisk),
+            hasObjective
+                ? chart(
+                    "Loss that lots add",
+                    "Share of capital",
+                    study,
+                    each -> extraLoss(each) / each.capital())
+                : chart(
+                    "Risk that lots add",
+                    "Over the divisible risk",
+                    study,
+                    LotSensitivityReport::extraRisk),
             chart("Idle cash", "Share of capital", study, each -> each.solved().cash())),
         List.of(
             "Every lot is multiplied by the same factor, or made divisible. The target, limits and charges stay as they are.",
-            "Another account size has the same mix of cash and holdings, in whole lots.",
-            "Extra risk and extra cash are against the same account with every asset divisible. Idle cash is all that is not in assets after charges.",
-            "An asset's lot costs the risk that would be saved if it alone were divisible.",
-            "A chart has no point where there is no allocation. A FEASIBLE row was stopped by the node limit, and its variance is within the gap of the least."));
+            "Another account size has the same mix of cash, reserve and holdings, in whole lots. Limits in money stay as they are.",
+            "Each extra figure is against the same account with every asset divisible. Idle cash is all that is not in assets after charges.",
+            "An asset's lot costs the %s that would be saved if it alone were divisible."
+                .formatted(measure(problem)),
+            "A chart has no point where there is no allocation. A FEASIBLE row was stopped by the node limit, and its %s is within the gap of the least."
+                .formatted(hasObjective ? "loss" : "variance")));
   }
 
   private static Table.Builder<FreedAsset> assets(
       String name, String title, List<FreedAsset> assets, Problem problem, LotSensitivity study) {
-    return Table.of(name, title, assets)
-        .column("symbol", "Made divisible", TEXT, FreedAsset::symbol)
-        .column("lotValue", "One lot", MONEY, FreedAsset::lotValue)
-        .column("lotWeight", "Of capital", PERCENT, asset -> asset.lotValue() / problem.capital())
-        .column("status", "Status", TEXT, asset -> asset.solved().status())
-        .column("volatility", "Risk", PERCENT, asset -> asset.solved().volatility())
-        .column(
-            "riskSaved", "Risk saved", PERCENT, asset -> -asset.solved().riskOver(study.actual()));
+    Table.Builder<FreedAsset> table =
+        Table.of(name, title, assets)
+            .column("symbol", "Made divisible", TEXT, FreedAsset::symbol)
+            .column("lotValue", "One lot", MONEY, FreedAsset::lotValue)
+            .column(
+                "lotWeight", "Of capital", PERCENT, asset -> asset.lotValue() / problem.capital())
+            .column("status", "Status", TEXT, asset -> asset.solved().status())
+            .column("volatility", "Risk", PERCENT, asset -> asset.solved().volatility())
+            .column(
+                "riskSaved",
+                "Risk saved",
+                PERCENT,
+                asset -> -asset.solved().riskOver(study.actual()));
+    return problem.subscription().objective() == null
+        ? table
+        : table.column(
+            "lossSaved",
+            "Loss saved",
+            MONEY,
+            asset -> study.actual().loss() - asset.solved().loss());
+  }
+
+  /** What the study ranks by. With an objective, coarser lots may lower the risk and still cost. */
+  private static String measure(Problem problem) {
+    return problem.subscription().objective() == null ? "risk" : "loss";
+  }
+
+  private static String showScore(SolveSummary solved) {
+    return (Double.isNaN(solved.loss()) ? PERCENT : MONEY).show(solved.score());
+  }
+
+  private static double extraLoss(Case each) {
+    return each.solved().loss() - each.divisible().loss();
   }
 
   private static double extraRisk(Case each) {
@@ -113,7 +151,7 @@ public final class LotSensitivityReport {
     findings.add(
         account
             + (actual.hasAllocation()
-                ? "the risk is " + PERCENT.show(actual.volatility()) + "."
+                ? "the " + measure(problem) + " is " + showScore(actual) + "."
                 : "the answer is " + actual.status() + "."));
     study.cases().stream()
         .filter(
@@ -124,22 +162,20 @@ public final class LotSensitivityReport {
         .forEach(
             each ->
                 findings.add(
-                    "With every asset divisible it would be "
-                        + PERCENT.show(each.solved().volatility())
-                        + "."));
+                    "With every asset divisible it would be " + showScore(each.solved()) + "."));
     study.assets().stream()
         .limit(1)
         .filter(
-            asset ->
-                asset.solved().hasAllocation()
-                    && !(asset.solved().volatility() >= actual.volatility()))
+            asset -> asset.solved().hasAllocation() && !(asset.solved().score() >= actual.score()))
         .forEach(
             asset ->
                 findings.add(
                     "The lot of "
                         + asset.symbol()
-                        + " costs most: with that alone divisible, the risk would be "
-                        + PERCENT.show(asset.solved().volatility())
+                        + " costs most: with that alone divisible, the "
+                        + measure(problem)
+                        + " would be "
+                        + showScore(asset.solved())
                         + "."));
     long lost =
         study.cases().stream()

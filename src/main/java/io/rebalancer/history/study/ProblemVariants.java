@@ -1,14 +1,18 @@
 package io.rebalancer.history.study;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.RiskModel;
+import io.rebalancer.model.SolverSettings;
+import io.rebalancer.model.Subscription;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,22 +73,60 @@ public final class ProblemVariants {
     return withMarket(withAssets(problem.market(), scaled, risk), problem);
   }
 
-  static Problem withoutCharges(Problem problem) {
-    return problem.withSubscription(
-        problem.subscription().toBuilder().fees(List.of(), 0).taxes(List.of(), 0).build());
+  /**
+   * The classical problem for a target: the least variance, with every asset divisible and no
+   * charges.
+   */
+  static Problem classical(Problem problem, double targetReturn) {
+    Subscription.Builder terms = withoutObjective(problem.subscription());
+    return divisible(problem)
+        .withSubscription(
+            terms.targetReturn(targetReturn).fees(List.of(), 0).taxes(List.of(), 0).build());
   }
 
+  /** Starts a copy that minimises the variance. It may still need caps and a target. */
+  public static Subscription.Builder withoutObjective(Subscription terms) {
+    SolverSettings own = terms.solver();
+    return terms.toBuilder()
+        .objective(null)
+        .solver(
+            new SolverSettings(
+                own.method(), own.relativeGap(), own.timeLimitMs(), own.nodeLimit()));
+  }
+
+  /** Sets the gap that applies: the absolute one with an objective, and else the relative one. */
+  public static Problem withGap(Problem problem, double gap) {
+    Subscription terms = problem.subscription();
+    SolverSettings own = terms.solver();
+    SolverSettings changed =
+        terms.objective() == null
+            ? new SolverSettings(own.method(), gap, own.timeLimitMs(), own.nodeLimit())
+            : new SolverSettings(
+                own.method(), own.relativeGap(), own.timeLimitMs(), own.nodeLimit(), gap);
+    return problem.withSubscription(terms.toBuilder().solver(changed).build());
+  }
+
+  /** Sets a target return, which takes the place of an objective's weight on the return. */
   public static Problem withTarget(Problem problem, double targetReturn) {
+    Objective objective = problem.subscription().objective();
     return problem.withSubscription(
-        problem.subscription().toBuilder().targetReturn(targetReturn).build());
+        problem.subscription().toBuilder()
+            .targetReturn(targetReturn)
+            .objective(objective == null ? null : objective.withReturnWeight(0.0))
+            .build());
   }
 
-  /** Resizes the account. Holdings scale in whole lots, and cash makes up the difference. */
+  /**
+   * Resizes the account and its reserve. Holdings scale in whole lots, and cash makes up the
+   * difference.
+   */
   static Problem withCapital(Problem problem, double capital) {
     if (capital == problem.capital()) {
       return problem;
     }
-    double cash = capital;
+    Double reserve = problem.subscription().reserve();
+    Double scaledReserve = reserve == null ? null : reserve * capital / problem.capital();
+    double cash = capital + requireNonNullElse(scaledReserve, 0.0);
     List<Holding> holdings = new ArrayList<>();
     for (Holding holding : requireNonNull(problem.subscription().account()).holdings()) {
       int i = problem.market().indexOf(holding.symbol());
@@ -98,7 +140,10 @@ public final class ProblemVariants {
       }
     }
     return problem.withSubscription(
-        problem.subscription().toBuilder().account(new Account(cash, holdings, null)).build());
+        problem.subscription().toBuilder()
+            .account(new Account(cash, holdings, null))
+            .reserve(scaledReserve)
+            .build());
   }
 
   private static Asset divisible(Asset asset) {
@@ -111,7 +156,7 @@ public final class ProblemVariants {
         market.currency(),
         market.cashReturn(),
         market.assets().stream().map(change).toList(),
-        risk,
+        market.hasRiskModel() ? risk : null,
         market.guards());
   }
 

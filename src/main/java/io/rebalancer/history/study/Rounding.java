@@ -1,10 +1,9 @@
 package io.rebalancer.history.study;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,8 +17,8 @@ public enum Rounding {
   NEAREST,
   /**
    * Rounds down, and then adds a lot to each of the positions that lost most value, as far as the
-   * budget and {@code maxWeight} allow, until both the target return and the amount invested are
-   * restored.
+   * budget and the upper limits on weights allow, until both the target return and the amount
+   * invested are restored.
    */
   GREEDY;
 
@@ -59,20 +58,23 @@ public enum Rounding {
             .sorted(Comparator.comparingDouble(i -> (shares[i] - exact[i]) * problem.price(i)))
             .toList();
     double riskless = Portfolio.of(problem, exact).riskless();
-    double target =
-        requireNonNullElse(problem.subscription().targetReturn(), Double.NEGATIVE_INFINITY);
-    double largest =
-        requireNonNullElse(problem.subscription().limits().maxWeight(), 1.0) * problem.capital();
+    Double target = problem.subscription().targetReturn();
+    AppliedLimits limits = new AppliedLimits(problem);
     Portfolio portfolio = Portfolio.of(problem, shares);
     for (int i : byShortfall) {
-      if (portfolio.riskless() <= riskless && portfolio.expectedReturn() >= target) {
+      if (portfolio.riskless() <= riskless
+          && (target == null || portfolio.expectedReturn() >= limits.minReturn())) {
         break;
       }
-      double lot = problem.market().asset(i).lotSize();
-      if (lot * problem.price(i) <= portfolio.riskless()
-          && (shares[i] + lot) * problem.price(i) <= largest) {
-        shares[i] += lot;
-        portfolio = Portfolio.of(problem, shares);
+      double[] more = shares.clone();
+      more[i] += problem.market().asset(i).lotSize();
+      Portfolio larger = Portfolio.of(problem, more);
+      double charges =
+          problem.subscription().objective() == null ? 0 : larger.fees() + larger.taxes();
+      if (larger.riskless() - charges >= limits.minCash() * problem.capital()
+          && larger.value(i) <= limits.assetMax(i) * problem.capital()) {
+        shares[i] = more[i];
+        portfolio = larger;
       }
     }
     return portfolio;

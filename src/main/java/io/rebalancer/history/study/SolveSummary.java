@@ -16,7 +16,8 @@ import java.util.Map;
  *
  * @param charges the fees and taxes
  * @param cash the cash left after the charges
- * @param gap the relative optimality gap of the variance
+ * @param gap the optimality gap: of the loss over the capital, or else relative to the variance
+ * @param loss in money; NaN without an objective
  */
 public record SolveSummary(
     Status status,
@@ -25,6 +26,7 @@ public record SolveSummary(
     double charges,
     double cash,
     double gap,
+    double loss,
     Map<String, Double> shares) {
 
   private static final Solver SOLVER = new Solver().withoutDiagnosis();
@@ -37,7 +39,14 @@ public record SolveSummary(
     Allocation.Figures figures = answer.figures();
     if (figures == null || !answer.status().isSolved()) {
       return new SolveSummary(
-          answer.status(), Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN, Map.of());
+          answer.status(),
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Map.of());
     }
     return new SolveSummary(
         answer.status(),
@@ -46,6 +55,7 @@ public record SolveSummary(
         (figures.fees() + figures.taxes()) / problem.capital(),
         figures.cash() / problem.capital(),
         requireNonNullElse(requireNonNull(answer.solver()).gap(), 0.0),
+        requireNonNullElse(figures.loss(), Double.NaN),
         answer.shares());
   }
 
@@ -67,6 +77,11 @@ public record SolveSummary(
       return volatility < NO_RISK ? 0 : Double.NaN;
     }
     return volatility / other.volatility - 1;
+  }
+
+  /** What the solver minimised, for ranking answers: the loss, or else the volatility. */
+  double score() {
+    return Double.isNaN(loss) ? volatility : loss;
   }
 
   double positions() {

@@ -1,6 +1,8 @@
 package io.rebalancer.history.study;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.rebalancer.model.Account;
@@ -8,18 +10,23 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Covariance;
 import io.rebalancer.model.Holding;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,8 +78,10 @@ class StudiesTest {
 
   @Test
   void shouldGiveNoRatioWhenTheClassicalAnswerHasNoRisk() {
-    SolveSummary exact = new SolveSummary(Status.OPTIMAL, 0.1, 1e-16, 0, 0, 0, Map.of());
-    SolveSummary inLots = new SolveSummary(Status.OPTIMAL, 0.1, 0.005, 0, 0, 0, Map.of());
+    SolveSummary exact =
+        new SolveSummary(Status.OPTIMAL, 0.1, 1e-16, 0, 0, 0, Double.NaN, Map.of());
+    SolveSummary inLots =
+        new SolveSummary(Status.OPTIMAL, 0.1, 0.005, 0, 0, 0, Double.NaN, Map.of());
     assertEquals(Double.NaN, inLots.riskOver(exact));
     assertEquals(0, exact.riskOver(exact));
     assertEquals(-1, exact.riskOver(inLots), 1e-9);
@@ -139,13 +148,111 @@ class StudiesTest {
     assertEquals(List.of(big, small), List.of(rounded.shares(0), rounded.shares(1)));
   }
 
+  @Test
+  void shouldMatchEnumerationAndMarkItsOwnAnswerWhenTheFrontierHasAnObjective() {
+    Problem problem = problem(StudiesTest::utility);
+    Frontier frontier = Frontier.trace(problem, 6, () -> EFFORT, JobRunner.SERIAL);
+    Portfolio own = leastLoss(problem).orElseThrow();
+    assertEquals(own.expectedReturn(), frontier.ownTarget(), 1e-12);
+    for (Frontier.Point point : frontier.points()) {
+      double target = point.targetReturn();
+      Problem targeted = problem(terms -> utility(terms).targetReturn(target));
+      assertEquals(
+          leastLoss(targeted).map(Portfolio::objectiveValue).orElse(Double.NaN),
+          point.reachable().loss(),
+          0.01);
+      if (target == frontier.ownTarget()) {
+        assertEquals(own.figures().volatility(), point.reachable().volatility(), 1e-12);
+        assertEquals(
+            target / Math.sqrt(0.01 / 0.04 + 0.0025 / 0.09), point.classical().volatility(), 1e-5);
+      }
+    }
+    assertTrue(FrontierReport.of(problem, frontier).findings().get(1).contains("your objective"));
+  }
+
+  @Test
+  void shouldRankLotsByTheLossWhenThereIsAnObjective() {
+    Problem problem = problem(StudiesTest::utility);
+    LotSensitivity study =
+        LotSensitivity.of(problem, List.of(1000.0), List.of(1.0), EFFORT, JobRunner.SERIAL);
+    assertEquals(leastLoss(problem).orElseThrow().objectiveValue(), study.actual().loss(), 0.01);
+    // Divisible, BIG weighs 0.1 / (2 × 3 × 0.04), which is riskier than one lot and still better.
+    LotSensitivity.FreedAsset costliest = study.assets().get(0);
+    assertEquals("BIG", costliest.symbol());
+    assertTrue(costliest.solved().volatility() > study.actual().volatility());
+    assertEquals(
+        3 * 0.04 * Math.pow(1250 / 3.0 - 300, 2) / 1000,
+        study.actual().loss() - costliest.solved().loss(),
+        0.02);
+    assertTrue(
+        LotSensitivityReport.of(problem, study)
+            .findings()
+            .get(2)
+            .startsWith("The lot of BIG costs most"));
+  }
+
+  @Test
+  void shouldStudyLotsButRefuseAFrontierWhenTheMarketHasPlainSymbols() {
+    Problem problem =
+        Problem.of(
+            new Market("m", List.of(new Asset("A"))),
+            Map.of("A", 300.0),
+            Subscription.builder("i", "m")
+                .cash(1000)
+                .benchmark(Map.of("A", 1.0))
+                .objective(Objective.of(1))
+                .build());
+    LotSensitivity study =
+        LotSensitivity.of(problem, List.of(1000.0), List.of(1.0), EFFORT, JobRunner.SERIAL);
+    assertEquals(100.0 * 100 / 1000 + 0.1, study.actual().loss(), 1e-9);
+    assertFalse(ProblemVariants.divisible(problem).market().hasRiskModel());
+    assertEquals(
+        "expectedReturn",
+        assertThrows(InvalidInputException.class, () -> Frontier.within(problem, 5, 60_000))
+            .field());
+  }
+
+  @Test
+  void shouldScaleTheReserveWhenAnAccountIsResized() {
+    Problem resized =
+        ProblemVariants.withCapital(
+            problem(
+                terms ->
+                    terms.account(Account.of(100, new Holding("BIG", 300, 2.0))).reserve(400.0)),
+            1200);
+    assertEquals(Account.of(200, new Holding("BIG", 600, 2.0)), resized.subscription().account());
+    assertEquals(1200, resized.capital());
+  }
+
+  @Test
+  void shouldLeaveCashForTheChargesWhenGreedyRoundingHasAnObjective() {
+    Map<String, Double> wanted = Map.of("BIG", 300.0, "SMALL", 92.0);
+    assertEquals(100, Rounding.GREEDY.apply(problem(terms -> terms), wanted).shares(1));
+    assertEquals(90, Rounding.GREEDY.apply(problem(StudiesTest::utility), wanted).shares(1));
+  }
+
+  private static Subscription.Builder utility(Subscription.Builder terms) {
+    return terms
+        .targetReturn(null)
+        .objective(Objective.of(3))
+        .fees(List.of(Charge.builder().perOrder(1).build()));
+  }
+
+  private static Optional<Portfolio> leastLoss(Problem problem) {
+    return allowed(problem).min(Comparator.comparingDouble(Portfolio::objectiveValue));
+  }
+
   private static double leastVolatility(Problem problem) {
-    return IntStream.range(0, 4 * 101)
-        .mapToObj(
-            k -> Portfolio.of(problem, new double[] {100.0 * (k % 4), 10.0 * Math.floorDiv(k, 4)}))
-        .filter(portfolio -> portfolio.violations().isEmpty())
+    return allowed(problem)
         .mapToDouble(portfolio -> portfolio.figures().volatility())
         .min()
         .orElse(Double.NaN);
+  }
+
+  private static Stream<Portfolio> allowed(Problem problem) {
+    return IntStream.range(0, 4 * 101)
+        .mapToObj(
+            k -> Portfolio.of(problem, new double[] {100.0 * (k % 4), 10.0 * Math.floorDiv(k, 4)}))
+        .filter(portfolio -> portfolio.violations().isEmpty());
   }
 }
