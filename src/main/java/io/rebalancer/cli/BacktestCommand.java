@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.backtest.BacktestReport;
+import io.rebalancer.history.backtest.Baselines;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,7 +30,7 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     sortOptions = false,
     description =
-        "Walks a subscription forward through price history, beside three simpler strategies.")
+        "Walks a subscription forward through price history, beside the usual alternatives.")
 final class BacktestCommand implements Callable<Integer> {
 
   @SuppressWarnings("NullAway.Init")
@@ -68,6 +70,19 @@ final class BacktestCommand implements Callable<Integer> {
       description = "Of the classical answer: down, nearest (default) or greedy.")
   private Rounding rounding = Rounding.NEAREST;
 
+  @Option(
+      names = "--calendar-months",
+      paramLabel = "MONTHS",
+      description = "Beside an objective: how often the calendar strategy rebalances (default 3).")
+  private @Nullable Integer calendarMonths;
+
+  @Option(
+      names = "--band",
+      paramLabel = "WEIGHT",
+      description =
+          "Beside an objective: the drift at which the band strategy rebalances (default 0.05).")
+  private @Nullable Double band;
+
   @Mixin private StudyOptions study = new StudyOptions();
 
   @Mixin private EstimateOptions estimate = new EstimateOptions();
@@ -81,6 +96,7 @@ final class BacktestCommand implements Callable<Integer> {
       notes.accept(
           "The subscription has a solver.timeLimitMs, so another run may give other results.");
     }
+    Baselines baselines = baselines(subscription);
     ClosingPrices history = estimate.closes(notes);
     estimator.inspect(history, notes);
     MarketTerms terms = estimate.terms(subscription.marketId(), history, notes);
@@ -94,7 +110,18 @@ final class BacktestCommand implements Callable<Integer> {
             rebalance,
             reestimate,
             rounding,
+            baselines,
             study.nodeLimit());
     return study.run(runner -> BacktestReport.of(backtest, backtest.run(runner)));
+  }
+
+  private Baselines baselines(Subscription subscription) {
+    if (subscription.objective() == null && (calendarMonths != null || band != null)) {
+      throw new InvalidInputException(
+          band != null ? "--band" : "--calendar-months", "needs a subscription with an objective");
+    }
+    return new Baselines(
+        requireNonNullElse(calendarMonths, Baselines.DEFAULT.calendarMonths()),
+        requireNonNullElse(band, Baselines.DEFAULT.band()));
   }
 }

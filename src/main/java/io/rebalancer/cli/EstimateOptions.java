@@ -27,7 +27,9 @@ final class EstimateOptions {
           "ewma",
           Estimator.Method.EWMA,
           "factor",
-          Estimator.Method.FACTOR);
+          Estimator.Method.FACTOR,
+          "none",
+          Estimator.Method.NONE);
 
   @Option(
       names = "--assets",
@@ -53,7 +55,7 @@ final class EstimateOptions {
   @Option(
       names = "--method",
       paramLabel = "METHOD",
-      description = "The risk model: sample, ledoit-wolf (default), ewma or factor.")
+      description = "The risk model: sample, ledoit-wolf (default), ewma, factor or none.")
   private String method = "ledoit-wolf";
 
   @Option(
@@ -91,7 +93,8 @@ final class EstimateOptions {
     Estimator.Method chosen = METHODS.get(method.toLowerCase(Locale.ROOT).replace('_', '-'));
     if (chosen == null) {
       throw new InvalidInputException(
-          "--method", "is \"" + method + "\", but must be sample, ledoit-wolf, ewma or factor");
+          "--method",
+          "is \"" + method + "\", but must be sample, ledoit-wolf, ewma, factor or none");
     }
     if (halfLife != null && chosen != Estimator.Method.EWMA) {
       throw new InvalidInputException("--half-life", "needs --method ewma");

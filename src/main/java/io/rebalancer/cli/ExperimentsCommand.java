@@ -4,21 +4,27 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.history.experiments.ComparisonReport;
 import io.rebalancer.history.experiments.Dataset;
-import io.rebalancer.history.experiments.Experiments;
-import io.rebalancer.history.experiments.ExperimentsReport;
+import io.rebalancer.history.experiments.RoundingExperiment;
+import io.rebalancer.history.experiments.RoundingReport;
+import io.rebalancer.history.report.Report;
 import io.rebalancer.model.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -28,8 +34,14 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     sortOptions = false,
     description =
-        "Sets the solver beside the rounded classical answer, over many accounts and dates.")
+        "Sets the solver beside rounding, calendar rebalancing and bands, over many accounts.")
 final class ExperimentsCommand implements Callable<Integer> {
+
+  /** The experiments, in the order of the report. Programs read the first table, so keep it. */
+  enum Experiment {
+    ROUNDING,
+    OBJECTIVE
+  }
 
   private static final Pattern DATASET =
       Pattern.compile("([^=]+)=(.+?)(?:,(?:([1-9]\\d{0,8})|([^,]+)))?");
@@ -45,6 +57,19 @@ final class ExperimentsCommand implements Callable<Integer> {
           "A market's name and price file. LOTS is one lot size for all (default 1), or a file as for --assets.")
   private List<String> markets = List.of();
 
+  @Option(
+      names = "--only",
+      paramLabel = "EXPERIMENT",
+      description = "Run one of the two: rounding or objective.")
+  private @Nullable Experiment only;
+
+  @Option(
+      names = "--cost-weight",
+      paramLabel = "WEIGHT",
+      description =
+          "The feeWeight and taxWeight of the patient objective (default ${DEFAULT-VALUE}).")
+  private double costWeight = ComparisonReport.DEFAULT_COST_WEIGHT;
+
   @Mixin private StudyOptions study = new StudyOptions();
   @Mixin private PeriodsOption periods = new PeriodsOption();
   @Mixin private PriceReaderOptions reader = new PriceReaderOptions();
@@ -52,13 +77,26 @@ final class ExperimentsCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     long nodeLimit = study.nodeLimit();
+    CommandSupport.require("--cost-weight", costWeight, costWeight >= 0, "0 or more");
     List<Dataset> datasets =
         markets.stream().map(market -> dataset(market, CommandSupport.notes(spec))).toList();
     if (datasets.stream().map(Dataset::name).distinct().count() < datasets.size()) {
       throw new InvalidInputException(
           "", "Two markets have the same name, but each needs its own.");
     }
-    return study.run(runner -> ExperimentsReport.of(Experiments.run(datasets, nodeLimit, runner)));
+    return study.run(
+        runner -> {
+          Function<Experiment, Report> run =
+              experiment ->
+                  switch (experiment) {
+                    case ROUNDING ->
+                        RoundingReport.of(RoundingExperiment.run(datasets, nodeLimit, runner));
+                    case OBJECTIVE -> ComparisonReport.run(datasets, costWeight, nodeLimit, runner);
+                  };
+          return only != null
+              ? run.apply(only)
+              : Report.join("Experiments", Arrays.stream(Experiment.values()).map(run).toList());
+        });
   }
 
   private Dataset dataset(String argument, Consumer<String> notes) {

@@ -109,7 +109,7 @@ class HistoryCommandsTest {
   @ParameterizedTest
   @CsvSource({
     "backtest PRICES --subscription docs/examples/subscription.json --rebalance monthly",
-    "experiments Woods=PRICES --node-limit 50"
+    "experiments Woods=PRICES --node-limit 50 --only rounding"
   })
   void shouldTakeTheGivenPeriodsWhenAStudyEstimates(String line) {
     String whole = line.replace("PRICES", PRICES) + " --no-html --periods-per-year 260";
@@ -183,9 +183,81 @@ class HistoryCommandsTest {
   }
 
   @Test
+  void shouldSetAnObjectiveBesideItsAlternativesWhenABacktestHasPlainSymbols() throws IOException {
+    Path terms =
+        Files.writeString(
+            folder.resolve("mix.json"),
+            """
+            {"investorId": "i", "marketId": "m", "cash": 100000, "fees": [{"rate": 0.001}],
+             "benchmark": {"BIRCH": 0.6, "ELM": 0.4}, "objective": {"riskAversion": 1}}
+            """);
+    JsonNode summary =
+        assertStudy(
+                "summary",
+                "Tracking error",
+                "backtest",
+                PRICES,
+                "--subscription",
+                terms,
+                "--method",
+                "none",
+                "--calendar-months",
+                12,
+                "--band",
+                0.5)
+            .get("summary");
+    assertEquals(
+        List.of("Rebalancer", "Paper's model", "Calendar", "Bands"),
+        summary.findValuesAsText("strategy").subList(0, 4));
+    // The test covers the end of 2023 and all of 2024, and no weight drifts by 50 points.
+    assertEquals(4, summary.at("/2/trades").asInt());
+    assertEquals(2, summary.at("/3/trades").asInt());
+    assertTrue(
+        summary.at("/0/trackingError").asDouble() < summary.at("/3/trackingError").asDouble());
+    run(2, "backtest", PRICES, "--subscription", terms, "--band", 5);
+    assertTrue(err.toString().contains("0.05 is 5 points"), err.toString());
+  }
+
+  @Test
+  void shouldPoolTheMarketsWhenTheObjectiveIsCompared() throws IOException {
+    String prices = PRICES + "," + ASSETS;
+    JsonNode report =
+        new ObjectMapper()
+            .readTree(
+                run(
+                    0,
+                    "experiments",
+                    "One=" + prices,
+                    "Two=" + prices,
+                    "--to",
+                    "2023-04-30",
+                    "--node-limit",
+                    50,
+                    "--no-html",
+                    "--format",
+                    "json"));
+    assertTrue(report.has("breaches"));
+    assertEquals(40, report.get("objective").size());
+    // The same market twice has the same figures, and 1 / √2 of the noise.
+    JsonNode pooled = report.at("/objective/2");
+    JsonNode single = report.at("/objectiveByMarket/2");
+    assertEquals("Paper's model", pooled.get("strategy").asText());
+    assertEquals(single.get("costs").asDouble(), pooled.get("costs").asDouble(), 1e-10);
+    assertTrue(pooled.get("noise").asDouble() > 0);
+    assertEquals(
+        single.get("noise").asDouble() / Math.sqrt(2), pooled.get("noise").asDouble(), 1e-10);
+  }
+
+  @Test
   void shouldCountBreachesWhenTheExperimentsRun() throws IOException {
     JsonNode report =
-        assertStudy("breaches", "Out of sample", "experiments", "Woods=" + PRICES + "," + ASSETS);
+        assertStudy(
+            "breaches",
+            "Out of sample",
+            "experiments",
+            "Woods=" + PRICES + "," + ASSETS,
+            "--only",
+            "rounding");
     // Rounding down can only lose return, and the classical answer only just meets its target.
     assertEquals(36, report.at("/breaches/0/down").asInt());
     report
@@ -211,9 +283,11 @@ class HistoryCommandsTest {
     "feed PRICES --rate 0, --rate",
     "backtest PRICES --subscription docs/examples/subscription.json --window 600, --window",
     "backtest PRICES --subscription docs/examples/subscription.json --html nowhere/a.html, cannot be written",
+    "backtest PRICES --subscription docs/examples/subscription.json --band 5, --band",
     "frontier --prices PRICES, --market",
     "frontier docs/examples/two-shares.json --to 2024-01-01, problem file alone",
     "lot-sensitivity docs/examples/two-shares.json --capital -5, --capital",
+    "experiments W=PRICES --cost-weight -1, --cost-weight",
     "experiments PRICES, NAME=FILE.csv"
   })
   void shouldExitWithTwoAndTheCauseWhenInputIsBad(String line, String named) {

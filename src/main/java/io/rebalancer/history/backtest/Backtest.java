@@ -9,7 +9,6 @@ import io.rebalancer.history.study.Rounding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Subscription;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,6 +20,7 @@ import java.util.stream.IntStream;
  * @param rebalance how often it decides
  * @param reestimate how often the market is estimated again
  * @param rounding how the classical strategy rounds to lots
+ * @param baselines when the calendar and band strategies trade, which run beside an objective
  * @param nodeLimit the limit for each solve, which unlike a time limit makes a run repeatable
  */
 public record Backtest(
@@ -32,6 +32,7 @@ public record Backtest(
     Spacing rebalance,
     Spacing reestimate,
     Rounding rounding,
+    Baselines baselines,
     long nodeLimit) {
 
   /** Markets are estimated this many at a time, which keeps the cores busy and the heap small. */
@@ -54,7 +55,11 @@ public record Backtest(
       throw new InvalidInputException(
           "cash", "is missing from the subscription, but a backtest needs the account");
     }
-    SubscriptionFilter.requireKnown(subscription, history.table().symbols(), terms);
+    SubscriptionFilter.requireKnown(
+        subscription,
+        history.table().symbols(),
+        terms,
+        estimator.method() != Estimator.Method.NONE);
   }
 
   /** A year of daily prices, two of weekly or three of monthly ones, and at most half the rows. */
@@ -63,15 +68,20 @@ public record Backtest(
     return (int) Math.min(Math.round(years * history.periodsPerYear()), history.table().rows() / 2);
   }
 
-  /** Runs every strategy, and returns the Rebalancer's result first. */
+  /** Runs every strategy that applies, and returns the Rebalancer's result first. */
   public List<StrategyResult> run(JobRunner runner) {
-    return run(runner, BacktestListener.NONE);
+    return run(Strategy.comparedWith(subscription), runner);
+  }
+
+  /** Runs these strategies, and returns their results in the same order. */
+  public List<StrategyResult> run(List<Strategy> strategies, JobRunner runner) {
+    return run(strategies, runner, BacktestListener.NONE);
   }
 
   /** Also reports the Rebalancer strategy's events and allocations to a listener. */
-  List<StrategyResult> run(JobRunner runner, BacktestListener listener) {
+  List<StrategyResult> run(List<Strategy> strategies, JobRunner runner, BacktestListener listener) {
     List<StrategyRun> runs =
-        Arrays.stream(Strategy.values())
+        strategies.stream()
             .map(
                 strategy ->
                     new StrategyRun(

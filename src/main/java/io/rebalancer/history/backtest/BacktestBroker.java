@@ -1,13 +1,16 @@
 package io.rebalancer.history.backtest;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -19,7 +22,7 @@ import java.util.stream.IntStream;
 
 /**
  * A backtest's simulated broker. It fills orders at the next good price, charges fees and taxes,
- * and pays interest on cash. It allows no overdraft.
+ * and pays interest on cash. It allows no overdraft, and never spends the reserve.
  */
 final class BacktestBroker {
 
@@ -77,18 +80,36 @@ final class BacktestBroker {
         .toList();
   }
 
+  /** Pays interest on the cash. The reserve is outside the account, and earns it nothing. */
   void payInterest(Market market, double years) {
-    if (market.cashReturn() != 0) {
-      double interest = cash(book.problem(market)) * (Math.pow(1 + market.cashReturn(), years) - 1);
-      BigDecimal amount = money(interest);
-      if (amount.signum() != 0) {
-        book.apply(new CashMovement("interest-" + ++activities, investorId, amount, book.millis()));
-      }
+    if (market.cashReturn() == 0) {
+      return;
+    }
+    Problem problem = book.problem(market);
+    Subscription terms = problem.subscription();
+    // A reserve that is still to be raised is no debt.
+    double balance = Math.max(cash(problem), Math.min(0, requireNonNull(terms.account()).cash()));
+    BigDecimal amount = money(balance * (Math.pow(1 + market.cashReturn(), years) - 1));
+    if (amount.signum() != 0) {
+      // Dated just before this row, so that a reserve which is stated now already includes it.
+      book.apply(
+          new CashMovement("interest-" + ++activities, investorId, amount, book.millis() - 1));
+    }
+    if (amount.signum() < 0 && reserve(problem) > 0) {
+      // The book takes negative interest for a withdrawal, and lowers the reserve. Restore it.
+      book.apply(
+          new SubscriptionUpdate(
+              terms.toBuilder().account(null).yearToDate(null).build(), book.millis()));
     }
   }
 
+  /** The cash beside the reserve. */
   static double cash(Problem problem) {
-    return requireNonNull(problem.subscription().account()).cash();
+    return requireNonNull(problem.subscription().account()).cash() - reserve(problem);
+  }
+
+  private static double reserve(Problem problem) {
+    return requireNonNullElse(problem.subscription().reserve(), 0.0);
   }
 
   /** Cuts a purchase to what the cash covers, since prices may have risen after the order. */

@@ -32,7 +32,8 @@ public final class BacktestReport {
     return new Report(
         "Backtest of " + backtest.subscription().investorId(),
         findings(results),
-        List.of(summary(results), values(results), decisions(results.get(0)), fills(results)),
+        List.of(
+            summary(backtest, results), values(results), decisions(results.get(0)), fills(results)),
         List.of(
             chart(
                 "Value",
@@ -47,16 +48,41 @@ public final class BacktestReport {
                 results,
                 result -> Arrays.stream(result.drawdowns()).map(fall -> -fall).toArray()),
             chart("Fees and taxes", "Paid so far", MONEY, results, BacktestReport::costsSoFar)),
-        List.of(
-            "The market is estimated %s from the last %d returns, and the account is rebalanced %s."
-                .formatted(backtest.reestimate(), backtest.window(), backtest.rebalance()),
-            "Orders are filled at the next good price, with the subscription's fees and taxes. A purchase is cut to the cash at hand.",
-            "Classical is the same solver with every asset divisible, rounded to lots ("
-                + backtest.rounding()
-                + ").",
-            "Equal weights and buy and hold trade whole lots and pay the same charges, but aim at no target or limit. They may carry far more risk. Equal weights trades a position once it is a whole lot off.",
-            "Turnover counts purchases and sales. Rules broken is the share of target portfolios that break a rule of the subscription.",
-            "The test knows only the assets in the price files, so it flatters all four if those are the survivors."));
+        method(backtest));
+  }
+
+  private static List<String> method(Backtest backtest) {
+    List<String> method = new ArrayList<>();
+    method.add(
+        "The market is estimated %s from the last %d returns, and the account is rebalanced %s."
+            .formatted(backtest.reestimate(), backtest.window(), backtest.rebalance()));
+    method.add(
+        "Orders are filled at the next good price, with the subscription's fees and taxes. A purchase is cut to the cash at hand.");
+    if (backtest.subscription().objective() != null) {
+      method.add(
+          "The paper's model minimises the variance%s. It sets its caps aside, and takes %s for a missing one."
+              .formatted(
+                  PaperModel.tracksModel(backtest.subscription())
+                      ? " against the model portfolio"
+                      : "",
+                  PERCENT.show(PaperModel.DEFAULT_CAP)));
+      method.add(
+          "The model portfolio is what the subscription would hold with no charges and no lots. Calendar trades back to it in whole lots every %d months, and Bands once a weight is more than %s of capital away."
+              .formatted(
+                  backtest.baselines().calendarMonths(),
+                  PERCENT.show(backtest.baselines().band())));
+    }
+    method.add(
+        "Classical is the same solver with every asset divisible, rounded to lots ("
+            + backtest.rounding()
+            + ").");
+    method.add(
+        "Equal weights and buy and hold trade whole lots and pay the same charges, but aim at no target. They may carry far more risk. Equal weights trades a position once it is a whole lot off.");
+    method.add(
+        "Turnover counts purchases and sales. Rules broken is the share of target portfolios that break a rule of the subscription.");
+    method.add(
+        "The test knows only the assets in the price files, so it flatters every strategy if those are the survivors.");
+    return method;
   }
 
   private static List<String> findings(List<StrategyResult> results) {
@@ -87,20 +113,24 @@ public final class BacktestReport {
     return findings;
   }
 
-  private static Table summary(List<StrategyResult> results) {
-    return Table.of("summary", "Results, with rates a year", results)
-        .column("strategy", "Strategy", TEXT, StrategyResult::label)
-        .column("finalValue", "Final value", MONEY, StrategyResult::finalValue)
-        .column("yearlyReturn", "Return", PERCENT, StrategyResult::yearlyReturn)
-        .column("volatility", "Volatility", PERCENT, StrategyResult::volatility)
-        .column("maxDrawdown", "Drawdown", PERCENT, StrategyResult::maxDrawdown)
-        .column("turnover", "Turnover", PERCENT, StrategyResult::turnover)
-        .column("fees", "Fees", MONEY, result -> result.total(Trade::fee))
-        .column("taxes", "Taxes", MONEY, result -> result.total(Trade::tax))
-        .column("trades", "Trades", COUNT, result -> result.total(fill -> 1))
-        .column("averageCash", "Cash", PERCENT, StrategyResult::averageCash)
-        .column("rulesBroken", "Rules broken", PERCENT, StrategyResult::rulesBroken)
-        .build();
+  private static Table summary(Backtest backtest, List<StrategyResult> results) {
+    Table.Builder<StrategyResult> table =
+        Table.of("summary", "Results, with rates a year", results)
+            .column("strategy", "Strategy", TEXT, StrategyResult::label)
+            .column("finalValue", "Final value", MONEY, StrategyResult::finalValue)
+            .column("yearlyReturn", "Return", PERCENT, StrategyResult::yearlyReturn)
+            .column("volatility", "Volatility", PERCENT, StrategyResult::volatility)
+            .column("maxDrawdown", "Drawdown", PERCENT, StrategyResult::maxDrawdown)
+            .column("turnover", "Turnover", PERCENT, StrategyResult::turnover)
+            .column("fees", "Fees", MONEY, result -> result.total(Trade::fee))
+            .column("taxes", "Taxes", MONEY, result -> result.total(Trade::tax))
+            .column("trades", "Trades", COUNT, result -> result.total(fill -> 1))
+            .column("averageCash", "Cash", PERCENT, StrategyResult::averageCash)
+            .column("rulesBroken", "Rules broken", PERCENT, StrategyResult::rulesBroken);
+    if (!backtest.subscription().benchmark().isEmpty()) {
+      table.column("trackingError", "Tracking error", PERCENT, StrategyResult::trackingError);
+    }
+    return table.build();
   }
 
   private static Table values(List<StrategyResult> results) {

@@ -6,7 +6,9 @@ import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,11 +27,26 @@ public final class StrategyResult {
     static Decision of(Status status, Portfolio target) {
       return new Decision(status, target.trades(), !target.violations().isEmpty());
     }
+
+    /** A decision to leave the account as it is. */
+    static Decision none(Status status) {
+      return new Decision(status, List.of(), false);
+    }
   }
 
-  /** One row, after its fills. */
+  /**
+   * One row, after its fills.
+   *
+   * @param value the capital, which leaves out the reserve
+   * @param benchmarkReturn what the benchmark's weights earned since the row before, at no cost
+   */
   record Day(
-      LocalDate day, double value, double cash, List<Trade> fills, @Nullable Decision decision) {
+      LocalDate day,
+      double value,
+      double cash,
+      double benchmarkReturn,
+      List<Trade> fills,
+      @Nullable Decision decision) {
     double total(ToDoubleFunction<Trade> part) {
       return fills.stream().mapToDouble(part).sum();
     }
@@ -61,10 +78,39 @@ public final class StrategyResult {
   }
 
   public double volatility() {
-    double[] returns =
-        IntStream.range(1, days.size())
-            .mapToDouble(i -> days.get(i).value() / days.get(i - 1).value() - 1)
-            .toArray();
+    return yearlyDeviation(1, this::periodReturn);
+  }
+
+  /**
+   * The volatility of the return over the benchmark's. It leaves out the first period, in which no
+   * order has been filled yet.
+   */
+  public double trackingError() {
+    return yearlyDeviation(2, i -> periodReturn(i) - days.get(i).benchmarkReturn());
+  }
+
+  /**
+   * The standard error of the difference between this yearly return and another's, on the same
+   * days.
+   */
+  public double standardErrorAgainst(StrategyResult other) {
+    return yearlyDeviation(1, i -> periodReturn(i) - other.periodReturn(i)) / Math.sqrt(years());
+  }
+
+  /** The same history from the second row, without that row's fills, which open the positions. */
+  public StrategyResult afterFirstFills() {
+    List<Day> later = new ArrayList<>(days.subList(1, days.size()));
+    Day first = later.get(0);
+    later.set(0, new Day(first.day(), first.value(), first.cash(), 0, List.of(), first.decision()));
+    return new StrategyResult(strategy, later, warnings, periodsPerYear);
+  }
+
+  private double periodReturn(int row) {
+    return days.get(row).value() / days.get(row - 1).value() - 1;
+  }
+
+  private double yearlyDeviation(int firstRow, IntToDoubleFunction periodReturn) {
+    double[] returns = IntStream.range(firstRow, days.size()).mapToDouble(periodReturn).toArray();
     return Math.sqrt(StatUtils.variance(returns) * periodsPerYear);
   }
 
@@ -84,8 +130,13 @@ public final class StrategyResult {
   }
 
   /** Annual turnover: purchases plus sales, as a fraction of the account's value. */
-  double turnover() {
+  public double turnover() {
     return yearly(Trade::value);
+  }
+
+  /** The orders that were filled in a year. */
+  public double yearlyOrders() {
+    return total(fill -> 1) / years();
   }
 
   /** Annual fees and taxes, as a fraction of the account's value. */
@@ -97,7 +148,7 @@ public final class StrategyResult {
     return days.stream().mapToDouble(day -> day.total(part)).sum();
   }
 
-  double averageCash() {
+  public double averageCash() {
     return days.stream().mapToDouble(day -> day.cash() / day.value()).average().orElseThrow();
   }
 
@@ -106,6 +157,15 @@ public final class StrategyResult {
         .map(Day::decision)
         .filter(decision -> decision != null && test.test(decision))
         .count();
+  }
+
+  /** The share of the decisions that the node limit stopped before a proof. */
+  public double unprovedShare() {
+    return (double)
+            decisions(
+                decision ->
+                    decision.status() == Status.FEASIBLE || decision.status() == Status.UNKNOWN)
+        / decisions(decision -> true);
   }
 
   /** The share of the decisions that found no allocation, and so left the account as it was. */
@@ -133,7 +193,7 @@ public final class StrategyResult {
     return days.stream().mapToDouble(day -> day.total(part) / day.value()).sum() / years();
   }
 
-  private double years() {
+  public double years() {
     return ChronoUnit.DAYS.between(days.get(0).day(), days.get(days.size() - 1).day())
         / ClosingPrices.DAYS_PER_YEAR;
   }

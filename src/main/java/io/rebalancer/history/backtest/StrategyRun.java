@@ -1,7 +1,6 @@
 package io.rebalancer.history.backtest;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.event.MarketUpdate;
 import io.rebalancer.book.event.PriceUpdate;
@@ -10,7 +9,6 @@ import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.study.ProblemVariants;
-import io.rebalancer.history.study.Rounding;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
@@ -19,10 +17,10 @@ import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
-import io.rebalancer.model.Side;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
+import io.rebalancer.solver.Effort;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -32,6 +30,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +44,11 @@ final class StrategyRun {
   private final List<StrategyResult.Day> days = new ArrayList<>();
   private final Set<String> warnings = new TreeSet<>();
   private final Map<String, MarketQuotes.Price> suspects = new HashMap<>();
+  private Subscription terms;
   private @Nullable Market market;
+  private @Nullable ModelPortfolio model;
+  private @Nullable Problem previous;
+  private long rebalancedPeriod = Long.MIN_VALUE;
   private int unpricedRows;
 
   StrategyRun(Backtest backtest, Strategy strategy, BacktestListener listener) {
@@ -54,6 +57,13 @@ final class StrategyRun {
     prices = backtest.history().table();
     book = new BacktestBook(backtest.terms().marketId(), backtest.nodeLimit(), listener);
     broker = new BacktestBroker(book, backtest.subscription().investorId());
+    terms = backtest.subscription();
+    if (strategy == Strategy.PAPER) {
+      // Until the first model portfolio is solved, it tracks cash.
+      terms =
+          PaperModel.of(
+              terms, followsModel() ? Map.of(prices.symbols().get(0), 0.0) : terms.benchmark());
+    }
   }
 
   /**
@@ -69,10 +79,7 @@ final class StrategyRun {
       market = open(row, requireNonNull(estimated));
     } else {
       publishPrices(row);
-      broker.payInterest(
-          market,
-          ChronoUnit.DAYS.between(prices.day(row - 1), prices.day(row))
-              / ClosingPrices.DAYS_PER_YEAR);
+      broker.payInterest(market, yearsSincePrevious(row));
       fills.addAll(broker.fill(market));
       if (estimated != null) {
         List<Trade> closed = broker.closeOut(market, estimated);
@@ -92,13 +99,17 @@ final class StrategyRun {
     if (days.isEmpty() && problem.capital() <= 0) {
       throw new InvalidInputException(
           "cash",
-          "and holdings are worth nothing on "
+          "and holdings"
+              + (terms.reserve() == null ? "" : ", less the reserve,")
+              + " are worth nothing on "
               + prices.day(row)
               + ", but a backtest needs a capital above 0");
     }
-    StrategyResult.Decision decision = decides ? decide(problem) : null;
-    if (decides
-        && (double) problem.frozen().size() / market.size() > market.guards().maxStaleShare()) {
+    if (estimated != null && followsModel()) {
+      updateModel(problem);
+    }
+    StrategyResult.Decision decision = decides ? decide(problem, row) : null;
+    if (decides && lacksPrices(problem)) {
       unpricedRows++;
     }
     if (decision != null) {
@@ -106,7 +117,61 @@ final class StrategyRun {
     }
     days.add(
         new StrategyResult.Day(
-            prices.day(row), problem.capital(), BacktestBroker.cash(problem), fills, decision));
+            prices.day(row),
+            problem.capital(),
+            BacktestBroker.cash(problem),
+            benchmarkReturn(problem, row),
+            fills,
+            decision));
+    previous = problem;
+  }
+
+  private double yearsSincePrevious(int row) {
+    return ChronoUnit.DAYS.between(prices.day(row - 1), prices.day(row))
+        / ClosingPrices.DAYS_PER_YEAR;
+  }
+
+  private static boolean lacksPrices(Problem problem) {
+    return (double) problem.frozen().size() / problem.size()
+        > problem.market().guards().maxStaleShare();
+  }
+
+  /**
+   * Uses the same good prices as the account's value. Weight that is in no listed asset is cash.
+   */
+  private double benchmarkReturn(Problem problem, int row) {
+    if (previous == null) {
+      return 0;
+    }
+    double interest = Math.pow(1 + problem.market().cashReturn(), yearsSincePrevious(row)) - 1;
+    double total = interest;
+    for (Map.Entry<String, Double> weight : backtest.subscription().benchmark().entrySet()) {
+      int before = previous.market().indexOf(weight.getKey());
+      int now = problem.market().indexOf(weight.getKey());
+      if (before >= 0 && now >= 0) {
+        total += weight.getValue() * (problem.price(now) / previous.price(before) - 1 - interest);
+      }
+    }
+    return total;
+  }
+
+  private boolean followsModel() {
+    return strategy == Strategy.CALENDAR
+        || strategy == Strategy.BANDS
+        || (strategy == Strategy.PAPER && PaperModel.tracksModel(backtest.subscription()));
+  }
+
+  private void updateModel(Problem problem) {
+    List<Asset> assets = problem.market().assets();
+    model =
+        ModelPortfolio.of(
+            problem,
+            SubscriptionFilter.restrictTo(assets, backtest.subscription()),
+            Effort.ofNodes(backtest.nodeLimit()));
+    if (strategy == Strategy.PAPER && model.status().isSolved()) {
+      terms = PaperModel.of(backtest.subscription(), model.weights());
+      subscribe(SubscriptionFilter.restrictTo(assets, terms));
+    }
   }
 
   /**
@@ -166,7 +231,9 @@ final class StrategyRun {
     // The earlier rows give a price to an asset that has none on the first day.
     IntStream.rangeClosed(0, row).forEach(this::publishPrices);
     subscribe(
-        SubscriptionFilter.restrictTo(first, backtest.subscription()).toBuilder()
+        SubscriptionFilter.restrictTo(first.assets(), terms).toBuilder()
+            .reserve(terms.reserve())
+            .yearToDate(terms.yearToDate())
             .account(new Account(account.cash(), account.holdings(), prices.time(row)))
             .build());
     return first;
@@ -177,9 +244,11 @@ final class StrategyRun {
    * removed assets leave it before the switch, and added assets join it afterwards.
    */
   private Market replaceMarket(Market old, Market next) {
-    Subscription before = SubscriptionFilter.restrictTo(old, backtest.subscription());
-    Subscription common = SubscriptionFilter.restrictTo(next, before);
-    Subscription after = SubscriptionFilter.restrictTo(next, backtest.subscription());
+    List<Asset> kept =
+        old.assets().stream().filter(asset -> next.indexOf(asset.symbol()) >= 0).toList();
+    Subscription before = SubscriptionFilter.restrictTo(old.assets(), terms);
+    Subscription common = SubscriptionFilter.restrictTo(kept, terms);
+    Subscription after = SubscriptionFilter.restrictTo(next.assets(), terms);
     if (!common.equals(before)) {
       subscribe(common);
     }
@@ -211,20 +280,50 @@ final class StrategyRun {
     book.apply(PriceUpdate.snapshot(prices.snapshot(row), prices.time(row).toEpochMilli()));
   }
 
-  private StrategyResult.@Nullable Decision decide(Problem problem) {
+  private StrategyResult.@Nullable Decision decide(Problem problem, int row) {
     return switch (strategy) {
-      case REBALANCER ->
+      case REBALANCER, PAPER ->
           toDecision(book.latestAllocation(), answer -> toPortfolio(problem, answer));
       case CLASSICAL ->
           toDecision(
               book.latestAllocation(),
               answer -> backtest.rounding().apply(problem, answer.shares()));
-      case EQUAL_WEIGHTS -> equalWeights(problem);
+      case CALENDAR -> onCalendar(problem, backtest.baselines().period(prices.day(row)));
+      case BANDS -> outsideBands(problem);
+      case EQUAL_WEIGHTS -> EqualWeights.decide(problem);
       case BUY_AND_HOLD ->
-          days.isEmpty() && problem.capital() == BacktestBroker.cash(problem)
-              ? equalWeights(problem)
-              : null;
+          days.isEmpty() && !EqualWeights.isInvested(problem) ? EqualWeights.decide(problem) : null;
     };
+  }
+
+  /** Rebalances once in each period, at the first decision that has a model and enough prices. */
+  private StrategyResult.@Nullable Decision onCalendar(Problem problem, long period) {
+    if (period == rebalancedPeriod) {
+      return null;
+    }
+    StrategyResult.Decision decision = toModel(problem, rebalanced -> true);
+    if (decision.status().isSolved()) {
+      rebalancedPeriod = period;
+    }
+    return decision;
+  }
+
+  private StrategyResult.Decision outsideBands(Problem problem) {
+    return toModel(
+        problem,
+        rebalanced -> requireNonNull(model).mendsDrift(rebalanced, backtest.baselines().band()));
+  }
+
+  private StrategyResult.Decision toModel(Problem problem, Predicate<Portfolio> isDue) {
+    Status status = problem.capital() > 0 ? requireNonNull(model).status() : Status.INFEASIBLE;
+    if (lacksPrices(problem) || !status.isSolved()) {
+      return StrategyResult.Decision.none(status.isSolved() ? Status.HOLD : status);
+    }
+    Portfolio rebalanced = ModelRebalance.of(problem, requireNonNull(model));
+    // A reserve that the cash does not cover yet is raised at once.
+    return BacktestBroker.cash(problem) < 0 || isDue.test(rebalanced)
+        ? StrategyResult.Decision.of(status, rebalanced)
+        : StrategyResult.Decision.none(Status.HOLD);
   }
 
   private static Portfolio toPortfolio(Problem problem, Allocation answer) {
@@ -240,48 +339,6 @@ final class StrategyRun {
       Allocation answer, Function<Allocation, Portfolio> target) {
     return answer.status().isSolved()
         ? StrategyResult.Decision.of(answer.status(), target.apply(answer))
-        : new StrategyResult.Decision(answer.status(), List.of(), false);
-  }
-
-  /**
-   * Divides the budget equally among the tradable assets. Respects the drift band, as the solver's
-   * strategies do.
-   */
-  private static StrategyResult.Decision equalWeights(Problem problem) {
-    Portfolio held = Portfolio.held(problem);
-    int[] free =
-        IntStream.range(0, problem.size())
-            .filter(i -> !problem.isLocked(i) && !problem.isExcluded(i))
-            .toArray();
-    double fixed =
-        IntStream.range(0, problem.size()).filter(problem::isLocked).mapToDouble(held::value).sum();
-    Map<String, Double> wanted = new HashMap<>();
-    IntStream.range(0, problem.size())
-        .filter(problem::isLocked)
-        .forEach(i -> wanted.put(problem.market().asset(i).symbol(), held.shares(i)));
-    boolean invested = problem.capital() != BacktestBroker.cash(problem);
-    for (int i : free) {
-      Asset asset = problem.market().asset(i);
-      double equal = Math.max(0, problem.budget() - fixed) / free.length / problem.price(i);
-      // Keep a position that is within a lot of its target. Otherwise daily rounding would buy and
-      // sell the same lot again and again.
-      boolean near =
-          invested && !asset.divisible() && Math.abs(equal - held.shares(i)) < asset.lotSize();
-      wanted.put(asset.symbol(), near ? held.shares(i) : equal);
-    }
-    Rounding rounding = invested ? Rounding.NEAREST : Rounding.GREEDY;
-    StrategyResult.Decision decision =
-        StrategyResult.Decision.of(Status.FEASIBLE, rounding.apply(problem, wanted));
-    double band =
-        requireNonNullElse(problem.subscription().policy().driftBand(), 0.0) * problem.capital();
-    double cashChange =
-        decision.trades().stream()
-            .mapToDouble(trade -> trade.side() == Side.SELL ? trade.value() : -trade.value())
-            .sum();
-    return invested
-            && Math.abs(cashChange) <= band
-            && decision.trades().stream().allMatch(trade -> trade.value() <= band)
-        ? new StrategyResult.Decision(Status.HOLD, List.of(), false)
-        : decision;
+        : StrategyResult.Decision.none(answer.status());
   }
 }

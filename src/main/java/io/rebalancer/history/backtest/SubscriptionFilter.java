@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Restricts a subscription to the assets of a market, since these change during a backtest. */
 final class SubscriptionFilter {
@@ -21,38 +22,55 @@ final class SubscriptionFilter {
   private SubscriptionFilter() {}
 
   /** Refuses a symbol or group that is nowhere in the history, which is probably a typo. */
-  static void requireKnown(Subscription subscription, List<String> symbols, MarketTerms terms) {
+  static void requireKnown(
+      Subscription subscription, List<String> symbols, MarketTerms terms, boolean hasRiskModel) {
     List<Asset> assets = symbols.stream().map(symbol -> terms.asset(symbol, 0)).toList();
     RiskModel none =
         FactorModel.of(new double[assets.size()][1], new double[1][1], new double[assets.size()]);
-    subscription.requireFits(new Market(terms.marketId(), assets, none));
+    subscription.requireFits(
+        hasRiskModel
+            ? new Market(terms.marketId(), assets, none)
+            : new Market(terms.marketId(), assets));
   }
 
   /**
-   * Returns the subscription without its account, and without the symbols and groups that this
-   * market lacks.
+   * Returns the terms without the symbols and groups that these assets lack. It leaves out the
+   * account, the reserve and the year's totals, so that the book keeps its own.
    */
-  static Subscription restrictTo(Market market, Subscription subscription) {
-    Predicate<String> listed = symbol -> market.indexOf(symbol) >= 0;
+  static Subscription restrictTo(List<Asset> assets, Subscription subscription) {
+    Predicate<String> listed =
+        assets.stream().map(Asset::symbol).collect(Collectors.toSet())::contains;
     Limits limits = subscription.limits();
-    Map<String, Double> benchmark = new LinkedHashMap<>(subscription.benchmark());
-    benchmark.keySet().removeIf(listed.negate());
-    Map<String, Limits.Band> groups = new LinkedHashMap<>(limits.groups());
-    groups
-        .keySet()
-        .removeIf(
-            group -> market.assets().stream().noneMatch(asset -> group.equals(asset.group())));
-    Limits.Builder restricted = limits.toBuilder().groups(groups);
+    Map<String, Double> benchmark = restrictTo(subscription.benchmark(), listed);
+    if (benchmark.isEmpty() && !subscription.benchmark().isEmpty()) {
+      // A benchmark of cash alone. With none at all, the subscription would have another aim.
+      assets.stream().limit(1).forEach(asset -> benchmark.put(asset.symbol(), 0.0));
+    }
+    Limits.Builder restricted =
+        limits.toBuilder()
+            .assets(restrictTo(limits.assets(), listed))
+            .groups(
+                restrictTo(
+                    limits.groups(),
+                    group -> assets.stream().anyMatch(asset -> group.equals(asset.group()))));
     for (SymbolListLimit limit : SymbolListLimit.ALL) {
       limit.set(restricted, limit.get(limits).stream().filter(listed).toList());
     }
     return subscription.toBuilder()
         .account(null)
+        .reserve(null)
+        .yearToDate(null)
         .benchmark(benchmark)
         .fees(restrictTo(subscription.fees(), listed), subscription.feeCap())
         .taxes(restrictTo(subscription.taxes(), listed), subscription.taxCap())
         .limits(restricted.build())
         .build();
+  }
+
+  private static <T> Map<String, T> restrictTo(Map<String, T> byName, Predicate<String> listed) {
+    Map<String, T> kept = new LinkedHashMap<>(byName);
+    kept.keySet().removeIf(listed.negate());
+    return kept;
   }
 
   private static List<Charge> restrictTo(List<Charge> rules, Predicate<String> listed) {

@@ -40,7 +40,9 @@ public record Estimator(
     SAMPLE,
     LEDOIT_WOLF,
     EWMA,
-    FACTOR
+    FACTOR,
+    /** No risk model, as in a market of plain symbols. */
+    NONE
   }
 
   /** How expected returns are estimated. */
@@ -63,10 +65,14 @@ public record Estimator(
     }
   }
 
+  public Estimator withoutRiskModel() {
+    return new Estimator(Method.NONE, means, null, factors, maxJump);
+  }
+
   /** Estimates a market of the assets that have enough history. */
   public Market estimate(ClosingPrices closes, MarketTerms terms, Consumer<String> notes) {
     List<Returns> returns = usable(closes, notes);
-    RiskModel risk = risk(returns, closes.periodsPerYear(), notes);
+    RiskModel risk = method == Method.NONE ? null : risk(returns, closes.periodsPerYear(), notes);
     double[] expected =
         means == Means.SHRUNK
             ? ExpectedReturns.shrunk(returns, closes.periodsPerYear())

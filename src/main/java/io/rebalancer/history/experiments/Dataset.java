@@ -4,6 +4,7 @@ import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Limits;
@@ -25,6 +26,19 @@ public record Dataset(String name, ClosingPrices history, MarketTerms terms) {
 
   int window() {
     return Backtest.defaultWindow(history);
+  }
+
+  /** Keeps the first shares of the file that have a price when the backtests start. */
+  Dataset firstShares(int count) {
+    PriceTable table = history.table();
+    Map<String, Double> quoted = table.snapshot(window());
+    List<String> kept = table.symbols().stream().filter(quoted::containsKey).limit(count).toList();
+    PriceTable fewer =
+        table.without(table.symbols().stream().filter(symbol -> !kept.contains(symbol)).toList());
+    return new Dataset(
+        name,
+        new ClosingPrices(fewer, history.periodsPerYear(), history.longestPauseDays()),
+        terms);
   }
 
   /** Estimates the market from the window that ends at this row. */

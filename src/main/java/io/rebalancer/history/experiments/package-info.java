@@ -1,4 +1,4 @@
-/** Compares the solver with the rounded classical answer, over many accounts on real prices. */
+/** Compares the solver with its alternatives, over many accounts on real prices. */
 @NullMarked
 package io.rebalancer.history.experiments;
 

@@ -15,7 +15,7 @@ final class SvgChart {
   private static final int TOP = 12;
   private static final int BOTTOM = HEIGHT - 48;
   private static final int MAX_DOTS = 60;
-  private static final int COLOURS = 6;
+  private static final int COLOURS = 7;
 
   private final Chart chart;
   private final AxisScale x;

@@ -55,6 +55,7 @@ class BacktestTest {
         Spacing.DAILY,
         Spacing.WEEKLY,
         Rounding.NEAREST,
+        Baselines.DEFAULT,
         NODES);
   }
 
@@ -226,6 +227,7 @@ class BacktestTest {
             Spacing.DAILY,
             Spacing.DAILY,
             Rounding.GREEDY,
+            Baselines.DEFAULT,
             NODES);
     List<StrategyResult> results = backtest.run(JobRunner.SERIAL);
     results.forEach(result -> result.days.forEach(day -> assertTrue(day.cash() >= -1e-6)));
@@ -239,9 +241,9 @@ class BacktestTest {
     LocalDate start = LocalDate.of(2020, 1, 1);
     List<StrategyResult.Day> days =
         List.of(
-            new StrategyResult.Day(start, 100, 100, List.of(), null),
-            new StrategyResult.Day(start.plusYears(2), 120, 60, List.of(fill), null),
-            new StrategyResult.Day(start.plusYears(4), 90, 0, List.of(), null));
+            new StrategyResult.Day(start, 100, 100, 0, List.of(), null),
+            new StrategyResult.Day(start.plusYears(2), 120, 60, 0, List.of(fill), null),
+            new StrategyResult.Day(start.plusYears(4), 90, 0, 0, List.of(), null));
     StrategyResult result = new StrategyResult(Strategy.REBALANCER, days, List.of(), 0.5);
     assertArrayEquals(
         new double[] {Math.pow(0.9, 0.25) - 1, 0.225, 0.25, 0.125, 0.0025, 0.5},
@@ -253,6 +255,16 @@ class BacktestTest {
           result.yearlyCosts(),
           result.averageCash()
         },
+        1e-12);
+    assertEquals(0.25, result.yearlyOrders(), 1e-12);
+    assertEquals(0, result.afterFirstFills().turnover());
+    List<StrategyResult.Day> idle =
+        days.stream()
+            .map(day -> new StrategyResult.Day(day.day(), 100, 100, 0, List.of(), null))
+            .toList();
+    assertEquals(
+        0.225 / 2,
+        result.standardErrorAgainst(new StrategyResult(Strategy.BANDS, idle, List.of(), 0.5)),
         1e-12);
   }
 

@@ -55,6 +55,7 @@ class LiveParityTest {
     Map<Integer, Allocation> answers = new TreeMap<>();
     BacktestTest.backtest(Histories.randomWalks(45, 4, 9), terms, 0.02)
         .run(
+            List.of(Strategy.REBALANCER),
             JobRunner.SERIAL,
             new BacktestListener() {
               @Override

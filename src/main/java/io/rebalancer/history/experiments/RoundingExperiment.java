@@ -1,6 +1,8 @@
 package io.rebalancer.history.experiments;
 
 import io.rebalancer.history.backtest.Backtest;
+import io.rebalancer.history.backtest.Baselines;
+import io.rebalancer.history.backtest.Strategy;
 import io.rebalancer.history.backtest.StrategyResult;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.Spacing;
@@ -20,8 +22,10 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The results of the experiments: the trials and one backtest for each dataset. */
-public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> backtests) {
+/**
+ * Whole lots against the rounded classical answer: the trials and one backtest for each dataset.
+ */
+public record RoundingExperiment(List<Trial> trials, Map<String, List<StrategyResult>> backtests) {
 
   static final int DATES = 4;
   static final List<Integer> ACCOUNT_LOTS = List.of(30, 100, 1_000);
@@ -37,11 +41,14 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
   private record Scenario(Dataset dataset, Limits limits, int row) {}
 
   /** Runs them all. The same prices and node limit give the same figures. */
-  public static Experiments run(List<Dataset> datasets, long nodeLimit, JobRunner runner) {
+  public static RoundingExperiment run(List<Dataset> datasets, long nodeLimit, JobRunner runner) {
     Map<String, List<StrategyResult>> backtests = new LinkedHashMap<>();
     List<Scenario> scenarios = new ArrayList<>();
     for (Dataset dataset : datasets) {
-      backtests.put(dataset.name(), backtest(dataset, nodeLimit).run(runner).subList(0, 2));
+      backtests.put(
+          dataset.name(),
+          backtest(dataset, nodeLimit)
+              .run(List.of(Strategy.REBALANCER, Strategy.CLASSICAL), runner));
       int span = dataset.history().table().rows() - 1 - dataset.window();
       for (Limits limits :
           List.of(Limits.NONE, Limits.builder().maxWeight(MAX_WEIGHT).maxCash(MAX_CASH).build())) {
@@ -57,7 +64,7 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
             "Dates and limits tried",
             scenarios,
             scenario -> trials(scenario, Effort.ofNodes(nodeLimit)));
-    return new Experiments(trials.stream().flatMap(List::stream).toList(), backtests);
+    return new RoundingExperiment(trials.stream().flatMap(List::stream).toList(), backtests);
   }
 
   /**
@@ -102,6 +109,7 @@ public record Experiments(List<Trial> trials, Map<String, List<StrategyResult>> 
         Spacing.MONTHLY,
         Spacing.MONTHLY,
         Rounding.NEAREST,
+        Baselines.DEFAULT,
         nodeLimit);
   }
 }

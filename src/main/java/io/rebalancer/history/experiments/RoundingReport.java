@@ -19,8 +19,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
-/** Builds the report of the experiments. */
-public final class ExperimentsReport {
+/** Builds the report of the rounding experiment. */
+public final class RoundingReport {
 
   /** A breach is "clear" above this share of capital. A smaller one may not matter to everyone. */
   private static final double CLEAR_BREACH = 0.001;
@@ -30,9 +30,9 @@ public final class ExperimentsReport {
 
   private record Run(String dataset, StrategyResult result) {}
 
-  private ExperimentsReport() {}
+  private RoundingReport() {}
 
-  public static Report of(Experiments experiments) {
+  public static Report of(RoundingExperiment experiments) {
     List<Trial> all = experiments.trials();
     List<Trial> solved = solved(all);
     List<List<Trial>> bySize = groups(all, trial -> List.of(trial.dataset(), trial.lots()));
@@ -44,27 +44,30 @@ public final class ExperimentsReport {
             sizes(bySize),
             backtests(experiments)),
         List.of(
-            chart("Risk that lots add to the classical answer", bySize, ExperimentsReport::lotRisk),
+            chart("Risk that lots add to the classical answer", bySize, RoundingReport::lotRisk),
             chart(
                 "Risk that greedy rounding adds where it keeps the rules",
                 bySize,
                 group -> addedRisk(group, Rounding.GREEDY))),
         List.of(
             "Each market is estimated at %d evenly spaced dates, from the prices before each (a year of daily ones). A date is left out where no target lies above the return of the safest portfolio."
-                .formatted(Experiments.DATES),
+                .formatted(RoundingExperiment.DATES),
             "New accounts worth %s median lots aim at targets %s of the way from the safest portfolio to the highest return."
                 .formatted(
-                    each(Experiments.ACCOUNT_LOTS, COUNT), each(Experiments.TARGETS, PERCENT)),
+                    each(RoundingExperiment.ACCOUNT_LOTS, COUNT),
+                    each(RoundingExperiment.TARGETS, PERCENT)),
             "They pay a fee of %s under a cap of %s. Limits are a maxWeight of %s and a maxCash of %s."
                 .formatted(
                     PERCENT.show(Dataset.FEE_RATE),
                     PERCENT.show(Dataset.FEE_CAP),
-                    PERCENT.show(Experiments.MAX_WEIGHT),
-                    PERCENT.show(Experiments.MAX_CASH)),
+                    PERCENT.show(RoundingExperiment.MAX_WEIGHT),
+                    PERCENT.show(RoundingExperiment.MAX_CASH)),
             "A clear breach is one of more than %s of capital. Added risks are medians, as shares of the volatility."
                 .formatted(PERCENT.show(CLEAR_BREACH)),
             "The backtest rebalances %d median lots monthly, towards a target of %s and under the maxWeight."
-                .formatted(Experiments.BACKTEST_LOTS, PERCENT.show(Experiments.BACKTEST_TARGET))));
+                .formatted(
+                    RoundingExperiment.BACKTEST_LOTS,
+                    PERCENT.show(RoundingExperiment.BACKTEST_TARGET))));
   }
 
   private static List<String> findings(List<Trial> all, List<Trial> solved) {
@@ -132,7 +135,7 @@ public final class ExperimentsReport {
                 "Unproved",
                 COUNT,
                 group -> count(group, Status.FEASIBLE) + count(group, Status.UNKNOWN))
-            .column("lotRisk", "Lots add", PERCENT, ExperimentsReport::lotRisk);
+            .column("lotRisk", "Lots add", PERCENT, RoundingReport::lotRisk);
     for (Rounding rounding : Rounding.values()) {
       table.column(
           rounding + "Risk",
@@ -143,7 +146,7 @@ public final class ExperimentsReport {
     return table.build();
   }
 
-  private static Table backtests(Experiments experiments) {
+  private static Table backtests(RoundingExperiment experiments) {
     List<Run> runs = new ArrayList<>();
     experiments
         .backtests()
