@@ -1,5 +1,6 @@
 package io.rebalancer.solver.search;
 
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,10 @@ public final class Precision {
     }
     if (capital < MIN_AMOUNT) {
       return "The capital is below 1e-18, which is too small to compute with.";
+    }
+    Objective objective = problem.subscription().objective();
+    if (objective != null && objective.riskAversion() < MIN_AMOUNT) {
+      return "The riskAversion is below 1e-18, which is too small to compute with.";
     }
     for (int i = 0; i < problem.size(); i++) {
       double price = problem.price(i);
