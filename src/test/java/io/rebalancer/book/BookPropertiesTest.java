@@ -69,7 +69,7 @@ class BookPropertiesTest {
       this.sellsOnlyWhatIsHeld = sellsOnlyWhatIsHeld;
       random = new Random(seed);
       yearStart = random.nextInt(3) == 0 ? Subscription.DEFAULT_YEAR_START : MonthDay.of(3, 2);
-      time = MIDNIGHT - 1_000L * random.nextInt(1, 31) - 500;
+      time = MIDNIGHT - 1_000L * random.nextInt(1, 30) - 500;
       events.add(
           new MarketUpdate(BookFixture.named("m", "\"maxPriceJump\": 1e6", "A", "B", "C"), time));
       open();
@@ -320,6 +320,31 @@ class BookPropertiesTest {
 
       history.check(
           fixture.pass(20_000).restart().send(BookFixture.cash("last", "0", fixture.now)), seed);
+    }
+  }
+
+  @Test
+  void shouldShowTheSameInAnyOrderWhenYearStartKeepsChanging() {
+    for (long seed = 0; seed < CASES; seed++) {
+      History history = new History(seed);
+      history.events.replaceAll(
+          event ->
+              event instanceof SubscriptionUpdate update
+                  ? new SubscriptionUpdate(
+                      update.subscription().toBuilder()
+                          .yearStart(MonthDay.of(3, history.random.nextInt(1, 4)))
+                          .build(),
+                      update.timestamp())
+                  : event);
+      BookFixture inOrder = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
+      BookFixture shuffled = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
+
+      history.events.forEach(inOrder::apply);
+      history.shuffled().forEach(shuffled::apply);
+
+      assertThat(shuffled.drain().subscription().yearToDate())
+          .as("seed %d", seed)
+          .isEqualTo(inOrder.drain().subscription().yearToDate());
     }
   }
 

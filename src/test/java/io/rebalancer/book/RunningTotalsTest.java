@@ -20,7 +20,9 @@ import io.rebalancer.model.Limits;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.YearToDate;
+import io.rebalancer.solver.Solver;
 import io.rebalancer.store.StateCodec;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.MonthDay;
 import java.util.List;
@@ -253,6 +255,19 @@ class RunningTotalsTest {
     assertThat(used(fixture.send(terms().yearStart(MonthDay.of(3, 2)))).fees()).isEqualTo(2);
     assertThat(used(fixture.send(terms().yearStart(MonthDay.of(3, 3)))).fees()).isEqualTo(3);
     assertThat(used(fixture.pass(DAY).prices(10, 20, 50))).isEqualTo(YearToDate.ZERO);
+  }
+
+  @Test
+  void shouldUseNewYearStartWhenCrashInterruptsItsReplay() {
+    BookFixture slow =
+        new BookFixture(new BookSettings(10, null, Duration.ofDays(7), 1), new Solver()::solve);
+    slow.send(BookFixture.market("A")).tick("A", 10).send(terms().cash(1_000));
+    slow.send(purchase("f", 1, "1", slow.later()));
+
+    slow.apply(new SubscriptionUpdate(terms().yearStart(MonthDay.of(4, 6)).build(), slow.later()));
+
+    assertThat(slow.restart().drain().subscription().yearStart()).isEqualTo(MonthDay.of(4, 6));
+    assertThat(used(slow).fees()).isEqualTo(1);
   }
 
   @Test

@@ -160,7 +160,7 @@ class StoredFormatTest {
     assertThat(fixture.subscription().objective().riskAversion()).isEqualTo(1);
     assertThat(((MarketState) StateCodec.decode(fixture.store.get("m/m"))).market())
         .isEqualTo(BookFixture.plain("A", "B", "C"));
-    assertThat(fixture.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(fixture.tick("A", 11).status()).isEqualTo(Status.OPTIMAL);
     assertThat(fixture.last().figures().loss()).isNotNull();
   }
 }

@@ -256,4 +256,96 @@ class RoutesTest {
     assertThat(api.post("/api/v1/subscriptions/eve/what-if", terms).expect(409).at("/detail"))
         .contains("QUAY");
   }
+
+  @Test
+  void shouldKeepReserveAndTotalsInPutAndWhatIfWhenTheyAreLeftOut() {
+    String route = "/api/v1/subscriptions/flo";
+    String terms =
+        "{\"marketId\": \"harbour\", \"objective\": {\"riskAversion\": 2}, \"limits\": {\"perYear\": {\"turnover\": 3000}}%s}";
+    api.put(route, terms.formatted(", \"cash\": 100000, \"reserve\": 20000")).expect(202);
+    api.post("/api/v1/activity", Samples.fill("flo")).expect(202);
+    api.await(route, reply -> reply.at("/yearToDate/turnover").equals("2500"));
+
+    Api.Reply kept = api.post(route + "/what-if", terms.formatted(", \"cash\": 50000")).expect(200);
+    Api.Reply freed =
+        api.post(route + "/what-if", terms.formatted(", \"reserve\": 0, \"yearToDate\": {}"))
+            .expect(200);
+    api.put(route, terms.formatted(", \"cash\": 50000")).expect(202);
+
+    assertThat(kept.at("/capital")).isEqualTo("30000");
+    assertThat(turnover(kept)).isLessThanOrEqualTo(500);
+    assertThat(freed.at("/capital")).isEqualTo("99995");
+    assertThat(turnover(freed)).isBetween(501.0, 3_000.0);
+    Api.Reply replaced = api.await(route, reply -> reply.at("/cash").equals("50000"));
+    assertThat(replaced.at("/reserve")).isEqualTo("20000");
+    assertThat(replaced.at("/yearToDate/fees")).isEqualTo("5");
+  }
+
+  private static double turnover(Api.Reply allocation) {
+    return allocation
+        .json()
+        .get("trades")
+        .valueStream()
+        .mapToDouble(trade -> trade.get("value").asDouble())
+        .sum();
+  }
+
+  @Test
+  void shouldTraceFrontierWhenSubscriptionHasObjective() {
+    String terms =
+        "{\"marketId\": \"harbour\", \"cash\": 100000, \"objective\": {\"riskAversion\": 2}}";
+
+    Api.Reply frontier = api.post("/api/v1/subscriptions/guest/frontier", terms).expect(200);
+
+    for (String curve : List.of("reachable", "classical")) {
+      assertThat(frontier.json().get(curve).findValues("expectedReturn"))
+          .extracting(JsonNode::asDouble)
+          .isNotEmpty()
+          .allMatch(each -> each >= 0.0099 && each <= 0.14);
+    }
+  }
+
+  @Test
+  void shouldLeaveOutExpectedReturnEverywhereWhenMarketIsOfPlainSymbols() {
+    String market =
+        "{\"marketId\": \"plain\", \"assets\": [{\"symbol\": \"HOME\"}, {\"symbol\": \"BONDS\"}]}";
+    String prices = "{\"HOME\": 200, \"BONDS\": 50}";
+    String terms =
+        """
+        {"investorId": "gus", "marketId": "plain", "cash": 10000,
+         "benchmark": {"HOME": 0.6, "BONDS": 0.4}, "objective": {"riskAversion": 1}}""";
+    api.put("/api/v1/markets/plain", market).expect(202);
+    api.post("/api/v1/prices", "{\"prices\": " + prices + "}").expect(202);
+    api.put("/api/v1/subscriptions/gus", terms).expect(202);
+    api.await("/api/v1/markets/plain/prices", reply -> reply.at("/items/0/state").equals("GOOD"));
+
+    Api.Reply live = api.awaitStatus("gus", "OPTIMAL");
+    Api.Reply whatIf = api.post("/api/v1/subscriptions/gus/what-if", terms).expect(200);
+    Api.Reply solved =
+        api.post(
+                "/api/v1/solve",
+                "{\"market\": %s, \"prices\": %s, \"subscription\": %s}"
+                    .formatted(market, prices, terms))
+            .expect(200);
+
+    assertThat(List.of(whatIf, solved))
+        .allMatch(each -> each.json().get("trades").equals(live.json().get("trades")));
+    assertThat(api.get("/api/v1/allocations/gus/trades.csv").text())
+        .contains("gus,HOME,BUY,30,30,6000,0,0");
+    assertThat(
+            List.of(
+                live,
+                whatIf,
+                solved,
+                api.get("/api/v1/markets/plain"),
+                api.get("/api/v1/allocations/gus/history"),
+                api.get("/api/v1/investors?search=gus&sort=expectedReturn")))
+        .allSatisfy(
+            reply ->
+                assertThat(reply.expect(200).text())
+                    .contains("plain")
+                    .doesNotContain("expectedReturn", "NaN", "factorModel"));
+    assertThat(api.post("/api/v1/subscriptions/gus/frontier", terms).expect(400).at("/field"))
+        .isEqualTo("expectedReturn");
+  }
 }

@@ -306,11 +306,7 @@ final class AccountProjector {
     long openedAt = requireNonNull(projection.account().opening()).asOf();
     long countedUpTo = projection.replay().countedUpTo();
     long asOf = Math.max(openedAt, Math.max(investor.expiredUpTo(), countedUpTo) + 1);
-    // A restored account stays in the year that was published, until it is next brought up to date.
-    int year =
-        projection.restoring() && investor.year() != InvestorState.NO_YEAR
-            ? investor.year()
-            : totals.yearAt(market(projection.terms()).newestPriceAt());
+    int year = earliestYear(investor, projection);
     Subscription subscription = null;
     try {
       Account account = ledger.account(Math.max(asOf, totals.earliestAsOf()), markets::splits);
@@ -335,5 +331,18 @@ final class AccountProjector {
         openedAt,
         countedUpTo,
         subscription);
+  }
+
+  /**
+   * The year of the market's prices. An account that is restored unchanged stays in the year that
+   * was published, so that a new year is still seen as a change.
+   */
+  private int earliestYear(Investor investor, Projection projection) {
+    JournalReplay replay = projection.replay();
+    return projection.restoring()
+            && !replay.hasChanges()
+            && investor.year() != InvestorState.NO_YEAR
+        ? investor.year()
+        : replay.totals().yearAt(market(projection.terms()).newestPriceAt());
   }
 }
