@@ -19,14 +19,14 @@ final class CostConstraint {
   private final SeparableCost cost;
   private final double limit;
   private final double slack;
+  private final boolean isDiscrete;
 
   private CostConstraint(String name, TradeSpace space, SeparableCost cost, double limit) {
     this.name = name;
     this.cost = cost;
     this.limit = limit;
-    // Cuts approximate a nonlinear cost only to within their own tolerance, and the point must
-    // still satisfy the rule.
-    slack = space.isDiscrete() ? space.slack : Math.max(0, space.slack - 2 * Cut.TOLERANCE);
+    slack = space.slack;
+    isDiscrete = space.isDiscrete();
   }
 
   static List<CostConstraint> all(TradeSpace space) {
@@ -81,7 +81,11 @@ final class CostConstraint {
   /** Steps 1 and 2: a cut that is valid in this box. */
   Cut cut(Box box, double[] x) {
     SeparableCost.Plane plane = cost.under(box, x);
-    return Cut.atMost(plane.slope, limit + slack - plane.intercept);
+    // Cuts approximate a nonlinear cost only to within their own tolerance, and the point must
+    // still satisfy the rule. That tolerance shrinks with the slope. So must this margin, or the
+    // bound would miss allocations that use the rule's tolerance where the cost is flat.
+    double margin = isDiscrete ? 0 : 2 * Cut.TOLERANCE * Math.min(1, Cut.largestOrOne(plane.slope));
+    return Cut.atMost(plane.slope, limit + Math.max(0, slack - margin) - plane.intercept);
   }
 
   @Nullable BoxSplit split(Box box, double[] x) {

@@ -47,7 +47,7 @@ final class Cut {
     return new Cut(slope, 1, dot(slope, at) - height, scale);
   }
 
-  private static double largestOrOne(double[] slope) {
+  static double largestOrOne(double[] slope) {
     double largest = 0;
     for (double entry : slope) {
       largest = Math.max(largest, Math.abs(entry));

@@ -10,6 +10,9 @@ final class SeparableCost {
   /** A divisible range is split no nearer to an end than this, so that both parts shrink. */
   private static final double MIN_SPLIT_FRACTION = 0.1;
 
+  /** A smaller error fits in the part of the model's tolerance that no cut uses. */
+  private static final double MIN_UNDERESTIMATE = 1e-14;
+
   /** A line under one asset's cost on a range, which on a single point is the cost itself. */
   interface LinearUnderestimator {
     Line under(int asset, double low, double high, double trade);
@@ -108,7 +111,7 @@ final class SeparableCost {
   /** Splits the asset whose cost the plane understates most; null where it understates none. */
   @Nullable BoxSplit split(Box box, double[] x) {
     int worst = -1;
-    double most = Cut.TOLERANCE;
+    double most = MIN_UNDERESTIMATE;
     for (int i = 0; i < x.length; i++) {
       double underestimate =
           cost(i, x[i]) - underestimator.under(i, box.low[i], box.high[i], x[i]).at(x[i]);

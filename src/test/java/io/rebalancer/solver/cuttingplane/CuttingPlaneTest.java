@@ -18,8 +18,10 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.RandomProblems;
 import io.rebalancer.solver.Seeds;
 import io.rebalancer.solver.SmallProblems;
+import io.rebalancer.solver.search.SearchResult;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -122,8 +124,7 @@ class CuttingPlaneTest {
 
   @Test
   void shouldMatchEnumerationWhenObjectiveIsOnlyPseudoconvex() {
-    Seeds.forEach(
-        500,
+    forEachWithoutObjective(
         (problem, seed) -> {
           if (Enumeration.isExact(problem)) {
             assertMatches(
@@ -134,8 +135,7 @@ class CuttingPlaneTest {
 
   @Test
   void shouldMatchEnumerationWhenObjectiveIsConvexAndAssetsMayBeDivisible() {
-    Seeds.forEach(
-        500,
+    forEachWithoutObjective(
         (problem, seed) ->
             assertMatches(
                 problem,
@@ -145,7 +145,7 @@ class CuttingPlaneTest {
 
   @Test
   void shouldMatchEnumerationWhenCostsAreTheCallers() {
-    Seeds.forEach(
+    Seeds.forEachKind(
         500,
         (problem, seed) -> {
           SmoothFunction cost = Enumeration.isExact(problem) && seed % 2 == 0 ? BOWL : EXPONENTIAL;
@@ -153,7 +153,10 @@ class CuttingPlaneTest {
           assertMatches(
               problem,
               new CuttingPlane().withCost(cost, cap),
-              tried -> cost.value(lots(tried)) > cap ? Double.POSITIVE_INFINITY : tried.variance());
+              tried ->
+                  cost.value(lots(tried)) > cap
+                      ? Double.POSITIVE_INFINITY
+                      : tried.objectiveValue());
         });
   }
 
@@ -183,6 +186,57 @@ class CuttingPlaneTest {
         .hasMessageContaining("divisible");
   }
 
+  @Test
+  void shouldRefuseAFunctionWhenTheSubscriptionHasAnObjective() {
+    Problem problem = SmallProblems.acmeAndBolt("'cash': 1000, 'objective': {'riskAversion': 1}");
+
+    assertThatThrownBy(() -> new CuttingPlane().minimising(EXPONENTIAL).solve(problem))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("objective is in the subscription");
+  }
+
+  @Test
+  void shouldHoldUnlessTheHoldingsExceedTheCallersCost() {
+    Problem problem =
+        SmallProblems.acmeAndBolt(
+            "'cash': 0, 'holdings': [{'symbol': 'ACME', 'shares': 50}], 'objective': {'riskAversion': 1, 'minBenefit': 0.02}");
+    SmoothFunction lotsOfAcme = new Function(x -> x[0], x -> new double[] {1, 0}, true);
+
+    CuttingPlane.Result free = new CuttingPlane().withCost(lotsOfAcme, 5).solve(problem);
+    CuttingPlane.Result forced = new CuttingPlane().withCost(lotsOfAcme, 4).solve(problem);
+
+    // Five lots of ACME have a risk of 40 and a return of 80. Three and one of BOLT have 29.625
+    // and 83, which gains less than the 20 that trades must.
+    assertThat(free.portfolio().hasTrades()).isFalse();
+    assertThat(free.value()).isCloseTo(-40, within(1e-9));
+    assertThat(lots(forced.portfolio())).containsExactly(3, 1);
+    assertThat(forced.value()).isCloseTo(29.625 - 83 + 20, within(1e-9));
+  }
+
+  @Test
+  void shouldTraceCutsOnALossInMoney() {
+    List<String> trace = new ArrayList<>();
+
+    new CuttingPlane()
+        .tracing(trace::add)
+        .solve(
+            SmallProblems.acmeAndBolt(
+                "'cash': 1000, 'objective': {'riskAversion': 1}, 'fees': [{'rate': 0.01}]"));
+
+    // A lot of ACME returns 16 and one of BOLT 35, and minBenefit is 0.1.
+    assertThat(trace)
+        .startsWith(
+            "stage 1: the holdings keep the linear rules",
+            "stage 2: gradient cuts",
+            "iterate 0: lots (0, 0), objective 0, the best so far",
+            "  cut on the objective: -16 ACME - 35 BOLT <= loss - 0.1");
+  }
+
+  private static void forEachWithoutObjective(Seeds.Property property) {
+    Seeds.forEach(500, property);
+    Seeds.forEach(500, RandomProblems::withAccountLimits, property);
+  }
+
   private static void assertMatches(
       Problem problem, CuttingPlane method, ToDoubleFunction<Portfolio> objective) {
     Portfolio known = Enumeration.best(problem, objective);
@@ -198,9 +252,11 @@ class CuttingPlaneTest {
       double least = objective.applyAsDouble(known);
       double noise = 1e-6 * Math.abs(least) + 1e-6;
       assertTrue(result.lowerBound() <= least + noise, result + " against " + least);
-      assertTrue(
-          result.value() <= least + 1e-4 * Math.abs(result.value()) + noise,
-          result + " against " + least);
+      double gap =
+          problem.subscription().objective() == null
+              ? 1e-4 * Math.abs(result.value())
+              : SearchResult.allowedGap(problem, least);
+      assertTrue(result.value() <= least + gap + noise, result + " against " + least);
     }
   }
 
