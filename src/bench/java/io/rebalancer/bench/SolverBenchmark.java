@@ -2,6 +2,7 @@ package io.rebalancer.bench;
 
 import io.rebalancer.bench.solver.Comparison;
 import io.rebalancer.bench.solver.Generated;
+import io.rebalancer.bench.solver.GeneratedObjectives;
 import io.rebalancer.bench.solver.HardProblems;
 import io.rebalancer.bench.solver.LargeMarket;
 import io.rebalancer.bench.solver.Peer;
@@ -9,10 +10,13 @@ import io.rebalancer.bench.solver.TimeLimits;
 import io.rebalancer.history.prices.PriceFiles;
 import io.rebalancer.json.ProblemReader;
 import io.rebalancer.model.Problem;
+import io.rebalancer.solver.Suite;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import picocli.CommandLine;
@@ -23,6 +27,9 @@ import picocli.CommandLine.Parameters;
 /** The solver beside general solvers: the same problems and gap, one thread each, in one run. */
 @Command(name = "SolverBenchmark", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class SolverBenchmark implements Callable<Integer> {
+  /** Problems that share a table, and the best known loss or variance by investor id. */
+  private record ProblemSet(List<Problem> problems, Map<String, Double> known) {}
+
   @Parameters(paramLabel = "SUITE", description = "Files of problems. Default: generated ones.")
   List<Path> suites = List.of();
 
@@ -79,16 +86,21 @@ public final class SolverBenchmark implements Callable<Integer> {
   }
 
   private boolean compare() throws IOException {
-    List<List<Problem>> sets = new ArrayList<>();
+    List<ProblemSet> sets = new ArrayList<>();
     for (Path suite : suites) {
-      sets.add(chosen(ProblemReader.readAll(suite)));
+      Path reference = Suite.referenceFile(suite);
+      sets.add(
+          chosen(
+              ProblemReader.readAll(suite),
+              Files.exists(reference) ? Suite.known(reference) : Map.of()));
     }
     if (hard) {
-      sets.add(chosen(HardProblems.suite()));
+      sets.add(chosen(HardProblems.suite(), Map.of()));
     } else if (suites.isEmpty()) {
-      sets.add(chosen(Generated.suite()));
+      sets.add(chosen(Generated.suite(), Map.of()));
+      sets.add(chosen(GeneratedObjectives.suite(), Map.of()));
     }
-    sets.removeIf(List::isEmpty);
+    sets.removeIf(set -> set.problems.isEmpty());
     if (sets.isEmpty()) {
       System.err.println("There is no problem whose investor id contains \"" + only + "\".");
       return false;
@@ -99,17 +111,19 @@ public final class SolverBenchmark implements Callable<Integer> {
             prices.stream().map(PriceFiles::read).toList(),
             millis,
             peerMillis);
-    comparison.warmUp(sets.stream().flatMap(List::stream).toList(), warmUpSeconds);
+    comparison.warmUp(sets.stream().flatMap(set -> set.problems.stream()).toList(), warmUpSeconds);
     boolean sound = true;
-    for (List<Problem> problems : sets) {
-      sound &= comparison.run(problems, !coldOnly);
+    for (ProblemSet set : sets) {
+      sound &= comparison.run(set.problems, set.known, !coldOnly);
     }
     return sound;
   }
 
-  private List<Problem> chosen(List<Problem> problems) {
-    return problems.stream()
-        .filter(problem -> only.matcher(problem.subscription().investorId()).find())
-        .toList();
+  private ProblemSet chosen(List<Problem> problems, Map<String, Double> known) {
+    return new ProblemSet(
+        problems.stream()
+            .filter(problem -> only.matcher(problem.subscription().investorId()).find())
+            .toList(),
+        known);
   }
 }

@@ -1,12 +1,16 @@
 package io.rebalancer.bench.solver;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.AppliedLimits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,10 +22,11 @@ import java.util.stream.IntStream;
  * A problem as a mixed-integer quadratic program, in basis points of capital.
  *
  * <p>It is strong for tickets and minimum fees, and weak for a power of the size, which takes a
- * binary for each lot.
+ * binary for each lot. A loss is stated without its constant: the return on cash and minBenefit,
+ * which only decides between the program's optimum and holding.
  */
 final class Formulation {
-  private static final double BP = 1e4;
+  static final double BP = 1e4;
   private static final double EDGE = 1e-9;
   private static final int MAX_LOTS = 1_000_000;
 
@@ -29,11 +34,20 @@ final class Formulation {
     double of(int asset, int lots);
   }
 
+  private interface Charges {
+    double on(int asset, double tradedShares);
+  }
+
   private record CostRow(AssetCost cost, double limit, Map<Integer, Double> row) {}
 
   final MixedIntegerProgram program = new MixedIntegerProgram();
   private final Problem problem;
   private final Limits limits;
+  private final AppliedLimits applied;
+
+  /** The weight of the variance in the objective. */
+  private final double riskAversion;
+
   private final List<CostRow> costRows = new ArrayList<>();
   private final int[] trade;
 
@@ -48,15 +62,27 @@ final class Formulation {
   Formulation(Problem problem, boolean withCharges, boolean dense) {
     this.problem = problem;
     limits = problem.subscription().limits();
+    applied = new AppliedLimits(problem);
+    Objective objective = problem.subscription().objective();
+    riskAversion = objective == null ? 1 : objective.riskAversion();
     int size = problem.size();
     trade = new int[size];
     weight = new int[size];
     scale = new double[size];
     offset = new double[size];
-    addCaps(withCharges);
+    Subscription terms = problem.subscription();
+    Map<Integer, Double> fees =
+        withCharges && !terms.fees().isEmpty()
+            ? addCharges(problem::fee, applied.maxFees())
+            : Map.of();
+    Map<Integer, Double> taxes =
+        withCharges && !terms.taxes().isEmpty()
+            ? addCharges(problem::tax, applied.maxTaxes())
+            : Map.of();
+    addCaps();
     for (int i = 0; i < size && !empty; i++) {
       addTrade(i);
-      weight[i] = dense ? trade[i] : program.variable(0, problem.isLocked(i) ? BP : top(), false);
+      weight[i] = dense ? trade[i] : program.variable(0, top(i), false);
       scale[i] = dense ? step(i) : 1;
       offset[i] = dense ? base(i) : 0;
       if (!dense) {
@@ -65,19 +91,32 @@ final class Formulation {
         link.put(trade[i], -step(i));
       }
     }
+    if (empty) {
+      return;
+    }
     addRules();
+    if (objective != null) {
+      addReturn();
+      fees.keySet().forEach(spent -> program.linear.put(spent, objective.feeWeight()));
+      taxes.keySet().forEach(spent -> program.linear.put(spent, objective.taxWeight()));
+      Map<Integer, Double> paid =
+          onWeights(-MixedIntegerProgram.OPEN, BP * (1 - applied.minCash()), i -> 1);
+      paid.putAll(fees);
+      paid.putAll(taxes);
+    }
     RiskForms.columns(problem).forEach(dense ? this::addProducts : this::addSquare);
   }
 
   /** A divisible asset must be free of every rule that is not linear. */
   static boolean accepts(Problem problem) {
-    Subscription terms = problem.subscription();
-    Limits linear =
-        Limits.builder()
-            .maxWeight(terms.limits().maxWeight())
-            .maxCash(terms.limits().maxCash())
-            .groups(terms.limits().groups())
-            .build();
+    Limits limits = problem.subscription().limits();
+    boolean linear =
+        limits.minWeight() == null
+            && limits.maxPositions() == null
+            && limits.maxTurnover() == null
+            && limits.perYear().turnover() == null
+            && limits.minTradeValue() == null
+            && limits.exclude().isEmpty();
     return problem.capital() > 0
         && IntStream.range(0, problem.size())
             .allMatch(
@@ -89,7 +128,7 @@ final class Formulation {
                           + problem.tax(i, 1)
                           + problem.tax(i, -1);
                   return asset.divisible()
-                      ? charged == 0 && linear.equals(terms.limits())
+                      ? charged == 0 && linear
                       : problem.capital() / problem.price(i) / asset.lotSize() < MAX_LOTS;
                 });
   }
@@ -110,17 +149,25 @@ final class Formulation {
     return Portfolio.of(problem, shares);
   }
 
-  private void addCaps(boolean withCharges) {
+  /** The program's objective at which a portfolio that trades has this loss. */
+  double objectiveAt(double loss) {
     Subscription terms = problem.subscription();
+    double constant =
+        requireNonNull(terms.objective()).minBenefit()
+            - terms.returnWeight() * problem.market().cashReturn();
+    return BP * (loss / problem.capital() - constant);
+  }
+
+  /** Caps the charges at an amount of money, and gives the terms of their sum. */
+  private Map<Integer, Double> addCharges(Charges charges, double most) {
     double perMoney = BP / problem.capital();
-    if (withCharges && !terms.fees().isEmpty()) {
-      addCostRow((i, lots) -> perMoney * problem.fee(i, lots * lotSize(i)), BP * terms.feeCap());
-    }
-    if (withCharges && !terms.taxes().isEmpty()) {
-      addCostRow((i, lots) -> perMoney * problem.tax(i, lots * lotSize(i)), BP * terms.taxCap());
-    }
-    if (limits.maxTurnover() != null) {
-      addCostRow((i, lots) -> Math.abs(lots) * step(i), BP * limits.maxTurnover());
+    return addCostRow((i, lots) -> perMoney * charges.on(i, lots * lotSize(i)), perMoney * most);
+  }
+
+  private void addCaps() {
+    if (Double.isFinite(applied.maxTurnover())) {
+      addCostRow(
+          (i, lots) -> Math.abs(lots) * step(i), BP * applied.maxTurnover() / problem.capital());
     }
     if (limits.maxPositions() != null) {
       addCostRow(
@@ -128,22 +175,24 @@ final class Formulation {
     }
   }
 
-  private void addCostRow(AssetCost cost, double limit) {
-    costRows.add(new CostRow(cost, limit, program.row(-MixedIntegerProgram.OPEN, limit)));
+  private Map<Integer, Double> addCostRow(AssetCost cost, double limit) {
+    Map<Integer, Double> row = program.row(-MixedIntegerProgram.OPEN, limit);
+    costRows.add(new CostRow(cost, limit, row));
+    return row;
   }
 
   private void addTrade(int i) {
-    double lowest = -base(i) / step(i);
-    double highest = (top() - base(i)) / step(i);
+    double lowest = (BP * applied.assetMin(i) - base(i)) / step(i);
+    double highest = (top(i) - base(i)) / step(i);
+    lowest = problem.mayTrade(i, Side.SELL) ? lowest : Math.max(0, lowest);
+    highest = problem.mayTrade(i, Side.BUY) ? highest : Math.min(0, highest);
     if (isDivisible(i)) {
-      trade[i] = program.variable(lowest, highest, false);
+      empty = lowest > highest + EDGE;
+      trade[i] = program.variable(Math.min(lowest, highest), highest, false);
       return;
     }
     IntStream tried =
-        problem.isLocked(i)
-            ? IntStream.of(0)
-            : IntStream.rangeClosed(
-                (int) Math.ceil(lowest - EDGE), (int) Math.floor(highest + EDGE));
+        IntStream.rangeClosed((int) Math.ceil(lowest - EDGE), (int) Math.floor(highest + EDGE));
     int[] allowed = tried.filter(lots -> isAllowed(i, lots)).toArray();
     empty = allowed.length == 0;
     if (!empty) {
@@ -159,9 +208,7 @@ final class Formulation {
   }
 
   private boolean isAllowed(int i, int lots) {
-    boolean tooSmall =
-        !problem.isLocked(i)
-            && base(i) + lots * step(i) < BP * requireNonNullElse(limits.minWeight(), 0.0) - EDGE;
+    boolean tooSmall = base(i) + lots * step(i) < BP * applied.positionMin(i) - EDGE;
     double value = Math.abs(lots) * lotSize(i) * problem.price(i);
     return !(problem.isPosition(i, shares(i, lots)) && (tooSmall || problem.isExcluded(i)))
         && (lots == 0 || value >= requireNonNullElse(limits.minTradeValue(), 0.0) - EDGE)
@@ -171,22 +218,27 @@ final class Formulation {
   private void addRules() {
     double budget = BP * problem.budget() / problem.capital();
     double onCash = problem.market().cashReturn();
-    onWeights(budget - BP * requireNonNullElse(limits.maxCash(), 1.0), budget, i -> 1);
-    Double target = problem.subscription().targetReturn();
-    if (target != null) {
+    onWeights(budget - BP * applied.maxCash(), budget - BP * applied.minCash(), i -> 1);
+    if (Double.isFinite(applied.minReturn())) {
       onWeights(
-          10 * (BP * target - onCash * budget),
+          10 * (BP * applied.minReturn() - onCash * budget),
           MixedIntegerProgram.OPEN,
-          i -> 10 * (problem.market().asset(i).expectedReturn() - onCash));
+          i -> 10 * excessReturn(i));
     }
-    limits
-        .groups()
-        .forEach(
-            (group, band) ->
-                onWeights(
-                    BP * band.min(),
-                    BP * band.max(),
-                    i -> group.equals(problem.market().asset(i).group()) ? 1 : 0));
+    for (String group : limits.groups().keySet()) {
+      onWeights(
+          BP * applied.groupMin(group),
+          BP * applied.groupMax(group),
+          i -> group.equals(problem.market().asset(i).group()) ? 1 : 0);
+    }
+  }
+
+  private void addReturn() {
+    double returnWeight = problem.subscription().returnWeight();
+    for (int i = 0; i < weight.length && returnWeight > 0; i++) {
+      program.linear.put(weight[i], -returnWeight * excessReturn(i) * scale[i]);
+      program.constant -= returnWeight * excessReturn(i) * offset[i];
+    }
   }
 
   private Map<Integer, Double> onWeights(double low, double high, IntToDoubleFunction coefficient) {
@@ -203,25 +255,27 @@ final class Formulation {
     return terms;
   }
 
-  /** The objective is BP times the variance of the weights as fractions. */
+  /** The risk is BP times the variance of the weights as fractions, times the risk aversion. */
   private void addSquare(double[] column) {
     int exposure = program.variable(-MixedIntegerProgram.OPEN, MixedIntegerProgram.OPEN, false);
     double tracked = -exposureAtZero(column);
     onWeights(tracked, tracked, i -> column[i] / Math.sqrt(BP)).put(exposure, -1.0);
-    program.products.add(new MixedIntegerProgram.Product(exposure, exposure, 1));
+    program.products.add(new MixedIntegerProgram.Product(exposure, exposure, riskAversion));
   }
 
   private void addProducts(double[] column) {
     double atZero = exposureAtZero(column);
-    program.constant += atZero * atZero;
+    program.constant += riskAversion * atZero * atZero;
     int[] used = IntStream.range(0, column.length).filter(i -> column[i] != 0).toArray();
     for (int i : used) {
       program.linear.merge(
-          weight[i], 2 * atZero * column[i] * scale[i] / Math.sqrt(BP), Double::sum);
+          weight[i], 2 * riskAversion * atZero * column[i] * scale[i] / Math.sqrt(BP), Double::sum);
       for (int j : used) {
         program.products.add(
             new MixedIntegerProgram.Product(
-                weight[i], weight[j], column[i] * scale[i] * column[j] * scale[j] / BP));
+                weight[i],
+                weight[j],
+                riskAversion * column[i] * scale[i] * column[j] * scale[j] / BP));
       }
     }
   }
@@ -233,10 +287,12 @@ final class Formulation {
         / Math.sqrt(BP);
   }
 
-  private double top() {
-    return BP
-        * Math.min(
-            requireNonNullElse(limits.maxWeight(), 1.0), problem.budget() / problem.capital());
+  private double top(int i) {
+    return BP * Math.min(applied.assetMax(i), problem.budget() / problem.capital());
+  }
+
+  private double excessReturn(int i) {
+    return problem.market().asset(i).expectedReturn() - problem.market().cashReturn();
   }
 
   private double step(int i) {

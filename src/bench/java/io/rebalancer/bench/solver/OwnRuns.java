@@ -3,6 +3,7 @@ package io.rebalancer.bench.solver;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
+import io.rebalancer.solver.Answers;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.util.ArrayList;
@@ -70,9 +71,12 @@ final class OwnRuns {
     List<Timed> cold = new ArrayList<>();
     boolean agree = true;
     for (Timed after : warm) {
-      Timed fresh = time(unseen(path.get(cold.size() + 1)));
+      Problem problem = path.get(cold.size() + 1);
+      Timed fresh = time(unseen(problem));
       cold.add(fresh);
-      agree &= allows(fresh.answer, after.answer) && allows(after.answer, fresh.answer);
+      agree &=
+          allows(problem, fresh.answer, after.answer)
+              && allows(problem, after.answer, fresh.answer);
     }
     List<Timed> fromOptimum = new ArrayList<>();
     for (Timed found : warm) {
@@ -88,8 +92,8 @@ final class OwnRuns {
         .get(runs.size() / 2);
   }
 
-  private static boolean allows(Allocation proof, Allocation other) {
-    return !other.status().isSolved() || Comparison.allows(proof, other.figures().variance());
+  private static boolean allows(Problem problem, Allocation proof, Allocation other) {
+    return !other.status().isSolved() || Comparison.allows(problem, proof, Answers.value(other));
   }
 
   private Timed time(Problem problem) {
@@ -107,7 +111,7 @@ final class OwnRuns {
             old.currency(),
             old.cashReturn(),
             old.assets(),
-            old.risk(),
+            old.hasRiskModel() ? old.risk() : null,
             old.guards());
     double[] prices = new double[problem.size()];
     Arrays.setAll(prices, problem::price);

@@ -7,9 +7,8 @@ import com.google.ortools.linearsolver.MPModelRequest;
 import com.google.ortools.linearsolver.MPQuadraticObjective;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
-import com.google.ortools.linearsolver.MPSolverResponseStatus;
 
-/** SCIP, as OR-Tools ships it. It takes an objective of products only. */
+/** SCIP, as OR-Tools ships it. */
 final class Scip {
   static {
     Loader.loadNativeLibraries();
@@ -17,20 +16,45 @@ final class Scip {
 
   private Scip() {}
 
-  static MixedIntegerProgram.Result solve(MixedIntegerProgram program, double gap, double millis) {
+  static MixedIntegerProgram.Result solve(
+      MixedIntegerProgram program, double relativeGap, double millis) {
+    return solve(program, "limits/gap=" + relativeGap, millis, false);
+  }
+
+  /**
+   * Solves to an absolute gap.
+   *
+   * @param sufficientBound a lower bound that is a proof by itself, or infinity
+   */
+  static MixedIntegerProgram.Result solveAbsolute(
+      MixedIntegerProgram program, double gap, double sufficientBound, double millis) {
+    boolean stopsAtBound = Double.isFinite(sufficientBound);
+    String stop = stopsAtBound ? "\nlimits/dual=" + sufficientBound : "";
+    return solve(program, "limits/absgap=" + gap + stop, millis, stopsAtBound);
+  }
+
+  private static MixedIntegerProgram.Result solve(
+      MixedIntegerProgram program, String parameters, double millis, boolean stopsAtBound) {
     MPModelRequest request =
         MPModelRequest.newBuilder()
             .setModel(model(program))
             .setSolverType(MPModelRequest.SolverType.SCIP_MIXED_INTEGER_PROGRAMMING)
             .setSolverTimeLimitSeconds(millis / 1000)
-            .setSolverSpecificParameters("limits/gap=" + gap)
+            .setSolverSpecificParameters(parameters)
             .build();
     long start = System.nanoTime();
     MPSolutionResponse response = MPSolver.solveWithProto(request);
     double taken = (System.nanoTime() - start) / 1e6;
     boolean proved =
-        response.getStatus() == MPSolverResponseStatus.MPSOLVER_OPTIMAL
-            || response.getStatus() == MPSolverResponseStatus.MPSOLVER_INFEASIBLE;
+        switch (response.getStatus()) {
+          case MPSOLVER_OPTIMAL, MPSOLVER_INFEASIBLE -> true;
+          // OR-Tools does not say which limit was reached, but there are only these two.
+          case MPSOLVER_FEASIBLE, MPSOLVER_NOT_SOLVED -> stopsAtBound && taken < millis;
+          case MPSOLVER_ABNORMAL, MPSOLVER_UNBOUNDED -> false;
+          default ->
+              throw new IllegalStateException(
+                  "SCIP answered " + response.getStatus() + ": " + response.getStatusStr());
+        };
     return new MixedIntegerProgram.Result(proved, response.getVariableValueList(), taken);
   }
 
@@ -43,6 +67,10 @@ final class Scip {
           .setUpperBound(variable.high())
           .setIsInteger(variable.integer());
     }
+    model.setObjectiveOffset(program.constant);
+    program.linear.forEach(
+        (index, coefficient) ->
+            model.getVariableBuilder(index).setObjectiveCoefficient(coefficient));
     for (MixedIntegerProgram.Row row : program.rows) {
       MPConstraintProto.Builder constraint =
           model.addConstraintBuilder().setLowerBound(row.low()).setUpperBound(row.high());
