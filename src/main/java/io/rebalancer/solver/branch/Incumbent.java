@@ -39,7 +39,7 @@ final class Incumbent {
     minimisesLoss = problem.subscription().objective() != null;
     applied = new AppliedLimits(problem);
     absoluteGap =
-        (minimisesLoss ? 0.999 : 0.9) * SearchResult.allowedGap(problem, 0) / valuePerUnit;
+        0.9 * SearchResult.ABSOLUTE_GAP * problem.capital() * problem.capital() / valuePerUnit;
   }
 
   /** Keeps these shares if they are better and feasible. Returns whether it did. */
@@ -58,9 +58,16 @@ final class Incumbent {
     }
     best = portfolio;
     value = candidateValue;
-    double relativeGap = minimisesLoss ? 0 : Math.max(0.999 * gap, ROUNDING);
-    cutoff = gap >= 1 ? Double.NEGATIVE_INFINITY : value * (1 - relativeGap) - absoluteGap;
+    cutoff = gap >= 1 ? Double.NEGATIVE_INFINITY : lessGap(value);
     return true;
+  }
+
+  /** A little less than the allowed gap is used, so that rounding cannot undo a proof. */
+  private double lessGap(double objective) {
+    return minimisesLoss
+        ? objective
+            - 0.999 * SearchResult.allowedGap(problem, objective * valuePerUnit) / valuePerUnit
+        : objective * (1 - Math.max(0.999 * gap, ROUNDING)) - absoluteGap;
   }
 
   /** Records whether an improving portfolio exceeds the cap on fees or on taxes. */

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class PseudoCostBranching {
   private static final double INTEGRALITY_TOLERANCE = 1e-7;
 
+  /** Whether to pay a fixed fee at all decides more than which of two lots to trade. */
+  private static final double PRICED_JUMP_PREFERENCE = 4;
+
   private final ScaledProblem scaled;
   private final double[] diagonal;
   private final Relaxation relaxation;
@@ -217,7 +220,8 @@ final class PseudoCostBranching {
   }
 
   private double score(Branch branch) {
-    return expectedGain(branch, false) + expectedGain(branch, true);
+    double sum = expectedGain(branch, false) + expectedGain(branch, true);
+    return branch.atJump() && scaled.costColumn >= 0 ? PRICED_JUMP_PREFERENCE * sum : sum;
   }
 
   /** The expected gain of the bound in one child. */

@@ -24,10 +24,22 @@ record ScaledObjective(
     @Nullable SeparableSum cost,
     double valuePerUnit) {
 
+  /**
+   * In units, the steepest that return or charges may make the objective, for each unit of weight.
+   */
+  private static final double MAX_SLOPE = 8;
+
+  /** A usual charge, as a fraction of a trade's value. */
+  private static final double USUAL_CHARGE = 2e-3;
+
   static ScaledObjective of(Problem problem, double[] benchmark) {
-    ScaledRisk scaledRisk = ScaledRisk.of(problem);
     Subscription terms = problem.subscription();
     Objective objective = terms.objective();
+    double leastVariance =
+        objective == null
+            ? 0
+            : leastUnit(problem, objective) * problem.capital() / objective.riskAversion();
+    ScaledRisk scaledRisk = ScaledRisk.of(problem, leastVariance);
     double[] linear = new double[problem.size()];
     if (objective == null) {
       return new ScaledObjective(scaledRisk.risk(), linear, 0, null, scaledRisk.variancePerUnit());
@@ -46,5 +58,22 @@ record ScaledObjective(
     double taxes = terms.taxes().isEmpty() ? 0 : objective.taxWeight() / unit;
     SeparableSum cost = fees + taxes > 0 ? SeparableSum.ofCharges(fees, taxes) : null;
     return new ScaledObjective(scaledRisk.risk(), linear, constant, cost, unit);
+  }
+
+  /**
+   * In money. The relaxation's tolerances expect slopes of about 1, so where the risk hardly counts
+   * it cannot set the unit.
+   */
+  private static double leastUnit(Problem problem, Objective objective) {
+    Market market = problem.market();
+    double returnWeight = problem.subscription().returnWeight();
+    double slope = USUAL_CHARGE * Math.max(objective.feeWeight(), objective.taxWeight());
+    for (int i = 0; i < market.size() && returnWeight > 0; i++) {
+      slope =
+          Math.max(
+              slope,
+              returnWeight * Math.abs(market.asset(i).expectedReturn() - market.cashReturn()));
+    }
+    return slope / MAX_SLOPE * problem.capital();
   }
 }

@@ -10,12 +10,14 @@ import java.util.function.IntToDoubleFunction;
 
 /** A market's risk over weights, scaled so that an asset's variance is about 1. */
 record ScaledRisk(RiskMatrix risk, double variancePerUnit) {
-  static ScaledRisk of(Problem problem) {
+  /** Scales the risk down further if a unit would be less than this variance. */
+  static ScaledRisk of(Problem problem, double leastVariancePerUnit) {
     int n = problem.size();
     double squaredCapital = problem.capital() * problem.capital();
+    double least = leastVariancePerUnit / squaredCapital;
     RiskModel model = problem.market().risk();
     if (model instanceof FactorModel factors) {
-      double typical = typical(n, i -> diagonal(factors, i));
+      double typical = Math.max(least, typical(n, i -> diagonal(factors, i)));
       return new ScaledRisk(FactorRisk.of(factors, 1 / typical), typical * squaredCapital);
     }
     boolean inLots = model instanceof LotCovariance;
@@ -26,7 +28,7 @@ record ScaledRisk(RiskMatrix risk, double variancePerUnit) {
       double lotValue = problem.price(i) * problem.market().asset(i).lotSize();
       unit[i] = !inLots ? 1 : Double.isNaN(lotValue) ? 0 : 1 / lotValue;
     }
-    double typical = typical(n, i -> matrix.get(i, i) * unit[i] * unit[i]);
+    double typical = Math.max(least, typical(n, i -> matrix.get(i, i) * unit[i] * unit[i]));
     double scale = 1 / Math.sqrt(typical);
     for (int i = 0; i < n; i++) {
       unit[i] *= scale;

@@ -18,6 +18,14 @@ import io.rebalancer.solver.formulation.Vectors;
  * </ul>
  */
 final class DualBound {
+  /**
+   * A nearly singular working set can put y far out, where y'Qy is a sum of huge terms. So beyond a
+   * squared length that no portfolio has, this share of it is taken off the bound for rounding.
+   */
+  private static final double FAR_ROUNDING = 1e-13;
+
+  private static final double FAR = 100;
+
   private final ScaledProblem scaled;
   private final ActiveSetState state;
   private final AssetSubproblem subproblem;
@@ -59,6 +67,7 @@ final class DualBound {
       }
       bound += assetMinimum[i] - y[i] * (reducedCost - scaled.linear[i]) / 2;
     }
+    bound -= FAR_ROUNDING * Math.max(0, Vectors.dot(y, y, y.length) - FAR);
     double toleranceTerm = Vectors.dot(state.multipliers, rows.tolerance, rows.size);
     return bound - Math.max(0, toleranceTerm - toleranceShare * Math.abs(bound));
   }

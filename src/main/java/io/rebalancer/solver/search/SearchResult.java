@@ -19,7 +19,10 @@ public record SearchResult(@Nullable Portfolio best, double lowerBound) {
   /** The absolute part of the gap on a variance, as a fraction of capital squared. */
   public static final double ABSOLUTE_GAP = 1e-15;
 
-  /** What is added to the gap on a loss, as a fraction of capital, so that a gap of 0 can close. */
+  /**
+   * What is added to the gap on a loss, so that a gap of 0 can close: this fraction of capital, or
+   * of the loss if that is larger.
+   */
   private static final double LOSS_ROUNDING = 1e-9;
 
   /** How far below an objective value the bound may be, for that value to count as optimal. */
@@ -27,7 +30,8 @@ public record SearchResult(@Nullable Portfolio best, double lowerBound) {
     SolverSettings settings = problem.subscription().solver();
     double capital = problem.capital();
     return problem.subscription().objective() != null
-        ? (settings.absoluteGapOrDefault() + LOSS_ROUNDING) * capital
+        ? settings.absoluteGapOrDefault() * capital
+            + LOSS_ROUNDING * Math.max(capital, Math.abs(value))
         : settings.relativeGap() * value + ABSOLUTE_GAP * capital * capital;
   }
 

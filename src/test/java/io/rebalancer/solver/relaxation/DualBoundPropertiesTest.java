@@ -48,7 +48,10 @@ class DualBoundPropertiesTest {
     POSITION_COUNT,
     GAPS_IN_TRADES,
     GROUPS,
-    BENCHMARK
+    BENCHMARK,
+    PRICED_CHARGES,
+    BUDGET_THAT_PAYS_CHARGES,
+    NEGATIVE_BOUND
   }
 
   private final Map<Coverage, Integer> covered = new EnumMap<>(Coverage.class);
@@ -58,7 +61,8 @@ class DualBoundPropertiesTest {
 
   @Test
   void shouldEqualPureBoundAtRootsAndNodesOfRealSearches() {
-    Seeds.forEach(1500, this::search);
+    Seeds.forEachKind(1500, this::search);
+    Seeds.forEach(700, RandomProblems::largeWithObjective, this::search);
     Seeds.forEach(700, RandomProblems::tooLargeToEnumerate, this::search);
 
     assertThat(covered).containsOnlyKeys(Coverage.values());
@@ -74,7 +78,8 @@ class DualBoundPropertiesTest {
     }
     double gap = seed % 2 == 0 ? 1e-4 : 0;
     boolean divisible = problem.market().assets().stream().anyMatch(Asset::divisible);
-    double toleranceShare = gap == 0 && divisible ? TOLERANCE_SHARE : 0;
+    double toleranceShare =
+        gap == 0 && divisible && problem.subscription().objective() == null ? TOLERANCE_SHARE : 0;
 
     AutoSearch.solve(
         problem,
@@ -85,6 +90,7 @@ class DualBoundPropertiesTest {
           checkBound(
               scaled, point, LagrangianBound.of(scaled, point, low, high), bound, toleranceShare);
           count(problem, scaled, point, low, high);
+          countIf(problem.subscription().objective() != null && bound < 0, Coverage.NEGATIVE_BOUND);
         });
   }
 
@@ -93,14 +99,15 @@ class DualBoundPropertiesTest {
     double toleranceTerm =
         Vectors.dot(point.multipliers(), scaled.rows.tolerance, scaled.rows.size);
     double expected = pure + Math.min(toleranceTerm, toleranceShare * Math.abs(pure));
-    // A nearly singular working set can put y far out, where y'Qy is a sum of huge terms.
+    // A nearly singular working set can put y far out, where y'Qy is a sum of huge terms. There
+    // the bound may be lower than the pure one, but never higher.
     double squaredLength = Vectors.dot(point.weights(), point.weights(), scaled.size);
-    double size = 1 + Math.abs(pure) + Arrays.stream(point.multipliers()).sum() + squaredLength;
+    double size = 1 + Math.abs(pure) + Arrays.stream(point.multipliers()).sum();
     assertTrue(
         fast <= expected + WORST_ROUNDING * size,
         () -> "bound " + fast + " is above the pure " + pure);
     checked++;
-    unequal += Math.abs(fast - expected) <= USUAL_ROUNDING * size ? 0 : 1;
+    unequal += Math.abs(fast - expected) <= USUAL_ROUNDING * (size + squaredLength) ? 0 : 1;
   }
 
   /** The pure bound's one assumption. The factorisation throws unless it holds. */
@@ -133,6 +140,10 @@ class DualBoundPropertiesTest {
     int linear = scaled.rows.linearCount;
     boolean separable = Arrays.stream(multipliers, linear, multipliers.length).anyMatch(m -> m > 0);
     countIf(true, Coverage.NODE);
+    countIf(scaled.costColumn >= 0, Coverage.PRICED_CHARGES);
+    countIf(
+        scaled.rows.firstSeparable < linear && multipliers[scaled.rows.budget] > 0,
+        Coverage.BUDGET_THAT_PAYS_CHARGES);
     countIf(!factored, Coverage.DENSE_RISK);
     countIf(factored, Coverage.FACTOR_RISK);
     countIf(

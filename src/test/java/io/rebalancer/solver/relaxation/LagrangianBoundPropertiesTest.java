@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Answers;
 import io.rebalancer.solver.Enumeration;
 import io.rebalancer.solver.Seeds;
@@ -15,6 +17,7 @@ import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Holds the pure bound to enumeration, which values portfolios by the model alone. */
@@ -26,16 +29,16 @@ class LagrangianBoundPropertiesTest {
 
   @Test
   void shouldNeverExceedOptimumAtAnyDualPoint() {
-    Seeds.forEach(1200, this::checkDualPoints);
+    Seeds.forEachKind(1200, this::checkDualPoints);
 
-    assertThat(checked).isGreaterThan(5_000);
+    assertThat(checked).isGreaterThan(15_000);
     // Weak bounds alone would pass whatever the formula.
-    assertThat(withinOnePercent).isGreaterThan(1_000);
+    assertThat(withinOnePercent).isGreaterThan(3_000);
   }
 
   @Test
   void shouldEqualObjectiveWhenEveryTradeIsFixedAndNoRowHasAMultiplier() {
-    Seeds.forEach(
+    Seeds.forEachKind(
         300,
         (problem, seed) -> {
           Portfolio optimum = Enumeration.isExact(problem) ? Enumeration.best(problem) : null;
@@ -52,10 +55,10 @@ class LagrangianBoundPropertiesTest {
 
           double bound = LagrangianBound.of(scaled, point, trades, trades);
 
-          assertEquals(
-              optimum.variance(),
-              bound * scaled.valuePerUnit(),
-              Answers.noise(problem, optimum.variance()));
+          double value = valueAsATrade(optimum);
+          if (isPiecewiseLinear(problem)) {
+            assertEquals(value, bound * scaled.valuePerUnit(), Answers.noise(problem, value));
+          }
         });
   }
 
@@ -95,13 +98,29 @@ class LagrangianBoundPropertiesTest {
 
       double bound = LagrangianBound.of(scaled, point, low, high) * scaled.valuePerUnit();
 
-      double variance = optimum.variance();
+      double value = valueAsATrade(optimum);
       assertTrue(
-          bound <= variance + Answers.noise(problem, variance),
-          () -> "bound " + bound + " is above the feasible " + variance);
+          bound <= value + Answers.noise(problem, value),
+          () -> "bound " + bound + " is above the feasible " + value);
       checked++;
-      withinOnePercent += variance > 0 && bound > 0.99 * variance ? 1 : 0;
+      withinOnePercent += bound > value - 0.01 * Math.abs(value) ? 1 : 0;
     }
+  }
+
+  /** The bound counts the minimum benefit for every portfolio, even the one that holds. */
+  private static double valueAsATrade(Portfolio portfolio) {
+    Objective objective = portfolio.problem().subscription().objective();
+    boolean spared = objective != null && !portfolio.hasTrades();
+    return portfolio.objectiveValue()
+        + (spared ? objective.minBenefit() * portfolio.problem().capital() : 0);
+  }
+
+  /** A priced charge with a power term is underestimated between its breakpoints. */
+  private static boolean isPiecewiseLinear(Problem problem) {
+    Subscription terms = problem.subscription();
+    return terms.objective() == null
+        || Stream.concat(terms.fees().stream(), terms.taxes().stream())
+            .allMatch(rule -> rule.power() == null);
   }
 
   /** Narrows the ranges at random, as branching does, but keeps the given trades inside. */
