@@ -115,6 +115,11 @@ paths:
     get:
       operationId: getAllocation
       summary: An investor's newest allocation
+      parameters:
+        - name: wait
+          in: query
+          description: Wait up to this many seconds for it to be OPTIMAL, INFEASIBLE or HOLD, and then answer as without it.
+          schema: { type: integer, minimum: 0, maximum: 120, default: 0 }
       responses:
         '200': { $ref: '#/components/responses/Allocation' }
         default: { $ref: '#/components/responses/Error' }

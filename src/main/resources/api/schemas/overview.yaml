@@ -15,11 +15,13 @@ properties:
     type: array
     items:
       type: object
-      required: [marketId, assets, priced]
+      required: [marketId, assets, hasRiskModel, hasExpectedReturns, priced]
       properties:
         marketId: { type: string }
         currency: { type: string }
         assets: { $ref: 'common.json#/$defs/count' }
+        hasRiskModel: { type: boolean }
+        hasExpectedReturns: { type: boolean, description: Whether every asset has one. }
         priced: { $ref: 'common.json#/$defs/count' }
         asOf: { $ref: 'common.json#/$defs/instant', description: The time of its newest good price. }
         warning: { type: string, description: Present if asOf is far from the wall clock. }

@@ -45,6 +45,7 @@ public final class Demo implements AutoCloseable {
   private final Consumer<String> terminal;
   private final KafkaConsumer<byte[], byte[]> allocations;
   private final Simulation simulation = new Simulation(this::send, this::print);
+  private final AllocationPrinter printer = new AllocationPrinter(this::print);
   private final Thread thread = new Thread(this::run, "demo");
 
   /**
@@ -84,9 +85,9 @@ public final class Demo implements AutoCloseable {
   private List<String> introduction(URI dashboard) {
     List<String> lines = new ArrayList<>();
     lines.add(
-        "Rebalancer demo: twelve invented shares in board lots, and new prices every 2 seconds.");
+        "Rebalancer demo: twelve invented shares in board lots, three funds, and new prices every 2 seconds.");
     lines.add(
-        "A simulated broker fills the trades late and in parts, until each account can HOLD.");
+        "An account trades only when that pays or a rule forces it. A simulated broker fills late and in parts.");
     lines.add("");
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       lines.add(
@@ -123,7 +124,7 @@ public final class Demo implements AutoCloseable {
     Allocation allocation = record.value() == null ? null : AllocationJson.read(record.value());
     simulation.accept(new String(record.key(), UTF_8), allocation, System.currentTimeMillis());
     if (allocation != null) {
-      print(AllocationLine.of(allocation));
+      printer.print(allocation);
     }
   }
 

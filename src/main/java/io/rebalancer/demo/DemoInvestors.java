@@ -1,17 +1,27 @@
 package io.rebalancer.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.model.Account;
+import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
-import io.rebalancer.model.Policy;
+import io.rebalancer.model.Objective;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.Tolerance;
+import io.rebalancer.model.YearToDate;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Six invented investors, each of whom shows another part of the model. */
+/** Seven invented investors, each of whom shows another everyday job. */
 final class DemoInvestors {
+  static final String SAVER = "saver";
+  static final String RETIREE = "retiree";
+
   /** An investor, with a one-line description for the introduction. */
   record Profile(Subscription subscription, String description) {}
 
@@ -21,68 +31,164 @@ final class DemoInvestors {
   private DemoInvestors() {}
 
   static List<Profile> all() {
-    return List.of(saver(), starter(), pension(), heir(), tracker(), optimist());
+    return List.of(starter(), saver(), retiree(), pension(), tracker(), heir(), optimist());
   }
 
-  private static Subscription.Builder investor(String id, double driftBand) {
-    return Subscription.builder(id, DemoMarket.ID)
-        .fees(COMMISSION, 0.003)
-        .policy(new Policy(Policy.Publish.ON_CHANGE, driftBand, 0));
+  /** The retiree's terms with this reserve. They keep the account and its yearly totals. */
+  static Subscription retireeReserving(double reserve) {
+    return retiree().subscription().toBuilder()
+        .account(null)
+        .yearToDate(null)
+        .reserve(reserve)
+        .build();
   }
 
-  private static Profile saver() {
-    return new Profile(
-        investor("saver", 0.02).cash(400_000).targetReturn(0.055).build(),
-        "400,000 in cash, wants 5.5%, and pays in or takes out now and then");
+  /** The retiree's opening account, dated so that it replaces all activity before then. */
+  static Subscription retireeReopened(Instant asOf) {
+    Subscription opening = retiree().subscription();
+    Account account = requireNonNull(opening.account());
+    return opening.toBuilder()
+        .account(new Account(account.cash(), account.holdings(), asOf))
+        .build();
+  }
+
+  /** The reserve and the yearly totals are stated, so that none is kept from an earlier run. */
+  private static Subscription.Builder investor(String id, String marketId, Objective objective) {
+    return Subscription.builder(id, marketId)
+        .objective(objective)
+        .fees(COMMISSION, Subscription.NO_CAP)
+        .limits(limits().build())
+        .tolerance(new Tolerance(0.02, 0))
+        .reserve(0.0)
+        .yearToDate(YearToDate.ZERO);
+  }
+
+  /** A little cash, so that a fill at a worse price does not overdraw the account. */
+  private static Limits.Builder limits() {
+    return Limits.builder().minCash(0.005);
+  }
+
+  private static Map<String, Double> funds(double home, double world, double bonds) {
+    Map<String, Double> weights = new LinkedHashMap<>();
+    weights.put("HOME", home);
+    weights.put("WORLD", world);
+    weights.put("BONDS", bonds);
+    return weights;
+  }
+
+  private static Holding held(String symbol, double shares) {
+    return new Holding(symbol, shares, null);
   }
 
   private static Profile starter() {
     return new Profile(
-        investor("starter", 0.08)
+        investor("starter", DemoMarket.FUNDS_ID, Objective.of(1))
             .cash(40_000)
-            .targetReturn(0.07)
-            .fees(List.of(Charge.builder().perOrder(25).build()), 0.004)
+            .benchmark(funds(0.6, 0.3, 0.1))
             .build(),
-        "40,000 buys a few lots only, and every order costs 25");
+        "puts 40,000 into three funds, 60/30/10");
+  }
+
+  private static Profile saver() {
+    return new Profile(
+        investor(SAVER, DemoMarket.FUNDS_ID, Objective.of(5).withMinBenefit(0.0005))
+            .account(Account.of(700, held("HOME", 165), held("WORLD", 770), held("BONDS", 328)))
+            .benchmark(funds(0.4, 0.4, 0.2))
+            .limits(limits().only(Side.BUY).build())
+            .build(),
+        "pays in now and then, and never sells: each deposit buys what is short");
+  }
+
+  private static Profile retiree() {
+    return new Profile(
+        investor(RETIREE, DemoMarket.FUNDS_ID, Objective.of(1).withMinBenefit(0.002))
+            .account(
+                Account.of(2_500, held("HOME", 343), held("WORLD", 1_605), held("BONDS", 4_090)))
+            .benchmark(funds(0.2, 0.2, 0.6))
+            .limits(limits().only(Side.SELL).build())
+            .build(),
+        "lives on 500,000 in funds, and never buys: each withdrawal sells what is over");
   }
 
   private static Profile pension() {
-    Limits mandate =
-        Limits.builder().maxWeight(0.15).groups(Map.of("Energy", new Limits.Band(0, 0.10))).build();
-
     return new Profile(
-        investor("pension", 0.02).cash(1_000_000).targetReturn(0.08).limits(mandate).build(),
-        "1,000,000, with at most 15% in one share and 10% in energy");
-  }
-
-  private static Profile heir() {
-    return new Profile(
-        investor("heir", 0.04)
+        investor("pension", DemoMarket.ID, Objective.of(1).withFeeWeight(4).withMinBenefit(0.0005))
             .account(
                 Account.of(
-                    20_000, new Holding("JUNO", 2_030, 150.0), new Holding("ALDR", 1_500, 45.0)))
-            .targetReturn(0.075)
-            .taxes(List.of(Charge.builder().gainsRate(0.25).build()), 0.06)
-            .limits(Limits.builder().locked(List.of("ALDR")).build())
+                    10_500,
+                    held("ALDR", 900),
+                    held("BRAE", 20_500),
+                    held("DUNE", 13_800),
+                    held("FJRD", 2_000),
+                    held("GALE", 2_200),
+                    held("HOLM", 9_800),
+                    held("IBEX", 24_500),
+                    held("JUNO", 1_380),
+                    held("KITE", 7_600),
+                    held("LUMO", 22_000)))
+            .limits(
+                limits()
+                    .maxWeight(0.15)
+                    .groups(Map.of("Technology", new Limits.Band(0, 0.35)))
+                    .noBuy(List.of("EMBR"))
+                    .build())
             .build(),
-        "holds mostly JUNO, owes tax on its gains, and may not sell ALDR");
+        "weighs return against risk, with at most 15% in one share and 35% in technology");
   }
 
   private static Profile tracker() {
     Map<String, Double> index = new LinkedHashMap<>();
-    DemoMarket.market().assets().forEach(asset -> index.put(asset.symbol(), 0.08));
+    DemoMarket.shares().assets().forEach(asset -> index.put(asset.symbol(), 1.0 / 12));
     return new Profile(
-        investor("tracker", 0.04)
-            .cash(250_000)
+        investor("tracker", DemoMarket.ID, Objective.of(25).withFeeWeight(4).withMinBenefit(0.0005))
+            .account(
+                Account.of(
+                    3_100,
+                    held("ALDR", 1_100),
+                    held("BRAE", 6_000),
+                    held("CORV", 400),
+                    held("DUNE", 2_800),
+                    held("EMBR", 13_000),
+                    held("FJRD", 800),
+                    held("GALE", 550),
+                    held("HOLM", 2_000),
+                    held("IBEX", 4_500),
+                    held("JUNO", 220),
+                    held("KITE", 1_400),
+                    held("LUMO", 9_000)))
             .benchmark(index)
-            .limits(Limits.builder().maxPositions(6).build())
             .build(),
-        "tracks an index of all twelve shares with six of them");
+        "tracks an index of all twelve shares, in equal weights");
+  }
+
+  private static Profile heir() {
+    List<String> others =
+        DemoMarket.shares().assets().stream()
+            .map(Asset::symbol)
+            .filter(symbol -> !symbol.equals("JUNO"))
+            .toList();
+    return new Profile(
+        investor("heir", DemoMarket.ID, Objective.of(1).withTaxWeight(0.2))
+            .account(
+                Account.of(
+                    4_000, new Holding("JUNO", 2_030, 150.0), new Holding("ALDR", 1_500, 45.0)))
+            .taxes(List.of(Charge.builder().gainsRate(0.25).build()), Subscription.NO_CAP)
+            .limits(
+                limits()
+                    .noBuy(List.of("JUNO"))
+                    .noSell(others)
+                    .perYear(new Limits.PerYear(1_000.0, 8_000.0, null))
+                    .build())
+            .build(),
+        "holds mostly JUNO, and sells only that, as far as 8,000 of gains tax a year allows");
   }
 
   private static Profile optimist() {
     return new Profile(
-        investor("optimist", 0.02).cash(150_000).targetReturn(0.18).build(),
+        investor("optimist", DemoMarket.ID, Objective.of(1))
+            .account(Account.of(1_500, held("KITE", 2_000), held("JUNO", 360)))
+            .targetReturn(0.18)
+            .build(),
         "wants 18%, and is told what is possible");
   }
 }

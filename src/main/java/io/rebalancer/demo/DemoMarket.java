@@ -6,14 +6,16 @@ import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 
-/** Twelve invented shares, with seeded random prices that follow their factor model. */
+/** Twelve invented shares and three funds, with seeded random prices that follow a factor model. */
 final class DemoMarket {
   static final String ID = "demo";
+  static final String FUNDS_ID = "demo-funds";
 
   /** A tick stands for ten minutes of trading, so that there is something to see. */
   private static final double YEARS_PER_TICK = 1.0 / 12_000;
@@ -51,15 +53,26 @@ final class DemoMarket {
           new Share("KITE", "Technology", 36.40, 100, 0.130, 1.5, 0.29),
           new Share("LUMO", "Technology", 5.60, 1000, 0.095, 1.1, 0.25));
 
+  private record Fund(String symbol, double price, double beta, double specificVolatility) {}
+
+  private static final List<Fund> FUNDS =
+      List.of(
+          new Fund("HOME", 290, 1.0, 0.04),
+          new Fund("WORLD", 62, 0.8, 0.08),
+          new Fund("BONDS", 73, 0.0, 0.05));
+
   private final Random random;
-  private final double[] logMoves = new double[SHARES.size()];
+  private final Map<String, Double> logMoves = new HashMap<>();
+
+  /** The factor by which news has moved a sector or a fund from its starting price. */
+  private final Map<String, Double> levels = new HashMap<>();
 
   DemoMarket(Random random) {
     this.random = random;
   }
 
   /** One factor for the market, and one for each sector. */
-  static Market market() {
+  static Market shares() {
     int factors = 1 + SECTORS.size();
     double[][] factorCovariance = new double[factors][factors];
     for (int k = 0; k < factors; k++) {
@@ -85,21 +98,58 @@ final class DemoMarket {
         Guards.DEFAULT);
   }
 
+  /** Plain symbols, with no risk model and no expected returns. */
+  static Market funds() {
+    return new Market(
+        FUNDS_ID,
+        "EUR",
+        0,
+        FUNDS.stream().map(fund -> new Asset(fund.symbol())).toList(),
+        null,
+        Guards.DEFAULT);
+  }
+
+  /**
+   * Moves a sector or a fund by a fraction of its price, or back if it was moved before. Returns
+   * the change.
+   */
+  double jump(String name, double fraction) {
+    Double level = levels.remove(name);
+    if (level != null) {
+      return 1 / level - 1;
+    }
+    levels.put(name, 1 + fraction);
+    return fraction;
+  }
+
   /** Advances one tick, and returns the prices rounded to cents. */
   Map<String, Double> next() {
     double market = MARKET_VOLATILITY * random.nextGaussian();
     double[] sectors = new double[SECTORS.size()];
     Arrays.setAll(sectors, k -> SECTOR_VOLATILITY * random.nextGaussian());
     Map<String, Double> prices = new LinkedHashMap<>();
-    for (int i = 0; i < SHARES.size(); i++) {
-      Share share = SHARES.get(i);
+    for (Share share : SHARES) {
       double shock =
           share.beta() * market
               + sectors[SECTORS.indexOf(share.sector())]
               + share.specificVolatility() * random.nextGaussian();
-      logMoves[i] = REVERSION * logMoves[i] + Math.sqrt(YEARS_PER_TICK) * shock;
-      prices.put(share.symbol(), Math.round(100 * share.price() * Math.exp(logMoves[i])) / 100.0);
+      prices.put(
+          share.symbol(),
+          move(share.symbol(), share.price() * levels.getOrDefault(share.sector(), 1.0), shock));
+    }
+    for (Fund fund : FUNDS) {
+      double shock = fund.beta() * market + fund.specificVolatility() * random.nextGaussian();
+      prices.put(
+          fund.symbol(),
+          move(fund.symbol(), fund.price() * levels.getOrDefault(fund.symbol(), 1.0), shock));
     }
     return prices;
+  }
+
+  private double move(String symbol, double meanPrice, double shock) {
+    double logMove =
+        REVERSION * logMoves.getOrDefault(symbol, 0.0) + Math.sqrt(YEARS_PER_TICK) * shock;
+    logMoves.put(symbol, logMove);
+    return Math.round(100 * meanPrice * Math.exp(logMove)) / 100.0;
   }
 }

@@ -7,6 +7,7 @@ import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Trade;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -26,6 +27,7 @@ import java.util.function.Supplier;
 final class SimulatedBroker {
   private static final int MIN_DELAY_MILLIS = 1_500;
   private static final int MAX_DELAY_MILLIS = 3_000;
+  private static final double LARGE_ORDER = 10_000;
 
   /** The unfilled lots of an order. The trade gives its symbol, side and charges. */
   private record Order(Trade trade, long lots) {}
@@ -84,7 +86,10 @@ final class SimulatedBroker {
     open.clear();
   }
 
-  /** Once the delay is over, fills at least half of each order. */
+  /**
+   * Once the delay is over, fills each order, or half of a large purchase. A sale fills in full,
+   * since it pays for the purchases.
+   */
   List<Fill> fill(Map<String, Double> prices, long now) {
     if (open.isEmpty() || now < dueAt) {
       return List.of();
@@ -94,15 +99,13 @@ final class SimulatedBroker {
     List<Order> orders = List.copyOf(open);
     open.clear();
     for (Order order : orders) {
-      long left = random.nextBoolean() ? 0 : order.lots() / 2;
-      fills.add(
-          fill(
-              order.trade(),
-              order.lots() - left,
-              requireNonNull(prices.get(order.trade().symbol())),
-              now));
+      Trade trade = order.trade();
+      double price = requireNonNull(prices.get(trade.symbol()));
+      boolean large = order.lots() * lotSize(trade) * price > LARGE_ORDER;
+      long left = trade.side() == Side.BUY && large && random.nextBoolean() ? order.lots() / 2 : 0;
+      fills.add(fill(trade, order.lots() - left, price, now));
       if (left > 0) {
-        open.add(new Order(order.trade(), left));
+        open.add(new Order(trade, left));
       }
     }
     unseen.addAll(fills);

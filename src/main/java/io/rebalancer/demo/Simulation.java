@@ -9,7 +9,10 @@ import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
@@ -18,25 +21,39 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Simulates the service's clients: a price feed, brokers, and occasional cash moves and bad prices.
+ * Simulates the service's clients: a price feed, brokers, and a script of cash moves, news and bad
+ * prices.
  */
 final class Simulation {
   private static final long SEED = 1994;
   private static final long TICK_MILLIS = 2_000;
 
-  /**
-   * The script repeats after this many ticks. The next three constants are ticks within a cycle.
-   */
+  /** The script repeats after this many ticks. The next six constants are ticks within a cycle. */
   private static final int CYCLE_TICKS = 45;
 
-  private static final int BAD_PRICE_FROM = 12;
-  private static final int BAD_PRICE_UNTIL = 15;
-  private static final int CASH_MOVES_AT = 20;
-  private static final String MISQUOTED = "KITE";
-  private static final String DEPOSITOR = "saver";
+  private static final int DEPOSIT_AT = 6;
+  private static final int NEWS_AT = 13;
+  private static final int RESERVE_AT = 22;
+  private static final int WITHDRAWAL_AT = 30;
+  private static final int BAD_PRICE_FROM = 36;
+  private static final int BAD_PRICE_UNTIL = 39;
 
-  /** Enough to push the weights out of the drift band, or there would be nothing to see. */
-  private static final long DEPOSIT = 300_000;
+  private static final String MISQUOTED = "KITE";
+  private static final long DEPOSIT = 5_000;
+  private static final long WITHDRAWAL = 10_000;
+
+  /** After this many withdrawals the account starts again, so that the demo can run all night. */
+  private static final int WITHDRAWALS_PER_ACCOUNT = 20;
+
+  /** A move of a sector and a fund. Each cycle has the next, and a repeat moves them back. */
+  private record News(String sector, double sectorMove, String fund, double fundMove) {}
+
+  private static final List<News> NEWS =
+      List.of(
+          new News("Technology", 0.18, "HOME", 0.12),
+          new News("Banks", -0.05, "BONDS", -0.03),
+          new News("Energy", 0.20, "WORLD", -0.15),
+          new News("Health", -0.06, "BONDS", -0.03));
 
   private final Consumer<Event> events;
   private final Consumer<String> narrator;
@@ -52,15 +69,19 @@ final class Simulation {
     this.narrator = narrator;
   }
 
-  /** Publishes the market and resets the accounts, replacing any state from an earlier run. */
+  /** Publishes the markets and resets the accounts, replacing any state from an earlier run. */
   void start(long now) {
-    Market market = DemoMarket.market();
-    events.accept(new MarketUpdate(market, now));
+    Map<String, Market> markets = new HashMap<>();
+    for (Market market : List.of(DemoMarket.shares(), DemoMarket.funds())) {
+      markets.put(market.marketId(), market);
+      events.accept(new MarketUpdate(market, now));
+    }
     advance(now);
     Random random = new Random(SEED + 1);
     Supplier<String> ids = () -> "demo-" + now + "-" + ++activities;
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       String id = profile.subscription().investorId();
+      Market market = requireNonNull(markets.get(profile.subscription().marketId()));
       brokers.put(id, new SimulatedBroker(id, market, random, ids));
       events.accept(new Unsubscription(id, now));
       events.accept(new SubscriptionUpdate(profile.subscription(), now));
@@ -91,22 +112,51 @@ final class Simulation {
   }
 
   private void tick(long now) {
+    int tickInCycle = (int) (ticks % CYCLE_TICKS);
+    long cycle = ticks++ / CYCLE_TICKS;
+    if (tickInCycle == 0 && cycle > 0 && cycle % WITHDRAWALS_PER_ACCOUNT == 0) {
+      narrate("%s starts again with the opening account.", DemoInvestors.RETIREE);
+      events.accept(
+          new SubscriptionUpdate(DemoInvestors.retireeReopened(Instant.ofEpochMilli(now)), now));
+    }
+    switch (tickInCycle) {
+      case DEPOSIT_AT -> moveCash(DemoInvestors.SAVER, DEPOSIT, now);
+      case NEWS_AT -> breakNews(NEWS.get((int) (cycle % NEWS.size())));
+      case RESERVE_AT -> reserveWithdrawal(now);
+      case WITHDRAWAL_AT -> moveCash(DemoInvestors.RETIREE, -WITHDRAWAL, now);
+      case BAD_PRICE_FROM -> narrate("The feed quotes %s in cents for a few seconds.", MISQUOTED);
+      default -> {}
+    }
     prices = feed.next();
     Map<String, Double> quoted = new LinkedHashMap<>(prices);
-    long tickInCycle = ticks++ % CYCLE_TICKS;
     if (tickInCycle >= BAD_PRICE_FROM && tickInCycle < BAD_PRICE_UNTIL) {
       quoted.computeIfPresent(MISQUOTED, (symbol, price) -> Math.rint(100 * price));
     }
-    if (tickInCycle == BAD_PRICE_FROM) {
-      narrator.accept("The feed quotes " + MISQUOTED + " in cents for a few seconds.");
-    } else if (tickInCycle == CASH_MOVES_AT) {
-      boolean paysIn = ticks / CYCLE_TICKS % 2 == 0;
-      narrator.accept(
-          String.format(
-              Locale.ROOT, "%s %s %,d.", DEPOSITOR, paysIn ? "pays in" : "takes out", DEPOSIT));
-      events.accept(
-          requireNonNull(brokers.get(DEPOSITOR)).moveCash(paysIn ? DEPOSIT : -DEPOSIT, now));
-    }
     events.accept(PriceUpdate.snapshot(quoted, now));
+  }
+
+  private void breakNews(News news) {
+    narrate(
+        "News moves %s by %+.0f%%, and the fund %s by %+.0f%%.",
+        news.sector(),
+        100 * feed.jump(news.sector(), news.sectorMove()),
+        news.fund(),
+        100 * feed.jump(news.fund(), news.fundMove()));
+  }
+
+  /** The reserve makes the service raise the cash, and the withdrawal then lowers it to 0. */
+  private void reserveWithdrawal(long now) {
+    narrate("%s asks for %,d, which is set as the reserve.", DemoInvestors.RETIREE, WITHDRAWAL);
+    events.accept(new SubscriptionUpdate(DemoInvestors.retireeReserving(WITHDRAWAL), now));
+  }
+
+  private void moveCash(String investorId, long amount, long now) {
+    narrate("%s %s %,d.", investorId, amount > 0 ? "pays in" : "takes out", Math.abs(amount));
+    events.accept(requireNonNull(brokers.get(investorId)).moveCash(amount, now));
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the product's class path.
+  private void narrate(String format, Object... values) {
+    narrator.accept(String.format(Locale.ROOT, format, values));
   }
 }

@@ -19,10 +19,14 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.AllocationHistory;
 import io.rebalancer.web.view.AllocationIndex;
 import io.rebalancer.web.view.ClusterView;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** The newest allocation of each investor, byte for byte as it was published. */
 @Controller("/api/v1/allocations")
@@ -30,6 +34,13 @@ import org.jspecify.annotations.Nullable;
 final class AllocationsController {
   /** A page of very large allocations ends early. */
   private static final int PAGE_BYTES = 8 << 20;
+
+  private static final int MAX_WAIT_SECONDS = 120;
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  /** The statuses that neither more data nor a longer search is expected to change. */
+  private static final Set<Status> CONCLUDED =
+      Set.of(Status.OPTIMAL, Status.INFEASIBLE, Status.HOLD);
 
   private final ClusterView view;
 
@@ -75,9 +86,27 @@ final class AllocationsController {
             && (marketId == null || investor.summary().marketId().equals(marketId));
   }
 
+  /**
+   * With {@code wait}, gives the service that many seconds to reach a conclusion. It polls the
+   * view, which holds no thread and needs no clean-up when the client leaves.
+   */
   @Get(Parameters.ID)
-  byte[] newest(HttpRequest<?> request) {
-    return investor(request).allocation();
+  Mono<byte[]> newest(HttpRequest<?> request) {
+    Parameters query = new Parameters(request, "wait");
+    String id = query.id();
+    Duration wait = Duration.ofSeconds(query.number("wait", 0, 0, MAX_WAIT_SECONDS));
+    AllocationIndex investors = view.awaitCurrent().investors();
+    Mono<byte[]> newest = Mono.fromSupplier(() -> require(investors, id).allocation());
+    return wait.isZero()
+        ? newest
+        : Flux.interval(Duration.ZERO, POLL)
+            .take(wait)
+            .any(tick -> isConcluded(investors.find(id)))
+            .then(newest);
+  }
+
+  private static boolean isConcluded(@Nullable AllocationHistory investor) {
+    return investor != null && CONCLUDED.contains(investor.summary().status());
   }
 
   @Get(Parameters.ID + "/history")
@@ -95,7 +124,11 @@ final class AllocationsController {
 
   private AllocationHistory investor(HttpRequest<?> request) {
     String id = Parameters.id(request);
-    AllocationHistory investor = view.awaitCurrent().investors().find(id);
+    return require(view.awaitCurrent().investors(), id);
+  }
+
+  private static AllocationHistory require(AllocationIndex investors, String id) {
+    AllocationHistory investor = investors.find(id);
     if (investor == null) {
       throw ApiException.notFound("allocation for the investor", id);
     }

@@ -3,6 +3,7 @@ package io.rebalancer.web;
 import static java.util.Comparator.comparing;
 
 import io.rebalancer.book.market.MarketQuotes.State;
+import io.rebalancer.model.Asset;
 import io.rebalancer.model.Status;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterLoad;
@@ -35,6 +36,8 @@ record Overview(
       String marketId,
       @Nullable String currency,
       int assets,
+      boolean hasRiskModel,
+      boolean hasExpectedReturns,
       int priced,
       @Nullable Instant asOf,
       @Nullable String warning) {}
@@ -56,6 +59,8 @@ record Overview(
               market.id(),
               market.market().currency(),
               prices.size(),
+              market.market().hasRiskModel(),
+              market.market().assets().stream().allMatch(Asset::hasExpectedReturn),
               times.size(),
               newest,
               view.markets().clockWarning(market.market())));

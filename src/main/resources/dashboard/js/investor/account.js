@@ -1,19 +1,33 @@
-import { optional, path } from '../lib/api.js';
-import { loadLimits } from './rules.js';
+import { json, optional, path } from '../lib/api.js';
+import { loadFields } from './rules.js';
 
-/** An investor's newest allocation and subscription, or null if either is missing. Also loads the limits' labels. */
+/** Stands for a market that has not come yet. */
+const UNKNOWN_MARKET = { hasRiskModel: true, hasExpectedReturns: true };
+
+/** An investor's newest allocation, subscription and market summary, or null if they are not subscribed. Also loads the fields' labels. */
 export async function loadInvestor(id, signal) {
-  const [allocation, subscription] = await Promise.all([
+  const [allocation, subscription, { markets }] = await Promise.all([
     optional(path`allocations/${id}`, { signal }),
     optional(path`subscriptions/${id}`, { signal }),
-    loadLimits(signal),
+    json('overview', { signal }),
+    loadFields(signal),
   ]);
-  return allocation && subscription && { allocation, subscription };
+  if (!allocation || !subscription) return null;
+  return { allocation, subscription, market: markets.find(({ marketId }) => marketId === subscription.marketId) ?? UNKNOWN_MARKET };
+}
+
+/** Whether the allocation has positions and figures. One that is infeasible or waiting has none. */
+export const hasTarget = (allocation) => allocation.variance != null;
+
+/** What the `volatility` of an investor's allocations measures. */
+export function riskMeasure({ subscription, market }) {
+  if (!market.hasRiskModel) return { name: 'Distance', note: 'of the weights from the benchmark' };
+  return subscription.benchmark ? { name: 'Tracking error', note: 'against the benchmark' } : { name: 'Volatility', note: 'of the return' };
 }
 
 /** The target weights by symbol, or null if the allocation has no positions to describe. */
 export function targetWeights(allocation) {
-  if (allocation.expectedReturn == null) return null;
+  if (!hasTarget(allocation)) return null;
   return new Map(allocation.positions.map((position) => [position.symbol, position.weight]));
 }
 

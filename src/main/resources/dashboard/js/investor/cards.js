@@ -1,21 +1,24 @@
 import { h } from '../lib/dom.js';
 import { counted, duration, gap, money, percent, quantity, time, whole, words } from '../lib/format.js';
 import { badge, card, facts, nothing, table, tile } from '../lib/parts.js';
+import { riskMeasure } from './account.js';
 import { ruleName, ruleValue, valueAt } from './rules.js';
 
-export function figures({ allocation, subscription }, currency) {
-  const { targetReturn, benchmark = {} } = subscription;
-  const { solver } = allocation;
+export function figures(investor) {
+  const { allocation, subscription, market } = investor;
+  const { cash, reserve, targetReturn } = subscription;
+  const risk = riskMeasure(investor);
   return h('div.tiles',
-    tile('Capital', [whole(allocation.capital), ' ', h('small', currency)], `cash now ${money(subscription.cash)}`),
-    tile('Expected return', percent(allocation.expectedReturn), targetReturn == null ? 'no target' : `target ${percent(targetReturn)}`),
-    tile('Risk', percent(allocation.volatility), Object.keys(benchmark).length ? 'tracking error against the benchmark' : 'volatility'),
-    tile('Gap', gap(solver?.gap), gapNote(allocation)));
+    tile('Capital', [whole(allocation.capital), ' ', h('small', market.currency)], [`cash now ${money(cash)}`, reserve > 0 && `, reserve ${money(reserve)}`]),
+    market.hasExpectedReturns && tile('Expected return', percent(allocation.expectedReturn), targetReturn == null ? 'no target' : `target ${percent(targetReturn)}`),
+    tile(risk.name, percent(allocation.volatility), risk.note),
+    tile('Gap', gap(allocation.solver?.gap), gapNote(allocation)));
 }
 
-function gapNote({ status, solver }) {
+function gapNote({ status, solver, loss }) {
   if (solver?.gap == null) return 'nothing to measure';
-  return status === 'HOLD' ? 'of the optimum, not of what is held' : 'the most that variance could fall';
+  if (status === 'HOLD') return 'of the optimum, not of what is held';
+  return loss == null ? 'the most that variance could fall' : 'of capital, the most that the loss could fall';
 }
 
 export function trades(rows, action) {
@@ -29,20 +32,6 @@ export function trades(rows, action) {
     { title: 'Tax', number: true, wide: true, cell: (trade) => money(trade.tax) },
   ];
   return card('Trades', action, rows.length ? table(columns, rows, { tall: true }) : nothing('There is nothing to trade.'));
-}
-
-export function budgets({ allocation, subscription }) {
-  const budget = (name, spent, cap) => {
-    const allowed = (cap ?? 0) * Math.max(allocation.capital ?? 0, 0);
-    const used = allowed > 0 ? (spent ?? 0) / allowed : 0;
-    return h('div',
-      h('div.row.spread', h('span', name), h('b.number', allowed > 0 && percent(used, 0))),
-      h('div.meter', { role: 'meter', 'aria-label': `${name} budget used`, 'aria-valuenow': Math.round(100 * used) },
-        h('span', { size: used, tone: used > 0.95 ? 'warning' : 'info' })),
-      h('small', cap > 0 ? `${money(spent ?? 0)} of ${money(allowed)} (${percent(cap)} of capital)` : 'Nothing is set aside.'));
-  };
-  return card('Budgets used', null,
-    h('div.stack.padded', budget('Fees', allocation.fees, subscription.feeCap), budget('Taxes', allocation.taxes, subscription.taxCap)));
 }
 
 export function binding({ allocation, subscription }) {
@@ -60,14 +49,14 @@ export function details({ solver, accountVersion, lastActivityId }) {
   return card('Details', null, facts([...search, ['Account version', whole(accountVersion)], ['Last activity', lastActivityId ?? 'none']]));
 }
 
-export function recent(rows) {
+export function recent(rows, investor) {
   return card('Recent allocations', null, table([
     { title: 'No.', cell: (row) => whole(row.sequence) },
     { title: 'Prices as of', wide: true, cell: (row) => time(row.asOf) },
     { title: 'Status', cell: (row) => badge(row.status) },
     { title: 'Capital', number: true, wide: true, cell: (row) => whole(row.capital) },
-    { title: 'Return', number: true, cell: (row) => percent(row.expectedReturn) },
-    { title: 'Volatility', number: true, cell: (row) => percent(row.volatility) },
+    investor.market.hasExpectedReturns && { title: 'Return', number: true, cell: (row) => percent(row.expectedReturn) },
+    { title: riskMeasure(investor).name, number: true, cell: (row) => percent(row.volatility) },
     { title: 'Gap', number: true, wide: true, cell: (row) => gap(row.gap) },
-  ], rows));
+  ].filter(Boolean), rows));
 }

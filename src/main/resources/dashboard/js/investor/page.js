@@ -5,16 +5,16 @@ import { poll, watch } from '../lib/live.js';
 import { failure, loading } from '../lib/parts.js';
 import { whatIfLink } from '../lib/routes.js';
 import { heldWeights, loadInvestor, targetWeights } from './account.js';
-import { binding, budgets, figures, details, recent, trades } from './cards.js';
+import { budgets } from './budgets.js';
+import { binding, figures, details, recent, trades } from './cards.js';
 import { diagnosis } from './diagnosis.js';
+import { explanation, tolerated } from './explanation.js';
 import { heading, unknownInvestor } from './heading.js';
 
-export function investorPage({ id, signal, onOverview }) {
+export function investorPage({ id, signal }) {
   const content = h('div.stack', heading(id, 'Allocation'), loading());
   const errorBox = h('div');
   let loaded = false;
-  let markets = [];
-  onOverview((overview) => (markets = overview.markets));
 
   const saveCsv = () => download(path`allocations/${id}/trades.csv`, `trades-${id}.csv`)
     .then(() => patch(errorBox), (error) => patch(errorBox, failure('The trades could not be downloaded', error)));
@@ -28,13 +28,14 @@ export function investorPage({ id, signal, onOverview }) {
     patch(content,
       heading(id, 'Allocation', allocation),
       h('div.stack', diagnosis(allocation, (remedy) => (location.hash = whatIfLink(id, remedy)))),
-      figures(investor, markets.find((market) => market.marketId === allocation.marketId)?.currency),
+      figures(investor),
       h('div.columns',
         h('div.stack',
+          explanation(allocation),
           weightsChart('Held and target weights', ['Held', held], ['Target', targetWeights(allocation)]),
           trades(allocation.trades, h('button', { onclick: saveCsv }, 'Download CSV')),
-          recent(history?.items ?? [])),
-        h('div.stack', budgets(investor), binding(investor), details(allocation))));
+          recent(history?.items ?? [], investor)),
+        h('div.stack', budgets(investor), binding(investor), tolerated(allocation), details(allocation))));
   }
 
   const fail = (error) => loaded || patch(content, heading(id, 'Allocation'), failure('The investor could not be loaded', error));

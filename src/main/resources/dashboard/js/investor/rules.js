@@ -1,45 +1,64 @@
 import { schema } from '../lib/api.js';
 import { exactPercent, money, whole, words } from '../lib/format.js';
 
-/** The unit of a limit, by the definition in common.json that its schema refers to. */
-const UNITS = { fraction: 'fraction', ratio: 'fraction', money: 'money', count: 'count', names: 'symbols' };
+/** The unit of a field, by the definition in common.json that its schema refers to. */
+const UNITS = {
+  fraction: 'fraction', ratio: 'fraction', money: 'money', count: 'count', positive: 'number', nonNegative: 'number',
+  names: 'symbols', side: 'side', monthDay: 'text',
+};
+const FORMATS = {
+  fraction: exactPercent, money, count: whole, number: String, symbols: (symbols) => symbols.join(', '), side: words, text: String,
+};
+const BAND = /^limits\.(groups|assets)\.(.+?)(?:\.(min|max))?$/s;
 
-/** Each limit's title and unit, by its path in a subscription. A nested limit such as groups has no unit. */
-const limits = new Map();
+/** The title, unit and default of each field of a subscription, by its path. An object such as limits has no unit. */
+const fields = new Map();
 
-/** Reads the limits from the subscription's schema, once. Await it before naming or formatting a rule. */
-export async function loadLimits(signal) {
-  if (limits.size > 0) return;
-  const subscription = await schema('subscription', { signal });
-  for (const [name, { title, $ref }] of Object.entries(subscription.properties.limits.properties)) {
-    limits.set(`limits.${name}`, { title, unit: UNITS[$ref?.split('/').at(-1)] });
+/** Reads the fields from the subscription's schema, once. Await it before naming or formatting a rule. */
+export async function loadFields(signal) {
+  if (fields.size === 0) addFields('', await schema('subscription', { signal }));
+}
+
+function addFields(prefix, { properties = {} }) {
+  for (const [name, property] of Object.entries(properties)) {
+    fields.set(prefix + name, { title: property.title, unit: UNITS[property.$ref?.split('/').at(-1)], byDefault: property.default });
+    addFields(`${prefix}${name}.`, property);
   }
 }
 
-/** The paths of the limits that fit in one input field, in the schema's order. */
-export const singleFieldLimits = () => [...limits].filter(([, { unit }]) => unit).map(([parameter]) => parameter);
+/** The paths of an object's members that fit in one input each, in the schema's order. */
+export function fieldsOf(parent) {
+  return [...fields].filter(([parameter, { unit }]) => unit && keysOf(parameter).slice(0, -1).join('.') === parent).map(([parameter]) => parameter);
+}
 
-/** Splits a path such as limits.groups.Tech.min into its keys. A group's name may itself contain dots. */
+/** The parts of a path such as limits.assets.BRK.B.max, or null if it is not of a group or an asset. The end may be missing. */
+export function bandOf(parameter) {
+  const match = BAND.exec(parameter);
+  return match && { kind: match[1], name: match[2], end: match[3] };
+}
+
+/** Splits a path into its keys. The name of a group or an asset may itself contain dots. */
 export function keysOf(parameter) {
-  const group = /^limits\.groups\.(.+)\.(min|max)$/s.exec(parameter);
-  if (group) return ['limits', 'groups', group[1], group[2]];
-  return parameter.startsWith('limits.groups.') ? ['limits', 'groups', parameter.slice('limits.groups.'.length)] : parameter.split('.');
+  const band = bandOf(parameter);
+  return band ? ['limits', band.kind, band.name, band.end].filter(Boolean) : parameter.split('.');
 }
 
 export const valueAt = (subscription, parameter) => keysOf(parameter).reduce((parent, key) => parent?.[key], subscription);
+export const defaultOf = (parameter) => fields.get(parameter)?.byDefault;
 
 export function ruleName(parameter) {
-  const [, section, group, side] = keysOf(parameter);
-  if (section === 'groups' && group) return side ? `${group}, at ${side === 'min' ? 'least' : 'most'}` : group;
-  return limits.get(parameter)?.title ?? words(keysOf(parameter).at(-1));
+  const band = bandOf(parameter);
+  if (band) return band.end ? `${band.name}, at ${band.end === 'min' ? 'least' : 'most'}` : band.name;
+  return fields.get(parameter)?.title ?? words(keysOf(parameter).at(-1));
 }
 
-/** The unit of a parameter: money, count, symbols or fraction. */
+/** The unit of a parameter, which is a key of FORMATS. */
 export function unitOf(parameter) {
-  return parameter === 'cash' ? 'money' : (limits.get(parameter)?.unit ?? 'fraction');
+  return parameter === 'cash' ? 'money' : (fields.get(parameter)?.unit ?? 'fraction');
 }
 
 export function ruleValue(parameter, value) {
+  if (parameter === 'objective') return value ? 'on' : 'off';
   if (value == null || value.length === 0) return 'none';
-  return { money, count: whole, symbols: (symbols) => symbols.join(', '), fraction: exactPercent }[unitOf(parameter)](value);
+  return FORMATS[unitOf(parameter)](value);
 }

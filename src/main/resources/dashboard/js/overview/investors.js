@@ -6,13 +6,15 @@ import { badge, card, failure, loading, state, swatch, table } from '../lib/part
 import { investorLink } from '../lib/routes.js';
 
 const PAGE = 25;
-const COLUMNS = [
+
+/** The plain markets are those without a risk model, whose allocations have no volatility to show. */
+const columns = (plainMarkets) => [
   { key: 'investorId', title: 'Investor', cell: (row) => h('a', { href: investorLink(row.investorId), title: row.investorId }, row.investorId) },
   { key: 'marketId', title: 'Market', wide: true, cell: (row) => h('span.muted', row.marketId) },
   { key: 'status', title: 'Status', cell: (row) => badge(row.status) },
   { key: 'capital', title: 'Capital', number: true, cell: (row) => whole(row.capital) },
   { key: 'expectedReturn', title: 'Return', number: true, wide: true, cell: (row) => percent(row.expectedReturn) },
-  { key: 'volatility', title: 'Volatility', number: true, wide: true, cell: (row) => percent(row.volatility) },
+  { key: 'volatility', title: 'Volatility', number: true, wide: true, cell: (row) => percent(plainMarkets.includes(row.marketId) ? null : row.volatility) },
   { key: 'gap', title: 'Gap', number: true, wide: true, cell: (row) => gap(row.gap) },
   { key: 'asOf', title: 'Prices as of', number: true, wide: true, cell: (row) => h('span.muted', time(row.asOf)) },
 ];
@@ -29,10 +31,11 @@ export function investorsCard(signal) {
 
   const refresh = poll({
     async load(signal) {
-      const page = await json(`investors?${new URLSearchParams(query)}`, { signal });
+      const [page, { markets }] = await Promise.all([json(`investors?${new URLSearchParams(query)}`, { signal }), json('overview', { signal })]);
       if (!page.items.length && query.offset > 0) return change({});
       loaded = true;
-      patch(rows, page.total ? [table(COLUMNS.map(sortable), page.items), pager(page)] : empty());
+      const plainMarkets = markets.filter((market) => !market.hasRiskModel).map((market) => market.marketId);
+      patch(rows, page.total ? [table(columns(plainMarkets).map(sortable), page.items), pager(page)] : empty());
     },
     fail: (error) => loaded || patch(rows, h('div.padded', failure('The investors could not be loaded', error))),
     every: 1500,

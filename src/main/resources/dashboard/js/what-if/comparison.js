@@ -1,14 +1,15 @@
 import { frontierChart } from '../charts/frontier.js';
+import { hasTarget, riskMeasure } from '../investor/account.js';
 import { h } from '../lib/dom.js';
 import { gap, money, percent, points, signed, whole } from '../lib/format.js';
 import { badge, card, legend, nothing, table } from '../lib/parts.js';
 
-const solved = (measure) => (allocation) => (allocation.expectedReturn == null ? null : measure(allocation));
+const solved = (measure) => (allocation) => (hasTarget(allocation) ? measure(allocation) : null);
 const count = (value) => signed(value, 0);
 
-const MEASURES = [
+const measures = (investor) => [
   ['Expected return', (allocation) => allocation.expectedReturn, percent, points],
-  ['Volatility', (allocation) => allocation.volatility, percent, points],
+  [riskMeasure(investor).name, (allocation) => allocation.volatility, percent, points],
   ['Capital', (allocation) => allocation.capital, money, signed],
   ['Cash left', (allocation) => allocation.cash, money, signed],
   ['Fees and taxes', solved((allocation) => allocation.fees + allocation.taxes), money, signed],
@@ -17,8 +18,10 @@ const MEASURES = [
   ['Gap', (allocation) => allocation.solver?.gap, gap],
 ];
 
-export function comparison(current, proposed) {
-  const rows = MEASURES.map(([name, measure, show, showChange]) => {
+export function comparison(investor, proposed) {
+  const current = investor.allocation;
+  const known = measures(investor).filter(([, measure]) => (measure(current) ?? measure(proposed)) != null);
+  const rows = known.map(([name, measure, show, showChange]) => {
     const [before, after] = [measure(current), measure(proposed)];
     return [name, show(before), h('b', show(after)), before != null && after != null && show(before) !== show(after) && showChange?.(after - before)];
   });

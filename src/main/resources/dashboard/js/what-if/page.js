@@ -17,9 +17,8 @@ export function whatIfPage({ id, query, signal }) {
     if (opened) return;
     if (!investor) return patch(body, unknownInvestor());
     const quotes = await optional(path`markets/${investor.subscription.marketId}/prices`, { signal: attempt });
-    const groups = [...new Set(quotes?.items.map((quote) => quote.group).filter(Boolean))].sort();
     opened = true;
-    body.replaceChildren(workbench({ id, subscription: investor.subscription, groups, remedy: remedyIn(query), signal }));
+    body.replaceChildren(workbench({ id, subscription: investor.subscription, assets: quotes?.items ?? [], remedy: remedyIn(query), signal }));
   }
 
   poll({ load, fail: (error) => opened || patch(body, failure('The investor could not be loaded', error)), every: 3000, signal });

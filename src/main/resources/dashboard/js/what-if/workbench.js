@@ -2,6 +2,7 @@ import { weightsChart } from '../charts/weights.js';
 import { loadInvestor, targetWeights } from '../investor/account.js';
 import { trades } from '../investor/cards.js';
 import { diagnosis } from '../investor/diagnosis.js';
+import { explanation, tolerated } from '../investor/explanation.js';
 import { json, path } from '../lib/api.js';
 import { h, patch } from '../lib/dom.js';
 import { card, failure, loading } from '../lib/parts.js';
@@ -14,8 +15,8 @@ import { confirmSave } from './save.js';
 const CARD_PADDING = 32;
 
 /** The what-if form beside the result of its last solve. Only terms that have been solved can be saved. */
-export function workbench({ id, subscription, groups, remedy, signal }) {
-  const terms = termsForm(subscription, groups);
+export function workbench({ id, subscription, assets, remedy, signal }) {
+  const terms = termsForm(subscription, assets);
   const results = h('div.stack');
   const save = h('button', { type: 'button', disabled: true }, 'Save…');
   const visit = crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
@@ -36,12 +37,14 @@ export function workbench({ id, subscription, groups, remedy, signal }) {
       const options = { method: 'POST', body: proposal(investor.subscription, changes), signal: running };
       const outcome = await json(path`subscriptions/${id}/what-if`, options);
       save.disabled = !changes.length || edits !== editsAtStart;
-      save.onclick = () => confirmSave({ id, visit, changes, outcome, parent: element, saved: () => (location.hash = investorLink(id)) });
-      show(investor.allocation, outcome, loading('Tracing the frontier'));
+      save.onclick = () => confirmSave({ id, visit, subscription: investor.subscription, changes, outcome, parent: element, saved: () => (location.hash = investorLink(id)) });
+      const charted = investor.market.hasRiskModel && investor.market.hasExpectedReturns;
+      show(investor, outcome, charted && loading('Tracing the frontier'));
+      if (!charted) return;
       const chart = await json(path`subscriptions/${id}/frontier`, options).then(
         (curves) => frontier(curves, investor.allocation, outcome, results.querySelector('.halves > *').clientWidth - CARD_PADDING),
         (error) => h('div.padded', failure('The frontier could not be traced', error)));
-      if (!running.aborted) show(investor.allocation, outcome, chart);
+      if (!running.aborted) show(investor, outcome, chart);
     } catch (error) {
       if (running.aborted) return;
       patch(results, failure('This could not be solved', error));
@@ -49,11 +52,13 @@ export function workbench({ id, subscription, groups, remedy, signal }) {
     }
   }
 
-  function show(current, proposed, chart) {
+  function show(investor, proposed, chart) {
     patch(results,
       diagnosis(proposed, tryRemedy),
-      h('div.halves', comparison(current, proposed), card('Frontier', null, chart)),
-      weightsChart('Target weights', ['Current', targetWeights(current)], ['What if', targetWeights(proposed)]),
+      h('div.halves', comparison(investor, proposed), chart && card('Frontier', null, chart)),
+      explanation(proposed),
+      tolerated(proposed),
+      weightsChart('Target weights', ['Current', targetWeights(investor.allocation)], ['What if', targetWeights(proposed)]),
       trades(proposed.trades));
   }
 
@@ -72,7 +77,7 @@ export function workbench({ id, subscription, groups, remedy, signal }) {
       save.disabled = true;
     },
   },
-  terms.fields,
+  terms.sections,
   h('div.row.actions', h('button.primary', 'Solve'), save, h('button.quiet', { type: 'button', onclick: () => { terms.reset(); run(); } }, 'Reset')),
   h('small', 'Solving changes nothing. Saving asks first.'));
   const element = h('div.columns.form-first', card('Terms', null, form), results);

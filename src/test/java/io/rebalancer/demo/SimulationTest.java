@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Position;
+import io.rebalancer.model.Holding;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Status;
 import java.time.Instant;
@@ -25,6 +26,9 @@ import org.junit.jupiter.api.Test;
  */
 class SimulationTest {
   private static final long STEP = 500;
+  private static final int CYCLE_SECONDS = 90;
+  private static final List<String> TRADERS =
+      List.of("starter", "saver", "retiree", "pension", "tracker", "heir");
 
   private final List<Event> inTransit = new ArrayList<>();
   private final List<Event> sent = new ArrayList<>();
@@ -90,10 +94,11 @@ class SimulationTest {
     assertThat(newest.get("optimist").status()).isEqualTo(Status.INFEASIBLE);
     assertThat(newest.values())
         .filteredOn(each -> !each.investorId().equals("optimist"))
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             each -> {
-              assertThat(each.status()).isEqualTo(Status.HOLD);
+              assertThat(each.status()).isIn(Status.OPTIMAL, Status.HOLD);
+              assertThat(each.trades()).isEmpty();
               assertThat(each.positions()).hasSizeGreaterThan(1);
               assertThat(each.figures().cash()).isNotNegative();
             });
@@ -104,21 +109,32 @@ class SimulationTest {
     run(start(), 40, false);
 
     assertSettled();
-    assertThat(sent)
-        .filteredOn(event -> event instanceof Fill fill && fill.investorId().equals("pension"))
-        .hasSizeGreaterThan(newest.get("pension").positions().size());
+    assertThat(fills("starter")).hasSizeGreaterThan(newest.get("starter").positions().size());
+  }
+
+  private List<Fill> fills(String investorId) {
+    return sent.stream()
+        .filter(event -> event instanceof Fill && investorId.equals(event.investorId()))
+        .map(Fill.class::cast)
+        .toList();
   }
 
   @Test
   void shouldNeverFillPastTheTargetWhenAllocationsLagBehindFills() {
     allocationLag = 4_000;
     Map<List<String>, Long> held = new HashMap<>();
+    for (DemoInvestors.Profile profile : DemoInvestors.all()) {
+      for (Holding holding : profile.subscription().account().holdings()) {
+        held.put(
+            List.of(profile.subscription().investorId(), holding.symbol()),
+            Math.round(holding.shares()));
+      }
+    }
     Simulation simulation =
         new Simulation(
             event -> {
               inTransit.add(event);
-              // All others start from cash.
-              if (event instanceof Fill fill && !fill.investorId().equals("heir")) {
+              if (event instanceof Fill fill) {
                 List<String> holding = List.of(fill.investorId(), fill.symbol());
                 int direction = fill.side() == Side.BUY ? 1 : -1;
                 long after =
@@ -130,7 +146,7 @@ class SimulationTest {
     simulation.start(now);
     run(simulation, 150, true);
 
-    assertThat(held).hasSizeGreaterThan(20);
+    assertThat(sent).filteredOn(Fill.class::isInstance).hasSizeGreaterThan(20);
   }
 
   /** The shares to hold, by the last allocation that has reached the broker. */
@@ -146,55 +162,114 @@ class SimulationTest {
         .sum();
   }
 
+  /** Eight cycles of the script, in which each piece of news comes and goes. */
   @Test
-  void shouldHoldMostOfTheTimeWhenPricesKeepMoving() {
+  void shouldStayInvestedAndMostlyHoldWithFewOrdersAndNoRoundTrips() {
     Simulation simulation = start();
-    run(simulation, 20, true);
+    run(simulation, 10, true);
     Map<String, Integer> secondsHeld = new HashMap<>();
-    for (int second = 0; second < 300; second++) {
+    for (int second = 0; second < 8 * CYCLE_SECONDS; second++) {
       run(simulation, 1, true);
-      newest.forEach(
-          (id, each) -> secondsHeld.merge(id, each.trades().isEmpty() ? 1 : 0, Integer::sum));
+      for (String id : TRADERS) {
+        Allocation allocation = newest.get(id);
+        secondsHeld.merge(id, allocation.trades().isEmpty() ? 1 : 0, Integer::sum);
+        assertThat(allocation.figures().cash() / allocation.capital()).as(id).isBetween(0.0, 0.03);
+      }
     }
 
     assertThat(errors).isEmpty();
-    assertThat(secondsHeld)
-        .allSatisfy((id, seconds) -> assertThat(seconds).as(id).isGreaterThan(200));
+    for (String id : TRADERS) {
+      assertThat(secondsHeld.get(id)).as(id).isGreaterThan(8 * CYCLE_SECONDS * 9 / 10);
+      assertThat(fills(id)).as(id).hasSizeBetween(1, 8 * 4);
+      assertNoRoundTrip(fills(id));
+    }
+    assertThat(published).anyMatch(each -> !each.tolerated().isEmpty());
+  }
+
+  /** Within a minute, only news that moves its price may reverse a trade. */
+  private static void assertNoRoundTrip(List<Fill> fills) {
+    Map<String, Fill> last = new HashMap<>();
+    for (Fill fill : fills) {
+      Fill before = last.put(fill.symbol(), fill);
+      if (before != null
+          && before.side() != fill.side()
+          && fill.timestamp() - before.timestamp() < 60_000) {
+        double move = fill.price().doubleValue() / before.price().doubleValue() - 1;
+        assertThat(Math.abs(move)).as("%s after %s", fill, before).isGreaterThan(0.1);
+      }
+    }
   }
 
   @Test
-  void shouldTradeAndSettleWhenTheSaverPaysInOrTakesOut() {
-    Simulation simulation = start();
-    run(simulation, 70, true);
-    assertThat(invested("saver")).isCloseTo(0.46 * 700_000, withinPercentage(20));
+  void shouldOnlyBuyWithADepositAndRaiseAWithdrawalBeforeItIsPaid() {
+    run(start(), CYCLE_SECONDS, true);
 
-    run(simulation, 90, true);
-    assertThat(invested("saver")).isCloseTo(0.46 * 400_000, withinPercentage(20));
+    assertThat(fills("saver")).extracting(Fill::side).containsOnly(Side.BUY);
+    assertThat(value(fills("saver"))).isCloseTo(5_000, withinPercentage(5));
+    assertThat(fills("retiree")).extracting(Fill::side).containsOnly(Side.SELL);
+    // The withdrawal is 10,000, and the account opens with 2,500 in cash.
+    assertThat(value(fills("retiree"))).isBetween(7_500.0, 12_500.0);
+    assertThat(sent)
+        .filteredOn(event -> "retiree".equals(event.investorId()))
+        .last()
+        .isInstanceOf(CashMovement.class);
   }
 
-  private double invested(String investorId) {
-    return newest.get(investorId).positions().stream().mapToDouble(Position::value).sum();
+  private static double value(List<Fill> fills) {
+    return fills.stream()
+        .mapToDouble(fill -> fill.shares().multiply(fill.price()).doubleValue())
+        .sum();
+  }
+
+  @Test
+  void shouldReopenTheRetireesAccountBeforeItRunsDry() {
+    Simulation retireeAlone =
+        new Simulation(
+            event -> {
+              if (event.investorId() == null || event.investorId().equals("retiree")) {
+                inTransit.add(event);
+              }
+            },
+            news -> {});
+    retireeAlone.start(now);
+    run(retireeAlone, 21 * CYCLE_SECONDS, true);
+
+    assertThat(errors).isEmpty();
+    assertThat(newest.get("retiree").capital()).isCloseTo(490_000, withinPercentage(10));
   }
 
   @Test
   void shouldSettleAgainWhenRunSecondTimeOnSameBook() {
-    run(start(), 70, true);
-    assertThat(published).anyMatch(each -> AllocationLine.of(each).endsWith("[KITE is suspect]"));
+    run(start(), CYCLE_SECONDS, true);
+    assertThat(printed()).anyMatch(line -> line.endsWith("[KITE is suspect]"));
 
     Simulation second = start();
     run(second, 10, true);
     run(second, 40, false);
 
     assertSettled();
-    assertThat(newest.get("saver").capital()).isBetween(380_000.0, 420_000.0);
+    assertThat(newest.get("saver").capital()).isCloseTo(120_000, withinPercentage(2));
+    // A second sale of JUNO needs the year's tax budget to start again too.
+    assertThat(fills("heir")).filteredOn(fill -> fill.symbol().equals("JUNO")).hasSize(2);
   }
 
   @Test
-  void shouldWriteReadableLineWhenAllocationHasTrades() {
-    run(start(), 1, false);
+  void shouldPrintTheReasonOnceWhenAnAccountStartsToTrade() {
+    run(start(), 10, false);
 
-    assertThat(AllocationLine.of(newest.get("pension")))
-        .matches(
-            "pension  #1   OPTIMAL    return  8\\.0%  risk [\\d.]+%  (buy [\\d,]+ [A-Z]{4},? ){2}and \\d+ more \\([\\d.]+ ms\\)");
+    assertThat(String.join("\n", printed()))
+        .containsPattern(
+            "starter  #1   OPTIMAL    buy \\d+ HOME, buy \\d+ WORLD and 1 more \\([\\d.]+ ms\\)\n  Trading pays: ")
+        .contains("pension  #1   OPTIMAL    holds 10 positions, since no trade pays enough");
+    assertThat(printed())
+        .filteredOn(line -> line.startsWith("  "))
+        .as("starter and heir")
+        .hasSize(2);
+  }
+
+  private List<String> printed() {
+    List<String> lines = new ArrayList<>();
+    published.forEach(new AllocationPrinter(lines::add)::print);
+    return lines;
   }
 }

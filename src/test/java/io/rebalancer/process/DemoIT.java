@@ -24,8 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The demo from the jar, watched by a real Prometheus with the project's own configuration. */
 class DemoIT {
   private static final Path DEPLOY = Path.of("deploy").toAbsolutePath();
-  private static final List<String> TRADERS =
-      List.of("saver", "starter", "pension", "heir", "tracker");
+  private static final List<String> TRADERS = List.of("starter", "heir");
+  private static final List<String> HOLDERS = List.of("saver", "retiree", "pension", "tracker");
 
   @TempDir Path folder;
 
@@ -56,12 +56,13 @@ class DemoIT {
     for (String investor : TRADERS) {
       awaitMatch(
           demo::output,
-          "(?s)("
-              + investor
-              + ") +#\\d+ +OPTIMAL.*"
-              + investor
-              + " +#\\d+ +HOLD [^\n]* holds [1-9]");
+          "(?s)(%1$s) +#\\d+ +\\w+ +(buy|sell) .*%1$s +#\\d+ +\\w+ +holds [1-9]"
+              .formatted(investor));
     }
+    for (String investor : HOLDERS) {
+      awaitMatch(demo::output, "(" + investor + ") +#\\d+ +OPTIMAL +holds [1-9]");
+    }
+    awaitMatch(demo::output, "(Trading pays): ");
     awaitMatch(demo::output, "(optimist) +#\\d+ +INFEASIBLE .*targetReturn");
   }
 

@@ -1,78 +1,120 @@
 package io.rebalancer.process;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.rebalancer.stream.Ports;
+import io.rebalancer.testing.Shared;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the commands of the walk-through as the page gives them, but on free ports. */
+/**
+ * Runs the commands of the walk-through and the README in a shell, as if they were pasted in one
+ * go. Only the ports differ.
+ */
 class WalkThroughIT {
-
-  private static final String JAR = "java -jar target/rebalancer.jar ";
-
   @TempDir Path folder;
 
-  @Test
-  void shouldHaveARunningSubscriptionWhenTheThreeCommandsAreRun() throws Exception {
-    String page = Files.readString(Path.of("docs", "walk-through.md")).replace("\\\n", " ");
-    List<String> commands =
-        page.lines()
-            .filter(line -> line.startsWith(JAR))
-            .map(line -> line.substring(JAR.length()))
-            .toList();
-    List<String> estimate = List.of(commands.get(0).split(" > ", -1));
-    Files.writeString(folder.resolve(estimate.get(1)), start(estimate.get(0)).result());
-
-    try (Program serve = start(commands.get(1) + " --port 0 --broker-port 0").awaitReady();
-        Client client = new Client(serve.broker())) {
-      String broker = " --bootstrap-servers " + serve.broker();
-      start(commands.get(2) + broker).result();
-      Instant lastDay = Instant.parse("2024-12-31T00:00:00Z");
-      JsonNode allocation =
-          client.await(
-              "ada",
-              each ->
-                  Client.answers(each, lastDay) && each.get("status").asText().equals("OPTIMAL"));
-      assertFalse(allocation.get("positions").isEmpty());
-      assertTrue(allocation.at("/warnings/0").asText().contains("days old by the clock"));
-      allocation
-          .get("positions")
-          .forEach(
-              position ->
-                  assertTrue(
-                      page.contains(
-                          "| "
-                              + position.get("symbol").asText()
-                              + " | "
-                              + position.get("lots")
-                              + " |"),
-                      position.toString()));
-
-      Instant before = Instant.now();
-      start("feed docs/examples/prices.csv --from 2024-12-24 --now --rate 20" + broker).result();
-      client.awaitAnswer("ada", before);
-      assertEquals(List.of(), client.rejections());
-    }
-    for (String study : commands.subList(3, commands.size())) {
-      assertFalse(start(study).result().isEmpty());
-    }
+  @BeforeEach
+  void linkTheProject() throws IOException {
+    Files.createSymbolicLink(folder.resolve("docs"), Path.of("docs").toAbsolutePath());
+    Files.createSymbolicLink(
+        Files.createDirectory(folder.resolve("target")).resolve("rebalancer.jar"), Program.JAR);
   }
 
-  private Program start(String command) {
-    Stream<String> words =
-        Stream.of(command.split(" +", -1))
-            .map(
-                word ->
-                    word.startsWith("docs/") ? Path.of(word).toAbsolutePath().toString() : word);
-    return Program.rebalancer(folder, Map.of(), words.toArray());
+  @Test
+  void shouldGiveTheAllocationOnThePageWhenItsCommandsArePastedInOneGo() throws Exception {
+    Shared.program("curl");
+    String page = Files.readString(Path.of("docs", "walk-through.md"));
+
+    String output = run(blocks(page, "sh"));
+
+    JsonNode allocation =
+        new ObjectMapper().readTree(output.substring(output.indexOf("{\"investorId\"")));
+    assertThat(allocation.get("status").asText()).isEqualTo("OPTIMAL");
+    assertThat(allocation.at("/warnings/0").asText()).contains("days old by the clock");
+    assertThat(page).contains(allocation.at("/explanation/summary").asText());
+    assertThat(allocation.get("positions"))
+        .map(WalkThroughIT::row)
+        .isEqualTo(page.lines().filter(line -> line.matches("\\| [A-Z]+ \\|.*")).toList());
+    assertThat(folder.toFile().list()).filteredOn(name -> name.endsWith(".html")).hasSize(3);
+  }
+
+  @Test
+  void shouldPrintWhatTheReadmeShowsForItsFirstExample() throws Exception {
+    String readme = Files.readString(Path.of("README.md"));
+    String solve =
+        blocks(readme, "sh")
+            .lines()
+            .filter(line -> line.contains(" solve "))
+            .findFirst()
+            .orElseThrow();
+
+    String table = run(solve + " --format table");
+
+    assertThat(table.lines())
+        .containsSubsequence(
+            blocks(readme, "text").lines().filter(line -> !line.strip().equals("...")).toList());
+    assertThat(blocks(readme, "json"))
+        .isEqualTo(Files.readString(Path.of("docs", "examples", "60-30-10.json")));
+  }
+
+  private static String row(JsonNode position) {
+    return String.format(
+        Locale.ROOT,
+        "| %s | %d | %,d | %,.2f |",
+        position.get("symbol").asText(),
+        position.get("lots").asInt(),
+        position.get("shares").asInt(),
+        position.get("value").asDouble());
+  }
+
+  /** The text of a page's code blocks in one language. */
+  private static String blocks(String page, String language) {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(page)
+        .results()
+        .map(block -> block.group(1))
+        .collect(joining());
+  }
+
+  /** Runs a script up to its first failure, and returns its standard output. */
+  private String run(String script) throws InterruptedException {
+    String httpPort = String.valueOf(Ports.free());
+    Map<String, String> environment =
+        Map.of(
+            "REBALANCER_HTTP_PORT",
+            httpPort,
+            "REBALANCER_BROKER_PORT",
+            String.valueOf(Ports.free()),
+            "JAVA_TOOL_OPTIONS",
+            "-Xmx384m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+            "PATH",
+            Path.of(Program.jdkTool("java")).getParent()
+                + File.pathSeparator
+                + System.getenv("PATH"));
+    String stopJobsOnExit = "trap 'kill $(jobs -p) 2> /dev/null || true; wait' EXIT\n";
+    Program shell =
+        new Program(
+            folder,
+            environment,
+            List.of("bash", "-ec", stopJobsOnExit + script.replace(":8080", ":" + httpPort)));
+    try {
+      return shell.result();
+    } finally {
+      // Not close(): a killed shell would leave the service running.
+      shell.terminate();
+    }
   }
 }

@@ -99,6 +99,17 @@ final class Browser implements AutoCloseable {
     find("input[name='" + field + "']").sendKeys(Keys.chord(Keys.CONTROL, "a"), text, Keys.ENTER);
   }
 
+  /** Clicks in the middle of the window, where no sticky bar can be in the way. */
+  void click(WebElement element) {
+    driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", element);
+    element.click();
+  }
+
+  /** Picks an option of a list by typing its text. */
+  void choose(String field, String text) {
+    find("select[name='" + field + "']").sendKeys(text);
+  }
+
   /** Script errors and breaches of the content security policy since the last call. */
   List<String> errors() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()

@@ -2,6 +2,7 @@ package io.rebalancer.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.rebalancer.cli.Service;
 import io.rebalancer.model.Limits;
 import java.io.IOException;
@@ -9,7 +10,9 @@ import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -22,6 +25,14 @@ class DashboardTest {
   private static final String TOKEN = "open-sesame";
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
   private static final String NAMES = "[aria-label=Investors] td:first-child";
+
+  private static final String RECORD_PUTS =
+      """
+      const send = fetch;
+      window.fetch = (url, options) => {
+        if (options.method === 'PUT') window.lastPut = options.body;
+        return send(url, options);
+      };""";
 
   @TempDir static Path directory;
   private static Browser browser;
@@ -36,6 +47,7 @@ class DashboardTest {
       service = Samples.start(directory.resolve("data"), Map.of("api.token", TOKEN));
       api = new Api(service.url(), "Authorization", "Bearer " + TOKEN);
       Samples.openMarket(api);
+      Samples.openFunds(api);
     }
     browser.resize(1400, 1000);
     browser.open(service.url(), "");
@@ -140,7 +152,7 @@ class DashboardTest {
     browser.find("input[name='limits.maxWeight'][aria-invalid]");
     browser.enter("limits.maxWeight", "45");
     browser.enter("cash", "120000");
-    browser.find("summary").click();
+    unfold("Group limits");
     browser.enter("limits.groups.Tech.hw.min", "20");
     browser.awaitText("[aria-label='Side by side']", "100,000.00\t120,000.00");
     browser.find(".frontier circle");
@@ -167,7 +179,7 @@ class DashboardTest {
   void shouldBuildTheLimitFieldsFromTheSchema() {
     Samples.subscribe(api, "kim", 100_000);
     browser.open(service.url(), "investors/kim/what-if");
-    browser.find("input[name^='limits.']");
+    addLimitsOn("PORT");
 
     assertThat(browser.texts("label:has(input[name^='limits.'])"))
         .containsSubsequence(
@@ -180,7 +192,7 @@ class DashboardTest {
             "Excluded symbols",
             "Locked symbols");
     for (RecordComponent limit : Limits.class.getRecordComponents()) {
-      assertThat(browser.texts("input[name^='limits." + limit.getName() + "']"))
+      assertThat(browser.texts("[name^='limits." + limit.getName() + "']"))
           .as(
               "Give %s a $ref in subscription.yaml that UNITS in rules.js knows, or fields of its own"
                   + " in form.js",
@@ -200,6 +212,229 @@ class DashboardTest {
     browser.button("Try it").click();
 
     browser.awaitText("[aria-label='Side by side']", "Infeasible\tOptimal");
+  }
+
+  @Test
+  void shouldSayWhyAnAccountTradesAndShowNoFigureThatAPlainMarketLacks() {
+    api.put("/api/v1/subscriptions/lea", Samples.fundHolder("\"cash\": 0")).expect(202);
+    String hold = api.awaitStatus("lea", "OPTIMAL").at("/explanation/summary");
+    browser.open(service.url(), "investors/lea");
+    browser.awaitText("[aria-label='Why it holds']", hold, "Benefit needed\n10.00");
+
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "1", "investorId": "lea", "type": "CASH", "amount": 25000}""");
+
+    // 15,000, 7,500 and 2,500 short of the benchmark: their squares over the capital are 2,300.
+    browser.awaitText(
+        "[aria-label='Why it trades']", "Cost of fees\n15.00", "Loss if held\n2,300.00");
+    browser.photograph("explanation");
+    assertThat(browser.texts("main").get(0))
+        .contains("Distance", "<b>BOND</b>")
+        .doesNotContain("NaN", "Volatility", "Expected return", "Return");
+
+    browser.open(service.url(), "investors/lea/what-if");
+    browser.awaitText("[aria-label='Side by side']", "Distance", "Trades\t3\t3");
+    assertThat(browser.texts("[aria-label=Frontier], [role=alert]")).isEmpty();
+
+    browser.open(service.url(), "");
+    browser.find("input[type=search]").sendKeys("lea");
+    browser.awaitText("[aria-label=Investors] tbody", "125,000\t–\t–");
+  }
+
+  @Test
+  void shouldSwitchTheObjectiveOnAndOffWithItsOwnGapAndOptionalCaps() {
+    Samples.subscribe(api, "max", 100_000);
+    browser.open(service.url(), "investors/max/what-if");
+    browser.find("input[name=objective]").click();
+    browser.enter("feeCap", Keys.DELETE.toString());
+    browser.find("input[name='objective.riskAversion'][aria-invalid]");
+    browser.enter("objective.riskAversion", "2");
+    browser.enter("objective.returnWeight", "0.5");
+    browser.enter("objective.feeWeight", "4");
+    browser.enter("objective.taxWeight", "3");
+    browser.enter("objective.minBenefit", "0.05");
+    browser.enter("solver.absoluteGap", "0.002");
+    browser.find("[aria-label='Why it trades']");
+    browser.find(".frontier circle");
+    browser.photograph("what-if-objective");
+
+    JsonNode on = save("max", terms -> terms.has("objective"));
+    assertThat(on.get("objective"))
+        .isEqualTo(
+            Api.parse(
+                """
+            {"riskAversion": 2, "returnWeight": 0.5, "feeWeight": 4, "taxWeight": 3, "minBenefit": 0.0005}"""));
+    assertThat(on.get("solver"))
+        .isEqualTo(
+            Api.parse(
+                """
+            {"method": "AUTO", "absoluteGap": 0.00002}"""));
+    assertThat(on.has("feeCap")).isFalse();
+
+    browser.open(service.url(), "investors/max/what-if");
+    browser.find("input[name=objective]").click();
+    browser.enter("solver.relativeGap", "0.1");
+    browser.find("input[name=feeCap][aria-invalid][placeholder=required]");
+    browser.enter("feeCap", "1");
+
+    JsonNode off = save("max", terms -> !terms.has("objective"));
+    assertThat(off.get("solver"))
+        .isEqualTo(
+            Api.parse(
+                """
+            {"method": "AUTO", "relativeGap": 0.001}"""));
+    assertThat(off.get("feeCap").asDouble()).isEqualTo(0.01);
+  }
+
+  @Test
+  void shouldSaveEveryAccountLimitAndKeepWhatTheLedgerBookedMeanwhile() {
+    api.put(
+        "/api/v1/subscriptions/ned",
+        Samples.fundHolder(
+            """
+        "cash": 3000, "reserve": 2000, "yearToDate": {"fees": 40}"""));
+    api.awaitStatus("ned", "OPTIMAL");
+    browser.open(service.url(), "investors/ned/what-if");
+    browser.choose("limits.only", "Sell");
+    browser.enter("limits.minCash", "0.5");
+    browser.enter("limits.noBuy", "HOME, HOME.B");
+    browser.enter("limits.noSell", "<b>BOND</b>");
+    browser.enter("tolerance.weight", "2");
+    browser.enter("tolerance.return", "0.1");
+    addLimitsOn("HOME.B");
+    browser.enter("limits.assets.HOME.B.max", "29");
+    unfold("Yearly budgets");
+    browser.enter("limits.perYear.fees", "200");
+    browser.enter("limits.perYear.taxes", "300");
+    browser.enter("limits.perYear.turnover", "50000");
+    browser.button("Save…");
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "1", "investorId": "ned", "type": "FILL", "symbol": "HOME", "side": "SELL",
+         "shares": 1, "price": 100, "fee": 10}""");
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "2", "investorId": "ned", "type": "CASH", "amount": -500}""");
+    browser.driver.executeScript(RECORD_PUTS);
+
+    JsonNode saved = save("ned", terms -> terms.has("tolerance"));
+
+    assertThat(
+            Api.parse((String) browser.driver.executeScript("return window.lastPut")).fieldNames())
+        .toIterable()
+        .contains("limits")
+        .doesNotContain("cash", "reserve", "yearToDate");
+    assertThat(saved.get("limits"))
+        .isEqualTo(
+            Api.parse(
+                """
+        {"minCash": 0.005, "noBuy": ["HOME", "HOME.B"], "noSell": ["<b>BOND</b>"], "only": "SELL",
+         "assets": {"HOME.B": {"min": 0, "max": 0.29}}, "perYear": {"fees": 200, "taxes": 300, "turnover": 50000}}"""));
+    assertThat(saved.get("tolerance"))
+        .isEqualTo(Api.parse("{\"weight\": 0.02, \"return\": 0.001}"));
+    browser.awaitText("[aria-label=Capital]", "reserve 1,500.00");
+    browser.awaitText("[aria-label='Budgets used']", "50.00 of 200.00", "100.00 of 50,000.00");
+    browser.awaitText("[aria-label=Tolerated]", "HOME.B, at most\n29.71% for 29.00%");
+    browser.photograph("account-limits");
+  }
+
+  @Test
+  void shouldSaveTheReserveAndTheYearAsTypedEvenBesideAWithdrawal() {
+    api.put(
+        "/api/v1/subscriptions/ola",
+        Samples.fundHolder(
+            """
+        "cash": 9000, "reserve": 5000, "yearToDate": {"fees": 40, "turnover": 700}"""));
+    api.awaitStatus("ola", "OPTIMAL");
+    browser.open(service.url(), "investors/ola/what-if");
+    browser.enter("cash", "6000");
+    browser.button("Save…").click();
+    browser.awaitText("dialog", "withdrawal of 3,000.00", "reserve will then be 2,000.00");
+    browser.button("Cancel").click();
+    browser.enter("reserve", "4500");
+    unfold("Yearly budgets");
+    browser.enter("yearToDate.fees", "25");
+    browser.enter("yearStart", "04-06");
+    browser.awaitText("[aria-label='Side by side']", "104,000.00\t101,500.00");
+
+    JsonNode saved = save("ola", terms -> terms.get("cash").asInt() == 6000);
+
+    assertThat(saved.get("reserve").asInt()).isEqualTo(4500);
+    assertThat(saved.get("yearStart").asText()).isEqualTo("04-06");
+    assertThat(saved.get("yearToDate"))
+        .isEqualTo(
+            Api.parse(
+                """
+        {"fees": 25, "taxes": 0, "turnover": 700}"""));
+
+    browser.open(service.url(), "investors/ola/what-if");
+    browser.enter("reserve", Keys.DELETE.toString());
+    save("ola", terms -> terms.path("reserve").asInt() == 0);
+  }
+
+  @Test
+  void shouldTryEveryRemedyForTheAccountLimits() {
+    api.put(
+        "/api/v1/subscriptions/pia",
+        Samples.fundHolder(
+            """
+        "cash": 0, "limits": {"assets": {"HOME.B": {"max": 0.2}}, "perYear": {"turnover": 1000}}"""));
+    api.put(
+        "/api/v1/subscriptions/quin",
+        Samples.fundHolder(
+            """
+        "cash": 0, "reserve": 5000, "limits": {"only": "BUY"}"""));
+    api.put(
+        "/api/v1/subscriptions/rex",
+        Samples.fundHolder(
+            """
+        "cash": 0, "limits": {"minCash": 0.2, "noSell": ["HOME", "HOME.B"]}"""));
+    Map<String, List<String>> expected =
+        Map.of(
+            "pia", List.of("limits.assets.HOME.B.max", "limits.perYear.turnover"),
+            "quin", List.of("reserve", "limits.only"),
+            "rex", List.of("limits.minCash", "limits.noSell"));
+    expected.forEach(
+        (id, parameters) -> {
+          List<String> offered =
+              api.await(
+                      "/api/v1/allocations/" + id,
+                      reply -> reply.json().findValuesAsText("parameter").containsAll(parameters))
+                  .json()
+                  .findValuesAsText("parameter");
+          for (String parameter : parameters) {
+            browser.open(service.url(), "investors/" + id);
+            browser
+                .find(".remedies li:nth-child(%d) button".formatted(offered.indexOf(parameter) + 1))
+                .click();
+
+            browser.awaitText("[aria-label='Side by side']", "Infeasible\tOptimal");
+            browser.find("[name='" + parameter + "'][data-changed]");
+          }
+        });
+  }
+
+  private static void unfold(String section) {
+    browser.click(browser.find("details:has([aria-label='" + section + "']) summary"));
+  }
+
+  private static void addLimitsOn(String symbol) {
+    unfold("Limits on single assets");
+    browser.choose("asset", symbol);
+    browser.click(browser.button("Add limits"));
+  }
+
+  /** Saves the what-if, and returns the subscription once it shows the change. */
+  private static JsonNode save(String investorId, Predicate<JsonNode> changed) {
+    browser.button("Save…").click();
+    browser.button("Save and rebalance").click();
+    browser.find("[aria-label=Capital]");
+    return api.await("/api/v1/subscriptions/" + investorId, reply -> changed.test(reply.json()))
+        .json();
   }
 
   @Test

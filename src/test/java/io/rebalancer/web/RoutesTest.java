@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -46,6 +47,22 @@ class RoutesTest {
     api.await("/api/v1/allocations/ada", reply -> reply.at("/lastActivityId").equals("fill-1"));
     assertThat(api.get("/api/v1/allocations/ada/history").json().findValuesAsText("sequence"))
         .endsWith("2", "1");
+  }
+
+  @Test
+  void shouldWaitForAConclusionAndThenAnswerWithWhatThereIs() {
+    api.put(
+        "/api/v1/subscriptions/wes",
+        """
+        {"marketId": "later", "cash": 1000, "benchmark": {"PORT": 1}, "objective": {"riskAversion": 1}}""");
+    api.awaitStatus("wes", "WAITING");
+    var waiting = CompletableFuture.supplyAsync(() -> api.get("/api/v1/allocations/wes?wait=120"));
+
+    assertThat(api.get("/api/v1/allocations/wes?wait=1").at("/status")).isEqualTo("WAITING");
+    api.get("/api/v1/allocations/nobody?wait=1").expect(404);
+    api.put("/api/v1/markets/later", "{\"assets\": [{\"symbol\": \"PORT\"}]}").expect(202);
+
+    assertThat(waiting.join().at("/status")).isEqualTo("OPTIMAL");
   }
 
   @Test
@@ -172,6 +189,7 @@ class RoutesTest {
       GET  | allocations?status=OK  | '' | status | OPTIMAL
       GET  | allocations?page=2     | '' | page   | after
       GET  | allocations?limit=1&limit=2 | '' | limit | more than once
+      GET  | allocations/x?wait=121 | '' | wait   | 0 to 120
       GET  | overview?marketId=x    | '' | marketId | takes none
       POST | solve?timeLimitMs=5    | {} | timeLimitMs | takes none
       POST | activity?dryRun=true   | {} | dryRun | takes none

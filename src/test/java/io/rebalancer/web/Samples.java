@@ -24,6 +24,12 @@ final class Samples {
       """
       {"PORT": 12.5, "RAIL": 40, "@CHIP": 180, "BANK": 22}""";
 
+  /** No risk model and no expected returns. One symbol starts with another and a dot. */
+  static final String FUNDS =
+      """
+      {"marketId": "funds", "assets": [{"symbol": "HOME"}, {"symbol": "HOME.B"}, {"symbol": "<b>BOND</b>"}]}
+      """;
+
   private Samples() {}
 
   static Service start(Path directory, Map<String, String> settings) {
@@ -71,6 +77,27 @@ final class Samples {
     api.put("/api/v1/markets/harbour", MARKET).expect(202);
     api.post("/api/v1/prices", "{\"prices\": " + PRICES + "}").expect(202);
     api.await("/api/v1/markets/harbour/prices", reply -> reply.at("/items/0/state").equals("GOOD"));
+  }
+
+  static void openFunds(Api api) {
+    api.put("/api/v1/markets/funds", FUNDS).expect(202);
+    api.post(
+            "/api/v1/prices",
+            """
+        {"prices": {"HOME": 100, "HOME.B": 50, "<b>BOND</b>": 20}}""")
+        .expect(202);
+    api.await("/api/v1/markets/funds/prices", reply -> reply.at("/items/0/state").equals("GOOD"));
+  }
+
+  /** An account that holds 60,000, 30,000 and 10,000 of the funds, as its benchmark asks. */
+  static String fundHolder(String moreFields) {
+    return """
+        {"marketId": "funds", "objective": {"riskAversion": 1}, "fees": [{"perOrder": 5}],
+         "benchmark": {"HOME": 0.6, "HOME.B": 0.3, "<b>BOND</b>": 0.1},
+         "holdings": [{"symbol": "HOME", "shares": 600}, {"symbol": "HOME.B", "shares": 600},
+                      {"symbol": "<b>BOND</b>", "shares": 500}], %s}
+        """
+        .formatted(moreFields);
   }
 
   /** Subscribes, and returns the first {@code OPTIMAL} allocation. */

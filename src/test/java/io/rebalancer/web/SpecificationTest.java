@@ -36,6 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpecificationTest {
   private static Service service;
   private static Api api;
+  private static Api.Reply hold;
 
   @BeforeAll
   static void useEveryOperation(@TempDir Path directory) {
@@ -66,6 +67,13 @@ class SpecificationTest {
     api.post("/api/v1/solve", Samples.problem(Samples.MARKET));
     api.post("/api/v1/subscriptions/ada/what-if", Samples.subscription(5000, 0.05));
     api.post("/api/v1/subscriptions/ada/frontier", Samples.subscription(50_000, 0.05));
+    hold =
+        api.post(
+            "/api/v1/subscriptions/ada/what-if",
+            """
+        {"marketId": "harbour", "cash": 0, "holdings": [{"symbol": "PORT", "shares": 8000}],
+         "objective": {"riskAversion": 0.1}, "tolerance": {"weight": 0.02},
+         "limits": {"maxWeight": 0.99, "perYear": {"turnover": 0}}}""");
     for (String route :
         List.of(
             "markets/harbour",
@@ -173,7 +181,16 @@ class SpecificationTest {
       strings = {
         "\"targetRetrun\": 0.1",
         "\"limits\": {\"maxWeight\": 5}",
-        "\"solver\": {\"method\": \"FAST\"}"
+        "\"solver\": {\"method\": \"FAST\"}",
+        "\"objective\": {}",
+        "\"objective\": {\"riskAversion\": 0}",
+        "\"objective\": {\"riskAversion\": 1}, \"solver\": {\"relativeGap\": 0.001}",
+        "\"solver\": {\"absoluteGap\": 0.001}",
+        "\"limits\": {\"only\": \"BOTH\"}",
+        "\"limits\": {\"assets\": {\"PORT\": {\"max\": 5}}}",
+        "\"tolerance\": {\"weight\": 2}",
+        "\"reserve\": -1",
+        "\"yearStart\": \"13-01\""
       })
   void shouldRefuseBySchemaWhatTheApiRefuses(String field) {
     String subscription = "{\"marketId\": \"harbour\", \"targetReturn\": 0.1, " + field + "}";
@@ -184,13 +201,21 @@ class SpecificationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"options", "edges", "mandate", "costs", "holdings"})
+  @ValueSource(strings = {"options", "edges", "mandate", "costs", "holdings", "objective-small"})
   void shouldAcceptBySchemaTheProblemsOfASuite(String suite) throws IOException {
     for (String problem : Files.readAllLines(Shared.path("suites/" + suite + ".jsonl"))) {
       assertThat(api.specification.faults("schemas/problem.json", Api.parse(problem)))
           .as(problem)
           .isEmpty();
     }
+  }
+
+  @Test
+  void shouldDescribeTheAllocationsOfAnObjective() {
+
+    assertThat(hold.expect(200).at("/explanation/reason")).isEqualTo("NOT_WORTHWHILE");
+    assertThat(hold.at("/tolerated/0/symbol")).isEqualTo("PORT");
+    assertThat(hold.json().at("/solver/lowerBound").asDouble()).isNegative();
   }
 
   @Test
@@ -211,7 +236,7 @@ class SpecificationTest {
             "rebalancer_rejections_total 1.0",
             "rebalancer_ready 1.0",
             "rebalancer_investors{status=\"INFEASIBLE\"} 1.0",
-            "rebalancer_api_solves_total{outcome=\"answered\"} 3.0")
+            "rebalancer_api_solves_total{outcome=\"answered\"} 4.0")
         .containsPattern("rebalancer_solves_total [1-9]")
         .containsPattern("rebalancer_allocations_published_total [1-9]")
         .containsPattern("rebalancer_tick_to_allocation_seconds_bucket\\{le=\"60.0\"} [1-9]")

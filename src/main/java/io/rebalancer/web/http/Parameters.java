@@ -49,9 +49,13 @@ public final class Parameters {
     }
   }
 
-  /** The id in {@code /api/v1/collection/id}. No route that has one takes a query. */
+  /** The id in {@code /api/v1/collection/id}, for a route that takes no query. */
   public static String id(HttpRequest<?> request) {
-    requireNone(request);
+    return new Parameters(request).id();
+  }
+
+  /** The id in {@code /api/v1/collection/id}. */
+  public String id() {
     // The router would read a plus sign as a space.
     String segment = request.getPath().split("/", -1)[ID_SEGMENT];
     try {

@@ -8,25 +8,41 @@ import io.rebalancer.model.Side;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Formats an allocation as one line for the terminal. */
-final class AllocationLine {
+/** Prints a line for each allocation, and the reason where an account starts to trade. */
+final class AllocationPrinter {
   private static final int MAX_TRADES = 2;
 
-  private AllocationLine() {}
+  private final Consumer<String> lines;
 
-  static String of(Allocation allocation) {
-    return String.format(
-        Locale.ROOT,
-        "%-8s #%-3d %-10s %s%s",
-        allocation.investorId(),
-        requireNonNull(allocation.stamp()).sequence(),
-        allocation.status(),
-        summary(allocation),
-        frozen(allocation));
+  /** The investors whose last allocation had trades. Each part that fills brings another. */
+  private final Set<String> trading = new HashSet<>();
+
+  AllocationPrinter(Consumer<String> lines) {
+    this.lines = lines;
+  }
+
+  void print(Allocation allocation) {
+    lines.accept(
+        String.format(
+            Locale.ROOT,
+            "%-8s #%-3d %-10s %s%s",
+            allocation.investorId(),
+            requireNonNull(allocation.stamp()).sequence(),
+            allocation.status(),
+            summary(allocation),
+            frozen(allocation)));
+    if (allocation.trades().isEmpty()) {
+      trading.remove(allocation.investorId());
+    } else if (trading.add(allocation.investorId()) && allocation.explanation() != null) {
+      lines.accept("  " + allocation.explanation().summary());
+    }
   }
 
   private static String summary(Allocation allocation) {
@@ -38,17 +54,19 @@ final class AllocationLine {
           : remedy(diagnosis.remedies().get(0));
     }
     String action =
-        allocation.trades().isEmpty()
-            ? "holds " + allocation.positions().size() + " positions, nothing to trade"
-            : trades(allocation.trades());
+        allocation.trades().isEmpty() ? holding(allocation) : trades(allocation.trades());
     SolverReport solver = allocation.solver();
-    return String.format(
-            Locale.ROOT,
-            "return %4.1f%%  risk %4.1f%%  %s",
-            100 * figures.expectedReturn(),
-            100 * figures.volatility(),
-            action)
+    return action
         + (solver == null ? "" : String.format(Locale.ROOT, " (%.1f ms)", solver.millis()));
+  }
+
+  private static String holding(Allocation allocation) {
+    return "holds "
+        + allocation.positions().size()
+        + " positions"
+        + (allocation.explanation() == null
+            ? ", nothing to trade"
+            : ", since no trade pays enough");
   }
 
   private static String remedy(Diagnosis.Remedy remedy) {
