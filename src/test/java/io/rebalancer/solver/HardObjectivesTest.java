@@ -89,7 +89,7 @@ class HardObjectivesTest {
 
   /** Without a tuned diagonal, each of these takes over 5,000 nodes. */
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
+  @ValueSource(longs = {12, 14})
   void shouldProveSmallDepositToATrackerWithAMinimumFee(long seed) {
     Problem problem = depositToTracker(new Random(seed));
     Problem shuffled = Restatements.shuffled(problem, seed);

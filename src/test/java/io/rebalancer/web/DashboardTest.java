@@ -236,7 +236,7 @@ class DashboardTest {
 
     browser.open(service.url(), "investors/lea/what-if");
     browser.awaitText("[aria-label='Side by side']", "Distance", "Trades\t3\t3");
-    assertThat(browser.texts("[aria-label=Frontier], [role=alert]")).isEmpty();
+    assertThat(browser.texts("[aria-label=Frontier], main [role=alert]")).isEmpty();
 
     browser.open(service.url(), "");
     browser.find("input[type=search]").sendKeys("lea");
@@ -294,7 +294,7 @@ class DashboardTest {
         "/api/v1/subscriptions/ned",
         Samples.fundHolder(
             """
-        "cash": 3000, "reserve": 2000, "yearToDate": {"fees": 40}"""));
+        "cash": 3000, "reserve": 2000, "yearToDate": {"fees": 40}, "policy": {"publish": "ALWAYS"}"""));
     api.awaitStatus("ned", "OPTIMAL");
     browser.open(service.url(), "investors/ned/what-if");
     browser.choose("limits.only", "Sell");

@@ -172,7 +172,7 @@ public final class CuttingPlane {
 
   private ObjectiveOracle oracle(TradeSpace space, SearchBudget searchBudget) {
     if (objective == null) {
-      RiskMatrix risk = new RiskMatrix(space, searchBudget);
+      ActiveRisk risk = new ActiveRisk(space, searchBudget);
       Objective loss = space.problem.subscription().objective();
       return loss == null
           ? new VarianceObjective(space, risk)

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LossObjective implements ObjectiveOracle {
   private final TradeSpace space;
-  private final RiskMatrix risk;
+  private final ActiveRisk risk;
   private final double riskAversion;
   private final SeparableCost charges;
   private final boolean pricesCharges;
@@ -31,7 +31,7 @@ final class LossObjective implements ObjectiveOracle {
 
   private final double[] linear;
 
-  LossObjective(TradeSpace space, RiskMatrix risk, Objective objective) {
+  LossObjective(TradeSpace space, ActiveRisk risk, Objective objective) {
     this.space = space;
     this.risk = risk;
     Subscription terms = space.problem.subscription();

@@ -11,10 +11,10 @@ import io.rebalancer.solver.search.SearchResult;
  */
 final class VarianceObjective implements ObjectiveOracle {
   private final TradeSpace space;
-  private final RiskMatrix risk;
+  private final ActiveRisk risk;
   private final double capitalSquared;
 
-  VarianceObjective(TradeSpace space, RiskMatrix risk) {
+  VarianceObjective(TradeSpace space, ActiveRisk risk) {
     this.space = space;
     this.risk = risk;
     capitalSquared = space.problem.capital() * space.problem.capital();

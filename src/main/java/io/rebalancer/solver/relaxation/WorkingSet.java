@@ -40,11 +40,27 @@ final class WorkingSet {
     for (int a = 0; a < size; a++) {
       column[a] = entry(size, a);
     }
+    if (tie == null && isDeterminedByRows()) {
+      inverse.multiply(column, inverse.lastProduct());
+      return false;
+    }
     if (!inverse.append(column, entry(size, size))) {
       return false;
     }
     size++;
     return true;
+  }
+
+  /**
+   * Whether there are as many rows as ties. One more row, or one tie fewer, then makes the matrix
+   * singular, even where rounding leaves its pivot well above 0.
+   */
+  private boolean isDeterminedByRows() {
+    int spareTies = 0;
+    for (int a = 0; a < size; a++) {
+      spareTies += ties[a] == null ? -1 : 1;
+    }
+    return spareTies == 0;
   }
 
   /** The inverse must be rebuilt afterwards. If the set is full, that rebuild empties it. */
@@ -57,7 +73,7 @@ final class WorkingSet {
 
   /** Removes a slot, unless the matrix would be singular. The last slot takes its place. */
   boolean remove(int slot) {
-    if (!inverse.canRemove(slot)) {
+    if ((ties[slot] != null && isDeterminedByRows()) || !inverse.canRemove(slot)) {
       return false;
     }
     inverse.remove(slot);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A tangent is a valid cut only if V is positive semidefinite. A matrix that rounding left
  * indefinite is shifted by ε times its diagonal, and a bound must give up the most that this adds.
  */
-final class RiskMatrix {
+final class ActiveRisk {
   /** Relative to the diagonal, an eigenvalue this far below 0 is only this class's own rounding. */
   private static final double NO_SHIFT = 1e-13;
 
@@ -31,7 +31,7 @@ final class RiskMatrix {
   private final double[] activeHeld;
   private final double[] shift;
 
-  RiskMatrix(TradeSpace space, SearchBudget searchBudget) {
+  ActiveRisk(TradeSpace space, SearchBudget searchBudget) {
     this.space = space;
     RiskModel risk = space.problem.market().risk();
     double capital = space.problem.capital();
