@@ -243,6 +243,10 @@ class HistoryCommandsTest {
     JsonNode single = report.at("/objectiveByMarket/2");
     assertEquals("Paper's model", pooled.get("strategy").asText());
     assertEquals(single.get("costs").asDouble(), pooled.get("costs").asDouble(), 1e-10);
+    assertEquals(
+        50 * Math.pow(single.get("risk").asDouble(), 2) + single.get("costs").asDouble(),
+        pooled.get("loss").asDouble(),
+        1e-8);
     assertTrue(pooled.get("noise").asDouble() > 0);
     assertEquals(
         single.get("noise").asDouble() / Math.sqrt(2), pooled.get("noise").asDouble(), 1e-10);

@@ -72,4 +72,11 @@ record AccountComparison(
   double costs(Contender contender) {
     return result(contender).afterFirstFills().yearlyCosts();
   }
+
+  /**
+   * The costs plus the price of the realised risk. Return is left out, since it is mostly noise.
+   */
+  double realisedLoss(Contender contender) {
+    return mandate.priceOfRisk() * Math.pow(risk(contender), 2) + costs(contender);
+  }
 }

@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 /** Compares the objective with the paper's model and with rule-based rebalancing, out of sample. */
 public final class ComparisonReport {
 
-  /** Of 1, 4, 12 and 52, the best on prices that end before those of docs/experiments.md begin. */
-  public static final double DEFAULT_COST_WEIGHT = 4;
+  /** Of 1, 4, 12 and 52, it had the least loss on prices before those of docs/experiments.md. */
+  public static final double DEFAULT_COST_WEIGHT = 12;
 
   /** One strategy in one or more markets. Each figure is a mean, weighted by the years tested. */
   private record Pooled(List<AccountComparison> markets, Contender contender) {
@@ -53,6 +53,10 @@ public final class ComparisonReport {
 
     double risk() {
       return meanOf(market -> market.risk(contender));
+    }
+
+    double loss() {
+      return meanOf(market -> market.realisedLoss(contender));
     }
 
     double returnOver(Contender other) {
@@ -131,19 +135,21 @@ public final class ComparisonReport {
         .column("risk", "Risk", PERCENT, Pooled::risk)
         .column("turnover", "Turnover", PERCENT, row -> row.upkeep(StrategyResult::turnover))
         .column("orders", "Orders", COUNT, row -> row.upkeep(StrategyResult::yearlyOrders))
-        .column("costs", "Costs", PERCENT, row -> row.upkeep(StrategyResult::yearlyCosts));
+        .column("costs", "Costs", PERCENT, row -> row.upkeep(StrategyResult::yearlyCosts))
+        .column("loss", "Loss", PERCENT, Pooled::loss);
   }
 
   private static String contrast(
       List<AccountComparison> all, List<Pooled> pooled, Contender ours, Contender other) {
     List<Pooled> rows = pooled.stream().filter(row -> row.contender() == ours).toList();
-    return "%s against %s: lower costs in %d of %d backtests, and lower risk in %d. Beyond noise, the mean return is higher for %d of %d accounts, and lower for %d."
+    return "%s against %s: lower costs in %d of %d backtests, lower risk in %d, and a lower loss in %d. Beyond noise, the mean return is higher for %d of %d accounts, and lower for %d."
         .formatted(
             ours.label,
             other.label,
             all.stream().filter(run -> run.costs(ours) < run.costs(other)).count(),
             all.size(),
             all.stream().filter(run -> run.risk(ours) < run.risk(other)).count(),
+            all.stream().filter(run -> run.realisedLoss(ours) < run.realisedLoss(other)).count(),
             rows.stream().filter(row -> row.returnOver(other) > row.noise(other)).count(),
             rows.size(),
             rows.stream().filter(row -> row.returnOver(other) < -row.noise(other)).count());
@@ -185,6 +191,9 @@ public final class ComparisonReport {
                 PERCENT.show(Mandate.MIN_FEE),
                 PERCENT.show(Mandate.TAX_RATE)),
         "Figures are means over the markets, weighted by the years tested. Return is after all costs. Risk is the tracking error for a tracking job, and else the volatility. Turnover, orders and costs leave out the first purchase.",
+        "Loss is the costs plus the square of the risk, priced at %s for a tracking error and %s for a volatility."
+            .formatted(
+                TEXT.show(Mandate.BASKET.priceOfRisk()), TEXT.show(Mandate.UTILITY.priceOfRisk())),
         "Noise is two standard errors of the difference from the objective's return.");
   }
 }

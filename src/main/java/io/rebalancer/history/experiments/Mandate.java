@@ -56,6 +56,11 @@ enum Mandate {
     return !weights.isEmpty();
   }
 
+  /** The risk aversion for realised risk. A plain market's own applies to weights, not returns. */
+  double priceOfRisk() {
+    return (this == FIXED_MIX ? BASKET : this).objective.riskAversion();
+  }
+
   /** The backtest of a new account worth this many median lots, which decides at every row. */
   Backtest backtest(Dataset exchange, int lots, double costWeight, long nodeLimit) {
     Dataset dataset = tracks() ? exchange.firstShares(weights.size()) : exchange;
