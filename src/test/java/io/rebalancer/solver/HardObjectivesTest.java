@@ -87,6 +87,14 @@ class HardObjectivesTest {
         });
   }
 
+  /** Its relaxation meets a working set with more rows than ties, whose pivot is not quite 0. */
+  @Test
+  void shouldProveInfeasibleWhenARowsPivotIsOnlyRounding() {
+    Problem problem = Restatements.scaled(RandomProblems.withObjective(197), 0.01);
+
+    Answers.assertProved(problem, solver.solve(problem, NODES), null);
+  }
+
   /** Without a tuned diagonal, each of these takes over 5,000 nodes. */
   @ParameterizedTest
   @ValueSource(longs = {12, 14})
@@ -100,6 +108,24 @@ class HardObjectivesTest {
     Answers.assertProved(problem, first, Answers.value(second));
     Answers.assertProved(shuffled, second, Answers.value(first));
     assertThat(first.trades()).isNotEmpty().allMatch(trade -> trade.side() == Side.BUY);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void shouldComeNearTheBestWithFewNodesWhenATrackerHasFewPositions(boolean invested) {
+    Problem tracker = depositToTracker(new Random(1));
+    Subscription.Builder terms =
+        tracker.subscription().toBuilder().limits(Limits.builder().maxPositions(20).build());
+    if (!invested) {
+      terms.account(new Account(tracker.capital(), List.of(), null));
+    }
+    Problem problem = tracker.withSubscription(terms.build());
+
+    Allocation quick = solver.solve(problem, Effort.ofNodes(40));
+    double thorough = Answers.value(solver.solve(problem, Effort.ofNodes(1_000)));
+
+    Answers.assertSound(problem, quick, thorough);
+    assertThat(Answers.value(quick)).isLessThan(1.5 * thorough);
   }
 
   /** 100 shares, under the covariance of 500 days in which they move with the market. */

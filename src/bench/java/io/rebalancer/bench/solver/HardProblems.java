@@ -2,6 +2,7 @@ package io.rebalancer.bench.solver;
 
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.util.ArrayList;
@@ -24,6 +25,9 @@ public final class HardProblems {
     for (int assets : new int[] {100, 300, 1000}) {
       problems.add(inSectors(Generated.problem(assets, 60, false, Limits.NONE)));
     }
+    for (int assets : new int[] {100, 300}) {
+      problems.add(sampling(Generated.dense(Generated.problem(assets, 300, false, Limits.NONE))));
+    }
     return problems;
   }
 
@@ -41,6 +45,16 @@ public final class HardProblems {
     problem.market().assets().forEach(asset -> even.put(asset.symbol(), 0.99 / problem.size()));
     return problem.withSubscription(
         terms("tracking", problem).targetReturn(null).benchmark(even).build());
+  }
+
+  private static Problem sampling(Problem problem) {
+    return problem.withSubscription(
+        terms("sampling", problem)
+            .targetReturn(null)
+            .benchmark(tracking(problem).subscription().benchmark())
+            .objective(Objective.of(50))
+            .limits(Limits.builder().maxPositions(20).build())
+            .build());
   }
 
   private static Problem inSectors(Problem problem) {

@@ -158,6 +158,9 @@ public final class AutoSearch {
     if (previous != null) {
       incumbent.offer(scaled.shares(previous));
     }
+    if (problem.subscription().objective() != null) {
+      runElimination(root);
+    }
     runEnumeration(rootSolver.isLarge(scaled) ? null : lattice(root), FIRST_ENUMERATION_NODES);
     if (bound < incumbent.cutoff() && !mustAddCharges()) {
       runTabu(root, previous == null ? rounded : previous, FIRST_TABU_PATIENCE);
@@ -237,6 +240,14 @@ public final class AutoSearch {
           return;
         }
       }
+    }
+  }
+
+  private void runElimination(RootNode root) {
+    RootNode sparse = BackwardElimination.from(root, problem, rootSolver, searchBudget);
+    if (sparse != null) {
+      incumbent.offer(sparse.scaled.shares(sparse.rounded()));
+      runTabu(sparse, sparse.rounded(), FIRST_TABU_PATIENCE);
     }
   }
 

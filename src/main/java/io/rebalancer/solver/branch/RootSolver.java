@@ -125,6 +125,11 @@ final class RootSolver {
         narrowing.start(), DiagonalNewton.improve(scaled, diagonal, importance, searchBudget));
   }
 
+  /** The classical optimum of a problem, for a heuristic. */
+  RootNode relaxed(RootStart start) {
+    return solved(start, DiagonalDecomposition.none(start.scaled()), Double.POSITIVE_INFINITY);
+  }
+
   private RootNode solved(RootStart start, double[] diagonal) {
     return solved(start, diagonal, incumbent.cutoff());
   }
