@@ -171,7 +171,7 @@ public final class Solver {
             : value > 0 ? (value - bound) / value : 0;
     List<String> binding = BindingRules.of(best);
     Explanation explanation =
-        hasObjective ? Explainer.explain(best, status, lowerBound, floor) : null;
+        hasObjective ? Explainer.explain(best, status, binding, lowerBound, floor) : null;
     List<ToleratedBreach> tolerated = new AppliedLimits(problem).toleratedBreaches();
     return Allocation.of(best, status, binding, report(problem, bound, gap, searchBudget), null)
         .explained(explanation, tolerated);

@@ -118,6 +118,30 @@ class RunningTotalsTest {
   }
 
   @Test
+  void shouldReportOnceAWithdrawalThatIsSentAfterTheReserveButDatedBefore() {
+    long withdrawn = fixture.send(terms().cash(1_000)).later();
+    fixture.send(terms().reserve(400.0)).later();
+
+    fixture.apply(cash("overtaken", "-50", withdrawn), withdrawn);
+    fixture.send(cash("value-dated", "-100", withdrawn)).restart().send(terms());
+
+    assertThat(fixture.account().cash()).isEqualTo(850);
+    assertThat(reserve()).isEqualTo(400);
+    assertThat(fixture.errors()).singleElement().asString().contains("value-dated", "not lower");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void shouldCountOnlyTheCorrectionOfARefusedFill(boolean sameDate) {
+    long filled = fixture.send(terms().cash(1_000)).later();
+    fixture.send(fill("1", Side.SELL, "A", 100, 10, filled)).send(terms().cash(1_000));
+
+    fixture.send(purchase("1", 1, "1", sameDate ? filled : fixture.later()));
+
+    assertThat(used(fixture)).isEqualTo(new YearToDate(1, 0.1, 10));
+  }
+
+  @Test
   void shouldStoreOnlyNewestValuesHoweverOftenTheyAreStated() {
     fixture.send(terms().cash(1_000));
     for (int i = 0; i < 50; i++) {

@@ -97,12 +97,17 @@ final class AccountProjector {
     storeIfChanged(investor, before, budget);
   }
 
-  /** Books a new journal entry. The others are replayed only if one of them is dated after it. */
-  void append(Investor investor, JournalEntry entry, WorkBudget budget) {
+  /**
+   * Books a new journal entry. The others are replayed only if one of them is dated after it.
+   *
+   * @param corrects whether it took the place of a refused entry. The totals may include that one,
+   *     so all are replayed.
+   */
+  void append(Investor investor, JournalEntry entry, boolean corrects, WorkBudget budget) {
     long dueSince = entry.source().timestamp();
     Projection paused = unfinished.get(investor);
     if (paused != null) {
-      if (paused.replay().hasPassed(entry)) {
+      if (corrects || paused.replay().hasPassed(entry)) {
         unfinished.put(investor, requireNonNull(fromOpening(investor, dueSince, false)));
       }
       return;
@@ -110,7 +115,7 @@ final class AccountProjector {
     ActiveSubscription active = investor.active();
     if (active != null) {
       InvestorState before = investor.state();
-      Journal.Cursor cursor = investor.journal().beforeLast(entry);
+      Journal.Cursor cursor = corrects ? null : investor.journal().beforeLast(entry);
       Projection projection =
           cursor == null
               ? fromOpening(investor, dueSince, false)

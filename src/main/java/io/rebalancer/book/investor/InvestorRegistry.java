@@ -163,8 +163,11 @@ public final class InvestorRegistry {
               "it is dated "
                   + Messages.time(activity.timestamp())
                   + ", before the accountAsOf and before all that is still remembered, so it was skipped");
-    } else if (investor.addActivity(entry)) {
-      projector.append(investor, entry, budget);
+    } else {
+      boolean corrects = investor.journal().contains(activity.activityId());
+      if (investor.addActivity(entry)) {
+        projector.append(investor, entry, corrects, budget);
+      }
     }
   }
 

@@ -111,6 +111,13 @@ public final class JournalReplay {
       if (treatAllAsNew || !entry.status().isBooked()) {
         newlyBooked.add(entry);
       }
+      if (entry.status() == EntryStatus.WAITING && totals.reserve().mayHaveMissed(entry)) {
+        journal.reject(
+            entry,
+            "it was booked, but is dated before the reserve of "
+                + Messages.time(totals.reserve().cutoff().asOf())
+                + ", so it did not lower that. If the reserve was for this withdrawal, send a lower one");
+      }
       return status;
     } catch (RunningLedger.Refusal refusal) {
       if (entry.status() != EntryStatus.REFUSED) {

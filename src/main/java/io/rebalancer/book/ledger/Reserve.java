@@ -9,12 +9,24 @@ public record Reserve(BigDecimal amount, Cutoff cutoff) {
 
   /** The reserve after an activity. Withdrawals give the same result in any order. */
   public Reserve after(JournalEntry entry) {
-    if (amount.signum() > 0
-        && entry.activity() instanceof CashMovement movement
-        && movement.amount().signum() < 0
-        && !cutoff.includes(entry)) {
-      return new Reserve(amount.add(movement.amount()).max(BigDecimal.ZERO), cutoff);
+    if (mayLower(entry) && !cutoff.includes(entry)) {
+      BigDecimal withdrawal = ((CashMovement) entry.activity()).amount();
+      return new Reserve(amount.add(withdrawal).max(BigDecimal.ZERO), cutoff);
     }
     return this;
+  }
+
+  /**
+   * Whether this is a withdrawal that was sent after the reserve but is dated before it. It may be
+   * the payout itself, with a bank's value date, and then the money would be raised twice.
+   */
+  boolean mayHaveMissed(JournalEntry entry) {
+    return mayLower(entry) && cutoff.includes(entry) && entry.source().timestamp() > cutoff.asOf();
+  }
+
+  private boolean mayLower(JournalEntry entry) {
+    return amount.signum() > 0
+        && entry.activity() instanceof CashMovement movement
+        && movement.amount().signum() < 0;
   }
 }

@@ -10,8 +10,8 @@ import java.util.function.Function;
 public enum SymbolListLimit {
   EXCLUDE("exclude", "no holding of %s", Limits::exclude, Limits.Builder::exclude),
   LOCKED("locked", "no trade in %s", Limits::locked, Limits.Builder::locked),
-  NO_BUY("noBuy", "no purchase of %s", Limits::noBuy, Limits.Builder::noBuy),
-  NO_SELL("noSell", "no sale of %s", Limits::noSell, Limits.Builder::noSell);
+  NO_BUY("noBuy", "the same or fewer shares of %s", Limits::noBuy, Limits.Builder::noBuy),
+  NO_SELL("noSell", "the same or more shares of %s", Limits::noSell, Limits.Builder::noSell);
 
   /** Unlike {@code values()}, this copies no array. */
   public static final List<SymbolListLimit> ALL = List.of(values());

@@ -9,6 +9,7 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Violation;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -36,28 +37,36 @@ public final class Explainer {
   /**
    * Explains a feasible portfolio that is no worse than holding, if holding is feasible.
    *
+   * @param binding the portfolio's binding rules
    * @param tradeBound a lower bound on the loss of every feasible portfolio that trades
    * @param floor a lower bound on the same losses without their required benefit
    */
   public static Explanation explain(
-      Portfolio chosen, Status status, double tradeBound, double floor) {
+      Portfolio chosen, Status status, List<String> binding, double tradeBound, double floor) {
     Explainer explainer = new Explainer(chosen);
     if (chosen.hasTrades()) {
       return explainer.trades();
     }
     double searched = tradeBound - explainer.required;
     return explainer.hold(
-        status, Math.max(0, chosen.objectiveValue() - (searched > floor ? searched : floor)));
+        status,
+        binding,
+        Math.max(0, chosen.objectiveValue() - (searched > floor ? searched : floor)));
   }
 
-  private Explanation hold(Status status, double maxBenefit) {
+  private Explanation hold(Status status, List<String> binding, double maxBenefit) {
     String summary = status == Status.OPTIMAL ? provedHold(maxBenefit) : unprovedHold(maxBenefit);
+    for (YearlyLimit limit : YearlyLimit.ALL) {
+      if (binding.contains(limit.path())) {
+        summary += " Little or none of the yearly budget for " + limit.field() + " is left.";
+      }
+    }
     return new Explanation(
         Reason.NOT_WORTHWHILE, summary, List.of(), 0, 0, 0, 0, required, maxBenefit);
   }
 
   private String provedHold(double maxBenefit) {
-    if (maxBenefit == 0) {
+    if (money.isZero(maxBenefit)) {
       return "Hold: no trades within the rules gain anything after costs.";
     }
     double excess = maxBenefit - required;

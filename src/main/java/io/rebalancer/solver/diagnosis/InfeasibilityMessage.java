@@ -3,6 +3,7 @@ package io.rebalancer.solver.diagnosis;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.NumericLimit;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -93,6 +94,11 @@ final class InfeasibilityMessage {
                     + DiagnosisText.clauses(rules, "and")
                     + ".";
           });
+    }
+    if (paysCharges
+        && conflict.rules().stream()
+            .anyMatch(rule -> rule.parameter().equals(NumericLimit.MAX_CASH.path()))) {
+      text.add("The money that pays the fees and taxes counts as cash for maxCash.");
     }
     double cheapest = CashRemedy.cheapestLot(problem);
     if (inLots && cheapest > problem.budget() && Double.isFinite(cheapest)) {

@@ -52,6 +52,12 @@ class AccountDiagnosisTest {
   }
 
   @Test
+  void shouldSayThatChargesCountAsCashWhenMaxCashLeavesNoRoomForThem() {
+    assertThat(diagnose(OBJECTIVE + "'cash': 200, 'limits': {'maxCash': 0}").message())
+        .contains("pays the fees and taxes counts as cash for maxCash");
+  }
+
+  @Test
   void shouldRaiseACapOnlyAsFarAsTheFeeWhenNothingIsSetAside() {
     Diagnosis diagnosis =
         diagnose(OBJECTIVE + "'cash': 200, 'feeCap': 0.001, 'limits': {'maxWeight': 0.2}");

@@ -16,6 +16,7 @@ import io.rebalancer.solver.RandomProblems;
 import io.rebalancer.solver.Seeds;
 import io.rebalancer.solver.Solver;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,17 @@ class ExplainerTest {
     assertThat(trading(TERMS + ", 'fees': [{'perOrder': 3}]", 30, 10).summary())
         .isEqualTo(
             "Trading pays: it gains 16.00 in expected return, and costs 9.40 in added risk and 3.00 in fees, a net gain of 3.60, against the 2.00 required.");
+  }
+
+  @Test
+  void shouldNameASpentBudgetWhenItHolds() {
+    String terms =
+        TERMS
+            + ", 'fees': [{'perOrder': 3}], 'limits': {'perYear': {'fees': 10}}, 'yearToDate': {'fees': 9}";
+
+    assertThat(new Solver().solve(acmeAndBolt(terms)).explanation().summary())
+        .isEqualTo(
+            "Hold: no trades within the rules gain anything after costs. Little or none of the yearly budget for fees is left.");
   }
 
   @Test
@@ -111,7 +123,7 @@ class ExplainerTest {
     Portfolio held = Portfolio.held(acmeAndBolt(TERMS));
 
     Explanation explanation =
-        Explainer.explain(held, status, held.objectiveValue() - provedBenefit + 2, -100);
+        Explainer.explain(held, status, List.of(), held.objectiveValue() - provedBenefit + 2, -100);
 
     assertThat(explanation.summary()).isEqualTo(summary);
     assertThat(explanation.maxBenefit()).isCloseTo(Math.max(0, provedBenefit), within(1e-9));
@@ -176,6 +188,7 @@ class ExplainerTest {
   }
 
   private static Explanation trading(String terms, double... shares) {
-    return Explainer.explain(Portfolio.of(acmeAndBolt(terms), shares), Status.OPTIMAL, -100, -100);
+    return Explainer.explain(
+        Portfolio.of(acmeAndBolt(terms), shares), Status.OPTIMAL, List.of(), -100, -100);
   }
 }
