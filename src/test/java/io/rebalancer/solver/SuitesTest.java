@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.SolverMethod;
 import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +38,15 @@ class SuitesTest {
   @ParameterizedTest
   @ValueSource(strings = {"core", "mandate", "costs", "holdings", "sparse"})
   void shouldComeWithinHalfAPercentOfBestKnownWhenMarketsAreReal(String suite) {
+    assertAtMost(suite, known -> 1.005 * known.value());
+  }
+
+  @Test
+  void shouldComeWithinABasisPointOfBestKnownLossWhenMarketsAreReal() {
+    assertAtMost("objective", known -> known.value() + 1e-4 * known.problem().capital());
+  }
+
+  private void assertAtMost(String suite, ToDoubleFunction<Suite.Case> worstAllowed) {
     solveEach(
         suite,
         SolverMethod.AUTO,
@@ -45,23 +55,8 @@ class SuitesTest {
           Answers.assertSound(known.problem(), answer, known.value());
           Double found = Answers.value(answer);
           assertTrue(
-              known.value() == null || (found != null && found <= 1.005 * known.value()),
-              found + " against the known " + known.value());
-        });
-  }
-
-  @Test
-  void shouldComeWithinABasisPointOfBestKnownLossWhenMarketsAreReal() {
-    solveEach(
-        "objective",
-        SolverMethod.AUTO,
-        Effort.ofNodes(200_000),
-        (known, answer) -> {
-          Answers.assertSound(known.problem(), answer, known.value());
-          Double found = Answers.value(answer);
-          assertTrue(
               known.value() == null
-                  || (found != null && found <= known.value() + 1e-4 * known.problem().capital()),
+                  || (found != null && found <= worstAllowed.applyAsDouble(known)),
               found + " against the known " + known.value());
         });
   }

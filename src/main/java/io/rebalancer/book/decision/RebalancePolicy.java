@@ -1,7 +1,6 @@
 package io.rebalancer.book.decision;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.investor.InvestorVersions;
@@ -13,6 +12,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.AppliedLimits;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.model.limit.LimitPaths;
 import java.time.Instant;
 import java.util.List;
@@ -92,7 +92,7 @@ public final class RebalancePolicy {
     return target != null
         && target.isReached(input, problem)
         && !isOverdrawn(problem)
-        && freeCash(problem)
+        && Budget.freeCash(problem)
             >= (new AppliedLimits(problem).minCash() - Problem.TOLERANCE) * problem.capital();
   }
 
@@ -167,7 +167,7 @@ public final class RebalancePolicy {
       return RebalanceDecision.of(solved, prices, solved);
     }
     double allowedDrift = (band + Problem.TOLERANCE) * problem.capital();
-    double cashChange = requireNonNull(solved.figures()).cash() - freeCash(problem);
+    double cashChange = requireNonNull(solved.figures()).cash() - Budget.freeCash(problem);
     boolean withinBand =
         Math.abs(cashChange) <= allowedDrift
             && solved.trades().stream().allMatch(trade -> trade.value() <= allowedDrift)
@@ -185,12 +185,6 @@ public final class RebalancePolicy {
 
   /** Cash below the reserve counts as an overdraft. */
   private static boolean isOverdrawn(Problem problem) {
-    return freeCash(problem) < 0 || problem.capital() <= 0;
-  }
-
-  private static double freeCash(Problem problem) {
-    Subscription subscription = problem.subscription();
-    return requireNonNull(subscription.account()).cash()
-        - requireNonNullElse(subscription.reserve(), 0.0);
+    return Budget.freeCash(problem) < 0 || problem.capital() <= 0;
   }
 }

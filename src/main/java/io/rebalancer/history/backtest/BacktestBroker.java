@@ -1,7 +1,6 @@
 package io.rebalancer.history.backtest;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Fill;
@@ -12,6 +11,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
+import io.rebalancer.model.limit.Budget;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ final class BacktestBroker {
   /** Fills the open orders. An order for an asset with no good price stays open. */
   List<Trade> fill(Market market) {
     Problem problem = book.problem(market);
-    double cash = cash(problem);
+    double cash = Budget.freeCash(problem);
     List<Trade> fills = new ArrayList<>();
     for (Map.Entry<String, Double> order : List.copyOf(new LinkedHashMap<>(open).entrySet())) {
       int i = market.indexOf(order.getKey());
@@ -88,28 +88,20 @@ final class BacktestBroker {
     Problem problem = book.problem(market);
     Subscription terms = problem.subscription();
     // A reserve that is still to be raised is no debt.
-    double balance = Math.max(cash(problem), Math.min(0, requireNonNull(terms.account()).cash()));
+    double balance =
+        Math.max(Budget.freeCash(problem), Math.min(0, requireNonNull(terms.account()).cash()));
     BigDecimal amount = money(balance * (Math.pow(1 + market.cashReturn(), years) - 1));
     if (amount.signum() != 0) {
       // Dated just before this row, so that a reserve which is stated now already includes it.
       book.apply(
           new CashMovement("interest-" + ++activities, investorId, amount, book.millis() - 1));
     }
-    if (amount.signum() < 0 && reserve(problem) > 0) {
+    if (amount.signum() < 0 && Budget.reserve(problem) > 0) {
       // The book takes negative interest for a withdrawal, and lowers the reserve. Restore it.
       book.apply(
           new SubscriptionUpdate(
               terms.toBuilder().account(null).yearToDate(null).build(), book.millis()));
     }
-  }
-
-  /** The cash beside the reserve. */
-  static double cash(Problem problem) {
-    return requireNonNull(problem.subscription().account()).cash() - reserve(problem);
-  }
-
-  private static double reserve(Problem problem) {
-    return requireNonNullElse(problem.subscription().reserve(), 0.0);
   }
 
   /** Cuts a purchase to what the cash covers, since prices may have risen after the order. */

@@ -20,6 +20,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.solver.Effort;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -119,7 +120,7 @@ final class StrategyRun {
         new StrategyResult.Day(
             prices.day(row),
             problem.capital(),
-            BacktestBroker.cash(problem),
+            Budget.freeCash(problem),
             benchmarkReturn(problem, row),
             fills,
             decision));
@@ -321,7 +322,7 @@ final class StrategyRun {
     }
     Portfolio rebalanced = ModelRebalance.of(problem, requireNonNull(model));
     // A reserve that the cash does not cover yet is raised at once.
-    return BacktestBroker.cash(problem) < 0 || isDue.test(rebalanced)
+    return Budget.freeCash(problem) < 0 || isDue.test(rebalanced)
         ? StrategyResult.Decision.of(status, rebalanced)
         : StrategyResult.Decision.none(Status.HOLD);
   }

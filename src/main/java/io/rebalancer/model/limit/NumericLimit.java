@@ -1,8 +1,5 @@
 package io.rebalancer.model.limit;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Problem;
 import java.util.List;
@@ -155,8 +152,6 @@ public enum NumericLimit {
 
   /** Turnover is largest when all holdings are sold and the whole budget is spent. */
   private static double largestTurnover(Problem problem) {
-    double cash = requireNonNull(problem.subscription().account()).cash();
-    double reserve = requireNonNullElse(problem.subscription().reserve(), 0.0);
-    return Math.ceil(2 - (cash - reserve) / problem.capital());
+    return Math.ceil(2 - Budget.freeCash(problem) / problem.capital());
   }
 }

@@ -4,7 +4,8 @@
  *
  * <p>There is an enum for each shape of value: {@link NumericLimit}, {@link BandLimit}, {@link
  * SymbolListLimit}, {@link SideLimit} and {@link YearlyLimit}. Fields are written in that order.
- * {@link AppliedLimits} gives the values that hold in one solve.
+ * {@link AppliedLimits} gives the values that hold in one solve, and {@link Budget} what it may
+ * spend.
  *
  * <p>{@code RuleCheck} and the two solver formulations check each other, so each states the limits
  * on its own. The formulations share only the values of {@code AppliedLimits}.

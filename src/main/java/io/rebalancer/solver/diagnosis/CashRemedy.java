@@ -1,7 +1,5 @@
 package io.rebalancer.solver.diagnosis;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Limits;
@@ -10,6 +8,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.model.limit.NumericLimit;
 import io.rebalancer.model.limit.NumericLimit.LimitSense;
 import io.rebalancer.model.limit.NumericLimit.LimitUnit;
@@ -42,7 +41,7 @@ final class CashRemedy {
   private CashRemedy(Problem problem) {
     this.problem = problem;
     cash = cash(problem);
-    reserve = reserve(problem);
+    reserve = Budget.reserve(problem);
     holdings = holdings(problem);
     double owned = Math.max(problem.capital(), holdings);
     accountSize = owned > 0 ? owned : Math.min(cheapestLot(problem), 1e6);
@@ -71,13 +70,9 @@ final class CashRemedy {
 
   /** The value of the holdings. A reserve far above it would round it away from the capital. */
   static double holdings(Problem problem) {
-    return reserve(problem) == 0
+    return Budget.reserve(problem) == 0
         ? problem.capital() - cash(problem)
         : IntStream.range(0, problem.size()).mapToDouble(Portfolio.held(problem)::value).sum();
-  }
-
-  static double reserve(Problem problem) {
-    return requireNonNullElse(problem.subscription().reserve(), 0.0);
   }
 
   static double cash(Problem problem) {
@@ -152,12 +147,7 @@ final class CashRemedy {
             .reduce(problem.market().cashReturn(), Math::max);
     return subscription.targetReturn() != null
         && subscription.targetReturn() - subscription.tolerance().expectedReturn()
-            > best * budgetFraction() + Problem.TOLERANCE;
-  }
-
-  private double budgetFraction() {
-    Subscription subscription = problem.subscription();
-    return subscription.objective() != null ? 1 : 1 - subscription.feeCap() - subscription.taxCap();
+            > best * Budget.fraction(problem) + Problem.TOLERANCE;
   }
 
   private Problem cashRelaxation(double low, double high) {
@@ -173,7 +163,7 @@ final class CashRemedy {
    * the same money at any capital, and a limit that is loosened is missed by no more than before.
    */
   private Problem relaxation(Problem largest, double ratio) {
-    double budget = budgetFraction();
+    double budget = Budget.fraction(problem);
     Subscription subscription = largest.subscription();
     Limits limits = subscription.limits();
     Limits.Builder looser = scaleMinimumWeights(limits, ratio);

@@ -1,7 +1,6 @@
 package io.rebalancer.solver.diagnosis;
 
 import io.rebalancer.model.InvalidInputException;
-import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.branch.AutoSearch;
 import io.rebalancer.solver.search.SearchBudget;
@@ -52,11 +51,6 @@ final class FeasibilityOracle {
     }
     if (problem.capital() <= 0) {
       return SearchResult.INFEASIBLE;
-    }
-    // With an objective, a search need not consider holding.
-    if (problem.subscription().objective() != null
-        && Portfolio.held(problem).violations().isEmpty()) {
-      return new SearchResult(Portfolio.held(problem), Double.NEGATIVE_INFINITY);
     }
     SearchBudget probeBudget = fractionOf(ownBudget, SHARE_PER_PROBE);
     SearchResult result = AutoSearch.solve(problem, ANY_FEASIBLE_GAP, probeBudget);

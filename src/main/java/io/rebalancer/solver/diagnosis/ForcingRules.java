@@ -1,10 +1,9 @@
 package io.rebalancer.solver.diagnosis;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Violation;
 import io.rebalancer.model.limit.BandLimit;
+import io.rebalancer.model.limit.Budget;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -69,7 +68,7 @@ final class ForcingRules {
     if (overdraft > 0) {
       purposes.add("cover an overdraft of " + money.of(overdraft));
     }
-    if (requireNonNullElse(problem.subscription().reserve(), 0.0) > 0) {
+    if (Budget.reserve(problem) > 0) {
       purposes.add("raise " + money.of(shortfall - overdraft) + " for the reserve");
     }
   }

@@ -5,6 +5,7 @@ import io.rebalancer.model.Diagnosis.Remedy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.AppliedLimits;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.solver.search.SearchBudget;
 import io.rebalancer.solver.search.SearchResult;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ public final class InfeasibilityAnalyzer {
   public static Diagnosis diagnose(Problem problem, SearchBudget searchBudget) {
     InfeasibilityAnalyzer analyzer = new InfeasibilityAnalyzer(problem, searchBudget);
     Conflict conflict = problem.capital() > 0 ? analyzer.analyzeRules() : Conflict.NONE;
-    if (CashRemedy.reserve(problem) > 0) {
+    if (Budget.reserve(problem) > 0) {
       analyzer.findRemedy(CashRemedy.RESERVE_PARAMETER, CashRemedy.ofReserve(problem), 0.5);
     }
     analyzer.findRemedy(CashRemedy.PARAMETER, CashRemedy.of(problem), 1);

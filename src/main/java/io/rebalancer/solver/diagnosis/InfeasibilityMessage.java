@@ -2,7 +2,7 @@ package io.rebalancer.solver.diagnosis;
 
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Problem;
-import io.rebalancer.model.Subscription;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.model.limit.NumericLimit;
 import java.util.List;
 import java.util.StringJoiner;
@@ -33,7 +33,7 @@ final class InfeasibilityMessage {
     if (problem.capital() > 0) {
       addCause(text, problem, conflict, cutShort);
     } else {
-      double reserve = CashRemedy.reserve(problem);
+      double reserve = Budget.reserve(problem);
       text.add(
           "There is no capital to invest: cash and holdings come to "
               + DiagnosisText.money(CashRemedy.cash(problem) + CashRemedy.holdings(problem))
@@ -62,9 +62,7 @@ final class InfeasibilityMessage {
     addShortfall(text, problem);
     boolean inLots = problem.market().assets().stream().noneMatch(Asset::divisible);
     String budget = "the budget of " + DiagnosisText.money(problem.budget());
-    Subscription terms = problem.subscription();
-    boolean paysCharges =
-        terms.objective() != null && !(terms.fees().isEmpty() && terms.taxes().isEmpty());
+    boolean paysCharges = Budget.paysCharges(problem);
     String subject =
         "No allocation"
             + (inLots ? " in whole lots" : "")
@@ -112,7 +110,7 @@ final class InfeasibilityMessage {
 
   private static void addShortfall(StringJoiner text, Problem problem) {
     double cash = CashRemedy.cash(problem);
-    double reserve = CashRemedy.reserve(problem);
+    double reserve = Budget.reserve(problem);
     if (reserve > 0 && cash < reserve) {
       text.add(
           "The cash is %s short of the reserve of %s, which sales must cover."

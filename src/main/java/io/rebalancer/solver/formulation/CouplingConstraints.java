@@ -4,6 +4,7 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.AppliedLimits;
+import io.rebalancer.model.limit.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,20 +48,15 @@ public final class CouplingConstraints {
   @SuppressWarnings("ArrayRecordComponent") // Never compared, and too hot to copy.
   private record LinearRule(double[] coefficients, double limit, double scale) {}
 
-  /** Whether the budget pays for charges, so that its row has a separable part. */
-  static boolean budgetPaysCharges(Subscription terms) {
-    return terms.objective() != null && !(terms.fees().isEmpty() && terms.taxes().isEmpty());
-  }
-
   static CouplingConstraints of(
       Problem problem,
       AppliedLimits applied,
       double[] benchmark,
       List<SeparableConstraint> separableRules) {
     Subscription terms = problem.subscription();
-    double investable = terms.objective() != null ? 1 : 1 - terms.feeCap() - terms.taxCap();
+    double investable = Budget.fraction(problem);
     List<LinearRule> rules = limitRules(problem, applied, investable);
-    boolean paysCharges = budgetPaysCharges(terms);
+    boolean paysCharges = Budget.paysCharges(problem);
     int budget = paysCharges ? rules.size() : terms.targetReturn() != null ? 1 : 0;
     rules.add(budget, sumRule(problem.market(), null, 1, investable - applied.minCash()));
     double[][] coefficients = new double[rules.size()][];

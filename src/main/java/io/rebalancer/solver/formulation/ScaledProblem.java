@@ -2,6 +2,7 @@ package io.rebalancer.solver.formulation;
 
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.limit.AppliedLimits;
+import io.rebalancer.model.limit.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -131,7 +132,7 @@ public final class ScaledProblem {
   private static TermColumns columns(
       Problem problem, List<SeparableConstraint> constraints, @Nullable SeparableSum cost) {
     List<SeparableSum> sums = new ArrayList<>();
-    if (CouplingConstraints.budgetPaysCharges(problem.subscription())) {
+    if (Budget.paysCharges(problem)) {
       sums.add(SeparableSum.ofCharges(1 / problem.capital(), 1 / problem.capital()));
     }
     constraints.forEach(constraint -> sums.add(constraint.sum()));

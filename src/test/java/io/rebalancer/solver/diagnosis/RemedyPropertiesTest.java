@@ -10,6 +10,7 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.limit.Budget;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Enumeration;
 import io.rebalancer.solver.Restatements;
@@ -116,7 +117,7 @@ class RemedyPropertiesTest {
   void shouldOfferTheHighestReserveThatWorks() {
     forEachInfeasible(
         (problem, remedies) -> {
-          double given = CashRemedy.reserve(problem);
+          double given = Budget.reserve(problem);
           double offered =
               remedies.stream()
                   .filter(remedy -> remedy.parameter().equals("reserve"))
