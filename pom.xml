@@ -293,8 +293,11 @@
                     <exclude>META-INF/*.DSA</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>**/module-info.class</exclude>
-                    <!-- Every store is in memory, so RocksDB's native code is never loaded. -->
-                    <exclude>librocksdbjni*</exclude>
+                    <!-- RocksDB takes 5 MB for each platform, so only those of x86-64 and ARM stay. -->
+                    <exclude>librocksdbjni-linux32*</exclude>
+                    <exclude>librocksdbjni-linux-ppc*</exclude>
+                    <exclude>librocksdbjni-linux-s390*</exclude>
+                    <exclude>librocksdbjni-linux-riscv*</exclude>
                   </excludes>
                 </filter>
               </filters>
