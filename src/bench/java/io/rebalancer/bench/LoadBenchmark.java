@@ -1,6 +1,8 @@
 package io.rebalancer.bench;
 
 import io.rebalancer.bench.load.Overload;
+import io.rebalancer.bench.load.PaperAccounts;
+import io.rebalancer.bench.load.PriceRows;
 import io.rebalancer.bench.load.ServiceUnderLoad;
 import io.rebalancer.bench.load.Snapshots;
 import io.rebalancer.bench.load.Ticks;
@@ -24,11 +26,17 @@ public final class LoadBenchmark implements Callable<Integer> {
     OVERLOAD
   }
 
+  private enum Prices {
+    US40,
+    HK83,
+    GENERATED
+  }
+
   @Parameters(defaultValue = "SNAPSHOTS", description = "${COMPLETION-CANDIDATES}")
   private Load load;
 
   @Option(names = "--prices", defaultValue = "US40", description = "${COMPLETION-CANDIDATES}")
-  private Workload.Prices prices;
+  private Prices prices;
 
   @Option(names = "--investors", description = "Default: 100 for ticks, else 10,000.")
   private Integer investors;
@@ -57,7 +65,10 @@ public final class LoadBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    Workload workload = Workload.of(prices);
+    Workload workload =
+        prices == Prices.HK83
+            ? PaperAccounts.inHongKong()
+            : PaperAccounts.on(prices == Prices.US40 ? PriceRows.minutes() : PriceRows.generated());
     int count = Objects.requireNonNullElse(investors, load == Load.TICKS ? 100 : 10_000);
     Runtime runtime = Runtime.getRuntime();
     System.out.printf(
