@@ -11,14 +11,14 @@ import java.util.UUID;
  * transactions at once. With a new id it would wait for both to time out. Instances that share a
  * data folder get an id each.
  */
-record InstanceId(String name, DirectoryLock lock) implements AutoCloseable {
+record InstanceId(String name, Path folder, DirectoryLock lock) implements AutoCloseable {
 
   static InstanceId claim(Path dataDir) {
     for (int slot = 1; ; slot++) {
       Path folder = dataDir.resolve("instance-" + slot);
       DirectoryLock lock = DirectoryLock.tryAcquire(folder);
       if (lock != null) {
-        return new InstanceId(readOrCreate(folder.resolve("id")), lock);
+        return new InstanceId(readOrCreate(folder.resolve("id")), folder, lock);
       }
     }
   }

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
@@ -48,6 +50,14 @@ final class StreamClients implements KafkaClientSupplier {
 
   boolean restoring() {
     return consumers().stream().anyMatch(StreamConsumer::restoring);
+  }
+
+  Set<Integer> assignedBooks() {
+    return consumers().stream()
+        .flatMap(consumer -> consumer.assigned().stream())
+        .filter(partition -> partition.topic().equals(topics.events()))
+        .map(TopicPartition::partition)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   long lag() {

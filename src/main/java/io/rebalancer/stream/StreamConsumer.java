@@ -32,6 +32,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private volatile long lag;
   private volatile boolean restoring = true;
   private volatile boolean closed;
+  private volatile Set<TopicPartition> assigned = Set.of();
   private long lagMeasured = lastPoll;
 
   StreamConsumer(
@@ -88,6 +89,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
       throw e;
     }
     pacer.polled(records.count());
+    assigned = assignment();
     lastPoll = System.nanoTime();
     if (lastPoll - lagMeasured > LAG_PERIOD_NANOS) {
       lagMeasured = lastPoll;
@@ -147,6 +149,11 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   /** Whether a book of this thread is still being restored from its state store. */
   boolean restoring() {
     return restoring;
+  }
+
+  /** The assignment after the last poll. Unlike {@link #assignment}, any thread may ask. */
+  Set<TopicPartition> assigned() {
+    return assigned;
   }
 
   boolean isClosed() {

@@ -45,6 +45,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private final BookSettings bookSettings;
   private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
   private volatile @Nullable StartedStreams started;
+  private volatile int books;
   private boolean closed;
 
   private record StartedStreams(KafkaStreams streams, BrokerWatch broker) {}
@@ -121,6 +122,7 @@ public final class StreamsRuntime implements AutoCloseable {
     if (closed) {
       return;
     }
+    books = layout.books();
     KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
     streams.setUncaughtExceptionHandler(this::onUncaughtException);
     streams.setStateListener(
@@ -196,6 +198,21 @@ public final class StreamsRuntime implements AutoCloseable {
 
   public String instanceId() {
     return instanceId.name();
+  }
+
+  /** The folder in {@code data-dir} that no other running instance uses. */
+  public Path instanceFolder() {
+    return instanceId.folder();
+  }
+
+  /** The number of books in the whole service, or 0 until the topics are set up. */
+  public int books() {
+    return books;
+  }
+
+  /** The books that are assigned to this instance, including any that it is still restoring. */
+  public Set<Integer> assignedBooks() {
+    return streamClients.assignedBooks();
   }
 
   public Statistics statistics() {
