@@ -26,6 +26,7 @@ public final class Main {
           ServeCommand.class,
           DemoCommand.class,
           BrokerCommand.class,
+          RepartitionCommand.class,
           FeedCommand.class,
           EstimateCommand.class,
           BacktestCommand.class,

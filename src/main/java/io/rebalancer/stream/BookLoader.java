@@ -15,7 +15,7 @@ final class BookLoader implements AutoCloseable {
    * The first record of a changelog. If it is missing while later values exist, the changelog was
    * truncated.
    */
-  private static final String HEADER_KEY = "b/";
+  static final String HEADER_KEY = "b/";
 
   private final KeyValueStore<String, byte[]> store;
   private final KeyValueIterator<String, byte[]> values;

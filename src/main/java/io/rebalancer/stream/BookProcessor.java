@@ -39,12 +39,6 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   /** Every punctuation causes a commit, so an idle book is punctuated only this often. */
   private static final Duration IDLE_PERIOD = Duration.ofMillis(500);
 
-  /**
-   * How long the idempotency key of a price is kept. Prices are by far the most frequent input, and
-   * nobody retries one after an hour.
-   */
-  private static final Duration PRICE_KEY_RETENTION = Duration.ofHours(1);
-
   private final Topics topics;
   private final RecordLimit limit;
   private final BookSettings settings;
@@ -121,7 +115,8 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     SourceRecord source = envelope.source();
     try {
       // Markets and prices need no read position: if one is read again, the newer one still wins.
-      if ((broadcast || positions.advanceTo(source)) && isFirstWrite(envelope)) {
+      boolean unread = broadcast || envelope.moved() || positions.advanceTo(source);
+      if (unread && idempotencyKeys.isFirstWrite(envelope, settings.activityRetention())) {
         openBook.apply(envelope.event(), source);
       }
     } catch (KafkaException | ServiceException e) {
@@ -135,17 +130,6 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     }
     updateStatistics(openBook.solves(), openBook.backlog());
     scheduleSlices(openBook);
-  }
-
-  private boolean isFirstWrite(Envelope envelope) {
-    WriteId id = envelope.writeId();
-    return id == null
-        || idempotencyKeys.add(
-            id,
-            Math.min(envelope.source().timestamp(), System.currentTimeMillis()),
-            envelope.kind() == Envelope.Kind.PRICES
-                ? PRICE_KEY_RETENTION
-                : settings.activityRetention());
   }
 
   private void reject(SourceRecord source, boolean broadcast, String error) {

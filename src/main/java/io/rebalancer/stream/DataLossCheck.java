@@ -38,6 +38,13 @@ final class DataLossCheck {
 
   /** Returns whether the service has run before. */
   boolean run(Set<String> existing) throws InterruptedException {
+    if (existing.contains(topics.staging())) {
+      throw new ServiceException(
+          "A change of the number of books has not finished: run the repartition command again."
+              + " Do not delete the topic "
+              + topics.staging()
+              + ", which may hold the only copy of the accounts.");
+    }
     try {
       return check(existing);
     } catch (ExecutionException | KafkaException e) {

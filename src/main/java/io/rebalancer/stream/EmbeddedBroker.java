@@ -103,6 +103,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.replaceAll((key, value) -> value.toString());
   }
 
+  /** Whether a broker has run in the data folder that these settings name. */
+  public static boolean hasData(Settings settings) {
+    return Files.exists(Path.of(settings.text("data-dir"), "broker", "logs", "meta.properties"));
+  }
+
   /** Where clients connect. */
   public String address() {
     return address;

@@ -29,9 +29,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param payload a market or prices in their stored form, since every book reads them; any other
  *     document as it arrived; or nothing, for a deletion
+ * @param moved whether it was still unread when the number of books changed. The read positions
+ *     already include it, so they cannot tell whether it has been applied.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Envelope(Kind kind, SourceRecord source, byte[] payload, @Nullable WriteId writeId) {
+record Envelope(
+    Kind kind, SourceRecord source, byte[] payload, @Nullable WriteId writeId, boolean moved) {
   /**
    * Written unless there is a write id, so that older instances can read it during a rolling
    * upgrade.
@@ -40,12 +43,18 @@ record Envelope(Kind kind, SourceRecord source, byte[] payload, @Nullable WriteI
 
   private static final int VERSION_WITH_WRITE_ID = 2;
 
+  private static final int MOVED_VERSION = 3;
+
   Envelope(Kind kind, SourceRecord source, byte[] payload) {
-    this(kind, source, payload, null);
+    this(kind, source, payload, null, false);
   }
 
   Envelope with(@Nullable WriteId id) {
-    return new Envelope(kind, source, payload, id);
+    return new Envelope(kind, source, payload, id, moved);
+  }
+
+  Envelope asMoved() {
+    return new Envelope(kind, source, payload, writeId, true);
   }
 
   /** These names are stored, so they never change. */
@@ -96,9 +105,12 @@ record Envelope(Kind kind, SourceRecord source, byte[] payload, @Nullable WriteI
   byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(payload.length + 256);
     try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(writeId == null ? PLAIN_VERSION : VERSION_WITH_WRITE_ID);
+      out.writeByte(version());
       out.writeUTF(kind.name());
       SourceRecordFormat.writeFixedWidth(out, source);
+      if (moved) {
+        out.writeBoolean(writeId != null);
+      }
       if (writeId != null) {
         out.writeUTF(writeId.id());
         out.writeLong(writeId.digest());
@@ -110,16 +122,25 @@ record Envelope(Kind kind, SourceRecord source, byte[] payload, @Nullable WriteI
     return bytes.toByteArray();
   }
 
+  private int version() {
+    if (moved) {
+      return MOVED_VERSION;
+    }
+    return writeId == null ? PLAIN_VERSION : VERSION_WITH_WRITE_ID;
+  }
+
   static Envelope decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       int version = in.readByte();
-      if (version != PLAIN_VERSION && version != VERSION_WITH_WRITE_ID) {
+      if (version < PLAIN_VERSION || version > MOVED_VERSION) {
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
       SourceRecord source = SourceRecordFormat.readFixedWidth(in);
-      WriteId id = version == PLAIN_VERSION ? null : new WriteId(in.readUTF(), in.readLong());
-      return new Envelope(kind, source, in.readNBytes(in.available()), id);
+      boolean moved = version == MOVED_VERSION;
+      boolean hasId = moved ? in.readBoolean() : version == VERSION_WITH_WRITE_ID;
+      WriteId id = hasId ? new WriteId(in.readUTF(), in.readLong()) : null;
+      return new Envelope(kind, source, in.readNBytes(in.available()), id, moved);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -18,13 +18,23 @@ final class IdempotencyKeys {
   /** Each call of {@link #add} deletes at most this many expired keys. */
   private static final int MAX_EVICTIONS = 100;
 
+  /**
+   * How long the key of a price is kept. Prices are by far the most frequent input, and nobody
+   * retries one after an hour.
+   */
+  private static final Duration PRICE_KEY_RETENTION = Duration.ofHours(1);
+
   private record Expiry(long time, String key) {}
 
   private final PriorityQueue<Expiry> expiries =
       new PriorityQueue<>(Comparator.comparingLong(Expiry::time));
-  private final KeyValueStore<String, byte[]> store;
+  private final StoredValues store;
 
   IdempotencyKeys(KeyValueStore<String, byte[]> store) {
+    this(StoredValues.of(store));
+  }
+
+  IdempotencyKeys(StoredValues store) {
     this.store = store;
   }
 
@@ -33,17 +43,28 @@ final class IdempotencyKeys {
   }
 
   /**
-   * Remembers a write. Returns false if it is a repeat.
+   * Remembers the event's key, if it has one. Returns false if the event is a repeat.
    *
-   * @param sentAt when the record was sent. Keys expire by this time and not by the clock, since a
-   *     repeat may have waited in its topic during an outage.
    * @throws InvalidInputException if the key has been used for another value
    */
-  boolean add(WriteId write, long sentAt, Duration retention) {
+  boolean isFirstWrite(Envelope envelope, Duration activityRetention) {
+    WriteId id = envelope.writeId();
+    return id == null
+        || add(
+            id,
+            Math.min(envelope.source().timestamp(), System.currentTimeMillis()),
+            envelope.kind() == Envelope.Kind.PRICES ? PRICE_KEY_RETENTION : activityRetention);
+  }
+
+  /**
+   * Keys expire by the time at which a record was sent and not by the clock, since a repeat may
+   * have waited in its topic during an outage.
+   */
+  private boolean add(WriteId write, long sentAt, Duration retention) {
     for (int i = 0;
         i < MAX_EVICTIONS && !expiries.isEmpty() && expiries.peek().time() < sentAt;
         i++) {
-      store.delete(expiries.remove().key());
+      store.put(expiries.remove().key(), null);
     }
     String key = PREFIX + write.id();
     byte[] known = store.get(key);

@@ -25,13 +25,17 @@ final class ReadPositions {
 
   private static final Logger LOG = LoggerFactory.getLogger(ReadPositions.class);
 
-  private final KeyValueStore<String, byte[]> store;
+  private final StoredValues store;
   private final Set<String> reported = new HashSet<>();
 
   /** State in format version 1 has no positions, so they are inferred from its source records. */
   private final Map<String, ReadPosition> inferred = new HashMap<>();
 
   ReadPositions(KeyValueStore<String, byte[]> store) {
+    this(StoredValues.of(store));
+  }
+
+  ReadPositions(StoredValues store) {
     this.store = store;
   }
 
@@ -51,9 +55,12 @@ final class ReadPositions {
     inferred.merge(
         key(source.topic(), source.partition()),
         new ReadPosition(source.offset(), source.timestamp()),
-        (a, b) ->
-            new ReadPosition(
-                Math.max(a.offset(), b.offset()), Math.max(a.timestamp(), b.timestamp())));
+        ReadPositions::furthest);
+  }
+
+  static ReadPosition furthest(ReadPosition a, ReadPosition b) {
+    return new ReadPosition(
+        Math.max(a.offset(), b.offset()), Math.max(a.timestamp(), b.timestamp()));
   }
 
   /** Moves on to a record. Returns false if the book has read it before. */

@@ -107,6 +107,10 @@ final class RebalancerTopology {
     if (key.equals(IntakeProcessor.EVERY_BOOK)) {
       return allPartitions(count);
     }
-    return Set.of(Utils.toPositive(Utils.murmur2(key.getBytes(StandardCharsets.UTF_8))) % count);
+    return Set.of(bookOf(key, count));
+  }
+
+  static int bookOf(String investorId, int books) {
+    return Utils.toPositive(Utils.murmur2(investorId.getBytes(StandardCharsets.UTF_8))) % books;
   }
 }

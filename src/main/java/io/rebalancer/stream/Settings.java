@@ -134,6 +134,11 @@ public final class Settings {
     return new Settings(changed);
   }
 
+  /** Whether a setting has its built-in value. */
+  boolean isDefault(String key) {
+    return text(key).equals(builtIn().get(key));
+  }
+
   /** A setting's value; empty where it is not set. */
   public String text(String key) {
     return Objects.requireNonNull(values.get(key), key);

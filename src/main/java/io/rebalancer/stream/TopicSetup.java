@@ -1,7 +1,6 @@
 package io.rebalancer.stream;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,34 +42,43 @@ final class TopicSetup {
   private final Settings settings;
   private final Topics topics;
   private final int maxRecordBytes;
-  private final List<NewTopic> definitions = new ArrayList<>();
+  private final int requestedBooks;
+  private final int pricePartitions;
+  private final short replicas;
+  private final Duration lag;
 
   TopicSetup(Settings settings) {
     this.settings = settings;
     this.topics = settings.topics();
     this.maxRecordBytes = new KafkaClients(settings).maxRecordBytes();
-    int partitions = settings.integer("partitions", 1, Integer.MAX_VALUE);
-    int pricePartitions = settings.integer("price-partitions", 1, Integer.MAX_VALUE);
-    Duration lag = Duration.ofSeconds(settings.integer("compaction-lag-seconds"));
+    requestedBooks = settings.integer("partitions", 1, Integer.MAX_VALUE);
+    pricePartitions = settings.integer("price-partitions", 1, Integer.MAX_VALUE);
+    replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
+    lag = Duration.ofSeconds(settings.integer("compaction-lag-seconds"));
     String policy = "kafka.topic." + POLICY;
     if (settings.under("kafka.topic.").containsKey(POLICY)) {
       throw settings.invalid(policy, "left out, since each topic needs a policy of its own");
     }
-    define(topics.markets(), pricePartitions, Map.of(POLICY, "delete"));
-    define(topics.prices(), pricePartitions, Map.of(POLICY, "delete"));
-    define(topics.subscriptions(), partitions, Map.of(POLICY, "delete"));
-    define(topics.activity(), partitions, Map.of(POLICY, "delete"));
-    define(topics.rejections(), 1, Map.of(POLICY, "delete"));
-    define(topics.allocations(), partitions, compacted(lag));
-    define(topics.accounts(), partitions, compacted(Duration.ZERO));
-    define(topics.acceptedMarkets(), 1, compacted(Duration.ZERO));
-    define(topics.quotes(), 1, compacted(Duration.ZERO));
-    define(
-        topics.instances(),
-        1,
-        Map.of(POLICY, "delete", "retention.ms", 600_000, "segment.ms", 600_000));
-    define(topics.events(), partitions, Map.of(POLICY, "delete", "segment.bytes", SEGMENT_BYTES));
-    define(topics.changelog(), partitions, compacted(Duration.ZERO));
+  }
+
+  private List<NewTopic> definitions(int partitions) {
+    return List.of(
+        define(topics.markets(), pricePartitions, Map.of(POLICY, "delete")),
+        define(topics.prices(), pricePartitions, Map.of(POLICY, "delete")),
+        define(topics.subscriptions(), partitions, Map.of(POLICY, "delete")),
+        define(topics.activity(), partitions, Map.of(POLICY, "delete")),
+        define(topics.rejections(), 1, Map.of(POLICY, "delete")),
+        define(topics.allocations(), partitions, compacted(lag)),
+        define(topics.accounts(), partitions, compacted(Duration.ZERO)),
+        define(topics.acceptedMarkets(), 1, compacted(Duration.ZERO)),
+        define(topics.quotes(), 1, compacted(Duration.ZERO)),
+        define(
+            topics.instances(),
+            1,
+            Map.of(POLICY, "delete", "retention.ms", 600_000, "segment.ms", 600_000)),
+        define(
+            topics.events(), partitions, Map.of(POLICY, "delete", "segment.bytes", SEGMENT_BYTES)),
+        define(topics.changelog(), partitions, compacted(Duration.ZERO)));
   }
 
   private static Map<String, Object> compacted(Duration lag) {
@@ -78,7 +86,7 @@ final class TopicSetup {
         POLICY, "compact", "min.compaction.lag.ms", lag.toMillis(), "segment.bytes", SEGMENT_BYTES);
   }
 
-  private void define(String name, int partitions, Map<String, Object> config) {
+  private NewTopic define(String name, int partitions, Map<String, Object> config) {
     Map<String, String> all = new HashMap<>();
     all.put(MAX_MESSAGE_BYTES, Integer.toString(maxRecordBytes));
     config.forEach((key, value) -> all.put(key, value.toString()));
@@ -87,14 +95,13 @@ final class TopicSetup {
       // Kafka Streams purges the records that the books have read. Retention must delete none.
       all.putAll(Map.of("retention.ms", "-1", "retention.bytes", "-1"));
     }
-    short replicas = (short) settings.integer("replication-factor", -1, Short.MAX_VALUE);
-    definitions.add(
-        new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
-            .configs(all));
+    return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
+        .configs(all);
   }
 
   TopicLayout ensure(Admin admin, Set<String> existing, DataLossHandler dataLoss)
       throws InterruptedException {
+    List<NewTopic> definitions = definitions(booksInUse(admin, existing));
     create(admin, definitions.stream().filter(topic -> !existing.contains(topic.name())).toList());
     TopicDescription changelog = description(admin, topics.changelog());
     TopicDescription events = description(admin, topics.events());
@@ -105,8 +112,11 @@ final class TopicSetup {
           "The topic %s has %d partitions, but must have the %d of %s."
               .formatted(topics.events(), eventPartitions, books, topics.changelog()));
     }
-    if (books != settings.integer("partitions")) {
-      LOG.warn("The topics were made with {} partitions, so that is the number in use.", books);
+    if (books != requestedBooks && !settings.isDefault("partitions")) {
+      LOG.warn(
+          "The setting partitions is {}, but the service has {} books. Only the repartition command changes that.",
+          requestedBooks,
+          books);
     }
     Set<AclOperation> allowed = events.authorizedOperations();
     if (allowed != null && !allowed.contains(AclOperation.DELETE)) {
@@ -117,8 +127,18 @@ final class TopicSetup {
     }
     return new TopicLayout(
         books,
-        new RecordLimit(checkConfigs(admin, dataLoss)),
+        new RecordLimit(checkConfigs(admin, definitions, dataLoss)),
         Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()));
+  }
+
+  /** A topic that is created for an existing service must fit its books, whatever the setting. */
+  private int booksInUse(Admin admin, Set<String> existing) throws InterruptedException {
+    for (String topic : List.of(topics.changelog(), topics.events())) {
+      if (existing.contains(topic)) {
+        return description(admin, topic).partitions().size();
+      }
+    }
+    return requestedBooks;
   }
 
   private static void create(Admin admin, List<NewTopic> missing) throws InterruptedException {
@@ -170,7 +190,8 @@ final class TopicSetup {
    * Checks each topic's cleanup policy, and returns the size of the largest record that fits in
    * every topic whose records grow with the market.
    */
-  private int checkConfigs(Admin admin, DataLossHandler dataLoss) throws InterruptedException {
+  private int checkConfigs(Admin admin, List<NewTopic> definitions, DataLossHandler dataLoss)
+      throws InterruptedException {
     Set<String> growWithMarkets =
         Set.of(
             topics.events(),

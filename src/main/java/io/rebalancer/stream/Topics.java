@@ -30,7 +30,14 @@ public final class Topics {
     events = applicationId + "-" + EVENTS + "-repartition";
     Set<String> taken =
         new HashSet<>(
-            List.of(acceptedMarkets(), accounts(), quotes(), instances(), events(), changelog()));
+            List.of(
+                acceptedMarkets(),
+                accounts(),
+                quotes(),
+                instances(),
+                events(),
+                changelog(),
+                staging()));
     for (String topic : RENAMEABLE) {
       String given = settings.text("topics." + topic);
       String name = given.isEmpty() ? applicationId + "." + topic : given;
@@ -108,6 +115,11 @@ public final class Topics {
   /** The changelog of the state store, which holds all the state of the books. */
   public String changelog() {
     return applicationId + "-" + STORE + "-changelog";
+  }
+
+  /** Holds a copy of the state while the number of books changes, and exists only then. */
+  public String staging() {
+    return applicationId + "-" + STORE + "-staging";
   }
 
   String applicationId() {

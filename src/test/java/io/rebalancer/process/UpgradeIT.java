@@ -77,6 +77,21 @@ class UpgradeIT {
     upgrade();
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void shouldRepartitionAllThatAReleaseStored(Release release) throws Exception {
+    try (Program old = serve(release.jar())) {
+      fill(old);
+      old.stop();
+    }
+    try (Program command =
+        Program.rebalancer(
+            folder, Map.of(), "repartition", "--data-dir", "data", "--partitions", 6)) {
+      assertThat(command.result()).isEqualToIgnoringNewLines("The service has 6 books.");
+    }
+    upgrade();
+  }
+
   private Program serve(Path jar) {
     return Program.fromJar(
         jar, folder, Map.of(), "serve", "--data-dir", "data", "--port", 0, "--broker-port", 0);

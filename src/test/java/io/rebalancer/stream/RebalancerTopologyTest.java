@@ -249,14 +249,47 @@ class RebalancerTopologyTest {
     assertThat(read(topics.allocations()).get(0).get("capital").asDouble()).isEqualTo(100_003);
   }
 
+  @Test
+  void shouldApplyAMovedRecordThatTheReadPositionAlreadyIncludes() throws IOException {
+    subscribeAnn();
+    send(topics.prices(), null, Toy.snapshot(20, 1_000));
+    long now = System.currentTimeMillis();
+    deposit("read by another book", 7, now);
+    sendToAnnsBook(depositEnvelope("moved", 5, now).asMoved());
+    deposit("read again", 6, now);
+
+    assertThat(read(topics.allocations()).get(0).get("capital").asDouble()).isEqualTo(100_002);
+  }
+
+  @Test
+  void shouldReadVersionThreeEnvelopes() {
+    String start =
+        "03 000e554e535542534352495054494f4e 000174 00000002 0000000000000003 0100016b 00 00 0000000000000004";
+    Envelope plain = Envelope.decode(HexFormat.of().parseHex((start + "00").replace(" ", "")));
+    byte[] keyed =
+        HexFormat.of().parseHex((start + "01 00026964 0000000000000005").replace(" ", ""));
+
+    assertThat(plain.moved()).isTrue();
+    assertThat(plain.event()).isEqualTo(new Unsubscription("k", 4));
+    assertThat(plain.with(new WriteId("id", 5)).encode()).isEqualTo(keyed);
+    assertThat(Envelope.decode(keyed).writeId()).isEqualTo(new WriteId("id", 5));
+  }
+
   private void deposit(String id, long offset, long timestamp) {
+    sendToAnnsBook(depositEnvelope(id, offset, timestamp));
+  }
+
+  private Envelope depositEnvelope(String id, long offset, long timestamp) {
     String json = Toy.deposit("ann", id, 1);
     SourceRecord source =
         new SourceRecord(topics.activity(), 0, offset, null, json, false, timestamp);
+    return new Envelope(Envelope.Kind.ACTIVITY, source, json.getBytes(UTF_8));
+  }
+
+  private void sendToAnnsBook(Envelope envelope) {
     driver
         .createInputTopic(topics.events(), new StringSerializer(), new ByteArraySerializer())
-        .pipeInput(
-            "ann", new Envelope(Envelope.Kind.ACTIVITY, source, json.getBytes(UTF_8)).encode());
+        .pipeInput("ann", envelope.encode());
   }
 
   @Test
