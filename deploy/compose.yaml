@@ -1,13 +1,14 @@
 # Kafka, two instances, Prometheus and Grafana on one machine. Every port is on loopback.
 
+x-settings: &settings
+  REBALANCER_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
+  REBALANCER_STANDBY_REPLICAS: "1"
+  REBALANCER_API_TOKEN: ${REBALANCER_API_TOKEN:?set it to a long random text}
+
 x-instance: &instance
   build:
     context: ..
     dockerfile: deploy/Dockerfile
-  environment:
-    REBALANCER_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
-    REBALANCER_STANDBY_REPLICAS: "1"
-    REBALANCER_API_TOKEN: ${REBALANCER_API_TOKEN:?set it to a long random text}
   depends_on:
     kafka:
       condition: service_healthy
@@ -45,11 +46,17 @@ services:
 
   rebalancer-1:
     <<: *instance
+    environment:
+      <<: *settings
+      REBALANCER_HTTP_ADVERTISED_URL: http://rebalancer-1:8080
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["rebalancer-1:/data"]
 
   rebalancer-2:
     <<: *instance
+    environment:
+      <<: *settings
+      REBALANCER_HTTP_ADVERTISED_URL: http://rebalancer-2:8080
     ports: ["127.0.0.1:8081:8080"]
     volumes: ["rebalancer-2:/data"]
 

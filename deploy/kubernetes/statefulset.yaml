@@ -42,6 +42,13 @@ spec:
           ports:
             - name: http
               containerPort: 8080
+          env:
+            - name: POD_IP
+              valueFrom:
+                fieldRef: {fieldPath: status.podIP}
+            # Not the pod's DNS name, which resolves only some time after its start. For IPv6, add brackets.
+            - name: REBALANCER_HTTP_ADVERTISED_URL
+              value: http://$(POD_IP):8080
           envFrom:
             - configMapRef:
                 name: rebalancer-settings
@@ -84,6 +91,7 @@ spec:
             secretName: rebalancer-kafka-tls
             optional: true
   # The volume keeps the instance id, so that a restarted pod gets its partitions back at once.
+  # It also holds the API's view of the pod's investors.
   volumeClaimTemplates:
     - metadata:
         name: data
@@ -91,4 +99,4 @@ spec:
         accessModes: [ReadWriteOnce]
         resources:
           requests:
-            storage: 1Gi
+            storage: 10Gi

@@ -91,3 +91,15 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, status: WAITING}
             exp_annotations: {summary: 7 investors are WAITING. Their allocations say why.}
+
+  - name: two books have no holder within reach
+    interval: 1m
+    input_series:
+      - {series: 'rebalancer_view_unserved_books{instance="a"}', values: 0 2x5}
+    alert_rule_test:
+      - {eval_time: 3m, alertname: RebalancerReadsFailing}
+      - eval_time: 4m
+        alertname: RebalancerReadsFailing
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a}
+            exp_annotations: {summary: "a cannot read 2 books, so its lists answer 503."}

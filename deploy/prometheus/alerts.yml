@@ -16,6 +16,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} is down or not ready."
 
+      - alert: RebalancerReadsFailing
+        expr: rebalancer_view_unserved_books > 0
+        for: 3m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot read {{ $value }} books, so its lists answer 503."
+
       - alert: RebalancerSlow
         expr: histogram_quantile(0.99, sum by (le) (rate(rebalancer_tick_to_allocation_seconds_bucket[5m]))) > 10
         for: 5m

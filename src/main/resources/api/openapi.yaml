@@ -3,7 +3,8 @@ info:
   title: Rebalancer
   version: '1'
   description: >-
-    Any instance answers for the whole cluster. A write is validated, put on its topic, and answered once Kafka has it.
+    Any instance answers for the whole cluster, and a list is whole or a 503, never partial.
+    A write is validated, put on its topic, and answered once Kafka has it.
     Reads show it a moment later, once the service has processed and committed it. Percent-encode ids in paths.
 security: [{ token: [] }, {}]
 paths:
@@ -241,5 +242,5 @@ components:
     Error:
       description: >-
         400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing,
-        413 above 16 MiB, 429 busy, 503 Kafka out of reach. The last two carry Retry-After.
+        413 above 16 MiB, 429 busy, 503 Kafka or the holder of a book out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

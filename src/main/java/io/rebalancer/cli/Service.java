@@ -10,8 +10,10 @@ import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
+import io.rebalancer.web.cluster.Announcer;
+import io.rebalancer.web.cluster.ViewPlanner;
+import io.rebalancer.web.http.AdvertisedUrl;
 import io.rebalancer.web.http.BindAddressCheck;
-import io.rebalancer.web.view.ClusterView;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
@@ -69,6 +71,7 @@ public final class Service implements AutoCloseable {
     this.resources = resources;
     BindAddressCheck.check(
         given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
+    AdvertisedUrl.configured(given);
     Ports.available(given, "http", "--port");
     CompletableFuture<Void> brokerUp;
     if (given.text("kafka.bootstrap.servers").isEmpty()) {
@@ -87,8 +90,9 @@ public final class Service implements AutoCloseable {
     url = serveHttp(context);
     brokerUp.join();
     runtime.start();
-    ClusterView view = context.getBean(ClusterView.class);
-    while (!runtime.ready() || !view.isCurrent()) {
+    context.getBean(Announcer.class).start(AdvertisedUrl.of(settings, url.getPort()));
+    ViewPlanner view = context.getBean(ViewPlanner.class);
+    while (!runtime.ready() || !view.isReady()) {
       if (runtime.failure().isDone()) {
         throw runtime.failure().join();
       }
@@ -133,7 +137,7 @@ public final class Service implements AutoCloseable {
     String host = settings.text("http.host");
     int port = context.getBean(EmbeddedServer.class).start().getPort();
     String shown = host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host;
-    return URI.create("http://" + (shown.contains(":") ? "[" + shown + "]" : shown) + ":" + port);
+    return AdvertisedUrl.url(shown, port);
   }
 
   /**

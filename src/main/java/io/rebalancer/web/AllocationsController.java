@@ -13,20 +13,21 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.model.Status;
-import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.cluster.InvestorReads;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
-import io.rebalancer.web.view.AllocationHistory;
-import io.rebalancer.web.view.AllocationIndex;
-import io.rebalancer.web.view.ClusterView;
+import io.rebalancer.web.view.AllocationSummary;
+import io.rebalancer.web.view.InvestorFilter;
+import io.rebalancer.web.view.InvestorQuery.Selection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /** The newest allocation of each investor, byte for byte as it was published. */
 @Controller("/api/v1/allocations")
@@ -42,10 +43,10 @@ final class AllocationsController {
   private static final Set<Status> CONCLUDED =
       Set.of(Status.OPTIMAL, Status.INFEASIBLE, Status.HOLD);
 
-  private final ClusterView view;
+  private final InvestorReads investors;
 
-  AllocationsController(ClusterView view) {
-    this.view = view;
+  AllocationsController(InvestorReads investors) {
+    this.investors = investors;
   }
 
   /**
@@ -56,82 +57,62 @@ final class AllocationsController {
   byte[] page(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "limit", "after", "status", "marketId");
     int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
-    Predicate<AllocationHistory> wanted =
-        filter(query.choice("status", List.of(Status.values())), query.text("marketId"));
-    AllocationIndex investors = view.awaitCurrent().investors();
-    String last = query.text("after");
+    InvestorFilter filter =
+        new InvestorFilter(
+            "", query.choice("status", List.of(Status.values())), query.text("marketId"));
+    Selection rows = investors.rowsAfter(filter, query.text("after"), limit);
+    List<String> ids = rows.rows().stream().map(AllocationSummary::investorId).toList();
+    Map<String, byte[]> allocations = investors.allocations(ids, filter, PAGE_BYTES);
     List<RawValue> items = new ArrayList<>();
-    String next = null;
-    int bytes = 0;
-    for (AllocationHistory investor : last == null ? investors.all() : investors.after(last)) {
-      if (!wanted.test(investor)) {
-        continue;
+    int taken = 0;
+    for (int bytes = 0; taken < ids.size() && bytes <= PAGE_BYTES; taken++) {
+      // An investor may have left, or changed its status, since it was listed.
+      byte[] allocation = allocations.get(ids.get(taken));
+      if (allocation != null) {
+        items.add(new RawValue(new String(allocation, UTF_8)));
+        bytes += allocation.length;
       }
-      if (items.size() == limit || bytes > PAGE_BYTES) {
-        next = query.urlWith("after", String.valueOf(last));
-        break;
-      }
-      byte[] allocation = investor.allocation();
-      items.add(new RawValue(new String(allocation, UTF_8)));
-      bytes += allocation.length;
-      last = investor.summary().investorId();
     }
-    return Json.write(new Page<>(items, investors.all().stream().filter(wanted).count(), next));
-  }
-
-  private static Predicate<AllocationHistory> filter(
-      @Nullable Status status, @Nullable String marketId) {
-    return investor ->
-        (status == null || investor.summary().status() == status)
-            && (marketId == null || investor.summary().marketId().equals(marketId));
+    boolean more = taken > 0 && rows.before() + taken < rows.total();
+    String next = more ? query.urlWith("after", ids.get(taken - 1)) : null;
+    return Json.write(new Page<>(items, rows.total(), next));
   }
 
   /**
-   * With {@code wait}, gives the service that many seconds to reach a conclusion. It polls the
-   * view, which holds no thread and needs no clean-up when the client leaves.
+   * With {@code wait}, gives the service that many seconds to reach a conclusion. It polls, which
+   * holds no thread in between, follows a book that moves, and needs no clean-up when the client
+   * leaves.
    */
   @Get(Parameters.ID)
   Mono<byte[]> newest(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "wait");
     String id = query.id();
     Duration wait = Duration.ofSeconds(query.number("wait", 0, 0, MAX_WAIT_SECONDS));
-    AllocationIndex investors = view.awaitCurrent().investors();
-    Mono<byte[]> newest = Mono.fromSupplier(() -> require(investors, id).allocation());
-    return wait.isZero()
-        ? newest
-        : Flux.interval(Duration.ZERO, POLL)
-            .take(wait)
-            .any(tick -> isConcluded(investors.find(id)))
-            .then(newest);
+    if (wait.isZero()) {
+      return Mono.just(investors.allocation(id));
+    }
+    return blocking(() -> investors.peekStatus(id))
+        .repeatWhen(polls -> polls.delayElements(POLL))
+        .take(wait)
+        .any(CONCLUDED::contains)
+        .then(blocking(() -> investors.allocation(id)));
   }
 
-  private static boolean isConcluded(@Nullable AllocationHistory investor) {
-    return investor != null && CONCLUDED.contains(investor.summary().status());
+  private static <T> Mono<T> blocking(Callable<@Nullable T> read) {
+    return Mono.fromCallable(read).subscribeOn(Schedulers.boundedElastic());
   }
 
   @Get(Parameters.ID + "/history")
   byte[] history(HttpRequest<?> request) {
-    return Json.write(Page.whole(investor(request).recent()));
+    return Json.write(Page.whole(investors.history(Parameters.id(request))));
   }
 
   @Get(value = Parameters.ID + "/trades.csv", produces = MediaType.TEXT_CSV)
   HttpResponse<byte[]> trades(HttpRequest<?> request) {
-    String csv = TradesCsv.write(StoredJson.allocation(investor(request).allocation()));
+    String csv =
+        TradesCsv.write(StoredJson.allocation(investors.allocation(Parameters.id(request))));
     return HttpResponse.ok(csv.getBytes(UTF_8))
         .contentType("text/csv; charset=utf-8")
         .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=trades.csv");
-  }
-
-  private AllocationHistory investor(HttpRequest<?> request) {
-    String id = Parameters.id(request);
-    return require(view.awaitCurrent().investors(), id);
-  }
-
-  private static AllocationHistory require(AllocationIndex investors, String id) {
-    AllocationHistory investor = investors.find(id);
-    if (investor == null) {
-      throw ApiException.notFound("allocation for the investor", id);
-    }
-    return investor;
   }
 }

@@ -8,11 +8,13 @@ import io.micronaut.context.annotation.Context;
 import io.micronaut.http.sse.Event;
 import io.micronaut.scheduling.annotation.Scheduled;
 import io.rebalancer.stream.Settings;
+import io.rebalancer.web.cluster.BookWatches;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.view.ClusterView;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -29,37 +31,52 @@ final class EventStreams {
   private static final int ONE_INVESTOR_CHARS = 256 << 10;
 
   /** A null {@code investorId} means all investors. */
-  private record Reader(@Nullable String investorId, EventStream stream) {}
+  private record Reader(@Nullable String investorId, EventStream stream, Set<Integer> books) {}
 
   private final List<Reader> readers = new CopyOnWriteArrayList<>();
   private final ClusterView view;
+  private final BookWatches watches;
   private final int maxStreams;
 
-  EventStreams(ClusterView view, Settings settings, MeterRegistry registry) {
+  EventStreams(ClusterView view, BookWatches watches, Settings settings, MeterRegistry registry) {
     this.view = view;
+    this.watches = watches;
     maxStreams = settings.integer("api.max-event-streams");
     Gauge.builder("rebalancer.event.streams", readers::size)
         .description("Open event streams")
         .register(registry);
-    view.listen(this::publish);
+    view.feed().listen(this::publish);
   }
 
   Flux<Event<String>> open(@Nullable String investorId) {
-    view.awaitCurrent();
-    Reader reader =
-        new Reader(
-            investorId,
-            new EventStream(investorId == null ? ALL_INVESTORS_CHARS : ONE_INVESTOR_CHARS));
+    EventStream stream =
+        new EventStream(investorId == null ? ALL_INVESTORS_CHARS : ONE_INVESTOR_CHARS);
     // The response's headers go out with its first event.
-    reader.stream().send(comment("open"));
-    synchronized (this) {
-      if (readers.size() >= maxStreams) {
-        throw ApiException.busy(
-            "This instance already has " + maxStreams + " event streams open, which is its limit.");
-      }
-      readers.add(reader);
+    stream.send(comment("open"));
+    Reader reader = new Reader(investorId, stream, watches.booksOf(investorId));
+    add(reader);
+    try {
+      watches.awaitBegun(reader.books());
+    } catch (RuntimeException e) {
+      remove(reader);
+      throw e;
     }
-    return reader.stream().events().doFinally(signal -> readers.remove(reader));
+    return stream.events().doFinally(signal -> remove(reader));
+  }
+
+  private synchronized void add(Reader reader) {
+    if (readers.size() >= maxStreams) {
+      throw ApiException.busy(
+          "This instance already has " + maxStreams + " event streams open, which is its limit.");
+    }
+    readers.add(reader);
+    watches.add(reader.books());
+  }
+
+  private void remove(Reader reader) {
+    if (readers.remove(reader)) {
+      watches.remove(reader.books());
+    }
   }
 
   private void publish(String investorId, byte @Nullable [] allocation) {
@@ -86,7 +103,7 @@ final class EventStreams {
 
   private void send(Reader reader, Event<String> event) {
     if (!reader.stream().send(event)) {
-      readers.remove(reader);
+      remove(reader);
     }
   }
 

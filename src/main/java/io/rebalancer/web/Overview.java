@@ -12,7 +12,6 @@ import io.rebalancer.web.view.QuoteView;
 import io.rebalancer.web.view.RecentRejections;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,11 +41,7 @@ record Overview(
       @Nullable Instant asOf,
       @Nullable String warning) {}
 
-  static Overview of(ClusterView view, boolean ready) {
-    Map<Status, Integer> investors = new EnumMap<>(Status.class);
-    for (Status status : Status.values()) {
-      investors.put(status, view.investors().count(status));
-    }
+  static Overview of(ClusterView view, Map<Status, Integer> investors, boolean ready) {
     List<MarketLine> markets = new ArrayList<>();
     List<QuoteView> guarded = new ArrayList<>();
     for (CachedMarket market : view.markets().all()) {

@@ -9,11 +9,13 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.rebalancer.model.Status;
 import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.web.cluster.InvestorReads;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
-import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.ClusterView;
+import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
+import io.rebalancer.web.view.InvestorQuery.Selection;
 import java.util.List;
 
 /** What the dashboard's first page shows. */
@@ -21,17 +23,19 @@ import java.util.List;
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class OverviewController {
   private final ClusterView view;
+  private final InvestorReads investors;
   private final StreamsRuntime runtime;
 
-  OverviewController(ClusterView view, StreamsRuntime runtime) {
+  OverviewController(ClusterView view, InvestorReads investors, StreamsRuntime runtime) {
     this.view = view;
+    this.investors = investors;
     this.runtime = runtime;
   }
 
   @Get("/overview")
   byte[] overview(HttpRequest<?> request) {
     Parameters.requireNone(request);
-    return Json.write(Overview.of(view.awaitCurrent(), runtime.ready()));
+    return Json.write(Overview.of(view.awaitCurrent(), investors.countByStatus(), runtime.ready()));
   }
 
   @Get("/investors")
@@ -40,16 +44,17 @@ final class OverviewController {
         new Parameters(request, "search", "status", "sort", "order", "offset", "limit");
     InvestorQuery search =
         new InvestorQuery(
-            requireNonNullElse(query.text("search"), ""),
-            query.choice("status", List.of(Status.values())),
+            new InvestorFilter(
+                requireNonNullElse(query.text("search"), ""),
+                query.choice("status", List.of(Status.values())),
+                null),
             requireNonNullElse(query.choice("sort", InvestorQuery.COLUMNS), "investorId"),
             "descending".equals(query.choice("order", List.of("ascending", "descending"))));
     int offset = query.number("offset", 0, 0, Integer.MAX_VALUE);
     int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
-    List<AllocationSummary> rows = search.run(view.awaitCurrent().investors());
-    List<AllocationSummary> items = rows.stream().skip(offset).limit(limit).toList();
-    int end = offset + items.size();
-    String next = end < rows.size() ? query.urlWith("offset", String.valueOf(end)) : null;
-    return Json.write(new Page<>(items, rows.size(), next));
+    Selection page = investors.rowsAt(search, offset, limit);
+    int end = offset + page.rows().size();
+    String next = end < page.total() ? query.urlWith("offset", String.valueOf(end)) : null;
+    return Json.write(new Page<>(page.rows(), page.total(), next));
   }
 }

@@ -17,6 +17,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
+import io.rebalancer.web.cluster.InvestorReads;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
@@ -43,11 +44,13 @@ final class SolveController {
   private final SolvePool pool;
   private final RequestBodies bodies;
   private final ClusterView view;
+  private final InvestorReads investors;
 
-  SolveController(SolvePool pool, RequestBodies bodies, ClusterView view) {
+  SolveController(SolvePool pool, RequestBodies bodies, ClusterView view, InvestorReads investors) {
     this.pool = pool;
     this.bodies = bodies;
     this.view = view;
+    this.investors = investors;
   }
 
   @Post("/solve")
@@ -104,11 +107,10 @@ final class SolveController {
 
   /** Fills in what a {@code PUT} of this subscription would keep of the investor's account. */
   private Subscription withKeptAccount(Subscription given) {
-    ClusterView current = view.awaitCurrent();
     Subscription kept =
         given.account() == null
-            ? current.subscription(given.investorId())
-            : current.findSubscription(given.investorId());
+            ? investors.subscription(given.investorId())
+            : investors.findSubscription(given.investorId());
     if (kept == null) {
       return given;
     }

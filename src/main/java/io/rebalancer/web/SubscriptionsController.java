@@ -14,6 +14,7 @@ import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.Topics;
+import io.rebalancer.web.cluster.InvestorReads;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.CachedMarket;
@@ -29,13 +30,19 @@ final class SubscriptionsController {
   private static final Duration MARKET_IN_FLIGHT = Duration.ofSeconds(2);
 
   private final ClusterView view;
+  private final InvestorReads investors;
   private final WriteForwarder forwarder;
   private final Topics topics;
   private final RequestBodies bodies;
 
   SubscriptionsController(
-      ClusterView view, WriteForwarder forwarder, Topics topics, RequestBodies bodies) {
+      ClusterView view,
+      InvestorReads investors,
+      WriteForwarder forwarder,
+      Topics topics,
+      RequestBodies bodies) {
     this.view = view;
+    this.investors = investors;
     this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
@@ -56,7 +63,7 @@ final class SubscriptionsController {
 
   @Get(Parameters.ID)
   byte[] get(HttpRequest<?> request) {
-    return SubscriptionJson.write(view.awaitCurrent().subscription(Parameters.id(request)));
+    return SubscriptionJson.write(investors.subscription(Parameters.id(request)));
   }
 
   @Delete(Parameters.ID)

@@ -27,7 +27,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Two instances on one broker. The second starts late, and has a token. */
+/**
+ * Two instances on one broker. The second starts late, and has a token. The first has none, so they
+ * refuse each other's queries.
+ */
 @Timeout(120)
 class ClusterTest {
   private static final String TOKEN = "open-sesame";
@@ -92,6 +95,24 @@ class ClusterTest {
                     .contains("shared-0", "shared-5")
                     .isEqualTo(open.get("/api/v1/allocations").text()));
     guarded.await("/api/v1/overview", reply -> reply.at("/instances").equals("2"));
+  }
+
+  @Test
+  void shouldKeepTheFullViewWhenInstancesCannotReachEachOther() {
+    for (Api instance : List.of(open, guarded)) {
+      instance.await(
+          "/prometheus", reply -> reply.text().contains("\nrebalancer_view_books 2.0\n"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/cluster/v1/status", "/cluster/v1/query"})
+  void shouldRefuseTheInstancesOwnRoutesToAnyoneElse(String route) {
+    for (Api instance : List.of(open, guarded)) {
+      Api.Reply reply = Api.send(instance.request(route).POST(BodyPublishers.ofString("{}")));
+
+      assertThat(reply.expect(403).at("/detail")).contains("only for the other instances");
+    }
   }
 
   @Test

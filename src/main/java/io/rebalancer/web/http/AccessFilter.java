@@ -18,6 +18,7 @@ import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.server.annotation.PreMatching;
 import io.rebalancer.stream.Settings;
+import java.net.URI;
 import java.security.MessageDigest;
 import java.util.List;
 
@@ -32,11 +33,14 @@ final class AccessFilter {
 
   private final byte[] token;
   private final List<String> allowedHosts;
+  private final String advertisedHost;
   private final boolean checksHost;
 
   AccessFilter(Settings settings) {
     token = settings.text("api.token").strip().getBytes(UTF_8);
     allowedHosts = settings.list("api.allowed-hosts").stream().map(Hosts::name).toList();
+    URI advertised = AdvertisedUrl.configured(settings);
+    advertisedHost = advertised == null ? "localhost" : Hosts.name(advertised.getAuthority());
     // Beyond loopback and with a token, DNS rebinding reaches only what the network already can.
     checksHost =
         token.length == 0
@@ -70,7 +74,7 @@ final class AccessFilter {
   }
 
   private boolean isForeign(String name) {
-    return Hosts.isRebindable(name) && !allowedHosts.contains(name);
+    return Hosts.isRebindable(name) && !allowedHosts.contains(name) && !name.equals(advertisedHost);
   }
 
   /**

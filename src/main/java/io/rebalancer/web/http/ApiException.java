@@ -15,6 +15,10 @@ public final class ApiException extends HttpStatusException {
     return new ApiException(HttpStatus.NOT_FOUND, "There is no " + what + " \"" + id + "\".");
   }
 
+  public static ApiException forbidden(String detail) {
+    return new ApiException(HttpStatus.FORBIDDEN, detail);
+  }
+
   public static ApiException conflict(String detail) {
     return new ApiException(HttpStatus.CONFLICT, detail);
   }

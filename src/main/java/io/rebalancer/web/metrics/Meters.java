@@ -14,6 +14,7 @@ import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Status;
 import io.rebalancer.stream.Statistics;
 import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.web.cluster.ViewPlanner;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
 import java.time.Duration;
@@ -37,7 +38,7 @@ final class Meters {
   private final ClusterView view;
   private final MultiGauge guardedPrices;
 
-  Meters(MeterRegistry registry, StreamsRuntime runtime, ClusterView view) {
+  Meters(MeterRegistry registry, StreamsRuntime runtime, ClusterView view, ViewPlanner planner) {
     this.registry = registry;
     this.statistics = runtime.statistics();
     this.view = view;
@@ -50,13 +51,19 @@ final class Meters {
     gauge("consumer.lag.records", "Records that wait for the engine", statistics::consumerLag)
         .register(registry);
     gauge("view.lag.records", "Records that wait for the API's view", view::lag).register(registry);
+    gauge("view.books", "Books in this instance's view", () -> view.books().loaded().size())
+        .register(registry);
+    gauge("view.investors", "Investors in this instance's view", view.books()::investors)
+        .register(registry);
+    gauge("view.unserved.books", "Books that this instance cannot read", planner::unservedBooks)
+        .register(registry);
     gauge(
             "ready",
             "1 while events are being processed",
-            () -> runtime.ready() && view.isCurrent() ? 1 : 0)
+            () -> runtime.ready() && planner.isReady() ? 1 : 0)
         .register(registry);
     for (Status status : Status.values()) {
-      gauge("investors", "The cluster's investors by status", () -> view.investors().count(status))
+      gauge("investors", "The cluster's investors by status", () -> planner.lastKnownCount(status))
           .tag("status", status.name())
           .register(registry);
     }

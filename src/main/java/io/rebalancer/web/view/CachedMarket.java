@@ -1,7 +1,5 @@
 package io.rebalancer.web.view;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.model.Market;
 import java.time.Duration;
@@ -37,12 +35,7 @@ public final class CachedMarket {
 
   /** Waits for this version to be replaced or deleted. Returns false on a timeout. */
   public boolean isReplacedWithin(Duration timeout) {
-    try {
-      return replaced.await(timeout.toMillis(), MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
+    return Latches.opensWithin(replaced, timeout);
   }
 
   void markReplaced() {

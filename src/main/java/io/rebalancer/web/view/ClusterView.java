@@ -1,54 +1,45 @@
 package io.rebalancer.web.view;
 
-import io.rebalancer.model.Subscription;
-import io.rebalancer.store.ViewCodec;
+import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.http.ApiException;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiConsumer;
 
 /**
- * An in-memory view of the committed records of the whole cluster, from which the API serves reads.
- * Values are kept as bytes, and parsed on demand.
+ * This instance's view of the committed records, from which the API serves reads. It has all the
+ * markets, rejections and load reports, but only the investors of the {@link HeldBooks}.
  */
 @Singleton
 public final class ClusterView {
-  private static final int CATCH_UP_WAIT_SECONDS = 5;
+  private static final Duration CATCH_UP_WAIT = Duration.ofSeconds(5);
 
-  /**
-   * Called on the view's reader thread with each new allocation, or with null after an unsubscribe.
-   */
-  public interface Listener {
-    void published(String investorId, byte @Nullable [] allocation);
-  }
-
-  private final AllocationIndex investors = new AllocationIndex();
-  private final Map<String, byte[]> accounts = new ConcurrentHashMap<>();
+  private final HeldBooks books;
+  private final AllocationFeed feed = new AllocationFeed();
   private final MarketIndex markets = new MarketIndex();
   private final RecentRejections rejections = new RecentRejections();
   private final ClusterLoad load = new ClusterLoad(InstantSource.system());
-  private final List<Listener> listeners = new CopyOnWriteArrayList<>();
+  private final List<BiConsumer<String, byte[]>> reportListeners = new CopyOnWriteArrayList<>();
   private volatile CountDownLatch catchingUp = new CountDownLatch(1);
   private volatile long lag;
 
+  ClusterView(StreamsRuntime runtime) {
+    books = new HeldBooks(runtime.instanceFolder().resolve("view"));
+    reportListeners.add(load::add);
+  }
+
   /**
-   * Returns this view once it has caught up with the topics, since before that it would give old
+   * Returns this view once it has caught up with the markets, since before that it would give old
    * answers. Responds 503 if that takes too long.
    */
   public ClusterView awaitCurrent() {
-    try {
-      if (catchingUp.await(CATCH_UP_WAIT_SECONDS, TimeUnit.SECONDS)) {
-        return this;
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    if (Latches.opensWithin(catchingUp, CATCH_UP_WAIT)) {
+      return this;
     }
     throw ApiException.unavailable(
         "This instance has not yet read the state from Kafka. Try again shortly.");
@@ -58,8 +49,12 @@ public final class ClusterView {
     return catchingUp.getCount() == 0;
   }
 
-  public AllocationIndex investors() {
-    return investors;
+  public HeldBooks books() {
+    return books;
+  }
+
+  public AllocationFeed feed() {
+    return feed;
   }
 
   public MarketIndex markets() {
@@ -74,46 +69,18 @@ public final class ClusterView {
     return load;
   }
 
-  /** The number of records that the view has yet to read. */
+  /** The number of new records that the view has yet to read. */
   public long lag() {
     return lag;
   }
 
-  /** The terms, with the account as it is now. */
-  public Subscription subscription(String investorId) {
-    Subscription subscription = findSubscription(investorId);
-    if (subscription == null) {
-      throw ApiException.notFound("subscription for the investor", investorId);
-    }
-    return subscription;
+  /** Adds a listener for the key and the value of each new record of the instances topic. */
+  public void onInstanceReport(BiConsumer<String, byte[]> listener) {
+    reportListeners.add(listener);
   }
 
-  public @Nullable Subscription findSubscription(String investorId) {
-    byte[] account = accounts.get(investorId);
-    return account == null ? null : ViewCodec.decodeAccount(account).subscription();
-  }
-
-  public void listen(Listener listener) {
-    listeners.add(listener);
-  }
-
-  void putAllocation(String investorId, byte @Nullable [] allocation) {
-    investors.apply(investorId, allocation);
-    if (isCurrent()) {
-      listeners.forEach(listener -> listener.published(investorId, allocation));
-    }
-  }
-
-  void putAccount(String investorId, byte @Nullable [] account) {
-    accounts.compute(investorId, (id, before) -> account);
-  }
-
-  Set<String> accountIds() {
-    return Set.copyOf(accounts.keySet());
-  }
-
-  boolean hasAccount(String investorId) {
-    return accounts.containsKey(investorId);
+  void addInstanceReport(String key, byte[] value) {
+    reportListeners.forEach(listener -> listener.accept(key, value));
   }
 
   void setLag(long records) {
@@ -129,7 +96,7 @@ public final class ClusterView {
     if (isCurrent()) {
       catchingUp = new CountDownLatch(1);
     }
-    accounts.clear();
+    books.keepOnly(Set.of());
     markets.clear();
     rejections.clear();
   }

@@ -5,22 +5,20 @@ import static java.util.Comparator.naturalOrder;
 import static java.util.Comparator.nullsLast;
 import static java.util.Comparator.reverseOrder;
 
-import io.rebalancer.model.Status;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A search of the table of investors. Absent figures sort last in either order, and ties go by id.
  *
- * @param search part of an investor's or a market's id, in any case
  * @param column one of {@link #COLUMNS}
  */
-public record InvestorQuery(
-    String search, @Nullable Status status, String column, boolean descending) {
+public record InvestorQuery(InvestorFilter filter, String column, boolean descending) {
   public static final List<String> COLUMNS =
       List.of(
           "investorId",
@@ -32,21 +30,72 @@ public record InvestorQuery(
           "gap",
           "asOf");
 
-  public List<AllocationSummary> run(AllocationIndex investors) {
-    String wanted = search.toLowerCase(Locale.ROOT);
-    return investors.all().stream()
-        .map(AllocationHistory::summary)
-        .filter(row -> status == null || row.status() == status)
-        .filter(row -> matches(row.investorId(), wanted) || matches(row.marketId(), wanted))
-        .sorted(order())
-        .toList();
+  /** So that a small selection is not sorted again after every few rows. */
+  private static final int MIN_SURPLUS = 1000;
+
+  /**
+   * Some of the matching rows, in order.
+   *
+   * @param total the number of matching rows
+   * @param before how many of them come before the selection
+   */
+  public record Selection(List<AllocationSummary> rows, long total, long before) {}
+
+  /**
+   * Selects the first {@code count} matching rows that come after a row, in one pass and without
+   * sorting them all.
+   *
+   * @param after null to start with the first row
+   */
+  public Selection select(
+      Stream<AllocationSummary> all, @Nullable AllocationSummary after, int count) {
+    Selector selector = new Selector(order(), after, count);
+    all.filter(filter::matches).forEach(selector::add);
+    selector.trim();
+    return new Selection(selector.rows, selector.total, selector.before);
   }
 
-  private static boolean matches(String name, String wanted) {
-    return wanted.isEmpty() || name.toLowerCase(Locale.ROOT).contains(wanted);
+  private static final class Selector {
+    private final Comparator<AllocationSummary> order;
+    private final @Nullable AllocationSummary after;
+    private final int count;
+    private final List<AllocationSummary> rows = new ArrayList<>();
+    private @Nullable AllocationSummary lastKept;
+    private long total;
+    private long before;
+
+    Selector(Comparator<AllocationSummary> order, @Nullable AllocationSummary after, int count) {
+      this.order = order;
+      this.after = after;
+      this.count = count;
+    }
+
+    void add(AllocationSummary row) {
+      total++;
+      if (after != null && order.compare(row, after) <= 0) {
+        before++;
+      } else if (lastKept == null || order.compare(row, lastKept) < 0) {
+        rows.add(row);
+        if (rows.size() >= 2L * count + MIN_SURPLUS) {
+          trim();
+        }
+      }
+    }
+
+    void trim() {
+      rows.sort(order);
+      if (rows.size() > count) {
+        rows.subList(count, rows.size()).clear();
+        lastKept = rows.get(count - 1);
+      }
+    }
   }
 
-  private Comparator<AllocationSummary> order() {
+  public Comparator<AllocationSummary> order() {
+    return byColumn().thenComparing(AllocationSummary::investorId);
+  }
+
+  private Comparator<AllocationSummary> byColumn() {
     return switch (column) {
       case "marketId" -> by(AllocationSummary::marketId);
       case "status" -> by(AllocationSummary::status);

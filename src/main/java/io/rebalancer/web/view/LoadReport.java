@@ -16,5 +16,6 @@ public record LoadReport(
     long backlog,
     long consumerLag) {
 
-  public static final int VERSION = 1;
+  /** An instance that sends version 1 answers no other instance's queries. */
+  public static final int VERSION = 2;
 }

@@ -8,6 +8,8 @@ import io.rebalancer.model.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
  * Parses an allocation only up to its positions. The figures are written first, so nine tenths of
@@ -17,8 +19,8 @@ final class SummaryReader {
   private static final JsonFactory JSON =
       JsonFactory.builder().enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER).build();
 
-  // Consecutive records mostly have the same market and time, so their summaries share objects.
-  private String marketId = "";
+  // Summaries share objects: markets are few, and consecutive records mostly have the same time.
+  private final Map<String, String> marketIds = new HashMap<>();
   private String timeText = "";
   private Instant time = Instant.EPOCH;
 
@@ -31,6 +33,7 @@ final class SummaryReader {
   }
 
   private AllocationSummary read(String investorId, JsonParser json) throws IOException {
+    String marketId = "";
     Status status = null;
     long sequence = 0;
     Instant asOf = null;
@@ -46,7 +49,7 @@ final class SummaryReader {
         continue;
       }
       switch (field) {
-        case "marketId" -> marketId = marketId.equals(json.getText()) ? marketId : json.getText();
+        case "marketId" -> marketId = marketIds.computeIfAbsent(json.getText(), id -> id);
         case "status" -> status = Status.valueOf(json.getText());
         case "sequence" -> sequence = json.getLongValue();
         case "asOf" -> asOf = instant(json.getText());

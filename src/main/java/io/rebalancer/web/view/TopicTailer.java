@@ -1,227 +1,231 @@
 package io.rebalancer.web.view;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.rebalancer.web.view.ViewRecords.key;
+import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.stream.Topics;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads the topics into the {@link ClusterView} with one consumer: first the existing records, and
- * then new ones as they arrive.
+ * Reads new records into the {@link ClusterView} as they arrive. Of the allocations and accounts it
+ * reads only the partitions that the held and the watched books need.
  */
-final class TopicTailer implements AutoCloseable {
+final class TopicTailer {
   private static final Logger LOG = LoggerFactory.getLogger(TopicTailer.class);
-  private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration TOPIC_WAIT = Duration.ofMillis(200);
+  private static final long PARTITION_CHECK_NANOS = Duration.ofSeconds(1).toNanos();
 
   /**
    * More offsets than there are rejections to keep, since transaction markers take up offsets too.
    */
   private static final int REJECTION_OFFSETS = 4 * RecentRejections.KEPT;
 
-  private static final int MIN_LOOK_BACK = 1000;
-  private static final int LOOK_BACK_GROWTH = 4;
-
-  /**
-   * An allocation without an account is dropped only at this age, since the two are read a moment
-   * apart.
-   */
-  private static final Duration ORPHAN_AGE = Duration.ofMinutes(10);
-
-  private static final long PARTITION_CHECK_NANOS = Duration.ofSeconds(1).toNanos();
-
-  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final TailedPartitions tail;
+  private final ViewLoader loader;
   private final Topics topics;
   private final ClusterView view;
   private final Map<String, Consumer<ConsumerRecord<byte[], byte[]>>> handlers;
-  private final List<TopicPartition> partitions = new ArrayList<>();
-  private final Map<String, Integer> partitionCounts = new HashMap<>();
-  private final NewestRecordFilter allocations = new NewestRecordFilter();
+  private final Set<TopicPartition> sharedPartitions = new HashSet<>();
+  private final Set<Integer> submitted = new HashSet<>();
+  private OutputLayout layout;
+  private Set<Integer> held = Set.of();
+  private Set<Integer> watched = Set.of();
+  private boolean layoutChanged;
+  private long partitionsChecked = System.nanoTime();
 
-  /**
-   * For each partition that is read from the middle, the lowest timestamp read. No skipped record
-   * is newer.
-   */
-  private final Map<TopicPartition, Long> unreadUpTo = new HashMap<>();
-
-  private long partitionsChecked;
-
-  TopicTailer(KafkaConsumer<byte[], byte[]> consumer, Topics topics, ClusterView view) {
-    this.consumer = consumer;
+  TopicTailer(
+      TailedPartitions tail, ViewLoader loader, Topics topics, ClusterView view, int books) {
+    this.tail = tail;
+    this.loader = loader;
     this.topics = topics;
     this.view = view;
+    layout = new OutputLayout(books, 1);
     handlers =
         Map.of(
             topics.allocations(),
-                newest(allocations, view::putAllocation).andThen(this::updateUnreadUpTo),
-            topics.accounts(), newest(new NewestRecordFilter(), view::putAccount),
-            topics.acceptedMarkets(), newest(new NewestRecordFilter(), view.markets()::putMarket),
-            topics.quotes(), newest(new NewestRecordFilter(), view.markets()::putQuotes),
-            topics.rejections(), r -> view.rejections().add(r.timestamp(), r.value()),
-            topics.instances(), r -> view.load().add(key(r), r.value()));
+            this::putAllocation,
+            topics.accounts(),
+            this::putAccount,
+            topics.acceptedMarkets(),
+            newest(view.markets()::putMarket),
+            topics.quotes(),
+            newest(view.markets()::putQuotes),
+            topics.rejections(),
+            r -> view.rejections().add(r.timestamp(), r.value()),
+            topics.instances(),
+            r -> view.addInstanceReport(key(r), r.value()));
   }
 
-  private Consumer<ConsumerRecord<byte[], byte[]>> newest(
-      NewestRecordFilter known, BiConsumer<String, byte[]> put) {
+  /** Reads the existing records of the topics that every instance needs whole. */
+  void catchUp(PastRecords past) throws InterruptedException {
+    for (String topic : handlers.keySet()) {
+      while (tail.discover(topic).isEmpty()) {
+        Thread.sleep(TOPIC_WAIT.toMillis());
+      }
+      if (!isByInvestor(topic)) {
+        sharedPartitions.addAll(tail.all(topic));
+      }
+    }
+    OutputLayout aligned =
+        OutputLayout.of(
+            layout.books(), tail.count(topics.allocations()), tail.count(topics.accounts()));
+    if (aligned.lanes() > 1
+        && !GrowthCheck.findsStrays(past, tail.all(topics.accounts()))
+        && !GrowthCheck.findsStrays(past, tail.all(topics.allocations()))) {
+      layout = aligned;
+    }
+    Map<TopicPartition, Long> ends = tail.ends(sharedPartitions);
+    ends.forEach((partition, end) -> tail.add(partition, firstOffset(partition.topic(), end)));
+    while (!tail.hasReached(ends)) {
+      applyNewRecords();
+    }
+    view.caughtUp();
+  }
+
+  private boolean isByInvestor(String topic) {
+    return topic.equals(topics.allocations()) || topic.equals(topics.accounts());
+  }
+
+  private long firstOffset(String topic, long end) {
+    if (topic.equals(topics.instances())) {
+      return end;
+    }
+    return topic.equals(topics.rejections()) ? end - REJECTION_OFFSETS : 0;
+  }
+
+  void poll() {
+    loader.requireRunning();
+    try {
+      discoverPartitions();
+      followBooks();
+    } catch (TimeoutException brokerDown) {
+      LOG.debug("The view's partitions stay as they are until the broker answers.");
+    }
+    applyNewRecords();
+  }
+
+  private void discoverPartitions() {
+    if (System.nanoTime() - partitionsChecked < PARTITION_CHECK_NANOS) {
+      return;
+    }
+    partitionsChecked = System.nanoTime();
+    for (String topic : handlers.keySet()) {
+      for (TopicPartition added : tail.discover(topic)) {
+        tail.add(added, 0);
+        if (!isByInvestor(topic)) {
+          sharedPartitions.add(added);
+          continue;
+        }
+        if (layout.lanes() > 1) {
+          // A book may already have written to a partition of another lane.
+          submitted.clear();
+        }
+        layout = layout.inOneLane();
+        layoutChanged = true;
+      }
+    }
+  }
+
+  /** Catches up with changes to the wanted and the watched books. */
+  private void followBooks() {
+    Set<Integer> wanted = view.books().wanted();
+    AllocationFeed.Watch watch = view.feed().currentWatch();
+    if (layoutChanged || !wanted.equals(held) || !watch.books().equals(watched)) {
+      Set<TopicPartition> partitions = new HashSet<>(sharedPartitions);
+      partitions.addAll(partitionsOf(wanted));
+      partitions.addAll(partitionsOf(watch.books(), topics.allocations()));
+      tail.keepOnly(partitions);
+      view.books().keepOnly(wanted);
+      held = wanted;
+      watched = watch.books();
+      layoutChanged = false;
+      loadNewBooks();
+      reportNextOffsets();
+    }
+    view.feed().begin(watch);
+  }
+
+  private void loadNewBooks() {
+    submitted.retainAll(held);
+    Map<Integer, Set<Integer>> byLane =
+        held.stream()
+            .filter(book -> !submitted.contains(book))
+            .collect(Collectors.groupingBy(layout::laneOf, Collectors.toSet()));
+    for (Set<Integer> books : byLane.values()) {
+      Map<Integer, BookView> views = new HashMap<>();
+      books.forEach(book -> views.put(book, requireNonNull(view.books().find(book))));
+      Map<TopicPartition, Long> ends = tail.nextOffsets(partitionsOf(books));
+      loader.submit(new LaneLoad(topics, layout.books(), views, ends, tail.counts()));
+      submitted.addAll(books);
+    }
+  }
+
+  private Set<TopicPartition> partitionsOf(Set<Integer> books) {
+    Set<TopicPartition> partitions = new HashSet<>(partitionsOf(books, topics.allocations()));
+    partitions.addAll(partitionsOf(books, topics.accounts()));
+    return partitions;
+  }
+
+  private List<TopicPartition> partitionsOf(Set<Integer> books, String topic) {
+    return layout.partitionsOf(books, topic, tail.count(topic));
+  }
+
+  private void applyNewRecords() {
+    for (ConsumerRecord<byte[], byte[]> record : tail.poll()) {
+      ViewRecords.apply(record, requireNonNull(handlers.get(record.topic())));
+    }
+    reportNextOffsets();
+    view.setLag(tail.lag());
+  }
+
+  private void reportNextOffsets() {
+    Map<Integer, Long> byPartition = new HashMap<>();
+    tail.nextOffsets(tail.all(topics.allocations()))
+        .forEach((partition, offset) -> byPartition.put(partition.partition(), offset));
+    view.feed().setNextOffsets(byPartition);
+  }
+
+  private void putAllocation(ConsumerRecord<byte[], byte[]> record) {
+    BookView book = view.books().find(OutputLayout.partitionOf(record.key(), layout.books()));
+    String id = key(record);
+    if (book == null || book.putAllocation(id, record.value(), position(record))) {
+      view.feed().publish(id, record.value());
+    }
+  }
+
+  private void putAccount(ConsumerRecord<byte[], byte[]> record) {
+    BookView book = view.books().find(OutputLayout.partitionOf(record.key(), layout.books()));
+    if (book != null) {
+      book.putAccount(key(record), record.value(), position(record));
+    }
+  }
+
+  /** Passes on a record only if it is the newest so far for its key. */
+  private Consumer<ConsumerRecord<byte[], byte[]>> newest(BiConsumer<String, byte[]> put) {
+    Map<String, RecordPosition> known = new HashMap<>();
     return record -> {
-      String key = key(record);
-      if (known.accept(key, record, partitionCounts.getOrDefault(record.topic(), 1))) {
-        put.accept(key, record.value());
+      RecordPosition position = position(record);
+      if (position.replaces(known.get(key(record)))) {
+        known.put(key(record), position);
+        put.accept(key(record), record.value());
       }
     };
   }
 
-  private void updateUnreadUpTo(ConsumerRecord<byte[], byte[]> record) {
-    if (!unreadUpTo.isEmpty()) {
-      unreadUpTo.computeIfPresent(
-          new TopicPartition(record.topic(), record.partition()),
-          (same, time) -> Math.min(time, record.timestamp()));
-    }
-  }
-
-  void catchUp() throws InterruptedException {
-    for (String topic : handlers.keySet()) {
-      while (consumer.partitionsFor(topic).isEmpty()) {
-        Thread.sleep(TOPIC_WAIT.toMillis());
-      }
-    }
-    assignNewPartitions();
-    seekBeforeEnd(topics.instances(), 0);
-    seekBeforeEnd(topics.rejections(), REJECTION_OFFSETS);
-    seekBeforeEnd(topics.allocations(), 0);
-    readToEnd();
-    readAllocations();
-    view.caughtUp();
-  }
-
-  /**
-   * Finds each investor's newest allocation without reading the whole topic, which by default is
-   * not compacted for an hour. It reads the tail, from further and further back, until no skipped
-   * record can be any investor's newest.
-   */
-  private void readAllocations() {
-    Set<String> expected = view.accountIds();
-    long offsets = MIN_LOOK_BACK + 2L * expected.size() / partitionsOf(topics.allocations()).size();
-    do {
-      view.investors().clear();
-      allocations.clear();
-      unreadUpTo.clear();
-      seekBeforeEnd(topics.allocations(), offsets)
-          .forEach(partlyRead -> unreadUpTo.put(partlyRead, Long.MAX_VALUE));
-      readToEnd();
-      offsets *= LOOK_BACK_GROWTH;
-    } while (!unreadUpTo.isEmpty()
-        && !allReadSince(expected, Collections.max(unreadUpTo.values())));
-    unreadUpTo.clear();
-    // Compaction may have removed a former investor's tombstone, but not an older value in another
-    // partition.
-    long longAgo = System.currentTimeMillis() - ORPHAN_AGE.toMillis();
-    for (AllocationHistory investor : view.investors().all()) {
-      String id = investor.summary().investorId();
-      if (!view.hasAccount(id) && allocations.timestamp(id) < longAgo) {
-        view.putAllocation(id, null);
-      }
-    }
-  }
-
-  private boolean allReadSince(Set<String> investorIds, long time) {
-    return investorIds.stream()
-        .allMatch(id -> allocations.timestamp(id) >= time || !view.hasAccount(id));
-  }
-
-  /** Assigns the partitions that are not assigned yet, and seeks to their beginning. */
-  private void assignNewPartitions() {
-    partitionsChecked = System.nanoTime();
-    List<TopicPartition> added = new ArrayList<>();
-    for (String topic : handlers.keySet()) {
-      int count = consumer.partitionsFor(topic).size();
-      for (int i = partitionCounts.getOrDefault(topic, 0); i < count; i++) {
-        added.add(new TopicPartition(topic, i));
-      }
-      partitionCounts.merge(topic, count, Math::max);
-    }
-    if (!added.isEmpty()) {
-      partitions.addAll(added);
-      consumer.assign(partitions);
-      consumer.seekToBeginning(added);
-    }
-  }
-
-  /**
-   * Seeks to this many offsets before the end of each partition. Returns the partitions in which
-   * that skips records.
-   */
-  private List<TopicPartition> seekBeforeEnd(String topic, long offsets) {
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitionsOf(topic));
-    List<TopicPartition> partlyRead = new ArrayList<>();
-    for (Map.Entry<TopicPartition, Long> start :
-        consumer.beginningOffsets(ends.keySet()).entrySet()) {
-      long from = Math.max(start.getValue(), ends.getOrDefault(start.getKey(), 0L) - offsets);
-      consumer.seek(start.getKey(), from);
-      if (from > start.getValue()) {
-        partlyRead.add(start.getKey());
-      }
-    }
-    return partlyRead;
-  }
-
-  private void readToEnd() {
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-      poll();
-    }
-  }
-
-  void poll() {
-    if (System.nanoTime() - partitionsChecked > PARTITION_CHECK_NANOS) {
-      assignNewPartitions();
-    }
-    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-      try {
-        Objects.requireNonNull(handlers.get(record.topic())).accept(record);
-      } catch (RuntimeException e) {
-        LOG.warn(
-            "Skipped an unreadable record of {}, partition {}, offset {}",
-            record.topic(),
-            record.partition(),
-            record.offset());
-      }
-    }
-    view.setLag(partitions.stream().mapToLong(this::lag).sum());
-  }
-
-  private long lag(TopicPartition partition) {
-    return consumer.currentLag(partition).orElse(0);
-  }
-
-  private List<TopicPartition> partitionsOf(String topic) {
-    return partitions.stream().filter(partition -> partition.topic().equals(topic)).toList();
-  }
-
-  private static String key(ConsumerRecord<byte[], byte[]> record) {
-    return new String(record.key(), UTF_8);
-  }
-
-  @Override
-  public void close() {
-    // Closing fails, noisily, on a thread that is marked as interrupted.
-    Thread.interrupted();
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  private RecordPosition position(ConsumerRecord<byte[], byte[]> record) {
+    return RecordPosition.of(record, tail.count(record.topic()), true);
   }
 }

@@ -10,7 +10,6 @@ import jakarta.annotation.PreDestroy;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -22,6 +21,7 @@ import org.slf4j.LoggerFactory;
 final class ViewReader {
   private static final Logger LOG = LoggerFactory.getLogger(ViewReader.class);
   private static final long RETRY_MILLIS = 1000;
+  private static final long START_WAIT_MILLIS = 20;
   private static final long STOP_MILLIS = 2000;
 
   private final ClusterView view;
@@ -65,16 +65,26 @@ final class ViewReader {
     } catch (RuntimeException | Error e) {
       // Without this thread the API would serve stale accounts for ever, so stop the instance.
       runtime.fail(new ServiceException("The API's view can no longer be read", e));
+    } finally {
       view.reset();
     }
   }
 
   private void follow() throws InterruptedException {
-    try (TopicTailer tailer = new TopicTailer(new KafkaConsumer<>(config), topics, view)) {
-      tailer.catchUp();
+    while (runtime.books() == 0) {
+      Thread.sleep(START_WAIT_MILLIS);
+    }
+    try (TailedPartitions tail = new TailedPartitions(config);
+        ViewLoader loader = new ViewLoader(new PastRecords(config))) {
+      TopicTailer tailer = new TopicTailer(tail, loader, topics, view, runtime.books());
+      try (PastRecords past = new PastRecords(config)) {
+        tailer.catchUp(past);
+      }
       while (!stopped) {
         tailer.poll();
       }
+    } catch (ServiceException diskFailure) {
+      throw diskFailure;
     } catch (RuntimeException e) {
       if (stopped) {
         return;

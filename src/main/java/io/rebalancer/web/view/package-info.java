@@ -1,4 +1,7 @@
-/** The state of the whole cluster, which each instance reads back from the topics. */
+/**
+ * What this instance reads back from the topics: every market, and the investors of the books that
+ * it holds.
+ */
 @NullMarked
 package io.rebalancer.web.view;
 

@@ -1,4 +1,4 @@
-package io.rebalancer.web.view;
+package io.rebalancer.web.cluster;
 
 import io.micronaut.health.HealthStatus;
 import io.micronaut.management.health.indicator.HealthIndicator;
@@ -12,17 +12,17 @@ import reactor.core.publisher.Mono;
 @Singleton
 @Readiness
 final class ViewHealth implements HealthIndicator {
-  private final ClusterView view;
+  private final ViewPlanner planner;
 
-  ViewHealth(ClusterView view) {
-    this.view = view;
+  ViewHealth(ViewPlanner planner) {
+    this.planner = planner;
   }
 
   @Override
   public Publisher<HealthResult> getResult() {
     return Mono.fromSupplier(
         () ->
-            HealthResult.builder("view", view.isCurrent() ? HealthStatus.UP : HealthStatus.DOWN)
+            HealthResult.builder("view", planner.isReady() ? HealthStatus.UP : HealthStatus.DOWN)
                 .build());
   }
 }

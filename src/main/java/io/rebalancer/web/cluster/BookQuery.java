@@ -1,0 +1,142 @@
+package io.rebalancer.web.cluster;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.rebalancer.model.Status;
+import io.rebalancer.web.view.AllocationSummary;
+import io.rebalancer.web.view.BookView;
+import io.rebalancer.web.view.InvestorFilter;
+import io.rebalancer.web.view.InvestorQuery;
+import io.rebalancer.web.view.InvestorQuery.Selection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A read of some books, which runs on the instance that holds them. The query and its result travel
+ * as JSON, also between releases during an upgrade, so names and fields may only be added.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME)
+@JsonSubTypes({
+  @JsonSubTypes.Type(name = "account", value = BookQuery.AccountOf.class),
+  @JsonSubTypes.Type(name = "history", value = BookQuery.HistoryOf.class),
+  @JsonSubTypes.Type(name = "allocations", value = BookQuery.AllocationsOf.class),
+  @JsonSubTypes.Type(name = "rows", value = BookQuery.RowsAfter.class),
+  @JsonSubTypes.Type(name = "counts", value = BookQuery.CountByStatus.class),
+  @JsonSubTypes.Type(name = "reached", value = BookQuery.HasReached.class)
+})
+sealed interface BookQuery<R> {
+  R run(LocalBooks books);
+
+  Class<R> resultType();
+
+  /** Stored values, by investor. */
+  record ValuesById(Map<String, byte[]> values) {}
+
+  record SummaryList(List<AllocationSummary> summaries) {}
+
+  record StatusCounts(List<Map<Status, Integer>> byBook) {}
+
+  record AccountOf(String investorId) implements BookQuery<ValuesById> {
+    @Override
+    public ValuesById run(LocalBooks books) {
+      byte[] account = books.bookOf(investorId).map(book -> book.account(investorId)).orElse(null);
+      return new ValuesById(account == null ? Map.of() : Map.of(investorId, account));
+    }
+
+    @Override
+    public Class<ValuesById> resultType() {
+      return ValuesById.class;
+    }
+  }
+
+  record HistoryOf(String investorId) implements BookQuery<SummaryList> {
+    @Override
+    public SummaryList run(LocalBooks books) {
+      return new SummaryList(
+          books.bookOf(investorId).map(book -> book.history(investorId)).orElse(List.of()));
+    }
+
+    @Override
+    public Class<SummaryList> resultType() {
+      return SummaryList.class;
+    }
+  }
+
+  /** The allocations that match the filter, in the order given, until they exceed a size. */
+  record AllocationsOf(List<String> investorIds, InvestorFilter filter, int maxBytes)
+      implements BookQuery<ValuesById> {
+    @Override
+    public ValuesById run(LocalBooks books) {
+      Map<String, byte[]> found = new HashMap<>();
+      long bytes = 0;
+      for (String id : investorIds) {
+        byte[] allocation = books.bookOf(id).map(book -> book.allocation(id, filter)).orElse(null);
+        if (allocation != null) {
+          found.put(id, allocation);
+          bytes += allocation.length;
+        }
+        if (bytes > maxBytes) {
+          break;
+        }
+      }
+      return new ValuesById(found);
+    }
+
+    @Override
+    public Class<ValuesById> resultType() {
+      return ValuesById.class;
+    }
+  }
+
+  /** Every {@code stride}-th of the first {@code count} rows that come after a row. */
+  record RowsAfter(InvestorQuery query, @Nullable AllocationSummary after, int count, int stride)
+      implements BookQuery<Selection> {
+    @Override
+    public Selection run(LocalBooks books) {
+      return select(books.views().values().stream().flatMap(BookView::summaries));
+    }
+
+    Selection select(Stream<AllocationSummary> summaries) {
+      Selection all = query.select(summaries, after, count);
+      List<AllocationSummary> rows =
+          IntStream.rangeClosed(1, all.rows().size() / stride)
+              .mapToObj(i -> all.rows().get(i * stride - 1))
+              .toList();
+      return new Selection(rows, all.total(), all.before());
+    }
+
+    @Override
+    public Class<Selection> resultType() {
+      return Selection.class;
+    }
+  }
+
+  record CountByStatus() implements BookQuery<StatusCounts> {
+    @Override
+    public StatusCounts run(LocalBooks books) {
+      return new StatusCounts(books.views().values().stream().map(BookView::counts).toList());
+    }
+
+    @Override
+    public Class<StatusCounts> resultType() {
+      return StatusCounts.class;
+    }
+  }
+
+  /** Whether the view has read the allocations up to these offsets, by partition. */
+  record HasReached(Map<Integer, Long> offsets) implements BookQuery<Boolean> {
+    @Override
+    public Boolean run(LocalBooks books) {
+      return books.feed().hasReached(offsets);
+    }
+
+    @Override
+    public Class<Boolean> resultType() {
+      return Boolean.class;
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package io.rebalancer.web.view;
+
+import io.rebalancer.model.Status;
+import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.view.SlotFile.Slot;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The committed output of one book. The heap has only each investor's newest summary, for lists.
+ * The allocation, the account and the earlier summaries are on disk.
+ */
+public final class BookView {
+  /** It outlasts its investor, so that a record from before a tombstone cannot count again. */
+  private static final class InvestorRow {
+    private final String id;
+    private volatile @Nullable AllocationSummary summary;
+    private @Nullable RecordPosition allocationPosition;
+    private @Nullable RecordPosition accountPosition;
+    private @Nullable Slot allocation;
+    private @Nullable Slot account;
+    private @Nullable Slot history;
+    private long allocations;
+
+    InvestorRow(String id) {
+      this.id = id;
+    }
+  }
+
+  private final int number;
+  private final SlotFile file;
+  private final SummaryRings rings;
+  private final SummaryReader summaryReader = new SummaryReader();
+  private final Map<String, InvestorRow> rows = new ConcurrentHashMap<>();
+  private final Map<Status, Integer> countByStatus = new EnumMap<>(Status.class);
+  private volatile boolean loaded;
+  private volatile boolean closed;
+
+  BookView(int number, Path folder) {
+    this.number = number;
+    file = new SlotFile(folder.resolve("book-" + number));
+    rings = new SummaryRings(file);
+  }
+
+  public int number() {
+    return number;
+  }
+
+  /** Applies an allocation or a tombstone. Returns false if a newer one is known. */
+  synchronized boolean putAllocation(
+      String id, byte @Nullable [] allocation, RecordPosition position) {
+    InvestorRow row = rows.computeIfAbsent(id, InvestorRow::new);
+    if (!position.replaces(row.allocationPosition)) {
+      return false;
+    }
+    row.allocationPosition = position;
+    if (!closed) {
+      replaceAllocation(row, allocation);
+    }
+    return true;
+  }
+
+  private void replaceAllocation(InvestorRow row, byte @Nullable [] allocation) {
+    AllocationSummary before = row.summary;
+    AllocationSummary after = allocation == null ? null : summaryReader.read(row.id, allocation);
+    row.allocation = file.replace(row.allocation, allocation);
+    if (after == null) {
+      file.free(row.history);
+      row.history = null;
+      row.allocations = 0;
+    } else {
+      if (row.history == null) {
+        row.history = rings.create();
+      }
+      rings.add(row.history, row.allocations++, after);
+      countByStatus.merge(after.status(), 1, Integer::sum);
+    }
+    if (before != null) {
+      countByStatus.merge(before.status(), -1, Integer::sum);
+    }
+    row.summary = after;
+  }
+
+  synchronized void putAccount(String id, byte @Nullable [] account, RecordPosition position) {
+    InvestorRow row = rows.computeIfAbsent(id, InvestorRow::new);
+    if (!closed && position.replaces(row.accountPosition)) {
+      row.accountPosition = position;
+      row.account = file.replace(row.account, account);
+    }
+  }
+
+  /** The number of investors with an account, but with no allocation from this time or later. */
+  synchronized long countUnansweredSince(long timestamp) {
+    return rows.values().stream()
+        .filter(row -> row.account != null && !isAnsweredSince(row, timestamp))
+        .count();
+  }
+
+  /** Drops the allocations from before this time whose investors have no account. */
+  synchronized void dropOrphansBefore(long timestamp) {
+    for (InvestorRow row : rows.values()) {
+      if (!closed && row.account == null && !isAnsweredSince(row, timestamp)) {
+        replaceAllocation(row, null);
+      }
+    }
+  }
+
+  private static boolean isAnsweredSince(InvestorRow row, long timestamp) {
+    return row.allocationPosition != null && row.allocationPosition.timestamp() >= timestamp;
+  }
+
+  /** The newest allocation, as it was published, if it matches the filter. */
+  public synchronized byte @Nullable [] allocation(String id, InvestorFilter filter) {
+    InvestorRow row = openRow(id);
+    if (row == null || row.summary == null || row.allocation == null) {
+      return null;
+    }
+    return filter.matches(row.summary) ? file.read(row.allocation) : null;
+  }
+
+  /** The newest value of the accounts topic. */
+  public synchronized byte @Nullable [] account(String id) {
+    InvestorRow row = openRow(id);
+    return row == null || row.account == null ? null : file.read(row.account);
+  }
+
+  /** Summaries of the last few allocations, newest first. */
+  public synchronized List<AllocationSummary> history(String id) {
+    InvestorRow row = openRow(id);
+    return row == null || row.history == null
+        ? List.of()
+        : rings.read(row.history, row.allocations, id);
+  }
+
+  private @Nullable InvestorRow openRow(String id) {
+    if (closed) {
+      throw ApiException.unavailable("book " + number + " has just moved to another instance");
+    }
+    return rows.get(id);
+  }
+
+  /** Each investor's newest summary, in no order. Reading them holds up no write. */
+  public Stream<AllocationSummary> summaries() {
+    return rows.values().stream().map(row -> row.summary).filter(Objects::nonNull);
+  }
+
+  /** The number of investors with each status. */
+  public synchronized Map<Status, Integer> counts() {
+    Map<Status, Integer> counts = new EnumMap<>(Status.class);
+    for (Status status : Status.values()) {
+      counts.put(status, countByStatus.getOrDefault(status, 0));
+    }
+    return counts;
+  }
+
+  /** Whether the records from before the view was opened have been read. */
+  boolean isLoaded() {
+    return loaded;
+  }
+
+  void markLoaded() {
+    loaded = true;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  synchronized void close() {
+    closed = true;
+    file.close();
+  }
+}
