@@ -19,14 +19,17 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery.Selection;
+import jakarta.inject.Named;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** The newest allocation of each investor, byte for byte as it was published. */
@@ -44,8 +47,11 @@ final class AllocationsController {
       Set.of(Status.OPTIMAL, Status.INFEASIBLE, Status.HOLD);
 
   private final InvestorReads investors;
+  private final Scheduler threads;
 
-  AllocationsController(InvestorReads investors) {
+  AllocationsController(
+      InvestorReads investors, @Named(TaskExecutors.BLOCKING) ExecutorService threads) {
+    this.threads = Schedulers.fromExecutor(threads);
     this.investors = investors;
   }
 
@@ -98,8 +104,8 @@ final class AllocationsController {
         .then(blocking(() -> investors.allocation(id)));
   }
 
-  private static <T> Mono<T> blocking(Callable<@Nullable T> read) {
-    return Mono.fromCallable(read).subscribeOn(Schedulers.boundedElastic());
+  private <T> Mono<T> blocking(Callable<@Nullable T> read) {
+    return Mono.fromCallable(read).subscribeOn(threads);
   }
 
   @Get(Parameters.ID + "/history")

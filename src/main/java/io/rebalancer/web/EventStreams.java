@@ -34,18 +34,18 @@ final class EventStreams {
   private record Reader(@Nullable String investorId, EventStream stream, Set<Integer> books) {}
 
   private final List<Reader> readers = new CopyOnWriteArrayList<>();
-  private final ClusterView view;
   private final BookWatches watches;
   private final int maxStreams;
 
   EventStreams(ClusterView view, BookWatches watches, Settings settings, MeterRegistry registry) {
-    this.view = view;
     this.watches = watches;
     maxStreams = settings.integer("api.max-event-streams");
     Gauge.builder("rebalancer.event.streams", readers::size)
         .description("Open event streams")
         .register(registry);
     view.feed().listen(this::publish);
+    // A reader who connects again reads the allocations afresh, and so misses nothing.
+    view.feed().onGap(() -> readers.forEach(reader -> reader.stream().end()));
   }
 
   Flux<Event<String>> open(@Nullable String investorId) {
@@ -92,13 +92,7 @@ final class EventStreams {
   /** Keeps proxies from closing a quiet stream, and detects readers that have disconnected. */
   @Scheduled(fixedDelay = "5s")
   void keepAlive() {
-    for (Reader reader : readers) {
-      if (view.isCurrent()) {
-        send(reader, comment("alive"));
-      } else {
-        reader.stream().end();
-      }
-    }
+    readers.forEach(reader -> send(reader, comment("alive")));
   }
 
   private void send(Reader reader, Event<String> event) {

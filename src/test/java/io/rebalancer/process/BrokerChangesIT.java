@@ -269,29 +269,33 @@ class BrokerChangesIT {
     start(Map.of("REBALANCER_KAFKA_PRODUCER_METADATA_MAX_AGE_MS", "100")).awaitReady();
     ids.forEach(id -> client.send(topics.activity(), id, Toy.deposit(id, "first", 1)));
     awaitShown(ids, 100_001);
+    // Eight partitions line up with the two books, but these accounts stay where five put them.
+    List<String> quiet = IntStream.range(0, 10).mapToObj(i -> "quiet-" + i).toList();
+    quiet.forEach(id -> client.send(topics.subscriptions(), id, Toy.subscription(id)));
+    awaitShown(quiet, 100_000);
+    int total = ids.size() + quiet.size();
 
     admin
         .createPartitions(
             Map.of(
                 topics.allocations(),
-                NewPartitions.increaseTo(7),
+                NewPartitions.increaseTo(8),
                 topics.accounts(),
-                NewPartitions.increaseTo(7)))
+                NewPartitions.increaseTo(8)))
         .all()
         .get();
     Thread.sleep(500);
     ids.forEach(id -> client.send(topics.activity(), id, Toy.deposit(id, "second", 1)));
     client.send(topics.subscriptions(), "ann", null);
     awaitShown(ids, 100_002);
-    await()
-        .atMost(Program.PATIENCE)
-        .until(() -> get("allocations").get("total").asInt() == ids.size());
+    await().atMost(Program.PATIENCE).until(() -> get("allocations").get("total").asInt() == total);
 
     serve.stop();
     start(Map.of()).awaitReady();
     assertShown(ids, 100_002);
+    assertShown(quiet, 100_000);
     assertThat(get("subscriptions/ann").get("status").asInt()).isEqualTo(404);
-    assertThat(get("allocations").get("total").asInt()).isEqualTo(ids.size());
+    assertThat(get("allocations").get("total").asInt()).isEqualTo(total);
   }
 
   private void awaitShown(List<String> ids, int cash) {

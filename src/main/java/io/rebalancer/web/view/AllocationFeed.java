@@ -25,11 +25,17 @@ public final class AllocationFeed {
   record Watch(Set<Integer> books, CountDownLatch begun) {}
 
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();
+  private final List<Runnable> gapListeners = new CopyOnWriteArrayList<>();
   private final Map<Integer, Long> nextOffsets = new ConcurrentHashMap<>();
   private volatile Watch watch = new Watch(Set.of(), new CountDownLatch(1));
 
   public void listen(Listener listener) {
     listeners.add(listener);
+  }
+
+  /** Adds a listener for when allocations may have been skipped. */
+  public void onGap(Runnable listener) {
+    gapListeners.add(listener);
   }
 
   /** Replaces the set of watched books. */
@@ -68,6 +74,10 @@ public final class AllocationFeed {
 
   void publish(String investorId, byte @Nullable [] allocation) {
     listeners.forEach(listener -> listener.published(investorId, allocation));
+  }
+
+  void reportGap() {
+    gapListeners.forEach(Runnable::run);
   }
 
   void setNextOffsets(Map<Integer, Long> byPartition) {

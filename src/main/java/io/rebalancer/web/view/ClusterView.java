@@ -96,6 +96,7 @@ public final class ClusterView {
     if (isCurrent()) {
       catchingUp = new CountDownLatch(1);
     }
+    feed.reportGap();
     books.keepOnly(Set.of());
     markets.clear();
     rejections.clear();

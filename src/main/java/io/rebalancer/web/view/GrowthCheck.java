@@ -17,23 +17,23 @@ import org.apache.kafka.common.TopicPartition;
 final class GrowthCheck {
   private static final int KEYS = 32;
 
-  /** Ends the sample of a partition that has few investors and many records of each. */
+  /** A partition that repeats a few keys for this long is not read on, and may hide strays. */
   private static final int MAX_RECORDS = 2000;
 
   private final int partitions;
   private final Map<Integer, Set<ByteBuffer>> keys = new HashMap<>();
   private final Map<Integer, Integer> records = new HashMap<>();
-  private boolean strayFound;
+  private boolean suspect;
 
   private GrowthCheck(int partitions) {
     this.partitions = partitions;
   }
 
-  /** Whether a record is in another partition of the topic than its key would get now. */
-  static boolean findsStrays(PastRecords past, List<TopicPartition> wholeTopic) {
+  /** Whether a record may be in another partition of the topic than its key would get now. */
+  static boolean mayHaveStrays(PastRecords past, List<TopicPartition> wholeTopic) {
     GrowthCheck check = new GrowthCheck(wholeTopic.size());
     past.read(past.starts(wholeTopic), past.ends(wholeTopic), check::sample);
-    return check.strayFound;
+    return check.suspect;
   }
 
   private boolean sample(ConsumerRecord<byte[], byte[]> record) {
@@ -41,11 +41,12 @@ final class GrowthCheck {
     if (record.key() == null || record.value() == null) {
       return true;
     }
-    strayFound |= OutputLayout.partitionOf(record.key(), partitions) != record.partition();
-    Set<ByteBuffer> seen = keys.computeIfAbsent(record.partition(), any -> new HashSet<>());
+    int partition = record.partition();
+    suspect |=
+        OutputLayout.partitionOf(record.key(), partitions) != partition
+            || records.merge(partition, 1, Integer::sum) > MAX_RECORDS;
+    Set<ByteBuffer> seen = keys.computeIfAbsent(partition, any -> new HashSet<>());
     seen.add(ByteBuffer.wrap(record.key()));
-    return !strayFound
-        && seen.size() < KEYS
-        && records.merge(record.partition(), 1, Integer::sum) < MAX_RECORDS;
+    return !suspect && seen.size() < KEYS;
   }
 }

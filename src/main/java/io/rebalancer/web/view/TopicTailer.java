@@ -83,8 +83,8 @@ final class TopicTailer {
         OutputLayout.of(
             layout.books(), tail.count(topics.allocations()), tail.count(topics.accounts()));
     if (aligned.lanes() > 1
-        && !GrowthCheck.findsStrays(past, tail.all(topics.accounts()))
-        && !GrowthCheck.findsStrays(past, tail.all(topics.allocations()))) {
+        && !GrowthCheck.mayHaveStrays(past, tail.all(topics.accounts()))
+        && !GrowthCheck.mayHaveStrays(past, tail.all(topics.allocations()))) {
       layout = aligned;
     }
     Map<TopicPartition, Long> ends = tail.ends(sharedPartitions);
@@ -132,6 +132,7 @@ final class TopicTailer {
         if (layout.lanes() > 1) {
           // A book may already have written to a partition of another lane.
           submitted.clear();
+          view.feed().reportGap();
         }
         layout = layout.inOneLane();
         layoutChanged = true;
