@@ -323,6 +323,11 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- These tests mostly wait for other processes, so two classes run at a time. -->
+          <forkCount>2</forkCount>
+          <runOrder>alphabetical</runOrder>
+          <!-- The work is in those processes, and the optimising compiler would take a core from them. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <!-- The compatibility tests build earlier releases with this Maven and its settings. -->
           <systemPropertyVariables>
             <release.maven>${maven.home}/bin/mvn</release.maven>
@@ -330,6 +335,8 @@
             <release.settings>${session.request.userSettingsFile.path}</release.settings>
             <!-- Failsafe takes only text, and the expression alone is a Boolean. -->
             <release.network>offline=${session.offline}</release.network>
+            <!-- Only for a test that asks for it with @Execution. -->
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -33,6 +33,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** What operators and retention do to topics and offsets. Each test has a service of its own. */
 class BrokerChangesIT {
@@ -309,7 +311,9 @@ class BrokerChangesIT {
     }
   }
 
+  /** It waits a minute for liveness to fail, so it runs beside the others. */
   @Test
+  @Execution(ExecutionMode.CONCURRENT)
   void shouldFailHealthWhileTheBrokerRefusesEveryTransaction() throws Exception {
     open();
     configure(topics.accounts(), "max.message.bytes", "150");

@@ -53,15 +53,21 @@ final class Program implements AutoCloseable {
   /** The same for any build, such as an earlier release's. */
   static Program fromJar(
       Path jar, Path folder, Map<String, String> environment, Object... arguments) {
+    List<String> flags = jar.equals(JAR) ? ClassArchive.flags() : List.of();
+    return new Program(folder, environment, command(flags, jar, arguments));
+  }
+
+  static List<String> command(List<String> flags, Path jar, Object... arguments) {
     List<String> command = new ArrayList<>();
     // These processes live for seconds, and the optimising compiler would take a core from them.
     command.addAll(
         List.of(jdkTool("java"), "-Xmx384m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    command.addAll(flags);
     command.addAll(List.of("-jar", jar.toString()));
     for (Object argument : arguments) {
       command.add(argument.toString());
     }
-    return new Program(folder, environment, command);
+    return command;
   }
 
   static String jdkTool(String name) {
@@ -73,9 +79,14 @@ final class Program implements AutoCloseable {
   }
 
   Program awaitLog(String text) {
-    await().atMost(PATIENCE).until(() -> log().contains(text) || !process.isAlive());
-    assertThat(log()).contains(text);
+    assertThat(logs(text)).as("\"%s\" in the log:%n%s", text, log()).isTrue();
     return this;
+  }
+
+  /** Waits until the log has the text, and returns false if the process ends without it. */
+  boolean logs(String text) {
+    await().atMost(PATIENCE).until(() -> log().contains(text) || !process.isAlive());
+    return log().contains(text);
   }
 
   /** The HTTP address of an instance that is ready. */

@@ -17,7 +17,7 @@ import java.util.Map;
  * first use, and kept under {@code target/releases}. Where git lacks the commit, a test that asks
  * for the release's files is skipped.
  */
-enum Release {
+public enum Release {
   RELEASE_1("36c77cb547bbd5216475f4fadd23735eb2e93ea0");
 
   /** A build takes a minute at most, but the first one may have to download dependencies. */
@@ -30,21 +30,18 @@ enum Release {
   }
 
   /** The release's {@code rebalancer.jar}. */
-  Path jar() throws IOException, InterruptedException {
+  public Path jar() throws IOException, InterruptedException {
     return file("target/rebalancer.jar");
   }
 
   /** A file or folder of the release, by its path from the project's root. */
   Path file(String path) throws IOException, InterruptedException {
-    Path folder = Path.of("target", "releases", commit).toAbsolutePath();
-    Path built = folder.resolve("built");
-    if (!Files.exists(built)) {
-      Files.createDirectories(folder);
-      export(folder);
-      run(folder, packageCommand());
-      Files.createFile(built);
-    }
-    return folder.resolve(path);
+    return BuiltOnce.folder(Path.of("target", "releases", commit), this::build).resolve(path);
+  }
+
+  private void build(Path folder) throws IOException, InterruptedException {
+    export(folder);
+    run(folder, packageCommand());
   }
 
   private void export(Path folder) throws IOException, InterruptedException {
