@@ -23,6 +23,7 @@ import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
+import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
@@ -209,6 +210,11 @@ public final class Book implements AutoCloseable {
   /** The number of solves that this book has finished. */
   public long solves() {
     return scheduler.solveCount();
+  }
+
+  /** How many of the {@link #solves} were reached in this way. */
+  public long answers(AnswerSource source) {
+    return source == AnswerSource.SEARCH ? scheduler.solveCount() : 0;
   }
 
   public List<String> marketIds() {

@@ -4,8 +4,11 @@ import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.solver.AnswerSource;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -55,7 +58,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private @Nullable BookLoader loader;
   private @Nullable Cancellable slicePunctuator;
   private long lastSlice;
-  private long reportedSolves;
+  private final Map<AnswerSource, Long> reportedAnswers = new EnumMap<>(AnswerSource.class);
   private long reportedBacklog;
 
   BookProcessor(
@@ -128,7 +131,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
       reject(source, broadcast, "The record could not be applied, and the cause is in the log.");
     }
-    updateStatistics(openBook.solves(), openBook.backlog());
+    updateStatistics(openBook);
     scheduleSlices(openBook);
   }
 
@@ -162,7 +165,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
         && lastSlice - start < (restoring ? RESTORE_SLICE_NANOS : SLICE_NANOS)
         && openBook.isRestoring() == restoring);
     pacer.sliceEnded(more);
-    updateStatistics(openBook.solves(), openBook.backlog());
+    updateStatistics(openBook);
     if (anyDue && pacer.tryEarlyCommit()) {
       context.commit();
     }
@@ -196,11 +199,18 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     }
   }
 
-  private void updateStatistics(long solves, long backlog) {
-    statistics.solves.add(solves - reportedSolves);
+  private void updateStatistics(Book openBook) {
+    for (AnswerSource source : AnswerSource.values()) {
+      long answers = openBook.answers(source);
+      statistics.addAnswers(source, answers - reportedAnswers.getOrDefault(source, 0L));
+      reportedAnswers.put(source, answers);
+    }
+    reportBacklog(openBook.backlog());
+  }
+
+  private void reportBacklog(long backlog) {
     statistics.backlog.add(backlog - reportedBacklog);
     pacer.addBacklog(backlog - reportedBacklog);
-    reportedSolves = solves;
     reportedBacklog = backlog;
   }
 
@@ -213,7 +223,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     closeLoader();
     book = null;
     slicePunctuator = null;
-    updateStatistics(reportedSolves, 0);
-    reportedSolves = 0;
+    reportBacklog(0);
+    reportedAnswers.clear();
   }
 }

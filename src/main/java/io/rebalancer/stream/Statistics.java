@@ -1,6 +1,11 @@
 package io.rebalancer.stream;
 
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.solver.AnswerSource;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongConsumer;
@@ -11,16 +16,19 @@ import java.util.function.LongSupplier;
  */
 public final class Statistics {
   final LongAdder priceEvents = new LongAdder();
-  final LongAdder solves = new LongAdder();
   final LongAdder published = new LongAdder();
   final LongAdder rejections = new LongAdder();
   final LongAdder backlog = new LongAdder();
 
+  private final Map<AnswerSource, LongAdder> answers = new EnumMap<>(AnswerSource.class);
   private final LongSupplier consumerLag;
   private final List<LongConsumer> latencyListeners = new CopyOnWriteArrayList<>();
 
   Statistics(LongSupplier consumerLag) {
     this.consumerLag = consumerLag;
+    for (AnswerSource source : AnswerSource.values()) {
+      answers.put(source, new LongAdder());
+    }
   }
 
   /** Ticks and snapshots that held a valid price. */
@@ -28,8 +36,17 @@ public final class Statistics {
     return priceEvents.sum();
   }
 
+  /** Answers from every source, whether or not they were published. */
   public long solves() {
-    return solves.sum();
+    return answers.values().stream().mapToLong(LongAdder::sum).sum();
+  }
+
+  public long answers(AnswerSource source) {
+    return requireNonNull(answers.get(source)).sum();
+  }
+
+  void addAnswers(AnswerSource source, long count) {
+    requireNonNull(answers.get(source)).add(count);
   }
 
   public long published() {
@@ -40,7 +57,7 @@ public final class Statistics {
     return rejections.sum();
   }
 
-  /** The number of investors who are due to be solved. */
+  /** The number of investors who have not been checked at the newest prices. */
   public long backlog() {
     return backlog.sum();
   }

@@ -12,6 +12,7 @@ import io.micronaut.context.annotation.Context;
 import io.micronaut.scheduling.annotation.Scheduled;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Status;
+import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.stream.Statistics;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.cluster.ViewPlanner;
@@ -44,9 +45,18 @@ final class Meters {
     this.view = view;
     counter("price.events", "Price records read", Statistics::priceEvents);
     counter("solves", "Investors recomputed", Statistics::solves);
+    for (AnswerSource source : AnswerSource.values()) {
+      FunctionCounter.builder("rebalancer.answers", statistics, each -> each.answers(source))
+          .description("Investors recomputed, by how the answer was reached")
+          .tag("source", source.name().toLowerCase(Locale.ROOT))
+          .register(registry);
+    }
     counter("allocations.published", "Allocations published", Statistics::published);
     counter("rejections", "Records refused", Statistics::rejections);
-    gauge("backlog.investors", "Investors due to be recomputed", statistics::backlog)
+    gauge(
+            "backlog.investors",
+            "Investors not yet checked at the newest prices",
+            statistics::backlog)
         .register(registry);
     gauge("consumer.lag.records", "Records that wait for the engine", statistics::consumerLag)
         .register(registry);
