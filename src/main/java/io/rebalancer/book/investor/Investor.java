@@ -6,6 +6,7 @@ import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.state.StateSink;
 import java.time.MonthDay;
 import java.util.List;
@@ -45,6 +46,19 @@ public final class Investor {
   public @Nullable ActiveSubscription active() {
     return active;
   }
+
+  /** Returns true while a subscription is in force. */
+  public boolean isSubscribed() {
+    return active != null;
+  }
+
+  /** The market of the subscription in force. Only while {@link #isSubscribed}. */
+  public LiveMarket market() {
+    return requireNonNull(active).market();
+  }
+
+  /** A hint that {@link #active} will not be needed soon. */
+  public void unload() {}
 
   public InvestorVersions versions() {
     return versions;
