@@ -13,6 +13,7 @@ import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorRegistry;
+import io.rebalancer.book.investor.InvestorStorage;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
@@ -52,14 +53,22 @@ public final class Book implements AutoCloseable {
   private final SolveScheduler scheduler;
   private @Nullable BookRestorer restorer;
 
+  /** A book that keeps everything in the heap. */
   public Book(BookSettings settings, InstantSource clock, BookOutput output) {
-    this(settings, clock, output, new Solver()::solve);
+    this(settings, clock, output, null, new Solver()::solve);
+  }
+
+  /** A book that reads investors' details back from the store that its output writes to. */
+  public Book(
+      BookSettings settings, InstantSource clock, BookOutput output, InvestorStorage storage) {
+    this(settings, clock, output, storage, new Solver()::solve);
   }
 
   Book(
       BookSettings settings,
       InstantSource clock,
       BookOutput output,
+      @Nullable InvestorStorage storage,
       BiFunction<Problem, Effort, Allocation> solver) {
     this.clock = clock;
     workPerEvent = settings.workPerEvent();
@@ -71,7 +80,7 @@ public final class Book implements AutoCloseable {
             solver, settings.nodeLimit(), settings.backgroundExecutor(), publisher, output, output);
     investors =
         new InvestorRegistry(
-            markets, settings.activityRetention(), clock.millis(), scheduler, output);
+            markets, settings.activityRetention(), clock.millis(), scheduler, output, storage);
     restorer = new BookRestorer(markets, investors, scheduler, output);
   }
 
@@ -116,6 +125,7 @@ public final class Book implements AutoCloseable {
   /** Applies an event. It may cause rejections, but never a solve. */
   public void apply(Event event, SourceRecord source) {
     advanceRestore(Long.MAX_VALUE);
+    investors.trimCache();
     long now = clock.millis();
     WorkBudget budget = new WorkBudget(workPerEvent);
     if (event instanceof PriceUpdate prices) {
@@ -172,6 +182,7 @@ public final class Book implements AutoCloseable {
    * @return false if there was nothing to do
    */
   public boolean step() {
+    investors.trimCache();
     if (restorer != null) {
       advanceRestore(workPerStep);
       return true;
@@ -197,9 +208,9 @@ public final class Book implements AutoCloseable {
     }
   }
 
-  /** The number of investors who are due. */
+  /** The number of investors who are due, or are still being restored. */
   public int backlog() {
-    return scheduler.dueCount();
+    return scheduler.dueCount() + (restorer == null ? 0 : restorer.remaining());
   }
 
   /** Returns true while a background solve runs, whose result a later step will collect. */
@@ -232,5 +243,6 @@ public final class Book implements AutoCloseable {
   @Override
   public void close() {
     scheduler.close();
+    investors.close();
   }
 }

@@ -123,8 +123,14 @@ final class BookRestorer {
       if (restore(remaining.getFirst(), budget)) {
         remaining.removeFirst();
       }
+      investors.trimCache();
     }
     return remaining.isEmpty();
+  }
+
+  /** The number of investors who have been read so far, and whose accounts are not rebuilt. */
+  int remaining() {
+    return started ? remaining.size() : investors.all().size();
   }
 
   /** Returns false while the investor's replay is unfinished. */
@@ -135,7 +141,7 @@ final class BookRestorer {
       investors.rebuildAccount(investor, budget);
     }
     budget.spend(WorkBudget.WRITE);
-    if (investor.active() != null) {
+    if (investor.isSubscribed()) {
       scheduler.resume(investor);
     }
     return !investors.hasUnfinishedReplay();

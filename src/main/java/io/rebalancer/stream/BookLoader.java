@@ -5,9 +5,11 @@ import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.store.LaterFormatException;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.StoreMetadataCodec;
+import java.util.Objects;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a state store into a book, one value at a time. */
 final class BookLoader implements AutoCloseable {
@@ -21,22 +23,22 @@ final class BookLoader implements AutoCloseable {
   private final KeyValueIterator<String, byte[]> values;
   private final Book book;
   private final ReadPositions positions;
-  private final IdempotencyKeys idempotencyKeys;
+
   private final String changelog;
   private final DataLossHandler loss;
   private boolean needsHeader;
+  private @Nullable String lastKey;
 
   BookLoader(
       KeyValueStore<String, byte[]> store,
       Book book,
       ReadPositions positions,
-      IdempotencyKeys idempotencyKeys,
       String changelog,
       DataLossHandler loss) {
     this.store = store;
     this.book = book;
     this.positions = positions;
-    this.idempotencyKeys = idempotencyKeys;
+
     this.changelog = changelog;
     this.loss = loss;
     values = store.all();
@@ -47,9 +49,11 @@ final class BookLoader implements AutoCloseable {
     if (values.hasNext()) {
       KeyValue<String, byte[]> entry = values.next();
       needsHeader |= StoreMetadataCodec.impliesHeader(entry.value);
+      lastKey = entry.key;
       read(entry.key, entry.value);
       return true;
     }
+    checkReachedEnd();
     if (store.get(HEADER_KEY) == null) {
       if (needsHeader) {
         loss.onStateLoss(changelog, "has lost its first records");
@@ -59,10 +63,19 @@ final class BookLoader implements AutoCloseable {
     return false;
   }
 
+  /** After a disk error, the store's iterator just ends. */
+  private void checkReachedEnd() {
+    try (KeyValueIterator<String, byte[]> backwards = store.reverseAll()) {
+      if (!Objects.equals(lastKey, backwards.hasNext() ? backwards.next().key : null)) {
+        throw new ServiceException("Cannot read the local copy of " + changelog + " to its end.");
+      }
+    }
+  }
+
   private void read(String key, byte[] value) {
     try {
       if (key.startsWith(IdempotencyKeys.PREFIX)) {
-        idempotencyKeys.restore(key, value);
+        StoreMetadataCodec.decodeKeyedWrite(value);
       } else if (key.startsWith(ReadPositions.PREFIX)) {
         StoreMetadataCodec.decodePosition(value);
       } else if (!key.equals(HEADER_KEY)) {
@@ -70,6 +83,8 @@ final class BookLoader implements AutoCloseable {
         book.restore(entry);
         positions.infer(entry);
       }
+    } catch (ServiceException storeFailed) {
+      throw storeFailed;
     } catch (RuntimeException e) {
       if (e instanceof LaterFormatException || !book.restoreDamaged(key, e.getMessage() + ".")) {
         throw new ServiceException(

@@ -3,6 +3,8 @@ package io.rebalancer.stream;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.investor.InvestorStorage;
+import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.solver.AnswerSource;
 import java.time.Duration;
@@ -42,6 +44,8 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   /** Every punctuation causes a commit, so an idle book is punctuated only this often. */
   private static final Duration IDLE_PERIOD = Duration.ofMillis(500);
 
+  private static final HeapQuota HEAP_QUOTA = HeapQuota.ofThisProcess();
+
   private final Topics topics;
   private final RecordLimit limit;
   private final BookSettings settings;
@@ -52,6 +56,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private PollPacer pacer;
   private TopicPartition input;
   private KafkaBookOutput output;
+  private StoreReader reader;
   private ReadPositions positions;
   private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
@@ -88,10 +93,11 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, limit);
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
-    Book newBook = new Book(settings, InstantSource.system(), output);
+    reader = new StoreReader(StoredValues.of(store));
+    Book newBook =
+        new Book(settings, InstantSource.system(), output, new InvestorStorage(reader, HEAP_QUOTA));
     book = newBook;
-    loader =
-        new BookLoader(store, newBook, positions, idempotencyKeys, topics.changelog(), dataLoss);
+    loader = new BookLoader(store, newBook, positions, topics.changelog(), dataLoss);
     pacer.pause(input);
     lastSlice = System.nanoTime();
     context.schedule(
@@ -131,6 +137,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
       reject(source, broadcast, "The record could not be applied, and the cause is in the log.");
     }
+    reader.throwIfFailed();
     updateStatistics(openBook);
     scheduleSlices(openBook);
   }
@@ -156,7 +163,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     if (!restoring && pacer.hasUnprocessedRecords() && start - lastSlice < MAX_SLICE_GAP_NANOS) {
       return;
     }
-    boolean anyDue = openBook.backlog() > 0;
+    boolean anyDue = !restoring && openBook.backlog() > 0;
     boolean more;
     do {
       more = step(openBook);
@@ -186,6 +193,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     }
     boolean restoring = openBook.isRestoring();
     boolean more = openBook.step();
+    reader.throwIfFailed();
     if (restoring && !openBook.isRestoring()) {
       pacer.resume(input);
     }

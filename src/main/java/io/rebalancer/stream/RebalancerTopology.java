@@ -41,7 +41,7 @@ final class RebalancerTopology {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
-            Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray()));
+            Stores.persistentKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray()));
 
     KStream<String, RoutedValue> intake =
         builder.stream(

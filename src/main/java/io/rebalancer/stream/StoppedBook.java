@@ -110,9 +110,10 @@ final class StoppedBook {
     Output output = new Output();
     ReadPositions positions =
         new ReadPositions(StoredValues.of(values(StateKeyScope.READ_POSITION)));
-    Map<String, byte[]> knownKeys = values(StateKeyScope.IDEMPOTENCY_KEY);
-    IdempotencyKeys keys = new IdempotencyKeys(StoredValues.of(knownKeys));
-    knownKeys.forEach(keys::restore);
+
+    IdempotencyKeys keys =
+        new IdempotencyKeys(StoredValues.of(values(StateKeyScope.IDEMPOTENCY_KEY)));
+
     try (Book book = new Book(BookSettings.repeatable(1), InstantSource.system(), output)) {
       book.restore(entries(StateKeyScope.MARKET));
       source.readUnapplied(

@@ -65,8 +65,8 @@ final class StreamClients implements KafkaClientSupplier {
   }
 
   /**
-   * Puts the instance id in {@code transactional.id}. With in-memory stores, Kafka Streams would
-   * use a new random process id there at every start.
+   * Puts the instance id in {@code transactional.id}. Kafka Streams would use its process id there,
+   * which is lost with the state folder.
    */
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {

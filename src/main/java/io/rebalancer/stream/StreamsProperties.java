@@ -22,6 +22,7 @@ public final class StreamsProperties {
     properties.put("num.standby.replicas", settings.integer("standby-replicas"));
     properties.put("enable.metrics.push", false);
     properties.put("statestore.cache.max.bytes", 0);
+    properties.put("rocksdb.config.setter", RocksDbTuning.class);
 
     // Inputs may come in any order, so no topic waits for another.
     properties.put("max.task.idle.ms", StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);

@@ -19,6 +19,7 @@ import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,6 +40,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private final TopicProducer producer;
   private final DataLossHandler dataLoss;
   private final InstanceId instanceId;
+  private final StateFolder stateFolder;
   private final StreamClients streamClients;
   private final Statistics statistics;
   private final ExecutorService backgroundSolves;
@@ -63,6 +65,7 @@ public final class StreamsRuntime implements AutoCloseable {
     Duration retention = Duration.ofDays(settings.integer("activity-retention-days", 1, 36_500));
     bookSettings = BookSettings.live(backgroundSolves).withActivityRetention(retention);
     instanceId = InstanceId.claim(Path.of(settings.text("data-dir")));
+    stateFolder = new StateFolder(settings, instanceId);
     streamClients = new StreamClients(instanceId.name(), settings.topics(), dataLoss);
     statistics = new Statistics(streamClients::lag);
   }
@@ -77,7 +80,10 @@ public final class StreamsRuntime implements AutoCloseable {
    * Waits for the broker, looks for lost data, creates the missing topics, and starts processing.
    */
   public void start() throws InterruptedException {
-    StreamsConfig config = StreamsProperties.of(settings, instanceId.name());
+    // Bad settings are reported before the wait for a broker.
+    StreamsProperties.of(settings, instanceId.name());
+    stateFolder.loadNativeLibrary();
+    Settings forStreams = settings;
     Set<String> existing = awaitBroker();
     TopicSetup.TopicLayout layout;
     try (Admin admin = clients.admin()) {
@@ -87,15 +93,12 @@ public final class StreamsRuntime implements AutoCloseable {
       if (hasRunBefore) {
         check.reportRecreatedTopics(existing);
         // Only a first start may skip existing records, whatever auto.offset.reset is set to.
-        config =
-            StreamsProperties.of(
-                settings.with("kafka.main.consumer.auto.offset.reset", "earliest"),
-                instanceId.name());
+        forStreams = settings.with("kafka.main.consumer.auto.offset.reset", "earliest");
       }
     }
     run(
         RebalancerTopology.build(settings.topics(), layout, bookSettings, statistics, dataLoss),
-        config,
+        StreamsProperties.of(stateFolder.configure(forStreams, layout.books()), instanceId.name()),
         layout);
   }
 
@@ -123,7 +126,7 @@ public final class StreamsRuntime implements AutoCloseable {
       return;
     }
     books = layout.books();
-    KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
+    KafkaStreams streams = withEmptyStores(topology, config);
     streams.setUncaughtExceptionHandler(this::onUncaughtException);
     streams.setStateListener(
         (now, before) -> {
@@ -136,6 +139,17 @@ public final class StreamsRuntime implements AutoCloseable {
     streams.start();
   }
 
+  private KafkaStreams withEmptyStores(Topology topology, StreamsConfig config) {
+    KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
+    try {
+      streams.cleanUp();
+    } catch (StreamsException e) {
+      streams.close();
+      throw stateFolder.unusable(e);
+    }
+    return streams;
+  }
+
   /**
    * Replaces the failed thread with one that resumes from the last commit, unless that would fail
    * in the same way. A fenced thread is replaced too: a broker that crashes during a rebalance
@@ -145,6 +159,10 @@ public final class StreamsRuntime implements AutoCloseable {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof ServiceException fatal) {
         return stop(fatal);
+      }
+      ServiceException diskFailure = stateFolder.diskFailure(cause);
+      if (diskFailure != null) {
+        return stop(diskFailure);
       }
       if (cause instanceof VirtualMachineError || cause instanceof AuthorizationException) {
         return stop(new ServiceException("Processing has stopped", cause));

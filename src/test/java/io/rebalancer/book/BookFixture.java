@@ -11,7 +11,9 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.investor.InvestorStorage;
 import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Account;
@@ -38,7 +40,10 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
-/** A book with a manual clock, an in-memory store to restart from, and a log of its output. */
+/**
+ * A book with a manual clock, an in-memory store to restart from, and a log of its output. Unless
+ * told otherwise, it unloads every account before each event and each step.
+ */
 final class BookFixture implements BookOutput {
   static final long START = Instant.parse("2026-03-02T09:00:00Z").toEpochMilli();
   static final long HOUR = 3_600_000;
@@ -55,12 +60,15 @@ final class BookFixture implements BookOutput {
   final List<Rejection> rejections = new ArrayList<>();
   final List<String> failures = new ArrayList<>();
   final Map<String, AccountView> accounts = new HashMap<>();
+  final List<AccountView> accountLog = new ArrayList<>();
   final Map<String, byte[]> store = new TreeMap<>();
   final List<String> writes = new ArrayList<>();
   long now = START;
   long offset;
+  int reads;
   Book book;
 
+  private InvestorStorage storage = new InvestorStorage(this::read, new HeapQuota(0), 0);
   private final BookSettings settings;
   private final BiFunction<Problem, Effort, Allocation> solver;
 
@@ -231,9 +239,27 @@ final class BookFixture implements BookOutput {
     return this;
   }
 
+  /** Restarts as a book that never unloads an account, as in a backtest. */
+  BookFixture keepingAllInHeap() {
+    storage = null;
+    return restart();
+  }
+
+  /** Restarts as a book that keeps the accounts that fit in the quota. */
+  BookFixture with(HeapQuota quota) {
+    storage = new InvestorStorage(this::read, quota, 0);
+    return restart();
+  }
+
+  private StateEntry read(String key) {
+    reads++;
+    return StateCodec.decode(store.get(key));
+  }
+
   /** As after a crash: all that is left is the bytes in the store. */
   BookFixture restart() {
-    book = new Book(settings, () -> Instant.ofEpochMilli(now), this, solver);
+
+    book = new Book(settings, () -> Instant.ofEpochMilli(now), this, storage, solver);
     List<StateEntry> pieces = new ArrayList<>();
     store.forEach(
         (key, bytes) -> {
@@ -303,6 +329,7 @@ final class BookFixture implements BookOutput {
 
   @Override
   public void account(String investorId, AccountView view) {
+    accountLog.add(view);
     accounts.compute(investorId, (key, old) -> view);
   }
 

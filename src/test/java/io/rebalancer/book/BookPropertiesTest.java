@@ -31,6 +31,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -380,6 +381,58 @@ class BookPropertiesTest {
       assertThat(crashing.rejections).as("seed %d", seed).isEqualTo(steady.rejections);
       assertThat(crashing.accounts).as("seed %d", seed).isEqualTo(steady.accounts);
     }
+  }
+
+  @Test
+  void shouldWriteTheSameWhenAccountsAreUnloadedAfterEveryStep() {
+    for (long seed = 0; seed < CASES / 2; seed++) {
+      BookFixture loaded = playRoughly(seed, BookFixture::keepingAllInHeap);
+      BookFixture unloaded = playRoughly(seed, UnaryOperator.identity());
+
+      assertThat(loaded.reads).isZero();
+      assertThat(unloaded.reads).isPositive();
+      assertThat(outcomes(unloaded)).as("seed %d", seed).isEqualTo(outcomes(loaded));
+      assertThat(unloaded.rejections).as("seed %d", seed).isEqualTo(loaded.rejections);
+      assertThat(unloaded.failures).as("seed %d", seed).isEqualTo(loaded.failures);
+      assertThat(unloaded.accountLog).as("seed %d", seed).isEqualTo(loaded.accountLog);
+      assertThat(unloaded.writes).as("seed %d", seed).isEqualTo(loaded.writes);
+      assertThat(unloaded.store).as("seed %d", seed).containsExactlyEntriesOf(loaded.store);
+    }
+  }
+
+  /** With late events, paused work, expiry, crashes and missing cost bases, as the seed has it. */
+  private static BookFixture playRoughly(long seed, UnaryOperator<BookFixture> setUp) {
+    History history = new History(seed);
+    Random random = history.random;
+    Duration retention = random.nextBoolean() ? Duration.ofSeconds(5) : Duration.ofDays(7);
+    int work = random.nextBoolean() ? 1_000 : 1 + random.nextInt(12);
+    BookFixture fixture =
+        setUp.apply(
+            new BookFixture(new BookSettings(10, null, retention, work), new Solver()::solve));
+    for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
+      fixture.apply(random.nextBoolean() ? withoutCostBases(event) : event).later();
+      for (int steps = random.nextInt(5); steps > 0; steps--) {
+        if (random.nextInt(30) == 0) {
+          fixture.restart();
+        }
+        fixture.book.step();
+      }
+    }
+    return fixture.pass(10_000);
+  }
+
+  private static Event withoutCostBases(Event event) {
+    if (!(event instanceof SubscriptionUpdate update) || update.subscription().account() == null) {
+      return event;
+    }
+    Account account = update.subscription().account();
+    Holding[] holdings =
+        account.holdings().stream()
+            .map(each -> new Holding(each.symbol(), each.shares(), null))
+            .toArray(Holding[]::new);
+    return new SubscriptionUpdate(
+        update.subscription().toBuilder().account(Account.of(account.cash(), holdings)).build(),
+        update.timestamp());
   }
 
   private static List<String> outcomes(BookFixture fixture) {

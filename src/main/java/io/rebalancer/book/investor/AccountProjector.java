@@ -51,10 +51,16 @@ final class AccountProjector {
   private final Map<LiveMarket, Set<Investor>> lackingCostBasis = new HashMap<>();
 
   private final MarketRegistry markets;
+  private final PendingChanges pending;
   private final InvestorListener listener;
   private final InvestorOutput output;
 
-  AccountProjector(MarketRegistry markets, InvestorListener listener, InvestorOutput output) {
+  AccountProjector(
+      MarketRegistry markets,
+      PendingChanges pending,
+      InvestorListener listener,
+      InvestorOutput output) {
+    this.pending = pending;
     this.markets = markets;
     this.listener = listener;
     this.output = output;
@@ -90,8 +96,10 @@ final class AccountProjector {
     } else {
       unfinished.remove(investor);
       investor.setReplaying(false);
-      if (investor.active() != null) {
+      if (investor.isSubscribed()) {
         closeAccount(investor);
+      } else {
+        investor.abandonProjection();
       }
     }
     storeIfChanged(investor, before, budget);
@@ -167,17 +175,12 @@ final class AccountProjector {
 
   /** Returns true if a holding without a cost basis now has a price. */
   boolean canFillInCostBasis(Investor investor) {
-    ActiveSubscription active = investor.active();
-    if (active == null
-        || investor.isReplaying()
-        || !lackingCostBasis(active.market()).contains(investor)) {
+    List<String> symbols = investor.symbolsLackingBasis();
+    if (symbols.isEmpty() || investor.isReplaying()) {
       return false;
     }
-    PriceSnapshot prices = active.market().prices();
-    return prices != null
-        && active.ledger().positions().stream()
-            .anyMatch(
-                position -> position.basis() == null && prices.price(position.symbol()) != null);
+    PriceSnapshot prices = investor.market().prices();
+    return prices != null && symbols.stream().anyMatch(symbol -> prices.price(symbol) != null);
   }
 
   private void fillInCostBases(Investor investor) {
@@ -199,6 +202,7 @@ final class AccountProjector {
   void store(Investor investor, WorkBudget budget) {
     InvestorState state = investor.state();
     output.store(state);
+    investor.markStored(state);
     budget.spend(WorkBudget.WRITE * (1L + state.subscriptions().size()));
   }
 
@@ -255,6 +259,7 @@ final class AccountProjector {
   }
 
   private void run(Investor investor, Projection projection, WorkBudget budget) {
+    investor.startProjection();
     JournalReplay replay = projection.replay();
     budget.spend(1L + replay.positionCount());
     if (replay.advance(budget)
@@ -292,7 +297,7 @@ final class AccountProjector {
     boolean changed = !versions.equals(old);
     // An account that release 1 stored is published again, to show its totals.
     boolean publish = changed || investor.year() == InvestorState.NO_YEAR;
-    investor.activate(after, versions);
+    investor.activate(after, versions, pending.lastNumber());
     if (changed) {
       listener.changed(investor, before, projection.dueSince());
     }
@@ -316,12 +321,7 @@ final class AccountProjector {
     try {
       Account account = ledger.account(Math.max(asOf, totals.earliestAsOf()), markets::splits);
       year = Math.max(year, totals.yearAt(requireNonNull(account.asOf()).toEpochMilli()));
-      subscription =
-          terms.toBuilder()
-              .account(account)
-              .reserve(totals.reserve().amount().doubleValue())
-              .yearToDate(totals.usedIn(year))
-              .build();
+      subscription = ActiveSubscription.combine(terms, account, totals, year);
     } catch (InvalidInputException outOfRange) {
       output.failed(investor.id(), outOfRange);
     }

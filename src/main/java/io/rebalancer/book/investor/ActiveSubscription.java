@@ -3,6 +3,7 @@ package io.rebalancer.book.investor;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.market.LiveMarket;
+import io.rebalancer.model.Account;
 import io.rebalancer.model.Subscription;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,12 @@ public record ActiveSubscription(
     long countedUpTo,
     @Nullable Subscription subscription) {
 
-  /** Returns true if the market has a price from a later year, so that the totals start again. */
-  boolean hasYearEnded() {
-    return totals.yearAt(market.newestPriceAt()) > year;
+  /** The terms with an account, its reserve, and what it has used in a year. */
+  static Subscription combine(Subscription terms, Account account, RunningTotals totals, int year) {
+    return terms.toBuilder()
+        .account(account)
+        .reserve(totals.reserve().amount().doubleValue())
+        .yearToDate(totals.usedIn(year))
+        .build();
   }
 }

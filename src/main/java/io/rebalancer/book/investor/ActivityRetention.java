@@ -96,16 +96,21 @@ final class ActivityRetention {
     if (investor.isReplaying() || investor.isDamaged()) {
       return true;
     }
-    List<JournalEntry> expired = investor.journal().expire(cutoff, limit);
+    boolean wasLoaded = investor.isLoaded();
+    List<JournalEntry> expired =
+        investor.firstEntryAt() < cutoff ? investor.journal().expire(cutoff, limit) : List.of();
     budget.spend((long) WorkBudget.WRITE * expired.size());
     if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
-      if (investor.active() != null) {
+      if (investor.isSubscribed()) {
         investor.carryForward(expired, markets::splits);
       }
       projector.store(investor, budget);
     }
-    if (investor.hasOnlyActivity() && investor.journal().size() == 0) {
+    if (investor.hasOnlyActivity() && investor.journalSize() == 0) {
       investors.remove(investor.id(), investor);
+      investor.discard();
+    } else if (!wasLoaded && expired.size() < limit) {
+      investor.unload();
     }
     return expired.size() < limit;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.JournalNumbers;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.state.StateSink;
@@ -16,12 +17,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One investor's subscriptions and journal, and the account that follows from them. Other packages
- * can only read it and mark it damaged. {@link InvestorState} describes the fields that are stored.
+ * can only read it, unload it and mark it damaged. {@link InvestorState} describes the fields that
+ * are stored.
+ *
+ * <p>This object is small and permanent. Its {@link InvestorDetails} may be out of the heap, and
+ * are then loaded by {@link #active}, {@link #marketId}, {@link #subscriptions} and {@link
+ * #journal}. Only the book's thread may use it.
  */
 public final class Investor {
   private final String id;
-  private final SubscriptionHistory subscriptions = new SubscriptionHistory();
-  private final Journal journal;
+
+  /** Null in a book that keeps everything in the heap. */
+  private final @Nullable InvestorCache cache;
+
   private long lastNumber;
   private long unsubscribedAt = Long.MIN_VALUE;
   private long expiredUpTo = Long.MIN_VALUE;
@@ -31,34 +39,164 @@ public final class Investor {
   private int year = InvestorState.NO_YEAR;
   private List<String> damagedKeys = List.of();
   private long damageFoundAt;
-  private @Nullable ActiveSubscription active;
+  private boolean hasStoredState;
 
+  // What each tick asks about the subscription in force.
+  private @Nullable LiveMarket market;
+  private long yearEndsAt;
+  private List<String> symbolsLackingBasis = List.of();
+  private List<String> uncheckedMarketsAtUnload = List.of();
+
+  private long projectedAt;
+  private long chargedBytes;
+
+  // Exactly one of these three is set. The last is only for the time of a restore.
+  private @Nullable InvestorDetails details;
+  private @Nullable InvestorOutline outline;
+  private @Nullable JournalNumbers restoredNumbers;
+
+  /** An investor whose details stay in the heap. */
   Investor(String id, Journal journal) {
     this.id = id;
-    this.journal = journal;
+    cache = null;
+    details = new InvestorDetails(journal);
+  }
+
+  Investor(String id, InvestorCache cache) {
+    this.id = id;
+    this.cache = cache;
+    restoredNumbers = new JournalNumbers();
   }
 
   public String id() {
     return id;
   }
 
-  /** Null while no subscription is in force. */
+  /** Null while no subscription is in force. It may have to be loaded from the store. */
   public @Nullable ActiveSubscription active() {
-    return active;
+    return isSubscribed() ? details().active() : null;
   }
 
   /** Returns true while a subscription is in force. */
   public boolean isSubscribed() {
-    return active != null;
+    return market != null;
   }
 
   /** The market of the subscription in force. Only while {@link #isSubscribed}. */
   public LiveMarket market() {
-    return requireNonNull(active).market();
+    return requireNonNull(market);
   }
 
-  /** A hint that {@link #active} will not be needed soon. */
-  public void unload() {}
+  /** A hint that {@link #active} will not be needed soon, so that it can leave the heap. */
+  public void unload() {
+    if (details != null && details.journal().size() < InvestorCache.LONG_JOURNAL) {
+      tryUnload();
+    }
+  }
+
+  /** Returns false if the details must stay. */
+  boolean tryUnload() {
+    InvestorDetails loaded = details;
+    if (loaded == null) {
+      return true;
+    }
+    if (cache == null
+        || loaded.journal().size() >= InvestorCache.HUGE_JOURNAL
+        || !loaded.matchesStore()) {
+      return false;
+    }
+    outline = new InvestorOutline(loaded);
+    uncheckedMarketsAtUnload = loaded.subscriptions().uncheckedMarkets();
+    details = null;
+    cache.remove(this);
+    return true;
+  }
+
+  boolean isLoaded() {
+    return details != null;
+  }
+
+  private InvestorDetails details() {
+    return details != null ? details : load(requireNonNull(cache));
+  }
+
+  private InvestorDetails load(InvestorCache from) {
+    JournalNumbers numbers =
+        outline != null ? outline.journalNumbers() : requireNonNull(restoredNumbers);
+    InvestorDetails loaded = from.loader().read(this, numbers);
+    if (isSubscribed()) {
+      loaded.setActive(from.loader().account(this, loaded, requireNonNull(outline)));
+    }
+    details = loaded;
+    outline = null;
+    restoredNumbers = null;
+    from.touch(this);
+    return loaded;
+  }
+
+  private void touch() {
+    if (cache != null) {
+      cache.touch(this);
+    }
+  }
+
+  /** Gives up its place in the cache, once the book has forgotten it. */
+  void discard() {
+    if (cache != null) {
+      cache.remove(this);
+    }
+  }
+
+  long estimatedBytes() {
+    return details == null ? 0 : details.estimatedBytes();
+  }
+
+  /** How much of the heap quota its details have taken. */
+  long chargedBytes() {
+    return chargedBytes;
+  }
+
+  void setChargedBytes(long bytes) {
+    chargedBytes = bytes;
+  }
+
+  boolean hasStoredState() {
+    return hasStoredState;
+  }
+
+  /** The number of the book's last {@link MarketChange} when the account was worked out. */
+  long projectedAt() {
+    return projectedAt;
+  }
+
+  /** Returns false if it is known without a load that this market or symbol is not named. */
+  boolean mayName(String subject) {
+    return outline == null || outline.mayName(subject);
+  }
+
+  int journalSize() {
+    return outline != null ? outline.journalNumbers().size() : journal().size();
+  }
+
+  /** See {@link Journal#firstEntryAt}. */
+  long firstEntryAt() {
+    return outline != null ? outline.firstEntryAt() : journal().firstEntryAt();
+  }
+
+  /** The markets of the subscriptions that have not been validated. */
+  List<String> uncheckedMarkets() {
+    return outline != null ? uncheckedMarketsAtUnload : subscriptions().uncheckedMarkets();
+  }
+
+  /** The holdings whose cost basis waits for a first price. */
+  List<String> symbolsLackingBasis() {
+    return symbolsLackingBasis;
+  }
+
+  /** Returns true if the market has a price from a later year, so that the totals start again. */
+  boolean hasYearEnded() {
+    return market != null && market.newestPriceAt() >= yearEndsAt;
+  }
 
   public InvestorVersions versions() {
     return versions;
@@ -76,16 +214,16 @@ public final class Investor {
 
   /** The market of the newest terms that were not refused, or null if there are none. */
   public @Nullable String marketId() {
-    SubscriptionVersion version = subscriptions.versionWithTerms();
+    SubscriptionVersion version = subscriptions().versionWithTerms();
     return version == null ? null : version.terms().marketId();
   }
 
   SubscriptionHistory subscriptions() {
-    return subscriptions;
+    return details().subscriptions();
   }
 
   Journal journal() {
-    return journal;
+    return details().journal();
   }
 
   long nextNumber() {
@@ -114,17 +252,20 @@ public final class Investor {
 
   /** Returns true if it never had a subscription, so that it can go once its activity expires. */
   boolean hasOnlyActivity() {
-    return subscriptions.isEmpty() && unsubscribedAt == Long.MIN_VALUE && !isDamaged();
+    return !isSubscribed()
+        && unsubscribedAt == Long.MIN_VALUE
+        && !isDamaged()
+        && (outline != null ? !outline.hasSubscriptions() : subscriptions().isEmpty());
   }
 
   InvestorState state() {
-    return state(subscriptions.list(), subscriptions.totals());
+    return state(subscriptions().list(), subscriptions().totals());
   }
 
   InvestorState stateWith(SubscriptionVersion added, @Nullable StatedTotals stated) {
     return state(
-        Stream.concat(subscriptions.list().stream(), Stream.of(added)).toList(),
-        subscriptions.totals().plus(stated));
+        Stream.concat(subscriptions().list().stream(), Stream.of(added)).toList(),
+        subscriptions().totals().plus(stated));
   }
 
   private InvestorState state(List<SubscriptionVersion> history, TotalsHistory totals) {
@@ -138,12 +279,15 @@ public final class Investor {
         lastMarketChange,
         replaying,
         totals,
-        subscriptions.firstDroppedAccountAt(),
+        subscriptions().firstDroppedAccountAt(),
         year);
   }
 
   void restore(InvestorState state) {
-    subscriptions.restore(state);
+    hasStoredState = true;
+    if (details != null) {
+      details.restore(state);
+    }
     lastNumber = Math.max(lastNumber, state.lastNumber());
     unsubscribedAt = state.unsubscribedAt();
     expiredUpTo = state.expiredUpTo();
@@ -154,8 +298,18 @@ public final class Investor {
   }
 
   void restore(JournalEntry entry) {
-    journal.restore(entry);
+    if (restoredNumbers != null && restoredNumbers.size() < InvestorCache.HUGE_JOURNAL) {
+      restoredNumbers.add(entry.number());
+    } else {
+      journal().restore(entry);
+    }
     lastNumber = Math.max(lastNumber, entry.number());
+  }
+
+  void markStored(InvestorState state) {
+    details().markStored(state);
+    hasStoredState = true;
+    touch();
   }
 
   /** Notes a stored journal entry that cannot be read. */
@@ -176,43 +330,44 @@ public final class Investor {
   /** Deletes the values that cannot be read, if any, and the subscriptions that relied on them. */
   void discardDamage(StateSink store) {
     if (isDamaged()) {
+      subscriptions().removeUpTo(Long.MAX_VALUE);
       damagedKeys.forEach(key -> store.store(key, null));
       damagedKeys = List.of();
-      subscriptions.removeUpTo(Long.MAX_VALUE);
     }
   }
 
   void subscribe(SubscriptionVersion version, @Nullable StatedTotals stated, long now) {
     lastNumber = version.number();
     unsubscribedAt = Math.min(unsubscribedAt, version.timestamp());
-    subscriptions.backdateSkewed(version.timestamp(), now);
-    subscriptions.add(version, stated);
+    subscriptions().backdateSkewed(version.timestamp(), now);
+    subscriptions().add(version, stated);
   }
 
   void unsubscribe(long timestamp, long now) {
     unsubscribedAt = Math.max(unsubscribedAt, timestamp);
-    subscriptions.backdateSkewed(timestamp, now);
-    subscriptions.removeUpTo(timestamp);
+    subscriptions().backdateSkewed(timestamp, now);
+    subscriptions().removeUpTo(timestamp);
   }
 
   /** Adds an entry to the journal. Returns false for a duplicate. */
   boolean addActivity(JournalEntry entry) {
-    boolean added = journal.add(entry);
+    boolean added = journal().add(entry);
     if (added) {
       lastNumber = entry.number();
+      touch();
     }
     return added;
   }
 
   /** Books the entries that have left the journal on the opening balances and totals. */
   void carryForward(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
-    subscriptions.updateOpenings(opening -> opening.plus(expired, splits));
+    subscriptions().updateOpenings(opening -> opening.plus(expired, splits));
     OpeningBalance opening =
-        requireNonNull(requireNonNull(subscriptions.versionWithAccount()).opening());
-    MonthDay yearStart = requireNonNull(active).terms().yearStart();
+        requireNonNull(requireNonNull(subscriptions().versionWithAccount()).opening());
+    MonthDay yearStart = requireNonNull(active()).terms().yearStart();
     for (JournalEntry entry : expired) {
       if (opening.counts(entry, unsubscribedAt)) {
-        subscriptions.addToTotals(entry, yearStart);
+        subscriptions().addToTotals(entry, yearStart);
         expiredUpTo = Math.max(expiredUpTo, entry.activity().timestamp());
       }
     }
@@ -226,17 +381,39 @@ public final class Investor {
     replaying = unfinished;
   }
 
-  /** Sets the result of a finished replay. */
-  void activate(ActiveSubscription subscription, InvestorVersions newVersions) {
-    active = subscription;
+  /** Keeps the details in the heap until the replay ends. */
+  void startProjection() {
+    details().startProjection();
+  }
+
+  /**
+   * Sets the result of a finished replay.
+   *
+   * @param lastChange the number of the book's last {@link MarketChange}
+   */
+  void activate(ActiveSubscription subscription, InvestorVersions newVersions, long lastChange) {
+    details().setActive(subscription);
+    market = subscription.market();
+    yearEndsAt = subscription.totals().endOf(subscription.year());
+    symbolsLackingBasis = subscription.ledger().symbolsLackingBasis();
+    projectedAt = lastChange;
+    touch();
     versions = newVersions;
     year = subscription.year();
     replaying = false;
   }
 
+  /** Ends a replay whose account has gone before it was ever in force. */
+  void abandonProjection() {
+    details().setActive(null);
+    touch();
+  }
+
   /** Closes the account. */
   void deactivate() {
-    active = null;
+    details().setActive(null);
+    market = null;
+    symbolsLackingBasis = List.of();
     versions = versions.afterUnsubscribe();
     expiredUpTo = Long.MIN_VALUE;
   }

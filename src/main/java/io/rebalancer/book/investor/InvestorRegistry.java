@@ -23,6 +23,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The investors of a book. It applies each event to their subscriptions and journals, and has the
@@ -30,29 +31,48 @@ import java.util.Map;
  */
 public final class InvestorRegistry {
   private final Map<String, Investor> byId = new LinkedHashMap<>();
+  private final PendingChanges pending = new PendingChanges();
+  private final @Nullable InvestorCache cache;
   private final SubscriptionValidator validator;
   private final AccountProjector projector;
   private final MarketChangeQueue marketChanges;
   private final ActivityRetention retention;
   private final InvestorOutput output;
 
+  /**
+   * Creates a registry with no investors.
+   *
+   * @param storage null to keep every investor's details in the heap
+   */
   public InvestorRegistry(
       MarketRegistry markets,
       Duration activityRetention,
       long now,
       InvestorListener listener,
-      InvestorOutput output) {
+      InvestorOutput output,
+      @Nullable InvestorStorage storage) {
     this.output = output;
+    cache =
+        storage == null
+            ? null
+            : new InvestorCache(
+                new InvestorLoader(storage.source(), markets, pending, output), storage);
     validator = new SubscriptionValidator(markets, output);
-    projector = new AccountProjector(markets, listener, output);
-    marketChanges = new MarketChangeQueue(byId.values(), validator, projector, listener, output);
+    projector = new AccountProjector(markets, pending, listener, output);
+    marketChanges =
+        new MarketChangeQueue(pending, byId.values(), validator, projector, listener, output);
     retention =
         new ActivityRetention(activityRetention, now, byId, markets, marketChanges, projector);
   }
 
   /** Returns the investor, who is created if the id is new. */
   public Investor get(String id) {
-    return byId.computeIfAbsent(id, key -> new Investor(key, new Journal(output, output)));
+    return byId.computeIfAbsent(
+        id,
+        key ->
+            cache == null
+                ? new Investor(key, new Journal(output, output))
+                : new Investor(key, cache));
   }
 
   public Collection<Investor> all() {
@@ -61,7 +81,7 @@ public final class InvestorRegistry {
 
   public void restore(InvestorState state) {
     get(state.investorId()).restore(state);
-    marketChanges.continueAfter(state.lastMarketChange());
+    pending.continueAfter(state.lastMarketChange());
   }
 
   public void restore(JournalEntry entry) {
@@ -70,7 +90,7 @@ public final class InvestorRegistry {
   }
 
   public void restore(MarketChange change) {
-    marketChanges.restore(change);
+    pending.add(change);
   }
 
   /**
@@ -217,13 +237,11 @@ public final class InvestorRegistry {
 
   /**
    * Does all the deferred work for one investor: markets, splits, validation, cost bases and a new
-   * year.
+   * year. It loads nothing if there is none.
    */
   public void catchUp(Investor investor, WorkBudget budget) {
     marketChanges.applyTo(investor, budget);
-    ActiveSubscription active = investor.active();
-    boolean newYear = active != null && !investor.isReplaying() && active.hasYearEnded();
-    if (newYear
+    if ((investor.hasYearEnded() && !investor.isReplaying())
         || validator.hasDeferredValidation(investor)
         || projector.canFillInCostBasis(investor)) {
       InvestorState before = investor.state();
@@ -247,5 +265,18 @@ public final class InvestorRegistry {
     }
     WorkBudget budget = new WorkBudget(work);
     return marketChanges.advance(budget) || retention.advance(now, budget) || replaying != null;
+  }
+
+  /** Unloads the investors for whom the heap has no room. To be called between pieces of work. */
+  public void trimCache() {
+    if (cache != null) {
+      cache.trim();
+    }
+  }
+
+  public void close() {
+    if (cache != null) {
+      cache.close();
+    }
   }
 }

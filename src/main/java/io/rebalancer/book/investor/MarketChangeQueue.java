@@ -10,9 +10,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * applied to everyone at once.
  */
 final class MarketChangeQueue {
-  private final NavigableMap<Long, MarketChange> pending = new TreeMap<>();
+  private final PendingChanges pending;
 
   /**
    * The market of each pending change. It is not stored: after a restart the current one is used.
@@ -37,17 +35,18 @@ final class MarketChangeQueue {
   private final AccountProjector projector;
   private final InvestorListener listener;
   private final StateSink store;
-  private long lastNumber;
 
   /** The number of the last change that is complete when the current pass ends. */
   private long passCoversUpTo;
 
   MarketChangeQueue(
+      PendingChanges pending,
       Collection<Investor> investors,
       SubscriptionValidator validator,
       AccountProjector projector,
       InvestorListener listener,
       StateSink store) {
+    this.pending = pending;
     this.investors = investors;
     this.validator = validator;
     this.projector = projector;
@@ -55,19 +54,9 @@ final class MarketChangeQueue {
     this.store = store;
   }
 
-  void restore(MarketChange change) {
-    pending.put(change.number(), change);
-    continueAfter(change.number());
-  }
-
-  /** Makes sure that new changes are numbered above one that was restored. */
-  void continueAfter(long number) {
-    lastNumber = Math.max(lastNumber, number);
-  }
-
   void add(Market market, long timestamp) {
     add(market.marketId(), null, timestamp);
-    newMarkets.put(lastNumber, market);
+    newMarkets.put(pending.lastNumber(), market);
   }
 
   void add(String symbol, StockSplit split) {
@@ -75,8 +64,8 @@ final class MarketChangeQueue {
   }
 
   private void add(String subject, @Nullable StockSplit split, long timestamp) {
-    MarketChange change = new MarketChange(++lastNumber, subject, split, timestamp);
-    pending.put(change.number(), change);
+    MarketChange change = new MarketChange(pending.lastNumber() + 1, subject, split, timestamp);
+    pending.add(change);
     store.store(change);
   }
 
@@ -88,13 +77,13 @@ final class MarketChangeQueue {
       if (next != null) {
         applyTo(next, budget);
         budget.spend(1);
-      } else if (pending.firstKey() <= passCoversUpTo) {
-        MarketChange done = pending.pollFirstEntry().getValue();
+      } else if (pending.first().number() <= passCoversUpTo) {
+        MarketChange done = pending.removeFirst();
         newMarkets.remove(done.number());
         store.store(done.key(), null);
       } else {
         remaining.addAll(investors);
-        passCoversUpTo = lastNumber;
+        passCoversUpTo = pending.lastNumber();
       }
     }
     return any;
@@ -103,12 +92,19 @@ final class MarketChangeQueue {
   /** Returns true if a change that has not been applied to the investor affects the account. */
   boolean affects(Investor investor, WorkBudget budget) {
     Set<String> traded = null;
+    boolean paid = false;
     for (MarketChange change : pendingFor(investor)) {
-      if (change.split() != null && traded == null) {
-        traded = investor.journal().symbols(any -> true);
-        budget.spend(investor.journal().size());
+      if (change.split() != null && !paid) {
+        paid = true;
+        budget.spend(investor.journalSize());
       }
       String subject = change.subject();
+      if (!investor.mayName(subject)) {
+        continue;
+      }
+      if (change.split() != null && traded == null) {
+        traded = investor.journal().symbols(any -> true);
+      }
       if (change.split() == null
           ? investor.subscriptions().anyInMarket(subject)
           : investor.subscriptions().anyOpensWith(subject)
@@ -120,14 +116,25 @@ final class MarketChangeQueue {
   }
 
   void applyTo(Investor investor, WorkBudget budget) {
-    if (investor.lastMarketChange() == lastNumber) {
-      return;
+    if (investor.lastMarketChange() != pending.lastNumber()) {
+      applyPending(investor, budget);
     }
+  }
+
+  private void applyPending(Investor investor, WorkBudget budget) {
     Collection<MarketChange> changes = pendingFor(investor);
     boolean affected = affects(investor, budget);
     // Marked before the state is taken, so that a change with no effect causes no write. If it is
     // applied again after a restart, it again has no effect.
-    investor.markMarketChangesApplied(lastNumber);
+    investor.markMarketChangesApplied(pending.lastNumber());
+    if (!affected) {
+      for (MarketChange change : changes) {
+        if (change.split() != null) {
+          listener.split(investor, change.subject(), change.split(), budget);
+        }
+      }
+      return;
+    }
     InvestorState before = investor.state();
     Set<String> marketIds = new LinkedHashSet<>();
     for (MarketChange change : changes) {
@@ -143,14 +150,12 @@ final class MarketChangeQueue {
         budget.spend(WorkBudget.WRITE);
       }
     }
-    if (affected) {
-      projector.update(investor, before, -1, budget);
-    }
+    projector.update(investor, before, -1, budget);
     marketIds.forEach(marketId -> validator.reportMismatch(investor, marketId));
   }
 
   private Collection<MarketChange> pendingFor(Investor investor) {
-    return pending.tailMap(investor.lastMarketChange(), false).values();
+    return pending.after(investor.lastMarketChange());
   }
 
   private void validate(Investor investor, MarketChange change) {

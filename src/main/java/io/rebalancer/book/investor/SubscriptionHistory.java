@@ -108,8 +108,19 @@ final class SubscriptionHistory {
     return any(each -> each.opening() != null && each.opening().ledger().position(symbol) != null);
   }
 
-  boolean any(Predicate<SubscriptionVersion> wanted) {
+  private boolean any(Predicate<SubscriptionVersion> wanted) {
     return all.stream().anyMatch(wanted);
+  }
+
+  /** The markets of the versions that have not been validated. Nearly always there are none. */
+  List<String> uncheckedMarkets() {
+    List<String> marketIds = List.of();
+    for (SubscriptionVersion each : all) {
+      if (each.validation() == ValidationStatus.UNCHECKED) {
+        marketIds = Stream.concat(marketIds.stream(), Stream.of(each.terms().marketId())).toList();
+      }
+    }
+    return marketIds;
   }
 
   boolean anyInMarket(String marketId) {

@@ -166,16 +166,18 @@ final class SubscriptionValidator {
 
   /** Returns true if a version was left unchecked during a replay that has now ended. */
   boolean hasDeferredValidation(Investor investor) {
-    return !investor.isReplaying()
-        && investor
-            .subscriptions()
-            .any(
-                each ->
-                    each.validation() == ValidationStatus.UNCHECKED && currentMarket(each) != null);
+    List<String> unchecked = investor.uncheckedMarkets();
+    return !unchecked.isEmpty()
+        && !investor.isReplaying()
+        && unchecked.stream().anyMatch(marketId -> currentMarket(marketId) != null);
   }
 
   @Nullable Market currentMarket(SubscriptionVersion version) {
-    LiveMarket live = markets.find(version.terms().marketId());
+    return currentMarket(version.terms().marketId());
+  }
+
+  private @Nullable Market currentMarket(String marketId) {
+    LiveMarket live = markets.find(marketId);
     return live == null ? null : live.market();
   }
 

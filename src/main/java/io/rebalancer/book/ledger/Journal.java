@@ -5,6 +5,7 @@ import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.state.StateSink;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -92,6 +93,20 @@ public final class Journal {
     return byId.containsKey(activityId);
   }
 
+  /** In the order of their timestamps. */
+  public Collection<JournalEntry> entries() {
+    return Collections.unmodifiableCollection(entries.values());
+  }
+
+  /** Nothing expires until this time has passed out of the retention. */
+  public long firstEntryAt() {
+    return entries.isEmpty() ? Long.MAX_VALUE : retainedFrom(entries.firstEntry().getValue());
+  }
+
+  private static long retainedFrom(JournalEntry entry) {
+    return Math.max(entry.receivedAt(), entry.activity().timestamp());
+  }
+
   Collection<JournalEntry> after(Cursor cursor) {
     return entries.tailMap(cursor, false).values();
   }
@@ -118,8 +133,7 @@ public final class Journal {
   public List<JournalEntry> expire(long before, long limit) {
     List<JournalEntry> expired = new ArrayList<>();
     for (JournalEntry entry : entries.values()) {
-      if (expired.size() >= limit
-          || Math.max(entry.receivedAt(), entry.activity().timestamp()) >= before) {
+      if (expired.size() >= limit || retainedFrom(entry) >= before) {
         break;
       }
       expired.add(entry);

@@ -40,7 +40,11 @@ public record JournalEntry(
 
   @Override
   public String key() {
-    return KEY_PREFIX + number + "/" + activity.investorId();
+    return key(number, activity.investorId());
+  }
+
+  public static String key(long number, String investorId) {
+    return KEY_PREFIX + number + "/" + investorId;
   }
 
   JournalEntry with(EntryStatus other) {

@@ -47,6 +47,15 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions) {
     return positions.stream().anyMatch(position -> position.basis() == null);
   }
 
+  public List<String> symbolsLackingBasis() {
+    return lacksBasis()
+        ? positions.stream()
+            .filter(position -> position.basis() == null)
+            .map(LedgerPosition::symbol)
+            .toList()
+        : List.of();
+  }
+
   Ledger map(UnaryOperator<LedgerPosition> change) {
     return new Ledger(cash, positions.stream().map(change).toList());
   }

@@ -4,6 +4,7 @@ import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.PriceSnapshot;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -83,9 +84,9 @@ public record OpeningBalance(
     return this;
   }
 
-  /** Books entries that have expired from the journal. */
+  /** Adds those of the entries that a replay has booked, as when they expire from the journal. */
   public OpeningBalance plus(
-      List<JournalEntry> entries, Function<String, List<StockSplit>> splits) {
+      Collection<JournalEntry> entries, Function<String, List<StockSplit>> splits) {
     RunningLedger running = new RunningLedger(ledger, splits);
     Set<String> traded = new HashSet<>();
     for (JournalEntry entry : entries) {

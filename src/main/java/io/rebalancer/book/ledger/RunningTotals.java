@@ -2,6 +2,8 @@ package io.rebalancer.book.ledger;
 
 import io.rebalancer.model.YearToDate;
 import java.time.MonthDay;
+import java.util.Collection;
+import java.util.function.Predicate;
 
 /**
  * An account's {@code reserve} and {@code yearToDate}. They are kept apart from the {@link Ledger},
@@ -10,6 +12,20 @@ import java.time.MonthDay;
 public record RunningTotals(Reserve reserve, YearTotals yearTotals, MonthDay yearStart) {
   RunningTotals after(JournalEntry entry) {
     return new RunningTotals(reserve.after(entry), yearTotals.after(entry, yearStart), yearStart);
+  }
+
+  /** The totals after those of the entries that count. */
+  public RunningTotals plus(Collection<JournalEntry> entries, Predicate<JournalEntry> counts) {
+    RunningTotals totals = this;
+    for (JournalEntry entry : entries) {
+      totals = counts.test(entry) ? totals.after(entry) : totals;
+    }
+    return totals;
+  }
+
+  /** The first time at which {@link #yearAt} is after this year. */
+  public long endOf(int year) {
+    return yearAt(Long.MIN_VALUE) > year ? Long.MIN_VALUE : AccountYears.start(year + 1, yearStart);
   }
 
   /** The year at a time, or that of the totals if it is later. */

@@ -1,0 +1,91 @@
+package io.rebalancer.book.investor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.book.ledger.Journal;
+import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.JournalNumbers;
+import io.rebalancer.book.ledger.Ledger;
+import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.RunningTotals;
+import io.rebalancer.book.market.MarketRegistry;
+import io.rebalancer.book.state.StateSource;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Subscription;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Reads an investor's details from the store, exactly as they were when they were unloaded.
+ *
+ * <p>Unlike the {@link AccountProjector}, it decides nothing and reports nothing. It takes each
+ * entry's status as it is stored, and leaves out the splits that came after the account was worked
+ * out, so that applying them is still seen as a change.
+ */
+final class InvestorLoader {
+  private final StateSource source;
+  private final MarketRegistry markets;
+  private final PendingChanges pending;
+  private final InvestorOutput output;
+
+  InvestorLoader(
+      StateSource source, MarketRegistry markets, PendingChanges pending, InvestorOutput output) {
+    this.source = source;
+    this.markets = markets;
+    this.pending = pending;
+    this.output = output;
+  }
+
+  /** Reads the subscriptions and the journal. */
+  InvestorDetails read(Investor investor, JournalNumbers numbers) {
+    Journal journal = new Journal(output, output);
+    InvestorDetails details = new InvestorDetails(journal);
+    if (investor.hasStoredState()) {
+      details.restore((InvestorState) source.read(InvestorState.KEY_PREFIX + investor.id()));
+    }
+    numbers.forEach(
+        number ->
+            journal.restore((JournalEntry) source.read(JournalEntry.key(number, investor.id()))));
+    return details;
+  }
+
+  /** Works out the account of a subscribed investor from what {@link #read} gave. */
+  ActiveSubscription account(Investor investor, InvestorDetails details, InvestorOutline outline) {
+    SubscriptionHistory history = details.subscriptions();
+    SubscriptionVersion terms = requireNonNull(history.versionWithTerms());
+    SubscriptionVersion account = requireNonNull(history.versionWithAccount());
+    OpeningBalance opening = requireNonNull(account.opening());
+    Function<String, List<StockSplit>> splits =
+        symbol -> pending.splitsKnownAt(investor.projectedAt(), symbol, markets.splits(symbol));
+    Collection<JournalEntry> entries = details.journal().entries();
+    Ledger ledger = entries.isEmpty() ? opening.ledger() : opening.plus(entries, splits).ledger();
+    RunningTotals totals =
+        history
+            .openingTotals(terms.terms().yearStart())
+            .plus(entries, entry -> opening.counts(entry, investor.unsubscribedAt()));
+    Subscription subscription;
+    try {
+      subscription =
+          ActiveSubscription.combine(
+              terms.terms(),
+              ledger.account(outline.accountAsOf(), splits),
+              totals,
+              investor.year());
+    } catch (InvalidInputException alreadyReported) {
+      subscription = null;
+    }
+    return new ActiveSubscription(
+        terms.terms(),
+        terms.number(),
+        account.number(),
+        investor.market(),
+        ledger,
+        totals,
+        investor.year(),
+        opening.asOf(),
+        outline.countedUpTo(),
+        subscription);
+  }
+}
