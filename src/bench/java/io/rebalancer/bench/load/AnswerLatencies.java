@@ -1,12 +1,7 @@
 package io.rebalancer.bench.load;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.rebalancer.model.Status;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +14,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  * counts (no coordinated omission).
  */
 final class AnswerLatencies {
-  private static final JsonFactory JSON = new JsonFactory();
   private static final int SAMPLE = 200;
 
   /** Totals over the first answer to each tick. Latencies are in milliseconds. */
@@ -51,7 +45,7 @@ final class AnswerLatencies {
   synchronized void accept(ConsumerRecord<byte[], byte[]> record) {
     long now = System.currentTimeMillis();
     int investor = Integer.parseInt(new String(record.key(), StandardCharsets.UTF_8));
-    Head head = head(record.value());
+    AllocationHead head = AllocationHead.read(record.value());
     if (head.sequence() != ++sequences[investor]) {
       throw new IllegalStateException("Investor " + investor + " has a gap or a repeat: " + head);
     }
@@ -68,36 +62,9 @@ final class AnswerLatencies {
       ticksAnswered[investor] = next;
       upToDate += next == ticks.size() ? 1 : 0;
       answers++;
-      proved += head.status().equals("OPTIMAL") || head.status().equals("INFEASIBLE") ? 1 : 0;
-      unknown += head.status().equals("UNKNOWN") ? 1 : 0;
+      proved += head.status().isProved() ? 1 : 0;
+      unknown += head.status() == Status.UNKNOWN ? 1 : 0;
       bytes += record.value().length;
-    }
-  }
-
-  private record Head(String status, long sequence, long asOf) {}
-
-  /**
-   * Parses only up to {@code asOf}, which comes early, so that the benchmark takes little CPU from
-   * the service.
-   */
-  private static Head head(byte[] allocation) {
-    String status = "";
-    long sequence = 0;
-    try (JsonParser json = JSON.createParser(allocation)) {
-      json.nextToken();
-      while (json.nextValue() != JsonToken.START_ARRAY) {
-        switch (json.currentName()) {
-          case "status" -> status = json.getText();
-          case "sequence" -> sequence = json.getLongValue();
-          case "asOf" -> {
-            return new Head(status, sequence, Instant.parse(json.getText()).toEpochMilli());
-          }
-          default -> {}
-        }
-      }
-      return new Head(status, sequence, 0);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 

@@ -10,7 +10,7 @@ public final class Overload {
 
   private Overload() {}
 
-  public static void run(ServiceUnderLoad harness, int minutes) throws IOException {
+  public static void run(PaperService harness, int minutes) throws IOException {
     harness.warmUp(harness::round);
     long[] calibration = LongStream.generate(harness::round).limit(CALIBRATION_ROUNDS).toArray();
     long round = ResultTable.rounds("a round, before the load", calibration);
@@ -23,7 +23,7 @@ public final class Overload {
     System.out.println("minute  heap MB  events MB  changelog MB  lag  answers/s  p99 ms  most ms");
     for (int minute = 1; minute <= minutes; minute++) {
       for (; due < start + minute * 60_000L; due += round / 2) {
-        ServiceUnderLoad.waitUntil(due);
+        Waiter.sleepUntil(due);
         harness.snapshot(due);
         asked += harness.investors;
       }
@@ -34,7 +34,7 @@ public final class Overload {
       System.out.printf(
           "%6d %8d %10d %13d %4d %10d %7d %8d%n",
           minute,
-          ServiceUnderLoad.heap() >> 20,
+          PaperService.heap() >> 20,
           harness.diskBytes(topics.events()) >> 20,
           harness.diskBytes(topics.changelog()) >> 20,
           harness.statistics().consumerLag(),
@@ -45,10 +45,10 @@ public final class Overload {
     // A few more snapshots, so that the last is not timed straight after a full GC.
     due = System.currentTimeMillis();
     for (int i = 0; i < 10; i++, due += round / 2) {
-      ServiceUnderLoad.waitUntil(due);
+      Waiter.sleepUntil(due);
       harness.snapshot(due);
     }
-    ServiceUnderLoad.waitUntil(due);
+    Waiter.sleepUntil(due);
     ResultTable.line("caught up after the last snapshot", "%,d ms", harness.round());
     ResultTable.line("answers asked for / given", "%.2f", (double) asked / answers);
     harness.check(harness.workload.prices(harness.lastStep()));

@@ -1,5 +1,7 @@
 package io.rebalancer.bench.load;
 
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.StreamsProperties;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -26,16 +28,16 @@ final class PassThrough implements AutoCloseable {
 
   private static final String OUT = "copy.out";
 
-  private final ServiceUnderLoad harness;
+  private final KafkaClients clients;
   private final KafkaStreams streams;
   private final TopicListener outputListener;
   private final AtomicLong copied = new AtomicLong();
 
   PassThrough(
-      ServiceUnderLoad harness, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
+      Settings serviceSettings, int partitions, Consumer<ConsumerRecord<byte[], byte[]>> listener)
       throws ExecutionException, InterruptedException {
-    this.harness = harness;
-    try (Admin admin = harness.service.clients().admin()) {
+    clients = new KafkaClients(serviceSettings);
+    try (Admin admin = clients.admin()) {
       admin
           .createTopics(
               Stream.of(IN, OUT).map(name -> new NewTopic(name, partitions, (short) 1)).toList())
@@ -46,12 +48,11 @@ final class PassThrough implements AutoCloseable {
     builder.stream(IN, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .to(OUT, Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
     // A short poll is the baseline's best setting: it commits on time when the input pauses.
-    var settings = harness.settings.with("application-id", "copy").with("kafka.poll.ms", "5");
+    var settings = serviceSettings.with("application-id", "copy").with("kafka.poll.ms", "5");
     streams = new KafkaStreams(builder.build(), StreamsProperties.of(settings, "copy"));
     streams.start();
     outputListener =
-        new TopicListener(
-            harness.service.clients(), OUT, listener.andThen(record -> copied.incrementAndGet()));
+        new TopicListener(clients, OUT, listener.andThen(record -> copied.incrementAndGet()));
     outputListener.await(() -> streams.state() == KafkaStreams.State.RUNNING);
   }
 
@@ -64,22 +65,22 @@ final class PassThrough implements AutoCloseable {
    * timed.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The commit fails if a send did.
-  long[] rounds(int rounds, List<byte[]> values) {
-    Map<String, Object> properties = harness.service.clients().producer();
+  long[] rounds(int rounds, int records, List<byte[]> values) {
+    Map<String, Object> properties = clients.producer();
     properties.putAll(Map.of("transactional.id", "copy-source", "batch.size", 128 << 10));
     long[] millis = new long[rounds];
     try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
       producer.initTransactions();
       for (int round = 0; round < rounds; round++) {
         producer.beginTransaction();
-        for (int i = 0; i < harness.investors; i++) {
+        for (int i = 0; i < records; i++) {
           byte[] key = Integer.toString(i).getBytes(StandardCharsets.UTF_8);
           producer.send(new ProducerRecord<>(IN, key, values.get(i % values.size())));
         }
         producer.flush();
         long start = System.currentTimeMillis();
         producer.commitTransaction();
-        awaitCopies((round + 1L) * harness.investors);
+        awaitCopies((round + 1L) * records);
         millis[round] = System.currentTimeMillis() - start;
       }
     }

@@ -1,5 +1,6 @@
 package io.rebalancer.bench.load;
 
+import java.lang.management.ManagementFactory;
 import java.util.Locale;
 import java.util.stream.LongStream;
 import org.HdrHistogram.Histogram;
@@ -9,6 +10,12 @@ final class ResultTable {
 
   static void line(String name, String format, Object... values) {
     System.out.printf("%-54s %s%n", name, String.format(Locale.ROOT, format, values));
+  }
+
+  /** Shows how far a long run has come, with the seconds since it began. */
+  static void progress(String format, Object... values) {
+    long seconds = ManagementFactory.getRuntimeMXBean().getUptime() / 1000;
+    System.out.printf("  [%4d s] %s%n", seconds, String.format(Locale.ROOT, format, values));
   }
 
   static void latency(String name, Histogram millis) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -19,6 +20,7 @@ final class TopicListener implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
   private final CompletableFuture<Void> reading;
+  private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
   private volatile boolean closed;
 
   TopicListener(
@@ -35,6 +37,7 @@ final class TopicListener implements AutoCloseable {
           try (consumer) {
             while (!closed) {
               consumer.poll(Duration.ofMillis(100)).forEach(handler);
+              partitions.forEach(each -> positions.put(each, consumer.position(each)));
             }
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             while (partitions.stream().anyMatch(each -> consumer.position(each) < ends.get(each))) {
@@ -45,11 +48,23 @@ final class TopicListener implements AutoCloseable {
     reading = CompletableFuture.runAsync(read, work -> new Thread(work, "topic-listener").start());
   }
 
+  /** Throws if the handler has failed. */
+  void requireAlive() {
+    reading.getNow(null);
+  }
+
+  /** The number of offsets that the handler has yet to pass, up to these. */
+  long unread(Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .mapToLong(end -> Math.max(0, end.getValue() - positions.getOrDefault(end.getKey(), 0L)))
+        .sum();
+  }
+
   /** Waits for a condition. Fails if the handler has failed, or on a timeout. */
   void await(BooleanSupplier done) {
     long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (!done.getAsBoolean()) {
-      reading.getNow(null);
+      requireAlive();
       if (System.nanoTime() - deadline > 0) {
         throw new IllegalStateException("The awaited records did not come in " + TIMEOUT);
       }

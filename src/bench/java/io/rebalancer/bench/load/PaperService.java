@@ -20,19 +20,19 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
 /**
  * The whole service and its broker in this process, with every investor subscribed and answered
- * once.
+ * once. The investors must publish every answer.
  */
-public final class ServiceUnderLoad implements AutoCloseable {
+public final class PaperService implements AutoCloseable {
   private static final long WARM_UP_WINDOW_MILLIS = 10_000;
   private static final double SETTLED_COMPILER_SHARE = 0.1;
 
@@ -49,25 +49,18 @@ public final class ServiceUnderLoad implements AutoCloseable {
   private long lastDue;
   private int step;
 
-  public ServiceUnderLoad(Workload workload, int investors, Duration longestWarmUp)
+  public PaperService(
+      Workload workload, int investors, Duration longestWarmUp, Map<String, String> overrides)
       throws IOException {
     this.longestWarmUp = longestWarmUp;
     this.workload = workload;
     this.investors = investors;
     folder = Files.createTempDirectory("rebalancer-load");
+    Map<String, String> all = new HashMap<>(overrides);
+    all.putAll(Map.of("data-dir", folder.toString(), "kafka.bootstrap.servers", ""));
+    all.putAll(Map.of("http.port", "0", "broker.port", "0"));
     // With the default lag, a long run would keep an hour of allocations on disk.
-    Settings given =
-        Settings.load(
-            Map.of("compaction-lag-seconds", "60"),
-            Map.of(
-                "data-dir",
-                folder.toString(),
-                "http.port",
-                "0",
-                "broker.port",
-                "0",
-                "kafka.bootstrap.servers",
-                ""));
+    Settings given = Settings.load(Map.of("compaction-lag-seconds", "60"), all);
     service = Service.start(given);
     settings = given.with("kafka.bootstrap.servers", service.clients().bootstrapServers());
     answers = new AnswerLatencies(investors);
@@ -162,7 +155,7 @@ public final class ServiceUnderLoad implements AutoCloseable {
    * closed.
    */
   long abortedAllocations() {
-    waitUntil(System.currentTimeMillis() + 2_000);
+    Waiter.sleep(2_000);
     return statistics().published() - answers.records();
   }
 
@@ -225,12 +218,6 @@ public final class ServiceUnderLoad implements AutoCloseable {
               partition ->
                   Stream.of(partition.toFile().listFiles((dir, name) -> name.endsWith(".log"))))
           .collect(Collectors.toMap(file -> file, File::length));
-    }
-  }
-
-  static void waitUntil(long due) {
-    while (System.currentTimeMillis() < due) {
-      LockSupport.parkUntil(due);
     }
   }
 

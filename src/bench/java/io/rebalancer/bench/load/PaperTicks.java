@@ -13,19 +13,19 @@ import org.HdrHistogram.Recorder;
  * Measures the latency at a thousand single ticks a second, and compares it with a pass-through
  * topology's.
  */
-public final class Ticks {
+public final class PaperTicks {
 
-  private final ServiceUnderLoad harness;
+  private final PaperService harness;
   private final Map<String, Double> latest;
   private int sent;
 
-  private Ticks(ServiceUnderLoad harness) {
+  private PaperTicks(PaperService harness) {
     this.harness = harness;
     latest = new HashMap<>(harness.workload.prices(0));
   }
 
-  public static void run(ServiceUnderLoad harness, int seconds, boolean peers) throws Exception {
-    Ticks ticks = new Ticks(harness);
+  public static void run(PaperService harness, int seconds, boolean peers) throws Exception {
+    PaperTicks ticks = new PaperTicks(harness);
     Histogram service = ticks.throughService(seconds);
     if (peers) {
       harness.service.runtime().close();
@@ -61,7 +61,7 @@ public final class Ticks {
     Recorder latencies = new Recorder(3);
     try (PassThrough copy =
         new PassThrough(
-            harness,
+            harness.settings,
             harness.settings.integer("price-partitions"),
             record -> {
               long due =
@@ -88,7 +88,7 @@ public final class Ticks {
     int assets = harness.workload.market().size();
     long start = System.currentTimeMillis() + 1;
     for (long due = start; due < start + seconds * 1000L; due++, sent++) {
-      ServiceUnderLoad.waitUntil(due);
+      Waiter.sleepUntil(due);
       String symbol = harness.workload.market().asset(sent % assets).symbol();
       Tick tick = new Tick(symbol, harness.workload.prices(1 + sent / assets).get(symbol), due);
       latest.put(symbol, tick.price());

@@ -1,6 +1,5 @@
 package io.rebalancer.bench.load;
 
-import io.rebalancer.bench.solver.Peer;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.Effort;
@@ -9,13 +8,14 @@ import java.io.File;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
  * Times how long the service takes to answer one snapshot for all investors, and compares that with
  * the solves alone and with a pass-through topology.
  */
-public final class Snapshots {
+public final class PaperSnapshots {
   /**
    * For the baselines. Few are needed, since the service has warmed up nearly all of their code.
    */
@@ -28,11 +28,10 @@ public final class Snapshots {
   private static final Effort QUICKER = Effort.ofMillis(2);
 
   private static final int SCIP_SAMPLE = 20;
-  private static final int SCIP_MILLIS = 5_000;
 
-  private Snapshots() {}
+  private PaperSnapshots() {}
 
-  public static void run(ServiceUnderLoad harness, int rounds, boolean peers) throws Exception {
+  public static void run(PaperService harness, int rounds, boolean peers) throws Exception {
     ResultTable.line("the first snapshot, in a cold JVM", "%,d ms", harness.round());
     harness.warmUp(harness::round);
     int firstStep = harness.lastStep() + 1;
@@ -58,7 +57,7 @@ public final class Snapshots {
         "%,d (%,d an investor)",
         changelog,
         changelog / harness.investors);
-    long heap = ServiceUnderLoad.heap();
+    long heap = PaperService.heap();
     ResultTable.line(
         "live heap",
         "%,d MB, %,d bytes an investor",
@@ -70,7 +69,7 @@ public final class Snapshots {
     }
   }
 
-  private static void compare(ServiceUnderLoad harness, int firstStep, int rounds, long service)
+  private static void compare(PaperService harness, int firstStep, int rounds, long service)
       throws Exception {
     List<byte[]> allocations = harness.answers.sample();
     // Background solves would take cores from the baselines.
@@ -80,8 +79,8 @@ public final class Snapshots {
             "bare warm solves, on every core", bareSolves(harness, firstStep, rounds));
     long copying;
     try (PassThrough copy =
-        new PassThrough(harness, harness.settings.integer("partitions"), record -> {})) {
-      long[] all = copy.rounds(WARM_UP_ROUNDS + rounds, allocations);
+        new PassThrough(harness.settings, harness.settings.integer("partitions"), record -> {})) {
+      long[] all = copy.rounds(WARM_UP_ROUNDS + rounds, harness.investors, allocations);
       copying =
           ResultTable.rounds(
               "pass-through of as many allocations",
@@ -89,11 +88,15 @@ public final class Snapshots {
     }
     ResultTable.line(
         "service / (bare solves + pass-through)", "%.2f", (double) service / (solving + copying));
-    scip(harness, firstStep, service);
+    new Baselines(harness.investors, service)
+        .scip(
+            IntStream.range(0, Math.min(SCIP_SAMPLE, harness.investors))
+                .mapToObj(i -> harness.workload.problem(i, firstStep))
+                .toList());
   }
 
   /** The same problems at the same prices as the service had. Building them is not timed. */
-  private static long[] bareSolves(ServiceUnderLoad harness, int firstStep, int rounds) {
+  private static long[] bareSolves(PaperService harness, int firstStep, int rounds) {
     Solver solver = new Solver();
     Allocation[] last = new Allocation[harness.investors];
     long[] millis = new long[WARM_UP_ROUNDS + rounds];
@@ -114,32 +117,5 @@ public final class Snapshots {
       millis[round] = System.currentTimeMillis() - start;
     }
     return Arrays.copyOfRange(millis, WARM_UP_ROUNDS, millis.length);
-  }
-
-  /**
-   * The comparison favours SCIP: each problem counts with the quicker of two formulations, a search
-   * that reaches the limit counts as done, and the cores are assumed to share the work perfectly.
-   */
-  private static void scip(ServiceUnderLoad harness, int step, long service) {
-    int sample = Math.min(SCIP_SAMPLE, harness.investors);
-    double total = 0;
-    int proved = 0;
-    for (int i = 0; i < sample; i++) {
-      Problem problem = harness.workload.problem(i, step);
-      Peer.Answer lazy = Peer.SCIP_LAZY.solve(problem, SCIP_MILLIS);
-      Peer.Answer exact = Peer.SCIP.solve(problem, Math.min(SCIP_MILLIS, lazy.millis()));
-      total += exact.proved() ? Math.min(exact.millis(), lazy.millis()) : lazy.millis();
-      proved += lazy.proved() || exact.proved() ? 1 : 0;
-    }
-    double mean = total / sample;
-    ResultTable.line(
-        "SCIP, a problem",
-        "mean %,.0f ms (%d of %d proved within %,d ms)",
-        mean,
-        proved,
-        sample,
-        SCIP_MILLIS);
-    double book = mean * harness.investors / Runtime.getRuntime().availableProcessors();
-    ResultTable.line("SCIP on every core / service", "%,.0f", book / service);
   }
 }
