@@ -12,7 +12,7 @@ configMapGenerator:
   - name: rebalancer-settings
     literals:
       - REBALANCER_KAFKA_BOOTSTRAP_SERVERS=kafka:9092
-      # At most one stream thread can solve for each partition. The number cannot be changed later.
+      # At most one stream thread can solve for each partition. Later, the repartition command changes the number.
       - REBALANCER_PARTITIONS=12
       - REBALANCER_REPLICATION_FACTOR=3
       # With 1, an acknowledged write can be lost if its broker fails.

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -45,12 +46,19 @@ final class Program implements AutoCloseable {
     }
   }
 
-  /** Runs the packaged jar from a folder that is not the project's, in a small heap. */
+  /**
+   * Runs the packaged jar from a folder that is not the project's, in a small heap. A service has 4
+   * books unless the test says otherwise, since each book adds to the time of a start.
+   */
   static Program rebalancer(Path folder, Map<String, String> environment, Object... arguments) {
-    return fromJar(JAR, folder, environment, arguments);
+    Map<String, String> settings = new HashMap<>(environment);
+    if (!Files.exists(folder.resolve("config/rebalancer.properties"))) {
+      settings.putIfAbsent("REBALANCER_PARTITIONS", "4");
+    }
+    return fromJar(JAR, folder, settings, arguments);
   }
 
-  /** The same for any build, such as an earlier release's. */
+  /** Runs any build, such as an earlier release's, with that build's own defaults. */
   static Program fromJar(
       Path jar, Path folder, Map<String, String> environment, Object... arguments) {
     List<String> flags = jar.equals(JAR) ? ClassArchive.flags() : List.of();

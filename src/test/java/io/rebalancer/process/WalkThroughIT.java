@@ -98,6 +98,8 @@ class WalkThroughIT {
             httpPort,
             "REBALANCER_BROKER_PORT",
             String.valueOf(Ports.free()),
+            "REBALANCER_PARTITIONS",
+            "4",
             "JAVA_TOOL_OPTIONS",
             "-Xmx384m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
             "PATH",

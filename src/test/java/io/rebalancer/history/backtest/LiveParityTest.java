@@ -75,7 +75,8 @@ class LiveParityTest {
     try (Service service =
             Service.start(
                 Settings.load(
-                    Map.of("data-dir", folder.toString(), "http.port", "0", "broker.port", "0")));
+                    Map.of("data-dir", folder.toString(), "partitions", "4"),
+                    Map.of("http.port", "0", "broker.port", "0")));
         KafkaConsumer<byte[], byte[]> consumer =
             new KafkaConsumer<>(service.clients().consumer())) {
       String topic = service.topics().allocations();
