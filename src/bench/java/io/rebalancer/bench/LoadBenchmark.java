@@ -81,7 +81,10 @@ public final class LoadBenchmark implements Callable<Integer> {
       description = "Snapshots of invested accounts between the first and the timed ones.")
   private int untimed;
 
-  @Option(names = "--scip", defaultValue = "12", description = "Problems for SCIP, of up to 5 s.")
+  @Option(
+      names = "--scip",
+      defaultValue = "40",
+      description = "Problems for SCIP, of up to 5 s. The variable SCIP may name its command.")
   private int scipSample;
 
   @Option(names = "--alone", description = "Leave out the baselines of snapshots and paper loads.")
@@ -89,6 +92,12 @@ public final class LoadBenchmark implements Callable<Integer> {
 
   @Option(names = "--fills", defaultValue = "25", description = "Fills an account, for heap.")
   private int fills;
+
+  @Option(
+      names = "--filled",
+      defaultValue = "20000",
+      description = "Accounts that get those fills.")
+  private int filled;
 
   @Option(names = "--tick-accounts", defaultValue = "1000", description = "Accounts for ticks.")
   private int tickAccounts;
@@ -173,7 +182,7 @@ public final class LoadBenchmark implements Callable<Integer> {
       run(
           Part.SNAPSHOTS,
           () -> passed &= new InvestedSnapshots(service).run(untimed, length, !alone, scipSample));
-      run(Part.HEAP, () -> passed &= WeekOfFills.run(service, fills));
+      run(Part.HEAP, () -> passed &= WeekOfFills.run(service, fills, Math.min(filled, accounts)));
       run(Part.RECOVERY, () -> passed &= new Recovery(service).run());
     }
   }

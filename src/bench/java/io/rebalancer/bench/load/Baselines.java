@@ -1,12 +1,15 @@
 package io.rebalancer.bench.load;
 
 import io.rebalancer.bench.solver.Peer;
+import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * What a snapshot would take without the service, projected from a sample of its problems. Each
@@ -51,17 +54,22 @@ final class Baselines {
     for (Problem problem : problems) {
       double millis = SCIP_MILLIS;
       boolean anyProof = false;
+      Portfolio found = null;
       for (Peer peer : List.of(Peer.SCIP_LAZY, Peer.SCIP)) {
         if (peer == Peer.SCIP || peer.accepts(problem)) {
           Peer.Answer answer = peer.solve(problem, millis);
           millis = Math.min(millis, answer.millis());
           anyProof |= answer.proved();
+          found = answer.proved() ? answer.portfolio() : found;
         }
       }
       total += millis;
       proved += anyProof ? 1 : 0;
       ResultTable.progress(
-          "SCIP, investor %s: %,.0f ms", problem.subscription().investorId(), millis);
+          "SCIP, investor %s: %,.0f ms%s",
+          problem.subscription().investorId(),
+          millis,
+          found == null ? "" : difference(problem, found));
     }
     double mean = total / problems.size();
     ResultTable.line(
@@ -72,6 +80,20 @@ final class Baselines {
         problems.size(),
         SCIP_MILLIS);
     ResultTable.line("SCIP on every core / service", "%,.0f", ratio(mean));
+  }
+
+  /** Shows that both solved the same problem. */
+  private static String difference(Problem problem, Portfolio found) {
+    Allocation cold = new Solver().solve(problem, COLD_LIMIT);
+    if (!cold.status().isSolved()) {
+      return "";
+    }
+    Portfolio own = Portfolio.of(problem, problem.withPrevious(cold.shares()).previous());
+    return String.format(
+        Locale.ROOT,
+        ", %d trades, objective %+.1e from a cold solve's",
+        found.trades().size(),
+        found.objectiveValue() - own.objectiveValue());
   }
 
   private double ratio(double meanMillis) {

@@ -74,10 +74,12 @@ public final class InvestedService implements AutoCloseable {
   public void subscribe() {
     kafka.send(topics.markets(), null, MarketJson.write(workload.market()));
     answer(PriceUpdate.snapshot(workload.prices(0), nextTimestamp()));
-    emptyHeap = PaperService.heap();
+    emptyHeap = heap();
     long start = System.currentTimeMillis();
     forEachAccount(
         "subscriptions",
+        0,
+        accounts,
         i ->
             kafka.send(
                 topics.subscriptions(),
@@ -90,13 +92,13 @@ public final class InvestedService implements AutoCloseable {
     ResultTable.line("accounts that traded at once", "%,d", fillAndSettle());
   }
 
-  /** Sends something for each account, from every core, and shows how far that has come. */
-  void forEachAccount(String what, IntConsumer send) {
-    for (int from = 0; from < accounts; from += ACCOUNTS_A_BATCH) {
-      int to = Math.min(accounts, from + ACCOUNTS_A_BATCH);
-      IntStream.range(from, to).parallel().forEach(send);
+  /** Sends something for a range of accounts, from every core, and shows how far that has come. */
+  void forEachAccount(String what, int from, int to, IntConsumer send) {
+    for (int first = from; first < to; first += ACCOUNTS_A_BATCH) {
+      int end = Math.min(to, first + ACCOUNTS_A_BATCH);
+      IntStream.range(first, end).parallel().forEach(send);
       instances.requireAlive();
-      ResultTable.progress("%s sent for %,d of %,d accounts", what, to, accounts);
+      ResultTable.progress("%s sent for %,d of %,d accounts", what, end, to);
     }
     kafka.flush();
   }
@@ -106,9 +108,12 @@ public final class InvestedService implements AutoCloseable {
     return answer(PriceUpdate.snapshot(workload.prices(++step), nextTimestamp()));
   }
 
-  /** Waits until all input is answered, by following it with a price that no market lists. */
-  void settle() {
-    answer(PriceUpdate.of(new Tick("UNLISTED", 1, nextTimestamp())));
+  /**
+   * Waits until all input is answered, by following it with a price that no market lists. Returns
+   * the milliseconds that this price took.
+   */
+  long settle() {
+    return answer(PriceUpdate.of(new Tick("UNLISTED", 1, nextTimestamp())));
   }
 
   private long answer(PriceUpdate update) {
@@ -175,11 +180,14 @@ public final class InvestedService implements AutoCloseable {
     return Map.copyOf(prices);
   }
 
-  /** Prints the live heap, net of the empty service, its broker and this benchmark. */
-  void printHeap(String name) {
-    long heap = PaperService.heap();
-    long net = heap - emptyHeap - sample.allocationBytes();
-    ResultTable.line(name, "%,d bytes an account (%,d MB in all)", net / accounts, heap >> 20);
+  /** The live heap in bytes, net of the empty service, its broker and this benchmark. */
+  long heapOfAccounts() {
+    return heap() - emptyHeap - sample.allocationBytes();
+  }
+
+  private long heap() {
+    kafka.releaseBuffers();
+    return PaperService.heap();
   }
 
   @Override

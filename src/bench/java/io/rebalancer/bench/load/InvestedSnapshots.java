@@ -17,6 +17,9 @@ import java.util.stream.LongStream;
 public final class InvestedSnapshots {
   private static final AnswerSource[] SOURCES = AnswerSource.values();
 
+  /** They show how much of a snapshot's time is the commits and the detection of its end. */
+  private static final int IDLE_ROUNDS = 5;
+
   private final InvestedService service;
   private int minute;
 
@@ -37,6 +40,9 @@ public final class InvestedSnapshots {
     long[] millis = rounds.stream().mapToLong(Round::millis).toArray();
     long median = ResultTable.rounds("snapshot fully answered", millis);
     ResultTable.line("in the mean", "%,d ms", LongStream.of(millis).sum() / minutes);
+    ResultTable.rounds(
+        "a price that concerns no account",
+        LongStream.generate(service::settle).limit(IDLE_ROUNDS).toArray());
     long[] answers = new long[SOURCES.length];
     Arrays.setAll(answers, i -> rounds.stream().mapToLong(round -> round.answers()[i]).sum());
     ResultTable.line("answers", "%s", shares(answers));

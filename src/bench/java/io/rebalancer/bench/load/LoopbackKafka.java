@@ -19,7 +19,7 @@ final class LoopbackKafka implements AutoCloseable {
   private final Path folder;
   private final EmbeddedBroker broker;
   private final Map<String, String> shared;
-  private final KafkaProducer<byte[], byte[]> producer;
+  private volatile KafkaProducer<byte[], byte[]> producer;
   private volatile @Nullable Exception sendFailure;
 
   /** The overrides apply to the broker and to every instance. */
@@ -33,9 +33,19 @@ final class LoopbackKafka implements AutoCloseable {
     broker = new EmbeddedBroker(Settings.load(settingsOf("kafka")));
     broker.start();
     shared.put("kafka.bootstrap.servers", broker.address());
+    producer = newProducer();
+  }
+
+  private KafkaProducer<byte[], byte[]> newProducer() {
     Map<String, Object> properties = clients().producer();
     properties.putAll(Map.of("batch.size", 128 << 10, "max.block.ms", 600_000));
-    producer = new KafkaProducer<>(properties);
+    return new KafkaProducer<>(properties);
+  }
+
+  /** A producer keeps every buffer that it has used, which would count as the service's heap. */
+  void releaseBuffers() {
+    producer.close();
+    producer = newProducer();
   }
 
   /** The settings of an instance. The same name gives the same data folder. */

@@ -13,27 +13,50 @@ import java.util.SplittableRandom;
 public final class WeekOfFills {
   private WeekOfFills() {}
 
-  /** Returns false if the check against cold solves fails. */
-  public static boolean run(InvestedService service, int fills) {
+  /**
+   * Returns false if the check against cold solves fails.
+   *
+   * @param filled how many accounts get fills. The first half of them makes the service's buffers
+   *     grow to their full size, so the growth in the second half belongs to the accounts.
+   */
+  public static boolean run(InvestedService service, int fills, int filled) {
     service.fillAndSettle();
-    service.printHeap("heap, before the week's fills");
+    long before = service.heapOfAccounts();
+    print("heap, before the week's fills", before, service.accounts);
     if (fills == 0) {
       return true;
     }
+    int half = filled / 2;
+    long halfway = heapAfterFills(service, 0, half, fills);
+    long after = heapAfterFills(service, half, filled, fills);
+    print("added by " + fills + " fills", after - halfway, filled - half);
+    ResultTable.line(
+        "heap with a week of fills, as the sum of those two",
+        "%,d bytes an account",
+        before / service.accounts + (after - halfway) / (filled - half));
+    if (filled == service.accounts) {
+      print("heap with a week of fills, and the grown buffers", after, filled);
+    }
+    service.snapshot();
+    return ColdCheck.run(service);
+  }
+
+  private static long heapAfterFills(InvestedService service, int from, int to, int fills) {
     Map<String, Double> prices = service.prices();
     long start = System.currentTimeMillis();
-    service.forEachAccount("fills", investor -> send(service, investor, fills, prices));
+    service.forEachAccount("fills", from, to, investor -> send(service, investor, fills, prices));
     service.settle();
-    ResultTable.line(
-        "fills booked a second",
-        "%,d",
-        1000L * fills * service.accounts / (System.currentTimeMillis() - start));
+    long millis = System.currentTimeMillis() - start;
+    ResultTable.line("fills booked a second", "%,d", 1000L * fills * (to - from) / millis);
     // So that the heap holds whatever an account keeps from one snapshot to the next.
     ResultTable.line("the snapshot after them", "%,d ms", service.snapshot());
-    boolean agrees = ColdCheck.run(service);
     service.fillAndSettle();
-    service.printHeap("heap, with " + fills + " more fills an account");
-    return agrees;
+    return service.heapOfAccounts();
+  }
+
+  private static void print(String name, long bytes, int accounts) {
+    ResultTable.line(
+        name, "%,d bytes an account (%,d MB for %,d)", bytes / accounts, bytes >> 20, accounts);
   }
 
   private static void send(

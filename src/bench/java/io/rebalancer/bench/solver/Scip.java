@@ -8,12 +8,8 @@ import com.google.ortools.linearsolver.MPQuadraticObjective;
 import com.google.ortools.linearsolver.MPSolutionResponse;
 import com.google.ortools.linearsolver.MPSolver;
 
-/** SCIP, as OR-Tools ships it. */
+/** SCIP: the command that the environment variable {@code SCIP} names, or else OR-Tools' own. */
 final class Scip {
-  static {
-    Loader.loadNativeLibraries();
-  }
-
   private Scip() {}
 
   static MixedIntegerProgram.Result solve(
@@ -35,6 +31,11 @@ final class Scip {
 
   private static MixedIntegerProgram.Result solve(
       MixedIntegerProgram program, String parameters, double millis, boolean stopsAtBound) {
+    String command = System.getenv("SCIP");
+    if (command != null) {
+      return ScipProgram.solve(command, program, parameters, millis);
+    }
+    Loader.loadNativeLibraries();
     MPModelRequest request =
         MPModelRequest.newBuilder()
             .setModel(model(program))
