@@ -1,5 +1,5 @@
 # From the project's root, after mvn package: docker build -f deploy/Dockerfile -t rebalancer .
-# Any base with Java 17 or later on its PATH, glibc and bash will do.
+# Any base with Java 17 or later on its PATH, glibc, libstdc++ and bash will do.
 ARG BASE=eclipse-temurin:17-jre
 FROM ${BASE}
 

@@ -91,7 +91,7 @@ spec:
             secretName: rebalancer-kafka-tls
             optional: true
   # The volume keeps the instance id, so that a restarted pod gets its partitions back at once.
-  # It also holds the API's view of the pod's investors.
+  # It also holds the pod's books, and the API's view of their investors.
   volumeClaimTemplates:
     - metadata:
         name: data

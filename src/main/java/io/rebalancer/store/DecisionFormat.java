@@ -28,7 +28,7 @@ final class DecisionFormat {
   }
 
   static DecisionState read(Decoder in) {
-    String investorId = in.text();
+    String investorId = in.name();
     long sequence = in.varLong();
     long fingerprint = in.varLong();
     long investorRevision = in.varLong();

@@ -2,9 +2,7 @@ package io.rebalancer.stream;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.jspecify.annotations.Nullable;
 import org.rocksdb.NativeLibraryLoader;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -50,13 +48,16 @@ final class StateFolder {
     }
   }
 
-  /** The reason to stop if this is a failure of the disk, which a new thread would meet again. */
-  @Nullable ServiceException diskFailure(Throwable failure) {
-    boolean local =
-        failure instanceof RocksDBException
-            || (failure instanceof ProcessorStateException
-                && !(failure.getCause() instanceof KafkaException));
-    return local ? unusable(failure) : null;
+  /** Returns true if the disk caused a failure, so that a new stream thread would meet it again. */
+  static boolean isDiskFailure(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof RocksDBException
+          || (cause instanceof ProcessorStateException
+              && (cause.getCause() == null || cause.getCause() instanceof IOException))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   ServiceException unusable(Throwable cause) {

@@ -140,7 +140,12 @@ public final class StreamsRuntime implements AutoCloseable {
   }
 
   private KafkaStreams withEmptyStores(Topology topology, StreamsConfig config) {
-    KafkaStreams streams = new KafkaStreams(topology, config, streamClients);
+    KafkaStreams streams;
+    try {
+      streams = new KafkaStreams(topology, config, streamClients);
+    } catch (StreamsException e) {
+      throw StateFolder.isDiskFailure(e) ? stateFolder.unusable(e) : e;
+    }
     try {
       streams.cleanUp();
     } catch (StreamsException e) {
@@ -160,13 +165,13 @@ public final class StreamsRuntime implements AutoCloseable {
       if (cause instanceof ServiceException fatal) {
         return stop(fatal);
       }
-      ServiceException diskFailure = stateFolder.diskFailure(cause);
-      if (diskFailure != null) {
-        return stop(diskFailure);
-      }
+
       if (cause instanceof VirtualMachineError || cause instanceof AuthorizationException) {
         return stop(new ServiceException("Processing has stopped", cause));
       }
+    }
+    if (StateFolder.isDiskFailure(thrown)) {
+      return stop(stateFolder.unusable(thrown));
     }
     LOG.warn("A stream thread failed, and a new one takes over.", thrown);
     LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());

@@ -7,6 +7,7 @@ import io.rebalancer.stream.Ports;
 import io.rebalancer.testing.Toy;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Map;
@@ -56,6 +57,16 @@ class LifecycleIT {
             Program.rebalancer(folder, Map.of(), "serve", flag, taken.getLocalPort(), other, 0)) {
       assertThat(serve.exitCode()).isEqualTo(1);
       assertThat(serve.log()).hasLineCount(1).contains(taken.getLocalPort() + " is in use", flag);
+    }
+  }
+
+  @Test
+  void shouldSayOneSentenceWhenTheAccountsCannotBeKeptOnDisk() throws Exception {
+    Files.createFile(Files.createDirectories(folder.resolve("data/instance-1")).resolve("state"));
+    try (Program serve =
+        Program.rebalancer(folder, Map.of(), "serve", "--port", 0, "--broker-port", 0)) {
+      assertThat(serve.exitCode()).isEqualTo(1);
+      assertThat(serve.log()).hasLineCount(1).contains("Cannot keep the accounts in");
     }
   }
 

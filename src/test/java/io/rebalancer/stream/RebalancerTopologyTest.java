@@ -310,6 +310,34 @@ class RebalancerTopologyTest {
     assertThat(read(topics.allocations()).get(0).get("accountVersion").asInt()).isEqualTo(2);
   }
 
+  @Test
+  void shouldDeleteExpiredIdempotencyKeysAndKeepTheOthers() {
+    KeyValueStore<String, byte[]> store = driver.getKeyValueStore(Topics.STORE);
+    ExpiredKeySweeper sweeper = new ExpiredKeySweeper(store);
+    for (int time = 0; time < 2_000; time++) {
+      store.put(
+          IdempotencyKeys.PREFIX + Integer.reverse(time),
+          StoreMetadataCodec.encode(new StoreMetadataCodec.KeyedWrite(0, time + 500)));
+      sweeper.keyAdded(time);
+    }
+
+    assertThat(
+            IntStream.range(0, 2_000)
+                .filter(time -> store.get(IdempotencyKeys.PREFIX + Integer.reverse(time)) != null))
+        .hasSizeLessThan(700)
+        .containsAll(IntStream.range(1_499, 2_000).boxed().toList());
+  }
+
+  @Test
+  void shouldStopWhenAStoredAccountCannotBeReadBack() {
+    StoreReader reader = new StoreReader(StoredValues.of(Map.of("i/ann", new byte[] {1})));
+    reader.throwIfFailed();
+
+    assertThatThrownBy(() -> reader.read("i/bob")).hasMessageContaining("it is missing");
+    assertThatThrownBy(() -> reader.read("i/ann")).isInstanceOf(ServiceException.class);
+    assertThatThrownBy(reader::throwIfFailed).hasMessageContaining("Cannot read i/ann");
+  }
+
   private void sendWithKey(String subscription, Instant time) {
     Headers headers = new RecordHeaders().add("idempotency-key", "k".getBytes(UTF_8));
     driver

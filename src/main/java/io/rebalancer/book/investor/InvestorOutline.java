@@ -4,8 +4,6 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalNumbers;
 import io.rebalancer.book.ledger.LedgerPosition;
 import io.rebalancer.model.Account;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * What stays in the heap in place of {@link InvestorDetails}: enough to tell that a split or a
@@ -14,8 +12,11 @@ import java.util.stream.IntStream;
 final class InvestorOutline {
   private final JournalNumbers journalNumbers = new JournalNumbers();
 
-  /** Sorted hash codes of the markets and symbols that are named. A collision only costs a load. */
-  private final int[] subjects;
+  // A Bloom filter of the markets and symbols that are named. With 20 names, 2% of the others
+  // match too, which only costs a load.
+  private long low;
+  private long middle;
+  private long high;
 
   private final boolean hasSubscriptions;
   private final long firstEntryAt;
@@ -25,20 +26,20 @@ final class InvestorOutline {
   private final long accountAsOf;
 
   InvestorOutline(InvestorDetails details) {
-    IntStream.Builder named = IntStream.builder();
+
     for (SubscriptionVersion version : details.subscriptions().list()) {
-      named.add(version.terms().marketId().hashCode());
+      addName(version.terms().marketId());
       if (version.opening() != null) {
         for (LedgerPosition position : version.opening().ledger().positions()) {
-          named.add(position.symbol().hashCode());
+          addName(position.symbol());
         }
       }
     }
     for (JournalEntry entry : details.journal().entries()) {
       journalNumbers.add(entry.number());
-      entry.activity().symbols().forEach(symbol -> named.add(symbol.hashCode()));
+      entry.activity().symbols().forEach(this::addName);
     }
-    subjects = sortedDistinct(named.build().toArray());
+
     hasSubscriptions = !details.subscriptions().isEmpty();
     firstEntryAt = details.journal().firstEntryAt();
     ActiveSubscription active = details.active();
@@ -48,15 +49,21 @@ final class InvestorOutline {
     accountAsOf = account == null || account.asOf() == null ? 0 : account.asOf().toEpochMilli();
   }
 
-  private static int[] sortedDistinct(int[] values) {
-    Arrays.sort(values);
-    int count = 0;
-    for (int value : values) {
-      if (count == 0 || value != values[count - 1]) {
-        values[count++] = value;
-      }
-    }
-    return Arrays.copyOf(values, count);
+  private void addName(String name) {
+    int hash = spread(name);
+    low |= mask(hash, 0);
+    middle |= mask(hash, 1);
+    high |= mask(hash, 2);
+  }
+
+  private static int spread(String name) {
+    int hash = name.hashCode() * 0x9E3779B9;
+    return (hash ^ (hash >>> 16)) * 0x85EBCA6B;
+  }
+
+  /** The bit that a name sets in one of the filter's words. */
+  private static long mask(int hash, int word) {
+    return 1L << ((hash >>> (26 - 6 * word)) & 63);
   }
 
   JournalNumbers journalNumbers() {
@@ -65,7 +72,10 @@ final class InvestorOutline {
 
   /** Returns false if no subscription or journal entry names this market or symbol. */
   boolean mayName(String subject) {
-    return Arrays.binarySearch(subjects, subject.hashCode()) >= 0;
+    int hash = spread(subject);
+    return (low & mask(hash, 0)) != 0
+        && (middle & mask(hash, 1)) != 0
+        && (high & mask(hash, 2)) != 0;
   }
 
   boolean hasSubscriptions() {

@@ -67,12 +67,17 @@ public final class InvestorRegistry {
 
   /** Returns the investor, who is created if the id is new. */
   public Investor get(String id) {
-    return byId.computeIfAbsent(
-        id,
-        key ->
-            cache == null
-                ? new Investor(key, new Journal(output, output))
-                : new Investor(key, cache));
+    Investor investor = byId.get(id);
+    if (investor == null) {
+      // The last decision and the API's view keep the id too.
+      String shared = id.intern();
+      investor =
+          cache == null
+              ? new Investor(shared, new Journal(output, output))
+              : new Investor(shared, cache);
+      byId.put(shared, investor);
+    }
+    return investor;
   }
 
   public Collection<Investor> all() {

@@ -55,7 +55,7 @@ public final class BookView {
   /** Applies an allocation or a tombstone. Returns false if a newer one is known. */
   synchronized boolean putAllocation(
       String id, byte @Nullable [] allocation, RecordPosition position) {
-    InvestorRow row = rows.computeIfAbsent(id, InvestorRow::new);
+    InvestorRow row = row(id);
     if (!position.replaces(row.allocationPosition)) {
       return false;
     }
@@ -64,6 +64,16 @@ public final class BookView {
       replaceAllocation(row, allocation);
     }
     return true;
+  }
+
+  private InvestorRow row(String id) {
+    InvestorRow row = rows.get(id);
+    if (row == null) {
+      // The book on this instance keeps the id too.
+      row = new InvestorRow(id.intern());
+      rows.put(row.id, row);
+    }
+    return row;
   }
 
   private void replaceAllocation(InvestorRow row, byte @Nullable [] allocation) {
@@ -88,7 +98,7 @@ public final class BookView {
   }
 
   synchronized void putAccount(String id, byte @Nullable [] account, RecordPosition position) {
-    InvestorRow row = rows.computeIfAbsent(id, InvestorRow::new);
+    InvestorRow row = row(id);
     if (!closed && position.replaces(row.accountPosition)) {
       row.accountPosition = position;
       row.account = file.replace(row.account, account);
