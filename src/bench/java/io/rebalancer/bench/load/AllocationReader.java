@@ -13,6 +13,7 @@ final class AllocationReader {
   private final SimulatedBroker broker;
   private final AccountSample sample;
   private BiConsumer<AllocationHead, byte[]> observer = (head, allocation) -> {};
+  private int answered;
   private volatile long count;
 
   AllocationReader(int accounts, SimulatedBroker broker, AccountSample sample) {
@@ -34,11 +35,17 @@ final class AllocationReader {
     unproved.set(investor, head.status() == Status.FEASIBLE || head.status() == Status.UNKNOWN);
     sample.published(investor, record.value());
     broker.accept(id, head, record.value());
+    answered += head.sequence() == 1 ? 1 : 0;
     count++;
   }
 
   synchronized void observe(BiConsumer<AllocationHead, byte[]> newObserver) {
     observer = newObserver;
+  }
+
+  /** The number of accounts that have an allocation. */
+  synchronized int answered() {
+    return answered;
   }
 
   long count() {

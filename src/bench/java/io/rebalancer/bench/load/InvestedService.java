@@ -46,6 +46,7 @@ public final class InvestedService implements AutoCloseable {
   private final Map<String, Double> prices = new HashMap<>();
   private long emptyHeap;
   private long abortedAllocations;
+  private long filledAllocations;
   private long lastTimestamp;
   private int step;
 
@@ -85,11 +86,18 @@ public final class InvestedService implements AutoCloseable {
                 topics.subscriptions(),
                 Integer.toString(i),
                 SubscriptionJson.write(workload.investor(i))));
-    waiter.untilNone("accounts without an answer", () -> accounts - allocations.count());
+    waiter.untilNone(
+        "accounts without an answer",
+        () -> {
+          fillOrders();
+          return accounts - allocations.answered();
+        });
+    fillOrders();
     settle();
+    fillAndSettle();
     ResultTable.line(
-        "all subscribed and answered in", "%,d ms", System.currentTimeMillis() - start);
-    ResultTable.line("accounts that traded at once", "%,d", fillAndSettle());
+        "all subscribed, answered and filled in", "%,d ms", System.currentTimeMillis() - start);
+    ResultTable.line("allocations that were filled", "%,d", filledAllocations);
   }
 
   /** Sends something for a range of accounts, from every core, and shows how far that has come. */
@@ -97,6 +105,8 @@ public final class InvestedService implements AutoCloseable {
     for (int first = from; first < to; first += ACCOUNTS_A_BATCH) {
       int end = Math.min(to, first + ACCOUNTS_A_BATCH);
       IntStream.range(first, end).parallel().forEach(send);
+      // Open orders for a million accounts would take a tenth of the heap.
+      fillOrders();
       instances.requireAlive();
       ResultTable.progress("%s sent for %,d of %,d accounts", what, end, to);
     }
@@ -169,10 +179,16 @@ public final class InvestedService implements AutoCloseable {
 
   /** Fills the published trades, and returns the number of accounts that had any. */
   int fillAndSettle() {
-    int traded = broker.fill(this::send);
+    int traded = fillOrders();
     if (traded > 0) {
       settle();
     }
+    return traded;
+  }
+
+  private int fillOrders() {
+    int traded = broker.fill(this::send);
+    filledAllocations += traded;
     return traded;
   }
 
