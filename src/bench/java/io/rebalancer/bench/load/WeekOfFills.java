@@ -11,6 +11,9 @@ import java.util.SplittableRandom;
  * sale, so the accounts stay as they were. All are dated now, so none is forgotten during the run.
  */
 public final class WeekOfFills {
+  /** Buffers make two measurements of the same heap differ by about this much. */
+  private static final long NOISE_BYTES = 5 << 20;
+
   private WeekOfFills() {}
 
   /**
@@ -32,8 +35,9 @@ public final class WeekOfFills {
     print("added by " + fills + " fills", after - halfway, filled - half);
     ResultTable.line(
         "heap with a week of fills, as the sum of those two",
-        "%,d bytes an account",
-        before / service.accounts + (after - halfway) / (filled - half));
+        "%,d bytes an account, give or take %,d",
+        before / service.accounts + (after - halfway) / (filled - half),
+        NOISE_BYTES / (filled - half));
     if (filled == service.accounts) {
       print("heap with a week of fills, and the grown buffers", after, filled);
     }
