@@ -1,4 +1,5 @@
 package io.rebalancer.solver;
+import java.util.OptionalDouble;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -60,19 +61,45 @@ public final class Solver {
 
   /** Solves within the subscription's limits, or within 10 seconds where it gives no time. */
   public Allocation solve(Problem problem) {
-    boolean timed = problem.subscription().solver().timeLimitMs() != null;
-    return solve(problem, timed ? Effort.UNLIMITED : Effort.ofMillis(SearchBudget.DEFAULT_MILLIS));
+    return solve(problem, defaultEffort(problem));
   }
 
   /**
    * Solves within both the effort and the subscription's limits. A diagnosis counts towards them.
    */
   public Allocation solve(Problem problem, Effort effort) {
-    SolverSettings settings = problem.subscription().solver();
-    SearchBudget searchBudget =
-        new SearchBudget(
-            Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
-            Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
+return answer(problem, budget(problem, effort));
+}
+
+/** As {@link #solve(Problem)}, from the account's warm start, which this call updates. */
+public Allocation solve(Problem problem, WarmStart warmStart) {
+return solve(problem, defaultEffort(problem), warmStart);
+}
+
+/** As {@link #solve(Problem, Effort)}, from the account's warm start, which this call updates. */
+public Allocation solve(Problem problem, Effort effort, WarmStart warmStart) {
+SearchBudget searchBudget = budget(problem, effort);
+Problem warm = warmStart.withLastOptimum(problem);
+OptionalDouble tradeBound = warmStart.proveHold(warm, searchBudget);
+Allocation answer =
+  tradeBound.isPresent() ? checked(Portfolio.held(warm), tradeBound.getAsDouble(), searchBudget) : answer(warm, searchBudget);
+warmStart.remember(problem, answer);
+return answer;
+}
+
+private static Effort defaultEffort(Problem problem) {
+boolean timed = problem.subscription().solver().timeLimitMs() != null;
+return timed ? Effort.UNLIMITED : Effort.ofMillis(SearchBudget.DEFAULT_MILLIS);
+}
+
+private static SearchBudget budget(Problem problem, Effort effort) {
+SolverSettings settings = problem.subscription().solver();
+return new SearchBudget(
+Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
+Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
+}
+
+private Allocation answer(Problem problem, SearchBudget searchBudget) {
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
       SolverReport report = report(problem, leastPossible(problem), null, searchBudget);

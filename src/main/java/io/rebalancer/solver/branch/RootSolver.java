@@ -63,10 +63,10 @@ final class RootSolver {
         problem.subscription().objective() != null ? Double.POSITIVE_INFINITY : incumbent.cutoff();
     if (isLarge(scaled)) {
       start = withoutCharges == null ? start : RootStart.at(withoutCharges, scaled);
-      withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled), cutoff);
+      withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled.risk), cutoff);
       return withoutCharges;
     }
-    double[] diagonal = DiagonalDecomposition.none(scaled);
+    double[] diagonal = DiagonalDecomposition.none(scaled.risk);
     Relaxation relaxation = relaxation(start, diagonal);
     if (previous != null) {
       relaxation.seedWorkingSet(previous);
@@ -92,7 +92,7 @@ final class RootSolver {
     RootStart start = earlier.narrowed().start();
     double gap = Math.min(incumbent.value() - bound, 0.1 * start.scaled().magnitude(bound));
     importance = DiagonalWeights.of(start.scaled(), start.weights(), gap);
-    return solved(start, DiagonalDecomposition.of(start.scaled(), importance, searchBudget));
+    return solved(start, DiagonalDecomposition.of(start.scaled().risk, importance, searchBudget));
   }
 
   /**
@@ -102,7 +102,7 @@ final class RootSolver {
   boolean canTune(RootNode root) {
     return problem.subscription().objective() != null
         && root.solved
-        && DiagonalNewton.suits(root.scaled, root.diagonal);
+        && DiagonalNewton.suits(root.scaled.risk, root.diagonal);
   }
 
   /** Whether the roots' D has been tuned, so that choosing one afresh would lose ground. */
@@ -122,12 +122,12 @@ final class RootSolver {
     double[] diagonal = Vectors.pick(last.diagonal, narrowing.kept());
     searchBudget.spend(1 + scaled.size / ASSETS_PER_TUNING_NODE);
     return solved(
-        narrowing.start(), DiagonalNewton.improve(scaled, diagonal, importance, searchBudget));
+        narrowing.start(), DiagonalNewton.improve(scaled.risk, diagonal, importance, searchBudget));
   }
 
   /** The classical optimum of a problem, for a heuristic. */
   RootNode relaxed(RootStart start) {
-    return solved(start, DiagonalDecomposition.none(start.scaled()), Double.POSITIVE_INFINITY);
+    return solved(start, DiagonalDecomposition.none(start.scaled().risk), Double.POSITIVE_INFINITY);
   }
 
   private RootNode solved(RootStart start, double[] diagonal) {

@@ -49,6 +49,11 @@ final class DenseRisk implements RiskMatrix {
   }
 
   @Override
+  public int size() {
+    return diagonalPart.length;
+  }
+
+  @Override
   public double entry(int i, int j) {
     double[] row = rows[i];
     return row == null ? entries.get(i, j) : row[j];

@@ -67,6 +67,11 @@ final class FactorRisk implements RiskMatrix {
   }
 
   @Override
+  public int size() {
+    return diagonalPart.length;
+  }
+
+  @Override
   public double entry(int i, int j) {
     double[] row = weighted(i);
     double sum = i == j ? specific[i] : 0;

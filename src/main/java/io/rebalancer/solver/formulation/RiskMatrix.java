@@ -1,7 +1,20 @@
 package io.rebalancer.solver.formulation;
+import io.rebalancer.model.SymmetricMatrix;
+import io.rebalancer.model.FactorModel;
 
 /** The matrix V of the objective u'Vu, over some of a market's assets. */
 public sealed interface RiskMatrix permits DenseRisk, FactorRisk {
+  /** The matrix with row and column i multiplied by {@code unit[i]}. */
+  static RiskMatrix of(SymmetricMatrix matrix, double[] unit) {
+    return DenseRisk.of(matrix, unit);
+  }
+
+  static RiskMatrix of(FactorModel model) {
+    return FactorRisk.of(model, 1);
+  }
+
+  int size();
+
   double entry(int i, int j);
 
   /**

@@ -1,6 +1,6 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.RiskMatrix;
 import io.rebalancer.solver.formulation.Vectors;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
@@ -25,32 +25,32 @@ public final class DiagonalDecomposition {
    * D = 0, except for the negative entries that make Q semidefinite where rounding left V
    * indefinite.
    */
-  public static double[] none(ScaledProblem scaled) {
-    double[] diagonal = new double[scaled.size];
-    Arrays.setAll(diagonal, i -> Math.min(0, scaled.risk.diagonalPart(i)));
+  public static double[] none(RiskMatrix matrix) {
+    double[] diagonal = new double[matrix.size()];
+    Arrays.setAll(diagonal, i -> Math.min(0, matrix.diagonalPart(i)));
     return diagonal;
   }
 
   /** The D that the risk model comes with. */
-  public static double[] ofRiskModel(ScaledProblem scaled) {
-    double[] diagonal = new double[scaled.size];
-    Arrays.setAll(diagonal, scaled.risk::diagonalPart);
+  public static double[] ofRiskModel(RiskMatrix matrix) {
+    double[] diagonal = new double[matrix.size()];
+    Arrays.setAll(diagonal, matrix::diagonalPart);
     return diagonal;
   }
 
   /** A D that favours the assets of high importance, and leaves out those whose importance is 0. */
-  public static double[] of(ScaledProblem scaled, double[] importance, SearchBudget searchBudget) {
-    int n = scaled.size;
-    if (scaled.risk.isFactored()) {
-      return ofRiskModel(scaled);
+  public static double[] of(RiskMatrix matrix, double[] importance, SearchBudget searchBudget) {
+    int n = matrix.size();
+    if (matrix.isFactored()) {
+      return ofRiskModel(matrix);
     }
     double[] fallback = new double[n];
     Arrays.setAll(
         fallback,
-        i -> Math.min(scaled.risk.diagonalPart(i), importance[i] > 0 ? Double.MAX_VALUE : 0));
-    double[] diagonal = none(scaled);
+        i -> Math.min(matrix.diagonalPart(i), importance[i] > 0 ? Double.MAX_VALUE : 0));
+    double[] diagonal = none(matrix);
     SymmetricInverse inverse = new SymmetricInverse();
-    if (n > MAX_SIZE || !factor(scaled, diagonal, inverse, searchBudget)) {
+    if (n > MAX_SIZE || !factor(matrix, diagonal, inverse, searchBudget)) {
       return fallback;
     }
     double barrier = 0;
@@ -81,7 +81,7 @@ public final class DiagonalDecomposition {
       barrier *= Math.pow(0.01, 1.0 / PASSES);
     }
     boolean better = Vectors.dot(importance, diagonal, n) > Vectors.dot(importance, fallback, n);
-    return better && factor(scaled, diagonal, inverse, searchBudget) ? diagonal : fallback;
+    return better && factor(matrix, diagonal, inverse, searchBudget) ? diagonal : fallback;
   }
 
   private static boolean isLate(int row, SearchBudget searchBudget) {
@@ -90,15 +90,15 @@ public final class DiagonalDecomposition {
 
   /** Inverts V - D. Returns false if it is not safely positive definite, or the time ran out. */
   private static boolean factor(
-      ScaledProblem scaled,
+      RiskMatrix matrix,
       double[] diagonal,
       SymmetricInverse inverse,
       SearchBudget searchBudget) {
     inverse.clear();
-    double[] column = new double[scaled.size];
-    for (int i = 0; i < scaled.size; i++) {
+    double[] column = new double[matrix.size()];
+    for (int i = 0; i < matrix.size(); i++) {
       for (int k = 0; k <= i; k++) {
-        column[k] = scaled.risk.entry(i, k);
+        column[k] = matrix.entry(i, k);
       }
       if (isLate(i, searchBudget)
           || !inverse.append(column, column[i] - diagonal[i])

@@ -1,6 +1,6 @@
 package io.rebalancer.solver.relaxation;
 
-import io.rebalancer.solver.formulation.ScaledProblem;
+import io.rebalancer.solver.formulation.RiskMatrix;
 import io.rebalancer.solver.formulation.Vectors;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
@@ -37,35 +37,35 @@ public final class DiagonalNewton {
   private final double[][] hessian;
   private final CholeskyFactor factor;
 
-  private DiagonalNewton(ScaledProblem scaled) {
-    size = scaled.size;
+  private DiagonalNewton(RiskMatrix matrix) {
+    size = matrix.size();
     risk = new double[size][size];
     hessian = new double[size][size];
     factor = new CholeskyFactor(size);
     for (int i = 0; i < size; i++) {
       for (int k = i; k < size; k++) {
-        risk[i][k] = scaled.risk.entry(i, k);
+        risk[i][k] = matrix.entry(i, k);
       }
     }
   }
 
   /** Whether D has something to improve, at a cost that is not too high. */
-  public static boolean suits(ScaledProblem scaled, double[] diagonal) {
-    return !scaled.risk.isFactored()
-        && scaled.size <= DiagonalDecomposition.MAX_SIZE
+  public static boolean suits(RiskMatrix matrix, double[] diagonal) {
+    return !matrix.isFactored()
+        && matrix.size() <= DiagonalDecomposition.MAX_SIZE
         && Arrays.stream(diagonal).anyMatch(entry -> entry > 0);
   }
 
   /** Returns a D for the importance, or the given valid D if V is too near to singular. */
   public static double[] improve(
-      ScaledProblem scaled, double[] diagonal, double[] importance, SearchBudget searchBudget) {
-    DiagonalNewton newton = new DiagonalNewton(scaled);
+      RiskMatrix matrix, double[] diagonal, double[] importance, SearchBudget searchBudget) {
+    DiagonalNewton newton = new DiagonalNewton(matrix);
     double[] current = newton.interiorNear(diagonal);
     if (current == null) {
       return diagonal;
     }
     for (double share : BARRIER_SHARES) {
-      double barrier = share * Vectors.dot(importance, current, scaled.size) / scaled.size;
+      double barrier = share * Vectors.dot(importance, current, matrix.size()) / matrix.size();
       double[] next = searchBudget.isLate() ? null : newton.step(current, importance, barrier);
       if (next == null) {
         break;

@@ -10,13 +10,13 @@ public final class Precision {
   public static final double TINY_HOLDING = 1e-6;
 
   /** Below this, weights and variances underflow. */
-  private static final double MIN_AMOUNT = 1e-18;
+  public static final double MIN_AMOUNT = 1e-18;
 
   /**
    * Above this, the fraction of a share that the model treats as none is a real part of the
    * account.
    */
-  private static final double MAX_PRICE_PER_CAPITAL = 1e6;
+  public static final double MAX_PRICE_PER_CAPITAL = 1e6;
 
   private Precision() {}
 

@@ -81,7 +81,7 @@ class LatticeSearchTest {
     SplittableRandom random = new SplittableRandom(seed);
     SearchBudget searchBudget = new SearchBudget(Double.POSITIVE_INFINITY, 100_000);
     double[] diagonal =
-        DiagonalDecomposition.of(scaled, random.doubles(scaled.size).toArray(), searchBudget);
+        DiagonalDecomposition.of(scaled.risk, random.doubles(scaled.size).toArray(), searchBudget);
     if (Arrays.stream(diagonal).anyMatch(d -> d < 0)) {
       return;
     }

@@ -161,7 +161,7 @@ class LagrangianBoundPropertiesTest {
   /** A D that leaves V - D semidefinite. Lowering an entry keeps that so, even below 0. */
   private static double[] anyDiagonal(ScaledProblem scaled, SplittableRandom random) {
     double[] importance = random.doubles(scaled.size).toArray();
-    return Arrays.stream(DiagonalDecomposition.of(scaled, importance, ample()))
+    return Arrays.stream(DiagonalDecomposition.of(scaled.risk, importance, ample()))
         .map(d -> random.nextInt(4) == 0 ? d - random.nextDouble() : d)
         .toArray();
   }

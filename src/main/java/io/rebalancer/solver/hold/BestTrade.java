@@ -1,0 +1,141 @@
+package io.rebalancer.solver.hold;
+
+import io.rebalancer.solver.hold.TradeSegments.Segment;
+import java.util.Arrays;
+
+/**
+ * Minimises {@code slope × t + curvature × t² + priced costs} exactly, over the trades t of one
+ * asset that its rules and the current branches allow. On a segment this is a parabola, whose least
+ * whole lot is the one nearest to its vertex.
+ */
+final class BestTrade {
+  /** The branches' limits on each asset's trade, in lots, with sales below 0. */
+  final double[] low;
+
+  final double[] high;
+
+  /** The trade that the last call found, in lots. */
+  double lots;
+
+  private final PricedAccount priced;
+  private final AssetRanges ranges;
+  private final TradeSegments segments;
+
+  private double feePrice;
+  private double taxPrice;
+  private double turnoverPrice;
+  private double positionPrice;
+
+  private double least;
+  private int leastSegment;
+
+  BestTrade(int capacity, PricedAccount priced, AssetRanges ranges) {
+    this.priced = priced;
+    this.ranges = ranges;
+    segments = new TradeSegments(capacity, priced, ranges);
+    low = new double[capacity];
+    high = new double[capacity];
+  }
+
+  /** Forgets the branches, and what was derived from the last account and prices. */
+  void clear(int size) {
+    segments.clear(size);
+    Arrays.fill(low, 0, size, Double.NEGATIVE_INFINITY);
+    Arrays.fill(high, 0, size, Double.POSITIVE_INFINITY);
+  }
+
+  /** Prices the costs by the objective's weights and the rows' multipliers, which are 0 or more. */
+  void setPrices(PackedAccount account, CouplingRows rows, double[] multipliers) {
+    feePrice = account.feeWeight;
+    taxPrice = account.taxWeight;
+    turnoverPrice = 0;
+    positionPrice = 0;
+    for (int r = 0; r < rows.count(); r++) {
+      switch (rows.get(r).kind) {
+        case CASH -> {
+          feePrice += multipliers[r];
+          taxPrice += multipliers[r];
+        }
+        case FEES -> feePrice += multipliers[r];
+        case TAXES -> taxPrice += multipliers[r];
+        case TURNOVER -> turnoverPrice += multipliers[r];
+        case POSITIONS -> positionPrice += multipliers[r];
+        case LINEAR -> {}
+      }
+    }
+  }
+
+  /** Returns the least value, which is infinite if the branches leave the asset no trade. */
+  double minimise(PackedAccount account, int asset, double slope, double curvature) {
+    least = low[asset] <= 0 && high[asset] >= 0 ? 0 : Double.POSITIVE_INFINITY;
+    lots = 0;
+    double lotWeight = priced.lotWeight[asset];
+    double quadratic = curvature * lotWeight * lotWeight;
+    // Costs are never below 0, so a side whose first lot loses without them need not be searched.
+    boolean convex = least == 0 && quadratic >= 0;
+    double firstLot = account.constants.divisible[asset] ? 0 : quadratic;
+    double buying = (turnoverPrice + slope) * lotWeight;
+    if (!(convex && buying + firstLot >= 0) && ranges.maxBuy[asset] >= 0) {
+      search(account, asset, false, buying, quadratic);
+    }
+    double selling = (turnoverPrice - slope) * lotWeight;
+    if (!(convex && selling + firstLot >= 0 && positionPrice == 0)
+        && ranges.maxSale[asset] >= 0
+        && priced.shares[asset] > 0) {
+      search(account, asset, true, selling, quadratic);
+    }
+    return least;
+  }
+
+  private void search(
+      PackedAccount account, int asset, boolean sale, double linear, double quadratic) {
+    double first = sale ? -high[asset] : low[asset];
+    double last = sale ? -low[asset] : high[asset];
+    boolean whole = !account.constants.divisible[asset];
+    int start = segments.start(account, asset, sale);
+    for (int s = start, end = segments.end(asset, sale); s < end; s++) {
+      Segment segment = segments.get(s);
+      double from = first > segment.from ? first : segment.from;
+      double to = last < segment.to ? last : segment.to;
+      if (from > to) {
+        continue;
+      }
+      double perLot = linear + feePrice * segment.feePerLot + taxPrice * segment.taxPerLot;
+      double size = argmin(perLot, quadratic, from, to, whole);
+      double value =
+          feePrice * segment.fixedFee
+              + taxPrice * segment.fixedTax
+              + positionPrice * segment.positions
+              + size * (perLot + quadratic * size);
+      if (value < least) {
+        least = value;
+        lots = sale ? -size : size;
+        leastSegment = s;
+      }
+    }
+  }
+
+  private static double argmin(
+      double linear, double quadratic, double from, double to, boolean whole) {
+    if (quadratic <= 0) {
+      return linear + quadratic * (from + to) >= 0 ? from : to;
+    }
+    double vertex = -linear / (2 * quadratic);
+    return vertex <= from ? from : vertex >= to ? to : whole ? Math.rint(vertex) : vertex;
+  }
+
+  /** Writes the effects of the trade that the last call found. */
+  void describe(int asset, TradeEffects effects) {
+    if (lots == 0) {
+      effects.set(0, 0, 0, 0);
+      return;
+    }
+    Segment segment = segments.get(leastSegment);
+    double size = Math.abs(lots);
+    effects.set(
+        lots * priced.lotWeight[asset],
+        segment.fixedFee + segment.feePerLot * size,
+        segment.fixedTax + segment.taxPerLot * size,
+        segment.positions);
+  }
+}

@@ -1,0 +1,208 @@
+package io.rebalancer.solver.hold;
+
+import io.rebalancer.solver.hold.CouplingRows.Row;
+import java.util.Arrays;
+
+/**
+ * Improves the dual point of one leaf, by coordinate descent on the leaf's convex relaxation with
+ * an augmented Lagrangian for the rows. It is a heuristic: only {@link LeafBound} proves anything.
+ */
+final class DualAscent {
+  private static final int MAX_SWEEPS = Integer.getInteger("sweeps", 20);
+
+  /** A proved leaf is improved until it has this share of the margin that it could have. */
+  private static final double MARGIN_SHARE = Double.parseDouble(System.getProperty("margin", "0.7"));
+
+  private static final int MAX_SWEEPS_FOR_MARGIN = 3;
+
+  /** The first penalty on a row, beside the curvature of the risk. */
+  private static final double PENALTY = Double.parseDouble(System.getProperty("penalty", "1"));
+
+  private static final double MIN_STIFFNESS = 1e-9;
+
+  /** The asset that the last sweep left furthest from an allowed trade, or -1 for none. */
+  int branchAsset;
+
+  /** The branch parts trades of at most this many lots from larger ones. */
+  float branchLots;
+
+  /** Whether the relaxation is nearer to the larger ones. */
+  boolean prefersUpper;
+
+  private double branchScore;
+
+  private final PricedAccount priced;
+  private final CouplingRows rows;
+  private final BestTrade bestTrade;
+  private final LeafBound leaf;
+  private final RelaxedTrade relaxed;
+  private final TradeEffects[] effects;
+
+  /** By row: use less room, its value before the last sweep, the penalty and the multiplier. */
+  private double[] excess = {};
+
+  private double[] lastExcess = {};
+  private double[] penalty = {};
+  private double[] augmented = {};
+
+  DualAscent(
+      int capacity, PricedAccount priced, CouplingRows rows, BestTrade bestTrade, LeafBound leaf) {
+    this.priced = priced;
+    this.rows = rows;
+    this.bestTrade = bestTrade;
+    this.leaf = leaf;
+    relaxed = new RelaxedTrade(bestTrade);
+    effects = new TradeEffects[capacity];
+    Arrays.setAll(effects, i -> new TradeEffects());
+  }
+
+  /** Returns the leaf's bound at the improved point. If that is too low, a branch is proposed. */
+  double improve(PackedAccount account) {
+    start(account);
+    double required = account.requiredBound;
+    int sweepsForMargin = 0;
+    for (int sweep = 1; ; sweep++) {
+      sweep(account);
+      double attainable = estimateRelaxation(account);
+      updateMultipliers();
+      if (attainable < required && sweep > 1) {
+        return Double.NEGATIVE_INFINITY;
+      }
+      double bound = leaf.evaluate(account);
+      if (sweep >= MAX_SWEEPS
+          || (bound >= required
+              && (bound - required >= MARGIN_SHARE * (attainable - required)
+                  || sweepsForMargin++ == MAX_SWEEPS_FOR_MARGIN))) {
+        return bound;
+      }
+    }
+  }
+
+  private void start(PackedAccount account) {
+    if (excess.length < rows.count()) {
+      excess = new double[rows.count()];
+      lastExcess = new double[rows.count()];
+      penalty = new double[rows.count()];
+      augmented = new double[rows.count()];
+    }
+    double curvature =
+        Math.max(MIN_STIFFNESS, 2 * account.riskAversion * account.constants.meanVariance);
+    for (int r = 0; r < rows.count(); r++) {
+      Row row = rows.get(r);
+      excess[r] = -row.room;
+      lastExcess[r] = 0;
+      penalty[r] = PENALTY * curvature / (row.scale * row.scale);
+    }
+    for (int i = 0; i < account.constants.size; i++) {
+      effects[i].set(leaf.point(i), 0, 0, 0);
+      if (leaf.point(i) != 0) {
+        count(i, 1);
+      }
+    }
+  }
+
+  private void count(int asset, int sign) {
+    for (int r = 0; r < rows.count(); r++) {
+      excess[r] += sign * rows.get(r).use(asset, effects[asset]);
+    }
+  }
+
+  private void sweep(PackedAccount account) {
+    branchAsset = -1;
+    branchScore = 0;
+    priceRows(account);
+    RiskSplit risk = account.constants.risk;
+    for (int i = 0; i < account.constants.size; i++) {
+      double slope = priced.gradient[i] + 2 * leaf.pull(account, i) + leaf.rowSlope(i, augmented);
+      if (effects[i].turnover == 0
+          && bestTrade.minimise(account, i, slope, account.riskAversion * risk.diagonal[i]) == 0) {
+        continue;
+      }
+      relaxed.find(account, i, leaf.point(i), slope, stiffness(account, i));
+      count(i, -1);
+      effects[i].mix(relaxed.lower.effects, relaxed.upper.effects, relaxed.share);
+      count(i, 1);
+      leaf.setPoint(account.constants, i, effects[i].weight);
+      priceRows(account);
+      considerBranch(account, i);
+    }
+  }
+
+  private void priceRows(PackedAccount account) {
+    for (int r = 0; r < rows.count(); r++) {
+      double multiplier = leaf.multipliers[r] + penalty[r] * excess[r];
+      augmented[r] =
+          multiplier > LeafBound.MAX_MULTIPLIER
+              ? LeafBound.MAX_MULTIPLIER
+              : multiplier > 0 ? multiplier : 0;
+    }
+    bestTrade.setPrices(account, rows, augmented);
+  }
+
+  /** Half the second derivative, by this asset's trade, of the terms that it shares with others. */
+  private double stiffness(PackedAccount account, int asset) {
+    RiskSplit risk = account.constants.risk;
+    double stiffness =
+        MIN_STIFFNESS + account.riskAversion * Math.abs(risk.variance[asset] - risk.diagonal[asset]);
+    for (int r = 0; r < rows.count(); r++) {
+      if (augmented[r] > 0) {
+        Row row = rows.get(r);
+        double use = Math.abs(row.coefficients[asset]) + row.kind.usualUse;
+        stiffness += penalty[r] * use * use / 2;
+      }
+    }
+    return stiffness;
+  }
+
+  /** Prefers the mix whose rounding adds the most variance. */
+  private void considerBranch(PackedAccount account, int asset) {
+    double share = relaxed.share;
+    double width = relaxed.upper.weight() - relaxed.lower.weight();
+    double score = share * (1 - share) * width * width * account.constants.risk.variance[asset];
+    if (score > branchScore) {
+      double lower = relaxed.lower.lots;
+      double upper = relaxed.upper.lots;
+      branchScore = score;
+      branchAsset = asset;
+      prefersUpper = share > 0.5;
+      // A branch next to 0 decides whether the fixed part of the costs is paid.
+      if (lower <= 0 && upper > 0) {
+        branchLots = 0;
+      } else {
+        branchLots = upper == 0 ? -Float.MIN_NORMAL : (float) (lower + share * (upper - lower));
+      }
+    }
+  }
+
+  /** About the value of the relaxation, from above. */
+  private double estimateRelaxation(PackedAccount account) {
+    double[] diagonal = account.constants.risk.diagonal;
+    double value = 0;
+    for (int i = 0; i < diagonal.length; i++) {
+      TradeEffects trade = effects[i];
+      if (trade.turnover != 0) {
+        value +=
+            (priced.gradient[i] + leaf.pull(account, i)) * trade.weight
+                + account.riskAversion * diagonal[i] * trade.squaredWeight
+                + account.feeWeight * trade.fee
+                + account.taxWeight * trade.tax;
+      }
+    }
+    for (int r = 0; r < rows.count(); r++) {
+      if (excess[r] > 0) {
+        value += (augmented[r] + penalty[r] * excess[r]) * excess[r];
+      }
+    }
+    return value;
+  }
+
+  /** A penalty doubles while its row's excess stays, and halves when that changes sign. */
+  private void updateMultipliers() {
+    for (int r = 0; r < rows.count(); r++) {
+      leaf.multipliers[r] = augmented[r];
+      double ratio = lastExcess[r] == 0 || augmented[r] == 0 ? 0 : excess[r] / lastExcess[r];
+      penalty[r] *= ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
+      lastExcess[r] = excess[r];
+    }
+  }
+}

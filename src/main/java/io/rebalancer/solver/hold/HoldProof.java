@@ -1,0 +1,120 @@
+package io.rebalancer.solver.hold;
+import io.rebalancer.solver.search.SearchBudget;
+
+import io.rebalancer.model.Problem;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One account's proof that holding is best, kept from one set of prices to the next. */
+public final class HoldProof {
+  /** What a check found. */
+  public enum Outcome {
+    KEPT,
+    REFRESHED,
+    /** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
+    FAILED
+  }
+
+  /** One leaf, with a dual point of 0. */
+  private static final float[] EMPTY = {0};
+
+  /** A tree that has branches is built anew after this many checks, in case it can be smaller. */
+  private static final int MAX_AGE = Integer.getInteger("age", 100);
+
+  private static final int MAX_NODES = Integer.getInteger("nodes", 256);
+
+ /** Nodes times the entries of the risk model, which is about what a node costs. */
+ private static final int MAX_WORK = 2_000_000;
+
+ private final PackedAccount account;
+  private float[] tape = EMPTY;
+
+  /** The number of leaves when the tree was last built anew. */
+  private int firstLeaves;
+
+  private int age;
+  
+  private double bound;
+
+  private HoldProof(PackedAccount account) {
+    this.account = account;
+  }
+
+  /**
+   * An unchecked proof for the problem's market and subscription, or null if their holds are left
+   * to the search. It starts from the last proof if the holdings are the same.
+   */
+  public static @Nullable HoldProof of(Problem problem, @Nullable HoldProof last) {
+    PackedAccount account = PackedAccount.of(problem);
+    if (account == null) {
+      return null;
+    }
+    HoldProof proof = new HoldProof(account);
+    if (last != null && proof.isForHoldingsOf(last)) {
+      proof.tape = last.tape;
+      proof.firstLeaves = last.firstLeaves;
+      proof.age = last.age;
+    }
+    return proof;
+  }
+
+  /**
+   * Checks the proof at these prices, and refreshes it where it fails.
+   *
+   * @param budget each leaf that is mended or added spends a node of it
+   */
+  public Outcome check(double[] prices, Set<String> frozen, SearchBudget budget) {
+    HoldProver prover = HoldProver.ofThread(account.constants);
+    if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
+      return Outcome.FAILED;
+    }
+    if (!prover.prove(account, tape, budget)) {
+      return Outcome.FAILED;
+    }
+    bound = prover.bound();
+    boolean refreshed = budget.nodes() > 0;
+    if (refreshed) {
+      tape = prover.tape();
+    }
+    int leaves = prover.leaves();
+    if (firstLeaves == 0) {
+      firstLeaves = leaves;
+    } else if (leaves > 1 && (++age > MAX_AGE || leaves > 2 * firstLeaves + 2)) {
+      rebuild(prover, leaves, budget);
+    }
+    return refreshed ? Outcome.REFRESHED : Outcome.KEPT;
+  }
+
+  /** Mending only ever adds branches, and each one costs time at every check. */
+  private void rebuild(HoldProver prover, int leaves, SearchBudget budget) {
+    firstLeaves = leaves;
+    age = 0;
+    SearchBudget smaller =
+ new SearchBudget(budget.millisLeft(), Math.min(budget.nodesLeft(), 2L * leaves - 3));
+ if (prover.prove(account, EMPTY, smaller)) {
+      tape = prover.tape();
+      firstLeaves = prover.leaves();
+    }
+    budget.spend(smaller.nodes());
+  }
+
+  /** The most nodes that a check is worth: beyond them, a search is likely to be quicker. */
+ public int nodeLimit() {
+   MarketConstants market = account.constants;
+   return Math.max(1, Math.min(MAX_NODES, MAX_WORK / market.size / (market.risk.stateSize + 1)));
+ }
+
+ /** Whether the other proof is for the same holdings in the same market. */
+ public boolean isForHoldingsOf(HoldProof other) {
+   return account.holdsTheSameAs(other.account);
+ }
+
+  /** After a check that proved the hold: the most that trades gain after costs, over capital. */
+  public double maxBenefit() {
+    return -bound;
+  }
+
+  public int tapeLength() {
+    return tape.length;
+  }
+}

@@ -1,0 +1,101 @@
+package io.rebalancer.solver.hold;
+
+import java.util.Arrays;
+
+/**
+ * A lower bound on how trades t, in weights, can change loss / capital within one leaf of a proof.
+ * With Σ = R + D, risk aversion γ and the gradient g of the loss at the holdings, the change is
+ *
+ * <pre>
+ * g't + γ t'Rt + Σᵢ (γ Dᵢ tᵢ² + weighted fees and taxes of tᵢ)
+ * </pre>
+ *
+ * <p>R is positive semidefinite, so t'Rt ≥ 2z'Rt − z'Rz for any point z. Trades within the rules
+ * use no more than each row's room, so adding λ × (use − room) for any λ ≥ 0 adds nothing above 0.
+ * What remains is a sum over assets, which {@link BestTrade} minimises one at a time:
+ *
+ * <pre>
+ * −γ z'Rz − λ'room + Σᵢ min [ (g + 2γRz + A'λ)ᵢ tᵢ + γ Dᵢ tᵢ² + costs of tᵢ, priced by λ too ]
+ * </pre>
+ *
+ * <p>The pair (z, λ) is the dual point. It decides only how tight the bound is.
+ */
+final class LeafBound {
+  /** Larger multipliers would let rounding errors exceed the slack in the rows' room. */
+  static final double MAX_MULTIPLIER = 1e5;
+
+  private final PricedAccount priced;
+  private final CouplingRows rows;
+  private final BestTrade bestTrade;
+
+  /** z. */
+  private final double[] point;
+
+  private final double[] riskState;
+
+  /** λ, each from 0 to {@link #MAX_MULTIPLIER}. */
+  double[] multipliers = {};
+
+  LeafBound(int capacity, PricedAccount priced, CouplingRows rows, BestTrade bestTrade) {
+    this.priced = priced;
+    this.rows = rows;
+    this.bestTrade = bestTrade;
+    point = new double[capacity];
+    riskState = new double[capacity];
+  }
+
+  /** Sets z and λ to 0. */
+  void clear(MarketConstants market) {
+    Arrays.fill(point, 0, market.size, 0);
+    Arrays.fill(riskState, 0, market.risk.stateSize, 0);
+    if (multipliers.length < rows.count()) {
+      multipliers = new double[rows.count()];
+    }
+    Arrays.fill(multipliers, 0);
+  }
+
+  double point(int asset) {
+    return point[asset];
+  }
+
+  void setPoint(MarketConstants market, int asset, double weight) {
+    if (weight != point[asset]) {
+      market.risk.add(asset, weight - point[asset], riskState);
+      point[asset] = weight;
+    }
+  }
+
+  /** One entry of γRz. */
+  double pull(PackedAccount account, int asset) {
+    return account.riskAversion * account.constants.risk.product(asset, point[asset], riskState);
+  }
+
+  /** One entry of A'λ, for any multipliers. */
+  double rowSlope(int asset, double[] rowMultipliers) {
+    double slope = 0;
+    for (int r = 0; r < rows.count(); r++) {
+      if (rowMultipliers[r] > 0) {
+        CouplingRows.Row row = rows.get(r);
+        slope += rowMultipliers[r] * row.sign * row.coefficients[asset];
+      }
+    }
+    return slope;
+  }
+
+  double evaluate(PackedAccount account) {
+    bestTrade.setPrices(account, rows, multipliers);
+    double bound = 0;
+    for (int r = 0; r < rows.count(); r++) {
+      bound -= multipliers[r] * rows.get(r).room;
+    }
+    double[] diagonal = account.constants.risk.diagonal;
+    for (int i = 0; i < diagonal.length; i++) {
+      double pull = pull(account, i);
+      double slope = priced.gradient[i] + 2 * pull + rowSlope(i, multipliers);
+      bound +=
+          bestTrade.minimise(account, i, slope, account.riskAversion * diagonal[i])
+              - pull * point[i];
+    }
+    return bound;
+  }
+}

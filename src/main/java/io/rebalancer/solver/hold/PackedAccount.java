@@ -1,0 +1,165 @@
+package io.rebalancer.solver.hold;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Charge;
+import io.rebalancer.model.Holding;
+import io.rebalancer.model.Limits;
+import io.rebalancer.model.LotCovariance;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.Objective;
+import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.model.YearToDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of a problem that a proof needs, but for the prices. It is immutable, and small enough to
+ * keep for every account: about a kilobyte for forty holdings.
+ */
+final class PackedAccount {
+  /** With steeper terms in the loss, rounding errors could exceed {@link #ROUNDING}. */
+  private static final double MAX_SLOPE = 1e4;
+
+  private static final double MAX_RETURN = 100;
+
+  /** The part of the solver's allowance for rounding that a proof uses, as a weight. */
+  private static final double ROUNDING = 1e-10;
+
+  final Market market;
+  final MarketConstants constants;
+
+  /** The assets that are held or in the benchmark. The next three arrays follow this one. */
+  final int[] assets;
+
+  final double[] shares;
+
+  /** Null without a benchmark. */
+  final double @Nullable [] benchmark;
+
+  /** NaN for a holding without one. Null if no charge is on gains. */
+  final double @Nullable [] costBasis;
+
+  /** Cash less the reserve. */
+  final double freeCash;
+
+  final double riskAversion;
+  final double returnWeight;
+  final double feeWeight;
+  final double taxWeight;
+
+  /** A hold is proved if no trades change the loss by less than this fraction of capital. */
+  final double requiredBound;
+
+  final List<Charge> fees;
+  final List<Charge> taxes;
+  final Limits limits;
+
+  /** The target return above that of cash, or NaN for none. */
+  final double targetExcessReturn;
+
+  final double weightTolerance;
+  final double returnTolerance;
+
+  /** Fractions of capital, infinite for no cap. */
+  final double feeCap;
+
+  final double taxCap;
+
+  /** The money left of the yearly budgets, infinite for no budget. */
+  final double feesLeft;
+
+  final double taxesLeft;
+  final double turnoverLeft;
+
+  private PackedAccount(Problem problem, Objective objective) {
+    Subscription terms = problem.subscription();
+    Account account = requireNonNull(terms.account());
+    market = problem.market();
+    constants = MarketConstants.of(market);
+    double[] weights = new double[market.size()];
+    terms.benchmark().forEach((symbol, weight) -> weights[market.indexOf(symbol)] = weight);
+    assets =
+        IntStream.range(0, market.size())
+            .filter(i -> problem.held(i) > 0 || weights[i] != 0)
+            .toArray();
+    shares = Arrays.stream(assets).mapToDouble(problem::held).toArray();
+    benchmark =
+        terms.benchmark().isEmpty()
+            ? null
+            : Arrays.stream(assets).mapToDouble(i -> weights[i]).toArray();
+    fees = terms.fees();
+    taxes = terms.taxes();
+    boolean chargesGains =
+        Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
+    costBasis = chargesGains ? costBasis(account) : null;
+    freeCash = account.cash() - requireNonNullElse(terms.reserve(), 0.0);
+    riskAversion = objective.riskAversion();
+    returnWeight = terms.returnWeight();
+    feeWeight = objective.feeWeight();
+    taxWeight = objective.taxWeight();
+    requiredBound = -objective.minBenefit() - terms.solver().absoluteGapOrDefault() - ROUNDING;
+    limits = terms.limits().equals(Limits.NONE) ? Limits.NONE : terms.limits();
+    targetExcessReturn = requireNonNullElse(terms.targetReturn(), Double.NaN) - market.cashReturn();
+    weightTolerance = terms.tolerance().weight();
+    returnTolerance = terms.tolerance().expectedReturn();
+    feeCap = terms.feeCap();
+    taxCap = terms.taxCap();
+    YearToDate used = requireNonNullElse(terms.yearToDate(), YearToDate.ZERO);
+    feesLeft = left(limits.perYear().fees(), used.fees());
+    taxesLeft = left(limits.perYear().taxes(), used.taxes());
+    turnoverLeft = left(limits.perYear().turnover(), used.turnover());
+  }
+
+  /** Null for a problem whose holds are left to the search at any prices. */
+  static @Nullable PackedAccount of(Problem problem) {
+    Objective objective = problem.subscription().objective();
+    if (objective == null
+        || problem.subscription().solver().method() != SolverMethod.AUTO
+        || problem.market().risk() instanceof LotCovariance) {
+      return null;
+    }
+    PackedAccount account = new PackedAccount(problem, objective);
+    return account.freeCash >= 0 && account.isWellScaled() ? account : null;
+  }
+
+  private boolean isWellScaled() {
+    double slope =
+        riskAversion * constants.maxVariance
+            + returnWeight * constants.maxExcessReturn
+            + feeWeight
+            + taxWeight;
+    return slope <= MAX_SLOPE
+        && riskAversion >= 1 / MAX_SLOPE
+        && constants.maxExcessReturn + Math.abs(market.cashReturn()) <= MAX_RETURN;
+  }
+
+  private double[] costBasis(Account account) {
+    double[] basis = new double[assets.length];
+    Arrays.fill(basis, Double.NaN);
+    for (Holding holding : account.holdings()) {
+      if (holding.shares() > 0 && holding.costBasis() != null) {
+        basis[Arrays.binarySearch(assets, market.indexOf(holding.symbol()))] = holding.costBasis();
+      }
+    }
+    return basis;
+  }
+
+  private static double left(@Nullable Double budget, double used) {
+    return budget == null ? Double.POSITIVE_INFINITY : Math.max(0, budget - used);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Constants are shared among equal markets.
+  boolean holdsTheSameAs(PackedAccount other) {
+    return constants == other.constants
+        && Arrays.equals(assets, other.assets)
+        && Arrays.equals(shares, other.shares);
+  }
+}

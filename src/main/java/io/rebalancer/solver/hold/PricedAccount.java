@@ -1,0 +1,111 @@
+package io.rebalancer.solver.hold;
+
+import io.rebalancer.model.internal.InputRange;
+import io.rebalancer.model.Problem;
+import io.rebalancer.solver.search.Precision;
+import java.util.Arrays;
+
+/** An account's weights at one set of prices, and the slope of its loss. It is reused. */
+final class PricedAccount {
+  /** A lighter lot would make counts of lots too large for a double to hold exactly. */
+  private static final double MIN_LOT_WEIGHT = 1e-14;
+
+  final double[] price;
+  final double[] shares;
+  final double[] weight;
+  final double[] gainPerShare;
+
+  /** The weight of one lot. It is NaN for an asset without a price. */
+  final double[] lotWeight;
+
+  /** The derivative of loss / capital by each weight, without costs. */
+  final double[] gradient;
+
+  double capital;
+
+  private final double[] active;
+  private final double[] state;
+
+  PricedAccount(int capacity) {
+    price = new double[capacity];
+    shares = new double[capacity];
+    weight = new double[capacity];
+    gainPerShare = new double[capacity];
+    lotWeight = new double[capacity];
+    gradient = new double[capacity];
+    active = new double[capacity];
+    state = new double[capacity];
+  }
+
+  /** Returns false if a price is invalid, or outside the range in which a proof holds. */
+  boolean load(PackedAccount account, double[] prices) {
+    int size = account.constants.size;
+    System.arraycopy(prices, 0, price, 0, size);
+    capital = account.freeCash;
+    for (int k = 0; k < account.assets.length; k++) {
+      if (account.shares[k] > 0) {
+        capital += account.shares[k] * price[account.assets[k]];
+      }
+    }
+    if (!(capital >= Precision.MIN_AMOUNT) || !loadLotWeights(account.constants)) {
+      return false;
+    }
+    loadWeights(account);
+    loadGradient(account);
+    return true;
+  }
+
+  private boolean loadLotWeights(MarketConstants market) {
+    double perCapital = 1 / capital;
+    for (int i = 0; i < market.size; i++) {
+      lotWeight[i] = price[i] * market.lotSize[i] * perCapital;
+      if (price[i] < Precision.MIN_AMOUNT
+          || price[i] > InputRange.LARGEST_AMOUNT
+          || lotWeight[i] < MIN_LOT_WEIGHT
+          || (market.divisible[i] && price[i] > Precision.MAX_PRICE_PER_CAPITAL * capital)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void loadWeights(PackedAccount account) {
+    int size = account.constants.size;
+    Arrays.fill(shares, 0, size, 0);
+    Arrays.fill(weight, 0, size, 0);
+    Arrays.fill(active, 0, size, 0);
+    Arrays.fill(gainPerShare, 0, size, 0);
+    double perCapital = 1 / capital;
+    double[] benchmark = account.benchmark;
+    double[] costBasis = account.costBasis;
+    for (int k = 0; k < account.assets.length; k++) {
+      int i = account.assets[k];
+      shares[i] = account.shares[k];
+      weight[i] = shares[i] > 0 ? shares[i] * price[i] * perCapital : 0;
+      active[i] = benchmark == null ? weight[i] : weight[i] - benchmark[k];
+      if (costBasis != null && price[i] > costBasis[k]) {
+        gainPerShare[i] = price[i] - costBasis[k];
+      }
+    }
+  }
+
+  private void loadGradient(PackedAccount account) {
+    MarketConstants market = account.constants;
+    RiskSplit risk = market.risk;
+    Arrays.fill(state, 0, risk.stateSize, 0);
+    for (int i : account.assets) {
+      risk.add(i, active[i], state);
+    }
+    for (int i = 0; i < market.size; i++) {
+      double covariance = risk.product(i, active[i], state) + risk.diagonal[i] * active[i];
+      gradient[i] =
+          2 * account.riskAversion * covariance - account.returnWeight * market.excessReturn[i];
+    }
+  }
+
+  /** As {@link Problem#isPosition}. */
+  static boolean isPosition(MarketConstants market, int asset, double shares) {
+    return shares
+        > (market.divisible[asset] ? Problem.NO_SHARES : market.lotSize[asset] - Problem.NO_SHARES);
+  }
+}

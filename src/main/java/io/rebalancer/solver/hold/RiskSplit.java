@@ -1,0 +1,117 @@
+package io.rebalancer.solver.hold;
+
+import io.rebalancer.model.Covariance;
+import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.RiskModel;
+import io.rebalancer.model.SymmetricMatrix;
+import io.rebalancer.solver.formulation.RiskMatrix;
+import io.rebalancer.solver.formulation.Vectors;
+import io.rebalancer.solver.relaxation.DiagonalDecomposition;
+import io.rebalancer.solver.relaxation.DiagonalNewton;
+import io.rebalancer.solver.search.SearchBudget;
+import java.util.Arrays;
+
+/**
+ * A covariance of returns as Σ = R + D, with D diagonal and R positive semidefinite. It depends on
+ * no price and no account.
+ *
+ * <p>Products with R go through a state vector, to which a caller adds one entry of a vector x at a
+ * time. For a full matrix the state is Rx, and for a factor model it is FB'x.
+ */
+final class RiskSplit {
+  /** Above this many assets a tuned D takes too long, and the risk model's own is used. */
+  private static final int MAX_TUNED_SIZE = 160;
+
+  /** D. An entry is below 0 where rounding has left Σ indefinite. */
+  final double[] diagonal;
+
+  /** The diagonal of Σ. */
+  final double[] variance;
+
+  final int stateSize;
+
+  /** For each asset, what a unit of it adds to the state. */
+  private final double[][] columns;
+
+  /** B, or no rows for a full matrix. */
+  private final double[][] loadings;
+
+  /** What R has on its diagonal beyond BFB'. */
+  private final double[] specific;
+
+  private RiskSplit(SymmetricMatrix matrix) {
+    int n = matrix.size();
+    variance = new double[n];
+    Arrays.setAll(variance, i -> matrix.get(i, i));
+    diagonal = largestDiagonal(matrix, variance);
+    stateSize = n;
+    columns = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < n; k++) {
+        columns[i][k] = matrix.get(i, k);
+      }
+      columns[i][i] -= diagonal[i];
+    }
+    loadings = new double[0][];
+    specific = new double[0];
+  }
+
+  private RiskSplit(FactorModel model) {
+    int n = model.size();
+    diagonal = DiagonalDecomposition.ofRiskModel(RiskMatrix.of(model));
+    stateSize = model.factorCovariance().size();
+    variance = new double[n];
+    specific = new double[n];
+    loadings = new double[n][stateSize];
+    columns = new double[n][stateSize];
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < stateSize; k++) {
+        loadings[i][k] = model.loading(i, k);
+        for (int l = 0; l < stateSize; l++) {
+          columns[i][l] += loadings[i][k] * model.factorCovariance().get(k, l);
+        }
+      }
+      variance[i] = model.specificVariance(i) + Vectors.dot(loadings[i], columns[i], stateSize);
+      specific[i] = model.specificVariance(i) - diagonal[i];
+    }
+  }
+
+  /** Takes a {@link Covariance} or a {@link FactorModel}. */
+  static RiskSplit of(RiskModel model) {
+    return model instanceof FactorModel factors
+        ? new RiskSplit(factors)
+        : new RiskSplit(((Covariance) model).matrix());
+  }
+
+  /** Tunes D on the correlations, so that each asset counts alike. */
+  private static double[] largestDiagonal(SymmetricMatrix matrix, double[] variance) {
+    double[] unit = Arrays.stream(variance).map(v -> v > 0 ? 1 / Math.sqrt(v) : 1).toArray();
+    RiskMatrix correlation = RiskMatrix.of(matrix, unit);
+    double[] diagonal = DiagonalDecomposition.ofRiskModel(correlation);
+    if (unit.length <= MAX_TUNED_SIZE) {
+      SearchBudget unlimited = new SearchBudget(Double.POSITIVE_INFINITY, Long.MAX_VALUE);
+      double[] importance = new double[unit.length];
+      Arrays.fill(importance, 1);
+      diagonal = DiagonalDecomposition.of(correlation, importance, unlimited);
+      if (DiagonalNewton.suits(correlation, diagonal)) {
+        diagonal = DiagonalNewton.improve(correlation, diagonal, importance, unlimited);
+      }
+    }
+    for (int i = 0; i < unit.length; i++) {
+      diagonal[i] /= unit[i] * unit[i];
+    }
+    return diagonal;
+  }
+
+  /** Updates the state for a rise of x's entry for this asset by the amount. */
+  void add(int asset, double amount, double[] state) {
+    Vectors.add(state, amount, columns[asset], stateSize);
+  }
+
+  /** One entry of Rx, given x's own entry for that asset. */
+  double product(int asset, double entry, double[] state) {
+    return loadings.length == 0
+        ? state[asset]
+        : Vectors.dot(loadings[asset], state, stateSize) + specific[asset] * entry;
+  }
+}
