@@ -55,7 +55,7 @@ public final class WarmStartBenchmark {
                 .formatted(100 * answers[source] / all, nanos[source] / 1e3 / answers[source]));
       }
       System.out.printf(
-          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f | tape %.0f%n",
+          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f | leaves %.1f%n",
           row, 100 * rebalances / all, warm, cold, cold / warm, tape / all);
     }
   }
@@ -88,7 +88,7 @@ public final class WarmStartBenchmark {
     int count = args.length > 0 ? Integer.parseInt(args[0]) : 2000;
     InvestedAccounts workload = new InvestedAccounts(PriceRows.minutes());
     // The first run is for the just-in-time compiler.
-    new WarmStartBenchmark(workload, Math.min(count, 200)).runDay(workload);
+    new WarmStartBenchmark(workload, Math.min(count, 100)).runDay(workload);
     WarmStartBenchmark day = new WarmStartBenchmark(workload, count);
     day.runDay(workload);
     System.out.println("| Accounts | Kept | Refreshed | Searched | Trade | Warm | Cold | Ratio |");
@@ -99,6 +99,8 @@ public final class WarmStartBenchmark {
     day.total.print("all");
   }
 
+  static final java.lang.management.ThreadMXBean MX = java.lang.management.ManagementFactory.getThreadMXBean();
+  static long cpu() { return MX.getCurrentThreadCpuTime(); } //TMP
   private double[] inOrder(Map<String, Double> prices) {
     return market.assets().stream()
         .mapToDouble(asset -> requireNonNull(prices.get(asset.symbol())))
@@ -118,9 +120,9 @@ public final class WarmStartBenchmark {
   }
 
   private void solveCold(int account, double[] prices) {
-    long start = System.nanoTime();
+    long start = cpu();
     SOLVER.solve(Problem.of(market, prices, accounts[account], Set.of()), EFFORT);
-    long nanos = System.nanoTime() - start;
+    long nanos = cpu() - start;
     for (Tally tally : tallies[account]) {
       tally.coldSolves++;
       tally.coldNanos += nanos;
@@ -129,13 +131,13 @@ public final class WarmStartBenchmark {
 
   private void answerWarm(int account, double[] prices) {
     WarmStart warmStart = warmStarts[account];
-    long start = System.nanoTime();
+    long start = cpu();
     Allocation answer =
         !changed[account] && warmStart.provesHold(prices, Set.of())
             ? null
             : SOLVER.solve(
                 Problem.of(market, prices, accounts[account], Set.of()), EFFORT, warmStart);
-    long nanos = System.nanoTime() - start;
+    long nanos = cpu() - start;
     if (answer != null) {
       fill(account, answer);
     }

@@ -124,7 +124,12 @@ final class BestTrade {
     return vertex <= from ? from : vertex >= to ? to : whole ? Math.rint(vertex) : vertex;
   }
 
-  /** Writes the effects of the trade that the last call found. */
+  /** The segment of the trade that the last call found, unless that is no trade. */
+Segment segment() {
+  return segments.get(leastSegment);
+}
+
+/** Writes the effects of the trade that the last call found. */
   void describe(int asset, TradeEffects effects) {
     if (lots == 0) {
       effects.set(0, 0, 0, 0);

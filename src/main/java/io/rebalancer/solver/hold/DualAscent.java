@@ -18,7 +18,10 @@ final class DualAscent {
   /** The first penalty on a row, beside the curvature of the risk. */
   private static final double PENALTY = Double.parseDouble(System.getProperty("penalty", "1"));
 
-  private static final double MIN_STIFFNESS = 1e-9;
+  /** A lot is fine if its own variance is below this share of what a hold may give up. */
+private static final double FINE_LOT = Double.parseDouble(System.getProperty("fine", "0.01"));
+
+private static final double MIN_STIFFNESS = 1e-9;
 
   /** The asset that the last sweep left furthest from an allowed trade, or -1 for none. */
   int branchAsset;
@@ -29,13 +32,14 @@ final class DualAscent {
   /** Whether the relaxation is nearer to the larger ones. */
   boolean prefersUpper;
 
-  private double branchScore;
+  private double branchScore; public static long sweeps;
 
   private final PricedAccount priced;
   private final CouplingRows rows;
   private final BestTrade bestTrade;
   private final LeafBound leaf;
   private final RelaxedTrade relaxed;
+private final NewtonStep newton;
   private final TradeEffects[] effects;
 
   /** By row: use less room, its value before the last sweep, the penalty and the multiplier. */
@@ -52,6 +56,7 @@ final class DualAscent {
     this.bestTrade = bestTrade;
     this.leaf = leaf;
     relaxed = new RelaxedTrade(bestTrade);
+newton = new NewtonStep(rows, leaf);
     effects = new TradeEffects[capacity];
     Arrays.setAll(effects, i -> new TradeEffects());
   }
@@ -62,14 +67,15 @@ final class DualAscent {
     double required = account.requiredBound;
     int sweepsForMargin = 0;
     for (int sweep = 1; ; sweep++) {
-      sweep(account);
+      sweep(account); sweeps++;
       double attainable = estimateRelaxation(account);
       updateMultipliers();
       if (attainable < required && sweep > 1) {
         return Double.NEGATIVE_INFINITY;
       }
-      double bound = leaf.evaluate(account);
-      if (sweep >= MAX_SWEEPS
+      newton.take(account, excess, penalty);
+followPoint(account);
+double bound = leaf.evaluate(account); if (sweep >= MAX_SWEEPS
           || (bound >= required
               && (bound - required >= MARGIN_SHARE * (attainable - required)
                   || sweepsForMargin++ == MAX_SWEEPS_FOR_MARGIN))) {
@@ -101,7 +107,14 @@ final class DualAscent {
     }
   }
 
-  private void count(int asset, int sign) {
+  /** After Newton's step, which has counted its own use of the rows. */
+private void followPoint(PackedAccount account) {
+  for (int i = 0; i < account.constants.size; i++) {
+    effects[i].weight = leaf.point(i);
+  }
+}
+
+private void count(int asset, int sign) {
     for (int r = 0; r < rows.count(); r++) {
       excess[r] += sign * rows.get(r).use(asset, effects[asset]);
     }
@@ -110,31 +123,49 @@ final class DualAscent {
   private void sweep(PackedAccount account) {
     branchAsset = -1;
     branchScore = 0;
+newton.clear();
     priceRows(account);
     RiskSplit risk = account.constants.risk;
     for (int i = 0; i < account.constants.size; i++) {
-      double slope = priced.gradient[i] + 2 * leaf.pull(account, i) + leaf.rowSlope(i, augmented);
+      double slope = leaf.slope(account, i, augmented);
       if (effects[i].turnover == 0
           && bestTrade.minimise(account, i, slope, account.riskAversion * risk.diagonal[i]) == 0) {
         continue;
       }
-      relaxed.find(account, i, leaf.point(i), slope, stiffness(account, i));
+      double before = leaf.point(i);
+double stiffness = stiffness(account, i);
+relaxed.find(account, i, before, slope, stiffness);
       count(i, -1);
       effects[i].mix(relaxed.lower.effects, relaxed.upper.effects, relaxed.share);
       count(i, 1);
       leaf.setPoint(account.constants, i, effects[i].weight);
       priceRows(account);
       considerBranch(account, i);
-    }
+considerFreeing(account, i, slope + 2 * stiffness * (leaf.point(i) - before));
+} }
+
+/** Fine lots are smoothed into a parabola. Otherwise only a mix can move, along its chord. */
+private void considerFreeing(PackedAccount account, int asset, double restSlope) {
+  RelaxedTrade.Corner lower = relaxed.lower;
+  RelaxedTrade.Corner upper = relaxed.upper;
+  RelaxedTrade.Corner nearest = relaxed.share > 0.5 ? upper : lower;
+  boolean mixed = relaxed.share > 0 && relaxed.share < 1;
+  double lotWeight = priced.lotWeight[asset];
+  double curvature = account.riskAversion * account.constants.risk.diagonal[asset];
+  boolean fine =
+      account.constants.divisible[asset]
+          || curvature * lotWeight * lotWeight < -FINE_LOT * account.requiredBound;
+  boolean inside = mixed ? lower.from == upper.from && lower.to == upper.to : nearest.from < nearest.lots && nearest.lots < nearest.to;
+  if (fine && inside && curvature >= 0) {
+    newton.free(asset, nearest.from * lotWeight, nearest.to * lotWeight, curvature, restSlope);
+  } else if (mixed) {
+    newton.free(asset, lower.weight(), upper.weight(), 0, restSlope);
   }
+}
 
   private void priceRows(PackedAccount account) {
     for (int r = 0; r < rows.count(); r++) {
-      double multiplier = leaf.multipliers[r] + penalty[r] * excess[r];
-      augmented[r] =
-          multiplier > LeafBound.MAX_MULTIPLIER
-              ? LeafBound.MAX_MULTIPLIER
-              : multiplier > 0 ? multiplier : 0;
+      augmented[r] = LeafBound.limited(leaf.multipliers[r] + penalty[r] * excess[r]);
     }
     bestTrade.setPrices(account, rows, augmented);
   }

@@ -1,4 +1,6 @@
 package io.rebalancer.solver.hold;
+import static java.util.Objects.requireNonNullElse;
+
 import io.rebalancer.solver.search.SearchBudget;
 
 import io.rebalancer.model.Problem;
@@ -15,8 +17,7 @@ public final class HoldProof {
     FAILED
   }
 
-  /** One leaf, with a dual point of 0. */
-  private static final float[] EMPTY = {0};
+  private static final int GROWTH = Integer.getInteger("growth", 2);
 
   /** A tree that has branches is built anew after this many checks, in case it can be smaller. */
   private static final int MAX_AGE = Integer.getInteger("age", 100);
@@ -27,7 +28,7 @@ public final class HoldProof {
  private static final int MAX_WORK = 2_000_000;
 
  private final PackedAccount account;
-  private float[] tape = EMPTY;
+  private ProofTree tree = ProofTree.EMPTY;
 
   /** The number of leaves when the tree was last built anew. */
   private int firstLeaves;
@@ -51,7 +52,7 @@ public final class HoldProof {
     }
     HoldProof proof = new HoldProof(account);
     if (last != null && proof.isForHoldingsOf(last)) {
-      proof.tape = last.tape;
+      proof.tree = last.tree;
       proof.firstLeaves = last.firstLeaves;
       proof.age = last.age;
     }
@@ -68,34 +69,35 @@ public final class HoldProof {
     if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
       return Outcome.FAILED;
     }
-    if (!prover.prove(account, tape, budget)) {
+    if (prover.check(account, tree)) {
+      bound = prover.bound();
+      if (tree.leaves() > 1 && ++age > MAX_AGE) {
+        rebuild(prover, budget);
+      }
+      return Outcome.KEPT;
+    }
+    ProofTree refreshed = prover.refresh(account, tree, budget);
+    if (refreshed == null) {
       return Outcome.FAILED;
     }
     bound = prover.bound();
-    boolean refreshed = budget.nodes() > 0;
-    if (refreshed) {
-      tape = prover.tape();
-    }
-    int leaves = prover.leaves();
+    tree = refreshed;
     if (firstLeaves == 0) {
-      firstLeaves = leaves;
-    } else if (leaves > 1 && (++age > MAX_AGE || leaves > 2 * firstLeaves + 2)) {
-      rebuild(prover, leaves, budget);
+      firstLeaves = tree.leaves();
+    } else if (tree.leaves() > 1 && (++age > MAX_AGE || tree.leaves() > GROWTH * firstLeaves + 2)) {
+      rebuild(prover, budget);
     }
-    return refreshed ? Outcome.REFRESHED : Outcome.KEPT;
+    return Outcome.REFRESHED;
   }
 
   /** Mending only ever adds branches, and each one costs time at every check. */
-  private void rebuild(HoldProver prover, int leaves, SearchBudget budget) {
-    firstLeaves = leaves;
-    age = 0;
+  private void rebuild(HoldProver prover, SearchBudget budget) {
     SearchBudget smaller =
- new SearchBudget(budget.millisLeft(), Math.min(budget.nodesLeft(), 2L * leaves - 3));
- if (prover.prove(account, EMPTY, smaller)) {
-      tape = prover.tape();
-      firstLeaves = prover.leaves();
-    }
+        new SearchBudget(budget.millisLeft(), Math.min(budget.nodesLeft(), 2L * tree.leaves() - 3));
+    tree = requireNonNullElse(prover.refresh(account, ProofTree.EMPTY, smaller), tree);
     budget.spend(smaller.nodes());
+    firstLeaves = tree.leaves();
+    age = 0;
   }
 
   /** The most nodes that a check is worth: beyond them, a search is likely to be quicker. */
@@ -115,6 +117,6 @@ public final class HoldProof {
   }
 
   public int tapeLength() {
-    return tape.length;
+    return tree.leaves();
   }
 }

@@ -1,7 +1,9 @@
 package io.rebalancer.solver.hold;
-import io.rebalancer.solver.search.SearchBudget;
 
+import io.rebalancer.solver.search.SearchBudget;
+import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks the tree of a proof leaf by leaf, and mends a leaf that fails: by a better dual point, or
@@ -11,6 +13,8 @@ final class HoldProver {
   private static final ThreadLocal<HoldProver> OF_THREAD =
       ThreadLocal.withInitial(() -> new HoldProver(0));
 
+  private static final int NO_ANCHOR = -1;
+
   private final int capacity;
   private final PricedAccount priced;
   private final AssetRanges ranges;
@@ -18,15 +22,24 @@ final class HoldProver {
   private final BestTrade bestTrade;
   private final LeafBound leaf;
   private final DualAscent ascent;
+  private final Drift[] drifts = new Drift[ProofTree.MAX_ANCHORS];
   private final ProofTape written = new ProofTape();
 
   /** The dual points of the open branches, from which their second subtrees start. */
   private final ProofTape parents = new ProofTape();
 
+  /** Null while a tree is only checked. */
+  private @Nullable SearchBudget budget;
+
   private int position;
-  private SearchBudget budget = new SearchBudget(0, 0);
   private int leaves;
   private double bound;
+
+  /** Leaves of this anchor are mended even if they pass, to make room for the new one. */
+  private int expiringAnchor;
+
+  private int newAnchor;
+  private int oldestAnchorInUse;
 
   private HoldProver(int capacity) {
     this.capacity = capacity;
@@ -35,6 +48,7 @@ final class HoldProver {
     bestTrade = new BestTrade(capacity, priced, ranges);
     leaf = new LeafBound(capacity, priced, rows, bestTrade);
     ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf);
+    Arrays.setAll(drifts, slot -> new Drift(capacity));
   }
 
   static HoldProver ofThread(MarketConstants market) {
@@ -58,72 +72,114 @@ final class HoldProver {
     return true;
   }
 
+  /** Returns true if the tree, as it stands, proves the loaded account's hold. */
+  boolean check(PackedAccount account, ProofTree tree) {
+    for (int slot = 0; slot < tree.anchors().length; slot++) {
+      drifts[slot].load(account, priced, tree.anchors()[slot]);
+    }
+    budget = null;
+    return visitAll(account, tree);
+  }
+
   /**
-   * Returns true if it proved the loaded account's hold.
+   * Returns a tree that proves the hold, or null if none was found.
    *
+   * @param tree the one that was last checked, or the empty one
    * @param allowed each leaf that is mended or added spends a node of it
    */
-  boolean prove(PackedAccount account, float[] tape, SearchBudget allowed) {
+  @Nullable ProofTree refresh(PackedAccount account, ProofTree tree, SearchBudget allowed) {
+    int known = tree.anchors().length;
+    budget = allowed;
+    newAnchor = tree.firstAnchor() + known;
+    oldestAnchorInUse = newAnchor;
+    expiringAnchor = known == ProofTree.MAX_ANCHORS ? tree.firstAnchor() : NO_ANCHOR;
     written.truncate(0);
     parents.truncate(0);
-    position = 0;
-    budget = allowed;
-    leaves = 0;
-    bound = 0;
-    return check(account, tape);
+    if (!visitAll(account, tree)) {
+      return null;
+    }
+    float[][] anchors =
+        Arrays.copyOfRange(tree.anchors(), oldestAnchorInUse - tree.firstAnchor(), known + 1);
+    anchors[anchors.length - 1] = Drift.anchor(account, priced);
+    return new ProofTree(written.toArray(), anchors, oldestAnchorInUse, leaves);
   }
 
-  
-
-  /** The number of leaves in the last proof. */
-  int leaves() {
-    return leaves;
-  }
-
-  /** The least bound of its leaves, or 0 if that is less. */
+  /** The least bound of the leaves that were last visited, or 0 if that is less. */
   double bound() {
     return bound;
   }
 
-  float[] tape() {
-    return written.toArray();
+  private boolean visitAll(PackedAccount account, ProofTree tree) {
+    position = 0;
+    leaves = 0;
+    bound = 0;
+    return visit(account, tree);
   }
 
-  private boolean check(PackedAccount account, float[] tape) {
+  private boolean visit(PackedAccount account, ProofTree tree) {
+    float[] tape = tree.tape();
     int start = position;
-    if (ProofTape.isBranch(tape, start)) {
-      position += ProofTape.BRANCH_LENGTH;
-      int asset = ProofTape.branchAsset(tape, start);
-      float lots = ProofTape.branchLots(tape, start);
-      boolean upperFirst = ProofTape.isUpperFirst(tape, start);
-      written.writeBranch(asset, lots, upperFirst);
-      return checkSide(account, tape, asset, lots, upperFirst)
-          && checkSide(account, tape, asset, lots, !upperFirst);
+    if (!ProofTape.isBranch(tape, start)) {
+      position = ProofTape.afterLeaf(tape, start);
+      return visitLeaf(account, tree, start);
     }
-    position = ProofTape.readLeaf(tape, start, account.constants, rows.count(), leaf);
-    if (accept(account, leaf.evaluate(account))) {
+    position += ProofTape.BRANCH_LENGTH;
+    if (budget != null) {
       written.copy(tape, start, position);
-      return true;
     }
-    return mend(account);
+    int asset = ProofTape.branchAsset(tape, start);
+    float lots = ProofTape.branchLots(tape, start);
+    boolean upperFirst = ProofTape.isUpperFirst(tape, start);
+    return visitSide(account, tree, asset, lots, upperFirst)
+        && visitSide(account, tree, asset, lots, !upperFirst);
   }
 
-  private boolean checkSide(
-      PackedAccount account, float[] tape, int asset, float lots, boolean upper) {
+  private boolean visitSide(
+      PackedAccount account, ProofTree tree, int asset, float lots, boolean upper) {
     double before = narrow(account, asset, lots, upper);
-    boolean proved = check(account, tape);
+    boolean proved = visit(account, tree);
     (upper ? bestTrade.low : bestTrade.high)[asset] = before;
     return proved;
   }
 
+  private boolean visitLeaf(PackedAccount account, ProofTree tree, int start) {
+    MarketConstants market = account.constants;
+    float[] tape = tree.tape();
+    int anchor = ProofTape.leafAnchor(tape, start);
+    SearchBudget allowed = budget;
+    // A tree's only leaf is refreshed because it failed, so it need not be checked again.
+    if (allowed == null || (anchor != expiringAnchor && tree.leaves() > 1)) {
+      if (anchor == NO_ANCHOR) {
+        leaf.clear(market);
+      } else {
+        leaf.reset(market, drifts[anchor - tree.firstAnchor()]);
+      }
+      ProofTape.readLeaf(tape, start, market, rows.count(), leaf);
+      if (accept(account, leaf.evaluate(account))) {
+        if (allowed != null) {
+          written.copy(tape, start, position);
+          oldestAnchorInUse = Math.min(oldestAnchorInUse, anchor);
+        }
+        return true;
+      }
+    }
+    return allowed != null && mendFrom(account, tape, start, allowed);
+  }
+
+  private boolean mendFrom(PackedAccount account, float[] tape, int start, SearchBudget allowed) {
+    leaf.clear(account.constants);
+    ProofTape.readLeaf(tape, start, account.constants, rows.count(), leaf);
+    return mend(account, allowed);
+  }
+
   /** Proves the current leaf, starting from the loaded dual point. */
-  private boolean mend(PackedAccount account) {
-    if (budget.isSpent()) {
+  private boolean mend(PackedAccount account, SearchBudget allowed) {
+    if (allowed.isSpent()) {
       return false;
     }
-    budget.spend(1);
+    allowed.spend(1);
     if (accept(account, ascent.improve(account))) {
-      written.writeLeaf(account.constants, rows.count(), leaf);
+      written.writeLeaf(account.constants, rows.count(), leaf, newAnchor);
       return true;
     }
     int asset = ascent.branchAsset;
@@ -134,18 +190,23 @@ final class HoldProver {
     boolean upperFirst = ascent.prefersUpper;
     written.writeBranch(asset, lots, upperFirst);
     int parent = parents.length();
-    parents.writeLeaf(account.constants, rows.count(), leaf);
-    if (!mendSide(account, asset, lots, upperFirst)) {
-      return false;
-    }
-    ProofTape.readLeaf(parents.numbers(), parent, account.constants, rows.count(), leaf);
+    parents.writeLeaf(account.constants, rows.count(), leaf, NO_ANCHOR);
+    boolean proved =
+        mendSide(account, parent, asset, lots, upperFirst, allowed)
+            && mendSide(account, parent, asset, lots, !upperFirst, allowed);
     parents.truncate(parent);
-    return mendSide(account, asset, lots, !upperFirst);
+    return proved;
   }
 
-  private boolean mendSide(PackedAccount account, int asset, float lots, boolean upper) {
+  private boolean mendSide(
+      PackedAccount account,
+      int parent,
+      int asset,
+      float lots,
+      boolean upper,
+      SearchBudget allowed) {
     double before = narrow(account, asset, lots, upper);
-    boolean proved = mend(account);
+    boolean proved = mendFrom(account, parents.numbers(), parent, allowed);
     (upper ? bestTrade.low : bestTrade.high)[asset] = before;
     return proved;
   }

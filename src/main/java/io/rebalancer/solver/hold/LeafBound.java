@@ -22,7 +22,7 @@ import java.util.Arrays;
  */
 final class LeafBound {
   /** Larger multipliers would let rounding errors exceed the slack in the rows' room. */
-  static final double MAX_MULTIPLIER = 1e5;
+  private static final double MAX_MULTIPLIER = 1e5;
 
   private final PricedAccount priced;
   private final CouplingRows rows;
@@ -54,7 +54,14 @@ final class LeafBound {
     Arrays.fill(multipliers, 0);
   }
 
-  double point(int asset) {
+  /** Sets z to the drift, and λ to 0. */
+void reset(MarketConstants market, Drift drift) {
+  clear(market);
+  System.arraycopy(drift.weights, 0, point, 0, market.size);
+  System.arraycopy(drift.riskState, 0, riskState, 0, market.risk.stateSize);
+}
+
+double point(int asset) {
     return point[asset];
   }
 
@@ -70,9 +77,21 @@ final class LeafBound {
     return account.riskAversion * account.constants.risk.product(asset, point[asset], riskState);
   }
 
-  /** One entry of A'λ, for any multipliers. */
-  double rowSlope(int asset, double[] rowMultipliers) {
-    double slope = 0;
+  void setMultiplier(int row, double value) {
+  multipliers[row] = limited(value);
+}
+
+/** The nearest valid multiplier, and 0 for NaN. */
+static double limited(double multiplier) {
+  return multiplier > MAX_MULTIPLIER ? MAX_MULTIPLIER : multiplier > 0 ? multiplier : 0;
+}
+
+/** One entry of g + 2γRz + A'λ, for any multipliers. */
+double slope(PackedAccount account, int asset, double[] rowMultipliers) {
+  return priced.gradient[asset] + 2 * pull(account, asset) + rowSlope(asset, rowMultipliers);
+}
+
+private double rowSlope(int asset, double[] rowMultipliers) { double slope = 0;
     for (int r = 0; r < rows.count(); r++) {
       if (rowMultipliers[r] > 0) {
         CouplingRows.Row row = rows.get(r);

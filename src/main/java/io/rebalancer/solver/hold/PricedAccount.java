@@ -93,9 +93,7 @@ final class PricedAccount {
     MarketConstants market = account.constants;
     RiskSplit risk = market.risk;
     Arrays.fill(state, 0, risk.stateSize, 0);
-    for (int i : account.assets) {
-      risk.add(i, active[i], state);
-    }
+    risk.addAll(account.assets, active, state);
     for (int i = 0; i < market.size; i++) {
       double covariance = risk.product(i, active[i], state) + risk.diagonal[i] * active[i];
       gradient[i] =

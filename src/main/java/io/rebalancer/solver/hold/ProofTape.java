@@ -8,8 +8,8 @@ import java.util.Arrays;
  * <ul>
  *   <li>A branch is {@code -1 - asset}, the lots at which it parts, and 1 if the larger trades come
  *       first.
- *   <li>A leaf is a count of pairs, and then the pairs: the index and the value of each non-zero
- *       entry of z and λ. The rows are numbered after the assets.
+ *   <li>A leaf is a count of pairs, its anchor, and then the pairs: the index and the value of each
+ *       non-zero entry of z and λ. The rows are numbered after the assets.
  * </ul>
  */
 final class ProofTape {
@@ -34,19 +34,23 @@ final class ProofTape {
     return tape[at + 2] > 0;
   }
 
-  /** Loads a leaf's dual point, and returns the position after it. */
-  static int readLeaf(float[] tape, int at, MarketConstants market, int rows, LeafBound leaf) {
-    leaf.clear(market);
-    int end = at + 1 + 2 * (int) tape[at];
-    for (int pair = at + 1; pair < end; pair += 2) {
+  static int leafAnchor(float[] tape, int at) {
+  return (int) tape[at + 1];
+}
+
+static int afterLeaf(float[] tape, int at) {
+  return at + 2 + 2 * (int) tape[at];
+}
+
+/** Adds a leaf's z to the bound's, and sets its λ. */
+static void readLeaf(float[] tape, int at, MarketConstants market, int rows, LeafBound leaf) {
+int end = afterLeaf(tape, at);
+for (int pair = at + 2; pair < end; pair += 2) {
       int index = (int) tape[pair];
       if (index < market.size) {
-        leaf.setPoint(market, index, tape[pair + 1]);
+        leaf.setPoint(market, index, leaf.point(index) + tape[pair + 1]);
       } else if (index - market.size < rows) {
-        leaf.multipliers[index - market.size] = tape[pair + 1];
-      }
-    }
-    return end;
+        leaf.setMultiplier(index - market.size, tape[pair + 1]); } }
   }
 
   void writeBranch(int asset, float lots, boolean upperFirst) {
@@ -56,9 +60,7 @@ final class ProofTape {
     numbers[length++] = upperFirst ? 1 : 0;
   }
 
-  void writeLeaf(MarketConstants market, int rows, LeafBound leaf) {
-    reserve(1 + 2 * (market.size + rows));
-    int start = length++;
+  void writeLeaf(MarketConstants market, int rows, LeafBound leaf, int anchor) { reserve(2 + 2 * (market.size + rows)); int start = length++; numbers[length++] = anchor;
     for (int index = 0; index < market.size + rows; index++) {
       double value = index < market.size ? leaf.point(index) : leaf.multipliers[index - market.size];
       if (value != 0) {
@@ -66,7 +68,7 @@ final class ProofTape {
         numbers[length++] = (float) value;
       }
     }
-    int pairs = (length - start - 1) / 2;
+    int pairs = (length - start - 2) / 2;
     numbers[start] = pairs;
   }
 

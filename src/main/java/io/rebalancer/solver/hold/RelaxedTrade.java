@@ -21,7 +21,11 @@ final class RelaxedTrade {
   static final class Corner {
     final TradeEffects effects = new TradeEffects();
     double lots;
-    private double height;
+    /** The range of lots around it in which the costs are one line. */
+double from;
+
+double to;
+private double height;
 
     double weight() {
       return effects.weight;
@@ -100,6 +104,13 @@ final class RelaxedTrade {
     double value = bestTrade.minimise(account, asset, slope, curvature + stiffness);
     bestTrade.describe(asset, corner.effects);
     corner.lots = bestTrade.lots;
+corner.from = 0;
+corner.to = 0;
+if (corner.lots != 0) {
+  TradeSegments.Segment segment = bestTrade.segment();
+  corner.from = Math.max(bestTrade.low[asset], corner.lots > 0 ? segment.from : -segment.to);
+  corner.to = Math.min(bestTrade.high[asset], corner.lots > 0 ? segment.to : -segment.from);
+}
     corner.height = value - (slope + stiffness * corner.weight()) * corner.weight();
   }
 }

@@ -22,6 +22,10 @@ final class RiskSplit {
   /** Above this many assets a tuned D takes too long, and the risk model's own is used. */
   private static final int MAX_TUNED_SIZE = 160;
 
+  private static final int TUNING_ROUNDS = 6;
+  private static final double SMALL_SHARE = 0.002;
+  private static final double POW = Double.parseDouble(System.getProperty("pow", "0.7"));
+
   /** D. An entry is below 0 where rounding has left Σ indefinite. */
   final double[] diagonal;
 
@@ -89,13 +93,7 @@ final class RiskSplit {
     RiskMatrix correlation = RiskMatrix.of(matrix, unit);
     double[] diagonal = DiagonalDecomposition.ofRiskModel(correlation);
     if (unit.length <= MAX_TUNED_SIZE) {
-      SearchBudget unlimited = new SearchBudget(Double.POSITIVE_INFINITY, Long.MAX_VALUE);
-      double[] importance = new double[unit.length];
-      Arrays.fill(importance, 1);
-      diagonal = DiagonalDecomposition.of(correlation, importance, unlimited);
-      if (DiagonalNewton.suits(correlation, diagonal)) {
-        diagonal = DiagonalNewton.improve(correlation, diagonal, importance, unlimited);
-      }
+      diagonal = balancedDiagonal(correlation);
     }
     for (int i = 0; i < unit.length; i++) {
       diagonal[i] /= unit[i] * unit[i];
@@ -103,12 +101,60 @@ final class RiskSplit {
     return diagonal;
   }
 
+  /**
+   * An asset without a share of D weakens every bound, so each round favours those that have least.
+   * A mean of valid diagonals is valid.
+   */
+  private static double[] balancedDiagonal(RiskMatrix correlation) {
+    SearchBudget unlimited = new SearchBudget(Double.POSITIVE_INFINITY, Long.MAX_VALUE);
+    double[] importance = new double[correlation.size()];
+    double[] mean = new double[importance.length];
+    for (int round = 1; round <= TUNING_ROUNDS; round++) {
+      Arrays.setAll(importance, i -> Math.pow(Math.max(0, mean[i]) + SMALL_SHARE, -POW));
+      double[] diagonal = DiagonalDecomposition.of(correlation, importance, unlimited);
+      if (DiagonalNewton.suits(correlation, diagonal)) {
+        diagonal = DiagonalNewton.improve(correlation, diagonal, importance, unlimited);
+      }
+      for (int i = 0; i < mean.length; i++) {
+        mean[i] += (diagonal[i] - mean[i]) / round;
+      }
+    }
+    return mean;
+  }
+
   /** Updates the state for a rise of x's entry for this asset by the amount. */
   void add(int asset, double amount, double[] state) {
     Vectors.add(state, amount, columns[asset], stateSize);
   }
 
-  /** One entry of Rx, given x's own entry for that asset. */
+  /** Adds x's entries for the listed assets. */
+void addAll(int[] assets, double[] x, double[] state) {
+  int k = 0;
+  // Four at a time: the vectors are short, so starting a loop costs as much as running it.
+  for (; k + 3 < assets.length; k += 4) {
+    double[] first = columns[assets[k]];
+    double[] second = columns[assets[k + 1]];
+    double[] third = columns[assets[k + 2]];
+    double[] fourth = columns[assets[k + 3]];
+    double a = x[assets[k]];
+    double b = x[assets[k + 1]];
+    double c = x[assets[k + 2]];
+    double d = x[assets[k + 3]];
+    for (int s = 0; s < stateSize; s++) {
+      state[s] += a * first[s] + b * second[s] + c * third[s] + d * fourth[s];
+    }
+  }
+  for (; k < assets.length; k++) {
+    add(assets[k], x[assets[k]], state);
+  }
+}
+
+/** One entry of R. */
+double entry(int i, int j) {
+  return loadings.length == 0 ? columns[i][j] : product(i, i == j ? 1 : 0, columns[j]);
+}
+
+/** One entry of Rx, given x's own entry for that asset. */
   double product(int asset, double entry, double[] state) {
     return loadings.length == 0
         ? state[asset]
