@@ -1,5 +1,5 @@
 package io.rebalancer.solver;
-import java.util.OptionalDouble;
+
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -80,9 +80,10 @@ return solve(problem, defaultEffort(problem), warmStart);
 public Allocation solve(Problem problem, Effort effort, WarmStart warmStart) {
 SearchBudget searchBudget = budget(problem, effort);
 Problem warm = warmStart.withLastOptimum(problem);
-OptionalDouble tradeBound = warmStart.proveHold(warm, searchBudget);
-Allocation answer =
-  tradeBound.isPresent() ? checked(Portfolio.held(warm), tradeBound.getAsDouble(), searchBudget) : answer(warm, searchBudget);
+SearchResult proved = warmStart.prove(warm, searchBudget);
+Allocation answer = proved != null && proved.best() != null ? checked(proved.best(), proved.lowerBound(), searchBudget) : answer(warm, searchBudget);
+if (Boolean.getBoolean("dbg") && proved == null && problem.subscription().objective()!=null) System.out.println("FB " + Integer.parseInt(problem.subscription().investorId())%4 + " " + answer.explanation().reason() + " " + answer.explanation().forcedBy() + " n" + answer.solver().nodes() + " " + (int)(1000*answer.solver().millis()));
+if (Boolean.getBoolean("dbg") && proved != null && !answer.trades().isEmpty()) System.out.println("OK " + Integer.parseInt(problem.subscription().investorId())%4 + " T [] n" + answer.solver().nodes() + " " + (int)(1000*answer.solver().millis()));
 warmStart.remember(problem, answer);
 return answer;
 }

@@ -1,4 +1,6 @@
 package io.rebalancer.solver;
+import io.rebalancer.solver.search.SearchResult;
+import io.rebalancer.solver.hold.HoldProof.Outcome;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,7 +13,6 @@ import io.rebalancer.solver.hold.HoldProof;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -41,13 +42,12 @@ public final class WarmStart {
 
   private int nodes;
 
-  /** The checks for which the proof is not refreshed, since that would probably fail. */
+  /** The solves for which the proof is not refreshed, since that would probably fail. */
   private int pause;
 
   private int nextPause = 1;
 
-  /** Set between a failed {@link #provesHold} and the solve that follows it. */
-  private boolean justFailed;
+  
 
   private boolean triedToRefresh;
 
@@ -62,8 +62,7 @@ public final class WarmStart {
    *     io.rebalancer.model.Subscription, Set)}
    */
   public boolean provesHold(double[] prices, Set<String> frozen) {
-    justFailed = proof == null || !check(proof, prices, frozen, proofBudget());
-    return !justFailed;
+    return proof != null && isHold(proof.check(prices, frozen, proofBudget(), false));
   }
 
   /** How the last answer, or the last hold that {@link #provesHold} proved, was reached. */
@@ -94,18 +93,19 @@ public final class WarmStart {
     return problem.withPrevious(shares);
   }
 
-  /** If the hold is proved, returns a lower bound on the loss of every portfolio that trades. */
-  OptionalDouble proveHold(Problem problem, SearchBudget budget) {
+  /**
+   * Proves the hold or, where the last answer was one, goes on from its proof to the best trades.
+   * Returns null if that leaves the problem to the search.
+   */
+  @Nullable SearchResult prove(Problem problem, SearchBudget budget) {
     HoldProof last = proof;
     HoldProof next = HoldProof.of(problem, last);
-    boolean sameHoldings = next != null && last != null && next.isForHoldingsOf(last);
-    boolean checked = justFailed && sameHoldings;
     proof = next;
-    justFailed = false;
     source = AnswerSource.SEARCH;
-    if (next == null || checked) {
-      return OptionalDouble.empty();
+    if (next == null) {
+      return null;
     }
+    boolean sameHoldings = last != null && next.isForHoldingsOf(last);
     if (!sameHoldings) {
       pause = 0;
       nextPause = 1;
@@ -115,31 +115,48 @@ public final class WarmStart {
     double[] prices = new double[problem.size()];
     Arrays.setAll(prices, problem::price);
     SearchBudget spent = proofBudget();
-    boolean proved = check(next, prices, problem.frozen(), spent);
+    Outcome outcome = next.check(prices, problem.frozen(), spent, held && sameHoldings);
     budget.spend(spent.nodes());
-    if (!proved) {
-      return OptionalDouble.empty();
+    triedToRefresh = spent.nodes() > 0;
+    pause = Math.max(0, pause - 1);
+    if (outcome == Outcome.FAILED) {
+      return null;
     }
     double minBenefit = requireNonNull(problem.subscription().objective()).minBenefit();
-    return OptionalDouble.of(
-        Portfolio.held(problem).objectiveValue()
-            + (minBenefit - next.maxBenefit()) * problem.capital());
+    Portfolio holding = Portfolio.held(problem);
+    double tradeBound =
+        holding.objectiveValue() + (minBenefit - next.maxBenefit()) * problem.capital();
+    return isHold(outcome)
+        ? new SearchResult(holding, tradeBound)
+        : checkedTrades(problem, next.trades(), tradeBound);
+  }
+
+  /** The proof values trades from below, so the model's own formulas must confirm them. */
+  private static @Nullable SearchResult checkedTrades(
+      Problem problem, double[] lots, double tradeBound) {
+    double[] shares = new double[problem.size()];
+    Arrays.setAll(
+        shares, i -> Math.max(0, problem.held(i) + lots[i] * problem.market().asset(i).lotSize()));
+    Portfolio traded = Portfolio.of(problem, shares);
+    double loss = traded.objectiveValue();
+    boolean optimal =
+        loss < Portfolio.held(problem).objectiveValue()
+            && loss - tradeBound <= SearchResult.allowedGap(problem, loss)
+            && traded.violations().isEmpty();
+    return optimal ? new SearchResult(traded, tradeBound) : null;
   }
 
   private SearchBudget proofBudget() {
     return new SearchBudget(millis, pause > 0 ? 0 : nodes);
   }
 
-  private boolean check(HoldProof kept, double[] prices, Set<String> frozen, SearchBudget budget) {
-    HoldProof.Outcome outcome = kept.check(prices, frozen, budget);
-    triedToRefresh = budget.nodes() > 0;
-    pause = Math.max(0, pause - 1);
-    if (outcome == HoldProof.Outcome.FAILED) {
+  /** Records a hold that was proved. */
+  private boolean isHold(Outcome outcome) {
+    if (outcome != Outcome.KEPT && outcome != Outcome.REFRESHED) {
       return false;
     }
     nextPause = 1;
-    source =
-        outcome == HoldProof.Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
+    source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
     return true;
   }
 

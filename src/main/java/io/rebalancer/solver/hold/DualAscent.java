@@ -40,6 +40,7 @@ private static final double MIN_STIFFNESS = 1e-9;
   private final LeafBound leaf;
   private final RelaxedTrade relaxed;
 private final NewtonStep newton;
+private final Rounding rounding;
   private final TradeEffects[] effects;
 
   /** By row: use less room, its value before the last sweep, the penalty and the multiplier. */
@@ -50,7 +51,8 @@ private final NewtonStep newton;
   private double[] augmented = {};
 
   DualAscent(
-      int capacity, PricedAccount priced, CouplingRows rows, BestTrade bestTrade, LeafBound leaf) {
+      int capacity, PricedAccount priced, CouplingRows rows, BestTrade bestTrade, LeafBound leaf, Rounding rounding) {
+this.rounding = rounding;
     this.priced = priced;
     this.rows = rows;
     this.bestTrade = bestTrade;
@@ -62,9 +64,7 @@ newton = new NewtonStep(rows, leaf);
   }
 
   /** Returns the leaf's bound at the improved point. If that is too low, a branch is proposed. */
-  double improve(PackedAccount account) {
-    start(account);
-    double required = account.requiredBound;
+  double improve(PackedAccount account, double required) { start(account);
     int sweepsForMargin = 0;
     for (int sweep = 1; ; sweep++) {
       sweep(account); sweeps++;
@@ -124,6 +124,7 @@ private void count(int asset, int sign) {
     branchAsset = -1;
     branchScore = 0;
 newton.clear();
+rounding.clear();
     priceRows(account);
     RiskSplit risk = account.constants.risk;
     for (int i = 0; i < account.constants.size; i++) {
@@ -140,7 +141,8 @@ relaxed.find(account, i, before, slope, stiffness);
       count(i, 1);
       leaf.setPoint(account.constants, i, effects[i].weight);
       priceRows(account);
-      considerBranch(account, i);
+      rounding.add(i, relaxed.nearer(), relaxed.further());
+considerBranch(account, i);
 considerFreeing(account, i, slope + 2 * stiffness * (leaf.point(i) - before));
 } }
 
@@ -148,8 +150,8 @@ considerFreeing(account, i, slope + 2 * stiffness * (leaf.point(i) - before));
 private void considerFreeing(PackedAccount account, int asset, double restSlope) {
   RelaxedTrade.Corner lower = relaxed.lower;
   RelaxedTrade.Corner upper = relaxed.upper;
-  RelaxedTrade.Corner nearest = relaxed.share > 0.5 ? upper : lower;
-  boolean mixed = relaxed.share > 0 && relaxed.share < 1;
+  RelaxedTrade.Corner nearest = relaxed.nearer();
+boolean mixed = relaxed.isMixed();
   double lotWeight = priced.lotWeight[asset];
   double curvature = account.riskAversion * account.constants.risk.diagonal[asset];
   boolean fine =
@@ -207,16 +209,11 @@ private void considerFreeing(PackedAccount account, int asset, double restSlope)
 
   /** About the value of the relaxation, from above. */
   private double estimateRelaxation(PackedAccount account) {
-    double[] diagonal = account.constants.risk.diagonal;
-    double value = 0;
-    for (int i = 0; i < diagonal.length; i++) {
+    double value = 0; for (int i = 0; i < account.constants.size; i++) {
       TradeEffects trade = effects[i];
       if (trade.turnover != 0) {
         value +=
-            (priced.gradient[i] + leaf.pull(account, i)) * trade.weight
-                + account.riskAversion * diagonal[i] * trade.squaredWeight
-                + account.feeWeight * trade.fee
-                + account.taxWeight * trade.tax;
+            priced.ownLoss(account, i, trade) + leaf.pull(account, i) * trade.weight;
       }
     }
     for (int r = 0; r < rows.count(); r++) {

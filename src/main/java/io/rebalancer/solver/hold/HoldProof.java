@@ -1,4 +1,5 @@
 package io.rebalancer.solver.hold;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.solver.search.SearchBudget;
@@ -13,7 +14,9 @@ public final class HoldProof {
   public enum Outcome {
     KEPT,
     REFRESHED,
-    /** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
+    /** Holding is not best, and {@link HoldProof#trades} are proved to be. */
+TRADES,
+/** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
     FAILED
   }
 
@@ -64,7 +67,7 @@ public final class HoldProof {
    *
    * @param budget each leaf that is mended or added spends a node of it
    */
-  public Outcome check(double[] prices, Set<String> frozen, SearchBudget budget) {
+  public Outcome check(double[] prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
     HoldProver prover = HoldProver.ofThread(account.constants);
     if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
       return Outcome.FAILED;
@@ -76,12 +79,13 @@ public final class HoldProof {
       }
       return Outcome.KEPT;
     }
-    ProofTree refreshed = prover.refresh(account, tree, budget);
+    ProofTree refreshed = prover.refresh(account, tree, budget, seekTrades);
     if (refreshed == null) {
       return Outcome.FAILED;
     }
     bound = prover.bound();
-    tree = refreshed;
+if (prover.trades() != null) { return Outcome.TRADES; }
+tree = refreshed;
     if (firstLeaves == 0) {
       firstLeaves = tree.leaves();
     } else if (tree.leaves() > 1 && (++age > MAX_AGE || tree.leaves() > GROWTH * firstLeaves + 2)) {
@@ -94,7 +98,7 @@ public final class HoldProof {
   private void rebuild(HoldProver prover, SearchBudget budget) {
     SearchBudget smaller =
         new SearchBudget(budget.millisLeft(), Math.min(budget.nodesLeft(), 2L * tree.leaves() - 3));
-    tree = requireNonNullElse(prover.refresh(account, ProofTree.EMPTY, smaller), tree);
+    tree = requireNonNullElse(prover.refresh(account, ProofTree.EMPTY, smaller, false), tree);
     budget.spend(smaller.nodes());
     firstLeaves = tree.leaves();
     age = 0;
@@ -116,7 +120,12 @@ public final class HoldProof {
     return -bound;
   }
 
-  public int tapeLength() {
+  /** Straight after a check that found them: the best trades, in lots by asset. */
+public double[] trades() {
+  return requireNonNull(HoldProver.ofThread(account.constants).trades());
+}
+
+public int tapeLength() {
     return tree.leaves();
   }
 }

@@ -15,13 +15,17 @@ final class HoldProver {
 
   private static final int NO_ANCHOR = -1;
 
+/** Trades replace the best so far only if they gain this share of the gap more. */
+private static final double MIN_PROGRESS = 0.01;
+
   private final int capacity;
   private final PricedAccount priced;
   private final AssetRanges ranges;
   private final CouplingRows rows = new CouplingRows();
   private final BestTrade bestTrade;
   private final LeafBound leaf;
-  private final DualAscent ascent;
+  private final Rounding rounding;
+private final DualAscent ascent;
   private final Drift[] drifts = new Drift[ProofTree.MAX_ANCHORS];
   private final ProofTape written = new ProofTape();
 
@@ -31,7 +35,16 @@ final class HoldProver {
   /** Null while a tree is only checked. */
   private @Nullable SearchBudget budget;
 
-  private int position;
+  /** Whether to go on to the best trades, once some are found that beat holding. */
+private boolean seeksTrades;
+
+/** The best such trades so far, in lots by asset. */
+private double @Nullable [] trades;
+
+/** What each leaf's bound must reach, to prove the hold or else those trades. */
+private double required;
+
+private int position;
   private int leaves;
   private double bound;
 
@@ -47,7 +60,8 @@ final class HoldProver {
     ranges = new AssetRanges(capacity);
     bestTrade = new BestTrade(capacity, priced, ranges);
     leaf = new LeafBound(capacity, priced, rows, bestTrade);
-    ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf);
+    rounding = new Rounding(priced, rows);
+ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
     Arrays.setAll(drifts, slot -> new Drift(capacity));
   }
 
@@ -82,13 +96,12 @@ final class HoldProver {
   }
 
   /**
-   * Returns a tree that proves the hold, or null if none was found.
+   * Returns a tree that proves the hold or else the {@link #trades}, or null if none was found.
    *
    * @param tree the one that was last checked, or the empty one
    * @param allowed each leaf that is mended or added spends a node of it
    */
-  @Nullable ProofTree refresh(PackedAccount account, ProofTree tree, SearchBudget allowed) {
-    int known = tree.anchors().length;
+  @Nullable ProofTree refresh(PackedAccount account, ProofTree tree, SearchBudget allowed, boolean seekTrades) { seeksTrades = seekTrades; int known = tree.anchors().length;
     budget = allowed;
     newAnchor = tree.firstAnchor() + known;
     oldestAnchorInUse = newAnchor;
@@ -109,7 +122,14 @@ final class HoldProver {
     return bound;
   }
 
-  private boolean visitAll(PackedAccount account, ProofTree tree) {
+  /** The best trades that the last refresh found, in lots by asset, if they beat holding. */
+double @Nullable [] trades() {
+  return trades;
+}
+
+private boolean visitAll(PackedAccount account, ProofTree tree) {
+trades = null;
+required = account.requiredBound;
     position = 0;
     leaves = 0;
     bound = 0;
@@ -155,7 +175,7 @@ final class HoldProver {
         leaf.reset(market, drifts[anchor - tree.firstAnchor()]);
       }
       ProofTape.readLeaf(tape, start, market, rows.count(), leaf);
-      if (accept(account, leaf.evaluate(account))) {
+      if (accept(leaf.evaluate(account))) {
         if (allowed != null) {
           written.copy(tape, start, position);
           oldestAnchorInUse = Math.min(oldestAnchorInUse, anchor);
@@ -178,11 +198,17 @@ final class HoldProver {
       return false;
     }
     allowed.spend(1);
-    if (accept(account, ascent.improve(account))) {
+    if (accept(ascent.improve(account, required))) {
       written.writeLeaf(account.constants, rows.count(), leaf, newAnchor);
       return true;
     }
-    int asset = ascent.branchAsset;
+    double change = rounding.round(account);
+if (change < (trades == null ? required : required + account.gap * (1 - MIN_PROGRESS))) {
+  trades = rounding.lots(account.constants.size);
+  required = change - account.gap;
+  return seeksTrades && mend(account, allowed);
+}
+int asset = ascent.branchAsset;
     if (asset < 0) {
       return false;
     }
@@ -223,8 +249,8 @@ final class HoldProver {
     return before;
   }
 
-  private boolean accept(PackedAccount account, double leafBound) {
-    if (!(leafBound >= account.requiredBound)) {
+  private boolean accept(double leafBound) {
+    if (!(leafBound >= required)) {
       return false;
     }
     leaves++;

@@ -55,8 +55,11 @@ final class PackedAccount {
   final double feeWeight;
   final double taxWeight;
 
-  /** A hold is proved if no trades change the loss by less than this fraction of capital. */
-  final double requiredBound;
+  /** How far below an optimal answer's loss a bound may be, as a fraction of capital. */
+final double gap;
+
+/** A hold is proved if no trades change the loss by less than this fraction of capital. */
+final double requiredBound;
 
   final List<Charge> fees;
   final List<Charge> taxes;
@@ -105,7 +108,8 @@ final class PackedAccount {
     returnWeight = terms.returnWeight();
     feeWeight = objective.feeWeight();
     taxWeight = objective.taxWeight();
-    requiredBound = -objective.minBenefit() - terms.solver().absoluteGapOrDefault() - ROUNDING;
+    gap = terms.solver().absoluteGapOrDefault() + ROUNDING;
+requiredBound = -objective.minBenefit() - gap;
     limits = terms.limits().equals(Limits.NONE) ? Limits.NONE : terms.limits();
     targetExcessReturn = requireNonNullElse(terms.targetReturn(), Double.NaN) - market.cashReturn();
     weightTolerance = terms.tolerance().weight();

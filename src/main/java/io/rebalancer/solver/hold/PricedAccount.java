@@ -101,7 +101,15 @@ final class PricedAccount {
     }
   }
 
-  /** As {@link Problem#isPosition}. */
+  /** How a trade changes loss / capital, but for the term in R, which it shares with others. */
+double ownLoss(PackedAccount account, int asset, TradeEffects trade) {
+  return gradient[asset] * trade.weight
+      + account.riskAversion * account.constants.risk.diagonal[asset] * trade.squaredWeight
+      + account.feeWeight * trade.fee
+      + account.taxWeight * trade.tax;
+}
+
+/** As {@link Problem#isPosition}. */
   static boolean isPosition(MarketConstants market, int asset, double shares) {
     return shares
         > (market.divisible[asset] ? Problem.NO_SHARES : market.lotSize[asset] - Problem.NO_SHARES);

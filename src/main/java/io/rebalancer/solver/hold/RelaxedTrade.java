@@ -73,7 +73,20 @@ private double height;
     share = exact >= 1 ? 1 : exact > 0 ? exact : 0;
   }
 
-  private void narrow(PackedAccount account, int asset, double slopeAtZero, double stiffness) {
+  boolean isMixed() {
+  return share > 0 && share < 1;
+}
+
+Corner nearer() {
+  return share > 0.5 ? upper : lower;
+}
+
+/** The same as the nearer one, unless the answer is a mix. */
+Corner further() {
+  return !isMixed() ? nearer() : share > 0.5 ? lower : upper;
+}
+
+private void narrow(PackedAccount account, int asset, double slopeAtZero, double stiffness) {
     boolean whole = !account.constants.divisible[asset];
     for (int chord = 0; chord < MAX_CHORDS && !(whole && upper.lots - lower.lots <= 1); chord++) {
       double slope = chordSlope();
