@@ -40,7 +40,7 @@ public final class WarmStartBenchmark {
     final long[] answers = new long[AnswerSource.values().length];
     final long[] nanos = new long[AnswerSource.values().length];
     long rebalances;
-    long tape;
+    long tape; long sw;
     long coldSolves;
     long coldNanos;
 
@@ -55,8 +55,8 @@ public final class WarmStartBenchmark {
                 .formatted(100 * answers[source] / all, nanos[source] / 1e3 / answers[source]));
       }
       System.out.printf(
-          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f | leaves %.1f%n",
-          row, 100 * rebalances / all, warm, cold, cold / warm, tape / all);
+          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f | leaves %.1f sweeps %.2f%n",
+          row, 100 * rebalances / all, warm, cold, cold / warm, tape / all, sw / all);
     }
   }
 
@@ -131,8 +131,7 @@ public final class WarmStartBenchmark {
 
   private void answerWarm(int account, double[] prices) {
     WarmStart warmStart = warmStarts[account];
-    long start = cpu();
-    Allocation answer =
+    long sw = io.rebalancer.solver.hold.DualAscent.sweeps; long start = cpu(); Allocation answer =
         !changed[account] && warmStart.provesHold(prices, Set.of())
             ? null
             : SOLVER.solve(
@@ -145,7 +144,7 @@ public final class WarmStartBenchmark {
       tally.answers[warmStart.lastSource().ordinal()]++;
       tally.nanos[warmStart.lastSource().ordinal()] += nanos;
       tally.rebalances += changed[account] ? 1 : 0;
-      tally.tape += warmStart.tapeLength();
+      tally.sw += io.rebalancer.solver.hold.DualAscent.sweeps - sw; tally.tape += warmStart.tapeLength();
     }
   }
 

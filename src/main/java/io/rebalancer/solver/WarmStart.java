@@ -49,7 +49,7 @@ public final class WarmStart {
 
   
 
-  private boolean triedToRefresh;
+  private boolean refreshFailed;
 
   public WarmStart() {}
 
@@ -62,7 +62,17 @@ public final class WarmStart {
    *     io.rebalancer.model.Subscription, Set)}
    */
   public boolean provesHold(double[] prices, Set<String> frozen) {
-    return proof != null && isHold(proof.check(prices, frozen, proofBudget(), false));
+    if (proof == null) {
+  return false;
+}
+SearchBudget spent = proofBudget();
+Outcome outcome = proof.check(prices, frozen, spent, false);
+if (outcome == Outcome.FAILED && spent.nodes() > 0) {
+  // The solve that follows need not try again.
+  refreshFailed = true;
+  pause = 1;
+}
+return isHold(outcome);
   }
 
   /** How the last answer, or the last hold that {@link #provesHold} proved, was reached. */
@@ -117,9 +127,9 @@ public final class WarmStart {
     SearchBudget spent = proofBudget();
     Outcome outcome = next.check(prices, problem.frozen(), spent, held && sameHoldings);
     budget.spend(spent.nodes());
-    triedToRefresh = spent.nodes() > 0;
+    refreshFailed |= outcome == Outcome.FAILED && spent.nodes() > 0;
     pause = Math.max(0, pause - 1);
-    if (outcome == Outcome.FAILED) {
+    if (outcome == Outcome.FAILED || outcome == Outcome.BEATEN) {
       return null;
     }
     double minBenefit = requireNonNull(problem.subscription().objective()).minBenefit();
@@ -155,8 +165,8 @@ public final class WarmStart {
     if (outcome != Outcome.KEPT && outcome != Outcome.REFRESHED) {
       return false;
     }
-    nextPause = 1;
-    source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
+    pause = 0;
+nextPause = 1; source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
     return true;
   }
 
@@ -165,15 +175,13 @@ public final class WarmStart {
       held = answer.trades().isEmpty();
       optimum = held || problem.previous() != null ? null : answer.positions();
     }
-    if (source != AnswerSource.SEARCH) {
-      return;
-    }
+    
     if (!answer.trades().isEmpty()) {
       // Until they are filled, the trades are likely to go on paying.
       pause = 1;
-    } else if (triedToRefresh) {
+    } else if (refreshFailed) {
       pause = nextPause - 1;
-      nextPause = Math.min(MAX_PAUSE, 2 * nextPause);
-    }
+      nextPause = Math.min(MAX_PAUSE, 2 * nextPause); }
+refreshFailed = false;
   }
 }

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * Improves the dual point of one leaf, by coordinate descent on the leaf's convex relaxation with
  * an augmented Lagrangian for the rows. It is a heuristic: only {@link LeafBound} proves anything.
  */
-final class DualAscent {
+public final class DualAscent {
   private static final int MAX_SWEEPS = Integer.getInteger("sweeps", 20);
 
   /** A proved leaf is improved until it has this share of the margin that it could have. */
@@ -21,6 +21,7 @@ final class DualAscent {
   /** A lot is fine if its own variance is below this share of what a hold may give up. */
 private static final double FINE_LOT = Double.parseDouble(System.getProperty("fine", "0.01"));
 
+
 private static final double MIN_STIFFNESS = 1e-9;
 
   /** The asset that the last sweep left furthest from an allowed trade, or -1 for none. */
@@ -29,7 +30,7 @@ private static final double MIN_STIFFNESS = 1e-9;
   /** The branch parts trades of at most this many lots from larger ones. */
   float branchLots;
 
-  /** Whether the relaxation is nearer to the larger ones. */
+  /** Whether to look at the larger ones first. */
   boolean prefersUpper;
 
   private double branchScore; public static long sweeps;
@@ -70,12 +71,13 @@ newton = new NewtonStep(rows, leaf);
       sweep(account); sweeps++;
       double attainable = estimateRelaxation(account);
       updateMultipliers();
-      if (attainable < required && sweep > 1) {
+if (attainable < required && sweep > 1) {
         return Double.NEGATIVE_INFINITY;
       }
       newton.take(account, excess, penalty);
 followPoint(account);
-double bound = leaf.evaluate(account); if (sweep >= MAX_SWEEPS
+double bound = leaf.evaluate(account);
+ if (sweep >= MAX_SWEEPS
           || (bound >= required
               && (bound - required >= MARGIN_SHARE * (attainable - required)
                   || sweepsForMargin++ == MAX_SWEEPS_FOR_MARGIN))) {
@@ -84,7 +86,9 @@ double bound = leaf.evaluate(account); if (sweep >= MAX_SWEEPS
     }
   }
 
-  private void start(PackedAccount account) {
+  
+
+private void start(PackedAccount account) {
     if (excess.length < rows.count()) {
       excess = new double[rows.count()];
       lastExcess = new double[rows.count()];
@@ -197,7 +201,8 @@ boolean mixed = relaxed.isMixed();
       double upper = relaxed.upper.lots;
       branchScore = score;
       branchAsset = asset;
-      prefersUpper = share > 0.5;
+      // The side that trades comes first, since good trades end a check early.
+prefersUpper = lower == 0 || (upper != 0 && share > 0.5);
       // A branch next to 0 decides whether the fixed part of the costs is paid.
       if (lower <= 0 && upper > 0) {
         branchLots = 0;
@@ -229,7 +234,7 @@ boolean mixed = relaxed.isMixed();
     for (int r = 0; r < rows.count(); r++) {
       leaf.multipliers[r] = augmented[r];
       double ratio = lastExcess[r] == 0 || augmented[r] == 0 ? 0 : excess[r] / lastExcess[r];
-      penalty[r] *= ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
+      penalty[r] *=  ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
       lastExcess[r] = excess[r];
     }
   }

@@ -16,6 +16,8 @@ public final class HoldProof {
     REFRESHED,
     /** Holding is not best, and {@link HoldProof#trades} are proved to be. */
 TRADES,
+/** Some trades beat holding, but the best were not sought. */
+BEATEN,
 /** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
     FAILED
   }
@@ -80,8 +82,7 @@ TRADES,
       return Outcome.KEPT;
     }
     ProofTree refreshed = prover.refresh(account, tree, budget, seekTrades);
-    if (refreshed == null) {
-      return Outcome.FAILED;
+    if (refreshed == null) { return !seekTrades && prover.trades() != null ? Outcome.BEATEN : Outcome.FAILED;
     }
     bound = prover.bound();
 if (prover.trades() != null) { return Outcome.TRADES; }

@@ -194,7 +194,7 @@ required = account.requiredBound;
 
   /** Proves the current leaf, starting from the loaded dual point. */
   private boolean mend(PackedAccount account, SearchBudget allowed) {
-    if (allowed.isSpent()) {
+    if (allowed.isSpent()) { 
       return false;
     }
     allowed.spend(1);
@@ -209,7 +209,7 @@ if (change < (trades == null ? required : required + account.gap * (1 - MIN_PROG
   return seeksTrades && mend(account, allowed);
 }
 int asset = ascent.branchAsset;
-    if (asset < 0) {
+    if (asset < 0) { 
       return false;
     }
     float lots = ascent.branchLots;
