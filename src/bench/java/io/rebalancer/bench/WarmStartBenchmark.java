@@ -40,7 +40,8 @@ public final class WarmStartBenchmark {
     final long[] answers = new long[AnswerSource.values().length];
     final long[] nanos = new long[AnswerSource.values().length];
     long rebalances;
-    long tape; long sw;
+    long tape;
+    long sw;
     long coldSolves;
     long coldNanos;
 
@@ -99,8 +100,13 @@ public final class WarmStartBenchmark {
     day.total.print("all");
   }
 
-  static final java.lang.management.ThreadMXBean MX = java.lang.management.ManagementFactory.getThreadMXBean();
-  static long cpu() { return MX.getCurrentThreadCpuTime(); } //TMP
+  static final java.lang.management.ThreadMXBean MX =
+      java.lang.management.ManagementFactory.getThreadMXBean();
+
+  static long cpu() {
+    return MX.getCurrentThreadCpuTime();
+  } // TMP
+
   private double[] inOrder(Map<String, Double> prices) {
     return market.assets().stream()
         .mapToDouble(asset -> requireNonNull(prices.get(asset.symbol())))
@@ -131,7 +137,9 @@ public final class WarmStartBenchmark {
 
   private void answerWarm(int account, double[] prices) {
     WarmStart warmStart = warmStarts[account];
-    long sw = io.rebalancer.solver.hold.DualAscent.sweeps; long start = cpu(); Allocation answer =
+    long sw = io.rebalancer.solver.hold.DualAscent.sweeps;
+    long start = cpu();
+    Allocation answer =
         !changed[account] && warmStart.provesHold(prices, Set.of())
             ? null
             : SOLVER.solve(
@@ -144,7 +152,8 @@ public final class WarmStartBenchmark {
       tally.answers[warmStart.lastSource().ordinal()]++;
       tally.nanos[warmStart.lastSource().ordinal()] += nanos;
       tally.rebalances += changed[account] ? 1 : 0;
-      tally.sw += io.rebalancer.solver.hold.DualAscent.sweeps - sw; tally.tape += warmStart.tapeLength();
+      tally.sw += io.rebalancer.solver.hold.DualAscent.sweeps - sw;
+      tally.tape += warmStart.tapeLength();
     }
   }
 
@@ -156,7 +165,8 @@ public final class WarmStartBenchmark {
               .map(position -> new Holding(position.symbol(), position.shares(), null))
               .toList();
       double cash = Math.max(0, requireNonNull(answer.figures()).cash());
-      accounts[account] = accounts[account].toBuilder().account(new Account(cash, holdings, null)).build();
+      accounts[account] =
+          accounts[account].toBuilder().account(new Account(cash, holdings, null)).build();
     }
   }
 }

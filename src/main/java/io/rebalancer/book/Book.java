@@ -19,17 +19,14 @@ import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
-import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
-import io.rebalancer.model.Problem;
 import io.rebalancer.solver.AnswerSource;
-import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,13 +52,13 @@ public final class Book implements AutoCloseable {
 
   /** A book that keeps everything in the heap. */
   public Book(BookSettings settings, InstantSource clock, BookOutput output) {
-    this(settings, clock, output, null, new Solver()::solve);
+    this(settings, clock, output, null, BookSolver.of(new Solver()));
   }
 
   /** A book that reads investors' details back from the store that its output writes to. */
   public Book(
       BookSettings settings, InstantSource clock, BookOutput output, InvestorStorage storage) {
-    this(settings, clock, output, storage, new Solver()::solve);
+    this(settings, clock, output, storage, BookSolver.of(new Solver()));
   }
 
   Book(
@@ -69,7 +66,7 @@ public final class Book implements AutoCloseable {
       InstantSource clock,
       BookOutput output,
       @Nullable InvestorStorage storage,
-      BiFunction<Problem, Effort, Allocation> solver) {
+      BookSolver solver) {
     this.clock = clock;
     workPerEvent = settings.workPerEvent();
     workPerStep = STEP_BUDGET_FACTOR * workPerEvent;
@@ -77,7 +74,13 @@ public final class Book implements AutoCloseable {
     AllocationPublisher publisher = new AllocationPublisher(clock, output, output);
     scheduler =
         new SolveScheduler(
-            solver, settings.nodeLimit(), settings.backgroundExecutor(), publisher, output, output);
+            solver,
+            settings.nodeLimit(),
+            settings.backgroundExecutor(),
+            settings.auditsWarmStarts(),
+            publisher,
+            output,
+            output);
     investors =
         new InvestorRegistry(
             markets, settings.activityRetention(), clock.millis(), scheduler, output, storage);
@@ -218,14 +221,14 @@ public final class Book implements AutoCloseable {
     return scheduler.isSolvingInBackground();
   }
 
-  /** The number of solves that this book has finished. */
+  /** The number of answers that this book has reached, by a proof or a search. */
   public long solves() {
     return scheduler.solveCount();
   }
 
   /** How many of the {@link #solves} were reached in this way. */
   public long answers(AnswerSource source) {
-    return source == AnswerSource.SEARCH ? scheduler.solveCount() : 0;
+    return scheduler.answerCount(source);
   }
 
   public List<String> marketIds() {

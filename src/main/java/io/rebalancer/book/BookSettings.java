@@ -14,14 +14,24 @@ import org.jspecify.annotations.Nullable;
  *     is recognised, it can wait for its subscription, and it is replayed on a new opening balance.
  * @param workPerEvent the size of an event's {@link io.rebalancer.book.ledger.WorkBudget}. Later
  *     steps do the rest.
+ * @param auditsWarmStarts whether each answer that a proof gave is also solved cold, and compared
  */
 public record BookSettings(
     long nodeLimit,
     @Nullable Executor backgroundExecutor,
     Duration activityRetention,
-    int workPerEvent) {
+    int workPerEvent,
+    boolean auditsWarmStarts) {
   private static final int LIVE_WORK_PER_EVENT = 1_000;
   private static final Duration DEFAULT_RETENTION = Duration.ofDays(7);
+
+  public BookSettings(
+      long nodeLimit,
+      @Nullable Executor backgroundExecutor,
+      Duration activityRetention,
+      int workPerEvent) {
+    this(nodeLimit, backgroundExecutor, activityRetention, workPerEvent, false);
+  }
 
   /** For a live service: quick answers first, and proofs in spare time. */
   public static BookSettings live(Executor backgroundExecutor) {
@@ -35,6 +45,11 @@ public record BookSettings(
   }
 
   public BookSettings withActivityRetention(Duration retention) {
-    return new BookSettings(nodeLimit, backgroundExecutor, retention, workPerEvent);
+    return new BookSettings(
+        nodeLimit, backgroundExecutor, retention, workPerEvent, auditsWarmStarts);
+  }
+
+  public BookSettings withWarmStartAudit(boolean audits) {
+    return new BookSettings(nodeLimit, backgroundExecutor, activityRetention, workPerEvent, audits);
   }
 }

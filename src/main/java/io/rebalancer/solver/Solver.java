@@ -1,6 +1,5 @@
 package io.rebalancer.solver;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Allocation;
@@ -68,39 +67,60 @@ public final class Solver {
    * Solves within both the effort and the subscription's limits. A diagnosis counts towards them.
    */
   public Allocation solve(Problem problem, Effort effort) {
-return answer(problem, budget(problem, effort));
-}
+    return answer(problem, budget(problem, effort));
+  }
 
-/** As {@link #solve(Problem)}, from the account's warm start, which this call updates. */
-public Allocation solve(Problem problem, WarmStart warmStart) {
-return solve(problem, defaultEffort(problem), warmStart);
-}
+  /** As {@link #solve(Problem)}, from the account's warm start, which this call updates. */
+  public Allocation solve(Problem problem, WarmStart warmStart) {
+    return solve(problem, defaultEffort(problem), warmStart);
+  }
 
-/** As {@link #solve(Problem, Effort)}, from the account's warm start, which this call updates. */
-public Allocation solve(Problem problem, Effort effort, WarmStart warmStart) {
-SearchBudget searchBudget = budget(problem, effort);
-Problem warm = warmStart.withLastOptimum(problem);
-SearchResult proved = warmStart.prove(warm, searchBudget);
-Allocation answer = proved != null && proved.best() != null ? checked(proved.best(), proved.lowerBound(), searchBudget) : answer(warm, searchBudget);
-if (Boolean.getBoolean("dbg") && proved == null && problem.subscription().objective()!=null) System.out.println("FB " + Integer.parseInt(problem.subscription().investorId())%4 + " " + answer.explanation().reason() + " " + answer.explanation().forcedBy() + " n" + answer.solver().nodes() + " " + (int)(1000*answer.solver().millis()));
-if (Boolean.getBoolean("dbg") && proved != null && !answer.trades().isEmpty()) System.out.println("OK " + Integer.parseInt(problem.subscription().investorId())%4 + " T [] n" + answer.solver().nodes() + " " + (int)(1000*answer.solver().millis()));
-warmStart.remember(problem, answer);
-return answer;
-}
+  /** As {@link #solve(Problem, Effort)}, from the account's warm start, which this call updates. */
+  public Allocation solve(Problem problem, Effort effort, WarmStart warmStart) {
+    SearchBudget searchBudget = budget(problem, effort);
+    Problem warm = warmStart.withLastOptimum(problem);
+    SearchResult proved = warmStart.prove(warm, searchBudget);
+    Allocation answer =
+        proved != null && proved.best() != null
+            ? checked(proved.best(), proved.lowerBound(), searchBudget)
+            : answer(warm, searchBudget);
+    if (Boolean.getBoolean("dbg") && proved == null && problem.subscription().objective() != null)
+      System.out.println(
+          "FB "
+              + Integer.parseInt(problem.subscription().investorId()) % 4
+              + " "
+              + answer.explanation().reason()
+              + " "
+              + answer.explanation().forcedBy()
+              + " n"
+              + answer.solver().nodes()
+              + " "
+              + (int) (1000 * answer.solver().millis()));
+    if (Boolean.getBoolean("dbg") && proved != null && !answer.trades().isEmpty())
+      System.out.println(
+          "OK "
+              + Integer.parseInt(problem.subscription().investorId()) % 4
+              + " T [] n"
+              + answer.solver().nodes()
+              + " "
+              + (int) (1000 * answer.solver().millis()));
+    warmStart.remember(problem, answer);
+    return answer;
+  }
 
-private static Effort defaultEffort(Problem problem) {
-boolean timed = problem.subscription().solver().timeLimitMs() != null;
-return timed ? Effort.UNLIMITED : Effort.ofMillis(SearchBudget.DEFAULT_MILLIS);
-}
+  private static Effort defaultEffort(Problem problem) {
+    boolean timed = problem.subscription().solver().timeLimitMs() != null;
+    return timed ? Effort.UNLIMITED : Effort.ofMillis(SearchBudget.DEFAULT_MILLIS);
+  }
 
-private static SearchBudget budget(Problem problem, Effort effort) {
-SolverSettings settings = problem.subscription().solver();
-return new SearchBudget(
-Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
-Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
-}
+  private static SearchBudget budget(Problem problem, Effort effort) {
+    SolverSettings settings = problem.subscription().solver();
+    return new SearchBudget(
+        Math.min(effort.millis(), requireNonNullElse(settings.timeLimitMs(), effort.millis())),
+        Math.min(effort.nodes(), requireNonNullElse(settings.nodeLimit(), effort.nodes())));
+  }
 
-private Allocation answer(Problem problem, SearchBudget searchBudget) {
+  private Allocation answer(Problem problem, SearchBudget searchBudget) {
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
       SolverReport report = report(problem, leastPossible(problem), null, searchBudget);

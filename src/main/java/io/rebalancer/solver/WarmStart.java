@@ -1,6 +1,4 @@
 package io.rebalancer.solver;
-import io.rebalancer.solver.search.SearchResult;
-import io.rebalancer.solver.hold.HoldProof.Outcome;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +8,9 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.hold.HoldProof;
+import io.rebalancer.solver.hold.HoldProof.Outcome;
 import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -27,7 +27,7 @@ public final class WarmStart {
   private static final int MAX_PAUSE = 16;
 
   /** The proof's share of a solve's time and nodes. The search gets the rest. */
-  private static final double PROOF_SHARE = 0.25;
+  private static final double PROOF_SHARE = 0.4;
 
   private @Nullable HoldProof proof;
   private AnswerSource source = AnswerSource.SEARCH;
@@ -47,8 +47,6 @@ public final class WarmStart {
 
   private int nextPause = 1;
 
-  
-
   private boolean refreshFailed;
 
   public WarmStart() {}
@@ -63,16 +61,16 @@ public final class WarmStart {
    */
   public boolean provesHold(double[] prices, Set<String> frozen) {
     if (proof == null) {
-  return false;
-}
-SearchBudget spent = proofBudget();
-Outcome outcome = proof.check(prices, frozen, spent, false);
-if (outcome == Outcome.FAILED && spent.nodes() > 0) {
-  // The solve that follows need not try again.
-  refreshFailed = true;
-  pause = 1;
-}
-return isHold(outcome);
+      return false;
+    }
+    SearchBudget spent = proofBudget();
+    Outcome outcome = proof.check(prices, frozen, spent, false);
+    if (outcome == Outcome.FAILED && spent.nodes() > 0) {
+      // The solve that follows need not try again.
+      refreshFailed = true;
+      pause = 1;
+    }
+    return isHold(outcome);
   }
 
   /** How the last answer, or the last hold that {@link #provesHold} proved, was reached. */
@@ -166,7 +164,8 @@ return isHold(outcome);
       return false;
     }
     pause = 0;
-nextPause = 1; source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
+    nextPause = 1;
+    source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : AnswerSource.REFRESHED_PROOF;
     return true;
   }
 
@@ -175,13 +174,14 @@ nextPause = 1; source = outcome == Outcome.KEPT ? AnswerSource.KEPT_PROOF : Answ
       held = answer.trades().isEmpty();
       optimum = held || problem.previous() != null ? null : answer.positions();
     }
-    
+
     if (!answer.trades().isEmpty()) {
       // Until they are filled, the trades are likely to go on paying.
       pause = 1;
     } else if (refreshFailed) {
       pause = nextPause - 1;
-      nextPause = Math.min(MAX_PAUSE, 2 * nextPause); }
-refreshFailed = false;
+      nextPause = Math.min(MAX_PAUSE, 2 * nextPause);
+    }
+    refreshFailed = false;
   }
 }

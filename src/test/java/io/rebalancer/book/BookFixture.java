@@ -13,6 +13,7 @@ import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorStorage;
 import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.MarketJson;
@@ -70,13 +71,23 @@ final class BookFixture implements BookOutput {
 
   private InvestorStorage storage = new InvestorStorage(this::read, new HeapQuota(0), 0);
   private final BookSettings settings;
-  private final BiFunction<Problem, Effort, Allocation> solver;
+  private final BookSolver solver;
 
   BookFixture() {
-    this(BookSettings.repeatable(200_000), new Solver()::solve);
+    this(BookSettings.repeatable(200_000));
   }
 
+  /** With the real solver, whose warm starts are audited. */
+  BookFixture(BookSettings settings) {
+    this(settings.withWarmStartAudit(true), BookSolver.of(new Solver()));
+  }
+
+  /** With a stand-in for the solver, which gets no warm start. */
   BookFixture(BookSettings settings, BiFunction<Problem, Effort, Allocation> solver) {
+    this(settings, (problem, effort, warmStart) -> solver.apply(problem, effort));
+  }
+
+  BookFixture(BookSettings settings, BookSolver solver) {
     this.settings = settings;
     this.solver = solver;
     restart();

@@ -21,7 +21,6 @@ import io.rebalancer.model.Policy;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.YearToDate;
-import io.rebalancer.solver.Solver;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -251,9 +250,7 @@ class BookPropertiesTest {
     for (long seed = 0; seed < 3L * CASES; seed++) {
       History history = new History(seed);
       int work = 1 + history.random.nextInt(12);
-      BookFixture fixture =
-          new BookFixture(
-              new BookSettings(10, null, Duration.ofDays(7), work), new Solver()::solve);
+      BookFixture fixture = new BookFixture(new BookSettings(10, null, Duration.ofDays(7), work));
       for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
         fixture.apply(event).later();
         for (int steps = history.random.nextInt(4); steps > 0; steps--) {
@@ -288,8 +285,7 @@ class BookPropertiesTest {
       History history = new History(seed, true);
       BookFixture fixture =
           new BookFixture(
-              new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000),
-              new Solver()::solve);
+              new BookSettings(10, null, Duration.ofSeconds(3), seed % 2 == 0 ? 1 : 1_000));
       for (Event event : history.events) {
         fixture.apply(event).pass(1_000);
       }
@@ -305,8 +301,7 @@ class BookPropertiesTest {
       History history = new History(seed, true);
       BookFixture fixture =
           new BookFixture(
-              new BookSettings(10, null, Duration.ofSeconds(10), seed % 2 == 0 ? 3 : 1_000),
-              new Solver()::solve);
+              new BookSettings(10, null, Duration.ofSeconds(10), seed % 2 == 0 ? 3 : 1_000));
       List<Event> events = new ArrayList<>(history.events);
       for (int from = 0; from < events.size(); from += 6) {
         Collections.shuffle(
@@ -337,8 +332,8 @@ class BookPropertiesTest {
                           .build(),
                       update.timestamp())
                   : event);
-      BookFixture inOrder = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
-      BookFixture shuffled = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
+      BookFixture inOrder = new BookFixture(BookSettings.repeatable(10));
+      BookFixture shuffled = new BookFixture(BookSettings.repeatable(10));
 
       history.events.forEach(inOrder::apply);
       history.shuffled().forEach(shuffled::apply);
@@ -353,7 +348,7 @@ class BookPropertiesTest {
   void shouldShowTheSameWhenSubscriptionIsPutBackAtAnyPoint() {
     for (long seed = 0; seed < CASES / 3; seed++) {
       History history = new History(seed, true);
-      BookFixture fixture = new BookFixture(BookSettings.repeatable(10), new Solver()::solve);
+      BookFixture fixture = new BookFixture(BookSettings.repeatable(10));
       for (Event event : history.events) {
         fixture.send(event);
         if (event instanceof Activity activity && history.random.nextInt(3) == 0) {
@@ -406,9 +401,7 @@ class BookPropertiesTest {
     Random random = history.random;
     Duration retention = random.nextBoolean() ? Duration.ofSeconds(5) : Duration.ofDays(7);
     int work = random.nextBoolean() ? 1_000 : 1 + random.nextInt(12);
-    BookFixture fixture =
-        setUp.apply(
-            new BookFixture(new BookSettings(10, null, retention, work), new Solver()::solve));
+    BookFixture fixture = setUp.apply(new BookFixture(new BookSettings(10, null, retention, work)));
     for (Event event : seed % 3 == 0 ? history.events : history.shuffled()) {
       fixture.apply(random.nextBoolean() ? withoutCostBases(event) : event).later();
       for (int steps = random.nextInt(5); steps > 0; steps--) {

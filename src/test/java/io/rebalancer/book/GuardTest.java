@@ -23,7 +23,6 @@ import io.rebalancer.model.Holding;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
-import io.rebalancer.solver.Solver;
 import io.rebalancer.testing.Shared;
 import java.time.Instant;
 import java.util.Arrays;
@@ -173,7 +172,7 @@ class GuardTest {
     Arrays.fill(specific, 0.05);
     List<Asset> assets =
         table.symbols().stream().map(symbol -> new Asset(symbol, 0.08, 100)).toList();
-    BookFixture replay = new BookFixture(BookSettings.repeatable(50), new Solver()::solve);
+    BookFixture replay = new BookFixture(BookSettings.repeatable(50));
     replay.send(
         new Market("m", assets, FactorModel.of(loadings, new double[][] {{0.02}}, specific)));
     replay.send(BookFixture.always().account(Account.of(5e8, new Holding("9749.T", 10_000, null))));

@@ -20,7 +20,6 @@ import io.rebalancer.model.Limits;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.YearToDate;
-import io.rebalancer.solver.Solver;
 import io.rebalancer.store.StateCodec;
 import java.time.Duration;
 import java.time.Instant;
@@ -283,8 +282,7 @@ class RunningTotalsTest {
 
   @Test
   void shouldUseNewYearStartWhenCrashInterruptsItsReplay() {
-    BookFixture slow =
-        new BookFixture(new BookSettings(10, null, Duration.ofDays(7), 1), new Solver()::solve);
+    BookFixture slow = new BookFixture(new BookSettings(10, null, Duration.ofDays(7), 1));
     slow.send(BookFixture.market("A")).tick("A", 10).send(terms().cash(1_000));
     slow.send(purchase("f", 1, "1", slow.later()));
 

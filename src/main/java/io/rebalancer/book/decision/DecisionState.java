@@ -43,6 +43,20 @@ public record DecisionState(
     return with(revision, improvable, optimum);
   }
 
+  /** The state after the same optimum was found again, with nothing changed but the prices. */
+  public DecisionState repeatedAt(long revision, long priceRevision, long accountVersion) {
+    return new DecisionState(
+        investorId,
+        sequence,
+        fingerprint,
+        investorRevision,
+        revision,
+        heldUntil,
+        improvable,
+        optimum,
+        target == null ? null : target.repeatedAt(priceRevision, accountVersion));
+  }
+
   public DecisionState asFinal() {
     return with(marketRevision, false, optimum);
   }

@@ -67,6 +67,11 @@ public record RebalanceDecision(
     return new RebalanceDecision(allocation, warnedSymbols, warnings, time, solved);
   }
 
+  /** Returns true if the solver proved holding to be best, and the policy let that stand. */
+  public boolean isOptimalHold() {
+    return allocation.status() == Status.OPTIMAL && allocation.trades().isEmpty();
+  }
+
   /** Returns true if {@code ON_CHANGE} counts this as the same as the last published allocation. */
   public boolean repeatsLast(DecisionInput input) {
     return fingerprint(input) == input.last().fingerprint();

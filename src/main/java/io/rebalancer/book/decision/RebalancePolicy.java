@@ -61,6 +61,19 @@ public final class RebalancePolicy {
     return hold != null ? hold : afterSolve(input, problem, prices, solver.apply(problem));
   }
 
+  /**
+   * Returns true if an optimal hold at the earlier prices would be repeated now, given that it is
+   * still optimal and that the terms and the account are the same.
+   */
+  @SuppressWarnings("ReferenceEquality") // A market that is sent again is solved again.
+  public static boolean wouldRepeatHold(
+      PriceSnapshot earlier, PriceSnapshot prices, long newestSplitAt, long now) {
+    return prices.market() == earlier.market()
+        && prices.frozenSymbols().equals(earlier.frozenSymbols())
+        && prices.haltReason() == null
+        && newestSplitAt <= now;
+  }
+
   /** Returns null if the problem must be solved. */
   private static @Nullable RebalanceDecision holdWithoutSolve(
       DecisionInput input, Problem problem, PriceSnapshot prices, long now) {

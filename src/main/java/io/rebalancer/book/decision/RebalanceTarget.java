@@ -41,6 +41,14 @@ public record RebalanceTarget(
             shares);
   }
 
+  /** What {@link #after} gives for the same shares, terms, account and frozen symbols. */
+  RebalanceTarget repeatedAt(long revision, long currentAccountVersion) {
+    return revision == priceRevision
+        ? this
+        : new RebalanceTarget(
+            revision, frozenSymbolsHash, termsRevision, currentAccountVersion, last, last);
+  }
+
   boolean isReached(DecisionInput input, Problem problem) {
     return isCurrent(input)
         && accountVersion != input.versions().accountVersion()

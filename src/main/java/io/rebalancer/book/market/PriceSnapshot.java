@@ -91,6 +91,15 @@ public final class PriceSnapshot {
     return Problem.of(market, prices, subscription, frozen);
   }
 
+  /** The prices in asset order, NaN for a missing one. The array is shared, and must not change. */
+  public double[] sharedPrices() {
+    return prices;
+  }
+
+  public Set<String> frozen() {
+    return frozen;
+  }
+
   /** The symbols without a first price that this investor holds or could buy. */
   public List<String> missingFor(Subscription subscription) {
     if (missing.isEmpty()) {

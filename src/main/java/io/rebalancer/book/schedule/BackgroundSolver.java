@@ -23,7 +23,6 @@ import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +52,7 @@ final class BackgroundSolver {
 
   private final Executor executor;
   private final long nodeLimit;
-  private final BiFunction<Problem, Effort, Allocation> solver;
+  private final BookSolver solver;
   private final FailureSink failures;
   private final TreeSet<Attempt> queue =
       new TreeSet<>(Comparator.comparingDouble(Attempt::millis).thenComparingLong(Attempt::number));
@@ -62,11 +61,7 @@ final class BackgroundSolver {
   private long attemptCount;
   private long solveCount;
 
-  BackgroundSolver(
-      Executor executor,
-      long nodeLimit,
-      BiFunction<Problem, Effort, Allocation> solver,
-      FailureSink failures) {
+  BackgroundSolver(Executor executor, long nodeLimit, BookSolver solver, FailureSink failures) {
     this.executor = executor;
     this.nodeLimit = nodeLimit;
     this.solver = solver;
@@ -174,7 +169,8 @@ final class BackgroundSolver {
       DecisionInput input = investor.input();
       Problem problem = input.problem();
       FutureTask<Allocation> result =
-          new FutureTask<>(() -> solver.apply(problem, new Effort(attempt.millis(), nodeLimit)));
+          new FutureTask<>(
+              () -> solver.solve(problem, new Effort(attempt.millis(), nodeLimit), null));
       running = new RunningAttempt(attempt, requireNonNull(input.prices()), problem, result);
       executor.execute(result);
     }

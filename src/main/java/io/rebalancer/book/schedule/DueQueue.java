@@ -6,10 +6,7 @@ import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.market.LiveMarket;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +15,50 @@ import org.jspecify.annotations.Nullable;
  * most, so ticks are conflated, and a tick costs nothing for an investor who is already due.
  */
 final class DueQueue {
-  /** A queued investor, with the record timestamp of the oldest event that is not answered. */
-  record Entry(ScheduledInvestor investor, long dueSince) {}
+  /**
+   * An investor's place in the queue or among the idle. Each investor keeps one, so that a tick
+   * neither hashes nor allocates.
+   */
+  static final class Entry {
+    private final @Nullable ScheduledInvestor investor;
+    private Entry previous = this;
+    private Entry next = this;
+    private boolean due;
+    private long dueSince;
+
+    /** With no investor, it is the head of a circular list. */
+    Entry(@Nullable ScheduledInvestor investor) {
+      this.investor = investor;
+    }
+
+    ScheduledInvestor investor() {
+      return requireNonNull(investor);
+    }
+
+    /** The record timestamp of the oldest event that is not answered. */
+    long dueSince() {
+      return dueSince;
+    }
+
+    /** Moves this entry and those after it, up to the last, to the end of another list. */
+    private void moveTo(Entry head, Entry last) {
+      previous.next = last.next;
+      last.next.previous = previous;
+      previous = head.previous;
+      last.next = head;
+      head.previous.next = this;
+      head.previous = last;
+    }
+  }
 
   /** Makes an investor due when a timed hold, such as a cooldown, ends. */
   private record CooldownTimer(long time, ScheduledInvestor investor) {}
 
-  private final Map<ScheduledInvestor, Entry> due = new LinkedHashMap<>();
+  private final Entry due = new Entry(null);
+  private int size;
 
   /** By market, the investors who are not due, with the oldest decision first. */
-  private final Map<LiveMarket, Set<ScheduledInvestor>> idle = new HashMap<>();
+  private final Map<LiveMarket, Entry> idle = new HashMap<>();
 
   /** By market, how often all of its investors have been made due. */
   private final Map<LiveMarket, Long> tickCounts = new HashMap<>();
@@ -38,7 +69,7 @@ final class DueQueue {
               .thenComparing(timer -> timer.investor().investor().id()));
 
   int size() {
-    return due.size();
+    return size;
   }
 
   long tickCount(LiveMarket market) {
@@ -46,59 +77,70 @@ final class DueQueue {
   }
 
   @Nullable Entry peek() {
-    return due.isEmpty() ? null : due.values().iterator().next();
+    return size == 0 ? null : due.next;
   }
 
   void add(ScheduledInvestor investor, long dueSince) {
-    idle(investor.market()).remove(investor);
-    due.putIfAbsent(investor, new Entry(investor, dueSince));
+    Entry entry = investor.queueEntry();
+    if (!entry.due) {
+      markDue(entry, dueSince);
+      moveToBack(entry);
+    }
   }
 
   void addAll(LiveMarket market, long dueSince) {
     tickCounts.merge(market, 1L, Long::sum);
-    Set<ScheduledInvestor> investors = idle(market);
-    if (!investors.isEmpty()) {
-      investors.forEach(investor -> due.put(investor, new Entry(investor, dueSince)));
-      investors.clear();
+    Entry head = idle(market);
+    for (Entry entry = head.next; entry.investor != null; entry = entry.next) {
+      markDue(entry, dueSince);
     }
+    if (head.next.investor != null) {
+      head.next.moveTo(due, head.previous);
+    }
+  }
+
+  private void markDue(Entry entry, long dueSince) {
+    entry.due = true;
+    entry.dueSince = dueSince;
+    size++;
+  }
+
+  private void markNotDue(Entry entry) {
+    size -= entry.due ? 1 : 0;
+    entry.due = false;
   }
 
   /** Adds the investors whose timed hold has ended. */
   void fireTimers(long now) {
     while (!timers.isEmpty() && timers.first().time() <= now) {
       CooldownTimer timer = requireNonNull(timers.pollFirst());
-      if (timer.investor().lastDecision().heldUntil() == timer.time()) {
+      if (timer.investor().heldUntil() == timer.time()) {
         add(timer.investor(), -1);
       }
     }
   }
 
   void moveToBack(Entry entry) {
-    due.remove(entry.investor());
-    due.put(entry.investor(), entry);
+    entry.moveTo(due, entry);
   }
 
   /** Takes an investor off the queue until the next event, or the end of a timed hold. */
   void markIdle(ScheduledInvestor investor) {
-    due.remove(investor);
-    idle(investor.market()).add(investor);
-    long heldUntil = investor.lastDecision().heldUntil();
-    if (heldUntil != DecisionState.NOT_HELD) {
-      timers.add(new CooldownTimer(heldUntil, investor));
+    Entry entry = investor.queueEntry();
+    markNotDue(entry);
+    entry.moveTo(idle(investor.market()), entry);
+    if (investor.heldUntil() != DecisionState.NOT_HELD) {
+      timers.add(new CooldownTimer(investor.heldUntil(), investor));
     }
   }
 
-  /** Stops a market's ticks from making the investor due. */
-  void detach(ScheduledInvestor investor, LiveMarket market) {
-    idle(market).remove(investor);
+  void remove(ScheduledInvestor investor) {
+    Entry entry = investor.queueEntry();
+    markNotDue(entry);
+    entry.moveTo(new Entry(null), entry);
   }
 
-  void remove(ScheduledInvestor investor, LiveMarket market) {
-    due.remove(investor);
-    detach(investor, market);
-  }
-
-  private Set<ScheduledInvestor> idle(LiveMarket market) {
-    return idle.computeIfAbsent(market, key -> new LinkedHashSet<>());
+  private Entry idle(LiveMarket market) {
+    return idle.computeIfAbsent(market, key -> new Entry(null));
   }
 }

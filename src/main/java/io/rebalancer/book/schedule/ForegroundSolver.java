@@ -8,8 +8,9 @@ import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
+import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Effort;
-import java.util.function.BiFunction;
+import io.rebalancer.solver.WarmStart;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,37 +18,64 @@ import org.jspecify.annotations.Nullable;
  * answer that is not proved by then goes to the {@link BackgroundSolver}.
  */
 final class ForegroundSolver {
-  private final BiFunction<Problem, Effort, Allocation> solver;
+  private final BookSolver solver;
   private final long nodeLimit;
   private final DueQueue queue;
   private final @Nullable BackgroundSolver background;
+  private final @Nullable WarmStartAudit audit;
   private final FailureSink failures;
-  private long solveCount;
+  private final long[] answerCounts = new long[AnswerSource.values().length];
 
   ForegroundSolver(
-      BiFunction<Problem, Effort, Allocation> solver,
+      BookSolver solver,
       long nodeLimit,
       DueQueue queue,
       @Nullable BackgroundSolver background,
+      @Nullable WarmStartAudit audit,
       FailureSink failures) {
     this.solver = solver;
     this.nodeLimit = nodeLimit;
     this.queue = queue;
     this.background = background;
+    this.audit = audit;
     this.failures = failures;
   }
 
-  long solveCount() {
-    return solveCount;
+  long answerCount(AnswerSource source) {
+    return answerCounts[source.ordinal()];
   }
 
   void decide(ScheduledInvestor investor, long dueSince, long now) {
+    if (investor.hasKeptHold() && (investor.onlyTimestampsChanged() || proveHold(investor, now))) {
+      investor.confirm();
+      investor.investor().unload();
+      return;
+    }
     boolean publishAlways = investor.active().terms().policy().publish() == Policy.Publish.ALWAYS;
     if (!publishAlways && investor.onlyTimestampsChanged()) {
       investor.confirm();
     } else {
       solveAndPublish(investor, publishAlways, dueSince, now);
     }
+  }
+
+  private boolean proveHold(ScheduledInvestor investor, long now) {
+    try {
+      if (!investor.isHoldProved(now)) {
+        return false;
+      }
+    } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
+      failures.failed(investor.investor().id(), fault);
+      investor.discardWarmStart();
+      return false;
+    }
+    if (audit != null && !audit.confirmsHold(investor.input(), now)) {
+      investor.discardWarmStart();
+      return false;
+    }
+    answerCounts[investor.lastSource().ordinal()]++;
+    investor.timeBudget().recordHold(queue.tickCount(investor.market()), now);
+    return true;
   }
 
   private void solveAndPublish(
@@ -69,15 +97,15 @@ final class ForegroundSolver {
         background == null
             ? Double.POSITIVE_INFINITY
             : timeBudget.millis(tickCount, queue.size(), now);
-    RebalanceDecision decision = applyPolicy(input, now, millis);
+    RebalanceDecision decision = applyPolicy(investor, input, now, millis);
     if (timeBudget.shouldRetry(decision.solved(), millis)) {
       millis = SolveTimeBudget.RETRY_MILLIS;
-      decision = applyPolicy(input, now, millis);
+      decision = applyPolicy(investor, input, now, millis);
     }
     Allocation solved = decision.solved();
     boolean improvable = false;
     if (solved != null) {
-      solveCount++;
+      answerCounts[investor.lastSource().ordinal()]++;
       improvable = background != null && background.couldImprove(solved, input.terms(), millis);
       timeBudget.recordSolve(solved, improvable, tickCount, now);
     }
@@ -94,6 +122,9 @@ final class ForegroundSolver {
       keepDiagnosing = false;
     }
     investor.decide(input, decision, force, improvable, dueSince);
+    if (!publishAlways && decision.isOptimalHold()) {
+      investor.keepHold();
+    }
     if (background != null && !keepDiagnosing) {
       background.remove(investor);
       if (improvable) {
@@ -102,16 +133,28 @@ final class ForegroundSolver {
     }
   }
 
-  private RebalanceDecision applyPolicy(DecisionInput input, long now, double millis) {
+  private RebalanceDecision applyPolicy(
+      ScheduledInvestor investor, DecisionInput input, long now, double millis) {
     Effort effort = new Effort(millis, nodeLimit);
     try {
-      return RebalancePolicy.decide(input, now, problem -> solver.apply(problem, effort));
+      return RebalancePolicy.decide(input, now, problem -> solve(investor, problem, effort));
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
       failures.failed(input.terms().investorId(), fault);
+      investor.discardWarmStart();
       return RebalanceDecision.empty(
           input.terms(),
           Status.UNKNOWN,
           "The search failed, and the cause is in the log. It is tried again at the next change.");
     }
+  }
+
+  private Allocation solve(ScheduledInvestor investor, Problem problem, Effort effort) {
+    WarmStart warmStart = investor.warmStart(problem.subscription());
+    Allocation answer = solver.solve(problem, effort, warmStart);
+    if (audit != null && warmStart != null && !audit.confirms(problem, answer)) {
+      investor.discardWarmStart();
+      return solver.solve(problem, effort, null);
+    }
+    return answer;
   }
 }

@@ -11,13 +11,23 @@ import io.rebalancer.book.investor.ActiveSubscription;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.solver.AnswerSource;
+import io.rebalancer.solver.WarmStart;
+import org.jspecify.annotations.Nullable;
 
 /** An investor in the scheduler. It holds the last decision, and makes every change to it. */
 final class ScheduledInvestor {
   private final Investor investor;
   private final AllocationPublisher publisher;
   private final SolveTimeBudget timeBudget = new SolveTimeBudget();
+  private final DueQueue.Entry queueEntry = new DueQueue.Entry(this);
+
+  /** As of the last full decision: {@link #lastDecision()} adds the ticks of a kept hold. */
   private DecisionState lastDecision;
+
+  private @Nullable WarmStart warmStart;
+  private @Nullable KeptHold keptHold;
 
   /** The {@linkplain PriceSnapshot#epoch epoch} of the last decision's prices, or -1 if unknown. */
   private long priceEpoch = -1;
@@ -36,8 +46,63 @@ final class ScheduledInvestor {
     return timeBudget;
   }
 
+  DueQueue.Entry queueEntry() {
+    return queueEntry;
+  }
+
   DecisionState lastDecision() {
-    return lastDecision;
+    return keptHold == null ? lastDecision : keptHold.bringUpToDate(lastDecision);
+  }
+
+  long heldUntil() {
+    return lastDecision.heldUntil();
+  }
+
+  /** Null without an objective, since the last decision then has all that a solve starts from. */
+  @Nullable WarmStart warmStart(Subscription terms) {
+    if (terms.objective() == null) {
+      warmStart = null;
+    } else if (warmStart == null) {
+      warmStart = new WarmStart();
+    }
+    return warmStart;
+  }
+
+  AnswerSource lastSource() {
+    return warmStart == null ? AnswerSource.SEARCH : warmStart.lastSource();
+  }
+
+  /** Returns true if the last decision was a hold that ticks can repeat without the account. */
+  boolean hasKeptHold() {
+    return keptHold != null && !termsOrAccountChanged();
+  }
+
+  /** Returns true if the kept hold is proved at the current prices. */
+  boolean isHoldProved(long now) {
+    return keptHold != null && keptHold.isProved(market(), now);
+  }
+
+  /** Keeps the decision that was just taken, which is an optimal hold. */
+  void keepHold() {
+    if (warmStart != null) {
+      keptHold =
+          new KeptHold(
+              warmStart,
+              investor.versions().accountVersion(),
+              market(),
+              requireNonNull(market().prices()));
+    }
+  }
+
+  private void endKeptHold() {
+    lastDecision = lastDecision();
+    keptHold = null;
+  }
+
+  /** Drops a warm start that may be at fault. */
+  void discardWarmStart() {
+    endKeptHold();
+    warmStart = null;
   }
 
   boolean isSubscribed() {
@@ -54,7 +119,7 @@ final class ScheduledInvestor {
   }
 
   DecisionInput input() {
-    return DecisionInput.of(active(), investor.versions(), lastDecision);
+    return DecisionInput.of(active(), investor.versions(), lastDecision());
   }
 
   /** Returns true if the terms or the account have changed since the last decision. */
@@ -64,7 +129,7 @@ final class ScheduledInvestor {
 
   /** Returns true if the last decision was for the current terms, account and market revision. */
   boolean isUpToDate() {
-    return !termsOrAccountChanged() && lastDecision.marketRevision() == market().revision();
+    return !termsOrAccountChanged() && lastDecision().marketRevision() == market().revision();
   }
 
   /** Returns true if only the prices' timestamps have changed since the last decision. */
@@ -82,7 +147,13 @@ final class ScheduledInvestor {
 
   /** Notes that the last decision still stands at the market's current revision. */
   void confirm() {
-    lastDecision = lastDecision.withMarketRevision(market().revision());
+    PriceSnapshot prices = requireNonNull(market().prices());
+    priceEpoch = prices.epoch();
+    if (keptHold != null) {
+      keptHold.repeat(market(), prices);
+    } else {
+      lastDecision = lastDecision.withMarketRevision(market().revision());
+    }
   }
 
   /** Takes a decision at the input's prices. See {@link AllocationPublisher#publish}. */
@@ -93,6 +164,7 @@ final class ScheduledInvestor {
       boolean improvable,
       long dueSince) {
     PriceSnapshot prices = input.prices();
+    keptHold = null;
     lastDecision = publisher.publish(input, decision, prices, force, improvable, dueSince);
     priceEpoch = prices == null ? -1 : prices.epoch();
   }
@@ -100,6 +172,7 @@ final class ScheduledInvestor {
   /** Takes a better decision from a background solve, which started at the given prices. */
   void improve(
       RebalanceDecision decision, PriceSnapshot prices, boolean force, boolean improvable) {
+    endKeptHold();
     lastDecision = publisher.publish(input(), decision, prices, force, improvable, -1);
   }
 
@@ -110,6 +183,7 @@ final class ScheduledInvestor {
 
   /** Restates the warm start in the shares after a split. Returns true if that changed it. */
   boolean applySplit(String symbol, StockSplit split) {
+    endKeptHold();
     DecisionState before = lastDecision;
     lastDecision = before.adjustedFor(symbol, split);
     return !lastDecision.equals(before);
@@ -117,10 +191,12 @@ final class ScheduledInvestor {
 
   /** Forgets all but the sequence number, from which a later subscription goes on. */
   void reset() {
+    discardWarmStart();
     lastDecision = DecisionState.none(investor.id(), lastDecision.sequence());
   }
 
   void reportDamaged(String reason) {
+    discardWarmStart();
     lastDecision = publisher.publishDamaged(investor, lastDecision, reason);
   }
 }

@@ -10,13 +10,11 @@ import io.rebalancer.book.investor.InvestorListener;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.state.StateSink;
-import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Problem;
-import io.rebalancer.solver.Effort;
+import io.rebalancer.solver.AnswerSource;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +35,10 @@ public final class SolveScheduler implements InvestorListener {
    * @param backgroundExecutor null for solves that have no time limit, and so are final
    */
   public SolveScheduler(
-      BiFunction<Problem, Effort, Allocation> solver,
+      BookSolver solver,
       long nodeLimit,
       @Nullable Executor backgroundExecutor,
+      boolean auditsWarmStarts,
       AllocationPublisher publisher,
       StateSink store,
       FailureSink failures) {
@@ -49,7 +48,9 @@ public final class SolveScheduler implements InvestorListener {
         backgroundExecutor == null
             ? null
             : new BackgroundSolver(backgroundExecutor, nodeLimit, solver, failures);
-    foreground = new ForegroundSolver(solver, nodeLimit, queue, background, failures);
+    WarmStartAudit audit =
+        auditsWarmStarts ? new WarmStartAudit(solver, nodeLimit, failures) : null;
+    foreground = new ForegroundSolver(solver, nodeLimit, queue, background, audit, failures);
   }
 
   private ScheduledInvestor scheduled(Investor investor) {
@@ -92,18 +93,14 @@ public final class SolveScheduler implements InvestorListener {
   @Override
   public void changed(Investor investor, @Nullable ActiveSubscription before, long dueSince) {
     ScheduledInvestor changed = scheduled(investor);
-    if (before != null) {
-      queue.detach(changed, before.market());
-    }
+
     queue.add(changed, dueSince);
   }
 
   @Override
   public void ended(Investor investor, @Nullable ActiveSubscription before) {
     ScheduledInvestor ended = scheduled(investor);
-    if (before != null) {
-      queue.remove(ended, before.market());
-    }
+    queue.remove(ended);
     ended.reset();
     store.store(ended.lastDecision());
   }
@@ -163,7 +160,13 @@ public final class SolveScheduler implements InvestorListener {
   }
 
   public long solveCount() {
-    return foreground.solveCount() + (background == null ? 0 : background.solveCount());
+    return Arrays.stream(AnswerSource.values()).mapToLong(this::answerCount).sum();
+  }
+
+  public long answerCount(AnswerSource source) {
+    boolean countsBackground = source == AnswerSource.SEARCH;
+    return foreground.answerCount(source)
+        + (countsBackground && background != null ? background.solveCount() : 0);
   }
 
   public void close() {

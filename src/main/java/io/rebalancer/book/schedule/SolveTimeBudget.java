@@ -59,9 +59,13 @@ final class SolveTimeBudget {
         && !lastFoundNothing;
   }
 
-  void recordSolve(Allocation solved, boolean timedOut, long tickCount, long now) {
+  void recordHold(long tickCount, long now) {
     lastSolveAt = now;
     tickCountAtLastSolve = tickCount;
+  }
+
+  void recordSolve(Allocation solved, boolean timedOut, long tickCount, long now) {
+    recordHold(tickCount, now);
     lastTimedOut = timedOut;
     lastFoundNothing = solved.status() == Status.UNKNOWN;
   }

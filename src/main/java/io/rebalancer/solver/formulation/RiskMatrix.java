@@ -1,6 +1,7 @@
 package io.rebalancer.solver.formulation;
-import io.rebalancer.model.SymmetricMatrix;
+
 import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.SymmetricMatrix;
 
 /** The matrix V of the objective u'Vu, over some of a market's assets. */
 public sealed interface RiskMatrix permits DenseRisk, FactorRisk {

@@ -125,11 +125,11 @@ final class BestTrade {
   }
 
   /** The segment of the trade that the last call found, unless that is no trade. */
-Segment segment() {
-  return segments.get(leastSegment);
-}
+  Segment segment() {
+    return segments.get(leastSegment);
+  }
 
-/** Writes the effects of the trade that the last call found. */
+  /** Writes the effects of the trade that the last call found. */
   void describe(int asset, TradeEffects effects) {
     if (lots == 0) {
       effects.set(0, 0, 0, 0);

@@ -11,7 +11,8 @@ public final class DualAscent {
   private static final int MAX_SWEEPS = Integer.getInteger("sweeps", 20);
 
   /** A proved leaf is improved until it has this share of the margin that it could have. */
-  private static final double MARGIN_SHARE = Double.parseDouble(System.getProperty("margin", "0.7"));
+  private static final double MARGIN_SHARE =
+      Double.parseDouble(System.getProperty("margin", "0.7"));
 
   private static final int MAX_SWEEPS_FOR_MARGIN = 3;
 
@@ -19,10 +20,9 @@ public final class DualAscent {
   private static final double PENALTY = Double.parseDouble(System.getProperty("penalty", "1"));
 
   /** A lot is fine if its own variance is below this share of what a hold may give up. */
-private static final double FINE_LOT = Double.parseDouble(System.getProperty("fine", "0.01"));
+  private static final double FINE_LOT = Double.parseDouble(System.getProperty("fine", "0.01"));
 
-
-private static final double MIN_STIFFNESS = 1e-9;
+  private static final double MIN_STIFFNESS = 1e-9;
 
   /** The asset that the last sweep left furthest from an allowed trade, or -1 for none. */
   int branchAsset;
@@ -33,15 +33,16 @@ private static final double MIN_STIFFNESS = 1e-9;
   /** Whether to look at the larger ones first. */
   boolean prefersUpper;
 
-  private double branchScore; public static long sweeps;
+  private double branchScore;
+  public static long sweeps;
 
   private final PricedAccount priced;
   private final CouplingRows rows;
   private final BestTrade bestTrade;
   private final LeafBound leaf;
   private final RelaxedTrade relaxed;
-private final NewtonStep newton;
-private final Rounding rounding;
+  private final NewtonStep newton;
+  private final LotRounding rounding;
   private final TradeEffects[] effects;
 
   /** By row: use less room, its value before the last sweep, the penalty and the multiplier. */
@@ -52,32 +53,39 @@ private final Rounding rounding;
   private double[] augmented = {};
 
   DualAscent(
-      int capacity, PricedAccount priced, CouplingRows rows, BestTrade bestTrade, LeafBound leaf, Rounding rounding) {
-this.rounding = rounding;
+      int capacity,
+      PricedAccount priced,
+      CouplingRows rows,
+      BestTrade bestTrade,
+      LeafBound leaf,
+      LotRounding rounding) {
+    this.rounding = rounding;
     this.priced = priced;
     this.rows = rows;
     this.bestTrade = bestTrade;
     this.leaf = leaf;
     relaxed = new RelaxedTrade(bestTrade);
-newton = new NewtonStep(rows, leaf);
+    newton = new NewtonStep(rows, leaf);
     effects = new TradeEffects[capacity];
     Arrays.setAll(effects, i -> new TradeEffects());
   }
 
   /** Returns the leaf's bound at the improved point. If that is too low, a branch is proposed. */
-  double improve(PackedAccount account, double required) { start(account);
+  double improve(PackedAccount account, double required) {
+    start(account);
     int sweepsForMargin = 0;
     for (int sweep = 1; ; sweep++) {
-      sweep(account); sweeps++;
+      sweep(account);
+      sweeps++;
       double attainable = estimateRelaxation(account);
       updateMultipliers();
-if (attainable < required && sweep > 1) {
+      if (attainable < required && sweep > 1) {
         return Double.NEGATIVE_INFINITY;
       }
       newton.take(account, excess, penalty);
-followPoint(account);
-double bound = leaf.evaluate(account);
- if (sweep >= MAX_SWEEPS
+      followPoint(account);
+      double bound = leaf.evaluate(account);
+      if (sweep >= MAX_SWEEPS
           || (bound >= required
               && (bound - required >= MARGIN_SHARE * (attainable - required)
                   || sweepsForMargin++ == MAX_SWEEPS_FOR_MARGIN))) {
@@ -86,9 +94,7 @@ double bound = leaf.evaluate(account);
     }
   }
 
-  
-
-private void start(PackedAccount account) {
+  private void start(PackedAccount account) {
     if (excess.length < rows.count()) {
       excess = new double[rows.count()];
       lastExcess = new double[rows.count()];
@@ -112,13 +118,13 @@ private void start(PackedAccount account) {
   }
 
   /** After Newton's step, which has counted its own use of the rows. */
-private void followPoint(PackedAccount account) {
-  for (int i = 0; i < account.constants.size; i++) {
-    effects[i].weight = leaf.point(i);
+  private void followPoint(PackedAccount account) {
+    for (int i = 0; i < account.constants.size; i++) {
+      effects[i].weight = leaf.point(i);
+    }
   }
-}
 
-private void count(int asset, int sign) {
+  private void count(int asset, int sign) {
     for (int r = 0; r < rows.count(); r++) {
       excess[r] += sign * rows.get(r).use(asset, effects[asset]);
     }
@@ -127,8 +133,8 @@ private void count(int asset, int sign) {
   private void sweep(PackedAccount account) {
     branchAsset = -1;
     branchScore = 0;
-newton.clear();
-rounding.clear();
+    newton.clear();
+    rounding.clear();
     priceRows(account);
     RiskSplit risk = account.constants.risk;
     for (int i = 0; i < account.constants.size; i++) {
@@ -138,36 +144,40 @@ rounding.clear();
         continue;
       }
       double before = leaf.point(i);
-double stiffness = stiffness(account, i);
-relaxed.find(account, i, before, slope, stiffness);
+      double stiffness = stiffness(account, i);
+      relaxed.find(account, i, before, slope, stiffness);
       count(i, -1);
       effects[i].mix(relaxed.lower.effects, relaxed.upper.effects, relaxed.share);
       count(i, 1);
       leaf.setPoint(account.constants, i, effects[i].weight);
       priceRows(account);
       rounding.add(i, relaxed.nearer(), relaxed.further());
-considerBranch(account, i);
-considerFreeing(account, i, slope + 2 * stiffness * (leaf.point(i) - before));
-} }
-
-/** Fine lots are smoothed into a parabola. Otherwise only a mix can move, along its chord. */
-private void considerFreeing(PackedAccount account, int asset, double restSlope) {
-  RelaxedTrade.Corner lower = relaxed.lower;
-  RelaxedTrade.Corner upper = relaxed.upper;
-  RelaxedTrade.Corner nearest = relaxed.nearer();
-boolean mixed = relaxed.isMixed();
-  double lotWeight = priced.lotWeight[asset];
-  double curvature = account.riskAversion * account.constants.risk.diagonal[asset];
-  boolean fine =
-      account.constants.divisible[asset]
-          || curvature * lotWeight * lotWeight < -FINE_LOT * account.requiredBound;
-  boolean inside = mixed ? lower.from == upper.from && lower.to == upper.to : nearest.from < nearest.lots && nearest.lots < nearest.to;
-  if (fine && inside && curvature >= 0) {
-    newton.free(asset, nearest.from * lotWeight, nearest.to * lotWeight, curvature, restSlope);
-  } else if (mixed) {
-    newton.free(asset, lower.weight(), upper.weight(), 0, restSlope);
+      considerBranch(account, i);
+      considerFreeing(account, i, slope + 2 * stiffness * (leaf.point(i) - before));
+    }
   }
-}
+
+  /** Fine lots are smoothed into a parabola. Otherwise only a mix can move, along its chord. */
+  private void considerFreeing(PackedAccount account, int asset, double restSlope) {
+    RelaxedTrade.Corner lower = relaxed.lower;
+    RelaxedTrade.Corner upper = relaxed.upper;
+    RelaxedTrade.Corner nearest = relaxed.nearer();
+    boolean mixed = relaxed.isMixed();
+    double lotWeight = priced.lotWeight[asset];
+    double curvature = account.riskAversion * account.constants.risk.diagonal[asset];
+    boolean fine =
+        account.constants.divisible[asset]
+            || curvature * lotWeight * lotWeight < -FINE_LOT * account.requiredBound;
+    boolean inside =
+        mixed
+            ? lower.from == upper.from && lower.to == upper.to
+            : nearest.from < nearest.lots && nearest.lots < nearest.to;
+    if (fine && inside && curvature >= 0) {
+      newton.free(asset, nearest.from * lotWeight, nearest.to * lotWeight, curvature, restSlope);
+    } else if (mixed) {
+      newton.free(asset, lower.weight(), upper.weight(), 0, restSlope);
+    }
+  }
 
   private void priceRows(PackedAccount account) {
     for (int r = 0; r < rows.count(); r++) {
@@ -180,7 +190,8 @@ boolean mixed = relaxed.isMixed();
   private double stiffness(PackedAccount account, int asset) {
     RiskSplit risk = account.constants.risk;
     double stiffness =
-        MIN_STIFFNESS + account.riskAversion * Math.abs(risk.variance[asset] - risk.diagonal[asset]);
+        MIN_STIFFNESS
+            + account.riskAversion * Math.abs(risk.variance[asset] - risk.diagonal[asset]);
     for (int r = 0; r < rows.count(); r++) {
       if (augmented[r] > 0) {
         Row row = rows.get(r);
@@ -202,7 +213,7 @@ boolean mixed = relaxed.isMixed();
       branchScore = score;
       branchAsset = asset;
       // The side that trades comes first, since good trades end a check early.
-prefersUpper = lower == 0 || (upper != 0 && share > 0.5);
+      prefersUpper = lower == 0 || (upper != 0 && share > 0.5);
       // A branch next to 0 decides whether the fixed part of the costs is paid.
       if (lower <= 0 && upper > 0) {
         branchLots = 0;
@@ -214,11 +225,11 @@ prefersUpper = lower == 0 || (upper != 0 && share > 0.5);
 
   /** About the value of the relaxation, from above. */
   private double estimateRelaxation(PackedAccount account) {
-    double value = 0; for (int i = 0; i < account.constants.size; i++) {
+    double value = 0;
+    for (int i = 0; i < account.constants.size; i++) {
       TradeEffects trade = effects[i];
       if (trade.turnover != 0) {
-        value +=
-            priced.ownLoss(account, i, trade) + leaf.pull(account, i) * trade.weight;
+        value += priced.ownLoss(account, i, trade) + leaf.pull(account, i) * trade.weight;
       }
     }
     for (int r = 0; r < rows.count(); r++) {
@@ -234,7 +245,7 @@ prefersUpper = lower == 0 || (upper != 0 && share > 0.5);
     for (int r = 0; r < rows.count(); r++) {
       leaf.multipliers[r] = augmented[r];
       double ratio = lastExcess[r] == 0 || augmented[r] == 0 ? 0 : excess[r] / lastExcess[r];
-      penalty[r] *=  ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
+      penalty[r] *= ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
       lastExcess[r] = excess[r];
     }
   }

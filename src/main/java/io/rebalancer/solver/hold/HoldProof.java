@@ -1,10 +1,10 @@
 package io.rebalancer.solver.hold;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.solver.search.SearchBudget;
-
 import io.rebalancer.model.Problem;
+import io.rebalancer.solver.search.SearchBudget;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -15,10 +15,10 @@ public final class HoldProof {
     KEPT,
     REFRESHED,
     /** Holding is not best, and {@link HoldProof#trades} are proved to be. */
-TRADES,
-/** Some trades beat holding, but the best were not sought. */
-BEATEN,
-/** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
+    TRADES,
+    /** Some trades beat holding, but the best were not sought. */
+    BEATEN,
+    /** Nothing is proved. Trades may pay or be needed, or the proof may be too hard. */
     FAILED
   }
 
@@ -29,17 +29,17 @@ BEATEN,
 
   private static final int MAX_NODES = Integer.getInteger("nodes", 256);
 
- /** Nodes times the entries of the risk model, which is about what a node costs. */
- private static final int MAX_WORK = 2_000_000;
+  /** Nodes times the entries of the risk model, which is about what a node costs. */
+  private static final int MAX_WORK = 2_000_000;
 
- private final PackedAccount account;
+  private final PackedAccount account;
   private ProofTree tree = ProofTree.EMPTY;
 
   /** The number of leaves when the tree was last built anew. */
   private int firstLeaves;
 
   private int age;
-  
+
   private double bound;
 
   private HoldProof(PackedAccount account) {
@@ -69,7 +69,8 @@ BEATEN,
    *
    * @param budget each leaf that is mended or added spends a node of it
    */
-  public Outcome check(double[] prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
+  public Outcome check(
+      double[] prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
     HoldProver prover = HoldProver.ofThread(account.constants);
     if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
       return Outcome.FAILED;
@@ -82,11 +83,14 @@ BEATEN,
       return Outcome.KEPT;
     }
     ProofTree refreshed = prover.refresh(account, tree, budget, seekTrades);
-    if (refreshed == null) { return !seekTrades && prover.trades() != null ? Outcome.BEATEN : Outcome.FAILED;
+    if (refreshed == null) {
+      return !seekTrades && prover.trades() != null ? Outcome.BEATEN : Outcome.FAILED;
     }
     bound = prover.bound();
-if (prover.trades() != null) { return Outcome.TRADES; }
-tree = refreshed;
+    if (prover.trades() != null) {
+      return Outcome.TRADES;
+    }
+    tree = refreshed;
     if (firstLeaves == 0) {
       firstLeaves = tree.leaves();
     } else if (tree.leaves() > 1 && (++age > MAX_AGE || tree.leaves() > GROWTH * firstLeaves + 2)) {
@@ -106,15 +110,15 @@ tree = refreshed;
   }
 
   /** The most nodes that a check is worth: beyond them, a search is likely to be quicker. */
- public int nodeLimit() {
-   MarketConstants market = account.constants;
-   return Math.max(1, Math.min(MAX_NODES, MAX_WORK / market.size / (market.risk.stateSize + 1)));
- }
+  public int nodeLimit() {
+    MarketConstants market = account.constants;
+    return Math.max(1, Math.min(MAX_NODES, MAX_WORK / market.size / (market.risk.stateSize + 1)));
+  }
 
- /** Whether the other proof is for the same holdings in the same market. */
- public boolean isForHoldingsOf(HoldProof other) {
-   return account.holdsTheSameAs(other.account);
- }
+  /** Whether the other proof is for the same holdings in the same market. */
+  public boolean isForHoldingsOf(HoldProof other) {
+    return account.holdsTheSameAs(other.account);
+  }
 
   /** After a check that proved the hold: the most that trades gain after costs, over capital. */
   public double maxBenefit() {
@@ -122,11 +126,11 @@ tree = refreshed;
   }
 
   /** Straight after a check that found them: the best trades, in lots by asset. */
-public double[] trades() {
-  return requireNonNull(HoldProver.ofThread(account.constants).trades());
-}
+  public double[] trades() {
+    return requireNonNull(HoldProver.ofThread(account.constants).trades());
+  }
 
-public int tapeLength() {
+  public int tapeLength() {
     return tree.leaves();
   }
 }

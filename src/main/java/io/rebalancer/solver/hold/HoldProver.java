@@ -15,8 +15,8 @@ final class HoldProver {
 
   private static final int NO_ANCHOR = -1;
 
-/** Trades replace the best so far only if they gain this share of the gap more. */
-private static final double MIN_PROGRESS = 0.01;
+  /** Trades replace the best so far only if they gain this share of the gap more. */
+  private static final double MIN_PROGRESS = 0.01;
 
   private final int capacity;
   private final PricedAccount priced;
@@ -24,8 +24,8 @@ private static final double MIN_PROGRESS = 0.01;
   private final CouplingRows rows = new CouplingRows();
   private final BestTrade bestTrade;
   private final LeafBound leaf;
-  private final Rounding rounding;
-private final DualAscent ascent;
+  private final LotRounding rounding;
+  private final DualAscent ascent;
   private final Drift[] drifts = new Drift[ProofTree.MAX_ANCHORS];
   private final ProofTape written = new ProofTape();
 
@@ -36,15 +36,15 @@ private final DualAscent ascent;
   private @Nullable SearchBudget budget;
 
   /** Whether to go on to the best trades, once some are found that beat holding. */
-private boolean seeksTrades;
+  private boolean seeksTrades;
 
-/** The best such trades so far, in lots by asset. */
-private double @Nullable [] trades;
+  /** The best such trades so far, in lots by asset. */
+  private double @Nullable [] trades;
 
-/** What each leaf's bound must reach, to prove the hold or else those trades. */
-private double required;
+  /** What each leaf's bound must reach, to prove the hold or else those trades. */
+  private double required;
 
-private int position;
+  private int position;
   private int leaves;
   private double bound;
 
@@ -60,8 +60,8 @@ private int position;
     ranges = new AssetRanges(capacity);
     bestTrade = new BestTrade(capacity, priced, ranges);
     leaf = new LeafBound(capacity, priced, rows, bestTrade);
-    rounding = new Rounding(priced, rows);
-ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
+    rounding = new LotRounding(priced, rows);
+    ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
     Arrays.setAll(drifts, slot -> new Drift(capacity));
   }
 
@@ -101,7 +101,10 @@ ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
    * @param tree the one that was last checked, or the empty one
    * @param allowed each leaf that is mended or added spends a node of it
    */
-  @Nullable ProofTree refresh(PackedAccount account, ProofTree tree, SearchBudget allowed, boolean seekTrades) { seeksTrades = seekTrades; int known = tree.anchors().length;
+  @Nullable ProofTree refresh(
+      PackedAccount account, ProofTree tree, SearchBudget allowed, boolean seekTrades) {
+    seeksTrades = seekTrades;
+    int known = tree.anchors().length;
     budget = allowed;
     newAnchor = tree.firstAnchor() + known;
     oldestAnchorInUse = newAnchor;
@@ -123,13 +126,13 @@ ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
   }
 
   /** The best trades that the last refresh found, in lots by asset, if they beat holding. */
-double @Nullable [] trades() {
-  return trades;
-}
+  double @Nullable [] trades() {
+    return trades;
+  }
 
-private boolean visitAll(PackedAccount account, ProofTree tree) {
-trades = null;
-required = account.requiredBound;
+  private boolean visitAll(PackedAccount account, ProofTree tree) {
+    trades = null;
+    required = account.requiredBound;
     position = 0;
     leaves = 0;
     bound = 0;
@@ -194,7 +197,7 @@ required = account.requiredBound;
 
   /** Proves the current leaf, starting from the loaded dual point. */
   private boolean mend(PackedAccount account, SearchBudget allowed) {
-    if (allowed.isSpent()) { 
+    if (allowed.isSpent()) {
       return false;
     }
     allowed.spend(1);
@@ -203,13 +206,13 @@ required = account.requiredBound;
       return true;
     }
     double change = rounding.round(account);
-if (change < (trades == null ? required : required + account.gap * (1 - MIN_PROGRESS))) {
-  trades = rounding.lots(account.constants.size);
-  required = change - account.gap;
-  return seeksTrades && mend(account, allowed);
-}
-int asset = ascent.branchAsset;
-    if (asset < 0) { 
+    if (change < (trades == null ? required : required + account.gap * (1 - MIN_PROGRESS))) {
+      trades = rounding.lots(account.constants.size);
+      required = change - account.gap;
+      return seeksTrades && mend(account, allowed);
+    }
+    int asset = ascent.branchAsset;
+    if (asset < 0) {
       return false;
     }
     float lots = ascent.branchLots;

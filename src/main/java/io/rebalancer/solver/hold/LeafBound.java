@@ -55,13 +55,13 @@ final class LeafBound {
   }
 
   /** Sets z to the drift, and λ to 0. */
-void reset(MarketConstants market, Drift drift) {
-  clear(market);
-  System.arraycopy(drift.weights, 0, point, 0, market.size);
-  System.arraycopy(drift.riskState, 0, riskState, 0, market.risk.stateSize);
-}
+  void reset(MarketConstants market, Drift drift) {
+    clear(market);
+    System.arraycopy(drift.weights, 0, point, 0, market.size);
+    System.arraycopy(drift.riskState, 0, riskState, 0, market.risk.stateSize);
+  }
 
-double point(int asset) {
+  double point(int asset) {
     return point[asset];
   }
 
@@ -78,20 +78,21 @@ double point(int asset) {
   }
 
   void setMultiplier(int row, double value) {
-  multipliers[row] = limited(value);
-}
+    multipliers[row] = limited(value);
+  }
 
-/** The nearest valid multiplier, and 0 for NaN. */
-static double limited(double multiplier) {
-  return multiplier > MAX_MULTIPLIER ? MAX_MULTIPLIER : multiplier > 0 ? multiplier : 0;
-}
+  /** The nearest valid multiplier, and 0 for NaN. */
+  static double limited(double multiplier) {
+    return multiplier > MAX_MULTIPLIER ? MAX_MULTIPLIER : multiplier > 0 ? multiplier : 0;
+  }
 
-/** One entry of g + 2γRz + A'λ, for any multipliers. */
-double slope(PackedAccount account, int asset, double[] rowMultipliers) {
-  return priced.gradient[asset] + 2 * pull(account, asset) + rowSlope(asset, rowMultipliers);
-}
+  /** One entry of g + 2γRz + A'λ, for any multipliers. */
+  double slope(PackedAccount account, int asset, double[] rowMultipliers) {
+    return priced.gradient[asset] + 2 * pull(account, asset) + rowSlope(asset, rowMultipliers);
+  }
 
-private double rowSlope(int asset, double[] rowMultipliers) { double slope = 0;
+  private double rowSlope(int asset, double[] rowMultipliers) {
+    double slope = 0;
     for (int r = 0; r < rows.count(); r++) {
       if (rowMultipliers[r] > 0) {
         CouplingRows.Row row = rows.get(r);

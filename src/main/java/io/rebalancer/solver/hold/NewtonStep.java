@@ -14,7 +14,6 @@ final class NewtonStep {
   /** A row is held by a penalty this many times that of the sweeps. */
   private static final double STIFFER = Double.parseDouble(System.getProperty("stiffer", "1000"));
 
-  
   private final CouplingRows rows;
   private final LeafBound leaf;
 
@@ -38,7 +37,7 @@ final class NewtonStep {
   private boolean[] binds = {};
 
   NewtonStep(CouplingRows rows, LeafBound leaf) {
-    
+
     this.rows = rows;
     this.leaf = leaf;
   }
@@ -153,8 +152,7 @@ final class NewtonStep {
   /** Releases a row whose multiplier the step would make negative. Returns false if none. */
   private boolean releaseRow(double[] excess, double[] penalty) {
     for (int r = 0; r < rows.count(); r++) {
-      if (binds[r]
-          && leaf.multipliers[r] + STIFFER * penalty[r] * (excess[r] + stepUse(r)) < 0) {
+      if (binds[r] && leaf.multipliers[r] + STIFFER * penalty[r] * (excess[r] + stepUse(r)) < 0) {
         binds[r] = false;
         leaf.multipliers[r] = 0;
         return true;

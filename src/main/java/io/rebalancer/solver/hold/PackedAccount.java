@@ -56,10 +56,10 @@ final class PackedAccount {
   final double taxWeight;
 
   /** How far below an optimal answer's loss a bound may be, as a fraction of capital. */
-final double gap;
+  final double gap;
 
-/** A hold is proved if no trades change the loss by less than this fraction of capital. */
-final double requiredBound;
+  /** A hold is proved if no trades change the loss by less than this fraction of capital. */
+  final double requiredBound;
 
   final List<Charge> fees;
   final List<Charge> taxes;
@@ -109,7 +109,7 @@ final double requiredBound;
     feeWeight = objective.feeWeight();
     taxWeight = objective.taxWeight();
     gap = terms.solver().absoluteGapOrDefault() + ROUNDING;
-requiredBound = -objective.minBenefit() - gap;
+    requiredBound = -objective.minBenefit() - gap;
     limits = terms.limits().equals(Limits.NONE) ? Limits.NONE : terms.limits();
     targetExcessReturn = requireNonNullElse(terms.targetReturn(), Double.NaN) - market.cashReturn();
     weightTolerance = terms.tolerance().weight();

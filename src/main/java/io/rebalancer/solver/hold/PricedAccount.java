@@ -1,7 +1,7 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.model.internal.InputRange;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.internal.InputRange;
 import io.rebalancer.solver.search.Precision;
 import java.util.Arrays;
 
@@ -102,14 +102,14 @@ final class PricedAccount {
   }
 
   /** How a trade changes loss / capital, but for the term in R, which it shares with others. */
-double ownLoss(PackedAccount account, int asset, TradeEffects trade) {
-  return gradient[asset] * trade.weight
-      + account.riskAversion * account.constants.risk.diagonal[asset] * trade.squaredWeight
-      + account.feeWeight * trade.fee
-      + account.taxWeight * trade.tax;
-}
+  double ownLoss(PackedAccount account, int asset, TradeEffects trade) {
+    return gradient[asset] * trade.weight
+        + account.riskAversion * account.constants.risk.diagonal[asset] * trade.squaredWeight
+        + account.feeWeight * trade.fee
+        + account.taxWeight * trade.tax;
+  }
 
-/** As {@link Problem#isPosition}. */
+  /** As {@link Problem#isPosition}. */
   static boolean isPosition(MarketConstants market, int asset, double shares) {
     return shares
         > (market.divisible[asset] ? Problem.NO_SHARES : market.lotSize[asset] - Problem.NO_SHARES);

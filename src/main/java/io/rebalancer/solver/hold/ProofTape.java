@@ -35,22 +35,24 @@ final class ProofTape {
   }
 
   static int leafAnchor(float[] tape, int at) {
-  return (int) tape[at + 1];
-}
+    return (int) tape[at + 1];
+  }
 
-static int afterLeaf(float[] tape, int at) {
-  return at + 2 + 2 * (int) tape[at];
-}
+  static int afterLeaf(float[] tape, int at) {
+    return at + 2 + 2 * (int) tape[at];
+  }
 
-/** Adds a leaf's z to the bound's, and sets its λ. */
-static void readLeaf(float[] tape, int at, MarketConstants market, int rows, LeafBound leaf) {
-int end = afterLeaf(tape, at);
-for (int pair = at + 2; pair < end; pair += 2) {
+  /** Adds a leaf's z to the bound's, and sets its λ. */
+  static void readLeaf(float[] tape, int at, MarketConstants market, int rows, LeafBound leaf) {
+    int end = afterLeaf(tape, at);
+    for (int pair = at + 2; pair < end; pair += 2) {
       int index = (int) tape[pair];
       if (index < market.size) {
         leaf.setPoint(market, index, leaf.point(index) + tape[pair + 1]);
       } else if (index - market.size < rows) {
-        leaf.setMultiplier(index - market.size, tape[pair + 1]); } }
+        leaf.setMultiplier(index - market.size, tape[pair + 1]);
+      }
+    }
   }
 
   void writeBranch(int asset, float lots, boolean upperFirst) {
@@ -60,9 +62,13 @@ for (int pair = at + 2; pair < end; pair += 2) {
     numbers[length++] = upperFirst ? 1 : 0;
   }
 
-  void writeLeaf(MarketConstants market, int rows, LeafBound leaf, int anchor) { reserve(2 + 2 * (market.size + rows)); int start = length++; numbers[length++] = anchor;
+  void writeLeaf(MarketConstants market, int rows, LeafBound leaf, int anchor) {
+    reserve(2 + 2 * (market.size + rows));
+    int start = length++;
+    numbers[length++] = anchor;
     for (int index = 0; index < market.size + rows; index++) {
-      double value = index < market.size ? leaf.point(index) : leaf.multipliers[index - market.size];
+      double value =
+          index < market.size ? leaf.point(index) : leaf.multipliers[index - market.size];
       if (value != 0) {
         numbers[length++] = index;
         numbers[length++] = (float) value;

@@ -21,11 +21,12 @@ final class RelaxedTrade {
   static final class Corner {
     final TradeEffects effects = new TradeEffects();
     double lots;
-    /** The range of lots around it in which the costs are one line. */
-double from;
 
-double to;
-private double height;
+    /** The range of lots around it in which the costs are one line. */
+    double from;
+
+    double to;
+    private double height;
 
     double weight() {
       return effects.weight;
@@ -74,19 +75,19 @@ private double height;
   }
 
   boolean isMixed() {
-  return share > 0 && share < 1;
-}
+    return share > 0 && share < 1;
+  }
 
-Corner nearer() {
-  return share > 0.5 ? upper : lower;
-}
+  Corner nearer() {
+    return share > 0.5 ? upper : lower;
+  }
 
-/** The same as the nearer one, unless the answer is a mix. */
-Corner further() {
-  return !isMixed() ? nearer() : share > 0.5 ? lower : upper;
-}
+  /** The same as the nearer one, unless the answer is a mix. */
+  Corner further() {
+    return !isMixed() ? nearer() : share > 0.5 ? lower : upper;
+  }
 
-private void narrow(PackedAccount account, int asset, double slopeAtZero, double stiffness) {
+  private void narrow(PackedAccount account, int asset, double slopeAtZero, double stiffness) {
     boolean whole = !account.constants.divisible[asset];
     for (int chord = 0; chord < MAX_CHORDS && !(whole && upper.lots - lower.lots <= 1); chord++) {
       double slope = chordSlope();
@@ -117,13 +118,13 @@ private void narrow(PackedAccount account, int asset, double slopeAtZero, double
     double value = bestTrade.minimise(account, asset, slope, curvature + stiffness);
     bestTrade.describe(asset, corner.effects);
     corner.lots = bestTrade.lots;
-corner.from = 0;
-corner.to = 0;
-if (corner.lots != 0) {
-  TradeSegments.Segment segment = bestTrade.segment();
-  corner.from = Math.max(bestTrade.low[asset], corner.lots > 0 ? segment.from : -segment.to);
-  corner.to = Math.min(bestTrade.high[asset], corner.lots > 0 ? segment.to : -segment.from);
-}
+    corner.from = 0;
+    corner.to = 0;
+    if (corner.lots != 0) {
+      TradeSegments.Segment segment = bestTrade.segment();
+      corner.from = Math.max(bestTrade.low[asset], corner.lots > 0 ? segment.from : -segment.to);
+      corner.to = Math.min(bestTrade.high[asset], corner.lots > 0 ? segment.to : -segment.from);
+    }
     corner.height = value - (slope + stiffness * corner.weight()) * corner.weight();
   }
 }

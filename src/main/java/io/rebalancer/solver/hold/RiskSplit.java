@@ -128,33 +128,33 @@ final class RiskSplit {
   }
 
   /** Adds x's entries for the listed assets. */
-void addAll(int[] assets, double[] x, double[] state) {
-  int k = 0;
-  // Four at a time: the vectors are short, so starting a loop costs as much as running it.
-  for (; k + 3 < assets.length; k += 4) {
-    double[] first = columns[assets[k]];
-    double[] second = columns[assets[k + 1]];
-    double[] third = columns[assets[k + 2]];
-    double[] fourth = columns[assets[k + 3]];
-    double a = x[assets[k]];
-    double b = x[assets[k + 1]];
-    double c = x[assets[k + 2]];
-    double d = x[assets[k + 3]];
-    for (int s = 0; s < stateSize; s++) {
-      state[s] += a * first[s] + b * second[s] + c * third[s] + d * fourth[s];
+  void addAll(int[] assets, double[] x, double[] state) {
+    int k = 0;
+    // Four at a time: the vectors are short, so starting a loop costs as much as running it.
+    for (; k + 3 < assets.length; k += 4) {
+      double[] first = columns[assets[k]];
+      double[] second = columns[assets[k + 1]];
+      double[] third = columns[assets[k + 2]];
+      double[] fourth = columns[assets[k + 3]];
+      double a = x[assets[k]];
+      double b = x[assets[k + 1]];
+      double c = x[assets[k + 2]];
+      double d = x[assets[k + 3]];
+      for (int s = 0; s < stateSize; s++) {
+        state[s] += a * first[s] + b * second[s] + c * third[s] + d * fourth[s];
+      }
+    }
+    for (; k < assets.length; k++) {
+      add(assets[k], x[assets[k]], state);
     }
   }
-  for (; k < assets.length; k++) {
-    add(assets[k], x[assets[k]], state);
+
+  /** One entry of R. */
+  double entry(int i, int j) {
+    return loadings.length == 0 ? columns[i][j] : product(i, i == j ? 1 : 0, columns[j]);
   }
-}
 
-/** One entry of R. */
-double entry(int i, int j) {
-  return loadings.length == 0 ? columns[i][j] : product(i, i == j ? 1 : 0, columns[j]);
-}
-
-/** One entry of Rx, given x's own entry for that asset. */
+  /** One entry of Rx, given x's own entry for that asset. */
   double product(int asset, double entry, double[] state) {
     return loadings.length == 0
         ? state[asset]

@@ -46,8 +46,7 @@ public final class DiagonalDecomposition {
     }
     double[] fallback = new double[n];
     Arrays.setAll(
-        fallback,
-        i -> Math.min(matrix.diagonalPart(i), importance[i] > 0 ? Double.MAX_VALUE : 0));
+        fallback, i -> Math.min(matrix.diagonalPart(i), importance[i] > 0 ? Double.MAX_VALUE : 0));
     double[] diagonal = none(matrix);
     SymmetricInverse inverse = new SymmetricInverse();
     if (n > MAX_SIZE || !factor(matrix, diagonal, inverse, searchBudget)) {
@@ -90,10 +89,7 @@ public final class DiagonalDecomposition {
 
   /** Inverts V - D. Returns false if it is not safely positive definite, or the time ran out. */
   private static boolean factor(
-      RiskMatrix matrix,
-      double[] diagonal,
-      SymmetricInverse inverse,
-      SearchBudget searchBudget) {
+      RiskMatrix matrix, double[] diagonal, SymmetricInverse inverse, SearchBudget searchBudget) {
     inverse.clear();
     double[] column = new double[matrix.size()];
     for (int i = 0; i < matrix.size(); i++) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * Looks for good trades within the rules near a relaxation, by choosing one of the two trades that
  * it mixes for each asset. It is a heuristic, whose result the model's own formulas must check.
  */
-final class Rounding {
+final class LotRounding {
   private static final int MAX_TRADES = 64;
 
   /** What a unit of a row's excess costs, so that keeping the rows comes first. */
@@ -30,7 +30,7 @@ final class Rounding {
   private int count;
   private double[] excess = {};
 
-  Rounding(PricedAccount priced, CouplingRows rows) {
+  LotRounding(PricedAccount priced, CouplingRows rows) {
     this.priced = priced;
     this.rows = rows;
     Arrays.setAll(choices, c -> new Choice());
