@@ -106,7 +106,7 @@ final class ScheduledInvestor {
   }
 
   boolean isSubscribed() {
-    return investor.active() != null;
+    return investor.isSubscribed();
   }
 
   /** Only while {@link #isSubscribed}, like {@link #market} and {@link #input}. */
@@ -115,7 +115,7 @@ final class ScheduledInvestor {
   }
 
   LiveMarket market() {
-    return active().market();
+    return investor.market();
   }
 
   DecisionInput input() {
