@@ -28,7 +28,7 @@ public final class WarmStartBenchmark {
   private static final int MINUTES = 390;
 
   /** One answer in this many is also solved cold. */
-  private static final int COLD_EVERY = Integer.getInteger("cold", 50);
+  private static final int COLD_EVERY = 50;
 
   private static final List<String> KINDS =
       List.of("trackers under 100,000", "larger trackers", "risk against return", "target return");
@@ -40,8 +40,6 @@ public final class WarmStartBenchmark {
     final long[] answers = new long[AnswerSource.values().length];
     final long[] nanos = new long[AnswerSource.values().length];
     long rebalances;
-    long tape;
-    long sw;
     long coldSolves;
     long coldNanos;
 
@@ -56,8 +54,8 @@ public final class WarmStartBenchmark {
                 .formatted(100 * answers[source] / all, nanos[source] / 1e3 / answers[source]));
       }
       System.out.printf(
-          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f | leaves %.1f sweeps %.2f%n",
-          row, 100 * rebalances / all, warm, cold, cold / warm, tape / all, sw / all);
+          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f |%n",
+          row, 100 * rebalances / all, warm, cold, cold / warm);
     }
   }
 
@@ -89,7 +87,7 @@ public final class WarmStartBenchmark {
     int count = args.length > 0 ? Integer.parseInt(args[0]) : 2000;
     InvestedAccounts workload = new InvestedAccounts(PriceRows.minutes());
     // The first run is for the just-in-time compiler.
-    new WarmStartBenchmark(workload, Math.min(count, 100)).runDay(workload);
+    new WarmStartBenchmark(workload, Math.min(count, 200)).runDay(workload);
     WarmStartBenchmark day = new WarmStartBenchmark(workload, count);
     day.runDay(workload);
     System.out.println("| Accounts | Kept | Refreshed | Searched | Trade | Warm | Cold | Ratio |");
@@ -99,13 +97,6 @@ public final class WarmStartBenchmark {
     }
     day.total.print("all");
   }
-
-  static final java.lang.management.ThreadMXBean MX =
-      java.lang.management.ManagementFactory.getThreadMXBean();
-
-  static long cpu() {
-    return MX.getCurrentThreadCpuTime();
-  } // TMP
 
   private double[] inOrder(Map<String, Double> prices) {
     return market.assets().stream()
@@ -126,9 +117,9 @@ public final class WarmStartBenchmark {
   }
 
   private void solveCold(int account, double[] prices) {
-    long start = cpu();
+    long start = System.nanoTime();
     SOLVER.solve(Problem.of(market, prices, accounts[account], Set.of()), EFFORT);
-    long nanos = cpu() - start;
+    long nanos = System.nanoTime() - start;
     for (Tally tally : tallies[account]) {
       tally.coldSolves++;
       tally.coldNanos += nanos;
@@ -137,14 +128,13 @@ public final class WarmStartBenchmark {
 
   private void answerWarm(int account, double[] prices) {
     WarmStart warmStart = warmStarts[account];
-    long sw = io.rebalancer.solver.hold.DualAscent.sweeps;
-    long start = cpu();
+    long start = System.nanoTime();
     Allocation answer =
         !changed[account] && warmStart.provesHold(prices, Set.of())
             ? null
             : SOLVER.solve(
                 Problem.of(market, prices, accounts[account], Set.of()), EFFORT, warmStart);
-    long nanos = cpu() - start;
+    long nanos = System.nanoTime() - start;
     if (answer != null) {
       fill(account, answer);
     }
@@ -152,8 +142,6 @@ public final class WarmStartBenchmark {
       tally.answers[warmStart.lastSource().ordinal()]++;
       tally.nanos[warmStart.lastSource().ordinal()] += nanos;
       tally.rebalances += changed[account] ? 1 : 0;
-      tally.sw += io.rebalancer.solver.hold.DualAscent.sweeps - sw;
-      tally.tape += warmStart.tapeLength();
     }
   }
 

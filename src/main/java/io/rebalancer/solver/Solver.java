@@ -84,26 +84,6 @@ public final class Solver {
         proved != null && proved.best() != null
             ? checked(proved.best(), proved.lowerBound(), searchBudget)
             : answer(warm, searchBudget);
-    if (Boolean.getBoolean("dbg") && proved == null && problem.subscription().objective() != null)
-      System.out.println(
-          "FB "
-              + Integer.parseInt(problem.subscription().investorId()) % 4
-              + " "
-              + answer.explanation().reason()
-              + " "
-              + answer.explanation().forcedBy()
-              + " n"
-              + answer.solver().nodes()
-              + " "
-              + (int) (1000 * answer.solver().millis()));
-    if (Boolean.getBoolean("dbg") && proved != null && !answer.trades().isEmpty())
-      System.out.println(
-          "OK "
-              + Integer.parseInt(problem.subscription().investorId()) % 4
-              + " T [] n"
-              + answer.solver().nodes()
-              + " "
-              + (int) (1000 * answer.solver().millis()));
     warmStart.remember(problem, answer);
     return answer;
   }

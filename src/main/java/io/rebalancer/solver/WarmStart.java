@@ -78,10 +78,6 @@ public final class WarmStart {
     return source;
   }
 
-  public int tapeLength() {
-    return proof == null ? 0 : proof.tapeLength();
-  }
-
   /** A problem's own start wins over the last optimum. */
   Problem withLastOptimum(Problem problem) {
     if ((optimum == null && !held) || problem.previous() != null) {

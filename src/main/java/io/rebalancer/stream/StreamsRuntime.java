@@ -63,7 +63,10 @@ public final class StreamsRuntime implements AutoCloseable {
         Executors.newFixedThreadPool(
             StreamsProperties.threads(settings), StreamsRuntime::backgroundSolveThread);
     Duration retention = Duration.ofDays(settings.integer("activity-retention-days", 1, 36_500));
-    bookSettings = BookSettings.live(backgroundSolves).withActivityRetention(retention).withWarmStartAudit(settings.flag("audit-warm-starts"));
+    bookSettings =
+        BookSettings.live(backgroundSolves)
+            .withActivityRetention(retention)
+            .withWarmStartAudit(settings.flag("audit-warm-starts"));
     instanceId = InstanceId.claim(Path.of(settings.text("data-dir")));
     stateFolder = new StateFolder(settings, instanceId);
     streamClients = new StreamClients(instanceId.name(), settings.topics(), dataLoss);

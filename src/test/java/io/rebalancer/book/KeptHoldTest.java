@@ -30,7 +30,8 @@ class KeptHoldTest {
 
   private static Subscription.Builder invested() {
     List<Holding> holdings =
-        List.of(new Holding("A", 600, 10.0), new Holding("B", 150, 20.0), new Holding("C", 20, 50.0));
+        List.of(
+            new Holding("A", 600, 10.0), new Holding("B", 150, 20.0), new Holding("C", 20, 50.0));
     return tracking().account(new Account(5, holdings, null));
   }
 
@@ -65,7 +66,10 @@ class KeptHoldTest {
   @Test
   void shouldTradeOnTheTickAtWhichAColdSolveFirstDoes() {
     BookFixture warm = holding(invested());
-    BookFixture cold = holding(new BookFixture(SETTINGS, (problem, effort) -> new Solver().solve(problem, effort)), invested());
+    BookFixture cold =
+        holding(
+            new BookFixture(SETTINGS, (problem, effort) -> new Solver().solve(problem, effort)),
+            invested());
     int ticks = 0;
 
     while (cold.last().trades().isEmpty()) {
@@ -136,11 +140,14 @@ class KeptHoldTest {
     BookSolver faulty =
         (problem, effort, warmStart) ->
             SOLVER.solve(warmStart == null ? problem : neverTrading(problem), effort, warmStart);
-    BookFixture book = holding(new BookFixture(SETTINGS.withWarmStartAudit(true), faulty), invested());
+    BookFixture book =
+        holding(new BookFixture(SETTINGS.withWarmStartAudit(true), faulty), invested());
 
     book.tick("A", 11.5);
 
-    assertThat(book.failures).hasSize(2).allMatch(each -> each.contains("A cold solve contradicts"));
+    assertThat(book.failures)
+        .hasSize(2)
+        .allMatch(each -> each.contains("A cold solve contradicts"));
     assertThat(book.last().trades()).isNotEmpty();
   }
 

@@ -41,7 +41,9 @@ class WarmStartPropertiesTest {
   @Test
   void shouldMatchColdSolvesWhereProofsNeedBranches() {
     Seeds.forEach(
-        60, RandomProblems::largeWithObjective, (problem, seed) -> follow(problem, new Dice(~seed), this::bestOfColdSolve));
+        60,
+        RandomProblems::largeWithObjective,
+        (problem, seed) -> follow(problem, new Dice(~seed), this::bestOfColdSolve));
 
     assertEverySourceIsCommon();
   }
@@ -73,7 +75,8 @@ class WarmStartPropertiesTest {
 
           assertThat(warmStart.lastSource()).isEqualTo(AnswerSource.SEARCH);
           assertThat(answer.trades()).isNotEmpty();
-          assertSound(worthwhile, answer, best.objectiveValue() + (benefit - 1e-7) * problem.capital());
+          assertSound(
+              worthwhile, answer, best.objectiveValue() + (benefit - 1e-7) * problem.capital());
           assertThat(warmStart.provesHold(prices(problem), problem.frozen())).isFalse();
         });
 
@@ -102,12 +105,12 @@ class WarmStartPropertiesTest {
           int limit = dice.below(30);
 
           WarmStart warmStart = new WarmStart();
-Allocation answer = solver.solve(invested, Effort.ofNodes(limit), warmStart);
+          Allocation answer = solver.solve(invested, Effort.ofNodes(limit), warmStart);
 
           assertSound(invested, answer, value(bestOfColdSolve(invested)));
           if (warmStart.lastSource() != AnswerSource.SEARCH) {
-assertThat(answer.solver().nodes()).isLessThanOrEqualTo(limit);
-}
+            assertThat(answer.solver().nodes()).isLessThanOrEqualTo(limit);
+          }
         });
   }
 
@@ -117,7 +120,7 @@ assertThat(answer.solver().nodes()).isLessThanOrEqualTo(limit);
     for (int step = 0; step < 6; step++) {
       Allocation answer = solver.solve(problem, AMPLE, warmStart);
       assertSound(problem, answer, value(oracle.apply(problem)));
-assertThat(answer.status().isProved() || answer.solver().nodes() >= AMPLE.nodes()).isTrue();
+      assertThat(answer.status().isProved() || answer.solver().nodes() >= AMPLE.nodes()).isTrue();
       sources.merge(warmStart.lastSource(), 1, Integer::sum);
       if (!answer.trades().isEmpty() && dice.chance(0.9)) {
         problem = filled(problem, answer);

@@ -7,20 +7,16 @@ import java.util.Arrays;
  * Improves the dual point of one leaf, by coordinate descent on the leaf's convex relaxation with
  * an augmented Lagrangian for the rows. It is a heuristic: only {@link LeafBound} proves anything.
  */
-public final class DualAscent {
-  private static final int MAX_SWEEPS = Integer.getInteger("sweeps", 20);
+final class DualAscent {
+  private static final int MAX_SWEEPS = 20;
 
   /** A proved leaf is improved until it has this share of the margin that it could have. */
-  private static final double MARGIN_SHARE =
-      Double.parseDouble(System.getProperty("margin", "0.7"));
+  private static final double MARGIN_SHARE = 0.5;
 
   private static final int MAX_SWEEPS_FOR_MARGIN = 3;
 
-  /** The first penalty on a row, beside the curvature of the risk. */
-  private static final double PENALTY = Double.parseDouble(System.getProperty("penalty", "1"));
-
   /** A lot is fine if its own variance is below this share of what a hold may give up. */
-  private static final double FINE_LOT = Double.parseDouble(System.getProperty("fine", "0.01"));
+  private static final double FINE_LOT = 0.01;
 
   private static final double MIN_STIFFNESS = 1e-9;
 
@@ -34,7 +30,6 @@ public final class DualAscent {
   boolean prefersUpper;
 
   private double branchScore;
-  public static long sweeps;
 
   private final PricedAccount priced;
   private final CouplingRows rows;
@@ -76,7 +71,7 @@ public final class DualAscent {
     int sweepsForMargin = 0;
     for (int sweep = 1; ; sweep++) {
       sweep(account);
-      sweeps++;
+
       double attainable = estimateRelaxation(account);
       updateMultipliers();
       if (attainable < required && sweep > 1) {
@@ -107,7 +102,7 @@ public final class DualAscent {
       Row row = rows.get(r);
       excess[r] = -row.room;
       lastExcess[r] = 0;
-      penalty[r] = PENALTY * curvature / (row.scale * row.scale);
+      penalty[r] = curvature / (row.scale * row.scale);
     }
     for (int i = 0; i < account.constants.size; i++) {
       effects[i].set(leaf.point(i), 0, 0, 0);

@@ -22,12 +22,10 @@ public final class HoldProof {
     FAILED
   }
 
-  private static final int GROWTH = Integer.getInteger("growth", 2);
-
   /** A tree that has branches is built anew after this many checks, in case it can be smaller. */
-  private static final int MAX_AGE = Integer.getInteger("age", 100);
+  private static final int MAX_AGE = 60;
 
-  private static final int MAX_NODES = Integer.getInteger("nodes", 256);
+  private static final int MAX_NODES = 256;
 
   /** Nodes times the entries of the risk model, which is about what a node costs. */
   private static final int MAX_WORK = 2_000_000;
@@ -93,7 +91,7 @@ public final class HoldProof {
     tree = refreshed;
     if (firstLeaves == 0) {
       firstLeaves = tree.leaves();
-    } else if (tree.leaves() > 1 && (++age > MAX_AGE || tree.leaves() > GROWTH * firstLeaves + 2)) {
+    } else if (tree.leaves() > 1 && (++age > MAX_AGE || tree.leaves() > 2 * firstLeaves + 2)) {
       rebuild(prover, budget);
     }
     return Outcome.REFRESHED;
@@ -128,9 +126,5 @@ public final class HoldProof {
   /** Straight after a check that found them: the best trades, in lots by asset. */
   public double[] trades() {
     return requireNonNull(HoldProver.ofThread(account.constants).trades());
-  }
-
-  public int tapeLength() {
-    return tree.leaves();
   }
 }

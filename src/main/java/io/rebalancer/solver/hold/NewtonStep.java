@@ -12,7 +12,7 @@ final class NewtonStep {
   private static final int MAX_FREE = 48;
 
   /** A row is held by a penalty this many times that of the sweeps. */
-  private static final double STIFFER = Double.parseDouble(System.getProperty("stiffer", "1000"));
+  private static final double STIFFER = 1000;
 
   private final CouplingRows rows;
   private final LeafBound leaf;

@@ -10,7 +10,7 @@ package io.rebalancer.solver.hold;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record ProofTree(float[] tape, float[][] anchors, int firstAnchor, int leaves) {
   /** Each anchor costs memory, and time at every check. */
-  static final int MAX_ANCHORS = Integer.getInteger("anchors", 3);
+  static final int MAX_ANCHORS = 3;
 
   /** One leaf, with a dual point of 0. */
   static final ProofTree EMPTY = new ProofTree(new float[] {0, -1}, new float[0][], 0, 1);

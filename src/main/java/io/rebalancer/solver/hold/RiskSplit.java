@@ -24,7 +24,7 @@ final class RiskSplit {
 
   private static final int TUNING_ROUNDS = 6;
   private static final double SMALL_SHARE = 0.002;
-  private static final double POW = Double.parseDouble(System.getProperty("pow", "0.7"));
+  private static final double FAVOUR = 0.7;
 
   /** D. An entry is below 0 where rounding has left Σ indefinite. */
   final double[] diagonal;
@@ -110,7 +110,7 @@ final class RiskSplit {
     double[] importance = new double[correlation.size()];
     double[] mean = new double[importance.length];
     for (int round = 1; round <= TUNING_ROUNDS; round++) {
-      Arrays.setAll(importance, i -> Math.pow(Math.max(0, mean[i]) + SMALL_SHARE, -POW));
+      Arrays.setAll(importance, i -> Math.pow(Math.max(0, mean[i]) + SMALL_SHARE, -FAVOUR));
       double[] diagonal = DiagonalDecomposition.of(correlation, importance, unlimited);
       if (DiagonalNewton.suits(correlation, diagonal)) {
         diagonal = DiagonalNewton.improve(correlation, diagonal, importance, unlimited);
