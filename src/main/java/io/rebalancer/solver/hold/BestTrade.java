@@ -1,5 +1,6 @@
 package io.rebalancer.solver.hold;
 
+import io.rebalancer.solver.formulation.Vectors;
 import io.rebalancer.solver.hold.TradeSegments.Segment;
 import java.util.Arrays;
 
@@ -20,6 +21,7 @@ final class BestTrade {
   private final PricedAccount priced;
   private final AssetRanges ranges;
   private final TradeSegments segments;
+  private final NoTradeZone zone;
 
   private double feePrice;
   private double taxPrice;
@@ -33,12 +35,15 @@ final class BestTrade {
     this.priced = priced;
     this.ranges = ranges;
     segments = new TradeSegments(capacity, priced, ranges);
+    zone = new NoTradeZone(capacity, priced, ranges);
     low = new double[capacity];
     high = new double[capacity];
   }
 
   /** Forgets the branches, and what was derived from the last account and prices. */
-  void clear(int size) {
+  void clear(PackedAccount account) {
+    int size = account.constants.size;
+    zone.load(account);
     segments.clear(size);
     Arrays.fill(low, 0, size, Double.NEGATIVE_INFINITY);
     Arrays.fill(high, 0, size, Double.POSITIVE_INFINITY);
@@ -65,24 +70,36 @@ final class BestTrade {
     }
   }
 
-  /** Returns the least value, which is infinite if the branches leave the asset no trade. */
+  /** Returns true if, with a curvature of at least γD, it is plain that no trade is best. */
+  boolean isIdle(int asset, double slope) {
+    return slope >= zone.buyFloor[asset]
+        && slope <= zone.saleCeiling[asset]
+        && low[asset] <= 0
+        && high[asset] >= 0
+        && positionPrice == 0;
+  }
+
+  /**
+   * Returns the least value, which is infinite if the branches leave the asset no trade.
+   *
+   * @param curvature at least γD
+   */
   double minimise(PackedAccount account, int asset, double slope, double curvature) {
-    least = low[asset] <= 0 && high[asset] >= 0 ? 0 : Double.POSITIVE_INFINITY;
+    boolean mayHold = low[asset] <= 0 && high[asset] >= 0;
+    least = mayHold ? 0 : Double.POSITIVE_INFINITY;
     lots = 0;
     double lotWeight = priced.lotWeight[asset];
     double quadratic = curvature * lotWeight * lotWeight;
-    // Costs are never below 0, so a side whose first lot loses without them need not be searched.
-    boolean convex = least == 0 && quadratic >= 0;
-    double firstLot = account.constants.divisible[asset] ? 0 : quadratic;
-    double buying = (turnoverPrice + slope) * lotWeight;
-    if (!(convex && buying + firstLot >= 0) && ranges.maxBuy[asset] >= 0) {
-      search(account, asset, false, buying, quadratic);
+    if (!(mayHold && slope >= zone.buyFloor[asset])
+        && high[asset] > 0
+        && ranges.maxBuy[asset] >= 0) {
+      search(account, asset, false, (turnoverPrice + slope) * lotWeight, quadratic);
     }
-    double selling = (turnoverPrice - slope) * lotWeight;
-    if (!(convex && selling + firstLot >= 0 && positionPrice == 0)
+    if (!(mayHold && slope <= zone.saleCeiling[asset] && positionPrice == 0)
+        && low[asset] < 0
         && ranges.maxSale[asset] >= 0
         && priced.shares[asset] > 0) {
-      search(account, asset, true, selling, quadratic);
+      search(account, asset, true, (turnoverPrice - slope) * lotWeight, quadratic);
     }
     return least;
   }
@@ -92,8 +109,11 @@ final class BestTrade {
     double first = sale ? -high[asset] : low[asset];
     double last = sale ? -low[asset] : high[asset];
     boolean whole = !account.constants.divisible[asset];
-    int start = segments.start(account, asset, sale);
-    for (int s = start, end = segments.end(asset, sale); s < end; s++) {
+    if (!segments.isBuilt(asset, sale)) {
+      segments.build(account, asset, sale);
+      zone.widen(account, asset, sale, segments);
+    }
+    for (int s = segments.start(asset, sale), end = segments.end(asset, sale); s < end; s++) {
       Segment segment = segments.get(s);
       double from = first > segment.from ? first : segment.from;
       double to = last < segment.to ? last : segment.to;
@@ -120,8 +140,14 @@ final class BestTrade {
     if (quadratic <= 0) {
       return linear + quadratic * (from + to) >= 0 ? from : to;
     }
+    if (linear + 2 * quadratic * from >= 0) {
+      return from;
+    }
+    if (linear + 2 * quadratic * to <= 0) {
+      return to;
+    }
     double vertex = -linear / (2 * quadratic);
-    return vertex <= from ? from : vertex >= to ? to : whole ? Math.rint(vertex) : vertex;
+    return whole ? Math.rint(vertex) : Vectors.clamp(vertex, from, to);
   }
 
   /** The segment of the trade that the last call found, unless that is no trade. */

@@ -135,7 +135,9 @@ final class DualAscent {
     for (int i = 0; i < account.constants.size; i++) {
       double slope = leaf.slope(account, i, augmented);
       if (effects[i].turnover == 0
-          && bestTrade.minimise(account, i, slope, account.riskAversion * risk.diagonal[i]) == 0) {
+          && (bestTrade.isIdle(i, slope)
+              || bestTrade.minimise(account, i, slope, account.riskAversion * risk.diagonal[i])
+                  == 0)) {
         continue;
       }
       double before = leaf.point(i);

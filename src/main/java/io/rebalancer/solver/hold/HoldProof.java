@@ -23,7 +23,7 @@ public final class HoldProof {
   }
 
   /** A tree that has branches is built anew after this many checks, in case it can be smaller. */
-  private static final int MAX_AGE = 60;
+  private static final int MAX_AGE = 100;
 
   private static final int MAX_NODES = 256;
 

@@ -82,7 +82,7 @@ final class HoldProver {
         || !rows.load(account, priced)) {
       return false;
     }
-    bestTrade.clear(account.constants.size);
+    bestTrade.clear(account);
     return true;
   }
 

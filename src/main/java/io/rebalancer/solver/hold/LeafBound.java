@@ -1,5 +1,6 @@
 package io.rebalancer.solver.hold;
 
+import io.rebalancer.solver.formulation.Vectors;
 import java.util.Arrays;
 
 /**
@@ -32,6 +33,8 @@ final class LeafBound {
   private final double[] point;
 
   private final double[] riskState;
+  private final double[] productBuffer;
+  private final double[] slopes;
 
   /** λ, each from 0 to {@link #MAX_MULTIPLIER}. */
   double[] multipliers = {};
@@ -42,6 +45,8 @@ final class LeafBound {
     this.bestTrade = bestTrade;
     point = new double[capacity];
     riskState = new double[capacity];
+    productBuffer = new double[capacity];
+    slopes = new double[capacity];
   }
 
   /** Sets z and λ to 0. */
@@ -104,17 +109,23 @@ final class LeafBound {
 
   double evaluate(PackedAccount account) {
     bestTrade.setPrices(account, rows, multipliers);
-    double bound = 0;
+    RiskSplit risk = account.constants.risk;
+    int size = account.constants.size;
+    double[] products = risk.products(point, riskState, productBuffer);
+    double bound = -account.riskAversion * Vectors.dot(point, products, size);
+    System.arraycopy(priced.gradient, 0, slopes, 0, size);
+    Vectors.add(slopes, 2 * account.riskAversion, products, size);
     for (int r = 0; r < rows.count(); r++) {
-      bound -= multipliers[r] * rows.get(r).room;
+      if (multipliers[r] > 0) {
+        CouplingRows.Row row = rows.get(r);
+        Vectors.add(slopes, multipliers[r] * row.sign, row.coefficients, size);
+        bound -= multipliers[r] * row.room;
+      }
     }
-    double[] diagonal = account.constants.risk.diagonal;
-    for (int i = 0; i < diagonal.length; i++) {
-      double pull = pull(account, i);
-      double slope = priced.gradient[i] + 2 * pull + rowSlope(i, multipliers);
-      bound +=
-          bestTrade.minimise(account, i, slope, account.riskAversion * diagonal[i])
-              - pull * point[i];
+    for (int i = 0; i < size; i++) {
+      if (!bestTrade.isIdle(i, slopes[i])) {
+        bound += bestTrade.minimise(account, i, slopes[i], account.riskAversion * risk.diagonal[i]);
+      }
     }
     return bound;
   }

@@ -23,6 +23,9 @@ final class MarketConstants {
   /** Expected returns above that of cash, and 0 where the market states none. */
   final double[] excessReturn;
 
+  /** The square roots of D, and 0 where that is negative. */
+  final double[] rootDiagonal;
+
   final double[] ones;
   final double[] zeros;
   final double meanVariance;
@@ -44,6 +47,7 @@ final class MarketConstants {
       excessReturn[i] =
           asset.hasExpectedReturn() ? asset.expectedReturn() - market.cashReturn() : 0;
     }
+    rootDiagonal = Arrays.stream(risk.diagonal).map(d -> Math.sqrt(Math.max(0, d))).toArray();
     zeros = new double[size];
     ones = new double[size];
     Arrays.fill(ones, 1);

@@ -63,6 +63,10 @@ final class PackedAccount {
 
   final List<Charge> fees;
   final List<Charge> taxes;
+
+  /** A fee that every trade pays, if there is one. */
+  final @Nullable Charge generalFee;
+
   final Limits limits;
 
   /** The target return above that of cash, or NaN for none. */
@@ -100,6 +104,11 @@ final class PackedAccount {
             : Arrays.stream(assets).mapToDouble(i -> weights[i]).toArray();
     fees = terms.fees();
     taxes = terms.taxes();
+    generalFee =
+        fees.stream()
+            .filter(fee -> fee.side() == null && fee.symbols() == null)
+            .findFirst()
+            .orElse(null);
     boolean chargesGains =
         Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
     costBasis = chargesGains ? costBasis(account) : null;

@@ -154,6 +154,14 @@ final class RiskSplit {
     return loadings.length == 0 ? columns[i][j] : product(i, i == j ? 1 : 0, columns[j]);
   }
 
+  /** All of Rx: the state itself for a full matrix, and otherwise the filled buffer. */
+  double[] products(double[] x, double[] state, double[] buffer) {
+    for (int i = 0; i < loadings.length; i++) {
+      buffer[i] = product(i, x[i], state);
+    }
+    return loadings.length == 0 ? state : buffer;
+  }
+
   /** One entry of Rx, given x's own entry for that asset. */
   double product(int asset, double entry, double[] state) {
     return loadings.length == 0

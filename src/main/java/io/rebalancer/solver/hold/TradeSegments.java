@@ -55,18 +55,16 @@ final class TradeSegments {
     count = 0;
   }
 
-  /** The index of a side's first segment. */
-  int start(PackedAccount account, int asset, boolean sale) {
-    int side = 2 * asset + (sale ? 1 : 0);
-    if (starts[side] == UNBUILT) {
-      starts[side] = count;
-      build(account, asset, sale);
-      ends[side] = count;
-    }
-    return starts[side];
+  boolean isBuilt(int asset, boolean sale) {
+    return start(asset, sale) != UNBUILT;
   }
 
-  /** The index after the last segment of a side whose {@link #start} was asked for. */
+  /** The index of a built side's first segment. */
+  int start(int asset, boolean sale) {
+    return starts[2 * asset + (sale ? 1 : 0)];
+  }
+
+  /** The index after its last segment. */
   int end(int asset, boolean sale) {
     return ends[2 * asset + (sale ? 1 : 0)];
   }
@@ -75,7 +73,9 @@ final class TradeSegments {
     return segments[index];
   }
 
-  private void build(PackedAccount account, int asset, boolean sale) {
+  void build(PackedAccount account, int asset, boolean sale) {
+    int side = 2 * asset + (sale ? 1 : 0);
+    starts[side] = count;
     MarketConstants market = account.constants;
     boolean whole = !market.divisible[asset];
     double gain = sale ? priced.gainPerShare[asset] : 0;
@@ -90,6 +90,7 @@ final class TradeSegments {
     } else {
       addBuys(account, asset, from, whole);
     }
+    ends[side] = count;
   }
 
   private void addBuys(PackedAccount account, int asset, double from, boolean whole) {
