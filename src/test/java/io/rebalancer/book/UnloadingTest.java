@@ -67,7 +67,7 @@ class UnloadingTest {
   @Test
   void shouldCountAccountsInTheBacklogUntilTheyAreRestored() {
     BookSettings slow = new BookSettings(10, null, Duration.ofDays(7), 1);
-    BookFixture fixture = new BookFixture(slow, new Solver()::solve);
+    BookFixture fixture = new BookFixture(slow);
     subscribeAll(fixture.send(BookFixture.market("A", "B", "C")).prices(10, 20, 50)).restart();
 
     assertThat(fixture.book.isRestoring()).isTrue();
