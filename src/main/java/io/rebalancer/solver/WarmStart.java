@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * stays safe through any change of prices, holdings, terms or market.
  */
 public final class WarmStart {
+  /** A proof that needs more is tried only once a search has shown that holding is best. */
+  private static final int FIRST_NODES = 60;
+
   private static final int MAX_PAUSE = 16;
 
   /** The proof's share of a solve's time and nodes. The search gets the rest. */
@@ -37,10 +40,10 @@ public final class WarmStart {
 
   private boolean held;
 
-  /** What the last solve allowed the proof. */
-  private float millis;
-
+  /** What the last solve allowed the proof: its share of the nodes, and of the terms' time. */
   private int nodes;
+
+  private float millis;
 
   /** The solves for which the proof is not refreshed, since that would probably fail. */
   private int pause;
@@ -63,7 +66,7 @@ public final class WarmStart {
     if (proof == null) {
       return false;
     }
-    SearchBudget spent = proofBudget();
+    SearchBudget spent = proofBudget(millis);
     Outcome outcome = proof.check(prices, frozen, spent, false);
     if (outcome == Outcome.FAILED && spent.nodes() > 0) {
       // The solve that follows need not try again.
@@ -114,11 +117,12 @@ public final class WarmStart {
       pause = 0;
       nextPause = 1;
     }
-    millis = (float) (PROOF_SHARE * budget.millisLeft());
+    Double timeLimit = problem.subscription().solver().timeLimitMs();
+    millis = timeLimit == null ? Float.POSITIVE_INFINITY : (float) (PROOF_SHARE * timeLimit);
     nodes = (int) Math.min(next.nodeLimit(), PROOF_SHARE * budget.nodesLeft());
     double[] prices = new double[problem.size()];
     Arrays.setAll(prices, problem::price);
-    SearchBudget spent = proofBudget();
+    SearchBudget spent = proofBudget(PROOF_SHARE * budget.millisLeft());
     Outcome outcome = next.check(prices, problem.frozen(), spent, held && sameHoldings);
     budget.spend(spent.nodes());
     refreshFailed |= outcome == Outcome.FAILED && spent.nodes() > 0;
@@ -150,8 +154,9 @@ public final class WarmStart {
     return optimal ? new SearchResult(traded, tradeBound) : null;
   }
 
-  private SearchBudget proofBudget() {
-    return new SearchBudget(millis, pause > 0 ? 0 : nodes);
+  private SearchBudget proofBudget(double timeLimit) {
+    return new SearchBudget(
+        timeLimit, pause > 0 ? 0 : nextPause > 1 ? nodes : Math.min(nodes, FIRST_NODES));
   }
 
   /** Records a hold that was proved. */

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.model.Account;
-import io.rebalancer.solver.Solver;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -96,7 +96,7 @@ final class ForegroundSolver {
     double millis =
         background == null
             ? Double.POSITIVE_INFINITY
-            : timeBudget.millis(tickCount, queue.size(), now);
+            : timeBudget.millis(tickCount, queue.size(), now, investor.hasKeptHold());
     RebalanceDecision decision = applyPolicy(investor, input, now, millis);
     if (timeBudget.shouldRetry(decision.solved(), millis)) {
       millis = SolveTimeBudget.RETRY_MILLIS;

@@ -13,6 +13,10 @@ final class SolveTimeBudget {
   private static final double ROUND_MILLIS = 2_000;
 
   private static final double MIN_MILLIS = 5;
+
+  /** Few holds end at any one tick, and one that is cut short would be published as unproved. */
+  private static final double MIN_MILLIS_AFTER_HOLD = 25;
+
   private static final double MAX_MILLIS = 250;
 
   /**
@@ -37,7 +41,13 @@ final class SolveTimeBudget {
   private boolean lastTimedOut;
   private boolean lastFoundNothing;
 
-  double millis(long tickCount, int dueCount, long now) {
+  /** A solve is {@code afterHold} if it is needed because the proof of a hold has failed. */
+  double millis(long tickCount, int dueCount, long now, boolean afterHold) {
+    double least = afterHold ? MIN_MILLIS_AFTER_HOLD : 0;
+    return Math.max(least, share(tickCount, dueCount, now));
+  }
+
+  private double share(long tickCount, int dueCount, long now) {
     if (lastSolveAt > now - BURST_WINDOW_MILLIS
         && tickCount - tickCountAtLastSolve >= BURST_TICKS) {
       return Math.max(MIN_BURST_MILLIS, BURST_ROUND_MILLIS / dueCount);

@@ -74,7 +74,7 @@ final class DualAscent {
 
       double attainable = estimateRelaxation(account);
       updateMultipliers();
-      if (attainable < required && sweep > 1) {
+      if (attainable < required && sweep > 1 && (branchAsset >= 0 || keepsRows())) {
         return Double.NEGATIVE_INFINITY;
       }
       newton.take(account, excess, penalty);
@@ -87,6 +87,15 @@ final class DualAscent {
         return bound;
       }
     }
+  }
+
+  private boolean keepsRows() {
+    for (int r = 0; r < rows.count(); r++) {
+      if (excess[r] > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void start(PackedAccount account) {
@@ -237,12 +246,12 @@ final class DualAscent {
     return value;
   }
 
-  /** A penalty doubles while its row's excess stays, and halves when that changes sign. */
+  /** A penalty grows while its row's excess stays, and halves when that changes sign. */
   private void updateMultipliers() {
     for (int r = 0; r < rows.count(); r++) {
       leaf.multipliers[r] = augmented[r];
       double ratio = lastExcess[r] == 0 || augmented[r] == 0 ? 0 : excess[r] / lastExcess[r];
-      penalty[r] *= ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
+      penalty[r] *= ratio > 0.9 ? 4 : ratio > 0.7 ? 2 : ratio < -0.7 ? 0.5 : 1;
       lastExcess[r] = excess[r];
     }
   }

@@ -25,7 +25,7 @@ public final class HoldProof {
   /** A tree that has branches is built anew after this many checks, in case it can be smaller. */
   private static final int MAX_AGE = 100;
 
-  private static final int MAX_NODES = 256;
+  private static final int MAX_NODES = 400;
 
   /** Nodes times the entries of the risk model, which is about what a node costs. */
   private static final int MAX_WORK = 2_000_000;
