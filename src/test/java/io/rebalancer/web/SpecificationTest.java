@@ -238,6 +238,8 @@ class SpecificationTest {
             "rebalancer_investors{status=\"INFEASIBLE\"} 1.0",
             "rebalancer_api_solves_total{outcome=\"answered\"} 4.0")
         .containsPattern("rebalancer_solves_total [1-9]")
+        .containsPattern("rebalancer_answers_total\\{source=\"search\"} [1-9]")
+        .contains("rebalancer_answers_total{source=\"kept_proof\"}")
         .containsPattern("rebalancer_allocations_published_total [1-9]")
         .containsPattern("rebalancer_tick_to_allocation_seconds_bucket\\{le=\"60.0\"} [1-9]")
         .contains(

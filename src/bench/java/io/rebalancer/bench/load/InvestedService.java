@@ -85,7 +85,9 @@ public final class InvestedService implements AutoCloseable {
             kafka.send(
                 topics.subscriptions(),
                 Integer.toString(i),
-                SubscriptionJson.write(workload.investor(i))));
+                SubscriptionJson.write(workload.investor(i))),
+        // Open orders for a million accounts would take a tenth of the heap.
+        this::fillOrders);
     waiter.untilNone(
         "accounts without an answer",
         () -> {
@@ -101,12 +103,11 @@ public final class InvestedService implements AutoCloseable {
   }
 
   /** Sends something for a range of accounts, from every core, and shows how far that has come. */
-  void forEachAccount(String what, int from, int to, IntConsumer send) {
+  void forEachAccount(String what, int from, int to, IntConsumer send, Runnable afterBatch) {
     for (int first = from; first < to; first += ACCOUNTS_A_BATCH) {
       int end = Math.min(to, first + ACCOUNTS_A_BATCH);
       IntStream.range(first, end).parallel().forEach(send);
-      // Open orders for a million accounts would take a tenth of the heap.
-      fillOrders();
+      afterBatch.run();
       instances.requireAlive();
       ResultTable.progress("%s sent for %,d of %,d accounts", what, end, to);
     }

@@ -48,7 +48,9 @@ public final class WeekOfFills {
   private static long heapAfterFills(InvestedService service, int from, int to, int fills) {
     Map<String, Double> prices = service.prices();
     long start = System.currentTimeMillis();
-    service.forEachAccount("fills", from, to, investor -> send(service, investor, fills, prices));
+    // No orders are filled meanwhile: one made between a purchase and its sale would sell twice.
+    service.forEachAccount(
+        "fills", from, to, investor -> send(service, investor, fills, prices), () -> {});
     service.settle();
     long millis = System.currentTimeMillis() - start;
     ResultTable.line("fills booked a second", "%,d", 1000L * fills * (to - from) / millis);
