@@ -48,9 +48,15 @@ final class ForegroundSolver {
   void decide(ScheduledInvestor investor, long dueSince, long now) {
     if (investor.hasKeptHold() && (investor.onlyTimestampsChanged() || proveHold(investor, now))) {
       investor.confirm();
-      investor.investor().unload();
-      return;
+    } else {
+      decideInFull(investor, dueSince, now);
     }
+    if (investor.hasKeptHold()) {
+      investor.investor().unload();
+    }
+  }
+
+  private void decideInFull(ScheduledInvestor investor, long dueSince, long now) {
     boolean publishAlways = investor.active().terms().policy().publish() == Policy.Publish.ALWAYS;
     if (!publishAlways && investor.onlyTimestampsChanged()) {
       investor.confirm();
