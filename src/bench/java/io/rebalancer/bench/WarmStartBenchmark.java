@@ -14,7 +14,9 @@ import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import io.rebalancer.solver.WarmStart;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -36,26 +38,50 @@ public final class WarmStartBenchmark {
   private static final Solver SOLVER = new Solver();
   private static final Effort EFFORT = Effort.ofMillis(1000);
 
+  /** A number of answers, and the time that they took. */
+  private static final class Timing {
+    long count;
+    long nanos;
+
+    void add(long time) {
+      count++;
+      nanos += time;
+    }
+
+    double micros() {
+      return count == 0 ? 0 : nanos / 1e3 / count;
+    }
+  }
+
   private static final class Tally {
-    final long[] answers = new long[AnswerSource.values().length];
-    final long[] nanos = new long[AnswerSource.values().length];
-    long rebalances;
-    long coldSolves;
-    long coldNanos;
+    final Map<AnswerSource, Timing> bySource = new EnumMap<>(AnswerSource.class);
+    final Timing warm = new Timing();
+    final Timing holds = new Timing();
+    final Timing cold = new Timing();
+    final Timing coldHolds = new Timing();
+
+    Timing of(AnswerSource source) {
+      return bySource.computeIfAbsent(source, key -> new Timing());
+    }
 
     void print(String name) {
-      double all = answers[0] + answers[1] + answers[2];
-      double warm = (nanos[0] + nanos[1] + nanos[2]) / all / 1e3;
-      double cold = coldNanos / 1e3 / coldSolves;
-      StringBuilder row = new StringBuilder("| " + name);
-      for (int source = 0; source < answers.length; source++) {
-        row.append(
-            " | %.2f%% at %.1f µs"
-                .formatted(100 * answers[source] / all, nanos[source] / 1e3 / answers[source]));
+      System.out.print("| " + name);
+      for (AnswerSource source : AnswerSource.values()) {
+        Timing timing = of(source);
+        System.out.printf(
+            Locale.ROOT,
+            " | %.2f%% at %.0f µs",
+            100.0 * timing.count / warm.count,
+            timing.micros());
       }
       System.out.printf(
-          "%s | %.2f%% | %.1f µs | %.0f µs | %.0f |%n",
-          row, 100 * rebalances / all, warm, cold, cold / warm);
+          Locale.ROOT,
+          " | %.2f%% | %.1f µs | %.0f µs | %.0f | %.0f |%n",
+          100 - 100.0 * holds.count / warm.count,
+          warm.micros(),
+          cold.micros(),
+          cold.micros() / warm.micros(),
+          coldHolds.micros() / holds.micros());
     }
   }
 
@@ -90,8 +116,9 @@ public final class WarmStartBenchmark {
     new WarmStartBenchmark(workload, Math.min(count, 200)).runDay(workload);
     WarmStartBenchmark day = new WarmStartBenchmark(workload, count);
     day.runDay(workload);
-    System.out.println("| Accounts | Kept | Refreshed | Searched | Trade | Warm | Cold | Ratio |");
-    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
+    System.out.println(
+        "| Accounts | Kept | Refreshed | Searched | Trade | Warm | Cold | Ratio | For holds |");
+    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     for (int kind = 0; kind < KINDS.size(); kind++) {
       day.byKind.get(kind).print(KINDS.get(kind));
     }
@@ -118,11 +145,14 @@ public final class WarmStartBenchmark {
 
   private void solveCold(int account, double[] prices) {
     long start = System.nanoTime();
-    SOLVER.solve(Problem.of(market, prices, accounts[account], Set.of()), EFFORT);
+    Allocation answer =
+        SOLVER.solve(Problem.of(market, prices, accounts[account], Set.of()), EFFORT);
     long nanos = System.nanoTime() - start;
     for (Tally tally : tallies[account]) {
-      tally.coldSolves++;
-      tally.coldNanos += nanos;
+      tally.cold.add(nanos);
+      if (answer.trades().isEmpty()) {
+        tally.coldHolds.add(nanos);
+      }
     }
   }
 
@@ -139,9 +169,11 @@ public final class WarmStartBenchmark {
       fill(account, answer);
     }
     for (Tally tally : tallies[account]) {
-      tally.answers[warmStart.lastSource().ordinal()]++;
-      tally.nanos[warmStart.lastSource().ordinal()] += nanos;
-      tally.rebalances += changed[account] ? 1 : 0;
+      tally.of(warmStart.lastSource()).add(nanos);
+      tally.warm.add(nanos);
+      if (!changed[account]) {
+        tally.holds.add(nanos);
+      }
     }
   }
 

@@ -92,7 +92,7 @@ public final class InvestedService implements AutoCloseable {
         "accounts without an answer",
         () -> {
           fillOrders();
-          return accounts - allocations.answered();
+          return (long) accounts - allocations.answered();
         });
     fillOrders();
     settle();

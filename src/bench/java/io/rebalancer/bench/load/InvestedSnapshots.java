@@ -24,6 +24,7 @@ public final class InvestedSnapshots {
   private int minute;
 
   /** The time until a snapshot was fully answered, and its answers by source. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Round(long millis, long[] answers) {}
 
   public InvestedSnapshots(InvestedService service) {

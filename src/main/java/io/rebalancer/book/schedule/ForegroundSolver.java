@@ -11,6 +11,8 @@ import io.rebalancer.model.Status;
 import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.WarmStart;
+import java.util.EnumMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +26,7 @@ final class ForegroundSolver {
   private final @Nullable BackgroundSolver background;
   private final @Nullable WarmStartAudit audit;
   private final FailureSink failures;
-  private final long[] answerCounts = new long[AnswerSource.values().length];
+  private final Map<AnswerSource, Long> answerCounts = new EnumMap<>(AnswerSource.class);
 
   ForegroundSolver(
       BookSolver solver,
@@ -42,7 +44,7 @@ final class ForegroundSolver {
   }
 
   long answerCount(AnswerSource source) {
-    return answerCounts[source.ordinal()];
+    return answerCounts.getOrDefault(source, 0L);
   }
 
   void decide(ScheduledInvestor investor, long dueSince, long now) {
@@ -79,7 +81,7 @@ final class ForegroundSolver {
       investor.discardWarmStart();
       return false;
     }
-    answerCounts[investor.lastSource().ordinal()]++;
+    answerCounts.merge(investor.lastSource(), 1L, Long::sum);
     investor.timeBudget().recordHold(queue.tickCount(investor.market()), now);
     return true;
   }
@@ -111,7 +113,7 @@ final class ForegroundSolver {
     Allocation solved = decision.solved();
     boolean improvable = false;
     if (solved != null) {
-      answerCounts[investor.lastSource().ordinal()]++;
+      answerCounts.merge(investor.lastSource(), 1L, Long::sum);
       improvable = background != null && background.couldImprove(solved, input.terms(), millis);
       timeBudget.recordSolve(solved, improvable, tickCount, now);
     }
