@@ -77,8 +77,9 @@ public final class Solver {
 
   /** As {@link #solve(Problem, Effort)}, from the account's warm start, which this call updates. */
   public Allocation solve(Problem problem, Effort effort, WarmStart warmStart) {
-    SearchBudget searchBudget = budget(problem, effort);
     Problem warm = warmStart.withLastOptimum(problem);
+    warmStart.load(warm);
+    SearchBudget searchBudget = budget(problem, effort);
     SearchResult proved = warmStart.prove(warm, searchBudget);
     Allocation answer =
         proved != null && proved.best() != null

@@ -38,6 +38,7 @@ public final class WarmStart {
   /** The last answer's positions, if it has any that are not simply the holdings. */
   private @Nullable List<Position> optimum;
 
+  /** Whether the last answer was to hold these same holdings. */
   private boolean held;
 
   /** What the last solve allowed the proof: its share of the nodes, and of the terms' time. */
@@ -100,30 +101,36 @@ public final class WarmStart {
     return problem.withPrevious(shares);
   }
 
-  /**
-   * Proves the hold or, where the last answer was one, goes on from its proof to the best trades.
-   * Returns null if that leaves the problem to the search.
-   */
-  @Nullable SearchResult prove(Problem problem, SearchBudget budget) {
+  /** Takes in the problem's account. The first time in a market, this tunes what proofs share. */
+  void load(Problem problem) {
     HoldProof last = proof;
-    HoldProof next = HoldProof.of(problem, last);
-    proof = next;
-    source = AnswerSource.SEARCH;
-    if (next == null) {
-      return null;
-    }
-    boolean sameHoldings = last != null && next.isForHoldingsOf(last);
+    proof = HoldProof.of(problem, last);
+    boolean sameHoldings = proof != null && last != null && proof.isForHoldingsOf(last);
+    held &= sameHoldings;
     if (!sameHoldings) {
       pause = 0;
       nextPause = 1;
     }
+  }
+
+  /**
+   * For the loaded problem, proves the hold or, where the last answer was one, goes on from its
+   * proof to the best trades. Returns null if that leaves the problem to the search.
+   */
+  @Nullable SearchResult prove(Problem problem, SearchBudget budget) {
+    HoldProof next = proof;
+    source = AnswerSource.SEARCH;
+    if (next == null) {
+      return null;
+    }
+
     Double timeLimit = problem.subscription().solver().timeLimitMs();
     millis = timeLimit == null ? Float.POSITIVE_INFINITY : (float) (PROOF_SHARE * timeLimit);
     nodes = (int) Math.min(next.nodeLimit(), PROOF_SHARE * budget.nodesLeft());
     double[] prices = new double[problem.size()];
     Arrays.setAll(prices, problem::price);
     SearchBudget spent = proofBudget(PROOF_SHARE * budget.millisLeft());
-    Outcome outcome = next.check(prices, problem.frozen(), spent, held && sameHoldings);
+    Outcome outcome = next.check(prices, problem.frozen(), spent, held);
     budget.spend(spent.nodes());
     refreshFailed |= outcome == Outcome.FAILED && spent.nodes() > 0;
     pause = Math.max(0, pause - 1);

@@ -11,12 +11,15 @@ import static io.rebalancer.solver.AnswerSource.SEARCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.book.schedule.BookSolver;
+import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.SolverMethod;
+import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Solver;
@@ -123,6 +126,19 @@ class KeptHoldTest {
 
     book.tick("B", 200);
     assertThat(book.status()).isEqualTo(Status.HOLD);
+  }
+
+  @Test
+  void shouldKeepAnAccountLoadedWhoseHoldsHaveNoProof() {
+    SolverSettings cuttingPlane = new SolverSettings(SolverMethod.CUTTING_PLANE, 1e-4, null, null);
+    BookFixture roomy = new BookFixture(SETTINGS, SOLVER).with(new HeapQuota(1 << 20));
+    BookFixture book = holding(roomy, invested().solver(cuttingPlane));
+    book.reads = 0;
+
+    book.tick("A", 10.01).tick("A", 10.02);
+
+    assertThat(book.book.answers(SEARCH)).isEqualTo(3);
+    assertThat(book.reads).isZero();
   }
 
   @Test

@@ -71,7 +71,15 @@ public final class RebalancePolicy {
     return prices.market() == earlier.market()
         && prices.frozenSymbols().equals(earlier.frozenSymbols())
         && prices.haltReason() == null
-        && newestSplitAt <= now;
+        && newestSplitAt <= now
+        && !isDatedBefore(prices, earlier);
+  }
+
+  /** A price that was dated ahead may have ended a cooldown, which resumes once it is replaced. */
+  private static boolean isDatedBefore(PriceSnapshot prices, PriceSnapshot other) {
+    Instant asOf = prices.quotes().asOf();
+    Instant otherAsOf = other.quotes().asOf();
+    return otherAsOf != null && (asOf == null || asOf.isBefore(otherAsOf));
   }
 
   /** Returns null if the problem must be solved. */

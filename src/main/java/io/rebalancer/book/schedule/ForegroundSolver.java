@@ -53,7 +53,7 @@ final class ForegroundSolver {
     } else {
       decideInFull(investor, dueSince, now);
     }
-    if (investor.hasKeptHold()) {
+    if (investor.hasKeptProof()) {
       investor.investor().unload();
     }
   }
@@ -99,12 +99,13 @@ final class ForegroundSolver {
       background.remove(investor);
     }
     DecisionInput input = investor.input();
+    boolean hadProof = investor.hasKeptProof();
     SolveTimeBudget timeBudget = investor.timeBudget();
     long tickCount = queue.tickCount(investor.market());
     double millis =
         background == null
             ? Double.POSITIVE_INFINITY
-            : timeBudget.millis(tickCount, queue.size(), now, investor.hasKeptHold());
+            : timeBudget.millis(tickCount, queue.size(), now, hadProof);
     RebalanceDecision decision = applyPolicy(investor, input, now, millis);
     if (timeBudget.shouldRetry(decision.solved(), millis)) {
       millis = SolveTimeBudget.RETRY_MILLIS;

@@ -77,6 +77,11 @@ final class ScheduledInvestor {
     return keptHold != null && !termsOrAccountChanged();
   }
 
+  /** Returns true if that hold came from a proof, so that the next is likely to as well. */
+  boolean hasKeptProof() {
+    return hasKeptHold() && lastSource() != AnswerSource.SEARCH;
+  }
+
   /** Returns true if the kept hold is proved at the current prices. */
   boolean isHoldProved(long now) {
     return keptHold != null && keptHold.isProved(market(), now);

@@ -13,7 +13,7 @@ import java.util.Map;
  */
 final class CouplingRows {
   /** What a row counts besides its linear part, and about how much a traded weight of 1 uses. */
-  enum Kind {
+  enum RowKind {
     LINEAR(0),
     /** Fees and taxes, which are paid from cash. */
     CASH(0),
@@ -24,14 +24,14 @@ final class CouplingRows {
 
     final double usualUse;
 
-    Kind(double usualUse) {
+    RowKind(double usualUse) {
       this.usualUse = usualUse;
     }
   }
 
   /** It uses sign × coefficients'trades, plus what its kind counts. */
-  static final class Row {
-    Kind kind = Kind.LINEAR;
+  static final class CouplingRow {
+    RowKind kind = RowKind.LINEAR;
     double[] coefficients = {};
     double sign;
     double room;
@@ -52,7 +52,7 @@ final class CouplingRows {
     }
   }
 
-  private Row[] rows = {};
+  private CouplingRow[] rows = {};
   private int count;
   private boolean breached;
 
@@ -60,7 +60,7 @@ final class CouplingRows {
     return count;
   }
 
-  Row get(int index) {
+  CouplingRow get(int index) {
     return rows[index];
   }
 
@@ -81,9 +81,9 @@ final class CouplingRows {
     double[] ones = account.constants.ones;
     double cash = account.freeCash / priced.capital;
     double least = requireNonNullElse(limits.minCash(), 0.0);
-    add(Kind.CASH, ones, 1, Headroom.of(cash - least, account.weightTolerance));
+    add(RowKind.CASH, ones, 1, Headroom.of(cash - least, account.weightTolerance));
     if (limits.maxCash() != null) {
-      add(Kind.LINEAR, ones, -1, Headroom.of(limits.maxCash() - cash, account.weightTolerance));
+      add(RowKind.LINEAR, ones, -1, Headroom.of(limits.maxCash() - cash, account.weightTolerance));
     }
   }
 
@@ -92,7 +92,7 @@ final class CouplingRows {
       MarketConstants market = account.constants;
       double excess = Vectors.dot(market.excessReturn, priced.weight, market.size);
       double room = Headroom.of(excess - account.targetExcessReturn, account.returnTolerance);
-      add(Kind.LINEAR, market.excessReturn, -1, room).scale =
+      add(RowKind.LINEAR, market.excessReturn, -1, room).scale =
           Math.max(1e-6, market.maxExcessReturn / 2);
     }
   }
@@ -102,12 +102,12 @@ final class CouplingRows {
         account.limits.maxTurnover() == null
             ? Double.POSITIVE_INFINITY
             : account.limits.maxTurnover();
-    addCap(Kind.FEES, account.feeCap, account.feesLeft / priced.capital, account);
-    addCap(Kind.TAXES, account.taxCap, account.taxesLeft / priced.capital, account);
-    addCap(Kind.TURNOVER, maxTurnover, account.turnoverLeft / priced.capital, account);
+    addCap(RowKind.FEES, account.feeCap, account.feesLeft / priced.capital, account);
+    addCap(RowKind.TAXES, account.taxCap, account.taxesLeft / priced.capital, account);
+    addCap(RowKind.TURNOVER, maxTurnover, account.turnoverLeft / priced.capital, account);
   }
 
-  private void addCap(Kind kind, double cap, double leftThisYear, PackedAccount account) {
+  private void addCap(RowKind kind, double cap, double leftThisYear, PackedAccount account) {
     double room = cap < leftThisYear ? cap : leftThisYear;
     if (room < Double.POSITIVE_INFINITY) {
       add(kind, account.constants.zeros, 0, room).scale = kind.usualUse;
@@ -121,7 +121,7 @@ final class CouplingRows {
       for (int i : account.assets) {
         room -= PricedAccount.isPosition(account.constants, i, priced.shares[i]) ? 1 : 0;
       }
-      addCap(Kind.POSITIONS, room, room, account);
+      addCap(RowKind.POSITIONS, room, room, account);
     }
   }
 
@@ -134,21 +134,21 @@ final class CouplingRows {
       double weight = Vectors.dot(members, priced.weight, members.length);
       Limits.Band band = group.getValue();
       if (band.min() > 0) {
-        add(Kind.LINEAR, members, -1, Headroom.of(weight - band.min(), account.weightTolerance));
+        add(RowKind.LINEAR, members, -1, Headroom.of(weight - band.min(), account.weightTolerance));
       }
       if (band.max() < 1) {
-        add(Kind.LINEAR, members, 1, Headroom.of(band.max() - weight, account.weightTolerance));
+        add(RowKind.LINEAR, members, 1, Headroom.of(band.max() - weight, account.weightTolerance));
       }
     }
   }
 
-  private Row add(Kind kind, double[] coefficients, double sign, double room) {
+  private CouplingRow add(RowKind kind, double[] coefficients, double sign, double room) {
     if (count == rows.length) {
       rows = Arrays.copyOf(rows, count + 1);
-      rows[count] = new Row();
+      rows[count] = new CouplingRow();
     }
     breached |= !(room >= 0);
-    Row row = rows[count++];
+    CouplingRow row = rows[count++];
     row.kind = kind;
     row.coefficients = coefficients;
     row.sign = sign;

@@ -1,6 +1,6 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.solver.hold.CouplingRows.Row;
+import io.rebalancer.solver.hold.CouplingRows.CouplingRow;
 import java.util.Arrays;
 
 /**
@@ -108,7 +108,7 @@ final class DualAscent {
     double curvature =
         Math.max(MIN_STIFFNESS, 2 * account.riskAversion * account.constants.meanVariance);
     for (int r = 0; r < rows.count(); r++) {
-      Row row = rows.get(r);
+      CouplingRow row = rows.get(r);
       excess[r] = -row.room;
       lastExcess[r] = 0;
       penalty[r] = curvature / (row.scale * row.scale);
@@ -200,7 +200,7 @@ final class DualAscent {
             + account.riskAversion * Math.abs(risk.variance[asset] - risk.diagonal[asset]);
     for (int r = 0; r < rows.count(); r++) {
       if (augmented[r] > 0) {
-        Row row = rows.get(r);
+        CouplingRow row = rows.get(r);
         double use = Math.abs(row.coefficients[asset]) + row.kind.usualUse;
         stiffness += penalty[r] * use * use / 2;
       }

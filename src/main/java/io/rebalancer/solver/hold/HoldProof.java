@@ -73,6 +73,9 @@ public final class HoldProof {
     if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
       return Outcome.FAILED;
     }
+    if (tree.firstAnchor() > ProofTree.MAX_ANCHOR_NUMBER) {
+      tree = ProofTree.EMPTY;
+    }
     if (prover.check(account, tree)) {
       bound = prover.bound();
       if (tree.leaves() > 1 && ++age > MAX_AGE) {
@@ -118,7 +121,10 @@ public final class HoldProof {
     return account.holdsTheSameAs(other.account);
   }
 
-  /** After a check that proved the hold: the most that trades gain after costs, over capital. */
+  /**
+   * After a check that proved a hold or trades: the most that trades gain after costs, over
+   * capital.
+   */
   public double maxBenefit() {
     return -bound;
   }

@@ -1,6 +1,7 @@
 package io.rebalancer.solver.hold;
 
 import io.rebalancer.solver.formulation.Vectors;
+import io.rebalancer.solver.hold.CouplingRows.CouplingRow;
 import java.util.Arrays;
 
 /**
@@ -100,7 +101,7 @@ final class LeafBound {
     double slope = 0;
     for (int r = 0; r < rows.count(); r++) {
       if (rowMultipliers[r] > 0) {
-        CouplingRows.Row row = rows.get(r);
+        CouplingRow row = rows.get(r);
         slope += rowMultipliers[r] * row.sign * row.coefficients[asset];
       }
     }
@@ -117,7 +118,7 @@ final class LeafBound {
     Vectors.add(slopes, 2 * account.riskAversion, products, size);
     for (int r = 0; r < rows.count(); r++) {
       if (multipliers[r] > 0) {
-        CouplingRows.Row row = rows.get(r);
+        CouplingRow row = rows.get(r);
         Vectors.add(slopes, multipliers[r] * row.sign, row.coefficients, size);
         bound -= multipliers[r] * row.room;
       }

@@ -1,5 +1,6 @@
 package io.rebalancer.solver.hold;
 
+import io.rebalancer.solver.hold.CouplingRows.CouplingRow;
 import io.rebalancer.solver.hold.RelaxedTrade.Corner;
 import java.util.Arrays;
 
@@ -136,7 +137,7 @@ final class LotRounding {
   }
 
   private double useOfSwitch(int index, Choice choice) {
-    CouplingRows.Row row = rows.get(index);
+    CouplingRow row = rows.get(index);
     return row.use(choice.asset, choice.other) - row.use(choice.asset, choice.effects);
   }
 

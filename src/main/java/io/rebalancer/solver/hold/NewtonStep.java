@@ -1,7 +1,7 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.solver.hold.CouplingRows.Kind;
-import io.rebalancer.solver.hold.CouplingRows.Row;
+import io.rebalancer.solver.hold.CouplingRows.CouplingRow;
+import io.rebalancer.solver.hold.CouplingRows.RowKind;
 
 /**
  * Moves all trades that a sweep left free to move, and the multipliers of the rows that bind them,
@@ -64,8 +64,8 @@ final class NewtonStep {
       binds = new boolean[rows.count()];
     }
     for (int r = 0; r < rows.count(); r++) {
-      Kind kind = rows.get(r).kind;
-      binds[r] = leaf.multipliers[r] > 0 && (kind == Kind.LINEAR || kind == Kind.CASH);
+      RowKind kind = rows.get(r).kind;
+      binds[r] = leaf.multipliers[r] > 0 && (kind == RowKind.LINEAR || kind == RowKind.CASH);
     }
     while (count > 0 && solve(account, excess, penalty)) {
       if (releaseRow(excess, penalty)) {
@@ -111,7 +111,7 @@ final class NewtonStep {
   }
 
   /** Returns false if no free trade uses the row. */
-  private boolean loadUse(Row row) {
+  private boolean loadUse(CouplingRow row) {
     boolean used = false;
     for (int a = 0; a < count; a++) {
       use[a] = row.sign * row.coefficients[assets[a]];
@@ -162,7 +162,7 @@ final class NewtonStep {
   }
 
   private double stepUse(int index) {
-    Row row = rows.get(index);
+    CouplingRow row = rows.get(index);
     double sum = 0;
     for (int a = 0; a < count; a++) {
       sum += row.coefficients[assets[a]] * step[a];

@@ -58,7 +58,7 @@ final class PackedAccount {
   /** How far below an optimal answer's loss a bound may be, as a fraction of capital. */
   final double gap;
 
-  /** A hold is proved if no trades change the loss by less than this fraction of capital. */
+  /** Below 0. A hold is proved if no trades change loss / capital by less than this. */
   final double requiredBound;
 
   final List<Charge> fees;

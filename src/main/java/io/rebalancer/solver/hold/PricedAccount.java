@@ -10,6 +10,8 @@ final class PricedAccount {
   /** A lighter lot would make counts of lots too large for a double to hold exactly. */
   private static final double MIN_LOT_WEIGHT = 1e-14;
 
+  private static final double RISK_ROUNDING = 1e-11;
+
   final double[] price;
   final double[] shares;
   final double[] weight;
@@ -51,8 +53,8 @@ final class PricedAccount {
       return false;
     }
     loadWeights(account);
-    loadGradient(account);
-    return true;
+    // The model counts a variance that rounding has made negative as 0, and a proof does not.
+    return loadGradient(account) >= -RISK_ROUNDING;
   }
 
   private boolean loadLotWeights(MarketConstants market) {
@@ -89,16 +91,20 @@ final class PricedAccount {
     }
   }
 
-  private void loadGradient(PackedAccount account) {
+  /** Returns the risk term of the loss of holding, over capital. */
+  private double loadGradient(PackedAccount account) {
     MarketConstants market = account.constants;
     RiskSplit risk = market.risk;
     Arrays.fill(state, 0, risk.stateSize, 0);
     risk.addAll(account.assets, active, state);
+    double variance = 0;
     for (int i = 0; i < market.size; i++) {
       double covariance = risk.product(i, active[i], state) + risk.diagonal[i] * active[i];
       gradient[i] =
           2 * account.riskAversion * covariance - account.returnWeight * market.excessReturn[i];
+      variance += active[i] * covariance;
     }
+    return account.riskAversion * variance;
   }
 
   /** How a trade changes loss / capital, but for the term in R, which it shares with others. */
@@ -109,9 +115,12 @@ final class PricedAccount {
         + account.taxWeight * trade.tax;
   }
 
-  /** As {@link Problem#isPosition}. */
+  /** As {@link Problem#isPosition}, but no shares are no position however small a lot is. */
   static boolean isPosition(MarketConstants market, int asset, double shares) {
-    return shares
-        > (market.divisible[asset] ? Problem.NO_SHARES : market.lotSize[asset] - Problem.NO_SHARES);
+    return shares > 0
+        && shares
+            > (market.divisible[asset]
+                ? Problem.NO_SHARES
+                : market.lotSize[asset] - Problem.NO_SHARES);
   }
 }
