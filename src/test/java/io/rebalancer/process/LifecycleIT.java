@@ -29,7 +29,7 @@ class LifecycleIT {
       client.send(client.topics.prices(), null, Toy.snapshot(20, 1_000));
       client.send(client.topics.subscriptions(), null, Toy.subscription("ann"));
       client.send(client.topics.markets(), null, Toy.MARKET);
-      long sequence = client.await("ann", each -> each.has("solver")).get("sequence").asLong();
+      long sequence = client.await("ann", LifecycleIT::isProved).get("sequence").asLong();
       assertThat(Http.status(first.url() + "/health")).isEqualTo(200);
       first.stop();
       assertThat(first.log().lines().map(line -> Client.parse(line).get("level").asText()))
@@ -40,12 +40,24 @@ class LifecycleIT {
         try (Program again = Program.rebalancer(folder, Map.of(), serve)) {
           again.awaitReady();
           client.send(client.topics.prices(), null, Toy.snapshot(20 + start, start * 1_000L));
-          JsonNode next = client.awaitAnswer("ann", Instant.ofEpochSecond(start));
-          assertThat(next.get("sequence").asLong()).isEqualTo(++sequence);
+          Instant asOf = Instant.ofEpochSecond(start);
+          JsonNode last = client.await("ann", each -> Client.answers(each, asOf) && isProved(each));
+          JsonNode next =
+              client.allocations("ann").stream()
+                  .filter(each -> Client.answers(each, asOf))
+                  .findFirst()
+                  .orElseThrow();
+          assertThat(next.get("sequence").asLong()).isEqualTo(sequence + 1);
+          sequence = last.get("sequence").asLong();
           assertThat(next.at("/solver/warmStarted").asBoolean()).isTrue();
         }
       }
     }
+  }
+
+  /** A new JVM on a busy machine may run out of time, and publish the proof later. */
+  private static boolean isProved(JsonNode allocation) {
+    return allocation.path("status").asText().equals("OPTIMAL");
   }
 
   @ParameterizedTest

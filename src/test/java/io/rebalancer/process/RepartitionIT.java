@@ -49,7 +49,7 @@ class RepartitionIT {
         assertTopicsHaveThreeBooksAndTheirOldConfiguration();
 
         // It starts on the data folder that it had before, with the state of the old books.
-        try (Program after = serve(Map.of()).awaitReady()) {
+        try (Program after = serve(Map.of("REBALANCER_PARTITIONS", "3")).awaitReady()) {
           traffic.awaitEveryone();
           traffic.assertNothingLost(after);
           assertThat(after.log()).doesNotContain("WARN", "ERROR");
