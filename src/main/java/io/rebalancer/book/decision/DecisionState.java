@@ -40,33 +40,35 @@ public record DecisionState(
   }
 
   public DecisionState withMarketRevision(long revision) {
-    return with(revision, improvable, optimum);
+    return with(revision, improvable, optimum, target);
   }
 
   /** The state after the same optimum was found again, with nothing changed but the prices. */
   public DecisionState repeatedAt(long revision, long priceRevision, long accountVersion) {
-    return new DecisionState(
-        investorId,
-        sequence,
-        fingerprint,
-        investorRevision,
+    return with(
         revision,
-        heldUntil,
         improvable,
         optimum,
         target == null ? null : target.repeatedAt(priceRevision, accountVersion));
   }
 
   public DecisionState asFinal() {
-    return with(marketRevision, false, optimum);
+    return with(marketRevision, false, optimum, target);
   }
 
   public DecisionState adjustedFor(String symbol, StockSplit split) {
     return with(
-        marketRevision, improvable, optimum == null ? null : optimum.adjustedFor(symbol, split));
+        marketRevision,
+        improvable,
+        optimum == null ? null : optimum.adjustedFor(symbol, split),
+        target);
   }
 
-  private DecisionState with(long revision, boolean canImprove, @Nullable ShareCounts shares) {
+  private DecisionState with(
+      long revision,
+      boolean canImprove,
+      @Nullable ShareCounts shares,
+      @Nullable RebalanceTarget newTarget) {
     return new DecisionState(
         investorId,
         sequence,
@@ -76,6 +78,6 @@ public record DecisionState(
         heldUntil,
         canImprove,
         shares,
-        target);
+        newTarget);
   }
 }

@@ -170,8 +170,9 @@ public final class RebalancePolicy {
   public static RebalanceDecision afterSolve(
       DecisionInput input, Problem problem, PriceSnapshot prices, Allocation solved) {
     if (problem.subscription().objective() != null) {
-      if (solved.status() == Status.OPTIMAL && solved.trades().isEmpty()) {
-        return RebalanceDecision.of(solved, prices, solved);
+      RebalanceDecision asSolved = RebalanceDecision.of(solved, prices, solved);
+      if (asSolved.isOptimalHold()) {
+        return asSolved;
       }
       if (hasReachedTarget(input, problem)) {
         return holdAtTarget(problem, prices, solved.status().isSolved() ? solved : null);

@@ -160,7 +160,7 @@ final class AccountProjector {
       lackingCostBasis(before.market()).remove(investor);
     }
     investor.deactivate();
-    listener.ended(investor, before);
+    listener.ended(investor);
     output.account(investor.id(), null);
     output.unsubscribed(investor.id());
   }
@@ -299,7 +299,7 @@ final class AccountProjector {
     boolean publish = changed || investor.year() == InvestorState.NO_YEAR;
     investor.activate(after, versions, pending.lastNumber());
     if (changed) {
-      listener.changed(investor, before, projection.dueSince());
+      listener.changed(investor, projection.dueSince());
     }
     if (publish && after.subscription() != null) {
       output.account(

@@ -17,14 +17,12 @@ final class KeptHold {
   /** Where the hold was last proved. */
   private PriceSnapshot prices;
 
-  private long marketRevision;
   private long priceRevision;
 
   KeptHold(WarmStart warmStart, long accountVersion, LiveMarket market, PriceSnapshot prices) {
     this.warmStart = warmStart;
     this.accountVersion = accountVersion;
     this.prices = prices;
-    marketRevision = market.revision();
     priceRevision = market.priceRevision();
   }
 
@@ -39,12 +37,12 @@ final class KeptHold {
   /** Notes that the hold stands at the market's current prices. */
   void repeat(LiveMarket market, PriceSnapshot current) {
     prices = current;
-    marketRevision = market.revision();
     priceRevision = market.priceRevision();
   }
 
   /** The state that deciding in full at each tick would have left. */
   DecisionState bringUpToDate(DecisionState decided) {
+    long marketRevision = prices.quotes().revision();
     return decided.marketRevision() == marketRevision
         ? decided
         : decided.repeatedAt(marketRevision, priceRevision, accountVersion);

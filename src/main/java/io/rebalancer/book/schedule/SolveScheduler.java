@@ -3,7 +3,6 @@ package io.rebalancer.book.schedule;
 import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.StockSplit;
-import io.rebalancer.book.investor.ActiveSubscription;
 import io.rebalancer.book.investor.FailureSink;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorListener;
@@ -91,14 +90,14 @@ public final class SolveScheduler implements InvestorListener {
   }
 
   @Override
-  public void changed(Investor investor, @Nullable ActiveSubscription before, long dueSince) {
+  public void changed(Investor investor, long dueSince) {
     ScheduledInvestor changed = scheduled(investor);
 
     queue.add(changed, dueSince);
   }
 
   @Override
-  public void ended(Investor investor, @Nullable ActiveSubscription before) {
+  public void ended(Investor investor) {
     ScheduledInvestor ended = scheduled(investor);
     queue.remove(ended);
     ended.reset();
