@@ -33,6 +33,7 @@ class LifecycleIT {
       assertThat(Http.status(first.url() + "/health")).isEqualTo(200);
       first.stop();
       assertThat(first.log().lines().map(line -> Client.parse(line).get("level").asText()))
+          .as(first.log())
           .containsExactly("INFO", "INFO");
 
       // Closing a program kills it, so the third start follows a crash.
