@@ -5,9 +5,11 @@ import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Explanation;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.Term;
 import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Trade;
 import java.util.List;
@@ -61,7 +63,9 @@ public final class AllocationJson {
         source.get("variance").number(),
         source.get("volatility").number(),
         source.find("loss", JsonField::number),
-        source.find("lossIfHeld", JsonField::number));
+        source.find("lossIfHeld", JsonField::number),
+        source.find("realisedGain", JsonField::number),
+        source.find("gainsTax", JsonField::number));
   }
 
   private static Explanation explanation(JsonField source) {
@@ -92,7 +96,8 @@ public final class AllocationJson {
         source.get("shares").number(),
         source.get("price").number(),
         source.get("value").number(),
-        source.get("weight").number());
+        source.get("weight").number(),
+        source.find("localPrice", JsonField::number));
   }
 
   private static Trade trade(JsonField source) {
@@ -103,7 +108,18 @@ public final class AllocationJson {
         source.get("shares").number(),
         source.get("value").number(),
         source.get("fee").number(),
-        source.get("tax").number());
+        source.get("tax").number(),
+        source.get("taxLots", lots -> lots.items(AllocationJson::soldLot), List.of()));
+  }
+
+  private static SoldLot soldLot(JsonField source) {
+    return new SoldLot(
+        source.find("id", JsonField::text),
+        source.find("acquired", JsonField::date),
+        source.get("shares").number(),
+        source.get("gain").number(),
+        source.get("term").choice(Term.class),
+        source.get("disallowedLoss", JsonField::number, 0.0));
   }
 
   private static SolverReport solver(JsonField source) {

@@ -4,6 +4,7 @@ import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Explanation;
 import io.rebalancer.model.Position;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.ToleratedBreach;
@@ -78,6 +79,12 @@ final class AllocationWriter {
   private void figures(DocumentWriter writer, Allocation.Figures figures) throws IOException {
     writer.rounded("fees", figures.fees(), moneyDecimals);
     writer.rounded("taxes", figures.taxes(), moneyDecimals);
+    if (figures.realisedGain() != null) {
+      writer.rounded("realisedGain", figures.realisedGain(), moneyDecimals);
+    }
+    if (figures.gainsTax() != null) {
+      writer.rounded("gainsTax", figures.gainsTax(), moneyDecimals);
+    }
     writer.rounded("cash", figures.cash(), moneyDecimals);
     if (!Double.isNaN(figures.expectedReturn())) {
       writer.rounded("expectedReturn", figures.expectedReturn(), FRACTION_DECIMALS);
@@ -123,6 +130,7 @@ final class AllocationWriter {
     writer.text("symbol", position.symbol());
     sizes(writer, position.lots(), position.shares(), position.value());
     writer.number("price", position.price());
+    writer.number("localPrice", position.localPrice());
     writer.rounded("value", position.value(), moneyDecimals);
     writer.rounded("weight", position.weight(), FRACTION_DECIMALS);
   }
@@ -134,6 +142,20 @@ final class AllocationWriter {
     writer.rounded("value", trade.value(), moneyDecimals);
     writer.rounded("fee", trade.fee(), moneyDecimals);
     writer.rounded("tax", trade.tax(), moneyDecimals);
+    if (!trade.taxLots().isEmpty()) {
+      writer.objects("taxLots", trade.taxLots(), this::soldLot);
+    }
+  }
+
+  private void soldLot(DocumentWriter writer, SoldLot lot) throws IOException {
+    writer.text("id", lot.id());
+    writer.date("acquired", lot.acquired());
+    writer.number("shares", roundOffNoise(lot.shares(), SHARE_NOISE / lot.shares()));
+    writer.rounded("gain", lot.gain(), moneyDecimals);
+    writer.text("term", lot.term().name());
+    if (lot.disallowedLoss() > 0) {
+      writer.rounded("disallowedLoss", lot.disallowedLoss(), moneyDecimals);
+    }
   }
 
   private void sizes(DocumentWriter writer, double lots, double shares, double value)

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,10 @@ final class DocumentWriter {
     if (text != null) {
       json.writeStringField(field, text);
     }
+  }
+
+  void date(String field, @Nullable LocalDate date) throws IOException {
+    text(field, date == null ? null : date.toString());
   }
 
   void flag(String field, boolean flag) throws IOException {

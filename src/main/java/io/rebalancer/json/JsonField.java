@@ -3,7 +3,9 @@ package io.rebalancer.json;
 import io.rebalancer.json.JsonTreeParser.Numeral;
 import io.rebalancer.model.InvalidInputException;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -195,6 +197,17 @@ final class JsonField {
       }
     }
     throw mustBe("one of " + String.join(", ", Arrays.stream(choices).map(Enum::name).toList()));
+  }
+
+  LocalDate date() {
+    try {
+      if (value instanceof String text) {
+        return LocalDate.parse(text);
+      }
+    } catch (DateTimeException e) {
+      // The error below says what is expected.
+    }
+    throw mustBe("a date, such as 2026-03-16");
   }
 
   Instant instant() {

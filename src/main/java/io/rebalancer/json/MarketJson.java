@@ -11,6 +11,9 @@ import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.SymmetricMatrix;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -53,18 +56,33 @@ public final class MarketJson {
         "covariance",
         "factorModel",
         "lotCovariance",
-        "guards");
+        "guards",
+        "timeZone",
+        "sellRemainders");
     String marketId = DocumentIds.resolve(source, "marketId", expectedId);
     String currency = source.find("currency", JsonField::text);
     double cashReturn = source.get("cashReturn", JsonField::fraction, 0.0);
     List<Asset> assets = source.get("assets").items(MarketJson::asset);
     Guards guards = source.get("guards", MarketJson::guards, Guards.DEFAULT);
     RiskModel risk = risk(source, assets.size());
-    return source.build(() -> new Market(marketId, currency, cashReturn, assets, risk, guards));
+    ZoneId timeZone = source.get("timeZone", MarketJson::timeZone, ZoneOffset.UTC);
+    boolean sellRemainders = source.get("sellRemainders", JsonField::flag, false);
+    return source.build(
+        () ->
+            new Market(
+                marketId, currency, cashReturn, assets, risk, guards, timeZone, sellRemainders));
+  }
+
+  private static ZoneId timeZone(JsonField source) {
+    try {
+      return ZoneId.of(source.text());
+    } catch (DateTimeException e) {
+      throw source.mustBe("a time zone, such as America/New_York");
+    }
   }
 
   private static Asset asset(JsonField source) {
-    source.allowOnly("symbol", "expectedReturn", "lotSize", "group", "divisible");
+    source.allowOnly("symbol", "expectedReturn", "lotSize", "group", "divisible", "currency");
     String symbol = source.get("symbol").text();
     double expectedReturn;
     double lotSize;
@@ -79,7 +97,9 @@ public final class MarketJson {
     }
     String group = source.find("group", JsonField::text);
     boolean divisible = source.get("divisible", JsonField::flag, false);
-    return source.build(() -> new Asset(symbol, expectedReturn, lotSize, group, divisible));
+    String currency = source.find("currency", JsonField::text);
+    return source.build(
+        () -> new Asset(symbol, expectedReturn, lotSize, group, divisible, currency));
   }
 
   private static Guards guards(JsonField source) {
@@ -135,6 +155,12 @@ public final class MarketJson {
     writer.text("marketId", market.marketId());
     writer.text("currency", market.currency());
     writer.number("cashReturn", market.cashReturn());
+    if (!market.timeZone().equals(ZoneOffset.UTC)) {
+      writer.text("timeZone", market.timeZone().getId());
+    }
+    if (market.sellRemainders()) {
+      writer.flag("sellRemainders", true);
+    }
     writer.objects("assets", market.assets(), MarketJson::writeAsset);
     if (market.hasRiskModel() && market.risk() instanceof FactorModel factors) {
       writer.object("factorModel", factors, MarketJson::writeFactors);
@@ -155,6 +181,7 @@ public final class MarketJson {
     }
     writer.number("lotSize", asset.lotSize());
     writer.text("group", asset.group());
+    writer.text("currency", asset.currency());
     if (asset.divisible()) {
       writer.flag("divisible", true);
     }

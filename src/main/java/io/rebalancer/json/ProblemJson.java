@@ -2,10 +2,12 @@ package io.rebalancer.json;
 
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -31,7 +33,7 @@ public final class ProblemJson {
   }
 
   static Problem read(JsonField source, MarketFileCache marketFiles) {
-    source.allowOnly("market", "prices", "subscription", "previous");
+    source.allowOnly("market", "prices", "subscription", "previous", "asOf");
     JsonField marketField = source.document("market");
     Market market =
         marketField.isText() ? marketFiles.load(marketField) : MarketJson.read(marketField, null);
@@ -40,15 +42,20 @@ public final class ProblemJson {
     if (subscription.account() == null) {
       throw subscriptionField.get("cash").mustBe("a number: a problem needs the account");
     }
+    LocalDate asOf = source.find("asOf", JsonField::date);
     try {
       subscription.requireFits(market);
+      if (asOf != null) {
+        subscription.requireDatedBy(asOf);
+      }
     } catch (InvalidInputException e) {
       throw e.within("subscription");
     }
     Map<String, Double> prices = source.get("prices").members(ProblemJson::price);
     Map<String, Double> previous =
         source.find("previous", shares -> shares.members(JsonField::number));
-    Problem problem = source.build(() -> Problem.of(market, prices, subscription));
+    Problem problem =
+        source.build(() -> Problem.of(MarketPrices.of(market, prices).on(asOf), subscription));
     return previous == null ? problem : source.build(() -> problem.withPrevious(previous));
   }
 
@@ -65,14 +72,16 @@ public final class ProblemJson {
     double[] shares = problem.previous();
     for (int i = 0; i < problem.size(); i++) {
       String symbol = problem.market().asset(i).symbol();
-      if (!Double.isNaN(problem.price(i))) {
-        prices.put(symbol, problem.price(i));
+      if (!Double.isNaN(problem.prices().localPrice(i))) {
+        prices.put(symbol, problem.prices().localPrice(i));
       }
       if (shares != null && shares[i] != 0) {
         previous.put(symbol, shares[i]);
       }
     }
+    prices.putAll(problem.prices().rates());
     writer.object("market", problem.market(), MarketJson::write);
+    writer.date("asOf", problem.asOf());
     writer.numbers("prices", prices);
     writer.object("subscription", problem.subscription(), SubscriptionJson::write);
     if (shares != null) {

@@ -9,7 +9,9 @@ import io.rebalancer.model.Policy;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.Tolerance;
+import io.rebalancer.model.Unlisted;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -66,7 +68,10 @@ public final class SubscriptionJson {
         "reserve",
         "yearToDate",
         "yearStart",
-        "tolerance");
+        "tolerance",
+        "gainsTax",
+        "lossSales",
+        "unlisted");
     List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
     List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
     Subscription.Builder builder =
@@ -87,7 +92,10 @@ public final class SubscriptionJson {
             .yearToDate(source.find("yearToDate", YearJson::readTotals))
             .yearStart(
                 source.get("yearStart", YearJson::readStart, Subscription.DEFAULT_YEAR_START))
-            .tolerance(source.get("tolerance", ObjectiveJson::readTolerance, Tolerance.NONE));
+            .tolerance(source.get("tolerance", ObjectiveJson::readTolerance, Tolerance.NONE))
+            .gainsTax(source.find("gainsTax", TaxJson::readTerms))
+            .lossSales(source.find("lossSales", sales -> sales.members(JsonField::date)))
+            .unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
     // The record cannot tell a relative gap that was given at its default from one left out.
     if (source.has("objective")
         && source.has("solver")
@@ -127,11 +135,12 @@ public final class SubscriptionJson {
   }
 
   private static Holding holding(JsonField source) {
-    source.allowOnly("symbol", "shares", "costBasis");
+    source.allowOnly("symbol", "shares", "costBasis", "taxLots");
     String symbol = source.get("symbol").text();
     double shares = source.get("shares").number();
     Double costBasis = source.find("costBasis", JsonField::number);
-    return source.build(() -> new Holding(symbol, shares, costBasis));
+    List<TaxLot> lots = source.get("taxLots", list -> list.items(TaxJson::readLot), List.of());
+    return source.build(() -> new Holding(symbol, shares, costBasis, lots));
   }
 
   private static SolverSettings solver(JsonField source) {
@@ -166,7 +175,11 @@ public final class SubscriptionJson {
       writer.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
     }
     writer.number("reserve", subscription.reserve());
-    writer.object("yearToDate", subscription.yearToDate(), YearJson::writeTotals);
+    writer.object(
+        "yearToDate",
+        subscription.yearToDate(),
+        (nested, totals) -> YearJson.writeTotals(nested, totals, subscription.gainsTax() != null));
+    writer.object("lossSales", subscription.lossSales(), TaxJson::writeLossSales);
     if (!subscription.yearStart().equals(Subscription.DEFAULT_YEAR_START)) {
       writer.text("yearStart", YearJson.formatStart(subscription.yearStart()));
     }
@@ -176,6 +189,10 @@ public final class SubscriptionJson {
     writeCap(writer, "feeCap", subscription.feeCap());
     writer.objects("taxes", subscription.taxes(), ChargeJson::write);
     writeCap(writer, "taxCap", subscription.taxCap());
+    writer.object("gainsTax", subscription.gainsTax(), TaxJson::writeTerms);
+    if (subscription.unlisted() != Unlisted.WAIT) {
+      writer.text("unlisted", subscription.unlisted().name());
+    }
     if (!subscription.benchmark().isEmpty()) {
       writer.numbers("benchmark", subscription.benchmark());
     }
@@ -197,6 +214,9 @@ public final class SubscriptionJson {
     writer.text("symbol", holding.symbol());
     writer.number("shares", holding.shares());
     writer.number("costBasis", holding.costBasis());
+    if (!holding.taxLots().isEmpty()) {
+      writer.objects("taxLots", holding.taxLots(), TaxJson::writeLot);
+    }
   }
 
   private static void writeSolver(DocumentWriter writer, Subscription subscription)

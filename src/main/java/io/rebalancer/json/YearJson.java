@@ -10,17 +10,22 @@ final class YearJson {
   private YearJson() {}
 
   static YearToDate readTotals(JsonField source) {
-    source.allowOnly("fees", "taxes", "turnover");
+    source.allowOnly("fees", "taxes", "turnover", "realisedGain");
     double fees = source.get("fees", JsonField::number, 0.0);
     double taxes = source.get("taxes", JsonField::number, 0.0);
     double turnover = source.get("turnover", JsonField::number, 0.0);
-    return source.build(() -> new YearToDate(fees, taxes, turnover));
+    double realisedGain = source.get("realisedGain", JsonField::number, 0.0);
+    return source.build(() -> new YearToDate(fees, taxes, turnover, realisedGain));
   }
 
-  static void writeTotals(DocumentWriter writer, YearToDate totals) throws IOException {
+  static void writeTotals(DocumentWriter writer, YearToDate totals, boolean countsGains)
+      throws IOException {
     writer.number("fees", totals.fees());
     writer.number("taxes", totals.taxes());
     writer.number("turnover", totals.turnover());
+    if (countsGains || totals.realisedGain() != 0) {
+      writer.number("realisedGain", totals.realisedGain());
+    }
   }
 
   static MonthDay readStart(JsonField source) {

@@ -51,6 +51,8 @@ public record Allocation(
    * @param expectedReturn NaN if the market lacks an expected return
    * @param loss null without an {@link Objective}
    * @param lossIfHeld the loss with no trades, even if holding breaks a rule
+   * @param realisedGain the sales' net gain; null without a {@link GainsTax}
+   * @param gainsTax what the sales will owe, or below 0 their credit. It is not in {@code taxes}.
    */
   public record Figures(
       double fees,
@@ -60,7 +62,23 @@ public record Allocation(
       double variance,
       double volatility,
       @Nullable Double loss,
-      @Nullable Double lossIfHeld) {
+      @Nullable Double lossIfHeld,
+      @Nullable Double realisedGain,
+      @Nullable Double gainsTax) {
+
+    /** The figures of a problem without a gains tax. */
+    public Figures(
+        double fees,
+        double taxes,
+        double cash,
+        double expectedReturn,
+        double variance,
+        double volatility,
+        @Nullable Double loss,
+        @Nullable Double lossIfHeld) {
+      this(fees, taxes, cash, expectedReturn, variance, volatility, loss, lossIfHeld, null, null);
+    }
+
     /** The figures of a problem without an objective. */
     public Figures(
         double fees,
@@ -132,7 +150,7 @@ public record Allocation(
         binding,
         solver,
         diagnosis,
-        List.of());
+        portfolio.problem().warnings());
   }
 
   /** An allocation without positions. The diagnosis says why there are none. */

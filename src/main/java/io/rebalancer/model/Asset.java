@@ -10,17 +10,20 @@ import org.jspecify.annotations.Nullable;
  * @param lotSize the number of shares in one lot
  * @param group a sector or other class that {@link Limits#groups} may name
  * @param divisible whether any fraction of a lot may be traded
+ * @param currency that of its prices; null for the market's
  */
 public record Asset(
     String symbol,
     double expectedReturn,
     double lotSize,
     @Nullable String group,
-    boolean divisible) {
+    boolean divisible,
+    @Nullable String currency) {
 
   public Asset {
     Checks.name("symbol", symbol);
     Checks.name("group", group);
+    Checks.name("currency", currency);
     Checks.require(
         !(Math.abs(expectedReturn) > InputRange.LARGEST_AMOUNT),
         "expectedReturn",
@@ -31,6 +34,16 @@ public record Asset(
         "lotSize",
         lotSize,
         "above 0 for " + symbol);
+  }
+
+  /** An asset that is priced in the market's currency. */
+  public Asset(
+      String symbol,
+      double expectedReturn,
+      double lotSize,
+      @Nullable String group,
+      boolean divisible) {
+    this(symbol, expectedReturn, lotSize, group, divisible, null);
   }
 
   /** An asset in no group that trades in whole lots. */

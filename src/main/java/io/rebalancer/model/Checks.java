@@ -2,6 +2,7 @@ package io.rebalancer.model;
 
 import io.rebalancer.model.internal.InputRange;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -72,12 +73,24 @@ final class Checks {
     }
   }
 
+  /** Four-digit years keep date arithmetic and the stored formats in range. */
+  static void date(String field, @Nullable LocalDate value) {
+    if (value != null && (value.getYear() < 1 || value.getYear() > 9999)) {
+      throw new InvalidInputException(
+          field, "is " + value + ", but must have a year of four digits");
+    }
+  }
+
   static void distinct(String field, List<String> symbols) {
+    distinct(field, symbols, "symbol");
+  }
+
+  static void distinct(String field, List<String> names, String kind) {
     Set<String> seen = new HashSet<>();
-    for (String symbol : symbols) {
-      if (!seen.add(symbol)) {
+    for (String name : names) {
+      if (!seen.add(name)) {
         throw new InvalidInputException(
-            field, "lists \"" + symbol + "\" twice, but may list each symbol once");
+            field, "lists \"" + name + "\" twice, but may list each " + kind + " once");
       }
     }
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param riskGain the fall in the cost of risk; negative if the trades add risk
  * @param returnGain the rise in the expected return, times the return's weight
  * @param feeCost the fees, times their weight
- * @param taxCost the taxes, times their weight
+ * @param taxCost the taxes and the gains tax, times their weight; negative for a net credit
  * @param requiredBenefit what trades that no rule forces must gain after their costs. The loss of
  *     any trades includes it, so for them {@link #benefit} less this is lossIfHeld less loss.
  * @param maxBenefit proved: no trades that keep the rules gain more after their costs. It is given

@@ -66,14 +66,28 @@ public record Limits(
     }
   }
 
-  /** The money that a year's trades may use. Null means no limit. */
-  public record PerYear(@Nullable Double fees, @Nullable Double taxes, @Nullable Double turnover) {
+  /**
+   * The money that a year's trades may use. Null means no limit.
+   *
+   * @param realisedGain net gains, so that losses make room. It needs a {@link GainsTax}.
+   */
+  public record PerYear(
+      @Nullable Double fees,
+      @Nullable Double taxes,
+      @Nullable Double turnover,
+      @Nullable Double realisedGain) {
     public static final PerYear NONE = new PerYear(null, null, null);
 
     public PerYear {
       Checks.nonNegative("fees", fees);
       Checks.nonNegative("taxes", taxes);
       Checks.nonNegative("turnover", turnover);
+      Checks.nonNegative("realisedGain", realisedGain);
+    }
+
+    /** Budgets with no limit on gains. */
+    public PerYear(@Nullable Double fees, @Nullable Double taxes, @Nullable Double turnover) {
+      this(fees, taxes, turnover, null);
     }
   }
 

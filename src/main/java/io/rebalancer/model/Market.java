@@ -1,5 +1,7 @@
 package io.rebalancer.model;
 
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,10 +24,12 @@ public final class Market {
   private final RiskModel risk;
   private final boolean hasRiskModel;
   private final Guards guards;
+  private final ZoneId timeZone;
+  private final boolean sellRemainders;
   private final Map<String, Integer> indexBySymbol = new HashMap<>();
   private final Set<String> groups = new HashSet<>();
 
-  /** The risk model may be null: see {@link #risk}. */
+  /** A market in UTC that sells whole lots only. The risk model may be null: see {@link #risk}. */
   public Market(
       String marketId,
       @Nullable String currency,
@@ -33,6 +37,19 @@ public final class Market {
       List<Asset> assets,
       @Nullable RiskModel risk,
       Guards guards) {
+    this(marketId, currency, cashReturn, assets, risk, guards, ZoneOffset.UTC, false);
+  }
+
+  /** A market with every component given. The risk model may be null: see {@link #risk}. */
+  public Market(
+      String marketId,
+      @Nullable String currency,
+      double cashReturn,
+      List<Asset> assets,
+      @Nullable RiskModel risk,
+      Guards guards,
+      ZoneId timeZone,
+      boolean sellRemainders) {
     Checks.name("marketId", marketId);
     Checks.name("currency", currency);
     Checks.finite("cashReturn", cashReturn);
@@ -45,7 +62,15 @@ public final class Market {
     this.risk = risk != null ? risk : FactorModel.identity(assets.size());
     hasRiskModel = risk != null;
     this.guards = guards;
+    this.timeZone = timeZone.normalized();
+    this.sellRemainders = sellRemainders;
     for (Asset asset : this.assets) {
+      if (currency == null && asset.currency() != null) {
+        throw new InvalidInputException(
+            "currency",
+            "is missing, but is required because %s is priced in %s"
+                .formatted(asset.symbol(), asset.currency()));
+      }
       indexBySymbol.put(asset.symbol(), indexBySymbol.size());
       if (asset.group() != null) {
         groups.add(asset.group());
@@ -116,6 +141,22 @@ public final class Market {
     return guards;
   }
 
+  /** The zone in which a time has its date, for tax lots and wash sales. */
+  public ZoneId timeZone() {
+    return timeZone;
+  }
+
+  /** Whether a sale may also be of the whole holding, whatever the lot size. */
+  public boolean sellRemainders() {
+    return sellRemainders;
+  }
+
+  /** Returns a copy with other assets, and a risk model for them, which may be null. */
+  public Market withAssets(List<Asset> otherAssets, @Nullable RiskModel otherRisk) {
+    return new Market(
+        marketId, currency, cashReturn, otherAssets, otherRisk, guards, timeZone, sellRemainders);
+  }
+
   public int size() {
     return assets.size();
   }
@@ -127,6 +168,13 @@ public final class Market {
   /** The index of a symbol in {@link #assets}, or -1 if the market lacks it. */
   public int indexOf(String symbol) {
     return indexBySymbol.getOrDefault(symbol, -1);
+  }
+
+  void requireOnePerAsset(String field, double[] values) {
+    if (values.length != size()) {
+      throw new InvalidInputException(
+          field, "has " + values.length + " numbers for " + size() + " assets");
+    }
   }
 
   void requireSymbol(String field, String symbol) {
@@ -164,6 +212,8 @@ public final class Market {
             && Double.compare(cashReturn, that.cashReturn) == 0
             && assets.equals(that.assets)
             && guards.equals(that.guards)
+            && timeZone.equals(that.timeZone)
+            && sellRemainders == that.sellRemainders
             && hasRiskModel == that.hasRiskModel
             && risk.equals(that.risk));
   }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * loss = riskAversion × variance / C − returnWeight × expectedReturn × C
- *      + feeWeight × fees + taxWeight × taxes + minBenefit × C, if there is any trade
+ *      + feeWeight × fees + taxWeight × (taxes + gains tax) + minBenefit × C, if there is any trade
  * </pre>
  *
  * @param riskAversion about 1 to 5 for a whole portfolio, and 25 to 100 for tracking a benchmark

@@ -19,6 +19,8 @@ public final class Portfolio {
   private final double fees;
   private final double taxes;
   private final double expectedGain;
+  private final double realisedGain;
+  private final double gainsTax;
 
   /** Computed on first use. Threads that race compute the same value. */
   private @Nullable Double variance;
@@ -31,6 +33,8 @@ public final class Portfolio {
     double feeSum = 0;
     double taxSum = 0;
     double gainSum = 0;
+    double realisedSum = 0;
+    double gainsTaxSum = 0;
     for (int i = 0; i < shares.length; i++) {
       double value = value(i);
       investedSum += value;
@@ -40,6 +44,9 @@ public final class Portfolio {
         turnoverSum += Math.abs(traded) * problem.price(i);
         feeSum += problem.fee(i, traded);
         taxSum += problem.tax(i, traded);
+        LotSale sale = LotSale.of(problem, i, -traded);
+        realisedSum += sale.gain();
+        gainsTaxSum += sale.tax();
       }
     }
     invested = investedSum;
@@ -47,14 +54,13 @@ public final class Portfolio {
     fees = feeSum;
     taxes = taxSum;
     expectedGain = gainSum;
+    realisedGain = realisedSum;
+    gainsTax = gainsTaxSum;
   }
 
   /** Takes shares in asset order. They may break the rules: see {@link #violations}. */
   public static Portfolio of(Problem problem, double[] shares) {
-    if (shares.length != problem.size()) {
-      throw new InvalidInputException(
-          "shares", "has " + shares.length + " numbers for " + problem.size() + " assets");
-    }
+    problem.market().requireOnePerAsset("shares", shares);
     return new Portfolio(problem, shares.clone());
   }
 
@@ -96,6 +102,16 @@ public final class Portfolio {
 
   public double taxes() {
     return taxes;
+  }
+
+  /** The sales' net gain, without washed losses; 0 if there is no {@link GainsTax}. */
+  public double realisedGain() {
+    return realisedGain;
+  }
+
+  /** The tax that the sales will owe, or below 0 their credit. It is not in {@link #taxes}. */
+  public double gainsTax() {
+    return gainsTax;
   }
 
   /**
@@ -149,7 +165,7 @@ public final class Portfolio {
     return objective.riskAversion() * fractionOfCapital(variance())
         - (returnWeight == 0 ? 0 : returnWeight * expectedReturn() * problem.capital())
         + objective.feeWeight() * fees
-        + objective.taxWeight() * taxes
+        + objective.taxWeight() * (taxes + gainsTax)
         + (hasTrades() ? objective.minBenefit() * problem.capital() : 0);
   }
 
@@ -161,6 +177,7 @@ public final class Portfolio {
   public Allocation.Figures figures() {
 
     boolean hasLoss = problem.subscription().objective() != null && problem.capital() > 0;
+    boolean taxesGains = problem.subscription().gainsTax() != null;
     return new Allocation.Figures(
         fees,
         taxes,
@@ -169,7 +186,9 @@ public final class Portfolio {
         variance(),
         fractionOfCapital(Math.sqrt(variance())),
         hasLoss ? objectiveValue() : null,
-        hasLoss ? held(problem).objectiveValue() : null);
+        hasLoss ? held(problem).objectiveValue() : null,
+        taxesGains ? realisedGain : null,
+        taxesGains ? gainsTax : null);
   }
 
   /** The non-zero positions, in asset order. */
@@ -186,7 +205,8 @@ public final class Portfolio {
                 shares[i],
                 problem.price(i),
                 value(i),
-                fractionOfCapital(value(i))));
+                fractionOfCapital(value(i)),
+                problem.prices().isForeign(i) ? problem.prices().localPrice(i) : null));
       }
     }
     return positions;
@@ -202,16 +222,20 @@ public final class Portfolio {
       if (size >= Problem.NO_SHARES) {
         Asset asset = problem.market().asset(i);
         double lots = size / asset.lotSize();
+        boolean closes = shares[i] == 0 && problem.market().sellRemainders();
+        boolean inWholeLots =
+            !asset.divisible() && !(closes && Math.abs(lots - Math.rint(lots)) > 1e-9);
         trades.add(
             traded < 0 ? sales++ : trades.size(),
             new Trade(
                 asset.symbol(),
                 traded < 0 ? Side.SELL : Side.BUY,
-                asset.divisible() ? lots : Math.rint(lots),
+                inWholeLots ? Math.rint(lots) : lots,
                 size,
                 size * problem.price(i),
                 problem.fee(i, traded),
-                problem.tax(i, traded)));
+                problem.tax(i, traded),
+                LotSale.of(problem, i, -traded).lots()));
       }
     }
     return trades;

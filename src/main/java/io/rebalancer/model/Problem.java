@@ -1,8 +1,10 @@
 package io.rebalancer.model;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.internal.InputRange;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +24,9 @@ public final class Problem {
 
   private final Market market;
   private final Subscription subscription;
+  private final MarketPrices marketPrices;
   private final double[] prices;
+  private final @Nullable Holding[] holdings;
   private final double[] held;
   private final double[] gainPerShare;
   private final boolean[] locked;
@@ -37,23 +41,24 @@ public final class Problem {
   private @Nullable Portfolio heldPortfolio;
 
   private Problem(
-      Market market,
-      double[] prices,
+      MarketPrices marketPrices,
       Subscription subscription,
       Set<String> frozen,
       double @Nullable [] previous) {
+    market = marketPrices.market();
     Account account = subscription.account();
     if (account == null) {
       throw new InvalidInputException("cash", "is missing, but a problem needs the account");
     }
     subscription.requireFits(market);
     frozen.forEach(symbol -> market.requireSymbol("frozen", symbol));
-    requireOnePerAsset("prices", prices, market);
-    this.market = market;
+    subscription.requireDatedBy(marketPrices.asOf());
+    this.marketPrices = marketPrices;
     this.subscription = subscription;
-    this.prices = prices;
+    prices = marketPrices.converted();
     this.frozen = frozen;
     this.previous = previous;
+    holdings = new Holding[market.size()];
     held = new double[market.size()];
     gainPerShare = new double[market.size()];
     locked = new boolean[market.size()];
@@ -63,13 +68,20 @@ public final class Problem {
     subscription.limits().exclude().forEach(symbol -> excluded[market.indexOf(symbol)] = true);
     noBuy = barred(Side.BUY, subscription.limits().noBuy());
     noSell = barred(Side.SELL, subscription.limits().noSell());
+    for (String symbol :
+        requireNonNullElse(subscription.lossSales(), Map.<String, LocalDate>of()).keySet()) {
+      int i = market.indexOf(symbol);
+      if (i >= 0) {
+        noBuy[i] |= wouldWashLoss(i);
+      }
+    }
     double total = account.cash() - requireNonNullElse(subscription.reserve(), 0.0);
     for (Holding holding : account.holdings()) {
       int i = market.indexOf(holding.symbol());
-      if (holding.shares() > 0) {
+      if (i >= 0 && holding.shares() > 0) {
+        holdings[i] = holding;
         held[i] = holding.shares();
-        Double basis = holding.costBasis();
-        gainPerShare[i] = basis == null ? 0 : Math.max(0, prices[i] - basis);
+        gainPerShare[i] = Math.max(0, prices[i] - holding.meanBasis(prices[i]));
         total += held[i] * prices[i];
       }
     }
@@ -80,7 +92,9 @@ public final class Problem {
   private Problem(Problem problem, double @Nullable [] previous) {
     market = problem.market;
     subscription = problem.subscription;
+    marketPrices = problem.marketPrices;
     prices = problem.prices;
+    holdings = problem.holdings;
     held = problem.held;
     gainPerShare = problem.gainPerShare;
     locked = problem.locked;
@@ -92,11 +106,9 @@ public final class Problem {
     this.previous = previous;
   }
 
-  /** Takes prices by symbol. Symbols that the market lacks are ignored. */
+  /** Takes prices by symbol, as {@link MarketPrices#of(Market, Map)} does. It has no date. */
   public static Problem of(Market market, Map<String, Double> prices, Subscription subscription) {
-    double[] inOrder = new double[market.size()];
-    Arrays.setAll(inOrder, i -> prices.getOrDefault(market.asset(i).symbol(), Double.NaN));
-    return new Problem(market, inOrder, subscription, Set.of(), null);
+    return of(MarketPrices.of(market, prices), subscription);
   }
 
   /**
@@ -108,7 +120,17 @@ public final class Problem {
    */
   public static Problem of(
       Market market, double[] prices, Subscription subscription, Set<String> frozen) {
-    return new Problem(market, prices.clone(), subscription, Set.copyOf(frozen), null);
+    return of(MarketPrices.of(market, prices, Map.of()), subscription, frozen);
+  }
+
+  /** Takes prices with their exchange rates and their date. */
+  public static Problem of(MarketPrices prices, Subscription subscription) {
+    return of(prices, subscription, Set.of());
+  }
+
+  /** As {@link #of(MarketPrices, Subscription)}, with the frozen symbols treated as locked. */
+  public static Problem of(MarketPrices prices, Subscription subscription, Set<String> frozen) {
+    return new Problem(prices, subscription, Set.copyOf(frozen), null);
   }
 
   private boolean[] barred(Side side, List<String> symbols) {
@@ -121,13 +143,6 @@ public final class Problem {
     return barred;
   }
 
-  private static void requireOnePerAsset(String field, double[] values, Market market) {
-    if (values.length != market.size()) {
-      throw new InvalidInputException(
-          field, "has " + values.length + " numbers for " + market.size() + " assets");
-    }
-  }
-
   private void requirePrices() {
     for (int i = 0; i < prices.length; i++) {
       if (prices[i] > 0 && prices[i] <= InputRange.LARGEST_AMOUNT) {
@@ -137,7 +152,7 @@ public final class Problem {
       if (!Double.isNaN(prices[i])) {
         Checks.positive(field, prices[i]);
       } else if (held[i] > 0 || !(noBuy[i] || excluded[i]) || tracksInLots(i)) {
-        throw new InvalidInputException(field, "is missing, but must be a number above 0");
+        throw marketPrices.missing(i);
       }
     }
   }
@@ -160,17 +175,26 @@ public final class Problem {
 
   /** Returns a copy that warm-starts from these shares, in asset order. */
   public Problem withPrevious(double[] shares) {
-    requireOnePerAsset("previous", shares, market);
+    market.requireOnePerAsset("previous", shares);
     return new Problem(this, shares.clone());
   }
 
   /** Returns a copy with another subscription, and the same market, prices and warm start. */
   public Problem withSubscription(Subscription other) {
-    return new Problem(market, prices, other, frozen, previous);
+    return new Problem(marketPrices, other, frozen, previous);
   }
 
   public Market market() {
     return market;
+  }
+
+  public MarketPrices prices() {
+    return marketPrices;
+  }
+
+  /** The date. It is never null where the subscription has a gains tax. */
+  public @Nullable LocalDate asOf() {
+    return marketPrices.asOf();
   }
 
   public Subscription subscription() {
@@ -205,7 +229,7 @@ public final class Problem {
         : (1 - subscription.feeCap() - subscription.taxCap()) * capital;
   }
 
-  /** The price, or NaN for an asset that has none and needs none. */
+  /** The price in the market's currency, or NaN for an asset that has none and needs none. */
   public double price(int asset) {
     return prices[asset];
   }
@@ -213,6 +237,29 @@ public final class Problem {
   /** The shares that the account holds before any trade. */
   public double held(int asset) {
     return held[asset];
+  }
+
+  /** The account's holding of the asset, with 0 shares if it has none. */
+  public Holding holding(int asset) {
+    Holding holding = holdings[asset];
+    return holding != null ? holding : new Holding(market.asset(asset).symbol(), 0, null);
+  }
+
+  /** Warnings for every allocation of this problem. They name the holdings that it leaves out. */
+  public List<String> warnings() {
+    if (subscription.unlisted() == Unlisted.WAIT) {
+      return List.of();
+    }
+    List<String> unlisted =
+        requireNonNull(subscription.account()).holdings().stream()
+            .filter(holding -> holding.shares() > 0 && market.indexOf(holding.symbol()) < 0)
+            .map(Holding::symbol)
+            .toList();
+    return unlisted.isEmpty()
+        ? List.of()
+        : List.of(
+            "Held but unlisted in market %s, and so outside the capital and not traded: %s."
+                .formatted(market.marketId(), String.join(", ", unlisted)));
   }
 
   /** One instance serves the checks, the figures and the explanation, which share its variance. */
@@ -225,7 +272,7 @@ public final class Problem {
     return known;
   }
 
-  /** What a sale of one share gains over its cost basis, or 0 for a loss. */
+  /** What a sale of one share gains over the holding's mean basis, or 0 for a loss. */
   public double gainPerShare(int asset) {
     return gainPerShare[asset];
   }
@@ -235,7 +282,16 @@ public final class Problem {
     return locked[asset];
   }
 
-  /** Returns false if the asset is locked or frozen, or if a limit bars this side of it. */
+  /** Returns true if the asset was sold at a loss so recently that it may not be bought. */
+  public boolean wouldWashLoss(int asset) {
+    GainsTax tax = subscription.gainsTax();
+    Map<String, LocalDate> lossSales = subscription.lossSales();
+    return tax != null
+        && lossSales != null
+        && tax.isInWashWindow(lossSales.get(market.asset(asset).symbol()), requireNonNull(asOf()));
+  }
+
+  /** Returns false if the asset is locked or frozen, or a limit or a recent loss bars this side. */
   public boolean mayTrade(int asset, Side side) {
     return !(side == Side.BUY ? noBuy[asset] : noSell[asset]);
   }

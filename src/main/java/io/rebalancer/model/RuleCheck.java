@@ -94,6 +94,11 @@ final class RuleCheck {
     checkYearly("limits.perYear.taxes", portfolio.taxes(), perYear.taxes(), used.taxes());
     checkYearly(
         "limits.perYear.turnover", portfolio.turnover(), perYear.turnover(), used.turnover());
+    checkYearly(
+        "limits.perYear.realisedGain",
+        portfolio.realisedGain(),
+        perYear.realisedGain(),
+        used.realisedGain());
   }
 
   private void checkCap(String rule, double amount, double cap) {
@@ -147,7 +152,9 @@ final class RuleCheck {
     if (!(value >= 0)) {
       violations.add(new Violation("noShortSales", symbol, -value));
     }
-    if (position && problem.isExcluded(asset)) {
+    boolean sellableRemainder =
+        problem.market().sellRemainders() && portfolio.shares(asset) > Problem.NO_SHARES;
+    if ((position || sellableRemainder) && problem.isExcluded(asset)) {
       violations.add(new Violation("limits.exclude", symbol, value));
     }
     boolean maySell = problem.mayTrade(asset, Side.SELL);
@@ -197,12 +204,15 @@ final class RuleCheck {
     double lots = shares / asset.lotSize();
     double offGrid = Math.abs(lots - Math.rint(lots));
     double rounding = 4 * Math.ulp(Math.max(shares, problem.held(index)) / asset.lotSize());
-    if (!asset.divisible() && offGrid > 1e-9 + rounding) {
+    boolean closes = problem.market().sellRemainders() && portfolio.shares(index) == 0;
+    if (!asset.divisible() && !closes && offGrid > 1e-9 + rounding) {
       violations.add(new Violation("wholeLots", asset.symbol(), offGrid));
     }
     Side side = portfolio.traded(index) > 0 ? Side.BUY : Side.SELL;
     if (problem.isLocked(index)) {
       violations.add(new Violation("limits.locked", asset.symbol(), value));
+    } else if (side == Side.BUY && problem.wouldWashLoss(index)) {
+      violations.add(new Violation("lossSales", asset.symbol(), value));
     } else if (!problem.mayTrade(index, side)) {
       String list = side == Side.BUY ? "limits.noBuy" : "limits.noSell";
       boolean otherSideOnly = limits.only() != null && limits.only() != side;

@@ -3,6 +3,7 @@ package io.rebalancer.model;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.LocalDate;
 import java.time.MonthDay;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  *     in the service it keeps the account's.
  * @param yearToDate null counts as nothing used, but in the service it keeps the account's
  * @param yearStart the day on which the service starts the year's totals again
+ * @param gainsTax null if gains are not taxed, or not counted
+ * @param lossSales the date of the last sale at a loss, by symbol. Null counts as none, but in the
+ *     service it keeps the account's.
  */
 public record Subscription(
     String investorId,
@@ -41,7 +45,11 @@ public record Subscription(
     @Nullable Double reserve,
     @Nullable YearToDate yearToDate,
     MonthDay yearStart,
-    Tolerance tolerance) {
+    Tolerance tolerance,
+    @Nullable GainsTax gainsTax,
+    @Nullable Map<String, LocalDate> lossSales,
+    Unlisted unlisted) {
+
   /** The fee or tax cap of a subscription that sets none, which needs an objective. */
   public static final double NO_CAP = Double.POSITIVE_INFINITY;
 
@@ -64,6 +72,19 @@ public record Subscription(
     Checks.nonNegative("reserve", reserve);
     if (yearStart.equals(MonthDay.of(2, 29))) {
       throw new InvalidInputException("yearStart", "is 02-29, but must be a day of every year");
+    }
+    if (gainsTax == null && limits.perYear().realisedGain() != null) {
+      throw new InvalidInputException(
+          "gainsTax",
+          "is missing, but limits.perYear.realisedGain needs it, to know which lots are sold");
+    }
+    if (lossSales != null) {
+      lossSales = Checks.orderedCopy(lossSales);
+      lossSales.forEach(
+          (symbol, date) -> {
+            Checks.name("lossSales", symbol);
+            Checks.date("lossSales." + symbol, date);
+          });
     }
     fees = List.copyOf(fees);
     taxes = List.copyOf(taxes);
@@ -114,7 +135,52 @@ public record Subscription(
         null,
         null,
         DEFAULT_YEAR_START,
-        Tolerance.NONE);
+        Tolerance.NONE,
+        null,
+        null,
+        Unlisted.WAIT);
+  }
+
+  /** A subscription with no gains tax, which waits for unlisted holdings. */
+  public Subscription(
+      String investorId,
+      String marketId,
+      @Nullable Account account,
+      @Nullable Double targetReturn,
+      List<Charge> fees,
+      double feeCap,
+      List<Charge> taxes,
+      double taxCap,
+      Map<String, Double> benchmark,
+      Limits limits,
+      SolverSettings solver,
+      Policy policy,
+      @Nullable Objective objective,
+      @Nullable Double reserve,
+      @Nullable YearToDate yearToDate,
+      MonthDay yearStart,
+      Tolerance tolerance) {
+    this(
+        investorId,
+        marketId,
+        account,
+        targetReturn,
+        fees,
+        feeCap,
+        taxes,
+        taxCap,
+        benchmark,
+        limits,
+        solver,
+        policy,
+        objective,
+        reserve,
+        yearToDate,
+        yearStart,
+        tolerance,
+        null,
+        null,
+        Unlisted.WAIT);
   }
 
   private static void requireCap(String field, double cap, @Nullable Objective objective) {
@@ -169,7 +235,10 @@ public record Subscription(
         .reserve(reserve)
         .yearToDate(yearToDate)
         .yearStart(yearStart)
-        .tolerance(tolerance);
+        .tolerance(tolerance)
+        .gainsTax(gainsTax)
+        .lossSales(lossSales)
+        .unlisted(unlisted);
   }
 
   /**
@@ -181,7 +250,7 @@ public record Subscription(
       throw new InvalidInputException(
           "marketId", "is \"" + marketId + "\", but the market is \"" + market.marketId() + "\"");
     }
-    if (account != null) {
+    if (account != null && unlisted == Unlisted.WAIT) {
       account.holdings().forEach(holding -> market.requireSymbol("holdings", holding.symbol()));
     }
     requireSymbols(market, "fees", fees);
@@ -194,6 +263,33 @@ public record Subscription(
     limits.assets().keySet().forEach(symbol -> market.requireSymbol("limits.assets", symbol));
     limits.groups().keySet().forEach(group -> market.requireGroup("limits.groups", group));
     requireEstimates(market);
+  }
+
+  /**
+   * Throws {@link InvalidInputException} if a tax lot or a loss sale is dated after this day, or if
+   * there is a gains tax and no day.
+   */
+  public void requireDatedBy(@Nullable LocalDate day) {
+    if (day == null) {
+      if (gainsTax != null) {
+        throw new InvalidInputException(
+            "asOf", "is missing, but gainsTax needs the date, such as 2026-03-16");
+      }
+      return;
+    }
+    if (account != null) {
+      account.requireAcquiredBy(day);
+    }
+    if (lossSales != null) {
+      lossSales.forEach(
+          (symbol, date) -> {
+            if (date.isAfter(day)) {
+              throw new InvalidInputException(
+                  "lossSales." + symbol,
+                  "is %s, which is in the future: it must be on or before %s".formatted(date, day));
+            }
+          });
+    }
   }
 
   private void requireEstimates(Market market) {
@@ -249,6 +345,9 @@ public record Subscription(
     private @Nullable YearToDate yearToDate;
     private MonthDay yearStart = DEFAULT_YEAR_START;
     private Tolerance tolerance = Tolerance.NONE;
+    private @Nullable GainsTax gainsTax;
+    private @Nullable Map<String, LocalDate> lossSales;
+    private Unlisted unlisted = Unlisted.WAIT;
 
     private Builder(String investorId, String marketId) {
       this.investorId = investorId;
@@ -339,6 +438,21 @@ public record Subscription(
       return this;
     }
 
+    public Builder gainsTax(@Nullable GainsTax gainsTax) {
+      this.gainsTax = gainsTax;
+      return this;
+    }
+
+    public Builder lossSales(@Nullable Map<String, LocalDate> lossSales) {
+      this.lossSales = lossSales;
+      return this;
+    }
+
+    public Builder unlisted(Unlisted unlisted) {
+      this.unlisted = unlisted;
+      return this;
+    }
+
     /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
     private double capOrDefault(List<Charge> rules, double cap) {
       return cap == NO_CAP && objective == null && rules.isEmpty() ? 0 : cap;
@@ -362,7 +476,10 @@ public record Subscription(
           reserve,
           yearToDate,
           yearStart,
-          tolerance);
+          tolerance,
+          gainsTax,
+          lossSales,
+          unlisted);
     }
   }
 }

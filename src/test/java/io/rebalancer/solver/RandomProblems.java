@@ -32,6 +32,7 @@ public final class RandomProblems {
   private static final long ACCOUNT_SEEDS = 1L << 40;
 
   private static final long OBJECTIVE_SEEDS = 2L << 40;
+  private static final long TAX_SEEDS = 3L << 40;
 
   private final Dice dice;
   private final int size;
@@ -78,6 +79,18 @@ public final class RandomProblems {
   /** {@link #tooLargeToEnumerate}, with an objective and often account limits. */
   public static Problem largeWithObjective(long seed) {
     return addObjective(tooLargeToEnumerate(seed), new Dice(seed + OBJECTIVE_SEEDS));
+  }
+
+  /** A problem that is small enough to enumerate, with tax lots or remainders that can be sold. */
+  public static Problem withTaxLots(long seed) {
+    Dice dice = new Dice(seed + TAX_SEEDS);
+    return new RandomTaxLots(dice)
+        .addTo(dice.chance(0.75) ? addObjective(of(seed), dice) : withAccountLimits(seed));
+  }
+
+  /** {@link #largeWithObjective}, with tax lots or remainders that can be sold. */
+  public static Problem largeWithTaxLots(long seed) {
+    return new RandomTaxLots(new Dice(seed + TAX_SEEDS)).addTo(largeWithObjective(seed));
   }
 
   private static Problem addObjective(Problem problem, Dice dice) {

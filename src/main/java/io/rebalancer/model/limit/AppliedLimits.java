@@ -108,6 +108,11 @@ public final class AppliedLimits {
     return allowance(requireNonNullElse(limits.maxTurnover(), NONE), YearlyLimit.TURNOVER);
   }
 
+  /** In money: what is left of the yearly budget for net gains. */
+  public double maxRealisedGain() {
+    return YearlyLimit.REALISED_GAIN.left(terms);
+  }
+
   /** The limits that the tolerance moved. One that moved only for a barred side is not listed. */
   public List<ToleratedBreach> toleratedBreaches() {
     List<ToleratedBreach> breaches = new ArrayList<>();

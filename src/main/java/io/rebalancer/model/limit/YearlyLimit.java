@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 public enum YearlyLimit {
   FEES("fees", PerYear::fees, YearToDate::fees),
   TAXES("taxes", PerYear::taxes, YearToDate::taxes),
-  TURNOVER("turnover", PerYear::turnover, YearToDate::turnover);
+  TURNOVER("turnover", PerYear::turnover, YearToDate::turnover),
+  REALISED_GAIN("realisedGain", PerYear::realisedGain, YearToDate::realisedGain);
 
   /** Unlike {@code values()}, this copies no array. */
   public static final List<YearlyLimit> ALL = List.of(values());
@@ -40,7 +41,11 @@ public enum YearlyLimit {
 
   /** Builds the budgets from a value for each row, or null where there is no limit. */
   public static PerYear collect(Function<YearlyLimit, @Nullable Double> values) {
-    return new PerYear(values.apply(FEES), values.apply(TAXES), values.apply(TURNOVER));
+    return new PerYear(
+        values.apply(FEES),
+        values.apply(TAXES),
+        values.apply(TURNOVER),
+        values.apply(REALISED_GAIN));
   }
 
   /** The name of the JSON field and of the record component, such as {@code fees}. */

@@ -122,6 +122,7 @@ public final class BindingRules {
             case FEES -> feesUseUp(left);
             case TAXES -> taxesUseUp(left);
             case TURNOVER -> turnoverUsesUp(left);
+            case REALISED_GAIN -> portfolio.realisedGain() >= left;
           });
     }
   }
