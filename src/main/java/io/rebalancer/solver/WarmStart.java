@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Problem;
@@ -55,10 +56,28 @@ public final class WarmStart {
 
   public WarmStart() {}
 
+  /** As {@link #provesHold(MarketPrices, Set)}, with no frozen symbols. */
+  public boolean provesHold(MarketPrices prices) {
+    return provesHold(prices, Set.of());
+  }
+
   /**
    * Returns true if holding is proved optimal for the last problem that was solved, with these
-   * prices and frozen symbols in place of its own. It builds no problem and no allocation, so it is
-   * many times quicker than a solve. False says nothing: solve to get the answer.
+   * prices, their date and these frozen symbols in place of its own. It builds no problem and no
+   * allocation, so it is many times quicker than a solve. False says nothing: solve to get the
+   * answer.
+   */
+  public boolean provesHold(MarketPrices prices, Set<String> frozen) {
+    if (proof == null) {
+      return false;
+    }
+    SearchBudget spent = proofBudget(millis);
+    return isHoldWithoutSolve(proof.check(prices, frozen, spent, false), spent);
+  }
+
+  /**
+   * As {@link #provesHold(MarketPrices, Set)}, with no date and no exchange rates. So it is false
+   * for an account that has a gains tax or needs a rate.
    *
    * @param prices in asset order, as for {@link Problem#of(Market, double[],
    *     io.rebalancer.model.Subscription, Set)}
@@ -68,7 +87,10 @@ public final class WarmStart {
       return false;
     }
     SearchBudget spent = proofBudget(millis);
-    Outcome outcome = proof.check(prices, frozen, spent, false);
+    return isHoldWithoutSolve(proof.check(prices, frozen, spent), spent);
+  }
+
+  private boolean isHoldWithoutSolve(Outcome outcome, SearchBudget spent) {
     if (outcome == Outcome.FAILED && spent.nodes() > 0) {
       // The solve that follows need not try again.
       refreshFailed = true;
@@ -127,10 +149,8 @@ public final class WarmStart {
     Double timeLimit = problem.subscription().solver().timeLimitMs();
     millis = timeLimit == null ? Float.POSITIVE_INFINITY : (float) (PROOF_SHARE * timeLimit);
     nodes = (int) Math.min(next.nodeLimit(), PROOF_SHARE * budget.nodesLeft());
-    double[] prices = new double[problem.size()];
-    Arrays.setAll(prices, problem::price);
     SearchBudget spent = proofBudget(PROOF_SHARE * budget.millisLeft());
-    Outcome outcome = next.check(prices, problem.frozen(), spent, held);
+    Outcome outcome = next.check(problem.prices(), problem.frozen(), spent, held);
     budget.spend(spent.nodes());
     refreshFailed |= outcome == Outcome.FAILED && spent.nodes() > 0;
     pause = Math.max(0, pause - 1);

@@ -3,8 +3,10 @@ package io.rebalancer.solver.hold;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.search.SearchBudget;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +70,29 @@ public final class HoldProof {
    * @param budget each leaf that is mended or added spends a node of it
    */
   public Outcome check(
-      double[] prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
+      MarketPrices prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
     HoldProver prover = HoldProver.ofThread(account.constants);
-    if (prices.length != account.constants.size || !prover.load(account, prices, frozen)) {
+    return prices.market().equals(account.market)
+            && prover.load(account, prices::price, prices.asOf(), frozen)
+        ? checkLoaded(prover, budget, seekTrades)
+        : Outcome.FAILED;
+  }
+
+  /** The same for prices in asset order, with no date and no exchange rates. */
+  public Outcome check(double[] prices, Set<String> frozen, SearchBudget budget) {
+    if (prices.length != account.constants.size) {
       return Outcome.FAILED;
     }
+    if (account.constants.statesCurrencies) {
+      return check(MarketPrices.of(account.market, prices, Map.of()), frozen, budget, false);
+    }
+    HoldProver prover = HoldProver.ofThread(account.constants);
+    return prover.load(account, asset -> prices[asset], null, frozen)
+        ? checkLoaded(prover, budget, false)
+        : Outcome.FAILED;
+  }
+
+  private Outcome checkLoaded(HoldProver prover, SearchBudget budget, boolean seekTrades) {
     if (tree.firstAnchor() > ProofTree.MAX_ANCHOR_NUMBER) {
       tree = ProofTree.EMPTY;
     }

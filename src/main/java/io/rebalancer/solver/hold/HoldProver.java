@@ -1,8 +1,10 @@
 package io.rebalancer.solver.hold;
 
 import io.rebalancer.solver.search.SearchBudget;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,9 +77,14 @@ final class HoldProver {
     return prover;
   }
 
-  /** Returns false unless the prices are valid, and holding keeps every rule at them. */
-  boolean load(PackedAccount account, double[] prices, Set<String> frozen) {
-    if (!priced.load(account, prices)
+  /** Returns false unless the prices and the date are valid, and holding keeps every rule. */
+  boolean load(
+      PackedAccount account,
+      IntToDoubleFunction prices,
+      @Nullable LocalDate date,
+      Set<String> frozen) {
+    if (!account.admits(date)
+        || !priced.load(account, prices)
         || !ranges.load(account, priced, frozen)
         || !rows.load(account, priced)) {
       return false;

@@ -19,6 +19,7 @@ final class MarketConstants {
   final RiskSplit risk;
   final double[] lotSize;
   final boolean[] divisible;
+  final boolean statesCurrencies;
 
   /** Expected returns above that of cash, and 0 where the market states none. */
   final double[] excessReturn;
@@ -39,6 +40,7 @@ final class MarketConstants {
     assets = market.assets();
     risk = RiskSplit.of(market.risk());
     lotSize = assets.stream().mapToDouble(Asset::lotSize).toArray();
+    statesCurrencies = assets.stream().anyMatch(asset -> asset.currency() != null);
     divisible = new boolean[size];
     excessReturn = new double[size];
     for (int i = 0; i < size; i++) {

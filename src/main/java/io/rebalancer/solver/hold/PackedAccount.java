@@ -13,9 +13,12 @@ import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.YearToDate;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +39,7 @@ final class PackedAccount {
   final Market market;
   final MarketConstants constants;
 
-  /** The assets that are held or in the benchmark. The next three arrays follow this one. */
+  /** The assets that are held or in the benchmark. The next four arrays follow this one. */
   final int[] assets;
 
   final double[] shares;
@@ -44,8 +47,17 @@ final class PackedAccount {
   /** Null without a benchmark. */
   final double @Nullable [] benchmark;
 
-  /** NaN for a holding without one. Null if no charge is on gains. */
-  final double @Nullable [] costBasis;
+  /**
+   * The part of the mean basis that does not follow the price, or NaN if all of it does. Null if no
+   * charge is on gains.
+   */
+  final double @Nullable [] knownCost;
+
+  /** The fraction of the shares whose basis is known. Null unless that is some but not all. */
+  final double @Nullable [] knownShare;
+
+  /** The epoch day of the newest tax lot or loss sale. */
+  private final int newestDay;
 
   /** Cash less the reserve. */
   final double freeCash;
@@ -111,7 +123,10 @@ final class PackedAccount {
             .orElse(null);
     boolean chargesGains =
         Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
-    costBasis = chargesGains ? costBasis(account) : null;
+    knownCost = chargesGains ? byAsset(problem, PackedAccount::knownCost) : null;
+    double[] known = chargesGains ? byAsset(problem, PackedAccount::knownShare) : new double[0];
+    knownShare = Arrays.stream(known).anyMatch(share -> share > 0 && share < 1) ? known : null;
+    newestDay = newestDay(account, terms);
     freeCash = account.cash() - requireNonNullElse(terms.reserve(), 0.0);
     riskAversion = objective.riskAversion();
     returnWeight = terms.returnWeight();
@@ -135,6 +150,8 @@ final class PackedAccount {
   static @Nullable PackedAccount of(Problem problem) {
     Objective objective = problem.subscription().objective();
     if (objective == null
+        || problem.subscription().gainsTax() != null
+        || problem.market().sellRemainders()
         || problem.subscription().solver().method() != SolverMethod.AUTO
         || problem.market().risk() instanceof LotCovariance) {
       return null;
@@ -154,15 +171,46 @@ final class PackedAccount {
         && constants.maxExcessReturn + Math.abs(market.cashReturn()) <= MAX_RETURN;
   }
 
-  private double[] costBasis(Account account) {
-    double[] basis = new double[assets.length];
-    Arrays.fill(basis, Double.NaN);
+  private double[] byAsset(Problem problem, ToDoubleFunction<Holding> value) {
+    return Arrays.stream(assets).mapToObj(problem::holding).mapToDouble(value).toArray();
+  }
+
+  private static double knownCost(Holding holding) {
+    return knownShare(holding) > 0 ? holding.meanBasis(0) : Double.NaN;
+  }
+
+  private static double knownShare(Holding holding) {
+    if (holding.costBasis() != null) {
+      return 1;
+    }
+    double known = 0;
+    double all = 0;
+    for (TaxLot lot : holding.taxLots()) {
+      known += lot.costBasis() == null ? 0 : lot.shares();
+      all += lot.shares();
+    }
+    return known > 0 ? known / all : 0;
+  }
+
+  private static int newestDay(Account account, Subscription terms) {
+    long newest = Integer.MIN_VALUE;
     for (Holding holding : account.holdings()) {
-      if (holding.shares() > 0 && holding.costBasis() != null) {
-        basis[Arrays.binarySearch(assets, market.indexOf(holding.symbol()))] = holding.costBasis();
+      for (TaxLot lot : holding.taxLots()) {
+        LocalDate date = lot.acquired() != null ? lot.acquired() : lot.heldSince();
+        newest = date == null ? newest : Math.max(newest, date.toEpochDay());
       }
     }
-    return basis;
+    if (terms.lossSales() != null) {
+      for (LocalDate date : terms.lossSales().values()) {
+        newest = Math.max(newest, date.toEpochDay());
+      }
+    }
+    return Math.toIntExact(newest);
+  }
+
+  /** Returns false for a date that a problem would refuse. */
+  boolean admits(@Nullable LocalDate date) {
+    return date == null || date.toEpochDay() >= newestDay;
   }
 
   private static double left(@Nullable Double budget, double used) {

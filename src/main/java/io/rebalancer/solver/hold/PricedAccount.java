@@ -4,6 +4,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.internal.InputRange;
 import io.rebalancer.solver.search.Precision;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** An account's weights at one set of prices, and the slope of its loss. It is reused. */
 final class PricedAccount {
@@ -40,9 +41,11 @@ final class PricedAccount {
   }
 
   /** Returns false if a price is invalid, or outside the range in which a proof holds. */
-  boolean load(PackedAccount account, double[] prices) {
+  boolean load(PackedAccount account, IntToDoubleFunction prices) {
     int size = account.constants.size;
-    System.arraycopy(prices, 0, price, 0, size);
+    for (int i = 0; i < size; i++) {
+      price[i] = prices.applyAsDouble(i);
+    }
     capital = account.freeCash;
     for (int k = 0; k < account.assets.length; k++) {
       if (account.shares[k] > 0) {
@@ -79,14 +82,16 @@ final class PricedAccount {
     Arrays.fill(gainPerShare, 0, size, 0);
     double perCapital = 1 / capital;
     double[] benchmark = account.benchmark;
-    double[] costBasis = account.costBasis;
+    double[] knownCost = account.knownCost;
+    double[] knownShare = account.knownShare;
     for (int k = 0; k < account.assets.length; k++) {
       int i = account.assets[k];
       shares[i] = account.shares[k];
       weight[i] = shares[i] > 0 ? shares[i] * price[i] * perCapital : 0;
       active[i] = benchmark == null ? weight[i] : weight[i] - benchmark[k];
-      if (costBasis != null && price[i] > costBasis[k]) {
-        gainPerShare[i] = price[i] - costBasis[k];
+      if (knownCost != null) {
+        double gain = (knownShare == null ? price[i] : knownShare[k] * price[i]) - knownCost[k];
+        gainPerShare[i] = gain > 0 ? gain : 0;
       }
     }
   }
