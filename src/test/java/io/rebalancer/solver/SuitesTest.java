@@ -22,6 +22,8 @@ class SuitesTest {
     "AUTO, tight",
     "AUTO, frontier",
     "AUTO, objective-small",
+    "AUTO, tax-small",
+    "AUTO, accounts-small",
     "CUTTING_PLANE, small",
     "CUTTING_PLANE, options",
     "CUTTING_PLANE, edges",

@@ -58,7 +58,7 @@ final class BackwardElimination {
   }
 
   private static boolean canClose(ScaledProblem scaled, int i) {
-    return scaled.low[i] == scaled.exitTrade(i);
+    return scaled.low[i] <= scaled.exitTrade(i);
   }
 
   private static RootStart withOnly(int[] kept, RootNode root) {

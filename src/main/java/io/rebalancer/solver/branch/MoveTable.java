@@ -64,7 +64,7 @@ final class MoveTable {
   private void updateSteps(int i) {
     double x = trades[i];
     boolean integral = scaled.integral[i];
-    setStep(2 * i, integral && x < scaled.high[i] ? scaled.atOrAbove(i, x + 1) : x);
+    setStep(2 * i, integral && x < scaled.high[i] ? scaled.lotAbove(i, x) : x);
     setStep(2 * i + 1, integral && x > scaled.low[i] ? scaled.atOrBelow(i, x - 1) : x);
   }
 

@@ -110,7 +110,10 @@ final class PseudoCostBranching {
   }
 
   private double next(int i, double x) {
-    double beside = scaled.integral[i] ? x + 1 : x + 1e-12;
+    if (scaled.integral[i]) {
+      return scaled.lotAbove(i, x);
+    }
+    double beside = x + 1e-12;
     // The sale of a tiny holding may be nearer than that to no trade, which must not be skipped.
     return scaled.atOrAbove(i, x < 0 ? Math.min(0, beside) : beside);
   }

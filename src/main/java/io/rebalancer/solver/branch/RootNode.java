@@ -111,7 +111,9 @@ final class RootNode {
   /** Whether whole lots can be enumerated around this root. */
   boolean suitsEnumeration() {
     for (int i = 0; i < scaled.size; i++) {
-      if (diagonal[i] < 0 || (!scaled.integral[i] && scaled.low[i] < scaled.high[i])) {
+      boolean offGrid =
+          scaled.integral[i] ? scaled.low[i] < scaled.exitTrade(i) : scaled.low[i] < scaled.high[i];
+      if (diagonal[i] < 0 || offGrid) {
         return false;
       }
     }

@@ -16,6 +16,9 @@ public final class PiecewiseTerms {
   /** The rounding error of a scaled term, which is of size 1 or less where it matters. */
   private static final double ROUNDING = 1e-15;
 
+  /** A scan of this many pieces is quicker than bisecting them. */
+  private static final int SCANNED_PIECES = 8;
+
   private final PiecewiseTermsBuilder builder;
   private final int rowColumns;
   private final int columns;
@@ -72,7 +75,16 @@ public final class PiecewiseTerms {
   /** The last piece that starts at or before x. */
   public int pieceAt(double x) {
     int piece = 0;
-    while (piece + 1 < pieces && from[piece + 1] <= x) {
+    int end = pieces;
+    while (end - piece > SCANNED_PIECES) {
+      int middle = (piece + end) >>> 1;
+      if (from[middle] <= x) {
+        piece = middle;
+      } else {
+        end = middle;
+      }
+    }
+    while (piece + 1 < end && from[piece + 1] <= x) {
       piece++;
     }
     return piece;
@@ -133,11 +145,11 @@ public final class PiecewiseTerms {
   }
 
   /**
-   * Adds a piece with the terms {@code first} and {@code last} at its ends. If it starts within
-   * {@code spacing} of the last piece and is collinear with it, that piece is extended instead.
+   * Adds a piece with the terms {@code first} and {@code last} at its ends. If it starts {@code
+   * spacing} after the last piece and is collinear with it, that piece is extended instead.
    */
   void append(double start, double end, double[] first, double[] last, double spacing) {
-    if (pieces > 0 && start - to[pieces - 1] <= spacing && continues(start, end, first, last)) {
+    if (pieces > 0 && start - to[pieces - 1] == spacing && continues(start, end, first, last)) {
       int piece = pieces - 1;
       to[piece] = end;
       for (int j = 0; j < columns && end > from[piece]; j++) {

@@ -2,6 +2,8 @@ package io.rebalancer.solver.formulation;
 
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.tax.GainsCurve;
+import java.util.Arrays;
 
 /** Divides one asset's domain into the pieces of its {@link PiecewiseTerms}. */
 final class PiecewiseTermsBuilder {
@@ -14,6 +16,7 @@ final class PiecewiseTermsBuilder {
   private final int asset;
   private final TradeDomain domain;
   private final TermColumns columns;
+  private final GainsCurve gains;
   private double[] buyBreakpoints;
   private double[] sellBreakpoints;
 
@@ -23,7 +26,8 @@ final class PiecewiseTermsBuilder {
     this.domain = domain;
     this.columns = columns;
     buyBreakpoints = initialBreakpoints(domain.high);
-    sellBreakpoints = initialBreakpoints(-domain.low);
+    sellBreakpoints = initialBreakpoints(-Math.max(domain.low, domain.exitTrade));
+    gains = columns.countsGains && domain.low < 0 ? GainsCurve.of(problem, asset) : GainsCurve.NONE;
   }
 
   private double[] initialBreakpoints(double end) {
@@ -45,18 +49,19 @@ final class PiecewiseTermsBuilder {
     return columns.exact[column];
   }
 
-  /** The exact term of a column of fees and taxes. */
+  /** The exact term of a column of fees, taxes and gains tax. */
   double exactTerm(int column, double x) {
     SeparableSum sum = columns.sums[column];
     double shares = x * domain.sharesPerUnit;
     return (sum.fees() == 0 ? 0 : sum.fees() * problem.fee(asset, shares))
-        + (sum.taxes() == 0 ? 0 : sum.taxes() * problem.tax(asset, shares));
+        + (sum.taxes() == 0 ? 0 : sum.taxes() * problem.tax(asset, shares))
+        + sum.gainsTax() * gains.taxOn(-shares);
   }
 
   boolean addBreakpoint(double x) {
     double[] before = x > 0 ? buyBreakpoints : sellBreakpoints;
     double[] after = PiecewiseLinear.union(before, new double[] {Math.abs(x)});
-    if (x == 0 || after.length == before.length) {
+    if (x == 0 || x < domain.exitTrade || after.length == before.length) {
       return false;
     }
     if (x > 0) {
@@ -68,16 +73,34 @@ final class PiecewiseTermsBuilder {
   }
 
   void build(PiecewiseTerms terms) {
-    if (domain.low < 0) {
+    if (domain.allowsRemainderSale) {
+      appendRemainderSale(terms);
+    }
+    if (domain.low < 0 && domain.exitTrade < 0 && domain.high >= domain.exitTrade) {
       appendSide(terms, Side.SELL, sellBreakpoints);
     }
     if (domain.low <= 0 && domain.high >= 0 && (domain.exitTrade == 0 || domain.entryTrade <= 0)) {
-      double[] values = columns.values(0, 0, 0, domain.exitTrade < 0, false);
+      double[] values = columns.values(0, 0, 0, 0, 0, domain.exitTrade < 0, false);
       terms.append(0, 0, values, values, spacing());
     }
     if (domain.high > 0) {
       appendSide(terms, Side.BUY, buyBreakpoints);
     }
+  }
+
+  /** Its charges are exact, because a convex one is underestimated only at whole lots. */
+  private void appendRemainderSale(PiecewiseTerms terms) {
+    double shares = problem.held(asset);
+    double[] values =
+        columns.values(
+            problem.fee(asset, -shares),
+            problem.tax(asset, -shares),
+            shares * problem.price(asset),
+            gains.gainOn(shares),
+            gains.taxOn(shares),
+            false,
+            true);
+    terms.append(domain.fullSale, domain.fullSale, values, values, spacing());
   }
 
   /** The fees and the taxes of one side, in money, by the trade's size. */
@@ -99,11 +122,14 @@ final class PiecewiseTermsBuilder {
       appendRange(terms, charges, corners, Math.max(minTradeSize, lowest), domain.high);
       return;
     }
-    if (domain.low == domain.exitTrade
+    if (domain.low <= domain.exitTrade
         && -domain.exitTrade >= domain.minTradeSize - (domain.integral ? 0 : TradeDomain.NEAR)) {
       double[] values = valuesAt(charges, domain.exitTrade, false);
       terms.append(domain.exitTrade, domain.exitTrade, values, values, spacing());
     }
+    double[] lotEnds = new double[gains.size()];
+    Arrays.setAll(lotEnds, k -> gains.shares(k) / domain.sharesPerUnit);
+    corners = PiecewiseLinear.union(corners, lotEnds);
     double[] mirrored = new double[corners.length];
     for (int k = 0; k < corners.length; k++) {
       mirrored[k] = -corners[corners.length - 1 - k];
@@ -128,10 +154,13 @@ final class PiecewiseTermsBuilder {
   /** Each column's term at the trade x. At 0 it gives the limit from the side of the charges. */
   private double[] valuesAt(SideCharges charges, double x, boolean position) {
     double size = Math.abs(x);
+    double sold = -x * domain.sharesPerUnit;
     return columns.values(
         charges.fees.at(size),
         charges.taxes.at(size),
         size * domain.step * problem.capital(),
+        gains.gainOn(sold),
+        gains.taxOn(sold),
         position,
         true);
   }

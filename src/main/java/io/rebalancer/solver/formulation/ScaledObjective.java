@@ -1,5 +1,6 @@
 package io.rebalancer.solver.formulation;
 
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A loss counts its minimum benefit in the constant. So this is the loss of every portfolio that
  * trades, and overstates that of holding, which the search values by itself.
  *
- * @param cost the priced fees and taxes, or null if there are none
+ * @param cost the priced fees, taxes and gains tax, or null if there are none
  * @param valuePerUnit the loss in money, or the variance in money squared, for one unit
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -56,7 +57,11 @@ record ScaledObjective(
             + Vectors.dot(linear, benchmark, linear.length);
     double fees = terms.fees().isEmpty() ? 0 : objective.feeWeight() / unit;
     double taxes = terms.taxes().isEmpty() ? 0 : objective.taxWeight() / unit;
-    SeparableSum cost = fees + taxes > 0 ? SeparableSum.ofCharges(fees, taxes) : null;
+    double gainsTax = terms.gainsTax() == null ? 0 : objective.taxWeight() / unit;
+    SeparableSum cost =
+        fees + taxes + gainsTax > 0
+            ? SeparableSum.ofCharges(fees, taxes).plus(SeparableSum.ofGains(0, gainsTax))
+            : null;
     return new ScaledObjective(scaledRisk.risk(), linear, constant, cost, unit);
   }
 
@@ -68,6 +73,13 @@ record ScaledObjective(
     Market market = problem.market();
     double returnWeight = problem.subscription().returnWeight();
     double slope = USUAL_CHARGE * Math.max(objective.feeWeight(), objective.taxWeight());
+    GainsTax gainsTax = problem.subscription().gainsTax();
+    if (gainsTax != null) {
+      slope =
+          Math.max(
+              slope,
+              objective.taxWeight() * Math.max(gainsTax.shortTermRate(), gainsTax.longTermRate()));
+    }
     for (int i = 0; i < market.size() && returnWeight > 0; i++) {
       slope =
           Math.max(

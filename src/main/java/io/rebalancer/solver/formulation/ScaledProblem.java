@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  * under the {@link #rows}, where {@code u = base + step * x} and each x is an allowed trade of its
  * asset.
  *
- * <p>x counts lots, or fractions of capital for a divisible asset. u is the weight less the
- * benchmark's, so tolerances mean the same in any currency. The fields are public because the inner
- * loops read them. Only {@link #addBreakpoint} changes anything after construction.
+ * <p>x counts lots, or fractions of capital for a divisible asset. It is a whole number of lots,
+ * except for the sale of a whole holding with a remainder. u is the weight less the benchmark's, so
+ * tolerances mean the same in any currency. The fields are public because the inner loops read
+ * them. Only {@link #addBreakpoint} changes anything after construction.
  */
 public final class ScaledProblem {
   /** Slightly above the model's tolerance, so that rounding cannot hide an answer from a proof. */
@@ -285,7 +286,15 @@ public final class ScaledProblem {
   public double atOrAbove(int i, double x) {
     double rounded = integral[i] ? Math.ceil(x) : x;
     PiecewiseTerms assetTerms = terms[i];
-    return assetTerms == null ? rounded : assetTerms.atOrAbove(rounded);
+    // The first trade may be the sale of a remainder, which is no whole number.
+    return assetTerms == null
+        ? rounded
+        : assetTerms.atOrAbove(x <= assetTerms.from[0] ? x : rounded);
+  }
+
+  /** The next allowed trade above x, for an asset in whole lots whose greatest is above x. */
+  public double lotAbove(int i, double x) {
+    return atOrAbove(i, Math.floor(x) + 1);
   }
 
   /** The allowed trade that is nearest to x. */
@@ -319,7 +328,7 @@ public final class ScaledProblem {
     return shared.hasDivisible ? DIVISIBLE_TOLERANCE_FRACTION : 1;
   }
 
-  /** The trade that closes the asset's position. */
+  /** The trade that closes the asset's position, but may leave a remainder of less than a lot. */
   public double exitTrade(int i) {
     return shared.domains[marketIndex[i]].exitTrade;
   }

@@ -25,13 +25,17 @@ record SeparableConstraint(SeparableSum sum, double limit, double tolerance) {
     List<SeparableConstraint> constraints = new ArrayList<>();
     if (Double.isFinite(applied.maxTurnover())) {
       double scale = 1 / Math.max(applied.maxTurnover(), capital);
+      constraints.add(money(SeparableSum.ofTurnover(scale), applied.maxTurnover(), scale, capital));
+    }
+    if (Double.isFinite(applied.maxRealisedGain())) {
+      double scale = 1 / Math.max(applied.maxRealisedGain(), capital);
       constraints.add(
-          money(new SeparableSum(0, 0, scale, 0, 0), applied.maxTurnover(), scale, capital));
+          money(SeparableSum.ofGains(scale, 0), applied.maxRealisedGain(), scale, capital));
     }
     Integer positions = terms.limits().maxPositions();
     if (positions != null && positions < problem.size()) {
       double scale = 1.0 / Math.max(1, positions);
-      constraints.add(count(new SeparableSum(0, 0, 0, scale, 0), positions * scale));
+      constraints.add(count(SeparableSum.ofCounts(scale, 0), positions * scale));
     }
     boolean capsFees = withCharges && !terms.fees().isEmpty() && Double.isFinite(applied.maxFees());
     if (capsFees) {
@@ -45,7 +49,7 @@ record SeparableConstraint(SeparableSum sum, double limit, double tolerance) {
     int trades = capsFees ? maxAffordableTrades(problem, applied.maxFees()) : -1;
     if (trades >= 0) {
       double scale = 1.0 / Math.max(1, trades);
-      constraints.add(count(new SeparableSum(0, 0, 0, 0, scale), trades * scale));
+      constraints.add(count(SeparableSum.ofCounts(0, scale), trades * scale));
     }
     return constraints;
   }
@@ -71,10 +75,12 @@ record SeparableConstraint(SeparableSum sum, double limit, double tolerance) {
       double least = asset.divisible() ? Problem.NO_SHARES : asset.lotSize();
       boolean buys = problem.mayTrade(i, Side.BUY) && !Double.isNaN(problem.price(i));
       boolean sells = problem.mayTrade(i, Side.SELL) && problem.held(i) > 0;
+      double leastSale =
+          problem.market().sellRemainders() ? Math.min(least, problem.held(i)) : least;
       cheapest[i] =
           Math.min(
               buys ? problem.fee(i, least) : Double.POSITIVE_INFINITY,
-              sells ? problem.fee(i, -least) : Double.POSITIVE_INFINITY);
+              sells ? problem.fee(i, -leastSale) : Double.POSITIVE_INFINITY);
     }
     Arrays.sort(cheapest);
     double left = maxFees + Problem.TOLERANCE * problem.capital();

@@ -19,10 +19,11 @@ final class TermColumns {
   final boolean allExact;
   final boolean countsPositions;
   final boolean countsTrades;
+  final boolean countsGains;
 
   TermColumns(Subscription terms, List<SeparableSum> sums) {
     this.sums = sums.toArray(new SeparableSum[0]);
-    SeparableSum total = new SeparableSum(0, 0, 0, 0, 0);
+    SeparableSum total = SeparableSum.ZERO;
     boolean powerInFees = hasPower(terms.fees());
     boolean powerInTaxes = hasPower(terms.taxes());
     exact = new boolean[sums.size()];
@@ -36,6 +37,7 @@ final class TermColumns {
     allExact = !hasPower(feeRules) && !hasPower(taxRules);
     countsPositions = total.positions() > 0;
     countsTrades = total.trades() > 0;
+    countsGains = total.realisedGain() + total.gainsTax() > 0;
   }
 
   private static boolean hasPower(List<Charge> rules) {
@@ -48,7 +50,14 @@ final class TermColumns {
   }
 
   /** Each column's term for one asset's amounts of money, and whether it is held and traded. */
-  double[] values(double fees, double taxes, double turnover, boolean position, boolean trade) {
+  double[] values(
+      double fees,
+      double taxes,
+      double turnover,
+      double gain,
+      double gainsTax,
+      boolean position,
+      boolean trade) {
     double[] values = new double[sums.length];
     for (int j = 0; j < values.length; j++) {
       SeparableSum sum = sums[j];
@@ -56,6 +65,8 @@ final class TermColumns {
           sum.fees() * fees
               + sum.taxes() * taxes
               + sum.turnover() * turnover
+              + sum.realisedGain() * gain
+              + sum.gainsTax() * gainsTax
               + (position ? sum.positions() : 0)
               + (trade ? sum.trades() : 0);
     }

@@ -27,6 +27,12 @@ final class TradeDomain {
   /** The trade that closes the position. Any larger x leaves one. */
   final double exitTrade;
 
+  /**
+   * The sale of every share. It is below {@link #exitTrade}, and the one trade that is not a whole
+   * number of lots, where the market sells a remainder of less than one lot.
+   */
+  final double fullSale;
+
   final double low;
   final double high;
 
@@ -35,6 +41,9 @@ final class TradeDomain {
 
   /** The least absolute value of a trade other than 0. */
   final double minTradeSize;
+
+  /** Whether {@link #fullSale} is off the grid of lots, and allowed. */
+  final boolean allowsRemainderSale;
 
   TradeDomain(Problem problem, AppliedLimits applied, int i) {
     Asset asset = problem.market().asset(i);
@@ -48,18 +57,31 @@ final class TradeDomain {
     double divisiblePosition = problem.isPosition(i, problem.held(i)) ? held : 0;
     exitTrade =
         0 - (integral ? Math.floor(problem.held(i) / sharesPerUnit + 1e-9) : divisiblePosition);
+    double remainder = problem.held(i) + exitTrade * sharesPerUnit;
+    boolean sellsRemainder =
+        integral
+            && problem.market().sellRemainders()
+            && remainder >= (exitTrade == 0 ? Problem.NO_SHARES : 1e-9 * sharesPerUnit);
+    fullSale = sellsRemainder ? -problem.held(i) / sharesPerUnit : exitTrade;
     double maxWeight = Math.min(problem.budget() / capital, applied.assetMax(i));
+    double excludedTrade = remainder > Problem.NO_SHARES ? fullSale : exitTrade;
     double maxTrade =
-        Math.min(atMost(maxWeight - held), problem.isExcluded(i) ? exitTrade : Double.MAX_VALUE);
+        Math.min(
+            atMost(maxWeight - held), problem.isExcluded(i) ? excludedTrade : Double.MAX_VALUE);
+    maxTrade = sellsRemainder ? Math.max(maxTrade, fullSale) : maxTrade;
     double minWeight = applied.assetMin(i);
-    double mostSold = problem.mayTrade(i, Side.SELL) ? exitTrade : 0;
-    low = minWeight > 0 ? Math.max(mostSold, atLeast(minWeight - held)) : mostSold;
+    double mostSold = problem.mayTrade(i, Side.SELL) ? fullSale : 0;
+    low =
+        minWeight > (sellsRemainder ? Problem.TOLERANCE : 0)
+            ? Math.max(mostSold, atLeast(minWeight - held))
+            : mostSold;
     high = problem.mayTrade(i, Side.BUY) ? maxTrade : Math.min(0, maxTrade);
     double first = integral ? exitTrade + 1 : exitTrade;
     double positionMin = applied.positionMin(i);
     entryTrade = positionMin > 0 ? Math.max(first, atLeast(positionMin - held)) : first;
     double minTrade = limits.minTradeValue() == null ? 0 : limits.minTradeValue() / capital;
     minTradeSize = Math.max(integral ? 1 : 0, atLeast(minTrade));
+    allowsRemainderSale = low < exitTrade && held >= minTrade - ScaledProblem.TOLERANCE;
   }
 
   private double atMost(double change) {
@@ -76,12 +98,14 @@ final class TradeDomain {
   /** Whether some trades between the least and the greatest are forbidden. */
   boolean hasGaps() {
     double spacing = integral ? 1 : 0;
-    return entryTrade > exitTrade + spacing || minTradeSize > spacing;
+    return low < exitTrade || entryTrade > exitTrade + spacing || minTradeSize > spacing;
   }
 
   /** The shares after a trade, with a sale of everything giving exactly 0. */
   double shares(double heldShares, double x) {
     double shares = heldShares + x * sharesPerUnit;
-    return x <= exitTrade && x != 0 && (!integral || shares < 1e-9 * sharesPerUnit) ? 0 : shares;
+    boolean sellsAll =
+        x < exitTrade || (x == exitTrade && x != 0 && (!integral || shares < 1e-9 * sharesPerUnit));
+    return sellsAll ? 0 : shares;
   }
 }

@@ -345,8 +345,10 @@ public final class ActiveSetState {
     if (scaled.costColumn >= 0) {
       return subproblem.breakEvenWithCost(i, bestTrade[i], end);
     }
-    double alternative =
-        diagonal[i] <= 0 ? end : subproblem.isCoarse(i) ? bestTrade[i] : bestTrade[i] + direction;
+    // The sale of a remainder is less than a lot from its neighbour.
+    double neighbour =
+        direction > 0 ? Math.floor(bestTrade[i]) + 1 : Math.max(end, bestTrade[i] - 1);
+    double alternative = diagonal[i] <= 0 ? end : subproblem.isCoarse(i) ? bestTrade[i] : neighbour;
     return -diagonal[i] * (scaled.weight(i, bestTrade[i]) + scaled.weight(i, alternative));
   }
 }

@@ -228,7 +228,8 @@ final class AssetSubproblem {
     double costAtX = terms.term(own, separableCount, x);
     double least = Double.POSITIVE_INFINITY;
     for (int p = own; p >= 0 && p < terms.pieces; p += direction) {
-      double near = Math.max(finestStride(i), direction > 0 ? terms.from[p] - x : x - terms.to[p]);
+      double near =
+          p == own ? finestStride(i) : direction > 0 ? terms.from[p] - x : x - terms.to[p];
       double far = Math.min(Math.abs(end - x), direction > 0 ? terms.to[p] - x : x - terms.from[p]);
       if (near <= far && far > 0) {
         double rate = direction * terms.slope[p * columns + separableCount] / step;

@@ -126,6 +126,9 @@ public final class LagrangianBound {
 
     /** The minimum is at an end of the range, or at or beside the stationary point. */
     double minimum(double from, double to, boolean integral) {
+      if (from == to) {
+        return at(from);
+      }
       double first = integral ? Math.ceil(from) : from;
       double last = integral ? Math.floor(to) : to;
       if (first > last) {
