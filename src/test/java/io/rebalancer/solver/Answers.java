@@ -53,6 +53,7 @@ public final class Answers {
     double noise = noise(problem, value);
     assertEquals(List.of(), portfolio.violations());
     assertEquals(value, value(answer), noise);
+    assertSameGains(portfolio, answer);
     assertTrue(bound <= value + noise, () -> "bound " + bound + " of " + value);
     SolverSettings settings = problem.subscription().solver();
     double gap;
@@ -69,6 +70,14 @@ public final class Answers {
     assertTrue(
         answer.status() == Status.FEASIBLE || value - bound <= gap + noise,
         () -> "OPTIMAL at " + value + " with a bound of " + bound);
+  }
+
+  private static void assertSameGains(Portfolio portfolio, Allocation answer) {
+    if (portfolio.problem().subscription().gainsTax() != null) {
+      double noise = 1e-8 * portfolio.problem().capital();
+      assertEquals(portfolio.realisedGain(), answer.figures().realisedGain(), noise);
+      assertEquals(portfolio.gainsTax(), answer.figures().gainsTax(), noise);
+    }
   }
 
   /** However loose the gap is, or however early the search stops, no trade may lose money. */

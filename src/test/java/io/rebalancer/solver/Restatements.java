@@ -8,13 +8,16 @@ import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.SymmetricMatrix;
+import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.YearToDate;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -47,15 +50,13 @@ public final class Restatements {
   private static Problem restated(Problem problem, int[] order, double scale) {
     Market old = problem.market();
     Market market =
-        new Market(
-            old.marketId(),
-            null,
-            old.cashReturn(),
+        old.withAssets(
             Arrays.stream(order).mapToObj(old::asset).toList(),
-            old.hasRiskModel() ? risk(old.risk(), order, scale) : null,
-            old.guards());
-    double[] prices = Arrays.stream(order).mapToDouble(i -> scale * problem.price(i)).toArray();
-    return Problem.of(market, prices, terms(problem.subscription(), scale), problem.frozen());
+            old.hasRiskModel() ? risk(old.risk(), order, scale) : null);
+    MarketPrices given = problem.prices();
+    double[] local = Arrays.stream(order).mapToDouble(i -> scale * given.localPrice(i)).toArray();
+    MarketPrices prices = MarketPrices.of(market, local, given.rates()).on(given.asOf());
+    return Problem.of(prices, terms(problem.subscription(), scale), problem.frozen());
   }
 
   private static RiskModel risk(RiskModel risk, int[] order, double scale) {
@@ -83,9 +84,7 @@ public final class Restatements {
 
   private static Subscription terms(Subscription terms, double scale) {
     List<Holding> holdings =
-        terms.account().holdings().stream()
-            .map(held -> new Holding(held.symbol(), held.shares(), times(held.costBasis(), scale)))
-            .toList();
+        terms.account().holdings().stream().map(held -> holding(held, scale)).toList();
     Limits.PerYear perYear = terms.limits().perYear();
     YearToDate used = terms.yearToDate();
     return terms.toBuilder()
@@ -94,20 +93,34 @@ public final class Restatements {
             used == null
                 ? null
                 : new YearToDate(
-                    scale * used.fees(), scale * used.taxes(), scale * used.turnover()))
+                    scale * used.fees(),
+                    scale * used.taxes(),
+                    scale * used.turnover(),
+                    scale * used.realisedGain()))
         .account(new Account(scale * terms.account().cash(), holdings, null))
         .fees(terms.fees().stream().map(rule -> charge(rule, scale)).toList(), terms.feeCap())
         .taxes(terms.taxes().stream().map(rule -> charge(rule, scale)).toList(), terms.taxCap())
         .limits(
             terms.limits().toBuilder()
                 .minTradeValue(times(terms.limits().minTradeValue(), scale))
-                .perYear(
-                    new Limits.PerYear(
-                        times(perYear.fees(), scale),
-                        times(perYear.taxes(), scale),
-                        times(perYear.turnover(), scale)))
+                .perYear(YearlyLimit.collect(limit -> times(limit.get(perYear), scale)))
                 .build())
         .build();
+  }
+
+  private static Holding holding(Holding held, double scale) {
+    List<TaxLot> lots =
+        held.taxLots().stream()
+            .map(
+                lot ->
+                    new TaxLot(
+                        lot.id(),
+                        lot.shares(),
+                        times(lot.costBasis(), scale),
+                        lot.acquired(),
+                        lot.heldSince()))
+            .toList();
+    return new Holding(held.symbol(), held.shares(), times(held.costBasis(), scale), lots);
   }
 
   private static Charge charge(Charge rule, double scale) {
