@@ -25,8 +25,11 @@ final class AllowedTrades {
   /** The weight that is held. */
   final double held;
 
-  /** The trade that closes the position. */
+  /** The trade that closes the position. In whole lots it may leave a remainder. */
   final double exitTrade;
+
+  /** The sale of every share if that sells a remainder, off the lot grid; else the exit. */
+  final double lowestTrade;
 
   final boolean divisible;
 
@@ -65,10 +68,21 @@ final class AllowedTrades {
       double wholeLots = Math.floor((heldShares + noShares) / lotSize * (1 + 1e-15));
       exitTrade = divisible ? -held : -wholeLots * step;
     }
+    double remainder = heldShares + Math.rint(exitTrade / step) * lotSize;
+    boolean sellsRemainder =
+        problem.market().sellRemainders()
+            && !divisible
+            && remainder >= noShares
+            && heldShares >= Problem.NO_SHARES;
+    // Rounding must not merge the two sales, since the rules may allow only one of them.
+    lowestTrade = sellsRemainder ? Math.min(-held, Math.nextDown(exitTrade)) : exitTrade;
     addRanges(problem, limits, index);
   }
 
-  /** In ascending order: the exit, the other sales, keeping a position, and the purchases. */
+  /**
+   * In ascending order: the sale with the remainder, the exit, the other sales, keeping a position,
+   * and the purchases.
+   */
   private void addRanges(Problem problem, AppliedLimits limits, int index) {
     double top = Math.min(limits.assetMax(index), problem.budget() / problem.capital()) - held;
     double bottom = limits.assetMin(index) - held;
@@ -77,6 +91,13 @@ final class AllowedTrades {
         requireNonNullElse(problem.subscription().limits().minTradeValue(), 0.0)
             / problem.capital();
     boolean maySell = problem.mayTrade(index, Side.SELL);
+    boolean sellsRemainder = lowestTrade < exitTrade;
+    if (sellsRemainder && maySell && -lowestTrade >= leastTrade - Problem.TOLERANCE) {
+      addIfWithin(lowestTrade, bottom, top);
+    }
+    if (sellsRemainder && problem.isExcluded(index) && shares(exitTrade) > Problem.NO_SHARES) {
+      return;
+    }
     if (exitTrade == 0 || (maySell && -exitTrade >= leastTrade - Problem.TOLERANCE)) {
       addIfWithin(exitTrade, bottom, top);
     }
@@ -120,13 +141,19 @@ final class AllowedTrades {
     return divisible ? trade : Math.rint(trade / step) * step;
   }
 
+  /** Whether a trade sells more than the whole lots, where the remainder may be sold. */
+  private boolean sellsIntoRemainder(double trade) {
+    return lowestTrade < exitTrade && trade < exitTrade;
+  }
+
   boolean isEmpty() {
     return ranges.isEmpty();
   }
 
   /** The greatest allowed trade up to this one, or minus infinity. */
   double floor(double trade) {
-    double limit = divisible ? trade : Math.floor(trade / step + OFF_GRID) * step;
+    double limit =
+        divisible || sellsIntoRemainder(trade) ? trade : Math.floor(trade / step + OFF_GRID) * step;
     double found = Double.NEGATIVE_INFINITY;
     for (TradeRange range : ranges) {
       found = range.low <= limit ? Math.min(limit, range.high) : found;
@@ -136,7 +163,8 @@ final class AllowedTrades {
 
   /** The least allowed trade from this one on, or infinity. */
   double ceiling(double trade) {
-    double limit = divisible ? trade : Math.ceil(trade / step - OFF_GRID) * step;
+    double limit =
+        divisible || sellsIntoRemainder(trade) ? trade : Math.ceil(trade / step - OFF_GRID) * step;
     for (TradeRange range : ranges) {
       if (range.high >= limit) {
         return Math.max(limit, range.low);
@@ -146,14 +174,20 @@ final class AllowedTrades {
   }
 
   /**
-   * The next allowed trade above. A holding may be less than a unit, so this and {@link #below}
-   * take care not to skip keeping it or selling it.
+   * The next allowed trade above. A holding or a remainder may be less than a unit, so this and
+   * {@link #below} take care not to skip keeping it or selling it.
    */
   double above(double trade) {
+    if (sellsIntoRemainder(trade)) {
+      return ceiling(exitTrade);
+    }
     return ceiling(trade < 0 ? Math.min(0, trade + unit / 2) : trade + unit / 2);
   }
 
   double below(double trade) {
+    if (trade == exitTrade && lowestTrade < exitTrade) {
+      return floor(lowestTrade);
+    }
     return floor(trade > exitTrade ? Math.max(exitTrade, trade - unit / 2) : trade - unit / 2);
   }
 
@@ -168,6 +202,9 @@ final class AllowedTrades {
     if (trade == 0) {
       return heldShares;
     }
+    if (sellsIntoRemainder(trade)) {
+      return 0;
+    }
     double shares = heldShares + (divisible ? trade / step : Math.rint(trade / step)) * lotSize;
     return shares < noShares || (divisible && trade <= exitTrade) ? 0 : shares;
   }
@@ -178,6 +215,7 @@ final class AllowedTrades {
 
   /** The lots held after any trade. */
   double lots(double trade) {
-    return trade == onGrid(trade) ? shares(trade) / lotSize : (held + trade) / step;
+    boolean isExact = sellsIntoRemainder(trade) ? trade == lowestTrade : trade == onGrid(trade);
+    return isExact ? shares(trade) / lotSize : (held + trade) / step;
   }
 }

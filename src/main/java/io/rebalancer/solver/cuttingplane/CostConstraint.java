@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A rule Σ costᵢ(xᵢ) ≤ limit: fees, taxes, turnover, the number of positions, or the budget where
- * it pays the charges.
+ * A rule Σ costᵢ(xᵢ) ≤ limit: fees, taxes, turnover, net gains, the number of positions, or the
+ * budget where it pays the charges.
  */
 final class CostConstraint {
   final String name;
@@ -55,6 +55,14 @@ final class CostConstraint {
             space,
             SeparableCost.turnover(space),
             applied.maxTurnover() / capital));
+    if (Double.isFinite(applied.maxRealisedGain())) {
+      constraints.add(
+          new CostConstraint(
+              "limits.perYear.realisedGain",
+              space,
+              SeparableCost.realisedGain(space),
+              applied.maxRealisedGain() / capital));
+    }
     Integer maxPositions = terms.limits().maxPositions();
     if (maxPositions != null) {
       constraints.add(

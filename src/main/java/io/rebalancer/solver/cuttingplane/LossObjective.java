@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * η = riskAversion × w'Vw − returnWeight × expectedReturn + Σ priced chargesᵢ(xᵢ) + minBenefit
  * </pre>
  *
- * <p>A cut is the tangent of the first two terms, which are convex, plus a plane under the charges.
- * That plane holds only in the box for which it was made, and so does the cut.
+ * <p>A cut is the tangent of the first two terms, which are convex, plus a plane under the charges,
+ * which include the gains tax and so may be negative. That plane holds only in the box for which it
+ * was made, and so does the cut.
  *
  * <p>The cuts count minBenefit at every point, so they bound every portfolio but the one that does
  * not trade. {@link StageTwo} visits that one first.
@@ -26,6 +27,9 @@ final class LossObjective implements ObjectiveOracle {
   private final SeparableCost charges;
   private final boolean pricesCharges;
 
+  /** The least that the charges can be: the credit on the best harvest of every holding. */
+  private final double leastCharges;
+
   /** The return's term and minBenefit, which together are constant + linear'x. */
   private final double constant;
 
@@ -36,10 +40,13 @@ final class LossObjective implements ObjectiveOracle {
     this.risk = risk;
     Subscription terms = space.problem.subscription();
     riskAversion = objective.riskAversion();
-    charges = SeparableCost.charges(space, objective.feeWeight(), objective.taxWeight());
+    GainsEnvelope gainsTax = GainsEnvelope.ofTax(space.problem, objective.taxWeight());
+    charges = SeparableCost.priced(space, objective, gainsTax);
+    leastCharges = gainsTax.least();
     pricesCharges =
         (objective.feeWeight() > 0 && !terms.fees().isEmpty())
-            || (objective.taxWeight() > 0 && !terms.taxes().isEmpty());
+            || (objective.taxWeight() > 0
+                && (!terms.taxes().isEmpty() || terms.gainsTax() != null));
     linear = space.vector(i -> -terms.returnWeight() * space.excessReturn(i));
     constant =
         objective.minBenefit()
@@ -84,7 +91,7 @@ final class LossObjective implements ObjectiveOracle {
 
   @Override
   public double floor() {
-    return constant + space.box().least(linear);
+    return constant + space.box().least(linear) + leastCharges;
   }
 
   @Override

@@ -1,11 +1,14 @@
 package io.rebalancer.solver.cuttingplane;
 
+import io.rebalancer.model.Objective;
 import io.rebalancer.model.Subscription;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A sum Σ costᵢ(xᵢ) whose terms may jump and need not be convex, with the lines under them. */
+/**
+ * A sum Σ costᵢ(xᵢ) whose terms may jump, be negative or not be convex, with the lines under them.
+ */
 final class SeparableCost {
   /** A divisible range is split no nearer to an end than this, so that both parts shrink. */
   private static final double MIN_SPLIT_FRACTION = 0.1;
@@ -67,17 +70,37 @@ final class SeparableCost {
         i -> 0);
   }
 
+  /** The charges and the signed gains tax, each times its weight in the loss. */
+  static SeparableCost priced(TradeSpace space, Objective objective, GainsEnvelope gainsTax) {
+    LinearUnderestimator charges =
+        charges(space, objective.feeWeight(), objective.taxWeight()).underestimator;
+    return new SeparableCost(
+        space,
+        (i, low, high, trade) ->
+            charges.under(i, low, high, trade).plus(gainsTax.under(i, low, high, trade)),
+        i -> 0);
+  }
+
+  static SeparableCost realisedGain(TradeSpace space) {
+    return new SeparableCost(space, GainsEnvelope.ofGain(space.problem)::under, i -> 0);
+  }
+
   static SeparableCost turnover(TradeSpace space) {
     return new SeparableCost(
         space, (i, low, high, trade) -> new Line(0, Math.signum(trade)), i -> 0);
   }
 
+  /** A remainder is no position, so a secant starts at the exit, and not below it. */
   static SeparableCost positions(TradeSpace space) {
-    IntToDoubleFunction none = i -> space.domain(i).exitTrade;
     return new SeparableCost(
         space,
-        (i, low, high, trade) -> Line.secant(t -> t > none.applyAsDouble(i) ? 1 : 0, low, high),
-        none);
+        (i, low, high, trade) -> {
+          double exit = space.domain(i).exitTrade;
+          return trade < exit
+              ? Line.ZERO
+              : Line.secant(t -> t > exit ? 1 : 0, Math.max(low, exit), high);
+        },
+        i -> space.domain(i).exitTrade);
   }
 
   double value(double[] x) {

@@ -52,7 +52,7 @@ final class TradeSpace {
 
   Box box() {
     return new Box(
-        vector(i -> domain(i).ceiling(domain(i).exitTrade)),
+        vector(i -> domain(i).ceiling(domain(i).lowestTrade)),
         vector(i -> domain(i).floor(Double.MAX_VALUE)));
   }
 
