@@ -10,10 +10,11 @@ properties:
       required: [marketId, symbol, state]
       properties:
         marketId: { type: string }
-        symbol: { type: string }
+        symbol: { type: string, description: 'An asset, or after them an exchange rate such as EUR/USD.' }
         group: { type: string }
         state: { enum: [GOOD, STALE, SUSPECT, MISSING] }
         price: { type: number, description: The last good price. }
         timestamp: { $ref: 'common.json#/$defs/instant', description: The time of the last good price. }
         refusedPrice: { type: number, description: The price that jumped too far. }
+        currency: { type: string, description: "The currency of these prices, where the asset states its own." }
   total: { $ref: 'common.json#/$defs/count' }

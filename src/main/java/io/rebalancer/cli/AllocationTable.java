@@ -2,8 +2,10 @@ package io.rebalancer.cli;
 
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.Market;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Trade;
@@ -12,6 +14,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /** Formats an allocation as a text table. */
 final class AllocationTable {
@@ -24,8 +27,9 @@ final class AllocationTable {
   static String of(Problem problem, Allocation allocation) {
     AllocationTable table = new AllocationTable();
     table.summary(problem, allocation);
-    table.positions(allocation.positions());
+    table.positions(problem.market(), allocation.positions());
     table.trades(allocation.trades());
+    table.soldLots(allocation.trades());
     if (allocation.diagnosis() != null) {
       table.diagnosis(allocation.diagnosis());
     }
@@ -49,6 +53,13 @@ final class AllocationTable {
               + money(figures.taxes())
               + ", cash left "
               + money(figures.cash()));
+      if (figures.realisedGain() != null && figures.gainsTax() != null) {
+        line(
+            "  realised gain "
+                + money(figures.realisedGain())
+                + ", gains tax "
+                + money(figures.gainsTax()));
+      }
       line("  " + returnAndRisk(problem, figures) + ", " + minimised(figures));
     }
     SolverReport solver = allocation.solver();
@@ -102,7 +113,7 @@ final class AllocationTable {
             + percent(breach.movedTo()));
   }
 
-  private void positions(List<Position> positions) {
+  private void positions(Market market, List<Position> positions) {
     List<List<String>> rows = new ArrayList<>();
     for (Position held : positions) {
       rows.add(
@@ -112,9 +123,14 @@ final class AllocationTable {
               number(held.shares()),
               number(held.price()),
               money(held.value()),
-              percent(held.weight())));
+              percent(held.weight()),
+              held.localPrice() == null
+                  ? ""
+                  : number(held.localPrice())
+                      + " "
+                      + market.asset(market.indexOf(held.symbol())).currency()));
     }
-    columns(List.of("Position", "Lots", "Shares", "Price", "Value", "Weight"), rows);
+    columns(List.of("Position", "Lots", "Shares", "Price", "Value", "Weight", "Local price"), rows);
   }
 
   private void trades(List<Trade> trades) {
@@ -132,6 +148,23 @@ final class AllocationTable {
     columns(List.of("Trade", "Lots", "Shares", "Value", "Fee", "Tax"), rows);
   }
 
+  private void soldLots(List<Trade> trades) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Trade trade : trades) {
+      for (SoldLot lot : trade.taxLots()) {
+        rows.add(
+            List.of(
+                lot.id() == null ? trade.symbol() : trade.symbol() + " " + lot.id(),
+                Objects.toString(lot.acquired(), "unknown"),
+                lot.term().name(),
+                number(lot.shares()),
+                money(lot.gain()),
+                lot.disallowedLoss() > 0 ? money(lot.disallowedLoss()) : ""));
+      }
+    }
+    columns(List.of("Tax lot sold", "Acquired", "Term", "Shares", "Gain", "Disallowed loss"), rows);
+  }
+
   private void diagnosis(Diagnosis diagnosis) {
     line("  " + diagnosis.message());
     for (Diagnosis.Remedy remedy : diagnosis.remedies()) {
@@ -146,6 +179,7 @@ final class AllocationTable {
     }
   }
 
+  /** Leaves out the last column if no row fills it. */
   private void columns(List<String> header, List<List<String>> rows) {
     if (rows.isEmpty()) {
       return;
@@ -153,13 +187,15 @@ final class AllocationTable {
     List<List<String>> cells = new ArrayList<>(List.of(header));
     rows.forEach(row -> cells.add(row.stream().map(Terminal::escape).toList()));
     StringBuilder pattern = new StringBuilder();
-    for (int i = 0; i < header.size(); i++) {
+    int last = header.size() - 1;
+    int shown = rows.stream().allMatch(row -> row.get(last).isEmpty()) ? last : last + 1;
+    for (int i = 0; i < shown; i++) {
       int column = i;
       int width = cells.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
       pattern.append(i == 0 ? "  %-" : "  %").append(width).append('s');
     }
     line("");
-    cells.forEach(row -> line(pattern.toString().formatted(row.toArray())));
+    cells.forEach(row -> line(pattern.toString().formatted(row.toArray()).stripTrailing()));
   }
 
   /** Breaks a sentence at spaces, to keep it as narrow as the rest. */

@@ -1,13 +1,14 @@
 package io.rebalancer.cli;
 
+import io.rebalancer.book.market.MarketSymbols;
 import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.ProblemJson;
 import io.rebalancer.json.SubscriptionJson;
-import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ final class ProblemOptions {
       names = "--prices",
       paramLabel = "FILE.csv",
       description =
-          "A price file or folder, of which each symbol's last good price counts. May be repeated.")
+          "A price file or folder, of which each symbol's last good price counts, and the last row's date. It may have exchange rates such as EUR/USD. May be repeated.")
   private List<Path> prices = new ArrayList<>();
 
   @Mixin private PriceReaderOptions reader = new PriceReaderOptions();
@@ -63,9 +64,8 @@ final class ProblemOptions {
     } else if (problem == null && market != null && subscription != null && !prices.isEmpty()) {
       Market offered = MarketJson.read(market);
       PriceTable table = reader.read(prices, notes);
-      read =
-          Problem.of(
-              offered, lastPrices(table, offered, notes), SubscriptionJson.read(subscription));
+      MarketPrices last = MarketPrices.of(offered, lastPrices(table, offered, notes));
+      read = Problem.of(last.on(table.day(table.rows() - 1)), SubscriptionJson.read(subscription));
     } else {
       throw new InvalidInputException(
           "", "Give either a problem file alone, or all of --market, --subscription and --prices.");
@@ -92,18 +92,14 @@ final class ProblemOptions {
         }
       }
     }
-    List<String> unpriced =
-        market.assets().stream()
-            .map(Asset::symbol)
-            .filter(symbol -> !last.containsKey(symbol))
-            .toList();
+    List<String> needed = MarketSymbols.shown(market, last::containsKey);
+    List<String> unpriced = needed.stream().filter(symbol -> !last.containsKey(symbol)).toList();
     if (!unpriced.isEmpty()) {
       throw new InvalidInputException(
-          "--prices", "has no price for " + ListExcerpt.of(unpriced) + ", which the market lists");
+          "--prices", "has no price for " + ListExcerpt.of(unpriced) + ", which the market needs");
     }
     List<String> early =
-        market.assets().stream()
-            .map(Asset::symbol)
+        needed.stream()
             .filter(Predicate.not(table.snapshot(table.rows() - 1)::containsKey))
             .toList();
     if (!early.isEmpty()) {

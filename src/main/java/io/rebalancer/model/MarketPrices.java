@@ -64,7 +64,7 @@ public final class MarketPrices {
         converted[i] *= conversion.factor(pair -> rates.getOrDefault(pair, Double.NaN));
       }
     }
-    used.forEach((pair, rate) -> Checks.positive("prices." + pair, rate));
+
     return new MarketPrices(market, local, converted, Checks.orderedCopy(used), null);
   }
 

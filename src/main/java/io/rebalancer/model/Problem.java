@@ -144,6 +144,7 @@ public final class Problem {
   }
 
   private void requirePrices() {
+    marketPrices.rates().forEach((pair, rate) -> Checks.positive("prices." + pair, rate));
     for (int i = 0; i < prices.length; i++) {
       if (prices[i] > 0 && prices[i] <= InputRange.LARGEST_AMOUNT) {
         continue;
@@ -247,19 +248,7 @@ public final class Problem {
 
   /** Warnings for every allocation of this problem. They name the holdings that it leaves out. */
   public List<String> warnings() {
-    if (subscription.unlisted() == Unlisted.WAIT) {
-      return List.of();
-    }
-    List<String> unlisted =
-        requireNonNull(subscription.account()).holdings().stream()
-            .filter(holding -> holding.shares() > 0 && market.indexOf(holding.symbol()) < 0)
-            .map(Holding::symbol)
-            .toList();
-    return unlisted.isEmpty()
-        ? List.of()
-        : List.of(
-            "Held but unlisted in market %s, and so outside the capital and not traded: %s."
-                .formatted(market.marketId(), String.join(", ", unlisted)));
+    return subscription.warnings(market);
   }
 
   /** One instance serves the checks, the figures and the explanation, which share its variance. */

@@ -292,6 +292,23 @@ public record Subscription(
     }
   }
 
+  /** Warnings for every allocation in this market. They name the holdings that it leaves out. */
+  public List<String> warnings(Market market) {
+    if (unlisted == Unlisted.WAIT || account == null) {
+      return List.of();
+    }
+    List<String> ignored =
+        account.holdings().stream()
+            .filter(holding -> holding.shares() > 0 && market.indexOf(holding.symbol()) < 0)
+            .map(Holding::symbol)
+            .toList();
+    return ignored.isEmpty()
+        ? List.of()
+        : List.of(
+            "Held but unlisted in market %s, and so outside the capital and not traded: %s."
+                .formatted(market.marketId(), String.join(", ", ignored)));
+  }
+
   private void requireEstimates(Market market) {
     if (benchmark.isEmpty() && !market.hasRiskModel()) {
       String also =

@@ -3,13 +3,14 @@ package io.rebalancer.store;
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.decision.RebalanceTarget;
 import io.rebalancer.book.decision.ShareCounts;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of a {@link DecisionState}. One is written for each published allocation, so it
- * is kept short.
+ * is kept short. Version 2 adds the target's date.
  */
 final class DecisionFormat {
   private DecisionFormat() {}
@@ -59,12 +60,19 @@ final class DecisionFormat {
     for (ShareCounts shares : List.of(target.first(), target.last())) {
       out.optional(shares.equals(optimum) ? null : shares, DecisionFormat::writeShares);
     }
+    out.optional(target.taxDate(), (to, date) -> to.varLong(date.toEpochDay()));
   }
 
   private static RebalanceTarget readTarget(Decoder in, @Nullable ShareCounts optimum) {
     Supplier<ShareCounts> shares = () -> in.flag() || optimum == null ? readShares(in) : optimum;
     return new RebalanceTarget(
-        in.varLong(), in.varLong(), in.varLong(), in.varLong(), shares.get(), shares.get());
+        in.varLong(),
+        in.varLong(),
+        in.varLong(),
+        in.varLong(),
+        shares.get(),
+        shares.get(),
+        in.version() < 2 ? null : in.optional(from -> LocalDate.ofEpochDay(from.varLong())));
   }
 
   private static void writeShares(Encoder out, ShareCounts shares) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.math.BigDecimal;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -48,7 +49,7 @@ final class Decoder {
       return result;
     } catch (BufferUnderflowException cut) {
       throw new IllegalStateException("A stored value is damaged: it ends too soon", cut);
-    } catch (IllegalArgumentException | IndexOutOfBoundsException damage) {
+    } catch (IllegalArgumentException | IndexOutOfBoundsException | DateTimeException damage) {
       throw new IllegalStateException("A stored value is damaged: " + damage.getMessage(), damage);
     }
   }

@@ -9,6 +9,8 @@ import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.SymmetricMatrix;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  * The stored form of a {@link MarketState}. It is not JSON, since a market that is written as JSON
  * again could exceed the size limit on documents.
  *
- * <p>Version 2 of the content may lack the risk model or expected returns. A market that has both
- * is still written in version 1, so that older instances can read it during a rolling upgrade.
+ * <p>Version 2 of the content may lack the risk model or expected returns. Version 3 adds the
+ * assets' currencies, the time zone and {@code sellRemainders}. A market is written in the oldest
+ * version that can hold it, so that older instances can read it during a rolling upgrade.
  */
 final class MarketFormat {
   private static final char COVARIANCE = 'C';
@@ -43,19 +46,32 @@ final class MarketFormat {
         in.varLong());
   }
 
+  private static int oldestVersion(Market market) {
+    if (market.sellRemainders()
+        || !market.timeZone().equals(ZoneOffset.UTC)
+        || market.assets().stream().anyMatch(asset -> asset.currency() != null)) {
+      return 3;
+    }
+    return market.hasRiskModel() && market.assets().stream().allMatch(Asset::hasExpectedReturn)
+        ? 1
+        : 2;
+  }
+
   private static byte[] encode(Market market) {
-    boolean complete =
-        market.hasRiskModel() && market.assets().stream().allMatch(Asset::hasExpectedReturn);
-    Encoder out = new Encoder(ValueKind.MARKET_CONTENT, complete ? 1 : 2).text(market.marketId());
+    int version = oldestVersion(market);
+    Encoder out = new Encoder(ValueKind.MARKET_CONTENT, version).text(market.marketId());
     out.optional(market.currency(), Encoder::text)
         .compactDouble(market.cashReturn())
-        .list(market.assets(), MarketFormat::writeAsset);
+        .list(market.assets(), (to, asset) -> writeAsset(to, asset, version));
     writeRisk(out, market.hasRiskModel() ? market.risk() : null);
     Guards guards = market.guards();
     out.compactDouble(guards.maxPriceAgeSeconds())
         .compactDouble(guards.maxPriceJump())
         .compactDouble(guards.maxStaleShare())
         .optional(guards.maxSilenceSeconds(), Encoder::compactDouble);
+    if (version >= 3) {
+      out.text(market.timeZone().getId()).flag(market.sellRemainders());
+    }
     return out.toBytes();
   }
 
@@ -74,20 +90,30 @@ final class MarketFormat {
             in.compactDouble(),
             in.compactDouble(),
             in.compactDouble(),
-            in.optional(Decoder::compactDouble)));
+            in.optional(Decoder::compactDouble)),
+        in.version() >= 3 ? ZoneId.of(in.text()) : ZoneOffset.UTC,
+        in.version() >= 3 && in.flag());
   }
 
-  private static void writeAsset(Encoder out, Asset asset) {
+  private static void writeAsset(Encoder out, Asset asset, int version) {
     out.text(asset.symbol())
         .compactDouble(asset.expectedReturn())
         .compactDouble(asset.lotSize())
         .optional(asset.group(), Encoder::text)
         .flag(asset.divisible());
+    if (version >= 3) {
+      out.optional(asset.currency(), Encoder::text);
+    }
   }
 
   private static Asset readAsset(Decoder in) {
     return new Asset(
-        in.name(), in.compactDouble(), in.compactDouble(), in.optional(Decoder::name), in.flag());
+        in.name(),
+        in.compactDouble(),
+        in.compactDouble(),
+        in.optional(Decoder::name),
+        in.flag(),
+        in.version() >= 3 ? in.optional(Decoder::name) : null);
   }
 
   private static void writeRisk(Encoder out, @Nullable RiskModel risk) {

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  */
 enum ValueKind {
   MARKET('M', 1, 1),
-  MARKET_CONTENT('m', 1, 2),
+  MARKET_CONTENT('m', 1, 3),
   SYMBOL('S', 1, 2),
   INVESTOR('I', 1, 3),
   JOURNAL_ENTRY('J', 1, 2),
-  DECISION('A', 1, 1),
+  DECISION('A', 1, 2),
   MARKET_CHANGE('C', 2, 2),
   READ_POSITION('R', 2, 2),
   IDEMPOTENCY_KEY('K', 2, 2),

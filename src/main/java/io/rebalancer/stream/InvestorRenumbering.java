@@ -63,7 +63,8 @@ record InvestorRenumbering(
         target.termsRevision(),
         target.accountVersion(),
         target.first(),
-        target.last());
+        target.last(),
+        target.taxDate());
   }
 
   private InvestorState renumbered(InvestorState investor) {

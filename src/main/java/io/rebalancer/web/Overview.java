@@ -46,17 +46,21 @@ record Overview(
     List<QuoteView> guarded = new ArrayList<>();
     for (CachedMarket market : view.markets().all()) {
       List<QuoteView> prices = view.markets().prices(market);
-      List<Instant> times =
-          prices.stream().map(QuoteView::timestamp).filter(Objects::nonNull).toList();
-      Instant newest = times.stream().max(Instant::compareTo).orElse(null);
+      Instant newest =
+          prices.stream()
+              .map(QuoteView::timestamp)
+              .filter(Objects::nonNull)
+              .max(Instant::compareTo)
+              .orElse(null);
+      List<QuoteView> assets = prices.subList(0, market.market().size());
       markets.add(
           new MarketLine(
               market.id(),
               market.market().currency(),
-              prices.size(),
+              assets.size(),
               market.market().hasRiskModel(),
               market.market().assets().stream().allMatch(Asset::hasExpectedReturn),
-              times.size(),
+              (int) assets.stream().filter(asset -> asset.price() != null).count(),
               newest,
               view.markets().clockWarning(market.market())));
       prices.stream()

@@ -7,6 +7,7 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.history.study.Frontier;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.ProblemJson;
@@ -24,6 +25,8 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -96,6 +99,8 @@ final class SolveController {
       throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
     }
     try {
+      Instant latest = Instant.now().plusMillis(ClockSkew.MAX_AHEAD_MILLIS);
+      given.requireDatedBy(LocalDate.ofInstant(latest, market.market().timeZone()));
       return view.markets().quotes(market.id()).problem(market.market(), subscription);
     } catch (InvalidInputException e) {
       throw e.field().startsWith("prices.")
@@ -118,6 +123,7 @@ final class SolveController {
         .account(given.account() != null ? given.account() : kept.account())
         .reserve(given.reserve() != null ? given.reserve() : kept.reserve())
         .yearToDate(given.yearToDate() != null ? given.yearToDate() : kept.yearToDate())
+        .lossSales(given.lossSales() != null ? given.lossSales() : kept.lossSales())
         .build();
   }
 }

@@ -10,6 +10,7 @@ import io.rebalancer.book.market.MarketState;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Covariance;
 import io.rebalancer.model.Market;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,7 @@ class StateCodecTest {
           Long.MIN_VALUE,
           true,
           shares(300),
-          new RebalanceTarget(4, -7, 1, 1, shares(200), shares(300)));
+          new RebalanceTarget(4, -7, 1, 1, shares(200), shares(300), LocalDate.of(2026, 3, 2)));
 
   private static ShareCounts shares(double... counts) {
     String[] symbols = new String[counts.length];

@@ -1,19 +1,21 @@
 package io.rebalancer.book.decision;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Position;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
 import java.util.List;
 
 /**
  * A 64-bit hash of what {@code ON_CHANGE} compares: the status, the shares of the positions and
- * trades, and the warned assets. An {@code INFEASIBLE} also changes with the terms, and a {@code
- * WAITING} with its reason. The hash is stored, so the formula must never change.
+ * trades, the tax lots that are sold, and the warned or ignored assets. An {@code INFEASIBLE} also
+ * changes with the terms, and a {@code WAITING} with its reason. The hash is stored, so the formula
+ * must never change: a new field may add to it only where it is present.
  */
 final class AllocationFingerprint {
   private long hash = 1;
@@ -26,7 +28,7 @@ final class AllocationFingerprint {
     return fingerprint.hash;
   }
 
-  static long of(Allocation allocation, List<String> warnedSymbols, InvestorVersions versions) {
+  static long of(Allocation allocation, List<String> warnedSymbols, DecisionInput input) {
     AllocationFingerprint fingerprint = new AllocationFingerprint();
     fingerprint.add(allocation.marketId());
     fingerprint.add(allocation.status().name());
@@ -40,15 +42,26 @@ final class AllocationFingerprint {
       fingerprint.add(trade.symbol());
       fingerprint.add(
           Double.doubleToLongBits(trade.side() == Side.SELL ? -trade.shares() : trade.shares()));
+      trade.taxLots().forEach(fingerprint::add);
     }
     warnedSymbols.forEach(fingerprint::add);
     if (allocation.status() == Status.INFEASIBLE) {
       // Not the remedies themselves: they move with every price.
-      fingerprint.add(versions.termsRevision());
+      fingerprint.add(input.versions().termsRevision());
     } else if (allocation.status() == Status.WAITING && warnedSymbols.isEmpty()) {
       fingerprint.add(requireNonNull(allocation.diagnosis()).message());
     }
+    input.accountWarnings().forEach(fingerprint::add);
     return fingerprint.hash;
+  }
+
+  /** Not the gain: it moves with every price. */
+  private void add(SoldLot lot) {
+    add(requireNonNullElse(lot.id(), ""));
+    add(lot.acquired() == null ? Long.MIN_VALUE : lot.acquired().toEpochDay());
+    add(Double.doubleToLongBits(lot.shares()));
+    add(lot.term().name());
+    add(lot.disallowedLoss() > 0 ? 1 : 0);
   }
 
   private void add(String text) {

@@ -70,7 +70,8 @@ public final class AllocationPublisher {
       Instant asOf = prices == null ? null : prices.quotes().asOf();
       store.store(state);
       allocations.allocation(
-          allocation.stamped(stamp(state, asOf, versions), warnings(decision, prices)), dueSince);
+          allocation.stamped(stamp(state, asOf, versions), warnings(input, decision, prices)),
+          dueSince);
     }
     return state;
   }
@@ -130,7 +131,8 @@ public final class AllocationPublisher {
    * The warning about old prices is added here, outside the fingerprint. Otherwise every account
    * would be published again each night.
    */
-  private List<String> warnings(RebalanceDecision decision, @Nullable PriceSnapshot prices) {
+  private List<String> warnings(
+      DecisionInput input, RebalanceDecision decision, @Nullable PriceSnapshot prices) {
     String clockWarning =
         prices == null
             ? null
@@ -138,8 +140,10 @@ public final class AllocationPublisher {
     return Stream.of(
             decision.warnings().stream(),
             decision.allocation().warnings().stream(),
+            input.accountWarnings().stream(),
             Stream.ofNullable(clockWarning))
         .flatMap(each -> each)
+        .distinct()
         .toList();
   }
 }

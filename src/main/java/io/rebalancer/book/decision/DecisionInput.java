@@ -8,6 +8,8 @@ import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import java.time.LocalDate;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,20 @@ public record DecisionInput(
         market.priceRevision(),
         market.newestSplitAt(),
         last);
+  }
+
+  /** The date of the problem, or null if there is none or no gains tax makes it matter. */
+  @Nullable LocalDate taxDate() {
+    return subscription == null || prices == null || subscription.gainsTax() == null
+        ? null
+        : prices.dateFor(subscription);
+  }
+
+  /** The warnings about the account that every allocation carries, whatever its status. */
+  List<String> accountWarnings() {
+    return subscription == null || prices == null
+        ? List.of()
+        : subscription.warnings(prices.market());
   }
 
   /** The problem to solve, warm-started from the last optimum. Needs an account and prices. */

@@ -2,6 +2,7 @@ package io.rebalancer.book.decision;
 
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.state.StateEntry;
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +45,13 @@ public record DecisionState(
   }
 
   /** The state after the same optimum was found again, with nothing changed but the prices. */
-  public DecisionState repeatedAt(long revision, long priceRevision, long accountVersion) {
+  public DecisionState repeatedAt(
+      long revision, long priceRevision, long accountVersion, LocalDate date) {
     return with(
         revision,
         improvable,
         optimum,
-        target == null ? null : target.repeatedAt(priceRevision, accountVersion));
+        target == null ? null : target.repeatedAt(priceRevision, accountVersion, date));
   }
 
   public DecisionState asFinal() {

@@ -78,6 +78,6 @@ public record RebalanceDecision(
   }
 
   long fingerprint(DecisionInput input) {
-    return AllocationFingerprint.of(allocation, warnedSymbols, input.versions());
+    return AllocationFingerprint.of(allocation, warnedSymbols, input);
   }
 }

@@ -12,22 +12,29 @@ final class GuardMessages {
   private GuardMessages() {}
 
   static String frozen(MarketQuotes.Price price, Guards guards) {
-    String cause =
-        price.refusedPrice() == null
-            ? " is stale: its price is more than "
-                + Messages.number(guards.maxPriceAgeSeconds())
-                + " s older than the market's newest"
-            : " is suspect: its price of "
-                + Messages.number(price.refusedPrice())
-                + " is a jump of more than a factor of "
-                + Messages.number(guards.maxPriceJump());
-    return price.symbol()
-        + cause
-        + ". It is valued at "
-        + Messages.number(price.price())
-        + ", as of "
-        + Messages.time(price.timestamp())
-        + ", and is not traded.";
+    return cause(price, guards) + ". It is valued at " + lastGood(price) + ", and is not traded.";
+  }
+
+  static String frozenRate(MarketQuotes.Price rate, List<String> symbols, Guards guards) {
+    return "The exchange rate %s. What needs it is converted at %s, and is not traded: %s."
+        .formatted(cause(rate, guards), lastGood(rate), Messages.list(symbols));
+  }
+
+  private static String cause(MarketQuotes.Price price, Guards guards) {
+    return price.refusedPrice() == null
+        ? price.symbol()
+            + " is stale: its price is more than "
+            + Messages.number(guards.maxPriceAgeSeconds())
+            + " s older than the market's newest"
+        : price.symbol()
+            + " is suspect: its price of "
+            + Messages.number(price.refusedPrice())
+            + " is a jump of more than a factor of "
+            + Messages.number(guards.maxPriceJump());
+  }
+
+  private static String lastGood(MarketQuotes.Price price) {
+    return Messages.number(price.price()) + ", as of " + Messages.time(price.timestamp());
   }
 
   static String tooManyFrozen(List<String> symbols, Market market) {

@@ -3,7 +3,7 @@ package io.rebalancer.book.market;
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.event.Tick;
-import io.rebalancer.model.Market;
+import io.rebalancer.model.internal.Conversion;
 import java.math.BigDecimal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -76,12 +76,14 @@ public record GuardedPrice(
     return new GuardedPrice(currency, maxJump, null, null, 0, 0);
   }
 
+  /** {@code GBp} and {@code GBX} are one currency, but {@code GBP} is another. */
   static boolean currenciesMatch(@Nullable String currency, @Nullable String other) {
-    return currency == null || other == null || currency.equals(other);
+    return Objects.equals(currency, other)
+        || Conversion.of(currency, other).equals(Conversion.NONE);
   }
 
-  boolean isFor(Market market) {
-    return Objects.equals(currency, market.currency()) && maxJump == market.guards().maxPriceJump();
+  boolean isFor(@Nullable String otherCurrency, double otherMaxJump) {
+    return Objects.equals(currency, otherCurrency) && maxJump == otherMaxJump;
   }
 
   /** Returns the state after a quote, or this same object if the quote is ignored. */

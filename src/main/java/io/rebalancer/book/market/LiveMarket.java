@@ -6,7 +6,9 @@ import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +38,9 @@ public final class LiveMarket {
     return state.market();
   }
 
-  /** Replaces the market. The symbols are those of its assets, in asset order. */
+  /**
+   * Replaces the market. The symbols are its assets in their order, and then its exchange rates.
+   */
   void replace(MarketState newState, List<SymbolPrices> newSymbols) {
     symbols.forEach(symbol -> symbol.markets().remove(this));
     silent &= newState.revision() == state.revision();
@@ -113,21 +117,23 @@ public final class LiveMarket {
   }
 
   private MarketQuotes quotes(Market market) {
-    List<GuardedPrice> guardedPrices =
-        symbols.stream().map(symbol -> symbol.priceFor(market)).toList();
+    Map<String, GuardedPrice> guardedPrices = new HashMap<>();
+    symbols.forEach(symbol -> guardedPrices.put(symbol.symbol(), symbol.priceFor(market)));
     // Not newestPriceAt: that may be of a price that was dated ahead and has since been superseded.
     long newestDate = Long.MIN_VALUE;
     long newestTime = Long.MIN_VALUE;
-    for (GuardedPrice guarded : guardedPrices) {
+    for (GuardedPrice guarded : guardedPrices.values()) {
       if (guarded.good() != null) {
         newestDate = Math.max(newestDate, guarded.good().timestamp());
         newestTime = Math.max(newestTime, guarded.good().guardTime());
       }
     }
     List<MarketQuotes.Price> prices = new ArrayList<>(market.size());
-    for (int i = 0; i < market.size(); i++) {
+    for (String symbol :
+        MarketSymbols.shown(
+            market, each -> requireNonNull(guardedPrices.get(each)).good() != null)) {
       prices.add(
-          price(market.asset(i).symbol(), guardedPrices.get(i), newestTime, market.guards()));
+          price(symbol, requireNonNull(guardedPrices.get(symbol)), newestTime, market.guards()));
     }
     Instant asOf = newestDate == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestDate);
     return new MarketQuotes(market.marketId(), revision(), prices, asOf, silent);

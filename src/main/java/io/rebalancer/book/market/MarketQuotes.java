@@ -6,14 +6,16 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A market's prices, each with the state that the guards give it.
  *
  * @param revision changes whenever anything else here does
- * @param prices in asset order
+ * @param prices in asset order, each in its own currency, and then the exchange rates
  * @param asOf the time of the newest good price
  * @param silent whether the feed has been silent past {@code maxSilenceSeconds}
  */
@@ -31,7 +33,7 @@ public record MarketQuotes(
   }
 
   /**
-   * The last good price of one asset.
+   * The last good price of one asset or exchange rate.
    *
    * @param price NaN where the state is {@code MISSING}, and then the timestamp means nothing
    * @param refusedPrice the newer price that made it {@code SUSPECT}
@@ -46,6 +48,17 @@ public record MarketQuotes(
 
   public MarketQuotes {
     prices = List.copyOf(prices);
+  }
+
+  /** The prices that are not missing, by symbol. */
+  public Map<String, Price> known() {
+    Map<String, Price> known = new HashMap<>();
+    for (Price price : prices) {
+      if (price.state() != State.MISSING) {
+        known.put(price.symbol(), price);
+      }
+    }
+    return known;
   }
 
   /** A warning if the newest price is far from the clock, or else null. No guard acts on it. */

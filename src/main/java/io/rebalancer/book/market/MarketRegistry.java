@@ -9,7 +9,6 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.state.StateSink;
-import io.rebalancer.model.Asset;
 import io.rebalancer.model.Market;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -113,8 +112,8 @@ public final class MarketRegistry {
     List<SymbolPrices> listed = new ArrayList<>();
     watchedForSilence.remove(live);
     if (market != null) {
-      for (Asset asset : market.assets()) {
-        SymbolPrices symbol = symbols.computeIfAbsent(asset.symbol(), SymbolPrices::new);
+      for (String name : MarketSymbols.all(market)) {
+        SymbolPrices symbol = symbols.computeIfAbsent(name, SymbolPrices::new);
         if (symbol.prepareFor(market, state.revision())) {
           store.store(symbol.state());
         }
@@ -189,7 +188,8 @@ public final class MarketRegistry {
     boolean accepted = symbol.markets().isEmpty();
     for (LiveMarket live : symbol.markets()) {
       Market market = requireNonNull(live.market());
-      if (GuardedPrice.currenciesMatch(market.currency(), tick.currency())) {
+      String currency = MarketSymbols.currency(market, tick.symbol());
+      if (GuardedPrice.currenciesMatch(currency, tick.currency())) {
         accepted = true;
       } else {
         errors.add(
@@ -198,7 +198,7 @@ public final class MarketRegistry {
                 + " is \""
                 + tick.currency()
                 + "\", but must be \""
-                + market.currency()
+                + currency
                 + "\" to count in market "
                 + market.marketId());
       }

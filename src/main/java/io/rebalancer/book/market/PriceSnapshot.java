@@ -1,28 +1,44 @@
 package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.internal.Conversion;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A market's prices at one moment, in the form that solves and warnings need. */
 public final class PriceSnapshot {
   private final Market market;
   private final MarketQuotes quotes;
-  private final double[] prices;
+  private final LocalDate date;
+  private final MarketPrices prices;
   private final Set<String> frozen;
   private final List<String> frozenSymbols = new ArrayList<>();
-  private final List<String> warnings;
-  private final List<String> missing = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  /** For each asset that cannot be valued, its own symbol or its rate's, or both. */
+  private final Map<String, List<String>> missing = new LinkedHashMap<>();
+
   private final long epoch;
 
   PriceSnapshot(Market market, MarketQuotes quotes) {
@@ -32,30 +48,55 @@ public final class PriceSnapshot {
   PriceSnapshot(Market market, MarketQuotes quotes, @Nullable PriceSnapshot before) {
     this.market = market;
     this.quotes = quotes;
-    prices = new double[market.size()];
-    Arrays.fill(prices, Double.NaN);
-    List<String> messages = new ArrayList<>();
-    for (MarketQuotes.Price price : quotes.prices()) {
-      int index = market.indexOf(price.symbol());
-      if (index >= 0) {
-        prices[index] = price.price();
-        if (price.isFrozen()) {
-          frozenSymbols.add(price.symbol());
-          messages.add(GuardMessages.frozen(price, market.guards()));
-        } else if (price.state() == MarketQuotes.State.MISSING) {
-          missing.add(price.symbol());
-        }
+    Map<String, MarketQuotes.Price> known = quotes.known();
+    Map<String, Double> amounts = new HashMap<>();
+    known.forEach((symbol, price) -> amounts.put(symbol, price.price()));
+    // Before the first price nothing can be traded, so any date will do.
+    date = LocalDate.ofInstant(requireNonNullElse(quotes.asOf(), Instant.EPOCH), market.timeZone());
+    prices = MarketPrices.of(market, amounts).on(date);
+    findUntrusted(known);
+    frozen = Set.copyOf(frozenSymbols);
+    epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
+  }
+
+  /** An asset is missing or frozen if its own price is, or the rate that converts it. */
+  private void findUntrusted(Map<String, MarketQuotes.Price> known) {
+    Map<MarketQuotes.Price, List<String>> frozenByRate = new LinkedHashMap<>();
+    for (Asset asset : market.assets()) {
+      String symbol = asset.symbol();
+      String pair =
+          MarketSymbols.rateInUse(
+              Conversion.of(asset.currency(), market.currency()), known::containsKey);
+      MarketQuotes.Price own = known.get(symbol);
+      MarketQuotes.Price rate = pair == null ? null : known.get(pair);
+      if (own == null || (pair != null && rate == null)) {
+        missing.put(
+            symbol,
+            Stream.of(symbol, pair)
+                .filter(each -> each != null && !known.containsKey(each))
+                .toList());
+        continue;
+      }
+      if (own.isFrozen()) {
+        warnings.add(GuardMessages.frozen(own, market.guards()));
+      }
+      if (rate != null && rate.isFrozen()) {
+        frozenByRate.computeIfAbsent(rate, key -> new ArrayList<>()).add(symbol);
+      }
+      if (own.isFrozen() || (rate != null && rate.isFrozen())) {
+        frozenSymbols.add(symbol);
       }
     }
-    frozen = Set.copyOf(frozenSymbols);
-    warnings = List.copyOf(messages);
-    epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
+    frozenByRate.forEach(
+        (rate, symbols) -> warnings.add(GuardMessages.frozenRate(rate, symbols, market.guards())));
   }
 
   private boolean hasSamePrices(PriceSnapshot other) {
     return market.equals(other.market)
         && quotes.silent() == other.quotes.silent()
-        && Arrays.equals(prices, other.prices)
+        && IntStream.range(0, market.size())
+            .allMatch(i -> Double.compare(prices.localPrice(i), other.prices.localPrice(i)) == 0)
+        && prices.rates().equals(other.prices.rates())
         && frozenSymbols.equals(other.frozenSymbols);
   }
 
@@ -72,13 +113,21 @@ public final class PriceSnapshot {
     return epoch;
   }
 
-  /** A symbol's last good price, or null. It needs quotes in asset order, as a book makes them. */
+  /**
+   * An asset's last good price in the market's currency, or null if that or its rate is missing. It
+   * needs quotes in asset order, as a book makes them.
+   */
   public MarketQuotes.@Nullable Price price(String symbol) {
     int index = market.indexOf(symbol);
-    return index < 0 || Double.isNaN(prices[index]) ? null : quotes.prices().get(index);
+    if (index < 0 || Double.isNaN(prices.price(index))) {
+      return null;
+    }
+    MarketQuotes.Price local = quotes.prices().get(index);
+    return new MarketQuotes.Price(
+        symbol, local.state(), prices.price(index), local.timestamp(), null);
   }
 
-  /** The symbols that may not be traded because their price is stale or suspect, in asset order. */
+  /** The symbols that a stale or suspect price or rate keeps from being traded, in asset order. */
   public List<String> frozenSymbols() {
     return frozenSymbols;
   }
@@ -87,12 +136,41 @@ public final class PriceSnapshot {
     return warnings;
   }
 
-  public Problem problem(Subscription subscription) {
-    return Problem.of(market, prices, subscription, frozen);
+  /** The date of the newest price, in the market's time zone. */
+  public LocalDate date() {
+    return date;
   }
 
-  /** The prices in asset order, NaN for a missing one. The array is shared, and must not change. */
-  public double[] sharedPrices() {
+  /**
+   * The date of an account's problem. It is later than the market's where a lot or a loss sale is,
+   * as after a fill that came before the day's first price.
+   */
+  public LocalDate dateFor(Subscription subscription) {
+    LocalDate latest = date;
+    for (Holding holding : requireNonNull(subscription.account()).holdings()) {
+      for (TaxLot lot : holding.taxLots()) {
+        latest = later(later(latest, lot.acquired()), lot.heldSince());
+      }
+    }
+    if (subscription.lossSales() != null) {
+      for (LocalDate sold : subscription.lossSales().values()) {
+        latest = later(latest, sold);
+      }
+    }
+    return latest;
+  }
+
+  private static LocalDate later(LocalDate day, @Nullable LocalDate other) {
+    return other != null && other.isAfter(day) ? other : day;
+  }
+
+  public Problem problem(Subscription subscription) {
+    LocalDate day = subscription.account() == null ? date : dateFor(subscription);
+    return Problem.of(day.equals(date) ? prices : prices.on(day), subscription, frozen);
+  }
+
+  /** The prices and rates, on the market's date. */
+  public MarketPrices prices() {
     return prices;
   }
 
@@ -100,19 +178,24 @@ public final class PriceSnapshot {
     return frozen;
   }
 
-  /** The symbols without a first price that this investor holds or could buy. */
+  /** The prices and rates that have not come yet, for what this investor holds or could buy. */
   public List<String> missingFor(Subscription subscription) {
     if (missing.isEmpty()) {
       return List.of();
     }
     Limits limits = subscription.limits();
-    Set<String> notNeeded = new HashSet<>(limits.only() == Side.SELL ? missing : limits.noBuy());
+    Set<String> notNeeded =
+        new HashSet<>(limits.only() == Side.SELL ? missing.keySet() : limits.noBuy());
     notNeeded.addAll(limits.exclude());
     notNeeded.addAll(limits.locked());
     requireNonNull(subscription.account())
         .holdings()
         .forEach(held -> notNeeded.remove(held.symbol()));
-    return missing.stream().filter(symbol -> !notNeeded.contains(symbol)).toList();
+    return missing.entrySet().stream()
+        .filter(asset -> !notNeeded.contains(asset.getKey()))
+        .flatMap(asset -> asset.getValue().stream())
+        .distinct()
+        .toList();
   }
 
   /** Why a guard stops all trading in this market, or null if none does. */

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One symbol's splits and prices, and the markets that list it. It has one {@link GuardedPrice} for
+ * One symbol's splits and prices, and the markets that need it. It has one {@link GuardedPrice} for
  * each currency and {@code maxPriceJump} in use.
  */
 final class SymbolPrices {
@@ -41,6 +41,10 @@ final class SymbolPrices {
     return new SymbolState(symbol, List.copyOf(splits), List.copyOf(prices));
   }
 
+  String symbol() {
+    return symbol;
+  }
+
   List<StockSplit> splits() {
     return splits;
   }
@@ -55,20 +59,20 @@ final class SymbolPrices {
 
   /** The price as this market sees it. It is empty before {@link #prepareFor}. */
   GuardedPrice priceFor(Market market) {
+    String currency = MarketSymbols.currency(market, symbol);
+    double maxJump = market.guards().maxPriceJump();
     for (GuardedPrice price : prices) {
-      if (price.isFor(market)) {
+      if (price.isFor(currency, maxJump)) {
         return price;
       }
     }
-    return GuardedPrice.empty(market.currency(), market.guards().maxPriceJump());
+    return GuardedPrice.empty(currency, maxJump);
   }
 
   /** Starts to keep a price for this market. Returns true if the state must be stored again. */
   boolean prepareFor(Market market, long revision) {
-    if (prices.stream().anyMatch(price -> price.isFor(market))) {
-      return false;
-    }
-    return addPrice(priceFor(market), revision).good() != null;
+    GuardedPrice price = priceFor(market);
+    return !prices.contains(price) && addPrice(price, revision).good() != null;
   }
 
   /**

@@ -31,7 +31,7 @@ final class KeptHold {
     PriceSnapshot current = market.prices();
     return current != null
         && RebalancePolicy.wouldRepeatHold(prices, current, market.newestSplitAt(), now)
-        && warmStart.provesHold(current.sharedPrices(), current.frozen());
+        && warmStart.provesHold(current.prices(), current.frozen());
   }
 
   /** Notes that the hold stands at the market's current prices. */
@@ -45,6 +45,6 @@ final class KeptHold {
     long marketRevision = prices.quotes().revision();
     return decided.marketRevision() == marketRevision
         ? decided
-        : decided.repeatedAt(marketRevision, priceRevision, accountVersion);
+        : decided.repeatedAt(marketRevision, priceRevision, accountVersion, prices.date());
   }
 }

@@ -14,6 +14,7 @@ import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.WarmStart;
+import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /** An investor in the scheduler. It holds the last decision, and makes every change to it. */
@@ -31,6 +32,9 @@ final class ScheduledInvestor {
 
   /** The {@linkplain PriceSnapshot#epoch epoch} of the last decision's prices, or -1 if unknown. */
   private long priceEpoch = -1;
+
+  /** The date of those prices, or null if no gains tax makes it matter. */
+  private @Nullable LocalDate taxDate;
 
   ScheduledInvestor(Investor investor, AllocationPublisher publisher) {
     this.investor = investor;
@@ -137,13 +141,22 @@ final class ScheduledInvestor {
     return !termsOrAccountChanged() && lastDecision().marketRevision() == market().revision();
   }
 
-  /** Returns true if only the prices' timestamps have changed since the last decision. */
+  /**
+   * Returns true if only the prices' timestamps have changed since the last decision, and with a
+   * gains tax not their date.
+   */
   boolean onlyTimestampsChanged() {
     PriceSnapshot prices = market().prices();
     return prices != null
         && prices.epoch() == priceEpoch
+        && !hasDateChanged()
         && !termsOrAccountChanged()
         && lastDecision.heldUntil() == DecisionState.NOT_HELD;
+  }
+
+  private boolean hasDateChanged() {
+    PriceSnapshot prices = market().prices();
+    return taxDate != null && prices != null && !taxDate.equals(prices.date());
   }
 
   void restore(DecisionState stored) {
@@ -154,6 +167,7 @@ final class ScheduledInvestor {
   void confirm() {
     PriceSnapshot prices = requireNonNull(market().prices());
     priceEpoch = prices.epoch();
+    taxDate = taxDate == null ? null : prices.date();
     if (keptHold != null) {
       keptHold.repeat(market(), prices);
     } else {
@@ -172,6 +186,7 @@ final class ScheduledInvestor {
     keptHold = null;
     lastDecision = publisher.publish(input, decision, prices, force, improvable, dueSince);
     priceEpoch = prices == null ? -1 : prices.epoch();
+    taxDate = prices == null || input.terms().gainsTax() == null ? null : prices.date();
   }
 
   /** Takes a better decision from a background solve, which started at the given prices. */

@@ -11,7 +11,6 @@ import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.solver.Effort;
-import java.util.Arrays;
 
 /**
  * A test mode: solves cold what a warm start answered, and reports a failure where a cold solve
@@ -69,9 +68,7 @@ final class WarmStartAudit {
   }
 
   private Allocation solveCold(Problem problem) {
-    double[] prices = new double[problem.size()];
-    Arrays.setAll(prices, problem::price);
-    Problem cold = Problem.of(problem.market(), prices, problem.subscription(), problem.frozen());
+    Problem cold = Problem.of(problem.prices(), problem.subscription(), problem.frozen());
     return solver.solve(cold, effort, null);
   }
 

@@ -13,6 +13,7 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +54,8 @@ public final class ProblemVariants {
                     asset.expectedReturn(),
                     asset.lotSize() * factor,
                     asset.group(),
-                    false);
+                    false,
+                    asset.currency());
     RiskModel risk = problem.market().risk();
     if (risk instanceof LotCovariance perLot) {
       // A lot that is k times as large carries k times the risk.
@@ -117,8 +119,8 @@ public final class ProblemVariants {
   }
 
   /**
-   * Resizes the account and its reserve. Holdings scale in whole lots, and cash makes up the
-   * difference.
+   * Resizes the account and its reserve. Holdings scale in whole lots, with their tax lots in
+   * proportion, and cash makes up the difference.
    */
   static Problem withCapital(Problem problem, double capital) {
     if (capital == problem.capital()) {
@@ -130,12 +132,16 @@ public final class ProblemVariants {
     List<Holding> holdings = new ArrayList<>();
     for (Holding holding : requireNonNull(problem.subscription().account()).holdings()) {
       int i = problem.market().indexOf(holding.symbol());
+      if (i < 0) {
+        holdings.add(holding);
+        continue;
+      }
       Asset asset = problem.market().asset(i);
       double exact = holding.shares() * capital / problem.capital();
       double shares =
           asset.divisible() ? exact : Math.floor(exact / asset.lotSize()) * asset.lotSize();
       if (shares > 0) {
-        holdings.add(new Holding(holding.symbol(), shares, holding.costBasis()));
+        holdings.add(resized(holding, shares));
         cash -= shares * problem.price(i);
       }
     }
@@ -146,25 +152,38 @@ public final class ProblemVariants {
             .build());
   }
 
+  private static Holding resized(Holding holding, double shares) {
+    double factor = shares / holding.shares();
+    List<TaxLot> lots =
+        holding.taxLots().stream()
+            .map(
+                lot ->
+                    new TaxLot(
+                        lot.id(),
+                        lot.shares() * factor,
+                        lot.costBasis(),
+                        lot.acquired(),
+                        lot.heldSince()))
+            .toList();
+    return new Holding(holding.symbol(), shares, holding.costBasis(), lots);
+  }
+
   private static Asset divisible(Asset asset) {
-    return new Asset(asset.symbol(), asset.expectedReturn(), asset.lotSize(), asset.group(), true);
+    return new Asset(
+        asset.symbol(),
+        asset.expectedReturn(),
+        asset.lotSize(),
+        asset.group(),
+        true,
+        asset.currency());
   }
 
   private static Market withAssets(Market market, UnaryOperator<Asset> change, RiskModel risk) {
-    return new Market(
-        market.marketId(),
-        market.currency(),
-        market.cashReturn(),
-        market.assets().stream().map(change).toList(),
-        market.hasRiskModel() ? risk : null,
-        market.guards());
+    return market.withAssets(
+        market.assets().stream().map(change).toList(), market.hasRiskModel() ? risk : null);
   }
 
   private static Problem withMarket(Market market, Problem problem) {
-    return Problem.of(
-        market,
-        IntStream.range(0, problem.size()).mapToDouble(problem::price).toArray(),
-        problem.subscription(),
-        problem.frozen());
+    return Problem.of(problem.prices().in(market), problem.subscription(), problem.frozen());
   }
 }

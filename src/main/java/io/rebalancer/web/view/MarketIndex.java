@@ -1,13 +1,11 @@
 package io.rebalancer.web.view;
 
 import io.rebalancer.book.market.MarketQuotes;
-import io.rebalancer.model.Asset;
+import io.rebalancer.book.market.MarketSymbols;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.web.http.ApiException;
-import java.time.Instant;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -65,27 +63,12 @@ public final class MarketIndex {
     return quotes(market.marketId()).clockWarning(market.guards(), System.currentTimeMillis());
   }
 
-  /** A quote for each of the market's assets, in their order. */
-  public List<QuoteView> prices(CachedMarket market) {
-    Map<String, MarketQuotes.Price> bySymbol = new HashMap<>();
-    quotes(market.id()).prices().forEach(price -> bySymbol.put(price.symbol(), price));
-    return market.market().assets().stream()
-        .map(asset -> quote(market.id(), asset, bySymbol.get(asset.symbol())))
+  /** A quote for each of the market's assets, in their order, and then its exchange rates. */
+  public List<QuoteView> prices(CachedMarket cached) {
+    Market market = cached.market();
+    Map<String, MarketQuotes.Price> known = quotes(cached.id()).known();
+    return MarketSymbols.shown(market, known::containsKey).stream()
+        .map(symbol -> QuoteView.of(market, symbol, known.get(symbol)))
         .toList();
-  }
-
-  private static QuoteView quote(String marketId, Asset asset, MarketQuotes.@Nullable Price price) {
-    if (price == null || price.state() == MarketQuotes.State.MISSING) {
-      return new QuoteView(
-          marketId, asset.symbol(), asset.group(), MarketQuotes.State.MISSING, null, null, null);
-    }
-    return new QuoteView(
-        marketId,
-        asset.symbol(),
-        asset.group(),
-        price.state(),
-        price.price(),
-        Instant.ofEpochMilli(price.timestamp()),
-        price.refusedPrice());
   }
 }

@@ -1,0 +1,65 @@
+package io.rebalancer.book.market;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.model.Asset;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.internal.Conversion;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The symbols whose prices a market needs: its assets, and exchange rates such as {@code EUR/USD}.
+ */
+public final class MarketSymbols {
+  private MarketSymbols() {}
+
+  /** The assets in their order, and then both directions of each rate. */
+  static List<String> all(Market market) {
+    return shown(market, symbol -> true);
+  }
+
+  /**
+   * The assets in their order, and then of each rate the directions that have a price, or else the
+   * one into the market's currency.
+   */
+  public static List<String> shown(Market market, Predicate<String> hasPrice) {
+    Set<String> shown = new LinkedHashSet<>();
+    market.assets().forEach(asset -> shown.add(asset.symbol()));
+    for (Asset asset : market.assets()) {
+      Conversion conversion = Conversion.of(asset.currency(), market.currency());
+      String inverse = conversion.inversePair();
+      if (inverse != null) {
+        shown.add(requireNonNull(rateInUse(conversion, hasPrice)));
+        if (hasPrice.test(inverse)) {
+          shown.add(inverse);
+        }
+      }
+    }
+    return List.copyOf(shown);
+  }
+
+  /**
+   * The currency that a symbol's ticks must have, or null for any. A rate's symbol says its own.
+   */
+  static @Nullable String currency(Market market, String symbol) {
+    int index = market.indexOf(symbol);
+    if (index < 0) {
+      return null;
+    }
+    String own = market.asset(index).currency();
+    return own != null ? own : market.currency();
+  }
+
+  /** The rate that converts a price, or that it waits for. Null if it needs none. */
+  static @Nullable String rateInUse(Conversion conversion, Predicate<String> hasPrice) {
+    String pair = conversion.pair();
+    String inverse = conversion.inversePair();
+    return pair != null && inverse != null && !hasPrice.test(pair) && hasPrice.test(inverse)
+        ? inverse
+        : pair;
+  }
+}
