@@ -4,8 +4,11 @@ import io.rebalancer.bench.solver.Comparison;
 import io.rebalancer.bench.solver.Generated;
 import io.rebalancer.bench.solver.GeneratedObjectives;
 import io.rebalancer.bench.solver.HardProblems;
+import io.rebalancer.bench.solver.HarvestProblems;
 import io.rebalancer.bench.solver.LargeMarket;
 import io.rebalancer.bench.solver.Peer;
+import io.rebalancer.bench.solver.ProblemFiles;
+import io.rebalancer.bench.solver.SavingsPlans;
 import io.rebalancer.bench.solver.TimeLimits;
 import io.rebalancer.history.prices.PriceFiles;
 import io.rebalancer.json.ProblemReader;
@@ -38,6 +41,23 @@ public final class SolverBenchmark implements Callable<Integer> {
 
   @Option(names = "--hard", description = "Add generated problems of the slowest kinds.")
   boolean hard;
+
+  @Option(
+      names = "--harvest",
+      description = "Add generated accounts of 1,000 shares with tax lots.")
+  boolean harvest;
+
+  @Option(
+      names = "--tax-lots",
+      description = "Only time and memory against the number of tax lots.")
+  boolean taxLotsOnly;
+
+  @Option(
+      names = "--write",
+      paramLabel = "FILE",
+      description =
+          "Solve nothing, and write the problems as JSON Lines, with their markets beside them.")
+  Path written;
 
   @Option(names = "--alone", description = "Run no peer.")
   boolean alone;
@@ -77,15 +97,27 @@ public final class SolverBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    boolean sound = limitsOnly || compare();
-    if (limitsOnly || (suites.isEmpty() && !hard)) {
+    if (taxLotsOnly) {
+      SavingsPlans.run(millis, warmUpSeconds);
+      return 0;
+    }
+    if (written != null) {
+      ProblemFiles.write(problems(sets()), written);
+      return 0;
+    }
+    boolean sound = limitsOnly || compare(sets());
+    if (limitsOnly || namesNoProblems()) {
       sound &= LargeMarket.run();
       TimeLimits.run();
     }
     return sound ? 0 : 1;
   }
 
-  private boolean compare() throws IOException {
+  private boolean namesNoProblems() {
+    return suites.isEmpty() && !hard && !harvest;
+  }
+
+  private List<ProblemSet> sets() throws IOException {
     List<ProblemSet> sets = new ArrayList<>();
     for (Path suite : suites) {
       Path reference = Suite.referenceFile(suite);
@@ -96,11 +128,23 @@ public final class SolverBenchmark implements Callable<Integer> {
     }
     if (hard) {
       sets.add(chosen(HardProblems.suite(), Map.of()));
-    } else if (suites.isEmpty()) {
+    }
+    if (harvest) {
+      sets.add(chosen(HarvestProblems.suite(), Map.of()));
+    }
+    if (namesNoProblems()) {
       sets.add(chosen(Generated.suite(), Map.of()));
       sets.add(chosen(GeneratedObjectives.suite(), Map.of()));
     }
     sets.removeIf(set -> set.problems.isEmpty());
+    return sets;
+  }
+
+  private static List<Problem> problems(List<ProblemSet> sets) {
+    return sets.stream().flatMap(set -> set.problems.stream()).toList();
+  }
+
+  private boolean compare(List<ProblemSet> sets) {
     if (sets.isEmpty()) {
       System.err.println("There is no problem whose investor id contains \"" + only + "\".");
       return false;
@@ -111,7 +155,7 @@ public final class SolverBenchmark implements Callable<Integer> {
             prices.stream().map(PriceFiles::read).toList(),
             millis,
             peerMillis);
-    comparison.warmUp(sets.stream().flatMap(set -> set.problems.stream()).toList(), warmUpSeconds);
+    comparison.warmUp(problems(sets), warmUpSeconds);
     boolean sound = true;
     for (ProblemSet set : sets) {
       sound &= comparison.run(set.problems, set.known, !coldOnly);

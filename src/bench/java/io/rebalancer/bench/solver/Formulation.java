@@ -11,8 +11,12 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.AppliedLimits;
+import io.rebalancer.model.tax.GainsCurve;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -24,6 +28,10 @@ import java.util.stream.IntStream;
  * <p>It is strong for tickets and minimum fees, and weak for a power of the size, which takes a
  * binary for each lot. A loss is stated without its constant: the return on cash and minBenefit,
  * which only decides between the program's optimum and holding.
+ *
+ * <p>The gains tax and the realised gain come from each holding's {@link GainsCurve}, which allows
+ * for washed losses. They take binaries only where they are not convex. The sale of a remainder
+ * takes one more.
  */
 final class Formulation {
   static final double BP = 1e4;
@@ -31,14 +39,15 @@ final class Formulation {
   private static final int MAX_LOTS = 1_000_000;
 
   private interface AssetCost {
-    double of(int asset, int lots);
+    double of(int asset, double lots);
   }
 
   private interface Charges {
     double on(int asset, double tradedShares);
   }
 
-  private record CostRow(AssetCost cost, double limit, Map<Integer, Double> row) {}
+  /** One asset's cost may be at most {@code assetLimit}, whatever the others' are. */
+  private record CostRow(AssetCost cost, double assetLimit, Map<Integer, Double> row) {}
 
   final MixedIntegerProgram program = new MixedIntegerProgram();
   private final Problem problem;
@@ -51,12 +60,18 @@ final class Formulation {
   private final List<CostRow> costRows = new ArrayList<>();
   private final int[] trade;
 
+  /** By asset, the sale of the whole holding where that is allowed and is not in whole lots. */
+  private final LotGrid.Closing[] closing;
+
   /** An asset's weight is offset + scale × this variable. */
   private final int[] weight;
 
   private final double[] scale;
   private final double[] offset;
   private boolean empty;
+
+  /** By asset, the parts of the traded weight. At most one of them is not 0. */
+  private final Map<Integer, List<Integer>> moves = new HashMap<>();
 
   /** The dense form has no variable but the trades. The other minimises a sum of squares. */
   Formulation(Problem problem, boolean withCharges, boolean dense) {
@@ -67,6 +82,7 @@ final class Formulation {
     riskAversion = objective == null ? 1 : objective.riskAversion();
     int size = problem.size();
     trade = new int[size];
+    closing = new LotGrid.Closing[size];
     weight = new int[size];
     scale = new double[size];
     offset = new double[size];
@@ -79,6 +95,7 @@ final class Formulation {
         withCharges && !terms.taxes().isEmpty()
             ? addCharges(problem::tax, applied.maxTaxes())
             : Map.of();
+    Map<Integer, Double> gainsTax = addGains();
     addCaps();
     for (int i = 0; i < size && !empty; i++) {
       addTrade(i);
@@ -89,6 +106,9 @@ final class Formulation {
         Map<Integer, Double> link = program.row(base(i), base(i));
         link.put(weight[i], 1.0);
         link.put(trade[i], -step(i));
+        if (closing[i] != null) {
+          link.put(closing[i].pick(), base(i));
+        }
       }
     }
     if (empty) {
@@ -97,12 +117,13 @@ final class Formulation {
     addRules();
     if (objective != null) {
       addReturn();
-      fees.keySet().forEach(spent -> program.linear.put(spent, objective.feeWeight()));
-      taxes.keySet().forEach(spent -> program.linear.put(spent, objective.taxWeight()));
+      addScaled(program.linear, fees, objective.feeWeight());
+      addScaled(program.linear, taxes, objective.taxWeight());
+      addScaled(program.linear, gainsTax, objective.taxWeight());
       Map<Integer, Double> paid =
           onWeights(-MixedIntegerProgram.OPEN, BP * (1 - applied.minCash()), i -> 1);
-      paid.putAll(fees);
-      paid.putAll(taxes);
+      addScaled(paid, fees, 1);
+      addScaled(paid, taxes, 1);
     }
     RiskForms.columns(problem).forEach(dense ? this::addProducts : this::addSquare);
   }
@@ -116,21 +137,23 @@ final class Formulation {
             && limits.maxTurnover() == null
             && limits.perYear().turnover() == null
             && limits.minTradeValue() == null
-            && limits.exclude().isEmpty();
-    return problem.capital() > 0
-        && IntStream.range(0, problem.size())
-            .allMatch(
-                i -> {
-                  Asset asset = problem.market().asset(i);
-                  double charged =
-                      problem.fee(i, 1)
-                          + problem.fee(i, -1)
-                          + problem.tax(i, 1)
-                          + problem.tax(i, -1);
-                  return asset.divisible()
-                      ? charged == 0 && linear
-                      : problem.capital() / problem.price(i) / asset.lotSize() < MAX_LOTS;
-                });
+            && limits.exclude().isEmpty()
+            && problem.subscription().gainsTax() == null;
+    if (problem.capital() <= 0) {
+      return false;
+    }
+    AppliedLimits applied = new AppliedLimits(problem);
+    return IntStream.range(0, problem.size())
+        .allMatch(
+            i -> {
+              Asset asset = problem.market().asset(i);
+              double charged =
+                  problem.fee(i, 1) + problem.fee(i, -1) + problem.tax(i, 1) + problem.tax(i, -1);
+              double most = Math.min(1, applied.assetMax(i)) * problem.capital();
+              return asset.divisible()
+                  ? charged == 0 && linear
+                  : most / problem.price(i) / asset.lotSize() < MAX_LOTS;
+            });
   }
 
   boolean isEmpty() {
@@ -141,11 +164,11 @@ final class Formulation {
     double[] shares = new double[problem.size()];
     Arrays.setAll(
         shares,
-        i ->
-            Math.max(
-                0,
-                shares(
-                    i, isDivisible(i) ? values.get(trade[i]) : Math.rint(values.get(trade[i])))));
+        i -> {
+          double lots = isDivisible(i) ? values.get(trade[i]) : Math.rint(values.get(trade[i]));
+          boolean closed = closing[i] != null && values.get(closing[i].pick()) > 0.5;
+          return closed ? 0 : Math.max(0, shares(i, lots));
+        });
     return Portfolio.of(problem, shares);
   }
 
@@ -162,6 +185,38 @@ final class Formulation {
   private Map<Integer, Double> addCharges(Charges charges, double most) {
     double perMoney = BP / problem.capital();
     return addCostRow((i, lots) -> perMoney * charges.on(i, lots * lotSize(i)), perMoney * most);
+  }
+
+  /** Keeps the net gain within its budget, and gives the terms of the gains tax in the loss. */
+  private Map<Integer, Double> addGains() {
+    Map<Integer, Double> tax = new LinkedHashMap<>();
+    Subscription terms = problem.subscription();
+    if (terms.gainsTax() == null) {
+      return tax;
+    }
+    double perMoney = BP / problem.capital();
+    GainsCurve[] curves = new GainsCurve[problem.size()];
+    Arrays.setAll(curves, i -> GainsCurve.of(problem, i));
+    if (Double.isFinite(applied.maxRealisedGain())) {
+      // Another asset's loss can make room for any gain.
+      costRows.add(
+          new CostRow(
+              (i, lots) -> perMoney * curves[i].gainOn(-lots * lotSize(i)),
+              MixedIntegerProgram.OPEN,
+              program.row(-MixedIntegerProgram.OPEN, perMoney * applied.maxRealisedGain())));
+    }
+    if (terms.objective() != null && terms.objective().taxWeight() > 0) {
+      costRows.add(
+          new CostRow(
+              (i, lots) -> perMoney * curves[i].taxOn(-lots * lotSize(i)),
+              MixedIntegerProgram.OPEN,
+              tax));
+    }
+    return tax;
+  }
+
+  private static void addScaled(Map<Integer, Double> sum, Map<Integer, Double> terms, double by) {
+    terms.forEach((variable, factor) -> sum.merge(variable, by * factor, Double::sum));
   }
 
   private void addCaps() {
@@ -194,25 +249,42 @@ final class Formulation {
     IntStream tried =
         IntStream.rangeClosed((int) Math.ceil(lowest - EDGE), (int) Math.floor(highest + EDGE));
     int[] allowed = tried.filter(lots -> isAllowed(i, lots)).toArray();
-    empty = allowed.length == 0;
+    double all = -problem.held(i) / lotSize(i);
+    boolean offGrid = problem.market().sellRemainders() && Math.abs(all - Math.rint(all)) > EDGE;
+    if (offGrid && all >= lowest - EDGE && isAllowed(i, all)) {
+      closing[i] = new LotGrid.Closing(all, program.variable(0, 1, true));
+    }
+    IntSummaryStatistics range = Arrays.stream(allowed).summaryStatistics();
+    if (closing[i] != null) {
+      range.accept(0);
+    }
+    empty = range.getCount() == 0;
     if (!empty) {
-      trade[i] = program.variable(allowed[0], allowed[allowed.length - 1], true);
-      LotGrid.tie(
-          program,
-          trade[i],
-          allowed,
+      trade[i] = program.variable(range.getMin(), range.getMax(), true);
+      List<LotGrid.Cost> costs =
           costRows.stream()
               .map(costRow -> new LotGrid.Cost(lots -> costRow.cost.of(i, lots), costRow.row))
-              .toList());
+              .toList();
+      moves.put(i, new LotGrid(program, allowed, step(i), costs).tie(trade[i], closing[i]));
     }
   }
 
-  private boolean isAllowed(int i, int lots) {
+  private boolean isAllowed(int i, double lots) {
+    double shares = shares(i, lots);
+    boolean position = problem.isPosition(i, shares);
+    boolean sellable =
+        position || (problem.market().sellRemainders() && shares > Problem.NO_SHARES);
     boolean tooSmall = base(i) + lots * step(i) < BP * applied.positionMin(i) - EDGE;
     double value = Math.abs(lots) * lotSize(i) * problem.price(i);
-    return !(problem.isPosition(i, shares(i, lots)) && (tooSmall || problem.isExcluded(i)))
-        && (lots == 0 || value >= requireNonNullElse(limits.minTradeValue(), 0.0) - EDGE)
-        && costRows.stream().allMatch(costRow -> costRow.cost.of(i, lots) <= costRow.limit + EDGE);
+    for (CostRow costRow : costRows) {
+      if (Double.isFinite(costRow.assetLimit)
+          && costRow.cost.of(i, lots) > costRow.assetLimit + EDGE) {
+        return false;
+      }
+    }
+    return !(position && tooSmall)
+        && !(sellable && problem.isExcluded(i))
+        && (lots == 0 || value >= requireNonNullElse(limits.minTradeValue(), 0.0) - EDGE);
   }
 
   private void addRules() {
@@ -257,10 +329,31 @@ final class Formulation {
 
   /** The risk is BP times the variance of the weights as fractions, times the risk aversion. */
   private void addSquare(double[] column) {
+    int[] used = IntStream.range(0, column.length).filter(i -> column[i] != 0).toArray();
+    if (used.length == 1
+        && closing[used[0]] == null
+        && moves.getOrDefault(used[0], List.of()).size() > 1) {
+      addSpecificRisk(used[0], column[used[0]]);
+      return;
+    }
     int exposure = program.variable(-MixedIntegerProgram.OPEN, MixedIntegerProgram.OPEN, false);
     double tracked = -exposureAtZero(column);
     onWeights(tracked, tracked, i -> column[i] / Math.sqrt(BP)).put(exposure, -1.0);
     program.products.add(new MixedIntegerProgram.Product(exposure, exposure, riskAversion));
+  }
+
+  /**
+   * Squares each run's move on its own, so that SCIP's perspective cuts can find the convex
+   * envelope of the costs and the specific risk together.
+   */
+  private void addSpecificRisk(int i, double deviation) {
+    double factor = riskAversion * deviation * deviation / BP;
+    double active = base(i) - BP * problem.benchmarkWeight(i);
+    program.constant += factor * active * active;
+    for (int move : moves.get(i)) {
+      program.linear.merge(move, 2 * factor * active, Double::sum);
+      program.products.add(new MixedIntegerProgram.Product(move, move, factor));
+    }
   }
 
   private void addProducts(double[] column) {

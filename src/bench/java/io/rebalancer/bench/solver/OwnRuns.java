@@ -7,7 +7,6 @@ import io.rebalancer.solver.Answers;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -105,16 +104,7 @@ final class OwnRuns {
   /** The same problem in a market from which the solver has derived nothing yet. */
   static Problem unseen(Problem problem) {
     Market old = problem.market();
-    Market market =
-        new Market(
-            old.marketId(),
-            old.currency(),
-            old.cashReturn(),
-            old.assets(),
-            old.hasRiskModel() ? old.risk() : null,
-            old.guards());
-    double[] prices = new double[problem.size()];
-    Arrays.setAll(prices, problem::price);
-    return Problem.of(market, prices, problem.subscription(), problem.frozen());
+    Market market = old.withAssets(old.assets(), old.hasRiskModel() ? old.risk() : null);
+    return Problem.of(problem.prices().in(market), problem.subscription(), problem.frozen());
   }
 }

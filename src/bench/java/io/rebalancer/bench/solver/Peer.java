@@ -17,7 +17,7 @@ public enum Peer {
 
   /**
    * On the dense form that its QP needs, with the charge rules added as in SCIP_LAZY. It has no
-   * absolute gap, which a loss needs.
+   * absolute gap, which a loss needs, and that form has no sale of a remainder.
    */
   OJALGO;
 
@@ -35,7 +35,8 @@ public enum Peer {
   public boolean accepts(Problem problem) {
     return Formulation.accepts(problem)
         && problem.size() <= (this == OJALGO ? 50 : 1000)
-        && (this == SCIP || problem.subscription().objective() == null);
+        && (this == SCIP || problem.subscription().objective() == null)
+        && (this != OJALGO || !problem.market().sellRemainders());
   }
 
   public Answer solve(Problem problem, double millis) {

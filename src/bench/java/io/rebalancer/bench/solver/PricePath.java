@@ -1,6 +1,7 @@
 package io.rebalancer.bench.solver;
 
 import io.rebalancer.history.prices.PriceTable;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,8 +56,9 @@ final class PricePath {
         prices,
         i -> {
           double factor = move.applyAsDouble(i);
-          return last.price(i) * (factor > 0 ? factor : 1);
+          return last.prices().localPrice(i) * (factor > 0 ? factor : 1);
         });
-    path.add(Problem.of(last.market(), prices, last.subscription(), Set.of()));
+    MarketPrices moved = MarketPrices.of(last.market(), prices, last.prices().rates());
+    path.add(Problem.of(moved.on(last.asOf()), last.subscription()));
   }
 }
