@@ -3,6 +3,7 @@ package io.rebalancer.solver;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 
 class CuttingPlanePropertiesTest extends MethodProperties {
@@ -13,10 +14,19 @@ class CuttingPlanePropertiesTest extends MethodProperties {
   /** Enumeration cannot reach these problems, so each method checks the other's bound. */
   @Test
   void shouldAgreeWithAutoOnLossesWhenProblemsAreLarger() {
+    assertAgreesWithAuto(150, RandomProblems::largeWithObjective);
+  }
+
+  @Test
+  void shouldAgreeWithAutoOnTaxLotsWhenProblemsAreLarger() {
+    assertAgreesWithAuto(80, RandomProblems::largeWithTaxLots);
+  }
+
+  private void assertAgreesWithAuto(int cases, LongFunction<Problem> problems) {
     Solver solver = new Solver().withoutDiagnosis();
     Seeds.forEach(
-        150,
-        RandomProblems::largeWithObjective,
+        cases,
+        problems,
         (problem, seed) -> {
           Allocation byCuts = solve(problem, Effort.ofNodes(500));
           Allocation auto = solver.solve(problem, Effort.ofNodes(5_000));

@@ -26,6 +26,23 @@ public final class SmallProblems {
         .replace('\'', '"');
   }
 
+  /** The same on 2026-03-16, since a gains tax needs a date. */
+  public static String datedAcmeAndBoltJson(String terms) {
+    return acmeAndBoltJson(terms).replace("\"prices\"", "\"asOf\": \"2026-03-16\", \"prices\"");
+  }
+
+  public static Problem datedAcmeAndBolt(String terms) {
+    return ProblemJson.read(datedAcmeAndBoltJson(terms).getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** The dated problem, in a market where a sale may also be of a whole holding. */
+  public static Problem acmeAndBoltWithRemainders(String terms) {
+    String json =
+        datedAcmeAndBoltJson(terms)
+            .replace("\"assets\": [", "\"sellRemainders\": true, \"assets\": [");
+    return ProblemJson.read(json.getBytes(StandardCharsets.UTF_8));
+  }
+
   public static Problem acmeAndBolt(String terms) {
     return ProblemJson.read(acmeAndBoltJson(terms).getBytes(StandardCharsets.UTF_8));
   }

@@ -10,6 +10,7 @@ import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.model.limit.BandLimit;
 import io.rebalancer.model.limit.NumericLimit;
 import io.rebalancer.model.limit.YearlyLimit;
+import io.rebalancer.model.tax.GainsCurve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -106,7 +107,32 @@ public final class BindingRules {
     return isUsedUp(allowance - portfolio.turnover(), this::tradeValue);
   }
 
-  /** A list of symbols or a side is never reported: it has no slack to measure. */
+  /** Returns true if some holding's next step would gain more than is left. A loss never does. */
+  private boolean gainsUseUp(double allowance) {
+    if (allowance == Double.POSITIVE_INFINITY) {
+      return false;
+    }
+    for (int i = 0; i < problem.size(); i++) {
+      if (maySellMore(i)) {
+        GainsCurve curve = GainsCurve.of(problem, i);
+        double sold = -portfolio.traded(i);
+        double nextGain = curve.gainOn(sold + step(i) / problem.price(i)) - curve.gainOn(sold);
+        if (exceeds(nextGain, allowance - portfolio.realisedGain())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean maySellMore(int asset) {
+    return portfolio.shares(asset) > 0
+        && portfolio.traded(asset) <= 0
+        && problem.mayTrade(asset, Side.SELL)
+        && (isPosition(asset) || problem.market().sellRemainders());
+  }
+
+  /** A list of symbols, a side or the wash-sale guard is never reported: it has no slack. */
   private void checkLimits() {
     for (NumericLimit limit : NumericLimit.ALL) {
       Number value = limit.get(limits);
@@ -122,7 +148,7 @@ public final class BindingRules {
             case FEES -> feesUseUp(left);
             case TAXES -> taxesUseUp(left);
             case TURNOVER -> turnoverUsesUp(left);
-            case REALISED_GAIN -> portfolio.realisedGain() >= left;
+            case REALISED_GAIN -> gainsUseUp(left);
           });
     }
   }

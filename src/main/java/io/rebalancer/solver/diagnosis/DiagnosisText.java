@@ -1,5 +1,6 @@
 package io.rebalancer.solver.diagnosis;
 
+import io.rebalancer.model.limit.YearlyLimit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.text.DecimalFormat;
@@ -31,6 +32,11 @@ final class DiagnosisText {
 
   static String positions(long count) {
     return count + (count == 1 ? " position" : " positions");
+  }
+
+  /** What a yearly budget is for. */
+  static String subject(YearlyLimit limit) {
+    return limit == YearlyLimit.REALISED_GAIN ? "net realised gains" : limit.field();
   }
 
   static String symbols(List<String> symbols) {

@@ -58,7 +58,10 @@ public final class Explainer {
     String summary = status == Status.OPTIMAL ? provedHold(maxBenefit) : unprovedHold(maxBenefit);
     for (YearlyLimit limit : YearlyLimit.ALL) {
       if (binding.contains(limit.path())) {
-        summary += " Little or none of the yearly budget for " + limit.field() + " is left.";
+        summary +=
+            " Little or none of the yearly budget for "
+                + DiagnosisText.subject(limit)
+                + " is left.";
       }
     }
     return new Explanation(
@@ -99,7 +102,7 @@ public final class Explainer {
     double riskGain = addRisk(held);
     double returnGain = addReturn(held);
     double feeCost = -add(-chosen.fees(), objective.feeWeight(), "fees");
-    double taxCost = -add(-chosen.taxes(), objective.taxWeight(), "taxes");
+    double taxCost = -add(-chosen.taxes(), objective.taxWeight(), "taxes") - addGainsTax();
     double benefit = riskGain + returnGain - feeCost - taxCost;
 
     List<Violation> broken = held.violations();
@@ -142,6 +145,12 @@ public final class Explainer {
     }
     double gain = (chosen.expectedReturn() - held.expectedReturn()) * problem.capital();
     return add(gain, weight, "expected return");
+  }
+
+  private double addGainsTax() {
+    double credit = -chosen.gainsTax();
+    return add(
+        credit, objective.taxWeight(), credit > 0 ? "tax credit for losses" : "tax on gains");
   }
 
   /** Lists an amount as a gain or, if it is negative, as a cost. Returns it times its weight. */

@@ -26,6 +26,7 @@ public final class InfeasibilityAnalyzer {
   private static final double SHARE_FOR_CONFLICT = 0.4;
 
   private static final double SHARE_FOR_TOLERANCE = 0.3;
+  private static final double SHARE_FOR_WAIT = 0.4;
 
   private final Problem problem;
   private final SearchBudget searchBudget;
@@ -74,11 +75,13 @@ public final class InfeasibilityAnalyzer {
         target == null ? List.of() : List.of(TargetReturnRule.of(problem, target));
     List<RelaxableRule> caps = CapRule.of(problem);
     List<RelaxableRule> limits = LimitRules.of(problem);
+    List<RelaxableRule> washGuard = WashSaleRule.of(problem);
     returnRules.forEach(rule -> findRemedy(rule, SHARE_FOR_RETURN));
 
     List<RelaxableRule> conflict = new ArrayList<>(returnRules);
     conflict.addAll(caps);
     conflict.addAll(limits);
+    conflict.addAll(washGuard);
     // Lifting a barred side also ends its exemptions from other limits, so it may tighten the
     // problem.
     // The filter then tries those rules last, which judges all others with the exemptions in force.
@@ -97,6 +100,9 @@ public final class InfeasibilityAnalyzer {
     limits.stream().filter(mayExempt.or(conflict::contains)).forEach(candidates::add);
     for (int i = 0; i < candidates.size(); i++) {
       findRemedy(candidates.get(i), 1.0 / (candidates.size() + 1 - i));
+    }
+    if (washGuard.stream().anyMatch(mayExempt.or(conflict::contains))) {
+      findWait();
     }
     for (ToleranceRemedy tolerance : ToleranceRemedy.candidates(problem)) {
       findRemedy(tolerance.parameter(), tolerance.of(problem), SHARE_FOR_TOLERANCE);
@@ -133,6 +139,16 @@ public final class InfeasibilityAnalyzer {
     }
     cutShort |= oracle.wasCutShort();
     return necessary;
+  }
+
+  /** Waiting changes no parameter, so it is in the message and not among the remedies. */
+  private void findWait() {
+    FeasibilityOracle oracle = new FeasibilityOracle(searchBudget, SHARE_FOR_WAIT);
+    String wait = WashSaleRule.shortestWait(problem, oracle);
+    if (wait != null) {
+      (oracle.wasCutShort() ? foundSoFar : advice).add(wait);
+    }
+    cutShort |= oracle.wasCutShort();
   }
 
   private void findRemedy(RelaxableRule rule, double share) {

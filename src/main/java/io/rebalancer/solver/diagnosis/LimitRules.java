@@ -151,10 +151,7 @@ final class LimitRules {
       return;
     }
     double used = limit.used(problem.subscription());
-    // No allocation pays more in charges than its capital.
-    double mostPerSolve =
-        problem.capital()
-            * (limit == YearlyLimit.TURNOVER ? NumericLimit.MAX_TURNOVER.loosest(problem) : 1);
+    double mostPerSolve = mostPerSolve(limit);
     if (given - used >= mostPerSolve) {
       return;
     }
@@ -167,13 +164,13 @@ final class LimitRules {
             search -> search.bisect(Math.max(given, used), loosest),
             value ->
                 "raise the yearly budget for "
-                    + limit.field()
+                    + DiagnosisText.subject(limit)
                     + " to "
                     + DiagnosisText.money(value));
     String description =
         "%s of at most %s, which is what is left of the yearly %s"
             .formatted(
-                limit.field(),
+                DiagnosisText.subject(limit),
                 DiagnosisText.money(limit.left(problem.subscription())),
                 DiagnosisText.money(given));
     rules.add(
@@ -182,6 +179,17 @@ final class LimitRules {
             description,
             subscription -> withYearly(subscription, limit, null),
             parameter));
+  }
+
+  /** An amount that no allocation exceeds. */
+  private double mostPerSolve(YearlyLimit limit) {
+    return switch (limit) {
+      case FEES, TAXES -> problem.capital();
+      case TURNOVER -> problem.capital() * NumericLimit.MAX_TURNOVER.loosest(problem);
+      // Gains are at most the holdings, which may exceed the capital. The rest is room for
+      // rounding.
+      case REALISED_GAIN -> CashRemedy.holdings(problem) + problem.capital();
+    };
   }
 
   private void addSide(SideLimit limit) {

@@ -32,6 +32,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CuttingPlaneTest {
   /** Pseudoconvex and not convex: a bowl whose sides flatten out. */
@@ -94,6 +96,39 @@ class CuttingPlaneTest {
     CuttingPlane.Result result = new CuttingPlane().solve(oneAsset(1e-8, false, 1.05e-8, 0));
 
     assertThat(result.portfolio().shares(0)).isCloseTo(5e-10, within(1e-20));
+  }
+
+  /** Under FIFO the first lot is taxed 30, and only the second earns the credit of 100. */
+  @Test
+  void shouldSellThroughAGainWhenALargerLossLiesBehindIt() {
+    Problem problem =
+        SmallProblems.datedAcmeAndBolt(
+            """
+            'cash': 0, 'objective': {'riskAversion': 1}, 'limits': {'perYear': {'realisedGain': 0}},
+            'gainsTax': {'shortTermRate': 0.25, 'washSaleDays': 30}, 'lossSales': {'BOLT': '2026-03-01'},
+            'holdings': [{'symbol': 'ACME', 'shares': 20, 'taxLots': [
+              {'shares': 10, 'costBasis': 8, 'acquired': '2025-06-01'},
+              {'shares': 10, 'costBasis': 60, 'acquired': '2025-07-01'}]}]""");
+
+    CuttingPlane.Result result = new CuttingPlane().solve(problem);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(lots(result.portfolio())).containsExactly(0, 0);
+    assertThat(result.value()).isCloseTo(30 - 100 + 0.04, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2e-9, 4, 10.0000001, 14, 19.9999999})
+  void shouldSellAnExcludedHoldingToNothingWhenRemaindersMayBeSold(double held) {
+    Problem problem =
+        SmallProblems.acmeAndBoltWithRemainders(
+            "'cash': 1000, 'targetReturn': 0.05, 'limits': {'exclude': ['ACME']},"
+                + " 'holdings': [{'symbol': 'ACME', 'shares': %s}]".formatted(held));
+
+    CuttingPlane.Result result = new CuttingPlane().solve(problem);
+
+    assertThat(result.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(result.portfolio().shares(0)).isZero();
   }
 
   /** A lot costs 10 and returns 10%, and there is 1,000 in cash. */
@@ -235,6 +270,14 @@ class CuttingPlaneTest {
   private static void forEachWithoutObjective(Seeds.Property property) {
     Seeds.forEach(500, property);
     Seeds.forEach(500, RandomProblems::withAccountLimits, property);
+    Seeds.forEach(
+        1000,
+        RandomProblems::withTaxLots,
+        (problem, seed) -> {
+          if (problem.subscription().objective() == null) {
+            property.check(problem, seed);
+          }
+        });
   }
 
   private static void assertMatches(

@@ -160,7 +160,8 @@ class CutShortDiagnosisTest {
     Double target = problem.subscription().targetReturn();
     List<RelaxableRule> returnRules =
         target == null ? List.of() : List.of(TargetReturnRule.of(problem, target));
-    return Stream.of(returnRules, CapRule.of(problem), LimitRules.of(problem))
+    return Stream.of(
+            returnRules, CapRule.of(problem), LimitRules.of(problem), WashSaleRule.of(problem))
         .flatMap(List::stream)
         .toList();
   }

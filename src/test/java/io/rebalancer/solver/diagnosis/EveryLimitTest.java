@@ -1,7 +1,7 @@
 package io.rebalancer.solver.diagnosis;
 
-import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
-import static io.rebalancer.solver.SmallProblems.acmeAndBoltJson;
+import static io.rebalancer.solver.SmallProblems.datedAcmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.datedAcmeAndBoltJson;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -41,6 +41,9 @@ class EveryLimitTest {
 
   private static final String INVESTED =
       "'cash': 2000, 'holdings': [{'symbol': 'ACME', 'shares': 400}]";
+  private static final String GAINS =
+      "'cash': 2000, 'holdings': [{'symbol': 'ACME', 'shares': 400, 'costBasis': 10}],"
+          + " 'gainsTax': {'shortTermRate': 0.3, 'washSaleDays': 30}";
   private static final String FEES = CASH + ", 'fees': [{'perOrder': 5}], 'feeCap': 0.002";
   private static final String TAXES = CASH + ", 'taxes': [{'perOrder': 5}], 'taxCap': 0.002";
 
@@ -110,7 +113,13 @@ class EveryLimitTest {
             "perYear.turnover",
             "'perYear': {'turnover': 5300}",
             "'perYear': {'turnover': 1000}",
-            0.05));
+            0.05),
+        new LimitCase(
+            "perYear.realisedGain",
+            "'perYear': {'realisedGain': 1000}",
+            "'perYear': {'realisedGain': 1000}",
+            0.09,
+            GAINS));
   }
 
   @Test
@@ -214,7 +223,7 @@ class EveryLimitTest {
    */
   private static void assertFormulated(SolverMethod method, LimitCase limit, String where) {
     String json =
-        acmeAndBoltJson(terms(limit, limit.binding(), 0.05))
+        datedAcmeAndBoltJson(terms(limit, limit.binding(), 0.05))
             .replace("\"lotSize\": 10", "\"lotSize\": 0.01");
     Problem problem = Restatements.by(method, ProblemJson.read(json.getBytes(UTF_8)));
 
@@ -224,7 +233,7 @@ class EveryLimitTest {
   }
 
   private static Problem problem(LimitCase limit, String limits, double targetReturn) {
-    return acmeAndBolt(terms(limit, limits, targetReturn));
+    return datedAcmeAndBolt(terms(limit, limits, targetReturn));
   }
 
   private static String terms(LimitCase limit, String limits, double targetReturn) {

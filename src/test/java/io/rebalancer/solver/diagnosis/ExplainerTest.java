@@ -1,6 +1,7 @@
 package io.rebalancer.solver.diagnosis;
 
 import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
+import static io.rebalancer.solver.SmallProblems.datedAcmeAndBolt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -18,6 +19,7 @@ import io.rebalancer.solver.Solver;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,6 +64,25 @@ class ExplainerTest {
             "12.00 in fees (3.00 at a weight of 4)",
             "1.00 in taxes (2.00 at a weight of 0.5)",
             "a net gain of 9.60");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          30 | -25 | it gains 6.20 in lower risk and 25.00 in tax credit for losses, and costs 16.00 in expected return, a net gain of 15.20
+          12 |  20 | it gains 6.20 in lower risk, and costs 16.00 in expected return and 20.00 in tax on gains, a net cost of 29.80
+          """)
+  void shouldCountTheGainsTaxWithItsSign(double costBasis, double taxCost, String balance) {
+    String terms =
+        TERMS.replace("'shares': 20", "'shares': 20, 'costBasis': " + costBasis)
+            + ", 'gainsTax': {'shortTermRate': 0.25, 'washSaleDays': 30}";
+
+    Explanation explanation = trading(terms, 10, 10);
+
+    assertThat(explanation.taxCost()).isCloseTo(taxCost, within(1e-9));
+    assertThat(explanation.summary()).contains(balance);
   }
 
   @Test
@@ -146,14 +167,23 @@ class ExplainerTest {
 
   @Test
   void shouldAddUpToTheChangeInLossAndBoundEveryTradeOfAHold() {
+    assertAllAddUp(RandomProblems::withObjective);
+  }
+
+  @Test
+  void shouldAddUpAndBoundAHoldWhenTheGainsTaxHasEitherSign() {
+    assertAllAddUp(RandomProblems::withTaxLots);
+  }
+
+  private static void assertAllAddUp(LongFunction<Problem> problems) {
     Set<Reason> reasons = EnumSet.noneOf(Reason.class);
     Seeds.forEach(
         400,
-        RandomProblems::withObjective,
+        problems,
         (problem, seed) -> {
           Effort effort = Effort.ofNodes(seed % 4 == 0 ? 1 : 100_000);
           Allocation answer = new Solver().withoutDiagnosis().solve(problem, effort);
-          if (answer.status().isSolved()) {
+          if (answer.status().isSolved() && problem.subscription().objective() != null) {
             assertAddsUp(problem, answer);
             reasons.add(answer.explanation().reason());
           }
@@ -189,6 +219,6 @@ class ExplainerTest {
 
   private static Explanation trading(String terms, double... shares) {
     return Explainer.explain(
-        Portfolio.of(acmeAndBolt(terms), shares), Status.OPTIMAL, List.of(), -100, -100);
+        Portfolio.of(datedAcmeAndBolt(terms), shares), Status.OPTIMAL, List.of(), -100, -100);
   }
 }

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Asset;
 import io.rebalancer.model.Diagnosis.Remedy;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
@@ -13,10 +15,17 @@ import io.rebalancer.model.Status;
 import io.rebalancer.model.limit.Budget;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Enumeration;
+import io.rebalancer.solver.RandomProblems;
 import io.rebalancer.solver.Restatements;
 import io.rebalancer.solver.Seeds;
 import io.rebalancer.solver.Solver;
+import java.time.LocalDate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 
@@ -130,6 +139,48 @@ class RemedyPropertiesTest {
                 "reserve " + reserve);
           }
         });
+  }
+
+  @Test
+  void shouldAdviseWaitingForTheFirstWindowWhoseEndHelps() {
+    AtomicInteger waits = new AtomicInteger();
+    Seeds.forEach(
+        300,
+        RemedyPropertiesTest::withEverySymbolSoldAtALoss,
+        (problem, seed) -> {
+          Allocation answer = new Solver().solve(problem, Effort.ofNodes(100_000));
+          if (answer.status() == Status.INFEASIBLE && Enumeration.isExact(problem)) {
+            Optional<LocalDate> first =
+                problem.subscription().lossSales().values().stream()
+                    .map(sold -> sold.plusDays(31))
+                    .sorted()
+                    .filter(day -> Enumeration.best(on(day, problem)) != null)
+                    .findFirst();
+            String message = answer.diagnosis().message();
+            assertEquals(first.isPresent(), message.contains("wait until"), message);
+            first.ifPresent(day -> assertTrue(message.contains("wait until " + day), message));
+            first.ifPresent(day -> waits.incrementAndGet());
+          }
+        });
+    assertTrue(waits.get() >= 10, waits::toString);
+  }
+
+  private static Problem withEverySymbolSoldAtALoss(long seed) {
+    Problem problem = RandomProblems.withTaxLots(seed);
+    Random random = new Random(seed);
+    Map<String, LocalDate> sales = new LinkedHashMap<>();
+    for (Asset asset : problem.market().assets()) {
+      sales.put(asset.symbol(), problem.asOf().minusDays(random.nextInt(31)));
+    }
+    return problem.withSubscription(
+        problem.subscription().toBuilder()
+            .gainsTax(GainsTax.of(0.37, 0.2, 30))
+            .lossSales(sales)
+            .build());
+  }
+
+  private static Problem on(LocalDate day, Problem problem) {
+    return Problem.of(problem.prices().on(day), problem.subscription(), problem.frozen());
   }
 
   private static void forEachInfeasible(BiConsumer<Problem, List<Remedy>> property) {
