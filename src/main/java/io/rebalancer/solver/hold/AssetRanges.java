@@ -1,5 +1,7 @@
 package io.rebalancer.solver.hold;
 
+import io.rebalancer.model.Problem;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Limits;
@@ -28,13 +30,14 @@ final class AssetRanges {
   }
 
   /** Returns false if holding may break a rule, or if a needed price is missing. */
-  boolean load(PackedAccount account, PricedAccount priced, Set<String> frozen) {
+  boolean load(PackedAccount account, PricedAccount priced, PricedLots pricedLots, Set<String> frozen) {
     Limits limits = account.limits;
     Market market = account.market;
     int size = market.size();
     Arrays.fill(maxBuy, 0, size, limits.only() == Side.SELL ? BARRED : 1);
     Arrays.fill(maxSale, 0, size, limits.only() == Side.BUY ? BARRED : 1);
     Arrays.fill(maxWeight, 0, size, requireNonNullElse(limits.maxWeight(), 1.0));
+    barWashes(account, pricedLots);
     return bar(market, frozen, maxBuy)
         && bar(market, frozen, maxSale)
         && bar(market, limits.locked(), maxBuy)
@@ -45,6 +48,18 @@ final class AssetRanges {
         && keepsMinWeight(account, priced)
         && keepsExclusions(account, priced)
         && keepsMaxWeights(account, priced);
+  }
+
+  private void barWashes(PackedAccount account, PricedLots pricedLots) {
+    PackedLots lots = account.lots;
+    if (lots == null || lots.gainsTax == null) {
+      return;
+    }
+    for (int s = 0; s < lots.lossAssets.length; s++) {
+      if (pricedLots.isInWashWindow(lots.gainsTax, lots.lossDays[s])) {
+        maxBuy[lots.lossAssets[s]] = BARRED;
+      }
+    }
   }
 
   /** Returns false for a symbol that the market lacks. */
@@ -96,7 +111,8 @@ final class AssetRanges {
   private boolean keepsExclusions(PackedAccount account, PricedAccount priced) {
     for (String symbol : account.limits.exclude()) {
       int i = account.market.indexOf(symbol);
-      if (PricedAccount.isPosition(account.constants, i, priced.shares[i])) {
+      if (PricedAccount.isPosition(account.constants, i, priced.shares[i])
+          || (account.market.sellRemainders() && priced.shares[i] > Problem.NO_SHARES)) {
         return false;
       }
       maxBuy[i] = BARRED;

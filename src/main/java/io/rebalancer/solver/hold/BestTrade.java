@@ -15,7 +15,7 @@ final class BestTrade {
 
   final double[] high;
 
-  /** The trade that the last call found, in lots. */
+  /** The trade that the last call found, in lots. A remainder counts as a whole one. */
   double lots;
 
   private final PricedAccount priced;
@@ -25,17 +25,18 @@ final class BestTrade {
 
   private double feePrice;
   private double taxPrice;
+  private double gainPrice;
   private double turnoverPrice;
   private double positionPrice;
 
   private double least;
   private int leastSegment;
 
-  BestTrade(int capacity, PricedAccount priced, AssetRanges ranges) {
+  BestTrade(int capacity, PricedAccount priced, PricedLots pricedLots, AssetRanges ranges) {
     this.priced = priced;
     this.ranges = ranges;
-    segments = new TradeSegments(capacity, priced, ranges);
-    zone = new NoTradeZone(capacity, priced, ranges);
+    segments = new TradeSegments(capacity, priced, pricedLots, ranges);
+    zone = new NoTradeZone(capacity, priced, pricedLots, ranges);
     low = new double[capacity];
     high = new double[capacity];
   }
@@ -53,6 +54,7 @@ final class BestTrade {
   void setPrices(PackedAccount account, CouplingRows rows, double[] multipliers) {
     feePrice = account.feeWeight;
     taxPrice = account.taxWeight;
+    gainPrice = 0;
     turnoverPrice = 0;
     positionPrice = 0;
     for (int r = 0; r < rows.count(); r++) {
@@ -63,6 +65,7 @@ final class BestTrade {
         }
         case FEES -> feePrice += multipliers[r];
         case TAXES -> taxPrice += multipliers[r];
+        case GAINS -> gainPrice += multipliers[r];
         case TURNOVER -> turnoverPrice += multipliers[r];
         case POSITIONS -> positionPrice += multipliers[r];
         case LINEAR -> {}
@@ -73,7 +76,7 @@ final class BestTrade {
   /** Returns true if, with a curvature of at least γD, it is plain that no trade is best. */
   boolean isIdle(int asset, double slope) {
     return slope >= zone.buyFloor[asset]
-        && slope <= zone.saleCeiling[asset]
+        && slope <= zone.saleCeiling(asset, gainPrice)
         && low[asset] <= 0
         && high[asset] >= 0
         && positionPrice == 0;
@@ -95,7 +98,7 @@ final class BestTrade {
         && ranges.maxBuy[asset] >= 0) {
       search(account, asset, false, (turnoverPrice + slope) * lotWeight, quadratic);
     }
-    if (!(mayHold && slope <= zone.saleCeiling[asset] && positionPrice == 0)
+    if (!(mayHold && slope <= zone.saleCeiling(asset, gainPrice) && positionPrice == 0)
         && low[asset] < 0
         && ranges.maxSale[asset] >= 0
         && priced.shares[asset] > 0) {
@@ -120,16 +123,24 @@ final class BestTrade {
       if (from > to) {
         continue;
       }
-      double perLot = linear + feePrice * segment.feePerLot + taxPrice * segment.taxPerLot;
-      double size = argmin(perLot, quadratic, from, to, whole);
+      double perLot =
+          linear
+              + feePrice * segment.feePerLot
+              + taxPrice * segment.taxPerLot
+              + gainPrice * segment.gainPerLot
+              + account.taxWeight * segment.gainsTaxPerLot;
+      double count = argmin(perLot, quadratic, from, to, whole);
+      double size = segment.size(count);
       double value =
           feePrice * segment.fixedFee
               + taxPrice * segment.fixedTax
+              + gainPrice * segment.fixedGain
+              + account.taxWeight * segment.fixedGainsTax
               + positionPrice * segment.positions
               + size * (perLot + quadratic * size);
       if (value < least) {
         least = value;
-        lots = sale ? -size : size;
+        lots = sale ? -count : count;
         leastSegment = s;
       }
     }
@@ -162,11 +173,13 @@ final class BestTrade {
       return;
     }
     Segment segment = segments.get(leastSegment);
-    double size = Math.abs(lots);
+    double size = segment.size(Math.abs(lots));
     effects.set(
-        lots * priced.lotWeight[asset],
+        Math.copySign(size, lots) * priced.lotWeight[asset],
         segment.fixedFee + segment.feePerLot * size,
         segment.fixedTax + segment.taxPerLot * size,
         segment.positions);
+    effects.gain = segment.fixedGain + segment.gainPerLot * size;
+    effects.gainsTax = segment.fixedGainsTax + segment.gainsTaxPerLot * size;
   }
 }

@@ -26,17 +26,15 @@ final class ChargeLine {
   private double lotSize;
   private double lotValue;
   private double gainPerLot;
-  private boolean wholeLots;
 
-  void setAsset(double lotSize, double price, double gainPerShare, boolean wholeLots) {
+  void setAsset(double lotSize, double price, double gainPerShare) {
     this.lotSize = lotSize;
     lotValue = lotSize * price;
     gainPerLot = lotSize * gainPerShare;
-    this.wholeLots = wholeLots;
   }
 
   /** Finds the line that starts at {@code from} lots, which is above 0. */
-  void find(Charge charge, double from, double to) {
+  void find(Charge charge, double from, double to, boolean wholeLots) {
     double probe = wholeLots ? from : from * JUST_AFTER;
     fixed = charge.perOrder();
     perLot =
@@ -46,7 +44,7 @@ final class ChargeLine {
       addTier(charge.tiers(), probe);
     }
     if (charge.power() != null) {
-      addPower(charge.power(), from);
+      addPower(charge.power(), from, wholeLots);
     }
     if (charge.min() > 0) {
       keep(1, charge.min(), 0, probe);
@@ -72,7 +70,7 @@ final class ChargeLine {
     }
   }
 
-  private void addPower(Charge.Power power, double from) {
+  private void addPower(Charge.Power power, double from, boolean wholeLots) {
     double exponent = power.exponent();
     if (exponent != 0 && exponent != 1) {
       until = Math.min(until, Math.max(POWER_RATIO * from, POWER_START * until));

@@ -19,6 +19,8 @@ final class CouplingRows {
     CASH(0),
     FEES(0.002),
     TAXES(0.02),
+    /** Net realised gains, in which a loss makes room. */
+    GAINS(0.2),
     TURNOVER(1),
     POSITIONS(30);
 
@@ -46,6 +48,7 @@ final class CouplingRows {
         case CASH -> linear + effects.fee + effects.tax;
         case FEES -> effects.fee;
         case TAXES -> effects.tax;
+        case GAINS -> effects.gain;
         case TURNOVER -> effects.turnover;
         case POSITIONS -> effects.positions;
       };
@@ -105,6 +108,10 @@ final class CouplingRows {
     addCap(RowKind.FEES, account.feeCap, account.feesLeft / priced.capital, account);
     addCap(RowKind.TAXES, account.taxCap, account.taxesLeft / priced.capital, account);
     addCap(RowKind.TURNOVER, maxTurnover, account.turnoverLeft / priced.capital, account);
+    PackedLots lots = account.lots;
+    if (lots != null && lots.gainsTax != null) {
+      addCap(RowKind.GAINS, Double.POSITIVE_INFINITY, lots.gainsLeft / priced.capital, account);
+    }
   }
 
   private void addCap(RowKind kind, double cap, double leftThisYear, PackedAccount account) {

@@ -32,6 +32,9 @@ public final class HoldProof {
   /** Nodes times the entries of the risk model, which is about what a node costs. */
   private static final int MAX_WORK = 2_000_000;
 
+  /** A tax lot counts as this many entries. */
+  private static final int LOT_WORK = 4;
+
   private final PackedAccount account;
   private ProofTree tree = ProofTree.EMPTY;
 
@@ -133,7 +136,9 @@ public final class HoldProof {
   /** The most nodes that a check is worth: beyond them, a search is likely to be quicker. */
   public int nodeLimit() {
     MarketConstants market = account.constants;
-    return Math.max(1, Math.min(MAX_NODES, MAX_WORK / market.size / (market.risk.stateSize + 1)));
+    long lots = account.lots == null ? 0 : account.lots.shares.length;
+    long work = market.size * (market.risk.stateSize + 1L) + LOT_WORK * lots;
+    return (int) Math.max(1, Math.min(MAX_NODES, MAX_WORK / work));
   }
 
   /** Whether the other proof is for the same holdings in the same market. */
@@ -149,7 +154,7 @@ public final class HoldProof {
     return -bound;
   }
 
-  /** Straight after a check that found them: the best trades, in lots by asset. */
+  /** Straight after a check that found them: the best trades, in lots by asset. A remainder that is sold counts as a whole lot. */
   public double[] trades() {
     return requireNonNull(HoldProver.ofThread(account.constants).trades());
   }

@@ -22,6 +22,7 @@ final class HoldProver {
 
   private final int capacity;
   private final PricedAccount priced;
+  private final PricedLots pricedLots;
   private final AssetRanges ranges;
   private final CouplingRows rows = new CouplingRows();
   private final BestTrade bestTrade;
@@ -59,8 +60,9 @@ final class HoldProver {
   private HoldProver(int capacity) {
     this.capacity = capacity;
     priced = new PricedAccount(capacity);
+    pricedLots = new PricedLots(capacity, priced);
     ranges = new AssetRanges(capacity);
-    bestTrade = new BestTrade(capacity, priced, ranges);
+    bestTrade = new BestTrade(capacity, priced, pricedLots, ranges);
     leaf = new LeafBound(capacity, priced, rows, bestTrade);
     rounding = new LotRounding(priced, rows);
     ascent = new DualAscent(capacity, priced, rows, bestTrade, leaf, rounding);
@@ -83,9 +85,9 @@ final class HoldProver {
       IntToDoubleFunction prices,
       @Nullable LocalDate date,
       Set<String> frozen) {
-    if (!account.admits(date)
-        || !priced.load(account, prices)
-        || !ranges.load(account, priced, frozen)
+    if (!priced.load(account, prices)
+        || !pricedLots.load(account, date)
+        || !ranges.load(account, priced, pricedLots, frozen)
         || !rows.load(account, priced)) {
       return false;
     }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * With Σ = R + D, risk aversion γ and the gradient g of the loss at the holdings, the change is
  *
  * <pre>
- * g't + γ t'Rt + Σᵢ (γ Dᵢ tᵢ² + weighted fees and taxes of tᵢ)
+ * g't + γ t'Rt + Σᵢ (γ Dᵢ tᵢ² + weighted fees, taxes and gains tax of tᵢ)
  * </pre>
  *
  * <p>R is positive semidefinite, so t'Rt ≥ 2z'Rt − z'Rz for any point z. Trades within the rules

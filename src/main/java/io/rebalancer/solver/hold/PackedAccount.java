@@ -1,5 +1,9 @@
 package io.rebalancer.solver.hold;
 
+import io.rebalancer.model.GainsTax;
+import io.rebalancer.model.Relief;
+import io.rebalancer.model.limit.YearlyLimit;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -24,8 +28,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a problem that a proof needs, but for the prices. It is immutable, and small enough to
- * keep for every account: about a kilobyte for forty holdings.
+ * All of a problem that a proof needs, but for the prices and the date. It is immutable, and small enough to
+ * keep for every account: about a kilobyte for forty holdings, and their tax lots.
  */
 final class PackedAccount {
   /** With steeper terms in the loss, rounding errors could exceed {@link #ROUNDING}. */
@@ -39,7 +43,7 @@ final class PackedAccount {
   final Market market;
   final MarketConstants constants;
 
-  /** The assets that are held or in the benchmark. The next four arrays follow this one. */
+  /** The assets that are held or in the benchmark. The next three arrays follow this one. */
   final int[] assets;
 
   final double[] shares;
@@ -49,15 +53,12 @@ final class PackedAccount {
 
   /**
    * The part of the mean basis that does not follow the price, or NaN if all of it does. Null if no
-   * charge is on gains.
+   * charge or relief takes the mean.
    */
-  final double @Nullable [] knownCost;
+  final double @Nullable [] knownBasis;
 
-  /** The fraction of the shares whose basis is known. Null unless that is some but not all. */
-  final double @Nullable [] knownShare;
-
-  /** The epoch day of the newest tax lot or loss sale. */
-  private final int newestDay;
+  /** Null for an account with no gains tax, no tax lot and no loss sale. */
+  final @Nullable PackedLots lots;
 
   /** Cash less the reserve. */
   final double freeCash;
@@ -121,12 +122,13 @@ final class PackedAccount {
             .filter(fee -> fee.side() == null && fee.symbols() == null)
             .findFirst()
             .orElse(null);
-    boolean chargesGains =
-        Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
-    knownCost = chargesGains ? byAsset(problem, PackedAccount::knownCost) : null;
-    double[] known = chargesGains ? byAsset(problem, PackedAccount::knownShare) : new double[0];
-    knownShare = Arrays.stream(known).anyMatch(share -> share > 0 && share < 1) ? known : null;
-    newestDay = newestDay(account, terms);
+    GainsTax gainsTax = terms.gainsTax();
+    boolean takesMean =
+        (gainsTax != null && gainsTax.relief() == Relief.AVERAGE)
+            || Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
+    knownBasis =
+        takesMean ? Arrays.stream(assets).mapToDouble(i -> knownBasis(problem.holding(i))).toArray() : null;
+    lots = PackedLots.of(problem, assets);
     freeCash = account.cash() - requireNonNullElse(terms.reserve(), 0.0);
     riskAversion = objective.riskAversion();
     returnWeight = terms.returnWeight();
@@ -140,18 +142,15 @@ final class PackedAccount {
     returnTolerance = terms.tolerance().expectedReturn();
     feeCap = terms.feeCap();
     taxCap = terms.taxCap();
-    YearToDate used = requireNonNullElse(terms.yearToDate(), YearToDate.ZERO);
-    feesLeft = left(limits.perYear().fees(), used.fees());
-    taxesLeft = left(limits.perYear().taxes(), used.taxes());
-    turnoverLeft = left(limits.perYear().turnover(), used.turnover());
+    feesLeft = YearlyLimit.FEES.left(terms);
+    taxesLeft = YearlyLimit.TAXES.left(terms);
+    turnoverLeft = YearlyLimit.TURNOVER.left(terms);
   }
 
   /** Null for a problem whose holds are left to the search at any prices. */
   static @Nullable PackedAccount of(Problem problem) {
     Objective objective = problem.subscription().objective();
     if (objective == null
-        || problem.subscription().gainsTax() != null
-        || problem.market().sellRemainders()
         || problem.subscription().solver().method() != SolverMethod.AUTO
         || problem.market().risk() instanceof LotCovariance) {
       return null;
@@ -171,50 +170,13 @@ final class PackedAccount {
         && constants.maxExcessReturn + Math.abs(market.cashReturn()) <= MAX_RETURN;
   }
 
-  private double[] byAsset(Problem problem, ToDoubleFunction<Holding> value) {
-    return Arrays.stream(assets).mapToObj(problem::holding).mapToDouble(value).toArray();
+  private static double knownBasis(Holding holding) {
+    return PackedLots.unknownShare(holding) < 1 ? holding.meanBasis(0) : Double.NaN;
   }
 
-  private static double knownCost(Holding holding) {
-    return knownShare(holding) > 0 ? holding.meanBasis(0) : Double.NaN;
-  }
-
-  private static double knownShare(Holding holding) {
-    if (holding.costBasis() != null) {
-      return 1;
-    }
-    double known = 0;
-    double all = 0;
-    for (TaxLot lot : holding.taxLots()) {
-      known += lot.costBasis() == null ? 0 : lot.shares();
-      all += lot.shares();
-    }
-    return known > 0 ? known / all : 0;
-  }
-
-  private static int newestDay(Account account, Subscription terms) {
-    long newest = Integer.MIN_VALUE;
-    for (Holding holding : account.holdings()) {
-      for (TaxLot lot : holding.taxLots()) {
-        LocalDate date = lot.acquired() != null ? lot.acquired() : lot.heldSince();
-        newest = date == null ? newest : Math.max(newest, date.toEpochDay());
-      }
-    }
-    if (terms.lossSales() != null) {
-      for (LocalDate date : terms.lossSales().values()) {
-        newest = Math.max(newest, date.toEpochDay());
-      }
-    }
-    return Math.toIntExact(newest);
-  }
-
-  /** Returns false for a date that a problem would refuse. */
-  boolean admits(@Nullable LocalDate date) {
-    return date == null || date.toEpochDay() >= newestDay;
-  }
-
-  private static double left(@Nullable Double budget, double used) {
-    return budget == null ? Double.POSITIVE_INFINITY : Math.max(0, budget - used);
+  /** The tax on gains, if there is one. */
+  @Nullable GainsTax gainsTax() {
+    return lots == null ? null : lots.gainsTax;
   }
 
   @SuppressWarnings("ReferenceEquality") // Constants are shared among equal markets.

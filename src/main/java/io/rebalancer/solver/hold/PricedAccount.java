@@ -13,10 +13,15 @@ final class PricedAccount {
 
   private static final double RISK_ROUNDING = 1e-11;
 
+  /** A mean that is summed otherwise than the model's errs upwards, which can only lower a tax. */
+  private static final double BASIS_ROUNDING = 1e-11;
+
   final double[] price;
   final double[] shares;
   final double[] weight;
-  final double[] gainPerShare;
+
+  /** By held asset. It is the price where no charge or relief takes the mean. */
+  final double[] meanBasis;
 
   /** The weight of one lot. It is NaN for an asset without a price. */
   final double[] lotWeight;
@@ -33,7 +38,7 @@ final class PricedAccount {
     price = new double[capacity];
     shares = new double[capacity];
     weight = new double[capacity];
-    gainPerShare = new double[capacity];
+    meanBasis = new double[capacity];
     lotWeight = new double[capacity];
     gradient = new double[capacity];
     active = new double[capacity];
@@ -79,21 +84,27 @@ final class PricedAccount {
     Arrays.fill(shares, 0, size, 0);
     Arrays.fill(weight, 0, size, 0);
     Arrays.fill(active, 0, size, 0);
-    Arrays.fill(gainPerShare, 0, size, 0);
     double perCapital = 1 / capital;
     double[] benchmark = account.benchmark;
-    double[] knownCost = account.knownCost;
-    double[] knownShare = account.knownShare;
     for (int k = 0; k < account.assets.length; k++) {
       int i = account.assets[k];
       shares[i] = account.shares[k];
       weight[i] = shares[i] > 0 ? shares[i] * price[i] * perCapital : 0;
       active[i] = benchmark == null ? weight[i] : weight[i] - benchmark[k];
-      if (knownCost != null) {
-        double gain = (knownShare == null ? price[i] : knownShare[k] * price[i]) - knownCost[k];
-        gainPerShare[i] = gain > 0 ? gain : 0;
-      }
+      meanBasis[i] = meanBasis(account, k, price[i]);
     }
+  }
+
+  private static double meanBasis(PackedAccount account, int entry, double price) {
+    if (account.knownBasis == null || Double.isNaN(account.knownBasis[entry])) {
+      return price;
+    }
+    double[] unknown = account.lots == null ? null : account.lots.unknownShare;
+    if (unknown == null || unknown[entry] == 0) {
+      return account.knownBasis[entry];
+    }
+    double mean = account.knownBasis[entry] + unknown[entry] * price;
+    return Math.min(InputRange.LARGEST_AMOUNT, mean * (1 + BASIS_ROUNDING));
   }
 
   /** Returns the risk term of the loss of holding, over capital. */
@@ -117,7 +128,7 @@ final class PricedAccount {
     return gradient[asset] * trade.weight
         + account.riskAversion * account.constants.risk.diagonal[asset] * trade.squaredWeight
         + account.feeWeight * trade.fee
-        + account.taxWeight * trade.tax;
+        + account.taxWeight * (trade.tax + trade.gainsTax);
   }
 
   /** As {@link Problem#isPosition}, but no shares are no position however small a lot is. */

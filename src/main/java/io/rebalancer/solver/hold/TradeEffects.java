@@ -13,15 +13,23 @@ final class TradeEffects {
   double fee;
   double tax;
 
+  /** The realised gain and its tax, which is not paid from cash. Both are below 0 for a loss. */
+  double gain;
+
+  double gainsTax;
+
   /** 1 for a new position, and -1 for one that is closed. */
   double positions;
 
+  /** Sets a trade that realises nothing. */
   void set(double weight, double fee, double tax, double positions) {
     this.weight = weight;
     squaredWeight = weight * weight;
     turnover = Math.abs(weight);
     this.fee = fee;
     this.tax = tax;
+    gain = 0;
+    gainsTax = 0;
     this.positions = positions;
   }
 
@@ -32,6 +40,8 @@ final class TradeEffects {
     turnover = first.turnover + share * (second.turnover - first.turnover);
     fee = first.fee + share * (second.fee - first.fee);
     tax = first.tax + share * (second.tax - first.tax);
+    gain = first.gain + share * (second.gain - first.gain);
+    gainsTax = first.gainsTax + share * (second.gainsTax - first.gainsTax);
     positions = first.positions + share * (second.positions - first.positions);
   }
 }
