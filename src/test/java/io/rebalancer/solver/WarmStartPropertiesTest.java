@@ -1,5 +1,12 @@
 package io.rebalancer.solver;
 
+import java.time.LocalDate;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.function.LongFunction;
+import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.MarketPrices;
+
 import static io.rebalancer.solver.Answers.assertProved;
 import static io.rebalancer.solver.Answers.assertSound;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,14 +55,46 @@ class WarmStartPropertiesTest {
     assertEverySourceIsCommon();
   }
 
+  @Test
+  void shouldMatchEnumerationWithTaxLotsWhilePricesAndDatesMove() {
+    Seeds.forEach(
+        400,
+        WarmStartPropertiesTest::withTaxLots,
+        (problem, seed) -> follow(problem, new Dice(~seed), Enumeration::best));
+
+    assertEverySourceIsCommon();
+  }
+
+  @Test
+  void shouldMatchColdSolvesWithTaxLotsWhereProofsNeedBranches() {
+    Seeds.forEach(
+        60,
+        RandomProblems::largeWithTaxLots,
+        (problem, seed) -> follow(problem, new Dice(~seed), this::bestOfColdSolve));
+
+    assertEverySourceIsCommon();
+  }
+
   /** The sharpest test of the bound: one that is too high by a hair proves a false hold. */
   @Test
   void shouldProveHoldJustAboveBestBenefitAndNeverJustBelow() {
+    assertSharp(RandomProblems::withObjective);
+  }
+
+  @Test
+  void shouldProveHoldWithTaxLotsJustAboveBestBenefitAndNeverJustBelow() {
+    assertSharp(WarmStartPropertiesTest::withTaxLots);
+  }
+
+  private void assertSharp(LongFunction<Problem> problems) {
     IntSummaryStatistics proved = new IntSummaryStatistics();
     Seeds.forEach(
         4000,
-        RandomProblems::withObjective,
+        problems,
         (given, seed) -> {
+          if (given.subscription().objective() == null) {
+            return;
+          }
           Problem problem = requiring(0, given);
           Portfolio best = Enumeration.best(problem);
           Portfolio held = Portfolio.held(problem);
@@ -77,7 +116,7 @@ class WarmStartPropertiesTest {
           assertThat(answer.trades()).isNotEmpty();
           assertSound(
               worthwhile, answer, best.objectiveValue() + (benefit - 1e-7) * problem.capital());
-          assertThat(warmStart.provesHold(prices(problem), problem.frozen())).isFalse();
+          assertThat(warmStart.provesHold(problem.prices(), problem.frozen())).isFalse();
         });
 
     assertThat(proved.getCount()).isGreaterThan(300);
@@ -127,13 +166,15 @@ class WarmStartPropertiesTest {
         continue;
       }
       problem = moved(problem, dice.oneOf(0.001, 0.01, 0.05, 0.3), dice);
-      if (warmStart.provesHold(prices(problem), problem.frozen())) {
+      if (problem.asOf() == null
+          ? warmStart.provesHold(prices(problem), problem.frozen())
+          : warmStart.provesHold(problem.prices(), problem.frozen())) {
         assertHoldIsOptimal(problem, oracle.apply(problem));
       }
     }
   }
 
-  private static void assertHoldIsOptimal(Problem problem, Portfolio best) {
+  static void assertHoldIsOptimal(Problem problem, Portfolio best) {
     Portfolio held = Portfolio.held(problem);
     double gap = problem.subscription().solver().absoluteGapOrDefault() * problem.capital();
     assertThat(held.violations()).isEmpty();
@@ -171,6 +212,9 @@ class WarmStartPropertiesTest {
     if (!answer.status().isSolved()) {
       return problem;
     }
+    if (problem.asOf() != null) {
+      return problem.withSubscription(TaxableAccounts.filled(problem, answer));
+    }
     Portfolio advice = Answers.portfolio(problem, answer);
     List<Holding> holdings = new ArrayList<>();
     double cash = problem.subscription().account().cash() - advice.fees() - advice.taxes();
@@ -183,12 +227,54 @@ class WarmStartPropertiesTest {
         problem.subscription().toBuilder().account(new Account(cash, holdings, null)).build());
   }
 
+  /** A date often moves alone, and may go back as far as the newest lot or loss sale. */
   private static Problem moved(Problem problem, double most, Dice dice) {
     double[] prices = prices(problem);
-    for (int i = 0; i < prices.length; i++) {
-      prices[i] *= 1 + dice.between(-most, most, 6);
+    LocalDate date = problem.asOf();
+    if (date == null || dice.chance(0.7)) {
+      for (int i = 0; i < prices.length; i++) {
+        prices[i] *= 1 + dice.between(-most, most, 6);
+      }
     }
-    return Problem.of(problem.market(), prices, problem.subscription(), problem.frozen());
+    if (date != null) {
+      date = date.plusDays(dice.oneOf(0, 0, 1, 1, 2, 19, 28, 170, -1, -2, -30));
+      LocalDate newest = newestDate(problem.subscription());
+      date = date.isBefore(newest) ? newest : date;
+    }
+    return Problem.of(
+        MarketPrices.of(problem.market(), prices, Map.of()).on(date),
+        problem.subscription(),
+        problem.frozen());
+  }
+
+  private static LocalDate newestDate(Subscription terms) {
+    return Stream.concat(
+            terms.account().holdings().stream().flatMap(h -> h.lots().stream()).map(TaxLot::acquired),
+            terms.lossSales() == null ? Stream.empty() : terms.lossSales().values().stream())
+        .filter(Objects::nonNull)
+        .max(LocalDate::compareTo)
+        .orElse(LocalDate.MIN);
+  }
+
+  /** In some of them, part of each holding has a basis that follows the price. */
+  private static Problem withTaxLots(long seed) {
+    Problem problem = RandomProblems.withTaxLots(seed);
+    Dice dice = new Dice(-seed);
+    if (dice.chance(0.75)) {
+      return problem;
+    }
+    Account account = problem.subscription().account();
+    List<Holding> holdings = new ArrayList<>();
+    for (Holding holding : account.holdings()) {
+      List<TaxLot> lots = new ArrayList<>();
+      for (TaxLot lot : holding.taxLots()) {
+        Double basis = dice.chance(0.4) ? null : lot.costBasis();
+        lots.add(new TaxLot(lot.id(), lot.shares(), basis, lot.acquired(), lot.heldSince()));
+      }
+      holdings.add(new Holding(holding.symbol(), holding.shares(), holding.costBasis(), lots));
+    }
+    return problem.withSubscription(
+        problem.subscription().toBuilder().account(new Account(account.cash(), holdings, null)).build());
   }
 
   private static double[] prices(Problem problem) {
