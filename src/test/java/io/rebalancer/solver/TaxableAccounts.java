@@ -42,7 +42,8 @@ public final class TaxableAccounts {
         basis *= Math.exp(dice.between(-0.4, 0.4, 4) * Math.sqrt(years) - 0.07 * years);
         double shares = problem.held(i) * j / lotsEach - split;
         split += shares;
-        lots.add(new TaxLot("L" + j, shares, basis, problem.asOf().minusDays((long) (365 * age)), null));
+        lots.add(
+            new TaxLot("L" + j, shares, basis, problem.asOf().minusDays((long) (365 * age)), null));
       }
       if (!lots.isEmpty()) {
         holdings.add(new Holding(problem.market().asset(i).symbol(), problem.held(i), null, lots));
@@ -51,7 +52,8 @@ public final class TaxableAccounts {
     Relief relief = Relief.values()[Math.floorMod(seed, Relief.values().length)];
     return problem.subscription().toBuilder()
         .account(new Account(problem.subscription().account().cash(), holdings, null))
-        .gainsTax(new GainsTax(0.37, 0.2, relief, dice.oneOf(0.3, 0.5, 1.0), dice.oneOf(0.0, 0.05), 30))
+        .gainsTax(
+            new GainsTax(0.37, 0.2, relief, dice.oneOf(0.3, 0.5, 1.0), dice.oneOf(0.0, 0.05), 30))
         .build();
   }
 
@@ -80,7 +82,8 @@ public final class TaxableAccounts {
         lots.add(new TaxLot(newId(lots), advice.traded(i), problem.price(i), problem.asOf(), null));
       }
       if (advice.shares(i) >= Problem.NO_SHARES && !lots.isEmpty()) {
-        holdings.add(new Holding(symbol, advice.shares(i), null, addingUpTo(advice.shares(i), lots)));
+        holdings.add(
+            new Holding(symbol, advice.shares(i), null, addingUpTo(advice.shares(i), lots)));
       }
       cash -= advice.traded(i) == 0 ? 0 : advice.traded(i) * problem.price(i);
     }

@@ -24,7 +24,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Trackers of forty shares with tax lots, which take their advice along a seeded path of prices. */
+/**
+ * Trackers of forty shares with tax lots, which take their advice along a seeded path of prices.
+ */
 class WarmStartPathTest {
   private static final int ASSETS = 40;
   private static final int SECTORS = 4;
@@ -124,10 +126,13 @@ class WarmStartPathTest {
 
   private static void move(double[] prices, Random random) {
     double market = MARKET_VOLATILITY * random.nextGaussian();
-    double[] sectors = IntStream.range(0, SECTORS).mapToDouble(s -> random.nextGaussian()).toArray();
+    double[] sectors =
+        IntStream.range(0, SECTORS).mapToDouble(s -> random.nextGaussian()).toArray();
     for (int i = 0; i < ASSETS; i++) {
       double yearly =
-          market + SECTOR_VOLATILITY * sectors[i % SECTORS] + OWN_VOLATILITY * random.nextGaussian();
+          market
+              + SECTOR_VOLATILITY * sectors[i % SECTORS]
+              + OWN_VOLATILITY * random.nextGaussian();
       prices[i] *= Math.exp(yearly / Math.sqrt(365.0 * TICKS_A_DAY));
     }
   }

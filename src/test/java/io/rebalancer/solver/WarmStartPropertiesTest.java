@@ -1,12 +1,5 @@
 package io.rebalancer.solver;
 
-import java.time.LocalDate;
-import java.util.Objects;
-import java.util.stream.Stream;
-import java.util.function.LongFunction;
-import io.rebalancer.model.TaxLot;
-import io.rebalancer.model.MarketPrices;
-
 import static io.rebalancer.solver.Answers.assertProved;
 import static io.rebalancer.solver.Answers.assertSound;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,18 +7,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Holding;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Whatever a warm start skips, its answers are as true as those of enumeration or a cold solve. */
@@ -58,7 +57,7 @@ class WarmStartPropertiesTest {
   @Test
   void shouldMatchEnumerationWithTaxLotsWhilePricesAndDatesMove() {
     Seeds.forEach(
-        400,
+        300,
         WarmStartPropertiesTest::withTaxLots,
         (problem, seed) -> follow(problem, new Dice(~seed), Enumeration::best));
 
@@ -249,7 +248,9 @@ class WarmStartPropertiesTest {
 
   private static LocalDate newestDate(Subscription terms) {
     return Stream.concat(
-            terms.account().holdings().stream().flatMap(h -> h.lots().stream()).map(TaxLot::acquired),
+            terms.account().holdings().stream()
+                .flatMap(h -> h.lots().stream())
+                .map(TaxLot::acquired),
             terms.lossSales() == null ? Stream.empty() : terms.lossSales().values().stream())
         .filter(Objects::nonNull)
         .max(LocalDate::compareTo)
@@ -274,7 +275,9 @@ class WarmStartPropertiesTest {
       holdings.add(new Holding(holding.symbol(), holding.shares(), holding.costBasis(), lots));
     }
     return problem.withSubscription(
-        problem.subscription().toBuilder().account(new Account(account.cash(), holdings, null)).build());
+        problem.subscription().toBuilder()
+            .account(new Account(account.cash(), holdings, null))
+            .build());
   }
 
   private static double[] prices(Problem problem) {

@@ -6,7 +6,6 @@ import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
-import io.rebalancer.model.FactorModel;
 import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Holding;
@@ -167,7 +166,9 @@ class WarmStartTaxLotsTest {
     Holding lots = a(new TaxLot(null, 40, null, LONG_AGO, null), new TaxLot(10, 100, LONG_AGO));
 
     assertHoldEnds(
-        tracking(0, lots, b(50)).objective(Objective.of(0.05)).gainsTax(GainsTax.of(0.4, 0.4, 30).withRelief(Relief.HIFO)),
+        tracking(0, lots, b(50))
+            .objective(Objective.of(0.05))
+            .gainsTax(GainsTax.of(0.4, 0.4, 30).withRelief(Relief.HIFO)),
         prices(100.5, TODAY),
         prices(90, TODAY));
   }
@@ -194,7 +195,9 @@ class WarmStartTaxLotsTest {
   @Test
   void shouldGoOnFromAHoldToTheSaleOfARemainder() {
     Subscription.Builder terms =
-        tracking(0, a(new TaxLot(4, 10, LONG_AGO)), b(100)).benchmark(Map.of("B", 1.0)).gainsTax(null);
+        tracking(0, a(new TaxLot(4, 10, LONG_AGO)), b(100))
+            .benchmark(Map.of("B", 1.0))
+            .gainsTax(null);
 
     assertHoldEnds(terms, withRemainders(10), withRemainders(100));
   }
@@ -239,6 +242,9 @@ class WarmStartTaxLotsTest {
 
     assertProvedHold(terms, even);
     assertThat(warmStart.provesHold(new double[] {100, 100}, Set.of())).isFalse();
+    MarketPrices negative =
+        MarketPrices.of(market, Map.of("A", -80.0, "B", 100.0, "EUR/USD", -1.25));
+    assertThat(warmStart.provesHold(negative)).isFalse();
     assertThat(warmStart.provesHold(on(TODAY))).as("prices of another market").isFalse();
     assertHoldEnds(
         terms, even, MarketPrices.of(market, Map.of("A", 80.0, "B", 100.0, "EUR/USD", 1.5)));

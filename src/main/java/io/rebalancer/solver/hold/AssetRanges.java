@@ -1,11 +1,10 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.model.Problem;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import java.util.Arrays;
 import java.util.Collection;
@@ -30,7 +29,8 @@ final class AssetRanges {
   }
 
   /** Returns false if holding may break a rule, or if a needed price is missing. */
-  boolean load(PackedAccount account, PricedAccount priced, PricedLots pricedLots, Set<String> frozen) {
+  boolean load(
+      PackedAccount account, PricedAccount priced, PricedLots pricedLots, Set<String> frozen) {
     Limits limits = account.limits;
     Market market = account.market;
     int size = market.size();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.internal.InputRange;
 import io.rebalancer.solver.search.SearchBudget;
 import java.util.Map;
 import java.util.Set;
@@ -76,6 +77,7 @@ public final class HoldProof {
       MarketPrices prices, Set<String> frozen, SearchBudget budget, boolean seekTrades) {
     HoldProver prover = HoldProver.ofThread(account.constants);
     return prices.market().equals(account.market)
+            && hasValidRates(prices)
             && prover.load(account, prices::price, prices.asOf(), frozen)
         ? checkLoaded(prover, budget, seekTrades)
         : Outcome.FAILED;
@@ -93,6 +95,16 @@ public final class HoldProof {
     return prover.load(account, asset -> prices[asset], null, frozen)
         ? checkLoaded(prover, budget, false)
         : Outcome.FAILED;
+  }
+
+  /** A problem refuses any other rate, even where the converted prices look valid. */
+  private static boolean hasValidRates(MarketPrices prices) {
+    for (double rate : prices.rates().values()) {
+      if (!(rate > 0 && rate <= InputRange.LARGEST_AMOUNT)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Outcome checkLoaded(HoldProver prover, SearchBudget budget, boolean seekTrades) {
@@ -154,7 +166,10 @@ public final class HoldProof {
     return -bound;
   }
 
-  /** Straight after a check that found them: the best trades, in lots by asset. A remainder that is sold counts as a whole lot. */
+  /**
+   * Straight after a check that found them: the best trades, in lots by asset. A remainder that is
+   * sold counts as a whole lot.
+   */
   public double[] trades() {
     return requireNonNull(HoldProver.ofThread(account.constants).trades());
   }

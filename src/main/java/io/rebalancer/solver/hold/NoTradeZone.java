@@ -37,7 +37,8 @@ final class NoTradeZone {
 
   /**
    * Sets zones that need no segments. With a fee of at least max(fixed, rate × t), a trade costs at
-   * least 2√(γD × fixed), and at least rate + γD × one lot, for each unit of weight. A sale adds its least rate of gains tax, which may be below 0.
+   * least 2√(γD × fixed), and at least rate + γD × one lot, for each unit of weight. A sale adds
+   * its least rate of gains tax, which may be below 0.
    */
   void load(PackedAccount account) {
     Charge fee = account.generalFee;
@@ -82,7 +83,9 @@ final class NoTradeZone {
           account.feeWeight * segment.fixedFee
               + account.taxWeight * (segment.fixedTax + segment.fixedGainsTax);
       double lots =
-          segment.size(Vectors.clamp(fixed > 0 ? Math.sqrt(fixed / quadratic) : 0, segment.from, segment.to));
+          segment.size(
+              Vectors.clamp(
+                  fixed > 0 ? Math.sqrt(fixed / quadratic) : 0, segment.from, segment.to));
       double perLot =
           fixed / lots
               + quadratic * lots

@@ -1,35 +1,30 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Relief;
-import io.rebalancer.model.limit.YearlyLimit;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Charge;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Relief;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.Subscription;
-import io.rebalancer.model.TaxLot;
-import io.rebalancer.model.YearToDate;
-import java.time.LocalDate;
+import io.rebalancer.model.limit.YearlyLimit;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a problem that a proof needs, but for the prices and the date. It is immutable, and small enough to
- * keep for every account: about a kilobyte for forty holdings, and their tax lots.
+ * All of a problem that a proof needs, but for the prices and the date. It is immutable, and small
+ * enough to keep for every account: about a kilobyte for forty holdings, and their tax lots.
  */
 final class PackedAccount {
   /** With steeper terms in the loss, rounding errors could exceed {@link #ROUNDING}. */
@@ -125,9 +120,12 @@ final class PackedAccount {
     GainsTax gainsTax = terms.gainsTax();
     boolean takesMean =
         (gainsTax != null && gainsTax.relief() == Relief.AVERAGE)
-            || Stream.concat(fees.stream(), taxes.stream()).anyMatch(charge -> charge.gainsRate() > 0);
+            || Stream.concat(fees.stream(), taxes.stream())
+                .anyMatch(charge -> charge.gainsRate() > 0);
     knownBasis =
-        takesMean ? Arrays.stream(assets).mapToDouble(i -> knownBasis(problem.holding(i))).toArray() : null;
+        takesMean
+            ? Arrays.stream(assets).mapToDouble(i -> knownBasis(problem.holding(i))).toArray()
+            : null;
     lots = PackedLots.of(problem, assets);
     freeCash = account.cash() - requireNonNullElse(terms.reserve(), 0.0);
     riskAversion = objective.riskAversion();

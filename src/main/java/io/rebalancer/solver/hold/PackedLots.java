@@ -83,7 +83,8 @@ final class PackedLots {
     Market market = problem.market();
     Map<String, LocalDate> sales = lossSales(terms);
     lossAssets = sales.keySet().stream().mapToInt(market::indexOf).filter(i -> i >= 0).toArray();
-    lossDays = Arrays.stream(lossAssets).map(i -> day(sales.get(market.asset(i).symbol()))).toArray();
+    lossDays =
+        Arrays.stream(lossAssets).map(i -> day(sales.get(market.asset(i).symbol()))).toArray();
     newestDay = newestDay(terms);
   }
 

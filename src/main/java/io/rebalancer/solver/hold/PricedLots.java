@@ -42,7 +42,9 @@ final class PricedLots {
     leastGainRate = new double[capacity];
   }
 
-  /** Returns false if the date is invalid, or a basis is outside the range in which a proof holds. */
+  /**
+   * Returns false if the date is invalid, or a basis is outside the range in which a proof holds.
+   */
   boolean load(PackedAccount account, @Nullable LocalDate asOf) {
     PackedLots lots = account.lots;
     if (lots == null || lots.gainsTax == null) {

@@ -1,18 +1,18 @@
 package io.rebalancer.solver.hold;
 
-import io.rebalancer.model.tax.GainsCurve;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.tax.GainsCurve;
 import java.util.Arrays;
 import java.util.List;
 
 /**
  * Ranges of lots that cover every allowed trade of an asset on one side, with lines that its fees
- * and taxes are never below, and that its realised gain and gains tax are on. They are built on first use, since most sides need none.
+ * and taxes are never below, and that its realised gain and gains tax are on. They are built on
+ * first use, since most sides need none.
  */
 final class TradeSegments {
   /** Sizes are in lots and above 0. Costs are fractions of capital. */
@@ -32,7 +32,10 @@ final class TradeSegments {
     /** The lots held, if this is the sale of them all, remainder included. Otherwise infinite. */
     private double largest;
 
-    /** The lots that a count from this range trades. A remainder counts as a whole lot, so that branches between whole lots cover it. */
+    /**
+     * The lots that a count from this range trades. A remainder counts as a whole lot, so that
+     * branches between whole lots cover it.
+     */
     double size(double count) {
       return count < largest ? count : largest;
     }
@@ -163,7 +166,14 @@ final class TradeSegments {
     if (all > wholeLotsHeld(market, asset)
         && all >= leastTrade(account, asset, false)
         && all <= mostLots(ranges.maxSale[asset], asset, false)) {
-      add(account, asset, Side.SELL, all, all, false, PricedAccount.isPosition(market, asset, held) ? -1 : 0);
+      add(
+          account,
+          asset,
+          Side.SELL,
+          all,
+          all,
+          false,
+          PricedAccount.isPosition(market, asset, held) ? -1 : 0);
       Segment segment = segments[count - 1];
       segment.from = Math.ceil(all);
       segment.to = segment.from;
@@ -190,9 +200,18 @@ final class TradeSegments {
     return whole ? Math.ceil(lots) : lots;
   }
 
-  /** Covers the range with segments, each of which ends where some charge's line or the curve's does. */
+  /**
+   * Covers the range with segments, each of which ends where some charge's line or the curve's
+   * does.
+   */
   private void add(
-      PackedAccount account, int asset, Side side, double from, double to, boolean whole, int positions) {
+      PackedAccount account,
+      int asset,
+      Side side,
+      double from,
+      double to,
+      boolean whole,
+      int positions) {
     String symbol = account.constants.assets.get(asset).symbol();
     double start = from;
     breakpoint = 1;
@@ -213,7 +232,9 @@ final class TradeSegments {
     }
   }
 
-  /** Sets the lines of the curve's piece in which the segment starts, and ends it with that piece. */
+  /**
+   * Sets the lines of the curve's piece in which the segment starts, and ends it with that piece.
+   */
   private void addGains(double lotSize, Segment segment) {
     while (breakpoint < curve.size() && curve.shares(breakpoint) / lotSize <= segment.from) {
       breakpoint++;
@@ -236,7 +257,12 @@ final class TradeSegments {
   }
 
   private void addLines(
-      List<Charge> charges, String symbol, Side side, boolean whole, Segment segment, boolean fees) {
+      List<Charge> charges,
+      String symbol,
+      Side side,
+      boolean whole,
+      Segment segment,
+      boolean fees) {
     double perCapital = 1 / priced.capital;
     for (int c = 0; c < charges.size(); c++) {
       Charge charge = charges.get(c);
