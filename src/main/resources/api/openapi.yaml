@@ -139,7 +139,7 @@ paths:
       summary: The newest allocation's trades
       responses:
         '200':
-          description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
+          description: With gainsTax the columns realisedGain and taxLots are added. A name that a spreadsheet would run as a formula gets an apostrophe in front.
           content: { text/csv: { schema: { type: string } } }
         default: { $ref: '#/components/responses/Error' }
   /api/v1/solve:

@@ -14,6 +14,8 @@ properties:
   capital: { type: number, description: 'Cash plus holdings at market value, less the reserve.' }
   fees: { $ref: 'common.json#/$defs/nonNegative' }
   taxes: { $ref: 'common.json#/$defs/nonNegative' }
+  realisedGain: { type: number, description: 'With gainsTax: the sales'' net gain, without washed losses.' }
+  gainsTax: { type: number, description: 'With gainsTax: what the sales will owe, or below 0 their credit. It is not paid from cash, and is not in taxes.' }
   cash: { type: number, description: 'The cash that is left after the trades and their fees and taxes, beside the reserve.' }
   expectedReturn: { type: number, description: The expected return as a fraction of capital. Left out if the market lacks expected returns. }
   variance: { $ref: 'common.json#/$defs/nonNegative', description: In money squared. With a benchmark it is the tracking variance. }
@@ -35,7 +37,7 @@ properties:
       riskGain: { type: number, description: The fall in the cost of risk. Negative if the trades add risk. }
       returnGain: { type: number, description: 'The rise in the expected return, times returnWeight.' }
       feeCost: { $ref: 'common.json#/$defs/nonNegative', description: The fees times feeWeight. }
-      taxCost: { $ref: 'common.json#/$defs/nonNegative', description: The taxes times taxWeight. }
+      taxCost: { type: number, description: 'The taxes and the gains tax, times taxWeight. Negative for a credit.' }
       benefit: { type: number, description: riskGain + returnGain − feeCost − taxCost }
       requiredBenefit: { $ref: 'common.json#/$defs/nonNegative', description: 'minBenefit × capital: what trades that no rule forces must gain.' }
       maxBenefit: { type: number, description: 'Only for a hold: it is proved that no trades that keep the rules have a larger benefit.' }
@@ -59,7 +61,8 @@ properties:
         symbol: { $ref: 'common.json#/$defs/name' }
         lots: { $ref: 'common.json#/$defs/positive' }
         shares: { $ref: 'common.json#/$defs/positive' }
-        price: { $ref: 'common.json#/$defs/positive' }
+        price: { $ref: 'common.json#/$defs/positive', description: In the market's currency. }
+        localPrice: { $ref: 'common.json#/$defs/positive', description: 'In the asset''s currency, where that is not the market''s.' }
         value: { $ref: 'common.json#/$defs/nonNegative' }
         weight: { type: number }
   trades:
@@ -76,6 +79,19 @@ properties:
         value: { $ref: 'common.json#/$defs/nonNegative' }
         fee: { $ref: 'common.json#/$defs/nonNegative' }
         tax: { $ref: 'common.json#/$defs/nonNegative' }
+        taxLots:
+          description: 'For a sale with gainsTax: what it takes from each tax lot, in the order of sale.'
+          type: array
+          items:
+            type: object
+            required: [shares, gain, term]
+            properties:
+              id: { $ref: 'common.json#/$defs/name' }
+              acquired: { $ref: 'common.json#/$defs/date' }
+              shares: { $ref: 'common.json#/$defs/positive' }
+              gain: { type: number, description: 'Negative for a loss, and without disallowedLoss.' }
+              term: { enum: [SHORT, LONG] }
+              disallowedLoss: { $ref: 'common.json#/$defs/nonNegative', description: The loss that a wash sale takes away. }
   binding: { type: array, items: { type: string }, description: 'The binding rules, which leave no room for about one more lot.' }
   tolerated:
     description: 'The limits that the account misses within its tolerance, and that have moved. Left out if there are none.'

@@ -8,7 +8,9 @@ not:
   anyOf: [{ required: [covariance, factorModel] }, { required: [covariance, lotCovariance] }, { required: [factorModel, lotCovariance] }]
 properties:
   marketId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a PUT gives it. }
-  currency: { $ref: 'common.json#/$defs/name', description: The currency of every price and amount. }
+  currency: { $ref: 'common.json#/$defs/name', description: 'The currency of every amount, and of the prices of each asset that states none.' }
+  timeZone: { type: string, default: UTC, description: 'Where a time has its date, for tax lots and wash sales, such as America/New_York.' }
+  sellRemainders: { type: boolean, default: false, description: 'Whether a sale may also be of the whole holding, whatever the lot size.' }
   cashReturn: { type: number, default: 0, description: 'The return on the riskless part, which is the budget left uninvested.' }
   assets:
     type: array
@@ -24,6 +26,7 @@ properties:
         lotSize: { $ref: 'common.json#/$defs/positive', default: 1, description: The shares in one lot. }
         group: { $ref: 'common.json#/$defs/name' }
         divisible: { type: boolean, default: false, description: Whether any fraction of a lot may be traded. }
+        currency: { $ref: 'common.json#/$defs/name', description: 'The currency of its prices, where that is not the market''s. GBp, GBX, ZAc and ILA are hundredths.' }
   covariance:
     $ref: '#/$defs/matrix'
     maxItems: 1000

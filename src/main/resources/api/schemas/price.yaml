@@ -4,7 +4,7 @@ description: 'A tick with one price, or a snapshot of several prices that take e
 type: object
 properties:
   timestamp: { $ref: 'common.json#/$defs/timestamp' }
-  currency: { type: string, description: A market in another currency refuses the price. }
+  currency: { type: string, description: 'A market refuses the price of an asset that it quotes in another currency. An exchange rate, such as EUR/USD, is taken in any.' }
   confirmed: { type: boolean, description: Accept the price however far it jumps. }
 oneOf:
   - title: Tick

@@ -17,4 +17,5 @@ properties:
         timestamp: { $ref: 'common.json#/$defs/instant', description: The time of the last good price. }
         refusedPrice: { type: number, description: The price that jumped too far. }
         currency: { type: string, description: "The currency of these prices, where the asset states its own." }
+        convertedPrice: { type: number, description: "For such an asset, the price in the market's currency. Left out while the rate is missing." }
   total: { $ref: 'common.json#/$defs/count' }

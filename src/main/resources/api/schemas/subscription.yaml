@@ -23,6 +23,26 @@ properties:
         symbol: { $ref: 'common.json#/$defs/name' }
         shares: { $ref: 'common.json#/$defs/nonNegative' }
         costBasis: { $ref: 'common.json#/$defs/nonNegative', description: The cost of one share. The default is the first good price. }
+        taxLots:
+          description: >-
+            They add up to the holding's shares. Without them it is one lot of unknown date, which is short-term and the oldest.
+            An account may have 20,000.
+          type: array
+          maxItems: 20000
+          items:
+            type: object
+            required: [shares]
+            additionalProperties: false
+            properties:
+              id: { $ref: 'common.json#/$defs/name' }
+              shares: { $ref: 'common.json#/$defs/positive' }
+              costBasis: { $ref: 'common.json#/$defs/nonNegative', description: 'The cost of one share, in the market''s currency. The default is the holding''s.' }
+              acquired: { $ref: 'common.json#/$defs/date' }
+              heldSince: { $ref: 'common.json#/$defs/date', description: The start of the holding period of a lot that has absorbed a washed loss. }
+  unlisted:
+    description: For a holding that the market lacks. WAIT trades nothing. IGNORE leaves it outside the capital and untraded, and each allocation names it.
+    enum: [WAIT, IGNORE]
+    default: WAIT
   accountAsOf: { $ref: 'common.json#/$defs/timestamp' }
   reserve:
     $ref: 'common.json#/$defs/money'
@@ -39,12 +59,32 @@ properties:
       fees: { title: Fees so far, $ref: 'common.json#/$defs/money', default: 0 }
       taxes: { title: Taxes so far, $ref: 'common.json#/$defs/money', default: 0 }
       turnover: { title: Turnover so far, $ref: 'common.json#/$defs/money', default: 0 }
+      realisedGain: { title: Gains so far, $ref: 'common.json#/$defs/signedMoney', default: 0, description: Net of losses. }
   yearStart: { title: Year starts on, $ref: 'common.json#/$defs/monthDay', default: 01-01, description: The day on which yearToDate starts again. }
+  lossSales:
+    description: >-
+      The date of the last sale at a loss, by symbol. It may not be bought within gainsTax.washSaleDays. The service adds each
+      such sale, and a subscription that leaves it out keeps it.
+    type: object
+    additionalProperties: { $ref: 'common.json#/$defs/date' }
+  gainsTax:
+    description: A tax on realised gains that is owed later. It is part of the loss, but is not paid from cash and is not in taxes.
+    type: object
+    required: [shortTermRate]
+    additionalProperties: false
+    anyOf: [{ required: [washSaleDays] }, { required: [lossCredit], properties: { lossCredit: { const: 0 } } }]
+    properties:
+      shortTermRate: { $ref: 'common.json#/$defs/fraction' }
+      longTermRate: { $ref: 'common.json#/$defs/fraction', description: For shares held more than a year. The default is shortTermRate. }
+      relief: { enum: [FIFO, LIFO, HIFO, LEAST_TAX, AVERAGE], default: FIFO, description: The order in which lots are sold. Ties go to the oldest. }
+      lossCredit: { $ref: 'common.json#/$defs/fraction', default: 1, description: The share of a loss's tax value that counts. }
+      minLoss: { $ref: 'common.json#/$defs/fraction', default: 0, description: A lot earns a credit only if it has lost this share of its basis. }
+      washSaleDays: { $ref: 'common.json#/$defs/count', maximum: 3660, description: '30 in the US, and 0 for no wash-sale rule. Required unless lossCredit is 0.' }
   objective:
     description: >-
       With it the solver minimises a loss in money, so it trades only when that pays. With capital C the loss is
-      riskAversion × variance / C − returnWeight × expectedReturn × C + feeWeight × fees + taxWeight × taxes, plus
-      minBenefit × C if there is any trade. Without it the solver minimises the variance.
+      riskAversion × variance / C − returnWeight × expectedReturn × C + feeWeight × fees + taxWeight × (taxes + gainsTax),
+      plus minBenefit × C if there is any trade. Without it the solver minimises the variance.
     type: object
     required: [riskAversion]
     additionalProperties: false
@@ -97,7 +137,7 @@ properties:
           properties:
             min: { $ref: 'common.json#/$defs/fraction' }
             max: { $ref: 'common.json#/$defs/fraction', description: Takes the place of maxWeight. }
-      exclude: { title: Excluded symbols, $ref: 'common.json#/$defs/names', description: 'Symbols that are sold down to less than one lot, and not bought.' }
+      exclude: { title: Excluded symbols, $ref: 'common.json#/$defs/names', description: 'Symbols that are sold down to less than one lot, or with sellRemainders to 0, and not bought.' }
       locked: { title: Locked symbols, $ref: 'common.json#/$defs/names', description: Symbols that may not be traded. }
       noBuy: { title: Never buy, $ref: 'common.json#/$defs/names', description: Symbols that may not be bought. }
       noSell: { title: Never sell, $ref: 'common.json#/$defs/names', description: Symbols that may not be sold. }
@@ -111,6 +151,7 @@ properties:
           fees: { title: Fees a year, $ref: 'common.json#/$defs/money' }
           taxes: { title: Taxes a year, $ref: 'common.json#/$defs/money' }
           turnover: { title: Turnover a year, $ref: 'common.json#/$defs/money', description: The value of all purchases plus all sales. }
+          realisedGain: { title: Gains a year, $ref: 'common.json#/$defs/money', description: Net of losses. It needs gainsTax. }
   tolerance:
     description: >-
       If the account as it stands misses a limit by no more than this, the limit moves to where the account stands. If by

@@ -45,6 +45,6 @@ export async function heldWeights({ allocation, subscription }, signal) {
 
 async function holdingsAtMarket({ marketId, holdings = [] }, capital, signal) {
   const quotes = await optional(path`markets/${marketId}/prices`, { signal });
-  const prices = new Map(quotes?.items.map((quote) => [quote.symbol, quote.price]));
+  const prices = new Map(quotes?.items.map((quote) => [quote.symbol, quote.currency ? quote.convertedPrice : quote.price]));
   return new Map(holdings.map(({ symbol, shares }) => [symbol, (shares * (prices.get(symbol) ?? 0)) / capital]));
 }

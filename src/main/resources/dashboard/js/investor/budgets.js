@@ -3,8 +3,8 @@ import { money, percent } from '../lib/format.js';
 import { card, nothing } from '../lib/parts.js';
 
 function meter(name, spent, allowed, note) {
-  // A budget of 0 is used up from the start.
-  const used = allowed > 0 ? spent / allowed : 1;
+  // A budget of 0 is used up from the start, unless losses have made room in it.
+  const used = allowed > 0 ? Math.max(0, spent) / allowed : Number(spent >= 0);
   return h('div',
     h('div.row.spread', h('span', name), h('b.number', percent(used, 0))),
     h('div.meter', { role: 'meter', 'aria-label': `${name} budget used`, 'aria-valuenow': Math.round(100 * Math.min(used, 1)) },
@@ -25,6 +25,7 @@ export function budgets({ allocation, subscription }) {
     yearly('Fees this year', 'fees', allocation.fees),
     yearly('Taxes this year', 'taxes', allocation.taxes),
     yearly('Turnover this year', 'turnover', allocation.trades.reduce((sum, trade) => sum + trade.value, 0)),
+    yearly('Gains this year', 'realisedGain', allocation.realisedGain),
   ].filter(Boolean);
   return card('Budgets used', null, meters.length ? h('div.stack.padded', meters) : nothing('No cap or yearly budget to show.'));
 }

@@ -1,5 +1,5 @@
 import { h } from '../lib/dom.js';
-import { counted, duration, gap, money, percent, quantity, time, whole, words } from '../lib/format.js';
+import { counted, duration, gap, money, percent, price, quantity, time, whole, words } from '../lib/format.js';
 import { badge, card, facts, nothing, table, tile } from '../lib/parts.js';
 import { riskMeasure } from './account.js';
 import { ruleName, ruleValue, valueAt } from './rules.js';
@@ -32,6 +32,32 @@ export function trades(rows, action) {
     { title: 'Tax', number: true, wide: true, cell: (trade) => money(trade.tax) },
   ];
   return card('Trades', action, rows.length ? table(columns, rows, { tall: true }) : nothing('There is nothing to trade.'));
+}
+
+/** What the sales take from each tax lot, and the tax that they will owe. */
+export function soldLots({ trades, realisedGain, gainsTax }) {
+  const lots = trades.flatMap(({ symbol, taxLots = [] }) => taxLots.map((lot) => ({ symbol, ...lot })));
+  const columns = [
+    { title: 'Symbol', cell: (lot) => h('b', lot.symbol) },
+    { title: 'Lot', wide: true, cell: (lot) => lot.id },
+    { title: 'Acquired', cell: (lot) => lot.acquired ?? 'unknown' },
+    { title: 'Term', wide: true, cell: (lot) => words(lot.term) },
+    { title: 'Shares', number: true, cell: (lot) => quantity(lot.shares) },
+    { title: 'Gain', number: true, cell: (lot) => money(lot.gain) },
+    lots.some((lot) => lot.disallowedLoss) && { title: 'Disallowed loss', number: true, wide: true, cell: (lot) => money(lot.disallowedLoss) },
+  ];
+  return lots.length > 0 && card('Tax lots sold', h('small', `Realised gain ${money(realisedGain)}, gains tax ${money(gainsTax)}`),
+    table(columns.filter(Boolean), lots, { tall: true }));
+}
+
+/** The positions that are priced in another currency than the market's. */
+export function localPrices({ positions }) {
+  const foreign = positions.filter((position) => position.localPrice != null);
+  return foreign.length > 0 && card('Local prices', null, table([
+    { title: 'Symbol', cell: (position) => h('b', position.symbol) },
+    { title: 'Local', number: true, cell: (position) => price(position.localPrice) },
+    { title: 'Converted', number: true, cell: (position) => price(position.price) },
+  ], foreign, { tall: true }));
 }
 
 export function binding({ allocation, subscription }) {

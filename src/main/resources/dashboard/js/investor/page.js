@@ -6,7 +6,7 @@ import { failure, loading } from '../lib/parts.js';
 import { whatIfLink } from '../lib/routes.js';
 import { heldWeights, loadInvestor, targetWeights } from './account.js';
 import { budgets } from './budgets.js';
-import { binding, figures, details, recent, trades } from './cards.js';
+import { binding, figures, details, localPrices, recent, soldLots, trades } from './cards.js';
 import { diagnosis } from './diagnosis.js';
 import { explanation, tolerated } from './explanation.js';
 import { heading, unknownInvestor } from './heading.js';
@@ -34,8 +34,9 @@ export function investorPage({ id, signal }) {
           explanation(allocation),
           weightsChart('Held and target weights', ['Held', held], ['Target', targetWeights(allocation)]),
           trades(allocation.trades, h('button', { onclick: saveCsv }, 'Download CSV')),
+          soldLots(allocation),
           recent(history?.items ?? [], investor)),
-        h('div.stack', budgets(investor), binding(investor), tolerated(allocation), details(allocation))));
+        h('div.stack', budgets(investor), binding(investor), tolerated(allocation), localPrices(allocation), details(allocation))));
   }
 
   const fail = (error) => loaded || patch(content, heading(id, 'Allocation'), failure('The investor could not be loaded', error));

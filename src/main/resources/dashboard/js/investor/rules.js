@@ -3,8 +3,8 @@ import { exactPercent, money, whole, words } from '../lib/format.js';
 
 /** The unit of a field, by the definition in common.json that its schema refers to. */
 const UNITS = {
-  fraction: 'fraction', ratio: 'fraction', money: 'money', count: 'count', positive: 'number', nonNegative: 'number',
-  names: 'symbols', side: 'side', monthDay: 'text',
+  fraction: 'fraction', ratio: 'fraction', money: 'money', signedMoney: 'money', count: 'count', positive: 'number',
+  nonNegative: 'number', names: 'symbols', side: 'side', monthDay: 'text',
 };
 const FORMATS = {
   fraction: exactPercent, money, count: whole, number: String, symbols: (symbols) => symbols.join(', '), side: words, text: String,

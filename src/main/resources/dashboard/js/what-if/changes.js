@@ -24,12 +24,12 @@ export function proposal(subscription, changes) {
 }
 
 /**
- * The subscriptions to send before and after the change of cash is booked; either may be missing. They leave out the account,
- * and the reserve and yearToDate unless the user changed them, so the ledger keeps its own.
+ * The subscriptions to send before and after the change of cash is booked; either may be missing. They leave out the account
+ * with its loss sales, and the reserve and yearToDate unless the user changed them, so the ledger keeps its own.
  */
 export function updates(subscription, changes) {
   if (changes.every((change) => change.parameter === 'cash')) return {};
-  const { cash, holdings, accountAsOf, reserve, yearToDate, ...terms } = applied(subscription, changes);
+  const { cash, holdings, accountAsOf, reserve, yearToDate, lossSales, ...terms } = applied(subscription, changes);
   const before = changesAny(changes, 'yearToDate') ? { ...terms, yearToDate } : terms;
   if (!changesAny(changes, 'reserve')) return { before };
   // The withdrawal lowers the reserve, so it is first reserved too. A retry books no withdrawal, so the result is then stated.

@@ -13,6 +13,8 @@ const measures = (investor) => [
   ['Capital', (allocation) => allocation.capital, money, signed],
   ['Cash left', (allocation) => allocation.cash, money, signed],
   ['Fees and taxes', solved((allocation) => allocation.fees + allocation.taxes), money, signed],
+  ['Realised gain', (allocation) => allocation.realisedGain, money, signed],
+  ['Gains tax', (allocation) => allocation.gainsTax, money, signed],
   ['Positions', solved((allocation) => allocation.positions.length), whole, count],
   ['Trades', solved((allocation) => allocation.trades.length), whole, count],
   ['Gap', (allocation) => allocation.solver?.gap, gap],

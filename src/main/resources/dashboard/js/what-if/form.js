@@ -48,6 +48,7 @@ export function termsForm(subscription, assets) {
 
   const groups = [...new Set(assets.map((asset) => asset.group).filter(Boolean))].sort();
   const { limits = {} } = subscription;
+  const budgets = fieldsOf('limits.perYear').filter((budget) => subscription.gainsTax || budget !== 'limits.perYear.realisedGain');
   const sections = [
     section('Objective', h('label.switch.whole-row', objective, 'Trade only when it pays'),
       [...fieldsOf('objective'), 'solver.absoluteGap', 'solver.relativeGap'].map(field), hint),
@@ -57,7 +58,7 @@ export function termsForm(subscription, assets) {
     groups.length > 0 && folded('Group limits', limits.groups, groups.flatMap((group) => ends('groups', group)).map(field)),
     folded('Limits on single assets', limits.assets, pickerRow),
     folded('Yearly budgets', limits.perYear,
-      fieldsOf('limits.perYear').flatMap((budget) => [budget, budget.replace('limits.perYear', 'yearToDate')]).map(field), field('yearStart')),
+      budgets.flatMap((budget) => [budget, budget.replace('limits.perYear', 'yearToDate')]).map(field), field('yearStart')),
   ];
   Object.keys(limits.assets ?? {}).forEach(addAsset);
   fields.get('objective.riskAversion').input.placeholder = 'required';

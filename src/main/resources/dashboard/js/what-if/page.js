@@ -18,7 +18,9 @@ export function whatIfPage({ id, query, signal }) {
     if (!investor) return patch(body, unknownInvestor());
     const quotes = await optional(path`markets/${investor.subscription.marketId}/prices`, { signal: attempt });
     opened = true;
-    body.replaceChildren(workbench({ id, subscription: investor.subscription, assets: quotes?.items ?? [], remedy: remedyIn(query), signal }));
+    // The exchange rates follow the assets.
+    const assets = quotes?.items.slice(0, investor.market.assets) ?? [];
+    body.replaceChildren(workbench({ id, subscription: investor.subscription, assets, remedy: remedyIn(query), signal }));
   }
 
   poll({ load, fail: (error) => opened || patch(body, failure('The investor could not be loaded', error)), every: 3000, signal });

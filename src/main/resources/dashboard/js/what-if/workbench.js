@@ -1,6 +1,6 @@
 import { weightsChart } from '../charts/weights.js';
 import { loadInvestor, targetWeights } from '../investor/account.js';
-import { trades } from '../investor/cards.js';
+import { localPrices, soldLots, trades } from '../investor/cards.js';
 import { diagnosis } from '../investor/diagnosis.js';
 import { explanation, tolerated } from '../investor/explanation.js';
 import { json, path } from '../lib/api.js';
@@ -59,7 +59,9 @@ export function workbench({ id, subscription, assets, remedy, signal }) {
       explanation(proposed),
       tolerated(proposed),
       weightsChart('Target weights', ['Current', targetWeights(investor.allocation)], ['What if', targetWeights(proposed)]),
-      trades(proposed.trades));
+      trades(proposed.trades),
+      soldLots(proposed),
+      localPrices(proposed));
   }
 
   function tryRemedy(change) {

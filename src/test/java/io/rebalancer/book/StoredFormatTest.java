@@ -4,6 +4,7 @@ import static io.rebalancer.book.BookFixture.ANN;
 import static io.rebalancer.book.BookFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.market.MarketQuotes;
@@ -24,7 +25,9 @@ import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.testing.StoredSamples;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.MonthDay;
+import java.time.ZoneId;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -118,6 +121,18 @@ class StoredFormatTest {
     assertThat(factors.cashReturn()).isEqualTo(-0.005);
     assertThat(((MarketState) StateCodec.decode(samples.get("lots"))).market().risk())
         .isEqualTo(LotCovariance.of(new double[] {0.6}));
+  }
+
+  @Test
+  void shouldReadCurrenciesAndTheDateOfATarget() {
+    Map<String, byte[]> stored = StoredSamples.read(StoredSamples.CURRENCIES);
+    Market market = ((MarketState) StateCodec.decode(stored.get("m/m"))).market();
+    DecisionState decision = (DecisionState) StateCodec.decode(stored.get("a/ann"));
+
+    assertThat(market.assets()).extracting(Asset::currency).containsExactly(null, "GBp");
+    assertThat(market.timeZone()).isEqualTo(ZoneId.of("America/New_York"));
+    assertThat(market.sellRemainders()).isTrue();
+    assertThat(decision.target().taxDate()).isEqualTo(LocalDate.of(2026, 3, 2));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.rebalancer.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -54,6 +55,46 @@ class HistoryCommandsTest {
           run(0, "estimate", PRICES, "--method", method),
           run(0, "estimate", saved, "--method", method));
     }
+  }
+
+  @Test
+  void shouldTakeTheDateAndTheRatesOfAStudyFromThePriceFile() throws IOException {
+    Path market =
+        Files.writeString(
+            folder.resolve("market.json"),
+            """
+        {"marketId": "m", "currency": "USD", "assets": [{"symbol": "A"}, {"symbol": "B", "currency": "EUR"}]}""");
+    Path subscription =
+        Files.writeString(
+            folder.resolve("ann.json"),
+            """
+        {"investorId": "ann", "marketId": "m", "cash": 0, "benchmark": {"A": 0.5, "B": 0.5},
+         "objective": {"riskAversion": 1}, "gainsTax": {"shortTermRate": 0.3, "washSaleDays": 30},
+         "holdings": [{"symbol": "B", "shares": 617, "taxLots": [{"shares": 617, "acquired": "2026-03-03"}]}]}""");
+    Path prices =
+        Files.writeString(
+            folder.resolve("prices.csv"),
+            "Date,A,B,EUR/USD\n2026-03-02,10,16,1.2\n2026-03-03,10,16,1.25\n");
+    String line =
+        "lot-sensitivity --no-html --market %s --subscription %s --prices %s"
+            .formatted(market, subscription, prices);
+
+    assertThat(run(0, (Object[]) line.split(" "))).contains("12,340");
+    run(2, (Object[]) (line + " --to 2026-03-02").split(" "));
+    assertThat(err.toString()).contains("acquired is 2026-03-03 for B, which is in the future");
+    Files.writeString(prices, "Date,A,B\n2026-03-02,10,16\n2026-03-03,10,16\n");
+    run(2, (Object[]) line.split(" "));
+    assertThat(err.toString()).contains("no price for EUR/USD");
+  }
+
+  @Test
+  void shouldRefuseToEstimateAssetsInSeveralCurrencies() throws IOException {
+    Path assets =
+        Files.writeString(folder.resolve("assets.csv"), "symbol,currency\nA,GBP\nB,GBp\n");
+
+    run(2, "estimate", PRICES, "--assets", assets);
+
+    assertThat(err.toString()).contains("several currencies", "GBp");
   }
 
   @Test

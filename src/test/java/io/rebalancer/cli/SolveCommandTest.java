@@ -80,6 +80,31 @@ class SolveCommandTest {
   }
 
   @Test
+  void shouldHarvestTheExamplesLossIntoItsSubstituteAndNameTheLot() {
+    assertThat(solve(Path.of("docs", "examples", "harvest.json"), "--format=table")).isZero();
+
+    assertThat(out.toString())
+        .contains("OPTIMAL", "realised gain -7,500.00, gains tax -2,775.00", "BUY OILB")
+        .containsPattern("OILA new +2025-09-08 +SHORT +500 +-7,500.00\n")
+        .doesNotContain("OILA old", "Disallowed", "Local price");
+  }
+
+  @Test
+  void shouldShowLocalPricesAndIgnoredHoldingsInTheTable() throws IOException {
+    String problem =
+        """
+        {"market": {"marketId": "m", "currency": "GBP", "assets": [{"symbol": "A", "currency": "GBp"}]}, "prices": {"A": 250}, \
+        "subscription": {"investorId": "ann", "marketId": "m", "cash": 100, "benchmark": {"A": 1}, \
+        "unlisted": "IGNORE", "holdings": [{"symbol": "X", "shares": 1}]}}""";
+
+    solve(file(problem), "--format=table");
+
+    assertThat(out.toString())
+        .containsPattern("A +40 +40 +2.5 +100.00 +100.00% +250 GBp\n")
+        .containsPattern("Warning: Held but unlisted .*: X");
+  }
+
+  @Test
   void shouldShowNoReturnOrVolatilityForAPlainMarket() throws IOException {
     String problem =
         """

@@ -48,6 +48,15 @@ class BadInputTest {
           'benchmark': {'ACME': 1.5}              | benchmark.ACME        | 1.5
           'accountAsOf': 'yesterday'              | accountAsOf           | ISO 8601
           'solver': {'method': 'FAST'}            | solver.method         | AUTO, CUTTING_PLANE
+          'gainsTax': {'shortTermRate': 0.3}      | gainsTax.washSaleDays | unless lossCredit is 0
+          'gainsTax': {'shortTermRate': 30, 'washSaleDays': 0} | gainsTax.shortTermRate | is 30, but must be a fraction
+          'gainsTax': {'shortTermRate': 0, 'washSaleDays': -1} | gainsTax.washSaleDays | -1
+          'gainsTax': {'shortTermRate': 0, 'relief': 'MAX'} | gainsTax.relief | FIFO, LIFO, HIFO, LEAST_TAX, AVERAGE
+          'limits': {'perYear': {'realisedGain': 5}} | gainsTax           | limits.perYear.realisedGain needs it
+          'lossSales': {'ACME': '2026-02-30'}     | lossSales.ACME        | 2026-02-30
+          'unlisted': 'SELL'                      | unlisted              | WAIT, IGNORE
+          'holdings': [{'symbol': 'ACME', 'shares': 5, 'taxLots': [{'shares': 4}]}] | holdings[0].taxLots | add up to 4 shares
+          'holdings': [{'symbol': 'ACME', 'shares': 5, 'taxLots': [{'shares': 5, 'aquired': 1}]}] | holdings[0].taxLots[0].aquired | Did you mean "acquired"?
           'objective': {}                         | objective.riskAversion | is missing
           'objective': {'riskAversion': 0}        | objective.riskAversion | is 0, but must be above 0
           'objective': {'riskAversion': 1e19}     | objective.riskAversion | 1e18
@@ -95,6 +104,9 @@ class BadInputTest {
           "ann"             | "\\ud800"                       | valid Unicode
           "BOLT": 35        | "BOLT": -35                     | prices.BOLT is -35
           "prices"          | "previous": {"COG": 1}, "prices" | previous names "COG"
+          "prices"          | "asOf": "16.03.2026", "prices"  | asOf is "16.03.2026"
+          "covariance"      | "timeZone": "Mars", "covariance" | market.timeZone is "Mars"
+          "symbol": "BOLT"  | "symbol": "BOLT", "currency": "EUR" | market.currency is missing
           "cash": 1000,     | ``                              | subscription.cash is missing
           0.05}}            | 5%}}                            | write 5% as the fraction 0.05
           0.08              | "7,5 %"                         | for ACME. It is a fraction, so write 0.075

@@ -10,6 +10,8 @@ import io.rebalancer.book.market.MarketState;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.FullSamples;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
+import io.rebalancer.model.Problem;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
@@ -17,6 +19,7 @@ import io.rebalancer.store.StateCodec;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -29,8 +32,8 @@ class EveryFieldTest {
   /** Each nested object once, with only its required fields. The rest read as their defaults. */
   private static final String MINIMAL_SUBSCRIPTION =
       """
-      {"investorId": "x", "marketId": "x", "cash": 0, "holdings": [{"symbol": "x", "shares": 0}],
-       "targetReturn": 0,  "limits": {"groups": {"x": {}}, "assets": {"x": {}}},
+      {"investorId": "x", "marketId": "x", "cash": 0, "holdings": [{"symbol": "x", "shares": 1, "taxLots": [{"shares": 1}]}],
+      "targetReturn": 0, "gainsTax": {"shortTermRate": 0, "washSaleDays": 0},  "limits": {"groups": {"x": {}}, "assets": {"x": {}}},
        "objective": {"riskAversion": 1}, "yearToDate": {},
        "fees": [{"tiers": [{"rate": 0}], "power": {"coefficient": 0, "exponent": 0}}]}""";
 
@@ -94,6 +97,18 @@ class EveryFieldTest {
           sample,
           "SubscriptionJson, ChargeJson, or for a limit the table in model.limit");
     }
+  }
+
+  @Test
+  void shouldKeepTheDateTheLocalPricesAndTheRatesOfAProblemThroughJson() {
+    MarketPrices prices =
+        MarketPrices.of(
+                FullSamples.markets().get(0), Map.of("ACME", 2.5, "BOLT", 35.0, "HKD/USD", 0.125))
+            .on(LocalDate.of(2026, 3, 2));
+
+    Problem copy = ProblemJson.read(ProblemJson.write(Problem.of(prices, SUBSCRIPTION)));
+
+    assertNoFieldLost(copy.prices(), prices, "ProblemJson");
   }
 
   @Test

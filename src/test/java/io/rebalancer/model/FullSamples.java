@@ -1,7 +1,9 @@
 package io.rebalancer.model;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.MonthDay;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 
@@ -26,16 +28,19 @@ public final class FullSamples {
           List.of("ACME", "BOLT"),
           List.of("BOLT", "ACME"),
           Side.SELL,
-          new Limits.PerYear(300.0, 900.0, 50_000.0));
+          new Limits.PerYear(300.0, 900.0, 50_000.0, 3_000.0));
 
   private static final Instant TIME = Instant.parse("2026-03-02T09:30:00Z");
+
+  private static final LocalDate DAY = LocalDate.of(2025, 2, 5);
+  private static final TaxLot LOT = new TaxLot("buy-1", 30, 17.5, DAY, DAY.minusDays(9));
 
   /** It has an objective, which rules out a relative gap. */
   public static final Subscription SUBSCRIPTION =
       new Subscription(
           "ann",
           "m",
-          new Account(1234.5, List.of(new Holding("ACME", 30, 17.5)), TIME),
+          new Account(1234.5, List.of(new Holding("ACME", 30, 17.5, List.of(LOT))), TIME),
           0.06,
           List.of(charge(Side.BUY)),
           0.002,
@@ -48,9 +53,12 @@ public final class FullSamples {
           new Policy(Policy.Publish.ALWAYS, 0.02, 60),
           new Objective(25, 0.5, 4, 2, 0.0003),
           120.5,
-          new YearToDate(12, 34, 5600),
+          new YearToDate(12, 34, 5600, -78.5),
           MonthDay.of(4, 6),
-          new Tolerance(0.01, 0.002));
+          new Tolerance(0.01, 0.002),
+          new GainsTax(0.37, 0.2, Relief.HIFO, 0.5, 0.05, 30),
+          Map.of("BOLT", DAY),
+          Unlisted.IGNORE);
 
   /** The one field that {@link #SUBSCRIPTION} cannot have, and so no objective or absolute gap. */
   public static final Subscription WITH_RELATIVE_GAP =
@@ -70,9 +78,18 @@ public final class FullSamples {
           Status.INFEASIBLE,
           new Allocation.Stamp(4, TIME, 2, "fill-1"),
           1000.0,
-          List.of(new Position("ACME", 3, 30, 20, 600, 0.6)),
-          List.of(new Trade("ACME", Side.SELL, 1, 10, 200, 1.5, 2.5)),
-          new Allocation.Figures(1.5, 2.5, 396, 0.048, 14_400, 0.12, 360.5, 412.25),
+          List.of(new Position("ACME", 3, 30, 20, 600, 0.6, 2.5)),
+          List.of(
+              new Trade(
+                  "ACME",
+                  Side.SELL,
+                  1,
+                  10,
+                  200,
+                  1.5,
+                  2.5,
+                  List.of(new SoldLot("buy-1", DAY, 10, -25, Term.LONG, 5)))),
+          new Allocation.Figures(1.5, 2.5, 396, 0.048, 14_400, 0.12, 360.5, 412.25, -25.0, -2.5),
           List.of("budget"),
           new SolverReport(SolverMethod.CUTTING_PLANE, 7200, 0.5, true, 3, 0.25),
           new Diagnosis("No.", List.of(new Diagnosis.Remedy("limits.maxWeight", 0.7))),
@@ -110,7 +127,15 @@ public final class FullSamples {
 
   private static Market market(RiskModel risk) {
     List<Asset> assets =
-        List.of(new Asset("ACME", 0.08, 10, "Tools", true), new Asset("BOLT", 0.1, 100));
-    return new Market("m", "HKD", 0.01, assets, risk, new Guards(60, 1.5, 0.2, 30.0));
+        List.of(new Asset("ACME", 0.08, 10, "Tools", true, "USD"), new Asset("BOLT", 0.1, 100));
+    return new Market(
+        "m",
+        "HKD",
+        0.01,
+        assets,
+        risk,
+        new Guards(60, 1.5, 0.2, 30.0),
+        ZoneId.of("Asia/Hong_Kong"),
+        true);
   }
 }

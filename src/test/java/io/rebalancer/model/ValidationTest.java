@@ -4,6 +4,7 @@ import static io.rebalancer.solver.SmallProblems.acmeAndBolt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,33 @@ class ValidationTest {
     assertThat(Covariance.of(row(1), row(1, 1)).matrix().spare(0)).isZero();
     assertThat(Covariance.of(row(0), row(0, 0)).matrix().spare(0)).isZero();
     assertThat(Covariance.of(row(1), row(1.000004, 1)).matrix().spare(0)).isBetween(-1e-4, -4e-6);
+  }
+
+  @Test
+  void shouldRefuseBadTaxLotsAndDates() {
+    LocalDate day = LocalDate.of(2026, 3, 16);
+    TaxLot lot = new TaxLot("x", 10, 5.0, day, null);
+    Subscription.Builder taxed =
+        terms()
+            .gainsTax(GainsTax.of(0.4, 0.1, 30))
+            .account(Account.of(0, Holding.of("ACME", List.of(lot))));
+    MarketPrices dayBefore = GOOD.prices().on(day.minusDays(1));
+
+    assertRefused(
+        "taxLots add up to 10 shares, but must add up to the 11 of A",
+        () -> new Holding("A", 11, null, List.of(lot)));
+    assertRefused("costBasis is 6", () -> new Holding("A", 10, 6.0, List.of(lot)));
+    assertRefused("taxLots lists \"x\" twice", () -> Holding.of("A", List.of(lot, lot)));
+    assertRefused("shares is 0", () -> new TaxLot(0, 5, day));
+    assertRefused("heldSince is 2026-03-17", () -> new TaxLot(null, 1, 5.0, day, day.plusDays(1)));
+    assertRefused("longTermRate is 15", () -> GainsTax.of(0.4, 15, 30));
+    assertRefused("asOf is missing", () -> Problem.of(GOOD.prices(), taxed.build()));
+    assertRefused(
+        "holdings[0].taxLots[0].acquired is 2026-03-16 for ACME, which is in the future",
+        () -> Problem.of(dayBefore, taxed.build()));
+    assertRefused(
+        "lossSales.BOLT is 2026-03-16, which is in the future",
+        () -> Problem.of(dayBefore, taxed.cash(1).lossSales(Map.of("BOLT", day)).build()));
   }
 
   @Test

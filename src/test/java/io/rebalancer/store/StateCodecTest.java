@@ -9,13 +9,17 @@ import io.rebalancer.book.decision.ShareCounts;
 import io.rebalancer.book.market.MarketState;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Covariance;
+import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StateCodecTest {
   private static final DecisionState ANSWER =
@@ -74,12 +78,40 @@ class StateCodecTest {
     assertThat(decoded.get(2).risk()).isEqualTo(Covariance.of(new double[] {0.05}));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "true, , UTC, false, 1",
+    "false, , UTC, false, 2",
+    "true, EUR, UTC, false, 3",
+    "true, , Asia/Tokyo, false, 3",
+    "false, , UTC, true, 3"
+  })
+  void shouldWriteAMarketInTheOldestVersionThatCanHoldIt(
+      boolean hasRisk, String currency, ZoneId zone, boolean sellRemainders, int version) {
+    Market market =
+        new Market(
+            "x",
+            "USD",
+            0,
+            List.of(new Asset("A", 0.1, 1, null, false, currency)),
+            hasRisk ? Covariance.of(new double[] {0.04}) : null,
+            Guards.DEFAULT,
+            zone,
+            sellRemainders);
+    MarketState state = new MarketState("x", market, 0, 1);
+
+    byte[] bytes = StateCodec.encode(state);
+
+    assertThat(bytes).containsSequence(version, ValueKind.MARKET_CONTENT.tag);
+    assertThat(StateCodec.decode(bytes)).isEqualTo(state);
+  }
+
   @Test
   void shouldNameVersionWhenValueIsFromLaterRelease() {
     byte[] bytes = StateCodec.encode(ANSWER);
-    bytes[0] = 2;
+    bytes[0] = 3;
 
-    assertThatThrownBy(() -> StateCodec.decode(bytes)).hasMessageContaining("format version 2");
+    assertThatThrownBy(() -> StateCodec.decode(bytes)).hasMessageContaining("format version 3");
   }
 
   @Test

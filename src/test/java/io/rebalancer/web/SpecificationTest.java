@@ -190,6 +190,8 @@ class SpecificationTest {
         "\"limits\": {\"assets\": {\"PORT\": {\"max\": 5}}}",
         "\"tolerance\": {\"weight\": 2}",
         "\"reserve\": -1",
+        "\"gainsTax\": {\"shortTermRate\": 0.3}",
+        "\"unlisted\": \"SELL\"",
         "\"yearStart\": \"13-01\""
       })
   void shouldRefuseBySchemaWhatTheApiRefuses(String field) {
@@ -201,7 +203,17 @@ class SpecificationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"options", "edges", "mandate", "costs", "holdings", "objective-small"})
+  @ValueSource(
+      strings = {
+        "options",
+        "edges",
+        "mandate",
+        "costs",
+        "holdings",
+        "objective-small",
+        "tax-small",
+        "accounts-small"
+      })
   void shouldAcceptBySchemaTheProblemsOfASuite(String suite) throws IOException {
     for (String problem : Files.readAllLines(Shared.path("suites/" + suite + ".jsonl"))) {
       assertThat(api.specification.faults("schemas/problem.json", Api.parse(problem)))

@@ -3,10 +3,14 @@ package io.rebalancer.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.FullSamples;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.Term;
 import io.rebalancer.model.Trade;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -31,6 +35,38 @@ class TradesCsvTest {
             null,
             null,
             List.of()));
+  }
+
+  @Test
+  void shouldNameTheLotsOfASaleAndKeepTheirIdsAsText() {
+    List<SoldLot> lots =
+        List.of(
+            new SoldLot("a;=1", LocalDate.of(2025, 2, 5), 60, -0.1, Term.LONG, 0),
+            new SoldLot(null, null, 40, -0.2, Term.SHORT, 0));
+    List<Trade> trades =
+        List.of(
+            new Trade("A", Side.SELL, 1, 100, 500, 0, 0, lots),
+            new Trade("B", Side.BUY, 1, 1, 5, 0, 0));
+    Allocation allocation =
+        new Allocation(
+            "ann",
+            "m",
+            Status.OPTIMAL,
+            null,
+            1.0,
+            List.of(),
+            trades,
+            FullSamples.ALLOCATION.figures(),
+            List.of(),
+            null,
+            null,
+            List.of());
+
+    assertThat(TradesCsv.write(allocation).lines())
+        .containsExactly(
+            "investorId,symbol,side,lots,shares,value,fee,tax,realisedGain,taxLots",
+            "ann,A,SELL,1,100,500,0,0,-0.3,\"60 of a;'=1 (2025-02-05, LONG); 40 (undated, SHORT)\"",
+            "ann,B,BUY,1,1,5,0,0,0,");
   }
 
   @Test

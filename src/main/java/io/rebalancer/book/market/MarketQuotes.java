@@ -3,6 +3,7 @@ package io.rebalancer.book.market;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.time.Instant;
@@ -59,6 +60,14 @@ public record MarketQuotes(
       }
     }
     return known;
+  }
+
+  /** The last good prices, converted into the market's currency. They have no date. */
+  public MarketPrices in(Market market) {
+    Map<String, Double> amounts = new HashMap<>();
+    prices.forEach(price -> amounts.put(price.symbol(), price.price()));
+    amounts.values().removeIf(amount -> amount.isNaN());
+    return MarketPrices.of(market, amounts);
   }
 
   /** A warning if the newest price is far from the clock, or else null. No guard acts on it. */

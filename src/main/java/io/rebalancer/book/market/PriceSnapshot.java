@@ -16,7 +16,6 @@ import io.rebalancer.model.internal.Conversion;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,13 +47,11 @@ public final class PriceSnapshot {
   PriceSnapshot(Market market, MarketQuotes quotes, @Nullable PriceSnapshot before) {
     this.market = market;
     this.quotes = quotes;
-    Map<String, MarketQuotes.Price> known = quotes.known();
-    Map<String, Double> amounts = new HashMap<>();
-    known.forEach((symbol, price) -> amounts.put(symbol, price.price()));
+
     // Before the first price nothing can be traded, so any date will do.
     date = LocalDate.ofInstant(requireNonNullElse(quotes.asOf(), Instant.EPOCH), market.timeZone());
-    prices = MarketPrices.of(market, amounts).on(date);
-    findUntrusted(known);
+    prices = quotes.in(market).on(date);
+    findUntrusted(quotes.known());
     frozen = Set.copyOf(frozenSymbols);
     epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
   }

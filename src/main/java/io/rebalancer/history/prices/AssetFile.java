@@ -55,6 +55,7 @@ public final class AssetFile {
             .filter(column -> column >= 0)
             .findFirst()
             .orElseThrow();
+    requireOneCurrency();
     List<Integer> used =
         List.of(
             symbolColumn,
@@ -88,6 +89,23 @@ public final class AssetFile {
             sheet.separator(),
             body,
             List.of(column(Field.LOT_SIZE), column(Field.EXPECTED_RETURN)));
+  }
+
+  /** Prices in several currencies would be taken for one, in the risk and in every trade. */
+  private void requireOneCurrency() {
+    List<String> currencies =
+        body.stream()
+            .map(row -> row.cell(column(Field.CURRENCY)))
+            .filter(cell -> !Cells.isMissing(cell))
+            .distinct()
+            .map(Cells::quote)
+            .toList();
+    if (currencies.size() > 1) {
+      throw source.refuse(
+          "lists several currencies: "
+              + ListExcerpt.of(currencies)
+              + ". Estimates need prices in one, so convert them first, and remove that column.");
+    }
   }
 
   /** Returns each asset's terms, by symbol. */

@@ -3,6 +3,7 @@ package io.rebalancer.web.view;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketSymbols;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.web.http.ApiException;
 import java.util.Collection;
@@ -66,9 +67,11 @@ public final class MarketIndex {
   /** A quote for each of the market's assets, in their order, and then its exchange rates. */
   public List<QuoteView> prices(CachedMarket cached) {
     Market market = cached.market();
-    Map<String, MarketQuotes.Price> known = quotes(cached.id()).known();
+    MarketQuotes current = quotes(cached.id());
+    Map<String, MarketQuotes.Price> known = current.known();
+    MarketPrices prices = current.in(market);
     return MarketSymbols.shown(market, known::containsKey).stream()
-        .map(symbol -> QuoteView.of(market, symbol, known.get(symbol)))
+        .map(symbol -> QuoteView.of(prices, symbol, known.get(symbol)))
         .toList();
   }
 }

@@ -2,6 +2,7 @@ package io.rebalancer.web.view;
 
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * guards.
  *
  * @param currency the asset's own, if it states one
+ * @param convertedPrice for such an asset, the price in the market's currency
  */
 public record QuoteView(
     String marketId,
@@ -19,9 +21,11 @@ public record QuoteView(
     @Nullable Double price,
     @Nullable Instant timestamp,
     @Nullable Double refusedPrice,
-    @Nullable String currency) {
+    @Nullable String currency,
+    @Nullable Double convertedPrice) {
 
-  static QuoteView of(Market market, String symbol, MarketQuotes.@Nullable Price price) {
+  static QuoteView of(MarketPrices prices, String symbol, MarketQuotes.@Nullable Price price) {
+    Market market = prices.market();
     int index = market.indexOf(symbol);
     String group = index < 0 ? null : market.asset(index).group();
     String currency = index < 0 ? null : market.asset(index).currency();
@@ -34,7 +38,8 @@ public record QuoteView(
             null,
             null,
             null,
-            currency)
+            currency,
+            null)
         : new QuoteView(
             market.marketId(),
             symbol,
@@ -43,6 +48,7 @@ public record QuoteView(
             price.price(),
             Instant.ofEpochMilli(price.timestamp()),
             price.refusedPrice(),
-            currency);
+            currency,
+            currency == null || Double.isNaN(prices.price(index)) ? null : prices.price(index));
   }
 }

@@ -1,5 +1,6 @@
 package io.rebalancer.history.study;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -9,17 +10,24 @@ import io.rebalancer.model.Account;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.Covariance;
+import io.rebalancer.model.GainsTax;
+import io.rebalancer.model.Guards;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.Unlisted;
 import io.rebalancer.solver.Effort;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +82,57 @@ class StudiesTest {
     assertEquals(top.reachable().expectedReturn() - 0.008, top.reachable().netReturn(), 1e-12);
     assertEquals(Status.INFEASIBLE, points.get(7).reachable().status());
     assertEquals(0.10, points.get(7).targetReturn(), 1e-4);
+  }
+
+  @Test
+  void shouldKeepTheDateRatesLotsAndMarketSettingsInEveryVariant() {
+    LocalDate day = LocalDate.of(2026, 3, 16);
+    Market market =
+        new Market(
+            "m",
+            "USD",
+            0,
+            List.of(new Asset("BIG", 0.1, 100, null, false, "EUR"), MARKET.asset(1)),
+            MARKET.risk(),
+            Guards.DEFAULT,
+            ZoneId.of("Asia/Tokyo"),
+            true);
+    Holding lots =
+        Holding.of("BIG", List.of(new TaxLot(75, 1, day.minusYears(2)), new TaxLot(25, 4, day)));
+    Holding ignored = new Holding("X", 5, 1.0);
+    Subscription terms =
+        Subscription.builder("i", "m")
+            .account(Account.of(700, lots, ignored))
+            .targetReturn(0.05)
+            .gainsTax(GainsTax.of(0.4, 0.1, 30))
+            .unlisted(Unlisted.IGNORE)
+            .build();
+    Problem problem =
+        Problem.of(
+            MarketPrices.of(market, Map.of("BIG", 2.0, "SMALL", 1.0, "EUR/USD", 1.5)).on(day),
+            terms);
+    Problem doubled = ProblemVariants.withCapital(problem, 2_000);
+
+    for (Problem variant :
+        List.of(
+            doubled,
+            ProblemVariants.divisible(problem),
+            ProblemVariants.divisible(problem, "BIG"),
+            ProblemVariants.withLotsTimes(problem, 2),
+            ProblemVariants.classical(problem, 0.05))) {
+      assertThat(
+              List.of(
+                  variant.asOf(),
+                  variant.price(0),
+                  variant.market().timeZone(),
+                  variant.market().sellRemainders(),
+                  variant.warnings()))
+          .containsExactly(day, 3.0, market.timeZone(), true, problem.warnings());
+      assertThat(variant.holding(0).taxLots()).hasSize(2);
+      assertThat(SolveSummary.of(variant, EFFORT).status()).isEqualTo(Status.OPTIMAL);
+    }
+    assertThat(doubled.holding(0).taxLots())
+        .containsExactly(new TaxLot(150, 1, day.minusYears(2)), new TaxLot(50, 4, day));
   }
 
   @Test
