@@ -1,5 +1,16 @@
 package io.rebalancer.json;
 
+import io.rebalancer.book.event.Transfer;
+import io.rebalancer.book.event.Dividend;
+import java.time.LocalDate;
+import io.rebalancer.book.event.Exchange;
+import io.rebalancer.book.event.SpinOff;
+import java.util.List;
+import io.rebalancer.book.event.Correction;
+import io.rebalancer.book.event.ReturnOfCapital;
+import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.event.Cancellation;
+
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.event.CashMovement;
@@ -47,10 +58,18 @@ public final class ActivityJson {
     ActivityType type = event.get("type").choice(ActivityType.class);
     long time = EventTime.read(event, recordTimestamp, now);
     refuseUnreadCharges(event, type);
-    return switch (type) {
+    Activity activity = switch (type) {
       case FILL -> readFill(event, id, investorId, time);
       case CASH -> readCash(event, id, investorId, time);
+      case DIVIDEND -> readDividend(event, id, investorId, time);
+      case TRANSFER -> readTransfer(event, id, investorId, time);
+      case EXCHANGE -> readExchange(event, id, investorId, time);
+      case SPIN_OFF -> readSpinOff(event, id, investorId, time);
+      case RETURN_OF_CAPITAL -> readReturnOfCapital(event, id, investorId, time);
+      case CANCEL -> readCancellation(event, id, investorId, time);
     };
+    String replaces = event.find("replaces", JsonField::text);
+    return replaces == null ? activity : event.build(() -> new Correction(activity, replaces, event.has("timestamp")));
   }
 
   private static CashMovement readCash(JsonField event, String id, String investorId, long time) {
@@ -65,13 +84,71 @@ public final class ActivityJson {
     BigDecimal price = event.get("price").decimal();
     BigDecimal fee = event.get("fee", JsonField::decimal, BigDecimal.ZERO);
     BigDecimal tax = event.get("tax", JsonField::decimal, BigDecimal.ZERO);
-    return event.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, time));
+    BigDecimal settled = event.find("settledAmount", JsonField::decimal);
+    BigDecimal rate = event.find("exchangeRate", JsonField::decimal);
+    List<Fill.NamedLot> lots = event.get("taxLots", list -> list.items(ActivityJson::readLot), List.of());
+    return event.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, settled, rate, lots, time));
+  }
+
+  /** Other fields are ignored, so that a trade's {@code taxLots} can be sent as they are. */
+  private static Fill.NamedLot readLot(JsonField lot) {
+    String id = lot.get("id").text();
+    BigDecimal shares = lot.get("shares").decimal();
+    return lot.build(() -> new Fill.NamedLot(id, shares));
+  }
+
+  private static Dividend readDividend(JsonField event, String id, String investorId, long time) {
+    String symbol = event.find("symbol", JsonField::text);
+    BigDecimal amount = event.get("amount").decimal();
+    BigDecimal tax = event.get("tax", JsonField::decimal, BigDecimal.ZERO);
+    return event.build(() -> new Dividend(id, investorId, symbol, amount, tax, time));
+  }
+
+  private static Transfer readTransfer(JsonField event, String id, String investorId, long time) {
+    String symbol = event.get("symbol").text();
+    BigDecimal shares = event.get("shares").decimal();
+    BigDecimal basis = event.find("costBasis", JsonField::decimal);
+    LocalDate acquired = event.find("acquired", JsonField::date);
+    LocalDate latest = ClockSkew.latestDate(time);
+    if (acquired != null && acquired.isAfter(latest)) {
+      throw event.get("acquired").invalid("is %s for %s, which is in the future: it must be on or before the transfer, %s".formatted(acquired, symbol, latest));
+    }
+    return event.build(() -> new Transfer(id, investorId, symbol, shares, basis, acquired, time));
+  }
+
+  private static Exchange readExchange(JsonField event, String id, String investorId, long time) {
+    String symbol = event.get("symbol").text();
+    String into = event.get("into").text();
+    BigDecimal ratio = event.get("ratio", JsonField::decimal, BigDecimal.ONE);
+    return event.build(() -> new Exchange(id, investorId, symbol, into, ratio, time));
+  }
+
+  private static SpinOff readSpinOff(JsonField event, String id, String investorId, long time) {
+    String symbol = event.get("symbol").text();
+    String into = event.get("into").text();
+    BigDecimal ratio = event.get("ratio").decimal();
+    BigDecimal basisShare = event.get("basisShare").decimal();
+    return event.build(() -> new SpinOff(id, investorId, symbol, into, ratio, basisShare, time));
+  }
+
+  private static ReturnOfCapital readReturnOfCapital(JsonField event, String id, String investorId, long time) {
+    String symbol = event.get("symbol").text();
+    BigDecimal perShare = event.get("perShare").decimal();
+    return event.build(() -> new ReturnOfCapital(id, investorId, symbol, perShare, time));
+  }
+
+  private static Cancellation readCancellation(JsonField event, String id, String investorId, long time) {
+    String cancels = event.get("cancels").text();
+    return event.build(() -> new Cancellation(id, investorId, cancels, time));
   }
 
   private static Set<String> chargesOf(ActivityType type) {
     return switch (type) {
       case FILL -> Set.of("fee", "tax");
-      case CASH -> Set.of();
+      case DIVIDEND -> Set.of("tax");
+ case CASH, TRANSFER, EXCHANGE, SPIN_OFF, RETURN_OF_CAPITAL -> Set.of();
+ // A broker may repeat the fields of the fill that it cancels.
+ case CANCEL -> Set.copyOf(CHARGES.values());
     };
   }
 
@@ -84,7 +161,8 @@ public final class ActivityJson {
         continue;
       }
       if (!chargesOf(type).contains(meant)) {
-        throw value.mustBe("left out where the type is " + type + ": take it off the amount");
+        String remedy = event.has("amount") ? "take it off the amount" : "send it as CASH";
+        throw value.mustBe("left out where the type is " + type + ": " + remedy);
       }
       if (!member.getKey().equals(meant) && !event.has(meant)) {
         throw value.invalid("is not a known field. Did you mean \"" + meant + "\"?");
@@ -97,14 +175,31 @@ public final class ActivityJson {
   }
 
   private static void write(DocumentWriter out, Activity activity) throws IOException {
+    boolean dated = true;
+    if (activity instanceof Correction correction) {
+      writeFields(out, correction.activity());
+      out.text("replaces", correction.replaces());
+      dated = correction.dated();
+    } else {
+      writeFields(out, activity);
+    }
+    out.text("timestamp", dated ? EventTime.text(activity.timestamp()) : null);
+  }
+
+  private static void writeFields(DocumentWriter out, Activity activity) throws IOException {
     out.text("activityId", activity.activityId());
     out.text("investorId", activity.investorId());
     out.text("type", activity.type().name());
     switch (activity.type()) {
       case FILL -> writeFill(out, (Fill) activity);
       case CASH -> out.decimal("amount", ((CashMovement) activity).amount());
+      case DIVIDEND -> writeDividend(out, (Dividend) activity);
+      case TRANSFER -> writeTransfer(out, (Transfer) activity);
+      case EXCHANGE -> writeExchange(out, (Exchange) activity);
+      case SPIN_OFF -> writeSpinOff(out, (SpinOff) activity);
+      case RETURN_OF_CAPITAL -> writeReturnOfCapital(out, (ReturnOfCapital) activity);
+      case CANCEL -> out.text("cancels", ((Cancellation) activity).cancels());
     }
-    out.text("timestamp", EventTime.text(activity.timestamp()));
   }
 
   private static void writeFill(DocumentWriter out, Fill fill) throws IOException {
@@ -114,5 +209,44 @@ public final class ActivityJson {
     out.decimal("price", fill.price());
     out.decimal("fee", fill.fee());
     out.decimal("tax", fill.tax());
+    out.decimal("settledAmount", fill.settledAmount());
+    out.decimal("exchangeRate", fill.exchangeRate());
+    if (!fill.taxLots().isEmpty()) { out.objects("taxLots", fill.taxLots(), ActivityJson::writeLot); }
+  }
+
+  private static void writeLot(DocumentWriter out, Fill.NamedLot lot) throws IOException {
+    out.text("id", lot.id());
+    out.decimal("shares", lot.shares());
+  }
+
+  private static void writeDividend(DocumentWriter out, Dividend dividend) throws IOException {
+    out.text("symbol", dividend.symbol());
+    out.decimal("amount", dividend.amount());
+    out.decimal("tax", dividend.tax());
+  }
+
+  private static void writeTransfer(DocumentWriter out, Transfer transfer) throws IOException {
+    out.text("symbol", transfer.symbol());
+    out.decimal("shares", transfer.shares());
+    out.decimal("costBasis", transfer.costBasis());
+    out.date("acquired", transfer.acquired());
+  }
+
+  private static void writeExchange(DocumentWriter out, Exchange exchange) throws IOException {
+    out.text("symbol", exchange.symbol());
+    out.text("into", exchange.into());
+    out.decimal("ratio", exchange.ratio());
+  }
+
+  private static void writeSpinOff(DocumentWriter out, SpinOff spinOff) throws IOException {
+    out.text("symbol", spinOff.symbol());
+    out.text("into", spinOff.into());
+    out.decimal("ratio", spinOff.ratio());
+    out.decimal("basisShare", spinOff.basisShare());
+  }
+
+  private static void writeReturnOfCapital(DocumentWriter out, ReturnOfCapital payment) throws IOException {
+    out.text("symbol", payment.symbol());
+    out.decimal("perShare", payment.perShare());
   }
 }

@@ -106,10 +106,11 @@ final class DocumentWriter {
     json.writeNumberField(field, number);
   }
 
-  void decimal(String field, BigDecimal number) throws IOException {
+  void decimal(String field, @Nullable BigDecimal number) throws IOException {
+    if (number != null) {
     json.writeFieldName(field);
     json.writeNumber(number.toPlainString());
-  }
+  } }
 
   /** Writes the shortest digits that read back as the same number. */
   void number(String field, double number) throws IOException {

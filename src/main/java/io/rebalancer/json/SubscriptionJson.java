@@ -70,8 +70,7 @@ public final class SubscriptionJson {
         "yearStart",
         "tolerance",
         "gainsTax",
-        "lossSales",
-        "unlisted");
+        "lossSales", "washableLosses", "unlisted");
     List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
     List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
     Subscription.Builder builder =
@@ -95,7 +94,8 @@ public final class SubscriptionJson {
             .tolerance(source.get("tolerance", ObjectiveJson::readTolerance, Tolerance.NONE))
             .gainsTax(source.find("gainsTax", TaxJson::readTerms))
             .lossSales(source.find("lossSales", sales -> sales.members(JsonField::date)))
-            .unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
+            .washableLosses(source.find("washableLosses", list -> list.items(TaxJson::readLoss)))
+.unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
     // The record cannot tell a relative gap that was given at its default from one left out.
     if (source.has("objective")
         && source.has("solver")
@@ -180,6 +180,7 @@ public final class SubscriptionJson {
         subscription.yearToDate(),
         (nested, totals) -> YearJson.writeTotals(nested, totals, subscription.gainsTax() != null));
     writer.object("lossSales", subscription.lossSales(), TaxJson::writeLossSales);
+ if (subscription.washableLosses() != null) { writer.objects("washableLosses", subscription.washableLosses(), TaxJson::writeLoss); }
     if (!subscription.yearStart().equals(Subscription.DEFAULT_YEAR_START)) {
       writer.text("yearStart", YearJson.formatStart(subscription.yearStart()));
     }

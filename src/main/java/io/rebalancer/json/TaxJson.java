@@ -1,5 +1,9 @@
 package io.rebalancer.json;
 
+import io.rebalancer.model.WashableLoss;
+import java.time.format.DateTimeFormatter;
+import java.time.OffsetDateTime;
+
 import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Relief;
 import io.rebalancer.model.TaxLot;
@@ -7,7 +11,7 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.Map;
 
-/** Reads and writes a subscription's {@code gainsTax}, tax lots and {@code lossSales}. */
+/** Reads and writes a subscription's {@code gainsTax}, tax lots and past losses. */
 final class TaxJson {
   private TaxJson() {}
 
@@ -57,6 +61,34 @@ final class TaxJson {
     writer.number("costBasis", lot.costBasis());
     writer.date("acquired", lot.acquired());
     writer.date("heldSince", lot.heldSince());
+  }
+
+  static WashableLoss readLoss(JsonField source) {
+    source.allowOnly("symbol", "activityId", "lotId", "sold", "shares", "loss", "daysHeld");
+    String symbol = source.get("symbol").text();
+    String activityId = source.find("activityId", JsonField::text);
+    String lotId = source.find("lotId", JsonField::text);
+    OffsetDateTime sold = readLocalTime(source.get("sold"));
+    double shares = source.get("shares").number();
+    double loss = source.get("loss").number();
+    long daysHeld = source.get("daysHeld", JsonField::whole, 0L);
+    return source.build(() -> new WashableLoss(symbol, activityId, lotId, sold, shares, loss, daysHeld));
+  }
+
+  private static OffsetDateTime readLocalTime(JsonField source) {
+    OffsetDateTime time = source.isText() ? Timestamps.parseWithOffset(source.text()) : null;
+    if (time == null) { throw source.mustBe("a date, or a time such as 2026-03-16T15:30:00-04:00"); }
+    return time;
+  }
+
+  static void writeLoss(DocumentWriter writer, WashableLoss loss) throws IOException {
+    writer.text("symbol", loss.symbol());
+    writer.text("activityId", loss.activityId());
+    writer.text("lotId", loss.lotId());
+    writer.text("sold", DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(loss.sold()));
+    writer.number("shares", loss.shares());
+    writer.number("loss", loss.loss());
+    writer.whole("daysHeld", loss.daysHeld());
   }
 
   static void writeLossSales(DocumentWriter writer, Map<String, LocalDate> sales)

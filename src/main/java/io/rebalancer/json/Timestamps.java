@@ -24,7 +24,7 @@ final class Timestamps {
           .optionalStart()
           .appendLiteral('T')
           .append(DateTimeFormatter.ISO_LOCAL_TIME)
-          .appendPattern("[XXX][X]")
+          .appendPattern("[XXXXX][X]")
           .optionalEnd()
           .parseDefaulting(ChronoField.HOUR_OF_DAY, 0)
           .parseDefaulting(ChronoField.OFFSET_SECONDS, 0)
@@ -35,9 +35,14 @@ final class Timestamps {
 
   /** Returns null if the text is not ISO 8601. A time without an offset is in UTC. */
   static @Nullable Instant parse(String text) {
+    OffsetDateTime time = parseWithOffset(text);
+    return time == null ? null : time.toInstant();
+  }
+
+  static @Nullable OffsetDateTime parseWithOffset(String text) {
     try {
       OffsetDateTime time = OffsetDateTime.parse(text.replace(' ', 'T'), ISO_8601);
-      return time.getYear() >= 1 && time.getYear() <= 9999 ? time.toInstant() : null;
+      return time.getYear() >= 1 && time.getYear() <= 9999 ? time : null;
     } catch (DateTimeException e) {
       return null;
     }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param gainsTax null if gains are not taxed, or not counted
  * @param lossSales the date of the last sale at a loss, by symbol. Null counts as none, but in the
  *     service it keeps the account's.
+ * @param washableLosses the losses that a later purchase could still wash. They need an account. In the service, null keeps those of the account that is replaced.
  */
 public record Subscription(
     String investorId,
@@ -48,9 +49,9 @@ public record Subscription(
     Tolerance tolerance,
     @Nullable GainsTax gainsTax,
     @Nullable Map<String, LocalDate> lossSales,
-    Unlisted unlisted) {
+    Unlisted unlisted, @Nullable List<WashableLoss> washableLosses) {
 
-  /** The fee or tax cap of a subscription that sets none, which needs an objective. */
+ /** The fee or tax cap of a subscription that sets none, which needs an objective. */
   public static final double NO_CAP = Double.POSITIVE_INFINITY;
 
   public static final MonthDay DEFAULT_YEAR_START = MonthDay.of(1, 1);
@@ -85,6 +86,12 @@ public record Subscription(
             Checks.name("lossSales", symbol);
             Checks.date("lossSales." + symbol, date);
           });
+    }
+    if (washableLosses != null) {
+      washableLosses = List.copyOf(washableLosses);
+      if (account == null) {
+        throw new InvalidInputException("washableLosses", "are part of the account, so they must be given with cash");
+      }
     }
     fees = List.copyOf(fees);
     taxes = List.copyOf(taxes);
@@ -138,10 +145,9 @@ public record Subscription(
         Tolerance.NONE,
         null,
         null,
-        Unlisted.WAIT);
-  }
+        Unlisted.WAIT, null); }
 
-  /** A subscription with no gains tax, which waits for unlisted holdings. */
+ /** A subscription with no gains tax, which waits for unlisted holdings. */
   public Subscription(
       String investorId,
       String marketId,
@@ -180,10 +186,9 @@ public record Subscription(
         tolerance,
         null,
         null,
-        Unlisted.WAIT);
-  }
+        Unlisted.WAIT, null); }
 
-  private static void requireCap(String field, double cap, @Nullable Objective objective) {
+ private static void requireCap(String field, double cap, @Nullable Objective objective) {
     if (cap != NO_CAP) {
       Checks.fraction(field, cap);
     } else if (objective == null) {
@@ -238,7 +243,7 @@ public record Subscription(
         .tolerance(tolerance)
         .gainsTax(gainsTax)
         .lossSales(lossSales)
-        .unlisted(unlisted);
+        .unlisted(unlisted).washableLosses(washableLosses);
   }
 
   /**
@@ -281,14 +286,16 @@ public record Subscription(
       account.requireAcquiredBy(day);
     }
     if (lossSales != null) {
-      lossSales.forEach(
-          (symbol, date) -> {
-            if (date.isAfter(day)) {
-              throw new InvalidInputException(
-                  "lossSales." + symbol,
-                  "is %s, which is in the future: it must be on or before %s".formatted(date, day));
-            }
-          });
+      lossSales.forEach((symbol, date) -> requireSoldBy(day, "lossSales." + symbol, date));
+    }
+    for (int i = 0; washableLosses != null && i < washableLosses.size(); i++) {
+      requireSoldBy(day, "washableLosses[" + i + "].sold", washableLosses.get(i).sold().toLocalDate());
+    }
+  }
+
+  private static void requireSoldBy(LocalDate day, String field, LocalDate date) {
+    if (date.isAfter(day)) {
+      throw new InvalidInputException(field, "is %s, which is in the future: it must be on or before %s".formatted(date, day));
     }
   }
 
@@ -365,6 +372,7 @@ public record Subscription(
     private @Nullable GainsTax gainsTax;
     private @Nullable Map<String, LocalDate> lossSales;
     private Unlisted unlisted = Unlisted.WAIT;
+ private @Nullable List<WashableLoss> washableLosses;
 
     private Builder(String investorId, String marketId) {
       this.investorId = investorId;
@@ -470,7 +478,9 @@ public record Subscription(
       return this;
     }
 
-    /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
+    public Builder washableLosses(@Nullable List<WashableLoss> washableLosses) { this.washableLosses = washableLosses; return this; }
+
+ /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
     private double capOrDefault(List<Charge> rules, double cap) {
       return cap == NO_CAP && objective == null && rules.isEmpty() ? 0 : cap;
     }
@@ -495,8 +505,7 @@ public record Subscription(
           yearStart,
           tolerance,
           gainsTax,
-          lossSales,
-          unlisted);
+          lossSales, unlisted, washableLosses);
     }
   }
 }

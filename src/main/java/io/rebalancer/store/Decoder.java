@@ -1,5 +1,11 @@
 package io.rebalancer.store;
 
+import java.time.DateTimeException;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.Instant;
+import java.time.LocalDate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
@@ -106,6 +112,10 @@ final class Decoder {
   BigDecimal decimal() {
     return new BigDecimal(text());
   }
+
+  LocalDate date() { return LocalDate.ofEpochDay(varLong()); }
+
+  OffsetDateTime time() { return Instant.ofEpochMilli(varLong()).atOffset(ZoneOffset.ofTotalSeconds((int) varLong())); }
 
   String text() {
     return new String(block(), UTF_8);

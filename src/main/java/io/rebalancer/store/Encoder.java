@@ -1,5 +1,8 @@
 package io.rebalancer.store;
 
+import java.time.OffsetDateTime;
+import java.time.LocalDate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
@@ -79,6 +82,10 @@ final class Encoder {
   Encoder decimal(BigDecimal value) {
     return text(value.toString());
   }
+
+  Encoder date(LocalDate value) { return varLong(value.toEpochDay()); }
+
+  Encoder time(OffsetDateTime value) { return varLong(value.toInstant().toEpochMilli()).varLong(value.getOffset().getTotalSeconds()); }
 
   Encoder text(String value) {
     return block(value.getBytes(UTF_8));

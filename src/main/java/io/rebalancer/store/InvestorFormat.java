@@ -1,5 +1,11 @@
 package io.rebalancer.store;
 
+import io.rebalancer.model.GainsTax;
+import io.rebalancer.book.investor.ForgottenIds;
+import io.rebalancer.model.Relief;
+import io.rebalancer.book.investor.GainsTaxHistory;
+import java.util.List;
+
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.investor.SubscriptionVersion;
@@ -16,7 +22,7 @@ import io.rebalancer.json.SubscriptionJson;
  *
  * <p>Version 2 adds {@code lastMarketChange}, {@code replaying}, and the opening balance's {@code
  * explicitDate} and {@code sentAt}. Version 3 adds {@code totals}, {@code firstDroppedAccountAt}
- * and {@code year}, and its terms may have an objective and the limits that came with it.
+ * and {@code year}, and its terms may have an objective and the limits that came with it. Version 4 adds all that goes with tax lots, and {@code forgottenIds}.
  */
 final class InvestorFormat {
   private InvestorFormat() {}
@@ -37,7 +43,7 @@ final class InvestorFormat {
         .varLong(state.lastMarketChange())
         .flag(state.replaying());
     TotalsFormat.write(out, state.totals());
-    out.varLong(state.firstDroppedAccountAt()).varLong(state.year());
+    out.varLong(state.firstDroppedAccountAt()).varLong(state.year()).list(state.droppedGainsTax().changes(), InvestorFormat::writeChange).list(state.forgottenIds().checksums(), (to, checksum) -> to.varLong(checksum));
   }
 
   static InvestorState read(Decoder in) {
@@ -58,7 +64,24 @@ final class InvestorFormat {
         in.version() >= 2 && in.flag(),
         in.version() < 3 ? TotalsHistory.EMPTY : TotalsFormat.read(in),
         in.version() < 3 ? InvestorState.NEVER : in.varLong(),
-        in.version() < 3 ? InvestorState.NO_YEAR : (int) in.varLong());
+        in.version() < 3 ? InvestorState.NO_YEAR : (int) in.varLong(),
+        in.version() < 4 ? GainsTaxHistory.EMPTY : new GainsTaxHistory(in.list(InvestorFormat::readChange)),
+        in.version() < 4 ? ForgottenIds.NONE : new ForgottenIds(in.list(from -> (int) from.varLong()))); }
+
+  private static void writeChange(Encoder out, GainsTaxHistory.GainsTaxChange change) {
+    out.varLong(change.timestamp()).varLong(change.number()).optional(change.terms(), InvestorFormat::writeGainsTax);
+  }
+
+  private static GainsTaxHistory.GainsTaxChange readChange(Decoder in) {
+    return new GainsTaxHistory.GainsTaxChange(in.varLong(), in.varLong(), in.optional(InvestorFormat::readGainsTax));
+  }
+
+  private static void writeGainsTax(Encoder out, GainsTax tax) {
+    out.compactDouble(tax.shortTermRate()).compactDouble(tax.longTermRate()).text(tax.relief().name()).compactDouble(tax.lossCredit()).compactDouble(tax.minLoss()).varLong(tax.washSaleDays());
+  }
+
+  private static GainsTax readGainsTax(Decoder in) {
+    return new GainsTax(in.compactDouble(), in.compactDouble(), Relief.valueOf(in.text()), in.compactDouble(), in.compactDouble(), (int) in.varLong());
   }
 
   private static void writeVersion(Encoder out, SubscriptionVersion version) {
@@ -80,33 +103,20 @@ final class InvestorFormat {
   }
 
   private static void writeOpening(Encoder out, OpeningBalance opening) {
-    out.decimal(opening.ledger().cash())
-        .list(opening.ledger().positions(), InvestorFormat::writePosition)
+    LedgerFormat.write(out, opening.ledger())
         .varLong(opening.asOf())
         .list(
             opening.firstPrices(),
-            (to, price) -> to.text(price.symbol()).varLong(price.timestamp()))
+            (to, price) -> to.text(price.symbol()).varLong(price.timestamp()).list(price.lotIds(), Encoder::text))
         .flag(opening.explicitDate())
-        .varLong(opening.sentAt());
+        .varLong(opening.sentAt()).flag(opening.statesLosses());
   }
 
   private static OpeningBalance readOpening(Decoder in) {
     return new OpeningBalance(
-        new Ledger(in.decimal(), in.list(InvestorFormat::readPosition)),
+        LedgerFormat.read(in),
         in.varLong(),
-        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.varLong())),
+        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.varLong(), from.version() < 4 ? List.of() : from.list(Decoder::text))),
         in.version() < 2 || in.flag(),
-        in.version() < 2 ? Long.MIN_VALUE : in.varLong());
-  }
-
-  private static void writePosition(Encoder out, LedgerPosition position) {
-    out.text(position.symbol())
-        .decimal(position.shares())
-        .optional(position.basis(), Encoder::decimal)
-        .varLong(position.datedAt());
-  }
-
-  private static LedgerPosition readPosition(Decoder in) {
-    return new LedgerPosition(in.name(), in.decimal(), in.optional(Decoder::decimal), in.varLong());
-  }
+        in.version() < 2 ? Long.MIN_VALUE : in.varLong(), in.version() >= 4 && in.flag()); }
 }

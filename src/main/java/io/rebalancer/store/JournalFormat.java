@@ -1,88 +1,52 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.event.Activity;
-import io.rebalancer.book.event.ActivityType;
-import io.rebalancer.book.event.CashMovement;
-import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.ledger.GainsOutcome;
+import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
+import io.rebalancer.book.ledger.Placement;
 import io.rebalancer.book.ledger.JournalEntry;
-import io.rebalancer.model.Side;
+import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.ledger.Valuation;
+import java.time.ZoneId;
 
-/** The stored form of a {@link JournalEntry}. Version 2 adds {@code mayBeRounded}. */
+/** The stored form of a {@link JournalEntry}. Version 2 adds {@code mayBeRounded}. Version 3 adds the types of activity other than a fill and cash, corrections, a fill's currency and lots, and the entry's placement, valuation and outcome. */
 final class JournalFormat {
   private JournalFormat() {}
 
   static void write(Encoder out, JournalEntry entry) {
-    writeActivity(out.varLong(entry.number()), entry.activity());
-    SourceRecordFormat.write(out, entry.source())
-        .varLong(entry.receivedAt())
-        .text(entry.status().name())
-        .flag(entry.mayBeRounded());
+    ActivityFormat.write(out.varLong(entry.number()), entry.sent());
+    SourceRecordFormat.write(out, entry.source()).varLong(entry.receivedAt()).text(entry.status().name()).flag(entry.mayBeRounded())
+        .optional(entry.placement(), JournalFormat::writePlacement)
+        .optional(entry.valuation(), (to, each) -> to.text(each.zone().getId()).optional(each.rate(), Encoder::decimal))
+        .optional(entry.outcome(), JournalFormat::writeOutcome);
   }
 
   static JournalEntry read(Decoder in) {
-    return new JournalEntry(
-        in.varLong(),
-        readActivity(in),
-        SourceRecordFormat.read(in),
-        in.varLong(),
-        JournalEntry.EntryStatus.valueOf(in.text()),
-        in.version() >= 2 && in.flag());
-  }
-
-  private static char tag(ActivityType type) {
-    return switch (type) {
-      case FILL -> 'F';
-      case CASH -> 'C';
-    };
-  }
-
-  private static ActivityType typeWithTag(int tag) {
-    for (ActivityType type : ActivityType.values()) {
-      if (tag(type) == tag) {
-        return type;
-      }
+    long number = in.varLong();
+    Activity sent = ActivityFormat.read(in);
+    SourceRecord source = SourceRecordFormat.read(in);
+    long receivedAt = in.varLong();
+    EntryStatus status = EntryStatus.valueOf(in.text());
+    boolean mayBeRounded = in.version() >= 2 && in.flag();
+    if (in.version() < 3) {
+      boolean counted = status == EntryStatus.BOOKED || status == EntryStatus.SKIPPED;
+      return new JournalEntry(number, sent, source, receivedAt, status, mayBeRounded, null, counted ? Valuation.PLAIN : null, null);
     }
-    throw Decoder.unknownKind(tag);
+    return new JournalEntry(number, sent, source, receivedAt, status, mayBeRounded,
+        in.optional(from -> new Placement(from.varLong(), from.varLong(), from.varLong(), from.varLong())),
+        in.optional(from -> new Valuation(ZoneId.of(from.text()), from.optional(Decoder::decimal))),
+        in.optional(JournalFormat::readOutcome));
   }
 
-  private static void writeActivity(Encoder out, Activity activity) {
-    out.octet(tag(activity.type())).text(activity.activityId()).text(activity.investorId());
-    writeOwnFields(out, activity).varLong(activity.timestamp());
+  private static void writePlacement(Encoder out, Placement place) {
+    out.varLong(place.timestamp()).varLong(place.rank()).varLong(place.firstDatedAt()).varLong(place.firstReceivedAt());
   }
 
-  private static Encoder writeOwnFields(Encoder out, Activity activity) {
-    return switch (activity.type()) {
-      case FILL -> writeFill(out, (Fill) activity);
-      case CASH -> out.decimal(((CashMovement) activity).amount());
-    };
+  private static void writeOutcome(Encoder out, GainsOutcome outcome) {
+    out.varLong(outcome.digest()).varLong(outcome.pages()).list(outcome.gains(), (to, gain) -> to.varLong(gain.timestamp()).decimal(gain.amount())).optional(outcome.lossSaleOn(), Encoder::date);
   }
 
-  private static Encoder writeFill(Encoder out, Fill fill) {
-    return out.text(fill.symbol())
-        .text(fill.side().name())
-        .decimal(fill.shares())
-        .decimal(fill.price())
-        .decimal(fill.fee())
-        .decimal(fill.tax());
-  }
-
-  private static Activity readActivity(Decoder in) {
-    ActivityType type = typeWithTag(in.octet());
-    String activityId = in.text();
-    String investorId = in.text();
-    return switch (type) {
-      case FILL ->
-          new Fill(
-              activityId,
-              investorId,
-              in.name(),
-              Side.valueOf(in.text()),
-              in.decimal(),
-              in.decimal(),
-              in.decimal(),
-              in.decimal(),
-              in.varLong());
-      case CASH -> new CashMovement(activityId, investorId, in.decimal(), in.varLong());
-    };
+  private static GainsOutcome readOutcome(Decoder in) {
+    return new GainsOutcome(in.varLong(), (int) in.varLong(), in.list(from -> new GainsOutcome.DatedGain(from.varLong(), from.decimal())), in.optional(Decoder::date));
   }
 }

@@ -1,5 +1,13 @@
 package io.rebalancer.store;
 
+import io.rebalancer.book.ledger.LossSales;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.TreeMap;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.investor.StatedTotals;
@@ -15,14 +23,13 @@ final class TotalsFormat {
   static void write(Encoder out, TotalsHistory totals) {
     YearTotals unstated = totals.unstated();
     out.list(totals.stated(), TotalsFormat::writeStated)
-        .optional(unstated.equals(YearTotals.NONE) ? null : unstated, TotalsFormat::writeYear);
+        .optional(unstated.equals(YearTotals.NONE) ? null : unstated, TotalsFormat::writeYear).optional(totals.unstatedLossSales().equals(LossSales.NONE) ? null : totals.unstatedLossSales(), TotalsFormat::writeLossSales);
   }
 
   static TotalsHistory read(Decoder in) {
     return new TotalsHistory(
         in.list(TotalsFormat::readStated),
-        requireNonNullElse(in.optional(TotalsFormat::readYear), YearTotals.NONE));
-  }
+        requireNonNullElse(in.optional(TotalsFormat::readYear), YearTotals.NONE), requireNonNullElse(readOptionalLossSales(in), LossSales.NONE)); }
 
   private static void writeStated(Encoder out, StatedTotals stated) {
     out.varLong(stated.number())
@@ -30,7 +37,7 @@ final class TotalsFormat {
         .optional(
             stated.reserve(),
             (to, reserve) -> writeCutoff(to.decimal(reserve.amount()), reserve.cutoff()))
-        .optional(stated.yearTotals(), TotalsFormat::writeYear);
+        .optional(stated.yearTotals(), TotalsFormat::writeYear).optional(stated.lossSales(), TotalsFormat::writeLossSales);
   }
 
   private static StatedTotals readStated(Decoder in) {
@@ -38,19 +45,30 @@ final class TotalsFormat {
         in.varLong(),
         in.varLong(),
         in.optional(from -> new Reserve(from.decimal(), readCutoff(from))),
-        in.optional(TotalsFormat::readYear));
+        in.optional(TotalsFormat::readYear), readOptionalLossSales(in)); }
+
+  private static void writeLossSales(Encoder out, LossSales sales) {
+    out.list(List.copyOf(sales.dates().entrySet()), (to, sale) -> to.text(sale.getKey()).date(sale.getValue()));
+    writeCutoff(out, sales.cutoff());
+  }
+
+  private static @Nullable LossSales readOptionalLossSales(Decoder in) {
+    if (in.version() < 4 || !in.flag()) { return null; }
+    Map<String, LocalDate> dates = new TreeMap<>();
+    for (int left = in.count(); left > 0; left--) { dates.put(in.name(), in.date()); }
+    return new LossSales(dates, readCutoff(in));
   }
 
   private static void writeYear(Encoder out, YearTotals totals) {
     out.decimal(totals.fees())
         .decimal(totals.taxes())
-        .decimal(totals.turnover())
+        .decimal(totals.turnover()).decimal(totals.realisedGain())
         .varLong(totals.datedAt());
     writeCutoff(out, totals.cutoff());
   }
 
   private static YearTotals readYear(Decoder in) {
-    return new YearTotals(in.decimal(), in.decimal(), in.decimal(), in.varLong(), readCutoff(in));
+    return new YearTotals(in.decimal(), in.decimal(), in.decimal(), in.version() < 4 ? BigDecimal.ZERO : in.decimal(), in.varLong(), readCutoff(in));
   }
 
   private static void writeCutoff(Encoder out, Cutoff cutoff) {

@@ -8,7 +8,7 @@ import java.time.Instant;
 
 /**
  * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views.
- * Version 2 of an account has the same layout, but its JSON has fields that release 1 refuses.
+ * Each version of an account has the same layout, but JSON with fields that the one before refuses.
  */
 public final class ViewCodec {
 

@@ -81,6 +81,6 @@ record InvestorRenumbering(
         investor.replaying(),
         investor.totals(),
         investor.firstDroppedAccountAt(),
-        investor.year());
+        investor.year(), investor.droppedGainsTax(), investor.forgottenIds());
   }
 }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Everything that a decision for one investor depends on, at one moment.
  *
  * @param terms without an account
- * @param subscription the terms with the current account, or null if a split has taken a holding
- *     out of the model's range
+ * @param subscription the terms with the current account, or null if that is out of the model's range
+ * @param fault why {@code subscription} is null
  * @param openedAt the date of the opening balance
  * @param prices null while the market is missing
  * @param marketRevision see {@link LiveMarket#revision}
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record DecisionInput(
     Subscription terms,
-    @Nullable Subscription subscription,
+    @Nullable Subscription subscription, @Nullable String fault,
     long openedAt,
     InvestorVersions versions,
     @Nullable PriceSnapshot prices,
@@ -40,7 +40,7 @@ public record DecisionInput(
     LiveMarket market = active.market();
     return new DecisionInput(
         active.terms(),
-        active.subscription(),
+        active.subscription(), active.fault(),
         active.openedAt(),
         versions,
         market.prices(),

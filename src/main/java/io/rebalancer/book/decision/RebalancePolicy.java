@@ -35,7 +35,7 @@ public final class RebalancePolicy {
       return RebalanceDecision.empty(
           input.terms(),
           Status.UNKNOWN,
-          "A split has taken a holding past the limit of 1e18. Send the account again.");
+          requireNonNull(input.fault()));
     }
     PriceSnapshot prices = input.prices();
     if (prices == null) {

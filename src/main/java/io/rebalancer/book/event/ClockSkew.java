@@ -1,5 +1,9 @@
 package io.rebalancer.book.event;
 
+import java.time.LocalDate;
+import java.time.Instant;
+import java.time.ZoneOffset;
+
 import java.time.Duration;
 
 /**
@@ -18,6 +22,11 @@ public final class ClockSkew {
   private static final long TRANSIT_MILLIS = 60_000;
 
   private ClockSkew() {}
+
+  /** The date at this time in the zone that is furthest ahead. A later one is in the future. */
+  public static LocalDate latestDate(long time) {
+    return LocalDate.ofInstant(Instant.ofEpochMilli(time), ZoneOffset.ofHours(14));
+  }
 
   public static boolean isAhead(long timestamp, long time) {
     return timestamp > time + TOLERANCE_MILLIS;

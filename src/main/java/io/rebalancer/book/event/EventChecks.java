@@ -1,5 +1,7 @@
 package io.rebalancer.book.event;
 
+import static org.assertj.core.api.Assertions.within;
+
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.internal.InputRange;
 import java.math.BigDecimal;
@@ -29,6 +31,21 @@ public final class EventChecks {
     }
   }
 
+  static void twoSymbols(String symbol, String into) {
+    name("symbol", symbol);
+    name("into", into);
+    if (symbol.equals(into)) {
+      throw new InvalidInputException("into", "is \"" + into + "\", but must be another symbol: send a split with a tick");
+    }
+  }
+
+  static void otherActivity(String field, String id, String ownId) {
+    name(field, id);
+    if (id.equals(ownId)) {
+      throw new InvalidInputException(field, "is \"" + id + "\", but must be the activityId of another activity");
+    }
+  }
+
   public static boolean isAmount(BigDecimal value) {
     return value.abs().compareTo(LARGEST_AMOUNT) <= 0;
   }
@@ -55,7 +72,7 @@ public final class EventChecks {
     require(within, "split", ratio, "from 1e-6 to 1e6 (4 means that each share became 4)");
   }
 
-  private static void require(boolean holds, String field, BigDecimal value, String expected) {
+  static void require(boolean holds, String field, BigDecimal value, String expected) {
     if (!holds) {
       throw new InvalidInputException(field, "is " + value + ", but must be " + expected);
     }

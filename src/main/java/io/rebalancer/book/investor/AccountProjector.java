@@ -1,5 +1,7 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.book.ledger.ReplacedAccount;
+
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.ledger.Journal;
@@ -73,7 +75,7 @@ final class AccountProjector {
    */
   void restore(Investor investor, boolean mayDiffer, WorkBudget budget) {
     InvestorState before = investor.state();
-    Projection projection = fromOpening(investor, -1, true);
+    Projection projection = fromOpening(investor, -1, true, budget);
     if (projection != null) {
       if (mayDiffer) {
         projection.replay().treatAllAsNew();
@@ -90,8 +92,7 @@ final class AccountProjector {
    */
   void update(Investor investor, InvestorState before, long dueSince, WorkBudget budget) {
     fillInCostBases(investor);
-    Projection projection = fromOpening(investor, dueSince, false);
-    if (projection != null) {
+    Projection projection = fromOpening(investor, dueSince, false, budget); if (projection != null) {
       run(investor, projection, budget);
     } else {
       unfinished.remove(investor);
@@ -115,22 +116,29 @@ final class AccountProjector {
     long dueSince = entry.source().timestamp();
     Projection paused = unfinished.get(investor);
     if (paused != null) {
-      if (corrects || paused.replay().hasPassed(entry)) {
-        unfinished.put(investor, requireNonNull(fromOpening(investor, dueSince, false)));
+      if (corrects || !paused.replay().canInclude(entry) || isOfReplacedAccount(investor, entry)) {
+        InvestorState before = investor.state();
+        unfinished.put(investor, requireNonNull(fromOpening(investor, dueSince, false, budget)));
+        storeIfChanged(investor, before, budget);
       }
       return;
     }
     ActiveSubscription active = investor.active();
     if (active != null) {
       InvestorState before = investor.state();
-      Journal.Cursor cursor = corrects ? null : investor.journal().beforeLast(entry);
+      boolean changesOthers = corrects || investor.journal().isLinked(entry) || isOfReplacedAccount(investor, entry);
+ Journal.Cursor cursor = changesOthers ? null : investor.journal().beforeLast(entry);
       Projection projection =
           cursor == null
-              ? fromOpening(investor, dueSince, false)
+              ? fromOpening(investor, dueSince, false, budget)
               : start(investor, active, cursor, dueSince, false);
       run(investor, requireNonNull(projection), budget);
       storeIfChanged(investor, before, budget);
     }
+  }
+
+  private static boolean isOfReplacedAccount(Investor investor, JournalEntry entry) {
+    return investor.subscriptions().hasGainsTax() && investor.opening().includes(entry);
   }
 
   /** The investor whose paused replay has waited longest, or null. */
@@ -216,7 +224,23 @@ final class AccountProjector {
     return markets.get(terms.terms().marketId());
   }
 
-  private @Nullable Projection fromOpening(Investor investor, long dueSince, boolean restoring) {
+  /** Works out the gains of the activity that newer accounts include, and hands its losses on to them. */
+  private void closeReplacedAccounts(Investor investor, WorkBudget budget) {
+    SubscriptionHistory history = investor.subscriptions();
+    SubscriptionVersion terms = history.versionWithTerms();
+    if (terms == null || !history.hasGainsTax() || investor.isDamaged()) { return; }
+    ReplacedAccount replaced = new ReplacedAccount(investor.journal(), markets, market(terms).market());
+    history.update(each -> {
+      OpeningBalance later = each.opening();
+      SubscriptionVersion earlier = history.accountBefore(each);
+      // Once newer activity has expired, the earlier balance has moved past the later one's date.
+      if (later == null || earlier == null || each.isRefused() || investor.expiredUpTo() >= later.asOf()) { return each; }
+      return each.with(replaced.close(requireNonNull(earlier.opening()), history.rules(earlier, markets::splits), later, budget));
+    });
+  }
+
+  private @Nullable Projection fromOpening(Investor investor, long dueSince, boolean restoring, WorkBudget budget) {
+    closeReplacedAccounts(investor, budget);
     return start(investor, null, Journal.Cursor.START, dueSince, restoring);
   }
 
@@ -243,8 +267,7 @@ final class AccountProjector {
             opening,
             investor.unsubscribedAt(),
             markets,
-            market(terms).market(),
-            from == null ? opening.ledger() : from.ledger(),
+            market(terms).market(), investor.subscriptions().rules(account, markets::splits), from == null ? opening.ledger() : from.ledger(),
             from == null
                 ? investor.subscriptions().openingTotals(terms.terms().yearStart())
                 : from.totals(),
@@ -277,7 +300,7 @@ final class AccountProjector {
   }
 
   private static long costToFinish(JournalReplay replay) {
-    return (long) WorkBudget.HOLDING * replay.positionCount();
+    return WorkBudget.HOLDING * (replay.positionCount() + replay.lotCount());
   }
 
   private void finish(Investor investor, Projection projection, WorkBudget budget) {
@@ -288,7 +311,7 @@ final class AccountProjector {
     if (before != null) {
       lackingCostBasis(before.market()).remove(investor);
     }
-    if (after.ledger().lacksBasis()) {
+    if (investor.opening().ledger().lacksBasis()) {
       lackingCostBasis(after.market()).add(investor);
     }
     InvestorVersions old = investor.versions();
@@ -317,12 +340,15 @@ final class AccountProjector {
     long countedUpTo = projection.replay().countedUpTo();
     long asOf = Math.max(openedAt, Math.max(investor.expiredUpTo(), countedUpTo) + 1);
     int year = earliestYear(investor, projection);
+    Ledger adjusted = ledger.adjustedFor(markets::splits);
+    asOf = adjusted.asOf(Math.max(asOf, totals.earliestAsOf()));
+    year = Math.max(year, totals.yearAt(asOf));
     Subscription subscription = null;
+    String fault = null;
     try {
-      Account account = ledger.account(Math.max(asOf, totals.earliestAsOf()), markets::splits);
-      year = Math.max(year, totals.yearAt(requireNonNull(account.asOf()).toEpochMilli()));
-      subscription = ActiveSubscription.combine(terms, account, totals, year);
+      subscription = ActiveSubscription.combine(terms, adjusted, asOf, totals, year);
     } catch (InvalidInputException outOfRange) {
+      fault = ActiveSubscription.fault(outOfRange, adjusted);
       output.failed(investor.id(), outOfRange);
     }
     return new ActiveSubscription(
@@ -334,8 +360,7 @@ final class AccountProjector {
         totals,
         year,
         openedAt,
-        countedUpTo,
-        subscription);
+        countedUpTo, subscription, fault);
   }
 
   /**

@@ -11,7 +11,7 @@ public interface AccountSink {
   default void unsubscribed(String investorId) {}
 
   /**
-   * Called before a subscription is accepted.
+   * Called before a subscription is accepted, and before lots are merged into its account.
    *
    * @throws io.rebalancer.model.InvalidInputException if the state would be too large to store
    */

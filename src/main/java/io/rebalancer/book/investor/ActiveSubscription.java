@@ -1,5 +1,10 @@
 package io.rebalancer.book.investor;
 
+import java.time.LocalDate;
+import java.util.Map;
+import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.book.event.EventChecks;
+
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.market.LiveMarket;
@@ -20,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param openedAt the date of the opening balance. Activity that is dated earlier is skipped.
  * @param countedUpTo the date of the newest journal entry in the ledger
  * @param subscription the terms with the ledger and the totals as their account, adjusted for every
- *     split. Null if a split has taken a holding out of the model's range.
+ *     split. Null if the account is out of the model's range.
+ * @param fault why {@code subscription} is null, as a sentence for the investor's status
  */
 public record ActiveSubscription(
     Subscription terms,
@@ -32,14 +38,32 @@ public record ActiveSubscription(
     int year,
     long openedAt,
     long countedUpTo,
-    @Nullable Subscription subscription) {
+    @Nullable Subscription subscription, @Nullable String fault) {
 
-  /** The terms with an account, its reserve, and what it has used in a year. */
-  static Subscription combine(Subscription terms, Account account, RunningTotals totals, int year) {
+  /**
+   * The terms with an account, its reserve, its past losses, and what it has used in a year.
+   *
+   * @param ledger adjusted for every split
+   * @throws InvalidInputException if the account is out of the model's range
+   */
+  static Subscription combine(Subscription terms, Ledger ledger, long asOf, RunningTotals totals, int year) {
+    boolean taxed = terms.gainsTax() != null;
+    Map<String, LocalDate> lossSales = totals.lossSales().dates();
     return terms.toBuilder()
-        .account(account)
+        .account(ledger.account(asOf, taxed))
         .reserve(totals.reserve().amount().doubleValue())
         .yearToDate(totals.usedIn(year))
+        .lossSales(taxed || !lossSales.isEmpty() ? lossSales : null)
+        .washableLosses(taxed || !ledger.losses().isEmpty() ? ledger.washableLosses() : null)
         .build();
+  }
+
+  /** Explains an error of {@link #combine}. */
+  static String fault(InvalidInputException error, Ledger ledger) {
+    if (ledger.positions().stream().anyMatch(position -> !EventChecks.isAmount(position.shares()))) {
+      return "A split has taken a holding past the limit of 1e18. Send the account again.";
+    }
+    return "The account cannot be solved or shown: " + error.getMessage()
+        + ". Its activity is still booked. Send activity that brings it back within the limits, or the account again.";
   }
 }

@@ -1,5 +1,7 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.model.InvalidInputException;
+
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
@@ -30,7 +32,8 @@ final class ActivityRetention {
   private final MarketRegistry markets;
   private final MarketChangeQueue marketChanges;
   private final AccountProjector projector;
-  private final long retentionMillis;
+  private final AccountSink accounts;
+ private final long retentionMillis;
   private long nextSweep;
 
   /** Activity from before this time has expired, or does so in the current sweep. */
@@ -45,7 +48,7 @@ final class ActivityRetention {
       Map<String, Investor> investors,
       MarketRegistry markets,
       MarketChangeQueue marketChanges,
-      AccountProjector projector) {
+      AccountProjector projector, AccountSink accounts) { this.accounts = accounts;
     this.investors = investors;
     this.markets = markets;
     this.marketChanges = marketChanges;
@@ -98,7 +101,7 @@ final class ActivityRetention {
     }
     boolean wasLoaded = investor.isLoaded();
     List<JournalEntry> expired =
-        investor.firstEntryAt() < cutoff ? investor.journal().expire(cutoff, limit) : List.of();
+        investor.firstEntryAt() < cutoff && hasRoomToMerge(investor, budget) ? investor.journal().expire(cutoff, limit) : List.of();
     budget.spend((long) WorkBudget.WRITE * expired.size());
     if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
       if (investor.isSubscribed()) {
@@ -113,5 +116,19 @@ final class ActivityRetention {
       investor.unload();
     }
     return expired.size() < limit;
+  }
+
+  /** Lots make the one record of the opening balances grow. Where that would be too large, the activity stays in the journal, which has a record for each entry. */
+  private boolean hasRoomToMerge(Investor investor, WorkBudget budget) {
+    ActiveSubscription active = investor.active();
+    int lots = active == null ? 0 : active.ledger().lotCount();
+    if (active == null || lots == 0) { return true; }
+    budget.spend(lots);
+    try {
+      accounts.checkRecordSize(investor.state());
+      return active.subscription() != null;
+    } catch (InvalidInputException tooLarge) {
+      return false;
+    }
   }
 }

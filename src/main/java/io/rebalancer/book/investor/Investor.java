@@ -89,7 +89,7 @@ public final class Investor {
 
   /** A hint that {@link #active} will not be needed soon, so that it can leave the heap. */
   public void unload() {
-    if (details != null && details.journal().size() < InvestorCache.LONG_JOURNAL) {
+    if (details != null && details.entriesAndLots() < InvestorCache.LONG_JOURNAL) {
       tryUnload();
     }
   }
@@ -188,7 +188,7 @@ public final class Investor {
     return outline != null ? uncheckedMarketsAtUnload : subscriptions().uncheckedMarkets();
   }
 
-  /** The holdings whose cost basis waits for a first price. */
+  /** The holdings of the opening balance whose cost basis waits for a first price. */
   List<String> symbolsLackingBasis() {
     return symbolsLackingBasis;
   }
@@ -279,8 +279,7 @@ public final class Investor {
         lastMarketChange,
         replaying,
         totals,
-        subscriptions().firstDroppedAccountAt(),
-        year);
+        subscriptions().firstDroppedAccountAt(), year, subscriptions().droppedGainsTax(), details().forgottenIds());
   }
 
   void restore(InvestorState state) {
@@ -361,17 +360,24 @@ public final class Investor {
 
   /** Books the entries that have left the journal on the opening balances and totals. */
   void carryForward(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
-    subscriptions().updateOpenings(opening -> opening.plus(expired, splits));
-    OpeningBalance opening =
-        requireNonNull(requireNonNull(subscriptions().versionWithAccount()).opening());
+    subscriptions().addToOpenings(expired, splits);
+    details().forget(expired);
+    OpeningBalance opening = opening();
+    symbolsLackingBasis = opening.ledger().symbolsLackingBasis();
     MonthDay yearStart = requireNonNull(active()).terms().yearStart();
     for (JournalEntry entry : expired) {
       if (opening.counts(entry, unsubscribedAt)) {
         subscriptions().addToTotals(entry, yearStart);
-        expiredUpTo = Math.max(expiredUpTo, entry.activity().timestamp());
+        expiredUpTo = Math.max(expiredUpTo, entry.timestamp());
       }
     }
   }
+
+  /** The opening balance in force. Only for an investor who has one. */
+  OpeningBalance opening() { return requireNonNull(requireNonNull(subscriptions().versionWithAccount()).opening()); }
+
+  /** Returns true if an activity of this id is known to have expired, and no other has taken the id. */
+  boolean hasForgotten(String activityId) { return !journal().contains(activityId) && details().forgottenIds().contains(activityId); }
 
   void markMarketChangesApplied(long lastChange) {
     lastMarketChange = lastChange;
@@ -395,7 +401,7 @@ public final class Investor {
     details().setActive(subscription);
     market = subscription.market();
     yearEndsAt = subscription.totals().endOf(subscription.year());
-    symbolsLackingBasis = subscription.ledger().symbolsLackingBasis();
+    symbolsLackingBasis = opening().ledger().symbolsLackingBasis();
     projectedAt = lastChange;
     touch();
     versions = newVersions;

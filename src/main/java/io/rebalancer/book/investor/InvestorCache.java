@@ -13,10 +13,10 @@ import java.util.Set;
  * least recently used would evict each just before its turn.
  */
 final class InvestorCache {
-  /** A journal of this many entries takes a millisecond to load, so it stays if there is room. */
+  /** This many entries or lots take a millisecond to load, so they stay if there is room. */
   static final int LONG_JOURNAL = 200;
 
-  /** One of this many is never unloaded, since a load cannot be paused as a replay can. */
+  /** A journal of this many is never unloaded, since a load cannot be paused as a replay can. */
   static final int HUGE_JOURNAL = 1_000;
 
   private final Set<Investor> recent = new LinkedHashSet<>();

@@ -1,5 +1,8 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.Ledger;
+
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.OpeningBalance;
 import java.util.List;
@@ -10,7 +13,8 @@ final class InvestorDetails {
   // Measured sizes in the heap, in bytes.
   private static final int VERSION_BYTES = 1_000;
   private static final int POSITION_BYTES = 160;
-  private static final int WEIGHT_BYTES = 110;
+  private static final int LOT_BYTES = 240;
+ private static final int WEIGHT_BYTES = 110;
   private static final int ENTRY_BYTES = 900;
 
   private final SubscriptionHistory subscriptions = new SubscriptionHistory();
@@ -18,7 +22,8 @@ final class InvestorDetails {
   private @Nullable ActiveSubscription active;
   private List<SubscriptionVersion> storedVersions = List.of();
   private TotalsHistory storedTotals = TotalsHistory.EMPTY;
-  private boolean projecting;
+  private ForgottenIds forgottenIds = ForgottenIds.NONE;
+ private boolean projecting;
 
   InvestorDetails(Journal journal) {
     this.journal = journal;
@@ -32,7 +37,11 @@ final class InvestorDetails {
     return journal;
   }
 
-  @Nullable ActiveSubscription active() {
+  ForgottenIds forgottenIds() { return forgottenIds; }
+
+ void forget(List<JournalEntry> expired) { forgottenIds = forgottenIds.plus(expired); }
+
+ @Nullable ActiveSubscription active() {
     return active;
   }
 
@@ -47,7 +56,7 @@ final class InvestorDetails {
   }
 
   void restore(InvestorState state) {
-    subscriptions.restore(state);
+    subscriptions.restore(state); forgottenIds = state.forgottenIds();
     markStored(state);
   }
 
@@ -63,7 +72,10 @@ final class InvestorDetails {
         && storedTotals.equals(subscriptions.totals());
   }
 
-  long estimatedBytes() {
+  /** What the time of a load grows with. */
+ int entriesAndLots() { return journal.size() + (active == null ? 0 : active.ledger().lotCount()); }
+
+ long estimatedBytes() {
     long bytes = (long) ENTRY_BYTES * journal.size();
     for (SubscriptionVersion version : subscriptions.list()) {
       OpeningBalance opening = version.opening();
@@ -72,10 +84,11 @@ final class InvestorDetails {
           VERSION_BYTES
               + (source == null ? 0L : source.length())
               + (long) WEIGHT_BYTES * version.terms().benchmark().size()
-              + (opening == null ? 0 : (long) POSITION_BYTES * opening.ledger().positions().size());
+              + (opening == null ? 0 : bytes(opening.ledger()));
     }
     return bytes
         + VERSION_BYTES
-        + (active == null ? 0 : (long) POSITION_BYTES * active.ledger().positions().size());
-  }
+        + (active == null ? 0 : bytes(active.ledger())); }
+
+  private static long bytes(Ledger ledger) { return (long) POSITION_BYTES * ledger.positions().size() + (long) LOT_BYTES * ledger.lotCount(); }
 }

@@ -40,7 +40,7 @@ final class InvestorLoader {
 
   /** Reads the subscriptions and the journal. */
   InvestorDetails read(Investor investor, JournalNumbers numbers) {
-    Journal journal = new Journal(output, output);
+    Journal journal = new Journal(output, output, output);
     InvestorDetails details = new InvestorDetails(journal);
     if (investor.hasStoredState()) {
       details.restore((InvestorState) source.read(InvestorState.KEY_PREFIX + investor.id()));
@@ -60,21 +60,18 @@ final class InvestorLoader {
     Function<String, List<StockSplit>> splits =
         symbol -> pending.splitsKnownAt(investor.projectedAt(), symbol, markets.splits(symbol));
     Collection<JournalEntry> entries = details.journal().entries();
-    Ledger ledger = entries.isEmpty() ? opening.ledger() : opening.plus(entries, splits).ledger();
+    Ledger ledger = entries.isEmpty() ? opening.ledger() : opening.plus(entries, history.rules(account, splits)).ledger();
     RunningTotals totals =
         history
             .openingTotals(terms.terms().yearStart())
             .plus(entries, entry -> opening.counts(entry, investor.unsubscribedAt()));
-    Subscription subscription;
+    Ledger adjusted = ledger.adjustedFor(splits);
+    Subscription subscription = null;
+    String fault = null;
     try {
-      subscription =
-          ActiveSubscription.combine(
-              terms.terms(),
-              ledger.account(outline.accountAsOf(), splits),
-              totals,
-              investor.year());
+      subscription = ActiveSubscription.combine(terms.terms(), adjusted, adjusted.asOf(outline.accountAsOf()), totals, investor.year());
     } catch (InvalidInputException alreadyReported) {
-      subscription = null;
+      fault = ActiveSubscription.fault(alreadyReported, adjusted);
     }
     return new ActiveSubscription(
         terms.terms(),
@@ -85,7 +82,6 @@ final class InvestorLoader {
         totals,
         investor.year(),
         opening.asOf(),
-        outline.countedUpTo(),
-        subscription);
+        outline.countedUpTo(), subscription, fault);
   }
 }

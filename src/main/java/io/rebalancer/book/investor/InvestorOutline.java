@@ -30,9 +30,7 @@ final class InvestorOutline {
     for (SubscriptionVersion version : details.subscriptions().list()) {
       addName(version.terms().marketId());
       if (version.opening() != null) {
-        for (LedgerPosition position : version.opening().ledger().positions()) {
-          addName(position.symbol());
-        }
+        version.opening().ledger().symbols().forEach(this::addName);
       }
     }
     for (JournalEntry entry : details.journal().entries()) {

@@ -62,7 +62,7 @@ public final class InvestorRegistry {
     marketChanges =
         new MarketChangeQueue(pending, byId.values(), validator, projector, listener, output);
     retention =
-        new ActivityRetention(activityRetention, now, byId, markets, marketChanges, projector);
+        new ActivityRetention(activityRetention, now, byId, markets, marketChanges, projector, output);
   }
 
   /** Returns the investor, who is created if the id is new. */
@@ -73,7 +73,7 @@ public final class InvestorRegistry {
       String shared = id.intern();
       investor =
           cache == null
-              ? new Investor(shared, new Journal(output, output))
+              ? new Investor(shared, new Journal(output, output, output))
               : new Investor(shared, cache);
       byId.put(shared, investor);
     }
@@ -127,14 +127,15 @@ public final class InvestorRegistry {
     SubscriptionVersion version;
     StatedTotals stated;
     try {
-      version =
+ update.subscription().requireDatedBy(ClockSkew.latestDate(now));
+ version =
           new SubscriptionVersion(
               investor.nextNumber(),
               time,
               update.subscription().toBuilder()
                   .account(null)
                   .reserve(null)
-                  .yearToDate(null)
+                  .yearToDate(null).lossSales(null).washableLosses(null)
                   .build(),
               SubscriptionValidator.openingBalance(update, investor, now),
               source,
@@ -188,8 +189,9 @@ public final class InvestorRegistry {
               "it is dated "
                   + Messages.time(activity.timestamp())
                   + ", before the accountAsOf and before all that is still remembered, so it was skipped");
-    } else {
-      boolean corrects = investor.journal().contains(activity.activityId());
+    } else if (!investor.journal().contains(activity.activityId()) && entry.amended().stream().anyMatch(investor::hasForgotten)) {
+      investor.journal().reject(entry, "it names " + Messages.list(entry.amended()) + ", which is no longer remembered. To mend the account, send it again");
+    } else { boolean corrects = investor.journal().contains(activity.activityId());
       if (investor.addActivity(entry)) {
         projector.append(investor, entry, corrects, budget);
       }

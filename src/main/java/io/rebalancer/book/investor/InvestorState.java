@@ -27,8 +27,7 @@ public record InvestorState(
     boolean replaying,
     TotalsHistory totals,
     long firstDroppedAccountAt,
-    int year)
-    implements StateEntry {
+    int year, GainsTaxHistory droppedGainsTax, ForgottenIds forgottenIds) implements StateEntry {
   public static final String KEY_PREFIX = "i/";
   public static final long NEVER = Long.MAX_VALUE;
 

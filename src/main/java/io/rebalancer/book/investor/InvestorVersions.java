@@ -1,5 +1,9 @@
 package io.rebalancer.book.investor;
 
+import static java.util.Objects.requireNonNullElse;
+import java.util.Map;
+import java.time.LocalDate;
+
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.ledger.JournalEntry;
@@ -49,7 +53,7 @@ public record InvestorVersions(
           || before.termsNumber() != after.termsNumber()
           || (moved && booked.isEmpty())) {
         boolean newProblem =
-            restated && (hasYearlyBudget(after) || reserve(before) != reserve(after));
+            restated && (hasYearlyBudget(after) || reserve(before) != reserve(after) || !lossSales(before).equals(lossSales(after)));
         boolean newTerms =
             newProblem || !before.terms().equals(after.terms()) || (replaced && moved);
         versions = next(newTerms, replaced || moved || newProblem);
@@ -73,8 +77,9 @@ public record InvestorVersions(
   }
 
   private static List<?> totals(ActiveSubscription active) {
-    return List.of(reserve(active), active.totals().usedIn(active.year()));
-  }
+    return List.of(reserve(active), active.totals().usedIn(active.year()), lossSales(active), active.subscription() == null ? List.of() : requireNonNullElse(active.subscription().washableLosses(), List.of())); }
+
+  private static Map<String, LocalDate> lossSales(ActiveSubscription active) { return active.totals().lossSales().dates(); }
 
   private static double reserve(ActiveSubscription active) {
     return active.totals().reserve().amount().doubleValue();
@@ -102,7 +107,7 @@ public record InvestorVersions(
         termsRevision + (fill ? 0 : 1),
         accountVersion + 1,
         lastActivityId,
-        fill ? Math.max(lastFillAt, activity.timestamp()) : lastFillAt,
+        fill ? Math.max(lastFillAt, entry.timestamp()) : lastFillAt,
         fill ? Math.max(lastFillReceivedAt, entry.receivedAt()) : lastFillReceivedAt);
   }
 

@@ -1,5 +1,10 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.book.ledger.BookingRules;
+import java.util.function.Function;
+import io.rebalancer.model.GainsTax;
+import io.rebalancer.book.event.StockSplit;
+
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
 import io.rebalancer.book.ledger.JournalEntry;
@@ -34,11 +39,12 @@ final class SubscriptionHistory {
 
   private final List<SubscriptionVersion> all = new ArrayList<>(1);
   private TotalsHistory totals = TotalsHistory.EMPTY;
-  private long firstDroppedAccountAt = InvestorState.NEVER;
+  private GainsTaxHistory droppedGainsTax = GainsTaxHistory.EMPTY;
+ private long firstDroppedAccountAt = InvestorState.NEVER;
 
   void restore(InvestorState state) {
     state.subscriptions().forEach(version -> add(version, null));
-    totals = state.totals();
+    totals = state.totals(); droppedGainsTax = state.droppedGainsTax();
     firstDroppedAccountAt = state.firstDroppedAccountAt();
   }
 
@@ -46,7 +52,9 @@ final class SubscriptionHistory {
     return totals;
   }
 
-  long firstDroppedAccountAt() {
+  GainsTaxHistory droppedGainsTax() { return droppedGainsTax; }
+
+ long firstDroppedAccountAt() {
     return firstDroppedAccountAt;
   }
 
@@ -66,7 +74,7 @@ final class SubscriptionHistory {
 
   void removeUpTo(long timestamp) {
     all.removeIf(version -> version.timestamp() <= timestamp);
-    totals = all.isEmpty() ? TotalsHistory.EMPTY : totals.withoutUpTo(timestamp);
+    totals = all.isEmpty() ? TotalsHistory.EMPTY : totals.withoutUpTo(timestamp); droppedGainsTax = all.isEmpty() ? GainsTaxHistory.EMPTY : droppedGainsTax.withoutUpTo(timestamp);
     firstDroppedAccountAt = all.isEmpty() ? InvestorState.NEVER : firstDroppedAccountAt;
   }
 
@@ -93,6 +101,26 @@ final class SubscriptionHistory {
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
+  private GainsTaxHistory gainsTax() { return droppedGainsTax.plus(all.stream().filter(each -> !each.isRefused()).toList()); }
+
+  /** Returns true if any terms that are still known have a gains tax. */
+  boolean hasGainsTax() { return droppedGainsTax.hasAnyTax() || any(each -> each.terms().gainsTax() != null); }
+
+  /** The rules for booking on a version's account. It may be dated before its record, and where no gains tax was in force in between, its own applies. */
+  BookingRules rules(SubscriptionVersion account, Function<String, List<StockSplit>> splits) {
+    if (!hasGainsTax()) { return new BookingRules(splits, time -> null); }
+    GainsTaxHistory history = gainsTax();
+    return new BookingRules(splits, time -> {
+      GainsTax inForce = history.at(time);
+      return inForce == null && time < account.timestamp() ? account.terms().gainsTax() : inForce;
+    });
+  }
+
+  /** Books the entries that have left the journal on every opening balance. */
+  void addToOpenings(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
+    update(each -> each.opening() == null ? each : each.with(each.opening().plus(expired, rules(each, splits))));
+  }
+
   /** The reserve and the year's totals before the journal's first entry. */
   RunningTotals openingTotals(MonthDay yearStart) {
     return totals.opening(
@@ -103,9 +131,9 @@ final class SubscriptionHistory {
     totals = totals.after(expired, yearStart);
   }
 
-  /** Returns true if any opening balance holds this symbol. */
+  /** Returns true if a split of this symbol changes any opening balance. */
   boolean anyOpensWith(String symbol) {
-    return any(each -> each.opening() != null && each.opening().ledger().position(symbol) != null);
+    return any(each -> each.opening() != null && each.opening().ledger().symbols().anyMatch(symbol::equals));
   }
 
   private boolean any(Predicate<SubscriptionVersion> wanted) {
@@ -193,7 +221,10 @@ final class SubscriptionHistory {
     all.remove(version);
     if (version.isRefused()) {
       totals = totals.without(version.number());
-    } else if (version.opening() != null) {
+      return;
+    }
+    droppedGainsTax = droppedGainsTax.plus(List.of(version)).pruned();
+    if (version.opening() != null) {
       firstDroppedAccountAt = Math.min(firstDroppedAccountAt, version.timestamp());
     }
   }

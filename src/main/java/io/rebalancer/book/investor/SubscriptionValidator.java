@@ -1,5 +1,9 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.book.ledger.LossSales;
+import java.util.Map;
+import java.time.LocalDate;
+
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.ClockSkew;
@@ -84,11 +88,11 @@ final class SubscriptionValidator {
     }
     // A timestamp that is ahead of the clock says nothing about when the record was sent.
     long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
-    return new OpeningBalance(Ledger.of(account, asOf), asOf, List.of(), given != null, sentAt);
+    return new OpeningBalance(Ledger.of(update.subscription(), asOf), asOf, List.of(), given != null, sentAt, update.subscription().washableLosses() != null);
   }
 
   /**
-   * Returns the reserve and the year's totals that an update gives, or null if it keeps both. They
+   * Returns the reserve, the year's totals and the loss sales that an update gives, or null if it keeps them all. They
    * have the date of its account, or else of its record.
    *
    * @throws InvalidInputException if the activity since then cannot be replayed
@@ -97,7 +101,8 @@ final class SubscriptionValidator {
       SubscriptionUpdate update, SubscriptionVersion version, Investor investor, long now) {
     Double reserve = update.subscription().reserve();
     YearToDate used = update.subscription().yearToDate();
-    if (reserve == null && used == null) {
+    Map<String, LocalDate> lossSales = update.subscription().lossSales();
+ if (reserve == null && used == null && lossSales == null) {
       return null;
     }
     // Nothing holds the investor until a date that is ahead, so the fills until then must count.
@@ -106,7 +111,7 @@ final class SubscriptionValidator {
         version.opening() != null ? version.opening().cutoff() : new Cutoff(sentAt, sentAt);
     if (cutoff.asOf() <= investor.expiredUpTo()) {
       throw new InvalidInputException(
-          reserve != null ? "reserve" : "yearToDate",
+          reserve != null ? "reserve" : used != null ? "yearToDate" : "lossSales",
           "is in a record of "
               + Messages.time(cutoff.asOf())
               + ", but the activity up to "
@@ -117,7 +122,7 @@ final class SubscriptionValidator {
         version.number(),
         version.timestamp(),
         reserve == null ? null : new Reserve(BigDecimal.valueOf(reserve), cutoff),
-        used == null ? null : YearTotals.of(used, cutoff));
+        used == null ? null : YearTotals.of(used, cutoff), lossSales == null ? null : new LossSales(lossSales, cutoff));
   }
 
   /**

@@ -11,7 +11,9 @@ public record Cutoff(long asOf, long sentAt) {
   /** Includes no activity. */
   static final Cutoff NONE = new Cutoff(Long.MIN_VALUE, Long.MIN_VALUE);
 
-  boolean includes(JournalEntry entry) {
-    return entry.activity().timestamp() < asOf || entry.receivedAt() < sentAt;
+  /** An amendment goes with the activity that it amends, which it cannot take out of the amount. */
+ boolean includes(JournalEntry entry) {
+    Placement place = entry.place();
+ return place.firstDatedAt() < asOf || place.firstReceivedAt() < sentAt;
   }
 }

@@ -1,5 +1,9 @@
 package io.rebalancer.book.ledger;
 
+import java.util.LinkedHashMap;
+import java.util.Objects;
+import io.rebalancer.book.event.Messages;
+
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.state.StateSink;
@@ -22,15 +26,15 @@ import org.jspecify.annotations.Nullable;
  * opening balance, so the order of arrival does not matter.
  */
 public final class Journal {
-  /** A place in the journal, ordered by timestamp and then by arrival. */
-  public record Cursor(long timestamp, long number) implements Comparable<Cursor> {
-    public static final Cursor START = new Cursor(Long.MIN_VALUE, Long.MIN_VALUE);
+  /** A place in the journal, ordered by timestamp and then by arrival. See {@link Placement}. */
+  public record Cursor(long timestamp, long rank, long number) implements Comparable<Cursor> {
+    public static final Cursor START = new Cursor(Long.MIN_VALUE, Long.MIN_VALUE, Long.MIN_VALUE);
 
     private static final Comparator<Cursor> ORDER =
-        Comparator.comparingLong(Cursor::timestamp).thenComparingLong(Cursor::number);
+        Comparator.comparingLong(Cursor::timestamp).thenComparingLong(Cursor::rank).thenComparingLong(Cursor::number);
 
     static Cursor of(JournalEntry entry) {
-      return new Cursor(entry.activity().timestamp(), entry.number());
+      return new Cursor(entry.timestamp(), entry.place().rank(), entry.number());
     }
 
     @Override
@@ -41,17 +45,21 @@ public final class Journal {
 
   private final NavigableMap<Cursor, JournalEntry> entries = new TreeMap<>();
   private final Map<String, JournalEntry> byId = new HashMap<>();
+  private final Amendments amendments = new Amendments(byId::get);
   private final StateSink store;
   private final RejectionSink rejections;
+  private final GainsSink gains;
 
-  public Journal(StateSink store, RejectionSink rejections) {
+  public Journal(StateSink store, RejectionSink rejections, GainsSink gains) {
     this.store = store;
     this.rejections = rejections;
+    this.gains = gains;
   }
 
   public void restore(JournalEntry entry) {
     entries.put(Cursor.of(entry), entry);
-    byId.put(entry.activity().activityId(), entry);
+    byId.put(entry.activityId(), entry);
+    amendments.add(entry);
   }
 
   /** Returns false for a duplicate. An activity that was refused may be sent again, corrected. */
@@ -60,29 +68,82 @@ public final class Journal {
     if (known != null) {
       if (known.status() != EntryStatus.REFUSED) {
         // Timestamps are not compared: an activity without one gets that of its Kafka record.
-        if (!known.activity().withTimestamp(0).equals(entry.activity().withTimestamp(0))) {
+        if (!known.sent().withTimestamp(0).equals(entry.sent().withTimestamp(0))) {
           reject(entry, "its activityId has been used for a different activity, which stands");
         }
         return false;
       }
+      publish(known, Realisation.NONE, null);
       remove(known);
     }
     put(entry);
+    if (amendments.involves(entry)) { placeAmendments(); }
     return true;
   }
 
+  private void placeAmendments() {
+    Map<String, Placement> placements = amendments.placements();
+    for (String id : amendments.ids()) {
+      JournalEntry entry = amendments.entry(id);
+      if (!Objects.equals(entry.placement(), placements.get(id))) {
+        entries.remove(Cursor.of(entry));
+        put(entry.with(entry.sent(), placements.get(id)));
+      }
+    }
+  }
+
   /**
-   * Adds an entry, or changes the status of one. It is safe during an iteration of {@link #after}.
+   * Stores what a replay has found for an entry, and publishes its gains if they have changed. It is safe during an iteration of {@link #after}.
+   *
+   * @param realised null to keep the gains that it had
    */
-  void put(JournalEntry entry) {
+  JournalEntry update(JournalEntry entry, EntryStatus status, @Nullable Realisation realised, WorkBudget budget) {
+    GainsOutcome outcome = realised == null ? entry.outcome() : realised.outcome(entry);
+    if (realised != null && !Objects.equals(outcome, entry.outcome())) {
+      budget.spend((long) WorkBudget.WRITE * publish(entry, realised, outcome));
+    }
+    JournalEntry updated = entry.with(status, outcome);
+    if (!updated.equals(byId.get(entry.activityId()))) {
+      put(updated);
+      budget.spend(WorkBudget.WRITE);
+    }
+    return updated;
+  }
+
+  /** Replaces every page that the entry had. Returns their number. */
+  private int publish(JournalEntry entry, Realisation realised, @Nullable GainsOutcome outcome) {
+    int pages = Math.max(pages(entry.outcome()), pages(outcome));
+    for (int page = 0; page < pages; page++) { gains.gains(entry.sent().investorId(), realised.page(entry, page)); }
+    return pages;
+  }
+
+  private static int pages(@Nullable GainsOutcome outcome) { return outcome == null ? 0 : outcome.pages(); }
+
+  private void put(JournalEntry entry) {
     restore(entry);
     store.store(entry);
   }
 
   private void remove(JournalEntry entry) {
     entries.remove(Cursor.of(entry));
-    byId.remove(entry.activity().activityId());
+    byId.remove(entry.activityId());
+    amendments.remove(entry);
     store.store(entry.key(), null);
+  }
+
+  /** Returns true if the entry cancels or replaces another, or is cancelled or replaced. */
+  public boolean isLinked(JournalEntry entry) { return amendments.involves(entry); }
+
+  public boolean hasAmendments() { return !amendments.isEmpty(); }
+
+  /** The plan before any correction is tried. One that the opening balance includes cannot be tried, so it stays refused if it was. */
+  AmendmentPlan plan(OpeningBalance opening) {
+    if (amendments.isEmpty()) { return AmendmentPlan.EMPTY; }
+    Map<String, String> refused = new HashMap<>();
+    for (JournalEntry entry : amendments.linked()) {
+      if (entry.status() == EntryStatus.REFUSED && opening.includes(entry)) { refused.put(entry.activityId(), "it was refused before"); }
+    }
+    return new AmendmentPlan(amendments, refused);
   }
 
   public int size() {
@@ -104,7 +165,7 @@ public final class Journal {
   }
 
   private static long retainedFrom(JournalEntry entry) {
-    return Math.max(entry.receivedAt(), entry.activity().timestamp());
+    return Math.max(entry.receivedAt(), entry.timestamp());
   }
 
   Collection<JournalEntry> after(Cursor cursor) {
@@ -129,23 +190,34 @@ public final class Journal {
         .collect(Collectors.toSet());
   }
 
-  /** Removes the oldest entries, up to a limit, that both arrived and are dated before a time. */
+  /** Removes the oldest entries, up to about a limit, that both arrived and are dated before a time. An entry stays for as long as one that is linked to it does. */
   public List<JournalEntry> expire(long before, long limit) {
     List<JournalEntry> expired = new ArrayList<>();
+    Map<String, JournalEntry> linked = new LinkedHashMap<>();
     for (JournalEntry entry : entries.values()) {
-      if (expired.size() >= limit || retainedFrom(entry) >= before) {
-        break;
+      if (expired.size() >= limit || retainedFrom(entry) >= before) { break; }
+      if (amendments.involves(entry) && !linked.containsKey(entry.activityId())) {
+        Map<String, JournalEntry> group = amendments.group(entry);
+        if (group.values().stream().anyMatch(each -> retainedFrom(each) >= before)) { break; }
+        linked.putAll(group);
       }
       expired.add(entry);
+    }
+    expired.forEach(entry -> linked.remove(entry.activityId()));
+    // The rest of a group would lose its links, so what they have decided becomes final.
+    for (JournalEntry entry : linked.values()) {
+      if (!entry.hasEffect() || entry.status() == EntryStatus.WAITING) { expired.add(entry); }
+      else if (entry.isAmendment()) {
+        amendments.remove(entry);
+        put(entry.with(entry.activity().withTimestamp(entry.timestamp()), entry.placement()));
+      }
     }
     for (JournalEntry entry : expired) {
       remove(entry);
       if (entry.status() == EntryStatus.WAITING) {
-        reject(
-            entry,
-            "no subscription came for investor "
-                + entry.activity().investorId()
-                + " while it waited");
+        reject(entry, "no subscription came for investor " + entry.activity().investorId() + " while it waited");
+      } else if (entry.status() == EntryStatus.PENDING) {
+        reject(entry, "it names " + Messages.list(entry.amended()) + ", which never came or is no longer remembered");
       }
     }
     return expired;

@@ -17,11 +17,12 @@ public final class JournalReplay {
   private final Journal journal;
   private final OpeningBalance opening;
   private final long unsubscribedAt;
-  private final MarketRegistry markets;
-  private final @Nullable Market market;
+  private final MarketCheck market;
   private final RunningLedger ledger;
   private final List<JournalEntry> newlyBooked = new ArrayList<>();
-  private RunningTotals totals;
+  private @Nullable CorrectionTrial trial;
+ private AmendmentPlan plan = AmendmentPlan.EMPTY;
+ private RunningTotals totals;
   private Cursor cursor;
   private long countedUpTo;
   private boolean skipped;
@@ -33,7 +34,7 @@ public final class JournalReplay {
    *
    * @param unsubscribedAt a booked entry dated up to this time is of a closed account, so it is not
    *     reported when a new opening balance replaces it
-   * @param start the ledger with every entry up to the cursor booked
+   * @param start the ledger with every entry up to the cursor booked. Past the start, no later entry may be linked to another.
    * @param totals the totals at the same point
    * @param countedUpTo the date of the newest entry that they include
    */
@@ -42,20 +43,19 @@ public final class JournalReplay {
       OpeningBalance opening,
       long unsubscribedAt,
       MarketRegistry markets,
-      @Nullable Market market,
-      Ledger start,
+      @Nullable Market market, BookingRules rules, Ledger start,
       RunningTotals totals,
       Cursor cursor,
       long countedUpTo) {
     this.journal = journal;
     this.opening = opening;
     this.unsubscribedAt = unsubscribedAt;
-    this.markets = markets;
-    this.market = market;
+    this.market = new MarketCheck(markets, market);
     this.totals = totals;
     this.cursor = cursor;
     this.countedUpTo = countedUpTo;
-    ledger = new RunningLedger(start, markets::splits);
+    ledger = new RunningLedger(start, rules);
+    if (journal.hasAmendments() && cursor.equals(Cursor.START)) { trial = new CorrectionTrial(journal, opening, rules, this.market); }
   }
 
   /** Keeps the changes that an abandoned pass had found, which have not been published. */
@@ -70,47 +70,51 @@ public final class JournalReplay {
     treatAllAsNew = true;
   }
 
-  public boolean hasPassed(JournalEntry entry) {
-    return Cursor.of(entry).compareTo(cursor) < 0;
+  /** Returns true if this pass can go on after an entry has been added to the journal. */
+  public boolean canInclude(JournalEntry entry) {
+    return journal.hasAmendments() ? !journal.isLinked(entry) && journal.beforeLast(entry) != null : Cursor.of(entry).compareTo(cursor) >= 0;
   }
 
   /** Returns true at the end of the journal. */
   public boolean advance(WorkBudget budget) {
+    if (trial != null) {
+      AmendmentPlan tried = trial.advance(budget);
+      if (tried == null) { return false; }
+      plan = tried;
+      trial = null;
+    }
     for (JournalEntry entry : journal.after(cursor)) {
-      if (!budget.remains()) {
-        return false;
-      }
-      EntryStatus status = opening.includes(entry) ? skip(entry) : book(entry);
-      JournalEntry replayed = entry;
-      if (status != entry.status()) {
-        replayed = entry.with(status);
-        journal.put(replayed);
-        budget.spend(WorkBudget.WRITE);
-      }
-      if (opening.counts(replayed, unsubscribedAt)) {
-        totals = totals.after(replayed);
-      }
-      if (status != EntryStatus.REFUSED) {
-        countedUpTo = entry.activity().timestamp();
-        lastInAccount =
-            lastInAccount == null || entry.number() > lastInAccount.number()
-                ? entry
-                : lastInAccount;
-      }
+      if (!budget.remains()) { return false; }
+      count(replay(market.valued(entry), budget));
       cursor = Cursor.of(entry);
-      budget.spend(1);
+      budget.spend(1 + ledger.takeWork());
     }
     return true;
   }
 
-  private EntryStatus book(JournalEntry entry) {
-    try {
-      EntryStatus status = checkSymbol(entry);
-      ledger.book(entry);
+  private JournalEntry replay(JournalEntry entry, WorkBudget budget) {
+    EntryStatus leftOut = plan.statusIfLeftOut(entry);
+    if (leftOut == EntryStatus.REFUSED) { return refuse(entry, plan.reason(entry), budget); }
+    if (leftOut != null) {
+      skipped |= leftOut == EntryStatus.CANCELLED && entry.status() != leftOut;
+      return journal.update(entry, leftOut, Realisation.NONE, budget);
+    }
+    return opening.includes(entry) ? journal.update(entry, skip(entry), null, budget) : book(entry, budget);
+  }
 
-      if (treatAllAsNew || !entry.status().isBooked()) {
-        newlyBooked.add(entry);
-      }
+  private void count(JournalEntry entry) {
+    if (opening.counts(entry, unsubscribedAt)) { totals = totals.after(entry); }
+    if (entry.status() != EntryStatus.REFUSED && entry.status() != EntryStatus.PENDING) {
+      countedUpTo = entry.hasEffect() ? entry.timestamp() : countedUpTo;
+      lastInAccount = lastInAccount == null || entry.number() > lastInAccount.number() ? entry : lastInAccount;
+    }
+  }
+
+  private JournalEntry book(JournalEntry entry, WorkBudget budget) {
+    try {
+      EntryStatus status = market.check(entry, ledger);
+      Realisation realised = ledger.book(entry);
+      if (treatAllAsNew || !entry.status().isBooked()) { newlyBooked.add(entry); }
       if (entry.status() == EntryStatus.WAITING && totals.reserve().mayHaveMissed(entry)) {
         journal.reject(
             entry,
@@ -118,18 +122,25 @@ public final class JournalReplay {
                 + Messages.time(totals.reserve().cutoff().asOf())
                 + ", so it did not lower that. If the reserve was for this withdrawal, send a lower one");
       }
-      return status;
-    } catch (RunningLedger.Refusal refusal) {
-      if (entry.status() != EntryStatus.REFUSED) {
-        journal.reject(entry, requireNonNull(refusal.getMessage()));
-      }
-      return EntryStatus.REFUSED;
+      return journal.update(entry, status, realised, budget);
+    } catch (Refusal refusal) {
+      return refuse(entry, refusal.reason(), budget);
     }
   }
 
+  private JournalEntry refuse(JournalEntry entry, String reason, WorkBudget budget) {
+    if (entry.status() != EntryStatus.REFUSED) { journal.reject(entry, reason); }
+    return journal.update(entry, EntryStatus.REFUSED, Realisation.NONE, budget);
+  }
+
   private EntryStatus skip(JournalEntry entry) {
-    long date = entry.activity().timestamp();
-    if (entry.status() == EntryStatus.WAITING) {
+    long date = entry.timestamp();
+    boolean isNew = entry.status() == EntryStatus.WAITING || entry.status() == EntryStatus.PENDING;
+    if (entry.isAmendment() && (isNew || (entry.status().isBooked() && entry.sent().timestamp() >= opening.asOf()))) {
+      skipped |= isNew;
+      journal.reject(entry, "it or the activity that it names, " + Messages.list(entry.amended()) + ", is from before the accountAsOf of " + Messages.time(opening.asOf())
+          + ", so it did not change that account's cash and shares. If they are wrong, send the account again");
+    } else if (isNew) {
       skipped = true;
       journal.reject(
           entry,
@@ -150,30 +161,6 @@ public final class JournalReplay {
     return entry.status() == EntryStatus.REFUSED ? EntryStatus.REFUSED : EntryStatus.SKIPPED;
   }
 
-  /**
-   * Accepts a fill of a symbol that the market lists, that the account holds, or that has had a
-   * price. The last covers an order that is filled after its asset has left the market.
-   */
-  private EntryStatus checkSymbol(JournalEntry entry) throws RunningLedger.Refusal {
-    if (!(entry.activity() instanceof Fill fill) || entry.status() == EntryStatus.BOOKED) {
-      return EntryStatus.BOOKED;
-    }
-    if (market == null) {
-      return EntryStatus.PROVISIONAL;
-    }
-    // A refused fill stays refused when a price arrives. Prices cause no replay, so the account
-    // would otherwise change at some unrelated later event.
-    boolean known = entry.status() != EntryStatus.REFUSED && markets.hasPrice(fill.symbol());
-    if (!known && market.indexOf(fill.symbol()) < 0 && !ledger.holds(fill.symbol())) {
-      throw new RunningLedger.Refusal(
-          "symbol is \""
-              + fill.symbol()
-              + "\", but must name an asset of market "
-              + market.marketId());
-    }
-    return EntryStatus.BOOKED;
-  }
-
   public Ledger ledger() {
     return ledger.toLedger();
   }
@@ -186,7 +173,9 @@ public final class JournalReplay {
     return ledger.size();
   }
 
-  /** The date of the newest entry that is in the account. */
+  public long lotCount() { return ledger.lotCount(); }
+
+ /** The date of the newest entry that is in the account. */
   public long countedUpTo() {
     return countedUpTo;
   }

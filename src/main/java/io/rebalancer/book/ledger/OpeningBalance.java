@@ -1,5 +1,7 @@
 package io.rebalancer.book.ledger;
 
+import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
+
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.PriceSnapshot;
@@ -16,20 +18,23 @@ import java.util.function.Function;
  * @param asOf activity dated before this is already included
  * @param firstPrices the prices that were used for cost bases that the subscription left out
  * @param explicitDate whether the subscription gave {@code accountAsOf}
- * @param sentAt activity that arrived before this is included too, even if a fast clock dated it
- *     later
- */
-public record OpeningBalance(
-    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean explicitDate, long sentAt) {
-  /** If a split arrives late, the timestamp tells whether the price was from before or after it. */
-  public record FirstPrice(String symbol, long timestamp) {}
+ * @param sentAt activity that arrived before this is included too, even if a fast clock dated it later
+ * @param statesLosses whether the subscription gave {@code washableLosses}
+ */ public record OpeningBalance(
+    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean explicitDate, long sentAt, boolean statesLosses) {
+  /**
+   * If a split arrives late, the timestamp tells whether the price was from before or after it.
+   *
+   * @param lotIds the lots that got it; empty for a position at average cost
+   */
+  public record FirstPrice(String symbol, long timestamp, List<String> lotIds) {}
 
   public OpeningBalance {
     firstPrices = List.copyOf(firstPrices);
   }
 
   /** Returns true if the account, as it was given, already includes this activity. */
-  boolean includes(JournalEntry entry) {
+  public boolean includes(JournalEntry entry) {
     return cutoff().includes(entry);
   }
 
@@ -45,9 +50,7 @@ public record OpeningBalance(
    * @param unsubscribedAt included activity up to this time is of a closed account
    */
   public boolean counts(JournalEntry entry, long unsubscribedAt) {
-    return includes(entry)
-        ? entry.activity().timestamp() > unsubscribedAt
-        : entry.status().isBooked();
+    return entry.hasEffect() && (includes(entry) ? entry.timestamp() > unsubscribedAt : entry.status().isBooked());
   }
 
   /** Sets each missing cost basis to the symbol's current price, if it has one. */
@@ -60,12 +63,11 @@ public record OpeningBalance(
       if (price == null) {
         positions.add(position);
       } else {
-        used.add(new FirstPrice(position.symbol(), price.timestamp()));
+        used.add(new FirstPrice(position.symbol(), price.timestamp(), position.lotsLackingCost()));
         positions.add(position.withBasis(price.price(), splits.apply(position.symbol())));
       }
     }
-    return new OpeningBalance(
-        new Ledger(ledger.cash(), positions), asOf, used, explicitDate, sentAt);
+    return with(new Ledger(ledger.cash(), positions, ledger.losses()), used);
   }
 
   /** Corrects a cost basis that was set from a price before this split was known. */
@@ -76,25 +78,33 @@ public record OpeningBalance(
             ledger.map(
                 position ->
                     position.symbol().equals(symbol)
-                        ? position.withBasisAcross(split, price.timestamp())
+                        ? position.withBasisAcross(split, price)
                         : position);
-        return new OpeningBalance(corrected, asOf, firstPrices, explicitDate, sentAt);
+        return with(corrected, firstPrices);
       }
     }
     return this;
   }
 
-  /** Adds those of the entries that a replay has booked, as when they expire from the journal. */
-  public OpeningBalance plus(
-      Collection<JournalEntry> entries, Function<String, List<StockSplit>> splits) {
-    RunningLedger running = new RunningLedger(ledger, splits);
+  /** Takes over the losses of the account that it replaces, unless it states its own. */
+  OpeningBalance inheriting(List<LedgerLoss> losses) {
+    List<LedgerLoss> earlier = losses.stream().filter(loss -> loss.soldAt() < asOf).toList();
+    return statesLosses ? this : with(new Ledger(ledger.cash(), ledger.positions(), earlier), firstPrices);
+  }
+
+  private OpeningBalance with(Ledger other, List<FirstPrice> prices) {
+    return new OpeningBalance(other, asOf, prices, explicitDate, sentAt, statesLosses);
+  }
+
+  /** Adds those of the entries that a replay has booked, or skipped for a later balance, as when they expire from the journal. */
+  public OpeningBalance plus(Collection<JournalEntry> entries, BookingRules rules) {
+    RunningLedger running = new RunningLedger(ledger, rules);
     Set<String> traded = new HashSet<>();
     for (JournalEntry entry : entries) {
-
-      if (entry.status().isBooked() && !includes(entry)) {
+      if ((entry.status().isBooked() || entry.status() == EntryStatus.SKIPPED) && !includes(entry)) {
         try {
           running.book(entry);
-        } catch (RunningLedger.Refusal refusal) {
+        } catch (Refusal refusal) {
           // It was booked on another opening balance. A replay on this one would refuse it too.
           continue;
         }
@@ -103,6 +113,6 @@ public record OpeningBalance(
     }
     List<FirstPrice> untraded =
         firstPrices.stream().filter(price -> !traded.contains(price.symbol())).toList();
-    return new OpeningBalance(running.toLedger(), asOf, untraded, explicitDate, sentAt);
+    return with(running.toLedger(), untraded);
   }
 }

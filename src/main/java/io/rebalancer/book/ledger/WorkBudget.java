@@ -8,7 +8,7 @@ public final class WorkBudget {
   /** The cost of storing a value. */
   public static final int WRITE = 10;
 
-  /** The cost of one holding, when an account is stored and published. */
+  /** The cost of one holding or lot, when an account is stored and published. */
   public static final int HOLDING = 5;
 
   private long left;

@@ -1,0 +1,16 @@
+package io.rebalancer.book.ledger;
+
+import java.util.function.Function;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.model.GainsTax;
+
+/**
+ * What a booking needs to know besides the account and the activity.
+ *
+ * @param splits gives a symbol's splits, oldest first
+ * @param gainsTaxAt gives the investor's terms for gains at a time, or null if there were none
+ */
+public record BookingRules(Function<String, List<StockSplit>> splits, LongFunction<@Nullable GainsTax> gainsTaxAt) {}
