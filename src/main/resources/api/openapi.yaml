@@ -62,6 +62,34 @@ paths:
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/gains:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: listGains
+      summary: The realised gains, lot by lot, in the order of sale
+      parameters:
+        - $ref: '#/components/parameters/GainsYear'
+        - $ref: '#/components/parameters/SoldFrom'
+        - $ref: '#/components/parameters/SoldTo'
+        - $ref: '#/components/parameters/Limit'
+        - { name: after, in: query, description: As it is in the next of a page., schema: { type: string } }
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/gains.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/gains.csv:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: getGainsCsv
+      summary: All the realised gains of a period
+      parameters:
+        - $ref: '#/components/parameters/GainsYear'
+        - $ref: '#/components/parameters/SoldFrom'
+        - $ref: '#/components/parameters/SoldTo'
+      responses:
+        '200':
+          description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
+          content: { text/csv: { schema: { type: string } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}/what-if:
     parameters: [$ref: '#/components/parameters/InvestorId']
     post:
@@ -93,7 +121,7 @@ paths:
   /api/v1/activity:
     post:
       operationId: postActivity
-      summary: Send a fill, a deposit or a withdrawal
+      summary: Send a fill, a payment, a transfer, a corporate action or a correction
       parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/activity.json } } } }
       responses:
@@ -221,6 +249,9 @@ components:
   securitySchemes:
     token: { type: http, scheme: bearer, description: Required where REBALANCER_API_TOKEN is set. }
   parameters:
+    GainsYear: { name: year, in: query, description: "The account's year that starts in this one, on its yearStart. Not with from or to.", schema: { type: integer, minimum: 1, maximum: 9999 } }
+    SoldFrom: { name: from, in: query, description: The first day of sale., schema: { type: string, format: date } }
+    SoldTo: { name: to, in: query, description: The last day of sale., schema: { type: string, format: date } }
     MarketId: { name: id, in: path, required: true, description: The marketId., schema: { type: string } }
     InvestorId: { name: id, in: path, required: true, description: The investorId., schema: { type: string } }
     IdempotencyKey:

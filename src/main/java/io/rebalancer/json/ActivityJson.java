@@ -1,23 +1,22 @@
 package io.rebalancer.json;
 
-import io.rebalancer.book.event.Transfer;
-import io.rebalancer.book.event.Dividend;
-import java.time.LocalDate;
-import io.rebalancer.book.event.Exchange;
-import io.rebalancer.book.event.SpinOff;
-import java.util.List;
-import io.rebalancer.book.event.Correction;
-import io.rebalancer.book.event.ReturnOfCapital;
-import io.rebalancer.book.event.ClockSkew;
-import io.rebalancer.book.event.Cancellation;
-
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ActivityType;
+import io.rebalancer.book.event.Cancellation;
 import io.rebalancer.book.event.CashMovement;
+import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.event.Correction;
+import io.rebalancer.book.event.Dividend;
+import io.rebalancer.book.event.Exchange;
 import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.ReturnOfCapital;
+import io.rebalancer.book.event.SpinOff;
+import io.rebalancer.book.event.Transfer;
 import io.rebalancer.model.Side;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -58,18 +57,21 @@ public final class ActivityJson {
     ActivityType type = event.get("type").choice(ActivityType.class);
     long time = EventTime.read(event, recordTimestamp, now);
     refuseUnreadCharges(event, type);
-    Activity activity = switch (type) {
-      case FILL -> readFill(event, id, investorId, time);
-      case CASH -> readCash(event, id, investorId, time);
-      case DIVIDEND -> readDividend(event, id, investorId, time);
-      case TRANSFER -> readTransfer(event, id, investorId, time);
-      case EXCHANGE -> readExchange(event, id, investorId, time);
-      case SPIN_OFF -> readSpinOff(event, id, investorId, time);
-      case RETURN_OF_CAPITAL -> readReturnOfCapital(event, id, investorId, time);
-      case CANCEL -> readCancellation(event, id, investorId, time);
-    };
+    Activity activity =
+        switch (type) {
+          case FILL -> readFill(event, id, investorId, time);
+          case CASH -> readCash(event, id, investorId, time);
+          case DIVIDEND -> readDividend(event, id, investorId, time);
+          case TRANSFER -> readTransfer(event, id, investorId, time);
+          case EXCHANGE -> readExchange(event, id, investorId, time);
+          case SPIN_OFF -> readSpinOff(event, id, investorId, time);
+          case RETURN_OF_CAPITAL -> readReturnOfCapital(event, id, investorId, time);
+          case CANCEL -> readCancellation(event, id, investorId, time);
+        };
     String replaces = event.find("replaces", JsonField::text);
-    return replaces == null ? activity : event.build(() -> new Correction(activity, replaces, event.has("timestamp")));
+    return replaces == null
+        ? activity
+        : event.build(() -> new Correction(activity, replaces, event.has("timestamp")));
   }
 
   private static CashMovement readCash(JsonField event, String id, String investorId, long time) {
@@ -86,8 +88,12 @@ public final class ActivityJson {
     BigDecimal tax = event.get("tax", JsonField::decimal, BigDecimal.ZERO);
     BigDecimal settled = event.find("settledAmount", JsonField::decimal);
     BigDecimal rate = event.find("exchangeRate", JsonField::decimal);
-    List<Fill.NamedLot> lots = event.get("taxLots", list -> list.items(ActivityJson::readLot), List.of());
-    return event.build(() -> new Fill(id, investorId, symbol, side, shares, price, fee, tax, settled, rate, lots, time));
+    List<Fill.NamedLot> lots =
+        event.get("taxLots", list -> list.items(ActivityJson::readLot), List.of());
+    return event.build(
+        () ->
+            new Fill(
+                id, investorId, symbol, side, shares, price, fee, tax, settled, rate, lots, time));
   }
 
   /** Other fields are ignored, so that a trade's {@code taxLots} can be sent as they are. */
@@ -111,7 +117,11 @@ public final class ActivityJson {
     LocalDate acquired = event.find("acquired", JsonField::date);
     LocalDate latest = ClockSkew.latestDate(time);
     if (acquired != null && acquired.isAfter(latest)) {
-      throw event.get("acquired").invalid("is %s for %s, which is in the future: it must be on or before the transfer, %s".formatted(acquired, symbol, latest));
+      throw event
+          .get("acquired")
+          .invalid(
+              "is %s for %s, which is in the future: it must be on or before the transfer, %s"
+                  .formatted(acquired, symbol, latest));
     }
     return event.build(() -> new Transfer(id, investorId, symbol, shares, basis, acquired, time));
   }
@@ -131,13 +141,15 @@ public final class ActivityJson {
     return event.build(() -> new SpinOff(id, investorId, symbol, into, ratio, basisShare, time));
   }
 
-  private static ReturnOfCapital readReturnOfCapital(JsonField event, String id, String investorId, long time) {
+  private static ReturnOfCapital readReturnOfCapital(
+      JsonField event, String id, String investorId, long time) {
     String symbol = event.get("symbol").text();
     BigDecimal perShare = event.get("perShare").decimal();
     return event.build(() -> new ReturnOfCapital(id, investorId, symbol, perShare, time));
   }
 
-  private static Cancellation readCancellation(JsonField event, String id, String investorId, long time) {
+  private static Cancellation readCancellation(
+      JsonField event, String id, String investorId, long time) {
     String cancels = event.get("cancels").text();
     return event.build(() -> new Cancellation(id, investorId, cancels, time));
   }
@@ -146,9 +158,9 @@ public final class ActivityJson {
     return switch (type) {
       case FILL -> Set.of("fee", "tax");
       case DIVIDEND -> Set.of("tax");
- case CASH, TRANSFER, EXCHANGE, SPIN_OFF, RETURN_OF_CAPITAL -> Set.of();
- // A broker may repeat the fields of the fill that it cancels.
- case CANCEL -> Set.copyOf(CHARGES.values());
+      case CASH, TRANSFER, EXCHANGE, SPIN_OFF, RETURN_OF_CAPITAL -> Set.of();
+      // A broker may repeat the fields of the fill that it cancels.
+      case CANCEL -> Set.copyOf(CHARGES.values());
     };
   }
 
@@ -211,7 +223,9 @@ public final class ActivityJson {
     out.decimal("tax", fill.tax());
     out.decimal("settledAmount", fill.settledAmount());
     out.decimal("exchangeRate", fill.exchangeRate());
-    if (!fill.taxLots().isEmpty()) { out.objects("taxLots", fill.taxLots(), ActivityJson::writeLot); }
+    if (!fill.taxLots().isEmpty()) {
+      out.objects("taxLots", fill.taxLots(), ActivityJson::writeLot);
+    }
   }
 
   private static void writeLot(DocumentWriter out, Fill.NamedLot lot) throws IOException {
@@ -245,7 +259,8 @@ public final class ActivityJson {
     out.decimal("basisShare", spinOff.basisShare());
   }
 
-  private static void writeReturnOfCapital(DocumentWriter out, ReturnOfCapital payment) throws IOException {
+  private static void writeReturnOfCapital(DocumentWriter out, ReturnOfCapital payment)
+      throws IOException {
     out.text("symbol", payment.symbol());
     out.decimal("perShare", payment.perShare());
   }

@@ -108,9 +108,10 @@ final class DocumentWriter {
 
   void decimal(String field, @Nullable BigDecimal number) throws IOException {
     if (number != null) {
-    json.writeFieldName(field);
-    json.writeNumber(number.toPlainString());
-  } }
+      json.writeFieldName(field);
+      json.writeNumber(number.toPlainString());
+    }
+  }
 
   /** Writes the shortest digits that read back as the same number. */
   void number(String field, double number) throws IOException {

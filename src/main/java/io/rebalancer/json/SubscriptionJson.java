@@ -70,7 +70,9 @@ public final class SubscriptionJson {
         "yearStart",
         "tolerance",
         "gainsTax",
-        "lossSales", "washableLosses", "unlisted");
+        "lossSales",
+        "washableLosses",
+        "unlisted");
     List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
     List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
     Subscription.Builder builder =
@@ -95,7 +97,7 @@ public final class SubscriptionJson {
             .gainsTax(source.find("gainsTax", TaxJson::readTerms))
             .lossSales(source.find("lossSales", sales -> sales.members(JsonField::date)))
             .washableLosses(source.find("washableLosses", list -> list.items(TaxJson::readLoss)))
-.unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
+            .unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
     // The record cannot tell a relative gap that was given at its default from one left out.
     if (source.has("objective")
         && source.has("solver")
@@ -130,6 +132,12 @@ public final class SubscriptionJson {
       throw source
           .get("cash")
           .mustBe("given with holdings or accountAsOf. To keep the account, leave out all three");
+    }
+    if (!source.get("washableLosses").isNothing()) {
+      throw source
+          .get("washableLosses")
+          .invalid(
+              "are part of the account, so they need cash. To keep the account, leave them out");
     }
     return null;
   }
@@ -180,7 +188,9 @@ public final class SubscriptionJson {
         subscription.yearToDate(),
         (nested, totals) -> YearJson.writeTotals(nested, totals, subscription.gainsTax() != null));
     writer.object("lossSales", subscription.lossSales(), TaxJson::writeLossSales);
- if (subscription.washableLosses() != null) { writer.objects("washableLosses", subscription.washableLosses(), TaxJson::writeLoss); }
+    if (subscription.washableLosses() != null) {
+      writer.objects("washableLosses", subscription.washableLosses(), TaxJson::writeLoss);
+    }
     if (!subscription.yearStart().equals(Subscription.DEFAULT_YEAR_START)) {
       writer.text("yearStart", YearJson.formatStart(subscription.yearStart()));
     }

@@ -1,14 +1,13 @@
 package io.rebalancer.json;
 
-import io.rebalancer.model.WashableLoss;
-import java.time.format.DateTimeFormatter;
-import java.time.OffsetDateTime;
-
 import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Relief;
 import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.WashableLoss;
 import java.io.IOException;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.Map;
 
 /** Reads and writes a subscription's {@code gainsTax}, tax lots and past losses. */
@@ -72,12 +71,15 @@ final class TaxJson {
     double shares = source.get("shares").number();
     double loss = source.get("loss").number();
     long daysHeld = source.get("daysHeld", JsonField::whole, 0L);
-    return source.build(() -> new WashableLoss(symbol, activityId, lotId, sold, shares, loss, daysHeld));
+    return source.build(
+        () -> new WashableLoss(symbol, activityId, lotId, sold, shares, loss, daysHeld));
   }
 
   private static OffsetDateTime readLocalTime(JsonField source) {
     OffsetDateTime time = source.isText() ? Timestamps.parseWithOffset(source.text()) : null;
-    if (time == null) { throw source.mustBe("a date, or a time such as 2026-03-16T15:30:00-04:00"); }
+    if (time == null) {
+      throw source.mustBe("a date, or a time such as 2026-03-16T15:30:00-04:00");
+    }
     return time;
   }
 

@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param gainsTax null if gains are not taxed, or not counted
  * @param lossSales the date of the last sale at a loss, by symbol. Null counts as none, but in the
  *     service it keeps the account's.
- * @param washableLosses the losses that a later purchase could still wash. They need an account. In the service, null keeps those of the account that is replaced.
+ * @param washableLosses the losses that a later purchase could still wash. They are part of the
+ *     account. In the service, null keeps those of the account that is replaced.
  */
 public record Subscription(
     String investorId,
@@ -49,9 +50,10 @@ public record Subscription(
     Tolerance tolerance,
     @Nullable GainsTax gainsTax,
     @Nullable Map<String, LocalDate> lossSales,
-    Unlisted unlisted, @Nullable List<WashableLoss> washableLosses) {
+    Unlisted unlisted,
+    @Nullable List<WashableLoss> washableLosses) {
 
- /** The fee or tax cap of a subscription that sets none, which needs an objective. */
+  /** The fee or tax cap of a subscription that sets none, which needs an objective. */
   public static final double NO_CAP = Double.POSITIVE_INFINITY;
 
   public static final MonthDay DEFAULT_YEAR_START = MonthDay.of(1, 1);
@@ -87,12 +89,7 @@ public record Subscription(
             Checks.date("lossSales." + symbol, date);
           });
     }
-    if (washableLosses != null) {
-      washableLosses = List.copyOf(washableLosses);
-      if (account == null) {
-        throw new InvalidInputException("washableLosses", "are part of the account, so they must be given with cash");
-      }
-    }
+    washableLosses = washableLosses == null ? null : List.copyOf(washableLosses);
     fees = List.copyOf(fees);
     taxes = List.copyOf(taxes);
     benchmark = Checks.orderedCopy(benchmark);
@@ -145,9 +142,11 @@ public record Subscription(
         Tolerance.NONE,
         null,
         null,
-        Unlisted.WAIT, null); }
+        Unlisted.WAIT,
+        null);
+  }
 
- /** A subscription with no gains tax, which waits for unlisted holdings. */
+  /** A subscription with no gains tax, which waits for unlisted holdings. */
   public Subscription(
       String investorId,
       String marketId,
@@ -186,9 +185,11 @@ public record Subscription(
         tolerance,
         null,
         null,
-        Unlisted.WAIT, null); }
+        Unlisted.WAIT,
+        null);
+  }
 
- private static void requireCap(String field, double cap, @Nullable Objective objective) {
+  private static void requireCap(String field, double cap, @Nullable Objective objective) {
     if (cap != NO_CAP) {
       Checks.fraction(field, cap);
     } else if (objective == null) {
@@ -243,7 +244,8 @@ public record Subscription(
         .tolerance(tolerance)
         .gainsTax(gainsTax)
         .lossSales(lossSales)
-        .unlisted(unlisted).washableLosses(washableLosses);
+        .unlisted(unlisted)
+        .washableLosses(washableLosses);
   }
 
   /**
@@ -289,13 +291,15 @@ public record Subscription(
       lossSales.forEach((symbol, date) -> requireSoldBy(day, "lossSales." + symbol, date));
     }
     for (int i = 0; washableLosses != null && i < washableLosses.size(); i++) {
-      requireSoldBy(day, "washableLosses[" + i + "].sold", washableLosses.get(i).sold().toLocalDate());
+      requireSoldBy(
+          day, "washableLosses[" + i + "].sold", washableLosses.get(i).sold().toLocalDate());
     }
   }
 
   private static void requireSoldBy(LocalDate day, String field, LocalDate date) {
     if (date.isAfter(day)) {
-      throw new InvalidInputException(field, "is %s, which is in the future: it must be on or before %s".formatted(date, day));
+      throw new InvalidInputException(
+          field, "is %s, which is in the future: it must be on or before %s".formatted(date, day));
     }
   }
 
@@ -372,7 +376,7 @@ public record Subscription(
     private @Nullable GainsTax gainsTax;
     private @Nullable Map<String, LocalDate> lossSales;
     private Unlisted unlisted = Unlisted.WAIT;
- private @Nullable List<WashableLoss> washableLosses;
+    private @Nullable List<WashableLoss> washableLosses;
 
     private Builder(String investorId, String marketId) {
       this.investorId = investorId;
@@ -478,9 +482,12 @@ public record Subscription(
       return this;
     }
 
-    public Builder washableLosses(@Nullable List<WashableLoss> washableLosses) { this.washableLosses = washableLosses; return this; }
+    public Builder washableLosses(@Nullable List<WashableLoss> washableLosses) {
+      this.washableLosses = washableLosses;
+      return this;
+    }
 
- /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
+    /** Without an objective a cap is set aside, so where there are no rules it defaults to 0. */
     private double capOrDefault(List<Charge> rules, double cap) {
       return cap == NO_CAP && objective == null && rules.isEmpty() ? 0 : cap;
     }
@@ -505,7 +512,9 @@ public record Subscription(
           yearStart,
           tolerance,
           gainsTax,
-          lossSales, unlisted, washableLosses);
+          lossSales,
+          unlisted,
+          washableLosses);
     }
   }
 }

@@ -1,17 +1,15 @@
 package io.rebalancer.store;
 
-import java.time.DateTimeException;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.Instant;
-import java.time.LocalDate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -113,9 +111,13 @@ final class Decoder {
     return new BigDecimal(text());
   }
 
-  LocalDate date() { return LocalDate.ofEpochDay(varLong()); }
+  LocalDate date() {
+    return LocalDate.ofEpochDay(varLong());
+  }
 
-  OffsetDateTime time() { return Instant.ofEpochMilli(varLong()).atOffset(ZoneOffset.ofTotalSeconds((int) varLong())); }
+  OffsetDateTime time() {
+    return Instant.ofEpochMilli(varLong()).atOffset(ZoneOffset.ofTotalSeconds((int) varLong()));
+  }
 
   String text() {
     return new String(block(), UTF_8);

@@ -1,12 +1,11 @@
 package io.rebalancer.store;
 
-import java.time.OffsetDateTime;
-import java.time.LocalDate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -83,9 +82,13 @@ final class Encoder {
     return text(value.toString());
   }
 
-  Encoder date(LocalDate value) { return varLong(value.toEpochDay()); }
+  Encoder date(LocalDate value) {
+    return varLong(value.toEpochDay());
+  }
 
-  Encoder time(OffsetDateTime value) { return varLong(value.toInstant().toEpochMilli()).varLong(value.getOffset().getTotalSeconds()); }
+  Encoder time(OffsetDateTime value) {
+    return varLong(value.toInstant().toEpochMilli()).varLong(value.getOffset().getTotalSeconds());
+  }
 
   Encoder text(String value) {
     return block(value.getBytes(UTF_8));

@@ -1,20 +1,17 @@
 package io.rebalancer.store;
 
-import io.rebalancer.model.GainsTax;
 import io.rebalancer.book.investor.ForgottenIds;
-import io.rebalancer.model.Relief;
 import io.rebalancer.book.investor.GainsTaxHistory;
-import java.util.List;
-
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.InvestorVersions;
 import io.rebalancer.book.investor.SubscriptionVersion;
 import io.rebalancer.book.investor.TotalsHistory;
-import io.rebalancer.book.ledger.Ledger;
-import io.rebalancer.book.ledger.LedgerPosition;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.GainsTax;
+import io.rebalancer.model.Relief;
+import java.util.List;
 
 /**
  * The stored form of an {@link InvestorState}. Terms are stored as the subscription's JSON, which
@@ -22,7 +19,8 @@ import io.rebalancer.json.SubscriptionJson;
  *
  * <p>Version 2 adds {@code lastMarketChange}, {@code replaying}, and the opening balance's {@code
  * explicitDate} and {@code sentAt}. Version 3 adds {@code totals}, {@code firstDroppedAccountAt}
- * and {@code year}, and its terms may have an objective and the limits that came with it. Version 4 adds all that goes with tax lots, and {@code forgottenIds}.
+ * and {@code year}, and its terms may have an objective and the limits that came with it. Version 4
+ * adds all that goes with tax lots, and {@code forgottenIds}.
  */
 final class InvestorFormat {
   private InvestorFormat() {}
@@ -43,7 +41,10 @@ final class InvestorFormat {
         .varLong(state.lastMarketChange())
         .flag(state.replaying());
     TotalsFormat.write(out, state.totals());
-    out.varLong(state.firstDroppedAccountAt()).varLong(state.year()).list(state.droppedGainsTax().changes(), InvestorFormat::writeChange).list(state.forgottenIds().checksums(), (to, checksum) -> to.varLong(checksum));
+    out.varLong(state.firstDroppedAccountAt())
+        .varLong(state.year())
+        .list(state.droppedGainsTax().changes(), InvestorFormat::writeChange)
+        .list(state.forgottenIds().checksums(), (to, checksum) -> to.varLong(checksum));
   }
 
   static InvestorState read(Decoder in) {
@@ -65,23 +66,42 @@ final class InvestorFormat {
         in.version() < 3 ? TotalsHistory.EMPTY : TotalsFormat.read(in),
         in.version() < 3 ? InvestorState.NEVER : in.varLong(),
         in.version() < 3 ? InvestorState.NO_YEAR : (int) in.varLong(),
-        in.version() < 4 ? GainsTaxHistory.EMPTY : new GainsTaxHistory(in.list(InvestorFormat::readChange)),
-        in.version() < 4 ? ForgottenIds.NONE : new ForgottenIds(in.list(from -> (int) from.varLong()))); }
+        in.version() < 4
+            ? GainsTaxHistory.EMPTY
+            : new GainsTaxHistory(in.list(InvestorFormat::readChange)),
+        in.version() < 4
+            ? ForgottenIds.NONE
+            : new ForgottenIds(in.list(from -> (int) from.varLong())));
+  }
 
   private static void writeChange(Encoder out, GainsTaxHistory.GainsTaxChange change) {
-    out.varLong(change.timestamp()).varLong(change.number()).optional(change.terms(), InvestorFormat::writeGainsTax);
+    out.varLong(change.timestamp())
+        .varLong(change.number())
+        .optional(change.terms(), InvestorFormat::writeGainsTax);
   }
 
   private static GainsTaxHistory.GainsTaxChange readChange(Decoder in) {
-    return new GainsTaxHistory.GainsTaxChange(in.varLong(), in.varLong(), in.optional(InvestorFormat::readGainsTax));
+    return new GainsTaxHistory.GainsTaxChange(
+        in.varLong(), in.varLong(), in.optional(InvestorFormat::readGainsTax));
   }
 
   private static void writeGainsTax(Encoder out, GainsTax tax) {
-    out.compactDouble(tax.shortTermRate()).compactDouble(tax.longTermRate()).text(tax.relief().name()).compactDouble(tax.lossCredit()).compactDouble(tax.minLoss()).varLong(tax.washSaleDays());
+    out.compactDouble(tax.shortTermRate())
+        .compactDouble(tax.longTermRate())
+        .text(tax.relief().name())
+        .compactDouble(tax.lossCredit())
+        .compactDouble(tax.minLoss())
+        .varLong(tax.washSaleDays());
   }
 
   private static GainsTax readGainsTax(Decoder in) {
-    return new GainsTax(in.compactDouble(), in.compactDouble(), Relief.valueOf(in.text()), in.compactDouble(), in.compactDouble(), (int) in.varLong());
+    return new GainsTax(
+        in.compactDouble(),
+        in.compactDouble(),
+        Relief.valueOf(in.text()),
+        in.compactDouble(),
+        in.compactDouble(),
+        (int) in.varLong());
   }
 
   private static void writeVersion(Encoder out, SubscriptionVersion version) {
@@ -107,16 +127,27 @@ final class InvestorFormat {
         .varLong(opening.asOf())
         .list(
             opening.firstPrices(),
-            (to, price) -> to.text(price.symbol()).varLong(price.timestamp()).list(price.lotIds(), Encoder::text))
+            (to, price) ->
+                to.text(price.symbol())
+                    .varLong(price.timestamp())
+                    .list(price.lotIds(), Encoder::text))
         .flag(opening.explicitDate())
-        .varLong(opening.sentAt()).flag(opening.statesLosses());
+        .varLong(opening.sentAt())
+        .flag(opening.statesLosses());
   }
 
   private static OpeningBalance readOpening(Decoder in) {
     return new OpeningBalance(
         LedgerFormat.read(in),
         in.varLong(),
-        in.list(from -> new OpeningBalance.FirstPrice(from.name(), from.varLong(), from.version() < 4 ? List.of() : from.list(Decoder::text))),
+        in.list(
+            from ->
+                new OpeningBalance.FirstPrice(
+                    from.name(),
+                    from.varLong(),
+                    from.version() < 4 ? List.of() : from.list(Decoder::text))),
         in.version() < 2 || in.flag(),
-        in.version() < 2 ? Long.MIN_VALUE : in.varLong(), in.version() >= 4 && in.flag()); }
+        in.version() < 2 ? Long.MIN_VALUE : in.varLong(),
+        in.version() >= 4 && in.flag());
+  }
 }

@@ -7,8 +7,8 @@ import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
 
 /**
- * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views.
- * Each version of an account has the same layout, but JSON with fields that the one before refuses.
+ * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views. Each
+ * version of an account has the same layout, but JSON with fields that the one before refuses.
  */
 public final class ViewCodec {
 

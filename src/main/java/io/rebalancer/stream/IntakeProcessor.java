@@ -9,6 +9,7 @@ import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.stream.Envelope.Kind;
 import java.time.Instant;
@@ -123,6 +124,11 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     requireNotAhead(source);
     if (source.topic().equals(topics.subscriptions())) {
       String investorId = SubscriptionJson.read(json).investorId();
+      if (GainsCodec.isKey(investorId)) {
+        throw new InvalidInputException(
+            "investorId",
+            "starts with a NUL character and \"gains/\", which the service keeps for its own keys");
+      }
       return new KeyedEnvelope(investorId, new Envelope(Kind.SUBSCRIPTION, source, json));
     }
     Market market = MarketJson.read(json);

@@ -81,6 +81,8 @@ record InvestorRenumbering(
         investor.replaying(),
         investor.totals(),
         investor.firstDroppedAccountAt(),
-        investor.year(), investor.droppedGainsTax(), investor.forgottenIds());
+        investor.year(),
+        investor.droppedGainsTax(),
+        investor.forgottenIds());
   }
 }

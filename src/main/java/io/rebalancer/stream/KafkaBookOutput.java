@@ -6,12 +6,15 @@ import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import java.util.HashMap;
@@ -27,6 +30,9 @@ final class KafkaBookOutput implements BookOutput {
 
   /** Headroom on the stored size: fills add holdings, and the accounts topic holds them as JSON. */
   private static final long ACCOUNT_GROWTH = 4;
+
+  /** Lots are most of an account that has them, and a separate check covers their JSON. */
+  private static final long LOTS_GROWTH = 2;
 
   private final RecordForwarder forwarder;
   private final RecordLimit limit;
@@ -58,7 +64,9 @@ final class KafkaBookOutput implements BookOutput {
   /** An exception here would recur after every restart, and so stop the whole book. */
   private byte[] toJson(Allocation allocation) {
     try {
-      return AllocationJson.write(allocation);
+      byte[] json = AllocationJson.write(allocation);
+      limit.check(json.length);
+      return json;
     } catch (RuntimeException unwritable) {
       failed(allocation.investorId(), unwritable);
       String reason = "The answer could not be written, and the cause is in the log.";
@@ -99,7 +107,22 @@ final class KafkaBookOutput implements BookOutput {
 
   @Override
   public void account(String investorId, @Nullable AccountView view) {
-    forwarder.send(topics.accounts(), investorId, view == null ? null : ViewCodec.encode(view));
+    byte[] value = view == null ? null : ViewCodec.encode(view);
+    try {
+      limit.check(value == null ? 0 : value.length);
+      forwarder.send(topics.accounts(), investorId, value);
+    } catch (InvalidInputException tooLarge) {
+      // To send it would abort every transaction of the book.
+      forwarder.reject(
+          new SourceRecord(topics.accounts(), -1, -1, investorId, null, false, -1),
+          "The account of investor %s is booked and solved, but the API shows an earlier state: its %s"
+              .formatted(investorId, tooLarge.getMessage()));
+    }
+  }
+
+  @Override
+  public void gains(String investorId, GainsPage page) {
+    forwarder.send(topics.accounts(), GainsCodec.key(investorId, page), GainsCodec.encode(page));
   }
 
   @Override
@@ -109,7 +132,10 @@ final class KafkaBookOutput implements BookOutput {
 
   @Override
   public void checkRecordSize(InvestorState state) {
-    limit.check(ACCOUNT_GROWTH * StateCodec.encode(state).length);
+    boolean hasLots =
+        state.subscriptions().stream()
+            .anyMatch(each -> each.opening() != null && each.opening().ledger().lotCount() > 0);
+    limit.check((hasLots ? LOTS_GROWTH : ACCOUNT_GROWTH) * StateCodec.encode(state).length);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.rebalancer.stream;
 
 import io.rebalancer.book.BookSettings;
+import io.rebalancer.store.GainsCodec;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.Set;
@@ -73,7 +74,8 @@ final class RebalancerTopology {
   /**
    * Sends each record to the topic that it names. A tombstone on a view topic goes to every
    * partition: if partitions have been added, the key's old value is in another partition, and
-   * would count again once compaction has removed the tombstone.
+   * would count again once compaction has removed the tombstone. A page of gains goes to the
+   * partition of its investor.
    */
   @SuppressWarnings("removal") // As above.
   private static void addSink(KStream<String, RoutedValue> records, Topics topics) {
@@ -82,10 +84,14 @@ final class RebalancerTopology {
         (key, routed, context) -> routed.topic(),
         Produced.with(Serdes.String(), RoutedValue.SERDE)
             .withStreamPartitioner(
-                (topic, key, routed, count) ->
-                    routed.value() == null && views.contains(topic)
-                        ? Optional.of(allPartitions(count))
-                        : Optional.empty()));
+                (topic, key, routed, count) -> {
+                  if (routed.value() == null && views.contains(topic)) {
+                    return Optional.of(allPartitions(count));
+                  }
+                  return topic.equals(topics.accounts()) && GainsCodec.isKey(key)
+                      ? Optional.of(Set.of(bookOf(GainsCodec.investorOf(key), count)))
+                      : Optional.empty();
+                }));
   }
 
   private static Set<Integer> allPartitions(int partitions) {

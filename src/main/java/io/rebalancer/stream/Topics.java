@@ -92,7 +92,9 @@ public final class Topics {
     return applicationId + ".view.markets";
   }
 
-  /** Each subscription with its account as it is now, by investor. */
+  /**
+   * Each subscription with its account as it is now, by investor, and the pages of realised gains.
+   */
   public String accounts() {
     return applicationId + ".view.accounts";
   }

@@ -75,7 +75,7 @@ final class TradesCsv {
             lot.term());
   }
 
-  private static String escapeFormulas(String name) {
+  static String escapeFormulas(String name) {
     return FORMULA.matcher(name).replaceAll("'");
   }
 

@@ -12,6 +12,9 @@ import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorStorage;
+import io.rebalancer.book.ledger.GainsPage;
+import io.rebalancer.book.ledger.GainsReport;
+import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.state.HeapQuota;
@@ -30,6 +33,7 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.store.StateCodec;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -63,6 +67,8 @@ final class BookFixture implements BookOutput {
   final Map<String, AccountView> accounts = new HashMap<>();
   final List<AccountView> accountLog = new ArrayList<>();
   final Map<String, byte[]> store = new TreeMap<>();
+  final GainsReport report = new GainsReport();
+  final List<GainsPage> pages = new ArrayList<>();
   final List<String> writes = new ArrayList<>();
   long now = START;
   long offset;
@@ -306,6 +312,10 @@ final class BookFixture implements BookOutput {
     return subscription().account();
   }
 
+  List<RealisedGain> gains() {
+    return List.copyOf(report.gains().values());
+  }
+
   List<String> errors() {
     return rejections.stream().map(Rejection::error).toList();
   }
@@ -342,6 +352,12 @@ final class BookFixture implements BookOutput {
   public void account(String investorId, AccountView view) {
     accountLog.add(view);
     accounts.compute(investorId, (key, old) -> view);
+  }
+
+  @Override
+  public void gains(String investorId, GainsPage page) {
+    pages.add(page);
+    report.add(GainsCodec.decode(GainsCodec.encode(page)));
   }
 
   @Override

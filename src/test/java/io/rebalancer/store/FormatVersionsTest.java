@@ -87,7 +87,22 @@ class FormatVersionsTest {
   @Test
   void shouldRaiseJournalVersionAndKeepSampleWhenActivityTypeIsAdded() {
     Set<ActivityType> inReleaseOne = Set.of(ActivityType.FILL, ActivityType.CASH);
-    Map<Integer, Set<ActivityType>> typesByVersion = Map.of(1, inReleaseOne, 2, inReleaseOne);
+    Map<Integer, Set<ActivityType>> typesByVersion =
+        Map.of(
+            1,
+            inReleaseOne,
+            2,
+            inReleaseOne,
+            3,
+            Set.of(
+                ActivityType.FILL,
+                ActivityType.CASH,
+                ActivityType.DIVIDEND,
+                ActivityType.TRANSFER,
+                ActivityType.EXCHANGE,
+                ActivityType.SPIN_OFF,
+                ActivityType.RETURN_OF_CAPITAL,
+                ActivityType.CANCEL));
 
     assertThat(typesByVersion.get(ValueKind.JOURNAL_ENTRY.currentVersion))
         .as("the types of JOURNAL_ENTRY's current version: a new type needs a new version")
@@ -127,6 +142,7 @@ class FormatVersionsTest {
       case STORE_HEADER -> StoreMetadataCodec.header();
       case PRICE_UPDATE -> PriceCodec.encode(PriceCodec.decode(bytes));
       case ACCOUNT_VIEW -> ViewCodec.encode(ViewCodec.decodeAccount(bytes));
+      case GAINS_PAGE -> GainsCodec.encode(GainsCodec.decode(bytes));
       case QUOTES -> ViewCodec.encode(ViewCodec.decodeQuotes(bytes));
     };
   }

@@ -79,6 +79,8 @@ class SpecificationTest {
             "markets/harbour",
             "markets/harbour/prices",
             "subscriptions/ada",
+            "subscriptions/ada/gains",
+            "subscriptions/ada/gains.csv",
             "allocations",
             "allocations/ada/history",
             "allocations/ada/trades.csv",

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Everything that a decision for one investor depends on, at one moment.
  *
  * @param terms without an account
- * @param subscription the terms with the current account, or null if that is out of the model's range
+ * @param subscription the terms with the current account, or null if that is out of the model's
+ *     range
  * @param fault why {@code subscription} is null
  * @param openedAt the date of the opening balance
  * @param prices null while the market is missing
@@ -27,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record DecisionInput(
     Subscription terms,
-    @Nullable Subscription subscription, @Nullable String fault,
+    @Nullable Subscription subscription,
+    @Nullable String fault,
     long openedAt,
     InvestorVersions versions,
     @Nullable PriceSnapshot prices,
@@ -40,7 +42,8 @@ public record DecisionInput(
     LiveMarket market = active.market();
     return new DecisionInput(
         active.terms(),
-        active.subscription(), active.fault(),
+        active.subscription(),
+        active.fault(),
         active.openedAt(),
         versions,
         market.prices(),

@@ -32,10 +32,7 @@ public final class RebalancePolicy {
       DecisionInput input, long now, Function<Problem, Allocation> solver) {
     Subscription subscription = input.subscription();
     if (subscription == null) {
-      return RebalanceDecision.empty(
-          input.terms(),
-          Status.UNKNOWN,
-          requireNonNull(input.fault()));
+      return RebalanceDecision.empty(input.terms(), Status.UNKNOWN, requireNonNull(input.fault()));
     }
     PriceSnapshot prices = input.prices();
     if (prices == null) {

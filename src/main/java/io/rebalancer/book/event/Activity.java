@@ -3,7 +3,16 @@ package io.rebalancer.book.event;
 import java.util.List;
 
 /** A transaction in an investor's account, such as a fill or a deposit. */
-public sealed interface Activity extends Event permits Fill, CashMovement, Dividend, Transfer, Exchange, SpinOff, ReturnOfCapital, Cancellation, Correction {
+public sealed interface Activity extends Event
+    permits Fill,
+        CashMovement,
+        Dividend,
+        Transfer,
+        Exchange,
+        SpinOff,
+        ReturnOfCapital,
+        Cancellation,
+        Correction {
   ActivityType type();
 
   /** Unique for one investor. An activity that is sent twice counts once. */

@@ -1,10 +1,9 @@
 package io.rebalancer.book.event;
 
-import java.time.LocalDate;
-import java.time.Instant;
-import java.time.ZoneOffset;
-
 import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 
 /**
  * The rules for timestamps that are ahead of the clock. Of two records the one with the newer

@@ -35,14 +35,16 @@ public final class EventChecks {
     name("symbol", symbol);
     name("into", into);
     if (symbol.equals(into)) {
-      throw new InvalidInputException("into", "is \"" + into + "\", but must be another symbol: send a split with a tick");
+      throw new InvalidInputException(
+          "into", "is \"" + into + "\", but must be another symbol: send a split with a tick");
     }
   }
 
   static void otherActivity(String field, String id, String ownId) {
     name(field, id);
     if (id.equals(ownId)) {
-      throw new InvalidInputException(field, "is \"" + id + "\", but must be the activityId of another activity");
+      throw new InvalidInputException(
+          field, "is \"" + id + "\", but must be the activityId of another activity");
     }
   }
 

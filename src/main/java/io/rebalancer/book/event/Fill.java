@@ -1,14 +1,13 @@
 package io.rebalancer.book.event;
 
-import io.rebalancer.model.Problem;
-import org.jspecify.annotations.Nullable;
-import java.util.HashSet;
-import java.util.Set;
 import io.rebalancer.model.InvalidInputException;
-
+import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import java.math.BigDecimal;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An executed trade, or part of one. The price, the fee and the tax are in the asset's currency.
@@ -27,7 +26,11 @@ public record Fill(
     BigDecimal shares,
     BigDecimal price,
     BigDecimal fee,
-    BigDecimal tax, @Nullable BigDecimal settledAmount, @Nullable BigDecimal exchangeRate, List<NamedLot> taxLots, long timestamp)
+    BigDecimal tax,
+    @Nullable BigDecimal settledAmount,
+    @Nullable BigDecimal exchangeRate,
+    List<NamedLot> taxLots,
+    long timestamp)
     implements Activity {
 
   /** The shares that a sale takes from one tax lot. */
@@ -46,35 +49,71 @@ public record Fill(
     price = EventChecks.nonNegative("price", price);
     fee = EventChecks.amount("fee", fee);
     tax = EventChecks.nonNegative("tax", tax);
-    if (exchangeRate != null) { exchangeRate = EventChecks.positive("exchangeRate", exchangeRate); }
+    if (exchangeRate != null) {
+      exchangeRate = EventChecks.positive("exchangeRate", exchangeRate);
+    }
     if (settledAmount != null) {
       settledAmount = EventChecks.amount("settledAmount", settledAmount);
       // Brokers' files often leave the sign out, and the cash would be wrong by twice the amount.
       int sign = netCash(side, shares.multiply(price), fee.add(tax)).signum();
-      EventChecks.require(sign * settledAmount.signum() >= 0, "settledAmount", settledAmount,
-          "the signed change in cash, which for this fill is " + (sign < 0 ? "negative" : "positive"));
+      EventChecks.require(
+          sign * settledAmount.signum() >= 0,
+          "settledAmount",
+          settledAmount,
+          "the signed change in cash, which for this fill is "
+              + (sign < 0 ? "negative" : "positive"));
     }
     taxLots = List.copyOf(taxLots);
-    if (!taxLots.isEmpty()) { requireLotsOfSale(taxLots, side, shares); }
+    if (!taxLots.isEmpty()) {
+      requireLotsOfSale(taxLots, side, shares);
+    }
   }
 
   /** A fill in the market's currency that names no lots. */
-  public Fill(String activityId, String investorId, String symbol, Side side, BigDecimal shares, BigDecimal price, BigDecimal fee, BigDecimal tax, long timestamp) {
-    this(activityId, investorId, symbol, side, shares, price, fee, tax, null, null, List.of(), timestamp);
+  public Fill(
+      String activityId,
+      String investorId,
+      String symbol,
+      Side side,
+      BigDecimal shares,
+      BigDecimal price,
+      BigDecimal fee,
+      BigDecimal tax,
+      long timestamp) {
+    this(
+        activityId,
+        investorId,
+        symbol,
+        side,
+        shares,
+        price,
+        fee,
+        tax,
+        null,
+        null,
+        List.of(),
+        timestamp);
   }
 
   private static void requireLotsOfSale(List<NamedLot> lots, Side side, BigDecimal shares) {
     if (side == Side.BUY) {
-      throw new InvalidInputException("taxLots", "must be left out of a purchase, whose lot has the activityId as its id");
+      throw new InvalidInputException(
+          "taxLots", "must be left out of a purchase, whose lot has the activityId as its id");
     }
     Set<String> ids = new HashSet<>();
     BigDecimal sum = BigDecimal.ZERO;
     for (NamedLot lot : lots) {
-      if (!ids.add(lot.id())) { throw new InvalidInputException("taxLots", "name the lot \"" + lot.id() + "\" twice"); }
+      if (!ids.add(lot.id())) {
+        throw new InvalidInputException("taxLots", "name the lot \"" + lot.id() + "\" twice");
+      }
       sum = sum.add(lot.shares());
     }
-    if (sum.subtract(shares).abs().doubleValue() > Problem.NO_SHARES + 8 * Math.ulp(shares.doubleValue())) {
-      throw new InvalidInputException("taxLots", "add up to %s shares, but must add up to the %s that were sold".formatted(Messages.number(sum), Messages.number(shares)));
+    if (sum.subtract(shares).abs().doubleValue()
+        > Problem.NO_SHARES + 8 * Math.ulp(shares.doubleValue())) {
+      throw new InvalidInputException(
+          "taxLots",
+          "add up to %s shares, but must add up to the %s that were sold"
+              .formatted(Messages.number(sum), Messages.number(shares)));
     }
   }
 
@@ -90,7 +129,19 @@ public record Fill(
 
   @Override
   public Fill withTimestamp(long time) {
-    return new Fill(activityId, investorId, symbol, side, shares, price, fee, tax, settledAmount, exchangeRate, taxLots, time);
+    return new Fill(
+        activityId,
+        investorId,
+        symbol,
+        side,
+        shares,
+        price,
+        fee,
+        tax,
+        settledAmount,
+        exchangeRate,
+        taxLots,
+        time);
   }
 
   public BigDecimal value() {
@@ -98,7 +149,9 @@ public record Fill(
   }
 
   /** The change in cash in the asset's currency, after fee and tax, given the shares' value. */
-  public BigDecimal netCash(BigDecimal value) { return netCash(side, value, fee.add(tax)); }
+  public BigDecimal netCash(BigDecimal value) {
+    return netCash(side, value, fee.add(tax));
+  }
 
   private static BigDecimal netCash(Side side, BigDecimal value, BigDecimal charges) {
     return (side == Side.SELL ? value : value.negate()).subtract(charges);

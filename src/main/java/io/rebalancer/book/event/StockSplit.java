@@ -44,7 +44,9 @@ public record StockSplit(long timestamp, BigDecimal ratio) {
   }
 
   /** Returns true if it is after the first time, and not after the second. */
-  public boolean isBetween(long after, long upTo) { return timestamp > after && timestamp <= upTo; }
+  public boolean isBetween(long after, long upTo) {
+    return timestamp > after && timestamp <= upTo;
+  }
 
   public BigDecimal shares(BigDecimal before) {
     return before.multiply(

@@ -1,7 +1,5 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.book.ledger.ReplacedAccount;
-
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.ledger.Journal;
@@ -9,12 +7,12 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.OpeningBalance;
+import io.rebalancer.book.ledger.ReplacedAccount;
 import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
-import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
 import java.util.HashMap;
@@ -92,7 +90,8 @@ final class AccountProjector {
    */
   void update(Investor investor, InvestorState before, long dueSince, WorkBudget budget) {
     fillInCostBases(investor);
-    Projection projection = fromOpening(investor, dueSince, false, budget); if (projection != null) {
+    Projection projection = fromOpening(investor, dueSince, false, budget);
+    if (projection != null) {
       run(investor, projection, budget);
     } else {
       unfinished.remove(investor);
@@ -126,8 +125,9 @@ final class AccountProjector {
     ActiveSubscription active = investor.active();
     if (active != null) {
       InvestorState before = investor.state();
-      boolean changesOthers = corrects || investor.journal().isLinked(entry) || isOfReplacedAccount(investor, entry);
- Journal.Cursor cursor = changesOthers ? null : investor.journal().beforeLast(entry);
+      boolean changesOthers =
+          corrects || investor.journal().isLinked(entry) || isOfReplacedAccount(investor, entry);
+      Journal.Cursor cursor = changesOthers ? null : investor.journal().beforeLast(entry);
       Projection projection =
           cursor == null
               ? fromOpening(investor, dueSince, false, budget)
@@ -224,22 +224,41 @@ final class AccountProjector {
     return markets.get(terms.terms().marketId());
   }
 
-  /** Works out the gains of the activity that newer accounts include, and hands its losses on to them. */
+  /**
+   * Works out the gains of the activity that newer accounts include, and hands its losses on to
+   * them.
+   */
   private void closeReplacedAccounts(Investor investor, WorkBudget budget) {
     SubscriptionHistory history = investor.subscriptions();
     SubscriptionVersion terms = history.versionWithTerms();
-    if (terms == null || !history.hasGainsTax() || investor.isDamaged()) { return; }
-    ReplacedAccount replaced = new ReplacedAccount(investor.journal(), markets, market(terms).market());
-    history.update(each -> {
-      OpeningBalance later = each.opening();
-      SubscriptionVersion earlier = history.accountBefore(each);
-      // Once newer activity has expired, the earlier balance has moved past the later one's date.
-      if (later == null || earlier == null || each.isRefused() || investor.expiredUpTo() >= later.asOf()) { return each; }
-      return each.with(replaced.close(requireNonNull(earlier.opening()), history.rules(earlier, markets::splits), later, budget));
-    });
+    if (terms == null || !history.hasGainsTax() || investor.isDamaged()) {
+      return;
+    }
+    ReplacedAccount replaced =
+        new ReplacedAccount(investor.journal(), markets, market(terms).market());
+    history.update(
+        each -> {
+          OpeningBalance later = each.opening();
+          SubscriptionVersion earlier = history.accountBefore(each);
+          // Once newer activity has expired, the earlier balance has moved past the later one's
+          // date.
+          if (later == null
+              || earlier == null
+              || each.isRefused()
+              || investor.expiredUpTo() >= later.asOf()) {
+            return each;
+          }
+          return each.with(
+              replaced.close(
+                  requireNonNull(earlier.opening()),
+                  history.rules(earlier, markets::splits),
+                  later,
+                  budget));
+        });
   }
 
-  private @Nullable Projection fromOpening(Investor investor, long dueSince, boolean restoring, WorkBudget budget) {
+  private @Nullable Projection fromOpening(
+      Investor investor, long dueSince, boolean restoring, WorkBudget budget) {
     closeReplacedAccounts(investor, budget);
     return start(investor, null, Journal.Cursor.START, dueSince, restoring);
   }
@@ -267,7 +286,9 @@ final class AccountProjector {
             opening,
             investor.unsubscribedAt(),
             markets,
-            market(terms).market(), investor.subscriptions().rules(account, markets::splits), from == null ? opening.ledger() : from.ledger(),
+            market(terms).market(),
+            investor.subscriptions().rules(account, markets::splits),
+            from == null ? opening.ledger() : from.ledger(),
             from == null
                 ? investor.subscriptions().openingTotals(terms.terms().yearStart())
                 : from.totals(),
@@ -360,7 +381,9 @@ final class AccountProjector {
         totals,
         year,
         openedAt,
-        countedUpTo, subscription, fault);
+        countedUpTo,
+        subscription,
+        fault);
   }
 
   /**

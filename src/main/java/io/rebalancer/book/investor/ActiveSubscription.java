@@ -1,15 +1,13 @@
 package io.rebalancer.book.investor;
 
-import java.time.LocalDate;
-import java.util.Map;
-import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.book.event.EventChecks;
-
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.market.LiveMarket;
-import io.rebalancer.model.Account;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
+import java.time.LocalDate;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +36,8 @@ public record ActiveSubscription(
     int year,
     long openedAt,
     long countedUpTo,
-    @Nullable Subscription subscription, @Nullable String fault) {
+    @Nullable Subscription subscription,
+    @Nullable String fault) {
 
   /**
    * The terms with an account, its reserve, its past losses, and what it has used in a year.
@@ -46,7 +45,8 @@ public record ActiveSubscription(
    * @param ledger adjusted for every split
    * @throws InvalidInputException if the account is out of the model's range
    */
-  static Subscription combine(Subscription terms, Ledger ledger, long asOf, RunningTotals totals, int year) {
+  static Subscription combine(
+      Subscription terms, Ledger ledger, long asOf, RunningTotals totals, int year) {
     boolean taxed = terms.gainsTax() != null;
     Map<String, LocalDate> lossSales = totals.lossSales().dates();
     return terms.toBuilder()
@@ -60,10 +60,12 @@ public record ActiveSubscription(
 
   /** Explains an error of {@link #combine}. */
   static String fault(InvalidInputException error, Ledger ledger) {
-    if (ledger.positions().stream().anyMatch(position -> !EventChecks.isAmount(position.shares()))) {
+    if (ledger.positions().stream()
+        .anyMatch(position -> !EventChecks.isAmount(position.shares()))) {
       return "A split has taken a holding past the limit of 1e18. Send the account again.";
     }
-    return "The account cannot be solved or shown: " + error.getMessage()
+    return "The account cannot be solved or shown: "
+        + error.getMessage()
         + ". Its activity is still booked. Send activity that brings it back within the limits, or the account again.";
   }
 }

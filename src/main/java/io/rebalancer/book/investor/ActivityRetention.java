@@ -1,11 +1,10 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.model.InvalidInputException;
-
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.MarketRegistry;
+import io.rebalancer.model.InvalidInputException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,7 +32,7 @@ final class ActivityRetention {
   private final MarketChangeQueue marketChanges;
   private final AccountProjector projector;
   private final AccountSink accounts;
- private final long retentionMillis;
+  private final long retentionMillis;
   private long nextSweep;
 
   /** Activity from before this time has expired, or does so in the current sweep. */
@@ -48,7 +47,9 @@ final class ActivityRetention {
       Map<String, Investor> investors,
       MarketRegistry markets,
       MarketChangeQueue marketChanges,
-      AccountProjector projector, AccountSink accounts) { this.accounts = accounts;
+      AccountProjector projector,
+      AccountSink accounts) {
+    this.accounts = accounts;
     this.investors = investors;
     this.markets = markets;
     this.marketChanges = marketChanges;
@@ -101,7 +102,9 @@ final class ActivityRetention {
     }
     boolean wasLoaded = investor.isLoaded();
     List<JournalEntry> expired =
-        investor.firstEntryAt() < cutoff && hasRoomToMerge(investor, budget) ? investor.journal().expire(cutoff, limit) : List.of();
+        investor.firstEntryAt() < cutoff && hasRoomToMerge(investor, budget)
+            ? investor.journal().expire(cutoff, limit)
+            : List.of();
     budget.spend((long) WorkBudget.WRITE * expired.size());
     if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
       if (investor.isSubscribed()) {
@@ -118,11 +121,16 @@ final class ActivityRetention {
     return expired.size() < limit;
   }
 
-  /** Lots make the one record of the opening balances grow. Where that would be too large, the activity stays in the journal, which has a record for each entry. */
+  /**
+   * Lots make the one record of the opening balances grow. Where that would be too large, the
+   * activity stays in the journal, which has a record for each entry.
+   */
   private boolean hasRoomToMerge(Investor investor, WorkBudget budget) {
     ActiveSubscription active = investor.active();
     int lots = active == null ? 0 : active.ledger().lotCount();
-    if (active == null || lots == 0) { return true; }
+    if (active == null || lots == 0) {
+      return true;
+    }
     budget.spend(lots);
     try {
       accounts.checkRecordSize(investor.state());

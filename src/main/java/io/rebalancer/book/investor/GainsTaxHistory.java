@@ -1,22 +1,26 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.model.GainsTax;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.Stream;
-import io.rebalancer.model.GainsTax;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code gainsTax} of the subscriptions that have been dropped from a {@link SubscriptionHistory}, since a sale follows the terms of its own time.
+ * The {@code gainsTax} of the subscriptions that have been dropped from a {@link
+ * SubscriptionHistory}, since a sale follows the terms of its own time.
  *
  * @param changes oldest first
  */
 public record GainsTaxHistory(List<GainsTaxChange> changes) {
   public static final GainsTaxHistory EMPTY = new GainsTaxHistory(List.of());
 
-  /** A repeat matters only if a different subscription arrives late and is dated before it, so few are kept. */
+  /**
+   * A repeat matters only if a different subscription arrives late and is dated before it, so few
+   * are kept.
+   */
   private static final int MAX_WITH_REPEATS = 16;
 
   private static final int MAX_CHANGES = 1_000;
@@ -25,11 +29,24 @@ public record GainsTaxHistory(List<GainsTaxChange> changes) {
   public record GainsTaxChange(long timestamp, long number, @Nullable GainsTax terms) {}
 
   public GainsTaxHistory {
-    changes = changes.stream().sorted(Comparator.comparingLong(GainsTaxChange::timestamp).thenComparingLong(GainsTaxChange::number)).toList();
+    changes =
+        changes.stream()
+            .sorted(
+                Comparator.comparingLong(GainsTaxChange::timestamp)
+                    .thenComparingLong(GainsTaxChange::number))
+            .toList();
   }
 
   GainsTaxHistory plus(List<SubscriptionVersion> versions) {
-    return new GainsTaxHistory(Stream.concat(changes.stream(), versions.stream().map(each -> new GainsTaxChange(each.timestamp(), each.number(), each.terms().gainsTax()))).toList());
+    return new GainsTaxHistory(
+        Stream.concat(
+                changes.stream(),
+                versions.stream()
+                    .map(
+                        each ->
+                            new GainsTaxChange(
+                                each.timestamp(), each.number(), each.terms().gainsTax())))
+            .toList());
   }
 
   GainsTaxHistory pruned() {
@@ -37,21 +54,28 @@ public record GainsTaxHistory(List<GainsTaxChange> changes) {
     GainsTax before = null;
     for (int i = Math.max(0, changes.size() - MAX_CHANGES); i < changes.size(); i++) {
       GainsTaxChange change = changes.get(i);
-      if (i >= changes.size() - MAX_WITH_REPEATS || !Objects.equals(change.terms(), before)) { kept.add(change); }
+      if (i >= changes.size() - MAX_WITH_REPEATS || !Objects.equals(change.terms(), before)) {
+        kept.add(change);
+      }
       before = change.terms();
     }
     return new GainsTaxHistory(kept);
   }
 
   GainsTaxHistory withoutUpTo(long timestamp) {
-    return new GainsTaxHistory(changes.stream().filter(each -> each.timestamp() > timestamp).toList());
+    return new GainsTaxHistory(
+        changes.stream().filter(each -> each.timestamp() > timestamp).toList());
   }
 
-  boolean hasAnyTax() { return changes.stream().anyMatch(each -> each.terms() != null); }
+  boolean hasAnyTax() {
+    return changes.stream().anyMatch(each -> each.terms() != null);
+  }
 
   @Nullable GainsTax at(long time) {
     for (int i = changes.size() - 1; i >= 0; i--) {
-      if (changes.get(i).timestamp() <= time) { return changes.get(i).terms(); }
+      if (changes.get(i).timestamp() <= time) {
+        return changes.get(i).terms();
+      }
     }
     return null;
   }

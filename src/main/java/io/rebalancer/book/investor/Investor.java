@@ -279,7 +279,10 @@ public final class Investor {
         lastMarketChange,
         replaying,
         totals,
-        subscriptions().firstDroppedAccountAt(), year, subscriptions().droppedGainsTax(), details().forgottenIds());
+        subscriptions().firstDroppedAccountAt(),
+        year,
+        subscriptions().droppedGainsTax(),
+        details().forgottenIds());
   }
 
   void restore(InvestorState state) {
@@ -374,10 +377,16 @@ public final class Investor {
   }
 
   /** The opening balance in force. Only for an investor who has one. */
-  OpeningBalance opening() { return requireNonNull(requireNonNull(subscriptions().versionWithAccount()).opening()); }
+  OpeningBalance opening() {
+    return requireNonNull(requireNonNull(subscriptions().versionWithAccount()).opening());
+  }
 
-  /** Returns true if an activity of this id is known to have expired, and no other has taken the id. */
-  boolean hasForgotten(String activityId) { return !journal().contains(activityId) && details().forgottenIds().contains(activityId); }
+  /**
+   * Returns true if an activity of this id is known to have expired, and no other has taken the id.
+   */
+  boolean hasForgotten(String activityId) {
+    return !journal().contains(activityId) && details().forgottenIds().contains(activityId);
+  }
 
   void markMarketChangesApplied(long lastChange) {
     lastMarketChange = lastChange;

@@ -1,9 +1,8 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.Ledger;
-
-import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.OpeningBalance;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ final class InvestorDetails {
   private static final int VERSION_BYTES = 1_000;
   private static final int POSITION_BYTES = 160;
   private static final int LOT_BYTES = 240;
- private static final int WEIGHT_BYTES = 110;
+  private static final int WEIGHT_BYTES = 110;
   private static final int ENTRY_BYTES = 900;
 
   private final SubscriptionHistory subscriptions = new SubscriptionHistory();
@@ -23,7 +22,7 @@ final class InvestorDetails {
   private List<SubscriptionVersion> storedVersions = List.of();
   private TotalsHistory storedTotals = TotalsHistory.EMPTY;
   private ForgottenIds forgottenIds = ForgottenIds.NONE;
- private boolean projecting;
+  private boolean projecting;
 
   InvestorDetails(Journal journal) {
     this.journal = journal;
@@ -37,11 +36,15 @@ final class InvestorDetails {
     return journal;
   }
 
-  ForgottenIds forgottenIds() { return forgottenIds; }
+  ForgottenIds forgottenIds() {
+    return forgottenIds;
+  }
 
- void forget(List<JournalEntry> expired) { forgottenIds = forgottenIds.plus(expired); }
+  void forget(List<JournalEntry> expired) {
+    forgottenIds = forgottenIds.plus(expired);
+  }
 
- @Nullable ActiveSubscription active() {
+  @Nullable ActiveSubscription active() {
     return active;
   }
 
@@ -56,7 +59,8 @@ final class InvestorDetails {
   }
 
   void restore(InvestorState state) {
-    subscriptions.restore(state); forgottenIds = state.forgottenIds();
+    subscriptions.restore(state);
+    forgottenIds = state.forgottenIds();
     markStored(state);
   }
 
@@ -73,9 +77,11 @@ final class InvestorDetails {
   }
 
   /** What the time of a load grows with. */
- int entriesAndLots() { return journal.size() + (active == null ? 0 : active.ledger().lotCount()); }
+  int entriesAndLots() {
+    return journal.size() + (active == null ? 0 : active.ledger().lotCount());
+  }
 
- long estimatedBytes() {
+  long estimatedBytes() {
     long bytes = (long) ENTRY_BYTES * journal.size();
     for (SubscriptionVersion version : subscriptions.list()) {
       OpeningBalance opening = version.opening();
@@ -86,9 +92,10 @@ final class InvestorDetails {
               + (long) WEIGHT_BYTES * version.terms().benchmark().size()
               + (opening == null ? 0 : bytes(opening.ledger()));
     }
-    return bytes
-        + VERSION_BYTES
-        + (active == null ? 0 : bytes(active.ledger())); }
+    return bytes + VERSION_BYTES + (active == null ? 0 : bytes(active.ledger()));
+  }
 
-  private static long bytes(Ledger ledger) { return (long) POSITION_BYTES * ledger.positions().size() + (long) LOT_BYTES * ledger.lotCount(); }
+  private static long bytes(Ledger ledger) {
+    return (long) POSITION_BYTES * ledger.positions().size() + (long) LOT_BYTES * ledger.lotCount();
+  }
 }

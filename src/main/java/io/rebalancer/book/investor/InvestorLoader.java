@@ -60,7 +60,10 @@ final class InvestorLoader {
     Function<String, List<StockSplit>> splits =
         symbol -> pending.splitsKnownAt(investor.projectedAt(), symbol, markets.splits(symbol));
     Collection<JournalEntry> entries = details.journal().entries();
-    Ledger ledger = entries.isEmpty() ? opening.ledger() : opening.plus(entries, history.rules(account, splits)).ledger();
+    Ledger ledger =
+        entries.isEmpty()
+            ? opening.ledger()
+            : opening.plus(entries, history.rules(account, splits)).ledger();
     RunningTotals totals =
         history
             .openingTotals(terms.terms().yearStart())
@@ -69,7 +72,13 @@ final class InvestorLoader {
     Subscription subscription = null;
     String fault = null;
     try {
-      subscription = ActiveSubscription.combine(terms.terms(), adjusted, adjusted.asOf(outline.accountAsOf()), totals, investor.year());
+      subscription =
+          ActiveSubscription.combine(
+              terms.terms(),
+              adjusted,
+              adjusted.asOf(outline.accountAsOf()),
+              totals,
+              investor.year());
     } catch (InvalidInputException alreadyReported) {
       fault = ActiveSubscription.fault(alreadyReported, adjusted);
     }
@@ -82,6 +91,8 @@ final class InvestorLoader {
         totals,
         investor.year(),
         opening.asOf(),
-        outline.countedUpTo(), subscription, fault);
+        outline.countedUpTo(),
+        subscription,
+        fault);
   }
 }

@@ -2,7 +2,6 @@ package io.rebalancer.book.investor;
 
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalNumbers;
-import io.rebalancer.book.ledger.LedgerPosition;
 import io.rebalancer.model.Account;
 
 /**

@@ -62,7 +62,8 @@ public final class InvestorRegistry {
     marketChanges =
         new MarketChangeQueue(pending, byId.values(), validator, projector, listener, output);
     retention =
-        new ActivityRetention(activityRetention, now, byId, markets, marketChanges, projector, output);
+        new ActivityRetention(
+            activityRetention, now, byId, markets, marketChanges, projector, output);
   }
 
   /** Returns the investor, who is created if the id is new. */
@@ -127,15 +128,17 @@ public final class InvestorRegistry {
     SubscriptionVersion version;
     StatedTotals stated;
     try {
- update.subscription().requireDatedBy(ClockSkew.latestDate(now));
- version =
+      update.subscription().requireDatedBy(ClockSkew.latestDate(now));
+      version =
           new SubscriptionVersion(
               investor.nextNumber(),
               time,
               update.subscription().toBuilder()
                   .account(null)
                   .reserve(null)
-                  .yearToDate(null).lossSales(null).washableLosses(null)
+                  .yearToDate(null)
+                  .lossSales(null)
+                  .washableLosses(null)
                   .build(),
               SubscriptionValidator.openingBalance(update, investor, now),
               source,
@@ -189,9 +192,17 @@ public final class InvestorRegistry {
               "it is dated "
                   + Messages.time(activity.timestamp())
                   + ", before the accountAsOf and before all that is still remembered, so it was skipped");
-    } else if (!investor.journal().contains(activity.activityId()) && entry.amended().stream().anyMatch(investor::hasForgotten)) {
-      investor.journal().reject(entry, "it names " + Messages.list(entry.amended()) + ", which is no longer remembered. To mend the account, send it again");
-    } else { boolean corrects = investor.journal().contains(activity.activityId());
+    } else if (!investor.journal().contains(activity.activityId())
+        && entry.amended().stream().anyMatch(investor::hasForgotten)) {
+      investor
+          .journal()
+          .reject(
+              entry,
+              "it names "
+                  + Messages.list(entry.amended())
+                  + ", which is no longer remembered. To mend the account, send it again");
+    } else {
+      boolean corrects = investor.journal().contains(activity.activityId());
       if (investor.addActivity(entry)) {
         projector.append(investor, entry, corrects, budget);
       }

@@ -27,7 +27,10 @@ public record InvestorState(
     boolean replaying,
     TotalsHistory totals,
     long firstDroppedAccountAt,
-    int year, GainsTaxHistory droppedGainsTax, ForgottenIds forgottenIds) implements StateEntry {
+    int year,
+    GainsTaxHistory droppedGainsTax,
+    ForgottenIds forgottenIds)
+    implements StateEntry {
   public static final String KEY_PREFIX = "i/";
   public static final long NEVER = Long.MAX_VALUE;
 

@@ -1,8 +1,6 @@
 package io.rebalancer.book.investor;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.Map;
-import java.time.LocalDate;
 
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ActivityType;
@@ -10,7 +8,9 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Limits;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +53,10 @@ public record InvestorVersions(
           || before.termsNumber() != after.termsNumber()
           || (moved && booked.isEmpty())) {
         boolean newProblem =
-            restated && (hasYearlyBudget(after) || reserve(before) != reserve(after) || !lossSales(before).equals(lossSales(after)));
+            restated
+                && (hasYearlyBudget(after)
+                    || reserve(before) != reserve(after)
+                    || !lossSales(before).equals(lossSales(after)));
         boolean newTerms =
             newProblem || !before.terms().equals(after.terms()) || (replaced && moved);
         versions = next(newTerms, replaced || moved || newProblem);
@@ -77,9 +80,18 @@ public record InvestorVersions(
   }
 
   private static List<?> totals(ActiveSubscription active) {
-    return List.of(reserve(active), active.totals().usedIn(active.year()), lossSales(active), active.subscription() == null ? List.of() : requireNonNullElse(active.subscription().washableLosses(), List.of())); }
+    return List.of(
+        reserve(active),
+        active.totals().usedIn(active.year()),
+        lossSales(active),
+        active.subscription() == null
+            ? List.of()
+            : requireNonNullElse(active.subscription().washableLosses(), List.of()));
+  }
 
-  private static Map<String, LocalDate> lossSales(ActiveSubscription active) { return active.totals().lossSales().dates(); }
+  private static Map<String, LocalDate> lossSales(ActiveSubscription active) {
+    return active.totals().lossSales().dates();
+  }
 
   private static double reserve(ActiveSubscription active) {
     return active.totals().reserve().amount().doubleValue();

@@ -1,15 +1,13 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.book.ledger.BookingRules;
-import java.util.function.Function;
-import io.rebalancer.model.GainsTax;
-import io.rebalancer.book.event.StockSplit;
-
 import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
+import io.rebalancer.book.ledger.BookingRules;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.ledger.RunningTotals;
+import io.rebalancer.model.GainsTax;
 import java.time.MonthDay;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -40,11 +39,12 @@ final class SubscriptionHistory {
   private final List<SubscriptionVersion> all = new ArrayList<>(1);
   private TotalsHistory totals = TotalsHistory.EMPTY;
   private GainsTaxHistory droppedGainsTax = GainsTaxHistory.EMPTY;
- private long firstDroppedAccountAt = InvestorState.NEVER;
+  private long firstDroppedAccountAt = InvestorState.NEVER;
 
   void restore(InvestorState state) {
     state.subscriptions().forEach(version -> add(version, null));
-    totals = state.totals(); droppedGainsTax = state.droppedGainsTax();
+    totals = state.totals();
+    droppedGainsTax = state.droppedGainsTax();
     firstDroppedAccountAt = state.firstDroppedAccountAt();
   }
 
@@ -52,9 +52,11 @@ final class SubscriptionHistory {
     return totals;
   }
 
-  GainsTaxHistory droppedGainsTax() { return droppedGainsTax; }
+  GainsTaxHistory droppedGainsTax() {
+    return droppedGainsTax;
+  }
 
- long firstDroppedAccountAt() {
+  long firstDroppedAccountAt() {
     return firstDroppedAccountAt;
   }
 
@@ -74,7 +76,9 @@ final class SubscriptionHistory {
 
   void removeUpTo(long timestamp) {
     all.removeIf(version -> version.timestamp() <= timestamp);
-    totals = all.isEmpty() ? TotalsHistory.EMPTY : totals.withoutUpTo(timestamp); droppedGainsTax = all.isEmpty() ? GainsTaxHistory.EMPTY : droppedGainsTax.withoutUpTo(timestamp);
+    totals = all.isEmpty() ? TotalsHistory.EMPTY : totals.withoutUpTo(timestamp);
+    droppedGainsTax =
+        all.isEmpty() ? GainsTaxHistory.EMPTY : droppedGainsTax.withoutUpTo(timestamp);
     firstDroppedAccountAt = all.isEmpty() ? InvestorState.NEVER : firstDroppedAccountAt;
   }
 
@@ -101,24 +105,41 @@ final class SubscriptionHistory {
     all.sort(Comparator.comparingLong(SubscriptionVersion::timestamp));
   }
 
-  private GainsTaxHistory gainsTax() { return droppedGainsTax.plus(all.stream().filter(each -> !each.isRefused()).toList()); }
+  private GainsTaxHistory gainsTax() {
+    return droppedGainsTax.plus(all.stream().filter(each -> !each.isRefused()).toList());
+  }
 
   /** Returns true if any terms that are still known have a gains tax. */
-  boolean hasGainsTax() { return droppedGainsTax.hasAnyTax() || any(each -> each.terms().gainsTax() != null); }
+  boolean hasGainsTax() {
+    return droppedGainsTax.hasAnyTax() || any(each -> each.terms().gainsTax() != null);
+  }
 
-  /** The rules for booking on a version's account. It may be dated before its record, and where no gains tax was in force in between, its own applies. */
+  /**
+   * The rules for booking on a version's account. It may be dated before its record, and where no
+   * gains tax was in force in between, its own applies.
+   */
   BookingRules rules(SubscriptionVersion account, Function<String, List<StockSplit>> splits) {
-    if (!hasGainsTax()) { return new BookingRules(splits, time -> null); }
+    if (!hasGainsTax()) {
+      return new BookingRules(splits, time -> null);
+    }
     GainsTaxHistory history = gainsTax();
-    return new BookingRules(splits, time -> {
-      GainsTax inForce = history.at(time);
-      return inForce == null && time < account.timestamp() ? account.terms().gainsTax() : inForce;
-    });
+    return new BookingRules(
+        splits,
+        time -> {
+          GainsTax inForce = history.at(time);
+          return inForce == null && time < account.timestamp()
+              ? account.terms().gainsTax()
+              : inForce;
+        });
   }
 
   /** Books the entries that have left the journal on every opening balance. */
   void addToOpenings(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
-    update(each -> each.opening() == null ? each : each.with(each.opening().plus(expired, rules(each, splits))));
+    update(
+        each ->
+            each.opening() == null
+                ? each
+                : each.with(each.opening().plus(expired, rules(each, splits))));
   }
 
   /** The reserve and the year's totals before the journal's first entry. */
@@ -133,7 +154,9 @@ final class SubscriptionHistory {
 
   /** Returns true if a split of this symbol changes any opening balance. */
   boolean anyOpensWith(String symbol) {
-    return any(each -> each.opening() != null && each.opening().ledger().symbols().anyMatch(symbol::equals));
+    return any(
+        each ->
+            each.opening() != null && each.opening().ledger().symbols().anyMatch(symbol::equals));
   }
 
   private boolean any(Predicate<SubscriptionVersion> wanted) {

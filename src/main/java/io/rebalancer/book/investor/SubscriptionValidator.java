@@ -1,9 +1,5 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.book.ledger.LossSales;
-import java.util.Map;
-import java.time.LocalDate;
-
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.ClockSkew;
@@ -16,6 +12,7 @@ import io.rebalancer.book.ledger.Cutoff;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.LedgerPosition;
+import io.rebalancer.book.ledger.LossSales;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.ledger.Reserve;
 import io.rebalancer.book.ledger.YearTotals;
@@ -28,7 +25,9 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.YearToDate;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -88,12 +87,18 @@ final class SubscriptionValidator {
     }
     // A timestamp that is ahead of the clock says nothing about when the record was sent.
     long sentAt = given == null && asOf <= now ? asOf : Long.MIN_VALUE;
-    return new OpeningBalance(Ledger.of(update.subscription(), asOf), asOf, List.of(), given != null, sentAt, update.subscription().washableLosses() != null);
+    return new OpeningBalance(
+        Ledger.of(update.subscription(), asOf),
+        asOf,
+        List.of(),
+        given != null,
+        sentAt,
+        update.subscription().washableLosses() != null);
   }
 
   /**
-   * Returns the reserve, the year's totals and the loss sales that an update gives, or null if it keeps them all. They
-   * have the date of its account, or else of its record.
+   * Returns the reserve, the year's totals and the loss sales that an update gives, or null if it
+   * keeps them all. They have the date of its account, or else of its record.
    *
    * @throws InvalidInputException if the activity since then cannot be replayed
    */
@@ -102,7 +107,7 @@ final class SubscriptionValidator {
     Double reserve = update.subscription().reserve();
     YearToDate used = update.subscription().yearToDate();
     Map<String, LocalDate> lossSales = update.subscription().lossSales();
- if (reserve == null && used == null && lossSales == null) {
+    if (reserve == null && used == null && lossSales == null) {
       return null;
     }
     // Nothing holds the investor until a date that is ahead, so the fills until then must count.
@@ -122,7 +127,8 @@ final class SubscriptionValidator {
         version.number(),
         version.timestamp(),
         reserve == null ? null : new Reserve(BigDecimal.valueOf(reserve), cutoff),
-        used == null ? null : YearTotals.of(used, cutoff), lossSales == null ? null : new LossSales(lossSales, cutoff));
+        used == null ? null : YearTotals.of(used, cutoff),
+        lossSales == null ? null : new LossSales(lossSales, cutoff));
   }
 
   /**

@@ -1,10 +1,9 @@
 package io.rebalancer.book.investor;
 
-import io.rebalancer.book.ledger.LossSales;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.ledger.JournalEntry;
+import io.rebalancer.book.ledger.LossSales;
 import io.rebalancer.book.ledger.Reserve;
 import io.rebalancer.book.ledger.RunningTotals;
 import io.rebalancer.book.ledger.YearTotals;
@@ -19,17 +18,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values from which a replay works out an investor's {@code reserve}, {@code yearToDate} and {@code lossSales}.
- * For each, the newest subscription that gave it and was not refused counts. That subscription may
- * be years old, so only its numbers are kept here.
+ * The values from which a replay works out an investor's {@code reserve}, {@code yearToDate} and
+ * {@code lossSales}. For each, the newest subscription that gave it and was not refused counts.
+ * That subscription may be years old, so only its numbers are kept here.
  *
  * @param stated in the order of their timestamps
  * @param unstated the fills that have expired from the journal, for as long as no subscription
  *     gives a {@code yearToDate}
  * @param unstatedLossSales the same for {@code lossSales}
  */
-public record TotalsHistory(List<StatedTotals> stated, YearTotals unstated, LossSales unstatedLossSales) {
-  public static final TotalsHistory EMPTY = new TotalsHistory(List.of(), YearTotals.NONE, LossSales.NONE);
+public record TotalsHistory(
+    List<StatedTotals> stated, YearTotals unstated, LossSales unstatedLossSales) {
+  public static final TotalsHistory EMPTY =
+      new TotalsHistory(List.of(), YearTotals.NONE, LossSales.NONE);
 
   public TotalsHistory {
     stated =
@@ -44,11 +45,13 @@ public record TotalsHistory(List<StatedTotals> stated, YearTotals unstated, Loss
   /** The totals before the journal's first entry. */
   RunningTotals opening(LongPredicate isRefused, MonthDay yearStart) {
     Reserve reserve = Reserve.NONE;
-    YearTotals yearTotals = unstated; LossSales lossSales = unstatedLossSales;
+    YearTotals yearTotals = unstated;
+    LossSales lossSales = unstatedLossSales;
     for (StatedTotals each : stated) {
       if (!isRefused.test(each.number())) {
         reserve = requireNonNullElse(each.reserve(), reserve);
-        yearTotals = requireNonNullElse(each.yearTotals(), yearTotals); lossSales = requireNonNullElse(each.lossSales(), lossSales);
+        yearTotals = requireNonNullElse(each.yearTotals(), yearTotals);
+        lossSales = requireNonNullElse(each.lossSales(), lossSales);
       }
     }
     return new RunningTotals(reserve, yearTotals, lossSales, yearStart);
@@ -58,14 +61,16 @@ public record TotalsHistory(List<StatedTotals> stated, YearTotals unstated, Loss
   TotalsHistory after(JournalEntry expired, MonthDay yearStart) {
     return new TotalsHistory(
         stated.stream().map(each -> each.after(expired, yearStart)).toList(),
-        unstated.after(expired, yearStart), unstatedLossSales.after(expired));
+        unstated.after(expired, yearStart),
+        unstatedLossSales.after(expired));
   }
 
   /** What is left after an unsubscribe with this timestamp. */
   TotalsHistory withoutUpTo(long timestamp) {
     return new TotalsHistory(
         stated.stream().filter(each -> each.timestamp() > timestamp).toList(),
-        unstated.datedAt() > timestamp ? unstated : YearTotals.NONE, unstated.datedAt() > timestamp ? unstatedLossSales : LossSales.NONE);
+        unstated.datedAt() > timestamp ? unstated : YearTotals.NONE,
+        unstated.datedAt() > timestamp ? unstatedLossSales : LossSales.NONE);
   }
 
   TotalsHistory without(long number) {
@@ -83,18 +88,20 @@ public record TotalsHistory(List<StatedTotals> stated, YearTotals unstated, Loss
   TotalsHistory pruned(LongPredicate mayBeRefused) {
     Deque<StatedTotals> kept = new ArrayDeque<>();
     boolean reserveIsFinal = false;
-    boolean yearIsFinal = false; boolean lossSalesAreFinal = false;
+    boolean yearIsFinal = false;
+    boolean lossSalesAreFinal = false;
     for (int i = stated.size() - 1; i >= 0; i--) {
       StatedTotals each = stated.get(i);
       boolean givesReserve = each.reserve() != null && !reserveIsFinal;
       boolean givesYear = each.yearTotals() != null && !yearIsFinal;
       boolean givesLossSales = each.lossSales() != null && !lossSalesAreFinal;
- if (givesReserve || givesYear || givesLossSales) {
+      if (givesReserve || givesYear || givesLossSales) {
         kept.addFirst(each);
       }
       if (!mayBeRefused.test(each.number())) {
         reserveIsFinal |= givesReserve;
-        yearIsFinal |= givesYear; lossSalesAreFinal |= givesLossSales;
+        yearIsFinal |= givesYear;
+        lossSalesAreFinal |= givesLossSales;
       }
     }
     return with(List.copyOf(kept));

@@ -1,24 +1,28 @@
 package io.rebalancer.book.ledger;
 
+import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import java.util.Comparator;
-import java.util.Set;
-import java.util.Map;
 import java.util.HashMap;
-import io.rebalancer.book.event.Messages;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Which entries of a journal its cancels and corrections leave out. It depends on what is in the journal, and not on the order of arrival.
+ * Which entries of a journal its cancels and corrections leave out. It depends on what is in the
+ * journal, and not on the order of arrival.
  *
- * <p>An amendment that is cancelled or refused has never been, so what it named counts again. Of the corrections of one activity that are not corrected themselves, the newest counts.
+ * <p>An amendment that is cancelled or refused has never been, so what it named counts again. Of
+ * the corrections of one activity that are not corrected themselves, the newest counts.
  */
 final class AmendmentPlan {
   static final AmendmentPlan EMPTY = new AmendmentPlan(new Amendments(id -> null), Map.of());
 
-  private static final Comparator<JournalEntry> BY_AGE = Comparator.<JournalEntry>comparingLong(entry -> entry.sent().timestamp()).thenComparing(JournalEntry::activityId);
+  private static final Comparator<JournalEntry> BY_AGE =
+      Comparator.<JournalEntry>comparingLong(entry -> entry.sent().timestamp())
+          .thenComparing(JournalEntry::activityId);
 
   private final Amendments amendments;
   private final Map<String, String> refusedCorrections;
@@ -43,7 +47,10 @@ final class AmendmentPlan {
     cancelRivals(linked);
   }
 
-  /** Goes from the ends of the chains to their starts, so that each entry's fate is known when it is reached. */
+  /**
+   * Goes from the ends of the chains to their starts, so that each entry's fate is known when it is
+   * reached.
+   */
   private void cancelNamed(List<JournalEntry> linked) {
     Set<String> replaced = new HashSet<>();
     for (int i = linked.size() - 1; i >= 0; i--) {
@@ -53,7 +60,9 @@ final class AmendmentPlan {
         replaced.add(entry.replaces());
         cancelled.add(entry.replaces());
       }
-      if (entry.cancels() != null && stands) { cancelled.add(entry.cancels()); }
+      if (entry.cancels() != null && stands) {
+        cancelled.add(entry.cancels());
+      }
     }
   }
 
@@ -62,7 +71,9 @@ final class AmendmentPlan {
     Map<String, JournalEntry> newest = new HashMap<>();
     for (JournalEntry entry : linked) {
       String replaces = entry.replaces();
-      if (replaces == null) { continue; }
+      if (replaces == null) {
+        continue;
+      }
       String original = originals.getOrDefault(replaces, replaces);
       originals.put(entry.activityId(), original);
       if (counts(entry) && entry.cancels() == null) {
@@ -83,17 +94,27 @@ final class AmendmentPlan {
     return new AmendmentPlan(amendments, refused);
   }
 
-  boolean counts(JournalEntry entry) { return statusIfLeftOut(entry) == null; }
+  boolean counts(JournalEntry entry) {
+    return statusIfLeftOut(entry) == null;
+  }
 
   @Nullable EntryStatus statusIfLeftOut(JournalEntry entry) {
     String id = entry.activityId();
-    if (cancelled.contains(id)) { return EntryStatus.CANCELLED; }
-    if (waiting.contains(id)) { return EntryStatus.PENDING; }
+    if (cancelled.contains(id)) {
+      return EntryStatus.CANCELLED;
+    }
+    if (waiting.contains(id)) {
+      return EntryStatus.PENDING;
+    }
     return circular.contains(id) || refusedCorrections.containsKey(id) ? EntryStatus.REFUSED : null;
   }
 
   /** The reason for an entry that the plan refuses. */
   String reason(JournalEntry entry) {
-    return refusedCorrections.getOrDefault(entry.activityId(), "it names " + Messages.list(entry.amended()) + ", which leads to a circle of cancels and corrections");
+    return refusedCorrections.getOrDefault(
+        entry.activityId(),
+        "it names "
+            + Messages.list(entry.amended())
+            + ", which leads to a circle of cancels and corrections");
   }
 }

@@ -1,59 +1,84 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.book.event.Correction;
-import java.util.function.Function;
-import java.util.ArrayList;
-import java.util.Set;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.ArrayDeque;
-import java.util.stream.Collectors;
-import java.util.LinkedHashSet;
-import static java.util.Objects.requireNonNullElse;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
-import java.util.List;
-import java.util.HashSet;
-import java.util.Deque;
+import static java.util.Objects.requireNonNullElse;
 
-/** The cancels and corrections in a journal, and the links from them to the activities that they name. */
+import io.rebalancer.book.event.Correction;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cancels and corrections in a journal, and the links from them to the activities that they
+ * name.
+ */
 final class Amendments {
   private final Function<String, @Nullable JournalEntry> entries;
 
   /** By the id of an activity, which may not have arrived, the ids of those that name it. */
   private final Map<String, Set<String>> namedBy = new LinkedHashMap<>();
 
-  Amendments(Function<String, @Nullable JournalEntry> entries) { this.entries = entries; }
+  Amendments(Function<String, @Nullable JournalEntry> entries) {
+    this.entries = entries;
+  }
 
   void add(JournalEntry entry) {
-    entry.amended().forEach(id -> namedBy.computeIfAbsent(id, any -> new LinkedHashSet<>()).add(entry.activityId()));
+    entry
+        .amended()
+        .forEach(
+            id ->
+                namedBy.computeIfAbsent(id, any -> new LinkedHashSet<>()).add(entry.activityId()));
   }
 
   void remove(JournalEntry entry) {
     for (String id : entry.amended()) {
-      namedBy.computeIfPresent(id, (same, ids) -> ids.remove(entry.activityId()) && ids.isEmpty() ? null : ids);
+      namedBy.computeIfPresent(
+          id, (same, ids) -> ids.remove(entry.activityId()) && ids.isEmpty() ? null : ids);
     }
   }
 
-  boolean isEmpty() { return namedBy.isEmpty(); }
+  boolean isEmpty() {
+    return namedBy.isEmpty();
+  }
 
   /** Returns true if the entry amends another, or is amended. */
-  boolean involves(JournalEntry entry) { return entry.isAmendment() || namedBy.containsKey(entry.activityId()); }
+  boolean involves(JournalEntry entry) {
+    return entry.isAmendment() || namedBy.containsKey(entry.activityId());
+  }
 
-  JournalEntry entry(String id) { return requireNonNull(entries.apply(id)); }
+  JournalEntry entry(String id) {
+    return requireNonNull(entries.apply(id));
+  }
 
-  private Set<String> naming(String id) { return namedBy.getOrDefault(id, Set.of()); }
+  private Set<String> naming(String id) {
+    return namedBy.getOrDefault(id, Set.of());
+  }
 
   /** The ids of all the amendments. */
-  Set<String> ids() { return namedBy.values().stream().flatMap(Set::stream).collect(Collectors.toCollection(LinkedHashSet::new)); }
+  Set<String> ids() {
+    return namedBy.values().stream()
+        .flatMap(Set::stream)
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
 
   /** The amendments whose links all end at original activities, each after those that it names. */
   List<JournalEntry> linked() {
     Deque<String> ready = new ArrayDeque<>();
     for (String id : namedBy.keySet()) {
       JournalEntry entry = entries.apply(id);
-      if (entry != null && !entry.isAmendment()) { ready.add(id); }
+      if (entry != null && !entry.isAmendment()) {
+        ready.add(id);
+      }
     }
     Map<String, Integer> linksFound = new HashMap<>();
     List<JournalEntry> linked = new ArrayList<>();

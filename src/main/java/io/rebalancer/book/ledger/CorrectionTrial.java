@@ -1,9 +1,13 @@
 package io.rebalancer.book.ledger;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the corrections that an account cannot take, by booking the journal with no output. Such a correction must change nothing, and the activity that it replaces may come earlier in the replay. It can pause at any entry. */
+/**
+ * Finds the corrections that an account cannot take, by booking the journal with no output. Such a
+ * correction must change nothing, and the activity that it replaces may come earlier in the replay.
+ * It can pause at any entry.
+ */
 final class CorrectionTrial {
   private final Journal journal;
   private final OpeningBalance opening;
@@ -22,11 +26,16 @@ final class CorrectionTrial {
     ledger = new RunningLedger(opening.ledger(), rules);
   }
 
-  /** Returns the plan in which every correction that counts can be booked, or null if the budget ends first. */
+  /**
+   * Returns the plan in which every correction that counts can be booked, or null if the budget
+   * ends first.
+   */
   @Nullable AmendmentPlan advance(WorkBudget budget) {
     Iterator<JournalEntry> entries = journal.after(cursor).iterator();
     while (entries.hasNext()) {
-      if (!budget.remains()) { return null; }
+      if (!budget.remains()) {
+        return null;
+      }
       JournalEntry entry = market.valued(entries.next());
       cursor = Journal.Cursor.of(entry);
       try {

@@ -12,8 +12,8 @@ public record Cutoff(long asOf, long sentAt) {
   static final Cutoff NONE = new Cutoff(Long.MIN_VALUE, Long.MIN_VALUE);
 
   /** An amendment goes with the activity that it amends, which it cannot take out of the amount. */
- boolean includes(JournalEntry entry) {
+  boolean includes(JournalEntry entry) {
     Placement place = entry.place();
- return place.firstDatedAt() < asOf || place.firstReceivedAt() < sentAt;
+    return place.firstDatedAt() < asOf || place.firstReceivedAt() < sentAt;
   }
 }

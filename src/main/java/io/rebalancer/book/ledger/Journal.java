@@ -1,9 +1,6 @@
 package io.rebalancer.book.ledger;
 
-import java.util.LinkedHashMap;
-import java.util.Objects;
 import io.rebalancer.book.event.Messages;
-
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.state.StateSink;
@@ -12,9 +9,11 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -31,7 +30,9 @@ public final class Journal {
     public static final Cursor START = new Cursor(Long.MIN_VALUE, Long.MIN_VALUE, Long.MIN_VALUE);
 
     private static final Comparator<Cursor> ORDER =
-        Comparator.comparingLong(Cursor::timestamp).thenComparingLong(Cursor::rank).thenComparingLong(Cursor::number);
+        Comparator.comparingLong(Cursor::timestamp)
+            .thenComparingLong(Cursor::rank)
+            .thenComparingLong(Cursor::number);
 
     static Cursor of(JournalEntry entry) {
       return new Cursor(entry.timestamp(), entry.place().rank(), entry.number());
@@ -77,7 +78,9 @@ public final class Journal {
       remove(known);
     }
     put(entry);
-    if (amendments.involves(entry)) { placeAmendments(); }
+    if (amendments.involves(entry)) {
+      placeAmendments();
+    }
     return true;
   }
 
@@ -93,11 +96,13 @@ public final class Journal {
   }
 
   /**
-   * Stores what a replay has found for an entry, and publishes its gains if they have changed. It is safe during an iteration of {@link #after}.
+   * Stores what a replay has found for an entry, and publishes its gains if they have changed. It
+   * is safe during an iteration of {@link #after}.
    *
    * @param realised null to keep the gains that it had
    */
-  JournalEntry update(JournalEntry entry, EntryStatus status, @Nullable Realisation realised, WorkBudget budget) {
+  JournalEntry update(
+      JournalEntry entry, EntryStatus status, @Nullable Realisation realised, WorkBudget budget) {
     GainsOutcome outcome = realised == null ? entry.outcome() : realised.outcome(entry);
     if (realised != null && !Objects.equals(outcome, entry.outcome())) {
       budget.spend((long) WorkBudget.WRITE * publish(entry, realised, outcome));
@@ -113,11 +118,15 @@ public final class Journal {
   /** Replaces every page that the entry had. Returns their number. */
   private int publish(JournalEntry entry, Realisation realised, @Nullable GainsOutcome outcome) {
     int pages = Math.max(pages(entry.outcome()), pages(outcome));
-    for (int page = 0; page < pages; page++) { gains.gains(entry.sent().investorId(), realised.page(entry, page)); }
+    for (int page = 0; page < pages; page++) {
+      gains.gains(entry.sent().investorId(), realised.page(entry, page));
+    }
     return pages;
   }
 
-  private static int pages(@Nullable GainsOutcome outcome) { return outcome == null ? 0 : outcome.pages(); }
+  private static int pages(@Nullable GainsOutcome outcome) {
+    return outcome == null ? 0 : outcome.pages();
+  }
 
   private void put(JournalEntry entry) {
     restore(entry);
@@ -132,16 +141,27 @@ public final class Journal {
   }
 
   /** Returns true if the entry cancels or replaces another, or is cancelled or replaced. */
-  public boolean isLinked(JournalEntry entry) { return amendments.involves(entry); }
+  public boolean isLinked(JournalEntry entry) {
+    return amendments.involves(entry);
+  }
 
-  public boolean hasAmendments() { return !amendments.isEmpty(); }
+  public boolean hasAmendments() {
+    return !amendments.isEmpty();
+  }
 
-  /** The plan before any correction is tried. One that the opening balance includes cannot be tried, so it stays refused if it was. */
+  /**
+   * The plan before any correction is tried. One that the opening balance includes cannot be tried,
+   * so it stays refused if it was.
+   */
   AmendmentPlan plan(OpeningBalance opening) {
-    if (amendments.isEmpty()) { return AmendmentPlan.EMPTY; }
+    if (amendments.isEmpty()) {
+      return AmendmentPlan.EMPTY;
+    }
     Map<String, String> refused = new HashMap<>();
     for (JournalEntry entry : amendments.linked()) {
-      if (entry.status() == EntryStatus.REFUSED && opening.includes(entry)) { refused.put(entry.activityId(), "it was refused before"); }
+      if (entry.status() == EntryStatus.REFUSED && opening.includes(entry)) {
+        refused.put(entry.activityId(), "it was refused before");
+      }
     }
     return new AmendmentPlan(amendments, refused);
   }
@@ -190,15 +210,22 @@ public final class Journal {
         .collect(Collectors.toSet());
   }
 
-  /** Removes the oldest entries, up to about a limit, that both arrived and are dated before a time. An entry stays for as long as one that is linked to it does. */
+  /**
+   * Removes the oldest entries, up to about a limit, that both arrived and are dated before a time.
+   * An entry stays for as long as one that is linked to it does.
+   */
   public List<JournalEntry> expire(long before, long limit) {
     List<JournalEntry> expired = new ArrayList<>();
     Map<String, JournalEntry> linked = new LinkedHashMap<>();
     for (JournalEntry entry : entries.values()) {
-      if (expired.size() >= limit || retainedFrom(entry) >= before) { break; }
+      if (expired.size() >= limit || retainedFrom(entry) >= before) {
+        break;
+      }
       if (amendments.involves(entry) && !linked.containsKey(entry.activityId())) {
         Map<String, JournalEntry> group = amendments.group(entry);
-        if (group.values().stream().anyMatch(each -> retainedFrom(each) >= before)) { break; }
+        if (group.values().stream().anyMatch(each -> retainedFrom(each) >= before)) {
+          break;
+        }
         linked.putAll(group);
       }
       expired.add(entry);
@@ -206,8 +233,9 @@ public final class Journal {
     expired.forEach(entry -> linked.remove(entry.activityId()));
     // The rest of a group would lose its links, so what they have decided becomes final.
     for (JournalEntry entry : linked.values()) {
-      if (!entry.hasEffect() || entry.status() == EntryStatus.WAITING) { expired.add(entry); }
-      else if (entry.isAmendment()) {
+      if (!entry.hasEffect() || entry.status() == EntryStatus.WAITING) {
+        expired.add(entry);
+      } else if (entry.isAmendment()) {
         amendments.remove(entry);
         put(entry.with(entry.activity().withTimestamp(entry.timestamp()), entry.placement()));
       }
@@ -215,9 +243,17 @@ public final class Journal {
     for (JournalEntry entry : expired) {
       remove(entry);
       if (entry.status() == EntryStatus.WAITING) {
-        reject(entry, "no subscription came for investor " + entry.activity().investorId() + " while it waited");
+        reject(
+            entry,
+            "no subscription came for investor "
+                + entry.activity().investorId()
+                + " while it waited");
       } else if (entry.status() == EntryStatus.PENDING) {
-        reject(entry, "it names " + Messages.list(entry.amended()) + ", which never came or is no longer remembered");
+        reject(
+            entry,
+            "it names "
+                + Messages.list(entry.amended())
+                + ", which never came or is no longer remembered");
       }
     }
     return expired;

@@ -1,8 +1,5 @@
 package io.rebalancer.book.ledger;
 
-import static java.util.Objects.requireNonNull;
-
-import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.ledger.Journal.Cursor;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
@@ -21,8 +18,8 @@ public final class JournalReplay {
   private final RunningLedger ledger;
   private final List<JournalEntry> newlyBooked = new ArrayList<>();
   private @Nullable CorrectionTrial trial;
- private AmendmentPlan plan = AmendmentPlan.EMPTY;
- private RunningTotals totals;
+  private AmendmentPlan plan = AmendmentPlan.EMPTY;
+  private RunningTotals totals;
   private Cursor cursor;
   private long countedUpTo;
   private boolean skipped;
@@ -34,7 +31,8 @@ public final class JournalReplay {
    *
    * @param unsubscribedAt a booked entry dated up to this time is of a closed account, so it is not
    *     reported when a new opening balance replaces it
-   * @param start the ledger with every entry up to the cursor booked. Past the start, no later entry may be linked to another.
+   * @param start the ledger with every entry up to the cursor booked. Past the start, no later
+   *     entry may be linked to another.
    * @param totals the totals at the same point
    * @param countedUpTo the date of the newest entry that they include
    */
@@ -43,7 +41,9 @@ public final class JournalReplay {
       OpeningBalance opening,
       long unsubscribedAt,
       MarketRegistry markets,
-      @Nullable Market market, BookingRules rules, Ledger start,
+      @Nullable Market market,
+      BookingRules rules,
+      Ledger start,
       RunningTotals totals,
       Cursor cursor,
       long countedUpTo) {
@@ -55,7 +55,9 @@ public final class JournalReplay {
     this.cursor = cursor;
     this.countedUpTo = countedUpTo;
     ledger = new RunningLedger(start, rules);
-    if (journal.hasAmendments() && cursor.equals(Cursor.START)) { trial = new CorrectionTrial(journal, opening, rules, this.market); }
+    if (journal.hasAmendments() && cursor.equals(Cursor.START)) {
+      trial = new CorrectionTrial(journal, opening, rules, this.market);
+    }
   }
 
   /** Keeps the changes that an abandoned pass had found, which have not been published. */
@@ -72,19 +74,25 @@ public final class JournalReplay {
 
   /** Returns true if this pass can go on after an entry has been added to the journal. */
   public boolean canInclude(JournalEntry entry) {
-    return journal.hasAmendments() ? !journal.isLinked(entry) && journal.beforeLast(entry) != null : Cursor.of(entry).compareTo(cursor) >= 0;
+    return journal.hasAmendments()
+        ? !journal.isLinked(entry) && journal.beforeLast(entry) != null
+        : Cursor.of(entry).compareTo(cursor) >= 0;
   }
 
   /** Returns true at the end of the journal. */
   public boolean advance(WorkBudget budget) {
     if (trial != null) {
       AmendmentPlan tried = trial.advance(budget);
-      if (tried == null) { return false; }
+      if (tried == null) {
+        return false;
+      }
       plan = tried;
       trial = null;
     }
     for (JournalEntry entry : journal.after(cursor)) {
-      if (!budget.remains()) { return false; }
+      if (!budget.remains()) {
+        return false;
+      }
       count(replay(market.valued(entry), budget));
       cursor = Cursor.of(entry);
       budget.spend(1 + ledger.takeWork());
@@ -94,19 +102,26 @@ public final class JournalReplay {
 
   private JournalEntry replay(JournalEntry entry, WorkBudget budget) {
     EntryStatus leftOut = plan.statusIfLeftOut(entry);
-    if (leftOut == EntryStatus.REFUSED) { return refuse(entry, plan.reason(entry), budget); }
+    if (leftOut == EntryStatus.REFUSED) {
+      return refuse(entry, plan.reason(entry), budget);
+    }
     if (leftOut != null) {
       skipped |= leftOut == EntryStatus.CANCELLED && entry.status() != leftOut;
       return journal.update(entry, leftOut, Realisation.NONE, budget);
     }
-    return opening.includes(entry) ? journal.update(entry, skip(entry), null, budget) : book(entry, budget);
+    return opening.includes(entry)
+        ? journal.update(entry, skip(entry), null, budget)
+        : book(entry, budget);
   }
 
   private void count(JournalEntry entry) {
-    if (opening.counts(entry, unsubscribedAt)) { totals = totals.after(entry); }
+    if (opening.counts(entry, unsubscribedAt)) {
+      totals = totals.after(entry);
+    }
     if (entry.status() != EntryStatus.REFUSED && entry.status() != EntryStatus.PENDING) {
       countedUpTo = entry.hasEffect() ? entry.timestamp() : countedUpTo;
-      lastInAccount = lastInAccount == null || entry.number() > lastInAccount.number() ? entry : lastInAccount;
+      lastInAccount =
+          lastInAccount == null || entry.number() > lastInAccount.number() ? entry : lastInAccount;
     }
   }
 
@@ -114,7 +129,9 @@ public final class JournalReplay {
     try {
       EntryStatus status = market.check(entry, ledger);
       Realisation realised = ledger.book(entry);
-      if (treatAllAsNew || !entry.status().isBooked()) { newlyBooked.add(entry); }
+      if (treatAllAsNew || !entry.status().isBooked()) {
+        newlyBooked.add(entry);
+      }
       if (entry.status() == EntryStatus.WAITING && totals.reserve().mayHaveMissed(entry)) {
         journal.reject(
             entry,
@@ -129,17 +146,25 @@ public final class JournalReplay {
   }
 
   private JournalEntry refuse(JournalEntry entry, String reason, WorkBudget budget) {
-    if (entry.status() != EntryStatus.REFUSED) { journal.reject(entry, reason); }
+    if (entry.status() != EntryStatus.REFUSED) {
+      journal.reject(entry, reason);
+    }
     return journal.update(entry, EntryStatus.REFUSED, Realisation.NONE, budget);
   }
 
   private EntryStatus skip(JournalEntry entry) {
     long date = entry.timestamp();
     boolean isNew = entry.status() == EntryStatus.WAITING || entry.status() == EntryStatus.PENDING;
-    if (entry.isAmendment() && (isNew || (entry.status().isBooked() && entry.sent().timestamp() >= opening.asOf()))) {
+    if (entry.isAmendment()
+        && (isNew || (entry.status().isBooked() && entry.sent().timestamp() >= opening.asOf()))) {
       skipped |= isNew;
-      journal.reject(entry, "it or the activity that it names, " + Messages.list(entry.amended()) + ", is from before the accountAsOf of " + Messages.time(opening.asOf())
-          + ", so it did not change that account's cash and shares. If they are wrong, send the account again");
+      journal.reject(
+          entry,
+          "it or the activity that it names, "
+              + Messages.list(entry.amended())
+              + ", is from before the accountAsOf of "
+              + Messages.time(opening.asOf())
+              + ", so it did not change that account's cash and shares. If they are wrong, send the account again");
     } else if (isNew) {
       skipped = true;
       journal.reject(
@@ -173,9 +198,11 @@ public final class JournalReplay {
     return ledger.size();
   }
 
-  public long lotCount() { return ledger.lotCount(); }
+  public long lotCount() {
+    return ledger.lotCount();
+  }
 
- /** The date of the newest entry that is in the account. */
+  /** The date of the newest entry that is in the account. */
   public long countedUpTo() {
     return countedUpTo;
   }

@@ -1,33 +1,39 @@
 package io.rebalancer.book.ledger;
 
-import java.util.Comparator;
-import java.util.function.UnaryOperator;
-import java.math.BigDecimal;
-import io.rebalancer.model.WashableLoss;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.model.Account;
+import io.rebalancer.model.Subscription;
+import io.rebalancer.model.WashableLoss;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import io.rebalancer.model.Subscription;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import io.rebalancer.model.Account;
-import java.util.Collections;
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import io.rebalancer.book.event.StockSplit;
 
 /**
  * An account's cash and positions in exact decimals.
  *
  * @param positions sorted by symbol
- * @param losses those that a purchase could still wash, sorted by symbol and then in the order of sale
+ * @param losses those that a purchase could still wash, sorted by symbol and then in the order of
+ *     sale
  */
 public record Ledger(BigDecimal cash, List<LedgerPosition> positions, List<LedgerLoss> losses) {
-  private static final Comparator<LedgerPosition> BY_SYMBOL = Comparator.comparing(LedgerPosition::symbol);
+  private static final Comparator<LedgerPosition> BY_SYMBOL =
+      Comparator.comparing(LedgerPosition::symbol);
 
   public Ledger {
     positions = positions.stream().sorted(BY_SYMBOL).toList();
-    losses = losses.stream().sorted(Comparator.comparing(LedgerLoss::symbol).thenComparingLong(LedgerLoss::soldAt)).toList();
+    losses =
+        losses.stream()
+            .sorted(Comparator.comparing(LedgerLoss::symbol).thenComparingLong(LedgerLoss::soldAt))
+            .toList();
   }
 
   /** The account of a subscription that has one. */
@@ -35,19 +41,26 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions, List<Ledge
     Account account = requireNonNull(subscription.account());
     int window = subscription.gainsTax() == null ? 0 : subscription.gainsTax().washSaleDays();
     List<WashableLoss> losses = requireNonNullElse(subscription.washableLosses(), List.of());
-    return new Ledger(BigDecimal.valueOf(account.cash()),
-        account.holdings().stream().filter(holding -> holding.shares() > 0).map(holding -> LedgerPosition.of(holding, asOf)).toList(),
+    return new Ledger(
+        BigDecimal.valueOf(account.cash()),
+        account.holdings().stream()
+            .filter(holding -> holding.shares() > 0)
+            .map(holding -> LedgerPosition.of(holding, asOf))
+            .toList(),
         losses.stream().map(loss -> LedgerLoss.of(loss, window, asOf)).toList());
   }
 
   public @Nullable LedgerPosition position(String symbol) {
-    int index = Collections.binarySearch(positions, new LedgerPosition(symbol, BigDecimal.ZERO, null, 0), BY_SYMBOL);
+    int index =
+        Collections.binarySearch(
+            positions, new LedgerPosition(symbol, BigDecimal.ZERO, null, 0), BY_SYMBOL);
     return index < 0 ? null : positions.get(index);
   }
 
   /** The symbols whose splits change it. One may be repeated. */
   public Stream<String> symbols() {
-    return Stream.concat(positions.stream().map(LedgerPosition::symbol), losses.stream().map(LedgerLoss::symbol));
+    return Stream.concat(
+        positions.stream().map(LedgerPosition::symbol), losses.stream().map(LedgerLoss::symbol));
   }
 
   /** The number of its lots and losses. It is 0 for an account at average cost. */
@@ -60,7 +73,12 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions, List<Ledge
   }
 
   public List<String> symbolsLackingBasis() {
-    return lacksBasis() ? positions.stream().filter(position -> position.basis() == null).map(LedgerPosition::symbol).toList() : List.of();
+    return lacksBasis()
+        ? positions.stream()
+            .filter(position -> position.basis() == null)
+            .map(LedgerPosition::symbol)
+            .toList()
+        : List.of();
   }
 
   Ledger map(UnaryOperator<LedgerPosition> change) {
@@ -69,13 +87,19 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions, List<Ledge
 
   /** The ledger after every known split. */
   public Ledger adjustedFor(Function<String, List<StockSplit>> splits) {
-    return new Ledger(cash,
-        positions.stream().map(each -> each.adjustedTo(Long.MAX_VALUE, splits.apply(each.symbol()))).toList(),
-        losses.stream().map(each -> each.adjustedTo(Long.MAX_VALUE, splits.apply(each.symbol()))).toList());
+    return new Ledger(
+        cash,
+        positions.stream()
+            .map(each -> each.adjustedTo(Long.MAX_VALUE, splits.apply(each.symbol())))
+            .toList(),
+        losses.stream()
+            .map(each -> each.adjustedTo(Long.MAX_VALUE, splits.apply(each.symbol())))
+            .toList());
   }
 
   /**
-   * The date with which the account can be sent back as it is, without any activity or split counting twice.
+   * The date with which the account can be sent back as it is, without any activity or split
+   * counting twice.
    *
    * @param earliest a time after all the activity that is in it
    */
@@ -91,8 +115,13 @@ public record Ledger(BigDecimal cash, List<LedgerPosition> positions, List<Ledge
    * @throws InvalidInputException if it is outside the model's range
    */
   public Account account(long asOf, boolean alwaysLots) {
-    return new Account(cash.doubleValue(), positions.stream().map(position -> position.holding(alwaysLots)).toList(), Instant.ofEpochMilli(asOf));
+    return new Account(
+        cash.doubleValue(),
+        positions.stream().map(position -> position.holding(alwaysLots)).toList(),
+        Instant.ofEpochMilli(asOf));
   }
 
-  public List<WashableLoss> washableLosses() { return losses.stream().map(LedgerLoss::toWashableLoss).toList(); }
+  public List<WashableLoss> washableLosses() {
+    return losses.stream().map(LedgerLoss::toWashableLoss).toList();
+  }
 }

@@ -1,12 +1,12 @@
 package io.rebalancer.book.ledger;
 
-import java.time.OffsetDateTime;
-import java.math.BigDecimal;
-import io.rebalancer.model.WashableLoss;
-import org.jspecify.annotations.Nullable;
 import io.rebalancer.book.event.StockSplit;
-import java.util.List;
+import io.rebalancer.model.WashableLoss;
+import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link WashableLoss} in exact decimals.
@@ -14,21 +14,47 @@ import java.time.LocalDate;
  * @param lastDay the last day of its wash-sale window
  * @param datedAt the splits up to this time are in {@code shares}, and later ones are not
  */
-public record LedgerLoss(String symbol, @Nullable String activityId, @Nullable String lotId, OffsetDateTime sold, BigDecimal shares, BigDecimal amount, long daysHeld, LocalDate lastDay, long datedAt) {
+public record LedgerLoss(
+    String symbol,
+    @Nullable String activityId,
+    @Nullable String lotId,
+    OffsetDateTime sold,
+    BigDecimal shares,
+    BigDecimal amount,
+    long daysHeld,
+    LocalDate lastDay,
+    long datedAt) {
   static LedgerLoss of(WashableLoss loss, int washSaleDays, long asOf) {
-    return new LedgerLoss(loss.symbol(), loss.activityId(), loss.lotId(), loss.sold(), BigDecimal.valueOf(loss.shares()), BigDecimal.valueOf(loss.loss()), loss.daysHeld(), loss.sold().toLocalDate().plusDays(washSaleDays), asOf);
+    return new LedgerLoss(
+        loss.symbol(),
+        loss.activityId(),
+        loss.lotId(),
+        loss.sold(),
+        BigDecimal.valueOf(loss.shares()),
+        BigDecimal.valueOf(loss.loss()),
+        loss.daysHeld(),
+        loss.sold().toLocalDate().plusDays(washSaleDays),
+        asOf);
   }
 
-  long soldAt() { return sold.toInstant().toEpochMilli(); }
+  long soldAt() {
+    return sold.toInstant().toEpochMilli();
+  }
 
   /** Some of its shares, with their part of the loss. */
-  LedgerLoss part(BigDecimal some) { return with(symbol, some, LedgerLot.share(amount, some, shares), datedAt); }
+  LedgerLoss part(BigDecimal some) {
+    return with(symbol, some, LedgerLot.share(amount, some, shares), datedAt);
+  }
 
   /** What is left without a {@link #part}. */
-  LedgerLoss minus(LedgerLoss part) { return with(symbol, shares.subtract(part.shares), amount.subtract(part.amount), datedAt); }
+  LedgerLoss minus(LedgerLoss part) {
+    return with(symbol, shares.subtract(part.shares), amount.subtract(part.amount), datedAt);
+  }
 
   /** The same loss under a symbol, with its shares multiplied. */
-  LedgerLoss scaled(String newSymbol, StockSplit by) { return with(newSymbol, by.shares(shares), amount, by.timestamp()); }
+  LedgerLoss scaled(String newSymbol, StockSplit by) {
+    return with(newSymbol, by.shares(shares), amount, by.timestamp());
+  }
 
   /** The loss adjusted for the splits up to and including a time. */
   LedgerLoss adjustedTo(long time, List<StockSplit> splits) {
@@ -40,10 +66,12 @@ public record LedgerLoss(String symbol, @Nullable String activityId, @Nullable S
   }
 
   private LedgerLoss with(String newSymbol, BigDecimal newShares, BigDecimal newAmount, long time) {
-    return new LedgerLoss(newSymbol, activityId, lotId, sold, newShares, newAmount, daysHeld, lastDay, time);
+    return new LedgerLoss(
+        newSymbol, activityId, lotId, sold, newShares, newAmount, daysHeld, lastDay, time);
   }
 
   WashableLoss toWashableLoss() {
-    return new WashableLoss(symbol, activityId, lotId, sold, shares.doubleValue(), amount.doubleValue(), daysHeld);
+    return new WashableLoss(
+        symbol, activityId, lotId, sold, shares.doubleValue(), amount.doubleValue(), daysHeld);
   }
 }

@@ -1,17 +1,24 @@
 package io.rebalancer.book.ledger;
 
-import java.time.LocalDate;
-import java.math.BigDecimal;
-import org.jspecify.annotations.Nullable;
-import io.rebalancer.model.TaxLot;
 import static java.math.MathContext.DECIMAL128;
+
+import io.rebalancer.model.TaxLot;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A tax lot in exact decimals.
  *
- * @param cost the basis of the whole lot, which a split or a merger leaves as it is. Null until a lot that was stated without one gets the first price.
+ * @param cost the basis of the whole lot, which a split or a merger leaves as it is. Null until a
+ *     lot that was stated without one gets the first price.
  */
-public record LedgerLot(String id, BigDecimal shares, @Nullable BigDecimal cost, @Nullable LocalDate acquired, @Nullable LocalDate heldSince) {
+public record LedgerLot(
+    String id,
+    BigDecimal shares,
+    @Nullable BigDecimal cost,
+    @Nullable LocalDate acquired,
+    @Nullable LocalDate heldSince) {
   /** The part of an amount that belongs to some of the shares. It is exact for all of them. */
   static BigDecimal share(BigDecimal amount, BigDecimal some, BigDecimal all) {
     return some.compareTo(all) == 0 ? amount : amount.multiply(some).divide(all, DECIMAL128);
@@ -21,24 +28,38 @@ public record LedgerLot(String id, BigDecimal shares, @Nullable BigDecimal cost,
     return new LedgerLot(id, otherShares, otherCost, acquired, heldSince);
   }
 
-  LedgerLot withId(String other) { return new LedgerLot(other, shares, cost, acquired, heldSince); }
+  LedgerLot withId(String other) {
+    return new LedgerLot(other, shares, cost, acquired, heldSince);
+  }
 
   /** Some of its shares, with their part of the cost. */
-  LedgerLot part(BigDecimal some) { return with(some, cost == null ? null : share(cost, some, shares)); }
+  LedgerLot part(BigDecimal some) {
+    return with(some, cost == null ? null : share(cost, some, shares));
+  }
 
   /** What is left without a {@link #part}. */
   LedgerLot minus(LedgerLot part) {
-    return with(shares.subtract(part.shares), cost == null || part.cost == null ? null : cost.subtract(part.cost));
+    return with(
+        shares.subtract(part.shares),
+        cost == null || part.cost == null ? null : cost.subtract(part.cost));
   }
 
   /** The cost of one share. */
-  @Nullable Double basis() { return cost == null ? null : cost.divide(shares, DECIMAL128).doubleValue(); }
+  @Nullable Double basis() {
+    return cost == null ? null : cost.divide(shares, DECIMAL128).doubleValue();
+  }
 
   /** The start of the holding period, or null if it is unknown. */
-  @Nullable LocalDate heldFrom() { return heldSince != null ? heldSince : acquired; }
+  @Nullable LocalDate heldFrom() {
+    return heldSince != null ? heldSince : acquired;
+  }
 
   /** Undated lots are the oldest. */
-  long acquiredDay() { return acquired == null ? Long.MIN_VALUE : acquired.toEpochDay(); }
+  long acquiredDay() {
+    return acquired == null ? Long.MIN_VALUE : acquired.toEpochDay();
+  }
 
-  TaxLot toTaxLot() { return new TaxLot(id, shares.doubleValue(), basis(), acquired, heldSince); }
+  TaxLot toTaxLot() {
+    return new TaxLot(id, shares.doubleValue(), basis(), acquired, heldSince);
+  }
 }

@@ -1,16 +1,19 @@
 package io.rebalancer.book.ledger;
 
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.util.LinkedHashMap;
 import io.rebalancer.book.event.Fill;
-import java.math.BigDecimal;
 import io.rebalancer.book.event.Messages;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** The shares that a sale or a transfer is to take from each lot. Nothing changes until {@link #take}. */
+/**
+ * The shares that a sale or a transfer is to take from each lot. Nothing changes until {@link
+ * #take}.
+ */
 final class LotSelection {
   private final Map<String, BigDecimal> sharesById = new LinkedHashMap<>();
   private final LotInventory lots;
@@ -24,7 +27,10 @@ final class LotSelection {
     wanted = total;
   }
 
-  /** Chooses the lots that a sale names. A wash sale may have split one since, so its id covers its parts too. */
+  /**
+   * Chooses the lots that a sale names. A wash sale may have split one since, so its id covers its
+   * parts too.
+   */
   void addNamed(List<Fill.NamedLot> named) throws Refusal {
     List<BigDecimal> lacking = new ArrayList<>();
     for (Fill.NamedLot each : named) {
@@ -34,17 +40,30 @@ final class LotSelection {
       Fill.NamedLot each = named.get(i);
       BigDecimal left = choose(lots.partsOf(each.id()).iterator(), lacking.get(i));
       BigDecimal found = each.shares().subtract(left);
-      if (left.signum() > 0 && (found.signum() == 0 || !ShareRounding.isRounded(found, each.shares()))) {
-        throw new Refusal("taxLots[%d] takes %s shares from the lot \"%s\" of %s, but %s"
-            .formatted(i, Messages.number(each.shares()), each.id(), lots.symbol(), found.signum() == 0 ? "no such lot was held" : "it had only " + Messages.number(found)));
+      if (left.signum() > 0
+          && (found.signum() == 0 || !ShareRounding.isRounded(found, each.shares()))) {
+        throw new Refusal(
+            "taxLots[%d] takes %s shares from the lot \"%s\" of %s, but %s"
+                .formatted(
+                    i,
+                    Messages.number(each.shares()),
+                    each.id(),
+                    lots.symbol(),
+                    found.signum() == 0
+                        ? "no such lot was held"
+                        : "it had only " + Messages.number(found)));
       }
     }
   }
 
   /** Chooses as many of the shares that are still wanted as these lots have. */
-  void add(Iterator<LedgerLot> inOrder) { choose(inOrder, wanted); }
+  void add(Iterator<LedgerLot> inOrder) {
+    choose(inOrder, wanted);
+  }
 
-  boolean isComplete() { return wanted.signum() == 0; }
+  boolean isComplete() {
+    return wanted.signum() == 0;
+  }
 
   /** Returns how many of the shares these lots lack. */
   private BigDecimal choose(Iterator<LedgerLot> inOrder, BigDecimal shares) {
@@ -62,7 +81,9 @@ final class LotSelection {
     return left;
   }
 
-  /** Removes the shares from the inventory, and returns them in the order in which they were chosen. */
+  /**
+   * Removes the shares from the inventory, and returns them in the order in which they were chosen.
+   */
   List<LedgerLot> take() {
     BigDecimal left = lots.shares().subtract(total);
     if (left.signum() == 0) {
@@ -70,7 +91,9 @@ final class LotSelection {
     }
     List<LedgerLot> taken = new ArrayList<>();
     sharesById.forEach((id, shares) -> taken.add(lots.take(id, shares)));
-    if (lots.size() > 0) { lots.roundTo(left); }
+    if (lots.size() > 0) {
+      lots.roundTo(left);
+    }
     return taken;
   }
 }

@@ -1,11 +1,11 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.book.market.MarketRegistry;
-import io.rebalancer.model.internal.Conversion;
 import io.rebalancer.book.event.Fill;
-import io.rebalancer.model.Market;
-import org.jspecify.annotations.Nullable;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
+import io.rebalancer.book.market.MarketRegistry;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.internal.Conversion;
+import org.jspecify.annotations.Nullable;
 
 /** Checks journal entries against the market of their account. */
 final class MarketCheck {
@@ -19,28 +19,46 @@ final class MarketCheck {
 
   /** The entry with its valuation. Once it has counted with one, it keeps that. */
   JournalEntry valued(JournalEntry entry) {
-    boolean keeps = entry.valuation() != null && entry.valuation().rate() != null && entry.status() != EntryStatus.REFUSED;
+    boolean keeps =
+        entry.valuation() != null
+            && entry.valuation().rate() != null
+            && entry.status() != EntryStatus.REFUSED;
     return market == null || keeps ? entry : entry.with(Valuation.of(entry.activity(), market));
   }
 
-  /** Accepts a fill of a symbol that the market lists, that the account holds, or that has had a price. The last covers an order that is filled after its asset has left the market. */
+  /**
+   * Accepts a fill of a symbol that the market lists, that the account holds, or that has had a
+   * price. The last covers an order that is filled after its asset has left the market.
+   */
   EntryStatus check(JournalEntry entry, RunningLedger ledger) throws Refusal {
-    if (!(entry.activity() instanceof Fill fill) || entry.status() == EntryStatus.BOOKED) { return EntryStatus.BOOKED; }
-    if (entry.valuationOrGuess().rate() == null) {
-      throw new Refusal("exchangeRate is missing, but %s is priced in another currency than its market's%s, so the fill needs that or a settledAmount".formatted(fill.symbol(), pair(fill)));
+    if (!(entry.activity() instanceof Fill fill) || entry.status() == EntryStatus.BOOKED) {
+      return EntryStatus.BOOKED;
     }
-    if (market == null) { return EntryStatus.PROVISIONAL; }
+    if (entry.valuationOrGuess().rate() == null) {
+      throw new Refusal(
+          "exchangeRate is missing, but %s is priced in another currency than its market's%s, so the fill needs that or a settledAmount"
+              .formatted(fill.symbol(), pair(fill)));
+    }
+    if (market == null) {
+      return EntryStatus.PROVISIONAL;
+    }
     // A refused fill stays refused when a price arrives. Prices cause no replay, so the account
     // would otherwise change at some unrelated later event.
     boolean known = entry.status() != EntryStatus.REFUSED && markets.hasPrice(fill.symbol());
     if (!known && market.indexOf(fill.symbol()) < 0 && !ledger.holds(fill.symbol())) {
-      throw new Refusal("symbol is \"" + fill.symbol() + "\", but must name an asset of market " + market.marketId());
+      throw new Refusal(
+          "symbol is \""
+              + fill.symbol()
+              + "\", but must name an asset of market "
+              + market.marketId());
     }
     return EntryStatus.BOOKED;
   }
 
   private String pair(Fill fill) {
     int index = market == null ? -1 : market.indexOf(fill.symbol());
-    return market == null || index < 0 ? "" : " (" + Conversion.of(market.asset(index).currency(), market.currency()).pair() + ")";
+    return market == null || index < 0
+        ? ""
+        : " (" + Conversion.of(market.asset(index).currency(), market.currency()).pair() + ")";
   }
 }

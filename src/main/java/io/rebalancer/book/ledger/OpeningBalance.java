@@ -1,8 +1,7 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
-
 import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.PriceSnapshot;
 import java.util.ArrayList;
@@ -18,10 +17,17 @@ import java.util.function.Function;
  * @param asOf activity dated before this is already included
  * @param firstPrices the prices that were used for cost bases that the subscription left out
  * @param explicitDate whether the subscription gave {@code accountAsOf}
- * @param sentAt activity that arrived before this is included too, even if a fast clock dated it later
+ * @param sentAt activity that arrived before this is included too, even if a fast clock dated it
+ *     later
  * @param statesLosses whether the subscription gave {@code washableLosses}
- */ public record OpeningBalance(
-    Ledger ledger, long asOf, List<FirstPrice> firstPrices, boolean explicitDate, long sentAt, boolean statesLosses) {
+ */
+public record OpeningBalance(
+    Ledger ledger,
+    long asOf,
+    List<FirstPrice> firstPrices,
+    boolean explicitDate,
+    long sentAt,
+    boolean statesLosses) {
   /**
    * If a split arrives late, the timestamp tells whether the price was from before or after it.
    *
@@ -50,7 +56,8 @@ import java.util.function.Function;
    * @param unsubscribedAt included activity up to this time is of a closed account
    */
   public boolean counts(JournalEntry entry, long unsubscribedAt) {
-    return entry.hasEffect() && (includes(entry) ? entry.timestamp() > unsubscribedAt : entry.status().isBooked());
+    return entry.hasEffect()
+        && (includes(entry) ? entry.timestamp() > unsubscribedAt : entry.status().isBooked());
   }
 
   /** Sets each missing cost basis to the symbol's current price, if it has one. */
@@ -89,19 +96,25 @@ import java.util.function.Function;
   /** Takes over the losses of the account that it replaces, unless it states its own. */
   OpeningBalance inheriting(List<LedgerLoss> losses) {
     List<LedgerLoss> earlier = losses.stream().filter(loss -> loss.soldAt() < asOf).toList();
-    return statesLosses ? this : with(new Ledger(ledger.cash(), ledger.positions(), earlier), firstPrices);
+    return statesLosses
+        ? this
+        : with(new Ledger(ledger.cash(), ledger.positions(), earlier), firstPrices);
   }
 
   private OpeningBalance with(Ledger other, List<FirstPrice> prices) {
     return new OpeningBalance(other, asOf, prices, explicitDate, sentAt, statesLosses);
   }
 
-  /** Adds those of the entries that a replay has booked, or skipped for a later balance, as when they expire from the journal. */
+  /**
+   * Adds those of the entries that a replay has booked, or skipped for a later balance, as when
+   * they expire from the journal.
+   */
   public OpeningBalance plus(Collection<JournalEntry> entries, BookingRules rules) {
     RunningLedger running = new RunningLedger(ledger, rules);
     Set<String> traded = new HashSet<>();
     for (JournalEntry entry : entries) {
-      if ((entry.status().isBooked() || entry.status() == EntryStatus.SKIPPED) && !includes(entry)) {
+      if ((entry.status().isBooked() || entry.status() == EntryStatus.SKIPPED)
+          && !includes(entry)) {
         try {
           running.book(entry);
         } catch (Refusal refusal) {

@@ -1,9 +1,9 @@
 package io.rebalancer.book.ledger;
 
-import org.jspecify.annotations.Nullable;
 import io.rebalancer.model.Term;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one activity realised on one tax lot, in the market's currency.
@@ -14,11 +14,33 @@ import java.time.LocalDate;
  * @param proceeds after the sale's fee and tax
  * @param disallowedLoss the part of a loss that wash sales have moved into other lots
  */
-public record RealisedGain(String symbol, String lotId, String activityId, @Nullable LocalDate acquired, LocalDate sold, BigDecimal shares, BigDecimal proceeds, BigDecimal basis, BigDecimal disallowedLoss, Term term) {
+public record RealisedGain(
+    String symbol,
+    String lotId,
+    String activityId,
+    @Nullable LocalDate acquired,
+    LocalDate sold,
+    BigDecimal shares,
+    BigDecimal proceeds,
+    BigDecimal basis,
+    BigDecimal disallowedLoss,
+    Term term) {
   /** The gain that counts. It is negative for a loss. */
-  public BigDecimal gain() { return proceeds.subtract(basis).add(disallowedLoss); }
+  public BigDecimal gain() {
+    return proceeds.subtract(basis).add(disallowedLoss);
+  }
 
   RealisedGain disallowing(BigDecimal more) {
-    return new RealisedGain(symbol, lotId, activityId, acquired, sold, shares, proceeds, basis, disallowedLoss.add(more), term);
+    return new RealisedGain(
+        symbol,
+        lotId,
+        activityId,
+        acquired,
+        sold,
+        shares,
+        proceeds,
+        basis,
+        disallowedLoss.add(more),
+        term);
   }
 }

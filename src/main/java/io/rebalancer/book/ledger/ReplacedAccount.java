@@ -4,7 +4,11 @@ import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.model.Market;
 import org.jspecify.annotations.Nullable;
 
-/** Books the activity between two opening balances on the earlier one. The later one includes its cash and shares, but not its gains and losses, and those must not depend on whether the activity or the new account arrived first. */
+/**
+ * Books the activity between two opening balances on the earlier one. The later one includes its
+ * cash and shares, but not its gains and losses, and those must not depend on whether the activity
+ * or the new account arrived first.
+ */
 public final class ReplacedAccount {
   private final Journal journal;
   private final MarketCheck market;
@@ -20,7 +24,8 @@ public final class ReplacedAccount {
    * @param rules those of the earlier balance
    * @return the later balance, with the losses that are still washable unless it states its own
    */
-  public OpeningBalance close(OpeningBalance earlier, BookingRules rules, OpeningBalance later, WorkBudget budget) {
+  public OpeningBalance close(
+      OpeningBalance earlier, BookingRules rules, OpeningBalance later, WorkBudget budget) {
     AmendmentPlan plan = journal.plan(later);
     RunningLedger ledger = new RunningLedger(earlier.ledger(), rules);
     for (JournalEntry stored : journal.after(Journal.Cursor.START)) {

@@ -1,7 +1,7 @@
 package io.rebalancer.book.ledger;
 
-import java.time.OffsetDateTime;
 import java.math.BigDecimal;
+import java.time.OffsetDateTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param activityId that of the sale; null if a subscription stated the loss without it
  * @param sold the time of the sale, in the market's time zone
  */
-public record Restatement(@Nullable String activityId, @Nullable String lotId, OffsetDateTime sold, BigDecimal disallowedLoss) {}
+public record Restatement(
+    @Nullable String activityId,
+    @Nullable String lotId,
+    OffsetDateTime sold,
+    BigDecimal disallowedLoss) {}

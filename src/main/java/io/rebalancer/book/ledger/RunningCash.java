@@ -6,10 +6,16 @@ import java.math.BigDecimal;
 final class RunningCash {
   private BigDecimal balance;
 
-  RunningCash(BigDecimal balance) { this.balance = balance; }
+  RunningCash(BigDecimal balance) {
+    this.balance = balance;
+  }
 
-  BigDecimal balance() { return balance; }
+  BigDecimal balance() {
+    return balance;
+  }
 
   /** It may refuse, so a booking calls it after its other checks and before its other changes. */
-  void add(BigDecimal amount) throws Refusal { balance = Refusal.unlessWithinRange(balance.add(amount)); }
+  void add(BigDecimal amount) throws Refusal {
+    balance = Refusal.unlessWithinRange(balance.add(amount));
+  }
 }

@@ -6,12 +6,17 @@ import java.util.Collection;
 import java.util.function.Predicate;
 
 /**
- * An account's {@code reserve}, {@code yearToDate} and {@code lossSales}. They are kept apart from the {@link Ledger},
- * because they go on when a subscription replaces the cash and holdings.
+ * An account's {@code reserve}, {@code yearToDate} and {@code lossSales}. They are kept apart from
+ * the {@link Ledger}, because they go on when a subscription replaces the cash and holdings.
  */
-public record RunningTotals(Reserve reserve, YearTotals yearTotals, LossSales lossSales, MonthDay yearStart) {
+public record RunningTotals(
+    Reserve reserve, YearTotals yearTotals, LossSales lossSales, MonthDay yearStart) {
   RunningTotals after(JournalEntry entry) {
-    return new RunningTotals(reserve.after(entry), yearTotals.after(entry, yearStart), lossSales.after(entry), yearStart);
+    return new RunningTotals(
+        reserve.after(entry),
+        yearTotals.after(entry, yearStart),
+        lossSales.after(entry),
+        yearStart);
   }
 
   /** The totals after those of the entries that count. */

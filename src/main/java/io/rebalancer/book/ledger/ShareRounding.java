@@ -1,7 +1,7 @@
 package io.rebalancer.book.ledger;
 
-import java.math.BigDecimal;
 import io.rebalancer.model.Problem;
+import java.math.BigDecimal;
 import java.util.stream.IntStream;
 
 /** Tells a real remainder of shares from one that rounding has made. */
@@ -9,7 +9,10 @@ final class ShareRounding {
   /** Brokers give a fraction of a share to three decimal places or more. */
   static final BigDecimal COARSEST = new BigDecimal("0.001");
 
-  /** A sale of a whole divisible holding is worked out in doubles, and may be off by this many shares. */
+  /**
+   * A sale of a whole divisible holding is worked out in doubles, and may be off by this many
+   * shares.
+   */
   private static final BigDecimal DUST = BigDecimal.valueOf(Problem.NO_SHARES);
 
   /** A split can leave a fraction such as 2/3. Denominators up to this are recognised. */
@@ -25,7 +28,9 @@ final class ShareRounding {
   }
 
   /** How much of a quantity goes where some is wanted: all of it, rather than leave dust. */
-  static BigDecimal upTo(BigDecimal wanted, BigDecimal held) { return isSame(held, wanted) ? held : wanted.min(held); }
+  static BigDecimal upTo(BigDecimal wanted, BigDecimal held) {
+    return isSame(held, wanted) ? held : wanted.min(held);
+  }
 
   /** What is still wanted after some has been taken: 0, rather than dust. */
   static BigDecimal rest(BigDecimal wanted, BigDecimal taken) {
@@ -41,7 +46,10 @@ final class ShareRounding {
         && (left.signum() < 0 || (given.scale() >= COARSEST.scale() && isRepeating(held)));
   }
 
-  /** Returns true for a repeating decimal. A broker holds any other quantity exactly, so a remainder of it is real. */
+  /**
+   * Returns true for a repeating decimal. A broker holds any other quantity exactly, so a remainder
+   * of it is real.
+   */
   private static boolean isRepeating(BigDecimal shares) {
     return shares.stripTrailingZeros().scale() >= REPEATING_DECIMALS
         && IntStream.rangeClosed(2, LARGEST_DENOMINATOR)

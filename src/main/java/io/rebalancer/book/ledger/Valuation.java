@@ -1,21 +1,24 @@
 package io.rebalancer.book.ledger;
 
-import io.rebalancer.model.internal.Conversion;
-import java.time.ZoneOffset;
-import io.rebalancer.book.event.Activity;
-import java.math.BigDecimal;
-import io.rebalancer.book.event.Fill;
-import static java.util.Objects.requireNonNullElse;
-import io.rebalancer.model.Market;
-import org.jspecify.annotations.Nullable;
-import java.time.ZoneId;
 import static java.math.MathContext.DECIMAL128;
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Fill;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.internal.Conversion;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a journal entry took from its market. It is stored, so that a later version of the market does not change what was booked.
+ * What a journal entry took from its market. It is stored, so that a later version of the market
+ * does not change what was booked.
  *
  * @param zone gives the entry its date
- * @param rate what one unit of a fill's currency is worth in the market's; null if the fill does not say
+ * @param rate what one unit of a fill's currency is worth in the market's; null if the fill does
+ *     not say
  */
 public record Valuation(ZoneId zone, @Nullable BigDecimal rate) {
   /** For an entry that was booked before markets had time zones and currencies. */
@@ -23,7 +26,9 @@ public record Valuation(ZoneId zone, @Nullable BigDecimal rate) {
 
   /** With a null market, it is a guess that holds until the market arrives. */
   static Valuation of(Activity activity, @Nullable Market market) {
-    return new Valuation(market == null ? ZoneOffset.UTC : market.timeZone(), activity instanceof Fill fill ? rate(fill, market) : BigDecimal.ONE);
+    return new Valuation(
+        market == null ? ZoneOffset.UTC : market.timeZone(),
+        activity instanceof Fill fill ? rate(fill, market) : BigDecimal.ONE);
   }
 
   private static @Nullable BigDecimal rate(Fill fill, @Nullable Market market) {
@@ -34,13 +39,21 @@ public record Valuation(ZoneId zone, @Nullable BigDecimal rate) {
     }
     Conversion conversion = Conversion.of(market.asset(index).currency(), market.currency());
     BigDecimal units = BigDecimal.valueOf(conversion.assetUnits());
-    if (conversion.pair() == null) { return BigDecimal.valueOf(conversion.marketUnits()).divide(units, DECIMAL128); }
-    if (fill.exchangeRate() != null) { return fill.exchangeRate().divide(units, DECIMAL128); }
-    if (fill.settledAmount() == null) { return null; }
+    if (conversion.pair() == null) {
+      return BigDecimal.valueOf(conversion.marketUnits()).divide(units, DECIMAL128);
+    }
+    if (fill.exchangeRate() != null) {
+      return fill.exchangeRate().divide(units, DECIMAL128);
+    }
+    if (fill.settledAmount() == null) {
+      return null;
+    }
     BigDecimal local = fill.netCash(fill.value());
     return local.signum() == 0 ? BigDecimal.ZERO : fill.settledAmount().divide(local, DECIMAL128);
   }
 
   /** An amount of a fill in the market's currency. It is 0 for want of a rate. */
-  BigDecimal convert(BigDecimal amount) { return rate == null ? BigDecimal.ZERO : amount.multiply(rate); }
+  BigDecimal convert(BigDecimal amount) {
+    return rate == null ? BigDecimal.ZERO : amount.multiply(rate);
+  }
 }

@@ -2,12 +2,15 @@ package io.rebalancer.web.cluster;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.BookView;
+import io.rebalancer.web.view.GainsSelection;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
 import io.rebalancer.web.view.InvestorQuery.Selection;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME)
 @JsonSubTypes({
   @JsonSubTypes.Type(name = "account", value = BookQuery.AccountOf.class),
+  @JsonSubTypes.Type(name = "gains", value = BookQuery.GainsOf.class),
   @JsonSubTypes.Type(name = "history", value = BookQuery.HistoryOf.class),
   @JsonSubTypes.Type(name = "allocations", value = BookQuery.AllocationsOf.class),
   @JsonSubTypes.Type(name = "rows", value = BookQuery.RowsAfter.class),
@@ -50,6 +54,33 @@ sealed interface BookQuery<R> {
     @Override
     public Class<ValuesById> resultType() {
       return ValuesById.class;
+    }
+  }
+
+  /** The selection is null for an investor who is not known. */
+  record FoundGains(@Nullable GainsSelection selection) {}
+
+  /** See {@link GainsSelection#of}. */
+  record GainsOf(
+      String investorId,
+      @Nullable LocalDate from,
+      @Nullable LocalDate to,
+      GainsReport.@Nullable GainPlace after,
+      int limit)
+      implements BookQuery<FoundGains> {
+    @Override
+    public FoundGains run(LocalBooks books) {
+      return new FoundGains(
+          books
+              .bookOf(investorId)
+              .map(book -> book.gains(investorId))
+              .map(report -> GainsSelection.of(report, from, to, after, limit))
+              .orElse(null));
+    }
+
+    @Override
+    public Class<FoundGains> resultType() {
+      return FoundGains.class;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.rebalancer.web.cluster;
 
+import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.store.ViewCodec;
@@ -10,11 +11,13 @@ import io.rebalancer.web.cluster.BookQuery.HistoryOf;
 import io.rebalancer.web.cluster.BookQuery.StatusCounts;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.view.AllocationSummary;
+import io.rebalancer.web.view.GainsSelection;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
 import io.rebalancer.web.view.InvestorQuery.Selection;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +50,23 @@ public final class InvestorReads {
   public @Nullable Subscription findSubscription(String investorId) {
     byte[] account = askAbout(investorId, new AccountOf(investorId)).values().get(investorId);
     return account == null ? null : ViewCodec.decodeAccount(account).subscription();
+  }
+
+  /**
+   * The realised gains of a period, which outlast the subscription. See {@link GainsSelection#of}.
+   */
+  public GainsSelection gains(
+      String investorId,
+      @Nullable LocalDate from,
+      @Nullable LocalDate to,
+      GainsReport.@Nullable GainPlace after,
+      int limit) {
+    GainsSelection found =
+        askAbout(investorId, new BookQuery.GainsOf(investorId, from, to, after, limit)).selection();
+    if (found == null) {
+      throw ApiException.notFound("subscription for the investor", investorId);
+    }
+    return found;
   }
 
   /** The newest allocation, as it was published. */

@@ -7,6 +7,8 @@ import io.micronaut.http.HttpRequest;
 import io.rebalancer.model.InvalidInputException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -82,6 +84,15 @@ public final class Parameters {
     return Integer.parseInt(value);
   }
 
+  public @Nullable LocalDate date(String name) {
+    String value = text(name);
+    try {
+      return value == null ? null : LocalDate.parse(value);
+    } catch (DateTimeException e) {
+      throw invalid(name, "a date, such as 2026-03-16");
+    }
+  }
+
   /** The option whose {@code toString} is the parameter. */
   public <T> @Nullable T choice(String name, List<T> options) {
     String value = text(name);
@@ -108,7 +119,8 @@ public final class Parameters {
         .collect(joining("&", request.getPath() + "?", ""));
   }
 
-  private InvalidInputException invalid(String name, String expected) {
+  /** The error for a parameter that is not as expected. */
+  public InvalidInputException invalid(String name, String expected) {
     return new InvalidInputException(name, "is \"" + text(name) + "\", but must be " + expected);
   }
 }

@@ -1,9 +1,15 @@
 package io.rebalancer.web.view;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.view.SlotFile.Slot;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +32,7 @@ public final class BookView {
     private @Nullable Slot allocation;
     private @Nullable Slot account;
     private @Nullable Slot history;
+    private @Nullable GainsLog gains;
     private long allocations;
 
     InvestorRow(String id) {
@@ -97,11 +104,18 @@ public final class BookView {
     row.summary = after;
   }
 
-  synchronized void putAccount(String id, byte @Nullable [] account, RecordPosition position) {
-    InvestorRow row = row(id);
-    if (!closed && position.replaces(row.accountPosition)) {
+  /** Applies a record of the accounts topic: an account, its tombstone, or a page of gains. */
+  synchronized void putAccount(String key, byte @Nullable [] value, RecordPosition position) {
+    InvestorRow row = row(GainsCodec.investorOf(key));
+    if (closed) {
+      return;
+    }
+    if (GainsCodec.isKey(key)) {
+      row.gains = requireNonNullElse(row.gains, new GainsLog());
+      row.gains.add(file, requireNonNull(value), position);
+    } else if (position.replaces(row.accountPosition)) {
       row.accountPosition = position;
-      row.account = file.replace(row.account, account);
+      row.account = file.replace(row.account, value);
     }
   }
 
@@ -138,6 +152,21 @@ public final class BookView {
   public synchronized byte @Nullable [] account(String id) {
     InvestorRow row = openRow(id);
     return row == null || row.account == null ? null : file.read(row.account);
+  }
+
+  /**
+   * The realised gains, or null if the investor has neither an account nor any from a former one.
+   */
+  public @Nullable GainsReport gains(String id) {
+    Collection<byte[]> records;
+    synchronized (this) {
+      InvestorRow row = openRow(id);
+      if (row == null || (row.account == null && row.gains == null)) {
+        return null;
+      }
+      records = row.gains == null ? List.of() : row.gains.read(file);
+    }
+    return GainsLog.report(records);
   }
 
   /** Summaries of the last few allocations, newest first. */

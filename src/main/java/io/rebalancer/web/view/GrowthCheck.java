@@ -1,5 +1,6 @@
 package io.rebalancer.web.view;
 
+import io.rebalancer.store.GainsCodec;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,8 +38,10 @@ final class GrowthCheck {
   }
 
   private boolean sample(ConsumerRecord<byte[], byte[]> record) {
-    // An account's tombstone goes to every partition.
-    if (record.key() == null || record.value() == null) {
+    // An account's tombstone goes to every partition. Gains have many keys for one investor.
+    if (record.key() == null
+        || record.value() == null
+        || GainsCodec.isKey(ViewRecords.key(record))) {
       return true;
     }
     int partition = record.partition();

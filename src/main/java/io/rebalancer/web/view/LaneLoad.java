@@ -93,7 +93,7 @@ record LaneLoad(
   }
 
   private void put(ConsumerRecord<byte[], byte[]> record) {
-    BookView view = views.get(OutputLayout.partitionOf(record.key(), books));
+    BookView view = views.get(OutputLayout.partitionOf(ViewRecords.routingKey(record), books));
     if (view == null) {
       return;
     }

@@ -18,7 +18,7 @@ record RecordPosition(int partition, long offset, long timestamp, boolean home, 
         record.partition(),
         record.offset(),
         record.timestamp(),
-        record.partition() == OutputLayout.partitionOf(record.key(), partitions),
+        record.partition() == OutputLayout.partitionOf(ViewRecords.routingKey(record), partitions),
         live);
   }
 

@@ -94,10 +94,24 @@ final class SlotFile implements AutoCloseable {
     slot.length = Math.max(slot.length, position + bytes.length);
   }
 
+  /**
+   * Adds bytes that are never replaced, and returns their offset. They need nothing in the heap.
+   */
+  long append(byte[] bytes) {
+    Slot slot = new Slot(end, bytes.length);
+    end += bytes.length;
+    write(slot, 0, bytes);
+    return slot.offset;
+  }
+
   byte[] read(Slot slot) {
-    byte[] value = new byte[slot.length];
+    return read(slot.offset, slot.length);
+  }
+
+  byte[] read(long offset, int length) {
+    byte[] value = new byte[length];
     try {
-      file.seek(slot.offset);
+      file.seek(offset);
       file.readFully(value);
     } catch (IOException e) {
       throw failure(e);

@@ -208,7 +208,8 @@ final class TopicTailer {
   }
 
   private void putAccount(ConsumerRecord<byte[], byte[]> record) {
-    BookView book = view.books().find(OutputLayout.partitionOf(record.key(), layout.books()));
+    BookView book =
+        view.books().find(OutputLayout.partitionOf(ViewRecords.routingKey(record), layout.books()));
     if (book != null) {
       book.putAccount(key(record), record.value(), position(record));
     }

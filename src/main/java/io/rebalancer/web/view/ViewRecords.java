@@ -2,6 +2,7 @@ package io.rebalancer.web.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.stream.ServiceException;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -16,6 +17,16 @@ final class ViewRecords {
 
   static String key(ConsumerRecord<byte[], byte[]> record) {
     return new String(record.key(), UTF_8);
+  }
+
+  /**
+   * The key that decides a record's partition and book. For a page of gains it is the investor's
+   * id.
+   */
+  static byte[] routingKey(ConsumerRecord<byte[], byte[]> record) {
+    return record.key().length > 0 && record.key()[0] == GainsCodec.KEY_PREFIX.charAt(0)
+        ? GainsCodec.investorOf(key(record)).getBytes(UTF_8)
+        : record.key();
   }
 
   /** Skips a record that the handler cannot read. A failure of the disk is passed on. */
