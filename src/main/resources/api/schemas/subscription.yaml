@@ -67,6 +67,23 @@ properties:
       such sale, and a subscription that leaves it out keeps it.
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/date' }
+  washableLosses:
+    description: >-
+      The losses that a later purchase could still wash. The service keeps them for its ledger. They need cash, and an account
+      that leaves them out keeps those of the one that it replaces.
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [symbol, sold, shares, loss]
+      properties:
+        symbol: { $ref: 'common.json#/$defs/name' }
+        activityId: { $ref: 'common.json#/$defs/name', description: 'That of the sale, whose realised gain a wash restates.' }
+        lotId: { $ref: 'common.json#/$defs/name', description: That of the lot that was sold. }
+        sold: { type: string, description: "A date, or a time with the offset of the market's time zone." }
+        shares: { $ref: 'common.json#/$defs/positive', description: Those that no purchase has replaced yet. }
+        loss: { $ref: 'common.json#/$defs/positive', description: The total for these shares. }
+        daysHeld: { $ref: 'common.json#/$defs/count', default: 0, description: What a replacement adds to its holding period. }
   gainsTax:
     description: A tax on realised gains that is owed later. It is part of the loss, but is not paid from cash and is not in taxes.
     type: object

@@ -10,6 +10,7 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Put;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
@@ -55,6 +56,7 @@ final class SubscriptionsController {
         request,
         body -> {
           Subscription subscription = SubscriptionJson.read(body, id);
+          requireNothingInFuture(subscription);
           requireFit(subscription);
           return forwarder.accept(
               request, topics.subscriptions(), id, SubscriptionJson.write(subscription));
@@ -69,6 +71,14 @@ final class SubscriptionsController {
   @Delete(Parameters.ID)
   HttpResponse<byte[]> delete(HttpRequest<?> request) {
     return forwarder.accept(request, topics.subscriptions(), Parameters.id(request), null);
+  }
+
+  private static void requireNothingInFuture(Subscription subscription) {
+    try {
+      subscription.requireDatedBy(ClockSkew.latestDate(System.currentTimeMillis()));
+    } catch (InvalidInputException inFuture) {
+      throw inFuture.within("subscription");
+    }
   }
 
   /**

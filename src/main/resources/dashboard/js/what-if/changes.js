@@ -29,7 +29,7 @@ export function proposal(subscription, changes) {
  */
 export function updates(subscription, changes) {
   if (changes.every((change) => change.parameter === 'cash')) return {};
-  const { cash, holdings, accountAsOf, reserve, yearToDate, lossSales, ...terms } = applied(subscription, changes);
+  const { cash, holdings, accountAsOf, reserve, yearToDate, lossSales, washableLosses, ...terms } = applied(subscription, changes);
   const before = changesAny(changes, 'yearToDate') ? { ...terms, yearToDate } : terms;
   if (!changesAny(changes, 'reserve')) return { before };
   // The withdrawal lowers the reserve, so it is first reserved too. A retry books no withdrawal, so the result is then stated.

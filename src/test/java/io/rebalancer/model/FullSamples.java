@@ -3,6 +3,7 @@ package io.rebalancer.model;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.MonthDay;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +59,16 @@ public final class FullSamples {
           new Tolerance(0.01, 0.002),
           new GainsTax(0.37, 0.2, Relief.HIFO, 0.5, 0.05, 30),
           Map.of("BOLT", DAY),
-          Unlisted.IGNORE);
+          Unlisted.IGNORE,
+          List.of(
+              new WashableLoss(
+                  "BOLT",
+                  "sale-1",
+                  "buy-0",
+                  OffsetDateTime.parse("2025-02-05T15:30:00-05:00"),
+                  4,
+                  12.5,
+                  40)));
 
   /** The one field that {@link #SUBSCRIPTION} cannot have, and so no objective or absolute gap. */
   public static final Subscription WITH_RELATIVE_GAP =

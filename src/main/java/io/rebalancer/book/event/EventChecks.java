@@ -1,7 +1,5 @@
 package io.rebalancer.book.event;
 
-import static org.assertj.core.api.Assertions.within;
-
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.internal.InputRange;
 import java.math.BigDecimal;

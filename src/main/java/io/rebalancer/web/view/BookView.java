@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The committed output of one book. The heap has only each investor's newest summary, for lists.
- * The allocation, the account and the earlier summaries are on disk.
+ * The allocation, the account, the realised gains and the earlier summaries are on disk.
  */
 public final class BookView {
   /** It outlasts its investor, so that a record from before a tombstone cannot count again. */
