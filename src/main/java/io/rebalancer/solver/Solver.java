@@ -109,12 +109,7 @@ public final class Solver {
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
       SolverReport report = report(problem, leastPossible(problem), null, searchBudget);
-      return Allocation.empty(
-          problem.subscription(),
-          Status.UNKNOWN,
-          problem.capital(),
-          report,
-          new Diagnosis(obstacle));
+      return unsolved(problem, Status.UNKNOWN, report, new Diagnosis(obstacle));
     }
     SearchResult result =
         problem.capital() > 0 ? search(problem, searchBudget) : SearchResult.INFEASIBLE;
@@ -126,15 +121,17 @@ public final class Solver {
       SolverReport report =
           report(
               problem, Math.max(leastPossible(problem), result.lowerBound()), null, searchBudget);
-      return Allocation.empty(
-          problem.subscription(), Status.UNKNOWN, problem.capital(), report, UNDECIDED);
+      return unsolved(problem, Status.UNKNOWN, report, UNDECIDED);
     }
     Diagnosis diagnosis =
         diagnoses ? InfeasibilityAnalyzer.diagnose(problem, searchBudget) : UNEXPLAINED;
     SolverReport report = report(problem, 0, null, searchBudget);
-    return Allocation.empty(
-        problem.subscription(), Status.INFEASIBLE, problem.capital(), report, diagnosis);
-  }
+    return unsolved(problem, Status.INFEASIBLE, report, diagnosis);
+}
+
+private static Allocation unsolved(Problem problem, Status status, SolverReport report, Diagnosis diagnosis) {
+return Allocation.empty(problem.subscription(), status, problem.capital(), report, diagnosis).stamped(null, problem.warnings());
+}
 
   /** Whether more effort could improve an answer that a solver gave, or the remedies in it. */
   public static boolean isCutShort(Allocation answer) {

@@ -35,7 +35,7 @@ public final class Seeds {
   }
 
   /**
-   * This many cases of each kind: the paper's model, with account limits, and with an objective.
+   * This many cases of each kind: the paper's model, with account limits, an objective, and tax lots.
    */
   public static void forEachKind(int usualCases, Property property) {
     assertAll(
@@ -47,7 +47,8 @@ public final class Seeds {
         () ->
             assertAll(
                 "withObjective",
-                () -> forEach(usualCases, RandomProblems::withObjective, property)));
+                () -> forEach(usualCases, RandomProblems::withObjective, property)),
+() -> assertAll("withTaxLots", () -> forEach(usualCases, RandomProblems::withTaxLots, property)));
   }
 
   public static void forEach(int usualCases, LongFunction<Problem> problems, Property property) {

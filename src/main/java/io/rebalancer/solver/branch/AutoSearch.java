@@ -146,10 +146,15 @@ public final class AutoSearch {
       bound = Double.POSITIVE_INFINITY;
       return;
     }
-    double[] shares = problem.previous();
+    if (problem.subscription().objective() != null) {
+firstBound = rootSolver.solveByNewton(scaled);
+bound = firstBound;
+if (bound >= incumbent.cutoff()) { return; }
+}
+double[] shares = problem.previous();
     double[] previous = shares == null ? null : scaled.tradesToward(shares);
     RootNode root = raiseBoundTo(rootSolver.first(scaled, previous));
-    firstBound = root.bound;
+    firstBound = Math.max(firstBound, root.bound);
     if (bound >= incumbent.cutoff()) {
       return;
     }

@@ -104,7 +104,43 @@ final class FactorRisk implements RiskMatrix {
   }
 
   @Override
-  public RiskMatrix subset(int[] assets) {
+  public double[][] factorRows() {
+    double[][] root = covarianceRoot();
+    double[][] rows = new double[size()][loadings.length];
+    double[] column = new double[size()];
+    for (int k = 0; k < root.length; k++) {
+      Arrays.fill(column, 0);
+      for (int l = k; l < root.length; l++) {
+        if (root[k][l] != 0) {
+          Vectors.add(column, root[k][l], loadings[l], column.length);
+        }
+      }
+      for (int i = 0; i < column.length; i++) {
+        rows[i][k] = column[i];
+      }
+    }
+    return rows;
+  }
+
+  /** The upper triangle R of F = R'R, with a row of zeros where F is singular. */
+  private double[][] covarianceRoot() {
+    int factors = loadings.length;
+    double[][] root = new double[factors][];
+    for (int k = 0; k < factors; k++) {
+      double[] row = factorCovariance[k].clone();
+      for (int l = 0; l < k; l++) {
+        Vectors.add(row, -root[l][k], root[l], factors);
+      }
+      double scale = row[k] > 1e-12 * factorCovariance[k][k] ? 1 / Math.sqrt(row[k]) : 0;
+      for (int l = 0; l < factors; l++) {
+        row[l] *= l < k ? 0 : scale;
+      }
+      root[k] = row;
+    }
+    return root;
+  }
+
+  @Override public RiskMatrix subset(int[] assets) {
     if (assets.length <= MAX_DENSE_SIZE) {
       return DenseRisk.subsetOf(this, this::entry, assets);
     }

@@ -30,5 +30,13 @@ public sealed interface RiskMatrix permits DenseRisk, FactorRisk {
   /** Whether V is a factor model, whose specific variances are a good D as they stand. */
   boolean isFactored();
 
+  /**
+   * For a factor model, the rows of an L for which V is LL' + D but for rounding. They may steer a
+   * search, but no bound rests on them.
+   */
+  default double[][] factorRows() {
+    throw new IllegalStateException("Only a factor model has factors");
+  }
+
   RiskMatrix subset(int[] assets);
 }

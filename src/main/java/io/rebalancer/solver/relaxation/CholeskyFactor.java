@@ -102,7 +102,7 @@ final class CholeskyFactor {
   }
 
   /** Four rows at a time: the vectors are short, so starting a loop costs as much as running it. */
-  private static void subtractFour(
+  static void subtractFour(
       double[] target,
       int from,
       int to,

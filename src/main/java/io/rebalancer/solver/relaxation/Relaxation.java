@@ -199,9 +199,19 @@ public final class Relaxation {
     return true;
   }
 
+  /** The bound at the start, before any solve. It must be given the weights y of that start. */
+  public double boundAtStart(double[] y) {
+    double[] rowActivity = new double[scaled.rows.linearCount];
+    Arrays.setAll(rowActivity, j -> Vectors.dot(scaled.rows.coefficients[j], y, y.length));
+    return evaluateBound(y, rowActivity);
+  }
+
   private double evaluateBound() {
-    double[] y = primal.weights();
-    bound = dualBound.evaluate(y, primal.rowActivity, toleranceShare);
+    return evaluateBound(primal.weights(), primal.rowActivity);
+  }
+
+  private double evaluateBound(double[] y, double[] rowActivity) {
+    bound = dualBound.evaluate(y, rowActivity, toleranceShare);
     if (observer != null) {
       DualPoint point = new DualPoint(y.clone(), multipliers(), diagonal.clone());
       observer.onBound(scaled, point, state.low.clone(), state.high.clone(), bound);
