@@ -3,18 +3,13 @@ package io.rebalancer.solver;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Asset;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.Explanation;
-import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Holding;
-import io.rebalancer.model.Objective;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.SolverSettings;
 import io.rebalancer.model.Status;
-import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.Violation;
 import io.rebalancer.model.limit.AppliedLimits;
@@ -108,7 +103,7 @@ public final class Solver {
   private Allocation answer(Problem problem, SearchBudget searchBudget) {
     String obstacle = Precision.obstacle(problem);
     if (obstacle != null) {
-      SolverReport report = report(problem, leastPossible(problem), null, searchBudget);
+      SolverReport report = report(problem, TrivialBound.of(problem), null, searchBudget);
       return unsolved(problem, Status.UNKNOWN, report, new Diagnosis(obstacle));
     }
     SearchResult result =
@@ -120,18 +115,20 @@ public final class Solver {
     if (!result.isInfeasible()) {
       SolverReport report =
           report(
-              problem, Math.max(leastPossible(problem), result.lowerBound()), null, searchBudget);
+              problem, Math.max(TrivialBound.of(problem), result.lowerBound()), null, searchBudget);
       return unsolved(problem, Status.UNKNOWN, report, UNDECIDED);
     }
     Diagnosis diagnosis =
         diagnoses ? InfeasibilityAnalyzer.diagnose(problem, searchBudget) : UNEXPLAINED;
     SolverReport report = report(problem, 0, null, searchBudget);
     return unsolved(problem, Status.INFEASIBLE, report, diagnosis);
-}
+  }
 
-private static Allocation unsolved(Problem problem, Status status, SolverReport report, Diagnosis diagnosis) {
-return Allocation.empty(problem.subscription(), status, problem.capital(), report, diagnosis).stamped(null, problem.warnings());
-}
+  private static Allocation unsolved(
+      Problem problem, Status status, SolverReport report, Diagnosis diagnosis) {
+    return Allocation.empty(problem.subscription(), status, problem.capital(), report, diagnosis)
+        .stamped(null, problem.warnings());
+  }
 
   /** Whether more effort could improve an answer that a solver gave, or the remedies in it. */
   public static boolean isCutShort(Allocation answer) {
@@ -166,46 +163,6 @@ return Allocation.empty(problem.subscription(), status, problem.capital(), repor
   }
 
   /**
-   * A bound that needs no search: no risk or costs, the highest return, and every loss's credit.
-   */
-  private static double leastPossible(Problem problem) {
-    return leastReturnTerm(problem) + leastGainsTaxTerm(problem);
-  }
-
-  private static double leastGainsTaxTerm(Problem problem) {
-    Objective objective = problem.subscription().objective();
-    GainsTax tax = problem.subscription().gainsTax();
-    if (objective == null || tax == null) {
-      return 0;
-    }
-    double losses = 0;
-    for (int i = 0; i < problem.size(); i++) {
-      Holding holding = problem.holding(i);
-      List<TaxLot> lots = holding.lots();
-      double[] bases = holding.lotBases(problem.price(i), tax.relief());
-      for (int j = 0; j < bases.length; j++) {
-        losses += lots.get(j).shares() * Math.max(0, bases[j] - problem.price(i));
-      }
-    }
-    return -objective.taxWeight()
-        * tax.lossCredit()
-        * Math.max(tax.shortTermRate(), tax.longTermRate())
-        * losses;
-  }
-
-  private static double leastReturnTerm(Problem problem) {
-    double returnWeight = problem.subscription().returnWeight();
-    if (returnWeight == 0) {
-      return 0;
-    }
-    double highest = problem.market().cashReturn();
-    for (Asset asset : problem.market().assets()) {
-      highest = Math.max(highest, asset.expectedReturn());
-    }
-    return -returnWeight * highest * problem.capital();
-  }
-
-  /**
    * Takes feasibility and the objective value from the model's own formulas, and only the bound
    * from the search.
    */
@@ -217,7 +174,7 @@ return Allocation.empty(problem.subscription(), status, problem.capital(), repor
     Problem problem = best.problem();
     boolean hasObjective = problem.subscription().objective() != null;
     double value = best.objectiveValue();
-    double floor = leastPossible(problem);
+    double floor = TrivialBound.of(problem);
     double searchBound = lowerBound > floor ? lowerBound : floor;
     double bound = Math.min(value, searchBound);
     Status status =

@@ -35,7 +35,8 @@ public final class Seeds {
   }
 
   /**
-   * This many cases of each kind: the paper's model, with account limits, an objective, and tax lots.
+   * This many cases of each kind: the paper's model, with account limits, an objective, and tax
+   * lots.
    */
   public static void forEachKind(int usualCases, Property property) {
     assertAll(
@@ -48,7 +49,9 @@ public final class Seeds {
             assertAll(
                 "withObjective",
                 () -> forEach(usualCases, RandomProblems::withObjective, property)),
-() -> assertAll("withTaxLots", () -> forEach(usualCases, RandomProblems::withTaxLots, property)));
+        () ->
+            assertAll(
+                "withTaxLots", () -> forEach(usualCases, RandomProblems::withTaxLots, property)));
   }
 
   public static void forEach(int usualCases, LongFunction<Problem> problems, Property property) {

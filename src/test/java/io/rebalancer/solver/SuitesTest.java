@@ -7,7 +7,6 @@ import io.rebalancer.model.Allocation;
 import io.rebalancer.model.SolverMethod;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,9 +42,10 @@ class SuitesTest {
     assertAtMost(suite, known -> 1.005 * known.value());
   }
 
-  @Test
-  void shouldComeWithinABasisPointOfBestKnownLossWhenMarketsAreReal() {
-    assertAtMost("objective", known -> known.value() + 1e-4 * known.problem().capital());
+  @ParameterizedTest
+  @ValueSource(strings = {"objective", "tax"})
+  void shouldComeWithinABasisPointOfBestKnownLossWhenMarketsAreReal(String suite) {
+    assertAtMost(suite, known -> known.value() + 1e-4 * known.problem().capital());
   }
 
   private void assertAtMost(String suite, ToDoubleFunction<Suite.Case> worstAllowed) {

@@ -147,11 +147,13 @@ public final class AutoSearch {
       return;
     }
     if (problem.subscription().objective() != null) {
-firstBound = rootSolver.solveByNewton(scaled);
-bound = firstBound;
-if (bound >= incumbent.cutoff()) { return; }
-}
-double[] shares = problem.previous();
+      firstBound = rootSolver.solveByNewton(scaled);
+      bound = firstBound;
+      if (bound >= incumbent.cutoff()) {
+        return;
+      }
+    }
+    double[] shares = problem.previous();
     double[] previous = shares == null ? null : scaled.tradesToward(shares);
     RootNode root = raiseBoundTo(rootSolver.first(scaled, previous));
     firstBound = Math.max(firstBound, root.bound);

@@ -74,7 +74,8 @@ final class FactorRounding {
    *
    * @param goodEnough a value of the objective at which it may stop
    */
-  static double[] from(ScaledProblem scaled, double[][] factorRows, DualPoint start, double goodEnough) {
+  static double[] from(
+      ScaledProblem scaled, double[][] factorRows, DualPoint start, double goodEnough) {
     return new FactorRounding(scaled, factorRows, start).run(goodEnough);
   }
 
@@ -82,10 +83,16 @@ final class FactorRounding {
     int[] largestFirst =
         IntStream.range(0, scaled.size)
             .boxed()
-            .sorted(Comparator.comparingDouble(i -> -Math.max(scaled.integral[i] ? 1 : 0, Math.abs(trades[i])) * scaled.step[i]))
+            .sorted(
+                Comparator.comparingDouble(
+                    i ->
+                        -Math.max(scaled.integral[i] ? 1 : 0, Math.abs(trades[i]))
+                            * scaled.step[i]))
             .mapToInt(Integer::intValue)
             .toArray();
-    for (int sweep = 0; sweep < MIN_SWEEPS || (sweep < MAX_SWEEPS && bestValue > goodEnough); sweep++) {
+    for (int sweep = 0;
+        sweep < MIN_SWEEPS || (sweep < MAX_SWEEPS && bestValue > goodEnough);
+        sweep++) {
       for (int i : largestFirst) {
         if (move(i) && sweep > 0) {
           keepIfBest();
@@ -132,7 +139,8 @@ final class FactorRounding {
     double u = scaled.weight(i, trades[i]);
     Vectors.add(exposure, sign * u, factorRows[i], exposure.length);
     scaled.addExactRowActivity(i, trades[i], sign, excess);
-    separableValue += sign * (u * (scaled.linear[i] + diagonal[i] * u) + scaled.exactCost(i, trades[i]));
+    separableValue +=
+        sign * (u * (scaled.linear[i] + diagonal[i] * u) + scaled.exactCost(i, trades[i]));
   }
 
   /** Gives the asset its best trade, and returns whether that is a new one. */
@@ -149,7 +157,8 @@ final class FactorRounding {
     for (int piece = 0; piece < (terms == null ? 1 : terms.pieces); piece++) {
       double x = bestOnPiece(i, piece, gradient);
       double change = (x - before) * step;
-      double value = change * (gradient + variance[i] * change) + scaled.exactCost(i, x) + rowCosts(i, x);
+      double value =
+          change * (gradient + variance[i] * change) + scaled.exactCost(i, x) + rowCosts(i, x);
       if (value < least) {
         least = value;
         chosen = x;
@@ -167,7 +176,8 @@ final class FactorRounding {
   private double bestOnPiece(int i, int piece, double gradient) {
     PiecewiseTerms terms = scaled.terms[i];
     double step = scaled.step[i];
-    double slope = gradient * step + (scaled.costColumn < 0 ? 0 : slope(i, piece, scaled.costColumn));
+    double slope =
+        gradient * step + (scaled.costColumn < 0 ? 0 : slope(i, piece, scaled.costColumn));
     double curvature = 2 * Math.max(variance[i], 1e-12) * step * step;
     for (int j = 0; j < rows.size; j++) {
       double price = price(j, excess[j]);

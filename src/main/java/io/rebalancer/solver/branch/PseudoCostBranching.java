@@ -75,9 +75,13 @@ final class PseudoCostBranching {
       return null;
     }
     Branch jump = scaled.columnCount() > 0 ? branchAtJump(i, x, true) : null;
-    if (jump == null && scaled.costColumn >= 0 ) { jump = branchInConcaveStretch(i, x); }
-if (jump != null) { return jump; }
-double below = scaled.atOrBelow(i, x);
+    if (jump == null && scaled.costColumn >= 0) {
+      jump = branchInConcaveStretch(i, x);
+    }
+    if (jump != null) {
+      return jump;
+    }
+    double below = scaled.atOrBelow(i, x);
     return below == x ? null : branchBetween(i, x, below, scaled.atOrAbove(i, x), false);
   }
 
@@ -108,8 +112,7 @@ double below = scaled.atOrBelow(i, x);
     return new Branch(i, below, above, share * span, (1 - share) * span, true);
   }
 
-  
-/**
+  /**
    * A branch where the relaxed trade underestimates a term without ending at a jump, as when it
    * combines a harvest with a purchase. It separates sales from purchases, or else bisects.
    */
@@ -119,14 +122,14 @@ double below = scaled.atOrBelow(i, x);
     if (!scaled.integral[i] || greatest - least <= 1 || relaxationError(i, x, true) <= 1e-11) {
       return null;
     }
-    boolean bothSides = least < 0 && greatest > 0 ;
+    boolean bothSides = least < 0 && greatest > 0;
     double below = scaled.atOrBelow(i, bothSides ? (x < 0 ? -1 : 0) : (least + greatest) / 2);
     double span = (greatest - least) * scaled.step[i];
     double share = (x - least) / (greatest - least);
     return new Branch(i, below, next(i, below), share * span, (1 - share) * span, true);
   }
 
-private double next(int i, double x) {
+  private double next(int i, double x) {
     if (scaled.integral[i]) {
       return scaled.lotAbove(i, x);
     }

@@ -1,18 +1,18 @@
 package io.rebalancer.solver.branch;
 
-import io.rebalancer.solver.search.SearchResult;
-import io.rebalancer.solver.relaxation.DualPoint;
-import io.rebalancer.solver.relaxation.FactorNewton;
 import static java.util.Objects.requireNonNullElse;
-import java.util.Arrays;
+
 import io.rebalancer.model.Problem;
 import io.rebalancer.solver.formulation.ScaledProblem;
 import io.rebalancer.solver.formulation.Vectors;
 import io.rebalancer.solver.relaxation.BoundObserver;
 import io.rebalancer.solver.relaxation.DiagonalDecomposition;
 import io.rebalancer.solver.relaxation.DiagonalNewton;
+import io.rebalancer.solver.relaxation.DualPoint;
+import io.rebalancer.solver.relaxation.FactorNewton;
 import io.rebalancer.solver.relaxation.Relaxation;
 import io.rebalancer.solver.search.SearchBudget;
+import io.rebalancer.solver.search.SearchResult;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +26,6 @@ final class RootSolver {
   /** In units of a typical asset's variance. */
   private static final double RIDGE = 1e-2;
 
-  
-
   /** As a fraction of capital. The active-set method closes a finer gap. */
   private static final double FINEST_NEWTON_GAP = 1e-5;
 
@@ -39,7 +37,7 @@ final class RootSolver {
   private final SearchBudget searchBudget;
   private final @Nullable BoundObserver observer;
   private @Nullable RootNode withoutCharges;
-private @Nullable RootStart newtonStart;
+  private @Nullable RootStart newtonStart;
 
   /** The importance of each asset's entry of D, for the last narrowed root. */
   private double[] importance = {};
@@ -63,7 +61,7 @@ private @Nullable RootStart newtonStart;
         && IntStream.range(0, scaled.size).anyMatch(i -> scaled.risk.diagonalPart(i) > 0);
   }
 
-/**
+  /**
    * For a loss under a large factor model: offers the rounded optimum of Newton's method, and
    * returns its bound. That often ends the search, and is otherwise the start of the first root.
    */
@@ -72,23 +70,27 @@ private @Nullable RootStart newtonStart;
       return Double.NEGATIVE_INFINITY;
     }
     double[] diagonal = DiagonalDecomposition.ofRiskModel(scaled.risk);
-    
+
     double[][] factorRows = scaled.risk.factorRows();
     double gap =
-        Math.max(SearchResult.allowedGap(problem, 0), FINEST_NEWTON_GAP * problem.capital()) / scaled.valuePerUnit();
-    DualPoint point = new FactorNewton(scaled, diagonal, factorRows).maximise(gap / 4, searchBudget);
+        Math.max(SearchResult.allowedGap(problem, 0), FINEST_NEWTON_GAP * problem.capital())
+            / scaled.valuePerUnit();
+    DualPoint point =
+        new FactorNewton(scaled, diagonal, factorRows).maximise(gap / 4, searchBudget);
     if (point == null) {
       return Double.NEGATIVE_INFINITY;
     }
     newtonStart = new RootStart(scaled, point.weights(), point.multipliers());
     double bound = relaxation(newtonStart, diagonal).boundAtStart(point.weights());
     if (bound < incumbent.cutoff()) {
-      incumbent.offer(scaled.shares(FactorRounding.from(scaled, factorRows, point, bound + 0.9 * gap)));
+      incumbent.offer(
+          scaled.shares(FactorRounding.from(scaled, factorRows, point, bound + 0.9 * gap)));
     }
     return bound;
   }
 
-/** The root of the full problem, given the trades of a previous allocation if there is one. It is
+  /**
+   * The root of the full problem, given the trades of a previous allocation if there is one. It is
    * solved to the end even if holding is already known to be best, since its bound then says how
    * much trading could gain.
    */
@@ -97,7 +99,10 @@ private @Nullable RootStart newtonStart;
     double cutoff =
         problem.subscription().objective() != null ? Double.POSITIVE_INFINITY : incumbent.cutoff();
     if (isLarge(scaled)) {
-      start = withoutCharges == null ? requireNonNullElse(newtonStart, start) : RootStart.at(withoutCharges, scaled);
+      start =
+          withoutCharges == null
+              ? requireNonNullElse(newtonStart, start)
+              : RootStart.at(withoutCharges, scaled);
       withoutCharges = solved(start, DiagonalDecomposition.ofRiskModel(scaled.risk), cutoff);
       return withoutCharges;
     }

@@ -140,7 +140,8 @@ final class FactorRisk implements RiskMatrix {
     return root;
   }
 
-  @Override public RiskMatrix subset(int[] assets) {
+  @Override
+  public RiskMatrix subset(int[] assets) {
     if (assets.length <= MAX_DENSE_SIZE) {
       return DenseRisk.subsetOf(this, this::entry, assets);
     }

@@ -19,18 +19,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FactorNewton {
   /** As a share of a usual loss. */
-private static final double FIRST_TAU = 5e-4;
+  private static final double FIRST_TAU = 5e-4;
 
   private static final double TAU_RATIO = 0.25;
 
   /** A stage ends once a step promises less than this many τ. */
-private static final double STAGE_GAIN = 10;
+  private static final double STAGE_GAIN = 10;
 
-/** Multipliers grow without end if the rows cannot be met. {@link Relaxation} proves that. */
-private static final double LARGEST_MULTIPLIER = 1e4;
+  /** Multipliers grow without end if the rows cannot be met. {@link Relaxation} proves that. */
+  private static final double LARGEST_MULTIPLIER = 1e4;
 
-/** An asset whose curvature is below this is left out of the Hessian. */
-private static final double NEGLIGIBLE_CURVATURE = 1e-3;
+  /** An asset whose curvature is below this is left out of the Hessian. */
+  private static final double NEGLIGIBLE_CURVATURE = 1e-3;
 
   /** The share of a multiplier by which one step may lower it. */
   private static final double LARGEST_FALL = 0.9;
@@ -69,8 +69,7 @@ private static final double NEGLIGIBLE_CURVATURE = 1e-3;
   private double tau;
   private double excess;
 
-  
-public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRows) {
+  public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRows) {
     this.scaled = scaled;
     this.diagonal = diagonal;
     subproblem = new SmoothedSubproblem(scaled, diagonal);
@@ -95,7 +94,9 @@ public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRo
     weightCurvature = new double[scaled.size][1 + rows.separableCount];
   }
 
-  /** A point whose bound is within about {@code accuracy} of the best, or null if none was found. */
+  /**
+   * A point whose bound is within about {@code accuracy} of the best, or null if none was found.
+   */
   public @Nullable DualPoint maximise(double accuracy, SearchBudget searchBudget) {
     tau = FIRST_TAU * scaled.magnitude(0);
     Arrays.fill(point, factors, size, tau * 100);
@@ -112,16 +113,21 @@ public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRo
       if (smoothingError <= accuracy && decrement <= Math.min(accuracy / 4, STAGE_GAIN * tau)) {
         return afterFullStep();
       }
-      if (!advance(value, decrement) || Arrays.stream(point, factors, size).anyMatch(multiplier -> multiplier > LARGEST_MULTIPLIER)) {
+      if (!advance(value, decrement)
+          || Arrays.stream(point, factors, size)
+              .anyMatch(multiplier -> multiplier > LARGEST_MULTIPLIER)) {
         return null;
       }
-      if (smoothingError > accuracy && decrement <= STAGE_GAIN * tau) { tau *= TAU_RATIO;
+      if (smoothingError > accuracy && decrement <= STAGE_GAIN * tau) {
+        tau *= TAU_RATIO;
       }
     }
     return null;
   }
 
-  /** Returns the smoothed dual, and sets its gradient and the upper triangle of its negated Hessian. */
+  /**
+   * Returns the smoothed dual, and sets its gradient and the upper triangle of its negated Hessian.
+   */
   private double differentiate() {
     double[] multipliers = Arrays.copyOfRange(point, factors, size);
     int firstSeparable = factors + rows.firstSeparable;
@@ -158,7 +164,10 @@ public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRo
     return value;
   }
 
-  /** Adds Σᵢ curvatureᵢ × loadingsᵢ loadingsᵢ'. This is most of the work, so it takes four at a time. */
+  /**
+   * Adds Σᵢ curvatureᵢ × loadingsᵢ loadingsᵢ'. This is most of the work, so it takes four at a
+   * time.
+   */
   private void addLoadingProducts() {
     double[][] batch = new double[4][];
     double[] factor = new double[4];
@@ -172,7 +181,16 @@ public FactorNewton(ScaledProblem scaled, double[] diagonal, double[][] factorRo
         Arrays.fill(batch, count, 4, batch[0]);
         Arrays.fill(factor, count, 4, 0);
         for (int a = 0; a < size; a++) {
-          CholeskyFactor.subtractFour(hessian[a], a, size, batch, 0, -factor[0] * batch[0][a], -factor[1] * batch[1][a], -factor[2] * batch[2][a], -factor[3] * batch[3][a]);
+          CholeskyFactor.subtractFour(
+              hessian[a],
+              a,
+              size,
+              batch,
+              0,
+              -factor[0] * batch[0][a],
+              -factor[1] * batch[1][a],
+              -factor[2] * batch[2][a],
+              -factor[3] * batch[3][a]);
         }
         count = 0;
       }

@@ -21,9 +21,9 @@ final class SmoothedSubproblem {
   private static final double WHOLE_LOT_CURVATURE = 4;
 
   /** An asset with no specific risk gets this many τ of it, which smooths its minimum too. */
-private static final double LEAST_DIAGONAL = 1000;
+  private static final double LEAST_DIAGONAL = 1000;
 
-/** The first derivatives: the mean weight, and the mean term in each separable row. */
+  /** The first derivatives: the mean weight, and the mean term in each separable row. */
   final double[] mean;
 
   /** The second derivatives, negated. */
@@ -46,7 +46,6 @@ private static final double LEAST_DIAGONAL = 1000;
   private double least;
   private double totalWeight;
 
-  
   SmoothedSubproblem(ScaledProblem scaled, double[] diagonal) {
     this.scaled = scaled;
     this.diagonal = diagonal;
@@ -58,7 +57,8 @@ private static final double LEAST_DIAGONAL = 1000;
   }
 
   /** The smoothed minimum over the trades from low to high. */
-  double value(int i, double low, double high, double reducedCost, double[] multipliers, double tau) {
+  double value(
+      int i, double low, double high, double reducedCost, double[] multipliers, double tau) {
     PiecewiseTerms terms = scaled.terms[i];
     count = 0;
     least = Double.POSITIVE_INFINITY;
@@ -74,20 +74,37 @@ private static final double LEAST_DIAGONAL = 1000;
           intercept += weight * terms.term(p, j, from);
           slope += weight * terms.slope[p * columns + j];
         }
-        addPiece(i, p, from, terms.to[p] < high ? terms.to[p] : high, reducedCost, intercept, slope, tau);
+        addPiece(
+            i,
+            p,
+            from,
+            terms.to[p] < high ? terms.to[p] : high,
+            reducedCost,
+            intercept,
+            slope,
+            tau);
       }
     }
     return weigh(tau);
   }
 
   private void addPiece(
-      int i, int piece, double from, double to, double reducedCost, double atFrom, double slope, double tau) {
+      int i,
+      int piece,
+      double from,
+      double to,
+      double reducedCost,
+      double atFrom,
+      double slope,
+      double tau) {
     double step = scaled.step[i];
     double d = diagonal(i, tau);
-    double stationary = -((reducedCost + 2 * d * scaled.base[i]) * step + slope) / (2 * d * step * step);
+    double stationary =
+        -((reducedCost + 2 * d * scaled.base[i]) * step + slope) / (2 * d * step * step);
     double x = Vectors.clamp(stationary, from, to);
     boolean inside = x == stationary;
-    boolean whole = inside && scaled.integral[i] && d * step * step > WHOLE_LOT_CURVATURE * tau && from < to;
+    boolean whole =
+        inside && scaled.integral[i] && d * step * step > WHOLE_LOT_CURVATURE * tau && from < to;
     if (whole) {
       x = Math.min(Math.floor(x), to - 1);
     }

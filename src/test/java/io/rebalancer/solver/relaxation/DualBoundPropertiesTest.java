@@ -51,6 +51,9 @@ class DualBoundPropertiesTest {
     BENCHMARK,
     PRICED_CHARGES,
     BUDGET_THAT_PAYS_CHARGES,
+    GAINS_TAX,
+    GAINS_BUDGET,
+    REMAINDER,
     NEGATIVE_BOUND
   }
 
@@ -63,6 +66,7 @@ class DualBoundPropertiesTest {
   void shouldEqualPureBoundAtRootsAndNodesOfRealSearches() {
     Seeds.forEachKind(1500, this::search);
     Seeds.forEach(700, RandomProblems::largeWithObjective, this::search);
+    Seeds.forEach(400, RandomProblems::largeWithTaxLots, this::search);
     Seeds.forEach(700, RandomProblems::tooLargeToEnumerate, this::search);
 
     assertThat(covered).containsOnlyKeys(Coverage.values());
@@ -157,6 +161,12 @@ class DualBoundPropertiesTest {
     countIf(separable && limits.maxTurnover() != null, Coverage.TURNOVER);
     countIf(separable && limits.maxPositions() != null, Coverage.POSITION_COUNT);
     countIf(limits.minWeight() != null || limits.minTradeValue() != null, Coverage.GAPS_IN_TRADES);
+    countIf(
+        scaled.costColumn >= 0 && problem.subscription().gainsTax() != null, Coverage.GAINS_TAX);
+    countIf(separable && limits.perYear().realisedGain() != null, Coverage.GAINS_BUDGET);
+    countIf(
+        IntStream.range(0, scaled.size).anyMatch(i -> low[i] < scaled.exitTrade(i)),
+        Coverage.REMAINDER);
     countIf(!limits.groups().isEmpty(), Coverage.GROUPS);
     countIf(!problem.subscription().benchmark().isEmpty(), Coverage.BENCHMARK);
   }
