@@ -17,6 +17,9 @@ final class AllowedTrades {
   private static final double OFF_GRID = 1e-7;
   private static final double MIN_DIVISIBLE_TRADE = 1e-13;
 
+  /** Slightly above the model's, so that rounding cannot hide a trade that the model accepts. */
+  private static final double LIMIT_TOLERANCE = 1.00001 * Problem.TOLERANCE;
+
   private record TradeRange(double low, double high) {}
 
   /** The weight of one lot. */
@@ -92,13 +95,13 @@ final class AllowedTrades {
             / problem.capital();
     boolean maySell = problem.mayTrade(index, Side.SELL);
     boolean sellsRemainder = lowestTrade < exitTrade;
-    if (sellsRemainder && maySell && -lowestTrade >= leastTrade - Problem.TOLERANCE) {
+    if (sellsRemainder && maySell && -lowestTrade >= leastTrade - LIMIT_TOLERANCE) {
       addIfWithin(lowestTrade, bottom, top);
     }
     if (sellsRemainder && problem.isExcluded(index) && shares(exitTrade) > Problem.NO_SHARES) {
       return;
     }
-    if (exitTrade == 0 || (maySell && -exitTrade >= leastTrade - Problem.TOLERANCE)) {
+    if (exitTrade == 0 || (maySell && -exitTrade >= leastTrade - LIMIT_TOLERANCE)) {
       addIfWithin(exitTrade, bottom, top);
     }
     if (problem.isExcluded(index)) {
@@ -119,7 +122,7 @@ final class AllowedTrades {
   }
 
   private void addIfWithin(double trade, double bottom, double top) {
-    if (trade >= bottom - Problem.TOLERANCE && trade <= top + Problem.TOLERANCE) {
+    if (trade >= bottom - LIMIT_TOLERANCE && trade <= top + LIMIT_TOLERANCE) {
       ranges.add(new TradeRange(trade, trade));
     }
   }
@@ -128,7 +131,7 @@ final class AllowedTrades {
   private double firstAllowedFrom(double limit, int direction) {
     return divisible
         ? limit - direction * tolerance
-        : direction * step * Math.ceil((direction * limit - Problem.TOLERANCE) / step);
+        : direction * step * Math.ceil((direction * limit - LIMIT_TOLERANCE) / step);
   }
 
   private void add(double low, double high) {

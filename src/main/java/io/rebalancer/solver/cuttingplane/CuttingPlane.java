@@ -105,7 +105,10 @@ public final class CuttingPlane {
     TradeSpace space = new TradeSpace(problem, USABLE_TOLERANCE);
     Trace trace = new Trace(space, lines);
     Result result = search(space, space.isDiscrete() ? 1 : SHARE_OF_GAP, searchBudget, trace);
-    if (result.status == Status.OPTIMAL && !space.isDiscrete()) {
+    boolean ranToEnd =
+        result.status == Status.OPTIMAL
+            || (result.status == Status.FEASIBLE && !searchBudget.isSpent());
+    if (ranToEnd && !space.isDiscrete()) {
       result = withoutTolerance(problem, result, searchBudget);
     }
     trace.note(
@@ -124,22 +127,24 @@ public final class CuttingPlane {
   /**
    * The proof has to cover the model's tolerance, and divisible assets then use all of it. So this
    * searches again for an allocation that satisfies the rules exactly, and prefers it if the first
-   * proof covers it too.
+   * proof covers it too. That allocation also completes a proof whose own best point was a rounding
+   * error beyond the tolerance.
    */
-  private Result withoutTolerance(Problem problem, Result proved, SearchBudget searchBudget) {
+  private Result withoutTolerance(Problem problem, Result first, SearchBudget searchBudget) {
     TradeSpace space = new TradeSpace(problem, 0);
     Result exact = search(space, SHARE_OF_GAP, searchBudget, new Trace(space, null));
+    double least = Math.min(first.value, exact.value);
     double gap =
         space.hasObjective()
-            ? 0.999 * SearchResult.allowedGap(problem, proved.value)
-            : problem.subscription().solver().relativeGap() * Math.abs(proved.value);
-    double covered = Math.max(proved.value, proved.lowerBound + gap);
-    Result kept = exact.value <= covered ? exact : proved;
+            ? 0.999 * SearchResult.allowedGap(problem, least)
+            : problem.subscription().solver().relativeGap() * Math.abs(least);
+    double covered = Math.max(first.value, first.lowerBound + gap);
+    Result kept = exact.value <= covered ? exact : first;
     return new Result(
-        Status.OPTIMAL,
+        kept.value <= first.lowerBound + gap ? Status.OPTIMAL : first.status,
         kept.portfolio,
         kept.value,
-        Math.min(kept.value, proved.lowerBound),
+        Math.min(kept.value, first.lowerBound),
         searchBudget.nodes());
   }
 

@@ -98,6 +98,27 @@ class CuttingPlaneTest {
     assertThat(result.portfolio().shares(0)).isCloseTo(5e-10, within(1e-20));
   }
 
+  @Test
+  void shouldProveWhenTheFirstSearchEndsJustBeyondTheTolerance() {
+    assertMatches(
+        RandomProblems.withTaxLots(1_007_638), new CuttingPlane(), Portfolio::objectiveValue);
+  }
+
+  /** Whole lots put ACME above its maximum by the model's tolerance, to within a rounding error. */
+  @Test
+  void shouldMatchEnumerationWhenAPositionUsesAllOfTheTolerance() {
+    for (int lots = 1; lots < 30; lots++) {
+      Problem problem =
+          SmallProblems.acmeAndBolt(
+              """
+              'cash': 9799.99999, 'holdings': [{'symbol': 'ACME', 'shares': 10.0000005}],
+              'objective': {'riskAversion': 0.1}, 'limits': {'maxWeight': %s}"""
+                  .formatted(lots / 50.0));
+
+      assertMatches(problem, new CuttingPlane(), Portfolio::objectiveValue);
+    }
+  }
+
   /** Under FIFO the first lot is taxed 30, and only the second earns the credit of 100. */
   @Test
   void shouldSellThroughAGainWhenALargerLossLiesBehindIt() {
