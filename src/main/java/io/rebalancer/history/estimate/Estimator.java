@@ -1,5 +1,6 @@
 package io.rebalancer.history.estimate;
 
+import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Asset;
@@ -69,9 +70,9 @@ public record Estimator(
     return new Estimator(Method.NONE, means, null, factors, maxJump);
   }
 
-  /** Estimates a market of the assets that have enough history. */
+  /** Estimates a market of the assets that have enough history, in the market's currency. */
   public Market estimate(ClosingPrices closes, MarketTerms terms, Consumer<String> notes) {
-    List<Returns> returns = usable(closes, notes);
+    List<Returns> returns = usable(RateColumns.convert(closes, terms), notes);
     RiskModel risk = method == Method.NONE ? null : risk(returns, closes.periodsPerYear(), notes);
     double[] expected =
         means == Means.SHRUNK
@@ -98,7 +99,7 @@ public record Estimator(
     Guards guards =
         new Guards(
             usual.maxPriceAgeSeconds(), maxJump, usual.maxStaleShare(), usual.maxSilenceSeconds());
-    return new Market(terms.marketId(), terms.currency(), terms.cashReturn(), assets, risk, guards);
+    return new Market(terms.marketId(), terms.currency(), terms.cashReturn(), assets, risk, guards, ZoneOffset.UTC, terms.sellRemainders());
   }
 
   /** Reports the late starts, gaps and outliers of a whole history, without estimating. */

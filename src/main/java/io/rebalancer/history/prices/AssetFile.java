@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the assets file: lot sizes, groups, divisibility and the user's own expected returns. */
+/** Reads the assets file: lot sizes, groups, divisibility, currencies and the user's own expected returns. */
 public final class AssetFile {
 
   private static final Set<String> YES =
@@ -26,7 +26,11 @@ public final class AssetFile {
       @Nullable Double lotSize,
       @Nullable String group,
       @Nullable Double expectedReturn,
-      boolean divisible) {}
+      boolean divisible, @Nullable String currency) {
+/** The terms of an asset that is priced in the market's currency. */
+public Terms(@Nullable Double lotSize, @Nullable String group, @Nullable Double expectedReturn, boolean divisible) {
+this(lotSize, group, expectedReturn, divisible, null);
+}}
 
   private final SourceFile source;
   private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
@@ -44,7 +48,7 @@ public final class AssetFile {
             .orElseThrow(
                 () ->
                     source.refuse(
-                        "has no header with a column \"symbol\", beside lotSize, group, expectedReturn or divisible."));
+                        "has no header with a column \"symbol\", beside lotSize, group, expectedReturn, divisible or currency."));
     body = sheet.rows().subList(sheet.rows().indexOf(header) + 1, sheet.rows().size());
     for (int column = 0; column < header.width(); column++) {
       columns.putIfAbsent(Field.of(header.cell(column)), column);
@@ -62,8 +66,8 @@ public final class AssetFile {
             column(Field.LOT_SIZE),
             column(Field.GROUP),
             column(Field.EXPECTED_RETURN),
-            column(Field.DIVISIBLE));
-    List<String> unused =
+            column(Field.DIVISIBLE), column(Field.CURRENCY));
+List<String> unused =
         IntStream.range(0, header.width())
             .filter(column -> !used.contains(column))
             .mapToObj(header::cell)
@@ -73,7 +77,7 @@ public final class AssetFile {
       source.note(
           "did not use "
               + ListExcerpt.of(unused)
-              + ". It takes symbol, lotSize, group, expectedReturn and divisible.");
+              + ". It takes symbol, lotSize, group, expectedReturn, divisible and currency.");
     }
     for (Row row : body) {
       if (row.width() > header.width()) {
@@ -120,18 +124,18 @@ public final class AssetFile {
         source.note("dropped line " + row.line() + ", which has no symbol.");
         continue;
       }
-      String group = row.cell(column(Field.GROUP));
+      
       Terms read =
           new Terms(
               number(row, Field.LOT_SIZE, lot -> lot > 0, "a lot size above 0"),
-              Cells.isMissing(group) ? null : source.requireLegible(group),
+              text(row, Field.GROUP),
               number(
                   row,
                   Field.EXPECTED_RETURN,
                   rate ->
                       Math.abs(rate) <= 1 || row.cell(column(Field.EXPECTED_RETURN)).endsWith("%"),
                   "a yearly return such as 0.07 or 7% (above 1, write the % sign)"),
-              divisible(row));
+              divisible(row), text(row, Field.CURRENCY));
       Terms before = terms.put(source.requireLegible(row.cell(symbolColumn)), read);
       if (before != null && !before.equals(read)) {
         throw source.refuse(row.show(symbolColumn) + " is listed twice, with different terms.");
@@ -143,7 +147,12 @@ public final class AssetFile {
     return terms;
   }
 
-  private @Nullable Double number(Row row, Field field, Predicate<Double> valid, String expected) {
+  private @Nullable String text(Row row, Field field) {
+String cell = row.cell(column(field));
+return Cells.isMissing(cell) ? null : source.requireLegible(cell);
+}
+
+private @Nullable Double number(Row row, Field field, Predicate<Double> valid, String expected) {
     String cell = row.cell(column(field));
     if (Cells.isMissing(cell)) {
       return null;

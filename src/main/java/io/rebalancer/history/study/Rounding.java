@@ -25,7 +25,7 @@ public enum Rounding {
   /** Absorbs numerical error, so that 2.9999999 lots count as 3. */
   private static final double LOT_TOLERANCE = 1e-7;
 
-  /** Rounds the wanted shares, by symbol, so that every trade is a whole number of lots. */
+  /** Rounds the wanted shares, by symbol, so that every trade is a whole number of lots, or the sale of a whole holding where the market allows that. */
   public Portfolio apply(Problem problem, Map<String, Double> wanted) {
     double[] exact =
         problem.market().assets().stream()
@@ -42,7 +42,10 @@ public enum Rounding {
     if (asset.divisible()) {
       return shares;
     }
-    double held = problem.held(index);
+    if (problem.market().sellRemainders() && shares < Problem.NO_SHARES) {
+return 0;
+}
+double held = problem.held(index);
     double lots =
         Math.max(
             Math.floor((shares - held) / asset.lotSize() + offset),
