@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.backtest.BacktestReport;
 import io.rebalancer.history.backtest.Baselines;
+import io.rebalancer.history.backtest.NetLosses;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
@@ -83,6 +84,13 @@ final class BacktestCommand implements Callable<Integer> {
           "Beside an objective: the drift at which the band strategy rebalances (default 0.05).")
   private @Nullable Double band;
 
+  @Option(
+      names = "--net-losses",
+      paramLabel = "carry|refund",
+      description =
+          "With a gainsTax: carry a year's net loss forward (default), or refund its tax.")
+  private @Nullable NetLosses netLosses;
+
   @Mixin private StudyOptions study = new StudyOptions();
 
   @Mixin private EstimateOptions estimate = new EstimateOptions();
@@ -97,6 +105,9 @@ final class BacktestCommand implements Callable<Integer> {
           "The subscription has a solver.timeLimitMs, so another run may give other results.");
     }
     Baselines baselines = baselines(subscription);
+    if (netLosses != null && subscription.gainsTax() == null) {
+      throw new InvalidInputException("--net-losses", "needs a subscription with a gainsTax");
+    }
     ClosingPrices history = estimate.closes(notes);
     estimator.inspect(history, notes);
     MarketTerms terms = estimate.terms(subscription.marketId(), history, notes);
@@ -111,6 +122,7 @@ final class BacktestCommand implements Callable<Integer> {
             reestimate,
             rounding,
             baselines,
+            requireNonNullElse(netLosses, NetLosses.CARRY),
             study.nodeLimit());
     return study.run(runner -> BacktestReport.of(backtest, backtest.run(runner)));
   }

@@ -34,7 +34,8 @@ final class EstimateOptions {
   @Option(
       names = "--assets",
       paramLabel = "FILE.csv",
-      description = "A column symbol, and any of lotSize, group, expectedReturn, divisible and currency.")
+      description =
+          "A column symbol, and any of lotSize, group, expectedReturn, divisible and currency.")
   private @Nullable Path assets;
 
   @Option(
@@ -46,8 +47,10 @@ final class EstimateOptions {
   @Option(names = "--currency", paramLabel = "CODE", description = "The market's currency.")
   private @Nullable String currency;
 
-@Option(names = "--sell-remainders", description = "A whole holding may be sold, whatever the lot size.")
-private boolean sellRemainders;
+  @Option(
+      names = "--sell-remainders",
+      description = "A whole holding may be sold, whatever the lot size.")
+  private boolean sellRemainders;
 
   @Option(
       names = "--cash-return",
@@ -123,7 +126,8 @@ private boolean sellRemainders;
             currency,
             cashReturn,
             lotSize,
-            assets == null ? Map.of() : files.readAssets(assets, notes), sellRemainders);
+            assets == null ? Map.of() : files.readAssets(assets, notes),
+            sellRemainders);
     terms.compareWith(closes.table().symbols(), notes);
     return terms;
   }

@@ -6,6 +6,7 @@ import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.history.experiments.ComparisonReport;
 import io.rebalancer.history.experiments.Dataset;
+import io.rebalancer.history.experiments.HarvestReport;
 import io.rebalancer.history.experiments.RoundingExperiment;
 import io.rebalancer.history.experiments.RoundingReport;
 import io.rebalancer.history.report.Report;
@@ -34,13 +35,14 @@ import picocli.CommandLine.Spec;
     abbreviateSynopsis = true,
     sortOptions = false,
     description =
-        "Sets the solver beside rounding, calendar rebalancing and bands, over many accounts.")
+        "Sets the solver beside rounding, the calendar and bands, and tests harvesting, over many accounts.")
 final class ExperimentsCommand implements Callable<Integer> {
 
   /** The experiments, in the order of the report. Programs read the first table, so keep it. */
   enum Experiment {
     ROUNDING,
-    OBJECTIVE
+    OBJECTIVE,
+    HARVESTING
   }
 
   private static final Pattern DATASET =
@@ -60,7 +62,7 @@ final class ExperimentsCommand implements Callable<Integer> {
   @Option(
       names = "--only",
       paramLabel = "EXPERIMENT",
-      description = "Run one of the two: rounding or objective.")
+      description = "Run one of the three: rounding, objective or harvesting.")
   private @Nullable Experiment only;
 
   @Option(
@@ -92,6 +94,7 @@ final class ExperimentsCommand implements Callable<Integer> {
                     case ROUNDING ->
                         RoundingReport.of(RoundingExperiment.run(datasets, nodeLimit, runner));
                     case OBJECTIVE -> ComparisonReport.run(datasets, costWeight, nodeLimit, runner);
+                    case HARVESTING -> HarvestReport.run(datasets, nodeLimit, runner);
                   };
           return only != null
               ? run.apply(only)

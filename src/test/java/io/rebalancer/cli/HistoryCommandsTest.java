@@ -2,6 +2,7 @@ package io.rebalancer.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -294,6 +295,89 @@ class HistoryCommandsTest {
   }
 
   @Test
+  void shouldReportTheGainsTaxOnlyWhenTheSubscriptionHasOne() throws IOException {
+    // Tokyo's morning is the day before in UTC, which would make the lot a day short of a year old.
+    Path prices =
+        Files.write(
+            folder.resolve("p.csv"),
+            IntStream.rangeClosed(7, 12)
+                .mapToObj(
+                    day -> day == 7 ? "time,A" : "2024-01-%02dT08:00:00+09:00,20".formatted(day))
+                .toList());
+    Path terms =
+        Files.writeString(
+            folder.resolve("taxed.json"),
+            """
+    {"investorId": "i", "marketId": "m", "cash": 0, "benchmark": {"A": 1}, "objective": {"riskAversion": 1000},
+     "holdings": [{"symbol": "A", "shares": 100, "taxLots": [{"shares": 100, "costBasis": 30, "acquired": "2023-01-10"}]}],
+     "reserve": 400, "gainsTax": {"shortTermRate": 0.4, "longTermRate": 0.2, "washSaleDays": 30}}""");
+    String line =
+        "backtest %s --subscription %s --window 2 --method none --net-losses refund"
+            .formatted(prices, terms);
+    JsonNode report = study(line);
+    assertEquals(-200, report.at("/gains/0/longTermGain").asDouble());
+    assertEquals(-40, report.at("/taxYears/0/gainsTax").asDouble());
+    assertEquals(1_640, report.at("/afterTax/0/valueAfterTax").asDouble());
+    assertEquals(1_800, report.at("/afterTax/0/valueAfterSale").asDouble());
+    assertFalse(
+        study("backtest " + PRICES + " --rebalance monthly --subscription " + SUBSCRIPTION)
+            .has("afterTax"));
+  }
+
+  @Test
+  void shouldEstimateInTheMarketsCurrencyWhenThePricesHaveTheRate() throws IOException {
+    Path local =
+        Files.writeString(
+            folder.resolve("local.csv"),
+            "date,A,B,EUR/USD\n2024-01-08,10,8,1.25\n2024-01-09,11,8,1.5\n2024-01-10,9,7,2\n");
+    Path dollars =
+        Files.writeString(
+            folder.resolve("dollars.csv"),
+            "date,A,B\n2024-01-08,10,10\n2024-01-09,11,12\n2024-01-10,9,14\n");
+    Path assets =
+        Files.writeString(folder.resolve("assets.csv"), "symbol,currency\nA,USD\nB,EUR\n");
+    ObjectMapper json = new ObjectMapper();
+    JsonNode market =
+        json.readTree(
+            run(
+                0,
+                "estimate",
+                local,
+                "--assets",
+                assets,
+                "--currency",
+                "USD",
+                "--sell-remainders"));
+    assertEquals(
+        json.readTree(run(0, "estimate", dollars)).get("covariance"), market.get("covariance"));
+    assertEquals(List.of("EUR"), market.get("assets").findValuesAsText("currency"));
+    assertTrue(market.get("sellRemainders").asBoolean());
+    run(2, "estimate", local, "--assets", assets);
+    assertTrue(err.toString().contains("several currencies"), err.toString());
+    run(2, "estimate", dollars, "--assets", assets, "--currency", "USD");
+    assertTrue(err.toString().contains("no column EUR/USD or USD/EUR"), err.toString());
+  }
+
+  @Test
+  void shouldSaveTaxAndRepeatExactlyWhenHarvestingIsCompared() throws IOException {
+    String line = "experiments Woods=" + PRICES + " --only harvesting --to 2023-12-31";
+    JsonNode report = study(line);
+    assertEquals(report, study(line));
+    assertEquals(6 * 2 * 3, report.get("harvestingByStart").size());
+    JsonNode blind = report.at("/harvesting/3");
+    JsonNode harvesting = report.at("/harvesting/5");
+    assertEquals("Harvesting", harvesting.get("strategy").asText());
+    assertTrue(
+        harvesting.get("returnAfterTax").asDouble() - harvesting.get("yearlyReturn").asDouble()
+            > blind.get("returnAfterTax").asDouble() - blind.get("yearlyReturn").asDouble());
+  }
+
+  private JsonNode study(String line) throws IOException {
+    return new ObjectMapper()
+        .readTree(run(0, (Object[]) (line + " --no-html --format json").split(" ", -1)));
+  }
+
+  @Test
   void shouldCountBreachesWhenTheExperimentsRun() throws IOException {
     JsonNode report =
         assertStudy(
@@ -326,6 +410,7 @@ class HistoryCommandsTest {
     "estimate PRICES --periods-per-year NaN, from 1 to 366",
     "experiments W=PRICES --periods-per-year 19656, from 1 to 366",
     "feed PRICES --rate 0, --rate",
+    "backtest PRICES --subscription docs/examples/subscription.json --net-losses refund, gainsTax",
     "backtest PRICES --subscription docs/examples/subscription.json --window 600, --window",
     "backtest PRICES --subscription docs/examples/subscription.json --html nowhere/a.html, cannot be written",
     "backtest PRICES --subscription docs/examples/subscription.json --band 5, --band",

@@ -3,12 +3,17 @@ package io.rebalancer.history.backtest;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.MarketTerms;
+import io.rebalancer.history.estimate.RateColumns;
 import io.rebalancer.history.estimate.Spacing;
+import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.study.JobRunner;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Subscription;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,6 +26,7 @@ import java.util.stream.IntStream;
  * @param reestimate how often the market is estimated again
  * @param rounding how the classical strategy rounds to lots
  * @param baselines when the calendar and band strategies trade, which run beside an objective
+ * @param netLosses what a net loss is worth, under a gains tax
  * @param nodeLimit the limit for each solve, which unlike a time limit makes a run repeatable
  */
 public record Backtest(
@@ -33,6 +39,7 @@ public record Backtest(
     Spacing reestimate,
     Rounding rounding,
     Baselines baselines,
+    NetLosses netLosses,
     long nodeLimit) {
 
   /** Markets are estimated this many at a time, which keeps the cores busy and the heap small. */
@@ -55,9 +62,10 @@ public record Backtest(
       throw new InvalidInputException(
           "cash", "is missing from the subscription, but a backtest needs the account");
     }
+    subscription.requireDatedBy(history.table().day(window));
     SubscriptionFilter.requireKnown(
         subscription,
-        history.table().symbols(),
+        RateColumns.assetsAmong(history.table().symbols(), terms),
         terms,
         estimator.method() != Estimator.Method.NONE);
   }
@@ -89,16 +97,14 @@ public record Backtest(
                         strategy,
                         strategy == Strategy.REBALANCER ? listener : BacktestListener.NONE))
             .toList();
+    ZoneOffset zone = subscription.gainsTax() == null ? ZoneOffset.UTC : tradingZone();
     int rows = history.table().rows();
     List<Integer> starts =
         IntStream.range(window, rows).filter(row -> startsPeriod(reestimate, row)).boxed().toList();
     for (int first = 0; first < starts.size(); first += BATCH) {
       List<Integer> batch = starts.subList(first, Math.min(starts.size(), first + BATCH));
       int end = first + BATCH < starts.size() ? starts.get(first + BATCH) : rows;
-      List<Market> markets =
-          runner.map(
-              batch,
-              row -> estimator.estimate(history.slice(row - window, row + 1), terms, note -> {}));
+      List<Market> markets = runner.map(batch, row -> estimate(row, zone));
       runner.map(
           runs,
           run -> {
@@ -115,6 +121,35 @@ public record Backtest(
           });
     }
     return runs.stream().map(StrategyRun::result).toList();
+  }
+
+  private Market estimate(int row, ZoneOffset zone) {
+    Market market = estimator.estimate(history.slice(row - window, row + 1), terms, note -> {});
+    return new Market(
+        market.marketId(),
+        market.currency(),
+        market.cashReturn(),
+        market.assets(),
+        market.hasRiskModel() ? market.risk() : null,
+        market.guards(),
+        zone,
+        market.sellRemainders());
+  }
+
+  /** The zone nearest to UTC in which most rows fall on their trading day, which dates the lots. */
+  private ZoneOffset tradingZone() {
+    PriceTable table = history.table();
+    Comparator<ZoneOffset> byWrongDays =
+        Comparator.comparingLong(
+            zone ->
+                IntStream.range(0, table.rows())
+                    .filter(
+                        row -> !LocalDate.ofInstant(table.time(row), zone).equals(table.day(row)))
+                    .count());
+    return IntStream.rangeClosed(-12, 14)
+        .mapToObj(ZoneOffset::ofHours)
+        .min(byWrongDays.thenComparingInt(zone -> Math.abs(zone.getTotalSeconds())))
+        .orElseThrow();
   }
 
   /** Returns true for the first row of a period. Finding the last would need a look ahead. */

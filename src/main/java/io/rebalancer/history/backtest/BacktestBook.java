@@ -8,12 +8,16 @@ import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.ledger.GainsPage;
+import io.rebalancer.book.ledger.GainsReport;
+import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
 import java.time.Instant;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** The live service's {@link Book} with a single investor, and a clock that the backtest sets. */
@@ -22,6 +26,7 @@ final class BacktestBook implements BookOutput {
   private final Book book;
   private final BacktestListener listener;
   private final String marketId;
+  private final GainsReport gains = new GainsReport();
   private Instant now = Instant.EPOCH;
   private @Nullable Subscription account;
   private @Nullable Allocation published;
@@ -62,6 +67,16 @@ final class BacktestBook implements BookOutput {
    */
   Problem problem(Market market) {
     return quotes().problem(market, requireNonNull(account));
+  }
+
+  /** Every lot that has been sold, as later purchases have restated it. */
+  Collection<RealisedGain> realisedGains() {
+    return gains.gains().values();
+  }
+
+  @Override
+  public void gains(String investorId, GainsPage page) {
+    gains.add(page);
   }
 
   @Override

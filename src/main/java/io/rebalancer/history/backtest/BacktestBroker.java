@@ -9,8 +9,10 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
+import io.rebalancer.model.internal.Conversion;
 import io.rebalancer.model.limit.Budget;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -18,11 +20,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * A backtest's simulated broker. It fills orders at the next good price, charges fees and taxes,
- * and pays interest on cash. It allows no overdraft, and never spends the reserve.
+ * and pays interest on cash. A purchase never overdraws the account, and never spends the reserve.
  */
 final class BacktestBroker {
 
@@ -31,9 +34,12 @@ final class BacktestBroker {
 
   private static final int SHARE_DECIMALS = 8;
 
+  /** A sale must agree with the lots that it names to within {@link Problem#NO_SHARES}. */
+  private static final int NAMED_SHARE_DECIMALS = 10;
+
   private final BacktestBook book;
   private final String investorId;
-  private final Map<String, Double> open = new LinkedHashMap<>();
+  private final Map<String, Trade> open = new LinkedHashMap<>();
   private long activities;
 
   BacktestBroker(BacktestBook book, String investorId) {
@@ -44,9 +50,7 @@ final class BacktestBroker {
   /** Replaces the open orders, as each allocation replaces the one before. */
   void order(List<Trade> trades) {
     open.clear();
-    trades.forEach(
-        trade ->
-            open.put(trade.symbol(), trade.side() == Side.BUY ? trade.shares() : -trade.shares()));
+    trades.forEach(trade -> open.put(trade.symbol(), trade));
   }
 
   /** Fills the open orders. An order for an asset with no good price stays open. */
@@ -54,17 +58,17 @@ final class BacktestBroker {
     Problem problem = book.problem(market);
     double cash = Budget.freeCash(problem);
     List<Trade> fills = new ArrayList<>();
-    for (Map.Entry<String, Double> order : List.copyOf(new LinkedHashMap<>(open).entrySet())) {
-      int i = market.indexOf(order.getKey());
-      if (i >= 0 && !problem.frozen().contains(order.getKey())) {
-        open.remove(order.getKey());
+    for (Trade order : List.copyOf(open.values())) {
+      int i = market.indexOf(order.symbol());
+      if (i >= 0 && !problem.frozen().contains(order.symbol())) {
+        open.remove(order.symbol());
         double traded =
-            order.getValue() > 0
-                ? affordable(problem, i, order.getValue(), cash)
-                : order.getValue();
+            order.side() == Side.BUY
+                ? affordable(problem, i, order.shares(), cash)
+                : -order.shares();
         if (Math.abs(traded) >= MIN_SHARES) {
           cash -= cost(problem, i, traded);
-          fills.add(execute(problem, i, traded));
+          fills.add(execute(problem, i, traded, order.taxLots()));
         }
       }
     }
@@ -73,10 +77,20 @@ final class BacktestBroker {
 
   /** Sells the holdings that the next market no longer lists, at their last good price. */
   List<Trade> closeOut(Market market, Market next) {
+    open.keySet().removeIf(symbol -> next.indexOf(symbol) < 0);
+    return sellWhole(market, i -> next.indexOf(market.asset(i).symbol()) < 0);
+  }
+
+  /** Sells every holding that the market lists, at its last good price. */
+  void sellAll(Market market) {
+    sellWhole(market, i -> true);
+  }
+
+  private List<Trade> sellWhole(Market market, IntPredicate chosen) {
     Problem problem = book.problem(market);
     return IntStream.range(0, market.size())
-        .filter(i -> problem.held(i) >= MIN_SHARES && next.indexOf(market.asset(i).symbol()) < 0)
-        .mapToObj(i -> execute(problem, i, -problem.held(i)))
+        .filter(i -> problem.held(i) >= MIN_SHARES && chosen.test(i))
+        .mapToObj(i -> execute(problem, i, -problem.held(i), List.of()))
         .toList();
   }
 
@@ -90,17 +104,29 @@ final class BacktestBroker {
     // A reserve that is still to be raised is no debt.
     double balance =
         Math.max(Budget.freeCash(problem), Math.min(0, requireNonNull(terms.account()).cash()));
-    BigDecimal amount = money(balance * (Math.pow(1 + market.cashReturn(), years) - 1));
+    credit(problem, "interest-", money(balance * (Math.pow(1 + market.cashReturn(), years) - 1)));
+  }
+
+  /** Takes the gains tax from the cash, even if that overdraws it. A refund is below 0. */
+  void payTax(Market market, double tax) {
+    if (tax != 0) {
+      credit(book.problem(market), "tax-", money(-tax));
+    }
+  }
+
+  private void credit(Problem problem, String idPrefix, BigDecimal amount) {
     if (amount.signum() != 0) {
       // Dated just before this row, so that a reserve which is stated now already includes it.
-      book.apply(
-          new CashMovement("interest-" + ++activities, investorId, amount, book.millis() - 1));
+      book.apply(new CashMovement(idPrefix + ++activities, investorId, amount, book.millis() - 1));
     }
     if (amount.signum() < 0 && Budget.reserve(problem) > 0) {
-      // The book takes negative interest for a withdrawal, and lowers the reserve. Restore it.
+      // The book takes a debit for a withdrawal, and lowers the reserve. Restore it.
       book.apply(
           new SubscriptionUpdate(
-              terms.toBuilder().account(null).yearToDate(null).build(), book.millis()));
+              SubscriptionFilter.withoutState(problem.subscription())
+                  .reserve(Budget.reserve(problem))
+                  .build(),
+              book.millis()));
     }
   }
 
@@ -127,17 +153,30 @@ final class BacktestBroker {
     return traded * problem.price(index) + problem.fee(index, traded) + problem.tax(index, traded);
   }
 
-  private Trade execute(Problem problem, int index, double traded) {
+  /** Reports a fill as a broker does: in the asset's currency, and with the lots that it sold. */
+  private Trade execute(Problem problem, int index, double traded, List<SoldLot> advised) {
     Asset asset = problem.market().asset(index);
     Side side = traded > 0 ? Side.BUY : Side.SELL;
+    List<Fill.NamedLot> lots =
+        advised.stream()
+            .filter(lot -> lot.id() != null)
+            .map(
+                lot ->
+                    new Fill.NamedLot(requireNonNull(lot.id()), BigDecimal.valueOf(lot.shares())))
+            .toList();
     BigDecimal shares =
-        BigDecimal.valueOf(Math.abs(traded)).setScale(SHARE_DECIMALS, RoundingMode.HALF_EVEN);
+        BigDecimal.valueOf(Math.abs(traded))
+            .setScale(
+                lots.isEmpty() ? SHARE_DECIMALS : NAMED_SHARE_DECIMALS, RoundingMode.HALF_EVEN);
     if (side == Side.SELL) {
-      shares = shares.min(BigDecimal.valueOf(problem.held(index)));
+      BigDecimal held = BigDecimal.valueOf(problem.held(index));
+      shares = -traded == problem.held(index) ? held : shares.min(held);
     }
-    BigDecimal fee = money(problem.fee(index, traded));
-    BigDecimal tax = money(problem.tax(index, traded));
-    double price = problem.price(index);
+    Conversion conversion = Conversion.of(asset.currency(), problem.market().currency());
+    double factor =
+        conversion.factor(pair -> problem.prices().rates().getOrDefault(pair, Double.NaN));
+    BigDecimal fee = money(problem.fee(index, traded) / factor);
+    BigDecimal tax = money(problem.tax(index, traded) / factor);
     book.apply(
         new Fill(
             "fill-" + ++activities,
@@ -145,9 +184,12 @@ final class BacktestBroker {
             asset.symbol(),
             side,
             shares.stripTrailingZeros(),
-            BigDecimal.valueOf(price),
+            BigDecimal.valueOf(problem.prices().localPrice(index)),
             fee,
             tax,
+            null,
+            conversion.pair() == null ? null : BigDecimal.valueOf(factor * conversion.assetUnits()),
+            lots,
             book.millis()));
     double size = shares.doubleValue();
     return new Trade(
@@ -155,9 +197,9 @@ final class BacktestBroker {
         side,
         size / asset.lotSize(),
         size,
-        size * price,
-        fee.doubleValue(),
-        tax.doubleValue());
+        size * problem.price(index),
+        factor * fee.doubleValue(),
+        factor * tax.doubleValue());
   }
 
   /** Rounded towards 0, so that a purchase that was affordable never overdraws. */

@@ -29,26 +29,33 @@ public final class BacktestReport {
   private BacktestReport() {}
 
   public static Report of(Backtest backtest, List<StrategyResult> results) {
-    return new Report(
-        "Backtest of " + backtest.subscription().investorId(),
-        findings(results),
-        List.of(
-            summary(backtest, results), values(results), decisions(results.get(0)), fills(results)),
-        List.of(
-            chart(
-                "Value",
-                "After charges",
-                MONEY,
-                results,
-                result -> result.days.stream().mapToDouble(Day::value).toArray()),
-            chart(
-                "Drawdown",
-                "Below the peak",
-                PERCENT,
-                results,
-                result -> Arrays.stream(result.drawdowns()).map(fall -> -fall).toArray()),
-            chart("Fees and taxes", "Paid so far", MONEY, results, BacktestReport::costsSoFar)),
-        method(backtest));
+    Report report =
+        new Report(
+            "Backtest of " + backtest.subscription().investorId(),
+            findings(results),
+            List.of(
+                summary(backtest, results),
+                values(results),
+                decisions(results.get(0)),
+                fills(results)),
+            List.of(
+                chart(
+                    "Value",
+                    "After charges",
+                    MONEY,
+                    results,
+                    result -> result.days.stream().mapToDouble(Day::value).toArray()),
+                chart(
+                    "Drawdown",
+                    "Below the peak",
+                    PERCENT,
+                    results,
+                    result -> Arrays.stream(result.drawdowns()).map(fall -> -fall).toArray()),
+                chart("Fees and taxes", "Paid so far", MONEY, results, BacktestReport::costsSoFar)),
+            method(backtest));
+    return backtest.subscription().gainsTax() == null
+        ? report
+        : Report.join(report.title(), List.of(report, TaxReport.of(backtest, results)));
   }
 
   private static List<String> method(Backtest backtest) {

@@ -24,6 +24,10 @@ final class EqualWeights {
 
   /** Keeps to barred sides, and respects the drift band, as the solver's strategies do. */
   static StrategyResult.Decision decide(Problem problem) {
+    if (TaxPayments.mustRaiseCash(problem)) {
+      return StrategyResult.Decision.of(
+          Status.FEASIBLE, Rounding.DOWN.apply(problem, wanted(problem, false)));
+    }
     boolean invested = isInvested(problem);
     Rounding rounding = invested ? Rounding.NEAREST : Rounding.GREEDY;
     StrategyResult.Decision decision =
@@ -42,7 +46,7 @@ final class EqualWeights {
         : decision;
   }
 
-  private static Map<String, Double> wanted(Problem problem, boolean invested) {
+  private static Map<String, Double> wanted(Problem problem, boolean keepsNear) {
     Portfolio held = Portfolio.held(problem);
     IntPredicate isFixed =
         i ->
@@ -60,8 +64,12 @@ final class EqualWeights {
       double equal = isFree.test(i) ? budget / free / problem.price(i) : 0;
       // Keep a position that is within a lot of its target. Otherwise daily rounding would buy and
       // sell the same lot again and again.
+      boolean closes = equal == 0 && problem.market().sellRemainders();
       boolean near =
-          invested && !asset.divisible() && Math.abs(equal - held.shares(i)) < asset.lotSize();
+          keepsNear
+              && !closes
+              && !asset.divisible()
+              && Math.abs(equal - held.shares(i)) < asset.lotSize();
       boolean barred = !problem.mayTrade(i, equal > held.shares(i) ? Side.BUY : Side.SELL);
       wanted.put(asset.symbol(), near || barred ? held.shares(i) : equal);
     }

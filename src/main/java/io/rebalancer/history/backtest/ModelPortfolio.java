@@ -14,12 +14,10 @@ import io.rebalancer.solver.Effort;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
- * The weights that a subscription would hold if trading were free and every asset divisible. For a
- * benchmark that breaks no limit, they are the benchmark's.
+ * The weights that a subscription would hold if trading were free, gains untaxed and every asset
+ * divisible. For a benchmark that breaks no limit, they are the benchmark's.
  *
  * @param status that of the solve; there are weights only if it is solved
  * @param weights by symbol, for every asset of the market. The rest is cash.
@@ -46,6 +44,7 @@ record ModelPortfolio(Status status, Map<String, Double> weights) {
             .objective(requireNonNull(terms.objective()).withMinBenefit(0))
             .fees(List.of())
             .taxes(List.of())
+            .gainsTax(null)
             .tolerance(Tolerance.NONE)
             .limits(
                 terms.limits().toBuilder()
@@ -54,15 +53,16 @@ record ModelPortfolio(Status status, Map<String, Double> weights) {
                     .perYear(Limits.PerYear.NONE)
                     .build())
             .build();
-    double[] prices = IntStream.range(0, account.size()).mapToDouble(account::price).toArray();
+
     // No asset is frozen: the weights outlast a price that is stale today.
     Problem problem =
-        Problem.of(ProblemVariants.divisible(account.market()), prices, free, Set.of());
+        Problem.of(account.prices().in(ProblemVariants.divisible(account.market())), free);
     SolveSummary solved = SolveSummary.of(ProblemVariants.withGap(problem, GAP), effort);
     Map<String, Double> weights = new LinkedHashMap<>();
-    for (int i = 0; i < prices.length; i++) {
+    for (int i = 0; i < problem.size(); i++) {
       String symbol = problem.market().asset(i).symbol();
-      double weight = solved.shares().getOrDefault(symbol, 0.0) * prices[i] / problem.capital();
+      double weight =
+          solved.shares().getOrDefault(symbol, 0.0) * problem.price(i) / problem.capital();
       weights.put(symbol, weight >= NO_WEIGHT ? Math.min(1, weight) : 0);
     }
     return new ModelPortfolio(solved.status(), weights);

@@ -1,5 +1,7 @@
 package io.rebalancer.history.backtest;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Status;
@@ -38,12 +40,14 @@ public final class StrategyResult {
    * One row, after its fills.
    *
    * @param value the capital, which leaves out the reserve
+   * @param taxPaid the gains tax that left the account on this row, or below 0 came into it
    * @param benchmarkReturn what the benchmark's weights earned since the row before, at no cost
    */
   record Day(
       LocalDate day,
       double value,
       double cash,
+      double taxPaid,
       double benchmarkReturn,
       List<Trade> fills,
       @Nullable Decision decision) {
@@ -56,8 +60,15 @@ public final class StrategyResult {
   final List<Day> days;
   final List<String> warnings;
   private final double periodsPerYear;
+  private final @Nullable AfterTax afterTax;
 
-  StrategyResult(Strategy strategy, List<Day> days, List<String> warnings, double periodsPerYear) {
+  StrategyResult(
+      Strategy strategy,
+      List<Day> days,
+      List<String> warnings,
+      double periodsPerYear,
+      @Nullable AfterTax afterTax) {
+    this.afterTax = afterTax;
     this.strategy = strategy;
     this.days = days;
     this.warnings = warnings;
@@ -72,9 +83,40 @@ public final class StrategyResult {
     return days.get(days.size() - 1).value();
   }
 
-  /** The compound annual return, after fees and taxes. */
+  /** The compound annual return, after fees and taxes but before the gains tax. */
   public double yearlyReturn() {
-    return Math.pow(finalValue() / days.get(0).value(), 1 / years()) - 1;
+    return yearlyGrowthTo(valuesBeforeTax()[days.size() - 1]);
+  }
+
+  /** Only for a subscription with a gains tax. */
+  AfterTax afterTax() {
+    return requireNonNull(afterTax);
+  }
+
+  /** The compound annual return after the gains tax that is paid or owed. */
+  public double returnAfterTax() {
+    return yearlyGrowthTo(afterTax().value());
+  }
+
+  /** The same if every holding is sold on the last day. */
+  public double returnAfterSale() {
+    return yearlyGrowthTo(afterTax().valueAfterSale());
+  }
+
+  private double yearlyGrowthTo(double value) {
+    return Math.pow(value / days.get(0).value(), 1 / years()) - 1;
+  }
+
+  /** Each day's value if the gains tax had stayed in the account, and grown with it. */
+  private double[] valuesBeforeTax() {
+    double[] values = new double[days.size()];
+    double scale = 1;
+    for (int i = 0; i < values.length; i++) {
+      Day day = days.get(i);
+      scale *= day.taxPaid() == 0 ? 1 : 1 + day.taxPaid() / day.value();
+      values[i] = scale * day.value();
+    }
+    return values;
   }
 
   public double volatility() {
@@ -101,12 +143,13 @@ public final class StrategyResult {
   public StrategyResult afterFirstFills() {
     List<Day> later = new ArrayList<>(days.subList(1, days.size()));
     Day first = later.get(0);
-    later.set(0, new Day(first.day(), first.value(), first.cash(), 0, List.of(), first.decision()));
-    return new StrategyResult(strategy, later, warnings, periodsPerYear);
+    later.set(
+        0, new Day(first.day(), first.value(), first.cash(), 0, 0, List.of(), first.decision()));
+    return new StrategyResult(strategy, later, warnings, periodsPerYear, afterTax);
   }
 
   private double periodReturn(int row) {
-    return days.get(row).value() / days.get(row - 1).value() - 1;
+    return (days.get(row).value() + days.get(row).taxPaid()) / days.get(row - 1).value() - 1;
   }
 
   private double yearlyDeviation(int firstRow, IntToDoubleFunction periodReturn) {
@@ -116,11 +159,12 @@ public final class StrategyResult {
 
   /** Each day's drawdown: its loss from the highest value so far, as a fraction of that value. */
   double[] drawdowns() {
-    double[] drawdowns = new double[days.size()];
+    double[] values = valuesBeforeTax();
+    double[] drawdowns = new double[values.length];
     double peak = 0;
     for (int i = 0; i < drawdowns.length; i++) {
-      peak = Math.max(peak, days.get(i).value());
-      drawdowns[i] = 1 - days.get(i).value() / peak;
+      peak = Math.max(peak, values[i]);
+      drawdowns[i] = 1 - values[i] / peak;
     }
     return drawdowns;
   }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.rebalancer.book.event.MarketUpdate;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
-import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.history.estimate.ClosingPrices;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.study.ProblemVariants;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
@@ -22,10 +22,8 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.model.Trade;
 import io.rebalancer.model.limit.Budget;
 import io.rebalancer.solver.Effort;
-import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -42,9 +40,10 @@ final class StrategyRun {
   private final Strategy strategy;
   private final BacktestBook book;
   private final BacktestBroker broker;
+  private final @Nullable TaxPayments taxPayments;
   private final List<StrategyResult.Day> days = new ArrayList<>();
   private final Set<String> warnings = new TreeSet<>();
-  private final Map<String, MarketQuotes.Price> suspects = new HashMap<>();
+  private final JumpWatch jumps = new JumpWatch(warnings::add);
   private Subscription terms;
   private @Nullable Market market;
   private @Nullable ModelPortfolio model;
@@ -59,6 +58,11 @@ final class StrategyRun {
     book = new BacktestBook(backtest.terms().marketId(), backtest.nodeLimit(), listener);
     broker = new BacktestBroker(book, backtest.subscription().investorId());
     terms = backtest.subscription();
+    GainsTax rates = terms.gainsTax();
+    taxPayments =
+        rates == null
+            ? null
+            : new TaxPayments(book, rates, terms.yearStart(), backtest.netLosses());
     if (strategy == Strategy.PAPER) {
       // Until the first model portfolio is solved, it tracks cash.
       terms =
@@ -76,12 +80,18 @@ final class StrategyRun {
   void step(int row, @Nullable Market estimated, boolean decides) {
     book.setTime(prices.time(row));
     List<Trade> fills = new ArrayList<>();
+    double taxPaid = 0;
     if (market == null) {
       market = open(row, requireNonNull(estimated));
     } else {
       publishPrices(row);
       broker.payInterest(market, yearsSincePrevious(row));
       fills.addAll(broker.fill(market));
+      if (decides && taxPayments != null) {
+        // Only before a decision, which can then raise the cash or invest a refund.
+        taxPaid = taxPayments.settle(prices.day(row));
+        broker.payTax(market, taxPaid);
+      }
       if (estimated != null) {
         List<Trade> closed = broker.closeOut(market, estimated);
         closed.forEach(
@@ -95,8 +105,9 @@ final class StrategyRun {
         market = replaceMarket(market, estimated);
       }
     }
-    book.quotes().prices().forEach(price -> watchForJump(price, row));
+    book.quotes().prices().forEach(price -> jumps.watch(price, prices.day(row)));
     Problem problem = book.problem(market);
+    warnings.addAll(problem.warnings());
     if (days.isEmpty() && problem.capital() <= 0) {
       throw new InvalidInputException(
           "cash",
@@ -121,6 +132,7 @@ final class StrategyRun {
             prices.day(row),
             problem.capital(),
             Budget.freeCash(problem),
+            taxPaid,
             benchmarkReturn(problem, row),
             fills,
             decision));
@@ -175,35 +187,7 @@ final class StrategyRun {
     }
   }
 
-  /**
-   * Warns of a suspect price, and again if its jump is later booked. After a split, for example,
-   * the price can drift back within the jump limit, and the whole change then counts at once.
-   */
-  private void watchForJump(MarketQuotes.Price price, int row) {
-    String symbol = price.symbol();
-    MarketQuotes.Price before = suspects.remove(symbol);
-    if (price.state() == MarketQuotes.State.SUSPECT) {
-      suspects.put(symbol, price);
-      warnings.add(
-          symbol
-              + " jumped past --max-jump, and stayed untraded at its price of "
-              + Instant.ofEpochMilli(price.timestamp())
-              + " for as long as that lasted.");
-    } else if (before != null
-        && Math.abs(Math.log(price.price() / requireNonNull(before.refusedPrice())))
-            < Math.abs(Math.log(price.price() / before.price()))) {
-      warnings.add(
-          symbol
-              + " never came back from its jump, so its whole change from "
-              + before.price()
-              + " to "
-              + price.price()
-              + " was booked on "
-              + prices.day(row)
-              + ". If that was a split, the results are wrong: use adjusted prices.");
-    }
-  }
-
+  /** Ends the run. */
   StrategyResult result() {
     List<String> all = new ArrayList<>(warnings);
     if (unpricedRows > 0) {
@@ -212,13 +196,28 @@ final class StrategyRun {
               + unpricedRows
               + " of the decisions, too many assets had no good price (maxStaleShare), so the book held, as the service would.");
     }
-    return new StrategyResult(strategy, days, all, backtest.history().periodsPerYear());
+    return new StrategyResult(
+        strategy,
+        days,
+        all,
+        backtest.history().periodsPerYear(),
+        taxPayments == null ? null : sellAll(taxPayments));
+  }
+
+  private AfterTax sellAll(TaxPayments payments) {
+    Market last = requireNonNull(market);
+    List<TaxYear> years = payments.years();
+    double value = book.problem(last).capital() - payments.owed(years);
+    broker.sellAll(last);
+    return new AfterTax(
+        years, value, book.problem(last).capital() - payments.owed(payments.years()));
   }
 
   private Market open(int row, Market first) {
     Account account = requireNonNull(backtest.subscription().account());
     for (Holding holding : account.holdings()) {
-      if (first.indexOf(holding.symbol()) < 0) {
+      // An unlisted holding that joined the market later would count as a return.
+      if (first.indexOf(holding.symbol()) < 0 && prices.symbols().contains(holding.symbol())) {
         throw new InvalidInputException(
             "holdings",
             "has "
@@ -232,9 +231,7 @@ final class StrategyRun {
     // The earlier rows give a price to an asset that has none on the first day.
     IntStream.rangeClosed(0, row).forEach(this::publishPrices);
     subscribe(
-        SubscriptionFilter.restrictTo(first.assets(), terms).toBuilder()
-            .reserve(terms.reserve())
-            .yearToDate(terms.yearToDate())
+        SubscriptionFilter.keepingState(first.assets(), terms).toBuilder()
             .account(new Account(account.cash(), account.holdings(), prices.time(row)))
             .build());
     return first;
@@ -299,7 +296,7 @@ final class StrategyRun {
 
   /** Rebalances once in each period, at the first decision that has a model and enough prices. */
   private StrategyResult.@Nullable Decision onCalendar(Problem problem, long period) {
-    if (period == rebalancedPeriod) {
+    if (period == rebalancedPeriod && !TaxPayments.mustRaiseCash(problem)) {
       return null;
     }
     StrategyResult.Decision decision = toModel(problem, rebalanced -> true);

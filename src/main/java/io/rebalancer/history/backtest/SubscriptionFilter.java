@@ -4,6 +4,7 @@ import io.rebalancer.history.estimate.MarketTerms;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
 import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.Guards;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.RiskModel;
@@ -28,16 +29,35 @@ final class SubscriptionFilter {
     RiskModel none =
         FactorModel.of(new double[assets.size()][1], new double[1][1], new double[assets.size()]);
     subscription.requireFits(
-        hasRiskModel
-            ? new Market(terms.marketId(), assets, none)
-            : new Market(terms.marketId(), assets));
+        new Market(
+            terms.marketId(),
+            terms.currency(),
+            0,
+            assets,
+            hasRiskModel ? none : null,
+            Guards.DEFAULT));
   }
 
   /**
    * Returns the terms without the symbols and groups that these assets lack. It leaves out the
-   * account, the reserve and the year's totals, so that the book keeps its own.
+   * account's state, so that the book keeps its own.
    */
   static Subscription restrictTo(List<Asset> assets, Subscription subscription) {
+    return withoutState(keepingState(assets, subscription)).build();
+  }
+
+  /** The terms alone, without what the book keeps up to date. */
+  static Subscription.Builder withoutState(Subscription subscription) {
+    return subscription.toBuilder()
+        .account(null)
+        .reserve(null)
+        .yearToDate(null)
+        .lossSales(null)
+        .washableLosses(null);
+  }
+
+  /** As {@link #restrictTo(List, Subscription)}, for the subscription that opens the account. */
+  static Subscription keepingState(List<Asset> assets, Subscription subscription) {
     Predicate<String> listed =
         assets.stream().map(Asset::symbol).collect(Collectors.toSet())::contains;
     Limits limits = subscription.limits();
@@ -57,9 +77,6 @@ final class SubscriptionFilter {
       limit.set(restricted, limit.get(limits).stream().filter(listed).toList());
     }
     return subscription.toBuilder()
-        .account(null)
-        .reserve(null)
-        .yearToDate(null)
         .benchmark(benchmark)
         .fees(restrictTo(subscription.fees(), listed), subscription.feeCap())
         .taxes(restrictTo(subscription.taxes(), listed), subscription.taxCap())

@@ -1,6 +1,5 @@
 package io.rebalancer.history.estimate;
 
-import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.model.Asset;
@@ -9,6 +8,7 @@ import io.rebalancer.model.Guards;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.RiskModel;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -99,7 +99,15 @@ public record Estimator(
     Guards guards =
         new Guards(
             usual.maxPriceAgeSeconds(), maxJump, usual.maxStaleShare(), usual.maxSilenceSeconds());
-    return new Market(terms.marketId(), terms.currency(), terms.cashReturn(), assets, risk, guards, ZoneOffset.UTC, terms.sellRemainders());
+    return new Market(
+        terms.marketId(),
+        terms.currency(),
+        terms.cashReturn(),
+        assets,
+        risk,
+        guards,
+        ZoneOffset.UTC,
+        terms.sellRemainders());
   }
 
   /** Reports the late starts, gaps and outliers of a whole history, without estimating. */

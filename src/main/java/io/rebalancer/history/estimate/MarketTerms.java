@@ -1,16 +1,16 @@
 package io.rebalancer.history.estimate;
 
-import io.rebalancer.model.internal.Conversion;
-import java.util.Objects;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.prices.AssetFile;
 import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.internal.Conversion;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,41 +24,61 @@ public record MarketTerms(
     @Nullable String currency,
     double cashReturn,
     double lotSize,
-    Map<String, AssetFile.Terms> assets, boolean sellRemainders) {
+    Map<String, AssetFile.Terms> assets,
+    boolean sellRemainders) {
 
   private static final AssetFile.Terms UNLISTED = new AssetFile.Terms(null, null, null, false);
 
   public MarketTerms {
-List<String> currencies = assets.values().stream().map(AssetFile.Terms::currency).filter(Objects::nonNull).distinct().toList();
-if (currency == null && currencies.size() > 1) {
-throw new InvalidInputException("--assets", "lists several currencies: " + ListExcerpt.of(currencies) + ". Convert the prices into one, or name the market's with --currency.");
-}
-}
+    List<String> currencies =
+        assets.values().stream()
+            .map(AssetFile.Terms::currency)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    if (currency == null && currencies.size() > 1) {
+      throw new InvalidInputException(
+          "--assets",
+          "lists several currencies: "
+              + ListExcerpt.of(currencies)
+              + ". Convert the prices into one, or name the market's with --currency.");
+    }
+  }
 
-/** The terms of a market in which every sale is in whole lots. */
-public MarketTerms(String marketId, @Nullable String currency, double cashReturn, double lotSize, Map<String, AssetFile.Terms> assets) {
-this(marketId, currency, cashReturn, lotSize, assets, false);
-}
+  /** The terms of a market in which every sale is in whole lots. */
+  public MarketTerms(
+      String marketId,
+      @Nullable String currency,
+      double cashReturn,
+      double lotSize,
+      Map<String, AssetFile.Terms> assets) {
+    this(marketId, currency, cashReturn, lotSize, assets, false);
+  }
 
-public Asset asset(String symbol, double estimatedReturn) {
+  public Asset asset(String symbol, double estimatedReturn) {
     AssetFile.Terms terms = assets.getOrDefault(symbol, UNLISTED);
     return new Asset(
         symbol,
         requireNonNullElse(terms.expectedReturn(), estimatedReturn),
         requireNonNullElse(terms.lotSize(), lotSize),
         terms.group(),
-        terms.divisible(), conversion(symbol).equals(Conversion.NONE) ? null : terms.currency()); }
+        terms.divisible(),
+        conversion(symbol).equals(Conversion.NONE) ? null : terms.currency());
+  }
 
-Conversion conversion(String symbol) {
-return Conversion.of(assets.getOrDefault(symbol, UNLISTED).currency(), currency);
-}
+  Conversion conversion(String symbol) {
+    return Conversion.of(assets.getOrDefault(symbol, UNLISTED).currency(), currency);
+  }
 
   /**
    * Reports symbols that are only in the assets file or only in the prices. Refuses an assets file
    * that has no symbol in common with the prices.
    */
-  public void compareWith(List<String> columns, Consumer<String> notes) { if (assets.isEmpty()) { return; }
-List<String> symbols = RateColumns.assetsAmong(columns, this);
+  public void compareWith(List<String> columns, Consumer<String> notes) {
+    if (assets.isEmpty()) {
+      return;
+    }
+    List<String> symbols = RateColumns.assetsAmong(columns, this);
     List<String> unlisted = symbols.stream().filter(symbol -> !assets.containsKey(symbol)).toList();
     List<String> unpriced =
         assets.keySet().stream().filter(symbol -> !symbols.contains(symbol)).toList();

@@ -14,6 +14,7 @@ import io.rebalancer.model.Subscription;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
@@ -30,9 +31,20 @@ public record Dataset(String name, ClosingPrices history, MarketTerms terms) {
 
   /** Keeps the first shares of the file that have a price when the backtests start. */
   Dataset firstShares(int count) {
+    return firstShares(count, window(), symbol -> true);
+  }
+
+  /** Keeps the first shares of the file that have a price at this row, and enough before it. */
+  Dataset firstEstimated(int count, int row) {
+    Market market = market(row);
+    return firstShares(count, row, symbol -> market.indexOf(symbol) >= 0);
+  }
+
+  private Dataset firstShares(int count, int row, Predicate<String> wanted) {
     PriceTable table = history.table();
-    Map<String, Double> quoted = table.snapshot(window());
-    List<String> kept = table.symbols().stream().filter(quoted::containsKey).limit(count).toList();
+    Map<String, Double> quoted = table.snapshot(row);
+    List<String> kept =
+        table.symbols().stream().filter(wanted.and(quoted::containsKey)).limit(count).toList();
     PriceTable fewer =
         table.without(table.symbols().stream().filter(symbol -> !kept.contains(symbol)).toList());
     return new Dataset(
@@ -43,7 +55,8 @@ public record Dataset(String name, ClosingPrices history, MarketTerms terms) {
 
   /** Estimates the market from the window that ends at this row. */
   Market market(int row) {
-    return Estimator.DEFAULT.estimate(history.slice(row - window(), row + 1), terms, note -> {});
+    return Estimator.DEFAULT.estimate(
+        history.slice(Math.max(0, row - window()), row + 1), terms, note -> {});
   }
 
   /**

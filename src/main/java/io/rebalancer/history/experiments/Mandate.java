@@ -2,6 +2,7 @@ package io.rebalancer.history.experiments;
 
 import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.backtest.Baselines;
+import io.rebalancer.history.backtest.NetLosses;
 import io.rebalancer.history.estimate.Estimator;
 import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.study.Rounding;
@@ -96,6 +97,7 @@ enum Mandate {
         Spacing.MONTHLY,
         Rounding.NEAREST,
         Baselines.DEFAULT,
+        NetLosses.CARRY,
         nodeLimit);
   }
 }

@@ -2,6 +2,7 @@ package io.rebalancer.history.experiments;
 
 import io.rebalancer.history.backtest.Backtest;
 import io.rebalancer.history.backtest.Baselines;
+import io.rebalancer.history.backtest.NetLosses;
 import io.rebalancer.history.backtest.Strategy;
 import io.rebalancer.history.backtest.StrategyResult;
 import io.rebalancer.history.estimate.Estimator;
@@ -110,6 +111,7 @@ public record RoundingExperiment(List<Trial> trials, Map<String, List<StrategyRe
         Spacing.MONTHLY,
         Rounding.NEAREST,
         Baselines.DEFAULT,
+        NetLosses.CARRY,
         nodeLimit);
   }
 }

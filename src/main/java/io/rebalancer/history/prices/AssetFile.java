@@ -13,7 +13,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the assets file: lot sizes, groups, divisibility, currencies and the user's own expected returns. */
+/**
+ * Reads the assets file: lot sizes, groups, divisibility, currencies and the user's own expected
+ * returns.
+ */
 public final class AssetFile {
 
   private static final Set<String> YES =
@@ -26,11 +29,17 @@ public final class AssetFile {
       @Nullable Double lotSize,
       @Nullable String group,
       @Nullable Double expectedReturn,
-      boolean divisible, @Nullable String currency) {
-/** The terms of an asset that is priced in the market's currency. */
-public Terms(@Nullable Double lotSize, @Nullable String group, @Nullable Double expectedReturn, boolean divisible) {
-this(lotSize, group, expectedReturn, divisible, null);
-}}
+      boolean divisible,
+      @Nullable String currency) {
+    /** The terms of an asset that is priced in the market's currency. */
+    public Terms(
+        @Nullable Double lotSize,
+        @Nullable String group,
+        @Nullable Double expectedReturn,
+        boolean divisible) {
+      this(lotSize, group, expectedReturn, divisible, null);
+    }
+  }
 
   private final SourceFile source;
   private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
@@ -59,15 +68,15 @@ this(lotSize, group, expectedReturn, divisible, null);
             .filter(column -> column >= 0)
             .findFirst()
             .orElseThrow();
-    requireOneCurrency();
     List<Integer> used =
         List.of(
             symbolColumn,
             column(Field.LOT_SIZE),
             column(Field.GROUP),
             column(Field.EXPECTED_RETURN),
-            column(Field.DIVISIBLE), column(Field.CURRENCY));
-List<String> unused =
+            column(Field.DIVISIBLE),
+            column(Field.CURRENCY));
+    List<String> unused =
         IntStream.range(0, header.width())
             .filter(column -> !used.contains(column))
             .mapToObj(header::cell)
@@ -95,23 +104,6 @@ List<String> unused =
             List.of(column(Field.LOT_SIZE), column(Field.EXPECTED_RETURN)));
   }
 
-  /** Prices in several currencies would be taken for one, in the risk and in every trade. */
-  private void requireOneCurrency() {
-    List<String> currencies =
-        body.stream()
-            .map(row -> row.cell(column(Field.CURRENCY)))
-            .filter(cell -> !Cells.isMissing(cell))
-            .distinct()
-            .map(Cells::quote)
-            .toList();
-    if (currencies.size() > 1) {
-      throw source.refuse(
-          "lists several currencies: "
-              + ListExcerpt.of(currencies)
-              + ". Estimates need prices in one, so convert them first, and remove that column.");
-    }
-  }
-
   /** Returns each asset's terms, by symbol. */
   public static Map<String, Terms> read(Path file, ReadOptions options, Consumer<String> notes) {
     return new AssetFile(new SourceFile(file, options, notes)).terms();
@@ -124,7 +116,7 @@ List<String> unused =
         source.note("dropped line " + row.line() + ", which has no symbol.");
         continue;
       }
-      
+
       Terms read =
           new Terms(
               number(row, Field.LOT_SIZE, lot -> lot > 0, "a lot size above 0"),
@@ -135,7 +127,8 @@ List<String> unused =
                   rate ->
                       Math.abs(rate) <= 1 || row.cell(column(Field.EXPECTED_RETURN)).endsWith("%"),
                   "a yearly return such as 0.07 or 7% (above 1, write the % sign)"),
-              divisible(row), text(row, Field.CURRENCY));
+              divisible(row),
+              text(row, Field.CURRENCY));
       Terms before = terms.put(source.requireLegible(row.cell(symbolColumn)), read);
       if (before != null && !before.equals(read)) {
         throw source.refuse(row.show(symbolColumn) + " is listed twice, with different terms.");
@@ -148,11 +141,11 @@ List<String> unused =
   }
 
   private @Nullable String text(Row row, Field field) {
-String cell = row.cell(column(field));
-return Cells.isMissing(cell) ? null : source.requireLegible(cell);
-}
+    String cell = row.cell(column(field));
+    return Cells.isMissing(cell) ? null : source.requireLegible(cell);
+  }
 
-private @Nullable Double number(Row row, Field field, Predicate<Double> valid, String expected) {
+  private @Nullable Double number(Row row, Field field, Predicate<Double> valid, String expected) {
     String cell = row.cell(column(field));
     if (Cells.isMissing(cell)) {
       return null;

@@ -111,11 +111,15 @@ public final class PriceTable {
   }
 
   /** Other columns for the same rows. */
-public PriceTable withPrices(List<String> otherSymbols, double[][] otherPrices) {
-return new PriceTable(List.copyOf(otherSymbols), priceTimes, Arrays.stream(otherPrices).map(double[]::clone).toArray(double[][]::new), zeroCrossings);
-}
+  public PriceTable withPrices(List<String> otherSymbols, double[][] otherPrices) {
+    return new PriceTable(
+        List.copyOf(otherSymbols),
+        priceTimes,
+        Arrays.stream(otherPrices).map(double[]::clone).toArray(double[][]::new),
+        zeroCrossings);
+  }
 
-/** The rows from {@code from} up to, but not including, {@code to}. */
+  /** The rows from {@code from} up to, but not including, {@code to}. */
   public PriceTable slice(int from, int to) {
     return new PriceTable(
         symbols, priceTimes.subList(from, to), Arrays.copyOfRange(prices, from, to), zeroCrossings);

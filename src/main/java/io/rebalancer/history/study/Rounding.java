@@ -25,7 +25,10 @@ public enum Rounding {
   /** Absorbs numerical error, so that 2.9999999 lots count as 3. */
   private static final double LOT_TOLERANCE = 1e-7;
 
-  /** Rounds the wanted shares, by symbol, so that every trade is a whole number of lots, or the sale of a whole holding where the market allows that. */
+  /**
+   * Rounds the wanted shares, by symbol, so that every trade is a whole number of lots, or the sale
+   * of a whole holding where the market allows that.
+   */
   public Portfolio apply(Problem problem, Map<String, Double> wanted) {
     double[] exact =
         problem.market().assets().stream()
@@ -43,9 +46,9 @@ public enum Rounding {
       return shares;
     }
     if (problem.market().sellRemainders() && shares < Problem.NO_SHARES) {
-return 0;
-}
-double held = problem.held(index);
+      return 0;
+    }
+    double held = problem.held(index);
     double lots =
         Math.max(
             Math.floor((shares - held) / asset.lotSize() + offset),

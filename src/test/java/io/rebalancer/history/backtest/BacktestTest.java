@@ -56,6 +56,7 @@ class BacktestTest {
         Spacing.WEEKLY,
         Rounding.NEAREST,
         Baselines.DEFAULT,
+        NetLosses.CARRY,
         NODES);
   }
 
@@ -228,6 +229,7 @@ class BacktestTest {
             Spacing.DAILY,
             Rounding.GREEDY,
             Baselines.DEFAULT,
+            NetLosses.CARRY,
             NODES);
     List<StrategyResult> results = backtest.run(JobRunner.SERIAL);
     results.forEach(result -> result.days.forEach(day -> assertTrue(day.cash() >= -1e-6)));
@@ -241,10 +243,10 @@ class BacktestTest {
     LocalDate start = LocalDate.of(2020, 1, 1);
     List<StrategyResult.Day> days =
         List.of(
-            new StrategyResult.Day(start, 100, 100, 0, List.of(), null),
-            new StrategyResult.Day(start.plusYears(2), 120, 60, 0, List.of(fill), null),
-            new StrategyResult.Day(start.plusYears(4), 90, 0, 0, List.of(), null));
-    StrategyResult result = new StrategyResult(Strategy.REBALANCER, days, List.of(), 0.5);
+            new StrategyResult.Day(start, 100, 100, 0, 0, List.of(), null),
+            new StrategyResult.Day(start.plusYears(2), 120, 60, 0, 0, List.of(fill), null),
+            new StrategyResult.Day(start.plusYears(4), 90, 0, 0, 0, List.of(), null));
+    StrategyResult result = new StrategyResult(Strategy.REBALANCER, days, List.of(), 0.5, null);
     assertArrayEquals(
         new double[] {Math.pow(0.9, 0.25) - 1, 0.225, 0.25, 0.125, 0.0025, 0.5},
         new double[] {
@@ -260,11 +262,11 @@ class BacktestTest {
     assertEquals(0, result.afterFirstFills().turnover());
     List<StrategyResult.Day> idle =
         days.stream()
-            .map(day -> new StrategyResult.Day(day.day(), 100, 100, 0, List.of(), null))
+            .map(day -> new StrategyResult.Day(day.day(), 100, 100, 0, 0, List.of(), null))
             .toList();
     assertEquals(
         0.225 / 2,
-        result.standardErrorAgainst(new StrategyResult(Strategy.BANDS, idle, List.of(), 0.5)),
+        result.standardErrorAgainst(new StrategyResult(Strategy.BANDS, idle, List.of(), 0.5, null)),
         1e-12);
   }
 

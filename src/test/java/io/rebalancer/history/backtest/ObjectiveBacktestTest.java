@@ -58,6 +58,7 @@ class ObjectiveBacktestTest {
         Spacing.MONTHLY,
         Rounding.NEAREST,
         Baselines.DEFAULT,
+        NetLosses.CARRY,
         BacktestTest.NODES);
   }
 
