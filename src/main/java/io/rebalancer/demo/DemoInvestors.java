@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Objective;
+import io.rebalancer.model.Relief;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.Tolerance;
 import io.rebalancer.model.YearToDate;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +82,10 @@ final class DemoInvestors {
 
   private static Holding held(String symbol, double shares) {
     return new Holding(symbol, shares, null);
+  }
+
+  private static TaxLot lot(String id, double shares, double costBasis, String acquired) {
+    return new TaxLot(id, shares, costBasis, LocalDate.parse(acquired), null);
   }
 
   private static Profile starter() {
@@ -171,16 +179,23 @@ final class DemoInvestors {
         investor("heir", DemoMarket.ID, Objective.of(1).withTaxWeight(0.2))
             .account(
                 Account.of(
-                    4_000, new Holding("JUNO", 2_030, 150.0), new Holding("ALDR", 1_500, 45.0)))
-            .taxes(List.of(Charge.builder().gainsRate(0.25).build()), Subscription.NO_CAP)
+                    4_000,
+                    Holding.of(
+                        "JUNO",
+                        List.of(
+                            lot("gift", 1_900, 146, "2016-05-09"),
+                            lot("bonus", 130, 190, "2021-11-15"))),
+                    Holding.of("ALDR", List.of(lot("savings", 1_500, 45, "2019-02-04")))))
+            .gainsTax(GainsTax.of(0.4, 0.25, 30).withRelief(Relief.HIFO))
+            .lossSales(Map.of())
             .limits(
                 limits()
                     .noBuy(List.of("JUNO"))
                     .noSell(others)
-                    .perYear(new Limits.PerYear(1_000.0, 8_000.0, null))
+                    .perYear(new Limits.PerYear(1_000.0, null, null, 32_000.0))
                     .build())
             .build(),
-        "holds mostly JUNO, and sells only that, as far as 8,000 of gains tax a year allows");
+        "holds mostly JUNO, and sells only that, dearest lot first, for 32,000 of gains a year");
   }
 
   private static Profile optimist() {

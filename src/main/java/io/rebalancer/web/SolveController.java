@@ -25,8 +25,6 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -99,8 +97,7 @@ final class SolveController {
       throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
     }
     try {
-      Instant latest = Instant.now().plusMillis(ClockSkew.MAX_AHEAD_MILLIS);
-      given.requireDatedBy(LocalDate.ofInstant(latest, market.market().timeZone()));
+      given.requireDatedBy(ClockSkew.latestDate(System.currentTimeMillis()));
       return view.markets().quotes(market.id()).problem(market.market(), subscription);
     } catch (InvalidInputException e) {
       throw e.field().startsWith("prices.")

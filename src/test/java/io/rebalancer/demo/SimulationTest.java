@@ -13,6 +13,7 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Side;
+import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.Status;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -251,6 +252,21 @@ class SimulationTest {
     assertThat(newest.get("saver").capital()).isCloseTo(120_000, withinPercentage(2));
     // A second sale of JUNO needs the year's tax budget to start again too.
     assertThat(fills("heir")).filteredOn(fill -> fill.symbol().equals("JUNO")).hasSize(2);
+  }
+
+  @Test
+  void shouldSellTheHeirsDearestLotFirstAndStayWithinTheBudgetForGains() {
+    run(start(), 10, false);
+
+    Allocation first =
+        published.stream()
+            .filter(each -> each.investorId().equals("heir") && !each.trades().isEmpty())
+            .findFirst()
+            .orElseThrow();
+    assertThat(first.trades().get(0).taxLots())
+        .extracting(SoldLot::id)
+        .containsExactly("bonus", "gift");
+    assertThat(first.figures().realisedGain()).isBetween(30_000.0, 32_000.0);
   }
 
   @Test

@@ -377,6 +377,40 @@ class DashboardTest {
   }
 
   @Test
+  void shouldShowSoldLotsAndLocalPricesAndKeepTheTaxTermsThroughASave() {
+    Samples.openAbroad(api);
+    api.put("/api/v1/subscriptions/tess", Samples.taxable(Samples.TAXABLE_ACCOUNT)).expect(202);
+    api.awaitStatus("tess", "OPTIMAL");
+    JsonNode before =
+        api.await("/api/v1/subscriptions/tess", reply -> reply.status() == 200).json();
+
+    browser.open(service.url(), "investors/tess");
+    browser.awaitText(
+        "[aria-label='Tax lots sold']",
+        "LOCAL\t<i>gift</i>\t2020-01-02\tLong\t100\t400.00",
+        "gains tax 40.00");
+    browser.awaitText("[aria-label='Local prices']", "EURO\t16.00\t20.00");
+    browser.awaitText(
+        "[aria-label='Budgets used']", "-50.00 of 900.00, and these trades add 400.00");
+    browser.awaitText(".notice", "PRIVATE");
+    browser.photograph("tax-lots");
+
+    browser.open(service.url(), "investors/tess/what-if");
+    browser.enter("limits.perYear.realisedGain", "800");
+    browser.awaitText("[aria-label='Side by side']", "Gains tax\t40.00\t40.00");
+    unfold("Limits on single assets");
+    assertThat(browser.texts("select[name=asset] option")).containsExactly("LOCAL", "EURO");
+    browser.driver.executeScript(RECORD_PUTS);
+    JsonNode saved = save("tess", terms -> terms.at("/limits/perYear/realisedGain").asInt() == 800);
+
+    assertThat((String) browser.driver.executeScript("return window.lastPut"))
+        .doesNotContain("lossSales", "taxLots");
+    for (String field : List.of("holdings", "gainsTax", "lossSales", "unlisted", "yearToDate")) {
+      assertThat(saved.get(field)).as(field).isNotNull().isEqualTo(before.get(field));
+    }
+  }
+
+  @Test
   void shouldTryEveryRemedyForTheAccountLimits() {
     api.put(
         "/api/v1/subscriptions/pia",

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.rebalancer.cli.Service;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +82,61 @@ class RoutesTest {
             api.await("/api/v1/subscriptions/cy", reply -> reply.at("/targetReturn").equals("0.08"))
                 .at("/cash"))
         .isEqualTo("97495");
+  }
+
+  @Test
+  void shouldShowTheRatesAfterTheAssetsAndUseThemInAWhatIf() {
+    Samples.openAbroad(api);
+    api.put(
+            "/api/v1/subscriptions/tess",
+            Samples.taxable(
+                Samples.TAXABLE_ACCOUNT.replace(
+                    "2021-01-04", LocalDate.now(ZoneOffset.UTC).minusDays(5).toString())))
+        .expect(202);
+    api.await("/api/v1/subscriptions/tess", reply -> reply.status() == 200);
+
+    Api.Reply prices = api.get("/api/v1/markets/abroad/prices");
+    Api.Reply barred =
+        api.post("/api/v1/subscriptions/tess/what-if", Samples.taxable("")).expect(200);
+    Api.Reply free =
+        api.post("/api/v1/subscriptions/tess/what-if", Samples.taxable("\"lossSales\": {}"))
+            .expect(200);
+
+    assertThat(prices.json().findValuesAsText("symbol"))
+        .containsExactly("LOCAL", "EURO", "USD/EUR");
+    assertThat(prices.json().at("/items/1/convertedPrice").asDouble()).isEqualTo(20);
+    assertThat(barred.json().get("positions")).isEmpty();
+    assertThat(barred.at("/trades/0/taxLots/0/term")).isEqualTo("LONG");
+    assertThat(barred.at("/warnings/0")).endsWith("PRIVATE.");
+    assertThat(
+            List.of(
+                free.at("/gainsTax"),
+                free.at("/positions/0/price"),
+                free.at("/positions/0/localPrice")))
+        .containsExactly("40", "20", "16");
+  }
+
+  @Test
+  void shouldRefuseAWhatIfWithAFutureDateOrAMissingRate() {
+    Samples.openAbroad(api);
+    api.put(
+            "/api/v1/markets/swiss",
+            """
+        {"currency": "USD", "assets": [{"symbol": "LOCAL"}, {"symbol": "EURO", "currency": "CHF"}]}""")
+        .expect(202);
+    api.await("/api/v1/markets/swiss/prices", reply -> reply.at("/items/1/state").equals("GOOD"));
+    String terms = Samples.taxable(Samples.TAXABLE_ACCOUNT);
+
+    assertThat(
+            api.post("/api/v1/subscriptions/x/what-if", terms.replace("2020", "2999"))
+                .expect(400)
+                .text())
+        .contains("acquired is 2999-01-02");
+    assertThat(
+            api.post("/api/v1/subscriptions/x/what-if", terms.replace("abroad", "swiss"))
+                .expect(409)
+                .text())
+        .contains("No price of CHF/USD");
   }
 
   @Test

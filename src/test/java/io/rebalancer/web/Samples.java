@@ -100,6 +100,38 @@ final class Samples {
         .formatted(moreFields);
   }
 
+  /** A market in dollars, in which EURO costs 16 euros, or 20 dollars. */
+  static void openAbroad(Api api) {
+    api.put(
+            "/api/v1/markets/abroad",
+            """
+        {"marketId": "abroad", "currency": "USD", "timeZone": "America/New_York", "sellRemainders": true,
+         "assets": [{"symbol": "LOCAL"}, {"symbol": "EURO", "currency": "EUR"}]}""")
+        .expect(202);
+    api.post(
+            "/api/v1/prices",
+            """
+        {"prices": {"LOCAL": 10, "EURO": 16, "USD/EUR": 0.8}}""")
+        .expect(202);
+    api.await("/api/v1/markets/abroad/prices", reply -> reply.at("/items/2/state").equals("GOOD"));
+  }
+
+  /** The terms of an account abroad that must sell its LOCAL. */
+  static String taxable(String moreFields) {
+    return """
+        {"marketId": "abroad", "objective": {"riskAversion": 1}, "benchmark": {"EURO": 1}, "unlisted": "IGNORE",
+         "gainsTax": {"shortTermRate": 0.4, "longTermRate": 0.1, "relief": "HIFO", "washSaleDays": 30},
+         "limits": {"exclude": ["LOCAL"], "perYear": {"realisedGain": 900}}%s}"""
+        .formatted(moreFields.isEmpty() ? "" : ", " + moreFields);
+  }
+
+  /** To sell its one lot gains 400, long-term. */
+  static final String TAXABLE_ACCOUNT =
+      """
+      "cash": 0, "lossSales": {"EURO": "2021-01-04"}, "yearToDate": {"realisedGain": -50},
+      "holdings": [{"symbol": "PRIVATE", "shares": 1}, {"symbol": "LOCAL", "shares": 100,
+        "taxLots": [{"id": "<i>gift</i>", "shares": 100, "costBasis": 6, "acquired": "2020-01-02"}]}]""";
+
   /** Subscribes, and returns the first {@code OPTIMAL} allocation. */
   static Api.Reply subscribe(Api api, String investorId, double cash) {
     api.put("/api/v1/subscriptions/" + Api.escape(investorId), subscription(cash, 0.07))

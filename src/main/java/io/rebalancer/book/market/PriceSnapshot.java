@@ -12,10 +12,12 @@ import io.rebalancer.model.Problem;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.WashableLoss;
 import io.rebalancer.model.internal.Conversion;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -130,7 +132,7 @@ public final class PriceSnapshot {
   }
 
   public List<String> warnings() {
-    return warnings;
+    return Collections.unmodifiableList(warnings);
   }
 
   /** The date of the newest price, in the market's time zone. */
@@ -149,10 +151,13 @@ public final class PriceSnapshot {
         latest = later(later(latest, lot.acquired()), lot.heldSince());
       }
     }
-    if (subscription.lossSales() != null) {
-      for (LocalDate sold : subscription.lossSales().values()) {
-        latest = later(latest, sold);
-      }
+    for (LocalDate sold :
+        requireNonNullElse(subscription.lossSales(), Map.<String, LocalDate>of()).values()) {
+      latest = later(latest, sold);
+    }
+    for (WashableLoss loss :
+        requireNonNullElse(subscription.washableLosses(), List.<WashableLoss>of())) {
+      latest = later(latest, loss.sold().toLocalDate());
     }
     return latest;
   }
