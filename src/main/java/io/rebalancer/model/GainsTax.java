@@ -55,6 +55,7 @@ public record GainsTax(
     if (price >= costBasis) {
       return tax;
     }
+    // Adding 0 turns -0 into 0, so that lots with no tax tie when they are sorted.
     return price <= costBasis * (1 - minLoss) ? tax * lossCredit + 0.0 : 0;
   }
 

@@ -42,7 +42,9 @@ class GainsCurvePropertiesTest {
     Market market = new Market("m", List.of(new Asset("A")));
     Subscription terms =
         Subscription.builder("i", "m")
-            .account(Account.of(0, lots.holding("A", SHARES, PRICE, dice.below(10))))
+            .account(
+                Account.of(
+                    0, lots.holding("A", SHARES, PRICE, dice.chance(0.1) ? 40 : dice.below(10))))
             .benchmark(Map.of("A", 1.0))
             .gainsTax(lots.gainsTax())
             .build();

@@ -3,9 +3,7 @@ package io.rebalancer.model.tax;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Holding;
 import io.rebalancer.model.Problem;
-import java.time.LocalDate;
 import java.util.Arrays;
 
 /**
@@ -31,11 +29,9 @@ public final class GainsCurve {
     GainsTax terms = problem.subscription().gainsTax();
     return terms == null || problem.held(asset) == 0
         ? NONE
-        : of(problem.holding(asset), problem.price(asset), terms, requireNonNull(problem.asOf()));
-  }
-
-  public static GainsCurve of(Holding holding, double price, GainsTax terms, LocalDate date) {
-    return new GainsCurveBuilder(holding, price, terms, date).build();
+        : LotTable.of(
+                problem.holding(asset), problem.price(asset), terms, requireNonNull(problem.asOf()))
+            .curve();
   }
 
   /** The number of breakpoints. The first is no sale, and the last is that of every share. */

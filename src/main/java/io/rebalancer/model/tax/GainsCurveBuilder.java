@@ -1,11 +1,6 @@
 package io.rebalancer.model.tax;
 
-import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Holding;
-import io.rebalancer.model.TaxLot;
-import java.time.LocalDate;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Finds the breakpoints of a {@link GainsCurve} by selling one lot after another.
@@ -24,7 +19,7 @@ import java.util.List;
  * <p>Each of these is linear in t between a few points, and those are the breakpoints.
  */
 final class GainsCurveBuilder {
-  private final List<TaxLot> lots;
+  private final double[] held;
   private final double[] gainPerShare;
   private final double[] taxPerShare;
   private final int[] order;
@@ -52,28 +47,21 @@ final class GainsCurveBuilder {
   private double[] taxes;
   private int size = 1;
 
-  GainsCurveBuilder(Holding holding, double price, GainsTax terms, LocalDate date) {
-    lots = holding.lots();
-    int count = lots.size();
-    double[] basis = holding.lotBases(price, terms.relief());
+  GainsCurveBuilder(LotTable lots) {
+    held = lots.shares;
+    taxPerShare = lots.taxPerShare;
+    order = lots.orderOfSale();
+    int count = held.length;
     gainPerShare = new double[count];
-    taxPerShare = new double[count];
-    for (int j = 0; j < count; j++) {
-      gainPerShare[j] = price - basis[j];
-      taxPerShare[j] = terms.perShare(price, basis[j], lots.get(j).term(date));
-    }
-    int[] oldestFirst = ReliefOrder.oldestFirst(lots);
-    order = ReliefOrder.ofSale(terms.relief(), oldestFirst, j -> basis[j], j -> taxPerShare[j]);
     rank = new int[count];
     int replacements = 0;
-    for (int j : oldestFirst) {
-      if (lots.get(j).heldSince() == null && terms.isInWashWindow(lots.get(j).acquired(), date)) {
-        rank[j] = ++replacements;
-      }
+    for (int j = 0; j < count; j++) {
+      gainPerShare[j] = lots.price - lots.basis[j];
+      rank[j] = lots.replacement[j] ? ++replacements : 0;
     }
     replacementTree = new double[replacements + 1];
     for (int j = 0; j < count; j++) {
-      addReplacement(j, lots.get(j).shares());
+      addReplacement(j, held[j]);
     }
     lossShares = new double[count + 1];
     lossGain = new double[count + 1];
@@ -86,7 +74,7 @@ final class GainsCurveBuilder {
   GainsCurve build() {
     int unsoldReplacements = replacementTree.length - 1;
     for (int lot : order) {
-      double lotShares = lots.get(lot).shares();
+      double lotShares = held[lot];
       addReplacement(lot, -lotShares);
       unsoldReplacements -= rank[lot] > 0 ? 1 : 0;
       double later = unsoldReplacements == 0 ? 0 : replacementsUpTo(replacementTree.length - 1);
@@ -109,7 +97,7 @@ final class GainsCurveBuilder {
     if (rank[lot] == 0) {
       return gainPerShare[lot] < 0 ? new double[] {later - earlierLoss} : new double[0];
     }
-    double lotShares = lots.get(lot).shares();
+    double lotShares = held[lot];
     // The washed shares end within the earlier loss lots from this one to that one.
     int first = lossLotsWithin(later);
     int last = lossLotsWithin(later + lotShares);
@@ -132,7 +120,7 @@ final class GainsCurveBuilder {
       return;
     }
     double earlierLoss = lossShares[losses];
-    double rest = rank[lot] > 0 ? lots.get(lot).shares() - taken : 0;
+    double rest = rank[lot] > 0 ? held[lot] - taken : 0;
     double washedEarlier = Math.min(earlierLoss, later + rest);
     double usedOfRest = Math.min(rest, Math.max(0, earlierLoss - older));
     double laterLeft = Math.max(0, later - (washedEarlier - usedOfRest));

@@ -162,10 +162,6 @@ final class PackedLots {
     return heldSince[lot] != UNDATED ? heldSince[lot] : acquired[lot];
   }
 
-  TaxLot unpack(int lot, double costBasis) {
-    return new TaxLot(null, shares[lot], costBasis, date(acquired[lot]), date(heldSince[lot]));
-  }
-
   static @Nullable LocalDate date(int day) {
     return day == UNDATED ? null : LocalDate.ofEpochDay(day);
   }

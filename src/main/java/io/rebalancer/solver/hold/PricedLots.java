@@ -3,15 +3,12 @@ package io.rebalancer.solver.hold;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Holding;
 import io.rebalancer.model.Relief;
-import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.Term;
 import io.rebalancer.model.tax.GainsCurve;
+import io.rebalancer.model.tax.LotTable;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -132,15 +129,17 @@ final class PricedLots {
     }
     GainsTax terms = lots.gainsTax;
     int entry = Arrays.binarySearch(account.assets, asset);
-    List<TaxLot> held = new ArrayList<>();
-    for (int lot = lots.starts[entry]; lot < lots.starts[entry + 1]; lot++) {
-      held.add(lots.unpack(lot, basis(lots, terms.relief(), lot, asset)));
+    int start = lots.starts[entry];
+    LotTable table = new LotTable(lots.starts[entry + 1] - start, priced.price[asset], terms);
+    for (int lot = start; lot < lots.starts[entry + 1]; lot++) {
+      boolean isReplacement =
+          lots.heldSince[lot] == PackedLots.UNDATED && isInWashWindow(terms, lots.acquired[lot]);
+      table.add(
+          lots.shares[lot],
+          basis(lots, terms.relief(), lot, asset),
+          term(lots, lot),
+          isReplacement);
     }
-    return GainsCurve.of(
-        Holding.of(account.constants.assets.get(asset).symbol(), held),
-        priced.price[asset],
-        // A second mean could round to the other side of minLoss.
-        terms.relief() == Relief.AVERAGE ? terms.withRelief(Relief.FIFO) : terms,
-        date);
+    return table.curve();
   }
 }
