@@ -1,6 +1,7 @@
 package io.rebalancer.solver.cuttingplane;
 
 import io.rebalancer.solver.search.SearchBudget;
+import java.util.SplittableRandom;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ final class DualSimplex {
   private static final double MIN_PIVOT = 1e-10;
   private static final double TIE = 1e-13;
 
+  /** A tie that is broken at random may go to a pivot this many times smaller than the largest. */
+  private static final double TIE_SPREAD = 1000;
+
   private final CutPool cuts;
   private final SearchBudget searchBudget;
   private final Box box;
@@ -27,6 +31,11 @@ final class DualSimplex {
   /** The basic asset whose violated range is the entering row, or -1. */
   private int outOfRange;
 
+  /**
+   * Set after many pivots. While η rests on its floor all duals tie, and a fixed rule can cycle.
+   */
+  private @Nullable SplittableRandom tieBreaker;
+
   DualSimplex(CutPool cuts, Box box, Basis basis, SearchBudget searchBudget) {
     this.cuts = cuts;
     this.box = box;
@@ -37,7 +46,11 @@ final class DualSimplex {
 
   /** A lower bound on η, which is infinite where no point satisfies the rows. */
   double solve() {
-    for (int pivots = 0; pivots < 200 + 20 * x.length && !searchBudget.isLate(); pivots++) {
+    int maxPivots = 200 + 20 * x.length;
+    for (int pivots = 0; pivots < maxPivots && !searchBudget.isLate(); pivots++) {
+      if (pivots == maxPivots / 2) {
+        tieBreaker = new SplittableRandom(searchBudget.nodes());
+      }
       RealMatrix inverse = basis.inverse();
       if (inverse == null) {
         // Parallel cuts, as from a singular covariance, can make the basis singular. No child must
@@ -160,7 +173,7 @@ final class DualSimplex {
   /**
    * Harris's ratio test: of the duals that reach 0 first, or nearly so, takes the largest pivot.
    */
-  private static int ratioTest(double[] dualSlack, double[] rate) {
+  private int ratioTest(double[] dualSlack, double[] rate) {
     double tie = 0;
     for (double entry : dualSlack) {
       tie = Math.max(tie, TIE * entry);
@@ -170,9 +183,16 @@ final class DualSimplex {
       step = rate[k] > MIN_PIVOT ? Math.min(step, (dualSlack[k] + tie) / rate[k]) : step;
     }
     int leaving = -1;
+    double largest = 0;
     for (int k = 0; k < dualSlack.length; k++) {
-      boolean runsOut = rate[k] > MIN_PIVOT && dualSlack[k] / rate[k] <= step;
-      leaving = runsOut && (leaving < 0 || rate[k] > rate[leaving]) ? k : leaving;
+      if (rate[k] > MIN_PIVOT && dualSlack[k] / rate[k] <= step) {
+        double size =
+            tieBreaker == null ? rate[k] : rate[k] * Math.pow(TIE_SPREAD, tieBreaker.nextDouble());
+        if (size > largest) {
+          largest = size;
+          leaving = k;
+        }
+      }
     }
     return leaving;
   }

@@ -119,6 +119,35 @@ class CuttingPlaneTest {
     }
   }
 
+  /** The largest-pivot rule alone cycles here, among bases whose duals are all 0. */
+  @Test
+  void shouldProveWhenEveryPivotOfALinearProgramTies() {
+    String json =
+        """
+        {'market': {'marketId': 'm', 'cashReturn': -0.01, 'assets': [
+            {'symbol': 'A', 'group': 'X', 'divisible': true},
+            {'symbol': 'B', 'group': 'X', 'divisible': true},
+            {'symbol': 'C', 'group': 'X', 'divisible': true},
+            {'symbol': 'D', 'group': 'X', 'divisible': true}],
+          'covariance': [[0.0353], [0.0083, 0.0845], [-0.0216, -0.0164, 0.088], [0, -0.0085, -0.023, 0.072]]},
+         'asOf': '2026-03-16', 'prices': {'A': 1743.98, 'B': 1613.16, 'C': 4033.88, 'D': 4402.38},
+         'subscription': {'investorId': 'ann', 'marketId': 'm', 'cash': 3264.462, 'holdings': [
+            {'symbol': 'A', 'shares': 2.6, 'taxLots': [
+              {'shares': 0.377, 'costBasis': 1743.98, 'acquired': '2025-03-17'},
+              {'shares': 2.223, 'costBasis': 924.3094, 'acquired': '2025-03-14'}]},
+            {'symbol': 'D', 'shares': 0.5, 'taxLots': [
+              {'shares': 0.155, 'costBasis': 5414.9274, 'acquired': '2025-03-15'},
+              {'shares': 0.2277, 'costBasis': 6383.451, 'acquired': '2025-03-15'},
+              {'shares': 0.1173, 'costBasis': 5502.975, 'acquired': '2026-02-14'}]}],
+          'objective': {'riskAversion': 0.05}, 'benchmark': {'A': 0.083, 'B': 0.199, 'C': 0.017, 'D': 0.046},
+          'gainsTax': {'shortTermRate': 0.25, 'longTermRate': 0.2, 'washSaleDays': 0},
+          'limits': {'maxCash': 0.15, 'groups': {'X': {'min': 0.6948325}}, 'perYear': {'realisedGain': 0}},
+          'tolerance': {'weight': 0.0213}, 'solver': {'nodeLimit': 500}}}""";
+    Problem problem = ProblemJson.read(json.replace('\'', '"').getBytes(StandardCharsets.UTF_8));
+
+    assertMatches(problem, new CuttingPlane(), Portfolio::objectiveValue);
+  }
+
   /** Under FIFO the first lot is taxed 30, and only the second earns the credit of 100. */
   @Test
   void shouldSellThroughAGainWhenALargerLossLiesBehindIt() {
