@@ -166,6 +166,16 @@ class TaxedBacktestTest {
   }
 
   @Test
+  void shouldTakeTheFirstDaysPriceWhenAHoldingHasNoBasis() {
+    double[][] prices = constant(10, 25);
+    prices[FIRST_ROW][0] = 20;
+    Subscription.Builder terms = tracking("A", new Holding("A", 100, null)).gainsTax(TAX);
+    StrategyResult result =
+        run(Strategy.BUY_AND_HOLD, PlainBacktests.of(prices, terms, NetLosses.CARRY));
+    assertEquals(2_500 - 0.4 * 500, result.afterTax().valueAfterSale(), 1e-6);
+  }
+
+  @Test
   void shouldRefuseALotThatIsAcquiredAfterTheStart() {
     Subscription.Builder terms =
         tracking("A", lotsOfA(new TaxLot(1, 20, FIRST_DAY.plusDays(1)))).gainsTax(TAX);
