@@ -173,7 +173,7 @@ public final class ActivityJson {
         continue;
       }
       if (!chargesOf(type).contains(meant)) {
-        String remedy = event.has("amount") ? "take it off the amount" : "send it as CASH";
+        String remedy = type == ActivityType.CASH ? "take it off the amount" : "send it as CASH";
         throw value.mustBe("left out where the type is " + type + ": " + remedy);
       }
       if (!member.getKey().equals(meant) && !event.has(meant)) {

@@ -3,24 +3,32 @@ package io.rebalancer.book;
 import static io.rebalancer.book.BookFixture.ANN;
 import static io.rebalancer.book.BookFixture.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketState;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.FactorModel;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.LotCovariance;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Policy;
+import io.rebalancer.model.Side;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.TaxLot;
+import io.rebalancer.model.Term;
 import io.rebalancer.model.YearToDate;
+import io.rebalancer.store.GainsCodec;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import io.rebalancer.testing.StoredSamples;
@@ -28,9 +36,12 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A book must open whole from the state that any earlier release wrote, and go on from there. */
 class StoredFormatTest {
@@ -155,6 +166,61 @@ class StoredFormatTest {
 
     fixture.accounts.clear();
     assertThat(fixture.restart().drain().accounts).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {StoredSamples.VERSION_1, StoredSamples.VERSION_3})
+  void shouldOpenEachHoldingAsOneUndatedLot(String file) {
+    restore(file);
+    fixture.send(BookFixture.cash("new", "1", fixture.later()));
+    List<Holding> before = fixture.account().holdings();
+
+    fixture.send(
+        fixture.subscription().toBuilder().account(null).gainsTax(GainsTax.of(0.3, 0.2, 30)));
+    assertThat(before).isNotEmpty().allMatch(holding -> holding.taxLots().isEmpty());
+    assertThat(fixture.account().holdings())
+        .flatExtracting(Holding::taxLots)
+        .isEqualTo(
+            before.stream()
+                .map(
+                    each ->
+                        new TaxLot(
+                            each.symbol() + "#1", each.shares(), each.costBasis(), null, null))
+                .toList());
+
+    fixture.send(
+        BookFixture.fill(
+            "sale", Side.SELL, "A", 2, before.get(0).costBasis() + 3, fixture.later()));
+    assertThat(fixture.restart().subscription().yearToDate().realisedGain())
+        .isCloseTo(6, within(1e-9));
+    assertThat(fixture.gains())
+        .extracting(RealisedGain::lotId, RealisedGain::term)
+        .containsExactly(tuple("A#1", Term.SHORT));
+  }
+
+  @Test
+  void shouldKeepLotsLossesAndAmendmentsWhenTaxLotsAreOpened() {
+    Map<String, byte[]> values = StoredSamples.read(StoredSamples.TAX_LOTS);
+    Subscription shown = ViewCodec.decodeAccount(values.get("account")).subscription();
+    values.forEach(
+        (key, bytes) -> {
+          if (key.startsWith("gains-")) {
+            fixture.report.add(GainsCodec.decode(bytes));
+          }
+        });
+    restore(StoredSamples.TAX_LOTS);
+    LedgerFixture ann = new LedgerFixture(fixture);
+
+    ann.buy("late", "2024-03-12", 5, 9);
+    assertThat(fixture.subscription()).isEqualTo(shown);
+    assertThat(fixture.pages).isEmpty();
+    assertThat(ann.realised()).isEqualTo(-11);
+
+    ann.buy("new", "2024-03-13", 40, 9).send("2024-03-14", "'type': 'CANCEL', 'cancels': 'merged'");
+    assertThat(ann.bases("A"))
+        .containsExactly("30 at 10", "10 at 10", "20 at 10", "30 at 10", "10 at 9");
+    assertThat(ann.realised()).isEqualTo(19);
+    assertThat(fixture.errors()).singleElement().asString().contains("no longer remembered");
   }
 
   @Test

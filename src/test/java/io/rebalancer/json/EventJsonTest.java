@@ -137,7 +137,7 @@ class EventJsonTest {
           """
           {%s,'shares':-1,'price':1}                                        | activity.shares is -1, but must be above 0
           {%s,'shares':1,'price':-1}                                        | activity.price is -1
-          {%s,'shares':1,'price':1,'fee':-1}                                | activity.fee is -1
+          {%s,'shares':1,'price':1,'tax':-1}                                | activity.tax is -1
           {%s,'shares':1,'price':1,'fees':1}                                | Did you mean "fee"
           {%s,'shares':1e-50,'price':1}                                     | at most 40 decimal places
           {%s,'shares':1,'price':1,'timestamp':'2027-01-01'}                | an hour ahead
@@ -148,7 +148,7 @@ class EventJsonTest {
           {'activityId':'a','investorId':'i','type':'CASH','taxes':30}      | activity.taxes is 30
           {'activityId':'a','investorId':'i','type':'CASH','fees':30}       | activity.fees is 30
           {'activityId':'a','investorId':'i','type':'CASH','Commission':30} | activity.Commission is 30
-          {'activityId':'a','investorId':'i','type':'DIVIDEND'}             | one of FILL, CASH
+          {'activityId':'a','investorId':'i','type':'INTEREST'}             | one of FILL, CASH
           """)
   void shouldNameCauseWhenActivityCannotBeMeant(String json, String cause) {
     assertThatThrownBy(() -> ActivityJson.read(bytes(json.replace("%s", FILL)), RECORD, NOW))

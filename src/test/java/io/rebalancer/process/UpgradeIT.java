@@ -132,7 +132,7 @@ class UpgradeIT {
       assertWaitingActivityIsBooked();
       assertDeletionsAreRemembered();
       assertNewPricesAreAnswered();
-
+      assertHoldingsOpenAsUndatedLots();
       connected.readToEnd();
       assertThat(connected.rejections()).isEmpty();
       documents.get("subscriptions").fieldNames().forEachRemaining(this::assertNoGapOrRepeat);
@@ -311,6 +311,24 @@ class UpgradeIT {
     tick("RAIL", 21, 160);
     JsonNode now = awaitAnswer("taxed", answer -> Client.answers(answer, at(160)));
     assertThat(cents(now.get("capital").asDouble() - old.get("capital").asDouble())).isEqualTo(800);
+  }
+
+  private void assertHoldingsOpenAsUndatedLots() {
+    String route = "/subscriptions/taxed";
+    ObjectNode terms = awaitRoute(route, shown -> shown.has("cash")).deepCopy();
+    JsonNode rail = withSymbol(terms.get("holdings"), "RAIL");
+    terms.remove(List.of("cash", "holdings", "accountAsOf", "reserve", "yearToDate"));
+    terms.putObject("gainsTax").put("shortTermRate", 0.3).put("washSaleDays", 30);
+
+    client.send(SUBSCRIPTIONS, "taxed", terms.toString());
+
+    assertThat(
+            withSymbol(awaitRoute(route, shown -> shown.has("gainsTax")).get("holdings"), "RAIL")
+                .get("taxLots"))
+        .isEqualTo(
+            Client.parse(
+                "[{\"id\": \"RAIL#1\", \"shares\": 800, \"costBasis\": %s}]"
+                    .formatted(rail.get("costBasis"))));
   }
 
   /** Covers both builds, since the client reads the topic from its start. */

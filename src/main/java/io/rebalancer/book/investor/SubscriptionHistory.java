@@ -232,12 +232,11 @@ final class SubscriptionHistory {
     totals = totals.pruned(kept::contains);
   }
 
-  /** Returns true if the totals that it states would count, were an earlier account to arrive. */
+  /**
+   * Returns true if its totals and its gains tax would count, were an earlier account to arrive.
+   */
   private boolean awaitsAccount(SubscriptionVersion version) {
-    return version.isRefused()
-        && version.opening() == null
-        && accountBefore(version) == null
-        && totals.isStatedBy(version.number());
+    return version.isRefused() && version.opening() == null && accountBefore(version) == null;
   }
 
   private void drop(SubscriptionVersion version) {

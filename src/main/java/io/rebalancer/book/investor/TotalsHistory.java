@@ -107,10 +107,6 @@ public record TotalsHistory(
     return with(List.copyOf(kept));
   }
 
-  boolean isStatedBy(long number) {
-    return stated.stream().anyMatch(each -> each.number() == number);
-  }
-
   private TotalsHistory with(List<StatedTotals> others) {
     return others.equals(stated) ? this : new TotalsHistory(others, unstated, unstatedLossSales);
   }
