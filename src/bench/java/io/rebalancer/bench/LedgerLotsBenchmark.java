@@ -140,8 +140,9 @@ public final class LedgerLotsBenchmark {
             MarketJson.read(
                 "{\"marketId\": \"m\", \"assets\": %s}".formatted(assets).getBytes(UTF_8)),
             START));
-    for (int i = 0; i < lots; i++) {
-      long time = START + 1 + (NOW - START - 2) / lots * i;
+    int purchases = lots + lots / (PURCHASES_PER_SALE - 1) - 1;
+    for (int i = 0; i < purchases; i++) {
+      long time = START + 1 + (NOW - START - 2) / purchases * i;
       book.apply(fill(Side.BUY, i, time));
       if (i % PURCHASES_PER_SALE == PURCHASES_PER_SALE - 1) {
         book.apply(fill(Side.SELL, i, time + 1));
@@ -202,7 +203,12 @@ public final class LedgerLotsBenchmark {
   }
 
   private static long liveBytes() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    // A collector may leave dead objects in place in all but one of a few collections.
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < REPEATS; i++) {
+      System.gc();
+      least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return least;
   }
 }

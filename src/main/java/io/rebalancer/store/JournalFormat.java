@@ -26,7 +26,10 @@ final class JournalFormat {
         .optional(entry.placement(), JournalFormat::writePlacement)
         .optional(
             entry.valuation(),
-            (to, each) -> to.text(each.zone().getId()).optional(each.rate(), Encoder::decimal))
+            (to, each) ->
+                to.text(each.zone().getId())
+                    .optional(each.rate(), Encoder::decimal)
+                    .flag(each.guessed()))
         .optional(entry.outcome(), JournalFormat::writeOutcome);
   }
 
@@ -59,7 +62,10 @@ final class JournalFormat {
         mayBeRounded,
         in.optional(
             from -> new Placement(from.varLong(), from.varLong(), from.varLong(), from.varLong())),
-        in.optional(from -> new Valuation(ZoneId.of(from.text()), from.optional(Decoder::decimal))),
+        in.optional(
+            from ->
+                new Valuation(
+                    ZoneId.of(from.text()), from.optional(Decoder::decimal), from.flag())),
         in.optional(JournalFormat::readOutcome));
   }
 

@@ -113,8 +113,9 @@ final class KafkaBookOutput implements BookOutput {
       forwarder.send(topics.accounts(), investorId, value);
     } catch (InvalidInputException tooLarge) {
       // To send it would abort every transaction of the book.
-      forwarder.reject(
-          new SourceRecord(topics.accounts(), -1, -1, investorId, null, false, -1),
+      report(
+          topics.accounts(),
+          investorId,
           "The account of investor %s is booked and solved, but the API shows an earlier state: its %s"
               .formatted(investorId, tooLarge.getMessage()));
     }
@@ -146,9 +147,13 @@ final class KafkaBookOutput implements BookOutput {
   @Override
   public void damaged(String key, String error) {
     LOG.error("{} The key is {} in {}.", error, key, topics.changelog());
+    report(topics.changelog(), key, error);
+  }
+
+  /** Reports a fault in one of the service's own records. */
+  private void report(String topic, String key, String error) {
     int partition = forwarder.context().taskId().partition();
-    forwarder.reject(
-        new SourceRecord(topics.changelog(), partition, -1, key, null, false, -1), error);
+    forwarder.reject(new SourceRecord(topic, partition, -1, key, null, false, -1), error);
   }
 
   /** Publishes the quotes of each market whose prices have changed since the last call. */

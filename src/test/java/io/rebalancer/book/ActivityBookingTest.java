@@ -141,6 +141,17 @@ class ActivityBookingTest {
   }
 
   @Test
+  void shouldConvertFillOnceMarketListsItsAssetAndKeepRefusalWhenItDropsIt() {
+    String withoutForeign = "{'marketId': 'm', 'currency': 'USD', 'assets': [{'symbol': 'A'}]}";
+    LedgerFixture ann = open(holding("BP", 10, 1, "1999-01-01")).market(withoutForeign);
+    ann.send(DAY, fill(SELL, "BP", 4, 100) + ", 'exchangeRate': 1.25")
+        .send(DAY, fill(SELL, "BP", 1, 100));
+
+    assertThat(ann.market(LedgerFixture.MARKET.formatted("")).cash()).isEqualTo(10_005);
+    assertThat(ann.market(withoutForeign).cash()).isEqualTo(10_005);
+  }
+
+  @Test
   void shouldRaiseCashByDividendLessTax() {
     LedgerFixture ann =
         open(TWO_LOTS)

@@ -8,6 +8,7 @@ import static io.rebalancer.book.LedgerFixture.time;
 import static io.rebalancer.model.Side.BUY;
 import static io.rebalancer.model.Side.SELL;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.investor.AccountView;
@@ -179,6 +180,22 @@ class AmendmentsTest {
 
     assertThat(ann.book.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(2);
     assertThat(ann.send("2024-03-04", "'type': 'CASH', 'amount': 1").cash()).isEqualTo(9_892);
+  }
+
+  @Test
+  void shouldKeepTimeAndGainsOfUndatedCorrectionWhenItOutlastsItsChain() {
+    LedgerFixture ann =
+        open(holding("A", 10, 10, "1999-01-01")).send("s", DAY, fill(SELL, "A", 1, 11));
+    ann.send("c", DAY, fill(SELL, "A", 1, 12) + ", 'replaces': 's', 'timestamp': '2024-03-05'")
+        .send("d", "2024-04-01", fill(SELL, "A", 1, 13) + ", 'replaces': 'c'");
+    ann.book.pass(6 * BookFixture.DAY);
+    ann.send("2024-03-03", "'type': 'CASH', 'amount': 1").book.pass(3 * BookFixture.DAY).restart();
+
+    ann.send("2024-03-04", "'type': 'RETURN_OF_CAPITAL', 'symbol': 'A', 'perShare': 1");
+
+    assertThat(ann.book.gains())
+        .extracting(row -> row.sold().toString(), row -> row.gain().intValue())
+        .containsExactly(tuple("2024-03-05", 4));
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.InvestorStorage;
 import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.ledger.GainsReport;
@@ -23,6 +24,7 @@ import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Charge;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Objective;
 import io.rebalancer.model.Policy;
@@ -73,6 +75,7 @@ final class BookFixture implements BookOutput {
   long now = START;
   long offset;
   int reads;
+  int maxStateBytes = Integer.MAX_VALUE;
   Book book;
 
   private InvestorStorage storage = new InvestorStorage(this::read, new HeapQuota(0), 0);
@@ -352,6 +355,13 @@ final class BookFixture implements BookOutput {
   public void account(String investorId, AccountView view) {
     accountLog.add(view);
     accounts.compute(investorId, (key, old) -> view);
+  }
+
+  @Override
+  public void checkRecordSize(InvestorState state) {
+    if (maxStateBytes < Integer.MAX_VALUE && StateCodec.encode(state).length > maxStateBytes) {
+      throw new InvalidInputException("value", "is too large");
+    }
   }
 
   @Override

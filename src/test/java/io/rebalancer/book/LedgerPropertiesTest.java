@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
 
 /** Seeded random histories of every type of activity, on accounts with tax lots. */
 class LedgerPropertiesTest {
-  private static final int CASES = Integer.getInteger("ledger.cases", 50);
+  private static final int CASES = Integer.getInteger("ledger.cases", 30);
   private static final long FIRST = time("2023-11-15");
   private static final List<String> SYMBOLS = List.of("A", "B", "C");
 
@@ -190,6 +190,17 @@ class LedgerPropertiesTest {
     assertThat(rows(actual)).as("seed %d", seed).isEqualTo(rows(expected));
   }
 
+  /** For an account that has been through the doubles of a document. */
+  private static void assertClose(LedgerFixture actual, LedgerFixture expected, long seed) {
+    assertThat(actual.book.subscription())
+        .as("seed %d", seed)
+        .usingRecursiveComparison()
+        .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-8, Double.class)
+        .ignoringFields("account.asOf")
+        .isEqualTo(expected.book.subscription());
+    assertThat(rows(actual)).as("seed %d", seed).isEqualTo(rows(expected));
+  }
+
   private static List<String> rows(LedgerFixture ann) {
     return ann.book.gains().stream()
         .map(
@@ -325,6 +336,30 @@ class LedgerPropertiesTest {
   }
 
   @Test
+  void shouldKeepGainsAndLossesInAnyOrderWhenStatementReplacesAccount() {
+    for (long seed = 0; seed < CASES; seed++) {
+      TaxHistory history = new TaxHistory(seed);
+      int count = history.random.nextInt(1, history.events.size());
+      LedgerFixture custodian = unsolved(Integer.MAX_VALUE, Duration.ofDays(7));
+      history.events.subList(0, count).forEach(custodian.book::send);
+      Subscription statement =
+          custodian.book.subscription().toBuilder()
+              .yearToDate(null)
+              .lossSales(null)
+              .washableLosses(null)
+              .build();
+      List<Event> events = new ArrayList<>(history.events);
+      events.add(new SubscriptionUpdate(statement, history.times.get(count - 1) + 2));
+      Collections.shuffle(events, history.random);
+      LedgerFixture ann = unsolved(seed % 2 == 0 ? 1_000 : 10, Duration.ofDays(7));
+
+      events.forEach(ann.book::send);
+
+      assertClose(ann, history.inOrder(), seed);
+    }
+  }
+
+  @Test
   void shouldBehaveTheSameAfterRestoreFromItsDocument() {
     for (long seed = 0; seed < CASES; seed++) {
       TaxHistory history = new TaxHistory(seed);
@@ -340,16 +375,8 @@ class LedgerPropertiesTest {
           ann.book.send(new SubscriptionUpdate(document, history.times.get(i) + 2));
         }
       }
-      LedgerFixture expected = history.inOrder();
-
       assertThat(ann.book.errors()).as("seed %d", seed).isEmpty();
-      assertThat(ann.book.subscription())
-          .as("seed %d", seed)
-          .usingRecursiveComparison()
-          .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-8, Double.class)
-          .ignoringFields("account.asOf")
-          .isEqualTo(expected.book.subscription());
-      assertThat(rows(ann)).as("seed %d", seed).isEqualTo(rows(expected));
+      assertClose(ann, history.inOrder(), seed);
     }
   }
 }

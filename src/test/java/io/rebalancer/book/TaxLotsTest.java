@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Holding;
@@ -104,6 +105,21 @@ class TaxLotsTest {
   }
 
   @Test
+  void shouldListGainsOnceWhenHistoryIsSentAgainAfterUnsubscribe() {
+    LedgerFixture ann =
+        open("")
+            .buy("b", "2024-01-01", 10, 10)
+            .send("s", "2024-06-01", fill(SELL, "A", 4, 12))
+            .forget();
+
+    ann.book.send(new Unsubscription(BookFixture.ANN, time("2025-01-01")));
+    ann.subscribe("2025-01-02", "'cash': 100, 'accountAsOf': '2023-01-01', " + taxed(Relief.FIFO));
+    ann.buy("b", "2024-01-01", 10, 11).send("s", "2024-06-01", fill(SELL, "A", 4, 12));
+
+    assertThat(ann.realised()).isEqualTo(4);
+  }
+
+  @Test
   void shouldKeepStatedLotsWithoutGainsTax() {
     LedgerFixture ann =
         new LedgerFixture()
@@ -169,6 +185,20 @@ class TaxLotsTest {
 
     assertThat(ann.subscribe("2026-03-01", "'cash': 1, " + fields.formatted("2026-03-03")).cash())
         .isEqualTo(1);
+  }
+
+  @Test
+  void shouldLeaveActivityInJournalWhileItsLotsWouldOutgrowRecord() {
+    LedgerFixture ann = open("");
+    ann.book.maxStateBytes = 3_000;
+    for (int i = 0; i < 20; i++) {
+      ann.buy("x".repeat(200) + i, "2024-03-01", 1, 10);
+    }
+
+    ann.book.pass(9 * BookFixture.DAY);
+    assertThat(ann.book.store.keySet()).filteredOn(key -> key.startsWith("j/")).hasSize(20);
+
+    assertThat(ann.sell("2024-03-02", 19, 11).forget().bases("A")).containsExactly("1 at 10");
   }
 
   @Test

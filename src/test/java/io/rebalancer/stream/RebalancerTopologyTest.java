@@ -15,6 +15,7 @@ import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.store.StoreMetadataCodec;
+import io.rebalancer.store.ViewCodec;
 import io.rebalancer.testing.Toy;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -29,6 +30,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -139,6 +141,42 @@ class RebalancerTopologyTest {
         .allMatch(rejection -> rejection.get("error").asText().contains("max.message.bytes"));
     assertThat(driver.<String, byte[]>getKeyValueStore(Topics.STORE).get("i/ann").length)
         .isLessThan(MAX_RECORD_BYTES);
+  }
+
+  @Test
+  void shouldReportAnAccountAndGoOnBookingWhenItsLotsOutgrowARecord() throws IOException {
+    String taxed = "\"gainsTax\": {\"shortTermRate\": 0.3, \"washSaleDays\": 30}, \"cash\"";
+    String fill =
+        """
+        {"investorId": "ann", "activityId": "%s", "type": "FILL", "symbol": "A", "side": "%s", "shares": %d, "price": 1, "timestamp": %d}""";
+    for (int i = 1; i <= 300; i++) {
+      send(topics.activity(), null, fill.formatted("x".repeat(250) + i, "BUY", 1, i));
+    }
+    send(topics.subscriptions(), null, Toy.subscription("ann").replace("\"cash\"", taxed));
+    assertThat(read(topics.rejections()))
+        .singleElement()
+        .satisfies(
+            each ->
+                assertThat(each.get("error").asText())
+                    .contains("investor ann", "max.message.bytes"));
+
+    send(topics.activity(), null, fill.formatted("sale", "SELL", 290, 1_000));
+
+    assertThat(read(topics.rejections())).isEmpty();
+    Map<String, byte[]> shown =
+        driver
+            .createOutputTopic(
+                topics.accounts(), new StringDeserializer(), new ByteArrayDeserializer())
+            .readKeyValuesToMap();
+    assertThat(shown.values()).hasSize(4).allMatch(value -> value.length < MAX_RECORD_BYTES);
+    assertThat(
+            ViewCodec.decodeAccount(shown.get("ann"))
+                .subscription()
+                .account()
+                .holdings()
+                .get(0)
+                .taxLots())
+        .hasSize(10);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package io.rebalancer.book.investor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
@@ -132,8 +134,10 @@ final class ActivityRetention {
       return true;
     }
     budget.spend(lots);
+    SubscriptionVersion account = requireNonNull(investor.subscriptions().versionWithAccount());
     try {
-      accounts.checkRecordSize(investor.state());
+      accounts.checkRecordSize(
+          investor.stateWith(account.with(investor.opening().with(active.ledger())), null));
       return active.subscription() != null;
     } catch (InvalidInputException tooLarge) {
       return false;

@@ -186,7 +186,7 @@ final class SubscriptionHistory {
     return newest(all.size(), each -> each.opening() != null);
   }
 
-  /** For an update without an account, the version whose account it keeps. */
+  /** The version whose account an update keeps, or replaces with its own. */
   @Nullable SubscriptionVersion accountBefore(SubscriptionVersion update) {
     return newest(all.indexOf(update), each -> each.opening() != null);
   }
@@ -224,6 +224,12 @@ final class SubscriptionHistory {
               versionWithTerms())
           .filter(Objects::nonNull)
           .forEach(each -> kept.add(each.number()));
+    }
+    // A late sale that the account in force includes gets its gains from the one before.
+    SubscriptionVersion account = versionWithAccount();
+    SubscriptionVersion replaced = account == null ? null : accountBefore(account);
+    if (replaced != null && hasGainsTax()) {
+      kept.add(replaced.number());
     }
     all.subList(Math.max(0, size - MAX_UNCHECKED), size).stream()
         .filter(each -> each.validation() == ValidationStatus.UNCHECKED || awaitsAccount(each))

@@ -6,7 +6,8 @@ import java.util.List;
  * What one activity realised or restated, or a part of that. A page replaces an earlier one with
  * the same key, so an empty one takes back the gains of an activity that no longer counts.
  *
- * @param entry identifies the journal entry for ever, as an {@code activityId} does not
+ * @param entry identifies the activity by its id and its time. An id alone may be used again, and
+ *     history that is sent again to a new account must not add its gains twice.
  * @param index counts the entry's pages from 0
  * @param timestamp the activity's
  * @param rank orders the activity of one timestamp

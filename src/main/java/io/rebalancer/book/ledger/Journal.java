@@ -237,7 +237,7 @@ public final class Journal {
         expired.add(entry);
       } else if (entry.isAmendment()) {
         amendments.remove(entry);
-        put(entry.with(entry.activity().withTimestamp(entry.timestamp()), entry.placement()));
+        put(entry.with(entry.activity(), entry.placement()));
       }
     }
     for (JournalEntry entry : expired) {

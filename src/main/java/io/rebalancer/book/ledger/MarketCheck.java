@@ -1,5 +1,7 @@
 package io.rebalancer.book.ledger;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.market.MarketRegistry;
@@ -17,13 +19,18 @@ final class MarketCheck {
     this.market = market;
   }
 
-  /** The entry with its valuation. Once it has counted with one, it keeps that. */
+  /**
+   * The entry with its valuation. It keeps one that it has counted with, unless that was a guess.
+   */
   JournalEntry valued(JournalEntry entry) {
-    boolean keeps =
-        entry.valuation() != null
-            && entry.valuation().rate() != null
-            && entry.status() != EntryStatus.REFUSED;
-    return market == null || keeps ? entry : entry.with(Valuation.of(entry.activity(), market));
+    Valuation old = entry.valuation();
+    boolean known = old != null && !old.guessed();
+    if (market == null
+        || (known && requireNonNull(old).rate() != null && entry.status() != EntryStatus.REFUSED)) {
+      return entry;
+    }
+    Valuation current = Valuation.of(entry.activity(), market);
+    return known && current.guessed() ? entry : entry.with(current);
   }
 
   /**
@@ -31,13 +38,16 @@ final class MarketCheck {
    * price. The last covers an order that is filled after its asset has left the market.
    */
   EntryStatus check(JournalEntry entry, RunningLedger ledger) throws Refusal {
-    if (!(entry.activity() instanceof Fill fill) || entry.status() == EntryStatus.BOOKED) {
+    if (!(entry.activity() instanceof Fill fill)) {
       return EntryStatus.BOOKED;
     }
     if (entry.valuationOrGuess().rate() == null) {
       throw new Refusal(
           "exchangeRate is missing, but %s is priced in another currency than its market's%s, so the fill needs that or a settledAmount"
               .formatted(fill.symbol(), pair(fill)));
+    }
+    if (entry.status() == EntryStatus.BOOKED) {
+      return EntryStatus.BOOKED;
     }
     if (market == null) {
       return EntryStatus.PROVISIONAL;
@@ -56,9 +66,7 @@ final class MarketCheck {
   }
 
   private String pair(Fill fill) {
-    int index = market == null ? -1 : market.indexOf(fill.symbol());
-    return market == null || index < 0
-        ? ""
-        : " (" + Conversion.of(market.asset(index).currency(), market.currency()).pair() + ")";
+    Conversion conversion = Valuation.conversion(fill, market);
+    return conversion == null ? "" : " (" + conversion.pair() + ")";
   }
 }

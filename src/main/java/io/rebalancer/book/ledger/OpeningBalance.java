@@ -87,7 +87,7 @@ public record OpeningBalance(
                     position.symbol().equals(symbol)
                         ? position.withBasisAcross(split, price)
                         : position);
-        return with(corrected, firstPrices);
+        return with(corrected);
       }
     }
     return this;
@@ -96,9 +96,11 @@ public record OpeningBalance(
   /** Takes over the losses of the account that it replaces, unless it states its own. */
   OpeningBalance inheriting(List<LedgerLoss> losses) {
     List<LedgerLoss> earlier = losses.stream().filter(loss -> loss.soldAt() < asOf).toList();
-    return statesLosses
-        ? this
-        : with(new Ledger(ledger.cash(), ledger.positions(), earlier), firstPrices);
+    return statesLosses ? this : with(new Ledger(ledger.cash(), ledger.positions(), earlier));
+  }
+
+  public OpeningBalance with(Ledger other) {
+    return with(other, firstPrices);
   }
 
   private OpeningBalance with(Ledger other, List<FirstPrice> prices) {

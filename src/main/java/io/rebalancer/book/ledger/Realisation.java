@@ -61,7 +61,11 @@ record Realisation(
       text.append(
           Arrays.asList(each.activityId(), each.lotId(), each.sold(), bits(each.disallowedLoss())));
     }
-    return UUID.nameUUIDFromBytes(text.toString().getBytes(UTF_8)).getLeastSignificantBits();
+    return hash(text.toString());
+  }
+
+  private static long hash(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).getLeastSignificantBits();
   }
 
   private static long bits(BigDecimal amount) {
@@ -71,7 +75,7 @@ record Realisation(
   /** One of its pages. Those past its end are empty. */
   GainsPage page(JournalEntry entry, int index) {
     return new GainsPage(
-        entry.receivedAt() + "." + entry.number(),
+        Long.toHexString(hash(entry.activityId())) + "." + entry.sent().timestamp(),
         index,
         entry.timestamp(),
         entry.place().rank(),

@@ -31,6 +31,9 @@ final class TradeBooking {
   /** A transfer out names a lot's basis to within this. */
   private static final double BASIS_ROUNDING = 0.005;
 
+  /** How many lots are ranked by their tax in one unit of a {@link WorkBudget}. */
+  private static final int LOTS_RANKED_PER_UNIT = 10;
+
   private final RunningCash cash;
   private final RunningPositions positions;
   private final WashSales washSales;
@@ -194,7 +197,7 @@ final class TradeBooking {
           tax == null
               ? lots.oldestFirst()
               : lots.inOrder(tax, price, entry.localTime().toLocalDate()));
-      positions.addWork(relief == Relief.LEAST_TAX ? lots.size() / WorkBudget.WRITE : 0);
+      positions.addWork(relief == Relief.LEAST_TAX ? lots.size() / LOTS_RANKED_PER_UNIT : 0);
     }
     return selection.take();
   }

@@ -19,25 +19,34 @@ import org.jspecify.annotations.Nullable;
  * @param zone gives the entry its date
  * @param rate what one unit of a fill's currency is worth in the market's; null if the fill does
  *     not say
+ * @param guessed whether the market, or its asset, was missing, so that one which has it may do
+ *     better
  */
-public record Valuation(ZoneId zone, @Nullable BigDecimal rate) {
+public record Valuation(ZoneId zone, @Nullable BigDecimal rate, boolean guessed) {
   /** For an entry that was booked before markets had time zones and currencies. */
-  public static final Valuation PLAIN = new Valuation(ZoneOffset.UTC, BigDecimal.ONE);
+  public static final Valuation PLAIN = new Valuation(ZoneOffset.UTC, BigDecimal.ONE, false);
 
-  /** With a null market, it is a guess that holds until the market arrives. */
   static Valuation of(Activity activity, @Nullable Market market) {
-    return new Valuation(
-        market == null ? ZoneOffset.UTC : market.timeZone(),
-        activity instanceof Fill fill ? rate(fill, market) : BigDecimal.ONE);
+    ZoneId zone = market == null ? ZoneOffset.UTC : market.timeZone();
+    if (!(activity instanceof Fill fill)) {
+      return new Valuation(zone, BigDecimal.ONE, market == null);
+    }
+    Conversion conversion = conversion(fill, market);
+    // Where the asset's currency is unknown, only the fill can tell that it is foreign.
+    return conversion == null
+        ? new Valuation(zone, requireNonNullElse(fill.exchangeRate(), BigDecimal.ONE), true)
+        : new Valuation(zone, rate(fill, conversion), false);
   }
 
-  private static @Nullable BigDecimal rate(Fill fill, @Nullable Market market) {
+  /** Null if the market, or the fill's asset in it, is missing. */
+  static @Nullable Conversion conversion(Fill fill, @Nullable Market market) {
     int index = market == null ? -1 : market.indexOf(fill.symbol());
-    if (market == null || index < 0) {
-      // The asset's currency is unknown, so only the fill can tell that it is foreign.
-      return requireNonNullElse(fill.exchangeRate(), BigDecimal.ONE);
-    }
-    Conversion conversion = Conversion.of(market.asset(index).currency(), market.currency());
+    return market == null || index < 0
+        ? null
+        : Conversion.of(market.asset(index).currency(), market.currency());
+  }
+
+  private static @Nullable BigDecimal rate(Fill fill, Conversion conversion) {
     BigDecimal units = BigDecimal.valueOf(conversion.assetUnits());
     if (conversion.pair() == null) {
       return BigDecimal.valueOf(conversion.marketUnits()).divide(units, DECIMAL128);
