@@ -19,7 +19,9 @@ import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Transfer;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.json.SubscriptionJson;
-import io.rebalancer.model.Holding;
+import io.rebalancer.model.Market;
+import io.rebalancer.model.MarketPrices;
+import io.rebalancer.model.Problem;
 import io.rebalancer.model.Relief;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.TaxLot;
@@ -32,6 +34,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -262,6 +265,7 @@ class LedgerPropertiesTest {
 
   @Test
   void shouldRealiseWhatSolverExpectsOfEachSale() {
+    Market market = BookFixture.plain("A", "B", "C");
     int washed = 0;
     for (long seed = 0; seed < CASES; seed++) {
       LedgerFixture ann = unsolved(Integer.MAX_VALUE, Duration.ofDays(7));
@@ -269,12 +273,12 @@ class LedgerPropertiesTest {
         if (event instanceof Fill sale && sale.side() == SELL && sale.fee().signum() == 0) {
           LocalDate date =
               LocalDate.ofInstant(Instant.ofEpochMilli(sale.timestamp()), ZoneOffset.UTC);
+          double price = sale.price().doubleValue();
+          MarketPrices prices =
+              MarketPrices.of(market, Map.of("A", price, "B", price, "C", price)).on(date);
           GainsCurve curve =
               GainsCurve.of(
-                  Holding.of(sale.symbol(), ann.lots(sale.symbol())),
-                  sale.price().doubleValue(),
-                  ann.book.subscription().gainsTax(),
-                  date);
+                  Problem.of(prices, ann.book.subscription()), market.indexOf(sale.symbol()));
           double before = ann.realised();
           ann.book.send(event);
           assertThat(ann.realised() - before)

@@ -150,7 +150,10 @@ class RebalancerTopologyTest {
         """
         {"investorId": "ann", "activityId": "%s", "type": "FILL", "symbol": "A", "side": "%s", "shares": %d, "price": 1, "timestamp": %d}""";
     for (int i = 1; i <= 300; i++) {
-      send(topics.activity(), null, fill.formatted("x".repeat(250) + i, "BUY", 1, i));
+      send(
+          topics.activity(),
+          null,
+          fill.formatted("x".repeat(250) + i, "BUY", 1, 1_600_000_000_000L + i));
     }
     send(topics.subscriptions(), null, Toy.subscription("ann").replace("\"cash\"", taxed));
     assertThat(read(topics.rejections()))
@@ -160,7 +163,7 @@ class RebalancerTopologyTest {
                 assertThat(each.get("error").asText())
                     .contains("investor ann", "max.message.bytes"));
 
-    send(topics.activity(), null, fill.formatted("sale", "SELL", 290, 1_000));
+    send(topics.activity(), null, fill.formatted("sale", "SELL", 290, 1_700_000_000_000L));
 
     assertThat(read(topics.rejections())).isEmpty();
     Map<String, byte[]> shown =
