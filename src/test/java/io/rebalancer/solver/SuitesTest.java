@@ -26,7 +26,9 @@ class SuitesTest {
     "CUTTING_PLANE, small",
     "CUTTING_PLANE, options",
     "CUTTING_PLANE, edges",
-    "CUTTING_PLANE, objective-small"
+    "CUTTING_PLANE, objective-small",
+"CUTTING_PLANE, tax-small",
+"CUTTING_PLANE, accounts-small"
   })
   void shouldProveEveryProblem(SolverMethod method, String suite) {
     solveEach(

@@ -49,7 +49,7 @@ public final class TaxableAccounts {
         holdings.add(new Holding(problem.market().asset(i).symbol(), problem.held(i), null, lots));
       }
     }
-    Relief relief = Relief.values()[Math.floorMod(seed, Relief.values().length)];
+    Relief relief = List.of(Relief.values()).get(Math.floorMod(seed, Relief.values().length));
     return problem.subscription().toBuilder()
         .account(new Account(problem.subscription().account().cash(), holdings, null))
         .gainsTax(

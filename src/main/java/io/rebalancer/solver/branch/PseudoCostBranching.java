@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PseudoCostBranching {
   private static final double INTEGRALITY_TOLERANCE = 1e-7;
+  private static final double MIN_SPLIT_FRACTION = 0.1;
 
   /** Whether to pay a fixed fee at all decides more than which of two lots to trade. */
   private static final double PRICED_JUMP_PREFERENCE = 4;
@@ -194,9 +195,19 @@ final class PseudoCostBranching {
     }
     double x = scaled.nearest(worst, fractional.mean[worst]);
     Branch jump = scaled.columnCount() > 0 ? branchAtJump(worst, x, false) : null;
-    return jump != null
-        ? jump
-        : branchBetween(worst, x, x, scaled.integral[worst] ? next(worst, x) : x, false);
+    if (jump != null) {
+      return jump;
+    }
+    return scaled.integral[worst]
+        ? branchBetween(worst, x, x, next(worst, x), false)
+        : branchOnDivisible(worst, x);
+  }
+
+  /** A mean beside one of the combined trades would cut only a sliver off the range, each time. */
+  private Branch branchOnDivisible(int i, double x) {
+    double margin = MIN_SPLIT_FRACTION * (fractional.greatest[i] - fractional.least[i]);
+    double at = Vectors.clamp(x, fractional.least[i] + margin, fractional.greatest[i] - margin);
+    return new Branch(i, scaled.atOrBelow(i, at), scaled.atOrAbove(i, at), 0, 0, false);
   }
 
   /**

@@ -71,8 +71,8 @@ final class TradeDomain {
     maxTrade = sellsRemainder ? Math.max(maxTrade, fullSale) : maxTrade;
     double minWeight = applied.assetMin(i);
     double mostSold = problem.mayTrade(i, Side.SELL) ? fullSale : 0;
-    low =
-        minWeight > (sellsRemainder ? Problem.TOLERANCE : 0)
+    // A minimum within the tolerance is met by holding nothing.
+low = minWeight > Problem.TOLERANCE
             ? Math.max(mostSold, atLeast(minWeight - held))
             : mostSold;
     high = problem.mayTrade(i, Side.BUY) ? maxTrade : Math.min(0, maxTrade);
