@@ -86,7 +86,8 @@ public final class Enumeration {
     double lot = problem.market().asset(asset).lotSize();
     int held = (int) Math.floor(problem.held(asset) / lot + 1e-9);
     int affordable = (int) (problem.capital() / problem.price(asset) / lot) + 1;
-    boolean hasRemainder = problem.market().sellRemainders() && problem.held(asset) - held * lot >= Problem.NO_SHARES;
+    boolean hasRemainder =
+        problem.market().sellRemainders() && problem.held(asset) - held * lot >= Problem.NO_SHARES;
     return IntStream.rangeClosed(-held - (hasRemainder ? 1 : 0), affordable)
         .mapToDouble(lots -> Math.max(0, problem.held(asset) + lots * lot))
         .toArray();

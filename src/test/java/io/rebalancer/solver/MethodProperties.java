@@ -79,21 +79,22 @@ abstract class MethodProperties {
   }
 
   @ParameterizedTest
-@ValueSource(longs = {9_008_256, 9_017_238})
-void shouldCloseDustWhenItsMinimumIsWithinTheTolerance(long seed) {
-Problem problem = withDust(RandomProblems.withObjective(seed), new Dice(~seed));
+  @ValueSource(longs = {9_008_256, 9_017_238})
+  void shouldCloseDustWhenItsMinimumIsWithinTheTolerance(long seed) {
+    Problem problem = withDust(RandomProblems.withObjective(seed), new Dice(~seed));
 
-assertProved(problem, solve(problem, AMPLE), Enumeration.best(problem).objectiveValue());
-}
+    assertProved(problem, solve(problem, AMPLE), Enumeration.best(problem).objectiveValue());
+  }
 
-@Test
-void shouldProveWhenADivisibleAssetHasAGainsBudget() {
-Problem problem = RandomProblems.withTaxLots(1_000_176);
+  @Test
+  void shouldProveWhenADivisibleAssetHasAGainsBudget() {
+    Problem problem = RandomProblems.withTaxLots(1_000_176);
 
-assertProved(problem, solve(problem, AMPLE), Enumeration.best(problem).objectiveValue());
-}
+    assertProved(problem, solve(problem, AMPLE), Enumeration.best(problem).objectiveValue());
+  }
 
-@Test void shouldGiveSameValueWhenAssetsAreReordered() {
+  @Test
+  void shouldGiveSameValueWhenAssetsAreReordered() {
     Seeds.forEachKind(
         cases, (problem, seed) -> assertAgree(problem, Restatements.shuffled(problem, seed), 1));
   }

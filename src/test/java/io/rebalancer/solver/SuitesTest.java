@@ -27,8 +27,8 @@ class SuitesTest {
     "CUTTING_PLANE, options",
     "CUTTING_PLANE, edges",
     "CUTTING_PLANE, objective-small",
-"CUTTING_PLANE, tax-small",
-"CUTTING_PLANE, accounts-small"
+    "CUTTING_PLANE, tax-small",
+    "CUTTING_PLANE, accounts-small"
   })
   void shouldProveEveryProblem(SolverMethod method, String suite) {
     solveEach(

@@ -72,9 +72,7 @@ final class TradeDomain {
     double minWeight = applied.assetMin(i);
     double mostSold = problem.mayTrade(i, Side.SELL) ? fullSale : 0;
     // A minimum within the tolerance is met by holding nothing.
-low = minWeight > Problem.TOLERANCE
-            ? Math.max(mostSold, atLeast(minWeight - held))
-            : mostSold;
+    low = minWeight > Problem.TOLERANCE ? Math.max(mostSold, atLeast(minWeight - held)) : mostSold;
     high = problem.mayTrade(i, Side.BUY) ? maxTrade : Math.min(0, maxTrade);
     double first = integral ? exitTrade + 1 : exitTrade;
     double positionMin = applied.positionMin(i);
