@@ -175,7 +175,7 @@ class LedgerPropertiesTest {
   private static LedgerFixture unsolved(int workPerEvent, Duration retention) {
     BookFixture book = new BookFixture(new BookSettings(1, null, retention, workPerEvent));
     book.now = FIRST + 365 * BookFixture.DAY;
-    return new LedgerFixture(book);
+    return new LedgerFixture(book.restart());
   }
 
   private static double basis(LedgerFixture ann) {

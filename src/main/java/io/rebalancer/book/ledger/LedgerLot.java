@@ -19,6 +19,8 @@ public record LedgerLot(
     @Nullable BigDecimal cost,
     @Nullable LocalDate acquired,
     @Nullable LocalDate heldSince) {
+  private static final int EXACT_DIGITS = 15;
+
   /** The part of an amount that belongs to some of the shares. It is exact for all of them. */
   static BigDecimal share(BigDecimal amount, BigDecimal some, BigDecimal all) {
     return some.compareTo(all) == 0 ? amount : amount.multiply(some).divide(all, DECIMAL128);
@@ -46,7 +48,16 @@ public record LedgerLot(
 
   /** The cost of one share. */
   @Nullable Double basis() {
-    return cost == null ? null : cost.divide(shares, DECIMAL128).doubleValue();
+    if (cost == null) {
+      return null;
+    }
+    // Doubles hold short whole numbers exactly, and divide them many times faster.
+    int scale = Math.max(0, Math.max(cost.scale(), shares.scale()));
+    BigDecimal dividend = cost.movePointRight(scale);
+    BigDecimal divisor = shares.movePointRight(scale);
+    return dividend.precision() <= EXACT_DIGITS && divisor.precision() <= EXACT_DIGITS
+        ? dividend.doubleValue() / divisor.doubleValue()
+        : cost.divide(shares, DECIMAL128).doubleValue();
   }
 
   /** The start of the holding period, or null if it is unknown. */
