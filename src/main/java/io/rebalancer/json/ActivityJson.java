@@ -115,13 +115,12 @@ public final class ActivityJson {
     BigDecimal shares = event.get("shares").decimal();
     BigDecimal basis = event.find("costBasis", JsonField::decimal);
     LocalDate acquired = event.find("acquired", JsonField::date);
-    LocalDate latest = ClockSkew.latestDate(time);
-    if (acquired != null && acquired.isAfter(latest)) {
+    if (acquired != null && acquired.isAfter(ClockSkew.latestDate(time))) {
       throw event
           .get("acquired")
           .invalid(
               "is %s for %s, which is in the future: it must be on or before the transfer, %s"
-                  .formatted(acquired, symbol, latest));
+                  .formatted(acquired, symbol, EventTime.text(time)));
     }
     return event.build(() -> new Transfer(id, investorId, symbol, shares, basis, acquired, time));
   }

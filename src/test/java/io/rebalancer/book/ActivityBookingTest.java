@@ -290,7 +290,7 @@ class ActivityBookingTest {
           """
       %s, 'taxLots': [{'id': 'x', 'shares': 14}]                                       | activity.taxLots add up to 14 shares
       %s, 'taxLots': [{'id': 'x', 'shares': 7}, {'id': 'x', 'shares': 8}]              | name the lot "x" twice
-      %s, 'settledAmount': -15                                                         | signed change in cash
+      %s, 'settledAmount': -100                                                        | is -100, but must be the signed change in cash
       %s, 'exchangeRate': 0                                                            | activity.exchangeRate is 0
       %s, 'replaces': 'id'                                                             | another activity
       'type': 'CANCEL', 'cancels': 'id'                                                | another activity
@@ -298,7 +298,7 @@ class ActivityBookingTest {
       'type': 'DIVIDEND', 'amount': 1, 'fee': 1                                        | activity.fee is 1
       'type': 'TRANSFER', 'symbol': 'A', 'shares': 0                                   | activity.shares is 0
       'type': 'TRANSFER', 'symbol': 'A', 'shares': 1                                   | activity.costBasis is missing
-      'type': 'TRANSFER', 'symbol': 'A', 'shares': 1, 'acquired': '2024-03-03'         | activity.acquired is 2024-03-03 for A, which is in the future
+      'type': 'TRANSFER', 'symbol': 'A', 'shares': 1, 'acquired': '2024-03-03'         | activity.acquired is 2024-03-03 for A, which is in the future: it must be on or before the transfer, 2024-03-01
       'type': 'EXCHANGE', 'symbol': 'A', 'into': 'A'                                   | another symbol
       'type': 'SPIN_OFF', 'symbol': 'A', 'into': 'B', 'ratio': 1, 'basisShare': 25     | a fraction from 0 to 1
       """)

@@ -131,6 +131,79 @@ class AmendmentsTest {
     assertThat(ann.buy("late", "2024-03-02", 5, 10).bases("A")).containsExactly("1 at 10");
   }
 
+  private static String saleOf(String lotId, int shares) {
+    return fill(SELL, "A", shares, 40)
+        + ", 'taxLots': [{'id': '%s', 'shares': %d}]".formatted(lotId, shares);
+  }
+
+  /** The purchase b washes the loss of the sale s, and so is split in two. */
+  @ParameterizedTest
+  @CsvSource({
+    "b, b, c, 4 at 31",
+    "b, c, c, 4 at 31",
+    "b, b~a@s, c~a@s, 6 at 21",
+    "s, b~a@s, b~a@c, 6 at 20"
+  })
+  void shouldKeepSaleWhoseLotIsRenamedByCorrection(
+      String corrected, String named, String sold, String left) {
+    int shares = named.contains("~") ? 4 : 6;
+    String correction = corrected.equals("b") ? fill(BUY, "A", 10, 21) : fill(SELL, "A", 4, 19);
+    List<Activity> sent =
+        List.of(
+            activity("s", time(DAY), fill(SELL, "A", 4, 20)),
+            activity("b", time("2024-03-02"), fill(BUY, "A", 10, 20)),
+            activity("t", time("2024-05-01"), saleOf(named, shares)),
+            activity("c", time("2024-05-02"), correction + ", 'replaces': '" + corrected + "'"));
+
+    orders(sent)
+        .forEach(
+            order -> {
+              LedgerFixture ann = open("").send("a", "2024-01-02", fill(BUY, "A", 4, 30));
+              order.forEach(ann.book::send);
+              assertThat(ann.bases("A")).as("%s", order).containsExactly(left);
+              assertThat(ann.book.gains().get(1).lotId()).isEqualTo(sold);
+
+              order.forEach(ann.book.restart()::send);
+              assertThat(ann.book.errors()).noneMatch(error -> error.contains("different"));
+              assertThat(ann.forget().bases("A")).containsExactly(left);
+            });
+  }
+
+  @Test
+  void shouldKeepSaleOfRenamedLotWhenCorrectionExpiresFirst() {
+    LedgerFixture ann = open("").buy("b", DAY, 10, 10);
+    ann.send("c", DAY, fill(BUY, "A", 10, 11) + ", 'replaces': 'b'").book.pass(6 * BookFixture.DAY);
+    ann.send("t", "2024-05-01", saleOf("b", 4)).book.pass(3 * BookFixture.DAY);
+
+    ann.send("2024-04-01", "'type': 'CASH', 'amount': 1").book.restart();
+
+    assertThat(ann.bases("A")).containsExactly("6 at 11");
+    assertThat(ann.book.errors()).isEmpty();
+  }
+
+  @Test
+  void shouldKeepSaleOfRenamedLotWhenCorrectionIsCancelled() {
+    LedgerFixture ann = open("").buy("b", DAY, 10, 10);
+    ann.send("c", DAY, fill(BUY, "A", 10, 11) + ", 'replaces': 'b'")
+        .send("t", "2024-05-01", saleOf("c", 4))
+        .send("2024-05-02", "'type': 'CANCEL', 'cancels': 'c'");
+
+    assertThat(ann.bases("A")).containsExactly("6 at 10");
+    assertThat(ann.book.errors()).isEmpty();
+  }
+
+  @Test
+  void shouldSellLotThatIsHeldUnderIdOfCorrectedActivity() {
+    LedgerFixture ann = open(holding("A", 10, 5, "1999-01-01"));
+    String stated = ann.lots("A").get(0).id();
+
+    ann.buy(stated, DAY, 10, 10)
+        .send("c", DAY, fill(BUY, "A", 10, 11) + ", 'replaces': '" + stated + "'")
+        .send("t", "2024-05-01", saleOf(stated, 4));
+
+    assertThat(ann.bases("A")).containsExactly("6 at 5", "10 at 11");
+  }
+
   @Test
   void shouldReportCircle() {
     LedgerFixture ann = open("");

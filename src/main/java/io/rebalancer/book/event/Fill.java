@@ -53,13 +53,14 @@ public record Fill(
       exchangeRate = EventChecks.positive("exchangeRate", exchangeRate);
     }
     if (settledAmount != null) {
-      settledAmount = EventChecks.amount("settledAmount", settledAmount);
+      BigDecimal asSent = settledAmount;
+      settledAmount = EventChecks.amount("settledAmount", asSent);
       // Brokers' files often leave the sign out, and the cash would be wrong by twice the amount.
       int sign = netCash(side, shares.multiply(price), fee.add(tax)).signum();
       EventChecks.require(
           sign * settledAmount.signum() >= 0,
           "settledAmount",
-          settledAmount,
+          asSent,
           "the signed change in cash, which for this fill is "
               + (sign < 0 ? "negative" : "positive"));
     }
@@ -129,6 +130,14 @@ public record Fill(
 
   @Override
   public Fill withTimestamp(long time) {
+    return with(taxLots, time);
+  }
+
+  public Fill withTaxLots(List<NamedLot> lots) {
+    return with(lots, timestamp);
+  }
+
+  private Fill with(List<NamedLot> lots, long time) {
     return new Fill(
         activityId,
         investorId,
@@ -140,7 +149,7 @@ public record Fill(
         tax,
         settledAmount,
         exchangeRate,
-        taxLots,
+        lots,
         time);
   }
 

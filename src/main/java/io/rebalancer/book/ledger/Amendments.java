@@ -60,6 +60,17 @@ final class Amendments {
     return requireNonNull(entries.apply(id));
   }
 
+  /** The id at the start of a chain of corrections, or this id if it is no correction's. */
+  String original(String id) {
+    Set<String> seen = new HashSet<>();
+    String first = id;
+    while (seen.add(first)) {
+      JournalEntry entry = entries.apply(first);
+      first = entry == null ? first : requireNonNullElse(entry.replaces(), first);
+    }
+    return first;
+  }
+
   private Set<String> naming(String id) {
     return namedBy.getOrDefault(id, Set.of());
   }

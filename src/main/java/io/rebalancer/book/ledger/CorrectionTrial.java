@@ -41,7 +41,7 @@ final class CorrectionTrial {
       try {
         if (plan.counts(entry) && !opening.includes(entry)) {
           market.check(entry, ledger);
-          ledger.book(entry);
+          ledger.book(journal.withLotsHeldIn(ledger, entry));
         }
       } catch (Refusal refusal) {
         if (entry.isAmendment()) {

@@ -1,5 +1,6 @@
 package io.rebalancer.book.ledger;
 
+import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
@@ -47,6 +48,7 @@ public final class Journal {
   private final NavigableMap<Cursor, JournalEntry> entries = new TreeMap<>();
   private final Map<String, JournalEntry> byId = new HashMap<>();
   private final Amendments amendments = new Amendments(byId::get);
+  private final CorrectedLots correctedLots = new CorrectedLots(amendments);
   private final StateSink store;
   private final RejectionSink rejections;
   private final GainsSink gains;
@@ -68,8 +70,7 @@ public final class Journal {
     JournalEntry known = byId.get(entry.activity().activityId());
     if (known != null) {
       if (known.status() != EntryStatus.REFUSED) {
-        // Timestamps are not compared: an activity without one gets that of its Kafka record.
-        if (!known.sent().withTimestamp(0).equals(entry.sent().withTimestamp(0))) {
+        if (!comparable(known).equals(comparable(entry))) {
           reject(entry, "its activityId has been used for a different activity, which stands");
         }
         return false;
@@ -82,6 +83,19 @@ public final class Journal {
       placeAmendments();
     }
     return true;
+  }
+
+  /**
+   * What a repeat has in common with the first. An activity without a timestamp gets that of its
+   * Kafka record, and a replay may have renamed the lots of a sale.
+   */
+  private Activity comparable(JournalEntry entry) {
+    return correctedLots.withFirstIds(entry.sent()).withTimestamp(0);
+  }
+
+  /** See {@link CorrectedLots#asHeldIn}. */
+  JournalEntry withLotsHeldIn(RunningLedger ledger, JournalEntry entry) {
+    return correctedLots.asHeldIn(ledger, entry);
   }
 
   private void placeAmendments() {

@@ -111,7 +111,7 @@ public final class JournalReplay {
     }
     return opening.includes(entry)
         ? journal.update(entry, skip(entry), null, budget)
-        : book(entry, budget);
+        : book(journal.withLotsHeldIn(ledger, entry), budget);
   }
 
   private void count(JournalEntry entry) {

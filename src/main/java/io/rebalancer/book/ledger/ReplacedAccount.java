@@ -30,7 +30,7 @@ public final class ReplacedAccount {
     RunningLedger ledger = new RunningLedger(earlier.ledger(), rules);
     for (JournalEntry stored : journal.after(Journal.Cursor.START)) {
       if (later.includes(stored) && !earlier.includes(stored) && plan.counts(stored)) {
-        JournalEntry entry = market.valued(stored);
+        JournalEntry entry = journal.withLotsHeldIn(ledger, market.valued(stored));
         journal.update(entry, entry.status(), book(entry, ledger), budget);
         budget.spend(1 + ledger.takeWork());
       }

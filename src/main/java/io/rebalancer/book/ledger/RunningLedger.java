@@ -38,6 +38,17 @@ final class RunningLedger {
     return positions.holds(symbol);
   }
 
+  /** A symbol's lots, which must not be changed. */
+  LotInventory inventory(String symbol, long time) {
+    return positions.lots(symbol, time);
+  }
+
+  /** Lists a symbol's lots, which counts as work. */
+  List<LedgerLot> lotsOf(String symbol, long time) {
+    LedgerPosition position = positions.position(symbol, time);
+    return position == null ? List.of() : position.asLots();
+  }
+
   int size() {
     return positions.size();
   }
