@@ -372,6 +372,9 @@ final class BookFixture implements BookOutput {
 
   @Override
   public void store(String key, StateEntry value) {
+    if (value instanceof InvestorState state && !fits(state)) {
+      throw new AssertionError(key + " is too large to store");
+    }
     writes.add(key);
     store.compute(key, (same, old) -> value == null ? null : StateCodec.encode(value));
   }

@@ -6,6 +6,7 @@ import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalReplay;
 import io.rebalancer.book.ledger.Ledger;
+import io.rebalancer.book.ledger.LedgerLoss;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.book.ledger.ReplacedAccount;
 import io.rebalancer.book.ledger.RunningTotals;
@@ -248,13 +249,35 @@ final class AccountProjector {
               || investor.expiredUpTo() >= later.asOf()) {
             return each;
           }
-          return each.with(
+          OpeningBalance closed =
               replaced.close(
                   requireNonNull(earlier.opening()),
                   history.rules(earlier, markets::splits),
                   later,
-                  budget));
+                  budget);
+          return each.with(withinRecordSize(investor, each, closed));
         });
+  }
+
+  /**
+   * A version's balance with the losses that it inherits, or with none if they cannot be stored.
+   */
+  private OpeningBalance withinRecordSize(
+      Investor investor, SubscriptionVersion version, OpeningBalance inheriting) {
+    List<LedgerLoss> losses = inheriting.ledger().losses();
+    if (losses.isEmpty() || inheriting.equals(version.opening())) {
+      return inheriting;
+    }
+    SubscriptionHistory trial = SubscriptionHistory.of(investor.state());
+    trial.update(each -> each.number() == version.number() ? each.with(inheriting) : each);
+    if (output.fits(investor.stateWith(trial))) {
+      return inheriting;
+    }
+    output.rejected(
+        version.source(),
+        "subscription: it was accepted, but the %d washableLosses of the account that it replaces are too large to store, so no purchase will wash them. Its lossSales are not affected"
+            .formatted(losses.size()));
+    return inheriting.statingNoLosses();
   }
 
   private @Nullable Projection fromOpening(

@@ -1,5 +1,6 @@
 package io.rebalancer.book.investor;
 
+import io.rebalancer.model.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Receives the changes to investors' terms and accounts. */
@@ -11,9 +12,19 @@ public interface AccountSink {
   default void unsubscribed(String investorId) {}
 
   /**
-   * Called before a subscription is accepted, and before lots are merged into its account.
+   * Called before a subscription is accepted, and before anything makes its account's record grow.
    *
-   * @throws io.rebalancer.model.InvalidInputException if the state would be too large to store
+   * @throws InvalidInputException if the state would be too large to store
    */
   default void checkRecordSize(InvestorState state) {}
+
+  /** Returns true if the state passes {@link #checkRecordSize}. */
+  default boolean fits(InvestorState state) {
+    try {
+      checkRecordSize(state);
+      return true;
+    } catch (InvalidInputException tooLarge) {
+      return false;
+    }
+  }
 }

@@ -6,7 +6,6 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.MarketRegistry;
-import io.rebalancer.model.InvalidInputException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -104,14 +103,12 @@ final class ActivityRetention {
     }
     boolean wasLoaded = investor.isLoaded();
     List<JournalEntry> expired =
-        investor.firstEntryAt() < cutoff && hasRoomToMerge(investor, budget)
-            ? investor.journal().expire(cutoff, limit)
-            : List.of();
+        investor.firstEntryAt() < cutoff ? carryForward(investor, limit, budget) : List.of();
     budget.spend((long) WorkBudget.WRITE * expired.size());
+    if (!expired.isEmpty()) {
+      investor.journal().expire(expired);
+    }
     if (!expired.isEmpty() && !investor.hasOnlyActivity()) {
-      if (investor.isSubscribed()) {
-        investor.carryForward(expired, markets::splits);
-      }
       projector.store(investor, budget);
     }
     if (investor.hasOnlyActivity() && investor.journalSize() == 0) {
@@ -124,23 +121,49 @@ final class ActivityRetention {
   }
 
   /**
-   * Lots make the one record of the opening balances grow. Where that would be too large, the
-   * activity stays in the journal, which has a record for each entry.
+   * Merges old entries into the opening balances, and returns them. Those share one record, so what
+   * would make it too large stays in the journal, which has a record for each entry.
    */
-  private boolean hasRoomToMerge(Investor investor, WorkBudget budget) {
+  private List<JournalEntry> carryForward(Investor investor, long limit, WorkBudget budget) {
+    List<JournalEntry> oldest = investor.journal().expirable(cutoff, limit);
     ActiveSubscription active = investor.active();
-    int lots = active == null ? 0 : active.ledger().lotCount();
-    if (active == null || lots == 0) {
+    if (active == null || oldest.isEmpty()) {
+      return oldest;
+    }
+    if (active.subscription() == null && active.ledger().lotCount() > 0) {
+      return List.of();
+    }
+    if (tryMerge(investor, oldest, budget)) {
+      return oldest;
+    }
+    // Later sales may take away the lots that the oldest entries add.
+    List<JournalEntry> all = investor.journal().expirable(cutoff, Long.MAX_VALUE);
+    return all.size() > oldest.size() && tryMerge(investor, all, budget) ? all : List.of();
+  }
+
+  /** The accounts that have been replaced make way, if they are what leaves no room. */
+  private boolean tryMerge(Investor investor, List<JournalEntry> entries, WorkBudget budget) {
+    if (tryMerge(investor, entries, SubscriptionHistory.of(investor.state()), budget)) {
       return true;
     }
-    budget.spend(lots);
-    SubscriptionVersion account = requireNonNull(investor.subscriptions().versionWithAccount());
-    try {
-      accounts.checkRecordSize(
-          investor.stateWith(account.with(investor.opening().with(active.ledger())), null));
-      return active.subscription() != null;
-    } catch (InvalidInputException tooLarge) {
+    SubscriptionHistory shorter = SubscriptionHistory.of(investor.state());
+    return shorter.dropReplacedAccounts() && tryMerge(investor, entries, shorter, budget);
+  }
+
+  private boolean tryMerge(
+      Investor investor,
+      List<JournalEntry> entries,
+      SubscriptionHistory history,
+      WorkBudget budget) {
+    InvestorState merged = investor.stateAfter(entries, history, markets::splits);
+    SubscriptionVersion account = requireNonNull(history.versionWithAccount());
+    int lots = requireNonNull(account.opening()).ledger().lotCount();
+    budget.spend((long) lots + entries.size());
+    // Lots must leave room for the account to be sent again.
+    if (!accounts.fits(lots == 0 ? merged : merged.plus(account, null))) {
       return false;
     }
+    investor.carryForward(merged);
+    return true;
   }
 }

@@ -259,30 +259,51 @@ public final class Investor {
   }
 
   InvestorState state() {
-    return state(subscriptions().list(), subscriptions().totals());
+    return stateWith(subscriptions());
   }
 
-  InvestorState stateWith(SubscriptionVersion added, @Nullable StatedTotals stated) {
-    return state(
-        Stream.concat(subscriptions().list().stream(), Stream.of(added)).toList(),
-        subscriptions().totals().plus(stated));
+  InvestorState stateWith(SubscriptionHistory history) {
+    return state(history, expiredUpTo, details().forgottenIds());
   }
 
-  private InvestorState state(List<SubscriptionVersion> history, TotalsHistory totals) {
+  /**
+   * The state once these entries have left the journal, and are in the opening balances and totals.
+   *
+   * @param history a copy of its own, which is changed
+   */
+  InvestorState stateAfter(
+      List<JournalEntry> expired,
+      SubscriptionHistory history,
+      Function<String, List<StockSplit>> splits) {
+    history.addToOpenings(expired, splits);
+    OpeningBalance opening = opening();
+    MonthDay yearStart = requireNonNull(active()).terms().yearStart();
+    long newest = expiredUpTo;
+    for (JournalEntry entry : expired) {
+      if (opening.counts(entry, unsubscribedAt)) {
+        history.addToTotals(entry, yearStart);
+        newest = Math.max(newest, entry.timestamp());
+      }
+    }
+    return state(history, newest, details().forgottenIds().plus(expired));
+  }
+
+  private InvestorState state(
+      SubscriptionHistory history, long newestExpired, ForgottenIds forgottenIds) {
     return new InvestorState(
         id,
-        history,
+        history.list(),
         lastNumber,
         unsubscribedAt,
-        expiredUpTo,
+        newestExpired,
         versions,
         lastMarketChange,
         replaying,
-        totals,
-        subscriptions().firstDroppedAccountAt(),
+        history.totals(),
+        history.firstDroppedAccountAt(),
         year,
-        subscriptions().droppedGainsTax(),
-        details().forgottenIds());
+        history.droppedGainsTax(),
+        forgottenIds);
   }
 
   void restore(InvestorState state) {
@@ -361,19 +382,11 @@ public final class Investor {
     return added;
   }
 
-  /** Books the entries that have left the journal on the opening balances and totals. */
-  void carryForward(List<JournalEntry> expired, Function<String, List<StockSplit>> splits) {
-    subscriptions().addToOpenings(expired, splits);
-    details().forget(expired);
-    OpeningBalance opening = opening();
-    symbolsLackingBasis = opening.ledger().symbolsLackingBasis();
-    MonthDay yearStart = requireNonNull(active()).terms().yearStart();
-    for (JournalEntry entry : expired) {
-      if (opening.counts(entry, unsubscribedAt)) {
-        subscriptions().addToTotals(entry, yearStart);
-        expiredUpTo = Math.max(expiredUpTo, entry.timestamp());
-      }
-    }
+  /** Takes on what {@link #stateAfter} gave. */
+  void carryForward(InvestorState state) {
+    details().set(state);
+    expiredUpTo = state.expiredUpTo();
+    symbolsLackingBasis = opening().ledger().symbolsLackingBasis();
   }
 
   /** The opening balance in force. Only for an investor who has one. */

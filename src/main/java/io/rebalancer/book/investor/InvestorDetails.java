@@ -1,7 +1,6 @@
 package io.rebalancer.book.investor;
 
 import io.rebalancer.book.ledger.Journal;
-import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.OpeningBalance;
 import java.util.List;
@@ -40,10 +39,6 @@ final class InvestorDetails {
     return forgottenIds;
   }
 
-  void forget(List<JournalEntry> expired) {
-    forgottenIds = forgottenIds.plus(expired);
-  }
-
   @Nullable ActiveSubscription active() {
     return active;
   }
@@ -58,9 +53,13 @@ final class InvestorDetails {
     projecting = false;
   }
 
-  void restore(InvestorState state) {
+  void set(InvestorState state) {
     subscriptions.restore(state);
     forgottenIds = state.forgottenIds();
+  }
+
+  void restore(InvestorState state) {
+    set(state);
     markStored(state);
   }
 

@@ -144,7 +144,7 @@ public final class InvestorRegistry {
               source,
               ValidationStatus.UNCHECKED);
       stated = SubscriptionValidator.statedTotals(update, version, investor, now);
-      output.checkRecordSize(investor.stateWith(version, stated));
+      output.checkRecordSize(before.plus(version, stated));
     } catch (InvalidInputException refusal) {
       validator.reject(source, requireNonNull(refusal.getMessage()));
       return;

@@ -2,6 +2,8 @@ package io.rebalancer.book.investor;
 
 import io.rebalancer.book.state.StateEntry;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is stored of an investor, apart from the journal and the last decision. It is kept after an
@@ -36,6 +38,24 @@ public record InvestorState(
 
   /** No account has been published with a {@code yearToDate}. */
   public static final int NO_YEAR = Integer.MIN_VALUE;
+
+  /** The state with one more subscription, as it is before any is pruned. */
+  InvestorState plus(SubscriptionVersion added, @Nullable StatedTotals stated) {
+    return new InvestorState(
+        investorId,
+        Stream.concat(subscriptions.stream(), Stream.of(added)).toList(),
+        lastNumber,
+        unsubscribedAt,
+        expiredUpTo,
+        versions,
+        lastMarketChange,
+        replaying,
+        totals.plus(stated),
+        firstDroppedAccountAt,
+        year,
+        droppedGainsTax,
+        forgottenIds);
+  }
 
   @Override
   public String key() {

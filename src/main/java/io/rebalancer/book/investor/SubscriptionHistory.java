@@ -41,7 +41,15 @@ final class SubscriptionHistory {
   private GainsTaxHistory droppedGainsTax = GainsTaxHistory.EMPTY;
   private long firstDroppedAccountAt = InvestorState.NEVER;
 
+  /** A history that can be changed on trial. */
+  static SubscriptionHistory of(InvestorState state) {
+    SubscriptionHistory history = new SubscriptionHistory();
+    history.restore(state);
+    return history;
+  }
+
   void restore(InvestorState state) {
+    all.clear();
     state.subscriptions().forEach(version -> add(version, null));
     totals = state.totals();
     droppedGainsTax = state.droppedGainsTax();
@@ -243,6 +251,20 @@ final class SubscriptionHistory {
    */
   private boolean awaitsAccount(SubscriptionVersion version) {
     return version.isRefused() && version.opening() == null && accountBefore(version) == null;
+  }
+
+  /** Drops the accounts before an accepted one in force. Returns false if there were none. */
+  boolean dropReplacedAccounts() {
+    SubscriptionVersion account = versionWithAccount();
+    if (account == null || account.validation() != ValidationStatus.ACCEPTED) {
+      return false;
+    }
+    List<SubscriptionVersion> replaced =
+        all.subList(0, all.indexOf(account)).stream()
+            .filter(each -> each.opening() != null)
+            .toList();
+    replaced.forEach(this::drop);
+    return !replaced.isEmpty();
   }
 
   private void drop(SubscriptionVersion version) {

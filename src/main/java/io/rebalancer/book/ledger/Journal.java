@@ -225,10 +225,10 @@ public final class Journal {
   }
 
   /**
-   * Removes the oldest entries, up to about a limit, that both arrived and are dated before a time.
-   * An entry stays for as long as one that is linked to it does.
+   * The oldest entries, up to about a limit, that both arrived and are dated before a time. An
+   * entry stays for as long as one that is linked to it does.
    */
-  public List<JournalEntry> expire(long before, long limit) {
+  public List<JournalEntry> expirable(long before, long limit) {
     List<JournalEntry> expired = new ArrayList<>();
     Map<String, JournalEntry> linked = new LinkedHashMap<>();
     for (JournalEntry entry : entries.values()) {
@@ -245,11 +245,24 @@ public final class Journal {
       expired.add(entry);
     }
     expired.forEach(entry -> linked.remove(entry.activityId()));
+    linked.values().stream()
+        .filter(entry -> !entry.hasEffect() || entry.status() == EntryStatus.WAITING)
+        .forEach(expired::add);
+    return expired;
+  }
+
+  /** Removes the entries that {@link #expirable} gave. */
+  public void expire(List<JournalEntry> expired) {
+    Map<String, JournalEntry> linked = new LinkedHashMap<>();
+    for (JournalEntry entry : expired) {
+      if (amendments.involves(entry) && !linked.containsKey(entry.activityId())) {
+        linked.putAll(amendments.group(entry));
+      }
+    }
+    expired.forEach(entry -> linked.remove(entry.activityId()));
     // The rest of a group would lose its links, so what they have decided becomes final.
     for (JournalEntry entry : linked.values()) {
-      if (!entry.hasEffect() || entry.status() == EntryStatus.WAITING) {
-        expired.add(entry);
-      } else if (entry.isAmendment()) {
+      if (entry.isAmendment()) {
         amendments.remove(entry);
         put(entry.with(entry.activity(), entry.placement()));
       }
@@ -270,7 +283,6 @@ public final class Journal {
                 + ", which never came or is no longer remembered");
       }
     }
-    return expired;
   }
 
   public void reject(JournalEntry entry, String reason) {

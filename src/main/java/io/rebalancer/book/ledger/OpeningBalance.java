@@ -99,7 +99,13 @@ public record OpeningBalance(
     return statesLosses ? this : with(new Ledger(ledger.cash(), ledger.positions(), earlier));
   }
 
-  public OpeningBalance with(Ledger other) {
+  /** As if its subscription had given an empty {@code washableLosses}. */
+  public OpeningBalance statingNoLosses() {
+    Ledger without = new Ledger(ledger.cash(), ledger.positions(), List.of());
+    return new OpeningBalance(without, asOf, firstPrices, explicitDate, sentAt, true);
+  }
+
+  private OpeningBalance with(Ledger other) {
     return with(other, firstPrices);
   }
 
