@@ -44,7 +44,9 @@ final class InvestorFormat {
     out.varLong(state.firstDroppedAccountAt())
         .varLong(state.year())
         .list(state.droppedGainsTax().changes(), InvestorFormat::writeChange)
-        .list(state.forgottenIds().checksums(), (to, checksum) -> to.varLong(checksum));
+        .list(
+            state.forgottenIds().checksums().boxed().toList(),
+            (to, checksum) -> to.varLong(checksum));
   }
 
   static InvestorState read(Decoder in) {
@@ -71,7 +73,7 @@ final class InvestorFormat {
             : new GainsTaxHistory(in.list(InvestorFormat::readChange)),
         in.version() < 4
             ? ForgottenIds.NONE
-            : new ForgottenIds(in.list(from -> (int) from.varLong())));
+            : new ForgottenIds(in.list(Decoder::varLong).stream().mapToInt(Long::intValue)));
   }
 
   private static void writeChange(Encoder out, GainsTaxHistory.GainsTaxChange change) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.model.Account;
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** When a book reads accounts from its store. {@link BookPropertiesTest} checks what it reads. */
@@ -61,6 +62,31 @@ class UnloadingTest {
     assertThat(quota.hasRoomFor(10_000)).isFalse();
     fixture.book.close();
     assertThat(quota.hasRoomFor(20_000)).isTrue();
+  }
+
+  @Test
+  void shouldChargeForForgottenIdsAndDroppedTerms() {
+    long few = heapUsed(2, 1);
+
+    assertThat(heapUsed(2, 101)).isEqualTo(few + 100 * Integer.BYTES);
+    assertThat(heapUsed(12, 1)).isGreaterThan(few + 10 * 32);
+  }
+
+  private static long heapUsed(int subscriptions, int expiredEntries) {
+    int total = 1_000_000;
+    HeapQuota quota = new HeapQuota(total);
+    BookFixture fixture = BookFixture.open().with(quota);
+    for (int i = 0; i < subscriptions; i++) {
+      fixture.send(terms(BookFixture.ANN, "m").account(Account.of(10_000)));
+    }
+    for (int i = 0; i < expiredEntries; i++) {
+      fixture.send(cash("deposit-" + i, "1", fixture.later()));
+    }
+    fixture.pass(8 * DAY).pass(DAY).tick("A", 10.1);
+    return IntStream.range(0, total)
+        .filter(used -> quota.hasRoomFor(total - used))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test

@@ -15,6 +15,9 @@ final class InvestorDetails {
   private static final int WEIGHT_BYTES = 110;
   private static final int ENTRY_BYTES = 900;
 
+  /** A change of the gains tax, with its terms. */
+  private static final int TAX_CHANGE_BYTES = 90;
+
   private final SubscriptionHistory subscriptions = new SubscriptionHistory();
   private final Journal journal;
   private @Nullable ActiveSubscription active;
@@ -81,7 +84,10 @@ final class InvestorDetails {
   }
 
   long estimatedBytes() {
-    long bytes = (long) ENTRY_BYTES * journal.size();
+    long bytes =
+        (long) ENTRY_BYTES * journal.size()
+            + (long) Integer.BYTES * forgottenIds.size()
+            + (long) TAX_CHANGE_BYTES * subscriptions.droppedGainsTax().changes().size();
     for (SubscriptionVersion version : subscriptions.list()) {
       OpeningBalance opening = version.opening();
       String source = version.source().value();
