@@ -193,6 +193,51 @@ class WashSalesTest {
     assertThat(ann.cash()).isEqualTo(5_000 - 270);
   }
 
+  /** The replaced account either lacks the shares, or has been dropped for a newer one. */
+  @ParameterizedTest
+  @CsvSource({"1, 101", "2, 100"})
+  void shouldCountSkippedSaleWithoutLotsAsLossSale(int newerAccounts, int shares) {
+    LedgerFixture ann = withNewerAccounts(newerAccounts).sell("2024-03-01", shares, 9);
+
+    assertThat(ann.book.subscription().lossSales()).containsEntry("A", LocalDate.of(2024, 3, 1));
+    assertThat(ann.book.errors()).singleElement().asString().contains("gain is unknown");
+
+    ann.subscribe("2024-03-05", "'cash': 5000, " + taxed(Relief.FIFO)).forget();
+    assertThat(ann.book.subscription().lossSales()).containsOnlyKeys("A");
+    assertThat(ann.book.gains()).isEmpty();
+  }
+
+  @Test
+  void shouldNotCountSkippedSaleThatIsCancelledOrWhoseGainIsKnown() {
+    LedgerFixture cancelled =
+        withNewerAccounts(2)
+            .sell("2024-03-01", 100, 9)
+            .send("2024-03-04", "'type': 'CANCEL', 'cancels': 'id1'");
+    LedgerFixture gained = withNewerAccounts(1).sell("2024-03-01", 100, 11);
+    gained.subscribe("2024-03-05", "'cash': 5000, " + taxed(Relief.FIFO));
+
+    assertThat(cancelled.book.subscription().lossSales()).isEmpty();
+    assertThat(gained.book.subscription().lossSales()).isEmpty();
+    assertThat(gained.book.errors()).singleElement().asString().endsWith("was skipped");
+  }
+
+  @Test
+  void shouldSayThatGainIsUnknownForSaleBeforeAllThatIsRemembered() {
+    LedgerFixture ann = withNewerAccounts(1).buy("b", "2024-03-04", 1, 9).forget();
+
+    ann.sell("2024-03-01", 100, 9);
+
+    assertThat(ann.book.errors()).singleElement().asString().contains("gain is unknown");
+  }
+
+  private static LedgerFixture withNewerAccounts(int count) {
+    LedgerFixture ann = held(100, 10);
+    for (int i = 0; i < count; i++) {
+      ann.subscribe("2024-03-0" + (2 + i), "'cash': 5000, " + taxed(Relief.FIFO));
+    }
+    return ann;
+  }
+
   @Test
   void shouldDropLossesWhenNewAccountStatesNone() {
     LedgerFixture ann = held(100, 10).sell("2024-03-01", 100, 9);

@@ -257,6 +257,11 @@ final class AccountProjector {
                   budget);
           return each.with(withinRecordSize(investor, each, closed));
         });
+    SubscriptionVersion account = history.versionWithAccount();
+    if (account != null) {
+      replaced.markUnknownGains(
+          requireNonNull(account.opening()), history.rules(account, markets::splits), budget);
+    }
   }
 
   /**

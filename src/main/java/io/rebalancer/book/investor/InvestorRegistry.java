@@ -191,7 +191,10 @@ public final class InvestorRegistry {
               entry,
               "it is dated "
                   + Messages.time(activity.timestamp())
-                  + ", before the accountAsOf and before all that is still remembered, so it was skipped");
+                  + ", before the accountAsOf and before all that is still remembered, so it was skipped"
+                  + (entry.isSale() && investor.subscriptions().hasGainsTax()
+                      ? ". Unless it is a repeat, its gain is unknown. If it was at a loss, state that in lossSales"
+                      : ""));
     } else if (!investor.journal().contains(activity.activityId())
         && entry.amended().stream().anyMatch(investor::hasForgotten)) {
       investor

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * subscription has replaced the lots that they came from.
  *
  * @param digest tells whether a replay has changed the pages that were published
- * @param pages how many were published
+ * @param pages how many were published. There are none for a sale whose gain is unknown.
  * @param gains what it adds to the net gain, by the time of the sale. A purchase adds to earlier
  *     sales.
- * @param lossSaleOn the date, if it sold any lot at a loss
+ * @param lossSaleOn the date, if it sold any lot at a loss, or if its gain is unknown
  */
 public record GainsOutcome(
     long digest, int pages, List<DatedGain> gains, @Nullable LocalDate lossSaleOn) {

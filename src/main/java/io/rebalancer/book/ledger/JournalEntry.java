@@ -4,8 +4,10 @@ import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.ActivityType;
 import io.rebalancer.book.event.Cancellation;
 import io.rebalancer.book.event.Correction;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.state.StateEntry;
+import io.rebalancer.model.Side;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
@@ -97,6 +99,15 @@ public record JournalEntry(
 
   boolean isAmendment() {
     return sent instanceof Correction || sent instanceof Cancellation;
+  }
+
+  public boolean isSale() {
+    return activity() instanceof Fill fill && fill.side() == Side.SELL;
+  }
+
+  /** Returns true for a sale under a gains tax that had no lots to be booked on. */
+  boolean hasUnknownGain() {
+    return outcome != null && outcome.pages() == 0;
   }
 
   /** The time at which it counts. */

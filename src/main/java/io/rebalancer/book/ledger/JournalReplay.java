@@ -164,7 +164,8 @@ public final class JournalReplay {
               + Messages.list(entry.amended())
               + ", is from before the accountAsOf of "
               + Messages.time(opening.asOf())
-              + ", so it did not change that account's cash and shares. If they are wrong, send the account again");
+              + ", so it did not change that account's cash and shares. If they are wrong, send the account again"
+              + unknownGain(entry));
     } else if (isNew) {
       skipped = true;
       journal.reject(
@@ -173,7 +174,8 @@ public final class JournalReplay {
               + Messages.time(date)
               + ", before the accountAsOf of "
               + Messages.time(opening.asOf())
-              + ", so it is already in that account and was skipped");
+              + ", so it is already in that account and was skipped"
+              + unknownGain(entry));
     } else if (entry.status().isBooked() && !opening.explicitDate() && date > unsubscribedAt) {
       journal.reject(
           entry,
@@ -184,6 +186,12 @@ public final class JournalReplay {
               + " or earlier");
     }
     return entry.status() == EntryStatus.REFUSED ? EntryStatus.REFUSED : EntryStatus.SKIPPED;
+  }
+
+  private static String unknownGain(JournalEntry entry) {
+    return entry.hasUnknownGain()
+        ? ". Its gain is unknown, since it has no lots to be booked on. It counts as a sale at a loss, unless later lossSales are stated"
+        : "";
   }
 
   public Ledger ledger() {

@@ -15,17 +15,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the booking of one activity realised, and how it restated earlier sales.
  *
- * @param lossSaleOn the date, if it sold any lot at a loss, washed or not
+ * @param lossSaleOn the date, if it sold any lot at a loss, washed or not, or may have
  */
 record Realisation(
     List<RealisedGain> gains, List<Restatement> restatements, @Nullable LocalDate lossSaleOn) {
   static final Realisation NONE = new Realisation(List.of(), List.of(), null);
 
+  /** For an entry that has no lots to be booked on. A sale may have been at a loss. */
+  static Realisation unknown(JournalEntry entry, BookingRules rules) {
+    return entry.isSale() && rules.gainsTaxAt().apply(entry.timestamp()) != null
+        ? new Realisation(List.of(), List.of(), entry.localTime().toLocalDate())
+        : NONE;
+  }
+
   /** Its summary for a journal entry, or null if there is nothing in it. */
   @Nullable GainsOutcome outcome(JournalEntry entry) {
     int rows = Math.max(gains.size(), restatements.size());
     if (rows == 0) {
-      return null;
+      return lossSaleOn == null ? null : new GainsOutcome(0, 0, List.of(), lossSaleOn);
     }
     Map<Long, BigDecimal> byTime = new TreeMap<>();
     gains.forEach(each -> byTime.merge(entry.timestamp(), each.gain(), BigDecimal::add));
