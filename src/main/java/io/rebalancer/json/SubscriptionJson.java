@@ -98,6 +98,12 @@ public final class SubscriptionJson {
             .lossSales(source.find("lossSales", sales -> sales.members(JsonField::date)))
             .washableLosses(source.find("washableLosses", list -> list.items(TaxJson::readLoss)))
             .unlisted(source.get("unlisted", name -> name.choice(Unlisted.class), Unlisted.WAIT));
+    if (!source.get("washableLosses").isNothing() && !source.has("lossSales")) {
+      throw source
+          .get("lossSales")
+          .mustBe(
+              "given with washableLosses, since it is what bars a purchase that would wash them");
+    }
     // The record cannot tell a relative gap that was given at its default from one left out.
     if (source.has("objective")
         && source.has("solver")

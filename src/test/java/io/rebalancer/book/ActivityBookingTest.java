@@ -1,5 +1,6 @@
 package io.rebalancer.book;
 
+import java.util.Collections;
 import static io.rebalancer.book.LedgerFixture.OPENED;
 import static io.rebalancer.book.LedgerFixture.activity;
 import static io.rebalancer.book.LedgerFixture.fill;
@@ -149,6 +150,65 @@ class ActivityBookingTest {
 
     assertThat(ann.market(LedgerFixture.MARKET.formatted("")).cash()).isEqualTo(10_005);
     assertThat(ann.market(withoutForeign).cash()).isEqualTo(10_005);
+  }
+
+  @Test
+  void shouldConvertLateFillByTheCurrencyThatItsAssetWasPricedIn() {
+    LedgerFixture ann = open(holding("BP", 100, 1, "1999-01-01"));
+    ann.book.tick("BP", 500);
+    ann.market("{'marketId': 'm', 'currency': 'USD', 'assets': [{'symbol': 'A'}]}");
+
+    ann.send(DAY, fill(SELL, "BP", 100, 500));
+    assertThat(ann.book.errors()).last().asString().contains("exchangeRate is missing");
+
+    assertThat(ann.send(DAY, fill(SELL, "BP", 100, 500) + ", 'exchangeRate': 1.25").cash())
+        .isEqualTo(10_625);
+  }
+
+  @Test
+  void shouldMoveStatedWashWindowToNewTickerWhenNothingIsHeld() {
+    LedgerFixture ann =
+        new LedgerFixture()
+            .subscribe(
+                "2024-02-28",
+                "'cash': 1, 'lossSales': {'B': '2024-02-27'}, " + LedgerFixture.taxed(Relief.FIFO));
+
+    ann.send(DAY, "'type': 'EXCHANGE', 'symbol': 'B', 'into': 'A'");
+
+    assertThat(ann.book.subscription().lossSales()).containsEntry("A", LocalDate.of(2024, 2, 27));
+    assertThat(ann.forget().book.subscription().lossSales()).containsKey("A");
+  }
+
+  @Test
+  void shouldRefuseWashableLossesWithoutLossSales() {
+    String fields =
+        "'cash': 1, 'washableLosses': [{'symbol': 'A', 'sold': '2024-01-02', 'shares': 1, 'loss': 1}]";
+
+    assertThatThrownBy(() -> subscription(time(DAY), fields))
+        .hasMessageContaining("lossSales is missing, but must be given with washableLosses");
+  }
+
+  @Test
+  void shouldRefuseSpinOffsBeforeTheirLotsExhaustTheHeap() {
+String lots = String.join(",", Collections.nCopies(14_000, "{'shares': 1, 'costBasis': 10}"));
+LedgerFixture ann = open("{'symbol': 'A', 'shares': 14000, 'taxLots': [" + lots + "]}");
+String spinOff = "'type': 'SPIN_OFF', 'symbol': 'A', 'into': 'B', 'ratio': 1, 'basisShare': 0.5";
+
+ann.send(DAY, spinOff).send(DAY, spinOff);
+
+assertThat(ann.book.errors()).anyMatch(error -> error.contains("would leave 42000 tax lots"));
+  }
+
+  @Test
+  void shouldLeaveNoNegativeBasisWhenSpinOffTakesAllOfIt() {
+    LedgerFixture ann =
+        open(holding("A", 100, 10, "1999-01-01"), Relief.AVERAGE)
+            .buy("f", DAY, 17, 11.37)
+            .sell(DAY, 4, 12);
+
+    ann.send(DAY, "'type': 'SPIN_OFF', 'symbol': 'A', 'into': 'B', 'ratio': 1, 'basisShare': 1");
+
+    assertThat(ann.lots("A")).hasSize(2).allMatch(lot -> lot.costBasis() < 1e-20);
   }
 
   @Test

@@ -117,6 +117,21 @@ class TaxDateTest {
   }
 
   @Test
+  void shouldWaitForALotDatedTomorrowAndNotCloseAWindowEarly() {
+    Holding tomorrow = Holding.of("C", List.of(new TaxLot(20, 50, LocalDate.of(2026, 3, 3))));
+    after(5 * HOUR)
+        .send(
+            tracking()
+                .gainsTax(TAX)
+                .lossSales(Map.of("B", A_MONTH_AGO))
+                .account(Account.of(3_001, new Holding("A", 600, 10.0), tomorrow)));
+
+    assertThat(book.status()).isEqualTo(Status.WAITING);
+    assertThat(book.message()).contains("2026-03-03", "in the future");
+    assertThat(after(DAY).last().trades()).extracting(Trade::symbol).containsExactly("B");
+  }
+
+  @Test
   void shouldSolveForNewTimestampsOnlyOnANewDateAndWithAGainsTax() {
     long untaxed = book.send(tracking().cash(10_000)).book.solves();
     assertThat(after(DAY).book.solves()).isEqualTo(untaxed);

@@ -170,7 +170,7 @@ class TaxLotsTest {
           """
       'holdings': [{'symbol': 'A', 'shares': 1, 'taxLots': [{'shares': 1, 'acquired': '%s'}]}] | holdings[0].taxLots[0].acquired
       'lossSales': {'A': '%s'}                                                                 | lossSales.A
-      'washableLosses': [{'symbol': 'A', 'sold': '%s', 'shares': 1, 'loss': 1}]                | washableLosses[0].sold
+      'washableLosses': [{'symbol': 'A', 'sold': '%s', 'shares': 1, 'loss': 1}], 'lossSales': {} | washableLosses[0].sold
       """)
   void shouldRejectDateThatIsInFutureInEveryZone(String fields, String field) {
     LedgerFixture ann = open("");

@@ -8,6 +8,7 @@ import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.ReturnOfCapital;
 import io.rebalancer.book.event.SpinOff;
 import io.rebalancer.book.event.StockSplit;
+import io.rebalancer.model.Account;
 import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Term;
 import java.math.BigDecimal;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Books the activity that changes every lot of a holding. */
 final class CorporateActions {
+  /** Spin-offs can double the lots each time, so they alone are refused far past the limit. */
+  private static final int MAX_LOTS_AFTER_SPIN_OFF = 2 * Account.MAX_TAX_LOTS;
+
   private final RunningCash cash;
   private final RunningPositions positions;
   private final WashSales washSales;
@@ -53,11 +57,19 @@ final class CorporateActions {
   Realisation spinOff(SpinOff spinOff, JournalEntry entry, @Nullable GainsTax tax) throws Refusal {
     LedgerPosition held = held(spinOff.symbol(), entry);
     boolean keepLots = tax != null || held.hasLots();
+    long lots = positions.lotCount() + held.lots().size();
+    if (lots > MAX_LOTS_AFTER_SPIN_OFF) {
+      throw new Refusal(
+          "it would leave %d tax lots, but the limit for an account is %d"
+              .formatted(lots, Account.MAX_TAX_LOTS));
+    }
     UnaryOperator<LedgerLot> child =
         lot ->
             lot.with(
                 lot.shares(),
-                lot.cost() == null ? null : lot.cost().multiply(spinOff.basisShare(), DECIMAL128));
+                lot.cost() == null
+                    ? null
+                    : lot.cost().multiply(spinOff.basisShare(), DECIMAL128).min(lot.cost()));
     receive(
         held.mapLots(lot -> child.apply(lot).withId(LotIds.derived(lot.id(), spinOff.activityId())))
             .scaled(spinOff.into(), new StockSplit(entry.timestamp(), spinOff.ratio())),

@@ -30,6 +30,11 @@ final class MarketCheck {
       return entry;
     }
     Valuation current = Valuation.of(entry.activity(), market);
+    if (old == null && current.guessed() && entry.activity() instanceof Fill fill) {
+      // An order may be filled after its asset has left the market, and is still in pence or euros.
+      Conversion quoted = Conversion.of(markets.currencyOf(fill.symbol()), market.currency());
+      current = quoted.equals(Conversion.NONE) ? current : Valuation.of(fill, market, quoted);
+    }
     return known && current.guessed() ? entry : entry.with(current);
   }
 

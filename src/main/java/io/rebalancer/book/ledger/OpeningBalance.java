@@ -1,5 +1,6 @@
 package io.rebalancer.book.ledger;
 
+import io.rebalancer.book.event.Exchange;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.book.market.MarketQuotes;
@@ -56,8 +57,11 @@ public record OpeningBalance(
    * @param unsubscribedAt included activity up to this time is of a closed account
    */
   public boolean counts(JournalEntry entry, long unsubscribedAt) {
-    return entry.hasEffect()
-        && (includes(entry) ? entry.timestamp() > unsubscribedAt : entry.status().isBooked());
+    // A new ticker takes over a wash window even where no shares were held to exchange.
+    boolean isBooked =
+        entry.status().isBooked()
+            || (entry.status() == EntryStatus.REFUSED && entry.activity() instanceof Exchange);
+    return entry.hasEffect() && (includes(entry) ? entry.timestamp() > unsubscribedAt : isBooked);
   }
 
   /** Sets each missing cost basis to the symbol's current price, if it has one. */

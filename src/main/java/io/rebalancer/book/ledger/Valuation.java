@@ -38,6 +38,11 @@ public record Valuation(ZoneId zone, @Nullable BigDecimal rate, boolean guessed)
         : new Valuation(zone, rate(fill, conversion), false);
   }
 
+  /** For a fill whose asset the market lacks, but whose currency is known from its prices. */
+  static Valuation of(Fill fill, Market market, Conversion conversion) {
+    return new Valuation(market.timeZone(), rate(fill, conversion), false);
+  }
+
   /** Null if the market, or the fill's asset in it, is missing. */
   static @Nullable Conversion conversion(Fill fill, @Nullable Market market) {
     int index = market == null ? -1 : market.indexOf(fill.symbol());

@@ -117,24 +117,32 @@ public final class LiveMarket {
   }
 
   private MarketQuotes quotes(Market market) {
-    Map<String, GuardedPrice> guardedPrices = new HashMap<>();
-    symbols.forEach(symbol -> guardedPrices.put(symbol.symbol(), symbol.priceFor(market)));
+    List<GuardedPrice> guardedPrices =
+        symbols.stream().map(symbol -> symbol.priceFor(market)).toList();
     // Not newestPriceAt: that may be of a price that was dated ahead and has since been superseded.
     long newestDate = Long.MIN_VALUE;
     long newestTime = Long.MIN_VALUE;
-    for (GuardedPrice guarded : guardedPrices.values()) {
+    for (GuardedPrice guarded : guardedPrices) {
       if (guarded.good() != null) {
         newestDate = Math.max(newestDate, guarded.good().timestamp());
         newestTime = Math.max(newestTime, guarded.good().guardTime());
       }
     }
     List<MarketQuotes.Price> prices = new ArrayList<>(market.size());
-    for (String symbol :
-        MarketSymbols.shown(
-            market, each -> requireNonNull(guardedPrices.get(each)).good() != null)) {
-      prices.add(
-          price(symbol, requireNonNull(guardedPrices.get(symbol)), newestTime, market.guards()));
+    Map<String, MarketQuotes.Price> rates = new HashMap<>();
+    for (int i = 0; i < symbols.size(); i++) {
+      MarketQuotes.Price price =
+          price(symbols.get(i).symbol(), guardedPrices.get(i), newestTime, market.guards());
+      if (i < market.size()) {
+        prices.add(price);
+      }
+      if (price.symbol().contains("/")) {
+        rates.put(price.symbol(), price);
+      }
     }
+    MarketSymbols.shownRates(
+            market, rate -> requireNonNull(rates.get(rate)).state() != MarketQuotes.State.MISSING)
+        .forEach(rate -> prices.add(requireNonNull(rates.get(rate))));
     Instant asOf = newestDate == Long.MIN_VALUE ? null : Instant.ofEpochMilli(newestDate);
     return new MarketQuotes(market.marketId(), revision(), prices, asOf, silent);
   }

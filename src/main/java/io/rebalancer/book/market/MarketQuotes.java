@@ -64,10 +64,38 @@ public record MarketQuotes(
 
   /** The last good prices, converted into the market's currency. They have no date. */
   public MarketPrices in(Market market) {
-    Map<String, Double> amounts = new HashMap<>();
-    prices.forEach(price -> amounts.put(price.symbol(), price.price()));
-    amounts.values().removeIf(amount -> amount.isNaN());
-    return MarketPrices.of(market, amounts);
+    @Nullable Price[] ofAssets = ofAssets(market);
+    double[] local = new double[ofAssets.length];
+    for (int i = 0; i < local.length; i++) {
+      Price price = ofAssets[i];
+      local[i] = price == null ? Double.NaN : price.price();
+    }
+    Map<String, Double> rates = new HashMap<>();
+    rates().forEach((symbol, rate) -> rates.put(symbol, rate.price()));
+    return MarketPrices.of(market, local, rates);
+  }
+
+  /** Each asset's price, or null where it is missing. The market may be of another version. */
+  @Nullable Price[] ofAssets(Market market) {
+    @Nullable Price[] ofAssets = new Price[market.size()];
+    for (Price price : prices) {
+      int index = market.indexOf(price.symbol());
+      if (index >= 0 && price.state() != State.MISSING) {
+        ofAssets[index] = price;
+      }
+    }
+    return ofAssets;
+  }
+
+  /** The prices that could be exchange rates, and are not missing. */
+  Map<String, Price> rates() {
+    Map<String, Price> rates = new HashMap<>();
+    for (Price price : prices) {
+      if (price.state() != State.MISSING && price.symbol().contains("/")) {
+        rates.put(price.symbol(), price);
+      }
+    }
+    return rates;
   }
 
   /** A warning if the newest price is far from the clock, or else null. No guard acts on it. */

@@ -90,6 +90,13 @@ public final class MarketRegistry {
     return known != null && known.hasPrice();
   }
 
+  /** The one currency that a symbol's prices have had, or null if there are none or several. */
+  public @Nullable String currencyOf(String symbol) {
+    SymbolPrices known = symbols.get(symbol);
+    List<String> currencies = known == null ? List.of() : known.currencies();
+    return currencies.size() == 1 ? currencies.get(0) : null;
+  }
+
   /** Replaces a market, or with null deletes it. Returns false if the present version is newer. */
   public boolean replace(String marketId, @Nullable Market market, long timestamp, long now) {
     MarketState before = get(marketId).state();

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +28,14 @@ public final class MarketSymbols {
    * one into the market's currency.
    */
   public static List<String> shown(Market market, Predicate<String> hasPrice) {
+    return Stream.concat(
+            market.assets().stream().map(Asset::symbol), shownRates(market, hasPrice).stream())
+        .toList();
+  }
+
+  /** The part of {@link #shown} after the assets. */
+  static Set<String> shownRates(Market market, Predicate<String> hasPrice) {
     Set<String> shown = new LinkedHashSet<>();
-    market.assets().forEach(asset -> shown.add(asset.symbol()));
     for (Asset asset : market.assets()) {
       Conversion conversion = Conversion.of(asset.currency(), market.currency());
       String inverse = conversion.inversePair();
@@ -39,7 +46,8 @@ public final class MarketSymbols {
         }
       }
     }
-    return List.copyOf(shown);
+    shown.removeIf(rate -> market.indexOf(rate) >= 0);
+    return shown;
   }
 
   /**

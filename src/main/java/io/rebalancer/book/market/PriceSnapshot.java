@@ -22,6 +22,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -53,26 +54,30 @@ public final class PriceSnapshot {
     // Before the first price nothing can be traded, so any date will do.
     date = LocalDate.ofInstant(requireNonNullElse(quotes.asOf(), Instant.EPOCH), market.timeZone());
     prices = quotes.in(market).on(date);
-    findUntrusted(quotes.known());
+    findUntrusted(quotes.ofAssets(market), quotes.rates());
     frozen = Set.copyOf(frozenSymbols);
     epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
   }
 
   /** An asset is missing or frozen if its own price is, or the rate that converts it. */
-  private void findUntrusted(Map<String, MarketQuotes.Price> known) {
+  private void findUntrusted(
+      MarketQuotes.@Nullable Price[] ofAssets, Map<String, MarketQuotes.Price> rates) {
     Map<MarketQuotes.Price, List<String>> frozenByRate = new LinkedHashMap<>();
-    for (Asset asset : market.assets()) {
+    for (int i = 0; i < ofAssets.length; i++) {
+      Asset asset = market.asset(i);
       String symbol = asset.symbol();
       String pair =
-          MarketSymbols.rateInUse(
-              Conversion.of(asset.currency(), market.currency()), known::containsKey);
-      MarketQuotes.Price own = known.get(symbol);
-      MarketQuotes.Price rate = pair == null ? null : known.get(pair);
+          asset.currency() == null
+              ? null
+              : MarketSymbols.rateInUse(
+                  Conversion.of(asset.currency(), market.currency()), rates::containsKey);
+      MarketQuotes.Price own = ofAssets[i];
+      MarketQuotes.Price rate = pair == null ? null : rates.get(pair);
       if (own == null || (pair != null && rate == null)) {
         missing.put(
             symbol,
-            Stream.of(symbol, pair)
-                .filter(each -> each != null && !known.containsKey(each))
+            Stream.of(own == null ? symbol : null, rate == null ? pair : null)
+                .filter(Objects::nonNull)
                 .toList());
         continue;
       }
@@ -142,7 +147,8 @@ public final class PriceSnapshot {
 
   /**
    * The date of an account's problem. It is later than the market's where a lot or a loss sale is,
-   * as after a fill that came before the day's first price.
+   * as after a fill that came before the day's first price. But with a gains tax it is never later
+   * than the account's own date, since a mistaken date would close every wash window early.
    */
   public LocalDate dateFor(Subscription subscription) {
     LocalDate latest = date;
@@ -159,7 +165,12 @@ public final class PriceSnapshot {
         requireNonNullElse(subscription.washableLosses(), List.<WashableLoss>of())) {
       latest = later(latest, loss.sold().toLocalDate());
     }
-    return latest;
+    Instant accountAsOf = subscription.account().asOf();
+    if (subscription.gainsTax() == null || accountAsOf == null) {
+      return latest;
+    }
+    LocalDate limit = later(date, LocalDate.ofInstant(accountAsOf, market.timeZone()));
+    return latest.isAfter(limit) ? limit : latest;
   }
 
   private static LocalDate later(LocalDate day, @Nullable LocalDate other) {

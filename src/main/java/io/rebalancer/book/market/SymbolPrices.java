@@ -57,6 +57,16 @@ final class SymbolPrices {
     return prices.stream().anyMatch(price -> price.good() != null);
   }
 
+  /** The currencies in which it has had a price. */
+  List<String> currencies() {
+    return prices.stream()
+        .filter(price -> price.good() != null)
+        .map(GuardedPrice::currency)
+        .filter(currency -> currency != null && !currency.equals(NO_CURRENCY))
+        .distinct()
+        .toList();
+  }
+
   /** The price as this market sees it. It is empty before {@link #prepareFor}. */
   GuardedPrice priceFor(Market market) {
     String currency = MarketSymbols.currency(market, symbol);
