@@ -30,7 +30,8 @@ final class Logging {
           "org.apache.kafka.streams",
           "org.apache.kafka.controller",
           "kafka.server.ControllerApis",
-          "kafka.server.ReplicaManager");
+          "kafka.server.ReplicaManager",
+          "state.change.logger");
 
   private Logging() {}
 

@@ -1,6 +1,5 @@
 package io.rebalancer.book;
 
-import java.util.Collections;
 import static io.rebalancer.book.LedgerFixture.OPENED;
 import static io.rebalancer.book.LedgerFixture.activity;
 import static io.rebalancer.book.LedgerFixture.fill;
@@ -24,6 +23,7 @@ import io.rebalancer.model.TaxLot;
 import io.rebalancer.model.Term;
 import io.rebalancer.model.YearToDate;
 import java.time.LocalDate;
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -190,13 +190,14 @@ class ActivityBookingTest {
 
   @Test
   void shouldRefuseSpinOffsBeforeTheirLotsExhaustTheHeap() {
-String lots = String.join(",", Collections.nCopies(14_000, "{'shares': 1, 'costBasis': 10}"));
-LedgerFixture ann = open("{'symbol': 'A', 'shares': 14000, 'taxLots': [" + lots + "]}");
-String spinOff = "'type': 'SPIN_OFF', 'symbol': 'A', 'into': 'B', 'ratio': 1, 'basisShare': 0.5";
+    String lots = String.join(",", Collections.nCopies(14_000, "{'shares': 1, 'costBasis': 10}"));
+    LedgerFixture ann = open("{'symbol': 'A', 'shares': 14000, 'taxLots': [" + lots + "]}");
+    String spinOff =
+        "'type': 'SPIN_OFF', 'symbol': 'A', 'into': 'B', 'ratio': 1, 'basisShare': 0.5";
 
-ann.send(DAY, spinOff).send(DAY, spinOff);
+    ann.send(DAY, spinOff).send(DAY, spinOff);
 
-assertThat(ann.book.errors()).anyMatch(error -> error.contains("would leave 42000 tax lots"));
+    assertThat(ann.book.errors()).anyMatch(error -> error.contains("would leave 42000 tax lots"));
   }
 
   @Test
