@@ -196,10 +196,12 @@ public final class LedgerLotsBenchmark {
     long before = liveBytes();
     Book restored = newBook();
     restored.restore(output.store.values().stream().map(StateCodec::decode).toList());
-    long bytes = liveBytes() - before;
-    Reference.reachabilityFence(restored);
-    Reference.reachabilityFence(running);
-    return bytes;
+    try {
+      return liveBytes() - before;
+    } finally {
+      Reference.reachabilityFence(restored);
+      Reference.reachabilityFence(running);
+    }
   }
 
   private static long liveBytes() {

@@ -28,8 +28,8 @@ class AmendmentsTest {
 
   /** "b=20>a" deposits 20 in the place of a, and "k-a" cancels a. */
   private static Activity parse(String text, long time) {
-    String[] parts = text.split(">");
-    String[] own = parts[0].split("[=-]");
+    String[] parts = text.split(">", -1);
+    String[] own = parts[0].split("[=-]", -1);
     String fields =
         parts[0].contains("=")
             ? "'type': 'CASH', 'amount': " + own[1]
@@ -68,7 +68,7 @@ class AmendmentsTest {
   })
   void shouldGiveOneAccountInEveryOrderAndAfterExpiry(String history, double deposited) {
     List<Activity> sent = new ArrayList<>();
-    for (String each : history.split(" ")) {
+    for (String each : history.split(" ", -1)) {
       sent.add(parse(each, time(DAY) + sent.size()));
     }
 

@@ -68,7 +68,7 @@ class LedgerPropertiesTest {
     }
 
     private String terms() {
-      return taxed(Relief.values()[random.nextInt(Relief.values().length)]);
+      return taxed(List.of(Relief.values()).get(random.nextInt(Relief.values().length)));
     }
 
     private void add(Event event) {
@@ -76,6 +76,7 @@ class LedgerPropertiesTest {
       times.add(time);
     }
 
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
     private void add(String fields, Object... values) {
       add(activity("id" + events.size(), time, fields.formatted(values)));
     }
