@@ -5,7 +5,6 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,10 +55,10 @@ public final class MarketPrices {
     for (int i = 0; i < local.length; i++) {
       if (market.asset(i).currency() != null) {
         Conversion conversion = conversion(market, i);
-        Stream.of(conversion.pair(), conversion.inversePair())
-            .filter(pair -> pair != null && rates.containsKey(pair))
-            .findFirst()
-            .ifPresent(pair -> used.put(pair, rates.get(pair)));
+        String rate = conversion.rateInUse(rates::containsKey);
+        if (rate != null && rates.containsKey(rate)) {
+          used.put(rate, rates.get(rate));
+        }
 
         converted[i] *= conversion.factor(pair -> rates.getOrDefault(pair, Double.NaN));
       }

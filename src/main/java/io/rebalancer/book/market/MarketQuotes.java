@@ -64,15 +64,19 @@ public record MarketQuotes(
 
   /** The last good prices, converted into the market's currency. They have no date. */
   public MarketPrices in(Market market) {
-    @Nullable Price[] ofAssets = ofAssets(market);
+    return converted(market, ofAssets(market), rates());
+  }
+
+  static MarketPrices converted(
+      Market market, @Nullable Price[] ofAssets, Map<String, Price> rates) {
     double[] local = new double[ofAssets.length];
     for (int i = 0; i < local.length; i++) {
       Price price = ofAssets[i];
       local[i] = price == null ? Double.NaN : price.price();
     }
-    Map<String, Double> rates = new HashMap<>();
-    rates().forEach((symbol, rate) -> rates.put(symbol, rate.price()));
-    return MarketPrices.of(market, local, rates);
+    Map<String, Double> amounts = new HashMap<>();
+    rates.forEach((symbol, rate) -> amounts.put(symbol, rate.price()));
+    return MarketPrices.of(market, local, amounts);
   }
 
   /** Each asset's price, or null where it is missing. The market may be of another version. */

@@ -40,7 +40,7 @@ public final class MarketSymbols {
       Conversion conversion = Conversion.of(asset.currency(), market.currency());
       String inverse = conversion.inversePair();
       if (inverse != null) {
-        shown.add(requireNonNull(rateInUse(conversion, hasPrice)));
+        shown.add(requireNonNull(conversion.rateInUse(hasPrice)));
         if (hasPrice.test(inverse)) {
           shown.add(inverse);
         }
@@ -60,14 +60,5 @@ public final class MarketSymbols {
     }
     String own = market.asset(index).currency();
     return own != null ? own : market.currency();
-  }
-
-  /** The rate that converts a price, or that it waits for. Null if it needs none. */
-  static @Nullable String rateInUse(Conversion conversion, Predicate<String> hasPrice) {
-    String pair = conversion.pair();
-    String inverse = conversion.inversePair();
-    return pair != null && inverse != null && !hasPrice.test(pair) && hasPrice.test(inverse)
-        ? inverse
-        : pair;
   }
 }

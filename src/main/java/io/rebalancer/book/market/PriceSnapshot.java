@@ -53,8 +53,10 @@ public final class PriceSnapshot {
 
     // Before the first price nothing can be traded, so any date will do.
     date = LocalDate.ofInstant(requireNonNullElse(quotes.asOf(), Instant.EPOCH), market.timeZone());
-    prices = quotes.in(market).on(date);
-    findUntrusted(quotes.ofAssets(market), quotes.rates());
+    MarketQuotes.@Nullable Price[] ofAssets = quotes.ofAssets(market);
+    Map<String, MarketQuotes.Price> rates = quotes.rates();
+    prices = MarketQuotes.converted(market, ofAssets, rates).on(date);
+    findUntrusted(ofAssets, rates);
     frozen = Set.copyOf(frozenSymbols);
     epoch = before != null && hasSamePrices(before) ? before.epoch : quotes.revision();
   }
@@ -67,10 +69,7 @@ public final class PriceSnapshot {
       Asset asset = market.asset(i);
       String symbol = asset.symbol();
       String pair =
-          asset.currency() == null
-              ? null
-              : MarketSymbols.rateInUse(
-                  Conversion.of(asset.currency(), market.currency()), rates::containsKey);
+          Conversion.of(asset.currency(), market.currency()).rateInUse(rates::containsKey);
       MarketQuotes.Price own = ofAssets[i];
       MarketQuotes.Price rate = pair == null ? null : rates.get(pair);
       if (own == null || (pair != null && rate == null)) {

@@ -1,6 +1,7 @@
 package io.rebalancer.model.internal;
 
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,13 @@ public record Conversion(
       return new Conversion(from + "/" + into, into + "/" + from, assetUnits, marketUnits);
     }
     return assetUnits == marketUnits ? NONE : new Conversion(null, null, assetUnits, marketUnits);
+  }
+
+  /** The rate that converts a price, or that it waits for. Null if it needs none. */
+  public @Nullable String rateInUse(Predicate<String> hasPrice) {
+    return pair != null && inversePair != null && !hasPrice.test(pair) && hasPrice.test(inversePair)
+        ? inversePair
+        : pair;
   }
 
   /**

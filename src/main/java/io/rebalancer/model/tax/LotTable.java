@@ -61,7 +61,6 @@ public final class LotTable {
   }
 
   int[] orderOfSale() {
-    return ReliefOrder.ofSale(
-        terms.relief(), ReliefOrder.indices(size), j -> basis[j], j -> taxPerShare[j]);
+    return ReliefOrder.ofSale(terms.relief(), basis, taxPerShare);
   }
 }
