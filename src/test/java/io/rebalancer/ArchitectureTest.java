@@ -36,7 +36,7 @@ class ArchitectureTest {
       List.of(
           "model", "solver", "book", "json", "store", "stream", "history", "web", "demo", "cli");
   private static final List<String> BOOK_LAYERS =
-      List.of("event", "state", "market", "ledger", "investor", "decision", "schedule");
+      List.of("event", "state", "market", "ledger", "investor", "decision", "order", "schedule");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

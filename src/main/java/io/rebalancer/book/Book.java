@@ -19,6 +19,7 @@ import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.order.OpenOrderFigures;
 import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
@@ -229,6 +230,10 @@ public final class Book implements AutoCloseable {
   /** How many of the {@link #solves} were reached in this way. */
   public long answers(AnswerSource source) {
     return scheduler.answerCount(source);
+  }
+
+  public OpenOrderFigures openOrders() {
+    return new OpenOrderFigures(0, Long.MAX_VALUE);
   }
 
   public List<String> marketIds() {

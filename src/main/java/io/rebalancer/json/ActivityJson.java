@@ -7,8 +7,11 @@ import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.Correction;
 import io.rebalancer.book.event.Dividend;
+import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.Exchange;
 import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.OrderEnd;
+import io.rebalancer.book.event.OrderIds;
 import io.rebalancer.book.event.ReturnOfCapital;
 import io.rebalancer.book.event.SpinOff;
 import io.rebalancer.book.event.Transfer;
@@ -46,12 +49,23 @@ public final class ActivityJson {
   private ActivityJson() {}
 
   /**
-   * Reads an event whose timestamp defaults to the record's.
+   * Reads an {@link Activity} or an {@link OrderEnd}, whose timestamp defaults to the record's.
    *
    * @throws InvalidInputException if the event is invalid
    */
-  public static Activity read(byte[] json, long recordTimestamp, long now) {
+  public static Event readEvent(byte[] json, long recordTimestamp, long now) {
     JsonField event = JsonField.parse("activity", json);
+    return event.get("type").isText(OrderEnd.TYPE::equals)
+        ? OrderJson.readEnd(event, EventTime.read(event, recordTimestamp, now))
+        : read(event, recordTimestamp, now);
+  }
+
+  /** As {@link #readEvent}, for a document that is known not to be an {@code ORDER_END}. */
+  public static Activity read(byte[] json, long recordTimestamp, long now) {
+    return read(JsonField.parse("activity", json), recordTimestamp, now);
+  }
+
+  private static Activity read(JsonField event, long recordTimestamp, long now) {
     String id = event.get("activityId").text();
     String investorId = event.get("investorId").text();
     ActivityType type = event.get("type").choice(ActivityType.class);
@@ -90,10 +104,25 @@ public final class ActivityJson {
     BigDecimal rate = event.find("exchangeRate", JsonField::decimal);
     List<Fill.NamedLot> lots =
         event.get("taxLots", list -> list.items(ActivityJson::readLot), List.of());
+    // Brokers put ids of their own here, of any type.
+    JsonField order = event.get("orderId");
+    String orderId = order.isText(OrderIds::isIssued) ? order.text() : null;
     return event.build(
         () ->
             new Fill(
-                id, investorId, symbol, side, shares, price, fee, tax, settled, rate, lots, time));
+                id,
+                investorId,
+                symbol,
+                side,
+                shares,
+                price,
+                fee,
+                tax,
+                settled,
+                rate,
+                lots,
+                time,
+                orderId));
   }
 
   /** Other fields are ignored, so that a trade's {@code taxLots} can be sent as they are. */
@@ -222,6 +251,7 @@ public final class ActivityJson {
     out.decimal("tax", fill.tax());
     out.decimal("settledAmount", fill.settledAmount());
     out.decimal("exchangeRate", fill.exchangeRate());
+    out.text("orderId", fill.orderId());
     if (!fill.taxLots().isEmpty()) {
       out.objects("taxLots", fill.taxLots(), ActivityJson::writeLot);
     }

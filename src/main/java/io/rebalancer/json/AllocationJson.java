@@ -112,7 +112,7 @@ public final class AllocationJson {
         source.get("taxLots", lots -> lots.items(AllocationJson::soldLot), List.of()));
   }
 
-  private static SoldLot soldLot(JsonField source) {
+  static SoldLot soldLot(JsonField source) {
     return new SoldLot(
         source.find("id", JsonField::text),
         source.find("acquired", JsonField::date),

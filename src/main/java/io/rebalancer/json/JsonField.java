@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -127,6 +128,13 @@ final class JsonField {
 
   boolean isText() {
     return value instanceof String;
+  }
+
+  /**
+   * Returns true if the value is text that passes the test. Unlike {@link #text}, it never throws.
+   */
+  boolean isText(Predicate<String> test) {
+    return value instanceof String text && test.test(text);
   }
 
   String text() {

@@ -103,13 +103,28 @@ public final class MarketJson {
   }
 
   private static Guards guards(JsonField source) {
-    source.allowOnly("maxPriceAgeSeconds", "maxPriceJump", "maxStaleShare", "maxSilenceSeconds");
+    source.allowOnly(
+        "maxPriceAgeSeconds",
+        "maxPriceJump",
+        "maxStaleShare",
+        "maxSilenceSeconds",
+        "maxOrderPriceAgeSeconds",
+        "maxApprovalAgeSeconds",
+        "maxApprovalMove");
     double age =
         source.get("maxPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxPriceAgeSeconds());
     double jump = source.get("maxPriceJump", JsonField::number, Guards.DEFAULT.maxPriceJump());
     double share = source.get("maxStaleShare", JsonField::fraction, Guards.DEFAULT.maxStaleShare());
     Double silence = source.find("maxSilenceSeconds", JsonField::number);
-    return source.build(() -> new Guards(age, jump, share, silence));
+    double orderAge =
+        source.get(
+            "maxOrderPriceAgeSeconds", JsonField::number, Guards.DEFAULT.maxOrderPriceAgeSeconds());
+    double approvalAge =
+        source.get(
+            "maxApprovalAgeSeconds", JsonField::number, Guards.DEFAULT.maxApprovalAgeSeconds());
+    double move =
+        source.get("maxApprovalMove", JsonField::fraction, Guards.DEFAULT.maxApprovalMove());
+    return source.build(() -> new Guards(age, jump, share, silence, orderAge, approvalAge, move));
   }
 
   private static @Nullable RiskModel risk(JsonField market, int assets) {
@@ -203,6 +218,11 @@ public final class MarketJson {
     writer.number("maxPriceJump", guards.maxPriceJump());
     writer.number("maxStaleShare", guards.maxStaleShare());
     writer.number("maxSilenceSeconds", guards.maxSilenceSeconds());
+    if (!guards.hasDefaultsForOrders()) {
+      writer.number("maxOrderPriceAgeSeconds", guards.maxOrderPriceAgeSeconds());
+      writer.number("maxApprovalAgeSeconds", guards.maxApprovalAgeSeconds());
+      writer.number("maxApprovalMove", guards.maxApprovalMove());
+    }
   }
 
   private static List<double[]> triangle(SymmetricMatrix matrix) {

@@ -170,13 +170,15 @@ public final class SubscriptionJson {
   }
 
   private static Policy policy(JsonField source) {
-    source.allowOnly("publish", "driftBand", "cooldownSeconds");
+    source.allowOnly("publish", "driftBand", "cooldownSeconds", "orders");
     Policy.Publish publish =
         source.get("publish", name -> name.choice(Policy.Publish.class), Policy.DEFAULT.publish());
     Double driftBand = source.find("driftBand", JsonField::fraction);
     double cooldown =
         source.get("cooldownSeconds", JsonField::number, Policy.DEFAULT.cooldownSeconds());
-    return source.build(() -> new Policy(publish, driftBand, cooldown));
+    Policy.Orders orders =
+        source.get("orders", name -> name.choice(Policy.Orders.class), Policy.Orders.OFF);
+    return source.build(() -> new Policy(publish, driftBand, cooldown, orders));
   }
 
   static void write(DocumentWriter writer, Subscription subscription) throws IOException {
@@ -252,5 +254,6 @@ public final class SubscriptionJson {
     writer.text("publish", policy.publish().name());
     writer.number("driftBand", policy.driftBand());
     writer.number("cooldownSeconds", policy.cooldownSeconds());
+    writer.text("orders", policy.orders() == Policy.Orders.OFF ? null : policy.orders().name());
   }
 }

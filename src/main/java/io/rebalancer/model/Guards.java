@@ -10,12 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param maxStaleShare trading stops if more than this fraction of the assets is stale or suspect
  * @param maxSilenceSeconds trading stops if the newest price is this far behind the wall clock;
  *     null turns the check off, so that history can be replayed
+ * @param maxOrderPriceAgeSeconds no order goes out on a price this far behind the wall clock
+ * @param maxApprovalAgeSeconds an older allocation cannot be approved
+ * @param maxApprovalMove nor can one with a price that has since moved by more than this fraction
  */
 public record Guards(
     double maxPriceAgeSeconds,
     double maxPriceJump,
     double maxStaleShare,
-    @Nullable Double maxSilenceSeconds) {
+    @Nullable Double maxSilenceSeconds,
+    double maxOrderPriceAgeSeconds,
+    double maxApprovalAgeSeconds,
+    double maxApprovalMove) {
 
   public static final Guards DEFAULT = new Guards(3600, 3, 0.1, null);
 
@@ -25,5 +31,22 @@ public record Guards(
     Checks.finite("maxPriceJump", maxPriceJump);
     Checks.fraction("maxStaleShare", maxStaleShare);
     Checks.positive("maxSilenceSeconds", maxSilenceSeconds);
+    Checks.positive("maxOrderPriceAgeSeconds", maxOrderPriceAgeSeconds);
+    Checks.positive("maxApprovalAgeSeconds", maxApprovalAgeSeconds);
+    Checks.fraction("maxApprovalMove", maxApprovalMove);
+  }
+
+  /** Guards with the default thresholds for orders and approvals. */
+  public Guards(
+      double maxPriceAgeSeconds,
+      double maxPriceJump,
+      double maxStaleShare,
+      @Nullable Double maxSilenceSeconds) {
+    this(maxPriceAgeSeconds, maxPriceJump, maxStaleShare, maxSilenceSeconds, 300, 3600, 0.01);
+  }
+
+  /** Returns true if the thresholds for orders and approvals are the default ones. */
+  public boolean hasDefaultsForOrders() {
+    return equals(new Guards(maxPriceAgeSeconds, maxPriceJump, maxStaleShare, maxSilenceSeconds));
   }
 }

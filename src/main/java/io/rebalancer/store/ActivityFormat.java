@@ -150,6 +150,7 @@ final class ActivityFormat {
         old ? null : in.optional(Decoder::decimal),
         old ? null : in.optional(Decoder::decimal),
         old ? List.of() : in.list(from -> new Fill.NamedLot(from.text(), from.decimal())),
-        in.varLong());
+        in.varLong(),
+        null);
   }
 }

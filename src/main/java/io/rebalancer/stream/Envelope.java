@@ -86,7 +86,7 @@ record Envelope(
       case SUBSCRIPTION -> new SubscriptionUpdate(SubscriptionJson.read(payload), time);
       case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(source.key()), time);
       case PRICES -> stored(PriceCodec::decode);
-      case ACTIVITY -> ActivityJson.read(payload, time, Long.MAX_VALUE);
+      case ACTIVITY -> ActivityJson.readEvent(payload, time, Long.MAX_VALUE);
     };
   }
 

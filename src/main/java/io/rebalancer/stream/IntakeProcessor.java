@@ -118,7 +118,9 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
       return new KeyedEnvelope(EVERY_BOOK, envelope, reading.refused());
     }
     if (source.topic().equals(topics.activity())) {
-      String investorId = ActivityJson.read(json, source.timestamp(), now).investorId();
+      String investorId =
+          Objects.requireNonNull(
+              ActivityJson.readEvent(json, source.timestamp(), now).investorId());
       return new KeyedEnvelope(investorId, new Envelope(Kind.ACTIVITY, source, json));
     }
     requireNotAhead(source);

@@ -18,7 +18,8 @@ public final class Topics {
   static final String STORE = "books";
 
   private static final List<String> RENAMEABLE =
-      List.of("markets", "subscriptions", "prices", "activity", "allocations", "rejections");
+      List.of(
+          "markets", "subscriptions", "prices", "activity", "allocations", "orders", "rejections");
 
   private final String applicationId;
   private final String events;
@@ -35,6 +36,7 @@ public final class Topics {
                 accounts(),
                 quotes(),
                 instances(),
+                record(),
                 events(),
                 changelog(),
                 staging()));
@@ -83,6 +85,10 @@ public final class Topics {
     return named("allocations");
   }
 
+  public String orders() {
+    return named("orders");
+  }
+
   public String rejections() {
     return named("rejections");
   }
@@ -107,6 +113,11 @@ public final class Topics {
   /** The load reports that instances send each other. */
   public String instances() {
     return applicationId + ".view.instances";
+  }
+
+  /** Decisions, orders, activity and changes of terms, on their way to the SQL record. */
+  public String record() {
+    return applicationId + ".record";
   }
 
   /** The repartition topic, which carries validated inputs to the books. */

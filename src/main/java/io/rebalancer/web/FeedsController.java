@@ -13,6 +13,7 @@ import io.rebalancer.json.PriceJson;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
+import java.util.Objects;
 
 /** Prices and account activity. Each goes to its topic exactly as it was sent. */
 @Controller("/api/v1")
@@ -54,7 +55,10 @@ final class FeedsController {
         body -> {
           long now = System.currentTimeMillis();
           return forwarder.accept(
-              request, topics.activity(), ActivityJson.read(body, now, now).investorId(), body);
+              request,
+              topics.activity(),
+              Objects.requireNonNull(ActivityJson.readEvent(body, now, now).investorId()),
+              body);
         });
   }
 }

@@ -13,6 +13,7 @@ import io.rebalancer.book.event.Correction;
 import io.rebalancer.book.event.Dividend;
 import io.rebalancer.book.event.Exchange;
 import io.rebalancer.book.event.Fill;
+import io.rebalancer.book.event.OrderIds;
 import io.rebalancer.book.event.ReturnOfCapital;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SpinOff;
@@ -33,6 +34,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +60,8 @@ class ActivityTypesTest {
               new BigDecimal("20.25"),
               new BigDecimal("1.1"),
               List.of(new Fill.NamedLot("lot", new BigDecimal("2"))),
-              TIME);
+              TIME,
+              OrderIds.next(new Random(1)));
       case CASH -> new CashMovement("id", BookFixture.ANN, new BigDecimal("12.5"), TIME);
       case DIVIDEND ->
           new Dividend("id", BookFixture.ANN, "A", new BigDecimal("12.5"), BigDecimal.ONE, TIME);

@@ -5,7 +5,10 @@ import org.jspecify.annotations.Nullable;
 /** An input of a book. Timestamps are epoch milliseconds. */
 public sealed interface Event
     permits Activity,
+        Approval,
         MarketDeletion,
+        MarketPause,
+        OrderEnd,
         MarketUpdate,
         PriceUpdate,
         SubscriptionUpdate,

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param settledAmount the signed change in cash that really happened, or null to work it out
  * @param exchangeRate the market's currency for one whole unit of the asset's
  * @param taxLots the lots that a sale takes; empty to follow the account's relief
+ * @param orderId the order that it fills, if the service issued that
  */
 public record Fill(
     String activityId,
@@ -30,7 +31,8 @@ public record Fill(
     @Nullable BigDecimal settledAmount,
     @Nullable BigDecimal exchangeRate,
     List<NamedLot> taxLots,
-    long timestamp)
+    long timestamp,
+    @Nullable String orderId)
     implements Activity {
 
   /** The shares that a sale takes from one tax lot. */
@@ -93,7 +95,8 @@ public record Fill(
         null,
         null,
         List.of(),
-        timestamp);
+        timestamp,
+        null);
   }
 
   private static void requireLotsOfSale(List<NamedLot> lots, Side side, BigDecimal shares) {
@@ -130,14 +133,18 @@ public record Fill(
 
   @Override
   public Fill withTimestamp(long time) {
-    return with(taxLots, time);
+    return with(taxLots, time, orderId);
   }
 
   public Fill withTaxLots(List<NamedLot> lots) {
-    return with(lots, timestamp);
+    return with(lots, timestamp, orderId);
   }
 
-  private Fill with(List<NamedLot> lots, long time) {
+  public Fill withOrderId(@Nullable String id) {
+    return with(taxLots, timestamp, id);
+  }
+
+  private Fill with(List<NamedLot> lots, long time, @Nullable String order) {
     return new Fill(
         activityId,
         investorId,
@@ -150,7 +157,8 @@ public record Fill(
         settledAmount,
         exchangeRate,
         lots,
-        time);
+        time,
+        order);
   }
 
   public BigDecimal value() {

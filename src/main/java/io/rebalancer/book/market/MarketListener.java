@@ -1,5 +1,6 @@
 package io.rebalancer.book.market;
 
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.model.Market;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 public interface MarketListener {
   /** A market has been accepted, or with null deleted. */
   default void market(String marketId, @Nullable Market market) {}
+
+  /** A market has been paused or resumed. */
+  default void paused(MarketPause pause) {}
 
   default void priceRefused(SourceRecord source, String error) {}
 }

@@ -190,7 +190,8 @@ final class BacktestBroker {
             null,
             conversion.pair() == null ? null : BigDecimal.valueOf(factor * conversion.assetUnits()),
             lots,
-            book.millis()));
+            book.millis(),
+            null));
     double size = shares.doubleValue();
     return new Trade(
         asset.symbol(),
