@@ -122,6 +122,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
     boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
     SourceRecord source = envelope.source();
+    output.setUser(UserHeader.read(record.headers()));
     try {
       // Markets and prices need no read position: if one is read again, the newer one still wins.
       boolean unread = broadcast || envelope.moved() || positions.advanceTo(source);
@@ -136,6 +137,8 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       // A retry would fail again, and block every other investor of this book.
       LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
       reject(source, broadcast, "The record could not be applied, and the cause is in the log.");
+    } finally {
+      output.setUser(null);
     }
     reader.throwIfFailed();
     updateStatistics(openBook);

@@ -91,7 +91,8 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     String subject =
         keyed.key().equals(EVERY_BOOK) ? Objects.requireNonNullElse(source.key(), "") : keyed.key();
     Envelope envelope = keyed.envelope().with(WriteId.of(record, source.topic(), subject));
-    forwarder.send(topics.events(), keyed.key(), envelope.encode());
+    forwarder.send(
+        topics.events(), keyed.key(), envelope.encode(), UserHeader.read(record.headers()));
     if (PollPacer.ofThisThread().tryEarlyCommit()) {
       forwarder.context().commit();
     }

@@ -43,6 +43,8 @@ final class KafkaBookOutput implements BookOutput {
   /** All books have the same markets and prices, so only that of partition 0 publishes them. */
   private final boolean isFirstBook;
 
+  private @Nullable String user;
+
   KafkaBookOutput(
       RecordForwarder forwarder, KeyValueStore<String, byte[]> store, RecordLimit limit) {
     this.forwarder = forwarder;
@@ -50,6 +52,15 @@ final class KafkaBookOutput implements BookOutput {
     this.topics = forwarder.topics();
     this.store = store;
     this.isFirstBook = forwarder.context().taskId().partition() == 0;
+  }
+
+  void setUser(@Nullable String user) {
+    this.user = user;
+  }
+
+  /** Who sent the record that is being applied. Null between records, or if it names nobody. */
+  @Nullable String user() {
+    return user;
   }
 
   @Override

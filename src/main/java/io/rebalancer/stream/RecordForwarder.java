@@ -14,7 +14,14 @@ record RecordForwarder(
    * soon delete it.
    */
   void send(String topic, @Nullable String key, byte @Nullable [] value) {
-    context.forward(new Record<>(key, new RoutedValue(topic, value), System.currentTimeMillis()));
+    send(topic, key, value, null);
+  }
+
+  /** Also names the user who caused the record, if there is one. */
+  void send(String topic, @Nullable String key, byte @Nullable [] value, @Nullable String user) {
+    context.forward(
+        new Record<>(
+            key, new RoutedValue(topic, value), System.currentTimeMillis(), UserHeader.of(user)));
   }
 
   void reject(SourceRecord source, String error) {

@@ -35,15 +35,26 @@ public final class TopicProducer implements AutoCloseable {
   }
 
   /** Sends a record that counts once, however often it is sent with this idempotency key. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public CompletableFuture<Void> send(
       String topic,
       @Nullable String key,
       byte @Nullable [] value,
       @Nullable String idempotencyKey) {
+    return send(topic, key, value, idempotencyKey, null);
+  }
+
+  /** Sends a record that names the user who made the write. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  public CompletableFuture<Void> send(
+      String topic,
+      @Nullable String key,
+      byte @Nullable [] value,
+      @Nullable String idempotencyKey,
+      @Nullable String user) {
     CompletableFuture<Void> outcome = new CompletableFuture<>();
     byte[] keyBytes = key == null ? null : key.getBytes(StandardCharsets.UTF_8);
-    ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, keyBytes, value);
+    ProducerRecord<byte[], byte[]> record =
+        new ProducerRecord<>(topic, null, keyBytes, value, UserHeader.of(user));
     if (idempotencyKey != null) {
       record.headers().add(IDEMPOTENCY_KEY, idempotencyKey.getBytes(StandardCharsets.UTF_8));
     }

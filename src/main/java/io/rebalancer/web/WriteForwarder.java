@@ -4,6 +4,7 @@ import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.web.http.ApiException;
+import io.rebalancer.web.http.Caller;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.RequestBodies;
 import jakarta.inject.Singleton;
@@ -41,7 +42,12 @@ final class WriteForwarder {
     String idempotencyKey = request.getHeaders().get(TopicProducer.IDEMPOTENCY_KEY);
     try {
       producer
-          .send(topic, key, value == null ? null : RequestBodies.withinLimit(value), idempotencyKey)
+          .send(
+              topic,
+              key,
+              value == null ? null : RequestBodies.withinLimit(value),
+              idempotencyKey,
+              Caller.name(request))
           .join();
     } catch (CompletionException e) {
       Throwable cause = e.getCause() == null ? e : e.getCause();

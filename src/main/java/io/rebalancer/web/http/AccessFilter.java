@@ -70,6 +70,9 @@ final class AccessFilter {
           "The token is missing or wrong. Send it as the header Authorization: Bearer TOKEN.",
           null);
     }
+    if (token.length > 0) {
+      Caller.set(request, "token");
+    }
     return null;
   }
 
