@@ -47,7 +47,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private static final HeapQuota HEAP_QUOTA = HeapQuota.ofThisProcess();
 
   private final Topics topics;
-  private final RecordLimit limit;
+  private final TopicSetup.TopicLayout layout;
   private final BookSettings settings;
   private final Statistics statistics;
   private final DataLossHandler dataLoss;
@@ -68,11 +68,11 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
 
   BookProcessor(
       Topics topics,
-      RecordLimit limit,
+      TopicSetup.TopicLayout layout,
       BookSettings settings,
       Statistics statistics,
       DataLossHandler dataLoss) {
-    this.limit = limit;
+    this.layout = layout;
     this.topics = topics;
     this.settings = settings;
     this.statistics = statistics;
@@ -90,7 +90,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     pacer = PollPacer.ofThisThread();
     input = new TopicPartition(topics.events(), context.taskId().partition());
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
-    output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, limit);
+    output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, layout);
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
     reader = new StoreReader(StoredValues.of(store));

@@ -8,6 +8,7 @@ import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.order.OrderBatch;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
@@ -38,6 +39,8 @@ final class KafkaBookOutput implements BookOutput {
   private final RecordLimit limit;
   private final Topics topics;
   private final KeyValueStore<String, byte[]> store;
+  private final KafkaOrderOutput orders;
+  private final MarketVersions marketVersions = new MarketVersions();
   private final Map<String, Long> quoteRevisions = new HashMap<>();
 
   /** All books have the same markets and prices, so only that of partition 0 publishes them. */
@@ -46,9 +49,12 @@ final class KafkaBookOutput implements BookOutput {
   private @Nullable String user;
 
   KafkaBookOutput(
-      RecordForwarder forwarder, KeyValueStore<String, byte[]> store, RecordLimit limit) {
+      RecordForwarder forwarder,
+      KeyValueStore<String, byte[]> store,
+      TopicSetup.TopicLayout layout) {
     this.forwarder = forwarder;
-    this.limit = limit;
+    this.limit = layout.limit();
+    this.orders = new KafkaOrderOutput(forwarder, layout);
     this.topics = forwarder.topics();
     this.store = store;
     this.isFirstBook = forwarder.context().taskId().partition() == 0;
@@ -135,6 +141,26 @@ final class KafkaBookOutput implements BookOutput {
   @Override
   public void gains(String investorId, GainsPage page) {
     forwarder.send(topics.accounts(), GainsCodec.key(investorId, page), GainsCodec.encode(page));
+  }
+
+  @Override
+  public boolean takesOrders() {
+    return orders.hasTopic();
+  }
+
+  @Override
+  public Allocation asPublished(Allocation allocation, Market market) {
+    return orders.asPublished(allocation, market);
+  }
+
+  @Override
+  public String versionOf(Market market) {
+    return marketVersions.of(market);
+  }
+
+  @Override
+  public void ordersSent(OrderBatch batch) {
+    orders.send(batch);
   }
 
   @Override

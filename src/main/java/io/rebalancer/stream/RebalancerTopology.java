@@ -64,7 +64,7 @@ final class RebalancerTopology {
             .filter((key, routed) -> routed.topic().equals(topics.events()))
             .repartition(toBooks)
             .process(
-                () -> new BookProcessor(topics, layout.limit(), settings, statistics, dataLoss),
+                () -> new BookProcessor(topics, layout, settings, statistics, dataLoss),
                 Named.as("book"),
                 Topics.STORE),
         topics);

@@ -17,6 +17,7 @@ import java.util.function.LongSupplier;
 public final class Statistics {
   final LongAdder priceEvents = new LongAdder();
   final LongAdder published = new LongAdder();
+  final LongAdder orders = new LongAdder();
   final LongAdder rejections = new LongAdder();
   final LongAdder backlog = new LongAdder();
 
@@ -51,6 +52,10 @@ public final class Statistics {
 
   public long published() {
     return published.sum();
+  }
+
+  public long orders() {
+    return orders.sum();
   }
 
   public long rejections() {

@@ -7,6 +7,7 @@ import io.rebalancer.book.BookSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -48,6 +49,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private final CompletableFuture<ServiceException> failure = new CompletableFuture<>();
   private volatile @Nullable StartedStreams started;
   private volatile int books;
+  private volatile @Nullable OptionalTopics optionalTopics;
   private boolean closed;
 
   private record StartedStreams(KafkaStreams streams, BrokerWatch broker) {}
@@ -128,6 +130,7 @@ public final class StreamsRuntime implements AutoCloseable {
     if (closed) {
       return;
     }
+    optionalTopics = layout.optional();
     books = layout.books();
     KafkaStreams streams = withEmptyStores(topology, config);
     streams.setUncaughtExceptionHandler(this::onUncaughtException);
@@ -234,6 +237,11 @@ public final class StreamsRuntime implements AutoCloseable {
   /** The number of books in the whole service, or 0 until the topics are set up. */
   public int books() {
     return books;
+  }
+
+  /** Which optional topics are in use. Empty until {@link #start} has set the topics up. */
+  public Optional<OptionalTopics> optionalTopics() {
+    return Optional.ofNullable(optionalTopics);
   }
 
   /** The books that are assigned to this instance, including any that it is still restoring. */

@@ -25,11 +25,14 @@ import org.slf4j.LoggerFactory;
 /** Creates the missing topics, and checks the configuration of those that exist. */
 final class TopicSetup {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
-  private static final String POLICY = "cleanup.policy";
+  static final String POLICY = "cleanup.policy";
   private static final String MAX_MESSAGE_BYTES = "max.message.bytes";
 
   /** Kafka compacts and deletes only closed segments, so small ones keep a topic small. */
   private static final int SEGMENT_BYTES = 32 << 20;
+
+  /** Far longer than any outage of the program that sends orders to the broker. */
+  private static final Duration ORDER_RETENTION = Duration.ofDays(30);
 
   /**
    * What the topics on the broker turned out to be.
@@ -37,7 +40,8 @@ final class TopicSetup {
    * @param books the number of partitions among which the investors are split
    * @param stateTopics the topic ids of the changelog and the repartition topic, by name
    */
-  record TopicLayout(int books, RecordLimit limit, Map<String, Uuid> stateTopics) {}
+  record TopicLayout(
+      int books, RecordLimit limit, Map<String, Uuid> stateTopics, OptionalTopics optional) {}
 
   private final Settings settings;
   private final Topics topics;
@@ -93,10 +97,18 @@ final class TopicSetup {
     all.putAll(settings.under("kafka.topic."));
     if (name.equals(topics.events())) {
       // Kafka Streams purges the records that the books have read. Retention must delete none.
-      all.putAll(Map.of("retention.ms", "-1", "retention.bytes", "-1"));
+      all.putAll(retention(-1));
+    } else if (name.equals(topics.record())) {
+      all.putAll(retention(-1));
+    } else if (name.equals(topics.orders())) {
+      all.putAll(retention(ORDER_RETENTION.toMillis()));
     }
     return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
         .configs(all);
+  }
+
+  private static Map<String, String> retention(long millis) {
+    return Map.of("retention.ms", Long.toString(millis), "retention.bytes", "-1");
   }
 
   TopicLayout ensure(Admin admin, Set<String> existing, DataLossHandler dataLoss)
@@ -125,10 +137,25 @@ final class TopicSetup {
               + topics.events()
               + ", which would grow for ever without it.");
     }
+    int largest = checkConfigs(admin, definitions, dataLoss);
+    NewTopic orders = define(topics.orders(), books, Map.of(POLICY, "delete"));
+    NewTopic record = define(topics.record(), 1, Map.of(POLICY, "delete"));
+    OptionalTopics optional =
+        new OptionalTopics(
+            new OptionalTopicSetup(orders, "Orders are off", false).ensure(admin, existing),
+            new OptionalTopicSetup(record, "The record of decisions is off", true)
+                .ensure(admin, existing));
+    if (optional.orders()) {
+      largest = Math.min(largest, maxMessageBytes(readConfig(admin, orders.name())));
+    }
+    if (optional.record()) {
+      largest = Math.min(largest, maxMessageBytes(readConfig(admin, record.name())));
+    }
     return new TopicLayout(
         books,
-        new RecordLimit(checkConfigs(admin, definitions, dataLoss)),
-        Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()));
+        new RecordLimit(largest),
+        Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()),
+        optional);
   }
 
   /** A topic that is created for an existing service must fit its books, whatever the setting. */
@@ -165,8 +192,7 @@ final class TopicSetup {
    * Retries, since a new topic reaches a broker's metadata a moment after its creation is
    * confirmed.
    */
-  private static TopicDescription description(Admin admin, String topic)
-      throws InterruptedException {
+  static TopicDescription description(Admin admin, String topic) throws InterruptedException {
     for (int attempt = 1; ; attempt++) {
       try {
         var options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
@@ -207,12 +233,16 @@ final class TopicSetup {
       if (policy != null && !policy.value().equals(topic.configs().get(POLICY))) {
         wrongPolicy(topic, policy.value(), dataLoss);
       }
-      ConfigEntry limit = config.get(MAX_MESSAGE_BYTES);
-      if (limit != null && growWithMarkets.contains(topic.name())) {
-        largest = Math.min(largest, Integer.parseInt(limit.value()));
+      if (growWithMarkets.contains(topic.name())) {
+        largest = Math.min(largest, maxMessageBytes(config));
       }
     }
     return largest;
+  }
+
+  private static int maxMessageBytes(Config config) {
+    ConfigEntry limit = config.get(MAX_MESSAGE_BYTES);
+    return limit == null ? Integer.MAX_VALUE : Integer.parseInt(limit.value());
   }
 
   private void wrongPolicy(NewTopic topic, String policy, DataLossHandler dataLoss) {
@@ -230,7 +260,7 @@ final class TopicSetup {
   }
 
   /** Returns an empty config if it cannot be read: the service also runs without that ACL. */
-  private static Config readConfig(Admin admin, String topic) throws InterruptedException {
+  static Config readConfig(Admin admin, String topic) throws InterruptedException {
     try {
       var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
       return admin.describeConfigs(List.of(resource)).all().get().values().iterator().next();

@@ -35,18 +35,21 @@ final class SubscriptionsController {
   private final WriteForwarder forwarder;
   private final Topics topics;
   private final RequestBodies bodies;
+  private final OrdersSwitch orders;
 
   SubscriptionsController(
       ClusterView view,
       InvestorReads investors,
       WriteForwarder forwarder,
       Topics topics,
-      RequestBodies bodies) {
+      RequestBodies bodies,
+      OrdersSwitch orders) {
     this.view = view;
     this.investors = investors;
     this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
+    this.orders = orders;
   }
 
   @Put(Parameters.ID)
@@ -57,6 +60,7 @@ final class SubscriptionsController {
         body -> {
           Subscription subscription = SubscriptionJson.read(body, id);
           requireNothingInFuture(subscription);
+          orders.check(subscription);
           requireFit(subscription);
           return forwarder.accept(
               request, topics.subscriptions(), id, SubscriptionJson.write(subscription));

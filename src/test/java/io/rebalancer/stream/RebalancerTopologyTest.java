@@ -55,7 +55,8 @@ class RebalancerTopologyTest {
       new TopologyTestDriver(
           RebalancerTopology.build(
               topics,
-              new TopicSetup.TopicLayout(1, new RecordLimit(MAX_RECORD_BYTES), Map.of()),
+              new TopicSetup.TopicLayout(
+                  1, new RecordLimit(MAX_RECORD_BYTES), Map.of(), OptionalTopics.ALL),
               BookSettings.repeatable(10_000),
               statistics,
               dataLoss),

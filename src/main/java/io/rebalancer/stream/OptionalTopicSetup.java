@@ -1,0 +1,97 @@
+package io.rebalancer.stream;
+
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Creates and checks a topic that release 1 did not have. A deployment's rights may not cover it,
+ * so a refusal turns its feature off. A passing failure of the broker stops the start instead.
+ *
+ * @param whenOff the start of the warning
+ * @param isQueue whether the service reads the topic too, and in order
+ */
+record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
+  private static final Logger LOG = LoggerFactory.getLogger(OptionalTopicSetup.class);
+
+  /** Returns true if the topic can be used, and warns if not. */
+  boolean ensure(Admin admin, Set<String> existing) throws InterruptedException {
+    String fault = existing.contains(topic.name()) ? null : create(admin);
+    if (fault == null) {
+      fault = check(admin);
+    }
+    if (fault != null) {
+      LOG.warn(
+          "{}: the topic {} {}. Correct that and restart (see \"Topics\" in docs/operations.md).",
+          whenOff,
+          topic.name(),
+          fault);
+    }
+    return fault == null;
+  }
+
+  private @Nullable String create(Admin admin) throws InterruptedException {
+    try {
+      admin.createTopics(List.of(topic)).all().get();
+      return null;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof TopicExistsException) {
+        return null;
+      }
+      if (e.getCause() instanceof RetriableException) {
+        throw new ServiceException("Cannot create the topic " + topic.name(), e);
+      }
+      return e.getCause() instanceof AuthorizationException
+          ? "is missing or hidden from this user, who may not create it"
+          : "is missing, and the broker refuses to create it (" + ServiceException.reason(e) + ")";
+    }
+  }
+
+  private @Nullable String check(Admin admin) throws InterruptedException {
+    TopicDescription found;
+    try {
+      found = TopicSetup.description(admin, topic.name());
+    } catch (ServiceException e) {
+      if (e.getCause() != null && e.getCause().getCause() instanceof AuthorizationException) {
+        return lacks("Write");
+      }
+      throw e;
+    }
+    if (!allows(found, AclOperation.WRITE)) {
+      return lacks("Write");
+    }
+    if (isQueue && !allows(found, AclOperation.READ)) {
+      return lacks("Read");
+    }
+    // Without it, a compacted topic would go unnoticed.
+    if (!allows(found, AclOperation.DESCRIBE_CONFIGS)) {
+      return lacks("DescribeConfigs");
+    }
+    if (isQueue && found.partitions().size() != 1) {
+      return "has " + found.partitions().size() + " partitions, but must have one";
+    }
+    ConfigEntry policy = TopicSetup.readConfig(admin, topic.name()).get(TopicSetup.POLICY);
+    return policy != null && policy.value().contains("compact")
+        ? "has cleanup.policy=" + policy.value() + ", and needs delete so that nothing is lost"
+        : null;
+  }
+
+  private static boolean allows(TopicDescription topic, AclOperation operation) {
+    return topic.authorizedOperations() == null || topic.authorizedOperations().contains(operation);
+  }
+
+  private static String lacks(String right) {
+    return "needs the " + right + " right, which this user lacks";
+  }
+}
