@@ -31,6 +31,8 @@ final class Logging {
           "org.apache.kafka.controller",
           "kafka.server.ControllerApis",
           "kafka.server.ReplicaManager",
+          "com.zaxxer.hikari",
+          "org.flywaydb",
           "state.change.logger");
 
   private Logging() {}

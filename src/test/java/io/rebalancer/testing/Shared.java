@@ -37,6 +37,16 @@ public final class Shared {
     return found.orElseThrow();
   }
 
+  /** The folder of PostgreSQL's server programs, which Debian keeps off the path. */
+  static Path postgresPrograms() {
+    File[] versions = new File("/usr/lib/postgresql").listFiles();
+    return Stream.of(versions == null ? new File[0] : versions)
+        .map(version -> version.toPath().resolve("bin"))
+        .filter(programs -> Files.isExecutable(programs.resolve("initdb")))
+        .max(Path::compareTo)
+        .orElseGet(() -> program("initdb").getParent());
+  }
+
   private static void require(boolean present, String otherwise) {
     if (!present && System.getenv("REBALANCER_TESTS_REQUIRED") != null) {
       throw new AssertionError(otherwise);

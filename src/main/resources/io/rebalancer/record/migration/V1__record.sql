@@ -1,0 +1,114 @@
+-- For H2 and PostgreSQL alike. Once released, a migration never changes: add another.
+-- Times are epoch milliseconds. Ids and reasons are escaped by SqlText, and documents are JSON.
+-- All tables take their id from one counter, in the order of the record topic.
+
+CREATE TABLE markets (
+  version   VARCHAR NOT NULL PRIMARY KEY, -- the SHA-256 of the document
+  market_id VARCHAR NOT NULL,
+  document  VARCHAR NOT NULL
+);
+
+-- A sequence starts again after lost state, so an investor can have the same one twice.
+CREATE TABLE decisions (
+  id                BIGINT  NOT NULL PRIMARY KEY,
+  investor_id       VARCHAR NOT NULL,
+  sequence          BIGINT  NOT NULL,
+  decided_at        BIGINT  NOT NULL,
+  market_id         VARCHAR NOT NULL,
+  market_version    VARCHAR NOT NULL,
+  cause_type        VARCHAR NOT NULL,
+  cause_activity_id VARCHAR,
+  cause_topic       VARCHAR, -- null, with the next two, if no Kafka record caused it
+  cause_partition   INTEGER,
+  cause_offset      BIGINT,
+  cause_at          BIGINT  NOT NULL,
+  approved_by       VARCHAR,
+  allocation        VARCHAR, -- null only if it could not be written, as the log then says
+  problem           VARCHAR  -- without its market; null likewise
+);
+CREATE INDEX decisions_by_time ON decisions (investor_id, decided_at, id);
+CREATE INDEX decisions_by_sequence ON decisions (investor_id, sequence, id);
+
+CREATE TABLE orders (
+  id              BIGINT           NOT NULL PRIMARY KEY,
+  order_id        VARCHAR          NOT NULL UNIQUE,
+  decision_id     BIGINT           NOT NULL,
+  investor_id     VARCHAR          NOT NULL,
+  market_id       VARCHAR          NOT NULL,
+  sequence        BIGINT           NOT NULL,
+  symbol          VARCHAR          NOT NULL,
+  side            VARCHAR          NOT NULL,
+  shares          ${decimal}       NOT NULL,
+  reference_price DOUBLE PRECISION NOT NULL,
+  currency        VARCHAR,
+  sent_at         BIGINT           NOT NULL,
+  document        VARCHAR          NOT NULL, -- as on the orders topic
+  state           VARCHAR          NOT NULL, -- OPEN, FILLED or ENDED
+  filled_shares   ${decimal}       NOT NULL,
+  ended_at        BIGINT,
+  reason          VARCHAR
+);
+CREATE INDEX orders_by_decision ON orders (decision_id);
+CREATE INDEX orders_by_time ON orders (sent_at, id);
+CREATE INDEX orders_by_investor ON orders (investor_id, sent_at, id);
+CREATE INDEX orders_by_market ON orders (market_id, sent_at, id);
+CREATE INDEX orders_by_state ON orders (state, sent_at, id);
+
+-- An activityId can be used again once it is forgotten, so it is no key.
+CREATE TABLE activity (
+  id               BIGINT  NOT NULL PRIMARY KEY,
+  entry_key        UUID    NOT NULL UNIQUE, -- finds the row when its status changes
+  investor_id      VARCHAR NOT NULL,
+  occurred_at      BIGINT  NOT NULL, -- the event's own time
+  received_at      BIGINT  NOT NULL,
+  type             VARCHAR NOT NULL, -- an activity's type, ORDER_END, SUBSCRIPTION or UNSUBSCRIBE
+  -- An activity is WAITING, BOOKED, SKIPPED, REFUSED, PENDING or CANCELLED.
+  -- A subscription is WAITING (for its market), ACCEPTED or REFUSED. The others are ACCEPTED.
+  status           VARCHAR NOT NULL,
+  activity_id      VARCHAR,
+  made_by          VARCHAR, -- null if it did not come through the API
+  source_topic     VARCHAR, -- null, with the next two, if it came from no Kafka record
+  source_partition INTEGER,
+  source_offset    BIGINT,
+  order_id         VARCHAR, -- of a fill or an ORDER_END
+  symbol           VARCHAR, -- with the next two, of a fill
+  side             VARCHAR,
+  shares           ${decimal},
+  document         VARCHAR  -- null for an UNSUBSCRIBE
+);
+CREATE INDEX activity_by_time ON activity (investor_id, occurred_at, id);
+CREATE INDEX activity_by_order ON activity (order_id);
+
+CREATE TABLE pauses (
+  id          BIGINT  NOT NULL PRIMARY KEY,
+  entry_key   UUID    NOT NULL UNIQUE,
+  market_id   VARCHAR NOT NULL,
+  paused      BOOLEAN NOT NULL, -- false for a resume
+  made_by     VARCHAR NOT NULL,
+  reason      VARCHAR,
+  occurred_at BIGINT  NOT NULL
+);
+
+-- How far the record topic has been read. It has one row, written with the rows that it covers.
+CREATE TABLE feed_position (
+  topic       VARCHAR, -- null, with its id, until the first write
+  topic_id    VARCHAR,
+  next_offset BIGINT NOT NULL,
+  next_id     BIGINT NOT NULL
+);
+INSERT INTO feed_position (next_offset, next_id) VALUES (0, 1);
+
+-- The first parts of an entry that was too large for one Kafka record, until its last part comes.
+CREATE TABLE feed_parts (
+  entry_key UUID    NOT NULL,
+  part      INTEGER NOT NULL,
+  content   BYTEA   NOT NULL,
+  PRIMARY KEY (entry_key, part)
+);
+
+-- What the record is known to lack.
+CREATE TABLE feed_gaps (
+  id          BIGINT  NOT NULL PRIMARY KEY,
+  found_at    BIGINT  NOT NULL,
+  description VARCHAR NOT NULL
+);
