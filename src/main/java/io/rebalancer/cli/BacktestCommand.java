@@ -13,6 +13,7 @@ import io.rebalancer.history.estimate.Spacing;
 import io.rebalancer.history.study.Rounding;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.Policy;
 import io.rebalancer.model.Subscription;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -103,6 +104,9 @@ final class BacktestCommand implements Callable<Integer> {
     if (subscription.solver().timeLimitMs() != null) {
       notes.accept(
           "The subscription has a solver.timeLimitMs, so another run may give other results.");
+    }
+    if (subscription.policy().orders() != Policy.Orders.OFF) {
+      notes.accept("The backtest fills each allocation itself, as if policy.orders were OFF.");
     }
     Baselines baselines = baselines(subscription);
     if (netLosses != null && subscription.gainsTax() == null) {

@@ -218,6 +218,7 @@ class HistoryCommandsTest {
             SUBSCRIPTION,
             "--rebalance",
             "monthly");
+    assertTrue(err.toString().contains("as if policy.orders were OFF"), err.toString());
     assertEquals(13, report.get("decisions").size());
     assertEquals(
         report.at("/summary/0/finalValue"), report.get("values").get(269).get("rebalancer"));

@@ -7,6 +7,7 @@ import io.rebalancer.model.FactorModel;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Policy;
 import io.rebalancer.model.RiskModel;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.SymbolListLimit;
@@ -17,7 +18,10 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Restricts a subscription to the assets of a market, since these change during a backtest. */
+/**
+ * Restricts a subscription to the assets of a market, since these change during a backtest. It also
+ * turns {@code policy.orders} off, since the backtest fills the allocations itself.
+ */
 final class SubscriptionFilter {
 
   private SubscriptionFilter() {}
@@ -81,6 +85,7 @@ final class SubscriptionFilter {
         .fees(restrictTo(subscription.fees(), listed), subscription.feeCap())
         .taxes(restrictTo(subscription.taxes(), listed), subscription.taxCap())
         .limits(restricted.build())
+        .policy(subscription.policy().withOrders(Policy.Orders.OFF))
         .build();
   }
 

@@ -19,6 +19,8 @@ import io.rebalancer.model.Charge;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Limits;
+import io.rebalancer.model.Objective;
+import io.rebalancer.model.Policy;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
@@ -30,6 +32,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BacktestTest {
@@ -79,6 +82,21 @@ class BacktestTest {
     for (int i = 0; i < before.size(); i++) {
       assertEquals(before.get(i).days.subList(0, same), after.get(i).days.subList(0, same));
       assertNotEquals(before.get(i).days, after.get(i).days);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "APPROVE"})
+  void shouldGiveTheSameResultsAsWithOrdersOff(Policy.Orders mode) {
+    double[][] prices = Histories.randomWalks(45, 5, 3);
+    Subscription.Builder terms = terms().objective(Objective.of(2));
+    List<StrategyResult> off = run(prices, terms);
+
+    List<StrategyResult> on = run(prices, terms.policy(Policy.DEFAULT.withOrders(mode)));
+
+    assertTrue(off.get(0).days.stream().anyMatch(day -> !day.fills().isEmpty()));
+    for (int i = 0; i < off.size(); i++) {
+      assertEquals(off.get(i).days, on.get(i).days);
     }
   }
 
