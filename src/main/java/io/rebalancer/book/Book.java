@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Approval;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketDeletion;
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
@@ -19,11 +22,14 @@ import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.order.DecisionCause;
 import io.rebalancer.book.order.OpenOrderFigures;
+import io.rebalancer.book.order.OrderManager;
 import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Policy;
 import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
@@ -49,6 +55,8 @@ public final class Book implements AutoCloseable {
   private final MarketRegistry markets;
   private final InvestorRegistry investors;
   private final SolveScheduler scheduler;
+  private final OrderManager orders;
+  private final BookOutput output;
   private @Nullable BookRestorer restorer;
 
   /** A book that keeps everything in the heap. */
@@ -69,10 +77,14 @@ public final class Book implements AutoCloseable {
       @Nullable InvestorStorage storage,
       BookSolver solver) {
     this.clock = clock;
+    this.output = output;
     workPerEvent = settings.workPerEvent();
     workPerStep = STEP_BUDGET_FACTOR * workPerEvent;
     markets = new MarketRegistry(output, output);
     AllocationPublisher publisher = new AllocationPublisher(clock, output, output);
+    orders =
+        new OrderManager(
+            markets, clock, output, output, output, storage == null ? null : storage.source());
     scheduler =
         new SolveScheduler(
             solver,
@@ -80,12 +92,19 @@ public final class Book implements AutoCloseable {
             settings.backgroundExecutor(),
             settings.auditsWarmStarts(),
             publisher,
+            orders,
             output,
             output);
     investors =
         new InvestorRegistry(
-            markets, settings.activityRetention(), clock.millis(), scheduler, output, storage);
-    restorer = new BookRestorer(markets, investors, scheduler, output);
+            markets,
+            settings.activityRetention(),
+            clock.millis(),
+            scheduler,
+            orders.tracker().andThen(output),
+            output,
+            storage);
+    restorer = new BookRestorer(markets, investors, scheduler, orders, output);
   }
 
   /** Restores a whole state at once. */
@@ -120,6 +139,7 @@ public final class Book implements AutoCloseable {
     if (restorer != null && restorer.advance(clock.millis(), new WorkBudget(work))) {
       restorer = null;
     }
+    settleOrders(clock.millis(), -1);
   }
 
   public void apply(Event event) {
@@ -132,28 +152,78 @@ public final class Book implements AutoCloseable {
     investors.trimCache();
     long now = clock.millis();
     WorkBudget budget = new WorkBudget(workPerEvent);
+    DecisionCause cause = DecisionCause.of(event, source, now);
     if (event instanceof PriceUpdate prices) {
-      applyPrices(prices, source, now, budget);
+      applyPrices(prices, source, cause, now, budget);
     } else if (event instanceof Activity activity) {
-      investors.addActivity(activity, source, now, budget);
+      Activity dated =
+          orders.tracker().datedAfterAccount(activity, investors.find(activity.investorId()));
+      investors.addActivity(dated, source, now, budget);
+    } else if (event instanceof OrderEnd end) {
+      orders.tracker().end(end, source);
+    } else if (event instanceof Approval approval) {
+      approve(approval, source);
     } else if (event instanceof SubscriptionUpdate update) {
-      investors.subscribe(update, source, now, budget);
+      subscribe(update, source, now, budget);
     } else if (event instanceof Unsubscription end) {
       investors.unsubscribe(end, source, now, budget);
+      orders.tracker().review(end.investorId());
     } else if (event instanceof MarketUpdate update) {
       replaceMarket(
-          update.market().marketId(), update.market(), update.timestamp(), source, budget);
+          update.market().marketId(), update.market(), update.timestamp(), source, cause, budget);
     } else if (event instanceof MarketDeletion deletion) {
-      replaceMarket(deletion.marketId(), null, deletion.timestamp(), source, budget);
+      replaceMarket(deletion.marketId(), null, deletion.timestamp(), source, cause, budget);
+    } else if (event instanceof MarketPause pause) {
+      if (markets.pause(pause) && !pause.paused()) {
+        marketChanged(markets.get(pause.marketId()), source, cause, budget);
+      }
     } else {
       throw new IllegalArgumentException("A book cannot apply a " + event.getClass().getName());
     }
+    settleOrders(now, source.timestamp());
+    Investor investor = event.investorId() == null ? null : investors.find(event.investorId());
+    if (investor != null && scheduler.hasChanged(investor)) {
+      orders.causes().note(investor, cause);
+    }
   }
 
-  private void applyPrices(PriceUpdate prices, SourceRecord source, long now, WorkBudget budget) {
+  private void subscribe(
+      SubscriptionUpdate update, SourceRecord source, long now, WorkBudget budget) {
+    Policy.Orders mode = update.subscription().policy().orders();
+    if (mode == Policy.Orders.OFF || output.takesOrders()) {
+      investors.subscribe(update, source, now, budget);
+    } else {
+      output.rejected(
+          source,
+          "subscription.policy.orders is "
+              + mode
+              + ", but must be OFF, since the service cannot use its orders topic");
+    }
+  }
+
+  private void approve(Approval approval, SourceRecord source) {
+    Investor investor = investors.find(approval.investorId());
+    if (investor != null) {
+      catchUp(investor);
+    }
+    if (investor == null || !investor.isSubscribed()) {
+      orders.approve(approval, null, null);
+    } else if (orders.approve(approval, investor, scheduler.input(investor))) {
+      scheduler.solveAfresh(investor, source.timestamp());
+    }
+  }
+
+  private void settleOrders(long now, long dueSince) {
+    orders
+        .tracker()
+        .settle(investors::find, now, investor -> scheduler.solveAfresh(investor, dueSince));
+  }
+
+  private void applyPrices(
+      PriceUpdate prices, SourceRecord source, DecisionCause cause, long now, WorkBudget budget) {
     MarketRegistry.PriceChanges changes = markets.apply(prices, source, now);
     changes.splits().forEach(split -> investors.queueSplit(split.getKey(), split.getValue()));
-    changes.markets().forEach(market -> marketChanged(market, source, budget));
+    changes.markets().forEach(market -> marketChanged(market, source, cause, budget));
     investors.applyMarketChanges(budget);
   }
 
@@ -162,6 +232,7 @@ public final class Book implements AutoCloseable {
       @Nullable Market market,
       long timestamp,
       SourceRecord source,
+      DecisionCause cause,
       WorkBudget budget) {
     LiveMarket live = markets.get(marketId);
     long before = live.revision();
@@ -169,12 +240,14 @@ public final class Book implements AutoCloseable {
       investors.queueMarket(market, timestamp);
     }
     if (live.revision() != before) {
-      marketChanged(live, source, budget);
+      marketChanged(live, source, cause, budget);
     }
     investors.applyMarketChanges(budget);
   }
 
-  private void marketChanged(LiveMarket market, SourceRecord source, WorkBudget budget) {
+  private void marketChanged(
+      LiveMarket market, SourceRecord source, DecisionCause cause, WorkBudget budget) {
+    orders.causes().note(market, cause);
     scheduler.marketChanged(market, source.timestamp());
     investors.fillInCostBases(market, budget);
   }
@@ -195,6 +268,7 @@ public final class Book implements AutoCloseable {
     markets.updateSilence(now, market -> scheduler.marketChanged(market, -1));
     scheduler.fireTimers(now);
     boolean didDeferredWork = investors.doDeferredWork(now, workPerStep);
+    settleOrders(now, -1);
     return scheduler.solveNext(now, this::catchUp)
         || (!investors.hasUnfinishedReplay() && scheduler.pollBackground())
         || didDeferredWork;
@@ -202,6 +276,7 @@ public final class Book implements AutoCloseable {
 
   private void catchUp(Investor investor) {
     investors.catchUp(investor, new WorkBudget(workPerStep));
+    settleOrders(clock.millis(), -1);
   }
 
   /** Steps until there is nothing to do. */
@@ -233,7 +308,7 @@ public final class Book implements AutoCloseable {
   }
 
   public OpenOrderFigures openOrders() {
-    return new OpenOrderFigures(0, Long.MAX_VALUE);
+    return orders.figures();
   }
 
   public List<String> marketIds() {

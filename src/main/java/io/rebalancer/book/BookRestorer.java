@@ -9,7 +9,11 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.MarketRegistry;
 import io.rebalancer.book.market.MarketState;
+import io.rebalancer.book.market.PauseState;
 import io.rebalancer.book.market.SymbolState;
+import io.rebalancer.book.order.InvestorOrders;
+import io.rebalancer.book.order.OrderManager;
+import io.rebalancer.book.order.Proposal;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.book.state.StateSink;
@@ -25,10 +29,12 @@ import java.util.TreeMap;
 final class BookRestorer {
   private final List<MarketState> marketStates = new ArrayList<>();
   private final Map<String, String> errorsByKey = new TreeMap<>();
+  private final List<String> unreadableProposals = new ArrayList<>();
   private final Deque<Investor> remaining = new ArrayDeque<>();
   private final MarketRegistry markets;
   private final InvestorRegistry investors;
   private final SolveScheduler scheduler;
+  private final OrderManager orders;
   private final StateSink store;
   private boolean started;
 
@@ -36,10 +42,12 @@ final class BookRestorer {
       MarketRegistry markets,
       InvestorRegistry investors,
       SolveScheduler scheduler,
+      OrderManager orders,
       StateSink store) {
     this.markets = markets;
     this.investors = investors;
     this.scheduler = scheduler;
+    this.orders = orders;
     this.store = store;
   }
 
@@ -56,6 +64,12 @@ final class BookRestorer {
       investors.restore(change);
     } else if (entry instanceof DecisionState decision) {
       scheduler.restore(investors.get(decision.investorId()), decision);
+    } else if (entry instanceof InvestorOrders open) {
+      orders.restore(open);
+    } else if (entry instanceof Proposal proposal) {
+      orders.restore(proposal);
+    } else if (entry instanceof PauseState pause) {
+      markets.restore(pause);
     } else {
       throw new IllegalArgumentException("A book cannot restore a " + entry.getClass().getName());
     }
@@ -68,7 +82,10 @@ final class BookRestorer {
    *     exceeds any earlier one.
    */
   boolean addDamaged(String key, String cause, long now) {
-    String[] parts = key.split("/", key.startsWith(JournalEntry.KEY_PREFIX) ? 3 : 2);
+    String[] parts =
+        key.split(
+            "/",
+            key.startsWith(JournalEntry.KEY_PREFIX) || key.startsWith(Proposal.KEY_PREFIX) ? 3 : 2);
     if (parts.length < 2) {
       return false;
     }
@@ -85,6 +102,24 @@ final class BookRestorer {
       case JournalEntry.KEY_PREFIX -> {
         investors.get(id).markDamaged(key, now);
         errorsByKey.put(key, unreadableAccount(id) + " " + cause);
+      }
+      case InvestorOrders.KEY_PREFIX -> {
+        investors.get(id).markDamaged(key, now);
+        errorsByKey.put(
+            key,
+            "The open orders of investor "
+                + id
+                + " cannot be read. Once the broker has ended them, send its subscription again, with the account as it is then. "
+                + cause);
+      }
+      case Proposal.KEY_PREFIX -> {
+        unreadableProposals.add(key);
+        errorsByKey.put(
+            key,
+            "An allocation of investor "
+                + id
+                + " cannot be read, so it cannot be approved. "
+                + cause);
       }
       default -> {
         return false;
@@ -114,6 +149,7 @@ final class BookRestorer {
       marketStates.forEach(markets::restore);
       markets.updateSilence(now, market -> {});
       errorsByKey.forEach(store::damaged);
+      unreadableProposals.forEach(key -> store.store(key, null));
       // Investors whose last decision was at the oldest prices are queued first.
       investors.all().stream()
           .sorted(Comparator.comparingLong(scheduler::lastMarketRevision))
@@ -135,6 +171,9 @@ final class BookRestorer {
 
   /** Returns false while the investor's replay is unfinished. */
   private boolean restore(Investor investor, WorkBudget budget) {
+    if (investor.isReplaying()) {
+      orders.tracker().review(investor.id());
+    }
     if (investor.isDamaged()) {
       scheduler.reportDamaged(investor, unreadableAccount(investor.id()));
     } else {

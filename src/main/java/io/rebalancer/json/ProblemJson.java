@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads and writes the problem document. Invalid input throws {@link InvalidInputException}. */
 public final class ProblemJson {
@@ -27,13 +29,13 @@ public final class ProblemJson {
     return DocumentFiles.read(DOCUMENT, file, source -> read(source, new MarketFileCache(file)));
   }
 
-  /** Writes a problem with its market. Frozen assets are not part of the document. */
+  /** Writes a problem with its market. */
   public static byte[] write(Problem problem) {
     return DocumentWriter.document(problem, ProblemJson::write);
   }
 
   static Problem read(JsonField source, MarketFileCache marketFiles) {
-    source.allowOnly("market", "prices", "subscription", "previous", "asOf");
+    source.allowOnly("market", "prices", "subscription", "previous", "asOf", "frozen");
     JsonField marketField = source.document("market");
     Market market =
         marketField.isText() ? marketFiles.load(marketField) : MarketJson.read(marketField, null);
@@ -54,9 +56,20 @@ public final class ProblemJson {
     Map<String, Double> prices = source.get("prices").members(ProblemJson::price);
     Map<String, Double> previous =
         source.find("previous", shares -> shares.members(JsonField::number));
+    Set<String> frozen =
+        Set.copyOf(
+            source.get("frozen", list -> list.items(symbol -> listed(symbol, market)), List.of()));
     Problem problem =
-        source.build(() -> Problem.of(MarketPrices.of(market, prices).on(asOf), subscription));
+        source.build(
+            () -> Problem.of(MarketPrices.of(market, prices).on(asOf), subscription, frozen));
     return previous == null ? problem : source.build(() -> problem.withPrevious(previous));
+  }
+
+  private static String listed(JsonField symbol, Market market) {
+    if (market.indexOf(symbol.text()) < 0) {
+      throw symbol.mustBe("a symbol of the market");
+    }
+    return symbol.text();
   }
 
   private static double price(JsonField source) {
@@ -86,6 +99,9 @@ public final class ProblemJson {
     writer.object("subscription", problem.subscription(), SubscriptionJson::write);
     if (shares != null) {
       writer.numbers("previous", previous);
+    }
+    if (!problem.frozen().isEmpty()) {
+      writer.texts("frozen", problem.frozen().stream().sorted().toList());
     }
   }
 }

@@ -94,7 +94,8 @@ final class ActivityFormat {
         .decimal(fill.tax())
         .optional(fill.settledAmount(), Encoder::decimal)
         .optional(fill.exchangeRate(), Encoder::decimal)
-        .list(fill.taxLots(), (to, lot) -> to.text(lot.id()).decimal(lot.shares()));
+        .list(fill.taxLots(), (to, lot) -> to.text(lot.id()).decimal(lot.shares()))
+        .optional(fill.orderId(), Encoder::text);
   }
 
   static Activity read(Decoder in) {
@@ -139,18 +140,19 @@ final class ActivityFormat {
   private static Fill readFill(Decoder in, String id, String investorId) {
     boolean old = in.version() < 3;
     return new Fill(
-        id,
-        investorId,
-        in.name(),
-        Side.valueOf(in.text()),
-        in.decimal(),
-        in.decimal(),
-        in.decimal(),
-        in.decimal(),
-        old ? null : in.optional(Decoder::decimal),
-        old ? null : in.optional(Decoder::decimal),
-        old ? List.of() : in.list(from -> new Fill.NamedLot(from.text(), from.decimal())),
-        in.varLong(),
-        null);
+            id,
+            investorId,
+            in.name(),
+            Side.valueOf(in.text()),
+            in.decimal(),
+            in.decimal(),
+            in.decimal(),
+            in.decimal(),
+            old ? null : in.optional(Decoder::decimal),
+            old ? null : in.optional(Decoder::decimal),
+            old ? List.of() : in.list(from -> new Fill.NamedLot(from.text(), from.decimal())),
+            0,
+            in.version() < 4 ? null : in.optional(Decoder::text))
+        .withTimestamp(in.varLong());
   }
 }

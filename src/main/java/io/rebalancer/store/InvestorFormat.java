@@ -20,7 +20,8 @@ import java.util.List;
  * <p>Version 2 adds {@code lastMarketChange}, {@code replaying}, and the opening balance's {@code
  * explicitDate} and {@code sentAt}. Version 3 adds {@code totals}, {@code firstDroppedAccountAt}
  * and {@code year}, and its terms may have an objective and the limits that came with it. Version 4
- * adds all that goes with tax lots, and {@code forgottenIds}.
+ * adds all that goes with tax lots, and {@code forgottenIds}. In version 5 the terms may have
+ * {@code policy.orders}.
  */
 final class InvestorFormat {
   private InvestorFormat() {}

@@ -12,7 +12,7 @@ import java.time.ZoneId;
 /**
  * The stored form of a {@link JournalEntry}. Version 2 adds {@code mayBeRounded}. Version 3 adds
  * the types of activity other than a fill and cash, corrections, a fill's currency and lots, and
- * the entry's placement, valuation and outcome.
+ * the entry's placement, valuation and outcome. Version 4 adds a fill's order.
  */
 final class JournalFormat {
   private JournalFormat() {}

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
  * again could exceed the size limit on documents.
  *
  * <p>Version 2 of the content may lack the risk model or expected returns. Version 3 adds the
- * assets' currencies, the time zone and {@code sellRemainders}. A market is written in the oldest
- * version that can hold it, so that older instances can read it during a rolling upgrade.
+ * assets' currencies, the time zone and {@code sellRemainders}. Version 4 adds the guards of
+ * orders. A market is written in the oldest version that can hold it, so that older instances can
+ * read it during a rolling upgrade.
  */
 final class MarketFormat {
   private static final char COVARIANCE = 'C';
@@ -47,6 +48,9 @@ final class MarketFormat {
   }
 
   private static int oldestVersion(Market market) {
+    if (!market.guards().hasDefaultsForOrders()) {
+      return 4;
+    }
     if (market.sellRemainders()
         || !market.timeZone().equals(ZoneOffset.UTC)
         || market.assets().stream().anyMatch(asset -> asset.currency() != null)) {
@@ -69,6 +73,11 @@ final class MarketFormat {
         .compactDouble(guards.maxPriceJump())
         .compactDouble(guards.maxStaleShare())
         .optional(guards.maxSilenceSeconds(), Encoder::compactDouble);
+    if (version >= 4) {
+      out.compactDouble(guards.maxOrderPriceAgeSeconds())
+          .compactDouble(guards.maxApprovalAgeSeconds())
+          .compactDouble(guards.maxApprovalMove());
+    }
     if (version >= 3) {
       out.text(market.timeZone().getId()).flag(market.sellRemainders());
     }
@@ -86,13 +95,20 @@ final class MarketFormat {
         in.compactDouble(),
         in.list(MarketFormat::readAsset),
         readRisk(in),
-        new Guards(
-            in.compactDouble(),
-            in.compactDouble(),
-            in.compactDouble(),
-            in.optional(Decoder::compactDouble)),
+        readGuards(in),
         in.version() >= 3 ? ZoneId.of(in.text()) : ZoneOffset.UTC,
         in.version() >= 3 && in.flag());
+  }
+
+  private static Guards readGuards(Decoder in) {
+    double age = in.compactDouble();
+    double jump = in.compactDouble();
+    double share = in.compactDouble();
+    Double silence = in.optional(Decoder::compactDouble);
+    return in.version() < 4
+        ? new Guards(age, jump, share, silence)
+        : new Guards(
+            age, jump, share, silence, in.compactDouble(), in.compactDouble(), in.compactDouble());
   }
 
   private static void writeAsset(Encoder out, Asset asset, int version) {

@@ -5,7 +5,10 @@ import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.MarketChange;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.market.MarketState;
+import io.rebalancer.book.market.PauseState;
 import io.rebalancer.book.market.SymbolState;
+import io.rebalancer.book.order.InvestorOrders;
+import io.rebalancer.book.order.Proposal;
 import io.rebalancer.book.state.StateEntry;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -42,7 +45,13 @@ public final class StateCodec {
               MarketChangeFormat::write,
               MarketChangeFormat::read),
           new EntryFormat<>(
-              ValueKind.MARKET, MarketState.class, MarketFormat::write, MarketFormat::read));
+              ValueKind.MARKET, MarketState.class, MarketFormat::write, MarketFormat::read),
+          new EntryFormat<>(
+              ValueKind.ORDERS, InvestorOrders.class, OrdersFormat::write, OrdersFormat::read),
+          new EntryFormat<>(
+              ValueKind.PROPOSAL, Proposal.class, ProposalFormat::write, ProposalFormat::read),
+          new EntryFormat<>(
+              ValueKind.PAUSE, PauseState.class, PauseFormat::write, PauseFormat::read));
 
   private StateCodec() {}
 

@@ -13,17 +13,20 @@ import org.jspecify.annotations.Nullable;
  */
 enum ValueKind {
   MARKET('M', 1, 1),
-  MARKET_CONTENT('m', 1, 3),
+  MARKET_CONTENT('m', 1, 4),
   SYMBOL('S', 1, 2),
-  INVESTOR('I', 1, 4),
-  JOURNAL_ENTRY('J', 1, 3),
+  INVESTOR('I', 1, 5),
+  JOURNAL_ENTRY('J', 1, 4),
   DECISION('A', 1, 2),
+  ORDERS('O', 2, 2),
+  PROPOSAL('L', 2, 2),
+  PAUSE('H', 2, 2),
   MARKET_CHANGE('C', 2, 2),
   READ_POSITION('R', 2, 2),
   IDEMPOTENCY_KEY('K', 2, 2),
   STORE_HEADER('B', 2, 2),
   PRICE_UPDATE('P', 1, 1),
-  ACCOUNT_VIEW('V', 1, 3),
+  ACCOUNT_VIEW('V', 1, 4),
   GAINS_PAGE('G', 2, 2),
   QUOTES('Q', 1, 1);
 

@@ -17,9 +17,13 @@ import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.order.ApprovalResult;
+import io.rebalancer.book.order.OrderBatch;
+import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.book.state.StateEntry;
+import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
@@ -40,6 +44,7 @@ import io.rebalancer.store.StateCodec;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +77,10 @@ final class BookFixture implements BookOutput {
   final GainsReport report = new GainsReport();
   final List<GainsPage> pages = new ArrayList<>();
   final List<String> writes = new ArrayList<>();
+  final List<OrderBatch> batches = new ArrayList<>();
+  final List<OrderOutcome> outcomes = new ArrayList<>();
+  final List<ApprovalResult> approvals = new ArrayList<>();
+  boolean takesOrders = true;
   long now = START;
   long offset;
   int reads;
@@ -334,6 +343,36 @@ final class BookFixture implements BookOutput {
   public void allocation(Allocation allocation, long since) {
     allocations.add(allocation);
     dueSince.add(since);
+  }
+
+  @Override
+  public boolean takesOrders() {
+    return takesOrders;
+  }
+
+  @Override
+  public Allocation asPublished(Allocation allocation, Market market) {
+    return AllocationJson.read(AllocationJson.write(allocation));
+  }
+
+  @Override
+  public String versionOf(Market market) {
+    return Integer.toHexString(Arrays.hashCode(MarketJson.write(market)));
+  }
+
+  @Override
+  public void ordersSent(OrderBatch batch) {
+    batches.add(batch);
+  }
+
+  @Override
+  public void orderEnded(OrderOutcome outcome) {
+    outcomes.add(outcome);
+  }
+
+  @Override
+  public void approvalAnswered(ApprovalResult result) {
+    approvals.add(result);
   }
 
   @Override

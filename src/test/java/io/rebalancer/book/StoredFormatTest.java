@@ -7,11 +7,16 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import io.rebalancer.book.decision.DecisionState;
+import io.rebalancer.book.event.Approval;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.ledger.RealisedGain;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.MarketState;
+import io.rebalancer.book.order.InvestorOrders;
+import io.rebalancer.book.order.OrderOutcome;
+import io.rebalancer.book.order.OrderState;
+import io.rebalancer.book.order.TrackedOrder;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Asset;
@@ -100,6 +105,28 @@ class StoredFormatTest {
 
     assertThat(fixture.book.solves()).isEqualTo(1);
     assertThat(fixture.allocations).isEmpty();
+  }
+
+  @Test
+  void shouldKeepOpenOrdersProposalAndPauseWhenOpened() {
+    restore(StoredSamples.ORDERS);
+    TrackedOrder first =
+        ((InvestorOrders) StateCodec.decode(fixture.store.get("o/ann"))).batch().orders().get(0);
+    assertThat(fixture.drain().allocations).isEmpty();
+    assertThat(fixture.book.openOrders().count()).isEqualTo(2);
+
+    fixture.send(
+        BookFixture.fill("rest", Side.BUY, "A", 100, 10, fixture.later())
+            .withOrderId(first.orderId()));
+    assertThat(fixture.outcomes)
+        .containsExactly(
+            new OrderOutcome(ANN, 1, first.orderId(), OrderState.ENDED, "expired", fixture.now));
+
+    fixture.send(new Approval("r", "bob", 1, "tess", fixture.now));
+    assertThat(fixture.approvals.get(0).refusal()).contains("tess paused market m", "(lunch)");
+    OrderFixture.pause(fixture, false);
+    fixture.tick("A", 9.85).send(new Approval("r", "bob", 1, "tess", fixture.now));
+    assertThat(fixture.approvals.get(1).orderIds()).isNotEmpty();
   }
 
   @Test

@@ -87,22 +87,18 @@ class FormatVersionsTest {
   @Test
   void shouldRaiseJournalVersionAndKeepSampleWhenActivityTypeIsAdded() {
     Set<ActivityType> inReleaseOne = Set.of(ActivityType.FILL, ActivityType.CASH);
+    Set<ActivityType> withTaxLots =
+        Set.of(
+            ActivityType.FILL,
+            ActivityType.CASH,
+            ActivityType.DIVIDEND,
+            ActivityType.TRANSFER,
+            ActivityType.EXCHANGE,
+            ActivityType.SPIN_OFF,
+            ActivityType.RETURN_OF_CAPITAL,
+            ActivityType.CANCEL);
     Map<Integer, Set<ActivityType>> typesByVersion =
-        Map.of(
-            1,
-            inReleaseOne,
-            2,
-            inReleaseOne,
-            3,
-            Set.of(
-                ActivityType.FILL,
-                ActivityType.CASH,
-                ActivityType.DIVIDEND,
-                ActivityType.TRANSFER,
-                ActivityType.EXCHANGE,
-                ActivityType.SPIN_OFF,
-                ActivityType.RETURN_OF_CAPITAL,
-                ActivityType.CANCEL));
+        Map.of(1, inReleaseOne, 2, inReleaseOne, 3, withTaxLots, 4, withTaxLots);
 
     assertThat(typesByVersion.get(ValueKind.JOURNAL_ENTRY.currentVersion))
         .as("the types of JOURNAL_ENTRY's current version: a new type needs a new version")
@@ -135,7 +131,16 @@ class FormatVersionsTest {
 
   private static byte[] rewritten(ValueKind kind, byte[] bytes) {
     return switch (kind) {
-      case MARKET, MARKET_CONTENT, SYMBOL, INVESTOR, JOURNAL_ENTRY, DECISION, MARKET_CHANGE ->
+      case MARKET,
+          MARKET_CONTENT,
+          SYMBOL,
+          INVESTOR,
+          JOURNAL_ENTRY,
+          DECISION,
+          MARKET_CHANGE,
+          ORDERS,
+          PROPOSAL,
+          PAUSE ->
           StateCodec.encode(StateCodec.decode(bytes));
       case READ_POSITION -> StoreMetadataCodec.encode(StoreMetadataCodec.decodePosition(bytes));
       case IDEMPOTENCY_KEY -> StoreMetadataCodec.encode(StoreMetadataCodec.decodeKeyedWrite(bytes));

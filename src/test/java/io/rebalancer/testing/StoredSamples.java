@@ -19,8 +19,9 @@ public final class StoredSamples {
   public static final String VERSION_3 = "stored-version-3.properties";
   public static final String CURRENCIES = "stored-currencies.properties";
   public static final String TAX_LOTS = "stored-tax-lots.properties";
+  public static final String ORDERS = "stored-orders.properties";
   public static final List<String> FILES =
-      List.of(VERSION_1, VERSION_2, VERSION_3, CURRENCIES, TAX_LOTS);
+      List.of(VERSION_1, VERSION_2, VERSION_3, CURRENCIES, TAX_LOTS, ORDERS);
 
   private StoredSamples() {}
 

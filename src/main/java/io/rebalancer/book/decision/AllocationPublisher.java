@@ -19,6 +19,13 @@ public final class AllocationPublisher {
   /** The stored fingerprint of the allocation that reports a damaged account. */
   private static final long DAMAGED = -1;
 
+  /**
+   * What a decision left.
+   *
+   * @param allocation as it was published, or null if it was not
+   */
+  public record Publication(DecisionState state, @Nullable Allocation allocation) {}
+
   private final InstantSource clock;
   private final StateSink store;
   private final AllocationSink allocations;
@@ -30,13 +37,13 @@ public final class AllocationPublisher {
   }
 
   /**
-   * Publishes a decision if it differs from the last one, and returns the new state. An unpublished
-   * decision is not stored: after a restart it is made again.
+   * Publishes a decision if it differs from the last one. An unpublished decision is not stored:
+   * after a restart it is made again.
    *
    * @param prices those of the decision, which after a background solve may not be the input's
    * @param force whether to publish it even if it is the same as the last
    */
-  public DecisionState publish(
+  public Publication publish(
       DecisionInput input,
       RebalanceDecision decision,
       @Nullable PriceSnapshot prices,
@@ -66,13 +73,21 @@ public final class AllocationPublisher {
             improvable,
             optimum,
             target);
-    if (publish) {
-      Instant asOf = prices == null ? null : prices.quotes().asOf();
-      store.store(state);
-      allocations.allocation(
-          allocation.stamped(stamp(state, asOf, versions), warnings(input, decision, prices)),
-          dueSince);
+    if (!publish) {
+      return new Publication(state, null);
     }
+    Instant asOf = prices == null ? null : prices.quotes().asOf();
+    Allocation stamped =
+        allocation.stamped(stamp(state, asOf, versions), warnings(input, decision, prices));
+    store.store(state);
+    allocations.allocation(stamped, dueSince);
+    return new Publication(state, stamped);
+  }
+
+  /** Returns and stores a state that calls for a new allocation, also after a restart. */
+  public DecisionState outdate(DecisionState last) {
+    DecisionState state = last.asOutdated();
+    store.store(state);
     return state;
   }
 

@@ -54,8 +54,14 @@ public record DecisionState(
         target == null ? null : target.repeatedAt(priceRevision, accountVersion, date));
   }
 
-  public DecisionState asFinal() {
-    return with(marketRevision, false, optimum, target);
+  public DecisionState withImprovable(boolean canImprove) {
+    return with(marketRevision, canImprove, optimum, target);
+  }
+
+  /** A state that makes the investor due, and with which any next decision is published. */
+  public DecisionState asOutdated() {
+    return new DecisionState(
+        investorId, sequence, 0, -1, marketRevision, NOT_HELD, false, optimum, target);
   }
 
   public DecisionState adjustedFor(String symbol, StockSplit split) {

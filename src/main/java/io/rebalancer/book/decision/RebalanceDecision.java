@@ -12,6 +12,7 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.model.ToleratedBreach;
 import io.rebalancer.model.limit.AppliedLimits;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +66,20 @@ public record RebalanceDecision(
 
   RebalanceDecision until(long time) {
     return new RebalanceDecision(allocation, warnedSymbols, warnings, time, solved);
+  }
+
+  /**
+   * Returns a copy with one more warning.
+   *
+   * @param subject what {@code ON_CHANGE} compares in its place, since the text may hold a time
+   */
+  public RebalanceDecision withWarning(String subject, String warning) {
+    return new RebalanceDecision(
+        allocation,
+        Stream.concat(warnedSymbols.stream(), Stream.of(subject)).toList(),
+        Stream.concat(warnings.stream(), Stream.of(warning)).toList(),
+        heldUntil,
+        solved);
   }
 
   /** Returns true if the solver proved holding to be best, and the policy let that stand. */

@@ -29,7 +29,10 @@ public final class RebalancePolicy {
   private RebalancePolicy() {}
 
   public static RebalanceDecision decide(
-      DecisionInput input, long now, Function<Problem, Allocation> solver) {
+      DecisionInput input,
+      @Nullable OrderHold orderHold,
+      long now,
+      Function<Problem, Allocation> solver) {
     Subscription subscription = input.subscription();
     if (subscription == null) {
       return RebalanceDecision.empty(input.terms(), Status.UNKNOWN, requireNonNull(input.fault()));
@@ -53,6 +56,10 @@ public final class RebalancePolicy {
           "Waiting for a market and a subscription that fit each other: "
               + mismatch.getMessage()
               + ".");
+    }
+    if (orderHold != null) {
+      return RebalanceDecision.hold(problem, prices, orderHold.reason(), null)
+          .until(orderHold.until());
     }
     RebalanceDecision hold = holdWithoutSolve(input, problem, prices, now);
     return hold != null ? hold : afterSolve(input, problem, prices, solver.apply(problem));

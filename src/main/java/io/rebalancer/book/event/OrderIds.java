@@ -21,9 +21,8 @@ public final class OrderIds {
   public static String next(RandomGenerator random) {
     // A letter first, so that no spreadsheet reads it as a number.
     StringBuilder id = new StringBuilder().append(CHARACTERS.charAt(random.nextInt(LETTERS)));
-    while (id.length() < RANDOM_LENGTH) {
-      id.append(CHARACTERS.charAt(random.nextInt(CHARACTERS.length())));
-    }
+    append(id, random.nextLong() >>> 1, RANDOM_LENGTH / 2);
+    append(id, random.nextLong() >>> 1, RANDOM_LENGTH);
     return withCheck(id.toString());
   }
 
@@ -36,9 +35,14 @@ public final class OrderIds {
     CRC32 crc = new CRC32();
     crc.update(randomPart.getBytes(StandardCharsets.UTF_8));
     StringBuilder id = new StringBuilder(randomPart);
-    for (long rest = crc.getValue(); id.length() < LENGTH; rest /= CHARACTERS.length()) {
+    append(id, crc.getValue(), LENGTH);
+    return id.toString();
+  }
+
+  /** Appends a number's lowest digits in base 62, until the id has the given length. */
+  private static void append(StringBuilder id, long number, int length) {
+    for (long rest = number; id.length() < length; rest /= CHARACTERS.length()) {
       id.append(CHARACTERS.charAt((int) (rest % CHARACTERS.length())));
     }
-    return id.toString();
   }
 }

@@ -16,6 +16,7 @@ import io.rebalancer.model.Subscription;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Reads an investor's details from the store, exactly as they were when they were unloaded.
@@ -28,19 +29,22 @@ final class InvestorLoader {
   private final StateSource source;
   private final MarketRegistry markets;
   private final PendingChanges pending;
-  private final InvestorOutput output;
+  private final Supplier<Journal> journals;
 
   InvestorLoader(
-      StateSource source, MarketRegistry markets, PendingChanges pending, InvestorOutput output) {
+      StateSource source,
+      MarketRegistry markets,
+      PendingChanges pending,
+      Supplier<Journal> journals) {
     this.source = source;
     this.markets = markets;
     this.pending = pending;
-    this.output = output;
+    this.journals = journals;
   }
 
   /** Reads the subscriptions and the journal. */
   InvestorDetails read(Investor investor, JournalNumbers numbers) {
-    Journal journal = new Journal(output, output, output);
+    Journal journal = journals.get();
     InvestorDetails details = new InvestorDetails(journal);
     if (investor.hasStoredState()) {
       details.restore((InvestorState) source.read(InvestorState.KEY_PREFIX + investor.id()));

@@ -13,6 +13,7 @@ import io.rebalancer.book.investor.SubscriptionVersion.ValidationStatus;
 import io.rebalancer.book.ledger.Journal;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
+import io.rebalancer.book.ledger.JournalListener;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketRegistry;
@@ -23,6 +24,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,7 @@ public final class InvestorRegistry {
   private final MarketChangeQueue marketChanges;
   private final ActivityRetention retention;
   private final InvestorOutput output;
+  private final Supplier<Journal> journals;
 
   /**
    * Creates a registry with no investors.
@@ -49,14 +52,16 @@ public final class InvestorRegistry {
       Duration activityRetention,
       long now,
       InvestorListener listener,
+      JournalListener journalListener,
       InvestorOutput output,
       @Nullable InvestorStorage storage) {
     this.output = output;
+    journals = () -> new Journal(output, output, output, journalListener);
     cache =
         storage == null
             ? null
             : new InvestorCache(
-                new InvestorLoader(storage.source(), markets, pending, output), storage);
+                new InvestorLoader(storage.source(), markets, pending, journals), storage);
     validator = new SubscriptionValidator(markets, output);
     projector = new AccountProjector(markets, pending, listener, output);
     marketChanges =
@@ -72,13 +77,14 @@ public final class InvestorRegistry {
     if (investor == null) {
       // The last decision and the API's view keep the id too.
       String shared = id.intern();
-      investor =
-          cache == null
-              ? new Investor(shared, new Journal(output, output, output))
-              : new Investor(shared, cache);
+      investor = cache == null ? new Investor(shared, journals.get()) : new Investor(shared, cache);
       byId.put(shared, investor);
     }
     return investor;
+  }
+
+  public @Nullable Investor find(String id) {
+    return byId.get(id);
   }
 
   public Collection<Investor> all() {

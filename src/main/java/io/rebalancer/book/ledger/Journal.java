@@ -1,6 +1,7 @@
 package io.rebalancer.book.ledger;
 
 import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
@@ -52,11 +53,14 @@ public final class Journal {
   private final StateSink store;
   private final RejectionSink rejections;
   private final GainsSink gains;
+  private final JournalListener listener;
 
-  public Journal(StateSink store, RejectionSink rejections, GainsSink gains) {
+  public Journal(
+      StateSink store, RejectionSink rejections, GainsSink gains, JournalListener listener) {
     this.store = store;
     this.rejections = rejections;
     this.gains = gains;
+    this.listener = listener;
   }
 
   public void restore(JournalEntry entry) {
@@ -143,8 +147,27 @@ public final class Journal {
   }
 
   private void put(JournalEntry entry) {
+    JournalEntry before = byId.get(entry.activityId());
     restore(entry);
     store.store(entry);
+    if (before == null || before.status() != entry.status()) {
+      listener.statusChanged(entry, before == null ? null : before.status(), orderIdOf(entry));
+    }
+  }
+
+  /** A corrected fill that names no order belongs to that of the fill it replaces. */
+  private @Nullable String orderIdOf(JournalEntry entry) {
+    JournalEntry each = entry;
+    // Counted, since corrections may name each other in a circle.
+    for (int left = byId.size();
+        left > 0 && each != null && each.activity() instanceof Fill fill;
+        left--) {
+      if (fill.orderId() != null) {
+        return fill.orderId();
+      }
+      each = byId.get(each.replaces());
+    }
+    return null;
   }
 
   private void remove(JournalEntry entry) {

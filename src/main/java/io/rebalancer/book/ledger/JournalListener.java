@@ -12,4 +12,16 @@ public interface JournalListener {
    */
   default void statusChanged(
       JournalEntry entry, JournalEntry.@Nullable EntryStatus before, @Nullable String orderId) {}
+
+  default JournalListener andThen(JournalListener next) {
+    JournalListener first = this;
+    return new JournalListener() {
+      @Override
+      public void statusChanged(
+          JournalEntry entry, JournalEntry.@Nullable EntryStatus before, @Nullable String orderId) {
+        first.statusChanged(entry, before, orderId);
+        next.statusChanged(entry, before, orderId);
+      }
+    };
+  }
 }

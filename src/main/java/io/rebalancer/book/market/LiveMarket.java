@@ -2,8 +2,10 @@ package io.rebalancer.book.market;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.model.Guards;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.internal.Conversion;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +26,7 @@ public final class LiveMarket {
   private long newestPriceAt = Long.MIN_VALUE;
   private long newestSplitAt = Long.MIN_VALUE;
   private boolean silent;
+  private @Nullable MarketPause pause;
   private @Nullable PriceSnapshot snapshot;
 
   LiveMarket(String marketId) {
@@ -79,6 +82,42 @@ public final class LiveMarket {
     boolean before = silent;
     silent = limit != null && newestPriceAt != Long.MIN_VALUE && now - newestPriceAt > limit * 1000;
     return silent != before;
+  }
+
+  /** Returns false if a newer pause or resumption is known. */
+  boolean updatePause(MarketPause update) {
+    if (pause != null && update.timestamp() < pause.timestamp()) {
+      return false;
+    }
+    pause = update;
+    return true;
+  }
+
+  /** The pause in force, or null if there is none. */
+  public @Nullable MarketPause pause() {
+    return pause != null && pause.paused() ? pause : null;
+  }
+
+  /**
+   * The time from which the guards measure the age of a priced asset: that of its price, or of its
+   * exchange rate if that is older.
+   */
+  public long pricedAt(int asset) {
+    Market market = requireNonNull(market());
+    String rate =
+        Conversion.of(market.asset(asset).currency(), market.currency())
+            .rateInUse(requireNonNull(prices()).prices().rates()::containsKey);
+    long time = guardTime(symbols.get(asset), market);
+    for (int i = 0; rate != null && i < symbols.size(); i++) {
+      if (symbols.get(i).symbol().equals(rate)) {
+        time = Math.min(time, guardTime(symbols.get(i), market));
+      }
+    }
+    return time;
+  }
+
+  private static long guardTime(SymbolPrices symbol, Market market) {
+    return requireNonNull(symbol.priceFor(market).good()).guardTime();
   }
 
   /**

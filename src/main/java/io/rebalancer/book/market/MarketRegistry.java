@@ -3,6 +3,7 @@ package io.rebalancer.book.market;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
@@ -54,6 +55,20 @@ public final class MarketRegistry {
   public void restore(MarketState state) {
     revision = Math.max(revision, state.revision());
     install(state);
+  }
+
+  public void restore(PauseState state) {
+    get(state.pause().marketId()).updatePause(state.pause());
+  }
+
+  /** Pauses or resumes a market. Returns false if a newer pause or resumption is known. */
+  public boolean pause(MarketPause pause) {
+    if (!get(pause.marketId()).updatePause(pause)) {
+      return false;
+    }
+    store.store(new PauseState(pause));
+    listener.paused(pause);
+    return true;
   }
 
   /** Returns the market, which is created empty if the id is new. */

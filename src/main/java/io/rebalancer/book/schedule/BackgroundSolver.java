@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One solve runs at a time, on another thread, so it never delays a tick. Each attempt gets
  * several times the time limit of the one before. Short attempts go first, so that one very hard
- * problem does not starve the others.
+ * problem does not starve the others. Those that orders wait for go before all, and are never
+ * pre-empted.
  */
 final class BackgroundSolver {
   private static final double GROWTH = 5;
@@ -43,25 +44,37 @@ final class BackgroundSolver {
    * A solve that is queued.
    *
    * @param best the best answer so far, or null after a restart
+   * @param epoch that of the prices at which the best was found
    */
   private record Attempt(
-      ScheduledInvestor investor, @Nullable Allocation best, double millis, long number) {}
+      ScheduledInvestor investor,
+      @Nullable Allocation best,
+      long epoch,
+      double millis,
+      boolean forOrders,
+      long number) {}
 
   private record RunningAttempt(
       Attempt attempt, PriceSnapshot prices, Problem problem, FutureTask<Allocation> result) {}
 
+  private static final Comparator<Attempt> URGENCY =
+      Comparator.comparing((Attempt attempt) -> !attempt.forOrders())
+          .thenComparingDouble(Attempt::millis);
+
+  private final DueQueue due;
   private final Executor executor;
   private final long nodeLimit;
   private final BookSolver solver;
   private final FailureSink failures;
-  private final TreeSet<Attempt> queue =
-      new TreeSet<>(Comparator.comparingDouble(Attempt::millis).thenComparingLong(Attempt::number));
+  private final TreeSet<Attempt> queue = new TreeSet<>(URGENCY.thenComparingLong(Attempt::number));
   private final Map<ScheduledInvestor, Attempt> queued = new HashMap<>();
   private @Nullable RunningAttempt running;
   private long attemptCount;
   private long solveCount;
 
-  BackgroundSolver(Executor executor, long nodeLimit, BookSolver solver, FailureSink failures) {
+  BackgroundSolver(
+      DueQueue due, Executor executor, long nodeLimit, BookSolver solver, FailureSink failures) {
+    this.due = due;
     this.executor = executor;
     this.nodeLimit = nodeLimit;
     this.solver = solver;
@@ -91,12 +104,18 @@ final class BackgroundSolver {
 
   /** Queues the next attempt, with at least twice the time of the last if the terms allow. */
   void add(ScheduledInvestor investor, @Nullable Allocation best, double lastMillis) {
+    PriceSnapshot prices = investor.market().prices();
+    add(investor, best, prices == null ? -1 : prices.epoch(), lastMillis);
+  }
+
+  private void add(
+      ScheduledInvestor investor, @Nullable Allocation best, long epoch, double lastMillis) {
     double millis = FIRST_MILLIS;
     while (millis < 2 * lastMillis) {
       millis *= GROWTH;
     }
     millis = Math.min(millis, longestMillis(investor.active().terms()));
-    enqueue(new Attempt(investor, best, millis, ++attemptCount));
+    enqueue(new Attempt(investor, best, epoch, millis, investor.awaitsSearch(), ++attemptCount));
   }
 
   private void enqueue(Attempt attempt) {
@@ -115,6 +134,11 @@ final class BackgroundSolver {
     return attempt != null
         && attempt.best() != null
         && attempt.best().status() == Status.INFEASIBLE;
+  }
+
+  boolean has(ScheduledInvestor investor) {
+    return queued.containsKey(investor)
+        || (running != null && running.attempt().investor().equals(investor));
   }
 
   void remove(ScheduledInvestor investor) {
@@ -149,7 +173,9 @@ final class BackgroundSolver {
     } else if (current.result().isDone()) {
       running = null;
       finish(current);
-    } else if (!queue.isEmpty() && queue.first().millis() < current.attempt().millis()) {
+    } else if (!current.attempt().forOrders()
+        && !queue.isEmpty()
+        && URGENCY.compare(queue.first(), current.attempt()) < 0) {
       cancel();
       enqueue(current.attempt());
     } else {
@@ -192,18 +218,24 @@ final class BackgroundSolver {
     }
     solveCount++;
     boolean improvable = couldImprove(solved, done.problem().subscription(), attempt.millis());
-    Allocation best = attempt.best();
-    if (isBetter(solved, best)) {
+    // Ticks do not cancel an attempt for orders, so the best may be for other prices.
+    Allocation best =
+        attempt.forOrders() && attempt.epoch() != done.prices().epoch() ? null : attempt.best();
+    boolean better = isBetter(solved, best);
+    if (better || (attempt.forOrders() && !improvable)) {
+      best = better || best == null ? solved : best;
       RebalanceDecision decision =
-          RebalancePolicy.afterSolve(investor.input(), done.problem(), done.prices(), solved);
-      boolean newRemedies = solved.status() == Status.INFEASIBLE;
+          RebalancePolicy.afterSolve(investor.input(), done.problem(), done.prices(), best);
+      boolean newRemedies = best.status() == Status.INFEASIBLE;
       investor.improve(decision, done.prices(), newRemedies, improvable);
-      best = solved;
     }
     if (improvable) {
-      add(investor, best, attempt.millis());
+      add(investor, best, done.prices().epoch(), attempt.millis());
     } else {
       investor.markFinal();
+      if (attempt.forOrders() && (investor.termsOrAccountChanged() || investor.havePricesMoved())) {
+        due.add(investor, -1);
+      }
     }
   }
 

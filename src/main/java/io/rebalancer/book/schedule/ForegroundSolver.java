@@ -60,11 +60,23 @@ final class ForegroundSolver {
 
   private void decideInFull(ScheduledInvestor investor, long dueSince, long now) {
     boolean publishAlways = investor.active().terms().policy().publish() == Policy.Publish.ALWAYS;
-    if (!publishAlways && investor.onlyTimestampsChanged()) {
+    if ((!publishAlways && investor.onlyTimestampsChanged())
+        || keepsWaiting(investor, publishAlways, now)) {
       investor.confirm();
     } else {
       solveAndPublish(investor, publishAlways, dueSince, now);
     }
+  }
+
+  /**
+   * A tick does not restart the search that orders wait for, or it might never end. Nor can it
+   * change the hold for open orders.
+   */
+  private boolean keepsWaiting(ScheduledInvestor investor, boolean publishAlways, long now) {
+    return investor.isStillWaiting(now)
+        && (investor.awaitsSearch()
+            ? background != null && background.has(investor)
+            : !publishAlways);
   }
 
   private boolean proveHold(ScheduledInvestor investor, long now) {
@@ -146,7 +158,8 @@ final class ForegroundSolver {
       ScheduledInvestor investor, DecisionInput input, long now, double millis) {
     Effort effort = new Effort(millis, nodeLimit);
     try {
-      return RebalancePolicy.decide(input, now, problem -> solve(investor, problem, effort));
+      return RebalancePolicy.decide(
+          input, investor.orderHold(input, now), now, problem -> solve(investor, problem, effort));
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError | AssertionError fault) {
       failures.failed(input.terms().investorId(), fault);
       investor.discardWarmStart();

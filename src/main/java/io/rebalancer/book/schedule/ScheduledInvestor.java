@@ -5,12 +5,17 @@ import static java.util.Objects.requireNonNull;
 import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.decision.DecisionInput;
 import io.rebalancer.book.decision.DecisionState;
+import io.rebalancer.book.decision.OrderHold;
 import io.rebalancer.book.decision.RebalanceDecision;
+import io.rebalancer.book.decision.RebalancePolicy;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.investor.ActiveSubscription;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.PriceSnapshot;
+import io.rebalancer.book.order.OrderManager;
+import io.rebalancer.book.order.OrderPlan;
+import io.rebalancer.book.order.OrderPlan.PlanStep;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.WarmStart;
@@ -21,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class ScheduledInvestor {
   private final Investor investor;
   private final AllocationPublisher publisher;
+  private final OrderManager orders;
   private final SolveTimeBudget timeBudget = new SolveTimeBudget();
   private final DueQueue.Entry queueEntry = new DueQueue.Entry(this);
 
@@ -36,9 +42,16 @@ final class ScheduledInvestor {
   /** The date of those prices, or null if no gains tax makes it matter. */
   private @Nullable LocalDate taxDate;
 
-  ScheduledInvestor(Investor investor, AllocationPublisher publisher) {
+  /** What became of the last decision's trades. */
+  private PlanStep orderStep = PlanStep.NONE;
+
+  /** The prices of the last decision, if it waits for a search or for open orders. */
+  private @Nullable PriceSnapshot waitingSince;
+
+  ScheduledInvestor(Investor investor, AllocationPublisher publisher, OrderManager orders) {
     this.investor = investor;
     this.publisher = publisher;
+    this.orders = orders;
     lastDecision = DecisionState.none(investor.id(), 0);
   }
 
@@ -151,7 +164,39 @@ final class ScheduledInvestor {
         && prices.epoch() == priceEpoch
         && !hasDateChanged()
         && !termsOrAccountChanged()
-        && lastDecision.heldUntil() == DecisionState.NOT_HELD;
+        && lastDecision.heldUntil() == DecisionState.NOT_HELD
+        && orderStep != PlanStep.WAIT;
+  }
+
+  /**
+   * Returns true if the last decision was cut short, and orders or an approval wait for the full
+   * search.
+   */
+  boolean awaitsSearch() {
+    return orderStep == PlanStep.SEARCH || orderStep == PlanStep.SEARCH_QUIETLY;
+  }
+
+  /**
+   * Returns true if the last decision waits for a search or for open orders, and nothing but prices
+   * has changed since.
+   */
+  boolean isStillWaiting(long now) {
+    PriceSnapshot prices = market().prices();
+    return waitingSince != null
+        && prices != null
+        && !termsOrAccountChanged()
+        && !hasDateChanged()
+        && RebalancePolicy.wouldRepeatHold(waitingSince, prices, market().newestSplitAt(), now);
+  }
+
+  /** Returns true if the last decision was made at other prices than the current ones. */
+  boolean havePricesMoved() {
+    PriceSnapshot prices = market().prices();
+    return prices != null && prices.epoch() != priceEpoch;
+  }
+
+  @Nullable OrderHold orderHold(DecisionInput input, long now) {
+    return orders.hold(input.terms(), now);
   }
 
   private boolean hasDateChanged() {
@@ -184,7 +229,7 @@ final class ScheduledInvestor {
       long dueSince) {
     PriceSnapshot prices = input.prices();
     keptHold = null;
-    lastDecision = publisher.publish(input, decision, prices, force, improvable, dueSince);
+    publish(input, decision, prices, force, improvable, dueSince);
     priceEpoch = prices == null ? -1 : prices.epoch();
     taxDate = prices == null || input.terms().gainsTax() == null ? null : prices.date();
   }
@@ -193,12 +238,47 @@ final class ScheduledInvestor {
   void improve(
       RebalanceDecision decision, PriceSnapshot prices, boolean force, boolean improvable) {
     endKeptHold();
-    lastDecision = publisher.publish(input(), decision, prices, force, improvable, -1);
+    if (awaitsSearch()) {
+      priceEpoch = prices.epoch();
+    }
+    publish(input(), decision, prices, force, improvable, -1);
+  }
+
+  private void publish(
+      DecisionInput input,
+      RebalanceDecision decision,
+      @Nullable PriceSnapshot prices,
+      boolean force,
+      boolean improvable,
+      long dueSince) {
+    OrderPlan plan = orders.plan(input, decision, prices, market(), improvable);
+    orderStep = plan.step();
+    waitingSince = awaitsSearch() || orders.hasOpen(investor.id()) ? prices : null;
+    if (orderStep == PlanStep.SEARCH_QUIETLY) {
+      lastDecision = input.last().withMarketRevision(input.marketRevision()).withImprovable(true);
+      return;
+    }
+    AllocationPublisher.Publication publication =
+        publisher.publish(
+            input, plan.decision(), prices, force || plan.mustPublish(), improvable, dueSince);
+    lastDecision = publication.state();
+    if (publication.allocation() != null
+        && orders.carryOut(plan, publication.allocation(), input, market())) {
+      outdate();
+    }
+  }
+
+  /**
+   * Calls for a new allocation, since orders have gone out or ended, or an approval was refused.
+   */
+  void outdate() {
+    endKeptHold();
+    lastDecision = publisher.outdate(lastDecision);
   }
 
   /** Notes that no further background solve will come. */
   void markFinal() {
-    lastDecision = lastDecision.asFinal();
+    lastDecision = lastDecision.withImprovable(false);
   }
 
   /** Restates the warm start in the shares after a split. Returns true if that changed it. */
@@ -212,6 +292,8 @@ final class ScheduledInvestor {
   /** Forgets all but the sequence number, from which a later subscription goes on. */
   void reset() {
     discardWarmStart();
+    orderStep = PlanStep.NONE;
+    waitingSince = null;
     lastDecision = DecisionState.none(investor.id(), lastDecision.sequence());
   }
 

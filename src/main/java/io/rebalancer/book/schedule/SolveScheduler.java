@@ -1,6 +1,7 @@
 package io.rebalancer.book.schedule;
 
 import io.rebalancer.book.decision.AllocationPublisher;
+import io.rebalancer.book.decision.DecisionInput;
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.investor.FailureSink;
@@ -8,7 +9,9 @@ import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorListener;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
+import io.rebalancer.book.order.OrderManager;
 import io.rebalancer.book.state.StateSink;
+import io.rebalancer.model.Policy;
 import io.rebalancer.solver.AnswerSource;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,6 +27,7 @@ public final class SolveScheduler implements InvestorListener {
   private final Map<Investor, ScheduledInvestor> scheduled = new HashMap<>();
   private final DueQueue queue = new DueQueue();
   private final AllocationPublisher publisher;
+  private final OrderManager orders;
   private final StateSink store;
   private final ForegroundSolver foreground;
   private final @Nullable BackgroundSolver background;
@@ -39,21 +43,24 @@ public final class SolveScheduler implements InvestorListener {
       @Nullable Executor backgroundExecutor,
       boolean auditsWarmStarts,
       AllocationPublisher publisher,
+      OrderManager orders,
       StateSink store,
       FailureSink failures) {
     this.publisher = publisher;
+    this.orders = orders;
     this.store = store;
     background =
         backgroundExecutor == null
             ? null
-            : new BackgroundSolver(backgroundExecutor, nodeLimit, solver, failures);
+            : new BackgroundSolver(queue, backgroundExecutor, nodeLimit, solver, failures);
     WarmStartAudit audit =
         auditsWarmStarts ? new WarmStartAudit(solver, nodeLimit, failures) : null;
     foreground = new ForegroundSolver(solver, nodeLimit, queue, background, audit, failures);
   }
 
   private ScheduledInvestor scheduled(Investor investor) {
-    return scheduled.computeIfAbsent(investor, key -> new ScheduledInvestor(key, publisher));
+    return scheduled.computeIfAbsent(
+        investor, key -> new ScheduledInvestor(key, publisher, orders));
   }
 
   public void restore(Investor investor, DecisionState state) {
@@ -69,7 +76,8 @@ public final class SolveScheduler implements InvestorListener {
   /** Schedules a restored investor as before: due, idle, or waiting for a background solve. */
   public void resume(Investor investor) {
     ScheduledInvestor restored = scheduled(investor);
-    if (!restored.isUpToDate()) {
+    // What kept an account's orders from going out is not stored.
+    if (!restored.isUpToDate() || awaitsOrders(restored)) {
       queue.add(restored, -1);
       return;
     }
@@ -77,6 +85,28 @@ public final class SolveScheduler implements InvestorListener {
     if (background != null && restored.lastDecision().improvable()) {
       background.add(restored, null, 0);
     }
+  }
+
+  private boolean awaitsOrders(ScheduledInvestor investor) {
+    return investor.active().terms().policy().orders() != Policy.Orders.OFF
+        && !orders.hasOpen(investor.investor().id());
+  }
+
+  /** Makes an investor due for an allocation that is published whatever it says. */
+  public void solveAfresh(Investor investor, long dueSince) {
+    scheduled(investor).outdate();
+    changed(investor, dueSince);
+  }
+
+  /** Returns true if the investor is due because of a change of its own. */
+  public boolean hasChanged(Investor investor) {
+    ScheduledInvestor known = scheduled.get(investor);
+    return known != null && (known.termsOrAccountChanged() || investor.isReplaying());
+  }
+
+  /** What a decision for a subscribed investor would now be based on. */
+  public DecisionInput input(Investor investor) {
+    return scheduled(investor).input();
   }
 
   /** Withdraws the last allocation of an investor whose stored account cannot be read. */
@@ -101,6 +131,7 @@ public final class SolveScheduler implements InvestorListener {
     ScheduledInvestor ended = scheduled(investor);
     queue.remove(ended);
     ended.reset();
+    orders.unsubscribed(investor.id());
     store.store(ended.lastDecision());
   }
 
@@ -136,6 +167,10 @@ public final class SolveScheduler implements InvestorListener {
       queue.moveToBack(next);
     } else if (due.isSubscribed()) {
       foreground.decide(due, next.dueSince(), now);
+      if (due.termsOrAccountChanged()) {
+        // Its orders have gone out, and the hold for them follows in the same transaction.
+        foreground.decide(due, -1, now);
+      }
       queue.markIdle(due);
     }
     return true;

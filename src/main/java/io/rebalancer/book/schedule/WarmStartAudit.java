@@ -35,7 +35,7 @@ final class WarmStartAudit {
 
   /** Checks a tick that was skipped: deciding in full must repeat the hold, or be able to. */
   boolean confirmsHold(DecisionInput input, long now) {
-    RebalanceDecision cold = RebalancePolicy.decide(input, now, this::solveCold);
+    RebalanceDecision cold = RebalancePolicy.decide(input, null, now, this::solveCold);
     Allocation solved = cold.solved();
     if (solved == null) {
       return report(input.terms().investorId(), "the policy says " + cold.allocation().status());
