@@ -72,7 +72,7 @@ paths:
         - $ref: '#/components/parameters/SoldFrom'
         - $ref: '#/components/parameters/SoldTo'
         - $ref: '#/components/parameters/Limit'
-        - { name: after, in: query, description: As it is in the next of a page., schema: { type: string } }
+        - $ref: '#/components/parameters/After'
       responses:
         '200': { description: A page., content: { application/json: { schema: { $ref: schemas/gains.json } } } }
         default: { $ref: '#/components/responses/Error' }
@@ -86,9 +86,57 @@ paths:
         - $ref: '#/components/parameters/SoldFrom'
         - $ref: '#/components/parameters/SoldTo'
       responses:
-        '200':
-          description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
-          content: { text/csv: { schema: { type: string } } }
+        '200': { $ref: '#/components/responses/Table' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/decisions:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: listDecisions
+      summary: Each batch of an investor's orders, with its cause, allocation and fills
+      parameters:
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+        - $ref: '#/components/parameters/TimeOrder'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/decisions.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/decisions/{sequence}:
+    parameters: [$ref: '#/components/parameters/InvestorId', $ref: '#/components/parameters/Sequence']
+    get:
+      operationId: getDecision
+      summary: One decision
+      parameters:
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+      responses:
+        '200': { description: The decision., content: { application/json: { schema: { $ref: schemas/decision.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/decisions/{sequence}/problem:
+    parameters: [$ref: '#/components/parameters/InvestorId', $ref: '#/components/parameters/Sequence']
+    get:
+      operationId: getDecisionProblem
+      summary: A decision's whole problem as it stood then, which solve takes
+      parameters:
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+      responses:
+        '200': { description: The problem., content: { application/json: { schema: { $ref: schemas/problem.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/activity:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: listActivity
+      summary: An investor's bookings, reports of orders' ends, and changes of terms
+      parameters:
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+        - $ref: '#/components/parameters/TimeOrder'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/timeline.json } } } }
         default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}/what-if:
     parameters: [$ref: '#/components/parameters/InvestorId']
@@ -169,6 +217,73 @@ paths:
         '200':
           description: With gainsTax the columns realisedGain and taxLots are added. A name that a spreadsheet would run as a formula gets an apostrophe in front.
           content: { text/csv: { schema: { type: string } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/orders:
+    get:
+      operationId: listOrders
+      summary: The orders, by the time at which they went out
+      parameters:
+        - $ref: '#/components/parameters/OrderInvestor'
+        - $ref: '#/components/parameters/OrderMarket'
+        - $ref: '#/components/parameters/OrderState'
+        - $ref: '#/components/parameters/OrderSymbol'
+        - $ref: '#/components/parameters/OrderSide'
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+        - $ref: '#/components/parameters/TimeOrder'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/orders.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/orders.csv:
+    get:
+      operationId: getOrdersCsv
+      summary: All the selected orders
+      description: If the record fails midway, the file gets a last line that says so, and the connection is cut.
+      parameters:
+        - $ref: '#/components/parameters/OrderInvestor'
+        - $ref: '#/components/parameters/OrderMarket'
+        - $ref: '#/components/parameters/OrderState'
+        - $ref: '#/components/parameters/OrderSymbol'
+        - $ref: '#/components/parameters/OrderSide'
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+        - $ref: '#/components/parameters/TimeOrder'
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/orders/blocks:
+    get:
+      operationId: listBlocks
+      summary: The selected orders, summed by market, symbol and side
+      parameters:
+        - $ref: '#/components/parameters/OrderInvestor'
+        - $ref: '#/components/parameters/OrderMarket'
+        - $ref: '#/components/parameters/OrderState'
+        - $ref: '#/components/parameters/OrderSymbol'
+        - $ref: '#/components/parameters/OrderSide'
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/After'
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: schemas/blocks.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/orders/blocks.csv:
+    get:
+      operationId: getBlocksCsv
+      summary: All the blocks of the selected orders
+      parameters:
+        - $ref: '#/components/parameters/OrderInvestor'
+        - $ref: '#/components/parameters/OrderMarket'
+        - $ref: '#/components/parameters/OrderState'
+        - $ref: '#/components/parameters/OrderSymbol'
+        - $ref: '#/components/parameters/OrderSide'
+        - $ref: '#/components/parameters/RecordFrom'
+        - $ref: '#/components/parameters/RecordTo'
+      responses:
+        '200': { $ref: '#/components/responses/Table' }
         default: { $ref: '#/components/responses/Error' }
   /api/v1/solve:
     post:
@@ -252,6 +367,21 @@ components:
     GainsYear: { name: year, in: query, description: "The account's year that starts in this one, on its yearStart. Not with from or to.", schema: { type: integer, minimum: 1, maximum: 9999 } }
     SoldFrom: { name: from, in: query, description: The first day of sale., schema: { type: string, format: date } }
     SoldTo: { name: to, in: query, description: The last day of sale., schema: { type: string, format: date } }
+    RecordFrom: { name: from, in: query, description: 'The earliest time, in ISO 8601. A date is the start of that day in UTC.', schema: { type: string } }
+    RecordTo: { name: to, in: query, description: 'The latest time, in ISO 8601. A date is the end of that day in UTC.', schema: { type: string } }
+    TimeOrder: { name: order, in: query, description: Oldest or newest first., schema: { enum: [asc, desc, ascending, descending], default: asc } }
+    After: { name: after, in: query, description: As it is in the next of a page., schema: { type: string } }
+    OrderInvestor: { name: investorId, in: query, schema: { type: string } }
+    OrderMarket: { name: marketId, in: query, schema: { type: string } }
+    OrderState: { name: state, in: query, schema: { $ref: 'schemas/orders.json#/$defs/state' } }
+    OrderSymbol: { name: symbol, in: query, schema: { type: string } }
+    OrderSide: { name: side, in: query, schema: { $ref: 'schemas/common.json#/$defs/side' } }
+    Sequence:
+      name: sequence
+      in: path
+      required: true
+      description: That of the allocation. If lost state has made it occur twice, the newest between from and to counts.
+      schema: { type: integer, minimum: 0 }
     MarketId: { name: id, in: path, required: true, description: The marketId., schema: { type: string } }
     InvestorId: { name: id, in: path, required: true, description: The investorId., schema: { type: string } }
     IdempotencyKey:
@@ -266,6 +396,9 @@ components:
   responses:
     Accepted: { description: Kafka has acknowledged the write., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
     Allocation: { description: The allocation., content: { application/json: { schema: { $ref: schemas/allocation.json } } } }
+    Table:
+      description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
+      content: { text/csv: { schema: { type: string } } }
     Summaries: { description: A page., content: { application/json: { schema: { $ref: schemas/summaries.json } } } }
     Health:
       description: UP with 200, or DOWN with 503.
@@ -273,5 +406,5 @@ components:
     Error:
       description: >-
         400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing,
-        413 above 16 MiB, 429 busy, 503 Kafka or the holder of a book out of reach. The last two carry Retry-After.
+        413 above 16 MiB, 429 busy, 503 Kafka, the holder of a book or the record out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

@@ -11,7 +11,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Parses timestamps: ISO 8601 text, or epoch milliseconds. */
-final class Timestamps {
+public final class Timestamps {
   /** Only the years 1 to 9999 are accepted. */
   private static final long MIN_EPOCH_MILLIS = -62_135_596_800_000L;
 
@@ -34,7 +34,7 @@ final class Timestamps {
   private Timestamps() {}
 
   /** Returns null if the text is not ISO 8601. A time without an offset is in UTC. */
-  static @Nullable Instant parse(String text) {
+  public static @Nullable Instant parse(String text) {
     OffsetDateTime time = parseWithOffset(text);
     return time == null ? null : time.toInstant();
   }

@@ -3,7 +3,6 @@ package io.rebalancer.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.util.RawValue;
-import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -62,7 +61,7 @@ final class AllocationsController {
   @Get
   byte[] page(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "limit", "after", "status", "marketId");
-    int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
+    int limit = Page.limit(query);
     InvestorFilter filter =
         new InvestorFilter(
             "", query.choice("status", List.of(Status.values())), query.text("marketId"));
@@ -117,8 +116,6 @@ final class AllocationsController {
   HttpResponse<byte[]> trades(HttpRequest<?> request) {
     String csv =
         TradesCsv.write(StoredJson.allocation(investors.allocation(Parameters.id(request))));
-    return HttpResponse.ok(csv.getBytes(UTF_8))
-        .contentType("text/csv; charset=utf-8")
-        .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=trades.csv");
+    return Csv.download("trades.csv", csv.getBytes(UTF_8));
   }
 }

@@ -2,7 +2,6 @@ package io.rebalancer.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -38,8 +37,7 @@ final class GainsController {
   @Get(Parameters.ID + "/gains")
   byte[] page(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "year", "from", "to", "limit", "after");
-    GainsSelection found =
-        select(query, after(query), query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE));
+    GainsSelection found = select(query, after(query), Page.limit(query));
     GainPlace last = found.last();
     String next =
         last == null
@@ -52,9 +50,7 @@ final class GainsController {
   HttpResponse<byte[]> csv(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "year", "from", "to");
     String csv = GainsCsv.write(query.id(), select(query, null, Integer.MAX_VALUE).rows());
-    return HttpResponse.ok(csv.getBytes(UTF_8))
-        .contentType("text/csv; charset=utf-8")
-        .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=gains.csv");
+    return Csv.download("gains.csv", csv.getBytes(UTF_8));
   }
 
   private GainsSelection select(Parameters query, @Nullable GainPlace after, int limit) {
@@ -75,13 +71,9 @@ final class GainsController {
   }
 
   private static @Nullable GainPlace after(Parameters query) {
-    String text = query.text("after");
-    if (text == null) {
+    Matcher place = Page.after(query, PLACE);
+    if (place == null) {
       return null;
-    }
-    Matcher place = PLACE.matcher(text);
-    if (!place.matches()) {
-      throw query.invalid("after", "as it is in the next of a page");
     }
     return new GainPlace(
         Long.parseLong(place.group(1)),

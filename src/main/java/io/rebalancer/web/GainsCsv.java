@@ -1,58 +1,46 @@
 package io.rebalancer.web;
 
-import static io.rebalancer.web.TradesCsv.escapeFormulas;
-
 import io.rebalancer.book.ledger.RealisedGain;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.rebalancer.web.GainsResponse.GainRow;
 import java.util.List;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
+import java.util.Objects;
 
-/** Realised gains as a table that is safe to open in a spreadsheet. */
+/** Realised gains as a table. */
 final class GainsCsv {
-  private static final CSVFormat FORMAT =
-      CSVFormat.RFC4180
-          .builder()
-          .setHeader(
-              "investorId",
-              "symbol",
-              "lotId",
-              "activityId",
-              "acquired",
-              "sold",
-              "shares",
-              "proceeds",
-              "basis",
-              "disallowedLoss",
-              "gain",
-              "term")
-          .get();
+  private static final List<String> COLUMNS =
+      List.of(
+          "investorId",
+          "symbol",
+          "lotId",
+          "activityId",
+          "acquired",
+          "sold",
+          "shares",
+          "proceeds",
+          "basis",
+          "disallowedLoss",
+          "gain",
+          "term");
 
   private GainsCsv() {}
 
   static String write(String investorId, List<RealisedGain> gains) {
-    StringBuilder text = new StringBuilder();
-    try (CSVPrinter csv = new CSVPrinter(text, FORMAT)) {
-      for (RealisedGain gain : gains) {
-        GainsResponse.GainRow row = GainsResponse.GainRow.of(gain);
-        csv.printRecord(
-            escapeFormulas(investorId),
-            escapeFormulas(row.symbol()),
-            escapeFormulas(row.lotId()),
-            escapeFormulas(row.activityId()),
-            row.acquired(),
-            row.sold(),
-            row.shares().toPlainString(),
-            row.proceeds().toPlainString(),
-            row.basis().toPlainString(),
-            row.disallowedLoss().toPlainString(),
-            row.gain().toPlainString(),
-            row.term());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return text.toString();
+    return Csv.table(COLUMNS, gains.stream().map(gain -> cells(investorId, GainRow.of(gain))));
+  }
+
+  private static List<String> cells(String investorId, GainRow row) {
+    return List.of(
+        Csv.text(investorId),
+        Csv.text(row.symbol()),
+        Csv.text(row.lotId()),
+        Csv.text(row.activityId()),
+        Objects.toString(row.acquired(), ""),
+        row.sold().toString(),
+        Csv.number(row.shares()),
+        Csv.number(row.proceeds()),
+        Csv.number(row.basis()),
+        Csv.number(row.disallowedLoss()),
+        Csv.number(row.gain()),
+        row.term().name());
   }
 }

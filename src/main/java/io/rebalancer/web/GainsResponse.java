@@ -1,5 +1,7 @@
 package io.rebalancer.web;
 
+import static io.rebalancer.web.Decimals.money;
+import static io.rebalancer.web.Decimals.plain;
 import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.ledger.RealisedGain;
@@ -7,7 +9,6 @@ import io.rebalancer.model.Term;
 import io.rebalancer.web.view.GainsSelection;
 import io.rebalancer.web.view.GainsSelection.GainTotals;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,6 @@ import org.jspecify.annotations.Nullable;
  * @param totals of the whole period, and not only of this page
  */
 record GainsResponse(List<GainRow> items, long total, @Nullable String next, TotalsByTerm totals) {
-  /**
-   * A sale's proceeds are divided among its lots to 34 digits, of which these decimals are shown.
-   */
-  private static final int MONEY_DECIMALS = 8;
-
   /** What one sale realised on one lot. The CSV has the same columns. */
   record GainRow(
       String symbol,
@@ -70,15 +66,5 @@ record GainsResponse(List<GainRow> items, long total, @Nullable String next, Tot
         money(totals.basis()),
         money(totals.disallowedLoss()),
         money(totals.gain()));
-  }
-
-  private static BigDecimal money(BigDecimal amount) {
-    return plain(amount.setScale(MONEY_DECIMALS, RoundingMode.HALF_EVEN));
-  }
-
-  /** With no trailing zeros, and 100 as 100 rather than 1E+2. */
-  private static BigDecimal plain(BigDecimal number) {
-    BigDecimal stripped = number.stripTrailingZeros();
-    return stripped.setScale(Math.max(0, stripped.scale()));
   }
 }

@@ -51,7 +51,7 @@ final class OverviewController {
             requireNonNullElse(query.choice("sort", InvestorQuery.COLUMNS), "investorId"),
             "descending".equals(query.choice("order", List.of("ascending", "descending"))));
     int offset = query.number("offset", 0, 0, Integer.MAX_VALUE);
-    int limit = query.number("limit", Page.DEFAULT_SIZE, 1, Page.LARGEST_SIZE);
+    int limit = Page.limit(query);
     Selection page = investors.rowsAt(search, offset, limit);
     int end = offset + page.rows().size();
     String next = end < page.total() ? query.urlWith("offset", String.valueOf(end)) : null;

@@ -69,7 +69,7 @@ final class Specification {
    * status is not specified.
    */
   void check(String method, String address, String sent, Api.Reply reply) {
-    String path = address.replaceFirst("\\?.*", "").replaceFirst("^(/api/v1/\\w+/)[^/]+", "$1{id}");
+    String path = template(address.replaceFirst("\\?.*", ""));
     JsonNode operation = openApi.path("paths").path(path).path(method.toLowerCase(Locale.ROOT));
     JsonNode response = resolve(operation.path("responses").path(String.valueOf(reply.status())));
     if (response.isMissingNode()) {
@@ -84,6 +84,13 @@ final class Specification {
       }
     }
     requireValid(response, reply.header("Content-Type").replaceFirst(";.*", ""), reply.text());
+  }
+
+  private String template(String path) {
+    return openApi.get("paths").has(path)
+        ? path
+        : path.replaceFirst("^(/api/v1/\\w+/)[^/]+", "$1{id}")
+            .replaceFirst("/decisions/[^/]+", "/decisions/{sequence}");
   }
 
   private void requireValid(JsonNode described, String type, String body) {

@@ -74,6 +74,7 @@ class SpecificationTest {
         {"marketId": "harbour", "cash": 0, "holdings": [{"symbol": "PORT", "shares": 8000}],
          "objective": {"riskAversion": 0.1}, "tolerance": {"weight": 0.02},
          "limits": {"maxWeight": 0.99, "perYear": {"turnover": 0}}}""");
+    api.await("/api/v1/orders", reply -> reply.status() == 200);
     for (String route :
         List.of(
             "markets/harbour",
@@ -81,6 +82,12 @@ class SpecificationTest {
             "subscriptions/ada",
             "subscriptions/ada/gains",
             "subscriptions/ada/gains.csv",
+            "subscriptions/ada/decisions",
+            "subscriptions/ada/activity",
+            "orders",
+            "orders.csv",
+            "orders/blocks",
+            "orders/blocks.csv",
             "allocations",
             "allocations/ada/history",
             "allocations/ada/trades.csv",
@@ -104,7 +111,10 @@ class SpecificationTest {
 
     assertThat(unused)
         .as("a stream has no end, and ClusterTest reads it")
-        .containsExactly("GET /api/v1/events");
+        .containsExactly(
+            "GET /api/v1/events",
+            "GET /api/v1/subscriptions/{id}/decisions/{sequence}",
+            "GET /api/v1/subscriptions/{id}/decisions/{sequence}/problem");
   }
 
   @Test
