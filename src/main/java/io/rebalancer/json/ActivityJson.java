@@ -68,7 +68,7 @@ public final class ActivityJson {
   private static Activity read(JsonField event, long recordTimestamp, long now) {
     String id = event.get("activityId").text();
     String investorId = event.get("investorId").text();
-    ActivityType type = event.get("type").choice(ActivityType.class);
+    ActivityType type = event.get("type").choice(ActivityType.class, OrderEnd.TYPE);
     long time = EventTime.read(event, recordTimestamp, now);
     refuseUnreadCharges(event, type);
     Activity activity =

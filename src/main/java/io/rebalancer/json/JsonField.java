@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -197,14 +198,19 @@ final class JsonField {
     throw mustBe("true or false");
   }
 
-  <E extends Enum<E>> E choice(Class<E> type) {
+  /** The error also lists the other names, which the caller has dealt with. */
+  <E extends Enum<E>> E choice(Class<E> type, String... others) {
     E[] choices = type.getEnumConstants();
     for (E choice : choices) {
       if (choice.name().equals(value)) {
         return choice;
       }
     }
-    throw mustBe("one of " + String.join(", ", Arrays.stream(choices).map(Enum::name).toList()));
+    throw mustBe(
+        "one of "
+            + String.join(
+                ", ",
+                Stream.concat(Arrays.stream(choices).map(Enum::name), Stream.of(others)).toList()));
   }
 
   LocalDate date() {

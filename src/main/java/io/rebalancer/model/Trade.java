@@ -4,7 +4,7 @@ import java.util.List;
 
 /**
  * The difference between a holding and its target position. Sizes are positive on both sides. It is
- * not an order: net it against the orders that are still open.
+ * not an order: see {@link Policy.Orders}.
  *
  * @param taxLots what a sale takes from each lot, in the order of sale; empty for a purchase, and
  *     without a {@link GainsTax}

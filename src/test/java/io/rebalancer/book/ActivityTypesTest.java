@@ -170,8 +170,10 @@ class ActivityTypesTest {
     Account opening = book.account();
     book.now = TIME;
 
-    Account booked = book.send(sample(type)).account();
-    book.restart().send(sample(type).withTimestamp(book.later())).send(BookFixture.always());
+    // No order is open here, so a fill of one would be reported.
+    Activity sent = sample(type) instanceof Fill fill ? fill.withOrderId(null) : sample(type);
+    Account booked = book.send(sent).account();
+    book.restart().send(sent.withTimestamp(book.later())).send(BookFixture.always());
 
     assertThat(List.of(booked.cash(), booked.holdings()))
         .isNotEqualTo(List.of(opening.cash(), opening.holdings()));
