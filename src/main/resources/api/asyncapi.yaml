@@ -40,11 +40,18 @@ channels:
         summary: Keyed by investorId, and compacted after compaction-lag-seconds. A null value follows an unsubscribe.
         payload: { $ref: schemas/allocation.json }
         bindings: { kafka: { key: { type: string } } }
+  orders:
+    address: rebalancer.orders
+    messages:
+      order:
+        summary: Keyed by investorId, and never compacted. The sales of a batch come before its purchases.
+        payload: { $ref: schemas/order.json }
+        bindings: { kafka: { key: { type: string } } }
   rejections:
     address: rebalancer.rejections
     messages:
       rejection:
-        summary: One for every record that is refused.
+        summary: One for every record or approval that is refused.
         payload: { $ref: schemas/rejection.json }
 operations:
   receiveMarkets: { action: receive, channel: { $ref: '#/channels/markets' } }
@@ -52,4 +59,5 @@ operations:
   receivePrices: { action: receive, channel: { $ref: '#/channels/prices' } }
   receiveActivity: { action: receive, channel: { $ref: '#/channels/activity' } }
   sendAllocations: { action: send, channel: { $ref: '#/channels/allocations' } }
+  sendOrders: { action: send, channel: { $ref: '#/channels/orders' } }
   sendRejections: { action: send, channel: { $ref: '#/channels/rejections' } }

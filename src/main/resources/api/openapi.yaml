@@ -39,6 +39,33 @@ paths:
       responses:
         '200': { description: In asset order., content: { application/json: { schema: { $ref: schemas/quotes.json } } } }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/markets/{id}/pause:
+    parameters: [$ref: '#/components/parameters/MarketId']
+    get:
+      operationId: getPause
+      summary: Whether the market's orders are stopped
+      responses:
+        '200': { $ref: '#/components/responses/Pause' }
+        default: { $ref: '#/components/responses/Error' }
+    post:
+      operationId: pauseMarket
+      summary: Stop the market's orders
+      description: It answers once every book has stopped. Open orders stay open.
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      requestBody: { $ref: '#/components/requestBodies/Pause' }
+      responses:
+        '200': { $ref: '#/components/responses/Pause' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/markets/{id}/resume:
+    parameters: [$ref: '#/components/parameters/MarketId']
+    post:
+      operationId: resumeMarket
+      summary: Let the market's orders go again
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      requestBody: { $ref: '#/components/requestBodies/Pause' }
+      responses:
+        '200': { $ref: '#/components/responses/Pause' }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}:
     parameters: [$ref: '#/components/parameters/InvestorId']
     put:
@@ -169,7 +196,7 @@ paths:
   /api/v1/activity:
     post:
       operationId: postActivity
-      summary: Send a fill, a payment, a transfer, a corporate action or a correction
+      summary: Send a fill, a payment, a transfer, a corporate action, a correction or an order's end
       parameters: [$ref: '#/components/parameters/IdempotencyKey']
       requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/activity.json } } } }
       responses:
@@ -285,6 +312,26 @@ paths:
       responses:
         '200': { $ref: '#/components/responses/Table' }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations/{id}/approve:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    post:
+      operationId: approve
+      summary: Turn an allocation's trades into orders
+      description: A refusal is a 409 that says why. After a 503 it is safe to approve again.
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      requestBody: { required: true, content: { application/json: { schema: { $ref: 'schemas/approval.json#/$defs/request' } } } }
+      responses:
+        '200': { description: The orders have gone out., content: { application/json: { schema: { $ref: schemas/approval.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/allocations/approve:
+    post:
+      operationId: approveMany
+      summary: Approve up to 1,000 allocations, each of which succeeds or fails by itself
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      requestBody: { required: true, content: { application/json: { schema: { $ref: 'schemas/approval.json#/$defs/requests' } } } }
+      responses:
+        '200': { description: A result for each., content: { application/json: { schema: { $ref: 'schemas/approval.json#/$defs/results' } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/solve:
     post:
       operationId: solve
@@ -392,6 +439,7 @@ components:
     Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 1000, default: 100 } }
     Status: { name: status, in: query, schema: { $ref: 'schemas/common.json#/$defs/status' } }
   requestBodies:
+    Pause: { content: { application/json: { schema: { $ref: 'schemas/pause.json#/$defs/request' } } } }
     Subscription: { required: true, content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
   responses:
     Accepted: { description: Kafka has acknowledged the write., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
@@ -399,12 +447,13 @@ components:
     Table:
       description: A name that a spreadsheet would run as a formula gets an apostrophe in front.
       content: { text/csv: { schema: { type: string } } }
+    Pause: { description: The state in force., content: { application/json: { schema: { $ref: schemas/pause.json } } } }
     Summaries: { description: A page., content: { application/json: { schema: { $ref: schemas/summaries.json } } } }
     Health:
       description: UP with 200, or DOWN with 503.
       content: { application/json: { schema: { type: object, required: [status], properties: { status: { type: string } } } } }
     Error:
       description: >-
-        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing,
+        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing, or an approval is refused,
         413 above 16 MiB, 429 busy, 503 Kafka, the holder of a book or the record out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

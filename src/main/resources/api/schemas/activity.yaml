@@ -1,6 +1,6 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 title: Activity
-description: Something that happened to an account.
+description: Something that happened to an account, or to one of its orders.
 type: object
 required: [activityId, investorId, type]
 properties:
@@ -30,7 +30,7 @@ oneOf:
           properties:
             id: { $ref: 'common.json#/$defs/name' }
             shares: { $ref: 'common.json#/$defs/positive' }
-      orderId: { description: "A broker's own id, of any type. It does not affect the booking." }
+      orderId: { description: "The id of the order that it fills. Any other value, of any type, is ignored." }
   - title: Deposit or withdrawal
     required: [amount]
     properties:
@@ -77,3 +77,11 @@ oneOf:
     properties:
       type: { const: CANCEL }
       cancels: { $ref: 'common.json#/$defs/name', description: The activityId of an activity. The account is as if that had never been. }
+  - title: End of an order
+    description: The broker has cancelled, rejected or expired the rest of an order. It changes no account.
+    required: [orderId, filledShares]
+    properties:
+      type: { const: ORDER_END }
+      orderId: { $ref: 'common.json#/$defs/name' }
+      filledShares: { $ref: 'common.json#/$defs/nonNegative', description: "All the shares that were filled, as in FIX's CumQty. The order ends once its booked fills add up to this." }
+      reason: { type: string, description: It is cut after 1000 characters. }

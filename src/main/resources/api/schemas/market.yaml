@@ -45,7 +45,7 @@ properties:
       factorCovariance: { $ref: '#/$defs/matrix', description: The covariance F of the factors. }
       specificVariance: { type: array, items: { $ref: 'common.json#/$defs/nonNegative' }, description: The specific variance d of each asset. }
   guards:
-    description: Thresholds at which the service treats prices as stale or suspect.
+    description: Thresholds at which the service treats prices as stale or suspect, and holds orders back.
     type: object
     additionalProperties: false
     properties:
@@ -53,5 +53,8 @@ properties:
       maxPriceJump: { type: number, exclusiveMinimum: 1, default: 3, description: 'A price is suspect if it moves by more than this factor, up or down.' }
       maxStaleShare: { $ref: 'common.json#/$defs/fraction', default: 0.1, description: The status is HOLD if more than this fraction of the assets is stale or suspect. }
       maxSilenceSeconds: { $ref: 'common.json#/$defs/positive', description: The status is HOLD if the newest price is this far behind the wall clock. Off by default. }
+      maxOrderPriceAgeSeconds: { $ref: 'common.json#/$defs/positive', default: 300, description: No order goes out on a price that is this far behind the wall clock. }
+      maxApprovalAgeSeconds: { $ref: 'common.json#/$defs/positive', default: 3600, description: An older allocation cannot be approved. }
+      maxApprovalMove: { $ref: 'common.json#/$defs/fraction', default: 0.01, description: An allocation cannot be approved once one of its prices has moved by more than this fraction. }
 $defs:
   matrix: { type: array, items: { type: array, items: { type: number } } }

@@ -15,7 +15,7 @@ properties:
     type: array
     items:
       type: object
-      required: [marketId, assets, hasRiskModel, hasExpectedReturns, priced]
+      required: [marketId, assets, hasRiskModel, hasExpectedReturns, priced, paused]
       properties:
         marketId: { type: string }
         currency: { type: string }
@@ -25,6 +25,7 @@ properties:
         priced: { $ref: 'common.json#/$defs/count' }
         asOf: { $ref: 'common.json#/$defs/instant', description: The time of its newest good price. }
         warning: { type: string, description: Present if asOf is far from the wall clock. }
+        paused: { type: boolean, description: Whether a trader has stopped its orders. }
   guardedPrices: { $ref: quotes.json, description: 'The first hundred suspect or stale prices, suspect ones first.' }
   rejections:
     description: 'The last twenty rejected records, newest first, without their values.'

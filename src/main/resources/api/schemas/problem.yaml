@@ -20,3 +20,4 @@ properties:
     description: 'A warm start for the search, as shares by symbol.'
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/nonNegative' }
+  frozen: { $ref: 'common.json#/$defs/names', description: 'The symbols that may not be traded, as the service has it for a stale or suspect price.' }

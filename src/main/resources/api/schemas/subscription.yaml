@@ -194,6 +194,7 @@ properties:
       publish: { enum: [ON_CHANGE, ALWAYS], default: ON_CHANGE }
       driftBand: { $ref: 'common.json#/$defs/fraction', description: Hold while every position and the cash are this close to their target weights. }
       cooldownSeconds: { $ref: 'common.json#/$defs/nonNegative', default: 0, description: Hold for this long after a fill. }
+      orders: { enum: ['OFF', AUTO, APPROVE], default: 'OFF', description: 'Whether trades become orders never, at once, or when a trader approves them.' }
 $defs:
   charge:
     description: 'A fee or tax rule for one trade. The parts are summed. The sum is raised to min, then capped at maxRate times the trade''s value.'

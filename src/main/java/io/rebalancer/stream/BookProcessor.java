@@ -56,6 +56,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private PollPacer pacer;
   private TopicPartition input;
   private KafkaBookOutput output;
+  private BookReplier replier;
   private StoreReader reader;
   private ReadPositions positions;
   private IdempotencyKeys idempotencyKeys;
@@ -90,7 +91,9 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     pacer = PollPacer.ofThisThread();
     input = new TopicPartition(topics.events(), context.taskId().partition());
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
-    output = new KafkaBookOutput(new RecordForwarder(context, topics, statistics), store, layout);
+    RecordForwarder forwarder = new RecordForwarder(context, topics, statistics);
+    replier = new BookReplier(forwarder, store);
+    output = new KafkaBookOutput(forwarder, store, layout, replier);
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
     reader = new StoreReader(StoredValues.of(store));
@@ -122,17 +125,20 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
     boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
     SourceRecord source = envelope.source();
+    replier.begin(envelope);
     output.setUser(UserHeader.read(record.headers()));
     try {
       // Markets and prices need no read position: if one is read again, the newer one still wins.
-      boolean unread = broadcast || envelope.moved() || positions.advanceTo(source);
+      boolean unread = broadcast || !envelope.hasReadPosition() || positions.advanceTo(source);
       if (unread && idempotencyKeys.isFirstWrite(envelope, settings.activityRetention())) {
         openBook.apply(envelope.event(), source);
       }
+      replier.finished();
     } catch (KafkaException | ServiceException e) {
       throw e;
     } catch (InvalidInputException e) {
       reject(source, broadcast, Objects.requireNonNull(e.getMessage()));
+      replier.refused(Objects.requireNonNull(e.getMessage()));
     } catch (RuntimeException e) {
       // A retry would fail again, and block every other investor of this book.
       LOG.error("Record {} of {} could not be applied.", source.offset(), source.topic(), e);
@@ -199,6 +205,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     reader.throwIfFailed();
     if (restoring && !openBook.isRestoring()) {
       pacer.resume(input);
+      output.publishPauses();
     }
     return more;
   }
@@ -217,6 +224,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       reportedAnswers.put(source, answers);
     }
     reportBacklog(openBook.backlog());
+    statistics.openOrders.put(this, openBook.openOrders());
   }
 
   private void reportBacklog(long backlog) {
@@ -235,6 +243,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     book = null;
     slicePunctuator = null;
     reportBacklog(0);
+    statistics.openOrders.remove(this);
     reportedAnswers.clear();
   }
 }

@@ -8,5 +8,9 @@ interface BookSink {
   void store(int book, String key, byte @Nullable [] value);
 
   /** Adds a record that is sent exactly once, after the new books have all their state. */
-  void send(String topic, @Nullable String key, byte @Nullable [] value);
+  void send(String topic, @Nullable String key, byte @Nullable [] value, @Nullable String user);
+
+  default void send(String topic, @Nullable String key, byte @Nullable [] value) {
+    send(topic, key, value, null);
+  }
 }

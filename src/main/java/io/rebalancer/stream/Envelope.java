@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * A validated input in the repartition topic. A later release may find these there, so the layout
  * has a version.
  *
- * @param payload a market or prices in their stored form, since every book reads them; any other
- *     document as it arrived; or nothing, for a deletion
+ * @param payload a market or prices in their stored form, since every book reads them; a {@link
+ *     BookRequest}; any other document as it arrived; or nothing, for a deletion
  * @param moved whether it was still unread when the number of books changed. The read positions
  *     already include it, so they cannot tell whether it has been applied.
  */
@@ -44,6 +44,9 @@ record Envelope(
   private static final int VERSION_WITH_WRITE_ID = 2;
 
   private static final int MOVED_VERSION = 3;
+
+  /** For approvals and pauses only. An older instance stops at one, and does not skip it. */
+  private static final int REQUEST_VERSION = 4;
 
   Envelope(Kind kind, SourceRecord source, byte[] payload) {
     this(kind, source, payload, null, false);
@@ -64,7 +67,23 @@ record Envelope(
     SUBSCRIPTION,
     UNSUBSCRIPTION,
     PRICES,
-    ACTIVITY
+    ACTIVITY,
+    APPROVAL,
+    PAUSE;
+
+    /** A request comes from the API and not from an input topic, and gets a reply. */
+    boolean isRequest() {
+      return this == APPROVAL || this == PAUSE;
+    }
+  }
+
+  static Envelope of(BookRequest request, SourceRecord source) {
+    return new Envelope(request.kind(), source, request.encode());
+  }
+
+  /** Whether only the book's read positions can tell that it has not been applied before. */
+  boolean hasReadPosition() {
+    return !moved && !kind.isRequest();
   }
 
   static Envelope of(Market market, SourceRecord source) {
@@ -87,6 +106,7 @@ record Envelope(
       case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(source.key()), time);
       case PRICES -> stored(PriceCodec::decode);
       case ACTIVITY -> ActivityJson.readEvent(payload, time, Long.MAX_VALUE);
+      case APPROVAL, PAUSE -> BookRequest.of(this).event();
     };
   }
 
@@ -108,7 +128,7 @@ record Envelope(
       out.writeByte(version());
       out.writeUTF(kind.name());
       SourceRecordFormat.writeFixedWidth(out, source);
-      if (moved) {
+      if (version() >= MOVED_VERSION) {
         out.writeBoolean(writeId != null);
       }
       if (writeId != null) {
@@ -123,6 +143,9 @@ record Envelope(
   }
 
   private int version() {
+    if (kind.isRequest()) {
+      return REQUEST_VERSION;
+    }
     if (moved) {
       return MOVED_VERSION;
     }
@@ -132,13 +155,14 @@ record Envelope(
   static Envelope decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       int version = in.readByte();
-      if (version < PLAIN_VERSION || version > MOVED_VERSION) {
+      if (version < PLAIN_VERSION || version > REQUEST_VERSION) {
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());
       SourceRecord source = SourceRecordFormat.readFixedWidth(in);
       boolean moved = version == MOVED_VERSION;
-      boolean hasId = moved ? in.readBoolean() : version == VERSION_WITH_WRITE_ID;
+      boolean hasId =
+          version >= MOVED_VERSION ? in.readBoolean() : version == VERSION_WITH_WRITE_ID;
       WriteId id = hasId ? new WriteId(in.readUTF(), in.readLong()) : null;
       return new Envelope(kind, source, in.readNBytes(in.available()), id, moved);
     } catch (IOException e) {

@@ -10,6 +10,7 @@ import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.GainsCodec;
+import io.rebalancer.store.PauseView;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.stream.Envelope.Kind;
 import java.time.Instant;
@@ -135,6 +136,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
       return new KeyedEnvelope(investorId, new Envelope(Kind.SUBSCRIPTION, source, json));
     }
     Market market = MarketJson.read(json);
+    requireNoPauseKey(market.marketId());
     limit.check(Math.max(MarketJson.write(market).length, maxAllocationBytes(market)));
     return new KeyedEnvelope(EVERY_BOOK, Envelope.of(market, source));
   }
@@ -151,8 +153,19 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
           "key", "is missing, but with a null value it must be the " + id + " to remove");
     }
     requireNotAhead(source);
+    if (market) {
+      requireNoPauseKey(key);
+    }
     Kind kind = market ? Kind.MARKET_DELETION : Kind.UNSUBSCRIPTION;
     return new KeyedEnvelope(market ? EVERY_BOOK : key, new Envelope(kind, source, new byte[0]));
+  }
+
+  private static void requireNoPauseKey(String marketId) {
+    if (PauseView.isKey(marketId)) {
+      throw new InvalidInputException(
+          "marketId",
+          "starts with a NUL character and \"pause/\", which the service keeps for its own keys");
+    }
   }
 
   /** The newest timestamp wins, so a record from the future would override all that follow it. */

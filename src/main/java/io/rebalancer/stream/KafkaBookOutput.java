@@ -3,11 +3,14 @@ package io.rebalancer.stream;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.decision.AllocationPublisher;
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.market.MarketQuotes;
+import io.rebalancer.book.market.PauseState;
+import io.rebalancer.book.order.ApprovalResult;
 import io.rebalancer.book.order.OrderBatch;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
@@ -16,10 +19,12 @@ import io.rebalancer.model.Allocation;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.GainsCodec;
+import io.rebalancer.store.PauseView;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -40,6 +45,7 @@ final class KafkaBookOutput implements BookOutput {
   private final Topics topics;
   private final KeyValueStore<String, byte[]> store;
   private final KafkaOrderOutput orders;
+  private final BookReplier replier;
   private final MarketVersions marketVersions = new MarketVersions();
   private final Map<String, Long> quoteRevisions = new HashMap<>();
 
@@ -51,7 +57,9 @@ final class KafkaBookOutput implements BookOutput {
   KafkaBookOutput(
       RecordForwarder forwarder,
       KeyValueStore<String, byte[]> store,
-      TopicSetup.TopicLayout layout) {
+      TopicSetup.TopicLayout layout,
+      BookReplier replier) {
+    this.replier = replier;
     this.forwarder = forwarder;
     this.limit = layout.limit();
     this.orders = new KafkaOrderOutput(forwarder, layout);
@@ -164,6 +172,18 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   @Override
+  public void approvalAnswered(ApprovalResult result) {
+    replier.approvalAnswered(result);
+  }
+
+  @Override
+  public void paused(MarketPause pause) {
+    if (isFirstBook) {
+      forwarder.send(topics.quotes(), PauseView.key(pause.marketId()), PauseView.encode(pause));
+    }
+  }
+
+  @Override
   public void store(String key, @Nullable StateEntry value) {
     store.put(key, value == null ? null : StateCodec.encode(value));
   }
@@ -191,6 +211,13 @@ final class KafkaBookOutput implements BookOutput {
   private void report(String topic, String key, String error) {
     int partition = forwarder.context().taskId().partition();
     forwarder.reject(new SourceRecord(topic, partition, -1, key, null, false, -1), error);
+  }
+
+  /** For after a restore: the quotes topic may be new, or the repartition command ahead of it. */
+  void publishPauses() {
+    try (var pauses = store.prefixScan(PauseState.KEY_PREFIX, new StringSerializer())) {
+      pauses.forEachRemaining(stored -> paused(PauseView.decode(stored.value)));
+    }
   }
 
   /** Publishes the quotes of each market whose prices have changed since the last call. */

@@ -3,6 +3,7 @@ package io.rebalancer.stream;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -50,11 +51,16 @@ final class KafkaBookSource implements BookSource, AutoCloseable {
   }
 
   @Override
-  public void readUnapplied(int book, BiConsumer<String, Envelope> action) {
+  public void readUnapplied(int book, Consumer<UnreadRecord> action) {
     events.read(
         book,
         firstUnread.getOrDefault(book, 0L),
-        record -> action.accept(PartitionReader.key(record), Envelope.decode(record.value())));
+        record ->
+            action.accept(
+                new UnreadRecord(
+                    PartitionReader.key(record),
+                    Envelope.decode(record.value()),
+                    UserHeader.read(record.headers()))));
   }
 
   @Override

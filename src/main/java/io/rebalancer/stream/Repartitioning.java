@@ -203,7 +203,8 @@ public final class Repartitioning {
     String topic = record.topic();
     if (topic.equals(topics.events())) {
       int book = RebalancerTopology.bookOf(new String(record.key(), UTF_8), books);
-      producer.send(new ProducerRecord<>(topic, book, record.key(), record.value()));
+      producer.send(
+          new ProducerRecord<>(topic, book, record.key(), record.value(), record.headers()));
     } else if (record.value() == null) {
       producer
           .partitionsFor(topic)

@@ -10,6 +10,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +63,11 @@ record StagingTopic(KafkaClients clients, TopicAdmin admin, String name) {
       }
 
       @Override
-      public void send(String topic, @Nullable String key, byte @Nullable [] value) {
-        var record = new ProducerRecord<>(name, 0, key == null ? null : key.getBytes(UTF_8), value);
+      public void send(
+          String topic, @Nullable String key, byte @Nullable [] value, @Nullable String user) {
+        var record =
+            new ProducerRecord<>(
+                name, 0, key == null ? null : key.getBytes(UTF_8), value, UserHeader.of(user));
         record.headers().add(DESTINATION, topic.getBytes(UTF_8));
         writer.add(record);
       }
@@ -106,7 +110,8 @@ record StagingTopic(KafkaClients clients, TopicAdmin admin, String name) {
           Header destination = record.headers().lastHeader(DESTINATION);
           if (destination != null) {
             String topic = new String(destination.value(), UTF_8);
-            action.accept(new ProducerRecord<>(topic, record.key(), record.value()));
+            Headers user = UserHeader.of(UserHeader.read(record.headers()));
+            action.accept(new ProducerRecord<>(topic, null, record.key(), record.value(), user));
           }
         });
   }

@@ -2,10 +2,12 @@ package io.rebalancer.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.book.order.OpenOrderFigures;
 import io.rebalancer.solver.AnswerSource;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongConsumer;
@@ -20,6 +22,7 @@ public final class Statistics {
   final LongAdder orders = new LongAdder();
   final LongAdder rejections = new LongAdder();
   final LongAdder backlog = new LongAdder();
+  final Map<BookProcessor, OpenOrderFigures> openOrders = new ConcurrentHashMap<>();
 
   private final Map<AnswerSource, LongAdder> answers = new EnumMap<>(AnswerSource.class);
   private final LongSupplier consumerLag;
@@ -56,6 +59,21 @@ public final class Statistics {
 
   public long orders() {
     return orders.sum();
+  }
+
+  /** The open orders of the books that this instance runs. */
+  public long openOrders() {
+    return openOrders.values().stream().mapToLong(OpenOrderFigures::count).sum();
+  }
+
+  /** The age of the oldest of those, or 0 if there is none. */
+  public double oldestOpenOrderSeconds() {
+    long now = System.currentTimeMillis();
+    long oldest =
+        openOrders.values().stream()
+            .mapToLong(OpenOrderFigures::oldestSentAt)
+            .reduce(now, Math::min);
+    return (now - oldest) / 1e3;
   }
 
   public long rejections() {

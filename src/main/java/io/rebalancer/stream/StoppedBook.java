@@ -68,8 +68,9 @@ final class StoppedBook {
     Set<String> keys = new HashSet<>();
     source.readUnapplied(
         number,
-        (key, envelope) -> {
-          if (key.equals(IntakeProcessor.EVERY_BOOK) && envelope.writeId() != null) {
+        unread -> {
+          Envelope envelope = unread.envelope();
+          if (unread.key().equals(IntakeProcessor.EVERY_BOOK) && envelope.writeId() != null) {
             keys.add(IdempotencyKeys.PREFIX + envelope.writeId().id());
           }
         });
@@ -118,8 +119,9 @@ final class StoppedBook {
       book.restore(entries(StateKeyScope.MARKET));
       source.readUnapplied(
           number,
-          (key, envelope) -> {
-            if (key.equals(IntakeProcessor.EVERY_BOOK)) {
+          unread -> {
+            Envelope envelope = unread.envelope();
+            if (unread.key().equals(IntakeProcessor.EVERY_BOOK)) {
               try {
                 if (keys.isFirstWrite(envelope, activityRetention)) {
                   book.apply(envelope.event(), envelope.source());
@@ -127,8 +129,8 @@ final class StoppedBook {
               } catch (InvalidInputException e) {
                 output.priceRefused(envelope.source(), requireNonNull(e.getMessage()));
               }
-            } else if (envelope.moved() || positions.advanceTo(envelope.source())) {
-              sink.send(topics.events(), key, envelope.asMoved().encode());
+            } else if (!envelope.hasReadPosition() || positions.advanceTo(envelope.source())) {
+              sink.send(topics.events(), unread.key(), envelope.asMoved().encode(), unread.user());
             }
           });
     }

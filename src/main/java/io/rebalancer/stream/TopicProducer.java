@@ -44,20 +44,24 @@ public final class TopicProducer implements AutoCloseable {
   }
 
   /** Sends a record that names the user who made the write. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
   public CompletableFuture<Void> send(
       String topic,
       @Nullable String key,
       byte @Nullable [] value,
       @Nullable String idempotencyKey,
       @Nullable String user) {
-    CompletableFuture<Void> outcome = new CompletableFuture<>();
     byte[] keyBytes = key == null ? null : key.getBytes(StandardCharsets.UTF_8);
     ProducerRecord<byte[], byte[]> record =
         new ProducerRecord<>(topic, null, keyBytes, value, UserHeader.of(user));
     if (idempotencyKey != null) {
       record.headers().add(IDEMPOTENCY_KEY, idempotencyKey.getBytes(StandardCharsets.UTF_8));
     }
+    return send(record);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback has the outcome.
+  CompletableFuture<Void> send(ProducerRecord<byte[], byte[]> record) {
+    CompletableFuture<Void> outcome = new CompletableFuture<>();
     try {
       producer()
           .send(

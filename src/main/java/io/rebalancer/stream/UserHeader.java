@@ -37,7 +37,7 @@ final class UserHeader {
   }
 
   /** A control character could break a line of a log, and PostgreSQL cannot store a NUL. */
-  private static String printable(String user) {
+  static String printable(String user) {
     StringBuilder name = new StringBuilder();
     user.codePoints()
         .limit(MAX_CHARACTERS)

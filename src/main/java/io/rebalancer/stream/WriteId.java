@@ -27,15 +27,18 @@ record WriteId(String id, long digest) {
       if (header.key().equalsIgnoreCase(TopicProducer.IDEMPOTENCY_KEY)
           && key != null
           && key.length > 0) {
-        MessageDigest id = sha256();
-        id.update((topic + "/" + subject.length() + "/" + subject).getBytes(UTF_8));
-        byte[] value = record.value() == null ? new byte[0] : record.value();
-        return new WriteId(
-            HexFormat.of().formatHex(id.digest(key), 0, ID_BYTES),
-            ByteBuffer.wrap(sha256().digest(value)).getLong());
+        return of(key, topic, subject, record.value() == null ? new byte[0] : record.value());
       }
     }
     return null;
+  }
+
+  static WriteId of(byte[] key, String topic, String subject, byte[] value) {
+    MessageDigest id = sha256();
+    id.update((topic + "/" + subject.length() + "/" + subject).getBytes(UTF_8));
+    return new WriteId(
+        HexFormat.of().formatHex(id.digest(key), 0, ID_BYTES),
+        ByteBuffer.wrap(sha256().digest(value)).getLong());
   }
 
   static MessageDigest sha256() {

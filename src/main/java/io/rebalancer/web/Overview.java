@@ -39,7 +39,8 @@ record Overview(
       boolean hasExpectedReturns,
       int priced,
       @Nullable Instant asOf,
-      @Nullable String warning) {}
+      @Nullable String warning,
+      boolean paused) {}
 
   static Overview of(ClusterView view, Map<Status, Integer> investors, boolean ready) {
     List<MarketLine> markets = new ArrayList<>();
@@ -62,7 +63,8 @@ record Overview(
               market.market().assets().stream().allMatch(Asset::hasExpectedReturn),
               (int) assets.stream().filter(asset -> asset.price() != null).count(),
               newest,
-              view.markets().clockWarning(market.market())));
+              view.markets().clockWarning(market.market()),
+              view.markets().isPaused(market.id())));
       prices.stream()
           .filter(quote -> quote.state() == State.STALE || quote.state() == State.SUSPECT)
           .forEach(guarded::add);

@@ -51,7 +51,7 @@ public final class FullSamples {
           LIMITS,
           new SolverSettings(
               SolverMethod.CUTTING_PLANE, SolverSettings.DEFAULT.relativeGap(), 2.5, 9L, 0.003),
-          new Policy(Policy.Publish.ALWAYS, 0.02, 60),
+          new Policy(Policy.Publish.ALWAYS, 0.02, 60, Policy.Orders.APPROVE),
           new Objective(25, 0.5, 4, 2, 0.0003),
           120.5,
           new YearToDate(12, 34, 5600, -78.5),
@@ -144,7 +144,7 @@ public final class FullSamples {
         0.01,
         assets,
         risk,
-        new Guards(60, 1.5, 0.2, 30.0),
+        new Guards(60, 1.5, 0.2, 30.0, 45, 600, 0.03),
         ZoneId.of("Asia/Hong_Kong"),
         true);
   }

@@ -6,6 +6,12 @@ import io.rebalancer.stream.EmbeddedBroker;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.testing.Toy;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -143,10 +149,44 @@ class SecuredBrokerIT {
       client.send(client.topics.prices(), null, Toy.snapshot(20, 1_000));
       client.send(client.topics.subscriptions(), null, Toy.subscription("ann"));
       client.await("ann", allocation -> allocation.path("status").asText().equals("OPTIMAL"));
+      assertOrdersAreRefused(serve, client);
       serve.stop();
+      for (String topic : List.of("desk.orders", "desk.record")) {
+        assertThat(
+                serve
+                    .log()
+                    .lines()
+                    .filter(line -> line.contains(topic) && line.matches(".*\\b(WARN|ERROR)\\b.*")))
+            .singleElement()
+            .asString()
+            .contains("off: the topic " + topic, "may not create it");
+      }
       assertThat(serve.log().contains("sasl.jaas.config = [hidden]")).isTrue();
       assertThat(serve.log().lines().filter(line -> line.contains("s3cret"))).isEmpty();
     }
+  }
+
+  /** The topics and rights are those of release 1. A pause needs no others. */
+  private static void assertOrdersAreRefused(Program serve, Client client) throws Exception {
+    String terms =
+        Toy.subscription("bob").replace("\"publish\": \"ALWAYS\"", "\"orders\": \"AUTO\"");
+    client.send(client.topics.subscriptions(), "bob", terms);
+    assertThat(client.awaitRejection("bob").get("error").asText()).contains("policy.orders");
+
+    HttpResponse<String> refusal = call(serve, "PUT", "subscriptions/bob", terms);
+    assertThat(refusal.statusCode()).isEqualTo(400);
+    assertThat(refusal.body()).contains("subscription.policy.orders", "desk.orders");
+    assertThat(call(serve, "POST", "markets/toy/pause", "").body()).contains("\"paused\":true");
+  }
+
+  private static HttpResponse<String> call(Program serve, String method, String route, String body)
+      throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(serve.url() + "/api/v1/" + route))
+            .header("Authorization", "Bearer token-s3cret")
+            .method(method, BodyPublishers.ofString(body))
+            .build();
+    return HttpClient.newHttpClient().send(request, BodyHandlers.ofString());
   }
 
   @Test

@@ -5,11 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rebalancer.book.event.Approval;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.StockSplit;
 import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.MarketChange;
+import io.rebalancer.book.order.Order;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Status;
@@ -149,6 +153,80 @@ class BookRedistributionTest {
     books.drain();
 
     assertThat(INVESTORS).extracting(id -> newest(books, id).status()).containsOnly(Status.HOLD);
+  }
+
+  @Test
+  void shouldKeepOpenOrdersAndAllocationsThatAwaitApproval() {
+    MemoryBooks old = openWithOrders(new MemoryBooks(3), "APPROVE");
+    INVESTORS.subList(0, 8).forEach(id -> approve(old, id));
+    old.drain();
+    List<Order> open = List.copyOf(old.outputs.orders);
+    assertThat(open.stream().map(Order::investorId).distinct()).hasSize(8);
+    // These are still unread when the books change.
+    INVESTORS.subList(8, 16).forEach(id -> approve(old, id));
+
+    MemoryBooks books = old.repartitioned(5);
+    INVESTORS.subList(16, 24).forEach(id -> approve(books, id));
+    books.drain();
+
+    assertThat(books.outputs.approvals.values())
+        .hasSize(24)
+        .allMatch(each -> each.refusal() == null);
+    assertThat(books.outputs.orders)
+        .startsWith(open.toArray(Order[]::new))
+        .hasSize(3 * open.size());
+    assertThat(openOrders(books)).isEqualTo(3L * open.size());
+    for (Order order : open) {
+      String end =
+          """
+          {"activityId": "%s", "orderId": "%1$s", "investorId": "%s", "type": "ORDER_END", "filledShares": 0}
+          """
+              .formatted(order.orderId(), order.investorId());
+      activity(order.investorId(), end, null);
+    }
+    offer(books, inputs.size()).drain();
+    assertThat(openOrders(books)).isEqualTo(2L * open.size());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0", "1", "3"})
+  void shouldKeepAPauseHoweverManyBooksHaveReadIt(int readers) {
+    MemoryBooks old = new MemoryBooks(3);
+    request(old, "", new MarketPause("toy", true, "tess", null, start));
+    old.partitions.subList(3 - readers, 3).forEach(partition -> partition.read(1));
+
+    MemoryBooks books = openWithOrders(old.repartitioned(4), "AUTO").repartitioned(2);
+    books.drain();
+    assertThat(books.outputs.orders).isEmpty();
+
+    request(books, "", new MarketPause("toy", false, "tess", null, start + 1));
+    books.drain();
+    assertThat(books.outputs.orders.stream().map(Order::investorId)).containsAll(INVESTORS);
+  }
+
+  private MemoryBooks openWithOrders(MemoryBooks books, String mode) {
+    market(Toy.MARKET);
+    long now = System.currentTimeMillis();
+    prices(null, new Tick("A", 20, now), new Tick("B", 50, now));
+    for (String id : INVESTORS) {
+      String json =
+          Toy.subscription(id).replace("\"publish\"", "\"orders\": \"" + mode + "\", \"publish\"");
+      inputs.add(Map.entry(id, envelope(Kind.SUBSCRIPTION, inputs.size(), json)));
+    }
+    offer(books, inputs.size()).drain();
+    return books;
+  }
+
+  private void approve(MemoryBooks books, String id) {
+    request(books, id, new Approval("request", id, 1, "tess", start));
+  }
+
+  private void request(MemoryBooks books, String key, Event event) {
+    books.offer(key, Envelope.of(new BookRequest("reply", event), source(TOPICS.events(), -1)));
+  }
+
+  private static long openOrders(MemoryBooks books) {
+    return books.partitions.stream().mapToLong(each -> each.book().openOrders().count()).sum();
   }
 
   @Test

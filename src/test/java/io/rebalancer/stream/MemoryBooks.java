@@ -1,10 +1,15 @@
 package io.rebalancer.stream;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.book.order.ApprovalResult;
+import io.rebalancer.book.order.Order;
+import io.rebalancer.book.order.OrderBatch;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
@@ -20,11 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** A service's books and topics in memory, where a test decides how far each book has come. */
 final class MemoryBooks implements BookSource, BookSink {
   static final Topics TOPICS = Settings.load().topics();
+  private static final String USER = "tess";
   private static final Duration RETENTION = Duration.ofDays(7);
 
   /** So little work for each event that a split stays pending for some investors. */
@@ -34,6 +41,8 @@ final class MemoryBooks implements BookSource, BookSink {
   static final class Outputs {
     final Map<String, List<Allocation>> allocations = new HashMap<>();
     final Map<String, AccountView> accounts = new HashMap<>();
+    final List<Order> orders = new ArrayList<>();
+    final Map<String, ApprovalResult> approvals = new HashMap<>();
     final List<String> topicsOfReports = new ArrayList<>();
   }
 
@@ -82,8 +91,11 @@ final class MemoryBooks implements BookSource, BookSink {
   }
 
   @Override
-  public void readUnapplied(int book, BiConsumer<String, Envelope> action) {
-    partitions.get(book).unread.forEach(each -> action.accept(each.getKey(), each.getValue()));
+  public void readUnapplied(int book, Consumer<UnreadRecord> action) {
+    partitions
+        .get(book)
+        .unread
+        .forEach(each -> action.accept(new UnreadRecord(each.getKey(), each.getValue(), USER)));
   }
 
   @Override
@@ -97,8 +109,9 @@ final class MemoryBooks implements BookSource, BookSink {
   }
 
   @Override
-  public void send(String topic, String key, byte[] value) {
+  public void send(String topic, String key, byte[] value, String user) {
     if (topic.equals(TOPICS.events())) {
+      assertThat(user).isEqualTo(USER);
       offer(key, Envelope.decode(value));
     } else {
       outputs.topicsOfReports.add(topic);
@@ -136,7 +149,7 @@ final class MemoryBooks implements BookSource, BookSink {
       for (int i = 0; i < records; i++) {
         boolean broadcast = unread.getFirst().getKey().isEmpty();
         Envelope next = unread.removeFirst().getValue();
-        if ((broadcast || next.moved() || positions.advanceTo(next.source()))
+        if ((broadcast || !next.hasReadPosition() || positions.advanceTo(next.source()))
             && keys.isFirstWrite(next, RETENTION)) {
           book().apply(next.event(), next.source());
         }
@@ -154,6 +167,16 @@ final class MemoryBooks implements BookSource, BookSink {
           .allocations
           .computeIfAbsent(allocation.investorId(), id -> new ArrayList<>())
           .add(allocation);
+    }
+
+    @Override
+    public void ordersSent(OrderBatch batch) {
+      outputs.orders.addAll(batch.orders());
+    }
+
+    @Override
+    public void approvalAnswered(ApprovalResult result) {
+      outputs.approvals.put(result.investorId(), result);
     }
 
     @Override

@@ -9,6 +9,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.event.Approval;
+import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.Tick;
@@ -416,6 +419,43 @@ class RebalancerTopologyTest {
         .isEqualTo(new StoreMetadataCodec.ReadPosition(3, 4));
     assertThat(StoreMetadataCodec.decodeKeyedWrite(new byte[] {2, 'K', 6, 8}))
         .isEqualTo(new StoreMetadataCodec.KeyedWrite(3, 4));
+  }
+
+  @Test
+  void shouldReadAndWriteVersionFourEnvelopes() {
+    String source = " 000174 00000002 0000000000000003 00 00 00 0000000000000004 ";
+    Map<String, Event> samples =
+        Map.of(
+            "04 0008415050524f56414c"
+                + source
+                + "00 000172 000171 000169 0000000000000007 000175 0000000000000005",
+            new Approval("q", "i", 7, "u", 5),
+            "04 00055041555345"
+                + source
+                + "01 00026964 0000000000000005 000172 00016d 01 000175 01 000177 0000000000000006",
+            new MarketPause("m", true, "u", "w", 6));
+    samples.forEach(
+        (hex, event) -> {
+          byte[] written = HexFormat.of().parseHex(hex.replace(" ", ""));
+          Envelope read = Envelope.decode(written);
+
+          assertThat(BookRequest.of(read)).isEqualTo(new BookRequest("r", event));
+          assertThat(
+                  Envelope.of(new BookRequest("r", event), read.source())
+                      .with(read.writeId())
+                      .encode())
+              .isEqualTo(written);
+        });
+  }
+
+  @Test
+  void shouldRejectAMarketWhoseKeyWouldBeThatOfAPause() throws IOException {
+    send(topics.markets(), null, Toy.MARKET.replace("toy", "\\u0000pause/toy"));
+    send(topics.markets(), "\0pause/toy", null);
+
+    assertThat(read(topics.rejections()))
+        .hasSize(2)
+        .allSatisfy(each -> assertThat(each.get("error").asText()).contains("its own keys"));
   }
 
   private void subscribeAnn() {

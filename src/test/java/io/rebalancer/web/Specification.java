@@ -79,8 +79,9 @@ final class Specification {
       response = openApi.at("/components/responses/Error");
     } else {
       exercised.add(method + " " + path);
-      if (operation.has("requestBody")) {
-        requireValid(resolve(operation.get("requestBody")), "application/json", sent);
+      JsonNode body = resolve(operation.path("requestBody"));
+      if (!body.isMissingNode() && (body.path("required").asBoolean() || !sent.isEmpty())) {
+        requireValid(body, "application/json", sent);
       }
     }
     requireValid(response, reply.header("Content-Type").replaceFirst(";.*", ""), reply.text());

@@ -47,6 +47,7 @@ class SpecificationTest {
     Samples.openMarket(api);
     api.awaitStatus("early", "INFEASIBLE");
     Samples.subscribe(api, "ada", 100_000);
+    useOrders();
     api.post("/api/v1/activity", Samples.fill("ada"));
     api.post(
         "/api/v1/activity",
@@ -97,6 +98,31 @@ class SpecificationTest {
     List.of("/health", "/health/liveness", "/health/readiness", "/prometheus").forEach(api::get);
     api.delete("/api/v1/subscriptions/nobody");
     api.delete("/api/v1/markets/nowhere");
+  }
+
+  private static void useOrders() {
+    for (String id : List.of("bea", "cy")) {
+      api.put(
+          "/api/v1/subscriptions/" + id,
+          Samples.subscription(100_000, 0.07)
+              .replace("\"publish\"", "\"orders\": \"APPROVE\", \"publish\""));
+      api.awaitStatus(id, "OPTIMAL");
+    }
+    String orderId =
+        api.post("/api/v1/allocations/bea/approve", "{\"sequence\": 1}").at("/orderIds/0");
+    api.post(
+        "/api/v1/allocations/approve",
+        """
+        {"approvals": [{"investorId": "cy", "sequence": 1}]}""");
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "end", "investorId": "bea", "type": "ORDER_END", "orderId": "%s",
+         "filledShares": 0, "reason": "Expired."}"""
+            .formatted(orderId));
+    api.post("/api/v1/markets/harbour/pause", "{\"reason\": \"News.\"}");
+    api.get("/api/v1/markets/harbour/pause");
+    api.post("/api/v1/markets/harbour/resume", "");
   }
 
   @AfterAll
@@ -154,7 +180,7 @@ class SpecificationTest {
   @Test
   void shouldDescribeTheRecordsOfEveryTopic() {
     JsonNode channels = Api.send(api.request("/asyncapi.json")).json().get("channels");
-    assertThat(channels).hasSize(6);
+    assertThat(channels).hasSize(7);
     for (JsonNode channel : channels) {
       String schema = channel.findValue("payload").get("$ref").asText();
       assertThat(values(channel.get("address").asText()))
@@ -201,6 +227,7 @@ class SpecificationTest {
         "\"limits\": {\"only\": \"BOTH\"}",
         "\"limits\": {\"assets\": {\"PORT\": {\"max\": 5}}}",
         "\"tolerance\": {\"weight\": 2}",
+        "\"policy\": {\"orders\": \"ON\"}",
         "\"reserve\": -1",
         "\"gainsTax\": {\"shortTermRate\": 0.3}",
         "\"unlisted\": \"SELL\"",

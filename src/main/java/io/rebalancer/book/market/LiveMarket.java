@@ -84,9 +84,13 @@ public final class LiveMarket {
     return silent != before;
   }
 
-  /** Returns false if a newer pause or resumption is known. */
+  /**
+   * Returns false if a newer pause or resumption is known. At a tie the pause wins, in any order.
+   */
   boolean updatePause(MarketPause update) {
-    if (pause != null && update.timestamp() < pause.timestamp()) {
+    if (pause != null
+        && (update.timestamp() < pause.timestamp()
+            || (update.timestamp() == pause.timestamp() && pause.paused() && !update.paused()))) {
       return false;
     }
     pause = update;

@@ -29,7 +29,7 @@ final class PeerDirectory {
   /** Applies a record of the instances topic. */
   synchronized void add(String key, byte[] value) {
     if (!key.startsWith(Announcement.KEY_PREFIX)) {
-      if (Json.read(value, LoadReport.class).version() < LoadReport.VERSION) {
+      if (Json.read(value, LoadReport.class).version() < LoadReport.FIRST_WITH_QUERIES) {
         releaseOneUntil = round + SILENT_ROUNDS;
       }
       return;

@@ -52,6 +52,13 @@ final class Meters {
           .register(registry);
     }
     counter("allocations.published", "Allocations published", Statistics::published);
+    counter("orders", "Orders sent", Statistics::orders);
+    gauge("open.orders", "Orders that have not ended", statistics::openOrders).register(registry);
+    gauge(
+            "oldest.open.order.seconds",
+            "The age of the oldest open order",
+            statistics::oldestOpenOrderSeconds)
+        .register(registry);
     counter("rejections", "Records refused", Statistics::rejections);
     gauge(
             "backlog.investors",

@@ -64,6 +64,12 @@ public final class ClusterLoad {
     return byInstance.size();
   }
 
+  public synchronized boolean hasInstanceWithoutOrders() {
+    forgetOld();
+    return byInstance.values().stream()
+        .anyMatch(all -> all.getLast().report().version() < LoadReport.FIRST_WITH_ORDERS);
+  }
+
   /** Adds the current load to the history. */
   public synchronized void sample() {
     history.addLast(now());

@@ -1,5 +1,6 @@
 package io.rebalancer.web.view;
 
+import io.rebalancer.stream.BookReply;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.http.ApiException;
 import jakarta.inject.Singleton;
@@ -25,6 +26,7 @@ public final class ClusterView {
   private final RecentRejections rejections = new RecentRejections();
   private final ClusterLoad load = new ClusterLoad(InstantSource.system());
   private final List<BiConsumer<String, byte[]>> reportListeners = new CopyOnWriteArrayList<>();
+  private volatile BiConsumer<String, byte[]> replyListener = (key, value) -> {};
   private volatile CountDownLatch catchingUp = new CountDownLatch(1);
   private volatile long lag;
 
@@ -74,13 +76,22 @@ public final class ClusterView {
     return lag;
   }
 
-  /** Adds a listener for the key and the value of each new record of the instances topic. */
+  /** Adds a listener for the key and the value of each new load report or announcement. */
   public void onInstanceReport(BiConsumer<String, byte[]> listener) {
     reportListeners.add(listener);
   }
 
+  /** Sets the listener for the key and the value of each new {@link BookReply}. */
+  public void onBookReply(BiConsumer<String, byte[]> listener) {
+    replyListener = listener;
+  }
+
   void addInstanceReport(String key, byte[] value) {
-    reportListeners.forEach(listener -> listener.accept(key, value));
+    if (key.startsWith(BookReply.KEY_PREFIX)) {
+      replyListener.accept(key, value);
+    } else {
+      reportListeners.forEach(listener -> listener.accept(key, value));
+    }
   }
 
   void setLag(long records) {

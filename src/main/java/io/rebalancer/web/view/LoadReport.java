@@ -16,6 +16,11 @@ public record LoadReport(
     long backlog,
     long consumerLag) {
 
-  /** An instance that sends version 1 answers no other instance's queries. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
+
+  /** An instance that sends an older version answers no other instance's queries. */
+  public static final int FIRST_WITH_QUERIES = 2;
+
+  /** An instance that sends an older version knows no orders, approvals or pauses. */
+  static final int FIRST_WITH_ORDERS = 3;
 }

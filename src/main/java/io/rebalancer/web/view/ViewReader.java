@@ -36,6 +36,8 @@ final class ViewReader {
     this.view = view;
     this.topics = topics;
     config = new HashMap<>(clients.consumer());
+    // Whatever the settings say: an approval must not be confirmed by a transaction that aborts.
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     config.putIfAbsent(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
     // By default, partitions that are added would go unread for five minutes.
     config.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 2_000);

@@ -39,6 +39,17 @@ class ClusterLoadTest {
   }
 
   @Test
+  void shouldKnowOfAnInstanceWithoutOrdersUntilItHasGoneQuiet() {
+    load.add("old", Json.write(new LoadReport(2, 1, 0, 0, Map.of(), 0, 0)));
+    report("new", 1, 0, Map.of(), 0);
+    assertThat(load.hasInstanceWithoutOrders()).isTrue();
+
+    now = now.plusSeconds(11);
+    report("new", 1, 0, Map.of(), 0);
+    assertThat(load.hasInstanceWithoutOrders()).isFalse();
+  }
+
+  @Test
   void shouldCountDurationsByTheirFirstTwoDigits() {
     LatencyHistogram latencies = new LatencyHistogram();
     for (long millis : new long[] {-3, 99, 1234, 1299}) {
