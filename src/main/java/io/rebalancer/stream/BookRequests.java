@@ -18,6 +18,8 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sends approvals and pauses to the books, and matches their replies. These go straight to the
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * share during an upgrade. A reply that fails means that the outcome is not known.
  */
 public final class BookRequests {
+  private static final Logger LOG = LoggerFactory.getLogger(BookRequests.class);
+
   /** Long enough for a book to move from an instance that has died. */
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
@@ -114,6 +118,7 @@ public final class BookRequests {
       commit(records);
       return answers;
     } catch (KafkaException e) {
+      LOG.warn("Kafka did not confirm a pause or resumption: {}.", ServiceException.reason(e));
       return List.of(CompletableFuture.failedFuture(e));
     }
   }

@@ -29,7 +29,7 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
   boolean ensure(Admin admin, Set<String> existing) throws InterruptedException {
     String fault = existing.contains(topic.name()) ? null : create(admin);
     if (fault == null) {
-      fault = check(admin);
+      fault = check(admin, existing);
     }
     if (fault != null) {
       LOG.warn(
@@ -58,7 +58,7 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
     }
   }
 
-  private @Nullable String check(Admin admin) throws InterruptedException {
+  private @Nullable String check(Admin admin, Set<String> existing) throws InterruptedException {
     TopicDescription found;
     try {
       found = TopicSetup.description(admin, topic.name());
@@ -82,6 +82,10 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
       return "has " + found.partitions().size() + " partitions, but must have one";
     }
     ConfigEntry policy = TopicSetup.readConfig(admin, topic.name()).get(TopicSetup.POLICY);
+    if (policy == null && existing.contains(topic.name())) {
+      throw new ServiceException(
+          "Cannot read the configuration of the topic " + topic.name() + ".");
+    }
     return policy != null && policy.value().contains("compact")
         ? "has cleanup.policy=" + policy.value() + ", and needs delete so that nothing is lost"
         : null;
