@@ -2,6 +2,7 @@ package io.rebalancer.cli;
 
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.runtime.server.EmbeddedServer;
+import io.rebalancer.record.RecordService;
 import io.rebalancer.stream.EmbeddedBroker;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.Ports;
@@ -72,6 +73,7 @@ public final class Service implements AutoCloseable {
     BindAddressCheck.check(
         given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
     AdvertisedUrl.configured(given);
+    RecordService.checkSettings(given);
     Ports.available(given, "http", "--port");
     CompletableFuture<Void> brokerUp;
     if (given.text("kafka.bootstrap.servers").isEmpty()) {

@@ -34,6 +34,11 @@ public final class ProblemJson {
     return DocumentWriter.document(problem, ProblemJson::write);
   }
 
+  /** Writes all but the field {@code market}, for a store that keeps each market once. */
+  public static byte[] writeWithoutMarket(Problem problem) {
+    return DocumentWriter.document(problem, ProblemJson::writeRest);
+  }
+
   static Problem read(JsonField source, MarketFileCache marketFiles) {
     source.allowOnly("market", "prices", "subscription", "previous", "asOf", "frozen");
     JsonField marketField = source.document("market");
@@ -80,6 +85,11 @@ public final class ProblemJson {
   }
 
   private static void write(DocumentWriter writer, Problem problem) throws IOException {
+    writer.object("market", problem.market(), MarketJson::write);
+    writeRest(writer, problem);
+  }
+
+  private static void writeRest(DocumentWriter writer, Problem problem) throws IOException {
     Map<String, Double> prices = new LinkedHashMap<>();
     Map<String, Double> previous = new LinkedHashMap<>();
     double[] shares = problem.previous();
@@ -93,7 +103,6 @@ public final class ProblemJson {
       }
     }
     prices.putAll(problem.prices().rates());
-    writer.object("market", problem.market(), MarketJson::write);
     writer.date("asOf", problem.asOf());
     writer.numbers("prices", prices);
     writer.object("subscription", problem.subscription(), SubscriptionJson::write);

@@ -20,11 +20,13 @@ final class DatabaseSettings {
    */
   private static final String H2_OPTIONS = ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
 
+  /** More than the API reads with at once, so that the feeder never waits for one. */
   private static final int CONNECTIONS = 6;
 
   private final String url;
   private final String user;
   private final String password;
+  private final int acceptedGaps;
   private final Path file;
   private final String name;
 
@@ -33,6 +35,7 @@ final class DatabaseSettings {
     url = settings.text("database.url");
     user = settings.text("database.user");
     password = settings.text("database.password");
+    acceptedGaps = settings.integer("database.accepted-gaps");
     file =
         Path.of(settings.text("data-dir"), "record", settings.text("application-id"))
             .toAbsolutePath();
@@ -62,6 +65,11 @@ final class DatabaseSettings {
 
   boolean isEmbedded() {
     return url.isEmpty();
+  }
+
+  /** With more gaps than this, the record is not served. */
+  int acceptedGaps() {
+    return acceptedGaps;
   }
 
   /** The file or the server, with no secret. */

@@ -56,6 +56,10 @@ public final class RecordDatabase implements RecordSource, AutoCloseable {
     return settings.isEmbedded();
   }
 
+  int acceptedGaps() {
+    return settings.acceptedGaps();
+  }
+
   /** Drops the cause, whose messages may hold the URL. */
   private RecordUnavailableException unavailable(Exception failure) {
     Throwable reported = failure;

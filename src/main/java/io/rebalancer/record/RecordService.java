@@ -1,33 +1,173 @@
 package io.rebalancer.record;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.context.annotation.Requires;
+import io.rebalancer.record.RecordStatus.RecordState;
+import io.rebalancer.stream.KafkaClients;
+import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.StreamsRuntime;
+import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
-import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The record as the API reads it. It opens in the background. */
+/** Runs the feeder in the background, and lends the API connections while the record is whole. */
 @Context
 @Requires(beans = StreamsRuntime.class)
 public final class RecordService implements RecordSource, AutoCloseable {
-  private final RecordDatabase database;
-  private final CompletableFuture<Void> opened;
+  private static final Logger LOG = LoggerFactory.getLogger(RecordService.class);
+  private static final Duration IDLE = Duration.ofMillis(100);
+  private static final int WAIT_SECONDS = 10;
+  private static final String SEVERAL_INSTANCES =
+      "The record is off: several instances are running, and they share no database."
+          + " Set database.url on each (see docs/record.md).";
 
-  RecordService(Settings settings) {
+  private final StreamsRuntime runtime;
+  private final KafkaClients clients;
+  private final InstanceCensus census;
+  private final MeterRegistry registry;
+  private final String topic;
+  private final RecordDatabase database;
+  private final Thread thread = new Thread(this::run, "record-feeder");
+  private final CountDownLatch started = new CountDownLatch(1);
+  private final CountDownLatch stopped = new CountDownLatch(1);
+
+  private volatile RecordStatus withoutFeeder = RecordStatus.STARTING;
+  private volatile @Nullable RecordFeeder feeder;
+
+  RecordService(
+      Settings settings,
+      StreamsRuntime runtime,
+      KafkaClients clients,
+      InstanceCensus census,
+      MeterRegistry registry) {
+    this.runtime = runtime;
+    this.clients = clients;
+    this.census = census;
+    this.registry = registry;
+    topic = settings.topics().record();
     database = new RecordDatabase(settings);
-    opened = CompletableFuture.runAsync(database::open);
   }
 
+  /** Throws for settings that can never work. Inside Micronaut, the error would be wrapped. */
+  public static void checkSettings(Settings settings) {
+    DatabaseSettings unused = new DatabaseSettings(settings);
+  }
+
+  @PostConstruct
+  void start() {
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void run() {
+    // Opening the database takes seconds of a core, which the start needs more.
+    while (!runtime.ready()) {
+      if (!pause(IDLE)) {
+        return;
+      }
+    }
+    if (!runtime.optionalTopics().orElseThrow().record()) {
+      turnOff("The record is off, since the topic " + topic + " cannot be used: see the log.");
+      return;
+    }
+    boolean hasWarned = false;
+    do {
+      if (!lacksSharedDatabase()) {
+        feed();
+      } else {
+        turnOff(SEVERAL_INSTANCES);
+        if (!hasWarned) {
+          hasWarned = true;
+          LOG.warn(SEVERAL_INSTANCES);
+        }
+      }
+    } while (pause(IDLE));
+  }
+
+  private boolean lacksSharedDatabase() {
+    return database.isEmbedded() && census.hasOtherInstances();
+  }
+
+  private void turnOff(String reason) {
+    withoutFeeder = new RecordStatus(RecordState.OFF, reason);
+    started.countDown();
+  }
+
+  private void feed() {
+    try (RecordFeeder running = new RecordFeeder(new RecordTopic(clients, topic), database);
+        RecordMeters unused = new RecordMeters(registry, running)) {
+      feeder = running;
+      while (!lacksSharedDatabase() && pause(running.step())) {
+        RecordState state = running.status().state();
+        if (state != RecordState.STARTING && state != RecordState.CATCHING_UP) {
+          started.countDown();
+        }
+      }
+    } catch (KafkaException | ServiceException noClient) {
+      // The broker's name does not resolve just now, or the stop has interrupted a close.
+      LOG.debug("The record's Kafka clients failed.", noClient);
+    } finally {
+      feeder = null;
+    }
+  }
+
+  /** Returns false once the service is stopping. */
+  private boolean pause(Duration time) {
+    try {
+      return !stopped.await(time.toMillis(), MILLISECONDS);
+    } catch (InterruptedException e) {
+      return false;
+    }
+  }
+
+  RecordStatus status() {
+    RecordFeeder running = feeder;
+    return running == null ? withoutFeeder : running.status();
+  }
+
+  int gaps() {
+    RecordFeeder running = feeder;
+    return running == null ? 0 : running.gaps();
+  }
+
+  /** Just after the start, it waits some seconds for the database to open. */
   @Override
   public <T> T withConnection(SqlWork<T> work) {
+    try {
+      boolean unused = started.await(WAIT_SECONDS, SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    String reason = status().reason();
+    if (reason != null) {
+      throw new RecordUnavailableException(reason);
+    }
     return database.withConnection(work);
   }
 
+  /** Waits only briefly for the feeder: whatever it has not committed is read again. */
   @PreDestroy
   @Override
   public void close() {
-    opened.exceptionally(failure -> null).join();
-    database.close();
+    stopped.countDown();
+    // H2 may fail a statement on an interrupt, and cannot roll a migration back.
+    if (!database.isEmbedded()) {
+      thread.interrupt();
+    }
+    try {
+      thread.join(database.isEmbedded() ? 10_000 : 1_000);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

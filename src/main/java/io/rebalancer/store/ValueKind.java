@@ -28,7 +28,8 @@ enum ValueKind {
   PRICE_UPDATE('P', 1, 1),
   ACCOUNT_VIEW('V', 1, 4),
   GAINS_PAGE('G', 2, 2),
-  QUOTES('Q', 1, 1);
+  QUOTES('Q', 1, 1),
+  RECORD_ENTRY('E', 2, 2);
 
   private static final List<ValueKind> ALL = List.of(values());
 

@@ -147,6 +147,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       output.setUser(null);
     }
     reader.throwIfFailed();
+    output.flushRecord();
     updateStatistics(openBook);
     scheduleSlices(openBook);
   }
@@ -203,6 +204,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     boolean restoring = openBook.isRestoring();
     boolean more = openBook.step();
     reader.throwIfFailed();
+    output.flushRecord();
     if (restoring && !openBook.isRestoring()) {
       pacer.resume(input);
       output.publishPauses();

@@ -4,14 +4,20 @@ import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.decision.AllocationPublisher;
 import io.rebalancer.book.event.MarketPause;
+import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.investor.SubscriptionVersion;
 import io.rebalancer.book.ledger.GainsPage;
+import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.book.market.PauseState;
 import io.rebalancer.book.order.ApprovalResult;
 import io.rebalancer.book.order.OrderBatch;
+import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
@@ -46,12 +52,14 @@ final class KafkaBookOutput implements BookOutput {
   private final KeyValueStore<String, byte[]> store;
   private final KafkaOrderOutput orders;
   private final BookReplier replier;
+  private final KafkaRecordOutput record;
   private final MarketVersions marketVersions = new MarketVersions();
   private final Map<String, Long> quoteRevisions = new HashMap<>();
 
   /** All books have the same markets and prices, so only that of partition 0 publishes them. */
   private final boolean isFirstBook;
 
+  /** Who sent the record that is being applied. Null between records, or if it names nobody. */
   private @Nullable String user;
 
   KafkaBookOutput(
@@ -63,6 +71,7 @@ final class KafkaBookOutput implements BookOutput {
     this.forwarder = forwarder;
     this.limit = layout.limit();
     this.orders = new KafkaOrderOutput(forwarder, layout);
+    this.record = new KafkaRecordOutput(forwarder, layout, marketVersions);
     this.topics = forwarder.topics();
     this.store = store;
     this.isFirstBook = forwarder.context().taskId().partition() == 0;
@@ -70,11 +79,6 @@ final class KafkaBookOutput implements BookOutput {
 
   void setUser(@Nullable String user) {
     this.user = user;
-  }
-
-  /** Who sent the record that is being applied. Null between records, or if it names nobody. */
-  @Nullable String user() {
-    return user;
   }
 
   @Override
@@ -169,6 +173,43 @@ final class KafkaBookOutput implements BookOutput {
   @Override
   public void ordersSent(OrderBatch batch) {
     orders.send(batch);
+    record.ordersSent(batch);
+  }
+
+  @Override
+  public void orderEnded(OrderOutcome outcome) {
+    record.orderEnded(outcome);
+  }
+
+  @Override
+  public void endReported(OrderEnd end, SourceRecord source) {
+    record.endReported(end, source, user);
+  }
+
+  @Override
+  public void statusChanged(
+      JournalEntry entry, JournalEntry.@Nullable EntryStatus before, @Nullable String orderId) {
+    record.statusChanged(entry, before, orderId, user);
+  }
+
+  @Override
+  public void termsReceived(SubscriptionUpdate update, SourceRecord source) {
+    record.termsReceived(update, source, user);
+  }
+
+  @Override
+  public void termsChecked(SubscriptionVersion version) {
+    record.termsChecked(version);
+  }
+
+  @Override
+  public void termsEnded(Unsubscription end, SourceRecord source) {
+    record.termsEnded(end, source, user);
+  }
+
+  /** To be called after each event and each step, so that it is in their transaction. */
+  void flushRecord() {
+    record.flush();
   }
 
   @Override
@@ -180,6 +221,7 @@ final class KafkaBookOutput implements BookOutput {
   public void paused(MarketPause pause) {
     if (isFirstBook) {
       forwarder.send(topics.quotes(), PauseView.key(pause.marketId()), PauseView.encode(pause));
+      record.paused(pause);
     }
   }
 

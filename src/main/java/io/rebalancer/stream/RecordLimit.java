@@ -10,6 +10,11 @@ record RecordLimit(int bytes) {
   /** Room for a record's framing, and for the excerpts in its envelope. */
   private static final int MARGIN_BYTES = 32 << 10;
 
+  /** The size into which to split a value. Under a tiny limit, the margin would leave no room. */
+  int valueBytes() {
+    return Math.max(bytes - MARGIN_BYTES, bytes / 2);
+  }
+
   void check(long valueBytes) {
     if (valueBytes > bytes - MARGIN_BYTES) {
       throw new InvalidInputException(

@@ -27,7 +27,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
 /** Blocking operations on whole topics. A change returns once a broker's metadata shows it. */
-record TopicAdmin(Admin admin) {
+public record TopicAdmin(Admin admin) {
   private static final Duration METADATA_WAIT = Duration.ofMinutes(1);
 
   /** Returns null if there is no such topic. */
@@ -144,7 +144,7 @@ record TopicAdmin(Admin admin) {
   }
 
   /** Waits for an admin call, and throws the broker's own exception if it fails. */
-  static <T> T result(KafkaFuture<T> call) {
+  public static <T> T result(KafkaFuture<T> call) {
     try {
       return call.get();
     } catch (ExecutionException e) {

@@ -148,6 +148,7 @@ class FormatVersionsTest {
       case PRICE_UPDATE -> PriceCodec.encode(PriceCodec.decode(bytes));
       case ACCOUNT_VIEW -> ViewCodec.encode(ViewCodec.decodeAccount(bytes));
       case GAINS_PAGE -> GainsCodec.encode(GainsCodec.decode(bytes));
+      case RECORD_ENTRY -> RecordEntryCodec.encode(RecordEntryCodec.decode(bytes));
       case QUOTES -> ViewCodec.encode(ViewCodec.decodeQuotes(bytes));
     };
   }

@@ -62,7 +62,7 @@ public final class InvestorRegistry {
             ? null
             : new InvestorCache(
                 new InvestorLoader(storage.source(), markets, pending, journals), storage);
-    validator = new SubscriptionValidator(markets, output);
+    validator = new SubscriptionValidator(markets, output, output);
     projector = new AccountProjector(markets, pending, listener, output);
     marketChanges =
         new MarketChangeQueue(pending, byId.values(), validator, projector, listener, output);
@@ -157,6 +157,7 @@ public final class InvestorRegistry {
     }
     investor.discardDamage(output);
     investor.subscribe(version, stated, now);
+    output.termsReceived(update, source);
     validator.validate(investor, each -> each.opening() == null && each.timestamp() > time);
     projector.update(investor, before, source.timestamp(), budget);
   }
@@ -164,11 +165,15 @@ public final class InvestorRegistry {
   public void unsubscribe(Unsubscription end, SourceRecord source, long now, WorkBudget budget) {
     Investor investor = getCaughtUp(end.investorId(), source, now, budget);
     InvestorState before = investor.state();
-    if (investor.isDamaged()) {
+    boolean wasDamaged = investor.isDamaged();
+    if (wasDamaged) {
       investor.discardDamage(output);
       projector.closeAccount(investor);
     }
     investor.unsubscribe(end.timestamp(), now);
+    if (wasDamaged || investor.subscriptions().list().size() < before.subscriptions().size()) {
+      output.termsEnded(end, source);
+    }
     validator.validate(
         investor,
         each -> each.opening() == null && investor.subscriptions().accountBefore(each) == null);

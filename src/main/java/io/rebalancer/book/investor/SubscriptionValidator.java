@@ -38,10 +38,12 @@ import org.jspecify.annotations.Nullable;
 final class SubscriptionValidator {
   private final MarketRegistry markets;
   private final RejectionSink rejections;
+  private final TermsListener listener;
 
-  SubscriptionValidator(MarketRegistry markets, RejectionSink rejections) {
+  SubscriptionValidator(MarketRegistry markets, RejectionSink rejections, TermsListener listener) {
     this.markets = markets;
     this.rejections = rejections;
+    this.listener = listener;
   }
 
   /**
@@ -151,7 +153,7 @@ final class SubscriptionValidator {
         .update(
             each ->
                 each.validation() == ValidationStatus.UNCHECKED || again.test(each)
-                    ? validated(investor, each, market.apply(each))
+                    ? reported(each, validated(investor, each, market.apply(each)))
                     : each);
     investor.subscriptions().prune();
   }
@@ -190,6 +192,13 @@ final class SubscriptionValidator {
   private @Nullable Market currentMarket(String marketId) {
     LiveMarket live = markets.find(marketId);
     return live == null ? null : live.market();
+  }
+
+  private SubscriptionVersion reported(SubscriptionVersion before, SubscriptionVersion after) {
+    if (after.validation() != before.validation()) {
+      listener.termsChecked(after);
+    }
+    return after;
   }
 
   private SubscriptionVersion validated(

@@ -43,6 +43,15 @@ final class PeerDirectory {
     }
   }
 
+  /**
+   * Returns true if another instance has written since this one first did. What came before may be
+   * from this instance's own earlier run.
+   */
+  synchronized boolean hasRunningPeer() {
+    return (releaseOneUntil > SILENT_ROUNDS && round < releaseOneUntil)
+        || byNonce.values().stream().anyMatch(peer -> peer.lastHeard() > 0);
+  }
+
   synchronized List<Peer> peers() {
     return List.copyOf(byNonce.values());
   }

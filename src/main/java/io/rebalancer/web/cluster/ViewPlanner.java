@@ -3,6 +3,7 @@ package io.rebalancer.web.cluster;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.scheduling.annotation.Scheduled;
 import io.rebalancer.model.Status;
+import io.rebalancer.record.InstanceCensus;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.view.ClusterView;
 import java.util.HashMap;
@@ -21,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * book that moves between running instances can be read throughout.
  */
 @Context
-public final class ViewPlanner {
+public final class ViewPlanner implements InstanceCensus {
   private static final Logger LOG = LoggerFactory.getLogger(ViewPlanner.class);
   private static final int TICKS_BETWEEN_PROBES = 10;
 
@@ -105,6 +106,11 @@ public final class ViewPlanner {
       LOG.info("This instance goes back to a view of its own investors.");
     }
     keepsAll = obstacle != null;
+  }
+
+  @Override
+  public boolean hasOtherInstances() {
+    return directory.hasRunningPeer();
   }
 
   @Nullable Peer holderOf(int book) {
