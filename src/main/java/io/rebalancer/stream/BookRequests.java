@@ -130,6 +130,8 @@ public final class BookRequests {
     properties.put("transactional.id", topics.applicationId() + "-pause-" + runtime.instanceId());
     properties.put("transaction.timeout.ms", TRANSACTION_TIMEOUT_MILLIS);
     properties.put("max.block.ms", BLOCK_MILLIS);
+    // Closing the producer waits this long for a broker that hangs.
+    properties.put("request.timeout.ms", BLOCK_MILLIS);
     properties.putIfAbsent("retry.backoff.ms", 20);
     Producer<byte[], byte[]> transactional = new KafkaProducer<>(properties);
     try {
