@@ -8,20 +8,26 @@ import io.rebalancer.model.Side;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Trade;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** Prints a line for each allocation, and the reason where an account starts to trade. */
+/**
+ * Prints a line for each allocation that tells something new, and the reason where an account
+ * starts to trade.
+ */
 final class AllocationPrinter {
   private static final int MAX_TRADES = 2;
 
   private final Consumer<String> lines;
+  private final Map<String, Allocation> newest = new HashMap<>();
 
-  /** The investors whose last allocation had trades. Each part that fills brings another. */
+  /** The investors that are on their way to a target, which can take several batches. */
   private final Set<String> trading = new HashSet<>();
 
   AllocationPrinter(Consumer<String> lines) {
@@ -29,25 +35,46 @@ final class AllocationPrinter {
   }
 
   void print(Allocation allocation) {
+    String id = allocation.investorId();
+    Allocation before = newest.put(id, allocation);
+    if (before != null
+        && isWaiting(before)
+        && isWaiting(allocation)
+        && before.status() == allocation.status()) {
+      return;
+    }
     lines.accept(
         String.format(
             Locale.ROOT,
             "%-8s #%-3d %-10s %s%s",
-            allocation.investorId(),
+            id,
             requireNonNull(allocation.stamp()).sequence(),
             allocation.status(),
             summary(allocation),
             frozen(allocation)));
     if (allocation.trades().isEmpty()) {
-      trading.remove(allocation.investorId());
-    } else if (trading.add(allocation.investorId()) && allocation.explanation() != null) {
+      if (allocation.status() != Status.HOLD) {
+        trading.remove(id);
+      }
+    } else if (trading.add(id) && allocation.explanation() != null) {
       lines.accept("  " + allocation.explanation().summary());
+    }
+    if (needsApproval(allocation)) {
+      lines.accept("  No order goes out until you approve it on the dashboard.");
     }
   }
 
+  /** While an account waits for fills or an approval, each fill or tick can bring an allocation. */
+  private static boolean isWaiting(Allocation allocation) {
+    return allocation.status() == Status.HOLD || needsApproval(allocation);
+  }
+
+  private static boolean needsApproval(Allocation allocation) {
+    return allocation.investorId().equals(DemoInvestors.TRUST) && !allocation.trades().isEmpty();
+  }
+
   private static String summary(Allocation allocation) {
-    Allocation.Figures figures = allocation.figures();
-    if (figures == null) {
+    if (allocation.figures() == null || allocation.status() == Status.HOLD) {
       Diagnosis diagnosis = requireNonNull(allocation.diagnosis());
       return diagnosis.remedies().isEmpty()
           ? diagnosis.message()

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.OrderJson;
 import io.rebalancer.json.PriceJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Allocation;
@@ -26,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
@@ -43,7 +46,7 @@ public final class Demo implements AutoCloseable {
   private final Topics topics;
   private final TopicProducer producer;
   private final Consumer<String> terminal;
-  private final KafkaConsumer<byte[], byte[]> allocations;
+  private final KafkaConsumer<byte[], byte[]> consumer;
   private final Simulation simulation = new Simulation(this::send, this::print);
   private final AllocationPrinter printer = new AllocationPrinter(this::print);
   private final Thread thread = new Thread(this::run, "demo");
@@ -59,27 +62,35 @@ public final class Demo implements AutoCloseable {
     this.topics = topics;
     this.producer = producer;
     this.terminal = terminal;
-    allocations = new KafkaConsumer<>(clients.consumer());
+    consumer = new KafkaConsumer<>(clients.consumer());
   }
 
   /** Prints the introduction, and runs in the background until it is closed. */
   public void start(URI dashboard) {
-    skipEarlierRuns();
+    assignTopics();
     introduction(dashboard).forEach(terminal);
     thread.setDaemon(true);
     thread.start();
   }
 
-  private void skipEarlierRuns() {
+  /** Skips the allocations of earlier runs, but not their orders, since some may still be open. */
+  private void assignTopics() {
     try {
-      allocations.assign(
-          allocations.partitionsFor(topics.allocations()).stream()
-              .map(info -> new TopicPartition(info.topic(), info.partition()))
-              .toList());
-      allocations.endOffsets(allocations.assignment()).forEach(allocations::seek);
+      List<TopicPartition> allocations = partitions(topics.allocations());
+      List<TopicPartition> orders = partitions(topics.orders());
+      consumer.assign(Stream.concat(allocations.stream(), orders.stream()).toList());
+      consumer.endOffsets(allocations).forEach(consumer::seek);
+      consumer.beginningOffsets(orders).forEach(consumer::seek);
     } catch (KafkaException e) {
-      throw new ServiceException("The demo cannot read the topic " + topics.allocations(), e);
+      throw new ServiceException(
+          "The demo cannot read the topics " + topics.allocations() + " and " + topics.orders(), e);
     }
+  }
+
+  private List<TopicPartition> partitions(String topic) {
+    return consumer.partitionsFor(topic).stream()
+        .map(info -> new TopicPartition(info.topic(), info.partition()))
+        .toList();
   }
 
   private List<String> introduction(URI dashboard) {
@@ -87,7 +98,7 @@ public final class Demo implements AutoCloseable {
     lines.add(
         "Rebalancer demo: twelve invented shares in board lots, three funds, and new prices every 2 seconds.");
     lines.add(
-        "An account trades only when that pays or a rule forces it. A simulated broker fills late and in parts.");
+        "An account trades only when that pays or a rule forces it. A simulated broker fills its orders late and in parts.");
     lines.add("");
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       lines.add(
@@ -95,22 +106,23 @@ public final class Demo implements AutoCloseable {
     }
     lines.add("");
     lines.add("Dashboard:    " + dashboard + "/");
-    lines.add(
-        "Allocations:  kcat -C -b "
-            + clients.bootstrapServers()
-            + " -t "
-            + topics.allocations()
-            + " -X isolation.level=read_committed");
+    lines.add("Allocations:  " + kcat(topics.allocations()));
+    lines.add("Orders:       " + kcat(topics.orders()));
     lines.add("Ctrl-C stops it.");
     lines.add("");
     return lines;
   }
 
+  private String kcat(String topic) {
+    return "kcat -C -b %s -t %s -X isolation.level=read_committed"
+        .formatted(clients.bootstrapServers(), topic);
+  }
+
   private void run() {
-    try (allocations) {
+    try (consumer) {
       simulation.start(System.currentTimeMillis());
       while (true) {
-        allocations.poll(POLL).forEach(this::receive);
+        consumer.poll(POLL).forEach(this::receive);
         simulation.advance(System.currentTimeMillis());
       }
     } catch (WakeupException closed) {
@@ -121,8 +133,12 @@ public final class Demo implements AutoCloseable {
   }
 
   private void receive(ConsumerRecord<byte[], byte[]> record) {
+    if (record.topic().equals(topics.orders())) {
+      simulation.accept(OrderJson.read(record.value()), System.currentTimeMillis());
+      return;
+    }
     Allocation allocation = record.value() == null ? null : AllocationJson.read(record.value());
-    simulation.accept(new String(record.key(), UTF_8), allocation, System.currentTimeMillis());
+    simulation.accept(new String(record.key(), UTF_8), allocation);
     if (allocation != null) {
       printer.print(allocation);
     }
@@ -133,6 +149,8 @@ public final class Demo implements AutoCloseable {
       send(topics.prices(), null, PriceJson.write(prices));
     } else if (event instanceof Activity activity) {
       send(topics.activity(), activity.investorId(), ActivityJson.write(activity));
+    } else if (event instanceof OrderEnd end) {
+      send(topics.activity(), end.investorId(), OrderJson.write(end));
     } else if (event instanceof MarketUpdate update) {
       send(topics.markets(), update.market().marketId(), MarketJson.write(update.market()));
     } else if (event instanceof SubscriptionUpdate update) {
@@ -163,7 +181,7 @@ public final class Demo implements AutoCloseable {
 
   @Override
   public void close() {
-    allocations.wakeup();
+    consumer.wakeup();
     try {
       thread.join(Duration.ofSeconds(5).toMillis());
     } catch (InterruptedException e) {

@@ -9,6 +9,7 @@ import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Objective;
+import io.rebalancer.model.Policy;
 import io.rebalancer.model.Relief;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.Subscription;
@@ -21,21 +22,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Seven invented investors, each of whom shows another everyday job. */
+/** Eight invented investors, each of whom shows another everyday job. */
 final class DemoInvestors {
   static final String SAVER = "saver";
   static final String RETIREE = "retiree";
+  static final String TRUST = "trust";
+  static final Charge COMMISSION = Charge.builder().rate(0.001).min(5).build();
 
   /** An investor, with a one-line description for the introduction. */
   record Profile(Subscription subscription, String description) {}
 
-  private static final List<Charge> COMMISSION =
-      List.of(Charge.builder().rate(0.001).min(5).build());
-
   private DemoInvestors() {}
 
   static List<Profile> all() {
-    return List.of(starter(), saver(), retiree(), pension(), tracker(), heir(), optimist());
+    return List.of(
+        starter(), saver(), retiree(), pension(), tracker(), heir(), trust(), optimist());
   }
 
   /** The retiree's terms with this reserve. They keep the account and its yearly totals. */
@@ -60,7 +61,8 @@ final class DemoInvestors {
   private static Subscription.Builder investor(String id, String marketId, Objective objective) {
     return Subscription.builder(id, marketId)
         .objective(objective)
-        .fees(COMMISSION, Subscription.NO_CAP)
+        .policy(Policy.DEFAULT.withOrders(Policy.Orders.AUTO))
+        .fees(List.of(COMMISSION), Subscription.NO_CAP)
         .limits(limits().build())
         .tolerance(new Tolerance(0.02, 0))
         .reserve(0.0)
@@ -196,6 +198,16 @@ final class DemoInvestors {
                     .build())
             .build(),
         "holds mostly JUNO, and sells only that, dearest lot first, for 32,000 of gains a year");
+  }
+
+  private static Profile trust() {
+    return new Profile(
+        investor(TRUST, DemoMarket.FUNDS_ID, Objective.of(5).withMinBenefit(0.0005))
+            .account(Account.of(400, held("HOME", 100), held("WORLD", 260), held("BONDS", 205)))
+            .benchmark(funds(0.4, 0.3, 0.3))
+            .policy(Policy.DEFAULT.withOrders(Policy.Orders.APPROVE))
+            .build(),
+        "has drifted from 40/30/30, and trades only when you approve it on the dashboard");
   }
 
   private static Profile optimist() {

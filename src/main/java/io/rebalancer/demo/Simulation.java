@@ -1,23 +1,29 @@
 package io.rebalancer.demo;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
+import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Event;
+import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
+import io.rebalancer.book.order.Order;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
+import io.rebalancer.model.Side;
+import java.math.BigDecimal;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +68,7 @@ final class Simulation {
   private Map<String, Double> prices = Map.of();
   private long ticks;
   private long nextTickAt = Long.MIN_VALUE;
+  private long startedAt;
   private long activities;
 
   Simulation(Consumer<Event> events, Consumer<String> narrator) {
@@ -71,30 +78,40 @@ final class Simulation {
 
   /** Publishes the markets and resets the accounts, replacing any state from an earlier run. */
   void start(long now) {
-    Map<String, Market> markets = new HashMap<>();
+    startedAt = now;
+    Random random = new Random(SEED + 1);
+    Map<String, Market> markets = new LinkedHashMap<>();
     for (Market market : List.of(DemoMarket.shares(), DemoMarket.funds())) {
       markets.put(market.marketId(), market);
       events.accept(new MarketUpdate(market, now));
     }
-    advance(now);
-    Random random = new Random(SEED + 1);
-    Supplier<String> ids = () -> "demo-" + now + "-" + ++activities;
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       String id = profile.subscription().investorId();
       Market market = requireNonNull(markets.get(profile.subscription().marketId()));
-      brokers.put(id, new SimulatedBroker(id, market, random, ids));
+      brokers.put(id, new SimulatedBroker(market, random, this::nextActivityId, now));
       events.accept(new Unsubscription(id, now));
       events.accept(new SubscriptionUpdate(profile.subscription(), now));
+    }
+    advance(now);
+  }
+
+  private String nextActivityId() {
+    return "demo-" + startedAt + "-" + ++activities;
+  }
+
+  /** Passes an order to the investor's broker. An investor that a visitor added has none. */
+  void accept(Order order, long now) {
+    SimulatedBroker broker = brokers.get(order.investorId());
+    if (broker != null) {
+      broker.accept(order, now);
     }
   }
 
   /** Passes an allocation to the investor's broker. Null means that the subscription has ended. */
-  void accept(String investorId, @Nullable Allocation allocation, long now) {
+  void accept(String investorId, @Nullable Allocation allocation) {
     SimulatedBroker broker = brokers.get(investorId);
-    if (broker != null && allocation != null) {
-      broker.accept(allocation, now);
-    } else if (broker != null) {
-      broker.cancel();
+    if (broker != null) {
+      broker.follow(allocation);
     }
   }
 
@@ -108,7 +125,27 @@ final class Simulation {
 
   /** Lets the brokers fill orders, without moving the prices. */
   void fill(long now) {
-    brokers.values().forEach(broker -> broker.fill(prices, now).forEach(events));
+    brokers.forEach(
+        (investorId, broker) -> {
+          List<Event> reports = broker.report(prices, now);
+          reports.forEach(events);
+          String story = reports.stream().flatMap(Simulation::describe).collect(joining(", "));
+          if (!story.isEmpty()) {
+            narrate("%-8s the broker %s", investorId, story);
+          }
+        });
+  }
+
+  /** It leaves out the orders of an earlier run, most of which had ended anyway. */
+  private static Stream<String> describe(Event report) {
+    if (report instanceof Fill fill) {
+      String verb = fill.side() == Side.BUY ? "buys" : "sells";
+      return Stream.of(
+          String.format(Locale.ROOT, "%s %,.0f %s", verb, fill.shares(), fill.symbol()));
+    }
+    return SimulatedBroker.OUTDATED.equals(((OrderEnd) report).reason())
+        ? Stream.of()
+        : Stream.of("lets the rest of an order expire");
   }
 
   private void tick(long now) {
@@ -152,7 +189,7 @@ final class Simulation {
 
   private void moveCash(String investorId, long amount, long now) {
     narrate("%s %s %,d.", investorId, amount > 0 ? "pays in" : "takes out", Math.abs(amount));
-    events.accept(requireNonNull(brokers.get(investorId)).moveCash(amount, now));
+    events.accept(new CashMovement(nextActivityId(), investorId, BigDecimal.valueOf(amount), now));
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the product's class path.

@@ -6,24 +6,29 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookOutput;
 import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.event.Approval;
 import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.order.Order;
+import io.rebalancer.book.order.OrderBatch;
+import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.Holding;
 import io.rebalancer.model.Side;
 import io.rebalancer.model.SoldLot;
 import io.rebalancer.model.Status;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 /**
- * Runs the simulation against a book, with allocations and events each delayed by half a second.
+ * Runs the simulation against a book, with its output and the events each delayed by half a second.
  */
 class SimulationTest {
   private static final long STEP = 500;
@@ -37,9 +42,11 @@ class SimulationTest {
   private final Map<String, Allocation> newest = new HashMap<>();
   private final List<String> errors = new ArrayList<>();
   private long now = Instant.parse("2026-03-02T09:00:00Z").toEpochMilli();
-  private final List<Long> publishedAt = new ArrayList<>();
-  private int delivered;
-  private long allocationLag = STEP;
+  private final List<Order> orders = new ArrayList<>();
+  private final List<OrderOutcome> outcomes = new ArrayList<>();
+
+  /** The book's output that the simulation has yet to read. */
+  private final List<Consumer<Simulation>> unread = new ArrayList<>();
 
   private final Book book =
       new Book(
@@ -49,8 +56,24 @@ class SimulationTest {
             @Override
             public void allocation(Allocation allocation, long dueSince) {
               published.add(allocation);
-              publishedAt.add(now);
               newest.put(allocation.investorId(), allocation);
+              unread.add(reader -> reader.accept(allocation.investorId(), allocation));
+            }
+
+            @Override
+            public void unsubscribed(String investorId) {
+              unread.add(reader -> reader.accept(investorId, null));
+            }
+
+            @Override
+            public void ordersSent(OrderBatch batch) {
+              orders.addAll(batch.orders());
+              batch.orders().forEach(order -> unread.add(reader -> reader.accept(order, now)));
+            }
+
+            @Override
+            public void orderEnded(OrderOutcome outcome) {
+              outcomes.add(outcome);
             }
 
             @Override
@@ -67,6 +90,9 @@ class SimulationTest {
   private Simulation start() {
     Simulation simulation = new Simulation(inTransit::add, news -> {});
     simulation.start(now);
+    // As the demo does, it reads the orders of earlier runs but not their allocations.
+    unread.clear();
+    orders.forEach(order -> simulation.accept(order, now));
     return simulation;
   }
 
@@ -79,11 +105,8 @@ class SimulationTest {
       } else {
         simulation.fill(now);
       }
-      for (;
-          delivered < published.size() && publishedAt.get(delivered) + allocationLag <= now;
-          delivered++) {
-        simulation.accept(published.get(delivered).investorId(), published.get(delivered), now);
-      }
+      unread.forEach(output -> output.accept(simulation));
+      unread.clear();
       sent.addAll(arriving);
       arriving.forEach(book::apply);
       book.drain();
@@ -93,8 +116,9 @@ class SimulationTest {
   private void assertSettled() {
     assertThat(errors).isEmpty();
     assertThat(newest.get("optimist").status()).isEqualTo(Status.INFEASIBLE);
+    assertThat(outcomes).hasSameSizeAs(orders);
     assertThat(newest.values())
-        .filteredOn(each -> !each.investorId().equals("optimist"))
+        .filteredOn(each -> TRADERS.contains(each.investorId()))
         .hasSize(6)
         .allSatisfy(
             each -> {
@@ -121,46 +145,69 @@ class SimulationTest {
   }
 
   @Test
-  void shouldNeverFillPastTheTargetWhenAllocationsLagBehindFills() {
-    allocationLag = 4_000;
-    Map<List<String>, Long> held = new HashMap<>();
-    for (DemoInvestors.Profile profile : DemoInvestors.all()) {
-      for (Holding holding : profile.subscription().account().holdings()) {
-        held.put(
-            List.of(profile.subscription().investorId(), holding.symbol()),
-            Math.round(holding.shares()));
-      }
-    }
-    Simulation simulation =
-        new Simulation(
-            event -> {
-              inTransit.add(event);
-              if (event instanceof Fill fill) {
-                List<String> holding = List.of(fill.investorId(), fill.symbol());
-                int direction = fill.side() == Side.BUY ? 1 : -1;
-                long after =
-                    held.merge(holding, direction * fill.shares().longValueExact(), Long::sum);
-                assertThat(direction * (target(fill) - after)).as("%s", fill).isNotNegative();
-              }
-            },
-            news -> {});
-    simulation.start(now);
-    run(simulation, 150, true);
+  void shouldEndEveryOrderByItsFillsOrNowAndThenByAnExpiry() {
+    Simulation simulation = start();
+    run(simulation, 4 * CYCLE_SECONDS, true);
+    run(simulation, 20, false);
 
-    assertThat(sent).filteredOn(Fill.class::isInstance).hasSizeGreaterThan(20);
+    assertSettled();
+    assertThat(outcomes).extracting(OrderOutcome::reason).containsOnly(null, "expired");
+    assertThat(sent)
+        .filteredOn(Fill.class::isInstance)
+        .hasSizeGreaterThan(20)
+        .allMatch(fill -> ((Fill) fill).orderId() != null);
   }
 
-  /** The shares to hold, by the last allocation that has reached the broker. */
-  private long target(Fill fill) {
-    return published.subList(0, delivered).stream()
-        .filter(each -> each.investorId().equals(fill.investorId()))
-        .reduce((earlier, later) -> later)
-        .orElseThrow()
-        .positions()
-        .stream()
-        .filter(position -> position.symbol().equals(fill.symbol()))
-        .mapToLong(position -> Math.round(position.shares()))
-        .sum();
+  @Test
+  void shouldTradeTheTrustOnlyOnceItIsApproved() {
+    Simulation simulation = start();
+    run(simulation, 10, false);
+    assertThat(fills("trust")).isEmpty();
+
+    book.apply(new Approval("click", "trust", newest.get("trust").stamp().sequence(), "you", now));
+    run(simulation, 20, false);
+
+    assertThat(errors).isEmpty();
+    assertThat(fills("trust")).extracting(Fill::side).contains(Side.SELL, Side.BUY);
+    assertThat(outcomes).hasSameSizeAs(orders);
+  }
+
+  @Test
+  void shouldEndTheOrdersThatAnEarlierRunLeftOpen() {
+    run(start(), 1, false);
+    List<Order> leftOpen = List.copyOf(orders);
+    assertThat(leftOpen).isNotEmpty();
+
+    run(start(), 60, false);
+
+    assertSettled();
+    assertNoneFilled(leftOpen);
+  }
+
+  @Test
+  void shouldEndOrdersThatAnEarlierAccountSendsAfterTheStart() {
+    run(start(), 20, false);
+    Simulation second = start();
+    List<Event> delayed = List.copyOf(inTransit);
+    inTransit.clear();
+    int before = orders.size();
+    book.apply(new CashMovement("gift", "saver", BigDecimal.valueOf(5_000), now - 1));
+    run(second, 10, false);
+    List<Order> late = List.copyOf(orders.subList(before, orders.size()));
+    assertThat(late).isNotEmpty();
+
+    inTransit.addAll(delayed);
+    run(second, 60, false);
+
+    assertSettled();
+    assertNoneFilled(late);
+  }
+
+  private void assertNoneFilled(List<Order> stale) {
+    for (Order order : stale) {
+      assertThat(fills(order.investorId()))
+          .noneMatch(fill -> order.orderId().equals(fill.orderId()));
+    }
   }
 
   /** Eight cycles of the script, in which each piece of news comes and goes. */
@@ -173,8 +220,13 @@ class SimulationTest {
       run(simulation, 1, true);
       for (String id : TRADERS) {
         Allocation allocation = newest.get(id);
-        secondsHeld.merge(id, allocation.trades().isEmpty() ? 1 : 0, Integer::sum);
-        assertThat(allocation.figures().cash() / allocation.capital()).as(id).isBetween(0.0, 0.03);
+        // While orders are open, the allocation shows the account on its way, not the target.
+        if (!hasOpenOrders(id)) {
+          secondsHeld.merge(id, allocation.trades().isEmpty() ? 1 : 0, Integer::sum);
+          assertThat(allocation.figures().cash() / allocation.capital())
+              .as(id)
+              .isBetween(0.0, 0.03);
+        }
       }
     }
 
@@ -185,6 +237,11 @@ class SimulationTest {
       assertNoRoundTrip(fills(id));
     }
     assertThat(published).anyMatch(each -> !each.tolerated().isEmpty());
+  }
+
+  private boolean hasOpenOrders(String id) {
+    return orders.stream().filter(order -> order.investorId().equals(id)).count()
+        > outcomes.stream().filter(outcome -> outcome.investorId().equals(id)).count();
   }
 
   /** Within a minute, only news that moves its price may reverse a trade. */
@@ -266,6 +323,9 @@ class SimulationTest {
     assertThat(first.trades().get(0).taxLots())
         .extracting(SoldLot::id)
         .containsExactly("bonus", "gift");
+    assertThat(fills("heir").get(0).taxLots())
+        .extracting(Fill.NamedLot::id)
+        .containsExactly("bonus", "gift");
     assertThat(first.figures().realisedGain()).isBetween(30_000.0, 32_000.0);
   }
 
@@ -276,11 +336,13 @@ class SimulationTest {
     assertThat(String.join("\n", printed()))
         .containsPattern(
             "starter  #1   OPTIMAL    buy \\d+ HOME, buy \\d+ WORLD and 1 more \\([\\d.]+ ms\\)\n  Trading pays: ")
-        .contains("pension  #1   OPTIMAL    holds 10 positions, since no trade pays enough");
+        .contains("starter  #2   HOLD       Waiting for the orders of allocation 1")
+        .contains("pension  #1   OPTIMAL    holds 10 positions, since no trade pays enough")
+        .containsOnlyOnce("until you approve it");
     assertThat(printed())
-        .filteredOn(line -> line.startsWith("  "))
-        .as("starter and heir")
-        .hasSize(2);
+        .filteredOn(line -> line.startsWith("  Trading pays"))
+        .as("starter, heir and trust")
+        .hasSize(3);
   }
 
   private List<String> printed() {

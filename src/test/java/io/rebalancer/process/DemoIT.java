@@ -37,6 +37,8 @@ class DemoIT {
   void shouldSettleStopCleanlyAndRunAgainWithEveryGrafanaQueryAnswered() throws Exception {
     try (Program first = demo()) {
       awaitSettled(first);
+      // The order for the deposit is left open, and the saver cannot settle again until it ends.
+      awaitMatch(first::output, "(saver) +#\\d+ +HOLD +Waiting for the orders");
       stop(first);
     }
     try (Program second = demo()) {
@@ -63,6 +65,7 @@ class DemoIT {
       awaitMatch(demo::output, "(" + investor + ") +#\\d+ +OPTIMAL +holds [1-9]");
     }
     awaitMatch(demo::output, "(Trading pays): ");
+    awaitMatch(demo::output, "(until you approve it)");
     awaitMatch(demo::output, "(optimist) +#\\d+ +INFEASIBLE .*targetReturn");
   }
 
