@@ -47,7 +47,7 @@ public final class Shared {
         .orElseGet(() -> program("initdb").getParent());
   }
 
-  private static void require(boolean present, String otherwise) {
+  public static void require(boolean present, String otherwise) {
     if (!present && System.getenv("REBALANCER_TESTS_REQUIRED") != null) {
       throw new AssertionError(otherwise);
     }
