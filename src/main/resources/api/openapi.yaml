@@ -6,8 +6,15 @@ info:
     Any instance answers for the whole cluster, and a list is whole or a 503, never partial.
     A write is validated, put on its topic, and answered once Kafka has it.
     Reads show it a moment later, once the service has processed and committed it. Percent-encode ids in paths.
-security: [{ token: [] }, {}]
+security: [{ token: [] }, { oidc: [] }, {}]
 paths:
+  /api/v1/me:
+    get:
+      operationId: getMe
+      summary: The caller's name, as it is recorded, and highest role
+      responses:
+        '200': { description: The caller., content: { application/json: { schema: { $ref: schemas/me.json } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/markets/{id}:
     parameters: [$ref: '#/components/parameters/MarketId']
     put:
@@ -409,7 +416,14 @@ paths:
         '200': { description: Prometheus's text format., content: { text/plain: { schema: { type: string } } } }
 components:
   securitySchemes:
-    token: { type: http, scheme: bearer, description: Required where REBALANCER_API_TOKEN is set. }
+    token: { type: http, scheme: bearer, description: 'The value of REBALANCER_API_TOKEN, which has the role admin.' }
+    oidc:
+      type: http
+      scheme: bearer
+      bearerFormat: JWT
+      description: >-
+        A JWT of api.oidc.issuer for api.oidc.audience. A reader may read, solve, and ask for a what-if or a frontier.
+        A trader may also approve, pause, resume and send activity. All else needs an admin.
   parameters:
     GainsYear: { name: year, in: query, description: "The account's year that starts in this one, on its yearStart. Not with from or to.", schema: { type: integer, minimum: 1, maximum: 9999 } }
     SoldFrom: { name: from, in: query, description: The first day of sale., schema: { type: string, format: date } }
@@ -454,6 +468,6 @@ components:
       content: { application/json: { schema: { type: object, required: [status], properties: { status: { type: string } } } } }
     Error:
       description: >-
-        400 bad input, 401 no token or a wrong one, 403 another origin or host name, 404 no such thing, 409 a market or price is still missing, or an approval is refused,
-        413 above 16 MiB, 429 busy, 503 Kafka, the holder of a book or the record out of reach. The last two carry Retry-After.
+        400 bad input, 401 no token or a wrong one, 403 a missing role, another origin or another host name, 404 no such thing, 409 a market or price is still missing, or an approval is refused,
+        413 above 16 MiB, 429 busy, 503 Kafka, the OIDC issuer, the holder of a book or the record out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

@@ -17,6 +17,8 @@ export function showConnection(state) {
   Object.assign(document.getElementById('outage'), { hidden: !warning, textContent: warning ?? '' });
 }
 
+export const showOutage = (error) => showConnection(error.status === 503 ? 'paused' : 'reconnecting');
+
 /** Polls the overview to keep the header's connection status current. Returns a function that registers a listener for each overview. */
 export function watchConnection({ signal }) {
   let listener = () => {};
@@ -26,7 +28,7 @@ export function watchConnection({ signal }) {
       showConnection(overview.ready ? 'live' : 'paused');
       listener(overview);
     },
-    fail: (error) => showConnection(error.status === 503 ? 'paused' : 'reconnecting'),
+    fail: showOutage,
     every: 1000,
     signal,
   });

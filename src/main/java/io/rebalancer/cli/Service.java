@@ -15,6 +15,7 @@ import io.rebalancer.web.cluster.Announcer;
 import io.rebalancer.web.cluster.ViewPlanner;
 import io.rebalancer.web.http.AdvertisedUrl;
 import io.rebalancer.web.http.BindAddressCheck;
+import io.rebalancer.web.oidc.OidcSettings;
 import java.net.URI;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class Service implements AutoCloseable {
   private final KafkaClients clients;
   private final StreamsRuntime runtime;
   private final TopicProducer producer;
+  private final ApplicationContext context;
   private final URI url;
 
   /** Returns once events are being processed. */
@@ -70,8 +72,11 @@ public final class Service implements AutoCloseable {
 
   private Service(Settings given, CloseStack resources) throws InterruptedException {
     this.resources = resources;
+    boolean hasIssuer = OidcSettings.read(given).isPresent();
     BindAddressCheck.check(
-        given.text("http.host"), given.text("api.token"), given.flag("api.allow-open"));
+        given.text("http.host"),
+        given.text("api.token"),
+        given.flag("api.allow-open") || hasIssuer);
     AdvertisedUrl.configured(given);
     RecordService.checkSettings(given);
     Ports.available(given, "http", "--port");
@@ -88,8 +93,8 @@ public final class Service implements AutoCloseable {
     clients.admin().close();
     runtime = resources.add(new StreamsRuntime(settings));
     producer = resources.add(new TopicProducer(clients));
-    ApplicationContext context = startContext();
-    url = serveHttp(context);
+    context = startContext();
+    url = serveHttp();
     brokerUp.join();
     runtime.start();
     context.getBean(Announcer.class).start(AdvertisedUrl.of(settings, url.getPort()));
@@ -113,6 +118,8 @@ public final class Service implements AutoCloseable {
     properties.put("micronaut.server.port", settings.integer("http.port"));
     properties.put("micronaut.server.max-request-size", "17MB");
     properties.put("micronaut.server.max-request-buffer-size", "17MB");
+    // A JWT that lists many groups outgrows the default of 8 KiB.
+    properties.put("micronaut.server.netty.max-header-size", 32 << 10);
     properties.put("micronaut.health.monitor.enabled", false);
     properties.put("endpoints.all.enabled", false);
     properties.put("endpoints.health.enabled", true);
@@ -130,12 +137,13 @@ public final class Service implements AutoCloseable {
             .enableDefaultPropertySources(false)
             .banner(false)
             .properties(properties)
+            .singletons(OidcSettings.read(settings).stream().toArray())
             .singletons(
                 settings, settings.topics(), clients, producer, runtime, runtime.statistics())
             .start());
   }
 
-  private URI serveHttp(ApplicationContext context) {
+  private URI serveHttp() {
     String host = settings.text("http.host");
     int port = context.getBean(EmbeddedServer.class).start().getPort();
     String shown = host.equals("0.0.0.0") || host.equals("::") ? "127.0.0.1" : host;
@@ -154,6 +162,10 @@ public final class Service implements AutoCloseable {
     ServiceException failure = runtime.failure().join();
     close();
     throw failure;
+  }
+
+  ApplicationContext context() {
+    return context;
   }
 
   public URI url() {

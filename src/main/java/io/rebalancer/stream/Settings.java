@@ -135,7 +135,7 @@ public final class Settings {
   }
 
   /** Whether a setting has its built-in value. */
-  boolean isDefault(String key) {
+  public boolean isDefault(String key) {
     return text(key).equals(builtIn().get(key));
   }
 

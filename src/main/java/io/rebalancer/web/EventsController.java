@@ -8,7 +8,11 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.sse.Event;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.rebalancer.web.http.Caller;
 import io.rebalancer.web.http.Parameters;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
 import reactor.core.publisher.Flux;
 
 /** Allocations as server-sent events. */
@@ -24,7 +28,16 @@ final class EventsController {
   @ExecuteOn(TaskExecutors.BLOCKING)
   HttpResponse<Flux<Event<String>>> events(HttpRequest<?> request) {
     String investorId = new Parameters(request, "investorId").text("investorId");
+    Flux<Event<String>> events = streams.open(investorId);
+    Flux<Event<String>> whileValid =
+        Caller.expiry(request).map(expiry -> events.take(timeUntil(expiry))).orElse(events);
     // Without the header, a proxy such as nginx holds events back.
-    return HttpResponse.ok(streams.open(investorId)).header("X-Accel-Buffering", "no");
+    return HttpResponse.ok(whileValid).header("X-Accel-Buffering", "no");
+  }
+
+  private static Duration timeUntil(Instant expiry) {
+    long millis = expiry.toEpochMilli() - System.currentTimeMillis();
+    // Reactor counts in nanoseconds, which a far expiry would overflow.
+    return Duration.ofNanos(TimeUnit.MILLISECONDS.toNanos(Math.max(1, millis)));
   }
 }

@@ -1,42 +1,24 @@
-// The API token is kept until the tab closes, and is sent only in the Authorization header.
-const TOKEN = 'rebalancer.token';
-
-export const session = {
-  signedIn: () => sessionStorage.getItem(TOKEN) !== null,
-  signIn: (token) => sessionStorage.setItem(TOKEN, token),
-  signOut: () => sessionStorage.removeItem(TOKEN),
-};
-
-/** An error response (RFC 9457 problem details). The status is 0 if the service did not answer. */
-export class ApiError extends Error {
-  constructor(status, { detail, field }) {
-    super(detail);
-    this.status = status;
-    this.field = field;
-  }
-}
+import { send } from './http.js';
+import { renewToken } from './oidc.js';
+import { session } from './session.js';
 
 /** A template tag that URL-encodes its values: path`allocations/${id}`. */
 export function path(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }
 
-/** Calls the API. The route is relative to /api/v1. */
-export const request = (route, options) => send(`api/v1/${route}`, options);
-
-async function send(url, { method = 'GET', body, signal } = {}) {
-  const headers = body ? { 'Content-Type': 'application/json' } : {};
-  if (session.signedIn()) headers.Authorization = `Bearer ${sessionStorage.getItem(TOKEN)}`;
-  let response;
+/** Calls the API, with a renewed token if the first has expired. The route is relative to /api/v1. */
+export async function request(route, options, mayRetry = true) {
+  const token = session.token();
   try {
-    response = await fetch(url, { method, headers, signal, body: JSON.stringify(body) });
-  } catch {
-    throw new ApiError(0, { detail: 'The service did not answer.' });
+    return await send(`api/v1/${route}`, { ...options, token });
+  } catch (error) {
+    if (error.status !== 401) throw error;
+    if (mayRetry && session.token() === token) await renewToken();
+    if (session.token() === token) dispatchEvent(new Event('unauthorized'));
+    else if (mayRetry) return request(route, options, false);
+    throw error;
   }
-  if (response.ok) return response;
-  if (response.status === 401) dispatchEvent(new Event('unauthorized'));
-  const fallback = { detail: `The service answered ${response.status}.` };
-  throw new ApiError(response.status, await response.json().catch(() => fallback));
 }
 
 export async function json(route, options) {

@@ -7,6 +7,7 @@ import { json, path } from '../lib/api.js';
 import { h, patch } from '../lib/dom.js';
 import { card, failure, loading } from '../lib/parts.js';
 import { investorLink } from '../lib/routes.js';
+import { may } from '../lib/session.js';
 import { proposal } from './changes.js';
 import { comparison, frontier } from './comparison.js';
 import { termsForm } from './form.js';
@@ -80,7 +81,7 @@ export function workbench({ id, subscription, assets, remedy, signal }) {
     },
   },
   terms.sections,
-  h('div.row.actions', h('button.primary', 'Solve'), save, h('button.quiet', { type: 'button', onclick: () => { terms.reset(); run(); } }, 'Reset')),
+  h('div.row.actions', h('button.primary', 'Solve'), may('admin') && save, h('button.quiet', { type: 'button', onclick: () => { terms.reset(); run(); } }, 'Reset')),
   h('small', 'Solving changes nothing. Saving asks first.'));
   const element = h('div.columns.form-first', card('Terms', null, form), results);
   if (remedy) terms.set(remedy);

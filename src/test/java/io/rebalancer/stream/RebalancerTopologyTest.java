@@ -253,6 +253,18 @@ class RebalancerTopologyTest {
   }
 
   @Test
+  void shouldPassTheUserToTheBookBesideTheEnvelope() {
+    String deposit = "{\"activityId\": \"d\", \"investorId\": \"ann\", \"type\": \"CASH\", \"amount\": 5}";
+    driver
+        .createInputTopic(topics.activity(), new StringSerializer(), new StringSerializer())
+        .pipeInput(new TestRecord<>("ann", deposit, UserHeader.of("grace"), Instant.now()));
+
+    var event = driver.createOutputTopic(topics.events(), new StringDeserializer(), new StringDeserializer()).readRecord();
+    assertThat(UserHeader.read(event.headers())).isEqualTo("grace");
+    assertThat(event.value()).contains(deposit).doesNotContain("grace");
+  }
+
+  @Test
   void shouldOpenAnEnvelopeOfTheFirstRelease() {
     String written =
         "01 0006505249434553 000174 00000002 0000000000000003 0100016b 00 01 0000000000000004"

@@ -96,6 +96,8 @@ class SpecificationTest {
       api.get("/api/v1/" + route);
     }
     List.of("/health", "/health/liveness", "/health/readiness", "/prometheus").forEach(api::get);
+    assertThat(api.get("/api/v1/me").text())
+        .isEqualTo("{\"name\":\"anonymous\",\"role\":\"admin\"}");
     api.delete("/api/v1/subscriptions/nobody");
     api.delete("/api/v1/markets/nowhere");
   }

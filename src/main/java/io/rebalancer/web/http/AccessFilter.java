@@ -1,10 +1,7 @@
 package io.rebalancer.web.http;
 
-import static io.micronaut.http.HttpHeaders.AUTHORIZATION;
 import static io.micronaut.http.HttpHeaders.HOST;
 import static io.micronaut.http.HttpHeaders.ORIGIN;
-import static io.micronaut.http.HttpHeaders.WWW_AUTHENTICATE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.micronaut.core.annotation.Nullable;
 import io.micronaut.core.annotation.Order;
@@ -18,34 +15,27 @@ import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.server.annotation.PreMatching;
 import io.rebalancer.stream.Settings;
+import io.rebalancer.web.oidc.OidcSettings;
 import java.net.URI;
-import java.security.MessageDigest;
 import java.util.List;
+import java.util.Optional;
 
-/**
- * Refuses cross-origin requests, unknown host names (against DNS rebinding), and API calls without
- * the token.
- */
+/** Refuses cross-origin requests, and unknown host names (against DNS rebinding). */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 @Order(Ordered.HIGHEST_PRECEDENCE + 1)
 final class AccessFilter {
-  private static final String BEARER = "Bearer ";
-
-  private final byte[] token;
   private final List<String> allowedHosts;
   private final String advertisedHost;
   private final boolean checksHost;
 
-  AccessFilter(Settings settings) {
-    token = settings.text("api.token").strip().getBytes(UTF_8);
+  AccessFilter(Settings settings, Optional<OidcSettings> oidc) {
+    boolean open = settings.text("api.token").isBlank() && oidc.isEmpty();
     allowedHosts = settings.list("api.allowed-hosts").stream().map(Hosts::name).toList();
     URI advertised = AdvertisedUrl.configured(settings);
     advertisedHost = advertised == null ? "localhost" : Hosts.name(advertised.getAuthority());
-    // Beyond loopback and with a token, DNS rebinding reaches only what the network already can.
-    checksHost =
-        token.length == 0
-            || Hosts.isLoopback(settings.text("http.host"))
-            || !allowedHosts.isEmpty();
+    // Beyond loopback and with a token or an issuer, DNS rebinding reaches only what the network
+    // already can.
+    checksHost = open || Hosts.isLoopback(settings.text("http.host")) || !allowedHosts.isEmpty();
   }
 
   /** The refusal, or null to let the request through. */
@@ -63,15 +53,6 @@ final class AccessFilter {
     }
     if (isCrossOrigin(headers) && !followsLinkToDashboard(request)) {
       return forbidden("A page from another origin may not use this service.");
-    }
-    if (token.length > 0 && request.getPath().startsWith("/api") && !carriesToken(headers)) {
-      return ProblemResponses.problem(
-          HttpResponse.unauthorized().header(WWW_AUTHENTICATE, "Bearer"),
-          "The token is missing or wrong. Send it as the header Authorization: Bearer TOKEN.",
-          null);
-    }
-    if (token.length > 0) {
-      Caller.set(request, "token");
     }
     return null;
   }
@@ -100,15 +81,7 @@ final class AccessFilter {
         && "navigate".equals(request.getHeaders().get("Sec-Fetch-Mode"));
   }
 
-  private boolean carriesToken(HttpHeaders headers) {
-    String given = headers.get(AUTHORIZATION);
-    // The time of isEqual depends only on the length of its first argument.
-    return given != null
-        && given.regionMatches(true, 0, BEARER, 0, BEARER.length())
-        && MessageDigest.isEqual(given.substring(BEARER.length()).strip().getBytes(UTF_8), token);
-  }
-
   private static HttpResponse<?> forbidden(String detail) {
-    return ProblemResponses.problem(HttpResponse.status(HttpStatus.FORBIDDEN), detail, null);
+    return ProblemResponses.problem(HttpStatus.FORBIDDEN, detail);
   }
 }

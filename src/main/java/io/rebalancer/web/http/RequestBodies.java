@@ -24,6 +24,7 @@ public final class RequestBodies {
   private static final int HEAP_DIVISOR = 64;
 
   private static final int CHUNK = 16 << 10;
+  private static final int SMALL_BYTES = 32 << 10;
 
   /** Room for the largest document, and for small ones at the same time. */
   private static final int MIN_BUDGET = DocumentBounds.MAX_BYTES + (2 << 20);
@@ -43,7 +44,7 @@ public final class RequestBodies {
       throw tooLarge();
     }
     ByteArrayOutputStream body = new ByteArrayOutputStream();
-    try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
+    try (InputStream in = open(request)) {
       byte[] chunk = new byte[CHUNK];
       for (int size = in.read(chunk); size >= 0; size = in.read(chunk)) {
         if (body.size() + size > DocumentBounds.MAX_BYTES) {
@@ -57,9 +58,24 @@ public final class RequestBodies {
       }
       return action.apply(body.toByteArray());
     } catch (IOException e) {
-      throw new ApiException(HttpStatus.BAD_REQUEST, "The request ended before its body did.");
+      throw cutShort();
     } finally {
       budget.release(body.size());
+    }
+  }
+
+  /** Reads the body of a route that needs no token, whose callers must not use up the budget. */
+  public static byte[] small(HttpRequest<?> request) {
+    try (InputStream in = open(request)) {
+      byte[] body = in.readNBytes(SMALL_BYTES + 1);
+      if (body.length > SMALL_BYTES) {
+        throw new ApiException(
+            HttpStatus.REQUEST_ENTITY_TOO_LARGE,
+            "The body is above the limit of " + (SMALL_BYTES >> 10) + " KiB.");
+      }
+      return body;
+    } catch (IOException e) {
+      throw cutShort();
     }
   }
 
@@ -69,6 +85,14 @@ public final class RequestBodies {
       throw tooLarge();
     }
     return document;
+  }
+
+  private static InputStream open(HttpRequest<?> request) {
+    return ((ServerHttpRequest<?>) request).byteBody().toInputStream();
+  }
+
+  private static ApiException cutShort() {
+    return new ApiException(HttpStatus.BAD_REQUEST, "The request ended before its body did.");
   }
 
   private static ApiException tooLarge() {

@@ -1,0 +1,149 @@
+package io.rebalancer.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.nimbusds.jose.JOSEException;
+import io.rebalancer.cli.Service;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The dashboard of a service that has an OIDC issuer and no API token. */
+class SignInTest {
+  private static final String WHAT_IF = "investors/ada/what-if";
+  private static final String SIGN_IN = "Sign in with";
+
+  @TempDir static Path directory;
+  private static final Issuer ISSUER = new Issuer();
+  private static Browser browser;
+  private static Service service;
+
+  /** Each test starts here, so that each is reported as skipped where there is no browser. */
+  @BeforeEach
+  void start() {
+    if (browser == null) {
+      browser = new Browser(directory);
+      ISSUER.start();
+      service =
+          Samples.start(
+              directory.resolve("data"),
+              Map.of("api.oidc.issuer", ISSUER.url(), "api.oidc.audience", Issuer.AUDIENCE));
+      Api api = new Api(service.url(), "Authorization", "Bearer " + ISSUER.issue("root", "admin"));
+      Samples.openMarket(api);
+      Samples.subscribe(api, "ada", 100_000);
+      browser.resize(1400, 1000);
+    }
+    browser.open(service.url(), "");
+    browser.driver.executeScript("sessionStorage.clear()");
+    browser.open(service.url(), WHAT_IF);
+  }
+
+  @AfterEach
+  void requireNoScriptErrors() {
+    if (browser != null) {
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+      service.close();
+      ISSUER.close();
+    }
+  }
+
+  @Test
+  void shouldReturnToThePageThatWasAskedForAndSignOutAtTheIssuer() {
+    browser.button(SIGN_IN);
+    assertThat(browser.texts("main input")).isEmpty();
+    browser.photograph("sign-in-issuer");
+
+    signIn("{\"roles\": [\"admin\"], \"preferred_username\": \"<b>Grace</b>\"}");
+
+    browser.awaitText("#user", "admin · <b>Grace</b> (u-1)");
+    browser.awaitText(".actions", "Solve", "Save");
+    assertThat(browser.driver.getCurrentUrl()).isEqualTo(service.url() + "/#/" + WHAT_IF);
+    browser.photograph("signed-in");
+
+    browser.button("Sign out").click();
+
+    Api.patiently().until(browser.driver::getCurrentUrl, (service.url() + "/")::equals);
+    browser.button(SIGN_IN);
+    assertThat(browser.driver.executeScript("return sessionStorage.length")).isEqualTo(0L);
+  }
+
+  @Test
+  void shouldLetATraderTryTermsButNotSaveThem() {
+    signIn("{\"roles\": \"trader\"}");
+
+    browser.awaitText(".actions", "Solve");
+    assertThat(browser.texts(".actions button")).containsExactly("Solve", "Reset");
+  }
+
+  @Test
+  void shouldTellAUserWhoHasNoRole() {
+    signIn("{}");
+
+    browser.awaitText("main", "No access", "needs the role reader");
+    assertThat(browser.button("Sign out").isDisplayed()).isTrue();
+  }
+
+  @Test
+  void shouldSayWhyWhenTheIssuersTokenIsForAnotherAudience() {
+    signIn("{\"roles\": \"admin\", \"aud\": \"payroll\"}");
+
+    browser.awaitText("[role=alert]", "no valid token", "aud");
+  }
+
+  @Test
+  void shouldRenewAnExpiredTokenAndAskAgainWhenThatIsNotPossible() throws JOSEException {
+    String expired = ISSUER.sign(ISSUER.claims().expirationTime(Issuer.inSeconds(-1)));
+    signIn("{\"roles\": \"reader\"}");
+    browser.awaitText(".actions", "Solve");
+
+    browser.driver.executeScript(
+        "sessionStorage.setItem('rebalancer.token', arguments[0])", expired);
+
+    Api.patiently()
+        .until(
+            () -> browser.driver.executeScript("return sessionStorage.getItem('rebalancer.token')"),
+            token -> token != null && !token.equals(expired));
+    browser.awaitText(".actions", "Solve");
+
+    browser.driver.executeScript(
+        "sessionStorage.setItem('rebalancer.token', arguments[0]); sessionStorage.setItem('rebalancer.issued', '{}')",
+        expired);
+
+    browser.awaitText("[role=alert]", "Your session has ended");
+    assertThat(browser.driver.getCurrentUrl()).endsWith(WHAT_IF);
+  }
+
+  @Test
+  void shouldRefuseACodeThatComesBackWithAnotherState() {
+    browser.button(SIGN_IN).click();
+    browser.find("input[name=username]");
+
+    browser.driver.get(browser.driver.getCurrentUrl().replace("state=", "state=x"));
+    submit("{\"roles\": \"admin\"}");
+
+    browser.awaitText("[role=alert]", "not started in this tab");
+  }
+
+  private static void signIn(String claims) {
+    browser.button(SIGN_IN).click();
+    submit(claims);
+  }
+
+  private static void submit(String claims) {
+    browser.find("[name=claims]").sendKeys(claims);
+    assertThat(browser.driver.getCurrentUrl()).contains("code_challenge_method=S256");
+    browser.enter("username", "u-1");
+  }
+}
