@@ -254,12 +254,16 @@ class RebalancerTopologyTest {
 
   @Test
   void shouldPassTheUserToTheBookBesideTheEnvelope() {
-    String deposit = "{\"activityId\": \"d\", \"investorId\": \"ann\", \"type\": \"CASH\", \"amount\": 5}";
+    String deposit =
+        "{\"activityId\": \"d\", \"investorId\": \"ann\", \"type\": \"CASH\", \"amount\": 5}";
     driver
         .createInputTopic(topics.activity(), new StringSerializer(), new StringSerializer())
         .pipeInput(new TestRecord<>("ann", deposit, UserHeader.of("grace"), Instant.now()));
 
-    var event = driver.createOutputTopic(topics.events(), new StringDeserializer(), new StringDeserializer()).readRecord();
+    var event =
+        driver
+            .createOutputTopic(topics.events(), new StringDeserializer(), new StringDeserializer())
+            .readRecord();
     assertThat(UserHeader.read(event.headers())).isEqualTo("grace");
     assertThat(event.value()).contains(deposit).doesNotContain("grace");
   }

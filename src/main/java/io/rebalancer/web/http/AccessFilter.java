@@ -82,6 +82,6 @@ final class AccessFilter {
   }
 
   private static HttpResponse<?> forbidden(String detail) {
-    return ProblemResponses.problem(HttpStatus.FORBIDDEN, detail);
+    return ProblemResponses.problem(HttpResponse.status(HttpStatus.FORBIDDEN), detail, null);
   }
 }

@@ -46,8 +46,9 @@ public final class Caller {
     return Optional.ofNullable(attachedTo(request).expiry);
   }
 
-  void attachTo(HttpRequest<?> request) {
+  HttpRequest<?> attachTo(HttpRequest<?> request) {
     request.setAttribute(ATTRIBUTE, this);
+    return request;
   }
 
   private static Caller attachedTo(HttpRequest<?> request) {

@@ -48,15 +48,14 @@ final class ProblemResponses
     };
   }
 
-  static MutableHttpResponse<byte[]> problem(HttpStatus status, String detail) {
-    return problem(HttpResponse.status(status), detail, null);
-  }
-
-  private static MutableHttpResponse<byte[]> problem(
+  static MutableHttpResponse<byte[]> problem(
       MutableHttpResponse<?> response, String detail, @Nullable String field) {
     HttpStatus status = response.status();
     if (status == HttpStatus.TOO_MANY_REQUESTS || status == HttpStatus.SERVICE_UNAVAILABLE) {
       response.header(HttpHeaders.RETRY_AFTER, "1");
+    }
+    if (status == HttpStatus.UNAUTHORIZED) {
+      response.header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
     }
     ProblemDetails problem =
         new ProblemDetails("about:blank", status.getReason(), status.getCode(), detail, field);

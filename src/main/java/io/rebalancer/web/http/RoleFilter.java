@@ -44,46 +44,44 @@ final class RoleFilter {
     this.blocking = blocking;
   }
 
-  /** Completes with the refusal, or with null to let the request through. */
+  /** Completes with the request, or fails with the refusal. */
   @RequestFilter
-  CompletableFuture<@Nullable HttpResponse<?>> refuse(HttpRequest<?> request) {
+  CompletableFuture<HttpRequest<?>> admit(HttpRequest<?> request) {
     Role needed = apiToken.length == 0 && verifier.isEmpty() ? null : RouteRoles.neededFor(request);
     if (needed == null) {
-      return completedFuture(null);
+      return completedFuture(request);
     }
     String token = bearerToken(request);
     // The time of isEqual depends only on the length of its first argument.
     if (!token.isEmpty() && MessageDigest.isEqual(token.getBytes(UTF_8), apiToken)) {
-      Caller.TOKEN.attachTo(request);
-      return completedFuture(null);
+      return completedFuture(Caller.TOKEN.attachTo(request));
     }
     if (token.isEmpty() || verifier.isEmpty()) {
-      return completedFuture(
-          unauthorized(
-              "The token is missing or wrong. Send it as the header Authorization: Bearer TOKEN."));
+      throw new ApiException(
+          HttpStatus.UNAUTHORIZED,
+          "The token is missing or wrong. Send it as the header Authorization: Bearer TOKEN.");
     }
-    return CompletableFuture.supplyAsync(() -> refuseUser(request, token, needed), blocking);
+    return CompletableFuture.supplyAsync(() -> caller(verify(token), needed).attachTo(request), blocking);
   }
 
-  private @Nullable HttpResponse<?> refuseUser(HttpRequest<?> request, String jwt, Role needed) {
-    Identity user;
+  private Identity verify(String jwt) {
     try {
-      user = verifier.orElseThrow().verify(jwt);
+      return verifier.orElseThrow().verify(jwt);
     } catch (TokenRefusedException e) {
-      return unauthorized("The token is not accepted: " + e.getMessage() + ".");
+      throw new ApiException(HttpStatus.UNAUTHORIZED, "The token is not accepted: " + e.getMessage() + ".");
     } catch (IssuerUnavailableException e) {
-      return ProblemResponses.problem(
-          HttpStatus.SERVICE_UNAVAILABLE, "The token cannot be checked. " + e.getMessage());
+      throw ApiException.unavailable("The token cannot be checked. " + e.getMessage());
     }
+  }
+
+  private static Caller caller(Identity user, Role needed) {
     Role role = Role.highest(user.roles());
     if (role == null || !role.includes(needed)) {
-      return ProblemResponses.problem(
-          HttpStatus.FORBIDDEN,
+      throw ApiException.forbidden(
           "This needs the role %s, but %s has %s."
               .formatted(needed, user.name(), role == null ? "no role" : "the role " + role));
     }
-    Caller.of(user, role).attachTo(request);
-    return null;
+    return Caller.of(user, role);
   }
 
   private static String bearerToken(HttpRequest<?> request) {
@@ -91,10 +89,5 @@ final class RoleFilter {
     return header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
         ? header.substring(BEARER.length()).strip()
         : "";
-  }
-
-  private static HttpResponse<?> unauthorized(String detail) {
-    return ProblemResponses.problem(HttpStatus.UNAUTHORIZED, detail)
-        .header(WWW_AUTHENTICATE, "Bearer");
   }
 }
