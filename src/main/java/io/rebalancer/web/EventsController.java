@@ -1,5 +1,6 @@
 package io.rebalancer.web;
 
+import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -28,7 +29,9 @@ final class EventsController {
   @ExecuteOn(TaskExecutors.BLOCKING)
   HttpResponse<Flux<Event<String>>> events(HttpRequest<?> request) {
     String investorId = new Parameters(request, "investorId").text("investorId");
-    Flux<Event<String>> events = streams.open(investorId);
+    // Nothing would ever read or close the stream of a HEAD request.
+    Flux<Event<String>> events =
+        request.getMethod() == HttpMethod.HEAD ? Flux.empty() : streams.open(investorId);
     Flux<Event<String>> whileValid =
         Caller.expiry(request).map(expiry -> events.take(timeUntil(expiry))).orElse(events);
     // Without the header, a proxy such as nginx holds events back.

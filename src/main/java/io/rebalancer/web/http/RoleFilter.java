@@ -1,15 +1,12 @@
 package io.rebalancer.web.http;
 
 import static io.micronaut.http.HttpHeaders.AUTHORIZATION;
-import static io.micronaut.http.HttpHeaders.WWW_AUTHENTICATE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.micronaut.core.annotation.Nullable;
 import io.micronaut.core.annotation.Order;
 import io.micronaut.core.order.Ordered;
 import io.micronaut.http.HttpRequest;
-import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.annotation.RequestFilter;
 import io.micronaut.http.annotation.ServerFilter;
@@ -61,14 +58,16 @@ final class RoleFilter {
           HttpStatus.UNAUTHORIZED,
           "The token is missing or wrong. Send it as the header Authorization: Bearer TOKEN.");
     }
-    return CompletableFuture.supplyAsync(() -> caller(verify(token), needed).attachTo(request), blocking);
+    return CompletableFuture.supplyAsync(
+        () -> caller(verify(token), needed).attachTo(request), blocking);
   }
 
   private Identity verify(String jwt) {
     try {
       return verifier.orElseThrow().verify(jwt);
     } catch (TokenRefusedException e) {
-      throw new ApiException(HttpStatus.UNAUTHORIZED, "The token is not accepted: " + e.getMessage() + ".");
+      throw new ApiException(
+          HttpStatus.UNAUTHORIZED, "The token is not accepted: " + e.getMessage() + ".");
     } catch (IssuerUnavailableException e) {
       throw ApiException.unavailable("The token cannot be checked. " + e.getMessage());
     }
