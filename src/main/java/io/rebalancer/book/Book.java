@@ -156,9 +156,7 @@ public final class Book implements AutoCloseable {
     if (event instanceof PriceUpdate prices) {
       applyPrices(prices, source, cause, now, budget);
     } else if (event instanceof Activity activity) {
-      Activity dated =
-          orders.tracker().datedAfterAccount(activity, investors.find(activity.investorId()));
-      investors.addActivity(dated, source, now, budget);
+      investors.addActivity(activity, source, now, budget);
     } else if (event instanceof OrderEnd end) {
       orders.tracker().end(end, source);
     } else if (event instanceof Approval approval) {
@@ -269,7 +267,8 @@ public final class Book implements AutoCloseable {
     scheduler.fireTimers(now);
     boolean didDeferredWork = investors.doDeferredWork(now, workPerStep);
     settleOrders(now, -1);
-    return scheduler.solveNext(now, this::catchUp)
+    return scheduler.pollSearchForOrders(now, this::catchUp)
+        || scheduler.solveNext(now, this::catchUp)
         || (!investors.hasUnfinishedReplay() && scheduler.pollBackground())
         || didDeferredWork;
   }

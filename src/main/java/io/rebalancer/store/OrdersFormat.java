@@ -1,6 +1,7 @@
 package io.rebalancer.store;
 
 import io.rebalancer.book.order.ApprovalResult;
+import io.rebalancer.book.order.Backoff;
 import io.rebalancer.book.order.InvestorOrders;
 import io.rebalancer.book.order.OpenBatch;
 import io.rebalancer.book.order.OrderState;
@@ -19,8 +20,9 @@ final class OrdersFormat {
                 to.varLong(batch.sequence())
                     .varLong(batch.sentAt())
                     .list(batch.orders(), OrdersFormat::writeOrder))
-        .varLong(orders.unfilledBatches())
-        .varLong(orders.notBefore())
+        .varLong(orders.backoff().failures())
+        .varLong(orders.backoff().notBefore())
+        .list(orders.backoff().unfilledSymbols(), Encoder::text)
         .optional(orders.lastApproval(), OrdersFormat::writeApproval);
   }
 
@@ -31,8 +33,7 @@ final class OrdersFormat {
         in.optional(
             from ->
                 new OpenBatch(from.varLong(), from.varLong(), from.list(OrdersFormat::readOrder))),
-        (int) in.varLong(),
-        in.varLong(),
+        new Backoff((int) in.varLong(), in.varLong(), in.list(Decoder::text)),
         in.optional(from -> readApproval(from, investorId)));
   }
 

@@ -61,7 +61,7 @@ class ActivityTypesTest {
               new BigDecimal("1.1"),
               List.of(new Fill.NamedLot("lot", new BigDecimal("2"))),
               TIME,
-              OrderIds.next(new Random(1)));
+              OrderIds.next(0, new Random(1)));
       case CASH -> new CashMovement("id", BookFixture.ANN, new BigDecimal("12.5"), TIME);
       case DIVIDEND ->
           new Dividend("id", BookFixture.ANN, "A", new BigDecimal("12.5"), BigDecimal.ONE, TIME);

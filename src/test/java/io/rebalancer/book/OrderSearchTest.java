@@ -8,11 +8,16 @@ import static io.rebalancer.model.Policy.Orders.APPROVE;
 import static io.rebalancer.model.Policy.Orders.AUTO;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.rebalancer.book.event.PriceUpdate;
+import io.rebalancer.book.event.SubscriptionUpdate;
+import io.rebalancer.book.event.Tick;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverMethod;
 import io.rebalancer.model.SolverReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import java.util.ArrayDeque;
@@ -101,6 +106,50 @@ class OrderSearchTest {
     book.tick("A", 10.01);
     runAttempt();
     assertThat(book.batches).hasSize(1);
+  }
+
+  @Test
+  void shouldSearchWhileOthersAreAlwaysDue() {
+    for (int i = 0; i < 10; i++) {
+      book.apply(
+          new SubscriptionUpdate(
+              BookFixture.terms("other" + i, "m").cash(10_000).build(), book.now));
+    }
+    book.apply(new SubscriptionUpdate(account(AUTO).build(), book.now));
+    for (int i = 0; i < 100 && book.batches.isEmpty(); i++) {
+      book.apply(PriceUpdate.of(new Tick("A", 10, book.later())));
+      book.book.step();
+      assertThat(book.book.backlog()).isPositive();
+      while (!background.isEmpty()) {
+        background.remove().run();
+      }
+    }
+    assertThat(book.batches).hasSize(1);
+  }
+
+  @Test
+  void shouldTakeTurnsWithAccountWhoseShortSearchesKeepComing() {
+    Subscription.Builder bob =
+        Subscription.builder("bob", "m")
+            .targetReturn(0.05)
+            .cash(10_000)
+            .policy(Policy.DEFAULT.withOrders(APPROVE));
+    book.send(account(AUTO));
+    for (int i = 0; i < 10 && book.batches.isEmpty(); i++) {
+      book.send(bob);
+      runAttempt();
+    }
+    assertThat(book.batches).hasSize(1);
+  }
+
+  @Test
+  void shouldFinishSearchHoweverOftenApprovalIsRefused() {
+    book.send(account(APPROVE));
+    for (int i = 0; i < 2; i++) {
+      assertThat(approve(book, sequence(book)).refusal()).isNotNull();
+      runAttempt();
+    }
+    assertThat(approve(book, sequence(book)).refusal()).isNull();
   }
 
   @Test

@@ -258,6 +258,69 @@ class OrdersTest {
     assertThat(book.errors()).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void shouldDateCorrectionAndLateFillNoEarlierThanTheirOrder(boolean namesOrder) {
+    book.send(account(AUTO));
+    long early = book.now - 900;
+    Order first = order(book, "A");
+    Order second = order(book, "B");
+    double whole = first.shares().doubleValue();
+    book.send(fillOf(first, "early", whole, early));
+    rejectAll(book);
+    book.send(
+        new Correction(
+            fillOf(first, "again", whole, early).withOrderId(namesOrder ? first.orderId() : null),
+            "early",
+            true));
+    book.send(fillOf(second, "late", 10, early));
+
+    assertThat(book.account().holdings()).extracting(Holding::shares).containsExactly(whole, 10.0);
+    assertThat(book.errors()).singleElement().asString().contains("activity late", "has ended");
+  }
+
+  @Test
+  void shouldNotSplitFillThatSlowClockDatedBeforeSplitOfItsOrder() {
+    long splitAt = book.now + 60_000;
+    book.send(BookFixture.split("A", 2, 5, splitAt)).send(account(AUTO));
+    book.pass(splitAt - book.now);
+    Order first = order(book, "A");
+    book.send(fillOf(first, "early", first.shares().doubleValue(), splitAt - 200));
+
+    assertThat(book.account().holdings())
+        .extracting(Holding::shares)
+        .containsExactly(first.shares().doubleValue());
+  }
+
+  @Test
+  void shouldLetTraderReplaceEndThatIsDatedAhead() {
+    book.send(account(AUTO));
+    book.send(
+            new OrderEnd(
+                "ahead",
+                ANN,
+                order(book, "A").orderId(),
+                BigDecimal.TEN,
+                null,
+                book.now + HOUR / 2))
+        .later();
+    end(book, order(book, "A"), 0);
+    assertThat(open()).isEqualTo(2);
+  }
+
+  @Test
+  void shouldWaitWhenOneShareStaysUnfilledWhileOthersFill() {
+    book.send(account(AUTO));
+    for (int batch = 1; batch <= 2; batch++) {
+      assertThat(book.batches).hasSize(batch);
+      fill(book, order(book, "B"), 10);
+      end(book, order(book, "B"), 10);
+      rejectAll(book);
+    }
+    assertThat(book.restart().drain().batches).hasSize(2);
+    assertThat(book.pass(5_000).batches).hasSize(3);
+  }
+
   @Test
   void shouldKeepOpenOrdersOfInvestorWhoLeftUntilTheyEnd() {
     book.send(account(AUTO)).send(new Unsubscription(ANN, book.later())).restart();
@@ -305,7 +368,7 @@ class OrdersTest {
     for (long seconds : new long[] {5, 10, 20, 40, 80, 160, 320, 640, 1280, 2560, 3600, 3600}) {
       int sent = book.batches.size();
       rejectAll(book);
-      assertThat(book.message()).startsWith("Nothing filled");
+      assertThat(book.message()).contains("ended with nothing filled");
       book.restart().pass(seconds * 1000 - 1001).prices(10, 20, 50);
       assertThat(book.batches).hasSize(sent);
       assertThat(book.pass(1).batches).hasSize(sent + 1);

@@ -58,6 +58,20 @@ public record DecisionState(
     return with(marketRevision, canImprove, optimum, target);
   }
 
+  /** A state with which the next decision is published, whatever it is. */
+  public DecisionState withoutFingerprint() {
+    return new DecisionState(
+        investorId,
+        sequence,
+        0,
+        investorRevision,
+        marketRevision,
+        heldUntil,
+        improvable,
+        optimum,
+        target);
+  }
+
   /** A state that makes the investor due, and with which any next decision is published. */
   public DecisionState asOutdated() {
     return new DecisionState(

@@ -180,8 +180,9 @@ public final class InvestorRegistry {
     projector.update(investor, before, source.timestamp(), budget);
   }
 
-  public void addActivity(Activity activity, SourceRecord source, long now, WorkBudget budget) {
-    Investor investor = getCaughtUp(activity.investorId(), source, now, budget);
+  public void addActivity(Activity sent, SourceRecord source, long now, WorkBudget budget) {
+    Investor investor = getCaughtUp(sent.investorId(), source, now, budget);
+    Activity activity = investor.journal().notBeforeItsOrder(sent, now);
     JournalEntry entry =
         new JournalEntry(investor.nextNumber(), activity, source, now, EntryStatus.WAITING, true);
     if (retention.hasExpired(source, now)

@@ -1,7 +1,6 @@
 package io.rebalancer.book.ledger;
 
 import io.rebalancer.book.event.Activity;
-import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
@@ -151,23 +150,14 @@ public final class Journal {
     restore(entry);
     store.store(entry);
     if (before == null || before.status() != entry.status()) {
-      listener.statusChanged(entry, before == null ? null : before.status(), orderIdOf(entry));
+      listener.statusChanged(
+          entry, before == null ? null : before.status(), FillOrders.orderIdOf(entry.sent(), byId));
     }
   }
 
-  /** A corrected fill that names no order belongs to that of the fill it replaces. */
-  private @Nullable String orderIdOf(JournalEntry entry) {
-    JournalEntry each = entry;
-    // Counted, since corrections may name each other in a circle.
-    for (int left = byId.size();
-        left > 0 && each != null && each.activity() instanceof Fill fill;
-        left--) {
-      if (fill.orderId() != null) {
-        return fill.orderId();
-      }
-      each = byId.get(each.replaces());
-    }
-    return null;
+  /** See {@link FillOrders#notBeforeItsOrder}. */
+  public Activity notBeforeItsOrder(Activity sent, long now) {
+    return FillOrders.notBeforeItsOrder(sent, byId, now);
   }
 
   private void remove(JournalEntry entry) {

@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * asks.
  */
 final class OrderIndex {
-  private record OrdersOutline(
-      int open, long sequence, long sentAt, int unfilledBatches, long notBefore) {}
+  private record OrdersOutline(int open, long sequence, long sentAt, long notBefore) {}
 
   private final Map<String, OrdersOutline> outlines = new HashMap<>();
   private final NavigableMap<Long, Long> openBySentAt = new TreeMap<>();
@@ -59,11 +58,7 @@ final class OrderIndex {
     outlines.put(
         orders.investorId(),
         new OrdersOutline(
-            batch.openCount(),
-            batch.sequence(),
-            batch.sentAt(),
-            orders.unfilledBatches(),
-            orders.notBefore()));
+            batch.openCount(), batch.sequence(), batch.sentAt(), orders.backoff().notBefore()));
     count(batch.sentAt(), batch.openCount());
   }
 
@@ -95,11 +90,10 @@ final class OrderIndex {
     if (mode == Policy.Orders.OFF || outline.notBefore() <= now) {
       return null;
     }
-    String batches =
-        outline.unfilledBatches() == 1 ? "batch" : outline.unfilledBatches() + " batches";
+
     return new OrderHold(
-        "Nothing filled of the last %s of orders, so the next waits until %s."
-            .formatted(batches, Messages.time(outline.notBefore())),
+        "Orders have ended with nothing filled, so the next wait until %s."
+            .formatted(Messages.time(outline.notBefore())),
         outline.notBefore());
   }
 

@@ -47,7 +47,7 @@ final class OrderSender {
       if (shares.get(i).signum() > 0) {
         orders.add(
             new Order(
-                OrderIds.next(random),
+                OrderIds.next(now, random),
                 allocation.investorId(),
                 market.marketId(),
                 requireNonNull(allocation.stamp()).sequence(),

@@ -2,7 +2,6 @@ package io.rebalancer.book.order;
 
 import static java.util.Objects.requireNonNull;
 
-import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Correction;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.Messages;
@@ -10,7 +9,6 @@ import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.OrderIds;
 import io.rebalancer.book.event.RejectionSink;
 import io.rebalancer.book.event.SourceRecord;
-import io.rebalancer.book.investor.ActiveSubscription;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
@@ -69,25 +67,6 @@ public final class OrderTracker implements JournalListener {
         investorId, (id, orders) -> orders.with(requireNonNull(orders.batch()).with(order)));
   }
 
-  /**
-   * Dates a fill at the time of its order, if a slow or coarse clock has put it before an account
-   * that is older than the order. That account cannot include it, so to skip it would trade the
-   * same shares again.
-   */
-  public Activity datedAfterAccount(Activity activity, @Nullable Investor investor) {
-    if (!(activity instanceof Fill fill)
-        || fill.orderId() == null
-        || investor == null
-        || find(investor.id(), fill.orderId()) == null) {
-      return activity;
-    }
-    ActiveSubscription active = investor.active();
-    long sentAt = requireNonNull(batchOf(investor.id())).sentAt();
-    return active != null && fill.timestamp() < active.openedAt() && active.openedAt() <= sentAt
-        ? fill.withTimestamp(sentAt)
-        : fill;
-  }
-
   @Override
   public void statusChanged(
       JournalEntry entry, @Nullable EntryStatus before, @Nullable String orderId) {
@@ -131,7 +110,7 @@ public final class OrderTracker implements JournalListener {
     } else {
       BigDecimal filled = order.filled(false).add(fill.shares());
       if (!order.isOverfilledBy(filled)
-          || hasSplit(order, requireNonNull(batchOf(fill.investorId())))) {
+          || hasSplit(order, requireNonNull(batchOf(fill.investorId())), entry.receivedAt())) {
         return;
       }
       fault =
@@ -154,13 +133,19 @@ public final class OrderTracker implements JournalListener {
       update(
           end.investorId(),
           order.with(
-              new TrackedOrder.ReportedEnd(end.filledShares(), end.reason(), end.timestamp())));
+              new TrackedOrder.ReportedEnd(
+                  end.filledShares(), end.reason(), reportedAt(end, source))));
       output.endReported(end, source);
     } else if (!OrderIds.isIssued(end.orderId())) {
       rejections.rejected(
           source,
           "activity %s: the service issued no order %s".formatted(end.activityId(), end.orderId()));
     }
+  }
+
+  /** A report that is dated ahead must not outrank the trader's that follows it. */
+  private static long reportedAt(OrderEnd end, SourceRecord source) {
+    return source.timestamp() < 0 ? end.timestamp() : Math.min(end.timestamp(), source.timestamp());
   }
 
   /**
@@ -193,7 +178,7 @@ public final class OrderTracker implements JournalListener {
 
   private InvestorOrders settled(InvestorOrders orders, boolean hasAccount, long now) {
     OpenBatch before = requireNonNull(orders.batch());
-    OpenBatch after = before.map(order -> order.settled(hasAccount, hasSplit(order, before)));
+    OpenBatch after = before.map(order -> order.settled(hasAccount, hasSplit(order, before, now)));
     for (int i = 0; i < after.orders().size(); i++) {
       TrackedOrder order = after.orders().get(i);
       if (before.orders().get(i).isOpen() && !order.isOpen()) {
@@ -208,13 +193,17 @@ public final class OrderTracker implements JournalListener {
       }
     }
     return after.openCount() > 0
-        ? orders.with(after)
+        ? orders.with(after.map(TrackedOrder::withoutEndedReport))
         : orders.afterBatch(
-            after.orders().stream().anyMatch(order -> order.filled(hasAccount).signum() > 0), now);
+            after.orders().stream()
+                .filter(order -> order.filled(hasAccount).signum() <= 0)
+                .map(TrackedOrder::symbol)
+                .toList(),
+            now);
   }
 
-  private boolean hasSplit(TrackedOrder order, OpenBatch batch) {
+  private boolean hasSplit(TrackedOrder order, OpenBatch batch, long now) {
     return markets.splits(order.symbol()).stream()
-        .anyMatch(split -> split.timestamp() > batch.sentAt());
+        .anyMatch(split -> split.timestamp() > batch.sentAt() && split.timestamp() <= now);
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param booked the shares of its fills that the account includes
  * @param waiting those of its fills that wait for an account
- * @param end the newest {@code ORDER_END}, if any
+ * @param end the newest {@code ORDER_END}, while it waits for fills
  */
 public record TrackedOrder(
     String orderId,
@@ -63,6 +63,13 @@ public record TrackedOrder(
     return end != null && report.timestamp() < end.timestamp()
         ? this
         : new TrackedOrder(orderId, symbol, side, shares, booked, waiting, report, state);
+  }
+
+  /** An ended order no longer needs its report, whose reason may be long. */
+  TrackedOrder withoutEndedReport() {
+    return isOpen()
+        ? this
+        : new TrackedOrder(orderId, symbol, side, shares, booked, waiting, null, state);
   }
 
   BigDecimal filled(boolean hasAccount) {

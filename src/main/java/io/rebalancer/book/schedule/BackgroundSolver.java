@@ -7,6 +7,7 @@ import io.rebalancer.book.decision.DecisionInput;
 import io.rebalancer.book.decision.RebalanceDecision;
 import io.rebalancer.book.decision.RebalancePolicy;
 import io.rebalancer.book.investor.FailureSink;
+import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Problem;
@@ -23,6 +24,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>One solve runs at a time, on another thread, so it never delays a tick. Each attempt gets
  * several times the time limit of the one before. Short attempts go first, so that one very hard
- * problem does not starve the others. Those that orders wait for go before all, and are never
- * pre-empted.
+ * problem does not starve the others. Those that orders wait for go before all, in turn, and run
+ * even while others are due.
  */
 final class BackgroundSolver {
   private static final double GROWTH = 5;
@@ -59,7 +61,7 @@ final class BackgroundSolver {
 
   private static final Comparator<Attempt> URGENCY =
       Comparator.comparing((Attempt attempt) -> !attempt.forOrders())
-          .thenComparingDouble(Attempt::millis);
+          .thenComparingDouble(attempt -> attempt.forOrders() ? 0 : attempt.millis());
 
   private final DueQueue due;
   private final Executor executor;
@@ -158,6 +160,34 @@ final class BackgroundSolver {
   }
 
   /**
+   * As {@link #poll}, but only for an attempt that orders wait for, and at any time.
+   *
+   * @param catchUp brings an investor's account up to date
+   */
+  boolean pollForOrders(long now, Consumer<Investor> catchUp) {
+    Attempt next =
+        running != null && running.attempt().forOrders()
+            ? running.attempt()
+            : queue.isEmpty() ? null : queue.first();
+    if (next == null
+        || !next.forOrders()
+        || (running != null && running.attempt().forOrders() && !running.result().isDone())) {
+      return false;
+    }
+    ScheduledInvestor investor = next.investor();
+    catchUp.accept(investor.investor());
+    if (investor.isSubscribed()
+        && !investor.investor().isReplaying()
+        && investor.isStillWaiting(now)) {
+      return poll();
+    }
+    // Whatever has changed has also made the investor due.
+    remove(investor);
+    investor.abandonSearch();
+    return true;
+  }
+
+  /**
    * Starts, collects or pre-empts an attempt. To be called only while nobody is due, so that every
    * attempt is for the current terms and account.
    *
@@ -211,6 +241,7 @@ final class BackgroundSolver {
       solved = done.result().get();
     } catch (ExecutionException fault) {
       failures.failed(investor.investor().id(), requireNonNullElse(fault.getCause(), fault));
+      investor.abandonSearch();
       return;
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();

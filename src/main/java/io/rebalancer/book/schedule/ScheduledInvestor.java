@@ -273,7 +273,19 @@ final class ScheduledInvestor {
    */
   void outdate() {
     endKeptHold();
-    lastDecision = publisher.outdate(lastDecision);
+    // A search under way gives that allocation. To start it again for each refusal might never end.
+    lastDecision =
+        awaitsSearch() && !orders.hasOpen(investor.id())
+            ? lastDecision.withoutFingerprint()
+            : publisher.outdate(lastDecision);
+  }
+
+  /** Notes that the search for orders has been given up, so that any tick starts another. */
+  void abandonSearch() {
+    if (awaitsSearch()) {
+      orderStep = PlanStep.WAIT;
+      waitingSince = null;
+    }
   }
 
   /** Notes that no further background solve will come. */

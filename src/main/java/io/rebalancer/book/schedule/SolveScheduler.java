@@ -185,6 +185,11 @@ public final class SolveScheduler implements InvestorListener {
     return background != null && background.poll();
   }
 
+  /** Starts or collects a search that orders wait for. Returns false if there was nothing to do. */
+  public boolean pollSearchForOrders(long now, Consumer<Investor> catchUp) {
+    return background != null && background.pollForOrders(now, catchUp);
+  }
+
   public boolean isSolvingInBackground() {
     return background != null && background.isRunning();
   }
