@@ -18,7 +18,8 @@ final class DatabaseSettings {
    * The service closes the database itself, after the feeder. H2 would copy each error, with its
    * data, to a trace file.
    */
-  private static final String H2_OPTIONS = ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+  private static final String H2_OPTIONS =
+      ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0;COMPRESS=TRUE";
 
   /** More than the API reads with at once, so that the feeder never waits for one. */
   private static final int CONNECTIONS = 6;

@@ -26,8 +26,9 @@ public final class RecordDatabase implements RecordSource, AutoCloseable {
   public void open() {
     close();
     HikariDataSource opened = new HikariDataSource(settings.pool());
-    // This connection also keeps an embedded database open once the migration has closed its own.
-    try (Connection unused = opened.getConnection()) {
+    try {
+      // The pool keeps this connection, so H2 stays open when the migration closes its own.
+      opened.getConnection().close();
       RecordSchema.migrate(settings);
       pool = opened;
     } catch (SQLException | FlywayException e) {

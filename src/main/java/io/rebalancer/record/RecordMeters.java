@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** A feeder's gauges. They are absent while the record is off. */
-final class RecordMeters implements AutoCloseable {
+final class RecordMeters {
   private final MeterRegistry registry;
-  private final List<Gauge> gauges;
+  private List<Gauge> gauges = List.of();
 
-  RecordMeters(MeterRegistry registry, RecordFeeder feeder) {
+  RecordMeters(MeterRegistry registry) {
     this.registry = registry;
+  }
+
+  void show(RecordFeeder feeder) {
     gauges =
         List.of(
             gauge("lag.records", "Records that wait for the database", feeder::lagRecords),
@@ -23,8 +26,7 @@ final class RecordMeters implements AutoCloseable {
     return Gauge.builder("rebalancer.record." + name, level).description(help).register(registry);
   }
 
-  @Override
-  public void close() {
+  void hide() {
     gauges.forEach(registry::remove);
   }
 }

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.MigrationInfo;
 import org.flywaydb.core.api.MigrationInfoService;
@@ -44,9 +45,15 @@ final class RecordSchema {
                   .formatted(applied.getVersion()));
         }
       }
-      if (migrations.pending().length > 0) {
+      if (Stream.of(migrations.applied())
+          .anyMatch(each -> each.getState() == MigrationState.FAILED)) {
+        // Only H2 keeps a failed migration, as after a full disk. It is safe to run again.
+        flyway.repair();
+        flyway.migrate();
+      } else if (migrations.pending().length > 0) {
         flyway.migrate();
       } else {
+        // Unlike a migration, this takes no lock.
         flyway.validate();
       }
     }

@@ -34,7 +34,7 @@ public final class RecordService implements RecordSource, AutoCloseable {
   private final StreamsRuntime runtime;
   private final KafkaClients clients;
   private final InstanceCensus census;
-  private final MeterRegistry registry;
+  private final RecordMeters meters;
   private final String topic;
   private final RecordDatabase database;
   private final Thread thread = new Thread(this::run, "record-feeder");
@@ -53,7 +53,7 @@ public final class RecordService implements RecordSource, AutoCloseable {
     this.runtime = runtime;
     this.clients = clients;
     this.census = census;
-    this.registry = registry;
+    meters = new RecordMeters(registry);
     topic = settings.topics().record();
     database = new RecordDatabase(settings);
   }
@@ -104,9 +104,9 @@ public final class RecordService implements RecordSource, AutoCloseable {
   }
 
   private void feed() {
-    try (RecordFeeder running = new RecordFeeder(new RecordTopic(clients, topic), database);
-        RecordMeters unused = new RecordMeters(registry, running)) {
+    try (RecordFeeder running = new RecordFeeder(new RecordTopic(clients, topic), database)) {
       feeder = running;
+      meters.show(running);
       while (!lacksSharedDatabase() && pause(running.step())) {
         RecordState state = running.status().state();
         if (state != RecordState.STARTING && state != RecordState.CATCHING_UP) {
@@ -118,6 +118,7 @@ public final class RecordService implements RecordSource, AutoCloseable {
       LOG.debug("The record's Kafka clients failed.", noClient);
     } finally {
       feeder = null;
+      meters.hide();
     }
   }
 

@@ -40,6 +40,27 @@ class RecordDatabaseTest {
     }
   }
 
+  /** A kill leaves no row in the history, and an error leaves a failed one. */
+  @ParameterizedTest
+  @ValueSource(strings = {"DELETE FROM %s", "UPDATE %s SET \"success\" = FALSE"})
+  void shouldFinishAMigrationThatH2CouldNotRollBack(String interruption) {
+    try (RecordDatabase database = TestDatabase.H2.open(folder)) {
+      database.withConnection(
+          connection ->
+              connection
+                  .createStatement()
+                  .execute(
+                      "DROP TABLE feed_gaps; "
+                          + interruption.formatted("\"flyway_schema_history\"")
+                          + " WHERE \"version\" = '1'"));
+
+      database.open();
+
+      assertThat(new FeedStore(database).progress().gaps()).isZero();
+      assertThat(Entries.rows(database, "SELECT next_id FROM feed_position")).containsExactly("1");
+    }
+  }
+
   @Test
   void shouldRefuseAnEncodingThatCannotHoldEveryId() {
     Settings settings =

@@ -1,15 +1,16 @@
 -- For H2 and PostgreSQL alike. Once released, a migration never changes: add another.
+-- H2 cannot roll one back after a kill, so each statement must be safe to run again.
 -- Times are epoch milliseconds. Ids and reasons are escaped by SqlText, and documents are JSON.
 -- All tables take their id from one counter, in the order of the record topic.
 
-CREATE TABLE markets (
+CREATE TABLE IF NOT EXISTS markets (
   version   VARCHAR NOT NULL PRIMARY KEY, -- the SHA-256 of the document
   market_id VARCHAR NOT NULL,
   document  VARCHAR NOT NULL
 );
 
 -- A sequence starts again after lost state, so an investor can have the same one twice.
-CREATE TABLE decisions (
+CREATE TABLE IF NOT EXISTS decisions (
   id                BIGINT  NOT NULL PRIMARY KEY,
   investor_id       VARCHAR NOT NULL,
   sequence          BIGINT  NOT NULL,
@@ -26,10 +27,10 @@ CREATE TABLE decisions (
   allocation        VARCHAR, -- null only if it could not be written, as the log then says
   problem           VARCHAR  -- without its market; null likewise
 );
-CREATE INDEX decisions_by_time ON decisions (investor_id, decided_at, id);
-CREATE INDEX decisions_by_sequence ON decisions (investor_id, sequence, id);
+CREATE INDEX IF NOT EXISTS decisions_by_time ON decisions (investor_id, decided_at, id);
+CREATE INDEX IF NOT EXISTS decisions_by_sequence ON decisions (investor_id, sequence, id);
 
-CREATE TABLE orders (
+CREATE TABLE IF NOT EXISTS orders (
   id              BIGINT           NOT NULL PRIMARY KEY,
   order_id        VARCHAR          NOT NULL UNIQUE,
   decision_id     BIGINT           NOT NULL,
@@ -48,14 +49,14 @@ CREATE TABLE orders (
   ended_at        BIGINT,
   reason          VARCHAR
 );
-CREATE INDEX orders_by_decision ON orders (decision_id);
-CREATE INDEX orders_by_time ON orders (sent_at, id);
-CREATE INDEX orders_by_investor ON orders (investor_id, sent_at, id);
-CREATE INDEX orders_by_market ON orders (market_id, sent_at, id);
-CREATE INDEX orders_by_state ON orders (state, sent_at, id);
+CREATE INDEX IF NOT EXISTS orders_by_decision ON orders (decision_id);
+CREATE INDEX IF NOT EXISTS orders_by_time ON orders (sent_at, id);
+CREATE INDEX IF NOT EXISTS orders_by_investor ON orders (investor_id, sent_at, id);
+CREATE INDEX IF NOT EXISTS orders_by_market ON orders (market_id, sent_at, id);
+CREATE INDEX IF NOT EXISTS orders_by_state ON orders (state, sent_at, id);
 
 -- An activityId can be used again once it is forgotten, so it is no key.
-CREATE TABLE activity (
+CREATE TABLE IF NOT EXISTS activity (
   id               BIGINT  NOT NULL PRIMARY KEY,
   entry_key        UUID    NOT NULL UNIQUE, -- finds the row when its status changes
   investor_id      VARCHAR NOT NULL,
@@ -76,10 +77,10 @@ CREATE TABLE activity (
   shares           ${decimal},
   document         VARCHAR  -- null for an UNSUBSCRIBE
 );
-CREATE INDEX activity_by_time ON activity (investor_id, occurred_at, id);
-CREATE INDEX activity_by_order ON activity (order_id);
+CREATE INDEX IF NOT EXISTS activity_by_time ON activity (investor_id, occurred_at, id);
+CREATE INDEX IF NOT EXISTS activity_by_order ON activity (order_id);
 
-CREATE TABLE pauses (
+CREATE TABLE IF NOT EXISTS pauses (
   id          BIGINT  NOT NULL PRIMARY KEY,
   entry_key   UUID    NOT NULL UNIQUE,
   market_id   VARCHAR NOT NULL,
@@ -90,16 +91,17 @@ CREATE TABLE pauses (
 );
 
 -- How far the record topic has been read. It has one row, written with the rows that it covers.
-CREATE TABLE feed_position (
+CREATE TABLE IF NOT EXISTS feed_position (
   topic       VARCHAR, -- null, with its id, until the first write
   topic_id    VARCHAR,
   next_offset BIGINT NOT NULL,
   next_id     BIGINT NOT NULL
 );
-INSERT INTO feed_position (next_offset, next_id) VALUES (0, 1);
+INSERT INTO feed_position (next_offset, next_id)
+SELECT 0, 1 WHERE NOT EXISTS (SELECT 1 FROM feed_position);
 
 -- The first parts of an entry that was too large for one Kafka record, until its last part comes.
-CREATE TABLE feed_parts (
+CREATE TABLE IF NOT EXISTS feed_parts (
   entry_key UUID    NOT NULL,
   part      INTEGER NOT NULL,
   content   BYTEA   NOT NULL,
@@ -107,7 +109,7 @@ CREATE TABLE feed_parts (
 );
 
 -- What the record is known to lack.
-CREATE TABLE feed_gaps (
+CREATE TABLE IF NOT EXISTS feed_gaps (
   id          BIGINT  NOT NULL PRIMARY KEY,
   found_at    BIGINT  NOT NULL,
   description VARCHAR NOT NULL
