@@ -13,17 +13,17 @@ $defs:
     type: object
     required: [orderId, investorId, marketId, sequence, symbol, side, shares, referencePrice, timestamp, state, filledShares]
     properties:
-      orderId: { $ref: 'common.json#/$defs/name' }
-      investorId: { $ref: 'common.json#/$defs/name' }
-      marketId: { $ref: 'common.json#/$defs/name' }
-      sequence: { $ref: 'common.json#/$defs/count' }
-      symbol: { $ref: 'common.json#/$defs/name' }
-      side: { $ref: 'common.json#/$defs/side' }
-      shares: { $ref: 'common.json#/$defs/positive' }
-      referencePrice: { $ref: 'common.json#/$defs/positive' }
-      currency: { type: string }
-      timestamp: { $ref: 'common.json#/$defs/instant' }
-      taxLots: { $ref: 'allocation.json#/properties/trades/items/properties/taxLots' }
+      orderId: { $ref: 'order.json#/properties/orderId' }
+      investorId: { $ref: 'order.json#/properties/investorId' }
+      marketId: { $ref: 'order.json#/properties/marketId' }
+      sequence: { $ref: 'order.json#/properties/sequence' }
+      symbol: { $ref: 'order.json#/properties/symbol' }
+      side: { $ref: 'order.json#/properties/side' }
+      shares: { $ref: 'order.json#/properties/shares' }
+      referencePrice: { $ref: 'order.json#/properties/referencePrice' }
+      currency: { $ref: 'order.json#/properties/currency' }
+      timestamp: { $ref: 'order.json#/properties/timestamp' }
+      taxLots: { $ref: 'order.json#/properties/taxLots' }
       state: { $ref: '#/$defs/state' }
       filledShares: { $ref: 'common.json#/$defs/nonNegative', description: 'The sum of its booked fills, which can change after it has ended.' }
       endedAt: { $ref: 'common.json#/$defs/instant', description: Left out while it is open. }

@@ -8,6 +8,7 @@ import io.rebalancer.record.RecordTopic.TopicBatch;
 import io.rebalancer.record.RecordTopic.TopicExtent;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -245,6 +246,19 @@ final class RecordFeeder implements AutoCloseable {
       LOG.warn("{} Trading goes on, and the record will catch up.", reason, cause);
     }
     return AFTER_FAILURE;
+  }
+
+  /** Where the topic ends now, or where it was last seen to if the broker does not say. */
+  long topicEnd() {
+    try {
+      return topic.writtenEnd();
+    } catch (KafkaException brokerDown) {
+      return position.offset() + lagRecords();
+    }
+  }
+
+  boolean hasReached(long offset) {
+    return position.offset() >= offset;
   }
 
   RecordStatus status() {

@@ -26,6 +26,8 @@ import org.slf4j.LoggerFactory;
 public final class RecordService implements RecordSource, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordService.class);
   private static final Duration IDLE = Duration.ofMillis(100);
+  private static final Duration CATCH_UP_WAIT = Duration.ofSeconds(5);
+  private static final Duration CATCH_UP_POLL = Duration.ofMillis(10);
   private static final int WAIT_SECONDS = 10;
   private static final String SEVERAL_INSTANCES =
       "The record is off: several instances are running, and they share no database."
@@ -141,9 +143,37 @@ public final class RecordService implements RecordSource, AutoCloseable {
     return running == null ? 0 : running.gaps();
   }
 
-  /** Just after the start, it waits some seconds for the database to open. */
   @Override
   public <T> T withConnection(SqlWork<T> work) {
+    requireServing();
+    return database.withConnection(work);
+  }
+
+  /**
+   * Waits until the database has all that the books have committed so far.
+   *
+   * @throws RecordUnavailableException if that takes more than a few seconds
+   */
+  public void awaitCurrent() {
+    requireServing();
+    RecordFeeder running = feeder;
+    if (running == null) {
+      throw new RecordUnavailableException("The record has just been turned off.");
+    }
+    long end = running.topicEnd();
+    long deadline = System.nanoTime() + CATCH_UP_WAIT.toNanos();
+    while (!running.hasReached(end)) {
+      if (System.nanoTime() - deadline > 0 || !pause(CATCH_UP_POLL)) {
+        throw new RecordUnavailableException(
+            "The record is at least %.0f s behind the books, so an answer would be partial."
+                .formatted(Math.max(running.lagSeconds(), CATCH_UP_WAIT.toSeconds())));
+      }
+      requireServing();
+    }
+  }
+
+  /** Just after the start, it waits some seconds for the database to open. */
+  private void requireServing() {
     try {
       boolean unused = started.await(WAIT_SECONDS, SECONDS);
     } catch (InterruptedException e) {
@@ -153,7 +183,6 @@ public final class RecordService implements RecordSource, AutoCloseable {
     if (reason != null) {
       throw new RecordUnavailableException(reason);
     }
-    return database.withConnection(work);
   }
 
   /** Waits only briefly for the feeder: whatever it has not committed is read again. */

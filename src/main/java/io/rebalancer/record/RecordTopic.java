@@ -71,8 +71,20 @@ final class RecordTopic implements AutoCloseable {
     return new TopicExtent(id, offset(OffsetSpec.earliest()), offset(OffsetSpec.latest()));
   }
 
+  /**
+   * The offset after all that is written, committed or not: the committed end stops at the first
+   * open transaction, and another book may have committed since. Any thread may call it.
+   */
+  long writtenEnd() {
+    return offset(OffsetSpec.latest(), IsolationLevel.READ_UNCOMMITTED);
+  }
+
   private long offset(OffsetSpec which) {
-    var options = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(TIMEOUT_MILLIS);
+    return offset(which, IsolationLevel.READ_COMMITTED);
+  }
+
+  private long offset(OffsetSpec which, IsolationLevel isolation) {
+    var options = new ListOffsetsOptions(isolation).timeoutMs(TIMEOUT_MILLIS);
     return result(admin.listOffsets(Map.of(partition, which), options).partitionResult(partition))
         .offset();
   }

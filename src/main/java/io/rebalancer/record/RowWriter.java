@@ -74,6 +74,7 @@ final class RowWriter {
   private final KnownKeys<String> firstOrders = new KnownKeys<>("orders", "order_id", String.class);
   private final KnownKeys<UUID> lines = new KnownKeys<>("activity", "entry_key", UUID.class);
   private final KnownKeys<UUID> pauseKeys = new KnownKeys<>("pauses", "entry_key", UUID.class);
+  private final OrderCounts counts = new OrderCounts();
   private final Set<String> filledOrders = new LinkedHashSet<>();
 
   /** What to do for each entry, once it is known which of their keys the database has. */
@@ -101,6 +102,7 @@ final class RowWriter {
     } else if (entry instanceof RecordedOutcome ended) {
       OrderOutcome end = ended.outcome();
       outcomes.add(end.state().name(), end.timestamp(), end.reason(), end.orderId());
+      counts.ended(end.orderId(), end.state());
     } else if (entry instanceof RecordedActivity line) {
       add(line);
     } else if (entry instanceof RecordedStatus change) {
@@ -177,6 +179,7 @@ final class RowWriter {
         new JsonText(decision.problem()));
     for (int i = 0; i < batch.size(); i++) {
       Order order = batch.get(i);
+      counts.opened(order.marketId());
       orders.add(
           nextId++,
           order.orderId(),
@@ -227,9 +230,11 @@ final class RowWriter {
     steps.forEach(Runnable::run);
     filledOrders.forEach(fillSums::add);
     for (SqlBatch batch :
-        List.of(markets, decisions, orders, activity, pauses, gaps, statuses, outcomes, fillSums)) {
+        List.of(markets, decisions, orders, activity, pauses, gaps, statuses, fillSums)) {
       batch.run(connection);
     }
+    counts.write(connection);
+    outcomes.run(connection);
     return nextId;
   }
 }

@@ -1,6 +1,6 @@
 package io.rebalancer.web;
 
-import io.rebalancer.record.RecordSource;
+import io.rebalancer.record.RecordService;
 import io.rebalancer.record.RecordUnavailableException;
 import io.rebalancer.record.query.RecordReader;
 import io.rebalancer.web.http.ApiException;
@@ -10,19 +10,25 @@ import java.util.function.Supplier;
 /** Reads the record for a request, or answers 503 with the reason. */
 @Singleton
 final class RecordReads {
+  private final RecordService record;
   private final RecordReader reader;
 
-  RecordReads(RecordSource source) {
-    reader = new RecordReader(source);
+  RecordReads(RecordService record) {
+    this.record = record;
+    reader = new RecordReader(record);
   }
 
   RecordReader reader() {
     return reader;
   }
 
-  /** The first query of a request. */
+  /** For a request's first query. It waits for what the books have committed so far. */
   <T> T current(Supplier<T> query) {
-    return read(query);
+    return read(
+        () -> {
+          record.awaitCurrent();
+          return query.get();
+        });
   }
 
   <T> T read(Supplier<T> query) {

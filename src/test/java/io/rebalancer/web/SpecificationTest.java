@@ -83,8 +83,10 @@ class SpecificationTest {
             "subscriptions/ada",
             "subscriptions/ada/gains",
             "subscriptions/ada/gains.csv",
-            "subscriptions/ada/decisions",
-            "subscriptions/ada/activity",
+            "subscriptions/bea/decisions",
+            "subscriptions/bea/decisions/1",
+            "subscriptions/bea/decisions/1/problem",
+            "subscriptions/bea/activity",
             "orders",
             "orders.csv",
             "orders/blocks",
@@ -139,10 +141,7 @@ class SpecificationTest {
 
     assertThat(unused)
         .as("a stream has no end, and ClusterTest reads it")
-        .containsExactly(
-            "GET /api/v1/events",
-            "GET /api/v1/subscriptions/{id}/decisions/{sequence}",
-            "GET /api/v1/subscriptions/{id}/decisions/{sequence}/problem");
+        .containsExactly("GET /api/v1/events");
   }
 
   @Test

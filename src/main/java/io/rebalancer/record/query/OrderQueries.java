@@ -9,6 +9,7 @@ import io.rebalancer.record.query.OrderBlock.BlockKey;
 import io.rebalancer.record.query.RowSelection.TimeIndex;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +32,10 @@ public final class OrderQueries {
   }
 
   public RowPage.Counted<OrderRow> page(OrderFilter filter, PageRequest request) {
-    RowSelection selection = select(filter);
     return reader.read(
         snapshot ->
-            new RowPage.Counted<>(page(snapshot, selection, request), selection.count(snapshot)));
+            new RowPage.Counted<>(
+                page(snapshot, select(filter), request), count(snapshot, filter)));
   }
 
   /** No order that is recorded later has an id up to this one. */
@@ -68,6 +69,18 @@ public final class OrderQueries {
         request,
         SLICE_ROWS,
         slice -> selection.slice(snapshot, OrderRow.COLUMNS, slice, OrderRow::read));
+  }
+
+  private static long count(RecordSnapshot snapshot, OrderFilter filter) throws SQLException {
+    String marketId = filter.marketId();
+    OrderState state = filter.state();
+    if (!filter.equals(new OrderFilter(null, marketId, state, null, null, TimeRange.ALL))) {
+      return select(filter).count(snapshot);
+    }
+    return snapshot.number(
+        "SELECT SUM(orders) FROM order_counts"
+            + " WHERE market_id = COALESCE(?, market_id) AND state = COALESCE(?, state)",
+        Arrays.asList(marketId, name(state)));
   }
 
   private static RowSelection select(OrderFilter filter) {

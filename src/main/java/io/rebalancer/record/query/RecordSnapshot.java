@@ -7,6 +7,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Runs queries that all see the record as it was at one moment. */
 final class RecordSnapshot {
@@ -30,7 +31,8 @@ final class RecordSnapshot {
   }
 
   /** A parameter that is text is encoded as the columns are. */
-  <T> List<T> rows(String sql, List<?> parameters, ColumnReader<T> reader) throws SQLException {
+  <T> List<T> rows(String sql, List<? extends @Nullable Object> parameters, ColumnReader<T> reader)
+      throws SQLException {
     try (PreparedStatement query = connection.prepareStatement(sql)) {
       for (int i = 0; i < parameters.size(); i++) {
         Object value = parameters.get(i);
@@ -53,7 +55,7 @@ final class RecordSnapshot {
   }
 
   /** The one value of an aggregate, with 0 for null. */
-  long number(String sql, List<?> parameters) throws SQLException {
+  long number(String sql, List<? extends @Nullable Object> parameters) throws SQLException {
     return rows(sql, parameters, row -> row.getLong(1)).get(0);
   }
 }

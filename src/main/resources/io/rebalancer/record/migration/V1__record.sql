@@ -55,6 +55,14 @@ CREATE INDEX IF NOT EXISTS orders_by_investor ON orders (investor_id, sent_at, i
 CREATE INDEX IF NOT EXISTS orders_by_market ON orders (market_id, sent_at, id);
 CREATE INDEX IF NOT EXISTS orders_by_state ON orders (state, sent_at, id);
 
+-- How many rows of orders there are, so that a list's total needs no scan.
+CREATE TABLE order_counts (
+  market_id VARCHAR NOT NULL,
+  state     VARCHAR NOT NULL,
+  orders    BIGINT  NOT NULL,
+  PRIMARY KEY (market_id, state)
+);
+
 -- An activityId can be used again once it is forgotten, so it is no key.
 CREATE TABLE IF NOT EXISTS activity (
   id               BIGINT  NOT NULL PRIMARY KEY,

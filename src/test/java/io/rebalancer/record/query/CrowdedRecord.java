@@ -88,6 +88,9 @@ public final class CrowdedRecord {
               sql.execute(ORDERS.formatted(rows, withOrders));
               sql.execute(FILLS.formatted(rows, withOrders));
             }
+            sql.execute(
+                "INSERT INTO order_counts"
+                    + " SELECT market_id, state, COUNT(*) FROM orders GROUP BY market_id, state");
             for (String index : indexes) {
               sql.execute(index);
             }
