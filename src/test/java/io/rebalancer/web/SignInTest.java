@@ -135,6 +135,14 @@ class SignInTest {
     browser.awaitText("[role=alert]", "not started in this tab");
   }
 
+  @Test
+  void shouldNotTakeAnEmptyTokenForTheApiTokenThatIsNotSet() {
+    Api stranger = new Api(service.url(), "Authorization", "Bearer ", "Rebalancer-Peer-Key", "");
+
+    stranger.get("/api/v1/me").expect(401);
+    stranger.post("/cluster/v1/status", "").expect(403);
+  }
+
   private static void signIn(String claims) {
     browser.button(SIGN_IN).click();
     submit(claims);

@@ -22,6 +22,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.Date;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,7 +32,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Against a server whose documents a test can change. */
-class TokenVerifierTest {
+class IssuerCallsTest {
+  private static final String DASHBOARD = "http://localhost/";
   private static final String DISCOVERY = "/.well-known/openid-configuration";
 
   private final Map<String, String> documents = new ConcurrentHashMap<>();
@@ -41,6 +43,8 @@ class TokenVerifierTest {
   private ECKey key;
   private IssuerKeys keys;
   private TokenVerifier verifier;
+  private CodeFlow flow;
+  private volatile String lastPost;
 
   @BeforeEach
   void start() throws IOException, JOSEException {
@@ -49,6 +53,12 @@ class TokenVerifierTest {
         "/",
         exchange -> {
           requests.incrementAndGet();
+          if (exchange.getRequestMethod().equals("POST")) {
+            lastPost =
+                exchange.getRequestHeaders().getFirst("Authorization")
+                    + " "
+                    + new String(exchange.getRequestBody().readAllBytes(), UTF_8);
+          }
           String document = documents.get(exchange.getRequestURI().getPath());
           exchange.sendResponseHeaders(document == null ? 502 : 200, 0);
           exchange.getResponseBody().write(String.valueOf(document).getBytes(UTF_8));
@@ -61,10 +71,19 @@ class TokenVerifierTest {
     documents.put("/keys", new JWKSet(key).toString());
     OidcSettings settings =
         OidcSettings.read(
-                Settings.load(Map.of("api.oidc.issuer", issuer, "api.oidc.audience", "desk")))
+                Settings.load(
+                    Map.of(
+                        "api.oidc.issuer",
+                        issuer,
+                        "api.oidc.audience",
+                        "desk",
+                        "api.oidc.client-secret",
+                        "hush:")))
             .orElseThrow();
-    keys = new IssuerKeys(new IssuerClient(settings));
+    IssuerClient client = new IssuerClient(settings);
+    keys = new IssuerKeys(client);
     verifier = new TokenVerifier(settings, keys);
+    flow = new CodeFlow(settings, client, verifier);
   }
 
   @AfterEach
@@ -131,8 +150,45 @@ class TokenVerifierTest {
         .hasMessageContainingAll("jwks_uri", "https");
   }
 
+  @Test
+  void shouldSendTheSecretAndTheVerifierOnlyToTheTokenEndpoint() throws JOSEException {
+    issue(token(key), "for-the-client");
+    CodeFlow.Authorization authorization = flow.start(DASHBOARD);
+
+    CodeFlow.Credentials credentials = flow.finish(DASHBOARD, "a&b", authorization.verifier());
+
+    assertThat(authorization.url()).doesNotContain("hush", authorization.verifier());
+    assertThat(lastPost)
+        .startsWith("Basic " + Base64.getEncoder().encodeToString("desk:hush%3A".getBytes(UTF_8)))
+        .contains("code=a%26b", "code_verifier=" + authorization.verifier());
+    assertThat(credentials.signOutUrl())
+        .contains("out?realm=firm&", "id_token_hint=for-the-client");
+  }
+
+  @Test
+  void shouldUseTheIdTokenForAnOpaqueAccessTokenAndKeepItOutOfAddresses() throws JOSEException {
+    String idToken = token(key);
+    issue("opaque", idToken);
+
+    CodeFlow.Credentials credentials = flow.renew(DASHBOARD, "refresh");
+
+    assertThat(credentials.token()).isEqualTo(idToken);
+    assertThat(credentials.signOutUrl()).doesNotContain(idToken);
+  }
+
+  private void issue(String accessToken, String idToken) {
+    documents.put(
+        "/token",
+        "{\"access_token\": \"%s\", \"id_token\": \"%s\"}".formatted(accessToken, idToken));
+  }
+
   private void describe(String name, String keysUrl) {
-    documents.put(DISCOVERY, "{\"issuer\": \"%s\", \"jwks_uri\": \"%s\"}".formatted(name, keysUrl));
+    documents.put(
+        DISCOVERY,
+        """
+        {"issuer": "%1$s", "jwks_uri": "%2$s", "authorization_endpoint": "%1$sin",
+         "token_endpoint": "%1$stoken", "end_session_endpoint": "%1$sout?realm=firm"}"""
+            .formatted(name, keysUrl));
   }
 
   private static ECKey newKey() throws JOSEException {
