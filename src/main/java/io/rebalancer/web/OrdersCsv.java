@@ -14,12 +14,16 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 
 /** Orders and their blocks as tables. */
 final class OrdersCsv {
+  private static final Logger LOG = LoggerFactory.getLogger(OrdersCsv.class);
+
   private static final List<String> ORDER_COLUMNS =
       List.of(
           "orderId",
@@ -78,6 +82,7 @@ final class OrdersCsv {
     return pages
         .subscribeOn(threads)
         .map(page -> Csv.lines(rows(page)))
+        .doOnError(failure -> LOG.warn("An export of orders was cut off: {}", failure.toString()))
         .onErrorResume(failure -> Mono.just(INCOMPLETE).concatWith(Mono.error(failure)))
         .startWith(Csv.table(ORDER_COLUMNS, rows(first)))
         .map(text -> text.getBytes(UTF_8));
