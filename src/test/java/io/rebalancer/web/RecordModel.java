@@ -99,7 +99,7 @@ final class RecordModel {
     for (int i = 0; i < orderCount; i++) {
       Order order =
           new Order(
-              OrderIds.next(random),
+              OrderIds.next(millis, random),
               investorId,
               marketId,
               sequence,
