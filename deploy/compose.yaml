@@ -1,9 +1,12 @@
-# Kafka, two instances, Prometheus and Grafana on one machine. Every port is on loopback.
+# Kafka, PostgreSQL, two instances, Prometheus and Grafana on one machine. Every port is on loopback.
 
 x-settings: &settings
   REBALANCER_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
   REBALANCER_STANDBY_REPLICAS: "1"
   REBALANCER_API_TOKEN: ${REBALANCER_API_TOKEN:?set it to a long random text}
+  REBALANCER_DATABASE_URL: jdbc:postgresql://postgres:5432/rebalancer
+  REBALANCER_DATABASE_USER: rebalancer
+  REBALANCER_DATABASE_PASSWORD: &database-password ${REBALANCER_DATABASE_PASSWORD:?set it to a long random text, and keep it}
 
 x-instance: &instance
   build:
@@ -12,6 +15,9 @@ x-instance: &instance
   depends_on:
     kafka:
       condition: service_healthy
+    # Not service_healthy: trading goes on while the database is down.
+    postgres:
+      condition: service_started
   mem_limit: 1g
   restart: unless-stopped
   stop_grace_period: 30s
@@ -41,6 +47,22 @@ services:
       test: ["CMD", "/opt/kafka/bin/kafka-topics.sh", "--bootstrap-server", "kafka:19092", "--list"]
       interval: 15s
       timeout: 15s
+      start_period: 30s
+    restart: unless-stopped
+
+  postgres:
+    image: postgres:17
+    environment:
+      POSTGRES_DB: rebalancer
+      POSTGRES_USER: rebalancer
+      # It is read only when the volume is new.
+      POSTGRES_PASSWORD: *database-password
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      # Over TCP, since the server that sets up a new volume listens only on a Unix socket.
+      test: ["CMD", "pg_isready", "-h", "127.0.0.1", "-U", "rebalancer"]
+      interval: 10s
+      timeout: 5s
       start_period: 30s
     restart: unless-stopped
 
@@ -80,6 +102,7 @@ services:
 
 volumes:
   kafka:
+  postgres:
   rebalancer-1:
   rebalancer-2:
   prometheus:

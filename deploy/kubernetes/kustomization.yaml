@@ -1,10 +1,12 @@
-# Needs a Kafka cluster, and a Secret named rebalancer that holds REBALANCER_API_TOKEN.
+# Needs a Kafka cluster, a Secret named rebalancer that holds REBALANCER_API_TOKEN, and one named
+# rebalancer-postgres that holds password.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
   - statefulset.yaml
   - services.yaml
   - disruption-budget.yaml
+  - postgres.yaml
 images:
   - name: rebalancer
     newTag: 1.0.0
@@ -12,6 +14,8 @@ configMapGenerator:
   - name: rebalancer-settings
     literals:
       - REBALANCER_KAFKA_BOOTSTRAP_SERVERS=kafka:9092
+      - REBALANCER_DATABASE_URL=jdbc:postgresql://rebalancer-postgres:5432/rebalancer
+      - REBALANCER_DATABASE_USER=rebalancer
       # At most one stream thread can solve for each partition. Later, the repartition command changes the number.
       - REBALANCER_PARTITIONS=12
       - REBALANCER_REPLICATION_FACTOR=3

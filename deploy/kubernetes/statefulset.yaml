@@ -49,6 +49,10 @@ spec:
             # Not the pod's DNS name, which resolves only some time after its start. For IPv6, add brackets.
             - name: REBALANCER_HTTP_ADVERTISED_URL
               value: http://$(POD_IP):8080
+            # Optional, so that the pods start and trade without it. Only the record then waits.
+            - name: REBALANCER_DATABASE_PASSWORD
+              valueFrom:
+                secretKeyRef: {name: rebalancer-postgres, key: password, optional: true}
           envFrom:
             - configMapRef:
                 name: rebalancer-settings

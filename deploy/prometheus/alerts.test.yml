@@ -103,3 +103,32 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, instance: a}
             exp_annotations: {summary: "a cannot read 2 books, so its lists answer 503."}
+
+  - name: one instance's orders end quickly, and one of the other's stays open until a trader ends it
+    interval: 1m
+    input_series:
+      - {series: 'rebalancer_oldest_open_order_seconds{instance="a"}', values: 50x25}
+      - {series: 'rebalancer_oldest_open_order_seconds{instance="b"}', values: 0+60x20 0x4}
+    alert_rule_test:
+      - {eval_time: 15m, alertname: RebalancerOrderOld}
+      - eval_time: 16m
+        alertname: RebalancerOrderOld
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: An order has been open for 16m 0s, and its account cannot trade. Ask the broker what became of it.
+      - {eval_time: 21m, alertname: RebalancerOrderOld}
+
+  - name: the database is down for ten minutes, and the record then catches up
+    interval: 1m
+    input_series:
+      - {series: 'rebalancer_record_lag_seconds{instance="a"}', values: 0+60x10 0x4}
+      - {series: 'rebalancer_record_lag_seconds{instance="b"}', values: 0+60x10 0x4}
+    alert_rule_test:
+      - {eval_time: 6m, alertname: RebalancerRecordLagging}
+      - eval_time: 7m
+        alertname: RebalancerRecordLagging
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: The record is 7m 0s behind. Trading goes on. Check the database.}
+      - {eval_time: 11m, alertname: RebalancerRecordLagging}

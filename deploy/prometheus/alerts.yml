@@ -56,3 +56,18 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} investors are {{ $labels.status }}. Their allocations say why."
+
+      - alert: RebalancerOrderOld
+        expr: max(rebalancer_oldest_open_order_seconds) > 900
+        labels: {severity: warning}
+        annotations:
+          summary: >-
+            An order has been open for {{ $value | humanizeDuration }}, and its account cannot trade.
+            Ask the broker what became of it.
+
+      - alert: RebalancerRecordLagging
+        expr: max(rebalancer_record_lag_seconds) > 60
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The record is {{ $value | humanizeDuration }} behind. Trading goes on. Check the database.
