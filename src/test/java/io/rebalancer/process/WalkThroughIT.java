@@ -2,6 +2,7 @@ package io.rebalancer.process;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -36,19 +37,30 @@ class WalkThroughIT {
   @Test
   void shouldGiveTheAllocationOnThePageWhenItsCommandsArePastedInOneGo() throws Exception {
     Shared.program("curl");
+    Shared.program("jq");
     String page = Files.readString(Path.of("docs", "walk-through.md"));
 
     String output = run(blocks(page, "sh"));
 
-    JsonNode allocation =
-        new ObjectMapper().readTree(output.substring(output.indexOf("{\"investorId\"")));
+    JsonNode allocation = written("allocation.json");
     assertThat(allocation.get("status").asText()).isEqualTo("OPTIMAL");
-    assertThat(allocation.at("/warnings/0").asText()).contains("days old by the clock");
+    assertThat(allocation.path("warnings")).isEmpty();
     assertThat(page).contains(allocation.at("/explanation/summary").asText());
     assertThat(allocation.get("positions"))
         .map(WalkThroughIT::row)
         .isEqualTo(page.lines().filter(line -> line.matches("\\| [A-Z]+ \\|.*")).toList());
     assertThat(folder.toFile().list()).filteredOn(name -> name.endsWith(".html")).hasSize(3);
+    assertThat(output.lines()).filteredOn(line -> line.contains(",FILLED,")).hasSize(4);
+    assertThat(output).containsPattern("ROWAN.*,ENDED,.*halted");
+    JsonNode decision = written("decision.json");
+    assertThat(decision.get("sequence")).isEqualTo(allocation.get("sequence"));
+    assertThat(decision.get("fills")).hasSize(4);
+    assertThat(written("again.json").get("loss").asDouble())
+        .isCloseTo(allocation.get("loss").asDouble(), withinPercentage(1e-6));
+  }
+
+  private JsonNode written(String file) throws IOException {
+    return new ObjectMapper().readTree(folder.resolve(file).toFile());
   }
 
   @Test
