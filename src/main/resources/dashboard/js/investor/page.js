@@ -10,11 +10,14 @@ import { binding, figures, details, localPrices, recent, soldLots, trades } from
 import { diagnosis } from './diagnosis.js';
 import { explanation, tolerated } from './explanation.js';
 import { heading, unknownInvestor } from './heading.js';
+import { ordersCard } from './orders.js';
 
 export function investorPage({ id, signal }) {
   const content = h('div.stack', heading(id, 'Allocation'), loading());
   const errorBox = h('div');
   let loaded = false;
+  let draw = () => {};
+  const orders = ordersCard(id, signal, () => draw());
 
   const saveCsv = () => download(path`allocations/${id}/trades.csv`, `trades-${id}.csv`)
     .then(() => patch(errorBox), (error) => patch(errorBox, failure('The trades could not be downloaded', error)));
@@ -22,9 +25,14 @@ export function investorPage({ id, signal }) {
   async function load(signal) {
     const [investor, history] = await Promise.all([loadInvestor(id, signal), optional(path`allocations/${id}/history`, { signal })]);
     loaded = true;
+    const held = investor && (await heldWeights(investor, signal));
+    draw = () => show(investor, held, history);
+    draw();
+  }
+
+  function show(investor, held, history) {
     if (!investor) return patch(content, heading(id, 'Allocation'), unknownInvestor());
     const { allocation } = investor;
-    const held = await heldWeights(investor, signal);
     patch(content,
       heading(id, 'Allocation', allocation),
       h('div.stack', diagnosis(allocation, (remedy) => (location.hash = whatIfLink(id, remedy)))),
@@ -35,6 +43,7 @@ export function investorPage({ id, signal }) {
           weightsChart('Held and target weights', ['Held', held], ['Target', targetWeights(allocation)]),
           trades(allocation.trades, h('button', { onclick: saveCsv }, 'Download CSV')),
           soldLots(allocation),
+          orders(investor),
           recent(history?.items ?? [], investor)),
         h('div.stack', budgets(investor), binding(investor), tolerated(allocation), localPrices(allocation), details(allocation))));
   }

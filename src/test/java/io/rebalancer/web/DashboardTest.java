@@ -34,6 +34,15 @@ class DashboardTest {
         return send(url, options);
       };""";
 
+  private static final String ORDERS = "[aria-label=Orders]";
+
+  private static final String FAIL_THE_RECORD =
+      """
+      const send = fetch;
+      window.fetch = async (url, options) => /\\/(orders|decisions)/.test(url)
+        ? new Response('{"detail": "The database is down."}', {status: 503})
+        : send(url, options);""";
+
   @TempDir static Path directory;
   private static Browser browser;
   private static Service service;
@@ -408,6 +417,69 @@ class DashboardTest {
     for (String field : List.of("holdings", "gainsTax", "lossSales", "unlisted", "yearToDate")) {
       assertThat(saved.get(field)).as(field).isNotNull().isEqualTo(before.get(field));
     }
+  }
+
+  @Test
+  void shouldApproveTheAllocationShownAndKeepItsOrdersIdsAndReasonsAsText() throws IOException {
+    String investor = "<u>una&co";
+    String page = "investors/" + Api.escape(investor);
+    subscribeApproving(investor);
+    api.post("/api/v1/markets/funds/pause", "{\"reason\": \"" + MARKUP + "\"}");
+    browser.open(service.url(), page);
+    browser.awaitText(ORDERS, "No order has gone out yet.");
+    browser.click(browser.button("Approve allocation"));
+    browser.awaitText(ORDERS + " [role=alert]", "refused", "paused", MARKUP);
+    assertThat(browser.texts("main img")).isEmpty();
+
+    api.post("/api/v1/markets/funds/resume", "");
+    browser.open(service.url(), page);
+    browser.click(browser.button("Approve allocation"));
+    browser.awaitText(ORDERS, "3 orders went out", "Buy\t<b>BOND</b>\t0 of ", "Open");
+    JsonNode order =
+        api.get("/api/v1/orders?investorId=" + Api.escape(investor)).json().at("/items/0");
+    api.post(
+            "/api/v1/activity",
+            """
+            {"activityId": "end", "investorId": "%s", "type": "ORDER_END", "orderId": %s,
+             "filledShares": 0, "reason": "%s"}"""
+                .formatted(investor, order.get("orderId"), MARKUP))
+        .expect(202);
+
+    browser.awaitText(ORDERS, "Ended\t" + MARKUP, order.get("orderId").asText());
+    assertThat(browser.texts("main img, main u, main td b b")).isEmpty();
+    assertThat(browser.texts(ORDERS + " button")).containsExactly("Download");
+    browser.click(browser.find(ORDERS + " td button"));
+    Path problem = directory.resolve("problem-_u_una&co-" + order.get("sequence") + ".json");
+    Api.patiently().until(() -> Files.exists(problem) && Files.size(problem) > 0);
+    assertThat(Api.parse(Files.readString(problem)).at("/subscription/investorId").asText())
+        .isEqualTo(investor);
+    browser.photograph("orders");
+  }
+
+  @Test
+  void shouldKeepTheOrdersPolicyThroughASaveAndApproveWhileTheRecordIsDown() {
+    subscribeApproving("vic");
+    browser.open(service.url(), "investors/vic/what-if");
+    browser.enter("limits.maxWeight", "50");
+    browser.driver.executeScript(FAIL_THE_RECORD);
+
+    JsonNode saved = save("vic", terms -> terms.at("/limits/maxWeight").isNumber());
+
+    assertThat(saved.at("/policy/orders").asText()).isEqualTo("APPROVE");
+    browser.awaitText(ORDERS, "The record cannot be read. The database is down.");
+    browser.awaitText("[aria-label='Rules that bind']", "Largest weight");
+    browser.click(browser.button("Approve allocation"));
+    browser.awaitText(ORDERS, "3 orders went out");
+  }
+
+  /** The prices are sent again, since no order goes out on old ones. */
+  private static void subscribeApproving(String investorId) {
+    Samples.openFunds(api);
+    api.put(
+            "/api/v1/subscriptions/" + Api.escape(investorId),
+            Samples.fundHolder("\"cash\": 50000, \"policy\": {\"orders\": \"APPROVE\"}"))
+        .expect(202);
+    api.awaitStatus(investorId, "OPTIMAL");
   }
 
   @Test
