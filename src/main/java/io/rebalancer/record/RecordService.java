@@ -166,7 +166,7 @@ public final class RecordService implements RecordSource, AutoCloseable {
       if (System.nanoTime() - deadline > 0 || !pause(CATCH_UP_POLL)) {
         throw new RecordUnavailableException(
             "The record is at least %.0f s behind the books, so an answer would be partial."
-                .formatted(Math.max(running.lagSeconds(), CATCH_UP_WAIT.toSeconds())));
+                .formatted(Math.max(running.lagSeconds(), (double) CATCH_UP_WAIT.toSeconds())));
       }
       requireServing();
     }
