@@ -3,6 +3,7 @@ package io.rebalancer.record;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.testing.Postgres;
 import java.nio.file.Path;
+import java.sql.Statement;
 import java.util.Map;
 
 /** The two databases, for a test with {@code @EnumSource}. */
@@ -21,5 +22,14 @@ public enum TestDatabase {
     RecordDatabase database = new RecordDatabase(create(dataDir));
     database.open();
     return database;
+  }
+
+  public static void execute(RecordSource database, String sql) {
+    database.withConnection(
+        connection -> {
+          try (Statement statement = connection.createStatement()) {
+            return statement.execute(sql);
+          }
+        });
   }
 }

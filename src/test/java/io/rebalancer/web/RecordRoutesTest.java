@@ -1,5 +1,6 @@
 package io.rebalancer.web;
 
+import static io.rebalancer.record.TestDatabase.execute;
 import static io.rebalancer.web.Api.escape;
 import static io.rebalancer.web.RecordModel.INVESTORS;
 import static io.rebalancer.web.RecordModel.TIMES;
@@ -72,7 +73,7 @@ class RecordRoutesTest {
     api = new Api(service.url());
     model = new RecordModel(15);
     for (int i = 0; i < 90; i++) {
-      decide(i % 2 == 0 ? "ada" : model.pick(INVESTORS), 1 + i % 3);
+      decide(i % 2 == 0 ? "ada" : INVESTORS.get(i % INVESTORS.size()), 1 + i % 3);
     }
     api.await(ORDERS, reply -> reply.status() == 200);
     database = new RecordDatabase(Settings.load(settings).with("data-dir", directory.toString()));
@@ -183,15 +184,18 @@ class RecordRoutesTest {
           .extracting(row -> row.get("orderId"))
           .isEqualTo(large.orders.stream().map(order -> order.text("orderId")).toList());
 
-      execute("UPDATE orders SET document = '' WHERE id = (SELECT MAX(id) FROM orders" + own + ")");
+      execute(
+          database,
+          "UPDATE orders SET document = '' WHERE id = (SELECT MAX(id) FROM orders" + own + ")");
 
       assertThat(untilClosed(address))
           .contains("ERROR: this file is incomplete")
           .as("the empty chunk that ends a whole response")
           .doesNotEndWith("\r\n0\r\n\r\n");
     } finally {
-      execute("DELETE FROM orders" + own);
+      execute(database, "DELETE FROM orders" + own);
       execute(
+          database,
           "UPDATE order_counts SET orders = (SELECT COUNT(*) FROM orders o"
               + " WHERE o.market_id = order_counts.market_id AND o.state = order_counts.state)");
     }
@@ -199,7 +203,7 @@ class RecordRoutesTest {
 
   @Test
   void shouldRefuseEveryRouteWhileTheRecordIsIncomplete() {
-    execute("INSERT INTO feed_gaps VALUES (0, 0, 'A day is lost.')");
+    execute(database, "INSERT INTO feed_gaps VALUES (0, 0, 'A day is lost.')");
     try {
       api.await(ORDERS, reply -> reply.status() == 503);
       for (String route :
@@ -215,7 +219,7 @@ class RecordRoutesTest {
             .contains("A day is lost.");
       }
     } finally {
-      execute("DELETE FROM feed_gaps");
+      execute(database, "DELETE FROM feed_gaps");
       api.await(ORDERS, reply -> reply.status() == 200);
     }
   }
@@ -225,7 +229,7 @@ class RecordRoutesTest {
     Samples.openMarket(api);
     Samples.subscribe(api, "old", 100_000);
     api.await(account("old") + "/activity", reply -> reply.at("/total").equals("1"));
-    execute("DELETE FROM activity WHERE investor_id = 'old'");
+    execute(database, "DELETE FROM activity WHERE investor_id = 'old'");
 
     assertThat(api.get(account("old") + "/activity").expect(200).at("/total")).isEqualTo("0");
   }
@@ -371,15 +375,6 @@ class RecordRoutesTest {
       socket.getOutputStream().write(request.getBytes(UTF_8));
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
-  }
-
-  private static void execute(String sql) {
-    database.withConnection(
-        connection -> {
-          try (Statement statement = connection.createStatement()) {
-            return statement.execute(sql);
-          }
-        });
   }
 
   private static String account(String id) {

@@ -1,5 +1,6 @@
 package io.rebalancer.record.query;
 
+import static io.rebalancer.record.TestDatabase.execute;
 import static io.rebalancer.record.query.CrowdedRecord.ACCOUNT;
 import static io.rebalancer.record.query.CrowdedRecord.ACCOUNT_DECISIONS;
 import static io.rebalancer.record.query.CrowdedRecord.INTERVAL_MILLIS;
@@ -114,6 +115,7 @@ class RecordQueriesTest {
   @Test
   void shouldEndAPageOfLargeRowsEarly() {
     execute(
+        database,
         "UPDATE activity SET document = REPEAT('é', %d) WHERE investor_id = 'account-1' AND id < %d"
             .formatted(RowSelection.PAGE_BYTES / 6, 3 * ROWS / ACCOUNT_DECISIONS * 4));
     ActivityQueries activity = new ActivityQueries(reader);
@@ -132,8 +134,9 @@ class RecordQueriesTest {
 
   @Test
   void shouldFindEitherOfTwoDecisionsWithOneSequence() {
-    execute("INSERT INTO markets VALUES ('v', 'm', '{}')");
+    execute(database, "INSERT INTO markets VALUES ('v', 'm', '{}')");
     execute(
+        database,
         "UPDATE decisions SET sequence = 1, problem = '{\"round\":' || sequence || '}'"
             + " WHERE investor_id = 'account-2' AND sequence IN (1, 9)");
     DecisionQueries decisions = new DecisionQueries(reader);
@@ -154,7 +157,7 @@ class RecordQueriesTest {
         reader.read(
             snapshot -> {
               snapshot.number("SELECT MAX(id) FROM decisions", List.of());
-              execute("UPDATE orders SET reason = 'changed' WHERE id = 1");
+              execute(database, "UPDATE orders SET reason = 'changed' WHERE id = 1");
               return snapshot.number(changed, List.of());
             });
     long seenLater = reader.read(snapshot -> snapshot.number(changed, List.of()));
@@ -178,15 +181,6 @@ class RecordQueriesTest {
             assertThat(connection.getTransactionIsolation())
                 .isEqualTo(Connection.TRANSACTION_READ_COMMITTED);
             return assertThat(statement.getQueryTimeout()).isZero();
-          }
-        });
-  }
-
-  private static void execute(String sql) {
-    database.withConnection(
-        connection -> {
-          try (Statement statement = connection.createStatement()) {
-            return statement.execute(sql);
           }
         });
   }
