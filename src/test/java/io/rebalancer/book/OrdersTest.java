@@ -441,6 +441,14 @@ class OrdersTest {
     assertThat(book.batches).hasSize(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void shouldLetPauseWinOverResumeOfSameMillisecond(boolean first) {
+    book.send(new MarketPause("m", first, "tess", null, book.now))
+        .send(new MarketPause("m", !first, "tom", null, book.now));
+    assertThat(book.send(account(AUTO)).batches).isEmpty();
+  }
+
   @Test
   void shouldSendOnResume() {
     pause(book, true);

@@ -133,6 +133,7 @@ class UpgradeIT {
       assertDeletionsAreRemembered();
       assertNewPricesAreAnswered();
       assertHoldingsOpenAsUndatedLots();
+      assertOrdersGoOutAndAreRecorded();
       connected.readToEnd();
       assertThat(connected.rejections()).isEmpty();
       documents.get("subscriptions").fieldNames().forEachRemaining(this::assertNoGapOrRepeat);
@@ -329,6 +330,24 @@ class UpgradeIT {
             Client.parse(
                 "[{\"id\": \"RAIL#1\", \"shares\": 800, \"costBasis\": %s}]"
                     .formatted(rail.get("costBasis"))));
+  }
+
+  /** With no new setting, and for an account that the release stored. */
+  private void assertOrdersGoOutAndAreRecorded() {
+    ObjectNode terms = awaitRoute("/subscriptions/saver", shown -> shown.has("cash")).deepCopy();
+    terms.remove(List.of("cash", "holdings", "accountAsOf", "reserve", "yearToDate"));
+    terms.putObject("policy").put("orders", "AUTO");
+    ObjectNode prices = Client.parse("{}").deepCopy();
+    awaitRoute(
+            "/markets/" + terms.get("marketId").asText() + "/prices", quotes -> quotes.has("items"))
+        .get("items")
+        .forEach(quote -> prices.set(quote.get("symbol").asText(), quote.get("price")));
+    client.send(SUBSCRIPTIONS, "saver", terms.toString());
+    client.send(PRICES, null, "{\"prices\": %s}".formatted(prices));
+
+    JsonNode orders =
+        awaitRoute("/orders?investorId=saver", page -> page.path("total").asInt() > 0);
+    assertThat(orders.get("items").findValuesAsText("state")).containsOnly("OPEN");
   }
 
   /** Covers both builds, since the client reads the topic from its start. */

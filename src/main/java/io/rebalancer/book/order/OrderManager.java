@@ -18,7 +18,6 @@ import io.rebalancer.book.order.Proposal.ProposalBasis;
 import io.rebalancer.book.state.StateSink;
 import io.rebalancer.book.state.StateSource;
 import io.rebalancer.model.Allocation;
-import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
@@ -36,8 +35,9 @@ public final class OrderManager {
 
   private static final Obstacle SEARCHING =
       new Obstacle("search", "a longer search may still find better ones");
-  private static final Obstacle TOO_LARGE =
-      new Obstacle("size", "the allocation is too large to store with its prices");
+  private static final Obstacle UNWRITABLE =
+      new Obstacle(
+          "size", "the allocation is too large to store with its prices, or cannot be written");
 
   private final OrderIndex index;
   private final Proposals proposals;
@@ -158,8 +158,8 @@ public final class OrderManager {
           decision,
           output.asPublished(allocation, problem.market()),
           problem);
-    } catch (InvalidInputException tooLarge) {
-      return OrderPlan.waiting(PlanStep.WAIT, decision, TOO_LARGE);
+    } catch (IllegalArgumentException unwritable) {
+      return OrderPlan.waiting(PlanStep.WAIT, decision, UNWRITABLE);
     }
   }
 
