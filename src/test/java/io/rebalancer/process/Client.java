@@ -29,10 +29,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** A user's program: it produces inputs, and keeps every committed allocation and rejection. */
-final class Client implements AutoCloseable {
-  static final ObjectMapper JSON = new ObjectMapper();
+public final class Client implements AutoCloseable {
+  public static final ObjectMapper JSON = new ObjectMapper();
 
-  final Topics topics;
+  public final Topics topics;
 
   private final KafkaProducer<byte[], byte[]> producer;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -45,7 +45,7 @@ final class Client implements AutoCloseable {
   }
 
   /** The producer tries for as long as a test may last, so it loses nothing to a dead broker. */
-  Client(Settings settings) {
+  public Client(Settings settings) {
     topics = settings.topics();
     KafkaClients clients = new KafkaClients(settings);
     Map<String, Object> producing = clients.producer();
@@ -60,7 +60,7 @@ final class Client implements AutoCloseable {
             .toList());
   }
 
-  synchronized void send(String topic, String key, String value) {
+  public synchronized void send(String topic, String key, String value) {
     sent.add(producer.send(new ProducerRecord<>(topic, bytes(key), bytes(value))));
   }
 
@@ -69,7 +69,7 @@ final class Client implements AutoCloseable {
   }
 
   /** Fails unless the broker has taken all that was sent. */
-  synchronized void flush() throws Exception {
+  public synchronized void flush() throws Exception {
     for (Future<?> outcome : sent) {
       outcome.get();
     }
@@ -153,7 +153,7 @@ final class Client implements AutoCloseable {
     }
   }
 
-  static JsonNode parse(String json) {
+  public static JsonNode parse(String json) {
     try {
       return JSON.readTree(json);
     } catch (IOException e) {

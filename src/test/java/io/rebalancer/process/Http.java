@@ -7,12 +7,12 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 
-final class Http {
+public final class Http {
   private static final HttpClient CLIENT = HttpClient.newHttpClient();
 
   private Http() {}
 
-  static HttpResponse<String> get(String url) throws IOException, InterruptedException {
+  public static HttpResponse<String> get(String url) throws IOException, InterruptedException {
     HttpRequest request = HttpRequest.newBuilder(URI.create(url)).timeout(Program.PATIENCE).build();
     return CLIENT.send(request, BodyHandlers.ofString());
   }
@@ -22,9 +22,13 @@ final class Http {
   }
 
   /** A metric that has no labels. */
-  static double metric(Program instance, String name) throws IOException, InterruptedException {
-    return get(instance.url() + "/prometheus")
-        .body()
+  public static double metric(Program instance, String name)
+      throws IOException, InterruptedException {
+    return metric(get(instance.url() + "/prometheus").body(), name);
+  }
+
+  public static double metric(String scrape, String name) {
+    return scrape
         .lines()
         .filter(line -> line.startsWith(name + " "))
         .mapToDouble(line -> Double.parseDouble(line.substring(name.length())))

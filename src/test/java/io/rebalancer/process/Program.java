@@ -17,9 +17,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A real process, with what it writes kept in files. */
-final class Program implements AutoCloseable {
+public final class Program implements AutoCloseable {
   /** Far more than anything takes, so that a busy machine fails no test. */
-  static final Duration PATIENCE = Duration.ofMinutes(3);
+  public static final Duration PATIENCE = Duration.ofMinutes(3);
 
   /** {@code -Djar=FILE} runs the tests on another build. */
   static final Path JAR =
@@ -50,7 +50,8 @@ final class Program implements AutoCloseable {
    * Runs the packaged jar from a folder that is not the project's, in a small heap. A service has 4
    * books unless the test says otherwise, since each book adds to the time of a start.
    */
-  static Program rebalancer(Path folder, Map<String, String> environment, Object... arguments) {
+  public static Program rebalancer(
+      Path folder, Map<String, String> environment, Object... arguments) {
     Map<String, String> settings = new HashMap<>(environment);
     if (!Files.exists(folder.resolve("config/rebalancer.properties"))) {
       settings.putIfAbsent("REBALANCER_PARTITIONS", "4");
@@ -82,8 +83,13 @@ final class Program implements AutoCloseable {
     return Path.of(System.getProperty("java.home"), "bin", name).toString();
   }
 
-  Program awaitReady() {
+  public Program awaitReady() {
     return awaitLog("Ready.");
+  }
+
+  public Program requireAlive() {
+    assertThat(process.isAlive()).as(this::log).isTrue();
+    return this;
   }
 
   Program awaitLog(String text) {
@@ -98,7 +104,7 @@ final class Program implements AutoCloseable {
   }
 
   /** The HTTP address of an instance that is ready. */
-  String url() {
+  public String url() {
     return "http://" + logged("HTTP is at \\D+([\\d.]+:\\d+)");
   }
 
@@ -123,7 +129,7 @@ final class Program implements AutoCloseable {
   }
 
   /** Waits for a clean end, and gives the standard output. */
-  String result() throws InterruptedException {
+  public String result() throws InterruptedException {
     assertThat(exitCode()).as(log()).isZero();
     return output();
   }
@@ -146,11 +152,11 @@ final class Program implements AutoCloseable {
   }
 
   /** SIGSTOP: what a long pause of the collector, or of the whole machine, does. */
-  void freeze() throws Exception {
+  public void freeze() throws Exception {
     signal("STOP");
   }
 
-  void thaw() throws Exception {
+  public void thaw() throws Exception {
     signal("CONT");
   }
 
@@ -161,11 +167,11 @@ final class Program implements AutoCloseable {
   }
 
   /** SIGKILL. */
-  void kill() {
+  public void kill() {
     process.destroyForcibly().onExit().join();
   }
 
-  String log() {
+  public String log() {
     return read(err);
   }
 

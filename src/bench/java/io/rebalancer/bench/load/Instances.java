@@ -4,6 +4,7 @@ import io.rebalancer.cli.Service;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.Statistics;
 import java.io.IOException;
+import java.net.URI;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +35,18 @@ final class Instances implements AutoCloseable {
   }
 
   Statistics statistics() {
+    return local().runtime().statistics();
+  }
+
+  URI localUrl() {
+    return local().url();
+  }
+
+  private Service local() {
     if (local == null) {
       throw new IllegalStateException("The instance in this JVM has been stopped.");
     }
-    return local.runtime().statistics();
+    return local;
   }
 
   long backlog() {
