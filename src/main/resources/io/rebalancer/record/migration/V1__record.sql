@@ -56,7 +56,7 @@ CREATE INDEX IF NOT EXISTS orders_by_market ON orders (market_id, sent_at, id);
 CREATE INDEX IF NOT EXISTS orders_by_state ON orders (state, sent_at, id);
 
 -- How many rows of orders there are, so that a list's total needs no scan.
-CREATE TABLE order_counts (
+CREATE TABLE IF NOT EXISTS order_counts (
   market_id VARCHAR NOT NULL,
   state     VARCHAR NOT NULL,
   orders    BIGINT  NOT NULL,
