@@ -115,7 +115,7 @@ public final class MassTrade {
   }
 
   private synchronized long untraded() {
-    return service.accounts - traded;
+    return (long) service.accounts - traded;
   }
 
   /** Returns the time at which the last order was read. */

@@ -64,8 +64,8 @@ public final class ScreenedTrackers implements Workload {
   @Override
   public Subscription investor(int index) {
     SplittableRandom random = new SplittableRandom(index);
-    double typicalValue = 1_000 * Math.pow(80, random.nextDouble());
-    double breadth = random.nextDouble(0.5, 1);
+    double typicalValue = 2_500 * Math.pow(80, random.nextDouble());
+    double breadth = random.nextDouble(0.15, 0.35);
     List<Holding> holdings = new ArrayList<>();
     Map<String, Double> benchmark = new LinkedHashMap<>();
     double invested = 0;
