@@ -149,8 +149,6 @@ class ActivityTypesTest {
       }
     }
 
-    // It is documented, but has no effect.
-    inSchema.remove("orderId");
     assertThat(inSchema).as("activity.yaml").containsExactlyInAnyOrderElementsOf(fields);
     assertThat(
             new ObjectMapper()
