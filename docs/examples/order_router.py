@@ -5,15 +5,20 @@
 An order's offset is committed only once Kafka has its reports, so after a crash the order comes
 again. That is safe: the broker is asked for the orderId before it is placed, and the reports have
 the same activityIds as before, so the service counts them once.
+
+An order that is read late is not placed: its price is old, and a trader may have ended it by hand.
 """
 
 import json
 import sys
 import time
+from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
 from confluent_kafka import Consumer, KafkaException, Producer
+
+MAX_AGE_SECONDS = 120  # A trader must not end or fill by hand an order that is younger.
 
 
 class StandInBroker:
@@ -80,6 +85,11 @@ def reports(order, outcome):
                "filledShares": filled, "reason": outcome["text"], "timestamp": outcome["time"]}
 
 
+def is_too_old(order):
+    sent = datetime.fromisoformat(order["timestamp"].replace("Z", "+00:00"))
+    return time.time() - sent.timestamp() > MAX_AGE_SECONDS
+
+
 def raise_on_failure(error, _message):
     if error:
         raise KafkaException(error)
@@ -108,14 +118,21 @@ def main(servers="127.0.0.1:9092", group="order-router"):
         raise_on_failure(message.error(), message)
         order = from_json(message.value())
         order_id = order["orderId"]  # the broker's ClOrdID
-        known = broker.knows(order_id)
-        if not known:
+        if broker.knows(order_id):
+            step = "known"
+        elif is_too_old(order):
+            step = "dropped"
+        else:
+            step = "placed"
             broker.place(order_id, order)
-        print(order_id, "known" if known else "placed", order["side"], order["shares"],
-              order["symbol"], flush=True)
+        print(order_id, step, order["side"], order["shares"], order["symbol"], flush=True)
         # One order at a time. If yours take minutes, work on several, and commit only up to the
         # oldest that has not ended.
-        for report in reports(order, broker.await_end(order_id)):
+        if step == "dropped":
+            outcome = {"executions": [], "text": "too old to place", "time": order["timestamp"]}
+        else:
+            outcome = broker.await_end(order_id)
+        for report in reports(order, outcome):
             producer.produce("rebalancer.activity", to_json(report), order["investorId"],
                              on_delivery=raise_on_failure)
         producer.flush()

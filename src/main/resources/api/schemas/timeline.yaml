@@ -20,7 +20,7 @@ $defs:
         enum: [WAITING, BOOKED, SKIPPED, REFUSED, PENDING, CANCELLED, ACCEPTED]
       activityId: { $ref: 'common.json#/$defs/name' }
       orderId: { $ref: 'common.json#/$defs/name', description: The order of a fill or an ORDER_END. }
-      user: { type: string, description: Who sent it. Left out if it did not come through the API. }
+      user: { type: string, description: "Who sent it: the API's caller, or whom a producer named in the header Rebalancer-User. Left out if nobody is named." }
       source: { $ref: '#/$defs/source' }
       document:
         description: Left out of an UNSUBSCRIBE.

@@ -164,10 +164,6 @@ public final class Service implements AutoCloseable {
     throw failure;
   }
 
-  ApplicationContext context() {
-    return context;
-  }
-
   public URI url() {
     return url;
   }

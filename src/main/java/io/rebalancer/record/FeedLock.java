@@ -11,8 +11,9 @@ final class FeedLock {
   private static final String KEY = "'feed_position'::regclass::oid";
 
   /**
-   * A plan that was cached while a table was small would go on scanning all of it, until its
-   * statistics caught up with a burst.
+   * Also sets two options for the transaction. Table scans are off, since a plan that was cached
+   * while a table was small would keep scanning it as it grows. The timeout frees the lock of a
+   * client that freezes between statements.
    */
   private static final String ACQUIRE =
       "SELECT pg_try_advisory_xact_lock("

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * transaction, and only from where the writer expects it, so no value is written twice.
  */
 final class FeedStore {
+  private static final String MARK_LAST_VALUE =
+      "UPDATE feed_position SET last_offset = ?, last_hash = ?";
+
   private final RecordDatabase database;
 
   /** A Kafka record of the topic. */
@@ -27,10 +30,12 @@ final class FeedStore {
   /**
    * What the database has.
    *
+   * @param lastValue null if none has been read since the position last jumped
    * @param gaps how often entries have been found missing
    * @param lastGap the newest such finding, as a sentence
    */
-  record FeedProgress(FeedPosition position, int gaps, @Nullable String lastGap) {}
+  record FeedProgress(
+      FeedPosition position, @Nullable ValueMark lastValue, int gaps, @Nullable String lastGap) {}
 
   private interface RowSource {
     void addTo(RowWriter rows, Connection connection) throws SQLException;
@@ -47,11 +52,12 @@ final class FeedStore {
               ResultSet row =
                   statement.executeQuery(
                       """
-                      SELECT topic, topic_id, next_offset, (SELECT COUNT(*) FROM feed_gaps) AS gaps,
+                      SELECT topic, topic_id, next_offset, last_offset, last_hash,
+                        (SELECT COUNT(*) FROM feed_gaps) AS gaps,
                         (SELECT description FROM feed_gaps ORDER BY id DESC LIMIT 1) AS last_gap
                       FROM feed_position""")) {
             return new FeedProgress(
-                position(row), row.getInt("gaps"), SqlText.read(row, "last_gap"));
+                position(row), lastValue(row), row.getInt("gaps"), SqlText.read(row, "last_gap"));
           }
         });
   }
@@ -62,6 +68,11 @@ final class FeedStore {
         requireNonNullElse(row.getString("topic"), ""),
         requireNonNullElse(row.getString("topic_id"), ""),
         row.getLong("next_offset"));
+  }
+
+  private static @Nullable ValueMark lastValue(ResultSet row) throws SQLException {
+    long offset = row.getLong("last_offset");
+    return row.wasNull() ? null : new ValueMark(offset, row.getLong("last_hash"));
   }
 
   /**
@@ -78,6 +89,10 @@ final class FeedStore {
           for (TopicValue value : values) {
             add(rows, connection, from.topic(), value);
           }
+          if (!values.isEmpty()) {
+            ValueMark last = ValueMark.of(values.get(values.size() - 1));
+            new SqlBatch(MARK_LAST_VALUE).add(last.offset(), last.hash()).run(connection);
+          }
         });
   }
 
@@ -91,6 +106,7 @@ final class FeedStore {
         from,
         to,
         (rows, connection) -> {
+          new SqlBatch(MARK_LAST_VALUE).add(null, null).run(connection);
           if (gap != null) {
             rows.addGap(gap);
           }

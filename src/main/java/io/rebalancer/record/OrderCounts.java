@@ -8,7 +8,9 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** Keeps the table {@code order_counts} in step with one batch, so that no total needs a scan. */
 final class OrderCounts {
@@ -19,12 +21,21 @@ final class OrderCounts {
   /** The new state of each order that ends, by its id as it is stored. */
   private final Map<String, OrderState> ends = new HashMap<>();
 
+  /** Who has reported each order's untracked end. All ids are as they are stored. */
+  private final Map<String, Set<String>> untrackedEnds = new HashMap<>();
+
   void opened(String marketId) {
     add(marketId, OrderState.OPEN.name(), 1);
   }
 
   void ended(String orderId, OrderState state) {
     ends.put(SqlText.encode(orderId), state);
+  }
+
+  void endedIfOpen(String orderId, String investorId) {
+    untrackedEnds
+        .computeIfAbsent(SqlText.encode(orderId), id -> new HashSet<>())
+        .add(SqlText.encode(investorId));
   }
 
   /** Call it when the batch's new orders are written, and its outcomes are not yet. */
@@ -48,21 +59,35 @@ final class OrderCounts {
 
   /** Each leaves the state that it has now, so a repeated outcome changes nothing. */
   private void moveEnded(Connection connection) throws SQLException {
-    if (ends.isEmpty()) {
+    Set<String> orderIds = new HashSet<>(ends.keySet());
+    orderIds.addAll(untrackedEnds.keySet());
+    if (orderIds.isEmpty()) {
       return;
     }
     try (PreparedStatement query =
         connection.prepareStatement(
-            "SELECT order_id, market_id, state FROM orders WHERE order_id = ANY(?)")) {
-      query.setArray(1, connection.createArrayOf("varchar", ends.keySet().toArray()));
+            "SELECT order_id, investor_id, market_id, state FROM orders WHERE order_id = ANY(?)")) {
+      query.setArray(1, connection.createArrayOf("varchar", orderIds.toArray()));
       try (ResultSet row = query.executeQuery()) {
         while (row.next()) {
           String marketId = SqlText.decode(row.getString("market_id"));
           add(marketId, row.getString("state"), -1);
-          add(marketId, requireNonNull(ends.get(row.getString("order_id"))).name(), 1);
+          add(marketId, stateAfter(row), 1);
         }
       }
     }
+  }
+
+  private String stateAfter(ResultSet order) throws SQLException {
+    String orderId = order.getString("order_id");
+    OrderState outcome = ends.get(orderId);
+    if (outcome != null) {
+      return outcome.name();
+    }
+    String state = order.getString("state");
+    boolean isReported =
+        requireNonNull(untrackedEnds.get(orderId)).contains(order.getString("investor_id"));
+    return isReported && state.equals(OrderState.OPEN.name()) ? OrderState.ENDED.name() : state;
   }
 
   private void add(String marketId, String state, long change) {

@@ -35,6 +35,7 @@ final class RecordFeeder implements AutoCloseable {
   private final RecordTopic topic;
   private final RecordDatabase database;
   private final FeedStore store;
+  private final GapFinder gapFinder;
   private final int acceptedGaps;
 
   private volatile RecordStatus status = RecordStatus.STARTING;
@@ -52,6 +53,9 @@ final class RecordFeeder implements AutoCloseable {
   /** Read from the position on, and not yet written. */
   private @Nullable TopicBatch batch;
 
+  /** False at first and after any failure, since the topic may have been truncated meanwhile. */
+  private boolean isVerified;
+
   private boolean isOpen;
   private boolean isOutOfRange;
   private boolean hasWarned;
@@ -68,6 +72,7 @@ final class RecordFeeder implements AutoCloseable {
     this.topic = topic;
     this.database = database;
     this.store = new FeedStore(database);
+    this.gapFinder = new GapFinder(topic);
     this.acceptedGaps = database.acceptedGaps();
   }
 
@@ -79,6 +84,7 @@ final class RecordFeeder implements AutoCloseable {
       return pause;
     } catch (RetriableException brokerDown) {
       // The books report that, and write nothing meanwhile.
+      isVerified = false;
       return AFTER_FAILURE;
     } catch (RecordUnavailableException e) {
       return fail(requireNonNull(e.getMessage()), null);
@@ -88,7 +94,7 @@ final class RecordFeeder implements AutoCloseable {
   }
 
   private Duration feed() {
-    boolean refresh = !isOpen || System.nanoTime() - refreshDue >= 0;
+    boolean refresh = !isOpen || !isVerified || System.nanoTime() - refreshDue >= 0;
     if (refresh) {
       refreshDue = System.nanoTime() + REFRESH_NANOS;
       lookAtTopic();
@@ -112,6 +118,9 @@ final class RecordFeeder implements AutoCloseable {
       refreshDue = System.nanoTime();
       return AFTER_LOST_RACE;
     }
+    // A reader who waits for this batch must find its gaps in the status.
+    readProgress();
+    publishStatus();
     goTo(position.at(next.nextOffset()));
     boolean isBehind = lagRecords() > 0 || next.values().size() >= LARGE_BATCH;
     return isBehind ? Duration.ZERO : WHEN_CURRENT;
@@ -152,7 +161,8 @@ final class RecordFeeder implements AutoCloseable {
    * instance was quicker.
    */
   private boolean followDatabase() {
-    FeedPosition stored = readProgress();
+    FeedProgress progress = readProgress();
+    FeedPosition stored = progress.position();
     if (!stored.topic().isEmpty() && !stored.topic().equals(topic.name())) {
       throw new RecordUnavailableException(
           "The record's database is fed from %s, and not from %s: give each service its own."
@@ -160,35 +170,34 @@ final class RecordFeeder implements AutoCloseable {
     }
     goTo(stored);
     TopicExtent held = requireNonNull(extent);
-    if (isOutOfRange || !stored.topicId().equals(held.id()) || stored.offset() < held.start()) {
+    if (!isVerified
+        || isOutOfRange
+        || !stored.topicId().equals(held.id())
+        || stored.offset() < held.start()) {
       held = lookAtTopic();
-      if (!restartIfLost(stored, held)) {
+      if (!restartIfLost(progress, held)) {
         return false;
       }
     }
     followedId = held.id();
+    if (!isVerified) {
+      // The batch in hand may be from before a truncation.
+      batch = null;
+      read();
+      isVerified = true;
+    }
     return true;
   }
 
-  private boolean restartIfLost(FeedPosition stored, TopicExtent held) {
+  private boolean restartIfLost(FeedProgress progress, TopicExtent held) {
+    FeedPosition stored = progress.position();
     boolean isSameTopic = stored.topicId().equals(held.id());
-    String gap = null;
     if (!isSameTopic && followedId.equals(held.id()) && !stored.topicId().isEmpty()) {
       throw new RecordUnavailableException(
           "A service on another Kafka cluster feeds the record's database: give each its own.");
-    } else if (!isSameTopic && !stored.topicId().isEmpty()) {
-      gap =
-          "%s was replaced, and any entries that the old one had from offset %d on are lost."
-              .formatted(topic.name(), stored.offset());
-    } else if (stored.offset() < held.start()) {
-      gap =
-          "Offsets %d to %d of %s were deleted before they reached the database."
-              .formatted(stored.offset(), held.start() - 1, topic.name());
-    } else if (isOutOfRange) {
-      gap =
-          "%s has lost its end, so any entries that it had from offset %d on are lost."
-              .formatted(topic.name(), stored.offset());
-    } else if (isSameTopic) {
+    }
+    String gap = gapFinder.find(progress, held, isOutOfRange);
+    if (gap == null && isSameTopic) {
       return true;
     }
     FeedPosition start = new FeedPosition(topic.name(), held.id(), held.start());
@@ -196,19 +205,19 @@ final class RecordFeeder implements AutoCloseable {
       return false;
     }
     isOutOfRange = false;
-    goTo(readProgress());
+    goTo(readProgress().position());
     catchUpTo = held.end();
     return true;
   }
 
-  private FeedPosition readProgress() {
+  private FeedProgress readProgress() {
     FeedProgress progress = store.progress();
     if (progress.gaps() > Math.max(gaps, acceptedGaps)) {
       LOG.error(incomplete(progress.gaps(), progress.lastGap()));
     }
     gaps = progress.gaps();
     lastGap = progress.lastGap();
-    return progress.position();
+    return progress;
   }
 
   private static String incomplete(int gaps, @Nullable String lastGap) {
@@ -230,7 +239,8 @@ final class RecordFeeder implements AutoCloseable {
     } else {
       status = RecordStatus.SERVING;
     }
-    // Not sooner: a database that opens but takes no writes would be reported at every attempt.
+    // An outage ends only once all is written. Otherwise a database that opens but refuses writes
+    // would get a new warning at every attempt.
     if (hasWarned && position.offset() >= catchUpTo && batch == null) {
       hasWarned = false;
       LOG.info("The record has caught up.");
@@ -239,6 +249,7 @@ final class RecordFeeder implements AutoCloseable {
 
   private Duration fail(String reason, @Nullable Throwable cause) {
     isOpen = false;
+    isVerified = false;
     status = new RecordStatus(RecordState.UNAVAILABLE, reason);
     // An interrupt is the service's own stop.
     if (!hasWarned && !Thread.currentThread().isInterrupted()) {

@@ -85,6 +85,10 @@ public final class RecordService implements RecordSource, AutoCloseable {
     boolean hasWarned = false;
     do {
       if (!lacksSharedDatabase()) {
+        if (hasWarned) {
+          hasWarned = false;
+          LOG.info("The record is on again, since this instance is alone.");
+        }
         feed();
       } else {
         turnOff(SEVERAL_INSTANCES);

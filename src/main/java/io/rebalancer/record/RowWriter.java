@@ -13,10 +13,12 @@ import io.rebalancer.store.RecordEntry;
 import io.rebalancer.store.RecordEntry.FilledShares;
 import io.rebalancer.store.RecordEntry.RecordedActivity;
 import io.rebalancer.store.RecordEntry.RecordedDecision;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedPause;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntry.SourceOffset;
 import java.math.BigDecimal;
 import java.sql.Connection;
@@ -49,7 +51,7 @@ final class RowWriter {
           "activity",
           "id, entry_key, investor_id, occurred_at, received_at, type, status, activity_id,"
               + " made_by, source_topic, source_partition, source_offset, order_id, symbol, side,"
-              + " shares, document");
+              + " shares, is_correction, document");
   private final SqlBatch pauses =
       SqlBatch.insert("pauses", "id, entry_key, market_id, paused, made_by, reason, occurred_at");
   private final SqlBatch gaps = SqlBatch.insert("feed_gaps", "id, found_at, description");
@@ -58,8 +60,19 @@ final class RowWriter {
           "UPDATE activity SET status = ?, order_id = COALESCE(?, order_id) WHERE entry_key = ?");
   private final SqlBatch outcomes =
       new SqlBatch("UPDATE orders SET state = ?, ended_at = ?, reason = ? WHERE order_id = ?");
+  private final SqlBatch untrackedEnds =
+      new SqlBatch(
+          "UPDATE orders SET state = 'ENDED', ended_at = ?, reason = ?"
+              + " WHERE order_id = ? AND investor_id || '' = ? AND state || '' = 'OPEN'");
+  private final SqlBatch misdirectedEnds =
+      new SqlBatch(
+          "UPDATE activity SET status = 'REFUSED' WHERE entry_key = ?"
+              + " AND EXISTS (SELECT 1 FROM orders o WHERE o.order_id = ? AND o.investor_id <> ?)");
 
-  /** The {@code || ''} keeps the planner from the index of all the investor's activity. */
+  /**
+   * A waiting correction is left out, since the fill that it replaces still counts. The {@code ||
+   * ''} keeps the planner from the index of all the investor's activity.
+   */
   private final SqlBatch fillSums =
       new SqlBatch(
           """
@@ -67,7 +80,8 @@ final class RowWriter {
             SELECT SUM(a.shares) FROM activity a
             WHERE a.order_id = o.order_id AND a.investor_id || '' = o.investor_id
               AND a.symbol = o.symbol AND a.side = o.side
-              AND a.status IN ('BOOKED', 'SKIPPED', 'WAITING')), 0)
+              AND (a.status IN ('BOOKED', 'SKIPPED')
+                OR (a.status = 'WAITING' AND NOT a.is_correction))), 0)
           WHERE o.order_id = ?""");
 
   private final KnownKeys<String> versions = new KnownKeys<>("markets", "version", String.class);
@@ -107,6 +121,12 @@ final class RowWriter {
       add(line);
     } else if (entry instanceof RecordedStatus change) {
       steps.add(() -> statuses.add(change.status(), null, SqlBatch.key(change.key())));
+    } else if (entry instanceof RecordedUntrackedEnd end) {
+      untrackedEnds.add(end.timestamp(), end.reason(), end.orderId(), end.investorId());
+      misdirectedEnds.add(SqlBatch.key(end.key()), end.orderId(), end.investorId());
+      counts.endedIfOpen(end.orderId(), end.investorId());
+    } else if (entry instanceof RecordedGap gap) {
+      addGap(gap.description());
     } else {
       add(((RecordedPause) entry).pause());
     }
@@ -219,6 +239,7 @@ final class RowWriter {
         fill == null ? null : fill.symbol(),
         fill == null ? null : fill.side(),
         fill == null ? null : fill.shares(),
+        fill == null ? null : fill.isCorrection(),
         new JsonText(line.document()));
   }
 
@@ -230,11 +251,21 @@ final class RowWriter {
     steps.forEach(Runnable::run);
     filledOrders.forEach(fillSums::add);
     for (SqlBatch batch :
-        List.of(markets, decisions, orders, activity, pauses, gaps, statuses, fillSums)) {
+        List.of(
+            markets,
+            decisions,
+            orders,
+            activity,
+            pauses,
+            gaps,
+            statuses,
+            misdirectedEnds,
+            fillSums)) {
       batch.run(connection);
     }
     counts.write(connection);
     outcomes.run(connection);
+    untrackedEnds.run(connection);
     return nextId;
   }
 }

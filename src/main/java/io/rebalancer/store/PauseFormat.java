@@ -1,14 +1,12 @@
 package io.rebalancer.store;
 
 import io.rebalancer.book.event.MarketPause;
-import io.rebalancer.book.market.PauseState;
 
-/** The stored form of a {@link PauseState}. */
+/** The stored form of a {@link MarketPause}, in a book's state and in the record topic. */
 final class PauseFormat {
   private PauseFormat() {}
 
-  static void write(Encoder out, PauseState state) {
-    MarketPause pause = state.pause();
+  static void write(Encoder out, MarketPause pause) {
     out.text(pause.marketId())
         .flag(pause.paused())
         .text(pause.user())
@@ -16,8 +14,8 @@ final class PauseFormat {
         .varLong(pause.timestamp());
   }
 
-  static PauseState read(Decoder in) {
-    return new PauseState(
-        new MarketPause(in.text(), in.flag(), in.text(), in.optional(Decoder::text), in.varLong()));
+  static MarketPause read(Decoder in) {
+    return new MarketPause(
+        in.text(), in.flag(), in.text(), in.optional(Decoder::text), in.varLong());
   }
 }

@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A value of the record topic. Documents are JSON, and times are epoch milliseconds. */
 public sealed interface RecordEntry {
-  /** A book writes it before its first decision with this version, and again after a restart. */
+  /**
+   * A book writes it before its first decision with this version, and again after a restart or a
+   * day.
+   */
   record RecordedMarket(String version, String marketId, String document) implements RecordEntry {}
 
   /**
@@ -58,6 +61,19 @@ public sealed interface RecordEntry {
   /** A new status for a line of the timeline, if there is one with this key. */
   record RecordedStatus(String key, String status) implements RecordEntry {}
 
+  /**
+   * An {@code ORDER_END} for an order that its book does not have open. It ends the order only if
+   * the record has it open, as after lost state.
+   *
+   * @param key that of its line of the timeline
+   */
+  record RecordedUntrackedEnd(
+      String key, String investorId, String orderId, @Nullable String reason, long timestamp)
+      implements RecordEntry {}
+
+  /** Stands for something that a book could not write. */
+  record RecordedGap(String description) implements RecordEntry {}
+
   record RecordedPause(MarketPause pause) implements RecordEntry {}
 
   /**
@@ -74,5 +90,5 @@ public sealed interface RecordEntry {
 
   record SourceOffset(String topic, int partition, long offset) {}
 
-  record FilledShares(String symbol, String side, BigDecimal shares) {}
+  record FilledShares(String symbol, String side, BigDecimal shares, boolean isCorrection) {}
 }

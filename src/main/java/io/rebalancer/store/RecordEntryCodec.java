@@ -1,17 +1,18 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.order.DecisionCause;
 import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.book.order.OrderState;
 import io.rebalancer.store.RecordEntry.FilledShares;
 import io.rebalancer.store.RecordEntry.RecordedActivity;
 import io.rebalancer.store.RecordEntry.RecordedDecision;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedPart;
 import io.rebalancer.store.RecordEntry.RecordedPause;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntry.SourceOffset;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -26,6 +27,8 @@ public final class RecordEntryCodec {
   private static final int ACTIVITY = 'A';
   private static final int STATUS = 'S';
   private static final int PAUSE = 'H';
+  private static final int UNTRACKED_END = 'E';
+  private static final int GAP = 'G';
   private static final int PART = 'P';
 
   /** More than a part's own fields take. */
@@ -64,7 +67,12 @@ public final class RecordEntryCodec {
     } else if (entry instanceof RecordedStatus status) {
       out.octet(STATUS).text(status.key()).text(status.status());
     } else if (entry instanceof RecordedPause paused) {
-      write(out.octet(PAUSE), paused.pause());
+      PauseFormat.write(out.octet(PAUSE), paused.pause());
+    } else if (entry instanceof RecordedUntrackedEnd end) {
+      out.octet(UNTRACKED_END).text(end.key()).text(end.investorId()).text(end.orderId());
+      out.optional(end.reason(), Encoder::text).varLong(end.timestamp());
+    } else if (entry instanceof RecordedGap gap) {
+      out.octet(GAP).text(gap.description());
     } else {
       RecordedPart part = (RecordedPart) entry;
       out.octet(PART).text(part.key()).varLong(part.index()).varLong(part.count());
@@ -91,7 +99,11 @@ public final class RecordEntryCodec {
       case OUTCOME -> new RecordedOutcome(readOutcome(in));
       case ACTIVITY -> readActivity(in);
       case STATUS -> new RecordedStatus(in.text(), in.text());
-      case PAUSE -> new RecordedPause(readPause(in));
+      case PAUSE -> new RecordedPause(PauseFormat.read(in));
+      case UNTRACKED_END ->
+          new RecordedUntrackedEnd(
+              in.text(), in.text(), in.text(), in.optional(Decoder::text), in.varLong());
+      case GAP -> new RecordedGap(in.text());
       case PART ->
           new RecordedPart(
               in.text(), (int) in.varLong(), (int) in.varLong(), ByteBuffer.wrap(in.block()));
@@ -167,7 +179,11 @@ public final class RecordEntryCodec {
         .optional(line.orderId(), Encoder::text)
         .optional(
             line.fill(),
-            (to, fill) -> to.text(fill.symbol()).text(fill.side()).decimal(fill.shares()))
+            (to, fill) ->
+                to.text(fill.symbol())
+                    .text(fill.side())
+                    .decimal(fill.shares())
+                    .flag(fill.isCorrection()))
         .optional(line.document(), Encoder::text);
   }
 
@@ -183,20 +199,8 @@ public final class RecordEntryCodec {
         in.optional(Decoder::text),
         in.optional(from -> new SourceOffset(from.text(), (int) from.varLong(), from.varLong())),
         in.optional(Decoder::text),
-        in.optional(from -> new FilledShares(from.text(), from.text(), from.decimal())),
+        in.optional(
+            from -> new FilledShares(from.text(), from.text(), from.decimal(), from.flag())),
         in.optional(Decoder::text));
-  }
-
-  private static void write(Encoder out, MarketPause pause) {
-    out.text(pause.marketId())
-        .flag(pause.paused())
-        .text(pause.user())
-        .optional(pause.reason(), Encoder::text)
-        .varLong(pause.timestamp());
-  }
-
-  private static MarketPause readPause(Decoder in) {
-    return new MarketPause(
-        in.text(), in.flag(), in.text(), in.optional(Decoder::text), in.varLong());
   }
 }

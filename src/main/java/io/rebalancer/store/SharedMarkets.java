@@ -2,8 +2,6 @@ package io.rebalancer.store;
 
 import io.rebalancer.model.Market;
 import java.lang.ref.WeakReference;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
@@ -19,7 +17,7 @@ final class SharedMarkets {
   private SharedMarkets() {}
 
   static synchronized Market get(byte[] bytes, Function<byte[], Market> decoder) {
-    String digest = digest(bytes);
+    String digest = HexFormat.of().formatHex(Sha256.of(bytes));
     WeakReference<Market> known = BY_DIGEST.get(digest);
     Market market = known == null ? null : known.get();
     if (market == null) {
@@ -28,13 +26,5 @@ final class SharedMarkets {
       BY_DIGEST.put(digest, new WeakReference<>(market));
     }
     return market;
-  }
-
-  private static String digest(byte[] bytes) {
-    try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every Java platform must have SHA-256", e);
-    }
   }
 }

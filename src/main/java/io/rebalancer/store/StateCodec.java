@@ -51,7 +51,10 @@ public final class StateCodec {
           new EntryFormat<>(
               ValueKind.PROPOSAL, Proposal.class, ProposalFormat::write, ProposalFormat::read),
           new EntryFormat<>(
-              ValueKind.PAUSE, PauseState.class, PauseFormat::write, PauseFormat::read));
+              ValueKind.PAUSE,
+              PauseState.class,
+              (out, state) -> PauseFormat.write(out, state.pause()),
+              in -> new PauseState(PauseFormat.read(in))));
 
   private StateCodec() {}
 

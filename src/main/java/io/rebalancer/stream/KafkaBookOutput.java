@@ -187,6 +187,11 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   @Override
+  public void untrackedEndReported(OrderEnd end, SourceRecord source) {
+    record.untrackedEndReported(end, source, user);
+  }
+
+  @Override
   public void statusChanged(
       JournalEntry entry, JournalEntry.@Nullable EntryStatus before, @Nullable String orderId) {
     record.statusChanged(entry, before, orderId, user);

@@ -16,11 +16,13 @@ final class KafkaOrderOutput {
 
   private final RecordForwarder forwarder;
   private final RecordLimit limit;
+  private final RecordLimit orderLimit;
   private final boolean hasTopic;
 
   KafkaOrderOutput(RecordForwarder forwarder, TopicSetup.TopicLayout layout) {
     this.forwarder = forwarder;
     this.limit = layout.limit();
+    this.orderLimit = layout.orderLimit();
     this.hasTopic = layout.optional().orders();
   }
 
@@ -35,6 +37,7 @@ final class KafkaOrderOutput {
             .mapToLong(asset -> PRICE_BYTES + SYMBOL_CHARACTER_BYTES * asset.symbol().length())
             .sum();
     limit.check(json.length + prices);
+    orderLimit.check(json.length);
     return AllocationJson.read(json);
   }
 

@@ -20,11 +20,15 @@ import io.rebalancer.json.ProblemJson;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.RecordEntry;
 import io.rebalancer.store.RecordEntry.RecordedDecision;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedPause;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntryCodec;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -42,6 +46,11 @@ import org.slf4j.LoggerFactory;
 final class KafkaRecordOutput {
   private static final Logger LOG = LoggerFactory.getLogger(KafkaRecordOutput.class);
 
+  /** So that later decisions get their market, if a gap has swallowed its entry. */
+  private static final long REWRITE_MARKET_MILLIS = Duration.ofDays(1).toMillis();
+
+  private record WrittenMarket(String version, long writtenAt) {}
+
   private record Booking(
       JournalEntry entry,
       @Nullable EntryStatus before,
@@ -56,7 +65,7 @@ final class KafkaRecordOutput {
   private final boolean hasTopic;
 
   /** By market id. An aborted transaction replaces this object, so they are written again. */
-  private final Map<String, String> writtenVersions = new HashMap<>();
+  private final Map<String, WrittenMarket> writtenMarkets = new HashMap<>();
 
   // By the key of their line.
   private final Map<String, NewTerms> newTerms = new LinkedHashMap<>();
@@ -69,14 +78,18 @@ final class KafkaRecordOutput {
       RecordForwarder forwarder, TopicSetup.TopicLayout layout, MarketVersions marketVersions) {
     this.forwarder = forwarder;
     this.marketVersions = marketVersions;
-    maxBytes = layout.limit().valueBytes();
+    maxBytes = layout.entryLimit().valueBytes();
     hasTopic = layout.optional().record();
   }
 
   void ordersSent(OrderBatch batch) {
     Market market = batch.problem().market();
     String version = marketVersions.of(market);
-    if (!version.equals(writtenVersions.put(market.marketId(), version))) {
+    WrittenMarket written = writtenMarkets.get(market.marketId());
+    if (written == null
+        || !written.version().equals(version)
+        || batch.timestamp() - written.writtenAt() >= REWRITE_MARKET_MILLIS) {
+      writtenMarkets.put(market.marketId(), new WrittenMarket(version, batch.timestamp()));
       others.add(
           () -> new RecordedMarket(version, market.marketId(), text(MarketJson.write(market))));
     }
@@ -98,6 +111,18 @@ final class KafkaRecordOutput {
 
   void endReported(OrderEnd end, SourceRecord source, @Nullable String user) {
     others.add(() -> TimelineEntries.orderEnd(end, source, user));
+  }
+
+  void untrackedEndReported(OrderEnd end, SourceRecord source, @Nullable String user) {
+    endReported(end, source, user);
+    others.add(
+        () ->
+            new RecordedUntrackedEnd(
+                TimelineEntries.key(end),
+                end.investorId(),
+                end.orderId(),
+                end.reason(),
+                System.currentTimeMillis()));
   }
 
   void paused(MarketPause pause) {
@@ -142,7 +167,7 @@ final class KafkaRecordOutput {
       send(() -> new RecordedStatus(late.getKey(), TimelineEntries.status(late.getValue())));
     }
     for (Booking each : bookings.values()) {
-      if (TimelineEntries.isNews(each.before(), each.entry().status())) {
+      if (TimelineEntries.changesRecordedStatus(each.before(), each.entry().status())) {
         send(() -> TimelineEntries.booking(each.entry(), each.orderId(), each.user()));
       }
     }
@@ -166,16 +191,22 @@ final class KafkaRecordOutput {
     List<byte[]> values =
         hasTopic ? attempt(() -> RecordEntryCodec.encode(entry.get(), maxBytes)) : null;
     if (values != null) {
-      values.forEach(value -> forwarder.send(forwarder.topics().record(), null, value));
+      forward(values);
     }
   }
 
+  private void forward(List<byte[]> values) {
+    values.forEach(value -> forwarder.send(forwarder.topics().record(), null, value));
+  }
+
   /** An exception here would recur after every restart, and so stop the whole book. */
-  private static <T> @Nullable T attempt(Supplier<T> write) {
+  private <T> @Nullable T attempt(Supplier<T> write) {
     try {
       return write.get();
     } catch (RuntimeException unwritable) {
       LOG.error("A document could not be written, so the record lacks it.", unwritable);
+      String gap = "A book could not write a document at " + Instant.now() + ": its log says why.";
+      forward(RecordEntryCodec.encode(new RecordedGap(gap), maxBytes));
       return null;
     }
   }

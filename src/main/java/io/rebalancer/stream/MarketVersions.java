@@ -2,6 +2,7 @@ package io.rebalancer.stream;
 
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.model.Market;
+import io.rebalancer.store.Sha256;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -21,7 +22,7 @@ final class MarketVersions {
   String of(Market market) {
     HashedMarket known = newest.get(market.marketId());
     if (known == null || known.market().get() != market) {
-      String version = HexFormat.of().formatHex(WriteId.sha256().digest(MarketJson.write(market)));
+      String version = HexFormat.of().formatHex(Sha256.of(MarketJson.write(market)));
       known = new HashedMarket(new WeakReference<>(market), version);
       newest.put(market.marketId(), known);
     }

@@ -20,14 +20,18 @@ import org.slf4j.LoggerFactory;
  * so a refusal turns its feature off. A passing failure of the broker stops the start instead.
  *
  * @param whenOff the start of the warning
- * @param isQueue whether the service reads the topic too, and in order
+ * @param isRead whether the service reads the topic too
  */
-record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
+record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isRead) {
   private static final Logger LOG = LoggerFactory.getLogger(OptionalTopicSetup.class);
 
   /** Returns true if the topic can be used, and warns if not. */
-  boolean ensure(Admin admin, Set<String> existing) throws InterruptedException {
-    String fault = existing.contains(topic.name()) ? null : create(admin);
+  boolean ensure(Admin admin, Set<String> existing, Topics topics) throws InterruptedException {
+    String rename = topics.settingThatTakes(topic.name());
+    String fault = rename == null ? null : "is taken by the setting " + rename;
+    if (fault == null && !existing.contains(topic.name())) {
+      fault = create(admin);
+    }
     if (fault == null) {
       fault = check(admin, existing);
     }
@@ -71,15 +75,12 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isQueue) {
     if (!allows(found, AclOperation.WRITE)) {
       return lacks("Write");
     }
-    if (isQueue && !allows(found, AclOperation.READ)) {
+    if (isRead && !allows(found, AclOperation.READ)) {
       return lacks("Read");
     }
     // Without it, a compacted topic would go unnoticed.
     if (!allows(found, AclOperation.DESCRIBE_CONFIGS)) {
       return lacks("DescribeConfigs");
-    }
-    if (isQueue && found.partitions().size() != 1) {
-      return "has " + found.partitions().size() + " partitions, but must have one";
     }
     ConfigEntry policy = TopicSetup.readConfig(admin, topic.name()).get(TopicSetup.POLICY);
     if (policy == null && existing.contains(topic.name())) {

@@ -51,7 +51,8 @@ final class RebalancerTopology {
                     .withTimestampExtractor((record, previous) -> timestamp(record)))
             .process(
                 () -> new IntakeProcessor(topics, layout.limit(), statistics), Named.as("intake"));
-    addSink(intake.filterNot((key, routed) -> routed.topic().equals(topics.events())), topics);
+    addSink(
+        intake.filterNot((key, routed) -> routed.topic().equals(topics.events())), topics, layout);
 
     Repartitioned<String, RoutedValue> toBooks =
         Repartitioned.with(Serdes.String(), RoutedValue.SERDE)
@@ -67,7 +68,8 @@ final class RebalancerTopology {
                 () -> new BookProcessor(topics, layout, settings, statistics, dataLoss),
                 Named.as("book"),
                 Topics.STORE),
-        topics);
+        topics,
+        layout);
     return builder.build();
   }
 
@@ -75,16 +77,21 @@ final class RebalancerTopology {
    * Sends each record to the topic that it names. A tombstone on a view topic goes to every
    * partition: if partitions have been added, the key's old value is in another partition, and
    * would count again once compaction has removed the tombstone. A page of gains goes to the
-   * partition of its investor.
+   * partition of its investor. The record's entries must keep their order, so they all go to
+   * partition 0.
    */
   @SuppressWarnings("removal") // As above.
-  private static void addSink(KStream<String, RoutedValue> records, Topics topics) {
+  private static void addSink(
+      KStream<String, RoutedValue> records, Topics topics, TopicSetup.TopicLayout layout) {
     Set<String> views = Set.of(topics.accounts(), topics.acceptedMarkets(), topics.quotes());
     records.to(
         (key, routed, context) -> routed.topic(),
         Produced.with(Serdes.String(), RoutedValue.SERDE)
             .withStreamPartitioner(
                 (topic, key, routed, count) -> {
+                  if (layout.optional().record() && topic.equals(topics.record())) {
+                    return Optional.of(Set.of(0));
+                  }
                   if (routed.value() == null && views.contains(topic)) {
                     return Optional.of(allPartitions(count));
                   }

@@ -3,6 +3,7 @@ package io.rebalancer.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rebalancer.book.event.Activity;
+import io.rebalancer.book.event.Correction;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.SourceRecord;
@@ -39,12 +40,21 @@ final class TimelineEntries {
         + source.timestamp();
   }
 
+  /** A broker's repeat of it is another Kafka record, so it is known by what it says. */
+  static String key(OrderEnd end) {
+    return String.join(
+        "/", end.orderId(), end.filledShares().toString(), end.activityId(), end.investorId());
+  }
+
   static String status(ValidationStatus validation) {
     return validation == ValidationStatus.UNCHECKED ? "WAITING" : validation.name();
   }
 
-  /** Returns false for a change that leaves a booking as much in the account as it was. */
-  static boolean isNews(@Nullable EntryStatus before, EntryStatus after) {
+  /**
+   * Whether the record shows another status. It has one for all booked entries, and keeps that when
+   * a new opening balance includes the entry.
+   */
+  static boolean changesRecordedStatus(@Nullable EntryStatus before, EntryStatus after) {
     return before == null
         || !(before == after
             || (before.isBooked() && (after.isBooked() || after == EntryStatus.SKIPPED)));
@@ -65,15 +75,15 @@ final class TimelineEntries {
         offset(entry.source()),
         orderId,
         entry.activity() instanceof Fill fill
-            ? new FilledShares(fill.symbol(), fill.side().name(), fill.shares())
+            ? new FilledShares(
+                fill.symbol(), fill.side().name(), fill.shares(), sent instanceof Correction)
             : null,
         new String(ActivityJson.write(sent), UTF_8));
   }
 
-  /** A broker's repeat of it is another Kafka record, so it is known by what it says. */
   static RecordedActivity orderEnd(OrderEnd end, SourceRecord source, @Nullable String user) {
     return new RecordedActivity(
-        String.join("/", end.orderId(), end.filledShares().toString(), end.activityId()),
+        key(end),
         end.investorId(),
         OrderEnd.TYPE,
         ACCEPTED,

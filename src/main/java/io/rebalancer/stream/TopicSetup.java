@@ -38,10 +38,18 @@ final class TopicSetup {
    * What the topics on the broker turned out to be.
    *
    * @param books the number of partitions among which the investors are split
+   * @param limit that of the topics that release 1 had
+   * @param orderLimit that of the orders topic
+   * @param entryLimit that of the record topic
    * @param stateTopics the topic ids of the changelog and the repartition topic, by name
    */
   record TopicLayout(
-      int books, RecordLimit limit, Map<String, Uuid> stateTopics, OptionalTopics optional) {}
+      int books,
+      RecordLimit limit,
+      RecordLimit orderLimit,
+      RecordLimit entryLimit,
+      Map<String, Uuid> stateTopics,
+      OptionalTopics optional) {}
 
   private final Settings settings;
   private final Topics topics;
@@ -98,13 +106,17 @@ final class TopicSetup {
     if (name.equals(topics.events())) {
       // Kafka Streams purges the records that the books have read. Retention must delete none.
       all.putAll(retention(-1));
-    } else if (name.equals(topics.record())) {
-      all.putAll(retention(-1));
-    } else if (name.equals(topics.orders())) {
-      all.putAll(retention(ORDER_RETENTION.toMillis()));
     }
     return new NewTopic(name, Optional.of(partitions), Optional.of(replicas).filter(n -> n != -1))
         .configs(all);
+  }
+
+  /** Its retention is its own, whatever the settings say. */
+  private NewTopic defineOptional(String name, int partitions, long retentionMillis) {
+    NewTopic topic = define(name, partitions, Map.of(POLICY, "delete"));
+    Map<String, String> config = new HashMap<>(topic.configs());
+    config.putAll(retention(retentionMillis));
+    return topic.configs(config);
   }
 
   private static Map<String, String> retention(long millis) {
@@ -138,24 +150,26 @@ final class TopicSetup {
               + ", which would grow for ever without it.");
     }
     int largest = checkConfigs(admin, definitions, dataLoss);
-    NewTopic orders = define(topics.orders(), books, Map.of(POLICY, "delete"));
-    NewTopic record = define(topics.record(), 1, Map.of(POLICY, "delete"));
+    NewTopic orders = defineOptional(topics.orders(), books, ORDER_RETENTION.toMillis());
+    NewTopic record = defineOptional(topics.record(), 1, -1);
     OptionalTopics optional =
         new OptionalTopics(
-            new OptionalTopicSetup(orders, "Orders are off", false).ensure(admin, existing),
+            new OptionalTopicSetup(orders, "Orders are off", false).ensure(admin, existing, topics),
             new OptionalTopicSetup(record, "The record of decisions is off", true)
-                .ensure(admin, existing));
-    if (optional.orders()) {
-      largest = Math.min(largest, maxMessageBytes(readConfig(admin, orders.name())));
-    }
-    if (optional.record()) {
-      largest = Math.min(largest, maxMessageBytes(readConfig(admin, record.name())));
-    }
+                .ensure(admin, existing, topics));
     return new TopicLayout(
         books,
         new RecordLimit(largest),
+        optionalLimit(admin, orders, optional.orders()),
+        optionalLimit(admin, record, optional.record()),
         Map.of(changelog.name(), changelog.topicId(), events.name(), events.topicId()),
         optional);
+  }
+
+  private RecordLimit optionalLimit(Admin admin, NewTopic topic, boolean isUsed)
+      throws InterruptedException {
+    int allowed = isUsed ? maxMessageBytes(readConfig(admin, topic.name())) : maxRecordBytes;
+    return new RecordLimit(Math.min(maxRecordBytes, allowed));
   }
 
   /** A topic that is created for an existing service must fit its books, whatever the setting. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The name of every topic. */
 public final class Topics {
@@ -18,11 +19,11 @@ public final class Topics {
   static final String STORE = "books";
 
   private static final List<String> RENAMEABLE =
-      List.of(
-          "markets", "subscriptions", "prices", "activity", "allocations", "orders", "rejections");
+      List.of("markets", "subscriptions", "prices", "activity", "allocations", "rejections");
 
   private final String applicationId;
   private final String events;
+  private final String orders;
   private final Map<String, String> names = new HashMap<>();
 
   Topics(Settings settings) {
@@ -36,7 +37,6 @@ public final class Topics {
                 accounts(),
                 quotes(),
                 instances(),
-                record(),
                 events(),
                 changelog(),
                 staging()));
@@ -49,6 +49,22 @@ public final class Topics {
         throw settings.invalid("topics." + topic, "a name that no other topic has");
       }
     }
+    // Release 1 allowed a topic to have the default name of the orders or the record topic.
+    String given = settings.text("topics.orders");
+    orders = given.isEmpty() ? applicationId + ".orders" : given;
+    requireLegal(settings, "topics.orders", orders);
+    if (!given.isEmpty() && (taken.contains(given) || given.equals(record()))) {
+      throw settings.invalid("topics.orders", "a name that no other topic has");
+    }
+  }
+
+  /** The setting that gives this name to a topic of release 1, or null if none does. */
+  @Nullable String settingThatTakes(String name) {
+    return RENAMEABLE.stream()
+        .filter(topic -> named(topic).equals(name))
+        .map(topic -> "topics." + topic)
+        .findAny()
+        .orElse(null);
   }
 
   private static void requireLegal(Settings settings, String key, String name) {
@@ -86,7 +102,7 @@ public final class Topics {
   }
 
   public String orders() {
-    return named("orders");
+    return orders;
   }
 
   public String rejections() {

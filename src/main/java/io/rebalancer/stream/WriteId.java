@@ -2,9 +2,9 @@ package io.rebalancer.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.rebalancer.store.Sha256;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.api.Record;
@@ -34,18 +34,10 @@ record WriteId(String id, long digest) {
   }
 
   static WriteId of(byte[] key, String topic, String subject, byte[] value) {
-    MessageDigest id = sha256();
+    MessageDigest id = Sha256.newDigest();
     id.update((topic + "/" + subject.length() + "/" + subject).getBytes(UTF_8));
     return new WriteId(
         HexFormat.of().formatHex(id.digest(key), 0, ID_BYTES),
-        ByteBuffer.wrap(sha256().digest(value)).getLong());
-  }
-
-  static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every Java platform must have SHA-256", e);
-    }
+        ByteBuffer.wrap(Sha256.of(value)).getLong());
   }
 }

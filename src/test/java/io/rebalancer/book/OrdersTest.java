@@ -206,6 +206,15 @@ class OrdersTest {
   }
 
   @Test
+  void shouldReportAnEndThatStatesMoreThanWasOrdered() {
+    book.send(account(AUTO));
+    end(book, order(book, "A"), 1e9);
+
+    assertThat(book.errors()).singleElement().asString().contains("It stays open");
+    assertThat(open()).isEqualTo(3);
+  }
+
+  @Test
   void shouldReportEndOfUnknownOrderButNotRepeatedEnd() {
     book.send(account(AUTO));
     end(book, order(book, "A"), 0);

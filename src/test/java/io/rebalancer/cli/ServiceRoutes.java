@@ -1,5 +1,7 @@
 package io.rebalancer.cli;
 
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.core.reflect.ReflectionUtils;
 import io.micronaut.web.router.Router;
 import java.util.List;
 
@@ -9,8 +11,7 @@ public final class ServiceRoutes {
 
   /** Each in the form "GET /markets/{id}". */
   public static List<String> of(Service service) {
-    return service
-        .context()
+    return context(service)
         .getBean(Router.class)
         .uriRoutes()
         .map(route -> route.getHttpMethod() + " " + route.getUriMatchTemplate())
@@ -18,5 +19,9 @@ public final class ServiceRoutes {
         .distinct()
         .sorted()
         .toList();
+  }
+
+  private static ApplicationContext context(Service service) {
+    return (ApplicationContext) ReflectionUtils.getField(Service.class, "context", service);
   }
 }

@@ -52,7 +52,11 @@ final class Entries {
   static RecordedActivity fill(
       String key, String investorId, String orderId, String status, String shares) {
     return fill(
-        key, investorId, orderId, status, new FilledShares("A", "BUY", new BigDecimal(shares)));
+        key,
+        investorId,
+        orderId,
+        status,
+        new FilledShares("A", "BUY", new BigDecimal(shares), false));
   }
 
   static RecordedActivity fill(

@@ -19,6 +19,7 @@ import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedPause;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntryCodec;
 import io.rebalancer.stream.Settings;
 import io.rebalancer.testing.Postgres;
@@ -77,14 +78,52 @@ class FeedStoreTest {
         fill("3", "ann", "o1", "WAITING", "4"),
         fill("4", "ann", "o1", "REFUSED", "100"),
         fill("5", "bob", "o1", "BOOKED", "100"),
-        fill("6", "ann", "o1", "BOOKED", new FilledShares("B", "BUY", BigDecimal.TEN)),
-        fill("7", "ann", "o1", "BOOKED", new FilledShares("A", "SELL", BigDecimal.TEN)),
+        fill("6", "ann", "o1", "BOOKED", new FilledShares("B", "BUY", BigDecimal.TEN, false)),
+        fill("7", "ann", "o1", "BOOKED", new FilledShares("A", "SELL", BigDecimal.TEN, false)),
         fill("8", "ann", null, "PENDING", "3"));
     assertThat(rows(database, query)).containsExactly("OPEN|4.3|null|null");
 
     feed(new RecordedOutcome(new OrderOutcome("ann", 1, "o1", OrderState.ENDED, "halted", 3_001)));
     feed(fill("3", "ann", "o1", "CANCELLED", "4"), fill("8", "ann", "o1", "BOOKED", "3"));
     assertThat(rows(database, query)).containsExactly("ENDED|3.3|3001|halted");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void shouldCountACorrectionOnlyOnceItIsApplied(TestDatabase kind) {
+    open(kind);
+    FilledShares corrected = new FilledShares("A", "BUY", new BigDecimal(90), true);
+
+    feed(
+        decision("ann", 1, "o1"),
+        fill("1", "ann", "o1", "WAITING", "100"),
+        fill("2", "ann", "o1", "WAITING", corrected));
+    assertThat(rows(database, "SELECT filled_shares FROM orders")).containsExactly("100");
+
+    feed(fill("1", "ann", "o1", "CANCELLED", "100"), fill("2", "ann", "o1", "BOOKED", corrected));
+    assertThat(rows(database, "SELECT filled_shares FROM orders")).containsExactly("90");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void shouldEndOnlyItsInvestorsOpenOrderAtAnUntrackedEnd(TestDatabase kind) {
+    open(kind);
+
+    feed(
+        decision("ann", 1, "lost", "filled", "theirs"),
+        new RecordedOutcome(new OrderOutcome("ann", 1, "filled", OrderState.FILLED, null, 1)),
+        new RecordedUntrackedEnd("1", "ann", "filled", "done", 2),
+        new RecordedUntrackedEnd("2", "ann", "lost", "expired", 3),
+        new RecordedActivity(
+            "3", "bob", "ORDER_END", "ACCEPTED", 4, 4, "e", null, null, "theirs", null, "{}"),
+        new RecordedUntrackedEnd("3", "bob", "theirs", "mistake", 4));
+    feed(new RecordedUntrackedEnd("4", "ann", "lost", "again", 5));
+
+    assertThat(rows(database, "SELECT state, ended_at, reason FROM orders ORDER BY id"))
+        .containsExactly("ENDED|3|expired", "FILLED|1|null", "OPEN|null|null");
+    assertThat(rows(database, "SELECT state, orders FROM order_counts"))
+        .containsExactlyInAnyOrder("ENDED|1", "FILLED|1", "OPEN|1");
+    assertThat(rows(database, "SELECT status FROM activity")).containsExactly("REFUSED");
   }
 
   @ParameterizedTest
@@ -109,7 +148,7 @@ class FeedStoreTest {
     for (String text :
         List.of("a\0b", "\0".repeat(256), "'; DROP TABLE orders; --", "\"😀\\ $1 ", "\uFFFD0000")) {
       for (long time : List.of(-62_135_596_800_000L, 253_402_300_799_999L)) {
-        FilledShares filled = new FilledShares(text, "BUY", new BigDecimal(shares));
+        FilledShares filled = new FilledShares(text, "BUY", new BigDecimal(shares), false);
         feed(
             decision(text, time, "o" + expected.size()),
             new RecordedPause(new MarketPause(text, true, text, text, time)),

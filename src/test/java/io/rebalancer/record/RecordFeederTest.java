@@ -11,6 +11,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.read.ListAppender;
 import io.rebalancer.record.RecordStatus.RecordState;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntryCodec;
 import io.rebalancer.stream.EmbeddedBroker;
 import io.rebalancer.stream.KafkaClients;
@@ -218,6 +219,46 @@ class RecordFeederTest {
 
       instance.runUntil(() -> rows(instance.database, ORDER_IDS).equals(List.of("o1", "o2")));
       assertThat(instance.feeder.status().reason()).contains("has lost its end");
+    }
+  }
+
+  /** A test cannot truncate a topic, so the database is given what the topic would have lost. */
+  @Test
+  void shouldNoteAGapWhenATruncatedTopicHasGrownPastThePosition() {
+    Settings settings = TestDatabase.H2.create(folder);
+    send(true, "o1");
+    try (Instance before = new Instance(settings)) {
+      before.runUntilItHas("o1");
+    }
+    try (Instance restarted = new Instance(settings)) {
+      restarted.runUntil(RecordState.SERVING);
+      FeedStore store = new FeedStore(restarted.database);
+      FeedPosition end = store.progress().position();
+      byte[] lost = RecordEntryCodec.encode(decision("ann", 1, "lost"));
+      store.append(end, end.offset() + 1, List.of(new FeedStore.TopicValue(end.offset(), lost)));
+    }
+    send(true, "o2", "o3");
+
+    try (Instance after = new Instance(settings)) {
+      after.runUntil(() -> rows(after.database, ORDER_IDS).contains("o3"));
+      assertThat(rows(after.database, ORDER_IDS)).containsExactly("o1", "lost", "o2", "o3");
+      assertThat(after.feeder.gaps()).isOne();
+      assertThat(after.feeder.status().reason()).contains("has lost its end");
+    }
+  }
+
+  @Test
+  void shouldStopServingWithTheBatchThatHasAGap() {
+    try (Instance instance = new Instance(TestDatabase.H2.create(folder));
+        KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(clients.producer())) {
+      instance.runUntil(RecordState.SERVING);
+
+      var unused =
+          producer.send(
+              new ProducerRecord<>(topic, RecordEntryCodec.encode(new RecordedGap("It is lost."))));
+
+      instance.runUntil(() -> instance.feeder.hasReached(1));
+      assertThat(instance.feeder.status().reason()).contains("incomplete. It is lost.");
     }
   }
 

@@ -9,11 +9,13 @@ import io.rebalancer.book.order.OrderState;
 import io.rebalancer.store.RecordEntry.FilledShares;
 import io.rebalancer.store.RecordEntry.RecordedActivity;
 import io.rebalancer.store.RecordEntry.RecordedDecision;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedPart;
 import io.rebalancer.store.RecordEntry.RecordedPause;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntry.SourceOffset;
 import io.rebalancer.testing.StoredSamples;
 import java.math.BigDecimal;
@@ -46,11 +48,13 @@ class RecordEntryCodecTest {
               "tom",
               new SourceOffset("activity", 2, 42),
               "o1",
-              new FilledShares("A", "BUY", new BigDecimal("2.5")),
+              new FilledShares("A", "BUY", new BigDecimal("2.5"), false),
               "{\"activityId\":\"f2\"}"),
           new RecordedStatus("subscriptions/0/3/500", "REFUSED"),
           new RecordedPause(new MarketPause("toy", true, "tom", "news", 4_000)),
-          new RecordedPart("k", 1, 3, ByteBuffer.wrap(new byte[] {0, 1, -1})));
+          new RecordedPart("k", 1, 3, ByteBuffer.wrap(new byte[] {0, 1, -1})),
+          new RecordedUntrackedEnd("k", "ann", "o1", "lost", 4_000),
+          new RecordedGap("Lost."));
 
   @Test
   void shouldKeepTheMeaningOfASampleOfEachType() {

@@ -4,30 +4,38 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.book.BookSettings;
+import io.rebalancer.book.event.OrderIds;
 import io.rebalancer.book.order.Order;
+import io.rebalancer.book.order.OrderBatch;
+import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.OrderJson;
 import io.rebalancer.json.ProblemJson;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Problem;
 import io.rebalancer.record.RecordedProblem;
 import io.rebalancer.solver.Solver;
 import io.rebalancer.store.RecordEntry;
 import io.rebalancer.store.RecordEntry.RecordedActivity;
 import io.rebalancer.store.RecordEntry.RecordedDecision;
+import io.rebalancer.store.RecordEntry.RecordedGap;
 import io.rebalancer.store.RecordEntry.RecordedMarket;
 import io.rebalancer.store.RecordEntry.RecordedOutcome;
 import io.rebalancer.store.RecordEntry.RecordedStatus;
+import io.rebalancer.store.RecordEntry.RecordedUntrackedEnd;
 import io.rebalancer.store.RecordEntryCodec;
 import io.rebalancer.testing.Toy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -43,12 +51,17 @@ class KafkaRecordOutputTest {
         new TopologyTestDriver(
             RebalancerTopology.build(
                 topics,
-                new TopicSetup.TopicLayout(1, new RecordLimit(100_000), Map.of(), optional),
+                layout(optional),
                 BookSettings.repeatable(10_000),
                 statistics,
                 new DataLossHandler(
                     Settings.load(), new TopicProducer(new KafkaClients(Settings.load())))),
             Utils.mkProperties(Map.of("application.id", topics.applicationId())));
+  }
+
+  private static TopicSetup.TopicLayout layout(OptionalTopics optional) {
+    RecordLimit limit = new RecordLimit(100_000);
+    return new TopicSetup.TopicLayout(1, limit, limit, limit, Map.of(), optional);
   }
 
   @AfterEach
@@ -169,6 +182,66 @@ class KafkaRecordOutputTest {
 
     assertThat(lines())
         .startsWith("ORDER_END e1 ACCEPTED by tom", "FILL f1 BOOKED by null", "ENDED expired");
+  }
+
+  @Test
+  void shouldPassOnTheEndOfAnOrderThatTheBookDoesNotHave() {
+    start(OptionalTopics.ALL);
+    String orderId = OrderIds.next(0, new Random(1));
+
+    send(
+        topics.activity(),
+        """
+        {"activityId": "e1", "investorId": "ann", "type": "ORDER_END", "orderId": "%s",
+         "filledShares": 0, "reason": "lost"}"""
+            .formatted(orderId),
+        "tom");
+
+    List<RecordEntry> entries = entries();
+    assertThat(entries).hasSize(2);
+    assertThat(line(entries.get(0))).isEqualTo("ORDER_END e1 ACCEPTED by tom");
+    RecordedUntrackedEnd end = (RecordedUntrackedEnd) entries.get(1);
+    assertThat(List.of(end.key(), end.investorId(), end.orderId(), end.reason()))
+        .containsExactly(((RecordedActivity) entries.get(0)).key(), "ann", orderId, "lost");
+    assertThat(statistics.rejections.sum()).isZero();
+  }
+
+  @Test
+  void shouldWriteAMarketAgainAfterADayAndAGapForWhatItCannotWrite() {
+    start(OptionalTopics.ALL);
+    trade("ann");
+    List<RecordEntry> traded =
+        entries().stream().filter(entry -> !(entry instanceof RecordedActivity)).toList();
+    RecordedDecision decision = (RecordedDecision) traded.get(1);
+    Problem problem =
+        ProblemJson.read(
+            RecordedProblem.withMarket(
+                decision.problem(), ((RecordedMarket) traded.get(0)).document()));
+    Allocation allocation = AllocationJson.read(decision.allocation().getBytes(UTF_8));
+    MockProcessorContext<String, RoutedValue> context = new MockProcessorContext<>();
+    KafkaRecordOutput output =
+        new KafkaRecordOutput(
+            new RecordForwarder(context, topics, statistics),
+            layout(OptionalTopics.ALL),
+            new MarketVersions());
+
+    for (long hour : List.of(0, 23, 24, 25)) {
+      output.ordersSent(
+          new OrderBatch(allocation, problem, decision.cause(), null, hour * 3_600_000, List.of()));
+    }
+    output.orderEnded(new OrderOutcome("ann", 1, "without a state", null, null, 0));
+    output.flush();
+
+    assertThat(context.forwarded())
+        .map(sent -> RecordEntryCodec.decode(sent.record().value().value()))
+        .hasExactlyElementsOfTypes(
+            RecordedMarket.class,
+            RecordedDecision.class,
+            RecordedDecision.class,
+            RecordedMarket.class,
+            RecordedDecision.class,
+            RecordedDecision.class,
+            RecordedGap.class);
   }
 
   @Test

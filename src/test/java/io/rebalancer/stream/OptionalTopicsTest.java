@@ -1,6 +1,7 @@
 package io.rebalancer.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
@@ -58,13 +59,8 @@ class OptionalTopicsTest {
   @Test
   void shouldCreateThemToLoseNothingWhateverTheRetentionOfOtherTopics() throws Exception {
     Topics topics = settings.topics();
-    try (TopicProducer producer = new TopicProducer(new KafkaClients(settings))) {
-      var layout =
-          new TopicSetup(settings)
-              .ensure(client, existing(), new DataLossHandler(settings, producer));
 
-      assertThat(layout.optional()).isEqualTo(OptionalTopics.ALL);
-    }
+    assertThat(setUp(settings).optional()).isEqualTo(OptionalTopics.ALL);
     assertThat(admin.partitions(topics.orders())).isEqualTo(2);
     assertThat(admin.partitions(topics.record())).isOne();
     assertThat(admin.config(topics.orders()).get("cleanup.policy").value()).isEqualTo("delete");
@@ -80,7 +76,7 @@ class OptionalTopicsTest {
           plain     | 1 | delete         |                  | true  | true
           compacted | 1 | compact        |                  | false | false
           both      | 1 | delete,compact |                  | false | false
-          split     | 2 | delete         |                  | true  | false
+          split     | 2 | delete         |                  | true  | true
           unread    | 1 | delete         | READ             | true  | false
           unwritten | 1 | delete         | WRITE            | false | false
           unchecked | 1 | delete         | DESCRIBE_CONFIGS | false | false
@@ -106,10 +102,52 @@ class OptionalTopicsTest {
       await().until(() -> !client.describeAcls(denial.toFilter()).values().get().isEmpty());
     }
 
-    assertThat(new OptionalTopicSetup(topic, "Off", false).ensure(client, existing()))
+    assertThat(
+            new OptionalTopicSetup(topic, "Off", false)
+                .ensure(client, existing(), settings.topics()))
         .isEqualTo(forOrders);
-    assertThat(new OptionalTopicSetup(topic, "Off", true).ensure(client, existing()))
+    assertThat(
+            new OptionalTopicSetup(topic, "Off", true)
+                .ensure(client, existing(), settings.topics()))
         .isEqualTo(forRecord);
+  }
+
+  @Test
+  void shouldKeepTheirSizeLimitsToThemselves() throws Exception {
+    Settings small = settings.with("application-id", "small");
+    admin.create(
+        new NewTopic("small.orders", 1, (short) 1).configs(Map.of("max.message.bytes", "300000")));
+    admin.create(
+        new NewTopic("small.record", 1, (short) 1).configs(Map.of("max.message.bytes", "200000")));
+
+    TopicSetup.TopicLayout layout = setUp(small);
+
+    assertThat(layout.limit().bytes()).isEqualTo(new KafkaClients(small).maxRecordBytes());
+    assertThat(layout.orderLimit().bytes()).isEqualTo(300_000);
+    assertThat(layout.entryLimit().bytes()).isEqualTo(200_000);
+  }
+
+  @Test
+  void shouldTurnOffOneWhoseNameAnOlderTopicHas() throws Exception {
+    Settings renamed =
+        settings
+            .with("application-id", "old")
+            .with("topics.activity", "old.orders")
+            .with("topics.rejections", "old.record");
+
+    assertThat(setUp(renamed).optional()).isEqualTo(new OptionalTopics(false, false));
+    assertThat(admin.config("old.record").get("retention.ms").value()).isEqualTo("3600000");
+    assertThat(setUp(renamed.with("topics.orders", "old.new")).optional())
+        .isEqualTo(new OptionalTopics(true, false));
+    assertThatThrownBy(() -> renamed.with("topics.orders", "old.orders").topics())
+        .hasMessageContaining("topics.orders");
+  }
+
+  private static TopicSetup.TopicLayout setUp(Settings service) throws InterruptedException {
+    try (TopicProducer producer = new TopicProducer(new KafkaClients(service))) {
+      return new TopicSetup(service)
+          .ensure(client, existing(), new DataLossHandler(service, producer));
+    }
   }
 
   private static Set<String> existing() {

@@ -59,7 +59,12 @@ class RebalancerTopologyTest {
           RebalancerTopology.build(
               topics,
               new TopicSetup.TopicLayout(
-                  1, new RecordLimit(MAX_RECORD_BYTES), Map.of(), OptionalTopics.ALL),
+                  1,
+                  new RecordLimit(MAX_RECORD_BYTES),
+                  new RecordLimit(MAX_RECORD_BYTES),
+                  new RecordLimit(MAX_RECORD_BYTES),
+                  Map.of(),
+                  OptionalTopics.ALL),
               BookSettings.repeatable(10_000),
               statistics,
               dataLoss),

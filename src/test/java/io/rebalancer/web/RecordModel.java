@@ -189,7 +189,7 @@ final class RecordModel {
         user,
         null,
         order.orderId(),
-        new FilledShares(order.symbol(), order.side().name(), shares),
+        new FilledShares(order.symbol(), order.side().name(), shares, false),
         document);
   }
 

@@ -38,5 +38,11 @@ public interface OrderSink {
   /** An {@code ORDER_END} has come for an open order. A repeat may be passed on again. */
   default void endReported(OrderEnd end, SourceRecord source) {}
 
+  /**
+   * An {@code ORDER_END} has come for an issued id that its investor does not have open: the order
+   * has ended, is another's, or was lost with the book's state.
+   */
+  default void untrackedEndReported(OrderEnd end, SourceRecord source) {}
+
   default void approvalAnswered(ApprovalResult result) {}
 }

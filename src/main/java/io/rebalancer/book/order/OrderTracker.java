@@ -114,18 +114,18 @@ public final class OrderTracker implements JournalListener {
         return;
       }
       fault =
-          "is overfilled: it is for %s shares, and its fills add up to %s"
+          "is overfilled: it is for %s shares, and this fill would make it %s"
               .formatted(Messages.number(order.shares()), Messages.number(filled));
     }
     rejections.rejected(
         entry.source(),
-        "activity %s: its order %s %s. The account takes it as any other fill"
+        "activity %s: its order %s %s. The account books or refuses it as any other fill"
             .formatted(fill.activityId(), orderId, fault));
   }
 
   /**
-   * Takes a broker's or a trader's report. One for an order that has ended changes nothing, as it
-   * may be a repeat.
+   * Takes a broker's or a trader's report. One for an order that has ended is no fault, as it may
+   * be a repeat.
    */
   public void end(OrderEnd end, SourceRecord source) {
     TrackedOrder order = find(end.investorId(), end.orderId());
@@ -136,10 +136,29 @@ public final class OrderTracker implements JournalListener {
               new TrackedOrder.ReportedEnd(
                   end.filledShares(), end.reason(), reportedAt(end, source))));
       output.endReported(end, source);
-    } else if (!OrderIds.isIssued(end.orderId())) {
+      reportIfOverstated(end, source, order);
+    } else if (OrderIds.isIssued(end.orderId())) {
+      output.untrackedEndReported(end, source);
+    } else {
       rejections.rejected(
           source,
           "activity %s: the service issued no order %s".formatted(end.activityId(), end.orderId()));
+    }
+  }
+
+  /** It may have overtaken a real overfill, so it still counts. */
+  private void reportIfOverstated(OrderEnd end, SourceRecord source, TrackedOrder order) {
+    if (order.isOverfilledBy(end.filledShares())
+        && end.filledShares().compareTo(order.filled(false)) > 0
+        && !hasSplit(order, requireNonNull(batchOf(end.investorId())), reportedAt(end, source))) {
+      rejections.rejected(
+          source,
+          "activity %s: its filledShares are %s, but order %s is for %s. It stays open until those fills come, or a newer ORDER_END"
+              .formatted(
+                  end.activityId(),
+                  Messages.number(end.filledShares()),
+                  end.orderId(),
+                  Messages.number(order.shares())));
     }
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key its time is the event's own
  * @param receivedAt in epoch milliseconds
- * @param user null if it did not come through the API
+ * @param user from the Kafka header {@code Rebalancer-User}; null without one
  * @param document its JSON; null for an unsubscribe
  */
 public record ActivityRow(

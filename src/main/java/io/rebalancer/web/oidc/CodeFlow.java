@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.nimbusds.jose.util.Base64URL;
+import io.rebalancer.store.Sha256;
 import jakarta.inject.Singleton;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.util.HashMap;
 import java.util.Map;
@@ -121,12 +120,6 @@ public final class CodeFlow {
   }
 
   private static String challenge(String verifier) {
-    try {
-      return Base64URL.encode(
-              MessageDigest.getInstance("SHA-256").digest(verifier.getBytes(US_ASCII)))
-          .toString();
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("Every Java platform must have SHA-256", e);
-    }
+    return Base64URL.encode(Sha256.of(verifier.getBytes(US_ASCII))).toString();
   }
 }

@@ -31,12 +31,15 @@ public record Identity(String name, List<String> roles, Instant expiry) {
     return texts(Stream.of("preferred_username", "email").map(claims::getClaim))
         .findFirst()
         .filter(username -> !username.equals(subject))
-        .map(username -> shortened(username) + " (" + subject + ")")
+        .map(username -> displayName(username) + " (" + subject + ")")
         .orElse(subject);
   }
 
-  /** Users may choose their own names, so one must not pass for another's subject. */
-  private static String shortened(String username) {
+  /**
+   * Cuts a name to length, and turns its parentheses into brackets. Only the subject may stand in
+   * parentheses, or a user could name themselves {@code ada (f81d4fae)} and pass for her.
+   */
+  private static String displayName(String username) {
     StringBuilder name = new StringBuilder();
     username.codePoints().limit(MAX_USERNAME).forEach(name::appendCodePoint);
     return name.toString().replace('(', '[').replace(')', ']');

@@ -75,14 +75,15 @@ CREATE TABLE IF NOT EXISTS activity (
   -- A subscription is WAITING (for its market), ACCEPTED or REFUSED. The others are ACCEPTED.
   status           VARCHAR NOT NULL,
   activity_id      VARCHAR,
-  made_by          VARCHAR, -- null if it did not come through the API
+  made_by          VARCHAR, -- from the Kafka header Rebalancer-User; null without one
   source_topic     VARCHAR, -- null, with the next two, if it came from no Kafka record
   source_partition INTEGER,
   source_offset    BIGINT,
   order_id         VARCHAR, -- of a fill or an ORDER_END
-  symbol           VARCHAR, -- with the next two, of a fill
+  symbol           VARCHAR, -- with the next three, of a fill
   side             VARCHAR,
   shares           ${decimal},
+  is_correction    BOOLEAN,
   document         VARCHAR  -- null for an UNSUBSCRIBE
 );
 CREATE INDEX IF NOT EXISTS activity_by_time ON activity (investor_id, occurred_at, id);
@@ -103,7 +104,9 @@ CREATE TABLE IF NOT EXISTS feed_position (
   topic       VARCHAR, -- null, with its id, until the first write
   topic_id    VARCHAR,
   next_offset BIGINT NOT NULL,
-  next_id     BIGINT NOT NULL
+  next_id     BIGINT NOT NULL,
+  last_offset BIGINT, -- with its hash, of the last value read, to notice a topic that was truncated
+  last_hash   BIGINT
 );
 INSERT INTO feed_position (next_offset, next_id)
 SELECT 0, 1 WHERE NOT EXISTS (SELECT 1 FROM feed_position);
