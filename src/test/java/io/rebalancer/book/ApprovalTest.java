@@ -195,6 +195,10 @@ class ApprovalTest {
   @Test
   void shouldSayWhatIsWrongWithRequest() {
     assertThat(approve(book, 9).refusal()).contains("the newest is 1");
+    book.send(terms(APPROVE).cash(1));
+    assertThat(approve(book, 2).refusal()).contains("it has no trades");
+    assertThat(approve(book, 2).refusal())
+        .contains("no final trades to approve, and the newest is 3");
     assertThat(approve(book.send(terms(OFF)), 1).refusal()).contains("policy.orders is OFF");
     assertThat(approve(book.send(new Unsubscription(ANN, book.later())), 1).refusal())
         .contains("no subscription");

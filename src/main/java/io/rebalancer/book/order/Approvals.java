@@ -1,6 +1,7 @@
 package io.rebalancer.book.order;
 
 import io.rebalancer.book.decision.DecisionInput;
+import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.event.Approval;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.market.LiveMarket;
@@ -75,7 +76,7 @@ final class Approvals {
       Approval approval, DecisionInput input, LiveMarket market, long now) {
     Proposal proposal = proposals.find(approval.investorId(), approval.sequence());
     if (proposal == null) {
-      return proposals.whyMissing(approval.investorId(), approval.sequence());
+      return whyMissing(approval, input);
     }
     if (!output.takesOrders()) {
       return OrderManager.NO_TOPIC.text();
@@ -112,6 +113,22 @@ final class Approvals {
         new OrderBatch(allocation, solved, proposal.cause(), approval.user(), now, orders), result);
     output.approvalAnswered(result);
     return null;
+  }
+
+  /** Only the newest allocation is remembered well enough to tell why it was never proposed. */
+  private String whyMissing(Approval approval, DecisionInput input) {
+    String withdrawn = proposals.whyWithdrawn(approval.investorId(), approval.sequence());
+    DecisionState last = input.last();
+    if (withdrawn != null) {
+      return withdrawn;
+    }
+    if (approval.sequence() < last.sequence()) {
+      return "it had no final trades to approve, and the newest is " + last.sequence();
+    }
+    if (last.investorRevision() != input.versions().revision()) {
+      return "the account or the terms have changed since";
+    }
+    return last.improvable() ? "its search had not finished" : "it has no trades to approve";
   }
 
   private static List<String> cutSymbols(Allocation allocation, List<Order> orders) {

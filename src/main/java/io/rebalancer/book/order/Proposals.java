@@ -103,11 +103,9 @@ final class Proposals {
         : null;
   }
 
-  /** Why {@link #find} has nothing for an allocation that was published. */
-  String whyMissing(String investorId, long sequence) {
+  /** Why an allocation was withdrawn, or null if that is not known. */
+  @Nullable String whyWithdrawn(String investorId, long sequence) {
     ProposalList list = byInvestor.get(investorId);
-    return list != null && sequence <= list.withdrawnUpTo
-        ? list.whyWithdrawn
-        : "it has no trades, or its search had not finished, or the account or the terms have changed since";
+    return list != null && sequence <= list.withdrawnUpTo ? list.whyWithdrawn : null;
   }
 }
