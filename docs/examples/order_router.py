@@ -18,7 +18,7 @@ from pathlib import Path
 
 from confluent_kafka import Consumer, KafkaException, Producer
 
-MAX_AGE_SECONDS = 120  # A trader must not end or fill by hand an order that is younger.
+MAX_AGE_SECONDS = 60  # A trader must not end or fill by hand an order that is younger.
 
 
 class StandInBroker:

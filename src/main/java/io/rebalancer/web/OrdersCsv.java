@@ -9,6 +9,7 @@ import io.rebalancer.record.query.OrderRow;
 import io.rebalancer.record.query.RowKey;
 import io.rebalancer.record.query.RowPage;
 import io.rebalancer.web.RecordItems.BlockItem;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -58,6 +59,9 @@ final class OrdersCsv {
   private static final String INCOMPLETE =
       "\"ERROR: this file is incomplete, since the record could not be read to its end.\r\n";
 
+  /** The cut discards what has not been sent yet, so the last line gets time to leave. */
+  private static final Duration BEFORE_CUT = Duration.ofSeconds(1);
+
   private OrdersCsv() {}
 
   /**
@@ -83,7 +87,9 @@ final class OrdersCsv {
         .subscribeOn(threads)
         .map(page -> Csv.lines(rows(page)))
         .doOnError(failure -> LOG.warn("An export of orders was cut off: {}", failure.toString()))
-        .onErrorResume(failure -> Mono.just(INCOMPLETE).concatWith(Mono.error(failure)))
+        .onErrorResume(
+            failure ->
+                Mono.just(INCOMPLETE).concatWith(Mono.delay(BEFORE_CUT).then(Mono.error(failure))))
         .startWith(Csv.table(ORDER_COLUMNS, rows(first)))
         .map(text -> text.getBytes(UTF_8));
   }

@@ -8,6 +8,9 @@ import { may } from '../lib/session.js';
 const RECENT = 5;
 const MOST_OPEN = 200;
 
+/** The newest batch first, with its sales before its purchases. */
+const byBatch = (a, b) => Date.parse(b.timestamp) - Date.parse(a.timestamp) || b.side.localeCompare(a.side) || a.symbol.localeCompare(b.symbol);
+
 /**
  * The card of an investor's orders and decisions. It polls the record by itself, so that the rest of the page does not wait for that,
  * and calls `changed` when it must be drawn again. Returns the function that draws it for an investor.
@@ -25,7 +28,7 @@ export function ordersCard(id, signal, changed) {
     ].map((route) => json(route, { signal })));
     const orders = new Map([...open.items, ...newest.items].map((order) => [order.orderId, order]));
     const note = orders.size === 0 ? 'No order has gone out yet.' : open.total > MOST_OPEN && `Only ${MOST_OPEN} of ${whole(open.total)} open orders are shown.`;
-    record = { orders: [...orders.values()], decisions: decisions.items, note };
+    record = { orders: [...orders.values()].sort(byBatch), decisions: decisions.items, note };
     changed();
   }
 
@@ -60,7 +63,7 @@ export function ordersCard(id, signal, changed) {
     });
   }
 
-  return ({ allocation, subscription }) => {
+  return ({ allocation, subscription, market }) => {
     const mode = subscription.policy?.orders ?? 'OFF';
     const { orders, decisions, note } = record;
     if (mode === 'OFF' && orders.length === 0) return null;
@@ -68,6 +71,7 @@ export function ordersCard(id, signal, changed) {
       ? h('button.primary', { disabled: approving, onclick: () => approve(allocation.sequence) }, `Approve allocation ${allocation.sequence}`)
       : h('small', { OFF: 'Off', AUTO: 'Sent automatically', APPROVE: 'Sent when a trader approves' }[mode]);
     return card('Orders', action,
+      market.paused && h('div.padded', notice('warning', 'The market is paused', h('p', 'No orders go out until a trader resumes it.'))),
       answer && h('div.padded', answer()),
       orders.length > 0 && orderTable(orders),
       note && nothing(note),

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.rebalancer.book.event.OrderIds;
 import io.rebalancer.testing.Shared;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +55,15 @@ class OrderRouterIT {
       INVESTORS.forEach(
           id -> client.send(client.topics.subscriptions(), id, SUBSCRIPTION.formatted(id)));
 
+      // Too old to place, so the broker must never see it.
+      client.send(
+          client.topics.orders(),
+          "late",
+          """
+          {"orderId": "%s", "investorId": "late", "symbol": "A", "side": "BUY", "shares": 1,
+           "referencePrice": 10, "timestamp": "2020-01-01T00:00:00.123Z"}"""
+              .formatted(OrderIds.next(0, new Random(1))));
+
       try (Program killed = router(service, "router")) {
         awaitLines(killed, "placed", 1);
       }
@@ -68,6 +79,7 @@ class OrderRouterIT {
       // A new group reads every order again, wherever the kill fell.
       try (Program replay = router(service, "replay")) {
         awaitLines(replay, "known", ORDERS);
+        awaitLines(replay, "dropped", 1);
         assertThat(replay.output()).doesNotContain("placed");
       }
 

@@ -426,7 +426,7 @@ class DashboardTest {
     subscribeApproving(investor);
     api.post("/api/v1/markets/funds/pause", "{\"reason\": \"" + MARKUP + "\"}");
     browser.open(service.url(), page);
-    browser.awaitText(ORDERS, "No order has gone out yet.");
+    browser.awaitText(ORDERS, "No order has gone out yet.", "The market is paused");
     browser.click(browser.button("Approve allocation"));
     browser.awaitText(ORDERS + " [role=alert]", "refused", "paused", MARKUP);
     assertThat(browser.texts("main img")).isEmpty();

@@ -83,10 +83,12 @@ public final class CodeFlow {
   private Credentials credentials(JsonNode issued, String redirectUri) {
     String accessToken = issued.path("access_token").asText();
     String idToken = issued.path("id_token").asText("");
-    boolean idTokenOpensApi = isValid(idToken);
-    String token = idTokenOpensApi && !isValid(accessToken) ? idToken : accessToken;
+    boolean idTokenIsValid = isValid(idToken);
+    String token = idTokenIsValid && !isValid(accessToken) ? idToken : accessToken;
     tokens.verify(token);
     // An address ends up in logs, so it must not hold a token that opens the API.
+    boolean idTokenOpensApi =
+        token.equals(idToken) || (idTokenIsValid && !tokens.verify(idToken).roles().isEmpty());
     String signOutUrl = signOutUrl(redirectUri, idTokenOpensApi ? "" : idToken);
     return new Credentials(token, issued.path("refresh_token").textValue(), signOutUrl);
   }

@@ -166,6 +166,13 @@ class IssuerCallsTest {
   }
 
   @Test
+  void shouldHintAtSignOutWithAnIdTokenThatHasNoRole() throws JOSEException {
+    String idToken = token(key);
+    issue(token(key), idToken);
+    assertThat(flow.renew(DASHBOARD, "refresh").signOutUrl()).contains("id_token_hint=" + idToken);
+  }
+
+  @Test
   void shouldUseTheIdTokenForAnOpaqueAccessTokenAndKeepItOutOfAddresses() throws JOSEException {
     String idToken = token(key);
     issue("opaque", idToken);
