@@ -316,6 +316,8 @@
         <configuration>
           <!-- Many tests wait for a broker, a database or a browser, so two classes run at a time. -->
           <forkCount>2</forkCount>
+          <!-- The tests are short, so the optimising compiler costs more than it saves. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
       <plugin>
