@@ -1,6 +1,5 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.order.DecisionCause;
 import io.rebalancer.book.order.Proposal;
 import io.rebalancer.book.order.Proposal.ProposalBasis;
 import io.rebalancer.json.AllocationJson;
@@ -15,7 +14,6 @@ final class ProposalFormat {
 
   static void write(Encoder out, Proposal proposal) {
     ProposalBasis basis = proposal.basis();
-    DecisionCause cause = proposal.cause();
     out.block(AllocationJson.write(proposal.allocation())).varLong(proposal.publishedAt());
     out.varLong(basis.accountVersion())
         .varLong(basis.termsRevision())
@@ -27,12 +25,7 @@ final class ProposalFormat {
             (to, rate) -> to.text(rate.getKey()).compactDouble(rate.getValue()))
         .date(proposal.date())
         .list(proposal.frozen(), Encoder::text);
-    out.text(cause.type().name())
-        .optional(cause.activityId(), Encoder::text)
-        .text(cause.topic())
-        .varLong(cause.partition())
-        .varLong(cause.offset())
-        .varLong(cause.timestamp());
+    CauseFormat.write(out, proposal.cause());
   }
 
   static Proposal read(Decoder in) {
@@ -44,13 +37,7 @@ final class ProposalFormat {
         readRates(in),
         in.date(),
         in.list(Decoder::text),
-        new DecisionCause(
-            DecisionCause.CauseType.valueOf(in.text()),
-            in.optional(Decoder::text),
-            in.text(),
-            (int) in.varLong(),
-            in.varLong(),
-            in.varLong()));
+        CauseFormat.read(in));
   }
 
   private static Map<String, Double> readRates(Decoder in) {

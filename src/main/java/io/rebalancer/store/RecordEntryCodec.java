@@ -1,6 +1,5 @@
 package io.rebalancer.store;
 
-import io.rebalancer.book.order.DecisionCause;
 import io.rebalancer.book.order.OrderOutcome;
 import io.rebalancer.book.order.OrderState;
 import io.rebalancer.store.RecordEntry.FilledShares;
@@ -112,14 +111,7 @@ public final class RecordEntryCodec {
   }
 
   private static void write(Encoder out, RecordedDecision decision) {
-    DecisionCause cause = decision.cause();
-    out.text(decision.marketVersion())
-        .text(cause.type().name())
-        .optional(cause.activityId(), Encoder::text)
-        .text(cause.topic())
-        .varLong(cause.partition())
-        .varLong(cause.offset())
-        .varLong(cause.timestamp())
+    CauseFormat.write(out.text(decision.marketVersion()), decision.cause())
         .optional(decision.approvedBy(), Encoder::text)
         .varLong(decision.timestamp())
         .optional(decision.allocation(), Encoder::text)
@@ -130,13 +122,7 @@ public final class RecordEntryCodec {
   private static RecordedDecision readDecision(Decoder in) {
     return new RecordedDecision(
         in.text(),
-        new DecisionCause(
-            DecisionCause.CauseType.valueOf(in.text()),
-            in.optional(Decoder::text),
-            in.text(),
-            (int) in.varLong(),
-            in.varLong(),
-            in.varLong()),
+        CauseFormat.read(in),
         in.optional(Decoder::text),
         in.varLong(),
         in.optional(Decoder::text),

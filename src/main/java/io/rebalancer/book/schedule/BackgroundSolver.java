@@ -165,13 +165,8 @@ final class BackgroundSolver {
    * @param catchUp brings an investor's account up to date
    */
   boolean pollForOrders(long now, Consumer<Investor> catchUp) {
-    Attempt next =
-        running != null && running.attempt().forOrders()
-            ? running.attempt()
-            : queue.isEmpty() ? null : queue.first();
-    if (next == null
-        || !next.forOrders()
-        || (running != null && running.attempt().forOrders() && !running.result().isDone())) {
+    Attempt next = readyForOrders();
+    if (next == null) {
       return false;
     }
     ScheduledInvestor investor = next.investor();
@@ -187,9 +182,17 @@ final class BackgroundSolver {
     return true;
   }
 
+  /** The attempt for orders that can be collected or started now, if any. */
+  private @Nullable Attempt readyForOrders() {
+    if (running != null && running.attempt().forOrders()) {
+      return running.result().isDone() ? running.attempt() : null;
+    }
+    return !queue.isEmpty() && queue.first().forOrders() ? queue.first() : null;
+  }
+
   /**
-   * Starts, collects or pre-empts an attempt. To be called only while nobody is due, so that every
-   * attempt is for the current terms and account.
+   * Starts, collects or pre-empts an attempt, which must be for the current terms and account. That
+   * holds while nobody is due, and {@link #pollForOrders} checks it at other times.
    *
    * @return false if there was nothing to do
    */
