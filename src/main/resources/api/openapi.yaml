@@ -173,7 +173,7 @@ paths:
         '200': { description: A page., content: { application/json: { schema: { $ref: schemas/timeline.json } } } }
         default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}/what-if:
-    parameters: [$ref: '#/components/parameters/InvestorId']
+    parameters: [$ref: '#/components/parameters/InvestorId', $ref: '#/components/parameters/Deposit']
     post:
       operationId: whatIf
       summary: Solve a subscription at the service's prices, and store nothing
@@ -182,8 +182,18 @@ paths:
       responses:
         '200': { $ref: '#/components/responses/Allocation' }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/comparison:
+    parameters: [$ref: '#/components/parameters/InvestorId', $ref: '#/components/parameters/Deposit']
+    post:
+      operationId: compare
+      summary: Solve the terms in force and a subscription, on one account at the same prices, and store nothing
+      description: It takes the body of a what-if, in the account's market.
+      requestBody: { $ref: '#/components/requestBodies/Subscription' }
+      responses:
+        '200': { description: Two allocations., content: { application/json: { schema: { $ref: schemas/comparison.json } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}/frontier:
-    parameters: [$ref: '#/components/parameters/InvestorId']
+    parameters: [$ref: '#/components/parameters/InvestorId', $ref: '#/components/parameters/Deposit']
     post:
       operationId: frontier
       summary: The returns and risks that a subscription can reach, beside the classical frontier
@@ -425,6 +435,11 @@ components:
         A JWT of api.oidc.issuer for api.oidc.audience. A reader may read, solve, and ask for a what-if or a frontier.
         A trader may also approve, pause, resume and send activity. All else needs an admin.
   parameters:
+    Deposit:
+      name: deposit
+      in: query
+      description: Cash to add to the account first. A negative amount is a withdrawal, and lowers the reserve unless the body states one.
+      schema: { type: number, default: 0 }
     GainsYear: { name: year, in: query, description: "The account's year that starts in this one, on its yearStart. Not with from or to.", schema: { type: integer, minimum: 1, maximum: 9999 } }
     SoldFrom: { name: from, in: query, description: The first day of sale., schema: { type: string, format: date } }
     SoldTo: { name: to, in: query, description: The last day of sale., schema: { type: string, format: date } }

@@ -7,25 +7,24 @@ import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
-import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.history.study.Frontier;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.ProblemJson;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.Allocation;
+import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Problem;
+import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import io.rebalancer.web.cluster.InvestorReads;
-import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
-import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
-import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -65,62 +64,75 @@ final class SolveController {
 
   @Post("/subscriptions" + Parameters.ID + "/what-if")
   byte[] whatIf(HttpRequest<?> request) {
-    Problem problem = liveProblem(request);
-    Allocation answer =
-        pool.run(effort -> solver.solve(problem, Effort.ofMillis(interactiveMillis(effort))));
-    String clockWarning = view.markets().clockWarning(problem.market());
-    List<String> warnings =
-        Stream.concat(answer.warnings().stream(), Stream.ofNullable(clockWarning)).toList();
-    return AllocationJson.write(answer.stamped(null, warnings));
+    Problem problem = read(request).problem();
+    return AllocationJson.write(pool.run(effort -> solveLive(problem, effort)));
+  }
+
+  @Post("/subscriptions" + Parameters.ID + "/comparison")
+  byte[] comparison(HttpRequest<?> request) {
+    WhatIf whatIf = read(request);
+    AccountView kept = whatIf.kept();
+    if (kept == null) {
+      throw InvestorReads.notSubscribed(whatIf.proposed().investorId());
+    }
+    String marketId = kept.subscription().marketId();
+    if (!marketId.equals(whatIf.market().marketId())) {
+      throw new InvalidInputException(
+          "subscription.marketId",
+          "is \"%s\", but must be the account's market, \"%s\", to compare at the same prices"
+              .formatted(whatIf.market().marketId(), marketId));
+    }
+    Problem changed = whatIf.problem();
+    Allocation current = pool.run(effort -> solveInForce(kept.subscription(), whatIf, effort));
+    // Two searches that run out of time could differ although their terms do not.
+    Allocation proposed =
+        whatIf.proposed().equals(kept.subscription())
+            ? current
+            : pool.run(effort -> solveLive(changed, effort));
+    return Json.write(
+        new ComparisonResponse(
+            whatIf.quotes().asOf(),
+            kept.accountVersion(),
+            ComparisonResponse.document(current),
+            ComparisonResponse.document(proposed)));
   }
 
   @Post("/subscriptions" + Parameters.ID + "/frontier")
   byte[] frontier(HttpRequest<?> request) {
-    Problem problem = liveProblem(request);
-    return Json.write(
-        FrontierResponse.of(
-            pool.run(
-                effort -> Frontier.within(problem, FRONTIER_POINTS, interactiveMillis(effort)))));
+    WhatIf whatIf = read(request);
+    Problem problem = whatIf.problem();
+    Frontier frontier =
+        pool.run(effort -> Frontier.within(problem, FRONTIER_POINTS, interactiveMillis(effort)));
+    return Json.write(FrontierResponse.of(frontier, whatIf.quotes().asOf()));
+  }
+
+  /** Terms that wait are no error here, since the proposed ones may be their remedy. */
+  private Allocation solveInForce(Subscription inForce, WhatIf whatIf, Effort effort) {
+    try {
+      return solveLive(whatIf.quotes().problem(whatIf.market(), inForce), effort);
+    } catch (InvalidInputException misfit) {
+      return Allocation.empty(
+          inForce, Status.WAITING, null, null, new Diagnosis(misfit.getMessage() + "."));
+    }
+  }
+
+  private Allocation solveLive(Problem problem, Effort effort) {
+    Allocation answer = solver.solve(problem, Effort.ofMillis(interactiveMillis(effort)));
+    String clockWarning = view.markets().clockWarning(problem.market());
+    return answer.stamped(
+        null, Stream.concat(answer.warnings().stream(), Stream.ofNullable(clockWarning)).toList());
   }
 
   private static double interactiveMillis(Effort effort) {
     return Math.min(effort.millis(), INTERACTIVE_MILLIS);
   }
 
-  /** The request's subscription, at the prices that the service would use now. */
-  private Problem liveProblem(HttpRequest<?> request) {
-    String id = Parameters.id(request);
+  private WhatIf read(HttpRequest<?> request) {
+    Parameters query = new Parameters(request, "deposit");
+    String id = query.id();
+    double deposit = query.amount("deposit");
     Subscription given = bodies.use(request, body -> SubscriptionJson.read(body, id));
-    Subscription subscription = withKeptAccount(given);
-    CachedMarket market = view.awaitCurrent().markets().find(given.marketId());
-    if (market == null) {
-      throw ApiException.conflict("The market \"" + given.marketId() + "\" has not come yet.");
-    }
-    try {
-      given.requireDatedBy(ClockSkew.latestDate(System.currentTimeMillis()));
-      return view.markets().quotes(market.id()).problem(market.market(), subscription);
-    } catch (InvalidInputException e) {
-      throw e.field().startsWith("prices.")
-          ? ApiException.conflict(
-              "No price of " + e.field().substring("prices.".length()) + " has come yet.")
-          : e.within("subscription");
-    }
-  }
-
-  /** Fills in what a {@code PUT} of this subscription would keep of the investor's account. */
-  private Subscription withKeptAccount(Subscription given) {
-    Subscription kept =
-        given.account() == null
-            ? investors.subscription(given.investorId())
-            : investors.findSubscription(given.investorId());
-    if (kept == null) {
-      return given;
-    }
-    return given.toBuilder()
-        .account(given.account() != null ? given.account() : kept.account())
-        .reserve(given.reserve() != null ? given.reserve() : kept.reserve())
-        .yearToDate(given.yearToDate() != null ? given.yearToDate() : kept.yearToDate())
-        .lossSales(given.lossSales() != null ? given.lossSales() : kept.lossSales())
-        .build();
+    AccountView kept = given.account() == null ? investors.account(id) : investors.findAccount(id);
+    return WhatIf.of(given, deposit, kept, view.awaitCurrent().markets());
   }
 }

@@ -87,6 +87,7 @@ class RolesTest {
       reader GET /api/v1/orders/blocks.csv
       reader POST /api/v1/solve
       reader POST /api/v1/subscriptions/{id}/what-if
+      reader POST /api/v1/subscriptions/{id}/comparison
       reader POST /api/v1/subscriptions/{id}/frontier
       trader POST /api/v1/activity
       trader POST /api/v1/allocations/approve

@@ -317,6 +317,39 @@ class RoutesTest {
   }
 
   @Test
+  void shouldCompareBothTermsAtTheCurrentPricesAndNotAtThoseOfTheLastAllocation() {
+    api.put("/api/v1/markets/solo", "{\"assets\": [{\"symbol\": \"SOLO\", \"lotSize\": 100}]}");
+    api.post("/api/v1/prices", "{\"symbol\": \"SOLO\", \"price\": 10}");
+    String route = "/api/v1/subscriptions/cam";
+    String terms = "{\"marketId\": \"solo\", \"benchmark\": {\"SOLO\": 1}%s}";
+    String account =
+        """
+        , "cash": 300, "reserve": 200, "holdings": [{"symbol": "SOLO", "shares": 1000}]""";
+    api.put(route, terms.formatted(account)).expect(202);
+    api.awaitStatus("cam", "OPTIMAL");
+    api.post("/api/v1/prices", "{\"symbol\": \"SOLO\", \"price\": 11}");
+    api.await(
+        "/api/v1/markets/solo/prices", reply -> reply.json().at("/items/0/price").asInt() == 11);
+
+    Api.Reply deposit = api.post(route + "/comparison?deposit=2200", terms.formatted(""));
+    Api.Reply withdrawal = api.post(route + "/comparison?deposit=-150", terms.formatted(""));
+    Api.Reply stated =
+        api.post(route + "/comparison?deposit=-150", terms.formatted(", \"reserve\": 100"));
+
+    assertThat(api.get("/api/v1/allocations/cam").at("/capital")).isEqualTo("10100");
+    assertThat(deposit.json().findValuesAsText("capital")).containsExactly("11100", "13300");
+    assertThat(deposit.at("/proposed/trades/0/shares")).isEqualTo("200");
+    assertThat(withdrawal.at("/proposed/capital")).isEqualTo("11100");
+    assertThat(stated.at("/proposed/capital")).isEqualTo("11050");
+    assertThat(api.post(route + "/comparison", Samples.subscription(1, 0)).expect(400).at("/field"))
+        .isEqualTo("subscription.marketId");
+    assertThat(
+            api.post(route + "/what-if?deposit=NaN", terms.formatted("")).expect(400).at("/field"))
+        .isEqualTo("deposit");
+    api.post("/api/v1/subscriptions/nobody/comparison", terms.formatted(account)).expect(404);
+  }
+
+  @Test
   void shouldSayWhatIsMissingWhenAWhatIfCannotBeSolvedYet() {
     String terms = Samples.subscription(100_000, 0.07).replace("harbour", "unpriced");
     assertThat(api.post("/api/v1/subscriptions/eve/what-if", terms).expect(409).at("/detail"))

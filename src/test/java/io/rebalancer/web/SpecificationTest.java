@@ -67,6 +67,7 @@ class SpecificationTest {
                 && reply.json().get("load").has("tickToAllocationP99Ms"));
     api.post("/api/v1/solve", Samples.problem(Samples.MARKET));
     api.post("/api/v1/subscriptions/ada/what-if", Samples.subscription(5000, 0.05));
+    api.post("/api/v1/subscriptions/ada/comparison", Samples.subscription(5000, 0.05));
     api.post("/api/v1/subscriptions/ada/frontier", Samples.subscription(50_000, 0.05));
     hold =
         api.post(

@@ -1,5 +1,6 @@
 package io.rebalancer.web.cluster;
 
+import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
@@ -40,16 +41,29 @@ public final class InvestorReads {
 
   /** The terms, with the account as it is now. */
   public Subscription subscription(String investorId) {
-    Subscription subscription = findSubscription(investorId);
-    if (subscription == null) {
-      throw ApiException.notFound("subscription for the investor", investorId);
-    }
-    return subscription;
+    return account(investorId).subscription();
   }
 
   public @Nullable Subscription findSubscription(String investorId) {
+    AccountView account = findAccount(investorId);
+    return account == null ? null : account.subscription();
+  }
+
+  public AccountView account(String investorId) {
+    AccountView account = findAccount(investorId);
+    if (account == null) {
+      throw notSubscribed(investorId);
+    }
+    return account;
+  }
+
+  public @Nullable AccountView findAccount(String investorId) {
     byte[] account = askAbout(investorId, new AccountOf(investorId)).values().get(investorId);
-    return account == null ? null : ViewCodec.decodeAccount(account).subscription();
+    return account == null ? null : ViewCodec.decodeAccount(account);
+  }
+
+  public static ApiException notSubscribed(String investorId) {
+    return ApiException.notFound("subscription for the investor", investorId);
   }
 
   /**
@@ -64,7 +78,7 @@ public final class InvestorReads {
     GainsSelection found =
         askAbout(investorId, new BookQuery.GainsOf(investorId, from, to, after, limit)).selection();
     if (found == null) {
-      throw ApiException.notFound("subscription for the investor", investorId);
+      throw notSubscribed(investorId);
     }
     return found;
   }

@@ -84,6 +84,15 @@ public final class Parameters {
     return Integer.parseInt(value);
   }
 
+  /** A signed amount of money, or 0 if it is absent. */
+  public double amount(String name) {
+    String value = text(name);
+    if (value != null && !value.matches("-?\\d{1,15}(\\.\\d{1,20})?")) {
+      throw invalid(name, "an amount of at most 15 digits, such as 2500 or -99.95");
+    }
+    return value == null ? 0 : Double.parseDouble(value);
+  }
+
   public @Nullable LocalDate date(String name) {
     String value = text(name);
     try {

@@ -57,6 +57,7 @@ final class RouteRoles {
           "GET /api/v1/orders/blocks.csv",
           "POST /api/v1/solve",
           "POST /api/v1/subscriptions/{id}/what-if",
+          "POST /api/v1/subscriptions/{id}/comparison",
           "POST /api/v1/subscriptions/{id}/frontier");
 
   private static final Set<String> TRADER =
