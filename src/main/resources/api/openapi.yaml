@@ -386,6 +386,52 @@ paths:
       responses:
         '200': { $ref: '#/components/responses/Summaries' }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/desk:
+    get:
+      operationId: getDesk
+      summary: The totals of all accounts, and how many need a person
+      responses:
+        '200': { description: The figures., content: { application/json: { schema: { $ref: schemas/desk.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/desk/accounts:
+    get:
+      operationId: listDeskAccounts
+      summary: Each account at current prices, with its drift and why it needs a person
+      parameters:
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/DeskOffset'
+        - $ref: '#/components/parameters/DeskSearch'
+        - $ref: '#/components/parameters/Status'
+        - $ref: '#/components/parameters/DeskMarket'
+        - $ref: '#/components/parameters/DeskModel'
+        - name: attention
+          in: query
+          description: Only the accounts with this reason, or with any.
+          schema: { anyOf: [{ const: ANY }, $ref: 'schemas/desk.json#/$defs/reason'] }
+        - name: sort
+          in: query
+          description: >-
+            The default is investorId, or with the parameter attention, attention: the most serious first, and then the largest.
+            Absent figures come last in either order, and ties go by investorId.
+          schema: { enum: [investorId, marketId, modelId, status, value, cash, drift, attention] }
+        - { name: order, in: query, schema: { enum: [ascending, descending], default: ascending } }
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: 'schemas/desk.json#/$defs/accounts' } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/desk/approvals:
+    get:
+      operationId: listDeskApprovals
+      summary: The allocations that an approval would turn into orders now
+      description: The largest benefit comes first. Those without one follow, by turnover. Amounts are compared as they are, whatever their currency.
+      parameters:
+        - $ref: '#/components/parameters/Limit'
+        - $ref: '#/components/parameters/DeskOffset'
+        - $ref: '#/components/parameters/DeskSearch'
+        - $ref: '#/components/parameters/DeskMarket'
+        - $ref: '#/components/parameters/DeskModel'
+      responses:
+        '200': { description: A page., content: { application/json: { schema: { $ref: 'schemas/desk.json#/$defs/approvals' } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/overview:
     get:
       operationId: overview
@@ -447,6 +493,10 @@ components:
     RecordTo: { name: to, in: query, description: 'The latest time, in ISO 8601. A date is the end of that day in UTC.', schema: { type: string } }
     TimeOrder: { name: order, in: query, description: Oldest or newest first., schema: { enum: [asc, desc, ascending, descending], default: asc } }
     After: { name: after, in: query, description: As it is in the next of a page., schema: { type: string } }
+    DeskOffset: { name: offset, in: query, schema: { type: integer, minimum: 0, default: 0 } }
+    DeskSearch: { name: search, in: query, description: "Part of an investor's, a market's or a model's id, in any case.", schema: { type: string } }
+    DeskMarket: { name: marketId, in: query, schema: { type: string } }
+    DeskModel: { name: modelId, in: query, description: 'The accounts that follow this model, or a blend that has it as a part.', schema: { type: string } }
     OrderInvestor: { name: investorId, in: query, schema: { type: string } }
     OrderMarket: { name: marketId, in: query, schema: { type: string } }
     OrderState: { name: state, in: query, schema: { $ref: 'schemas/orders.json#/$defs/state' } }
