@@ -9,6 +9,8 @@ import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketDeletion;
 import io.rebalancer.book.event.MarketPause;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.ModelDeletion;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
@@ -17,6 +19,8 @@ import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorRegistry;
 import io.rebalancer.book.investor.InvestorStorage;
+import io.rebalancer.book.investor.ModelRegistry;
+import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
@@ -53,6 +57,7 @@ public final class Book implements AutoCloseable {
   private final long workPerEvent;
   private final long workPerStep;
   private final MarketRegistry markets;
+  private final ModelRegistry models;
   private final InvestorRegistry investors;
   private final SolveScheduler scheduler;
   private final OrderManager orders;
@@ -81,6 +86,7 @@ public final class Book implements AutoCloseable {
     workPerEvent = settings.workPerEvent();
     workPerStep = STEP_BUDGET_FACTOR * workPerEvent;
     markets = new MarketRegistry(output, output);
+    models = new ModelRegistry(output, output);
     AllocationPublisher publisher = new AllocationPublisher(clock, output, output);
     orders =
         new OrderManager(
@@ -98,13 +104,14 @@ public final class Book implements AutoCloseable {
     investors =
         new InvestorRegistry(
             markets,
+            models,
             settings.activityRetention(),
             clock.millis(),
             scheduler,
             orders.tracker().andThen(output),
             output,
             storage);
-    restorer = new BookRestorer(markets, investors, scheduler, orders, output);
+    restorer = new BookRestorer(markets, models, investors, scheduler, orders, output);
   }
 
   /** Restores a whole state at once. */
@@ -171,6 +178,15 @@ public final class Book implements AutoCloseable {
           update.market().marketId(), update.market(), update.timestamp(), source, cause, budget);
     } else if (event instanceof MarketDeletion deletion) {
       replaceMarket(deletion.marketId(), null, deletion.timestamp(), source, cause, budget);
+    } else if (event instanceof ModelUpdate update) {
+      replaceModel(
+          new ModelState(update.model().modelId(), update.model(), update.timestamp()),
+          source,
+          cause,
+          budget);
+    } else if (event instanceof ModelDeletion deletion) {
+      replaceModel(
+          new ModelState(deletion.modelId(), null, deletion.timestamp()), source, cause, budget);
     } else if (event instanceof MarketPause pause) {
       if (markets.pause(pause) && !pause.paused()) {
         marketChanged(markets.get(pause.marketId()), source, cause, budget);
@@ -239,6 +255,15 @@ public final class Book implements AutoCloseable {
     }
     if (live.revision() != before) {
       marketChanged(live, source, cause, budget);
+    }
+    investors.applyMarketChanges(budget);
+  }
+
+  private void replaceModel(
+      ModelState model, SourceRecord source, DecisionCause cause, WorkBudget budget) {
+    for (String affected : models.replace(model, source, clock.millis())) {
+      orders.causes().noteModel(affected, cause);
+      investors.queueModel(affected, model.timestamp());
     }
     investors.applyMarketChanges(budget);
   }

@@ -5,6 +5,8 @@ import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorRegistry;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.MarketChange;
+import io.rebalancer.book.investor.ModelRegistry;
+import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.MarketRegistry;
@@ -32,6 +34,7 @@ final class BookRestorer {
   private final List<String> unreadableProposals = new ArrayList<>();
   private final Deque<Investor> remaining = new ArrayDeque<>();
   private final MarketRegistry markets;
+  private final ModelRegistry models;
   private final InvestorRegistry investors;
   private final SolveScheduler scheduler;
   private final OrderManager orders;
@@ -40,11 +43,13 @@ final class BookRestorer {
 
   BookRestorer(
       MarketRegistry markets,
+      ModelRegistry models,
       InvestorRegistry investors,
       SolveScheduler scheduler,
       OrderManager orders,
       StateSink store) {
     this.markets = markets;
+    this.models = models;
     this.investors = investors;
     this.scheduler = scheduler;
     this.orders = orders;
@@ -68,6 +73,8 @@ final class BookRestorer {
       orders.restore(open);
     } else if (entry instanceof Proposal proposal) {
       orders.restore(proposal);
+    } else if (entry instanceof ModelState model) {
+      models.restore(model);
     } else if (entry instanceof PauseState pause) {
       markets.restore(pause);
     } else {

@@ -139,6 +139,32 @@ final class DocumentWriter {
     }
   }
 
+  /** Writes the fields of a parsed object, with each number as it was written. */
+  void parsedFields(Map<?, ?> fields) throws IOException {
+    for (Map.Entry<?, ?> field : fields.entrySet()) {
+      json.writeFieldName(String.valueOf(field.getKey()));
+      parsed(field.getValue());
+    }
+  }
+
+  private void parsed(@Nullable Object value) throws IOException {
+    if (value instanceof Map<?, ?> fields) {
+      object(fields, DocumentWriter::parsedFields);
+    } else if (value instanceof List<?> items) {
+      json.writeStartArray();
+      for (Object item : items) {
+        parsed(item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof double[] numbers) {
+      row(numbers);
+    } else if (value instanceof JsonTreeParser.Numeral numeral) {
+      json.writeNumber(numeral.text());
+    } else {
+      json.writeObject(value);
+    }
+  }
+
   private <T> void list(String field, List<T> values, ValueWriter<T> item) throws IOException {
     json.writeArrayFieldStart(field);
     for (T value : values) {

@@ -52,6 +52,24 @@ final class JsonField {
     return new JsonField(null, document, 0, JsonTreeParser.readStored(document, bytes));
   }
 
+  /** Another object at the same path. */
+  JsonField withFields(Map<String, Object> fields) {
+    return new JsonField(parent, name, index, fields);
+  }
+
+  /** A new map of the parsed values of this object, without those that are null. */
+  Map<String, Object> fields() {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    object()
+        .forEach(
+            (key, member) -> {
+              if (member != null) {
+                fields.put(key, member);
+              }
+            });
+    return fields;
+  }
+
   /** A field of this object. It may be absent, in which case reading its value throws. */
   JsonField get(String field) {
     return new JsonField(this, field, 0, object().get(field));
@@ -245,6 +263,15 @@ final class JsonField {
     } catch (InvalidInputException e) {
       throw e.within(path());
     }
+  }
+
+  /** Runs a check of the model, as {@link #build} runs a constructor. */
+  void check(Runnable check) {
+    build(
+        () -> {
+          check.run();
+          return this;
+        });
   }
 
   /** An error of the form "path is value, but must be expected". */

@@ -5,6 +5,7 @@ import io.rebalancer.model.Market;
 import io.rebalancer.model.MarketPrices;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.catalog.ModelCatalog;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -40,12 +41,12 @@ public final class ProblemJson {
   }
 
   static Problem read(JsonField source, MarketFileCache marketFiles) {
-    source.allowOnly("market", "prices", "subscription", "previous", "asOf", "frozen");
+    source.allowOnly("market", "prices", "subscription", "previous", "asOf", "frozen", "models");
     JsonField marketField = source.document("market");
     Market market =
         marketField.isText() ? marketFiles.load(marketField) : MarketJson.read(marketField, null);
     JsonField subscriptionField = source.document("subscription");
-    Subscription subscription = SubscriptionJson.read(subscriptionField, null);
+    Subscription subscription = subscription(source, subscriptionField);
     if (subscription.account() == null) {
       throw subscriptionField.get("cash").mustBe("a number: a problem needs the account");
     }
@@ -68,6 +69,25 @@ public final class ProblemJson {
         source.build(
             () -> Problem.of(MarketPrices.of(market, prices).on(asOf), subscription, frozen));
     return previous == null ? problem : source.build(() -> problem.withPrevious(previous));
+  }
+
+  private static Subscription subscription(JsonField problem, JsonField source) {
+    ModelCatalog models =
+        problem.has("models") ? ModelJson.readAll(problem.document("models")) : ModelCatalog.EMPTY;
+    SubscriptionDocument document = SubscriptionDocument.read(source, null);
+    String modelId = document.modelId();
+    if (modelId != null) {
+      try {
+        models.weightsOf(modelId);
+      } catch (InvalidInputException unusable) {
+        throw source
+            .get("modelId")
+            .invalid(
+                "needs its model and all its parts in the problem's models, but "
+                    + unusable.reason());
+      }
+    }
+    return document.resolve(models);
   }
 
   private static String listed(JsonField symbol, Market market) {

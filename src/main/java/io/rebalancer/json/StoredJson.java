@@ -1,8 +1,12 @@
 package io.rebalancer.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.catalog.ModelPortfolio;
+import io.rebalancer.model.catalog.OwnTerms;
 
 /**
  * Reads the documents that the service itself wrote. The size limits on input do not apply, because
@@ -13,6 +17,19 @@ public final class StoredJson {
 
   public static Subscription subscription(byte[] json) {
     return SubscriptionJson.read(JsonField.parseStored("subscription", json), null);
+  }
+
+  public static SubscriptionDocument document(byte[] json) {
+    return SubscriptionDocument.read(JsonField.parseStored("subscription", json), null);
+  }
+
+  /** Takes what {@link OwnTerms} gave. */
+  public static OwnTerms ownTerms(String modelId, byte[] json) {
+    return new OwnTermsJson(modelId, new String(json, UTF_8));
+  }
+
+  public static ModelPortfolio model(byte[] json) {
+    return ModelJson.read(JsonField.parseStored("model", json), null);
   }
 
   public static Market market(byte[] json) {

@@ -17,13 +17,47 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the subscription document. Invalid input throws {@link InvalidInputException}.
  */
 public final class SubscriptionJson {
-  private static final String DOCUMENT = "subscription";
+  static final String DOCUMENT = "subscription";
+
+  static final List<String> ID_FIELDS = List.of("investorId", "marketId", "modelId");
+  static final List<String> ACCOUNT_FIELDS =
+      List.of(
+          "cash",
+          "holdings",
+          "accountAsOf",
+          "reserve",
+          "yearToDate",
+          "lossSales",
+          "washableLosses");
+
+  /** The fields that a model may give in its {@code terms}. */
+  static final List<String> TERM_FIELDS =
+      List.of(
+          "targetReturn",
+          "fees",
+          "feeCap",
+          "taxes",
+          "taxCap",
+          "limits",
+          "solver",
+          "policy",
+          "objective",
+          "yearStart",
+          "tolerance",
+          "gainsTax",
+          "unlisted");
+
+  private static final String[] FIELDS =
+      Stream.of(ID_FIELDS, List.of("benchmark"), ACCOUNT_FIELDS, TERM_FIELDS)
+          .flatMap(List::stream)
+          .toArray(String[]::new);
 
   private SubscriptionJson() {}
 
@@ -49,30 +83,21 @@ public final class SubscriptionJson {
   }
 
   static Subscription read(JsonField source, @Nullable String expectedId) {
-    source.allowOnly(
-        "investorId",
-        "marketId",
-        "cash",
-        "holdings",
-        "accountAsOf",
-        "targetReturn",
-        "fees",
-        "feeCap",
-        "taxes",
-        "taxCap",
-        "benchmark",
-        "limits",
-        "solver",
-        "policy",
-        "objective",
-        "reserve",
-        "yearToDate",
-        "yearStart",
-        "tolerance",
-        "gainsTax",
-        "lossSales",
-        "washableLosses",
-        "unlisted");
+    if (source.has("modelId")) {
+      throw source
+          .get("modelId")
+          .invalid(
+              "names a model, which only the service and a problem's models can supply. Give the terms in full");
+    }
+    Subscription.Builder builder = builder(source, expectedId);
+    requireCap(source, "fees", "feeCap");
+    requireCap(source, "taxes", "taxCap");
+    return source.build(builder::build);
+  }
+
+  /** Reads each field, but leaves out the checks that a model's terms could yet satisfy. */
+  static Subscription.Builder builder(JsonField source, @Nullable String expectedId) {
+    source.allowOnly(FIELDS);
     List<Charge> fees = source.get("fees", charges -> charges.items(ChargeJson::read), List.of());
     List<Charge> taxes = source.get("taxes", charges -> charges.items(ChargeJson::read), List.of());
     Subscription.Builder builder =
@@ -81,8 +106,8 @@ public final class SubscriptionJson {
                 source.get("marketId").text())
             .account(account(source))
             .targetReturn(source.find("targetReturn", JsonField::fraction))
-            .fees(fees, cap(source, "feeCap", fees))
-            .taxes(taxes, cap(source, "taxCap", taxes))
+            .fees(fees, source.get("feeCap", JsonField::fraction, Subscription.NO_CAP))
+            .taxes(taxes, source.get("taxCap", JsonField::fraction, Subscription.NO_CAP))
             .benchmark(
                 source.get("benchmark", weights -> weights.members(JsonField::fraction), Map.of()))
             .limits(source.get("limits", LimitsJson::read, Limits.NONE))
@@ -113,17 +138,16 @@ public final class SubscriptionJson {
           .get("relativeGap")
           .mustBe("left out with an objective, which takes solver.absoluteGap");
     }
-    return source.build(builder::build);
+    return builder;
   }
 
-  private static double cap(JsonField source, String field, List<Charge> charges) {
-    if (!charges.isEmpty() && !source.has(field) && !source.has("objective")) {
+  private static void requireCap(JsonField source, String rules, String field) {
+    if (!source.get(rules).isNothing() && !source.has(field) && !source.has("objective")) {
       throw source
           .get(field)
           .mustBe(
               "given with the rules: the fraction of capital that they may take, such as 0.005");
     }
-    return source.get(field, JsonField::fraction, Subscription.NO_CAP);
   }
 
   private static @Nullable Account account(JsonField source) {
@@ -184,6 +208,11 @@ public final class SubscriptionJson {
   static void write(DocumentWriter writer, Subscription subscription) throws IOException {
     writer.text("investorId", subscription.investorId());
     writer.text("marketId", subscription.marketId());
+    writeAccount(writer, subscription);
+    writeTerms(writer, subscription);
+  }
+
+  static void writeAccount(DocumentWriter writer, Subscription subscription) throws IOException {
     Account account = subscription.account();
     if (account != null) {
       writer.number("cash", account.cash());
@@ -199,6 +228,10 @@ public final class SubscriptionJson {
     if (subscription.washableLosses() != null) {
       writer.objects("washableLosses", subscription.washableLosses(), TaxJson::writeLoss);
     }
+  }
+
+  private static void writeTerms(DocumentWriter writer, Subscription subscription)
+      throws IOException {
     if (!subscription.yearStart().equals(Subscription.DEFAULT_YEAR_START)) {
       writer.text("yearStart", YearJson.formatStart(subscription.yearStart()));
     }

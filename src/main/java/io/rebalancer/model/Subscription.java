@@ -3,6 +3,7 @@ package io.rebalancer.model;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.model.internal.InputRange;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.util.List;
@@ -58,9 +59,6 @@ public record Subscription(
 
   public static final MonthDay DEFAULT_YEAR_START = MonthDay.of(1, 1);
 
-  /** Published index weights are rounded, so their sum may exceed 1 by this much. */
-  private static final double BENCHMARK_ROUNDING = 0.01;
-
   public Subscription {
     Checks.name("investorId", investorId);
     Checks.name("marketId", marketId);
@@ -102,7 +100,7 @@ public record Subscription(
       Checks.fraction("benchmark." + weight.getKey(), weight.getValue());
       total += weight.getValue();
     }
-    if (total > 1 + BENCHMARK_ROUNDING) {
+    if (total > InputRange.LARGEST_WEIGHT_SUM) {
       throw new InvalidInputException(
           "benchmark", "has weights that sum to " + (float) total + ", but must sum to at most 1");
     }

@@ -4,6 +4,7 @@ import io.rebalancer.book.investor.ForgottenIds;
 import io.rebalancer.book.investor.GainsTaxHistory;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.InvestorVersions;
+import io.rebalancer.book.investor.ModelLink;
 import io.rebalancer.book.investor.SubscriptionVersion;
 import io.rebalancer.book.investor.TotalsHistory;
 import io.rebalancer.book.ledger.OpeningBalance;
@@ -21,7 +22,7 @@ import java.util.List;
  * explicitDate} and {@code sentAt}. Version 3 adds {@code totals}, {@code firstDroppedAccountAt}
  * and {@code year}, and its terms may have an objective and the limits that came with it. Version 4
  * adds all that goes with tax lots, and {@code forgottenIds}. In version 5 the terms may have
- * {@code policy.orders}.
+ * {@code policy.orders}. Version 6 adds the link to a model.
  */
 final class InvestorFormat {
   private InvestorFormat() {}
@@ -112,7 +113,22 @@ final class InvestorFormat {
         .varLong(version.timestamp())
         .block(SubscriptionJson.write(version.terms()))
         .optional(version.opening(), InvestorFormat::writeOpening);
-    SourceRecordFormat.write(out, version.source()).text(version.validation().name());
+    SourceRecordFormat.write(out, version.source())
+        .text(version.validation().name())
+        .optional(version.link(), InvestorFormat::writeLink);
+  }
+
+  private static void writeLink(Encoder out, ModelLink link) {
+    ModelFormat.writeOwnTerms(out, link.ownTerms());
+    out.optional(link.fault(), Encoder::text)
+        .list(link.gainsTax().changes(), InvestorFormat::writeChange);
+  }
+
+  private static ModelLink readLink(Decoder in) {
+    return new ModelLink(
+        ModelFormat.readOwnTerms(in),
+        in.optional(Decoder::text),
+        new GainsTaxHistory(in.list(InvestorFormat::readChange)));
   }
 
   private static SubscriptionVersion readVersion(Decoder in) {
@@ -122,7 +138,8 @@ final class InvestorFormat {
         StoredJson.subscription(in.block()),
         in.optional(InvestorFormat::readOpening),
         SourceRecordFormat.read(in),
-        SubscriptionVersion.ValidationStatus.valueOf(in.text()));
+        SubscriptionVersion.ValidationStatus.valueOf(in.text()),
+        in.version() < 6 ? null : in.optional(InvestorFormat::readLink));
   }
 
   private static void writeOpening(Encoder out, OpeningBalance opening) {

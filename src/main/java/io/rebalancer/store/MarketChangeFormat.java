@@ -2,7 +2,7 @@ package io.rebalancer.store;
 
 import io.rebalancer.book.investor.MarketChange;
 
-/** The stored form of a {@link MarketChange}. */
+/** The stored form of a {@link MarketChange}. Version 3 adds {@code ofModel}. */
 final class MarketChangeFormat {
   private MarketChangeFormat() {}
 
@@ -10,11 +10,16 @@ final class MarketChangeFormat {
     out.varLong(change.number())
         .text(change.subject())
         .optional(change.split(), SymbolFormat::writeSplit)
-        .varLong(change.timestamp());
+        .varLong(change.timestamp())
+        .flag(change.ofModel());
   }
 
   static MarketChange read(Decoder in) {
     return new MarketChange(
-        in.varLong(), in.text(), in.optional(SymbolFormat::readSplit), in.varLong());
+        in.varLong(),
+        in.text(),
+        in.optional(SymbolFormat::readSplit),
+        in.varLong(),
+        in.version() >= 3 && in.flag());
   }
 }

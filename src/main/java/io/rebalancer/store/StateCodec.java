@@ -3,6 +3,7 @@ package io.rebalancer.store;
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.investor.InvestorState;
 import io.rebalancer.book.investor.MarketChange;
+import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.market.MarketState;
 import io.rebalancer.book.market.PauseState;
@@ -50,6 +51,8 @@ public final class StateCodec {
               ValueKind.ORDERS, InvestorOrders.class, OrdersFormat::write, OrdersFormat::read),
           new EntryFormat<>(
               ValueKind.PROPOSAL, Proposal.class, ProposalFormat::write, ProposalFormat::read),
+          new EntryFormat<>(
+              ValueKind.MODEL, ModelState.class, ModelFormat::write, ModelFormat::read),
           new EntryFormat<>(
               ValueKind.PAUSE,
               PauseState.class,

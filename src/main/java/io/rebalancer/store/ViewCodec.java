@@ -7,8 +7,9 @@ import io.rebalancer.json.SubscriptionJson;
 import java.time.Instant;
 
 /**
- * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views. Each
- * version of an account has the same layout, but JSON with fields that the one before refuses.
+ * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views.
+ * Versions 1 to 4 of an account have the same layout, but JSON with fields that the one before
+ * refuses. Version 5 adds a follower's own terms and its model's fault.
  */
 public final class ViewCodec {
 
@@ -19,6 +20,8 @@ public final class ViewCodec {
         .block(SubscriptionJson.write(view.subscription()))
         .varLong(view.accountVersion())
         .optional(view.lastActivityId(), Encoder::text)
+        .optional(view.ownTerms(), ModelFormat::writeOwnTerms)
+        .optional(view.modelFault(), Encoder::text)
         .toBytes();
   }
 
@@ -29,7 +32,9 @@ public final class ViewCodec {
             new AccountView(
                 StoredJson.subscription(in.expect(ValueKind.ACCOUNT_VIEW).block()),
                 in.varLong(),
-                in.optional(Decoder::text)));
+                in.optional(Decoder::text),
+                in.version() < 5 ? null : in.optional(ModelFormat::readOwnTerms),
+                in.version() < 5 ? null : in.optional(Decoder::text)));
   }
 
   public static byte[] encode(MarketQuotes quotes) {

@@ -120,8 +120,7 @@ final class BookRedistribution {
   private static List<MarketChange> numberedFromOne(List<MarketChange> changes) {
     List<MarketChange> numbered = new ArrayList<>();
     for (MarketChange each : changes) {
-      numbered.add(
-          new MarketChange(numbered.size() + 1, each.subject(), each.split(), each.timestamp()));
+      numbered.add(each.withNumber(numbered.size() + 1));
     }
     return numbered;
   }

@@ -2,6 +2,7 @@ package io.rebalancer.stream;
 
 import io.rebalancer.book.decision.DecisionState;
 import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.market.PauseState;
 import io.rebalancer.book.order.InvestorOrders;
@@ -11,9 +12,9 @@ import io.rebalancer.book.order.Proposal;
 enum StateKeyScope {
   /** One investor, whose id ends the key. */
   INVESTOR,
-  /** A market, its pause or a symbol, of which every book has a copy. */
+  /** A market, its pause, a model or a symbol, of which every book has a copy. */
   MARKET,
-  /** A market or split that the book has not applied to all its investors. */
+  /** A market, model or split that the book has not applied to all its investors. */
   PENDING_CHANGE,
   READ_POSITION,
   /** An investor or a market. The key is a hash, so it does not say which. */
@@ -28,7 +29,7 @@ enum StateKeyScope {
           InvestorOrders.KEY_PREFIX,
           Proposal.KEY_PREFIX ->
           INVESTOR;
-      case "m/", "s/", PauseState.KEY_PREFIX -> MARKET;
+      case "m/", "s/", PauseState.KEY_PREFIX, ModelState.KEY_PREFIX -> MARKET;
       case "c/" -> PENDING_CHANGE;
       case ReadPositions.PREFIX -> READ_POSITION;
       case IdempotencyKeys.PREFIX -> IDEMPOTENCY_KEY;

@@ -141,8 +141,7 @@ final class StoppedBook {
     @Override
     public void store(String key, @Nullable StateEntry value) {
       if (value instanceof MarketChange change) {
-        pending.add(
-            new MarketChange(Long.MAX_VALUE, change.subject(), change.split(), change.timestamp()));
+        pending.add(change.withNumber(Long.MAX_VALUE));
       } else if (StateKeyScope.of(key) == StateKeyScope.MARKET) {
         StoredValues.of(values(StateKeyScope.MARKET))
             .put(key, value == null ? null : StateCodec.encode(value));

@@ -6,6 +6,7 @@ import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.event.SubscriptionUpdate;
@@ -25,6 +26,8 @@ import io.rebalancer.book.state.HeapQuota;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.ModelJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Charge;
@@ -235,6 +238,21 @@ final class BookFixture implements BookOutput {
     return send(new SubscriptionUpdate(subscription.build(), later()));
   }
 
+  /** Sends a model, written with single quotes. */
+  BookFixture model(String json) {
+    return send(new ModelUpdate(ModelJson.read(json.replace('\'', '"').getBytes(UTF_8)), later()));
+  }
+
+  /** Sends ann's subscription in market m with these fields, written with single quotes. */
+  BookFixture subscribe(String fields) {
+    return send(subscription(ANN, fields, later()));
+  }
+
+  static SubscriptionUpdate subscription(String investorId, String fields, long time) {
+    String json = ("{'marketId': 'm', " + fields + "}").replace('\'', '"');
+    return SubscriptionDocument.read(json.getBytes(UTF_8), investorId).toEvent(time);
+  }
+
   BookFixture tick(String symbol, double price) {
     return send(PriceUpdate.of(new Tick(symbol, price, later())));
   }
@@ -387,6 +405,11 @@ final class BookFixture implements BookOutput {
 
   @Override
   public void priceRefused(SourceRecord source, String error) {
+    rejected(source, error);
+  }
+
+  @Override
+  public void modelRefused(SourceRecord source, String error) {
     rejected(source, error);
   }
 

@@ -130,6 +130,21 @@ class StoredFormatTest {
   }
 
   @Test
+  void shouldKeepModelsFollowersAndAPendingChangeWhenOpened() {
+    restore(StoredSamples.MODELS);
+    assertThat(fixture.drain().subscription().benchmark()).isEqualTo(Map.of("B", 0.8, "C", 0.2));
+    assertThat(fixture.subscription().limits().minCash()).isEqualTo(0.1);
+    assertThat(fixture.subscription().gainsTax().shortTermRate()).isEqualTo(0.4);
+
+    fixture
+        .pass(BookFixture.HOUR)
+        .model(
+            "{'modelId': 'gone', 'weights': {'A': 1}, 'terms': {'objective': {'riskAversion': 1}}}");
+    assertThat(fixture.last().investorId()).isEqualTo("bob");
+    assertThat(fixture.last().capital()).isEqualTo(500);
+  }
+
+  @Test
   void shouldRememberWhoLeftAndWhatWaitsWhenOpened() {
     fixture.send(new SubscriptionUpdate(BookFixture.terms("left", "m").cash(1).build(), START));
     assertThat(fixture.accounts).doesNotContainKey("left");

@@ -140,7 +140,8 @@ class FormatVersionsTest {
           MARKET_CHANGE,
           ORDERS,
           PROPOSAL,
-          PAUSE ->
+          PAUSE,
+          MODEL ->
           StateCodec.encode(StateCodec.decode(bytes));
       case READ_POSITION -> StoreMetadataCodec.encode(StoreMetadataCodec.decodePosition(bytes));
       case IDEMPOTENCY_KEY -> StoreMetadataCodec.encode(StoreMetadataCodec.decodeKeyedWrite(bytes));

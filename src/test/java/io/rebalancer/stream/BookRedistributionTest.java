@@ -261,7 +261,8 @@ class BookRedistributionTest {
   void shouldRefuseWhenASplitWouldBeAppliedTwice() {
     MemoryBooks old = new MemoryBooks(2);
     for (int book = 0; book < 2; book++) {
-      var change = new MarketChange(1, "S" + book, new StockSplit(start, BigDecimal.TEN), start);
+      var change =
+          new MarketChange(1, "S" + book, new StockSplit(start, BigDecimal.TEN), start, false);
       old.store(book, change.key(), StateCodec.encode(change));
     }
 

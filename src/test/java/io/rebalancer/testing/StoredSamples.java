@@ -21,8 +21,9 @@ public final class StoredSamples {
   public static final String TAX_LOTS = "stored-tax-lots.properties";
   public static final String ORDERS = "stored-orders.properties";
   public static final String RECORD = "stored-record.properties";
+  public static final String MODELS = "stored-models.properties";
   public static final List<String> FILES =
-      List.of(VERSION_1, VERSION_2, VERSION_3, CURRENCIES, TAX_LOTS, ORDERS, RECORD);
+      List.of(VERSION_1, VERSION_2, VERSION_3, CURRENCIES, TAX_LOTS, ORDERS, RECORD, MODELS);
 
   private StoredSamples() {}
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.investor.ActiveSubscription;
 import io.rebalancer.book.investor.InvestorVersions;
+import io.rebalancer.book.investor.ModelLink;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Problem;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that a decision for one investor depends on, at one moment.
  *
  * @param terms without an account
+ * @param link null unless the terms follow a model
  * @param subscription the terms with the current account, or null if that is out of the model's
  *     range
  * @param fault why {@code subscription} is null
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record DecisionInput(
     Subscription terms,
+    @Nullable ModelLink link,
     @Nullable Subscription subscription,
     @Nullable String fault,
     long openedAt,
@@ -42,6 +45,7 @@ public record DecisionInput(
     LiveMarket market = active.market();
     return new DecisionInput(
         active.terms(),
+        active.link(),
         active.subscription(),
         active.fault(),
         active.openedAt(),

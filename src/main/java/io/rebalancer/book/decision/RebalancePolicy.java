@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.investor.InvestorVersions;
+import io.rebalancer.book.investor.ModelLink;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.InvalidInputException;
@@ -37,6 +38,11 @@ public final class RebalancePolicy {
     if (subscription == null) {
       return RebalanceDecision.empty(input.terms(), Status.UNKNOWN, requireNonNull(input.fault()));
     }
+    ModelLink link = input.link();
+    if (link != null && link.fault() != null) {
+      return RebalanceDecision.empty(
+          subscription, Status.WAITING, "Waiting for its model: " + link.fault() + ".");
+    }
     PriceSnapshot prices = input.prices();
     if (prices == null) {
       return RebalanceDecision.empty(
@@ -53,7 +59,9 @@ public final class RebalancePolicy {
       return RebalanceDecision.empty(
           subscription,
           Status.WAITING,
-          "Waiting for a market and a subscription that fit each other: "
+          (link == null
+                  ? "Waiting for a market and a subscription that fit each other: "
+                  : "Waiting for model " + link.modelId() + " and the account to fit the market: ")
               + mismatch.getMessage()
               + ".");
     }

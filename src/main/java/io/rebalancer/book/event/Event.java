@@ -8,6 +8,8 @@ public sealed interface Event
         Approval,
         MarketDeletion,
         MarketPause,
+        ModelDeletion,
+        ModelUpdate,
         OrderEnd,
         MarketUpdate,
         PriceUpdate,

@@ -21,7 +21,7 @@ public final class EventChecks {
 
   private EventChecks() {}
 
-  static void name(String field, String name) {
+  public static void name(String field, String name) {
     if (name.isBlank() || name.length() > InputRange.LONGEST_NAME) {
       String is = name.isBlank() ? "is blank" : "has " + name.length() + " characters";
       throw new InvalidInputException(

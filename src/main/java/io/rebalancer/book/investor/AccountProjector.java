@@ -202,9 +202,7 @@ final class AccountProjector {
     PriceSnapshot prices = opening.ledger().lacksBasis() ? market(terms).prices() : null;
     if (prices != null) {
       OpeningBalance priced = opening.withCostBases(prices, markets::splits);
-      investor
-          .subscriptions()
-          .update(each -> each.number() == account.number() ? each.with(priced) : each);
+      investor.subscriptions().replace(account.with(priced));
     }
   }
 
@@ -274,7 +272,7 @@ final class AccountProjector {
       return inheriting;
     }
     SubscriptionHistory trial = SubscriptionHistory.of(investor.state());
-    trial.update(each -> each.number() == version.number() ? each.with(inheriting) : each);
+    trial.replace(version.with(inheriting));
     if (output.fits(investor.stateWith(trial))) {
       return inheriting;
     }
@@ -374,10 +372,7 @@ final class AccountProjector {
       listener.changed(investor, projection.dueSince());
     }
     if (publish && after.subscription() != null) {
-      output.account(
-          investor.id(),
-          new AccountView(
-              after.subscription(), versions.accountVersion(), versions.lastActivityId()));
+      output.account(investor.id(), after.view(versions));
     }
   }
 
@@ -402,6 +397,7 @@ final class AccountProjector {
     }
     return new ActiveSubscription(
         terms,
+        projection.terms().link(),
         projection.terms().number(),
         projection.account().number(),
         market(projection.terms()),

@@ -1,5 +1,7 @@
 package io.rebalancer.book.investor;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.book.event.EventChecks;
 import io.rebalancer.book.ledger.Ledger;
 import io.rebalancer.book.ledger.RunningTotals;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * history and the journal, and is not stored.
  *
  * @param terms without an account, a reserve or the year's totals
+ * @param link null unless the terms follow a model
  * @param termsNumber the number of the {@link SubscriptionVersion} that gave the terms
  * @param accountNumber the number of the one that gave the opening balance
  * @param ledger the account after the journal's last entry
@@ -28,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ActiveSubscription(
     Subscription terms,
+    @Nullable ModelLink link,
     long termsNumber,
     long accountNumber,
     LiveMarket market,
@@ -38,6 +42,20 @@ public record ActiveSubscription(
     long countedUpTo,
     @Nullable Subscription subscription,
     @Nullable String fault) {
+
+  /** Why the model that is followed gives no terms, or null if it does or there is none. */
+  public @Nullable String modelFault() {
+    return link == null ? null : link.fault();
+  }
+
+  AccountView view(InvestorVersions versions) {
+    return new AccountView(
+        requireNonNull(subscription),
+        versions.accountVersion(),
+        versions.lastActivityId(),
+        link == null ? null : link.ownTerms(),
+        modelFault());
+  }
 
   /**
    * The terms with an account, its reserve, its past losses, and what it has used in a year.

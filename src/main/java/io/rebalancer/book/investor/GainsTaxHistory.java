@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,16 +38,28 @@ public record GainsTaxHistory(List<GainsTaxChange> changes) {
             .toList();
   }
 
-  GainsTaxHistory plus(List<SubscriptionVersion> versions) {
-    return new GainsTaxHistory(
-        Stream.concat(
-                changes.stream(),
-                versions.stream()
-                    .map(
-                        each ->
-                            new GainsTaxChange(
-                                each.timestamp(), each.number(), each.terms().gainsTax())))
-            .toList());
+  GainsTaxHistory plus(GainsTaxChange change) {
+    return new GainsTaxHistory(Stream.concat(changes.stream(), Stream.of(change)).toList());
+  }
+
+  /**
+   * Adds versions' gains taxes. One that a model brought is left out if a later subscription had
+   * already replaced its follower.
+   *
+   * @param endOf the timestamp of the subscription that replaces a version
+   */
+  GainsTaxHistory plus(
+      List<SubscriptionVersion> versions, ToLongFunction<SubscriptionVersion> endOf) {
+    List<GainsTaxChange> all = new ArrayList<>(changes);
+    for (SubscriptionVersion version : versions) {
+      for (GainsTaxChange change : version.gainsTaxChanges()) {
+        if (change.timestamp() == version.timestamp()
+            || change.timestamp() < endOf.applyAsLong(version)) {
+          all.add(change);
+        }
+      }
+    }
+    return new GainsTaxHistory(all);
   }
 
   GainsTaxHistory pruned() {

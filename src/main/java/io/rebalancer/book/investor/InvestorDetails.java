@@ -14,6 +14,7 @@ final class InvestorDetails {
   private static final int LOT_BYTES = 240;
   private static final int WEIGHT_BYTES = 110;
   private static final int ENTRY_BYTES = 900;
+  private static final int LINK_BYTES = 240;
 
   /** A change of the gains tax, with its terms. */
   private static final int TAX_CHANGE_BYTES = 90;
@@ -94,6 +95,9 @@ final class InvestorDetails {
       bytes +=
           VERSION_BYTES
               + (source == null ? 0L : source.length())
+              + (version.link() == null
+                  ? 0L
+                  : LINK_BYTES + version.link().ownTerms().json().length())
               + (long) WEIGHT_BYTES * version.terms().benchmark().size()
               + (opening == null ? 0 : bytes(opening.ledger()));
     }

@@ -12,6 +12,9 @@ public interface InvestorListener {
    */
   void changed(Investor investor, long dueSince);
 
+  /** A change of the investor's model has given other terms. It comes after {@link #changed}. */
+  void modelChanged(Investor investor, String modelId);
+
   /** The subscription has ended. */
   void ended(Investor investor);
 

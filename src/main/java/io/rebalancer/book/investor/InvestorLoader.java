@@ -88,6 +88,7 @@ final class InvestorLoader {
     }
     return new ActiveSubscription(
         terms.terms(),
+        terms.link(),
         terms.number(),
         account.number(),
         investor.market(),

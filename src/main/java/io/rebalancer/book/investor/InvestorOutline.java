@@ -11,7 +11,8 @@ import io.rebalancer.model.Account;
 final class InvestorOutline {
   private final JournalNumbers journalNumbers = new JournalNumbers();
 
-  // A Bloom filter of the markets and symbols that are named. With 20 names, 2% of the others
+  // A Bloom filter of the markets, models and symbols that are named. With 20 names, 2% of the
+  // others
   // match too, which only costs a load.
   private long low;
   private long middle;
@@ -28,6 +29,9 @@ final class InvestorOutline {
 
     for (SubscriptionVersion version : details.subscriptions().list()) {
       addName(version.terms().marketId());
+      if (version.link() != null) {
+        addName(version.link().modelId());
+      }
       if (version.opening() != null) {
         version.opening().ledger().symbols().forEach(this::addName);
       }
@@ -67,7 +71,7 @@ final class InvestorOutline {
     return journalNumbers;
   }
 
-  /** Returns false if no subscription or journal entry names this market or symbol. */
+  /** Returns false if no subscription or journal entry names this market, model or symbol. */
   boolean mayName(String subject) {
     int hash = spread(subject);
     return (low & mask(hash, 0)) != 0

@@ -6,4 +6,10 @@ import io.rebalancer.book.state.StateSink;
 
 /** The ports that this package writes to. */
 public interface InvestorOutput
-    extends StateSink, RejectionSink, AccountSink, GainsSink, TermsListener, FailureSink {}
+    extends StateSink,
+        RejectionSink,
+        AccountSink,
+        GainsSink,
+        TermsListener,
+        ModelListener,
+        FailureSink {}

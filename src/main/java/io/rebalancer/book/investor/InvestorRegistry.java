@@ -36,6 +36,7 @@ public final class InvestorRegistry {
   private final PendingChanges pending = new PendingChanges();
   private final @Nullable InvestorCache cache;
   private final SubscriptionValidator validator;
+  private final ModelResolver resolver;
   private final AccountProjector projector;
   private final MarketChangeQueue marketChanges;
   private final ActivityRetention retention;
@@ -49,6 +50,7 @@ public final class InvestorRegistry {
    */
   public InvestorRegistry(
       MarketRegistry markets,
+      ModelRegistry models,
       Duration activityRetention,
       long now,
       InvestorListener listener,
@@ -62,7 +64,8 @@ public final class InvestorRegistry {
             ? null
             : new InvestorCache(
                 new InvestorLoader(storage.source(), markets, pending, journals), storage);
-    validator = new SubscriptionValidator(markets, output, output);
+    resolver = new ModelResolver(models, output);
+    validator = new SubscriptionValidator(markets, resolver, output, output);
     projector = new AccountProjector(markets, pending, listener, output);
     marketChanges =
         new MarketChangeQueue(pending, byId.values(), validator, projector, listener, output);
@@ -136,19 +139,21 @@ public final class InvestorRegistry {
     try {
       update.subscription().requireDatedBy(ClockSkew.latestDate(now));
       version =
-          new SubscriptionVersion(
-              investor.nextNumber(),
-              time,
-              update.subscription().toBuilder()
-                  .account(null)
-                  .reserve(null)
-                  .yearToDate(null)
-                  .lossSales(null)
-                  .washableLosses(null)
-                  .build(),
-              SubscriptionValidator.openingBalance(update, investor, now),
-              source,
-              ValidationStatus.UNCHECKED);
+          resolver.resolve(
+              new SubscriptionVersion(
+                  investor.nextNumber(),
+                  time,
+                  update.subscription().toBuilder()
+                      .account(null)
+                      .reserve(null)
+                      .yearToDate(null)
+                      .lossSales(null)
+                      .washableLosses(null)
+                      .build(),
+                  SubscriptionValidator.openingBalance(update, investor, now),
+                  source,
+                  ValidationStatus.UNCHECKED,
+                  update.ownTerms() == null ? null : ModelLink.unresolved(update.ownTerms())));
       stated = SubscriptionValidator.statedTotals(update, version, investor, now);
       output.checkRecordSize(before.plus(version, stated));
     } catch (InvalidInputException refusal) {
@@ -246,11 +251,16 @@ public final class InvestorRegistry {
     marketChanges.add(market, timestamp);
   }
 
+  /** Queues a model whose followers get other terms. */
+  public void queueModel(String modelId, long timestamp) {
+    marketChanges.addModel(modelId, timestamp);
+  }
+
   public void queueSplit(String symbol, StockSplit split) {
     marketChanges.add(symbol, split);
   }
 
-  /** Applies the queued markets and splits to as many investors as the budget allows. */
+  /** Applies the queued markets, models and splits to as many investors as the budget allows. */
   public void applyMarketChanges(WorkBudget budget) {
     marketChanges.advance(budget);
   }
@@ -269,8 +279,8 @@ public final class InvestorRegistry {
   }
 
   /**
-   * Does all the deferred work for one investor: markets, splits, validation, cost bases and a new
-   * year. It loads nothing if there is none.
+   * Does all the deferred work for one investor: markets, models, splits, validation, cost bases
+   * and a new year. It loads nothing if there is none.
    */
   public void catchUp(Investor investor, WorkBudget budget) {
     marketChanges.applyTo(investor, budget);

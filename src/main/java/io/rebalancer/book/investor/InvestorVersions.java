@@ -11,6 +11,7 @@ import io.rebalancer.model.Limits;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +49,12 @@ public record InvestorVersions(
       boolean restated =
           !totals(before).equals(totals(after))
               && (booked.isEmpty() || before.year() != after.year());
+      boolean otherTerms =
+          !before.terms().equals(after.terms())
+              || !Objects.equals(before.modelFault(), after.modelFault());
       if (replaced
           || restated
+          || otherTerms
           || before.termsNumber() != after.termsNumber()
           || (moved && booked.isEmpty())) {
         boolean newProblem =
@@ -57,8 +62,7 @@ public record InvestorVersions(
                 && (hasYearlyBudget(after)
                     || reserve(before) != reserve(after)
                     || !lossSales(before).equals(lossSales(after)));
-        boolean newTerms =
-            newProblem || !before.terms().equals(after.terms()) || (replaced && moved);
+        boolean newTerms = newProblem || otherTerms || (replaced && moved);
         versions = next(newTerms, replaced || moved || newProblem);
       }
     }

@@ -15,9 +15,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies new markets and splits to the investors, a few investors at a time. All other work on an
- * investor calls {@link #applyTo} first, so the outcome is the same as if each change had been
- * applied to everyone at once.
+ * Applies new markets, models and splits to the investors, a few investors at a time. All other
+ * work on an investor calls {@link #applyTo} first, so the outcome is the same as if each change
+ * had been applied to everyone at once.
  */
 final class MarketChangeQueue {
   private final PendingChanges pending;
@@ -55,16 +55,21 @@ final class MarketChangeQueue {
   }
 
   void add(Market market, long timestamp) {
-    add(market.marketId(), null, timestamp);
+    add(market.marketId(), null, timestamp, false);
     newMarkets.put(pending.lastNumber(), market);
   }
 
   void add(String symbol, StockSplit split) {
-    add(symbol, split, split.timestamp());
+    add(symbol, split, split.timestamp(), false);
   }
 
-  private void add(String subject, @Nullable StockSplit split, long timestamp) {
-    MarketChange change = new MarketChange(pending.lastNumber() + 1, subject, split, timestamp);
+  void addModel(String modelId, long timestamp) {
+    add(modelId, null, timestamp, true);
+  }
+
+  private void add(String subject, @Nullable StockSplit split, long timestamp, boolean ofModel) {
+    MarketChange change =
+        new MarketChange(pending.lastNumber() + 1, subject, split, timestamp, ofModel);
     pending.add(change);
     store.store(change);
   }
@@ -105,10 +110,12 @@ final class MarketChangeQueue {
       if (change.split() != null && traded == null) {
         traded = investor.journal().symbols(any -> true);
       }
-      if (change.split() == null
-          ? investor.subscriptions().anyInMarket(subject)
-          : investor.subscriptions().anyOpensWith(subject)
-              || (traded != null && traded.contains(subject))) {
+      if (change.ofModel()
+          ? investor.subscriptions().follows(subject)
+          : change.split() == null
+              ? investor.subscriptions().anyInMarket(subject)
+              : investor.subscriptions().anyOpensWith(subject)
+                  || (traded != null && traded.contains(subject))) {
         return true;
       }
     }
@@ -137,6 +144,7 @@ final class MarketChangeQueue {
     }
     InvestorState before = investor.state();
     Set<String> marketIds = new LinkedHashSet<>();
+    String changedModel = null;
     for (MarketChange change : changes) {
       StockSplit split = change.split();
       if (split != null) {
@@ -144,6 +152,12 @@ final class MarketChangeQueue {
         investor
             .subscriptions()
             .updateOpenings(opening -> opening.adjustedFor(change.subject(), split));
+      } else if (change.ofModel()) {
+        if (investor.subscriptions().follows(change.subject())) {
+          validator.followModel(investor);
+          changedModel = change.subject();
+          budget.spend(WorkBudget.WRITE);
+        }
       } else if (investor.subscriptions().anyInMarket(change.subject())) {
         marketIds.add(change.subject());
         validate(investor, change);
@@ -151,6 +165,9 @@ final class MarketChangeQueue {
       }
     }
     projector.update(investor, before, -1, budget);
+    if (changedModel != null && !investor.versions().equals(before.versions())) {
+      listener.modelChanged(investor, changedModel);
+    }
     marketIds.forEach(marketId -> validator.reportMismatch(investor, marketId));
   }
 

@@ -97,6 +97,11 @@ final class SubscriptionHistory {
     }
   }
 
+  /** Puts a version in the place of the one with its number. */
+  void replace(SubscriptionVersion version) {
+    update(each -> each.number() == version.number() ? version : each);
+  }
+
   void updateOpenings(UnaryOperator<OpeningBalance> change) {
     update(each -> each.opening() == null ? each : each.with(change.apply(each.opening())));
   }
@@ -114,12 +119,25 @@ final class SubscriptionHistory {
   }
 
   private GainsTaxHistory gainsTax() {
-    return droppedGainsTax.plus(all.stream().filter(each -> !each.isRefused()).toList());
+    return droppedGainsTax.plus(
+        all.stream().filter(each -> !each.isRefused()).toList(), this::endOf);
+  }
+
+  private long endOf(SubscriptionVersion version) {
+    return all.stream()
+        .filter(each -> !each.isRefused() && each.timestamp() > version.timestamp())
+        .mapToLong(SubscriptionVersion::timestamp)
+        .min()
+        .orElse(Long.MAX_VALUE);
   }
 
   /** Returns true if any terms that are still known have a gains tax. */
   boolean hasGainsTax() {
-    return droppedGainsTax.hasAnyTax() || any(each -> each.terms().gainsTax() != null);
+    return droppedGainsTax.hasAnyTax()
+        || any(
+            each ->
+                each.terms().gainsTax() != null
+                    || (each.link() != null && each.link().gainsTax().hasAnyTax()));
   }
 
   /**
@@ -136,7 +154,7 @@ final class SubscriptionHistory {
         time -> {
           GainsTax inForce = history.at(time);
           return inForce == null && time < account.timestamp()
-              ? account.terms().gainsTax()
+              ? account.gainsTaxChanges().get(0).terms()
               : inForce;
         });
   }
@@ -180,6 +198,12 @@ final class SubscriptionHistory {
       }
     }
     return marketIds;
+  }
+
+  /** Returns true if the terms in force follow this model. */
+  boolean follows(String modelId) {
+    SubscriptionVersion version = versionWithTerms();
+    return version != null && version.link() != null && version.link().modelId().equals(modelId);
   }
 
   boolean anyInMarket(String marketId) {
@@ -273,7 +297,7 @@ final class SubscriptionHistory {
       totals = totals.without(version.number());
       return;
     }
-    droppedGainsTax = droppedGainsTax.plus(List.of(version)).pruned();
+    droppedGainsTax = droppedGainsTax.plus(List.of(version), this::endOf).pruned();
     if (version.opening() != null) {
       firstDroppedAccountAt = Math.min(firstDroppedAccountAt, version.timestamp());
     }

@@ -34,13 +34,21 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks subscriptions against their accounts and markets, in whichever order those arrive. */
+/**
+ * Checks subscriptions against their accounts, markets and models, in whichever order those arrive.
+ */
 final class SubscriptionValidator {
   private final MarketRegistry markets;
+  private final ModelResolver models;
   private final RejectionSink rejections;
   private final TermsListener listener;
 
-  SubscriptionValidator(MarketRegistry markets, RejectionSink rejections, TermsListener listener) {
+  SubscriptionValidator(
+      MarketRegistry markets,
+      ModelResolver models,
+      RejectionSink rejections,
+      TermsListener listener) {
+    this.models = models;
     this.markets = markets;
     this.rejections = rejections;
     this.listener = listener;
@@ -156,6 +164,12 @@ final class SubscriptionValidator {
                     ? reported(each, validated(investor, each, market.apply(each)))
                     : each);
     investor.subscriptions().prune();
+    followModel(investor);
+  }
+
+  /** Gives the version in force the terms that its model has now. */
+  void followModel(Investor investor) {
+    models.refresh(investor);
   }
 
   /**
@@ -227,7 +241,8 @@ final class SubscriptionValidator {
     if (account == null && !investor.subscriptions().followsDroppedAccount(version)) {
       return "cash is missing, but investor " + investor.id() + " has no account to keep";
     }
-    if (market != null) {
+    // A follower is not refused for its market, since its model may yet make it fit. It waits.
+    if (market != null && version.link() == null) {
       Stream<String> symbols = account == null ? Stream.empty() : heldSymbols(investor, account);
       Account held =
           new Account(0, symbols.map(symbol -> new Holding(symbol, 0, null)).toList(), null);

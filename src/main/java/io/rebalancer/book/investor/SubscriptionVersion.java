@@ -1,8 +1,10 @@
 package io.rebalancer.book.investor;
 
 import io.rebalancer.book.event.SourceRecord;
+import io.rebalancer.book.investor.GainsTaxHistory.GainsTaxChange;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.model.Subscription;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param number its place in the order of arrival
  * @param terms without an account, a reserve or the year's totals
  * @param opening null in an update that keeps the account
+ * @param link null unless it follows a model, from which {@code terms} are then worked out
  */
 public record SubscriptionVersion(
     long number,
@@ -18,7 +21,8 @@ public record SubscriptionVersion(
     Subscription terms,
     @Nullable OpeningBalance opening,
     SourceRecord source,
-    ValidationStatus validation) {
+    ValidationStatus validation,
+    @Nullable ModelLink link) {
 
   /** Whether it fits its market. An unchecked version counts as valid until the market arrives. */
   public enum ValidationStatus {
@@ -32,14 +36,31 @@ public record SubscriptionVersion(
   }
 
   SubscriptionVersion with(ValidationStatus other) {
-    return new SubscriptionVersion(number, timestamp, terms, opening, source, other);
+    return new SubscriptionVersion(number, timestamp, terms, opening, source, other, link);
   }
 
   SubscriptionVersion with(OpeningBalance other) {
-    return new SubscriptionVersion(number, timestamp, terms, other, source, validation);
+    return new SubscriptionVersion(number, timestamp, terms, other, source, validation, link);
   }
 
   SubscriptionVersion withTimestamp(long time) {
-    return new SubscriptionVersion(number, time, terms, opening, source, validation);
+    return new SubscriptionVersion(number, time, terms, opening, source, validation, link);
+  }
+
+  SubscriptionVersion with(Subscription resolved, ModelLink other) {
+    return new SubscriptionVersion(number, timestamp, resolved, opening, source, validation, other);
+  }
+
+  /**
+   * Its gains tax from its own timestamp on, and any that its model brought later, oldest first.
+   */
+  List<GainsTaxChange> gainsTaxChanges() {
+    if (link == null || link.gainsTax().changes().isEmpty()) {
+      return List.of(new GainsTaxChange(timestamp, number, terms.gainsTax()));
+    }
+    return link.gainsTax().changes().stream()
+        .map(
+            each -> new GainsTaxChange(Math.max(timestamp, each.timestamp()), number, each.terms()))
+        .toList();
   }
 }

@@ -4,6 +4,8 @@ import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Approval;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketPause;
+import io.rebalancer.book.event.ModelDeletion;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SourceRecord;
@@ -28,6 +30,8 @@ public record DecisionCause(
   public enum CauseType {
     PRICES,
     MARKET,
+    /** A change of the model that the investor follows, or of a part of it. */
+    MODEL,
     SUBSCRIPTION,
 
     /** That includes the fill or the {@code ORDER_END} that ended the batch before. */
@@ -70,6 +74,9 @@ public record DecisionCause(
     }
     if (event instanceof Approval) {
       return CauseType.APPROVAL;
+    }
+    if (event instanceof ModelUpdate || event instanceof ModelDeletion) {
+      return CauseType.MODEL;
     }
     if (event instanceof MarketPause) {
       return CauseType.RESUME;

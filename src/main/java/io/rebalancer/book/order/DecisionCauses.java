@@ -8,12 +8,13 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Remembers the newest event of each market, and of each investor who is due, until a decision can
- * name it.
+ * Remembers the newest event of each market and model, and of each investor who is due, until a
+ * decision can name it.
  */
 public final class DecisionCauses {
   private final Map<String, DecisionCause> byInvestor = new HashMap<>();
   private final Map<LiveMarket, DecisionCause> byMarket = new HashMap<>();
+  private final Map<String, DecisionCause> byModel = new HashMap<>();
   private final DecisionCause restart;
 
   DecisionCauses(long now) {
@@ -29,6 +30,15 @@ public final class DecisionCauses {
 
   public void note(LiveMarket market, DecisionCause cause) {
     byMarket.put(market, cause);
+  }
+
+  public void noteModel(String modelId, DecisionCause cause) {
+    byModel.put(modelId, cause);
+  }
+
+  /** Makes a model's newest change the investor's cause. */
+  public void noteFollower(Investor investor, String modelId) {
+    note(investor, byModel.getOrDefault(modelId, restart));
   }
 
   DecisionCause of(String investorId, LiveMarket market) {

@@ -144,6 +144,11 @@ public final class SolveScheduler implements InvestorListener {
     }
   }
 
+  @Override
+  public void modelChanged(Investor investor, String modelId) {
+    orders.causes().noteFollower(investor, modelId);
+  }
+
   /** Makes the investors due whose cooldown, or other timed hold, has ended. */
   public void fireTimers(long now) {
     queue.fireTimers(now);

@@ -36,12 +36,12 @@ final class ModelRebalance {
   private static final double DIVISIBLE_STEP = 1e-7;
 
   private final Problem problem;
-  private final ModelPortfolio model;
+  private final TargetWeights model;
   private final AppliedLimits limits;
   private final double minTrade;
   private final double[] shares;
 
-  private ModelRebalance(Problem problem, ModelPortfolio model) {
+  private ModelRebalance(Problem problem, TargetWeights model) {
     this.problem = problem;
     this.model = model;
     limits = new AppliedLimits(problem);
@@ -49,7 +49,7 @@ final class ModelRebalance {
     shares = new double[problem.size()];
   }
 
-  static Portfolio of(Problem problem, ModelPortfolio model) {
+  static Portfolio of(Problem problem, TargetWeights model) {
     ModelRebalance rebalance = new ModelRebalance(problem, model);
     rebalance.round();
     rebalance.raiseCash();

@@ -21,8 +21,8 @@ final class PaperModel {
   private PaperModel() {}
 
   /**
-   * Returns true if the paper's model must track the {@link ModelPortfolio} to have the same aim:
-   * it has no weight on the return, and it needs a target or a benchmark.
+   * Returns true if the paper's model must track the {@link TargetWeights} to have the same aim: it
+   * has no weight on the return, and it needs a target or a benchmark.
    */
   static boolean tracksModel(Subscription terms) {
     return terms.returnWeight() > 0

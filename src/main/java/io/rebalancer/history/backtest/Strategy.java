@@ -8,9 +8,9 @@ public enum Strategy {
   REBALANCER("rebalancer", "Rebalancer"),
   /** The same book and solver without the objective: see {@link PaperModel}. */
   PAPER("paper", "Paper's model"),
-  /** Back to the {@link ModelPortfolio} at the start of each calendar period. */
+  /** Back to the {@link TargetWeights} at the start of each calendar period. */
   CALENDAR("calendar", "Calendar"),
-  /** Back to the {@link ModelPortfolio} once a weight has left its band. */
+  /** Back to the {@link TargetWeights} once a weight has left its band. */
   BANDS("bands", "Bands"),
   /** The same book and solver with every asset divisible, and the answer rounded to lots. */
   CLASSICAL("classical", "Classical, rounded"),

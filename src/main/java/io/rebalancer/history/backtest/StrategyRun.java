@@ -46,7 +46,7 @@ final class StrategyRun {
   private final JumpWatch jumps = new JumpWatch(warnings::add);
   private Subscription terms;
   private @Nullable Market market;
-  private @Nullable ModelPortfolio model;
+  private @Nullable TargetWeights model;
   private @Nullable Problem previous;
   private long rebalancedPeriod = Long.MIN_VALUE;
   private int unpricedRows;
@@ -177,7 +177,7 @@ final class StrategyRun {
   private void updateModel(Problem problem) {
     List<Asset> assets = problem.market().assets();
     model =
-        ModelPortfolio.of(
+        TargetWeights.of(
             problem,
             SubscriptionFilter.restrictTo(assets, backtest.subscription()),
             Effort.ofNodes(backtest.nodeLimit()));

@@ -8,5 +8,8 @@ public final class InputRange {
   /** The most characters in an id, a symbol or any other name. */
   public static final int LONGEST_NAME = 256;
 
+  /** Published index weights are rounded, so their sum may be a little above 1. */
+  public static final double LARGEST_WEIGHT_SUM = 1.01;
+
   private InputRange() {}
 }

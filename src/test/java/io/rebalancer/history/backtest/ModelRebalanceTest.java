@@ -34,7 +34,7 @@ class ModelRebalanceTest {
       new Market("m", List.of(new Asset("A"), new Asset("B"), new Asset("C")));
   private static final Map<String, Double> PRICES = Map.of("A", 1000.0, "B", 500.0, "C", 100.0);
   private static final Map<String, Double> MIX = Map.of("A", 0.6, "B", 0.3, "C", 0.1);
-  private static final ModelPortfolio MODEL = new ModelPortfolio(Status.OPTIMAL, MIX);
+  private static final TargetWeights MODEL = new TargetWeights(Status.OPTIMAL, MIX);
   private static final List<Charge> FEE = List.of(Charge.builder().perOrder(10).build());
 
   private static Subscription.Builder account(double a, double b, double c) {
@@ -49,7 +49,7 @@ class ModelRebalanceTest {
                 new Holding("C", c, null)));
   }
 
-  private static Portfolio rebalance(Subscription.Builder terms, ModelPortfolio model) {
+  private static Portfolio rebalance(Subscription.Builder terms, TargetWeights model) {
     return ModelRebalance.of(Problem.of(MARKET, PRICES, terms.build()), model);
   }
 
@@ -72,14 +72,14 @@ class ModelRebalanceTest {
   @Test
   void shouldSpendWhatRoundingLeavesWhenPositionsAreUnderweight() {
     // 6.4, 5.4 and 8.4 lots round down, and leave 700 for 60 of cash: enough for B and for C.
-    ModelPortfolio model =
-        new ModelPortfolio(Status.OPTIMAL, Map.of("A", 0.64, "B", 0.27, "C", 0.084));
+    TargetWeights model =
+        new TargetWeights(Status.OPTIMAL, Map.of("A", 0.64, "B", 0.27, "C", 0.084));
     assertShares(rebalance(account(0, 0, 0), model), 6, 6, 9);
   }
 
   @Test
   void shouldRoundDownWhenTheNearestLotPassesALimit() {
-    ModelPortfolio model = new ModelPortfolio(Status.OPTIMAL, Map.of("A", 0.46));
+    TargetWeights model = new TargetWeights(Status.OPTIMAL, Map.of("A", 0.46));
     assertShares(rebalance(account(0, 0, 0), model), 5, 0, 0);
     assertShares(
         rebalance(account(0, 0, 0).limits(Limits.builder().maxWeight(0.46).build()), model),
@@ -140,7 +140,7 @@ class ModelRebalanceTest {
 
   @Test
   void shouldNotTradeOnADriftWhenLotsCannotMendIt() {
-    ModelPortfolio model = new ModelPortfolio(Status.OPTIMAL, Map.of("A", 0.64, "C", 0.1));
+    TargetWeights model = new TargetWeights(Status.OPTIMAL, Map.of("A", 0.64, "C", 0.1));
     Portfolio rebalanced = rebalance(account(6, 0, 12), model);
     assertShares(rebalanced, 6, 0, 10);
     assertFalse(model.mendsDrift(rebalanced, 0.03));
@@ -154,7 +154,7 @@ class ModelRebalanceTest {
             .limits(Limits.builder().maxWeight(0.5).maxCash(0.0).build())
             .build();
     Problem problem = Problem.of(MARKET, PRICES, terms);
-    ModelPortfolio model = ModelPortfolio.of(problem, terms, Effort.ofNodes(1000));
+    TargetWeights model = TargetWeights.of(problem, terms, Effort.ofNodes(1000));
     assertArrayEquals(
         new double[] {0.5, 0.35, 0.15},
         IntStream.range(0, 3).mapToDouble(i -> model.weight(problem, i)).toArray(),

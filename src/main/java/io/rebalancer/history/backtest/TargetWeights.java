@@ -22,7 +22,7 @@ import java.util.Map;
  * @param status that of the solve; there are weights only if it is solved
  * @param weights by symbol, for every asset of the market. The rest is cash.
  */
-record ModelPortfolio(Status status, Map<String, Double> weights) {
+record TargetWeights(Status status, Map<String, Double> weights) {
 
   /** Near the optimum the loss is flat, so exact weights need a far smaller gap than usual. */
   private static final double GAP = 1e-9;
@@ -36,7 +36,7 @@ record ModelPortfolio(Status status, Map<String, Double> weights) {
    * @param account supplies the market, prices, holdings and reserve
    * @param terms a subscription with an objective, which fits that market
    */
-  static ModelPortfolio of(Problem account, Subscription terms, Effort effort) {
+  static TargetWeights of(Problem account, Subscription terms, Effort effort) {
     Subscription free =
         terms.toBuilder()
             .account(account.subscription().account())
@@ -65,7 +65,7 @@ record ModelPortfolio(Status status, Map<String, Double> weights) {
           solved.shares().getOrDefault(symbol, 0.0) * problem.price(i) / problem.capital();
       weights.put(symbol, weight >= NO_WEIGHT ? Math.min(1, weight) : 0);
     }
-    return new ModelPortfolio(solved.status(), weights);
+    return new TargetWeights(solved.status(), weights);
   }
 
   double weight(Problem problem, int asset) {
