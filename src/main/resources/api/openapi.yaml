@@ -96,6 +96,16 @@ paths:
       responses:
         '202': { $ref: '#/components/responses/Accepted' }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/subscriptions/{id}/valuation:
+    parameters: [$ref: '#/components/parameters/InvestorId']
+    get:
+      operationId: getValuation
+      summary: The account at current prices, beside its targets
+      parameters:
+        - { name: lots, in: query, description: Whether each holding lists its tax lots., schema: { type: boolean, default: true } }
+      responses:
+        '200': { description: The valuation., content: { application/json: { schema: { $ref: schemas/valuation.json } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/subscriptions/{id}/gains:
     parameters: [$ref: '#/components/parameters/InvestorId']
     get:

@@ -26,6 +26,7 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.ClusterView;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves on request, and stores nothing. {@code /solve} parses its problem inside the {@link
@@ -83,18 +84,18 @@ final class SolveController {
               .formatted(whatIf.market().marketId(), marketId));
     }
     Problem changed = whatIf.problem();
-    Allocation current = pool.run(effort -> solveInForce(kept.subscription(), whatIf, effort));
+    Allocation current = pool.run(effort -> solveInForce(kept, whatIf, effort));
     // Two searches that run out of time could differ although their terms do not.
     Allocation proposed =
-        whatIf.proposed().equals(kept.subscription())
+        kept.modelFault() == null && whatIf.proposed().equals(kept.subscription())
             ? current
             : pool.run(effort -> solveLive(changed, effort));
     return Json.write(
         new ComparisonResponse(
             whatIf.quotes().asOf(),
             kept.accountVersion(),
-            ComparisonResponse.document(current),
-            ComparisonResponse.document(proposed)));
+            Json.raw(AllocationJson.write(current)),
+            Json.raw(AllocationJson.write(proposed))));
   }
 
   @Post("/subscriptions" + Parameters.ID + "/frontier")
@@ -107,13 +108,20 @@ final class SolveController {
   }
 
   /** Terms that wait are no error here, since the proposed ones may be their remedy. */
-  private Allocation solveInForce(Subscription inForce, WhatIf whatIf, Effort effort) {
-    try {
-      return solveLive(whatIf.quotes().problem(whatIf.market(), inForce), effort);
-    } catch (InvalidInputException misfit) {
-      return Allocation.empty(
-          inForce, Status.WAITING, null, null, new Diagnosis(misfit.getMessage() + "."));
+  private Allocation solveInForce(AccountView kept, WhatIf whatIf, Effort effort) {
+    if (kept.modelFault() != null) {
+      return waiting(kept, kept.modelFault());
     }
+    try {
+      return solveLive(whatIf.quotes().problem(whatIf.market(), kept.subscription()), effort);
+    } catch (InvalidInputException misfit) {
+      return waiting(kept, misfit.getMessage());
+    }
+  }
+
+  private static Allocation waiting(AccountView kept, @Nullable String fault) {
+    Diagnosis reason = new Diagnosis("The terms in force cannot be solved: " + fault + ".");
+    return Allocation.empty(kept.subscription(), Status.WAITING, null, null, reason);
   }
 
   private Allocation solveLive(Problem problem, Effort effort) {

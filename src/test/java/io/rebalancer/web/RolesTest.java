@@ -71,6 +71,7 @@ class RolesTest {
       reader GET /api/v1/markets/{id}/prices
       reader GET /api/v1/markets/{id}/pause
       reader GET /api/v1/subscriptions/{id}
+      reader GET /api/v1/subscriptions/{id}/valuation
       reader GET /api/v1/subscriptions/{id}/gains
       reader GET /api/v1/subscriptions/{id}/gains.csv
       reader GET /api/v1/subscriptions/{id}/activity

@@ -337,6 +337,8 @@ class RoutesTest {
         api.post(route + "/comparison?deposit=-150", terms.formatted(", \"reserve\": 100"));
 
     assertThat(api.get("/api/v1/allocations/cam").at("/capital")).isEqualTo("10100");
+    assertThat(api.get(route + "/valuation").at("/capital")).isEqualTo("11100");
+    assertThat(api.get(route + "/valuation?lots=false").text()).doesNotContain("taxLots");
     assertThat(deposit.json().findValuesAsText("capital")).containsExactly("11100", "13300");
     assertThat(deposit.at("/proposed/trades/0/shares")).isEqualTo("200");
     assertThat(withdrawal.at("/proposed/capital")).isEqualTo("11100");

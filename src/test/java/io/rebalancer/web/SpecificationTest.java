@@ -82,6 +82,7 @@ class SpecificationTest {
             "markets/harbour",
             "markets/harbour/prices",
             "subscriptions/ada",
+            "subscriptions/ada/valuation",
             "subscriptions/ada/gains",
             "subscriptions/ada/gains.csv",
             "subscriptions/bea/decisions",

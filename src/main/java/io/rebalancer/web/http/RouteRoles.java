@@ -41,6 +41,7 @@ final class RouteRoles {
           "GET /api/v1/markets/{id}/prices",
           "GET /api/v1/markets/{id}/pause",
           "GET /api/v1/subscriptions/{id}",
+          "GET /api/v1/subscriptions/{id}/valuation",
           "GET /api/v1/subscriptions/{id}/gains",
           "GET /api/v1/subscriptions/{id}/gains.csv",
           "GET /api/v1/subscriptions/{id}/activity",
