@@ -189,6 +189,19 @@
       <version>10.10</version>
       <optional>true</optional>
     </dependency>
+    <!-- The dashboard's scripts. PagesController finds them by these versions. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>preact</artifactId>
+      <version>10.26.4</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.mvnpm</groupId>
+      <artifactId>htm</artifactId>
+      <version>3.1.1</version>
+      <optional>true</optional>
+    </dependency>
     <!-- The driver's annotations, without which javac warns. -->
     <dependency>
       <groupId>org.checkerframework</groupId>

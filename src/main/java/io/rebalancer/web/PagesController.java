@@ -1,5 +1,7 @@
 package io.rebalancer.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -30,6 +32,13 @@ final class PagesController {
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
+  /** The dashboard's names for the modules in its libraries' jars. */
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "vendor/preact.js", "webjars/preact/10.26.4/dist/preact.module.js",
+          "vendor/hooks.js", "webjars/preact/10.26.4/hooks/dist/hooks.module.js",
+          "vendor/htm.js", "_static/htm/3.1.1/dist/htm.module.js");
+
   @Get
   HttpResponse<byte[]> index() throws IOException {
     return dashboard("index.html");
@@ -37,7 +46,8 @@ final class PagesController {
 
   @Get("/dashboard/{+name}")
   HttpResponse<byte[]> dashboard(String name) throws IOException {
-    byte[] file = resource("dashboard/" + name);
+    String library = LIBRARIES.get(name);
+    byte[] file = library == null ? resource("dashboard/" + name) : library(library);
     return HttpResponse.ok(file)
         .contentType(TYPES.get(name.substring(name.indexOf('.') + 1)) + "; charset=utf-8");
   }
@@ -63,11 +73,25 @@ final class PagesController {
     return HttpResponse.ok(json).contentType(MediaType.APPLICATION_JSON);
   }
 
+  /**
+   * Makes the import of "preact" relative. A browser resolves a bare name only through an inline
+   * import map, which the content security policy forbids.
+   */
+  private static byte[] library(String path) throws IOException {
+    return new String(read("META-INF/resources/" + path), UTF_8)
+        .replace("from\"preact\"", "from\"./preact.js\"")
+        .getBytes(UTF_8);
+  }
+
   private static byte[] resource(String name) throws IOException {
-    try (InputStream in =
-        NAME.matcher(name).matches()
-            ? PagesController.class.getResourceAsStream("/" + name)
-            : null) {
+    if (!NAME.matcher(name).matches()) {
+      throw ApiException.notFound("page", name);
+    }
+    return read(name);
+  }
+
+  private static byte[] read(String name) throws IOException {
+    try (InputStream in = PagesController.class.getResourceAsStream("/" + name)) {
       if (in == null) {
         throw ApiException.notFound("page", name);
       }

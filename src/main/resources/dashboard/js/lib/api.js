@@ -7,6 +7,15 @@ export function path(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }
 
+/** Adds the parameters that have a value: withQuery('orders', {state: 'OPEN', side: ''}) is "orders?state=OPEN". */
+export function withQuery(route, parameters) {
+  const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value != null && value !== '')).toString();
+  return query ? `${route}?${query}` : route;
+}
+
+/** A random id for a write. crypto.randomUUID() needs HTTPS, which a desk's own network may lack. */
+export const newId = () => crypto.getRandomValues(new BigUint64Array(2)).reduce((id, part) => id + part.toString(36), '');
+
 /** Calls the API, with a renewed token if the first has expired. The route is relative to /api/v1. */
 export async function request(route, options, mayRetry = true) {
   const token = session.token();

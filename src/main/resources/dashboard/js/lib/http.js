@@ -8,9 +8,10 @@ export class ApiError extends Error {
 }
 
 /** Sends one request to the service. Any answer but a success is an ApiError. */
-export async function send(url, { method = 'GET', body, signal, token } = {}) {
+export async function send(url, { method = 'GET', body, signal, token, idempotencyKey } = {}) {
   const headers = body ? { 'Content-Type': 'application/json' } : {};
   if (token) headers.Authorization = `Bearer ${token}`;
+  if (idempotencyKey) headers['Idempotency-Key'] = idempotencyKey;
   let response;
   try {
     response = await fetch(url, { method, headers, signal, body: JSON.stringify(body) });

@@ -1,6 +1,7 @@
 import { request } from './api.js';
 
-const TIMEOUT = 8000;
+/** Longer than the service waits for a book or the record, so that its reason is what the user sees. */
+const TIMEOUT = 20000;
 const RECONNECT = 2000;
 const MIN_PAUSE = 400;
 
@@ -8,18 +9,21 @@ const pause = (millis) => new Promise((resolve) => setTimeout(resolve, millis));
 
 /**
  * Runs `load(signal)` now, and again `every` milliseconds after each run, until the signal aborts.
- * Returns a function that starts the next run early.
+ * Runs never overlap, and a hidden tab makes none. Returns a function that starts the next run early.
  */
-export function poll({ load, fail, every, signal }) {
+export function poll({ load, fail, every, timeout = TIMEOUT, signal }) {
   let wanted = false;
   let wake = () => {};
+  if (every) document.addEventListener('visibilitychange', () => wake(), { signal });
   (async () => {
-    for (let first = true; !signal.aborted; first = false) {
+    for (let due = true; !signal.aborted; due = !every || !document.hidden) {
       wanted = false;
-      if (first || !document.hidden) {
-        await load(AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT)])).catch((error) => signal.aborted || fail(error));
-      }
-      if (!wanted) await Promise.race([pause(every), new Promise((resolve) => (wake = resolve))]);
+      if (due) await load(AbortSignal.any([signal, AbortSignal.timeout(timeout)])).catch((error) => signal.aborted || fail(error));
+      if (wanted) continue;
+      await new Promise((resolve) => {
+        wake = resolve;
+        if (every) setTimeout(resolve, every);
+      });
     }
   })();
   return () => {

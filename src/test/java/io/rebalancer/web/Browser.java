@@ -91,7 +91,9 @@ final class Browser implements AutoCloseable {
     return Api.patiently()
         .alias(name)
         .ignoreExceptionsInstanceOf(WebDriverException.class)
-        .until(() -> driver.findElement(named), WebElement::isEnabled);
+        .until(
+            () -> driver.findElement(named),
+            button -> button.isEnabled() && button.getDomAttribute("aria-disabled") == null);
   }
 
   /** Replaces a field's text, and presses Enter. */
@@ -108,6 +110,13 @@ final class Browser implements AutoCloseable {
   /** Picks an option of a list by typing its text. */
   void choose(String field, String text) {
     find("select[name='" + field + "']").sendKeys(text);
+  }
+
+  /** By how many pixels the page is wider than the window. */
+  long overflow() {
+    return (Long)
+        driver.executeScript(
+            "const page = document.documentElement; return page.scrollWidth - page.clientWidth");
   }
 
   /** Script errors and breaches of the content security policy since the last call. */

@@ -7,54 +7,39 @@ import io.rebalancer.cli.Service;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboard of a service that has an OIDC issuer and no API token. */
-class SignInTest {
+class SignInTest extends DashboardCase {
   private static final String WHAT_IF = "investors/ada/what-if";
   private static final String SIGN_IN = "Sign in with";
 
   @TempDir static Path directory;
-  private static final Issuer ISSUER = new Issuer();
-  private static Browser browser;
-  private static Service service;
+  private static Service withoutToken;
 
-  /** Each test starts here, so that each is reported as skipped where there is no browser. */
   @BeforeEach
-  void start() {
-    if (browser == null) {
-      browser = new Browser(directory);
-      ISSUER.start();
-      service =
+  void openSignedOut() {
+    if (withoutToken == null) {
+      withoutToken =
           Samples.start(
               directory.resolve("data"),
-              Map.of("api.oidc.issuer", ISSUER.url(), "api.oidc.audience", Issuer.AUDIENCE));
-      Api api = new Api(service.url(), "Authorization", "Bearer " + ISSUER.issue("root", "admin"));
-      Samples.openMarket(api);
-      Samples.subscribe(api, "ada", 100_000);
-      browser.resize(1400, 1000);
+              Map.of("api.oidc.issuer", issuer.url(), "api.oidc.audience", Issuer.AUDIENCE));
+      Api admin =
+          new Api(withoutToken.url(), "Authorization", "Bearer " + issuer.issue("root", "admin"));
+      Samples.openMarket(admin);
+      Samples.subscribe(admin, "ada", 100_000);
     }
-    browser.open(service.url(), "");
+    browser.driver.get(withoutToken.url() + "/dashboard/logo.svg");
     browser.driver.executeScript("sessionStorage.clear()");
-    browser.open(service.url(), WHAT_IF);
-  }
-
-  @AfterEach
-  void requireNoScriptErrors() {
-    if (browser != null) {
-      assertThat(browser.errors()).isEmpty();
-    }
+    browser.open(withoutToken.url(), WHAT_IF);
   }
 
   @AfterAll
   static void stop() {
-    if (browser != null) {
-      browser.close();
-      service.close();
-      ISSUER.close();
+    if (withoutToken != null) {
+      withoutToken.close();
     }
   }
 
@@ -68,12 +53,12 @@ class SignInTest {
 
     browser.awaitText("#user", "admin · <b>Grace</b> (u-1)");
     browser.awaitText(".actions", "Solve", "Save");
-    assertThat(browser.driver.getCurrentUrl()).isEqualTo(service.url() + "/#/" + WHAT_IF);
+    assertThat(browser.driver.getCurrentUrl()).isEqualTo(withoutToken.url() + "/#/" + WHAT_IF);
     browser.photograph("signed-in");
 
     browser.button("Sign out").click();
 
-    Api.patiently().until(browser.driver::getCurrentUrl, (service.url() + "/")::equals);
+    Api.patiently().until(browser.driver::getCurrentUrl, (withoutToken.url() + "/")::equals);
     browser.button(SIGN_IN);
     assertThat(browser.driver.executeScript("return sessionStorage.length")).isEqualTo(0L);
   }
@@ -103,7 +88,7 @@ class SignInTest {
 
   @Test
   void shouldRenewAnExpiredTokenAndAskAgainWhenThatIsNotPossible() throws JOSEException {
-    String expired = ISSUER.sign(ISSUER.claims().expirationTime(Issuer.inSeconds(-1)));
+    String expired = issuer.sign(issuer.claims().expirationTime(Issuer.inSeconds(-1)));
     signIn("{\"roles\": \"reader\"}");
     browser.awaitText(".actions", "Solve");
 
@@ -137,7 +122,8 @@ class SignInTest {
 
   @Test
   void shouldNotTakeAnEmptyTokenForTheApiTokenThatIsNotSet() {
-    Api stranger = new Api(service.url(), "Authorization", "Bearer ", "Rebalancer-Peer-Key", "");
+    Api stranger =
+        new Api(withoutToken.url(), "Authorization", "Bearer ", "Rebalancer-Peer-Key", "");
 
     stranger.get("/api/v1/me").expect(401);
     stranger.post("/cluster/v1/status", "").expect(403);

@@ -3,28 +3,18 @@ package io.rebalancer.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.rebalancer.cli.Service;
 import io.rebalancer.model.Limits;
 import java.io.IOException;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
-import org.openqa.selenium.interactions.Actions;
 
-class DashboardTest {
-  private static final String TOKEN = "open-sesame";
-  private static final String MARKUP = "<img src=x onerror=alert(1)>";
-  private static final String NAMES = "[aria-label=Investors] td:first-child";
+class AccountPageTest extends DashboardCase {
 
   private static final String RECORD_PUTS =
       """
@@ -36,111 +26,21 @@ class DashboardTest {
 
   private static final String ORDERS = "[aria-label=Orders]";
 
-  private static final String FAIL_THE_RECORD =
-      """
-      const send = fetch;
-      window.fetch = async (url, options) => /\\/(orders|decisions)/.test(url)
-        ? new Response('{"detail": "The database is down."}', {status: 503})
-        : send(url, options);""";
-
-  @TempDir static Path directory;
-  private static Browser browser;
-  private static Service service;
-  private static Api api;
-
-  /** Each test starts here, so that each is reported as skipped where there is no browser. */
-  @BeforeEach
-  void start() {
-    if (browser == null) {
-      browser = new Browser(directory);
-      service = Samples.start(directory.resolve("data"), Map.of("api.token", TOKEN));
-      api = new Api(service.url(), "Authorization", "Bearer " + TOKEN);
-      Samples.openMarket(api);
-      Samples.openFunds(api);
-    }
-    browser.resize(1400, 1000);
-    browser.open(service.url(), "");
-    browser.driver.executeScript("sessionStorage.setItem('rebalancer.token', arguments[0])", TOKEN);
-  }
-
-  @AfterEach
-  void requireNoScriptErrors() {
-    if (browser != null) {
-      assertThat(browser.errors()).isEmpty();
-    }
-  }
-
-  @AfterAll
-  static void stop() {
-    if (browser != null) {
-      browser.close();
-      service.close();
-    }
-  }
-
   @Test
-  void shouldAskForTheTokenAndKeepItOutOfEveryAddress() {
-    browser.open(service.url(), "");
-    browser.button("Sign out").click();
-    browser.enter("token", "guess");
-    browser.awaitText("[role=alert]", "not accepted");
-    browser.photograph("sign-in");
-
-    browser.enter("token", TOKEN);
-
-    browser.awaitText("#connection", "Live");
-    assertThat(
-            browser
-                .driver
-                .executeScript("return performance.getEntries().map((e) => e.name) + location.href")
-                .toString())
-        .contains("api/v1/overview")
-        .doesNotContain(TOKEN);
-  }
-
-  @Test
-  void shouldSearchSortPageAndOpenAnInvestorByKeyboard() {
-    for (int i = 10; i < 40; i++) {
-      api.put("/api/v1/subscriptions/fund-" + i, Samples.subscription(1000 * (100 - i), 0.07));
-    }
-    browser.open(service.url(), "");
-    browser.find("input[type=search]").sendKeys("FUND-");
-    browser.awaitText(".pager", "1–25 of 30");
-    browser.photograph("overview");
-
-    browser.button("Next").sendKeys(Keys.ENTER);
-    browser.awaitText(".pager", "26–30 of 30");
-    browser.button("Investor").sendKeys(Keys.ENTER);
-    Api.patiently()
-        .untilAsserted(
-            () -> assertThat(browser.texts(NAMES)).hasSize(25).startsWith("fund-39", "fund-38"));
-    new Actions(browser.driver).sendKeys(Keys.TAB.toString().repeat(8), Keys.ENTER).perform();
-
-    browser.awaitText("h1", "fund-39");
-    browser.awaitText("[aria-label=Capital]", "61,000");
-  }
-
-  @Test
-  void shouldKeepNamesAsTextInThePageAndTheCsv() throws IOException {
-    Samples.subscribe(api, MARKUP, 70_000);
+  void shouldKeepNamesAsTextInTheCsv() throws IOException {
     Samples.subscribe(api, "=1+1", 70_000);
-    api.post("/api/v1/activity", Samples.fill(MARKUP).replace("BUY", "SELL"));
-    browser.open(service.url(), "");
-    browser.awaitText(NAMES, MARKUP, "=1+1");
-    browser.awaitText("[aria-label='Recent rejections']", MARKUP, "PORT");
-    assertThat(browser.texts("main img")).isEmpty();
 
-    browser.open(service.url(), "investors/" + Api.escape("=1+1"));
+    open("investors/" + Api.escape("=1+1"));
     browser.button("Download CSV").click();
 
-    Path csv = directory.resolve("trades-=1+1.csv");
+    Path csv = downloads.resolve("trades-=1+1.csv");
     Api.patiently().until(() -> Files.exists(csv) && Files.size(csv) > 0);
     assertThat(Files.readString(csv)).contains("'=1+1,'@CHIP,BUY,");
   }
 
   @Test
   void shouldFollowAnInvestorLiveFromBeforeTheySubscribe() {
-    browser.open(service.url(), "investors/gil");
+    open("investors/gil");
     browser.awaitText("main", "No such investor");
 
     Samples.subscribe(api, "gil", 100_000);
@@ -156,7 +56,7 @@ class DashboardTest {
   @Test
   void shouldChangeNothingUntilAWhatIfIsSavedAndConfirmed() {
     Samples.subscribe(api, "hal", 100_000);
-    browser.open(service.url(), "investors/hal/what-if");
+    open("investors/hal/what-if");
     browser.enter("limits.maxWeight", "500");
     browser.find("input[name='limits.maxWeight'][aria-invalid]");
     browser.enter("limits.maxWeight", "45");
@@ -187,7 +87,7 @@ class DashboardTest {
   @Test
   void shouldBuildTheLimitFieldsFromTheSchema() {
     Samples.subscribe(api, "kim", 100_000);
-    browser.open(service.url(), "investors/kim/what-if");
+    open("investors/kim/what-if");
     addLimitsOn("PORT");
 
     assertThat(browser.texts("label:has(input[name^='limits.'])"))
@@ -214,7 +114,7 @@ class DashboardTest {
   void shouldExplainAndOfferARemedyWhenTheRulesConflict() {
     api.put("/api/v1/subscriptions/ivy", Samples.subscription(100_000, 0.5));
     String message = api.awaitStatus("ivy", "INFEASIBLE").at("/diagnosis/message");
-    browser.open(service.url(), "investors/ivy");
+    open("investors/ivy");
     browser.awaitText(".notice", message, "Set Target return to 13.");
     browser.photograph("infeasible");
 
@@ -227,7 +127,7 @@ class DashboardTest {
   void shouldSayWhyAnAccountTradesAndShowNoFigureThatAPlainMarketLacks() {
     api.put("/api/v1/subscriptions/lea", Samples.fundHolder("\"cash\": 0")).expect(202);
     String hold = api.awaitStatus("lea", "OPTIMAL").at("/explanation/summary");
-    browser.open(service.url(), "investors/lea");
+    open("investors/lea");
     browser.awaitText("[aria-label='Why it holds']", hold, "Benefit needed\n10.00");
 
     api.post(
@@ -243,19 +143,15 @@ class DashboardTest {
         .contains("Distance", "<b>BOND</b>")
         .doesNotContain("NaN", "Volatility", "Expected return", "Return");
 
-    browser.open(service.url(), "investors/lea/what-if");
+    open("investors/lea/what-if");
     browser.awaitText("[aria-label='Side by side']", "Distance", "Trades\t3\t3");
     assertThat(browser.texts("[aria-label=Frontier], main [role=alert]")).isEmpty();
-
-    browser.open(service.url(), "");
-    browser.find("input[type=search]").sendKeys("lea");
-    browser.awaitText("[aria-label=Investors] tbody", "125,000\t–\t–");
   }
 
   @Test
   void shouldSwitchTheObjectiveOnAndOffWithItsOwnGapAndOptionalCaps() {
     Samples.subscribe(api, "max", 100_000);
-    browser.open(service.url(), "investors/max/what-if");
+    open("investors/max/what-if");
     browser.find("input[name=objective]").click();
     browser.enter("feeCap", Keys.DELETE.toString());
     browser.find("input[name='objective.riskAversion'][aria-invalid]");
@@ -282,7 +178,7 @@ class DashboardTest {
             {"method": "AUTO", "absoluteGap": 0.00002}"""));
     assertThat(on.has("feeCap")).isFalse();
 
-    browser.open(service.url(), "investors/max/what-if");
+    open("investors/max/what-if");
     browser.find("input[name=objective]").click();
     browser.enter("solver.relativeGap", "0.1");
     browser.find("input[name=feeCap][aria-invalid][placeholder=required]");
@@ -305,7 +201,7 @@ class DashboardTest {
             """
         "cash": 3000, "reserve": 2000, "yearToDate": {"fees": 40}, "policy": {"publish": "ALWAYS"}"""));
     api.awaitStatus("ned", "OPTIMAL");
-    browser.open(service.url(), "investors/ned/what-if");
+    open("investors/ned/what-if");
     browser.choose("limits.only", "Sell");
     browser.enter("limits.minCash", "0.5");
     browser.enter("limits.noBuy", "HOME, HOME.B");
@@ -359,7 +255,7 @@ class DashboardTest {
             """
         "cash": 9000, "reserve": 5000, "yearToDate": {"fees": 40, "turnover": 700}"""));
     api.awaitStatus("ola", "OPTIMAL");
-    browser.open(service.url(), "investors/ola/what-if");
+    open("investors/ola/what-if");
     browser.enter("cash", "6000");
     browser.button("Save…").click();
     browser.awaitText("dialog", "withdrawal of 3,000.00", "reserve will then be 2,000.00");
@@ -380,7 +276,7 @@ class DashboardTest {
                 """
         {"fees": 25, "taxes": 0, "turnover": 700}"""));
 
-    browser.open(service.url(), "investors/ola/what-if");
+    open("investors/ola/what-if");
     browser.enter("reserve", Keys.DELETE.toString());
     save("ola", terms -> terms.path("reserve").asInt() == 0);
   }
@@ -393,7 +289,7 @@ class DashboardTest {
     JsonNode before =
         api.await("/api/v1/subscriptions/tess", reply -> reply.status() == 200).json();
 
-    browser.open(service.url(), "investors/tess");
+    open("investors/tess");
     browser.awaitText(
         "[aria-label='Tax lots sold']",
         "LOCAL\t<i>gift</i>\t2020-01-02\tLong\t100\t400.00",
@@ -404,7 +300,7 @@ class DashboardTest {
     browser.awaitText(".notice", "PRIVATE");
     browser.photograph("tax-lots");
 
-    browser.open(service.url(), "investors/tess/what-if");
+    open("investors/tess/what-if");
     browser.enter("limits.perYear.realisedGain", "800");
     browser.awaitText("[aria-label='Side by side']", "Gains tax\t40.00\t40.00");
     unfold("Limits on single assets");
@@ -425,14 +321,14 @@ class DashboardTest {
     String page = "investors/" + Api.escape(investor);
     subscribeApproving(investor);
     api.post("/api/v1/markets/funds/pause", "{\"reason\": \"" + MARKUP + "\"}");
-    browser.open(service.url(), page);
+    open(page);
     browser.awaitText(ORDERS, "No order has gone out yet.", "The market is paused");
     browser.click(browser.button("Approve allocation"));
     browser.awaitText(ORDERS + " [role=alert]", "refused", "paused", MARKUP);
     assertThat(browser.texts("main img")).isEmpty();
 
     api.post("/api/v1/markets/funds/resume", "");
-    browser.open(service.url(), page);
+    open(page);
     browser.click(browser.button("Approve allocation"));
     browser.awaitText(ORDERS, "3 orders went out", "Buy\t<b>BOND</b>\t0 of ", "Open");
     JsonNode order =
@@ -449,7 +345,7 @@ class DashboardTest {
     assertThat(browser.texts("main img, main u, main td b b")).isEmpty();
     assertThat(browser.texts(ORDERS + " button")).containsExactly("Download");
     browser.click(browser.find(ORDERS + " td button"));
-    Path problem = directory.resolve("problem-_u_una&co-" + order.get("sequence") + ".json");
+    Path problem = downloads.resolve("problem-_u_una&co-" + order.get("sequence") + ".json");
     Api.patiently().until(() -> Files.exists(problem) && Files.size(problem) > 0);
     assertThat(Api.parse(Files.readString(problem)).at("/subscription/investorId").asText())
         .isEqualTo(investor);
@@ -459,9 +355,9 @@ class DashboardTest {
   @Test
   void shouldKeepTheOrdersPolicyThroughASaveAndApproveWhileTheRecordIsDown() {
     subscribeApproving("vic");
-    browser.open(service.url(), "investors/vic/what-if");
+    open("investors/vic/what-if");
     browser.enter("limits.maxWeight", "50");
-    browser.driver.executeScript(FAIL_THE_RECORD);
+    failTheRecord();
 
     JsonNode saved = save("vic", terms -> terms.at("/limits/maxWeight").isNumber());
 
@@ -513,7 +409,7 @@ class DashboardTest {
                   .json()
                   .findValuesAsText("parameter");
           for (String parameter : parameters) {
-            browser.open(service.url(), "investors/" + id);
+            open("investors/" + id);
             browser
                 .find(".remedies li:nth-child(%d) button".formatted(offered.indexOf(parameter) + 1))
                 .click();
@@ -548,9 +444,8 @@ class DashboardTest {
     Samples.subscribe(api, "jo-with-a-name-that-is-far-too-long-for-a-small-screen", 100_000);
     browser.resize(360, 1400);
     String investor = "investors/jo-with-a-name-that-is-far-too-long-for-a-small-screen";
-    for (var page :
-        Map.of("", "tbody", investor, ".weights", investor + "/what-if", ".frontier").entrySet()) {
-      browser.open(service.url(), page.getKey());
+    for (var page : Map.of(investor, ".weights", investor + "/what-if", ".frontier").entrySet()) {
+      open(page.getKey());
       browser.find(page.getValue());
       String before = browser.find("body").getCssValue("background-color");
       browser.find("#theme").click();
@@ -561,31 +456,6 @@ class DashboardTest {
                   "const page = document.documentElement; return page.scrollWidth - page.clientWidth"))
           .isEqualTo(0L);
       browser.photograph("phone-" + page.getValue().replace(".", ""));
-    }
-  }
-
-  @Test
-  void shouldShowEmptyThenReconnectingThenLiveWhenAnInstanceRestarts() {
-    Map<String, String> empty =
-        new HashMap<>(
-            Map.of(
-                "kafka.bootstrap.servers",
-                service.clients().bootstrapServers(),
-                "application-id",
-                "empty"));
-    try (Service instance = Samples.start(directory.resolve("empty"), empty)) {
-      empty.put("http.port", String.valueOf(instance.url().getPort()));
-      browser.open(instance.url(), "");
-      browser.awaitText("main", "No investors yet", "No market yet");
-      browser.photograph("empty");
-    }
-    browser.awaitText("#connection, #outage", "Reconnecting", "out of date");
-    browser.photograph("reconnecting");
-
-    try (Service instance = Samples.start(directory.resolve("empty"), empty)) {
-      Samples.openMarket(new Api(instance.url()));
-
-      browser.awaitText("#connection, [aria-label=Markets]", "Live", "4 of 4 assets priced");
     }
   }
 }

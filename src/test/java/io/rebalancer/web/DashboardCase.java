@@ -1,0 +1,71 @@
+package io.rebalancer.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.rebalancer.cli.Service;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * A test of the dashboard in a real browser. It starts as an admin in a desktop's window, and fails
+ * on any script error. All such tests share one service, with the markets harbour and funds, so
+ * each uses ids of its own, and resumes a market that it pauses.
+ */
+@ExtendWith(DashboardRig.Provider.class)
+abstract class DashboardCase {
+  static final String TOKEN = DashboardRig.TOKEN;
+  static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  static Browser browser;
+  static Service service;
+  static Api api;
+  static Issuer issuer;
+  static Path downloads;
+
+  @BeforeEach
+  void signInAsAdmin(DashboardRig rig) {
+    browser = rig.browser;
+    service = rig.service;
+    api = rig.api;
+    issuer = rig.issuer;
+    downloads = rig.directory;
+    browser.resize(1400, 1000);
+    useToken(TOKEN);
+  }
+
+  @AfterEach
+  void requireNoScriptErrors() {
+    if (browser != null) {
+      browser.driver.get("about:blank");
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  /** Loads the page afresh, at an address such as {@code accounts/ada}. */
+  static void open(String address) {
+    browser.open(service.url(), address);
+  }
+
+  /** Takes effect with the next {@link #open}. */
+  static void signInAs(String role) {
+    useToken(issuer.issue("a-" + role, role));
+  }
+
+  private static void useToken(String token) {
+    browser.driver.get(service.url() + "/dashboard/logo.svg");
+    browser.driver.executeScript(
+        "sessionStorage.clear(); sessionStorage.setItem('rebalancer.token', arguments[0])", token);
+  }
+
+  /** Until the next {@link #open}, the page gets a 503 from each route that reads the record. */
+  static void failTheRecord() {
+    browser.driver.executeScript(
+        """
+        const send = fetch;
+        window.fetch = async (url, options) => /v1\\/orders|\\/decisions|subscriptions\\/.*\\/activity/.test(url)
+          ? new Response('{"detail": "The database is down."}', {status: 503})
+          : send(url, options);""");
+  }
+}

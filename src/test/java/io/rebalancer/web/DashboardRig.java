@@ -1,0 +1,73 @@
+package io.rebalancer.web;
+
+import io.rebalancer.cli.Service;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.jupiter.api.extension.ExtensionContext.StoreScope;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.ParameterResolver;
+
+/** The one browser, OIDC issuer and service that all the dashboard's tests in a JVM share. */
+final class DashboardRig implements AutoCloseable {
+  static final String TOKEN = "open-sesame";
+
+  final Path directory = temporaryDirectory();
+  final Browser browser = new Browser(directory);
+  final Issuer issuer = new Issuer();
+  final Service service;
+  final Api api;
+
+  private DashboardRig() {
+    issuer.start();
+    service =
+        Samples.start(
+            directory.resolve("data"),
+            Map.of(
+                "api.token",
+                TOKEN,
+                "api.oidc.issuer",
+                issuer.url(),
+                "api.oidc.audience",
+                Issuer.AUDIENCE));
+    api = new Api(service.url(), "Authorization", "Bearer " + TOKEN);
+    Samples.openMarket(api);
+    Samples.openFunds(api);
+  }
+
+  private static Path temporaryDirectory() {
+    try {
+      return Files.createTempDirectory("dashboard");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    browser.close();
+    service.close();
+    issuer.close();
+    Utils.delete(directory.toFile());
+  }
+
+  /** Starts the rig for the first test that asks. JUnit closes it after the last test of all. */
+  static final class Provider implements ParameterResolver {
+    @Override
+    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
+      return parameter.getParameter().getType() == DashboardRig.class;
+    }
+
+    @Override
+    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+      return context
+          .getStore(StoreScope.LAUNCHER_SESSION, Namespace.GLOBAL)
+          .getOrComputeIfAbsent(DashboardRig.class, key -> new DashboardRig());
+    }
+  }
+}
