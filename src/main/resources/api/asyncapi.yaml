@@ -15,6 +15,13 @@ channels:
       market:
         summary: Replaces the market of that id. A null value deletes the one that the key names.
         payload: { $ref: schemas/market.json }
+  models:
+    address: rebalancer.models
+    messages:
+      model:
+        summary: Keyed by modelId, and compacted. Replaces the model of that id. A null value deletes it.
+        payload: { $ref: schemas/model.json }
+        bindings: { kafka: { key: { type: string } } }
   subscriptions:
     address: rebalancer.subscriptions
     messages:
@@ -55,6 +62,7 @@ channels:
         payload: { $ref: schemas/rejection.json }
 operations:
   receiveMarkets: { action: receive, channel: { $ref: '#/channels/markets' } }
+  receiveModels: { action: receive, channel: { $ref: '#/channels/models' } }
   receiveSubscriptions: { action: receive, channel: { $ref: '#/channels/subscriptions' } }
   receivePrices: { action: receive, channel: { $ref: '#/channels/prices' } }
   receiveActivity: { action: receive, channel: { $ref: '#/channels/activity' } }

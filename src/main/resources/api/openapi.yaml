@@ -15,6 +15,55 @@ paths:
       responses:
         '200': { description: The caller., content: { application/json: { schema: { $ref: schemas/me.json } } } }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/models:
+    get:
+      operationId: listModels
+      summary: Every model, with its benchmark and the number of its followers
+      responses:
+        '200': { description: In the order of their ids., content: { application/json: { schema: { $ref: schemas/models.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/models/{id}:
+    parameters: [$ref: '#/components/parameters/ModelId']
+    put:
+      operationId: putModel
+      summary: Add or replace a model. A cycle is a 400.
+      description: It waits up to three seconds for the model to be in force.
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      requestBody: { $ref: '#/components/requestBodies/Model' }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+    get:
+      operationId: getModel
+      summary: The model in force
+      responses:
+        '200': { description: The model., content: { application/json: { schema: { $ref: schemas/model.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+    delete:
+      operationId: deleteModel
+      summary: Delete a model. Its followers are WAITING until another with that id arrives.
+      parameters: [$ref: '#/components/parameters/IdempotencyKey']
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/models/{id}/dry-run:
+    parameters: [$ref: '#/components/parameters/ModelId']
+    post:
+      operationId: dryRun
+      summary: What saving this model would trade. It stores nothing.
+      requestBody: { $ref: '#/components/requestBodies/Model' }
+      responses:
+        '200': { description: The counts and the cost., content: { application/json: { schema: { $ref: schemas/dry-run.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/markets:
+    get:
+      operationId: listMarkets
+      summary: Every market, with the state of its prices
+      responses:
+        '200':
+          description: In the order of their ids.
+          content: { application/json: { schema: { $ref: schemas/markets.json } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/markets/{id}:
     parameters: [$ref: '#/components/parameters/MarketId']
     put:
@@ -86,6 +135,11 @@ paths:
     get:
       operationId: getSubscription
       summary: The terms, and the account as it is now
+      parameters:
+        - name: resolved
+          in: query
+          description: For a follower of a model, the terms in force in place of its own fields. It is a 409 while the model gives none.
+          schema: { type: boolean, default: false }
       responses:
         '200': { description: The subscription., content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
         default: { $ref: '#/components/responses/Error' }
@@ -187,7 +241,7 @@ paths:
     post:
       operationId: whatIf
       summary: Solve a subscription at the service's prices, and store nothing
-      description: Without cash, it uses the investor's account. It answers 409 where the market or a price is missing.
+      description: Without cash, it uses the investor's account. It answers 409 where the market, the model or a price is missing.
       requestBody: { $ref: '#/components/requestBodies/Subscription' }
       responses:
         '200': { $ref: '#/components/responses/Allocation' }
@@ -519,6 +573,7 @@ components:
       description: That of the allocation. If lost state has made it occur twice, the newest between from and to counts.
       schema: { type: integer, minimum: 0 }
     MarketId: { name: id, in: path, required: true, description: The marketId., schema: { type: string } }
+    ModelId: { name: id, in: path, required: true, description: The modelId., schema: { type: string } }
     InvestorId: { name: id, in: path, required: true, description: The investorId., schema: { type: string } }
     IdempotencyKey:
       name: Idempotency-Key
@@ -529,6 +584,7 @@ components:
     Status: { name: status, in: query, schema: { $ref: 'schemas/common.json#/$defs/status' } }
   requestBodies:
     Pause: { content: { application/json: { schema: { $ref: 'schemas/pause.json#/$defs/request' } } } }
+    Model: { required: true, content: { application/json: { schema: { $ref: schemas/model.json } } } }
     Subscription: { required: true, content: { application/json: { schema: { $ref: schemas/subscription.json } } } }
   responses:
     Accepted: { description: Kafka has acknowledged the write., content: { application/json: { schema: { $ref: schemas/receipt.json } } } }
@@ -543,6 +599,6 @@ components:
       content: { application/json: { schema: { type: object, required: [status], properties: { status: { type: string } } } } }
     Error:
       description: >-
-        400 bad input, 401 no token or a wrong one, 403 a missing role, another origin or another host name, 404 no such thing, 409 a market or price is still missing, or an approval is refused,
+        400 bad input, 401 no token or a wrong one, 403 a missing role, another origin or another host name, 404 no such thing, 409 a market, model or price is still missing, or an approval is refused,
         413 above 16 MiB, 429 busy, 503 Kafka, the OIDC issuer, the holder of a book or the record out of reach. The last two carry Retry-After.
       content: { application/problem+json: { schema: { $ref: schemas/error.json } } }

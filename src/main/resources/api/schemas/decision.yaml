@@ -12,8 +12,8 @@ properties:
     required: [type, timestamp]
     properties:
       type:
-        description: APPROVAL is a refused one. After a RESTART, the event is not known.
-        enum: [PRICES, MARKET, SUBSCRIPTION, ACTIVITY, APPROVAL, RESUME, RESTART]
+        description: MODEL is a change of the account's model or of a part of it. APPROVAL is a refused one. After a RESTART, the event is not known.
+        enum: [PRICES, MARKET, MODEL, SUBSCRIPTION, ACTIVITY, APPROVAL, RESUME, RESTART]
       activityId: { $ref: 'common.json#/$defs/name' }
       timestamp: { $ref: 'common.json#/$defs/instant' }
       source: { $ref: 'timeline.json#/$defs/source' }

@@ -16,6 +16,7 @@ properties:
     type: object
     additionalProperties: { $ref: 'common.json#/$defs/positive' }
   subscription: { $ref: subscription.json, required: [cash] }
+  models: { type: array, items: { $ref: model.json, required: [modelId] }, description: 'The model that the subscription names, and its parts.' }
   previous:
     description: 'A warm start for the search, as shares by symbol.'
     type: object

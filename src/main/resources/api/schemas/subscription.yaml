@@ -4,14 +4,15 @@ description: An investor's account and terms in one market. An update without ca
 type: object
 required: [marketId]
 additionalProperties: false
-anyOf: [{ required: [targetReturn] }, { required: [benchmark] }, { required: [objective] }]
+anyOf: [{ required: [targetReturn] }, { required: [benchmark] }, { required: [objective] }, { required: [modelId] }]
 # Each kind of gap is refused where it does not apply.
 if: { required: [objective] }
 then: { properties: { solver: { not: { required: [relativeGap] } } } }
-else: { properties: { solver: { not: { required: [absoluteGap] } } } }
+else: { anyOf: [{ required: [modelId] }, { properties: { solver: { not: { required: [absoluteGap] } } } }] }
 properties:
   investorId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a request gives it. }
   marketId: { $ref: 'common.json#/$defs/name' }
+  modelId: { $ref: 'common.json#/$defs/name', description: 'The model to follow. Fields that are given here win over its terms, and within limits one limit at a time.' }
   cash: { type: number, description: Negative for an overdraft. }
   holdings:
     type: array

@@ -12,6 +12,7 @@ import java.time.InstantSource;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.Cancellable;
@@ -51,6 +52,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private final BookSettings settings;
   private final Statistics statistics;
   private final DataLossHandler dataLoss;
+  private final Supplier<ModelSource> models;
 
   private ProcessorContext<String, RoutedValue> context;
   private PollPacer pacer;
@@ -62,6 +64,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
   private @Nullable BookLoader loader;
+  private @Nullable ModelRelay relay;
   private @Nullable Cancellable slicePunctuator;
   private long lastSlice;
   private final Map<AnswerSource, Long> reportedAnswers = new EnumMap<>(AnswerSource.class);
@@ -72,7 +75,9 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       TopicSetup.TopicLayout layout,
       BookSettings settings,
       Statistics statistics,
-      DataLossHandler dataLoss) {
+      DataLossHandler dataLoss,
+      Supplier<ModelSource> models) {
+    this.models = models;
     this.layout = layout;
     this.topics = topics;
     this.settings = settings;
@@ -113,6 +118,23 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
           runSlice(newBook);
         });
     scheduleSlices(newBook);
+    if (input.partition() == 0 && layout.optional().models()) {
+      startRelay(newBook, forwarder);
+    }
+  }
+
+  private void startRelay(Book newBook, RecordForwarder forwarder) {
+    ModelRelay started = new ModelRelay(models.get(), positions, forwarder, layout.limit());
+    relay = started;
+    context.schedule(
+        ModelRelay.PERIOD,
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> {
+          // The store must not change while it is being loaded.
+          if (!newBook.isRestoring()) {
+            started.run();
+          }
+        });
   }
 
   @Override
@@ -207,7 +229,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     output.flushRecord();
     if (restoring && !openBook.isRestoring()) {
       pacer.resume(input);
-      output.publishPauses();
+      output.publishPausesAndModels();
     }
     return more;
   }
@@ -240,6 +262,10 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     if (book != null) {
       book.close();
       pacer.forget(input);
+    }
+    if (relay != null) {
+      relay.close();
+      relay = null;
     }
     closeLoader();
     book = null;

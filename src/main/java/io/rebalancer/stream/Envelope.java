@@ -3,12 +3,14 @@ package io.rebalancer.stream;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketDeletion;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.ModelDeletion;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.SourceRecord;
-import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.market.MarketState;
 import io.rebalancer.json.ActivityJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.ModelJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.store.SourceRecordFormat;
@@ -48,6 +50,9 @@ record Envelope(
   /** For approvals and pauses only. An older instance stops at one, and does not skip it. */
   private static final int REQUEST_VERSION = 4;
 
+  /** For models only, with the same effect. */
+  private static final int MODEL_VERSION = 5;
+
   Envelope(Kind kind, SourceRecord source, byte[] payload) {
     this(kind, source, payload, null, false);
   }
@@ -69,7 +74,9 @@ record Envelope(
     PRICES,
     ACTIVITY,
     APPROVAL,
-    PAUSE;
+    PAUSE,
+    MODEL,
+    MODEL_DELETION;
 
     /** A request comes from the API and not from an input topic, and gets a reply. */
     boolean isRequest() {
@@ -102,8 +109,10 @@ record Envelope(
           new MarketUpdate(
               Objects.requireNonNull(((MarketState) stored(StateCodec::decode)).market()), time);
       case MARKET_DELETION -> new MarketDeletion(Objects.requireNonNull(source.key()), time);
-      case SUBSCRIPTION -> new SubscriptionUpdate(SubscriptionJson.read(payload), time);
+      case SUBSCRIPTION -> SubscriptionDocument.read(payload).toEvent(time);
       case UNSUBSCRIPTION -> new Unsubscription(Objects.requireNonNull(source.key()), time);
+      case MODEL -> new ModelUpdate(ModelJson.read(payload), time);
+      case MODEL_DELETION -> new ModelDeletion(Objects.requireNonNull(source.key()), time);
       case PRICES -> stored(PriceCodec::decode);
       case ACTIVITY -> ActivityJson.readEvent(payload, time, Long.MAX_VALUE);
       case APPROVAL, PAUSE -> BookRequest.of(this).event();
@@ -143,6 +152,9 @@ record Envelope(
   }
 
   private int version() {
+    if (kind == Kind.MODEL || kind == Kind.MODEL_DELETION) {
+      return MODEL_VERSION;
+    }
     if (kind.isRequest()) {
       return REQUEST_VERSION;
     }
@@ -155,7 +167,7 @@ record Envelope(
   static Envelope decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       int version = in.readByte();
-      if (version < PLAIN_VERSION || version > REQUEST_VERSION) {
+      if (version < PLAIN_VERSION || version > MODEL_VERSION) {
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());

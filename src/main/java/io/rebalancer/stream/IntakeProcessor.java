@@ -5,11 +5,12 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.PriceJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.GainsCodec;
+import io.rebalancer.store.ModelView;
 import io.rebalancer.store.PauseView;
 import io.rebalancer.store.PriceCodec;
 import io.rebalancer.stream.Envelope.Kind;
@@ -48,14 +49,16 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
 
   private final Topics topics;
   private final RecordLimit limit;
+  private final OptionalTopics optional;
   private final Statistics statistics;
 
   @SuppressWarnings("NullAway.Init")
   private RecordForwarder forwarder;
 
-  IntakeProcessor(Topics topics, RecordLimit limit, Statistics statistics) {
+  IntakeProcessor(Topics topics, TopicSetup.TopicLayout layout, Statistics statistics) {
     this.topics = topics;
-    this.limit = limit;
+    this.limit = layout.limit();
+    this.optional = layout.optional();
     this.statistics = statistics;
   }
 
@@ -101,14 +104,12 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
 
   private SourceRecord sourceOf(Record<byte[], byte[]> record) {
     RecordMetadata metadata = forwarder.context().recordMetadata().orElseThrow();
-    byte[] value = record.value();
-    return new SourceRecord(
+    return RejectionDocument.source(
         metadata.topic(),
         metadata.partition(),
         metadata.offset(),
-        RejectionDocument.excerpt(record.key()),
-        RejectionDocument.excerpt(value),
-        value != null && value.length > RejectionDocument.EXCERPT_BYTES,
+        record.key(),
+        record.value(),
         record.timestamp());
   }
 
@@ -127,7 +128,11 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     }
     requireNotAhead(source);
     if (source.topic().equals(topics.subscriptions())) {
-      String investorId = SubscriptionJson.read(json).investorId();
+      SubscriptionDocument subscription = SubscriptionDocument.read(json);
+      if (subscription.modelId() != null) {
+        optional.requireModels(topics, "subscription.modelId");
+      }
+      String investorId = subscription.stated().investorId();
       if (GainsCodec.isKey(investorId)) {
         throw new InvalidInputException(
             "investorId",
@@ -136,7 +141,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
       return new KeyedEnvelope(investorId, new Envelope(Kind.SUBSCRIPTION, source, json));
     }
     Market market = MarketJson.read(json);
-    requireNoPauseKey(market.marketId());
+    requireNoReservedKey(market.marketId());
     limit.check(Math.max(MarketJson.write(market).length, maxAllocationBytes(market)));
     return new KeyedEnvelope(EVERY_BOOK, Envelope.of(market, source));
   }
@@ -154,22 +159,22 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
     }
     requireNotAhead(source);
     if (market) {
-      requireNoPauseKey(key);
+      requireNoReservedKey(key);
     }
     Kind kind = market ? Kind.MARKET_DELETION : Kind.UNSUBSCRIPTION;
     return new KeyedEnvelope(market ? EVERY_BOOK : key, new Envelope(kind, source, new byte[0]));
   }
 
-  private static void requireNoPauseKey(String marketId) {
-    if (PauseView.isKey(marketId)) {
+  private static void requireNoReservedKey(String marketId) {
+    if (PauseView.isKey(marketId) || ModelView.isKey(marketId)) {
       throw new InvalidInputException(
           "marketId",
-          "starts with a NUL character and \"pause/\", which the service keeps for its own keys");
+          "starts with a NUL character and \"pause/\" or \"model/\", which the service keeps for its own keys");
     }
   }
 
   /** The newest timestamp wins, so a record from the future would override all that follow it. */
-  private static void requireNotAhead(SourceRecord source) {
+  static void requireNotAhead(SourceRecord source) {
     if (source.timestamp() > System.currentTimeMillis() + ClockSkew.MAX_AHEAD_MILLIS) {
       throw new InvalidInputException(
           "timestamp",

@@ -10,6 +10,7 @@ import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.investor.InvestorState;
+import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.investor.SubscriptionVersion;
 import io.rebalancer.book.ledger.GainsPage;
 import io.rebalancer.book.ledger.JournalEntry;
@@ -25,6 +26,7 @@ import io.rebalancer.model.Allocation;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Market;
 import io.rebalancer.store.GainsCodec;
+import io.rebalancer.store.ModelView;
 import io.rebalancer.store.PauseView;
 import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
@@ -56,7 +58,9 @@ final class KafkaBookOutput implements BookOutput {
   private final MarketVersions marketVersions = new MarketVersions();
   private final Map<String, Long> quoteRevisions = new HashMap<>();
 
-  /** All books have the same markets and prices, so only that of partition 0 publishes them. */
+  /**
+   * All books have the same markets, models and prices, so only that of partition 0 publishes them.
+   */
   private final boolean isFirstBook;
 
   /** Who sent the record that is being applied. Null between records, or if it names nobody. */
@@ -231,6 +235,18 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   @Override
+  public void modelChanged(ModelState state) {
+    if (isFirstBook) {
+      forwarder.send(topics.quotes(), ModelView.key(state.modelId()), StateCodec.encode(state));
+    }
+  }
+
+  @Override
+  public void modelRefused(SourceRecord source, String error) {
+    priceRefused(source, error);
+  }
+
+  @Override
   public void store(String key, @Nullable StateEntry value) {
     store.put(key, value == null ? null : StateCodec.encode(value));
   }
@@ -261,9 +277,12 @@ final class KafkaBookOutput implements BookOutput {
   }
 
   /** For after a restore: the quotes topic may be new, or the repartition command ahead of it. */
-  void publishPauses() {
+  void publishPausesAndModels() {
     try (var pauses = store.prefixScan(PauseState.KEY_PREFIX, new StringSerializer())) {
       pauses.forEachRemaining(stored -> paused(PauseView.decode(stored.value)));
+    }
+    try (var models = store.prefixScan(ModelState.KEY_PREFIX, new StringSerializer())) {
+      models.forEachRemaining(stored -> modelChanged(ModelView.decode(stored.value)));
     }
   }
 

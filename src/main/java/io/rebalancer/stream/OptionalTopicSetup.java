@@ -21,8 +21,9 @@ import org.slf4j.LoggerFactory;
  *
  * @param whenOff the start of the warning
  * @param isRead whether the service reads the topic too
+ * @param mayBeCompacted true if only the newest record of a key matters
  */
-record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isRead) {
+record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isRead, boolean mayBeCompacted) {
   private static final Logger LOG = LoggerFactory.getLogger(OptionalTopicSetup.class);
 
   /** Returns true if the topic can be used, and warns if not. */
@@ -77,6 +78,10 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isRead) {
     }
     if (isRead && !allows(found, AclOperation.READ)) {
       return lacks("Read");
+    }
+    if (mayBeCompacted) {
+
+      return null;
     }
     // Without it, a compacted topic would go unnoticed.
     if (!allows(found, AclOperation.DESCRIBE_CONFIGS)) {

@@ -12,13 +12,14 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * How far a book has read each partition of the subscriptions and the activity. The broker expires
- * an idle consumer group's offsets, and the inputs are then read again. These positions are stored
- * with the accounts, so that such records are skipped.
+ * How far a book has read each partition of the subscriptions and the activity, and in the first
+ * book of the models. The broker expires an idle consumer group's offsets, and the inputs are then
+ * read again. These positions are stored with the accounts, so that such records are skipped.
  */
 final class ReadPositions {
   static final String PREFIX = "r/";
@@ -63,16 +64,27 @@ final class ReadPositions {
         Math.max(a.offset(), b.offset()), Math.max(a.timestamp(), b.timestamp()));
   }
 
+  /** Whether the book has read this record. */
+  boolean includes(SourceRecord source) {
+    ReadPosition last = find(key(source.topic(), source.partition()));
+    return last != null && isUpTo(source, last);
+  }
+
+  private @Nullable ReadPosition find(String key) {
+    byte[] stored = store.get(key);
+    return stored == null ? inferred.get(key) : StoreMetadataCodec.decodePosition(stored);
+  }
+
+  /** A topic that was deleted and created again uses its offsets again, but for newer records. */
+  private static boolean isUpTo(SourceRecord source, ReadPosition last) {
+    return source.offset() <= last.offset() && source.timestamp() <= last.timestamp();
+  }
+
   /** Moves on to a record. Returns false if the book has read it before. */
   boolean advanceTo(SourceRecord source) {
     String key = key(source.topic(), source.partition());
-    byte[] stored = store.get(key);
-    ReadPosition last =
-        stored == null ? inferred.get(key) : StoreMetadataCodec.decodePosition(stored);
-    // A topic that was deleted and created again uses its offsets again, but for newer records.
-    if (last != null
-        && source.offset() <= last.offset()
-        && source.timestamp() <= last.timestamp()) {
+    ReadPosition last = find(key);
+    if (last != null && isUpTo(source, last)) {
       if (reported.add(key)) {
         LOG.warn(
             "Partition {} of {} is being read again from offset {}. Records up to offset {} that are dated up to {} have counted, and are skipped.",

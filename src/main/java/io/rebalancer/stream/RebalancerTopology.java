@@ -5,6 +5,7 @@ import io.rebalancer.store.GainsCodec;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -38,7 +39,8 @@ final class RebalancerTopology {
       TopicSetup.TopicLayout layout,
       BookSettings settings,
       Statistics statistics,
-      DataLossHandler dataLoss) {
+      DataLossHandler dataLoss,
+      Supplier<ModelSource> models) {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
@@ -49,8 +51,7 @@ final class RebalancerTopology {
                 topics.inputs(),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> timestamp(record)))
-            .process(
-                () -> new IntakeProcessor(topics, layout.limit(), statistics), Named.as("intake"));
+            .process(() -> new IntakeProcessor(topics, layout, statistics), Named.as("intake"));
     addSink(
         intake.filterNot((key, routed) -> routed.topic().equals(topics.events())), topics, layout);
 
@@ -65,7 +66,7 @@ final class RebalancerTopology {
             .filter((key, routed) -> routed.topic().equals(topics.events()))
             .repartition(toBooks)
             .process(
-                () -> new BookProcessor(topics, layout, settings, statistics, dataLoss),
+                () -> new BookProcessor(topics, layout, settings, statistics, dataLoss, models),
                 Named.as("book"),
                 Topics.STORE),
         topics,
@@ -78,7 +79,7 @@ final class RebalancerTopology {
    * partition: if partitions have been added, the key's old value is in another partition, and
    * would count again once compaction has removed the tombstone. A page of gains goes to the
    * partition of its investor. The record's entries must keep their order, so they all go to
-   * partition 0.
+   * partition 0. What the {@link ModelRelay} sends goes to every book.
    */
   @SuppressWarnings("removal") // As above.
   private static void addSink(
@@ -92,7 +93,8 @@ final class RebalancerTopology {
                   if (layout.optional().record() && topic.equals(topics.record())) {
                     return Optional.of(Set.of(0));
                   }
-                  if (routed.value() == null && views.contains(topic)) {
+                  if (topic.equals(topics.events())
+                      || (routed.value() == null && views.contains(topic))) {
                     return Optional.of(allPartitions(count));
                   }
                   return topic.equals(topics.accounts()) && GainsCodec.isKey(key)
@@ -108,7 +110,7 @@ final class RebalancerTopology {
   /**
    * A producer may leave the timestamp out, and the default extractor would then stop the thread.
    */
-  private static long timestamp(ConsumerRecord<?, ?> record) {
+  static long timestamp(ConsumerRecord<?, ?> record) {
     return record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis();
   }
 

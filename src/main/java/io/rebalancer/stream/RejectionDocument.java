@@ -18,6 +18,24 @@ final class RejectionDocument {
 
   private RejectionDocument() {}
 
+  /** What is kept of an input record, so that a rejection can quote it. */
+  static SourceRecord source(
+      String topic,
+      int partition,
+      long offset,
+      byte @Nullable [] key,
+      byte @Nullable [] value,
+      long timestamp) {
+    return new SourceRecord(
+        topic,
+        partition,
+        offset,
+        excerpt(key),
+        excerpt(value),
+        value != null && value.length > EXCERPT_BYTES,
+        timestamp);
+  }
+
   /** The start of a key or value as text, cut between two characters. */
   static @Nullable String excerpt(byte @Nullable [] bytes) {
     if (bytes == null) {

@@ -167,6 +167,11 @@ final class StoppedBook {
     }
 
     @Override
+    public void modelRefused(SourceRecord record, String error) {
+      priceRefused(record, error);
+    }
+
+    @Override
     public void allocation(Allocation allocation, long dueSince) {
       throw new IllegalStateException("A book without investors has published an allocation.");
     }

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.streams.CloseOptions;
@@ -50,6 +51,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private volatile @Nullable StartedStreams started;
   private volatile int books;
   private volatile @Nullable OptionalTopics optionalTopics;
+  private volatile BooleanSupplier modelsHeld = () -> false;
   private boolean closed;
 
   private record StartedStreams(KafkaStreams streams, BrokerWatch broker) {}
@@ -102,9 +104,19 @@ public final class StreamsRuntime implements AutoCloseable {
       }
     }
     run(
-        RebalancerTopology.build(settings.topics(), layout, bookSettings, statistics, dataLoss),
+        RebalancerTopology.build(
+            settings.topics(), layout, bookSettings, statistics, dataLoss, this::openModels),
         StreamsProperties.of(stateFolder.configure(forStreams, layout.books()), instanceId.name()),
         layout);
+  }
+
+  private ModelSource openModels() {
+    return KafkaModelSource.open(clients, settings.topics().models(), modelsHeld);
+  }
+
+  /** Keeps new models from the books while the condition holds. Call it before {@link #start}. */
+  public void holdModelsWhile(BooleanSupplier condition) {
+    modelsHeld = condition;
   }
 
   private Set<String> awaitBroker() throws InterruptedException {

@@ -14,7 +14,7 @@ import io.rebalancer.book.ledger.JournalEntry;
 import io.rebalancer.book.ledger.JournalEntry.EntryStatus;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.OrderJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.store.RecordEntry.FilledShares;
 import io.rebalancer.store.RecordEntry.RecordedActivity;
 import io.rebalancer.store.RecordEntry.SourceOffset;
@@ -102,7 +102,7 @@ final class TimelineEntries {
       ValidationStatus validation,
       SourceRecord source,
       @Nullable String user) {
-    String document = new String(SubscriptionJson.write(update.subscription()), UTF_8);
+    String document = new String(SubscriptionDocument.of(update).write(), UTF_8);
     return terms(
         update.investorId(),
         "SUBSCRIPTION",

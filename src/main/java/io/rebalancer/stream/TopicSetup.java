@@ -34,6 +34,9 @@ final class TopicSetup {
   /** Far longer than any outage of the program that sends orders to the broker. */
   private static final Duration ORDER_RETENTION = Duration.ofDays(30);
 
+  /** For this long no model, and no deletion, is compacted away, so the service can be down. */
+  private static final Duration MODEL_LAG = Duration.ofDays(30);
+
   /**
    * What the topics on the broker turned out to be.
    *
@@ -119,6 +122,12 @@ final class TopicSetup {
     return topic.configs(config);
   }
 
+  private NewTopic defineModels() {
+    Map<String, Object> config = new HashMap<>(compacted(MODEL_LAG));
+    config.put("delete.retention.ms", MODEL_LAG.toMillis());
+    return define(topics.models(), 1, config);
+  }
+
   private static Map<String, String> retention(long millis) {
     return Map.of("retention.ms", Long.toString(millis), "retention.bytes", "-1");
   }
@@ -154,8 +163,11 @@ final class TopicSetup {
     NewTopic record = defineOptional(topics.record(), 1, -1);
     OptionalTopics optional =
         new OptionalTopics(
-            new OptionalTopicSetup(orders, "Orders are off", false).ensure(admin, existing, topics),
-            new OptionalTopicSetup(record, "The record of decisions is off", true)
+            new OptionalTopicSetup(orders, "Orders are off", false, false)
+                .ensure(admin, existing, topics),
+            new OptionalTopicSetup(record, "The record of decisions is off", true, false)
+                .ensure(admin, existing, topics),
+            new OptionalTopicSetup(defineModels(), "Models are off", true, true)
                 .ensure(admin, existing, topics));
     return new TopicLayout(
         books,

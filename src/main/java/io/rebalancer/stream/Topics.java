@@ -24,6 +24,7 @@ public final class Topics {
   private final String applicationId;
   private final String events;
   private final String orders;
+  private final String models;
   private final Map<String, String> names = new HashMap<>();
 
   Topics(Settings settings) {
@@ -49,13 +50,26 @@ public final class Topics {
         throw settings.invalid("topics." + topic, "a name that no other topic has");
       }
     }
-    // Release 1 allowed a topic to have the default name of the orders or the record topic.
-    String given = settings.text("topics.orders");
-    orders = given.isEmpty() ? applicationId + ".orders" : given;
-    requireLegal(settings, "topics.orders", orders);
-    if (!given.isEmpty() && (taken.contains(given) || given.equals(record()))) {
-      throw settings.invalid("topics.orders", "a name that no other topic has");
+    taken.add(record());
+    orders = optionalName(settings, "orders", taken);
+    models = optionalName(settings, "models", taken);
+    if (models.equals(orders)) {
+      throw settings.invalid(
+          settings.text("topics.models").isEmpty() ? "topics.orders" : "topics.models",
+          "a name that no other topic has");
     }
+  }
+
+  /** Release 1 allowed one of its topics to have the default name of an optional one. */
+  private String optionalName(Settings settings, String topic, Set<String> taken) {
+    String key = "topics." + topic;
+    String given = settings.text(key);
+    String name = given.isEmpty() ? applicationId + "." + topic : given;
+    requireLegal(settings, key, name);
+    if (taken.contains(given)) {
+      throw settings.invalid(key, "a name that no other topic has");
+    }
+    return name;
   }
 
   /** The setting that gives this name to a topic of release 1, or null if none does. */
@@ -93,6 +107,11 @@ public final class Topics {
     return named("activity");
   }
 
+  public String models() {
+    return models;
+  }
+
+  /** The sources of the topology. The models are not among them: see {@link ModelRelay}. */
   List<String> inputs() {
     return List.of(markets(), subscriptions(), prices(), activity());
   }

@@ -17,6 +17,7 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
+import io.rebalancer.web.view.MarketIndex;
 
 /** Markets, and the prices that the service holds for them. */
 @Controller("/api/v1/markets")
@@ -34,6 +35,17 @@ final class MarketsController {
     this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
+  }
+
+  @Get
+  byte[] list(HttpRequest<?> request) {
+    Parameters.requireNone(request);
+    MarketIndex markets = view.awaitCurrent().markets();
+    return Json.write(
+        Page.whole(
+            markets.all().stream()
+                .map(market -> Overview.MarketLine.of(market, markets.prices(market), markets))
+                .toList()));
   }
 
   @Put(Parameters.ID)

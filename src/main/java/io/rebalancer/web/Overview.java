@@ -8,6 +8,7 @@ import io.rebalancer.model.Status;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterLoad;
 import io.rebalancer.web.view.ClusterView;
+import io.rebalancer.web.view.MarketIndex;
 import io.rebalancer.web.view.QuoteView;
 import io.rebalancer.web.view.RecentRejections;
 import java.time.Instant;
@@ -40,13 +41,8 @@ record Overview(
       int priced,
       @Nullable Instant asOf,
       @Nullable String warning,
-      boolean paused) {}
-
-  static Overview of(ClusterView view, Map<Status, Integer> investors, boolean ready) {
-    List<MarketLine> markets = new ArrayList<>();
-    List<QuoteView> guarded = new ArrayList<>();
-    for (CachedMarket market : view.markets().all()) {
-      List<QuoteView> prices = view.markets().prices(market);
+      boolean paused) {
+    static MarketLine of(CachedMarket market, List<QuoteView> prices, MarketIndex index) {
       Instant newest =
           prices.stream()
               .map(QuoteView::timestamp)
@@ -54,17 +50,25 @@ record Overview(
               .max(Instant::compareTo)
               .orElse(null);
       List<QuoteView> assets = prices.subList(0, market.market().size());
-      markets.add(
-          new MarketLine(
-              market.id(),
-              market.market().currency(),
-              assets.size(),
-              market.market().hasRiskModel(),
-              market.market().assets().stream().allMatch(Asset::hasExpectedReturn),
-              (int) assets.stream().filter(asset -> asset.price() != null).count(),
-              newest,
-              view.markets().clockWarning(market.market()),
-              view.markets().isPaused(market.id())));
+      return new MarketLine(
+          market.id(),
+          market.market().currency(),
+          assets.size(),
+          market.market().hasRiskModel(),
+          market.market().assets().stream().allMatch(Asset::hasExpectedReturn),
+          (int) assets.stream().filter(asset -> asset.price() != null).count(),
+          newest,
+          index.clockWarning(market.market()),
+          index.isPaused(market.id()));
+    }
+  }
+
+  static Overview of(ClusterView view, Map<Status, Integer> investors, boolean ready) {
+    List<MarketLine> markets = new ArrayList<>();
+    List<QuoteView> guarded = new ArrayList<>();
+    for (CachedMarket market : view.markets().all()) {
+      List<QuoteView> prices = view.markets().prices(market);
+      markets.add(MarketLine.of(market, prices, view.markets()));
       prices.stream()
           .filter(quote -> quote.state() == State.STALE || quote.state() == State.SUSPECT)
           .forEach(guarded::add);

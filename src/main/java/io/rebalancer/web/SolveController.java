@@ -11,16 +11,18 @@ import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.history.study.Frontier;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.ProblemJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
+import io.rebalancer.model.catalog.ModelCatalog;
 import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import io.rebalancer.web.cluster.InvestorReads;
+import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
@@ -135,11 +137,25 @@ final class SolveController {
     return Math.min(effort.millis(), INTERACTIVE_MILLIS);
   }
 
+  /** A model that has not come is a 409, as a market is. */
+  private Subscription resolved(SubscriptionDocument document) {
+    String modelId = document.modelId();
+    if (modelId == null) {
+      return document.stated();
+    }
+    ModelCatalog models = view.awaitCurrent().models().catalog();
+    String problem = ModelLine.problemOf(modelId, models);
+    if (problem != null) {
+      throw ApiException.conflict("The terms are not known: " + problem + ".");
+    }
+    return document.resolve(models);
+  }
+
   private WhatIf read(HttpRequest<?> request) {
     Parameters query = new Parameters(request, "deposit");
     String id = query.id();
     double deposit = query.amount("deposit");
-    Subscription given = bodies.use(request, body -> SubscriptionJson.read(body, id));
+    Subscription given = resolved(bodies.use(request, body -> SubscriptionDocument.read(body, id)));
     AccountView kept = given.account() == null ? investors.account(id) : investors.findAccount(id);
     return WhatIf.of(given, deposit, kept, view.awaitCurrent().markets());
   }

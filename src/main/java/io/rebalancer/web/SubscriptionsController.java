@@ -11,16 +11,20 @@ import io.micronaut.http.annotation.Put;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.rebalancer.book.event.ClockSkew;
+import io.rebalancer.book.investor.AccountView;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.json.SubscriptionJson;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.cluster.InvestorReads;
+import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.http.RequestBodies;
 import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.ClusterView;
 import java.time.Duration;
+import java.util.List;
 
 /** Investors' terms and accounts. */
 @Controller("/api/v1/subscriptions")
@@ -36,6 +40,7 @@ final class SubscriptionsController {
   private final Topics topics;
   private final RequestBodies bodies;
   private final OrdersSwitch orders;
+  private final ModelsSwitch models;
 
   SubscriptionsController(
       ClusterView view,
@@ -43,13 +48,15 @@ final class SubscriptionsController {
       WriteForwarder forwarder,
       Topics topics,
       RequestBodies bodies,
-      OrdersSwitch orders) {
+      OrdersSwitch orders,
+      ModelsSwitch models) {
     this.view = view;
     this.investors = investors;
     this.forwarder = forwarder;
     this.topics = topics;
     this.bodies = bodies;
     this.orders = orders;
+    this.models = models;
   }
 
   @Put(Parameters.ID)
@@ -58,18 +65,31 @@ final class SubscriptionsController {
     return bodies.use(
         request,
         body -> {
-          Subscription subscription = SubscriptionJson.read(body, id);
-          requireNothingInFuture(subscription);
-          orders.check(subscription);
-          requireFit(subscription);
-          return forwarder.accept(
-              request, topics.subscriptions(), id, SubscriptionJson.write(subscription));
+          SubscriptionDocument document = SubscriptionDocument.read(body, id);
+          requireNothingInFuture(document.stated());
+          orders.check(document.stated());
+          if (document.modelId() == null) {
+            requireFit(document.stated());
+          } else {
+            // It is not checked against its model or its market: it waits until they fit.
+            models.check("subscription.modelId");
+          }
+          return forwarder.accept(request, topics.subscriptions(), id, document.write());
         });
   }
 
   @Get(Parameters.ID)
   byte[] get(HttpRequest<?> request) {
-    return SubscriptionJson.write(investors.subscription(Parameters.id(request)));
+    Parameters query = new Parameters(request, "resolved");
+    boolean resolved = Boolean.TRUE.equals(query.choice("resolved", List.of(true, false)));
+    AccountView account = investors.account(query.id());
+    if (!resolved) {
+      return SubscriptionDocument.of(account).write();
+    }
+    if (account.modelFault() != null) {
+      throw ApiException.conflict("No terms are in force: " + account.modelFault() + ".");
+    }
+    return SubscriptionJson.write(account.subscription());
   }
 
   @Delete(Parameters.ID)

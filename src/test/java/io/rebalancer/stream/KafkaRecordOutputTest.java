@@ -55,7 +55,8 @@ class KafkaRecordOutputTest {
                 BookSettings.repeatable(10_000),
                 statistics,
                 new DataLossHandler(
-                    Settings.load(), new TopicProducer(new KafkaClients(Settings.load())))),
+                    Settings.load(), new TopicProducer(new KafkaClients(Settings.load()))),
+                MemoryModels::new),
             Utils.mkProperties(Map.of("application.id", topics.applicationId())));
   }
 
@@ -246,7 +247,7 @@ class KafkaRecordOutputTest {
 
   @Test
   void shouldWriteNothingAndStillTradeWhenTheTopicIsOff() {
-    start(new OptionalTopics(true, false));
+    start(new OptionalTopics(true, false, true));
 
     trade("ann");
 

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The orders and record topics, on a broker that allows whatever no ACL covers. */
+/** The orders, record and models topics, on a broker that allows whatever no ACL covers. */
 class OptionalTopicsTest {
   private static EmbeddedBroker broker;
   private static Settings settings;
@@ -66,6 +66,7 @@ class OptionalTopicsTest {
     assertThat(admin.config(topics.orders()).get("cleanup.policy").value()).isEqualTo("delete");
     assertThat(admin.config(topics.orders()).get("retention.ms").value()).isEqualTo("2592000000");
     assertThat(admin.config(topics.record()).get("retention.ms").value()).isEqualTo("-1");
+    assertThat(admin.config(topics.models()).get("cleanup.policy").value()).isEqualTo("compact");
   }
 
   @ParameterizedTest
@@ -103,13 +104,27 @@ class OptionalTopicsTest {
     }
 
     assertThat(
-            new OptionalTopicSetup(topic, "Off", false)
+            new OptionalTopicSetup(topic, "Off", false, false)
                 .ensure(client, existing(), settings.topics()))
         .isEqualTo(forOrders);
     assertThat(
-            new OptionalTopicSetup(topic, "Off", true)
+            new OptionalTopicSetup(topic, "Off", true, false)
                 .ensure(client, existing(), settings.topics()))
         .isEqualTo(forRecord);
+  }
+
+  @Test
+  void shouldTakeTheModelsTopicWithEitherPolicyButNotWithoutTheRightToReadIt() throws Exception {
+    admin.create(
+        new NewTopic("kept.models", 3, (short) 1).configs(Map.of("cleanup.policy", "delete")));
+    Settings kept = settings.with("application-id", "kept");
+    assertThat(setUp(kept).optional()).isEqualTo(OptionalTopics.ALL);
+
+    AclBinding denial = acl("kept.models", AclOperation.ALL, AclPermissionType.DENY);
+    client.createAcls(List.of(denial)).all().get();
+    await().until(() -> !existing().contains("kept.models"));
+
+    assertThat(setUp(kept).optional()).isEqualTo(new OptionalTopics(true, true, false));
   }
 
   @Test
@@ -133,12 +148,13 @@ class OptionalTopicsTest {
         settings
             .with("application-id", "old")
             .with("topics.activity", "old.orders")
+            .with("topics.prices", "old.models")
             .with("topics.rejections", "old.record");
 
-    assertThat(setUp(renamed).optional()).isEqualTo(new OptionalTopics(false, false));
+    assertThat(setUp(renamed).optional()).isEqualTo(new OptionalTopics(false, false, false));
     assertThat(admin.config("old.record").get("retention.ms").value()).isEqualTo("3600000");
     assertThat(setUp(renamed.with("topics.orders", "old.new")).optional())
-        .isEqualTo(new OptionalTopics(true, false));
+        .isEqualTo(new OptionalTopics(true, false, false));
     assertThatThrownBy(() -> renamed.with("topics.orders", "old.orders").topics())
         .hasMessageContaining("topics.orders");
   }

@@ -54,6 +54,7 @@ class RebalancerTopologyTest {
   private final Statistics statistics = new Statistics(() -> 0);
   private final DataLossHandler dataLoss =
       new DataLossHandler(Settings.load(), new TopicProducer(new KafkaClients(Settings.load())));
+  private final MemoryModels models = new MemoryModels();
   private final TopologyTestDriver driver =
       new TopologyTestDriver(
           RebalancerTopology.build(
@@ -67,7 +68,8 @@ class RebalancerTopologyTest {
                   OptionalTopics.ALL),
               BookSettings.repeatable(10_000),
               statistics,
-              dataLoss),
+              dataLoss,
+              () -> models),
           Utils.mkProperties(Map.of("application.id", topics.applicationId())));
 
   @AfterEach

@@ -67,6 +67,10 @@ class RolesTest {
       reader GET /api/v1/overview
       reader GET /api/v1/investors
       reader GET /api/v1/events
+      reader GET /api/v1/models
+      reader GET /api/v1/models/{id}
+      reader POST /api/v1/models/{id}/dry-run
+      reader GET /api/v1/markets
       reader GET /api/v1/markets/{id}
       reader GET /api/v1/markets/{id}/prices
       reader GET /api/v1/markets/{id}/pause
@@ -98,6 +102,8 @@ class RolesTest {
       admin POST /api/v1/prices
       admin PUT /api/v1/markets/{id}
       admin DELETE /api/v1/markets/{id}
+      admin PUT /api/v1/models/{id}
+      admin DELETE /api/v1/models/{id}
       admin PUT /api/v1/subscriptions/{id}
       admin DELETE /api/v1/subscriptions/{id}
       """;

@@ -102,6 +102,12 @@ class SpecificationTest {
     List.of("/health", "/health/liveness", "/health/readiness", "/prometheus").forEach(api::get);
     assertThat(api.get("/api/v1/me").text())
         .isEqualTo("{\"name\":\"anonymous\",\"role\":\"admin\"}");
+    api.put("/api/v1/models/ports", "{\"weights\": {\"PORT\": 1}}");
+    api.await("/api/v1/models/ports", reply -> reply.status() == 200);
+    api.post("/api/v1/models/ports/dry-run", "{\"weights\": {\"RAIL\": 1}}");
+    api.get("/api/v1/models");
+    api.get("/api/v1/markets");
+    api.delete("/api/v1/models/ports");
     api.delete("/api/v1/subscriptions/nobody");
     api.delete("/api/v1/markets/nowhere");
   }
@@ -183,7 +189,7 @@ class SpecificationTest {
   @Test
   void shouldDescribeTheRecordsOfEveryTopic() {
     JsonNode channels = Api.send(api.request("/asyncapi.json")).json().get("channels");
-    assertThat(channels).hasSize(7);
+    assertThat(channels).hasSize(8);
     for (JsonNode channel : channels) {
       String schema = channel.findValue("payload").get("$ref").asText();
       assertThat(values(channel.get("address").asText()))
@@ -290,7 +296,7 @@ class SpecificationTest {
             "rebalancer_rejections_total 1.0",
             "rebalancer_ready 1.0",
             "rebalancer_investors{status=\"INFEASIBLE\"} 1.0",
-            "rebalancer_api_solves_total{outcome=\"answered\"} 4.0")
+            "rebalancer_api_solves_total{outcome=\"answered\"} 7.0")
         .containsPattern("rebalancer_solves_total [1-9]")
         .containsPattern("rebalancer_answers_total\\{source=\"search\"} [1-9]")
         .contains("rebalancer_answers_total{source=\"kept_proof\"}")

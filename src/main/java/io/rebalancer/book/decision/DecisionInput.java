@@ -57,6 +57,24 @@ public record DecisionInput(
         last);
   }
 
+  /** The input for an account that has no past: no fill, and no earlier decision. */
+  public static DecisionInput withoutHistory(
+      Subscription subscription, @Nullable PriceSnapshot prices) {
+    long never = Long.MIN_VALUE;
+    return new DecisionInput(
+        subscription,
+        null,
+        subscription,
+        null,
+        never,
+        new InvestorVersions(0, 0, 0, null, never, never),
+        prices,
+        0,
+        0,
+        never,
+        DecisionState.none(subscription.investorId(), 0));
+  }
+
   /** The date of the problem, or null if there is none or no gains tax makes it matter. */
   @Nullable LocalDate taxDate() {
     return subscription == null || prices == null || subscription.gainsTax() == null

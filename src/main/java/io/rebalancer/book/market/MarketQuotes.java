@@ -124,8 +124,13 @@ public record MarketQuotes(
         : null;
   }
 
+  /** These prices as a book would see them. */
+  public PriceSnapshot snapshot(Market market) {
+    return new PriceSnapshot(market, this);
+  }
+
   /** The problem that a book would solve at these prices. */
   public Problem problem(Market market, Subscription subscription) {
-    return new PriceSnapshot(market, this).problem(subscription);
+    return snapshot(market).problem(subscription);
   }
 }

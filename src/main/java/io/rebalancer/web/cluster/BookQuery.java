@@ -14,6 +14,8 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME)
 @JsonSubTypes({
   @JsonSubTypes.Type(name = "account", value = BookQuery.AccountOf.class),
+  @JsonSubTypes.Type(name = "accounts", value = BookQuery.AccountsOf.class),
+  @JsonSubTypes.Type(name = "followers", value = BookQuery.FollowersOf.class),
+  @JsonSubTypes.Type(name = "followerCounts", value = BookQuery.CountByModel.class),
   @JsonSubTypes.Type(name = "gains", value = BookQuery.GainsOf.class),
   @JsonSubTypes.Type(name = "history", value = BookQuery.HistoryOf.class),
   @JsonSubTypes.Type(name = "allocations", value = BookQuery.AllocationsOf.class),
@@ -54,6 +59,55 @@ sealed interface BookQuery<R> {
     @Override
     public Class<ValuesById> resultType() {
       return ValuesById.class;
+    }
+  }
+
+  record AccountsOf(List<String> investorIds) implements BookQuery<ValuesById> {
+    @Override
+    public ValuesById run(LocalBooks books) {
+      Map<String, byte[]> found = new HashMap<>();
+      investorIds.forEach(id -> found.putAll(new AccountOf(id).run(books).values()));
+      return new ValuesById(found);
+    }
+
+    @Override
+    public Class<ValuesById> resultType() {
+      return ValuesById.class;
+    }
+  }
+
+  record FollowersOf(Set<String> modelIds, int limit) implements BookQuery<FollowerSample> {
+    @Override
+    public FollowerSample run(LocalBooks books) {
+      List<String> ids =
+          books.views().values().stream()
+              .flatMap(BookView::followers)
+              .filter(follower -> modelIds.contains(follower.getValue()))
+              .map(Map.Entry::getKey)
+              .toList();
+      return FollowerSample.of(ids.size(), ids.stream(), limit);
+    }
+
+    @Override
+    public Class<FollowerSample> resultType() {
+      return FollowerSample.class;
+    }
+  }
+
+  record FollowerCounts(Map<String, Long> byModel) {}
+
+  record CountByModel() implements BookQuery<FollowerCounts> {
+    @Override
+    public FollowerCounts run(LocalBooks books) {
+      return new FollowerCounts(
+          books.views().values().stream()
+              .flatMap(BookView::followers)
+              .collect(Collectors.groupingBy(Map.Entry::getValue, Collectors.counting())));
+    }
+
+    @Override
+    public Class<FollowerCounts> resultType() {
+      return FollowerCounts.class;
     }
   }
 

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.model.catalog.OwnTerms;
 import io.rebalancer.store.GainsCodec;
+import io.rebalancer.store.ViewCodec;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.view.SlotFile.Slot;
 import java.nio.file.Path;
@@ -187,6 +189,19 @@ public final class BookView {
   /** Each investor's newest summary, in no order. Reading them holds up no write. */
   public Stream<AllocationSummary> summaries() {
     return rows.values().stream().map(row -> row.summary).filter(Objects::nonNull);
+  }
+
+  /** The id of each investor who follows a model, with that of the model. */
+  public Stream<Map.Entry<String, String>> followers() {
+    return rows.keySet().stream()
+        .mapMulti(
+            (id, found) -> {
+              byte[] account = account(id);
+              OwnTerms own = account == null ? null : ViewCodec.decodeAccount(account).ownTerms();
+              if (own != null) {
+                found.accept(Map.entry(id, own.modelId()));
+              }
+            });
   }
 
   /** The number of investors with each status. */

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Sums the recent load reports of all instances. An instance that stops reporting drops out. */
 public final class ClusterLoad {
   private static final Duration WINDOW = Duration.ofSeconds(10);
+  private static final Duration ROLL_CALL = Duration.ofSeconds(3);
   private static final int SAMPLES = 120;
 
   /** The load over the last ten seconds. Backlog and lag are the newest figures. */
@@ -33,6 +34,7 @@ public final class ClusterLoad {
   private final InstantSource clock;
   private final Map<String, Deque<Received>> byInstance = new HashMap<>();
   private final Deque<Sample> history = new ArrayDeque<>();
+  private @Nullable Instant firstReport;
 
   ClusterLoad(InstantSource clock) {
     this.clock = clock;
@@ -42,6 +44,7 @@ public final class ClusterLoad {
     Received received = new Received(clock.instant(), Json.read(report, LoadReport.class));
     if (received.report().seconds() > 0 && received.report().latencies() != null) {
       byInstance.computeIfAbsent(instanceId, id -> new ArrayDeque<>()).addLast(received);
+      firstReport = firstReport == null ? received.time() : firstReport;
     }
   }
 
@@ -64,10 +67,14 @@ public final class ClusterLoad {
     return byInstance.size();
   }
 
-  public synchronized boolean hasInstanceWithoutOrders() {
+  public synchronized boolean hasInstanceOlderThan(int version) {
     forgetOld();
-    return byInstance.values().stream()
-        .anyMatch(all -> all.getLast().report().version() < LoadReport.FIRST_WITH_ORDERS);
+    return byInstance.values().stream().anyMatch(all -> all.getLast().report().version() < version);
+  }
+
+  /** Whether reports have been coming for so long that every running instance has sent one. */
+  public synchronized boolean hasHeardFromAll() {
+    return firstReport != null && !clock.instant().isBefore(firstReport.plus(ROLL_CALL));
   }
 
   /** Adds the current load to the history. */

@@ -1,5 +1,6 @@
 package io.rebalancer.web.view;
 
+import io.rebalancer.store.ModelView;
 import io.rebalancer.stream.BookReply;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.web.http.ApiException;
@@ -11,10 +12,11 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * This instance's view of the committed records, from which the API serves reads. It has all the
- * markets, rejections and load reports, but only the investors of the {@link HeldBooks}.
+ * markets, models, rejections and load reports, but only the investors of the {@link HeldBooks}.
  */
 @Singleton
 public final class ClusterView {
@@ -23,6 +25,7 @@ public final class ClusterView {
   private final HeldBooks books;
   private final AllocationFeed feed = new AllocationFeed();
   private final MarketIndex markets = new MarketIndex();
+  private final ModelIndex models = new ModelIndex();
   private final RecentRejections rejections = new RecentRejections();
   private final ClusterLoad load = new ClusterLoad(InstantSource.system());
   private final List<BiConsumer<String, byte[]>> reportListeners = new CopyOnWriteArrayList<>();
@@ -63,6 +66,10 @@ public final class ClusterView {
     return markets;
   }
 
+  public ModelIndex models() {
+    return models;
+  }
+
   public RecentRejections rejections() {
     return rejections;
   }
@@ -94,6 +101,15 @@ public final class ClusterView {
     }
   }
 
+  /** Applies a record of the quotes topic, which also carries the pauses and the models. */
+  void putQuotes(String key, byte @Nullable [] value) {
+    if (!ModelView.isKey(key)) {
+      markets.putQuotes(key, value);
+    } else if (value != null) {
+      models.put(value);
+    }
+  }
+
   void setLag(long records) {
     lag = records;
   }
@@ -110,6 +126,7 @@ public final class ClusterView {
     feed.reportGap();
     books.keepOnly(Set.of());
     markets.clear();
+    models.clear();
     rejections.clear();
   }
 }

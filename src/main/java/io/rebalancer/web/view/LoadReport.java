@@ -16,11 +16,14 @@ public record LoadReport(
     long backlog,
     long consumerLag) {
 
-  public static final int VERSION = 3;
+  public static final int VERSION = 4;
 
   /** An instance that sends an older version answers no other instance's queries. */
   public static final int FIRST_WITH_QUERIES = 2;
 
   /** An instance that sends an older version knows no orders, approvals or pauses. */
-  static final int FIRST_WITH_ORDERS = 3;
+  public static final int FIRST_WITH_ORDERS = 3;
+
+  /** An instance that sends an older version stops at a model. */
+  public static final int FIRST_WITH_MODELS = 4;
 }

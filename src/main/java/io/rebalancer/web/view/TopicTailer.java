@@ -62,7 +62,7 @@ final class TopicTailer {
             topics.acceptedMarkets(),
             newest(view.markets()::putMarket),
             topics.quotes(),
-            newest(view.markets()::putQuotes),
+            newest(view::putQuotes),
             topics.rejections(),
             r -> view.rejections().add(r.timestamp(), r.value()),
             topics.instances(),

@@ -42,11 +42,11 @@ class ClusterLoadTest {
   void shouldKnowOfAnInstanceWithoutOrdersUntilItHasGoneQuiet() {
     load.add("old", Json.write(new LoadReport(2, 1, 0, 0, Map.of(), 0, 0)));
     report("new", 1, 0, Map.of(), 0);
-    assertThat(load.hasInstanceWithoutOrders()).isTrue();
+    assertThat(load.hasInstanceOlderThan(LoadReport.FIRST_WITH_ORDERS)).isTrue();
 
     now = now.plusSeconds(11);
     report("new", 1, 0, Map.of(), 0);
-    assertThat(load.hasInstanceWithoutOrders()).isFalse();
+    assertThat(load.hasInstanceOlderThan(LoadReport.FIRST_WITH_ORDERS)).isFalse();
   }
 
   @Test
