@@ -10,7 +10,7 @@ properties:
     type: array
     items:
       type: object
-      required: [accounts, unvalued, value, cash, fees, taxes, turnover, realisedGain]
+      required: [accounts, unvalued, value, cash, fees, taxes, turnover, realisedGain, accountsWithGainsTax]
       properties:
         currency: { type: string, description: Absent for the markets that state none. }
         accounts: { $ref: 'common.json#/$defs/count' }
@@ -20,7 +20,8 @@ properties:
         fees: { type: number, description: "This and the next three add up each account's yearToDate, unless its year has ended by the clock." }
         taxes: { type: number, description: Taxes on trades. The tax on gains is not among them. }
         turnover: { type: number }
-        realisedGain: { type: number, description: 'Net of losses, with or without a gainsTax.' }
+        realisedGain: { type: number, description: 'Net of losses, and only of the accounts with a gainsTax: no other records its gains.' }
+        accountsWithGainsTax: { $ref: 'common.json#/$defs/count' }
   attention:
     description: The number of accounts with each reason that occurs, the most serious first. An account may have several.
     type: object

@@ -29,6 +29,7 @@ import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.book.order.DecisionCause;
 import io.rebalancer.book.order.OpenOrderFigures;
 import io.rebalancer.book.order.OrderManager;
+import io.rebalancer.book.order.OrderStanding;
 import io.rebalancer.book.schedule.BookSolver;
 import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
@@ -329,6 +330,10 @@ public final class Book implements AutoCloseable {
   /** How many of the {@link #solves} were reached in this way. */
   public long answers(AnswerSource source) {
     return scheduler.answerCount(source);
+  }
+
+  public OrderStanding orderStanding(String investorId) {
+    return orders.standing(investorId);
   }
 
   public OpenOrderFigures openOrders() {

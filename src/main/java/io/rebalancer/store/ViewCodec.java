@@ -4,7 +4,9 @@ import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.model.catalog.OwnTerms;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes and decodes the accounts and quotes topics, which feed every instance's HTTP views.
@@ -25,12 +27,30 @@ public final class ViewCodec {
         .toBytes();
   }
 
+  /** Takes the parts of an {@link AccountView}, with the subscription still as JSON. */
+  public interface AccountParts<T> {
+    T read(
+        byte[] subscription,
+        long accountVersion,
+        @Nullable String lastActivityId,
+        @Nullable OwnTerms ownTerms,
+        @Nullable String modelFault);
+  }
+
   public static AccountView decodeAccount(byte[] bytes) {
+    return decodeAccount(
+        bytes,
+        (json, version, lastActivityId, ownTerms, modelFault) ->
+            new AccountView(
+                StoredJson.subscription(json), version, lastActivityId, ownTerms, modelFault));
+  }
+
+  public static <T> T decodeAccount(byte[] bytes, AccountParts<T> parts) {
     return Decoder.read(
         bytes,
         in ->
-            new AccountView(
-                StoredJson.subscription(in.expect(ValueKind.ACCOUNT_VIEW).block()),
+            parts.read(
+                in.expect(ValueKind.ACCOUNT_VIEW).block(),
                 in.varLong(),
                 in.optional(Decoder::text),
                 in.version() < 5 ? null : in.optional(ModelFormat::readOwnTerms),

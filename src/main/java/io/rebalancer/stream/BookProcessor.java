@@ -1,5 +1,7 @@
 package io.rebalancer.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.book.Book;
 import io.rebalancer.book.BookSettings;
 import io.rebalancer.book.event.SourceRecord;
@@ -98,7 +100,9 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     KeyValueStore<String, byte[]> store = context.getStateStore(Topics.STORE);
     RecordForwarder forwarder = new RecordForwarder(context, topics, statistics);
     replier = new BookReplier(forwarder, store);
-    output = new KafkaBookOutput(forwarder, store, layout, replier);
+    output =
+        new KafkaBookOutput(
+            forwarder, store, layout, replier, id -> requireNonNull(book).orderStanding(id));
     positions = new ReadPositions(store);
     idempotencyKeys = new IdempotencyKeys(store);
     reader = new StoreReader(StoredValues.of(store));

@@ -19,6 +19,7 @@ import io.rebalancer.book.market.PauseState;
 import io.rebalancer.book.order.ApprovalResult;
 import io.rebalancer.book.order.OrderBatch;
 import io.rebalancer.book.order.OrderOutcome;
+import io.rebalancer.book.order.OrderStanding;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
@@ -32,6 +33,7 @@ import io.rebalancer.store.StateCodec;
 import io.rebalancer.store.ViewCodec;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,7 @@ final class KafkaBookOutput implements BookOutput {
   private final KeyValueStore<String, byte[]> store;
   private final KafkaOrderOutput orders;
   private final BookReplier replier;
+  private final Function<String, OrderStanding> orderStandings;
   private final KafkaRecordOutput record;
   private final MarketVersions marketVersions = new MarketVersions();
   private final Map<String, Long> quoteRevisions = new HashMap<>();
@@ -70,7 +73,9 @@ final class KafkaBookOutput implements BookOutput {
       RecordForwarder forwarder,
       KeyValueStore<String, byte[]> store,
       TopicSetup.TopicLayout layout,
-      BookReplier replier) {
+      BookReplier replier,
+      Function<String, OrderStanding> orderStandings) {
+    this.orderStandings = orderStandings;
     this.replier = replier;
     this.forwarder = forwarder;
     this.limit = layout.limit();
@@ -87,7 +92,12 @@ final class KafkaBookOutput implements BookOutput {
 
   @Override
   public void allocation(Allocation allocation, long dueSince) {
-    forwarder.send(topics.allocations(), allocation.investorId(), toJson(allocation));
+    String id = allocation.investorId();
+    forwarder.sendWith(
+        OrderStandingHeader.of(orderStandings.apply(id)),
+        topics.allocations(),
+        id,
+        toJson(allocation));
     forwarder.statistics().published.increment();
     if (dueSince >= 0) {
       forwarder.statistics().recordLatency(Math.max(0, System.currentTimeMillis() - dueSince));

@@ -1,6 +1,7 @@
 package io.rebalancer.stream;
 
 import io.rebalancer.book.event.SourceRecord;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,12 @@ record RecordForwarder(
 
   /** Also names the user who caused the record, if there is one. */
   void send(String topic, @Nullable String key, byte @Nullable [] value, @Nullable String user) {
+    sendWith(UserHeader.of(user), topic, key, value);
+  }
+
+  void sendWith(Headers headers, String topic, @Nullable String key, byte @Nullable [] value) {
     context.forward(
-        new Record<>(
-            key, new RoutedValue(topic, value), System.currentTimeMillis(), UserHeader.of(user)));
+        new Record<>(key, new RoutedValue(topic, value), System.currentTimeMillis(), headers));
   }
 
   void reject(SourceRecord source, String error) {

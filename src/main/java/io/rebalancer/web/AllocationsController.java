@@ -17,7 +17,7 @@ import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.InvestorFilter;
-import io.rebalancer.web.view.InvestorQuery.Selection;
+import io.rebalancer.web.view.Selection;
 import jakarta.inject.Named;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ final class AllocationsController {
     InvestorFilter filter =
         new InvestorFilter(
             "", query.choice("status", List.of(Status.values())), query.text("marketId"));
-    Selection rows = investors.rowsAfter(filter, query.text("after"), limit);
+    Selection<AllocationSummary> rows = investors.rowsAfter(filter, query.text("after"), limit);
     List<String> ids = rows.rows().stream().map(AllocationSummary::investorId).toList();
     Map<String, byte[]> allocations = investors.allocations(ids, filter, PAGE_BYTES);
     List<RawValue> items = new ArrayList<>();

@@ -15,7 +15,6 @@ import io.rebalancer.web.http.Parameters;
 import io.rebalancer.web.view.ClusterView;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
-import io.rebalancer.web.view.InvestorQuery.Selection;
 import java.util.List;
 
 /** What the dashboard's first page shows. */
@@ -49,12 +48,8 @@ final class OverviewController {
                 query.choice("status", List.of(Status.values())),
                 null),
             requireNonNullElse(query.choice("sort", InvestorQuery.COLUMNS), "investorId"),
-            "descending".equals(query.choice("order", List.of("ascending", "descending"))));
-    int offset = query.number("offset", 0, 0, Integer.MAX_VALUE);
-    int limit = Page.limit(query);
-    Selection page = investors.rowsAt(search, offset, limit);
-    int end = offset + page.rows().size();
-    String next = end < page.total() ? query.urlWith("offset", String.valueOf(end)) : null;
-    return Json.write(new Page<>(page.rows(), page.total(), next));
+            Page.isDescending(query));
+    return Json.write(
+        Page.atOffset(query, (offset, limit) -> investors.rowsAt(search, offset, limit)));
   }
 }

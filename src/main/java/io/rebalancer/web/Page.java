@@ -2,7 +2,9 @@ package io.rebalancer.web;
 
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.web.http.Parameters;
+import io.rebalancer.web.view.Selection;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,19 @@ record Page<T>(List<T> items, long total, @Nullable String next) {
 
   static <T> Page<T> whole(List<T> items) {
     return new Page<>(items, items.size(), null);
+  }
+
+  /** The page at the request's {@code offset}, given what selects rows by an offset and a limit. */
+  static <T> Page<T> atOffset(Parameters query, BiFunction<Integer, Integer, Selection<T>> select) {
+    int offset = query.number("offset", 0, 0, Integer.MAX_VALUE);
+    Selection<T> page = select.apply(offset, limit(query));
+    int end = offset + page.rows().size();
+    String next = end < page.total() ? query.urlWith("offset", String.valueOf(end)) : null;
+    return new Page<>(page.rows(), page.total(), next);
+  }
+
+  static boolean isDescending(Parameters query) {
+    return "descending".equals(query.choice("order", List.of("ascending", "descending")));
   }
 
   static int limit(Parameters query) {

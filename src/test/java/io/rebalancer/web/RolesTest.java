@@ -66,6 +66,9 @@ class RolesTest {
       reader GET /api/v1/me
       reader GET /api/v1/overview
       reader GET /api/v1/investors
+      reader GET /api/v1/desk
+      reader GET /api/v1/desk/accounts
+      reader GET /api/v1/desk/approvals
       reader GET /api/v1/events
       reader GET /api/v1/models
       reader GET /api/v1/models/{id}

@@ -96,6 +96,9 @@ class SpecificationTest {
             "allocations",
             "allocations/ada/history",
             "allocations/ada/trades.csv",
+            "desk",
+            "desk/accounts",
+            "desk/approvals",
             "investors")) {
       api.get("/api/v1/" + route);
     }

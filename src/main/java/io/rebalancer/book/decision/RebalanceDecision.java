@@ -29,6 +29,8 @@ public record RebalanceDecision(
     List<String> warnings,
     long heldUntil,
     @Nullable Allocation solved) {
+  private static final String AWAITING_PRICES = "Waiting for a first price of ";
+
   static RebalanceDecision of(
       Allocation allocation, PriceSnapshot prices, @Nullable Allocation solved) {
     return new RebalanceDecision(
@@ -55,13 +57,18 @@ public record RebalanceDecision(
   /** The first few symbols also get warnings, so that a change in them is published. */
   static RebalanceDecision awaitingPrices(Subscription terms, List<String> symbols) {
     List<String> listed = symbols.subList(0, Math.min(symbols.size(), Messages.MAX_LISTED));
-    String reason = "Waiting for a first price of " + Messages.list(symbols) + ".";
+    String reason = AWAITING_PRICES + Messages.list(symbols) + ".";
     return new RebalanceDecision(
         empty(terms, Status.WAITING, reason).allocation,
         listed,
         listed.stream().map(symbol -> symbol + " has no price yet.").toList(),
         DecisionState.NOT_HELD,
         null);
+  }
+
+  /** Returns true if this is the diagnosis of {@link #awaitingPrices}. */
+  public static boolean isAwaitingPrices(String diagnosis) {
+    return diagnosis.startsWith(AWAITING_PRICES);
   }
 
   RebalanceDecision until(long time) {

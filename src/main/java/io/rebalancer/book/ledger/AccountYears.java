@@ -20,7 +20,7 @@ public final class AccountYears {
   }
 
   /** The first millisecond of a year. */
-  static long start(int year, MonthDay yearStart) {
+  public static long start(int year, MonthDay yearStart) {
     return Math.max(yearStart.atYear(year).toEpochDay(), Long.MIN_VALUE / DAY_MILLIS) * DAY_MILLIS;
   }
 }

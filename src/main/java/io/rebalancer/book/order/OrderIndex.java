@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * asks.
  */
 final class OrderIndex {
-  private record OrdersOutline(int open, long sequence, long sentAt, long notBefore) {}
+  private record OrdersOutline(
+      int open, long sequence, long sentAt, int failures, long notBefore) {}
 
   private final Map<String, OrdersOutline> outlines = new HashMap<>();
   private final NavigableMap<Long, Long> openBySentAt = new TreeMap<>();
@@ -58,7 +59,11 @@ final class OrderIndex {
     outlines.put(
         orders.investorId(),
         new OrdersOutline(
-            batch.openCount(), batch.sequence(), batch.sentAt(), orders.backoff().notBefore()));
+            batch.openCount(),
+            batch.sequence(),
+            batch.sentAt(),
+            orders.backoff().failures(),
+            orders.backoff().notBefore()));
     count(batch.sentAt(), batch.openCount());
   }
 
@@ -95,6 +100,13 @@ final class OrderIndex {
         "Orders have ended with nothing filled, so the next wait until %s."
             .formatted(Messages.time(outline.notBefore())),
         outline.notBefore());
+  }
+
+  OrderStanding standing(String investorId) {
+    OrdersOutline outline = outlines.get(investorId);
+    return outline == null
+        ? OrderStanding.NONE
+        : new OrderStanding(outline.sentAt(), outline.failures(), outline.notBefore());
   }
 
   OpenOrderFigures figures() {

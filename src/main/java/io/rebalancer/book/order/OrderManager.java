@@ -91,6 +91,10 @@ public final class OrderManager {
     return index.figures();
   }
 
+  public OrderStanding standing(String investorId) {
+    return index.standing(investorId);
+  }
+
   public boolean hasOpen(String investorId) {
     return index.hasOpen(investorId);
   }

@@ -18,6 +18,8 @@ public record OrderPlan(
     RebalanceDecision decision,
     @Nullable Allocation rounded,
     @Nullable Problem problem) {
+  private static final String WITHHELD = "No orders go out for these trades, since ";
+
   /** The next step. */
   public enum PlanStep {
     /** Nothing is to be ordered. */
@@ -49,12 +51,14 @@ public record OrderPlan(
     return problem != null;
   }
 
+  /** Returns true if an allocation with this warning was neither sent nor proposed. */
+  public static boolean withholdsOrders(String warning) {
+    return warning.startsWith(WITHHELD);
+  }
+
   static OrderPlan waiting(
       PlanStep step, RebalanceDecision decision, OrderGuards.Obstacle obstacle) {
     return of(
-        step,
-        decision.withWarning(
-            "orders: " + obstacle.kind(),
-            "No orders go out for these trades, since " + obstacle.text() + "."));
+        step, decision.withWarning("orders: " + obstacle.kind(), WITHHELD + obstacle.text() + "."));
   }
 }

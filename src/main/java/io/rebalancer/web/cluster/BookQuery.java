@@ -2,21 +2,29 @@ package io.rebalancer.web.cluster;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import io.rebalancer.book.ledger.GainsReport;
 import io.rebalancer.model.Status;
+import io.rebalancer.web.desk.AccountQuery;
+import io.rebalancer.web.desk.AccountRow;
+import io.rebalancer.web.desk.ApprovalRow;
+import io.rebalancer.web.desk.DeskFigures;
+import io.rebalancer.web.desk.DeskFilter;
+import io.rebalancer.web.desk.DeskSheet;
 import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.BookView;
 import io.rebalancer.web.view.GainsSelection;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
-import io.rebalancer.web.view.InvestorQuery.Selection;
+import io.rebalancer.web.view.Selection;
+import java.lang.reflect.Type;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +42,17 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(name = "history", value = BookQuery.HistoryOf.class),
   @JsonSubTypes.Type(name = "allocations", value = BookQuery.AllocationsOf.class),
   @JsonSubTypes.Type(name = "rows", value = BookQuery.RowsAfter.class),
+  @JsonSubTypes.Type(name = "deskTotals", value = BookQuery.DeskTotals.class),
+  @JsonSubTypes.Type(name = "deskAccounts", value = BookQuery.DeskAccountsAfter.class),
+  @JsonSubTypes.Type(name = "deskApprovals", value = BookQuery.DeskApprovalsAfter.class),
   @JsonSubTypes.Type(name = "counts", value = BookQuery.CountByStatus.class),
   @JsonSubTypes.Type(name = "reached", value = BookQuery.HasReached.class)
 })
 sealed interface BookQuery<R> {
   R run(LocalBooks books);
 
-  Class<R> resultType();
+  /** The type {@code R}. */
+  Type resultType();
 
   /** Stored values, by investor. */
   record ValuesById(Map<String, byte[]> values) {}
@@ -79,12 +91,9 @@ sealed interface BookQuery<R> {
   record FollowersOf(Set<String> modelIds, int limit) implements BookQuery<FollowerSample> {
     @Override
     public FollowerSample run(LocalBooks books) {
+      DeskFilter filter = new DeskFilter("", null, modelIds);
       List<String> ids =
-          books.views().values().stream()
-              .flatMap(BookView::followers)
-              .filter(follower -> modelIds.contains(follower.getValue()))
-              .map(Map.Entry::getKey)
-              .toList();
+          books.deskAccounts().filter(filter::matches).map(AccountRow::investorId).toList();
       return FollowerSample.of(ids.size(), ids.stream(), limit);
     }
 
@@ -100,9 +109,11 @@ sealed interface BookQuery<R> {
     @Override
     public FollowerCounts run(LocalBooks books) {
       return new FollowerCounts(
-          books.views().values().stream()
-              .flatMap(BookView::followers)
-              .collect(Collectors.groupingBy(Map.Entry::getValue, Collectors.counting())));
+          books
+              .deskAccounts()
+              .map(AccountRow::modelId)
+              .filter(Objects::nonNull)
+              .collect(Collectors.groupingBy(id -> id, Collectors.counting())));
     }
 
     @Override
@@ -179,24 +190,64 @@ sealed interface BookQuery<R> {
 
   /** Every {@code stride}-th of the first {@code count} rows that come after a row. */
   record RowsAfter(InvestorQuery query, @Nullable AllocationSummary after, int count, int stride)
-      implements BookQuery<Selection> {
+      implements BookQuery<Selection<AllocationSummary>> {
     @Override
-    public Selection run(LocalBooks books) {
-      return select(books.views().values().stream().flatMap(BookView::summaries));
-    }
-
-    Selection select(Stream<AllocationSummary> summaries) {
-      Selection all = query.select(summaries, after, count);
-      List<AllocationSummary> rows =
-          IntStream.rangeClosed(1, all.rows().size() / stride)
-              .mapToObj(i -> all.rows().get(i * stride - 1))
-              .toList();
-      return new Selection(rows, all.total(), all.before());
+    public Selection<AllocationSummary> run(LocalBooks books) {
+      return query
+          .select(books.views().values().stream().flatMap(BookView::summaries), after, count)
+          .sample(stride);
     }
 
     @Override
-    public Class<Selection> resultType() {
-      return Selection.class;
+    public Type resultType() {
+      return selectionOf(AllocationSummary.class);
+    }
+  }
+
+  /** As {@link RowsAfter}, of the desk's accounts. */
+  record DeskAccountsAfter(AccountQuery query, @Nullable AccountRow after, int count, int stride)
+      implements BookQuery<Selection<AccountRow>> {
+    @Override
+    public Selection<AccountRow> run(LocalBooks books) {
+      return Selection.of(books.deskAccounts().filter(query::matches), query.order(), after, count)
+          .sample(stride);
+    }
+
+    @Override
+    public Type resultType() {
+      return selectionOf(AccountRow.class);
+    }
+  }
+
+  /** As {@link RowsAfter}, of the allocations that await approval. */
+  record DeskApprovalsAfter(DeskFilter filter, @Nullable ApprovalRow after, int count, int stride)
+      implements BookQuery<Selection<ApprovalRow>> {
+    @Override
+    public Selection<ApprovalRow> run(LocalBooks books) {
+      Stream<ApprovalRow> all = books.deskSheets().flatMap(sheet -> sheet.approvals().stream());
+      return Selection.of(all.filter(filter::matches), ApprovalRow.ORDER, after, count)
+          .sample(stride);
+    }
+
+    @Override
+    public Type resultType() {
+      return selectionOf(ApprovalRow.class);
+    }
+  }
+
+  private static Type selectionOf(Class<?> row) {
+    return TypeFactory.defaultInstance().constructParametricType(Selection.class, row);
+  }
+
+  record DeskTotals() implements BookQuery<DeskFigures> {
+    @Override
+    public DeskFigures run(LocalBooks books) {
+      return DeskFigures.sum(books.deskSheets().map(DeskSheet::figures).toList());
+    }
+
+    @Override
+    public Class<DeskFigures> resultType() {
+      return DeskFigures.class;
     }
   }
 

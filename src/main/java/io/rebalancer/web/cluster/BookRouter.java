@@ -1,6 +1,7 @@
 package io.rebalancer.web.cluster;
 
 import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.web.desk.DeskIndex;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.view.ClusterView;
 import io.rebalancer.web.view.OutputLayout;
@@ -29,12 +30,19 @@ final class BookRouter {
   private static final long RETRY_MILLIS = 50;
 
   private final ClusterView view;
+  private final DeskIndex desk;
   private final StreamsRuntime runtime;
   private final ViewPlanner planner;
   private final PeerClient client;
 
-  BookRouter(ClusterView view, StreamsRuntime runtime, ViewPlanner planner, PeerClient client) {
+  BookRouter(
+      ClusterView view,
+      DeskIndex desk,
+      StreamsRuntime runtime,
+      ViewPlanner planner,
+      PeerClient client) {
     this.view = view;
+    this.desk = desk;
     this.runtime = runtime;
     this.planner = planner;
     this.client = client;
@@ -118,7 +126,7 @@ final class BookRouter {
   private <R> CompletableFuture<R> runHere(Set<Integer> books, BookQuery<R> query) {
     try {
       return CompletableFuture.completedFuture(
-          query.run(LocalBooks.of(view, books, runtime.books())));
+          query.run(LocalBooks.of(view, desk, books, runtime.books())));
     } catch (ApiException moved) {
       return CompletableFuture.failedFuture(moved);
     }

@@ -15,7 +15,7 @@ import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.GainsSelection;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
-import io.rebalancer.web.view.InvestorQuery.Selection;
+import io.rebalancer.web.view.Selection;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -133,12 +133,13 @@ public final class InvestorReads {
   }
 
   /** The matching investors whose ids follow an id, or the first ones if that is null. */
-  public Selection rowsAfter(InvestorFilter filter, @Nullable String investorId, int limit) {
+  public Selection<AllocationSummary> rowsAfter(
+      InvestorFilter filter, @Nullable String investorId, int limit) {
     return merger(new InvestorQuery(filter, "investorId", false))
         .after(investorId == null ? null : AllocationSummary.placeOf(investorId), limit);
   }
 
-  public Selection rowsAt(InvestorQuery query, int offset, int limit) {
+  public Selection<AllocationSummary> rowsAt(InvestorQuery query, int offset, int limit) {
     return merger(query).atOffset(offset, limit);
   }
 
@@ -152,8 +153,11 @@ public final class InvestorReads {
     return total;
   }
 
-  private RowMerger merger(InvestorQuery query) {
-    return new RowMerger(query, rows -> router.ask(router.allBooks(), rows));
+  private RowMerger<AllocationSummary> merger(InvestorQuery query) {
+    return new RowMerger<>(
+        query.order(),
+        (after, count, stride) ->
+            router.ask(router.allBooks(), new BookQuery.RowsAfter(query, after, count, stride)));
   }
 
   private <R> R askAbout(String investorId, BookQuery<R> query) {

@@ -3,6 +3,7 @@ package io.rebalancer.web.cluster;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import jakarta.inject.Singleton;
+import java.lang.reflect.Type;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -43,7 +44,7 @@ final class PeerClient {
   }
 
   private <R> CompletableFuture<R> post(
-      Peer peer, String route, byte[] body, Class<R> type, Duration timeout) {
+      Peer peer, String route, byte[] body, Type type, Duration timeout) {
     Announcement address = peer.announcement();
     return CompletableFuture.completedFuture(
             address.url().resolve(PeerController.PATH + "/" + route))
@@ -59,7 +60,7 @@ final class PeerClient {
                         BodyHandlers.ofByteArray()))
         // The request's own timeout ends with the response's headers.
         .orTimeout(timeout.toSeconds() + 1, TimeUnit.SECONDS)
-        .thenApply(response -> read(response, type))
+        .<R>thenApply(response -> read(response, type))
         .exceptionally(
             failure -> {
               Throwable cause = unwrapped(failure);
@@ -72,12 +73,15 @@ final class PeerClient {
             });
   }
 
-  private static <R> R read(HttpResponse<byte[]> response, Class<R> type) {
+  private static <R> R read(HttpResponse<byte[]> response, Type type) {
     return switch (response.statusCode()) {
-      case 200 -> Json.read(response.body(), type);
+      case 200 -> Json.<R>readAs(response.body(), type);
       case 403 ->
           throw ApiException.unavailable(
               "refuses this one: it has another api.token, or the address is not its own");
+      case 500 ->
+          throw ApiException.unavailable(
+              "answered with status 500. If it runs an older release, it lacks this read until it is upgraded");
       default -> throw ApiException.unavailable("answered with status " + response.statusCode());
     };
   }

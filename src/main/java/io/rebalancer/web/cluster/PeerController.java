@@ -8,6 +8,7 @@ import io.micronaut.http.annotation.Post;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.rebalancer.stream.StreamsRuntime;
+import io.rebalancer.web.desk.DeskIndex;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.http.Json;
 import io.rebalancer.web.http.RequestBodies;
@@ -27,12 +28,19 @@ final class PeerController {
   record Question(Set<Integer> books, BookQuery<?> query) {}
 
   private final ClusterView view;
+  private final DeskIndex desk;
   private final StreamsRuntime runtime;
   private final PeerKeys keys;
   private final RequestBodies bodies;
 
-  PeerController(ClusterView view, StreamsRuntime runtime, PeerKeys keys, RequestBodies bodies) {
+  PeerController(
+      ClusterView view,
+      DeskIndex desk,
+      StreamsRuntime runtime,
+      PeerKeys keys,
+      RequestBodies bodies) {
     this.view = view;
+    this.desk = desk;
     this.runtime = runtime;
     this.keys = keys;
     this.bodies = bodies;
@@ -48,7 +56,8 @@ final class PeerController {
   byte[] query(HttpRequest<?> request) {
     requireKey(request);
     Question question = bodies.use(request, body -> Json.read(body, Question.class));
-    return Json.write(question.query().run(LocalBooks.of(view, question.books(), runtime.books())));
+    return Json.write(
+        question.query().run(LocalBooks.of(view, desk, question.books(), runtime.books())));
   }
 
   private void requireKey(HttpRequest<?> request) {

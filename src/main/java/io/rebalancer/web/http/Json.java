@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Type;
 
 /**
  * Jackson data binding for the web layer's own records. Markets, subscriptions and the other public
@@ -43,8 +44,14 @@ public final class Json {
   }
 
   public static <T> T read(byte[] json, Class<T> type) {
+    return readAs(json, type);
+  }
+
+  /** As {@link #read}, for a generic type, which must be {@code T}. */
+  @SuppressWarnings("TypeParameterUnusedInFormals")
+  public static <T> T readAs(byte[] json, Type type) {
     try {
-      return MAPPER.readValue(json, type);
+      return MAPPER.readValue(json, MAPPER.constructType(type));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

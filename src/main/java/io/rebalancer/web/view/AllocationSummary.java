@@ -39,7 +39,7 @@ public record AllocationSummary(
   @JacksonAnnotationsInside
   @JsonInclude(value = JsonInclude.Include.CUSTOM, valueFilter = Absent.class)
   @JsonDeserialize(using = FigureReader.class)
-  @interface Figure {}
+  public @interface Figure {}
 
   static final class FigureReader extends JsonDeserializer<Double> {
     @Override

@@ -4,14 +4,15 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.book.ledger.GainsReport;
+import io.rebalancer.book.order.OrderStanding;
 import io.rebalancer.model.Status;
-import io.rebalancer.model.catalog.OwnTerms;
 import io.rebalancer.store.GainsCodec;
-import io.rebalancer.store.ViewCodec;
 import io.rebalancer.web.http.ApiException;
 import io.rebalancer.web.view.SlotFile.Slot;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,9 @@ public final class BookView {
     private @Nullable Slot history;
     private @Nullable GainsLog gains;
     private long allocations;
+    private OrderStanding orders = OrderStanding.NONE;
+    private boolean changed;
+    private boolean accountChanged;
 
     InvestorRow(String id) {
       this.id = id;
@@ -48,6 +52,7 @@ public final class BookView {
   private final SummaryReader summaryReader = new SummaryReader();
   private final Map<String, InvestorRow> rows = new ConcurrentHashMap<>();
   private final Map<Status, Integer> countByStatus = new EnumMap<>(Status.class);
+  private final Deque<InvestorRow> changedRows = new ArrayDeque<>();
   private volatile boolean loaded;
   private volatile boolean closed;
 
@@ -63,7 +68,7 @@ public final class BookView {
 
   /** Applies an allocation or a tombstone. Returns false if a newer one is known. */
   synchronized boolean putAllocation(
-      String id, byte @Nullable [] allocation, RecordPosition position) {
+      String id, byte @Nullable [] allocation, OrderStanding orders, RecordPosition position) {
     InvestorRow row = row(id);
     if (!position.replaces(row.allocationPosition)) {
       return false;
@@ -71,6 +76,7 @@ public final class BookView {
     row.allocationPosition = position;
     if (!closed) {
       replaceAllocation(row, allocation);
+      row.orders = orders;
     }
     return true;
   }
@@ -104,6 +110,41 @@ public final class BookView {
       countByStatus.merge(before.status(), -1, Integer::sum);
     }
     row.summary = after;
+    markChanged(row);
+  }
+
+  private void markChanged(InvestorRow row) {
+    if (!row.changed) {
+      row.changed = true;
+      changedRows.add(row);
+    }
+  }
+
+  /** The number of investors that {@link #takeChange} has yet to give. */
+  public synchronized int changeCount() {
+    return closed ? 0 : changedRows.size();
+  }
+
+  /** The investor whose change has waited longest, or null. Each change goes to one caller only. */
+  public synchronized @Nullable InvestorChange takeChange() {
+    InvestorRow row = closed ? null : changedRows.poll();
+    if (row == null) {
+      return null;
+    }
+    AllocationSummary summary = row.summary;
+    boolean isHold = summary != null && summary.status() == Status.HOLD;
+    InvestorChange change =
+        new InvestorChange(
+            row.id,
+            row.accountChanged,
+            row.accountChanged && row.account != null ? file.read(row.account) : null,
+            summary,
+            row.allocation == null || isHold ? null : file.read(row.allocation),
+            row.allocationPosition == null ? 0 : row.allocationPosition.timestamp(),
+            row.orders);
+    row.changed = false;
+    row.accountChanged = false;
+    return change;
   }
 
   /** Applies a record of the accounts topic: an account, its tombstone, or a page of gains. */
@@ -118,6 +159,8 @@ public final class BookView {
     } else if (position.replaces(row.accountPosition)) {
       row.accountPosition = position;
       row.account = file.replace(row.account, value);
+      row.accountChanged = true;
+      markChanged(row);
     }
   }
 
@@ -189,19 +232,6 @@ public final class BookView {
   /** Each investor's newest summary, in no order. Reading them holds up no write. */
   public Stream<AllocationSummary> summaries() {
     return rows.values().stream().map(row -> row.summary).filter(Objects::nonNull);
-  }
-
-  /** The id of each investor who follows a model, with that of the model. */
-  public Stream<Map.Entry<String, String>> followers() {
-    return rows.keySet().stream()
-        .mapMulti(
-            (id, found) -> {
-              byte[] account = account(id);
-              OwnTerms own = account == null ? null : ViewCodec.decodeAccount(account).ownTerms();
-              if (own != null) {
-                found.accept(Map.entry(id, own.modelId()));
-              }
-            });
   }
 
   /** The number of investors with each status. */

@@ -1,5 +1,6 @@
 package io.rebalancer.web.view;
 
+import io.rebalancer.stream.OrderStandingHeader;
 import io.rebalancer.stream.Topics;
 import java.time.Duration;
 import java.util.HashMap;
@@ -102,7 +103,11 @@ record LaneLoad(
     if (record.topic().equals(topics.accounts())) {
       view.putAccount(ViewRecords.key(record), record.value(), position);
     } else {
-      view.putAllocation(ViewRecords.key(record), record.value(), position);
+      view.putAllocation(
+          ViewRecords.key(record),
+          record.value(),
+          OrderStandingHeader.read(record.headers()),
+          position);
     }
   }
 

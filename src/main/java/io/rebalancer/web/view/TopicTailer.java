@@ -3,6 +3,7 @@ package io.rebalancer.web.view;
 import static io.rebalancer.web.view.ViewRecords.key;
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.stream.OrderStandingHeader;
 import io.rebalancer.stream.Topics;
 import java.time.Duration;
 import java.util.HashMap;
@@ -202,7 +203,9 @@ final class TopicTailer {
   private void putAllocation(ConsumerRecord<byte[], byte[]> record) {
     BookView book = view.books().find(OutputLayout.partitionOf(record.key(), layout.books()));
     String id = key(record);
-    if (book == null || book.putAllocation(id, record.value(), position(record))) {
+    if (book == null
+        || book.putAllocation(
+            id, record.value(), OrderStandingHeader.read(record.headers()), position(record))) {
       view.feed().publish(id, record.value());
     }
   }

@@ -6,7 +6,7 @@ import io.rebalancer.model.Status;
 import io.rebalancer.web.view.AllocationSummary;
 import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
-import io.rebalancer.web.view.InvestorQuery.Selection;
+import io.rebalancer.web.view.Selection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -45,24 +45,28 @@ class RowMergerTest {
                     .reversed()
                     .thenComparing(AllocationSummary::investorId))
             .toList();
-    RowMerger merger =
-        new RowMerger(
-            new InvestorQuery(new InvestorFilter("", null, null), "capital", true),
-            query -> parts.stream().map(part -> sent(query.select(part.stream()))).toList());
+    InvestorQuery query = new InvestorQuery(new InvestorFilter("", null, null), "capital", true);
+    RowMerger<AllocationSummary> merger =
+        new RowMerger<>(
+            query.order(),
+            (after, count, stride) ->
+                parts.stream()
+                    .map(part -> sent(query.select(part.stream(), after, count).sample(stride)))
+                    .toList());
 
     for (int offset : new int[] {0, 1, 2000, 2001, 12_345, ROWS - 1, ROWS, Integer.MAX_VALUE}) {
       rowsSent = 0;
-      Selection page = merger.atOffset(offset, LIMIT);
+      Selection<AllocationSummary> page = merger.atOffset(offset, LIMIT);
 
       assertThat(page.rows()).isEqualTo(sorted.stream().skip(offset).limit(LIMIT).toList());
       assertThat(page.total()).isEqualTo(ROWS);
       assertThat(rowsSent).isLessThan(instances * 2500);
     }
     assertThat(merger.after(sorted.get(776), LIMIT))
-        .isEqualTo(new Selection(sorted.subList(777, 777 + LIMIT), ROWS, 777));
+        .isEqualTo(new Selection<>(sorted.subList(777, 777 + LIMIT), ROWS, 777));
   }
 
-  private Selection sent(Selection part) {
+  private Selection<AllocationSummary> sent(Selection<AllocationSummary> part) {
     rowsSent += part.rows().size();
     return part;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.rebalancer.book.order.OrderStanding;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
@@ -47,7 +48,8 @@ class BookViewTest {
   }
 
   private void apply(String id, byte[] allocation) {
-    investors.putAllocation(id, allocation, new RecordPosition(0, offset++, 1, true, true));
+    investors.putAllocation(
+        id, allocation, OrderStanding.NONE, new RecordPosition(0, offset++, 1, true, true));
   }
 
   private byte[] solved(String id, long sequence, double capital) {
@@ -190,8 +192,10 @@ class BookViewTest {
     apply("bea", null);
 
     for (String id : List.of("ada", "bea")) {
-      investors.putAllocation(id, older, new RecordPosition(0, 0, 1, true, false));
-      investors.putAllocation(id, older, new RecordPosition(1, 99, 0, false, false));
+      investors.putAllocation(
+          id, older, OrderStanding.NONE, new RecordPosition(0, 0, 1, true, false));
+      investors.putAllocation(
+          id, older, OrderStanding.NONE, new RecordPosition(1, 99, 0, false, false));
     }
 
     assertThat(investors.allocation("ada", EVERYONE)).isEqualTo(newer);

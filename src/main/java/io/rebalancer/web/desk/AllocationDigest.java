@@ -1,0 +1,34 @@
+package io.rebalancer.web.desk;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the desk keeps in the heap of an allocation that is a fault, or has trades to send.
+ *
+ * @param diagnosis why it has no target, or null if it has one
+ * @param trades null if it has none
+ */
+record AllocationDigest(@Nullable String diagnosis, @Nullable UnsentTrades trades) {
+  static final AllocationDigest PLAIN = new AllocationDigest(null, null);
+
+  /**
+   * An allocation's trades. A figure that it lacks is NaN.
+   *
+   * @param publishedAt by the clock, in epoch milliseconds
+   * @param withheld whether it warns that no orders go out for them
+   * @param tradedPrices those of the assets that it trades, in the market's currency
+   * @param keptPrices those of its other positions
+   */
+  record UnsentTrades(
+      long accountVersion,
+      long publishedAt,
+      boolean withheld,
+      int count,
+      double turnover,
+      double benefit,
+      double fees,
+      double taxes,
+      double gainsTax,
+      PackedAmounts tradedPrices,
+      PackedAmounts keptPrices) {}
+}
