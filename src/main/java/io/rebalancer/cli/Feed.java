@@ -14,10 +14,13 @@ import io.rebalancer.stream.Settings;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
 import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** Sends documents and a table's rows to their topics, and stops at the first that fails. */
 final class Feed implements AutoCloseable {
@@ -40,9 +43,18 @@ final class Feed implements AutoCloseable {
     producer = new TopicProducer(clients);
   }
 
-  static Feed open(Settings settings) {
+  /** Loads the settings of a command that publishes, and makes its log quiet. */
+  static Settings settings(@Nullable String bootstrapServers) {
+    Map<String, String> overrides = new HashMap<>();
+    BrokerOptions.put(overrides, "kafka.bootstrap.servers", bootstrapServers);
+    Settings settings = Settings.load(Map.of("log.level", "ERROR"), overrides);
+    Logging.apply(settings);
+    return settings;
+  }
+
+  static Feed open(Settings settings, String requiredTopic) {
     KafkaClients clients = new KafkaClients(settings);
-    clients.requireTopic(settings.topics().prices());
+    clients.requireTopic(requiredTopic);
     return new Feed(clients, settings.topics());
   }
 
@@ -52,6 +64,12 @@ final class Feed implements AutoCloseable {
 
   void publish(Subscription subscription) {
     send(topics.subscriptions(), subscription.investorId(), SubscriptionJson.write(subscription));
+  }
+
+  /** Sends each investor's document, and returns once Kafka has them all. */
+  void publishSubscriptions(Map<String, byte[]> documents) {
+    documents.forEach((investorId, document) -> send(topics.subscriptions(), investorId, document));
+    awaitAcks(0);
   }
 
   /** Returns once Kafka has every row, and all that was published before them. */

@@ -12,9 +12,7 @@ import io.rebalancer.stream.Settings;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -80,11 +78,8 @@ final class FeedCommand implements Callable<Integer> {
     if (offered != null) {
       investors.forEach(investor -> investor.requireFits(offered));
     }
-    Map<String, String> overrides = new HashMap<>();
-    BrokerOptions.put(overrides, "kafka.bootstrap.servers", bootstrapServers);
-    Settings settings = Settings.load(Map.of("log.level", "ERROR"), overrides);
-    Logging.apply(settings);
-    try (Feed feed = Feed.open(settings)) {
+    Settings settings = Feed.settings(bootstrapServers);
+    try (Feed feed = Feed.open(settings, settings.topics().prices())) {
       if (offered != null) {
         feed.publish(offered);
       }

@@ -27,6 +27,7 @@ public final class Main {
           DemoCommand.class,
           BrokerCommand.class,
           RepartitionCommand.class,
+          ImportCommand.class,
           FeedCommand.class,
           EstimateCommand.class,
           BacktestCommand.class,

@@ -5,7 +5,6 @@ import io.rebalancer.history.prices.PriceFiles;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.prices.ReadOptions;
 import io.rebalancer.model.InvalidInputException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -14,28 +13,13 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that resolve an ambiguous price file, shared by every command that reads one. */
 final class PriceReaderOptions {
 
-  @Option(
-      names = "--encoding",
-      paramLabel = "CHARSET",
-      description = "Of a file that is not Unicode, such as GBK or windows-1251.")
-  private @Nullable Charset encoding;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy|ymd",
-      description = "How to read a date such as 01/02/2024.")
-  private ReadOptions.@Nullable DateOrder dateOrder;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark, for a number such as 1,234.")
-  private ReadOptions.@Nullable DecimalMark decimalMark;
+  @Mixin private TextFormatOptions format = new TextFormatOptions();
 
   @Option(
       names = "--time-zone",
@@ -96,7 +80,10 @@ final class PriceReaderOptions {
 
   Map<String, AssetFile.Terms> readAssets(Path file, Consumer<String> notes) {
     return AssetFile.read(
-        file, new ReadOptions(encoding, null, decimalMark, null, null, null, null, false), notes);
+        file,
+        new ReadOptions(
+            format.encoding(), null, format.decimalMark(), null, null, null, null, false),
+        notes);
   }
 
   boolean anyGiven() {
@@ -107,6 +94,13 @@ final class PriceReaderOptions {
 
   private ReadOptions options() {
     return new ReadOptions(
-        encoding, dateOrder, decimalMark, timeZone, dateColumn, symbolColumn, priceColumn, wide);
+        format.encoding(),
+        format.dateOrder(),
+        format.decimalMark(),
+        timeZone,
+        dateColumn,
+        symbolColumn,
+        priceColumn,
+        wide);
   }
 }

@@ -1,7 +1,7 @@
 package io.rebalancer.cli;
 
 import io.rebalancer.book.market.MarketSymbols;
-import io.rebalancer.history.prices.ListExcerpt;
+import io.rebalancer.history.csv.ListExcerpt;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.ProblemJson;

@@ -215,9 +215,7 @@ public final class SubscriptionJson {
   static void writeAccount(DocumentWriter writer, Subscription subscription) throws IOException {
     Account account = subscription.account();
     if (account != null) {
-      writer.number("cash", account.cash());
-      writer.objects("holdings", account.holdings(), SubscriptionJson::writeHolding);
-      writer.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
+      writeBalance(writer, account);
     }
     writer.number("reserve", subscription.reserve());
     writer.object(
@@ -228,6 +226,12 @@ public final class SubscriptionJson {
     if (subscription.washableLosses() != null) {
       writer.objects("washableLosses", subscription.washableLosses(), TaxJson::writeLoss);
     }
+  }
+
+  static void writeBalance(DocumentWriter writer, Account account) throws IOException {
+    writer.number("cash", account.cash());
+    writer.objects("holdings", account.holdings(), SubscriptionJson::writeHolding);
+    writer.text("accountAsOf", account.asOf() == null ? null : account.asOf().toString());
   }
 
   private static void writeTerms(DocumentWriter writer, Subscription subscription)

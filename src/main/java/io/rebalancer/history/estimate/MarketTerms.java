@@ -2,8 +2,8 @@ package io.rebalancer.history.estimate;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.history.csv.ListExcerpt;
 import io.rebalancer.history.prices.AssetFile;
-import io.rebalancer.history.prices.ListExcerpt;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.internal.Conversion;

@@ -1,6 +1,6 @@
 package io.rebalancer.history.estimate;
 
-import io.rebalancer.history.prices.ListExcerpt;
+import io.rebalancer.history.csv.ListExcerpt;
 import io.rebalancer.history.prices.PriceTable;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

@@ -1,5 +1,11 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.DecimalMark;
+import io.rebalancer.history.csv.ListExcerpt;
+import io.rebalancer.history.csv.Numbers;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.Sheet;
 import io.rebalancer.model.InvalidInputException;
 import java.nio.file.Path;
 import java.util.EnumMap;
@@ -45,7 +51,7 @@ public final class AssetFile {
   private final Map<Field, Integer> columns = new EnumMap<>(Field.class);
   private final List<Row> body;
   private final int symbolColumn;
-  private final ReadOptions.DecimalMark mark;
+  private final DecimalMark mark;
 
   private AssetFile(SourceFile source) {
     this.source = source;
@@ -97,7 +103,7 @@ public final class AssetFile {
       }
     }
     mark =
-        Numbers.detectMark(
+        PriceMark.detect(
             source,
             sheet.separator(),
             body,

@@ -1,5 +1,7 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.Numbers;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -55,7 +57,7 @@ final class ColumnFilter {
       return false;
     }
     int[] counts = cells.stream().mapToInt(Integer::parseInt).toArray();
-    return COUNTER.matcher(Field.key(bounds.header().cell(column))).matches()
+    return COUNTER.matcher(Cells.key(bounds.header().cell(column))).matches()
         || (counts.length >= MIN_ROWS
             && Math.abs(counts[1] - counts[0]) == 1
             && IntStream.range(1, counts.length)

@@ -2,7 +2,9 @@ package io.rebalancer.history.prices;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.history.prices.ReadOptions.DateOrder;
+import io.rebalancer.history.csv.DateOrder;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.WrittenDate;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;

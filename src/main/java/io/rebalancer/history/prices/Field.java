@@ -1,6 +1,6 @@
 package io.rebalancer.history.prices;
 
-import java.text.Normalizer;
+import io.rebalancer.history.csv.Cells;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -98,14 +98,13 @@ enum Field {
   private static final Pattern BRACKETS = Pattern.compile("[(\\[][^)\\]]*[)\\]]");
   private static final Pattern UNIT =
       Pattern.compile("[ _](in )?(usd|eur|gbp|gbx|chf|jpy|cny|hkd|cad|aud|utc)$");
-  private static final Pattern NOISE = Pattern.compile("^\\d\\. |[^\\p{L}\\p{N}]");
   private static final Map<String, Field> BY_WORD = new HashMap<>();
 
   static {
     for (Field field : values()) {
       Pattern.compile("\\s+")
           .splitAsStream(field.words)
-          .forEach(word -> BY_WORD.put(key(word), field));
+          .forEach(word -> BY_WORD.put(Cells.key(word), field));
     }
   }
 
@@ -121,13 +120,7 @@ enum Field {
     }
     String text = Cells.toHalfWidth(header).toLowerCase(Locale.ROOT);
     String bare = UNIT.matcher(BRACKETS.matcher(text).replaceAll("").strip()).replaceFirst("");
-    return BY_WORD.getOrDefault(key(text), BY_WORD.getOrDefault(key(bare), UNKNOWN));
-  }
-
-  /** Normalises a word for look-up: lower case, with no accent, space or punctuation. */
-  static String key(String text) {
-    String letters = Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFKD);
-    return NOISE.matcher(letters.replace('ı', 'i')).replaceAll("");
+    return BY_WORD.getOrDefault(Cells.key(text), BY_WORD.getOrDefault(Cells.key(bare), UNKNOWN));
   }
 
   boolean isPrice() {

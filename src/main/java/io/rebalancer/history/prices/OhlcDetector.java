@@ -1,5 +1,8 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.DecimalMark;
+import io.rebalancer.history.csv.Numbers;
+import io.rebalancer.history.csv.Row;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +26,7 @@ final class OhlcDetector {
     if (columns.size() > MAX_COLUMNS) {
       return false;
     }
-    return Arrays.stream(ReadOptions.DecimalMark.values())
+    return Arrays.stream(DecimalMark.values())
         .anyMatch(
             mark ->
                 containsOhlc(columns.stream().map(column -> values(rows, column, mark)).toList()));
@@ -61,7 +64,7 @@ final class OhlcDetector {
     return crossings > 0.3 * a.length;
   }
 
-  private static double[] values(List<Row> rows, int column, ReadOptions.DecimalMark mark) {
+  private static double[] values(List<Row> rows, int column, DecimalMark mark) {
     return rows.stream()
         .limit(SAMPLE_ROWS)
         .mapToDouble(row -> Numbers.parse(row.cell(column), mark))

@@ -1,5 +1,11 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.DecimalMark;
+import io.rebalancer.history.csv.ListExcerpt;
+import io.rebalancer.history.csv.Numbers;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.Sheet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,14 +97,14 @@ public final class PriceFiles {
             allRows.above(), allRows.header(), rows, allRows.dateColumn(), allRows.width());
     PriceLayout layout = PriceLayout.of(source, bounds);
     requireAligned(source, bounds);
-    ReadOptions.DecimalMark mark =
-        Numbers.detectMark(source, sheet.separator(), rows, List.copyOf(layout.symbols().keySet()));
+    DecimalMark mark =
+        PriceMark.detect(source, sheet.separator(), rows, List.copyOf(layout.symbols().keySet()));
     source.note(
         "read "
             + rows.size()
             + " rows: "
             + layout.description()
-            + (mark == ReadOptions.DecimalMark.COMMA ? ", with decimal commas." : "."));
+            + (mark == DecimalMark.COMMA ? ", with decimal commas." : "."));
     reportCurrencies(source, bounds);
     int seriesColumn = ShareSeries.column(bounds, layout);
     List<String> unnamed = new ArrayList<>();

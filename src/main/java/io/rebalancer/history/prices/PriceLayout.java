@@ -1,5 +1,7 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Numbers;
+import io.rebalancer.history.csv.Row;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

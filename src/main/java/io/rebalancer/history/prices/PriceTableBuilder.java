@@ -1,5 +1,7 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.ListExcerpt;
 import io.rebalancer.model.InvalidInputException;
 import java.time.Instant;
 import java.util.ArrayList;

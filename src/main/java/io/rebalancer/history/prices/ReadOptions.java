@@ -1,5 +1,7 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.DateOrder;
+import io.rebalancer.history.csv.DecimalMark;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
@@ -22,17 +24,4 @@ public record ReadOptions(
 
   public static final ReadOptions DETECT =
       new ReadOptions(null, null, null, null, null, null, null, false);
-
-  /** The order of day, month and year in a date of three numbers. */
-  public enum DateOrder {
-    DMY,
-    MDY,
-    YMD
-  }
-
-  /** The decimal separator. */
-  public enum DecimalMark {
-    POINT,
-    COMMA
-  }
 }

@@ -1,5 +1,6 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.ListExcerpt;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

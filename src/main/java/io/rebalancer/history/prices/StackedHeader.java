@@ -1,5 +1,8 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.ListExcerpt;
+import io.rebalancer.history.csv.Row;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -36,7 +39,7 @@ final class StackedHeader {
     if (wanted == null) {
       Field.PRICES.forEach(price -> choices.add(field -> Field.of(field) == price));
     } else {
-      choices.add(field -> Field.key(field).equals(Field.key(wanted)));
+      choices.add(field -> Cells.key(field).equals(Cells.key(wanted)));
     }
     Map<String, Integer> bySymbol = new HashMap<>();
     for (Predicate<String> choice : choices) {

@@ -1,5 +1,11 @@
 package io.rebalancer.history.prices;
 
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.ListExcerpt;
+import io.rebalancer.history.csv.Numbers;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.Sheet;
+import io.rebalancer.history.csv.WrittenDate;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;

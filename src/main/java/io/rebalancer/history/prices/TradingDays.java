@@ -5,6 +5,7 @@ import static java.time.DayOfWeek.MONDAY;
 import static java.time.DayOfWeek.SATURDAY;
 import static java.time.DayOfWeek.SUNDAY;
 
+import io.rebalancer.history.csv.ListExcerpt;
 import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.rebalancer.history.csv.DateOrder;
+import io.rebalancer.history.csv.DecimalMark;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.testing.Shared;
 import java.io.IOException;
@@ -147,8 +149,8 @@ class PriceFilesTest {
     ReadOptions options =
         new ReadOptions(
             Charset.forName("KOI8-R"),
-            ReadOptions.DateOrder.MDY,
-            ReadOptions.DecimalMark.COMMA,
+            DateOrder.MDY,
+            DecimalMark.COMMA,
             ZoneId.of("Asia/Tokyo"),
             "3",
             "x",

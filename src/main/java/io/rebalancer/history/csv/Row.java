@@ -1,12 +1,12 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import java.util.List;
 import java.util.function.Predicate;
 
 /** The cells of one line, without the empty ones at its end. */
-record Row(long line, List<String> cells) {
+public record Row(long line, List<String> cells) {
 
-  Row {
+  public Row {
     int width = cells.size();
     while (width > 0 && cells.get(width - 1).isEmpty()) {
       width--;
@@ -14,20 +14,20 @@ record Row(long line, List<String> cells) {
     cells = List.copyOf(cells.subList(0, width));
   }
 
-  String cell(int column) {
+  public String cell(int column) {
     return column >= 0 && column < cells.size() ? cells.get(column) : "";
   }
 
-  int width() {
+  public int width() {
     return cells.size();
   }
 
-  long count(Predicate<String> test) {
+  public long count(Predicate<String> test) {
     return cells.stream().filter(test).count();
   }
 
   /** Formats a cell for a message: quoted, with its line number. */
-  String show(int column) {
+  public String show(int column) {
     return Cells.quote(cell(column)) + " (line " + line + ")";
   }
 }

@@ -1,4 +1,4 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
  * @param order null where the cell does not show it
  * @param zone null where the cell gives none
  */
-record WrittenDate(
+public record WrittenDate(
     int first,
     int second,
     int third,
-    ReadOptions.@Nullable DateOrder order,
+    @Nullable DateOrder order,
     LocalTime time,
     @Nullable ZoneId zone) {
 
@@ -60,7 +60,7 @@ record WrittenDate(
    *
    * @param bareNumbers whether a number alone may be a spreadsheet's serial day or a Unix time
    */
-  static @Nullable WrittenDate parse(String cell, boolean bareNumbers) {
+  public static @Nullable WrittenDate parse(String cell, boolean bareNumbers) {
     if (cell.length() < 5 || cell.length() > MAX_LENGTH) {
       return null;
     }
@@ -88,7 +88,7 @@ record WrittenDate(
   /**
    * Returns the day, or null if it is invalid. Uses {@code fallback} if the cell shows no order.
    */
-  @Nullable LocalDate day(ReadOptions.DateOrder fallback) {
+  public @Nullable LocalDate day(DateOrder fallback) {
     return switch (requireNonNullElse(order, fallback)) {
       case DMY -> day(third, second, first);
       case MDY -> day(third, first, second);
@@ -137,7 +137,7 @@ record WrittenDate(
         time.getYear(),
         time.getMonthValue(),
         time.getDayOfMonth(),
-        ReadOptions.DateOrder.YMD,
+        DateOrder.YMD,
         time.toLocalTime(),
         zone);
   }
@@ -165,8 +165,7 @@ record WrittenDate(
       String text, LocalTime time, @Nullable ZoneId zone) {
     Matcher numbers = NUMBERS.matcher(WEEKDAY.matcher(text).replaceFirst(""));
     if (numbers.matches()) {
-      ReadOptions.DateOrder order =
-          numbers.group(1).length() > 2 ? ReadOptions.DateOrder.YMD : null;
+      DateOrder order = numbers.group(1).length() > 2 ? DateOrder.YMD : null;
       boolean hasYear = order != null || numbers.group(3).length() % 2 == 0;
       return hasYear
           ? new WrittenDate(
@@ -176,12 +175,12 @@ record WrittenDate(
     Matcher yearFirst = YEAR_MONTH.matcher(text);
     if (yearFirst.matches()) {
       return new WrittenDate(
-          group(yearFirst, 1), group(yearFirst, 2), 1, ReadOptions.DateOrder.YMD, time, zone);
+          group(yearFirst, 1), group(yearFirst, 2), 1, DateOrder.YMD, time, zone);
     }
     Matcher monthFirst = MONTH_YEAR.matcher(text);
     if (monthFirst.matches()) {
       return new WrittenDate(
-          group(monthFirst, 2), group(monthFirst, 1), 1, ReadOptions.DateOrder.YMD, time, zone);
+          group(monthFirst, 2), group(monthFirst, 1), 1, DateOrder.YMD, time, zone);
     }
     return withMonthName(text, time, zone);
   }
@@ -204,7 +203,7 @@ record WrittenDate(
     }
     int year = numbers.remove(numbers.get(0) > 31 ? 0 : numbers.size() - 1);
     return new WrittenDate(
-        year, month, numbers.isEmpty() ? 1 : numbers.get(0), ReadOptions.DateOrder.YMD, time, zone);
+        year, month, numbers.isEmpty() ? 1 : numbers.get(0), DateOrder.YMD, time, zone);
   }
 
   private static int group(Matcher matcher, int group) {

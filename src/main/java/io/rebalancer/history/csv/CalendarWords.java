@@ -1,4 +1,4 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import java.time.DayOfWeek;
 import java.time.Month;
@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The names of months, weekdays and time zones. */
-final class CalendarWords {
+public final class CalendarWords {
 
   private static final Map<String, String> OFFSETS =
       Map.ofEntries(
@@ -38,20 +38,20 @@ final class CalendarWords {
   private CalendarWords() {}
 
   /** Returns the month's number, from 1 to 12, or 0 if the word is not a month. */
-  static int month(String word) {
-    String key = Field.key(word);
+  public static int month(String word) {
+    String key = Cells.key(word);
     return key.length() < 3 ? 0 : Names.MONTHS.getOrDefault(key, 0);
   }
 
   /** Returns true for a word that can be ignored in a date, such as a weekday or "of". */
-  static boolean isFiller(String word) {
-    return Names.FILLERS.contains(Field.key(word));
+  public static boolean isFiller(String word) {
+    return Names.FILLERS.contains(Cells.key(word));
   }
 
   /**
    * Parses a zone or an offset. Returns null if there is none, or for an ambiguous one such as CST.
    */
-  static @Nullable ZoneId zone(String text) {
+  public static @Nullable ZoneId zone(String text) {
     String name = text.replaceFirst(" ?[\\[(].*| (?<=\\d )[A-Z]+$", "").strip();
     name = OFFSETS.getOrDefault(name, name);
     boolean known = name.matches("Z|UTC|GMT|(UTC|GMT)?[+-][\\d:]+|\\w+/[\\w/]+");
@@ -74,10 +74,10 @@ final class CalendarWords {
                 TextStyle.FULL_STANDALONE,
                 TextStyle.SHORT_STANDALONE)) {
           for (Month month : Month.values()) {
-            MONTHS.putIfAbsent(Field.key(month.getDisplayName(style, locale)), month.getValue());
+            MONTHS.putIfAbsent(Cells.key(month.getDisplayName(style, locale)), month.getValue());
           }
           for (DayOfWeek day : DayOfWeek.values()) {
-            FILLERS.add(Field.key(day.getDisplayName(style, locale)));
+            FILLERS.add(Cells.key(day.getDisplayName(style, locale)));
           }
         }
       }

@@ -1,4 +1,4 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import java.util.List;
 import java.util.stream.Collectors;

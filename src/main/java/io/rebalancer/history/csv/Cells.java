@@ -1,10 +1,11 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Cleans the text of cells, and recognises missing values. */
-final class Cells {
+public final class Cells {
 
   private static final int LONGEST_QUOTE = 40;
   private static final Pattern TERMINAL_CODE = Pattern.compile("\\x1B\\[[0-9;]*[A-Za-z]");
@@ -13,11 +14,18 @@ final class Cells {
   private static final Pattern MISSING =
       Pattern.compile(
           "|[-–—.?]+|nan|nat|#?n[/.]?[ad]\\.?|null|none|<na>|#n/a n/a", Pattern.CASE_INSENSITIVE);
+  private static final Pattern NOISE = Pattern.compile("^\\d\\. |[^\\p{L}\\p{N}]");
 
   private Cells() {}
 
+  /** Normalises a word for look-up: lower case, with no accent, space or punctuation. */
+  public static String key(String text) {
+    String letters = Normalizer.normalize(text.toLowerCase(Locale.ROOT), Normalizer.Form.NFKD);
+    return NOISE.matcher(letters.replace('ı', 'i')).replaceAll("");
+  }
+
   /** Removes what an export may add: terminal codes, invisible characters and padding. */
-  static String clean(String cell) {
+  public static String clean(String cell) {
     String text = cell;
     if (!isPrintableAscii(text)) {
       text = SPACE.matcher(TERMINAL_CODE.matcher(text).replaceAll("")).replaceAll(" ");
@@ -32,17 +40,17 @@ final class Cells {
   }
 
   /** Converts full-width digits and letters to ASCII. */
-  static String toHalfWidth(String cell) {
+  public static String toHalfWidth(String cell) {
     return isPrintableAscii(cell) ? cell : Normalizer.normalize(cell, Normalizer.Form.NFKC);
   }
 
   /** Returns true if the cell is empty or holds a placeholder such as N/A. */
-  static boolean isMissing(String cell) {
+  public static boolean isMissing(String cell) {
     return cell.isEmpty()
         || (!Character.isDigit(cell.charAt(0)) && MISSING.matcher(cell).matches());
   }
 
-  static String quote(String cell) {
+  public static String quote(String cell) {
     return '"'
         + (cell.length() > LONGEST_QUOTE ? cell.substring(0, LONGEST_QUOTE) + "..." : cell)
         + '"';

@@ -1,4 +1,4 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -13,7 +13,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** A file as rows of cells, with no empty row. */
-record Sheet(List<Row> rows, char separator) {
+public record Sheet(List<Row> rows, char separator) {
 
   /** In order of preference on a tie, since commas and spaces also occur inside cells. */
   private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',', ' ');
@@ -23,13 +23,14 @@ record Sheet(List<Row> rows, char separator) {
       Pattern.compile(
           "\\s*(\\[\\s*[\\[{]|\\{\\s*\"|<(!doctype|html|\\?xml))", Pattern.CASE_INSENSITIVE);
 
-  static Sheet read(SourceFile source) {
+  public static Sheet read(TextFile source) {
     String text = CharsetDetector.read(source);
     if (MARKUP.matcher(text).lookingAt()) {
       throw source.refuse("is JSON, XML or a web page, not a table. Save it as CSV.");
     }
     char separator =
-        separator(text.lines().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList());
+        separator(
+            source, text.lines().filter(line -> !line.isBlank()).limit(SAMPLE_LINES).toList());
     List<Row> rows;
     try {
       rows = split(text, separator);
@@ -44,12 +45,12 @@ record Sheet(List<Row> rows, char separator) {
     return new Sheet(rows, separator);
   }
 
-  /** Picks the separator that splits the most lines into cells with a date or a known header. */
-  private static char separator(List<String> lines) {
+  /** Picks the separator under which the lines look most like the table that is expected. */
+  private static char separator(TextFile source, List<String> lines) {
     char best = ',';
     long most = 0;
     for (char candidate : SEPARATORS) {
-      long score = lines.stream().filter(line -> splitsWell(line, candidate)).count();
+      long score = lines.stream().mapToLong(line -> rate(source, line, candidate)).sum();
       if (score > most && (candidate != ' ' || score > 4 * most)) {
         best = candidate;
         most = score;
@@ -58,15 +59,14 @@ record Sheet(List<Row> rows, char separator) {
     return best;
   }
 
-  private static boolean splitsWell(String line, char separator) {
+  private static long rate(TextFile source, String line, char separator) {
     try {
       return split(line, separator).stream()
           .filter(row -> row.width() > 1)
-          .flatMap(row -> row.cells().stream())
-          .anyMatch(
-              cell -> WrittenDate.parse(cell, true) != null || Field.of(cell) != Field.UNKNOWN);
+          .mapToLong(row -> source.rate(row, separator))
+          .sum();
     } catch (IOException | UncheckedIOException e) {
-      return false;
+      return 0;
     }
   }
 
@@ -93,7 +93,7 @@ record Sheet(List<Row> rows, char separator) {
   }
 
   /** Swaps rows and columns, for a table that has its dates in the top row. */
-  Sheet transposed(int firstRow) {
+  public Sheet transposed(int firstRow) {
     List<Row> table = rows.subList(firstRow, rows.size());
     Row top = table.get(0);
     return new Sheet(

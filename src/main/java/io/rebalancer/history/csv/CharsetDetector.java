@@ -1,16 +1,12 @@
-package io.rebalancer.history.prices;
+package io.rebalancer.history.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -36,18 +32,28 @@ final class CharsetDetector {
       Pattern.compile("[\\x80-\\xFF]{3}|[\\xC2-\\xDF][\\x80-\\xBF]");
 
   private static final int SAMPLE_LENGTH = 4096;
-  private static final long LARGEST_FILE = 1L << 30;
 
   private CharsetDetector() {}
 
-  static String read(SourceFile source) {
-    byte[] bytes = bytes(source);
-    Charset given = source.options().encoding();
+  static String read(TextFile source) {
+    byte[] bytes = source.bytes();
+    if (startsWith(bytes, 'P', 'K', 3, 4)
+        || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)
+        || startsWith(bytes, 0x1F, 0x8B)) {
+      throw source.refuse("is a workbook or an archive, not text. Save it as CSV.");
+    }
+    if (startsWith(bytes, '%', 'P', 'D', 'F')) {
+      throw source.refuse("is a PDF document, not a table. Export it as CSV.");
+    }
+    Charset given = source.encoding();
     // --encoding applies to all of a command's files, so a file that is clearly Unicode overrides
     // it.
     Charset detected =
         given != null && startsWith(bytes, 0xEF, 0xBB, 0xBF) ? UTF_8 : detectUtf16Or32(bytes);
     Charset charset = detected == null ? given : detected;
+    if (charset == null && isBinary(bytes)) {
+      throw source.refuse("is a binary file, not text. Save it as CSV.");
+    }
     String text = decodeStrictly(bytes, requireNonNullElse(charset, UTF_8));
     if (text != null) {
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
@@ -55,7 +61,7 @@ final class CharsetDetector {
     if (charset != null) {
       throw source.refuse("is not " + charset + " text. Name its encoding with --encoding.");
     }
-    Charset page = detectCodePage(bytes);
+    Charset page = detectCodePage(source, bytes);
     if (page == null) {
       source.note(
           "is in an encoding that its headers do not show, so only its ASCII was read (--encoding names it).");
@@ -65,25 +71,11 @@ final class CharsetDetector {
     return new String(bytes, page);
   }
 
-  private static byte[] bytes(SourceFile source) {
-    try {
-      if (Files.size(source.path()) > LARGEST_FILE) {
-        throw source.refuse("is larger than 1 GiB. Split it into several files.");
-      }
-      byte[] bytes = Files.readAllBytes(source.path());
-      if (startsWith(bytes, 'P', 'K', 3, 4)
-          || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)
-          || startsWith(bytes, 0x1F, 0x8B)) {
-        throw source.refuse("is a workbook or an archive, not text. Save it as CSV.");
-      }
-      return bytes;
-    } catch (NoSuchFileException e) {
-      throw source.refuse("there is no such file.");
-    } catch (AccessDeniedException e) {
-      throw source.refuse("permission to read it is denied.");
-    } catch (IOException e) {
-      throw source.refuse("cannot be read: " + e.getMessage());
-    }
+  /** Text has a stray control character at most, but an image or a program is full of them. */
+  private static boolean isBinary(byte[] bytes) {
+    int length = Math.min(bytes.length, SAMPLE_LENGTH);
+    long controls = IntStream.range(0, length).filter(i -> bytes[i] > 0 && bytes[i] < '\t').count();
+    return controls > 2 + length / 100;
   }
 
   /**
@@ -111,12 +103,12 @@ final class CharsetDetector {
    * Picks the code page that decodes the most headers into known words. If none does, returns
    * windows-1252 for text that looks Western, and otherwise null.
    */
-  private static @Nullable Charset detectCodePage(byte[] bytes) {
+  private static @Nullable Charset detectCodePage(TextFile source, byte[] bytes) {
     Charset best = WESTERN;
     long mostWords = 0;
     for (String name : CODE_PAGES) {
       String text = Charset.isSupported(name) ? decodeStrictly(bytes, Charset.forName(name)) : null;
-      long words = text == null ? 0 : countNonAsciiHeaders(text);
+      long words = text == null ? 0 : countNonAsciiHeaders(source, text);
       if (words > mostWords) {
         best = Charset.forName(name);
         mostWords = words;
@@ -126,11 +118,11 @@ final class CharsetDetector {
     return mostWords > 0 || isWestern ? best : null;
   }
 
-  private static long countNonAsciiHeaders(String text) {
+  private static long countNonAsciiHeaders(TextFile source, String text) {
     return Pattern.compile("[,;|\\t\\r\\n\"]")
         .splitAsStream(text.substring(0, Math.min(text.length(), SAMPLE_LENGTH)))
         .filter(cell -> cell.chars().anyMatch(c -> c > 0x7F && Character.isLetter(c)))
-        .filter(cell -> Field.of(cell) != Field.UNKNOWN)
+        .filter(source::isHeader)
         .count();
   }
 

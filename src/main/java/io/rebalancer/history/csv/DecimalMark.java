@@ -1,0 +1,7 @@
+package io.rebalancer.history.csv;
+
+/** The decimal separator. */
+public enum DecimalMark {
+  POINT,
+  COMMA
+}

@@ -1,0 +1,21 @@
+package io.rebalancer.history.positions;
+
+import io.rebalancer.history.csv.Row;
+import java.util.List;
+
+/**
+ * A header and the rows up to the next one. Titles and footnotes are among the rows.
+ *
+ * @param line of the header, or 0 for the rows before the first
+ */
+record FilePart(PartKind kind, long line, TableHeader header, List<Row> rows) {
+
+  /** What the rows under a header are. */
+  enum PartKind {
+    POSITIONS,
+    /** Balances or other facts about accounts. */
+    SUMMARY,
+    /** Transactions, or whatever else says nothing of the present. */
+    HISTORY
+  }
+}

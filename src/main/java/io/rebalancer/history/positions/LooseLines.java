@@ -1,0 +1,269 @@
+package io.rebalancer.history.positions;
+
+import static java.util.Objects.requireNonNull;
+
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.positions.FileCursor.AccountCue;
+import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.model.InvalidInputException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads what is outside the tables of positions: titles, labelled values and tables of balances.
+ */
+final class LooseLines {
+
+  private static final int LONGEST_LINE = 300;
+  private static final int LONGEST_TITLE = 8;
+  private static final int ISIN_LENGTH = 12;
+  private static final Pattern FOR_ACCOUNT =
+      Pattern.compile("(?i)\\bfor +(account:? +)?(.+?),? +as (?:of|at)\\b");
+  private static final Pattern ACCOUNT_NUMBER =
+      Pattern.compile("(?:\\.\\.\\.|…|[*xX•]{2,}-?| -|#)\\d{3,}|\\d(?:[- ]?\\d){4,}");
+  private static final Pattern LABEL_END =
+      Pattern.compile("(?<!\\d): *| *=(?= )|(?<=[\\p{L}.#°)]) (?:- )?(?=[-+(]?\\p{Sc}|\\S*\\d)");
+  private static final Pattern TRAILING_DATE =
+      Pattern.compile("(?i),? +(?:as (?:of|at)|vom|per|au|al) .*");
+  private static final Pattern SECURITY =
+      Pattern.compile(
+          "\\(([A-Z][A-Z0-9./]{0,9})\\)|\\b([A-Z]{2}[A-Z0-9]{9}\\d)\\b|^([A-Z][A-Z0-9./]{0,9})(?=$|[ :,])|\\b[Ll]ots? .{0,12}?(?:for|of|-) ([A-Z][A-Z0-9./]{0,9})(?=$|[ ,])");
+
+  private final FileCursor cursor;
+  private final FigureReader figures;
+
+  LooseLines(FileCursor cursor, FigureReader figures) {
+
+    this.cursor = cursor;
+    this.figures = figures;
+  }
+
+  /** Returns true if the line says something about an account. */
+  boolean read(Row row, FilePart part) {
+    List<String> cells = row.cells().stream().filter(cell -> !Cells.isMissing(cell)).toList();
+    String text = String.join(" ", cells);
+    if (cells.isEmpty() || text.length() > LONGEST_LINE) {
+      return false;
+    }
+    boolean used = false;
+    for (int i = 0; i < cells.size(); i++) {
+      List<String> rest = cells.subList(i + 1, cells.size());
+      Matcher end = LABEL_END.matcher(cells.get(i));
+      if (end.find() && end.end() < cells.get(i).length()) {
+        used |=
+            readPair(
+                row,
+                part,
+                cells.get(i).substring(0, end.start()),
+                List.of(cells.get(i).substring(end.end())),
+                cells.get(i).contains(":"));
+      } else if (!rest.isEmpty()) {
+        used |= readPair(row, part, cells.get(i), rest, true);
+      }
+    }
+    TimeStamp stamp =
+        cells.size() == 2
+                && Phrase.of(cells.get(0)).has(Meaning.DATE, Meaning.AS_OF, Meaning.GENERATED)
+                && cells.get(1).matches("\\d{5}([.,]\\d+)?")
+                && FileDates.isDate(cells.get(1))
+            ? new TimeStamp(cells.get(1), TimeStamp.TITLE)
+            : TimeStamp.find(text);
+    if (stamp != null) {
+      cursor.stamp(stamp);
+    }
+    return (!used
+            && (cells.size() <= 2 || stamp != null)
+            && readTitle(row, part, text, cells.size() == 1))
+        || used
+        || stamp != null;
+  }
+
+  private boolean readPair(
+      Row row, FilePart part, String label, List<String> values, boolean labelled) {
+    Phrase phrase = Phrase.of(label);
+    String value = values.get(0);
+    AccountCue cue = cueOf(phrase);
+    if (cue != null) {
+      String id = TRAILING_DATE.matcher(value).replaceFirst("");
+      boolean plausible =
+          !FileDates.isWrittenDate(id)
+              && !id.matches(".*\\d[.,]\\d\\d\\D*")
+              && !Phrase.of(id).has(Meaning.REPORT)
+              && (labelled || id.matches(".*\\d{3}.*"));
+      if (plausible) {
+        cursor.nameAccount(id, cue);
+      }
+      return plausible;
+    }
+    if (phrase.is(Meaning.CURRENCY, Meaning.BASE, Meaning.ACCOUNT, Meaning.AS_OF)
+        && CurrencyMarks.isCode(value)) {
+      if (phrase.length() > 1) {
+        cursor.current().reportIn(value);
+      } else {
+        cursor.quoteIn(value);
+      }
+      return true;
+    }
+    if (labelled && (phrase.is(Meaning.SYMBOL, Meaning.SECURITY) || phrase.is(Meaning.ISIN))) {
+      cursor.enterSecurity(List.of(value));
+      return true;
+    }
+    RowKind kind = Labels.kindOf(phrase);
+    int at = CurrencyMarks.isCode(value) && values.size() > 1 ? 1 : 0;
+    if (kind == null || !FigureReader.isNumber(values.get(at)) || values.get(at).contains("%")) {
+      return false;
+    }
+    String currency =
+        values.stream()
+            .limit(2)
+            .filter(CurrencyMarks::isCode)
+            .findFirst()
+            .orElse(phrase.currency());
+    add(cursor.current(), kind, row, part, label, values.get(at), currency);
+    return true;
+  }
+
+  private static @Nullable AccountCue cueOf(Phrase label) {
+    if (label.is(
+        Meaning.ACCOUNT,
+        Meaning.NUMBER,
+        Meaning.KEY,
+        Meaning.CLIENT,
+        Meaning.SECURITY,
+        Meaning.HOLDING)) {
+      return label.has(Meaning.NUMBER) ? AccountCue.NUMBER : AccountCue.LABELLED;
+    }
+    if (label.has(Meaning.NAME) && label.is(Meaning.ACCOUNT, Meaning.NAME, Meaning.NUMBER)) {
+      return AccountCue.NAME;
+    }
+    return label.has(Meaning.NUMBER) && label.is(Meaning.CLIENT, Meaning.NUMBER)
+        ? AccountCue.CLIENT
+        : null;
+  }
+
+  /** A title may name an account, a security whose lots follow, or a group of holdings. */
+  private boolean readTitle(Row row, FilePart part, String text, boolean alone) {
+    Phrase phrase = Phrase.of(FileDates.withoutDates(text));
+    String security = security(text);
+    cursor.enterSecurity(security == null ? List.of() : List.of(security));
+    Matcher titled = FOR_ACCOUNT.matcher(text);
+    if (titled.find()) {
+      String id = titled.group(2);
+      boolean account =
+          !Phrase.of(id).has(Meaning.REPORT)
+              && (titled.group(1) != null
+                  || FigureReader.hasDigit(id)
+                  || Phrase.of(id).has(Meaning.WRAPPER));
+      if (account) {
+        cursor.nameAccount(id, AccountCue.LABELLED);
+      }
+      return account;
+    }
+    String title = TRAILING_DATE.matcher(text).replaceFirst("");
+    if (Phrase.of(title).length() > LONGEST_TITLE
+        || text.endsWith(".")
+        || (!Character.isLetterOrDigit(text.charAt(0)) && !text.matches("[.*…]{2,}\\d+"))) {
+      return false;
+    }
+    boolean isin = security != null && security.length() == ISIN_LENGTH;
+    if (!isin
+        && ACCOUNT_NUMBER.matcher(FileDates.withoutDates(title)).find()
+        && (alone || phrase.has(Meaning.WRAPPER))) {
+      cursor.nameAccount(title, AccountCue.NUMBERED_TITLE);
+      return true;
+    }
+    if (!alone || FileDates.lastIn(title) != null || title.contains(":")) {
+      return false;
+    }
+    if (phrase.has(Meaning.WRAPPER)
+        && !phrase.has(Meaning.REPORT, Meaning.HOLDING, Meaning.TOTAL, Meaning.BOND)) {
+      cursor.nameAccount(title, AccountCue.WRAPPER);
+      return true;
+    }
+    if (phrase.unknown() == 0
+        || phrase.has(Meaning.ASSET_CLASS, Meaning.BOND, Meaning.DERIVATIVE, Meaning.CASH)) {
+      cursor.head(row, part, phrase);
+    } else if (!phrase.has(Meaning.LOT, Meaning.REPORT)) {
+      cursor.offerTitle(title);
+    }
+    return false;
+  }
+
+  private static @Nullable String security(String title) {
+    return SECURITY
+        .matcher(title)
+        .results()
+        .flatMap(found -> IntStream.rangeClosed(1, found.groupCount()).mapToObj(found::group))
+        .filter(name -> name != null && Phrase.of(name).unknown() > 0)
+        .reduce((first, later) -> later)
+        .orElse(null);
+  }
+
+  /** Reads a row of a table of balances. Its label is in the header, or else in the row. */
+  boolean readSummary(Row row, FilePart part, boolean onlyRow) {
+    TableHeader header = part.header();
+    String printed = row.cell(header.column(ColumnRole.ACCOUNT));
+    boolean named = !Cells.isMissing(printed) && !Phrase.of(printed).has(Meaning.TOTAL);
+    if (named && onlyRow) {
+      cursor.nameAccount(printed, AccountCue.LABELLED);
+    } else if (!named && header.has(ColumnRole.ACCOUNT)) {
+      return false;
+    }
+    AccountStatement account = named && !onlyRow ? cursor.inColumn(printed) : cursor.current();
+    String currency = row.cells().stream().filter(CurrencyMarks::isCode).findFirst().orElse(null);
+    String label =
+        row.cells().stream()
+            .filter(cell -> !cell.isEmpty() && !cell.equals(printed) && !CurrencyMarks.isCode(cell))
+            .findFirst()
+            .orElse("");
+    RowKind labelled = Labels.kindOf(Phrase.of(label));
+    boolean used = named && onlyRow;
+    for (int column = 0; column < row.width(); column++) {
+      Phrase title = header.phrase(column);
+      if (title.is(Meaning.AS_OF, Meaning.DATE) && FileDates.isDate(row.cell(column))) {
+        account.stamp(row.line(), new TimeStamp(row.cell(column), TimeStamp.AS_OF));
+      }
+      if (!FigureReader.isNumber(row.cell(column)) || title.percent()) {
+        continue;
+      }
+      String in = CurrencyMarks.firstKnown(title.currency(), currency);
+      RowKind kind = Labels.kindOf(title);
+      boolean amount =
+          title.is(Meaning.TOTAL, Meaning.CURRENT)
+              || title.is(Meaning.VALUE, Meaning.CURRENT, Meaning.TOTAL)
+              || title.is(Meaning.AMOUNT, Meaning.CURRENT);
+      if (amount && labelled != null && labelled != RowKind.TOTAL) {
+        add(account, labelled, row, part, label, row.cell(column), in);
+        return true;
+      }
+      if (kind != null && (kind != RowKind.TOTAL || named || onlyRow)) {
+        add(account, kind, row, part, header.cell(column), row.cell(column), in);
+        used = true;
+      }
+    }
+    return used;
+  }
+
+  private void add(
+      AccountStatement account,
+      RowKind kind,
+      Row row,
+      FilePart part,
+      String label,
+      String cell,
+      @Nullable String currency) {
+    try {
+      account
+          .rows()
+          .add(
+              StatementRow.of(
+                  kind, row, part, label, requireNonNull(figures.read(cell)).in(currency)));
+    } catch (InvalidInputException e) {
+      account.refuse(row.line(), label + ": " + e.getMessage());
+    }
+  }
+}

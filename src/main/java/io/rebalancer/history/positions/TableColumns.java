@@ -1,0 +1,428 @@
+package io.rebalancer.history.positions;
+
+import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.DecimalMark;
+import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.positions.TableHeader.ColumnMatch;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of a table of positions. The headers propose them, and the cells decide: a column
+ * must have the right shape, and shares times price should give the value.
+ */
+final class TableColumns {
+
+  private static final int SAMPLE = 300;
+  private static final int MOST_CANDIDATES = 4;
+  private static final Pattern TICKER =
+      Pattern.compile("[A-Z0-9][A-Z0-9.:/-]{0,14}(?: [A-Z]{1,2})?\\**");
+  private static final Pattern MARGIN_TYPE = Pattern.compile("(?i)cash|margin|short|long|\\d");
+
+  private final TableHeader header;
+  private final List<Row> sample;
+  private final Map<ColumnRole, List<Integer>> columns = new EnumMap<>(ColumnRole.class);
+  private final Map<Integer, FigureReader> readers = new HashMap<>();
+  private final Map<Integer, Integer> currencyColumns = new HashMap<>();
+  private FigureReader fallback;
+
+  /** Takes the rows of all the file's tables that have this header. */
+  TableColumns(TableHeader header, List<Row> rows, FigureReader fileReader) {
+    this.header = header;
+    fallback = fileReader;
+    List<Row> data =
+        rows.stream()
+            .filter(
+                row ->
+                    row.count(cell -> !cell.isEmpty()) > 1
+                        && row.cells().stream().anyMatch(FigureReader::isNumber))
+            .toList();
+    sample = data.stream().limit(SAMPLE).toList();
+    findMarks(data);
+    chooseAmounts();
+    chooseNames();
+    chooseCurrencies();
+  }
+
+  private void findMarks(List<Row> rows) {
+    Stream.of(
+            ColumnRole.SHARES,
+            ColumnRole.PRICE,
+            ColumnRole.VALUE,
+            ColumnRole.COST,
+            ColumnRole.UNIT_COST,
+            ColumnRole.GAIN)
+        .flatMap(role -> numeric(role).stream())
+        .map(ColumnMatch::column)
+        .distinct()
+        .forEach(
+            column -> {
+              FigureReader own =
+                  new FigureReader(null, false).within(rows.stream().map(row -> row.cell(column)));
+              if (own.mark() != null && !fallback.chosen()) {
+                readers.put(column, own);
+              }
+            });
+    if (fallback.mark() == null) {
+      FigureReader undecided = fallback;
+      FigureReader point = new FigureReader(DecimalMark.POINT, false);
+      fallback = point;
+      long withPoint = bestFit();
+      fallback = new FigureReader(DecimalMark.COMMA, false);
+      long withComma = bestFit();
+      if (withPoint >= withComma) {
+        fallback = withPoint > withComma ? point : undecided;
+      }
+    }
+  }
+
+  private long bestFit() {
+    return numeric(ColumnRole.SHARES).stream()
+        .mapToLong(
+            shares -> fit(shares.column(), numeric(ColumnRole.PRICE), numeric(ColumnRole.VALUE)))
+        .max()
+        .orElse(0);
+  }
+
+  /** The most sample rows in which these shares times one of the prices give one of the values. */
+  private long fit(int shares, List<ColumnMatch> prices, List<ColumnMatch> values) {
+    long best = 0;
+    for (ColumnMatch price : prices) {
+      for (ColumnMatch value : values) {
+        if (shares != price.column()
+            && shares != value.column()
+            && price.column() != value.column()) {
+          best =
+              Math.max(
+                  best,
+                  sample.stream()
+                      .filter(row -> fits(row, shares, price.column(), value.column()))
+                      .count());
+        }
+      }
+    }
+    return best;
+  }
+
+  private boolean fits(Row row, int shares, int price, int value) {
+    double ratio = peek(row, value) / (peek(row, shares) * peek(row, price));
+    return Math.abs(ratio - 1) < 0.005 || Math.abs(100 * ratio - 1) < 0.005;
+  }
+
+  private void chooseAmounts() {
+    List<ColumnMatch> prices = numeric(ColumnRole.PRICE);
+    List<ColumnMatch> values = numeric(ColumnRole.VALUE);
+    int shares = chooseShares(prices, values);
+    put(ColumnRole.SHARES, Stream.of(shares));
+    put(
+        ColumnRole.PRICE,
+        confirmed(prices, shares, price -> fit(shares, List.of(price), values)).limit(1));
+    put(
+        ColumnRole.VALUE,
+        confirmed(values, shares, value -> Math.min(1, fit(shares, prices, List.of(value))))
+            .filter(column -> column != column(ColumnRole.PRICE)));
+    for (ColumnRole role :
+        List.of(
+            ColumnRole.CASH, ColumnRole.MULTIPLIER, ColumnRole.EXCHANGE_RATE, ColumnRole.ACCRUED)) {
+      put(
+          role,
+          numeric(role).stream()
+              .filter(ColumnMatch::isSure)
+              .map(ColumnMatch::column)
+              .filter(column -> !isTaken(column)));
+    }
+  }
+
+  private int chooseShares(List<ColumnMatch> prices, List<ColumnMatch> values) {
+    List<ColumnMatch> candidates = numeric(ColumnRole.SHARES);
+    if (candidates.isEmpty() && header.has(ColumnRole.SHARES)) {
+      return header.column(ColumnRole.SHARES);
+    }
+    List<Integer> best =
+        confirmed(candidates, -1, shares -> fit(shares.column(), prices, values)).toList();
+    if (best.isEmpty()) {
+      throw ImportLog.fault(
+          "has no column that is clearly the number of shares. Name it with --column shares=HEADER.");
+    }
+    int first = best.get(0);
+    for (int other : best) {
+      if (fit(first, prices, values) == 0
+          && sample.stream()
+              .anyMatch(
+                  row -> !row.cell(other).isEmpty() && !row.cell(first).equals(row.cell(other)))) {
+        throw ImportLog.fault(
+            "has two columns that may be the number of shares, %s and %s. Choose with --column shares=HEADER."
+                .formatted(Cells.quote(header.cell(first)), Cells.quote(header.cell(other))));
+      }
+    }
+    return first;
+  }
+
+  /** The columns that are sure or fit some rows, those that fit the most first. */
+  private static Stream<Integer> confirmed(
+      List<ColumnMatch> candidates, int except, Function<ColumnMatch, Long> fit) {
+    Map<ColumnMatch, Long> fits =
+        candidates.stream().collect(Collectors.toMap(match -> match, fit));
+    return candidates.stream()
+        .filter(
+            match ->
+                match.column() != except && (match.isSure() || fits.getOrDefault(match, 0L) > 0))
+        .sorted(Comparator.comparingLong(match -> -fits.getOrDefault(match, 0L)))
+        .map(ColumnMatch::column);
+  }
+
+  private void chooseNames() {
+    choose(
+        ColumnRole.ACCOUNT,
+        match ->
+            match.isSure()
+                || (isText(match.column()) && !isMarginType(match.column()))
+                || mostly(match.column(), cell -> cell.matches("\\d{4,}")));
+    choose(
+        ColumnRole.SYMBOL,
+        match ->
+            match.isSure()
+                || (isText(match.column()) && mostly(match.column(), TICKER.asMatchPredicate())));
+    choose(ColumnRole.ISIN, match -> true);
+    choose(
+        ColumnRole.CODE,
+        match -> match.isSure() && mostly(match.column(), TICKER.asMatchPredicate()));
+    choose(ColumnRole.NAME, match -> match.rank() == ColumnMatch.CHOSEN || isText(match.column()));
+    choose(
+        ColumnRole.ACQUIRED, match -> match.isSure() || mostly(match.column(), FileDates::isDate));
+    choose(ColumnRole.LEVEL, ColumnMatch::isSure);
+    choose(ColumnRole.BASE_CURRENCY, ColumnMatch::isSure);
+    // Beside a lot's date, "Long/Short" is its holding period.
+    choose(
+        ColumnRole.SIDE,
+        match -> match.isSure() || (match.rank() < ColumnRole.LOOSE && !has(ColumnRole.ACQUIRED)));
+    put(
+        ColumnRole.TYPE,
+        header.matches(ColumnRole.TYPE).stream()
+            .map(ColumnMatch::column)
+            .filter(column -> !isMarginType(column)));
+    choose(
+        ColumnRole.AS_OF,
+        match -> match.rank() < ColumnRole.LOOSE && mostly(match.column(), FileDates::isDate));
+    if (has(ColumnRole.AS_OF) && !header.has(ColumnRole.AS_OF)) {
+      settlePlainDate(column(ColumnRole.AS_OF));
+    }
+  }
+
+  /** A column headed just "Date" may date the statement, the prices or the lots. */
+  private void settlePlainDate(int column) {
+    List<String> dates =
+        sample.stream().map(row -> row.cell(column)).filter(FileDates::isDate).distinct().toList();
+    boolean costed = header.has(ColumnRole.COST, ColumnRole.UNIT_COST);
+    boolean priced = has(ColumnRole.PRICE) || has(ColumnRole.VALUE);
+    boolean ofPrice =
+        column == column(ColumnRole.PRICE) + 1
+            || (column + 1 < header.width() && header.phrase(column + 1).is(Meaning.DATE));
+    columns.remove(ColumnRole.AS_OF);
+    if (has(ColumnRole.ACQUIRED)
+        || header.chosen().contains(ColumnRole.ACQUIRED)
+        || (priced && dates.size() == 1)
+        || (!priced && !costed && dates.size() == 1)) {
+      put(ColumnRole.AS_OF, dates.size() == 1 ? Stream.of(column) : Stream.empty());
+    } else if (priced && ofPrice && !repeatsSecurity(row -> String.valueOf(row.line()))) {
+      put(ColumnRole.AS_OF, Stream.empty());
+    } else if (costed && !repeatsSecurity(row -> row.cell(column(ColumnRole.PRICE)))) {
+      put(ColumnRole.ACQUIRED, Stream.of(column));
+    } else {
+      throw ImportLog.fault(
+          "does not say what the dates under %1$s are. If they are those of tax lots, give --column acquired=%1$s, and otherwise --column as-of=none."
+              .formatted(Cells.quote(header.cell(column))));
+    }
+  }
+
+  /** Returns true if an account has a security in two rows that differ in this detail. */
+  private boolean repeatsSecurity(Function<Row, String> detail) {
+    Map<List<String>, String> seen = new HashMap<>();
+    return sample.stream()
+        .filter(row -> FigureReader.isNumber(cell(row, ColumnRole.SHARES)))
+        .anyMatch(
+            row -> {
+              List<String> key =
+                  Stream.of(ColumnRole.ACCOUNT, ColumnRole.SYMBOL, ColumnRole.ISIN, ColumnRole.NAME)
+                      .map(role -> cell(row, role))
+                      .toList();
+              return !seen.computeIfAbsent(key, first -> detail.apply(row))
+                  .equals(detail.apply(row));
+            });
+  }
+
+  /**
+   * One column of currencies is the security's. Of several, each is that of the amount beside it.
+   */
+  private void chooseCurrencies() {
+    List<Integer> found =
+        IntStream.range(0, header.width())
+            .filter(column -> !isTaken(column) || columns(ColumnRole.VALUE).contains(column))
+            .filter(
+                column ->
+                    mostly(column, CurrencyMarks::isCode)
+                        || (isText(column)
+                            && header.matches(ColumnRole.CURRENCY).stream()
+                                .anyMatch(match -> match.column() == column && match.isSure())))
+            .boxed()
+            .toList();
+    long afterAmounts = found.stream().filter(column -> isNumeric(column - 1)).count();
+    int side =
+        afterAmounts >= found.stream().filter(column -> isNumeric(column + 1)).count() ? -1 : 1;
+    List<Integer> general = new ArrayList<>();
+    for (int column : found) {
+      if (found.size() > 1
+          && isNumeric(column + side)
+          && column + side != column(ColumnRole.SHARES)) {
+        currencyColumns.put(column + side, column);
+      } else {
+        general.add(column);
+      }
+    }
+    put(
+        ColumnRole.CURRENCY,
+        header.chosen().contains(ColumnRole.CURRENCY)
+            ? header.matches(ColumnRole.CURRENCY).stream().map(ColumnMatch::column)
+            : general.stream());
+  }
+
+  private void choose(ColumnRole role, Predicate<ColumnMatch> test) {
+    put(
+        role,
+        header.matches(role).stream()
+            .filter(match -> !isTaken(match.column()) && test.test(match))
+            .sorted(Comparator.comparing(match -> filled(match.column()).findAny().isEmpty()))
+            .map(ColumnMatch::column)
+            .limit(1));
+  }
+
+  private void put(ColumnRole role, Stream<Integer> chosen) {
+    columns.put(role, chosen.toList());
+  }
+
+  boolean isTaken(int column) {
+    return columns.values().stream().anyMatch(taken -> taken.contains(column));
+  }
+
+  /** The best columns for this role that hold numbers. */
+  List<ColumnMatch> numeric(ColumnRole role) {
+    boolean mayBePercent = role == ColumnRole.PRICE || role == ColumnRole.UNIT_COST;
+    return header.matches(role).stream()
+        .filter(
+            match ->
+                match.rank() == ColumnMatch.CHOSEN
+                    || (isNumeric(match.column())
+                        && (mayBePercent || !mostly(match.column(), cell -> cell.contains("%")))))
+        .limit(MOST_CANDIDATES)
+        .toList();
+  }
+
+  /** Words such as "Unknown" may fill half of a column of amounts. */
+  private boolean isNumeric(int column) {
+    long numbers = filled(column).filter(FigureReader::isNumber).count();
+    return numbers > 0 && 3 * numbers >= filled(column).count();
+  }
+
+  private boolean isText(int column) {
+    return mostly(column, cell -> !FigureReader.isNumber(cell));
+  }
+
+  /** Under "Type", some brokers say "Cash" of every share that was not bought on margin. */
+  private boolean isMarginType(int column) {
+    return filled(column).allMatch(MARGIN_TYPE.asMatchPredicate());
+  }
+
+  private boolean mostly(int column, Predicate<String> test) {
+    long passed = filled(column).filter(test).count();
+    return passed > 0 && 2 * passed >= filled(column).count();
+  }
+
+  private Stream<String> filled(int column) {
+    return sample.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isMissing(cell));
+  }
+
+  TableHeader header() {
+    return header;
+  }
+
+  List<Row> sample() {
+    return sample;
+  }
+
+  boolean has(ColumnRole role) {
+    return column(role) >= 0;
+  }
+
+  List<Integer> columns(ColumnRole role) {
+    return columns.getOrDefault(role, List.of());
+  }
+
+  int column(ColumnRole role) {
+    return columns(role).isEmpty() ? -1 : columns(role).get(0);
+  }
+
+  /** The row's text for this role, or "" if it has none. */
+  String cell(Row row, ColumnRole role) {
+    String cell = row.cell(column(role));
+    // NA and NAN are tickers too.
+    boolean ticker =
+        role == ColumnRole.SYMBOL
+            && (cell.equals("NA") || cell.equals("NAN") || cell.equals("NAT"));
+    return Cells.isMissing(cell) && !ticker ? "" : cell;
+  }
+
+  /** Reads a cell, with the currency that it, its header or the column beside it states. */
+  @Nullable Figure figure(Row row, int column) {
+    Figure figure = readers.getOrDefault(column, fallback).read(row.cell(column));
+    return figure == null
+        ? null
+        : figure
+            .in(CurrencyMarks.ofCell(row.cell(currencyColumns.getOrDefault(column, -1))))
+            .in(header.phrase(column).currency());
+  }
+
+  double peek(Row row, int column) {
+    return readers.getOrDefault(column, fallback).peek(row.cell(column));
+  }
+
+  /** The one currency that the headers of values and costs name, or null. */
+  @Nullable String reportingCurrency() {
+    List<String> named =
+        Stream.of(ColumnRole.VALUE, ColumnRole.COST, ColumnRole.UNIT_COST, ColumnRole.GAIN)
+            .flatMap(role -> header.matches(role).stream())
+            .map(match -> header.phrase(match.column()).currency())
+            .filter(
+                currency ->
+                    CurrencyMarks.isExact(currency) && !CurrencyMarks.PENCE.equals(currency))
+            .distinct()
+            .toList();
+    return named.size() == 1 ? named.get(0) : null;
+  }
+
+  /** Says which column was read as what, as in {@code symbol "Code"}. */
+  Stream<String> describe() {
+    return Stream.of(
+            ColumnRole.ACCOUNT,
+            ColumnRole.SYMBOL,
+            ColumnRole.ISIN,
+            ColumnRole.NAME,
+            ColumnRole.SHARES,
+            ColumnRole.PRICE,
+            ColumnRole.VALUE,
+            ColumnRole.ACQUIRED,
+            ColumnRole.AS_OF)
+        .filter(this::has)
+        .map(role -> role.option() + " " + Cells.quote(header.cell(column(role))));
+  }
+}
