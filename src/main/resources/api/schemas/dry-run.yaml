@@ -16,25 +16,28 @@ properties:
   totals:
     description: One for each currency in which an account would trade.
     type: array
-    items: { $ref: '#/$defs/cost' }
+    items:
+      type: object
+      required: [turnover, fees, taxes, gainsTax]
+      properties:
+        currency: { type: string }
+        turnover: { $ref: 'common.json#/$defs/money', description: The value of all purchases and sales. }
+        fees: { $ref: 'common.json#/$defs/money' }
+        taxes: { $ref: 'common.json#/$defs/money', description: Those that are paid with the trades. }
+        gainsTax: { $ref: 'common.json#/$defs/signedMoney', description: 'What the sales will owe, or below 0 their credit.' }
   items:
     description: Of the solved accounts, the 50 with the largest turnover, and then up to 50 that get no allocation.
     type: array
     items:
-      $ref: '#/$defs/cost'
-      required: [investorId, status, orders]
+      type: object
+      required: [investorId, status, orders, turnover, fees, taxes, gainsTax]
       properties:
         investorId: { type: string }
         status: { $ref: 'common.json#/$defs/status' }
         orders: { $ref: 'common.json#/$defs/count' }
         message: { type: string }
-$defs:
-  cost:
-    type: object
-    required: [turnover, fees, taxes, gainsTax]
-    properties:
-      currency: { type: string }
-      turnover: { $ref: 'common.json#/$defs/money', description: The value of all purchases and sales. }
-      fees: { $ref: 'common.json#/$defs/money' }
-      taxes: { $ref: 'common.json#/$defs/money', description: Those that are paid with the trades. }
-      gainsTax: { $ref: 'common.json#/$defs/signedMoney', description: 'What the sales will owe, or below 0 their credit.' }
+        currency: { type: string }
+        turnover: { $ref: '#/properties/totals/items/properties/turnover' }
+        fees: { $ref: '#/properties/totals/items/properties/fees' }
+        taxes: { $ref: '#/properties/totals/items/properties/taxes' }
+        gainsTax: { $ref: '#/properties/totals/items/properties/gainsTax' }

@@ -23,6 +23,11 @@ import java.util.stream.Collectors;
  */
 final class AllocationPrinter {
   private static final int MAX_TRADES = 2;
+  private static final Set<String> ON_APPROVAL =
+      DemoInvestors.all().stream()
+          .filter(DemoInvestors.Profile::needsApproval)
+          .map(profile -> profile.subscription().investorId())
+          .collect(Collectors.toSet());
 
   private final Consumer<String> lines;
   private final Map<String, Allocation> newest = new HashMap<>();
@@ -70,7 +75,7 @@ final class AllocationPrinter {
   }
 
   private static boolean needsApproval(Allocation allocation) {
-    return allocation.investorId().equals(DemoInvestors.TRUST) && !allocation.trades().isEmpty();
+    return ON_APPROVAL.contains(allocation.investorId()) && !allocation.trades().isEmpty();
   }
 
   private static String summary(Allocation allocation) {

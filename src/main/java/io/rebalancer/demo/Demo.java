@@ -5,15 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.rebalancer.book.event.Activity;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
 import io.rebalancer.json.ActivityJson;
 import io.rebalancer.json.AllocationJson;
 import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.ModelJson;
 import io.rebalancer.json.OrderJson;
 import io.rebalancer.json.PriceJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.ServiceException;
@@ -153,11 +155,10 @@ public final class Demo implements AutoCloseable {
       send(topics.activity(), end.investorId(), OrderJson.write(end));
     } else if (event instanceof MarketUpdate update) {
       send(topics.markets(), update.market().marketId(), MarketJson.write(update.market()));
+    } else if (event instanceof ModelUpdate update) {
+      send(topics.models(), update.model().modelId(), ModelJson.write(update.model()));
     } else if (event instanceof SubscriptionUpdate update) {
-      send(
-          topics.subscriptions(),
-          update.investorId(),
-          SubscriptionJson.write(update.subscription()));
+      send(topics.subscriptions(), update.investorId(), SubscriptionDocument.of(update).write());
     } else {
       send(topics.subscriptions(), event.investorId(), null);
     }

@@ -2,6 +2,7 @@ package io.rebalancer.demo;
 
 import static java.util.Objects.requireNonNull;
 
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.Asset;
 import io.rebalancer.model.Charge;
@@ -21,22 +22,42 @@ import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** Eight invented investors, each of whom shows another everyday job. */
+/**
+ * Eight invented investors, who each show another everyday job, and those of {@link DemoModels}.
+ */
 final class DemoInvestors {
   static final String SAVER = "saver";
   static final String RETIREE = "retiree";
-  static final String TRUST = "trust";
+
   static final Charge COMMISSION = Charge.builder().rate(0.001).min(5).build();
 
   /** An investor, with a one-line description for the introduction. */
-  record Profile(Subscription subscription, String description) {}
+  record Profile(SubscriptionDocument document, String description) {
+    Profile(Subscription subscription, String description) {
+      this(new SubscriptionDocument(subscription, null), description);
+    }
+
+    Subscription subscription() {
+      return document.stated();
+    }
+
+    /** All the demo's models ask for approval. */
+    boolean needsApproval() {
+      return document.modelId() != null
+          || subscription().policy().orders() == Policy.Orders.APPROVE;
+    }
+  }
 
   private DemoInvestors() {}
 
   static List<Profile> all() {
-    return List.of(
-        starter(), saver(), retiree(), pension(), tracker(), heir(), trust(), optimist());
+    return Stream.concat(
+            Stream.of(
+                starter(), saver(), retiree(), pension(), tracker(), heir(), trust(), optimist()),
+            DemoModels.followers().stream())
+        .toList();
   }
 
   /** The retiree's terms with this reserve. They keep the account and its yearly totals. */
@@ -202,7 +223,7 @@ final class DemoInvestors {
 
   private static Profile trust() {
     return new Profile(
-        investor(TRUST, DemoMarket.FUNDS_ID, Objective.of(5).withMinBenefit(0.0005))
+        investor("trust", DemoMarket.FUNDS_ID, Objective.of(5).withMinBenefit(0.0005))
             .account(Account.of(400, held("HOME", 100), held("WORLD", 260), held("BONDS", 205)))
             .benchmark(funds(0.4, 0.3, 0.3))
             .policy(Policy.DEFAULT.withOrders(Policy.Orders.APPROVE))

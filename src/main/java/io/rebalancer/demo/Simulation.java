@@ -7,6 +7,7 @@ import io.rebalancer.book.event.CashMovement;
 import io.rebalancer.book.event.Event;
 import io.rebalancer.book.event.Fill;
 import io.rebalancer.book.event.MarketUpdate;
+import io.rebalancer.book.event.ModelUpdate;
 import io.rebalancer.book.event.OrderEnd;
 import io.rebalancer.book.event.PriceUpdate;
 import io.rebalancer.book.event.SubscriptionUpdate;
@@ -76,7 +77,10 @@ final class Simulation {
     this.narrator = narrator;
   }
 
-  /** Publishes the markets and resets the accounts, replacing any state from an earlier run. */
+  /**
+   * Publishes the markets and models, and resets the accounts, replacing any state from an earlier
+   * run.
+   */
   void start(long now) {
     startedAt = now;
     Random random = new Random(SEED + 1);
@@ -85,12 +89,13 @@ final class Simulation {
       markets.put(market.marketId(), market);
       events.accept(new MarketUpdate(market, now));
     }
+    DemoModels.all().forEach(model -> events.accept(new ModelUpdate(model, now)));
     for (DemoInvestors.Profile profile : DemoInvestors.all()) {
       String id = profile.subscription().investorId();
       Market market = requireNonNull(markets.get(profile.subscription().marketId()));
       brokers.put(id, new SimulatedBroker(market, random, this::nextActivityId, now));
       events.accept(new Unsubscription(id, now));
-      events.accept(new SubscriptionUpdate(profile.subscription(), now));
+      events.accept(profile.document().toEvent(now));
     }
     advance(now);
   }

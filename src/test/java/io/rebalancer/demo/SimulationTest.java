@@ -36,6 +36,9 @@ class SimulationTest {
   private static final List<String> TRADERS =
       List.of("starter", "saver", "retiree", "pension", "tracker", "heir");
 
+  private static final List<String> AWAITING_APPROVAL =
+      List.of("trust", "doctor", "school", "founder", "teacher");
+
   private final List<Event> inTransit = new ArrayList<>();
   private final List<Event> sent = new ArrayList<>();
   private final List<Allocation> published = new ArrayList<>();
@@ -170,6 +173,25 @@ class SimulationTest {
     assertThat(errors).isEmpty();
     assertThat(fills("trust")).extracting(Fill::side).contains(Side.SELL, Side.BUY);
     assertThat(outcomes).hasSameSizeAs(orders);
+  }
+
+  @Test
+  void shouldShowFollowersThatHoldAwaitApprovalOrNeedAPerson() {
+    Simulation simulation = start();
+    run(simulation, 10, false);
+    assertThat(newest.get("baker").status()).isEqualTo(Status.OPTIMAL);
+    assertThat(newest.get("baker").trades()).isEmpty();
+    assertThat(newest.get("newcomer").diagnosis().message()).contains("MOSS");
+
+    for (String id : AWAITING_APPROVAL) {
+      assertThat(newest.get(id).status()).as(id).isEqualTo(Status.OPTIMAL);
+      assertThat(fills(id)).as(id).isEmpty();
+      book.apply(new Approval(id, id, newest.get(id).stamp().sequence(), "you", now));
+    }
+    run(simulation, 20, false);
+
+    assertThat(errors).isEmpty();
+    assertThat(AWAITING_APPROVAL).allSatisfy(id -> assertThat(fills(id)).isNotEmpty());
   }
 
   @Test
@@ -337,12 +359,14 @@ class SimulationTest {
         .containsPattern(
             "starter  #1   OPTIMAL    buy \\d+ HOME, buy \\d+ WORLD and 1 more \\([\\d.]+ ms\\)\n  Trading pays: ")
         .contains("starter  #2   HOLD       Waiting for the orders of allocation 1")
-        .contains("pension  #1   OPTIMAL    holds 10 positions, since no trade pays enough")
-        .containsOnlyOnce("until you approve it");
+        .contains("pension  #1   OPTIMAL    holds 10 positions, since no trade pays enough");
+    assertThat(printed())
+        .filteredOn(line -> line.contains("until you approve it"))
+        .hasSameSizeAs(AWAITING_APPROVAL);
     assertThat(printed())
         .filteredOn(line -> line.startsWith("  Trading pays"))
-        .as("starter, heir and trust")
-        .hasSize(3);
+        .as("starter, heir and those that await approval")
+        .hasSize(2 + AWAITING_APPROVAL.size());
   }
 
   private List<String> printed() {

@@ -64,6 +64,7 @@ class DemoIT {
     for (String investor : HOLDERS) {
       awaitMatch(demo::output, "(" + investor + ") +#\\d+ +OPTIMAL +holds [1-9]");
     }
+    awaitMatch(demo::output, "(doctor) +#\\d+ +\\w+ +(buy|sell) ");
     awaitMatch(demo::output, "(Trading pays): ");
     awaitMatch(demo::output, "(until you approve it)");
     awaitMatch(demo::output, "(optimist) +#\\d+ +INFEASIBLE .*targetReturn");

@@ -150,8 +150,10 @@ class SecuredBrokerIT {
       client.send(client.topics.subscriptions(), null, Toy.subscription("ann"));
       client.await("ann", allocation -> allocation.path("status").asText().equals("OPTIMAL"));
       assertOrdersAreRefused(serve, client);
+      assertThat(call(serve, "PUT", "models/m", "{\"weights\": {\"A\": 1}}").body())
+          .contains("models are off", "desk.models");
       serve.stop();
-      for (String topic : List.of("desk.orders", "desk.record")) {
+      for (String topic : List.of("desk.orders", "desk.record", "desk.models")) {
         assertThat(
                 serve
                     .log()

@@ -15,6 +15,7 @@ import io.rebalancer.book.event.Tick;
 import io.rebalancer.book.investor.MarketChange;
 import io.rebalancer.book.order.Order;
 import io.rebalancer.json.MarketJson;
+import io.rebalancer.json.ModelJson;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Status;
 import io.rebalancer.store.PriceCodec;
@@ -88,6 +89,36 @@ class BookRedistributionTest {
           .isEqualTo(LongStream.rangeClosed(1, all.size()).toArray());
       assertThat(newest(books, id).capital()).isEqualTo(newest(reference, id).capital());
       assertThat(newest(books, id).stamp().asOf()).isEqualTo(newest(reference, id).stamp().asOf());
+    }
+  }
+
+  @Test
+  void shouldCarryModelsWhereverTheBooksStopped() {
+    open();
+    model("core", "{\"weights\": {\"A\": 1}}");
+    model("blend", "{\"models\": {\"core\": 1}}");
+    for (String id : INVESTORS) {
+      String json = Toy.subscription(id).replaceFirst("\\{", "{\"modelId\": \"blend\", ");
+      inputs.add(Map.entry(id, envelope(Kind.SUBSCRIPTION, inputs.size(), json)));
+    }
+    int opening = inputs.size();
+    model("core", "{\"models\": {\"blend\": 1}}");
+    model("core", "{\"weights\": {\"A\": 0.5, \"B\": 0.5}}");
+    model("core", "{\"weights\": {\"B\": 1}}");
+
+    for (int seed = 0; seed < 8; seed++) {
+      offered = 0;
+      MemoryBooks books = new MemoryBooks(3);
+      offer(books, opening).drain();
+      stopAnywhere(offer(books, inputs.size()), new Random(seed));
+      books = books.repartitioned(4);
+      books.drain();
+
+      assertThat(books.outputs.topicsOfReports).containsOnlyOnce(TOPICS.rejections());
+      assertThat(books.outputs.accounts.values())
+          .hasSameSizeAs(INVESTORS)
+          .allSatisfy(
+              each -> assertThat(each.subscription().benchmark()).isEqualTo(Map.of("B", 1.0)));
     }
   }
 
@@ -298,6 +329,12 @@ class BookRedistributionTest {
   private void market(String json) {
     SourceRecord source = source(TOPICS.markets(), inputs.size());
     inputs.add(Map.entry("", Envelope.of(MarketJson.read(json.getBytes(UTF_8)), source)));
+  }
+
+  private void model(String id, String json) {
+    byte[] payload = ModelJson.write(ModelJson.read(json.getBytes(UTF_8), id));
+    inputs.add(
+        Map.entry("", new Envelope(Kind.MODEL, source(TOPICS.models(), inputs.size()), payload)));
   }
 
   private void prices(WriteId key, Tick... ticks) {

@@ -197,6 +197,11 @@ final class MemoryBooks implements BookSource, BookSink {
     }
 
     @Override
+    public void modelRefused(SourceRecord source, String error) {
+      priceRefused(source, error);
+    }
+
+    @Override
     public void market(String marketId, Market market) {
       if (partitions.get(0) == this) {
         outputs.topicsOfReports.add(TOPICS.acceptedMarkets());

@@ -50,6 +50,16 @@ class ClusterLoadTest {
   }
 
   @Test
+  void shouldNotClaimToKnowEveryInstanceUntilItHasListenedForAWhile() {
+    now = now.plusSeconds(60);
+    report("own", 1, 0, Map.of(), 0);
+    assertThat(load.hasHeardFromAll()).isFalse();
+
+    now = now.plusSeconds(3);
+    assertThat(load.hasHeardFromAll()).isTrue();
+  }
+
+  @Test
   void shouldCountDurationsByTheirFirstTwoDigits() {
     LatencyHistogram latencies = new LatencyHistogram();
     for (long millis : new long[] {-3, 99, 1234, 1299}) {
