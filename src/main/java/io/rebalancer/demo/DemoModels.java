@@ -15,7 +15,7 @@ final class DemoModels {
       """
       {"objective": {"riskAversion": 25, "minBenefit": 0.002},
        "fees": [{"rate": 0.001, "min": 5}],
-       "gainsTax": {"shortTermRate": 0.3, "longTermRate": 0.15},
+       "gainsTax": {"shortTermRate": 0.3, "longTermRate": 0.15, "washSaleDays": 30},
        "limits": {"minCash": 0.005},
        "tolerance": {"weight": 0.02},
        "policy": {"orders": "APPROVE"}}""";

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ModelRoutesTest {
   private static final String MODELS = "/api/v1/models/";
   private static final String SUBSCRIPTIONS = "/api/v1/subscriptions/";
-  private static final String DATABASE = "jdbc:h2:mem:models";
+
   private static final String TERMS =
       """
       "terms": {"objective": {"riskAversion": 1}, "fees": [{"perOrder": 5}]}""";
@@ -36,25 +36,39 @@ class ModelRoutesTest {
   private static Service second;
   private static Api api;
   private static Api hurried;
+  private static Api.Reply decisions;
+  private static Api.Reply timeline;
+  private static Api.Reply putBack;
 
   @BeforeAll
   static void start(@TempDir Path directory) {
-    first = Samples.start(directory.resolve("first"), Map.of("database.url", DATABASE));
+    first = Samples.start(directory.resolve("first"), Map.of());
     api = new Api(first.url());
     Samples.openFunds(api);
     put("early", weights(1, 0));
+    readRecord();
     second =
         Samples.start(
             directory.resolve("second"),
             Map.of(
                 "kafka.bootstrap.servers",
                 first.clients().bootstrapServers(),
-                "database.url",
-                DATABASE,
                 "api.solve-time-limit-ms",
                 "1"));
     hurried = new Api(second.url());
     api.await("/prometheus", reply -> reply.text().contains("\nrebalancer_view_books 1.0\n"));
+  }
+
+  /** The embedded record stops once a second instance runs. */
+  private static void readRecord() {
+    put("managed", weights(1, 0));
+    follow("automatic", "managed", "\"policy\": {\"orders\": \"AUTO\"}", "OPTIMAL");
+    put("managed", weights(0.5, 0.5));
+    String account = SUBSCRIPTIONS + "automatic";
+    decisions = api.await(account + "/decisions", reply -> reply.at("/total").equals("1"));
+    putBack = api.get(account);
+    api.put(account, putBack.text()).expect(202);
+    timeline = api.await(account + "/activity", reply -> reply.at("/total").equals("2"));
   }
 
   @AfterAll
@@ -136,12 +150,6 @@ class ModelRoutesTest {
     assertThat(List.of("/benchmark/HOME", "/fees/0/perOrder", "/limits/maxCash"))
         .map(resolved::at)
         .containsExactly("1", "5", "0.5");
-    api.put(SUBSCRIPTIONS + "own", own.text()).expect(202);
-
-    Api.Reply timeline =
-        api.await(SUBSCRIPTIONS + "own/activity", reply -> reply.at("/total").equals("2"));
-    assertThat(timeline.json().at("/items/1/document")).isEqualTo(own.json());
-    assertThat(api.get(SUBSCRIPTIONS + "own?resolved=true").text()).isEqualTo(resolved.text());
     api.put(SUBSCRIPTIONS + "own", follower("shown", "\"limits\": {\"maxCash\": 5}")).expect(400);
   }
 
@@ -245,14 +253,14 @@ class ModelRoutesTest {
   }
 
   @Test
+  void shouldRecordAFollowerAsItWasSentAndChangeNothingWhenItIsPutBack() {
+    assertThat(timeline.json().at("/items/1/document")).isEqualTo(putBack.json());
+    assertThat(putBack.at("/modelId")).isEqualTo("managed");
+    assertThat(api.get(SUBSCRIPTIONS + "automatic").json()).isEqualTo(putBack.json());
+  }
+
+  @Test
   void shouldNameAModelsChangeAsTheCauseOfItsOrders() {
-    put("managed", weights(1, 0));
-    follow("automatic", "managed", "\"policy\": {\"orders\": \"AUTO\"}", "OPTIMAL");
-
-    put("managed", weights(0.5, 0.5));
-
-    Api.Reply decisions =
-        api.await(SUBSCRIPTIONS + "automatic/decisions", reply -> reply.at("/total").equals("1"));
     assertThat(decisions.at("/items/0/cause/type")).isEqualTo("MODEL");
     assertThat(decisions.at("/items/0/cause/source/topic")).isEqualTo("rebalancer.models");
   }
