@@ -17,7 +17,7 @@ import io.rebalancer.web.view.InvestorFilter;
 import io.rebalancer.web.view.InvestorQuery;
 import java.util.List;
 
-/** What the dashboard's first page shows. */
+/** What the dashboard's Operations page shows. */
 @Controller("/api/v1")
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class OverviewController {

@@ -1,7 +1,16 @@
 import { words } from '../lib/format.js';
 import { html } from '../lib/preact.js';
 
-const STATUS_NAMES = { OPTIMAL: 'Optimised', FEASIBLE: 'Best found', HOLD: 'Holding', INFEASIBLE: 'Rules conflict', UNKNOWN: 'Unsolved' };
+const STATUS_NAMES = {
+  OPTIMAL: 'Optimised',
+  FEASIBLE: 'Best found',
+  HOLD: 'Holding',
+  WAITING: 'Waiting',
+  INFEASIBLE: 'Rules conflict',
+  UNKNOWN: 'Unsolved',
+};
+
+export const STATUSES = Object.keys(STATUS_NAMES);
 
 /** An allocation's status in a portfolio manager's words. */
 export const statusName = (status) => STATUS_NAMES[status] ?? words(status);

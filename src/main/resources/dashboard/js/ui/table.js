@@ -1,5 +1,5 @@
 import { whole } from '../lib/format.js';
-import { html } from '../lib/preact.js';
+import { html, useLayoutEffect } from '../lib/preact.js';
 import { Button } from './button.js';
 
 const classOf = ({ number, wide, wrap }) =>
@@ -13,6 +13,7 @@ const classOf = ({ number, wide, wrap }) =>
  * `selected` is a Map from key to the row as it was when the user ticked it, and `onSelect` gets the next one.
  */
 export function DataTable({ label, columns, rows, rowKey, sorting, onSort, selected, onSelect, tall, empty }) {
+  useKeptFocus();
   if (rows.length === 0 && empty) return typeof empty === 'string' ? html`<p class="nothing">${empty}</p>` : empty;
   const shown = [onSelect && selectionColumn({ rows, rowKey, selected, onSelect }), ...columns].filter(Boolean);
   const cells = (content) => shown.map((column) => html`<td class=${classOf(column)}>${content(column)}</td>`);
@@ -23,6 +24,14 @@ export function DataTable({ label, columns, rows, rowKey, sorting, onSort, selec
       ${shown.some((column) => column.total != null) && html`<tfoot><tr>${cells((column) => column.total)}</tr></tfoot>`}
     </table>
   </div>`;
+}
+
+/** A row that changes its place is taken out of the document for a moment, which would cost it the focus. */
+function useKeptFocus() {
+  const focused = document.activeElement;
+  useLayoutEffect(() => {
+    if (document.activeElement === document.body && focused.closest('tr')) focused.focus({ preventScroll: true });
+  });
 }
 
 function ColumnHeading({ column, sorting, onSort }) {
@@ -57,7 +66,7 @@ export function Pager({ offset, limit, total, onOffset }) {
   const end = Math.min(offset + limit, total);
   const lastPage = Math.floor((total - 1) / limit) * limit;
   return html`<div class="row spread pager">
-    <small>${offset < total ? `${whole(offset + 1)}–${whole(end)}` : 'None'} of ${whole(total)}</small>
+    <small role="status">${offset < total ? `${whole(offset + 1)}–${whole(end)}` : 'None'} of ${whole(total)}</small>
     ${
       (offset > 0 || end < total) &&
       html`<div class="row">

@@ -112,6 +112,11 @@ final class Browser implements AutoCloseable {
     find("select[name='" + field + "']").sendKeys(text);
   }
 
+  /** The accessible name of what has the keyboard's focus. */
+  String focused() {
+    return driver.switchTo().activeElement().getAccessibleName();
+  }
+
   /** By how many pixels the page is wider than the window. */
   long overflow() {
     return (Long)

@@ -48,6 +48,13 @@ abstract class DashboardCase {
     browser.open(service.url(), address);
   }
 
+  /** Goes to another address as a link does, which is quicker than {@link #open}. */
+  static void go(String address) {
+    browser.driver.executeAsyncScript(
+        "location.hash = arguments[0]; addEventListener('hashchange', () => setTimeout(arguments[1]), {once: true})",
+        "#/" + address);
+  }
+
   /** Takes effect with the next {@link #open}. */
   static void signInAs(String role) {
     useToken(issuer.issue("a-" + role, role));
