@@ -189,6 +189,12 @@
       <version>10.10</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.apache.avro</groupId>
+      <artifactId>avro</artifactId>
+      <version>1.12.2</version>
+      <optional>true</optional>
+    </dependency>
     <!-- The dashboard's scripts. PagesController finds them by these versions. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
@@ -540,6 +546,37 @@
               <classpathScope>test</classpathScope>
               <commandlineArgs>${bench.jvm} -classpath %classpath io.rebalancer.bench.${bench} ${bench.args}</commandlineArgs>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pregistry verify: fetches the schema registry, of 100 MB, that the Avro tests run. -->
+    <profile>
+      <id>registry</id>
+      <activation>
+        <property>
+          <name>env.REBALANCER_TESTS_REQUIRED</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.9.0</version>
+            <executions>
+              <execution>
+                <id>schema-registry</id>
+                <phase>generate-test-resources</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifact>io.apicurio:apicurio-registry-app:2.3.1.Final:tar.gz:all</artifact>
+                  <outputDirectory>${project.build.directory}/schema-registry</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>

@@ -119,6 +119,19 @@ tests:
               summary: An order has been open for 16m 0s, and its account cannot trade. Ask the broker what became of it.
       - {eval_time: 21m, alertname: RebalancerOrderOld}
 
+  - name: the schema registry is down for three minutes
+    interval: 1m
+    input_series:
+      - {series: 'rebalancer_schema_registry_wait_seconds{instance="a"}', values: 0+60x3 0x2}
+    alert_rule_test:
+      - {eval_time: 1m, alertname: RebalancerSchemaRegistryDown}
+      - eval_time: 2m
+        alertname: RebalancerSchemaRegistryDown
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: Records have waited 2m 0s for the schema registry. The log says why.}
+      - {eval_time: 4m, alertname: RebalancerSchemaRegistryDown}
+
   - name: the database is down for ten minutes, and the record then catches up
     interval: 1m
     input_series:

@@ -65,6 +65,12 @@ groups:
             An order has been open for {{ $value | humanizeDuration }}, and its account cannot trade.
             Ask the broker what became of it.
 
+      - alert: RebalancerSchemaRegistryDown
+        expr: max(rebalancer_schema_registry_wait_seconds) > 60
+        labels: {severity: warning}
+        annotations:
+          summary: Records have waited {{ $value | humanizeDuration }} for the schema registry. The log says why.
+
       - alert: RebalancerRecordLagging
         expr: max(rebalancer_record_lag_seconds) > 60
         for: 5m

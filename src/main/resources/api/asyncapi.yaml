@@ -4,7 +4,8 @@ info:
   version: '1'
   description: >-
     The service's Kafka topics, under their default names. Values are UTF-8 JSON. Any client may produce, with any partitioner.
-    Consumers set isolation.level=read_committed.
+    Consumers set isolation.level=read_committed. With schema-registry.url, prices and activity may also be Avro or JSON in
+    Confluent's wire format. With output-format=avro, allocations and orders are Avro in that format.
 defaultContentType: application/json
 servers:
   embedded: { host: 'localhost:9092', protocol: kafka, description: The broker that serve starts when no bootstrap servers are set. }
@@ -30,18 +31,21 @@ channels:
         payload: { $ref: schemas/subscription.json }
   prices:
     address: rebalancer.prices
+    description: 'May also be Avro, with schemas/price.avsc or any schema of the same field names.'
     messages:
       price:
         summary: A tick, keyed by symbol, or a snapshot. For each symbol the newest timestamp wins.
         payload: { $ref: schemas/price.json }
   activity:
     address: rebalancer.activity
+    description: 'May also be Avro, with schemas/activity.avsc or any schema of the same field names.'
     messages:
       activity:
         summary: Keyed by investorId. A repeated activityId counts once.
         payload: { $ref: schemas/activity.json }
   allocations:
     address: rebalancer.allocations
+    description: 'With output-format=avro, the values are Avro, with schemas/allocation.avsc.'
     messages:
       allocation:
         summary: Keyed by investorId, and compacted after compaction-lag-seconds. A null value follows an unsubscribe.
@@ -49,6 +53,7 @@ channels:
         bindings: { kafka: { key: { type: string } } }
   orders:
     address: rebalancer.orders
+    description: 'With output-format=avro, the values are Avro, with schemas/order.avsc.'
     messages:
       order:
         summary: Keyed by investorId, and never compacted. The sales of a batch come before its purchases.

@@ -9,5 +9,5 @@ properties:
   offset: { type: integer }
   key: { type: [string, 'null'] }
   error: { type: string }
-  value: { type: [string, 'null'], description: The first 4 KiB of the record as text. }
+  value: { type: [string, 'null'], description: 'The first 4 KiB of the record as text. Avro is given as JSON, or else as escaped bytes.' }
   truncated: { type: boolean }

@@ -34,8 +34,8 @@ class ArchitectureTest {
 
   private static final List<String> LAYERS =
       List.of(
-          "model", "solver", "book", "json", "store", "stream", "record", "history", "web", "demo",
-          "cli");
+          "model", "solver", "book", "json", "store", "avro", "stream", "record", "history", "web",
+          "demo", "cli");
   private static final List<String> BOOK_LAYERS =
       List.of("event", "state", "market", "ledger", "investor", "decision", "order", "schedule");
 

@@ -34,6 +34,7 @@ final class DemoCommand implements Callable<Integer> {
               service.clients(),
               service.topics(),
               service.producer(),
+              service.runtime().wireOutput(),
               line -> out.println(Terminal.escape(line)));
       demo.start(service.url());
       service.runUntilStopped(demo);

@@ -21,6 +21,7 @@ import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.TopicProducer;
 import io.rebalancer.stream.Topics;
+import io.rebalancer.stream.WireOutput;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,6 +30,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -47,6 +49,7 @@ public final class Demo implements AutoCloseable {
   private final KafkaClients clients;
   private final Topics topics;
   private final TopicProducer producer;
+  private final WireOutput output;
   private final Consumer<String> terminal;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Simulation simulation = new Simulation(this::send, this::print);
@@ -59,10 +62,15 @@ public final class Demo implements AutoCloseable {
    * @param terminal receives the output, which may quote untrusted text from the topics
    */
   public Demo(
-      KafkaClients clients, Topics topics, TopicProducer producer, Consumer<String> terminal) {
+      KafkaClients clients,
+      Topics topics,
+      TopicProducer producer,
+      WireOutput output,
+      Consumer<String> terminal) {
     this.clients = clients;
     this.topics = topics;
     this.producer = producer;
+    this.output = output;
     this.terminal = terminal;
     consumer = new KafkaConsumer<>(clients.consumer());
   }
@@ -135,11 +143,12 @@ public final class Demo implements AutoCloseable {
   }
 
   private void receive(ConsumerRecord<byte[], byte[]> record) {
+    byte[] json = output.json(record);
     if (record.topic().equals(topics.orders())) {
-      simulation.accept(OrderJson.read(record.value()), System.currentTimeMillis());
+      simulation.accept(OrderJson.read(Objects.requireNonNull(json)), System.currentTimeMillis());
       return;
     }
-    Allocation allocation = record.value() == null ? null : AllocationJson.read(record.value());
+    Allocation allocation = json == null ? null : AllocationJson.read(json);
     simulation.accept(new String(record.key(), UTF_8), allocation);
     if (allocation != null) {
       printer.print(allocation);

@@ -55,6 +55,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private final Statistics statistics;
   private final DataLossHandler dataLoss;
   private final Supplier<ModelSource> models;
+  private final WireOutput wireOutput;
 
   private ProcessorContext<String, RoutedValue> context;
   private PollPacer pacer;
@@ -78,13 +79,15 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       BookSettings settings,
       Statistics statistics,
       DataLossHandler dataLoss,
-      Supplier<ModelSource> models) {
+      Supplier<ModelSource> models,
+      WireOutput wireOutput) {
     this.models = models;
     this.layout = layout;
     this.topics = topics;
     this.settings = settings;
     this.statistics = statistics;
     this.dataLoss = dataLoss;
+    this.wireOutput = wireOutput;
   }
 
   /**
@@ -228,6 +231,10 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       return true;
     }
     boolean restoring = openBook.isRestoring();
+    if (!restoring && !wireOutput.writable().isDone()) {
+      // A restore publishes no allocation, but any later step may.
+      return false;
+    }
     boolean more = openBook.step();
     reader.throwIfFailed();
     output.flushRecord();

@@ -51,15 +51,18 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   private final RecordLimit limit;
   private final OptionalTopics optional;
   private final Statistics statistics;
+  private final WireInput wireInput;
 
   @SuppressWarnings("NullAway.Init")
   private RecordForwarder forwarder;
 
-  IntakeProcessor(Topics topics, TopicSetup.TopicLayout layout, Statistics statistics) {
+  IntakeProcessor(
+      Topics topics, TopicSetup.TopicLayout layout, Statistics statistics, WireInput wireInput) {
     this.topics = topics;
     this.limit = layout.limit();
     this.optional = layout.optional();
     this.statistics = statistics;
+    this.wireInput = wireInput;
   }
 
   @Override
@@ -68,8 +71,15 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   }
 
   @Override
-  public void process(Record<byte[], byte[]> record) {
+  public void process(Record<byte[], byte[]> sent) {
     PollPacer.ofThisThread().recordProcessed();
+    Record<byte[], byte[]> record;
+    try {
+      record = wireInput.asJson(forwarder.context().recordMetadata().orElseThrow().topic(), sent);
+    } catch (InvalidInputException e) {
+      forwarder.reject(sourceOf(WireInput.printable(sent)), Objects.requireNonNull(e.getMessage()));
+      return;
+    }
     SourceRecord source = sourceOf(record);
     KeyedEnvelope keyed;
     try {

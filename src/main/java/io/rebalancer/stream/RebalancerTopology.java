@@ -40,7 +40,8 @@ final class RebalancerTopology {
       BookSettings settings,
       Statistics statistics,
       DataLossHandler dataLoss,
-      Supplier<ModelSource> models) {
+      Supplier<ModelSource> models,
+      WireCodec codec) {
     StreamsBuilder builder = new StreamsBuilder();
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
@@ -51,7 +52,9 @@ final class RebalancerTopology {
                 topics.inputs(),
                 Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                     .withTimestampExtractor((record, previous) -> timestamp(record)))
-            .process(() -> new IntakeProcessor(topics, layout, statistics), Named.as("intake"));
+            .process(
+                () -> new IntakeProcessor(topics, layout, statistics, codec.input()),
+                Named.as("intake"));
     addSink(
         intake.filterNot((key, routed) -> routed.topic().equals(topics.events())), topics, layout);
 
@@ -66,7 +69,9 @@ final class RebalancerTopology {
             .filter((key, routed) -> routed.topic().equals(topics.events()))
             .repartition(toBooks)
             .process(
-                () -> new BookProcessor(topics, layout, settings, statistics, dataLoss, models),
+                () ->
+                    new BookProcessor(
+                        topics, layout, settings, statistics, dataLoss, models, codec.output()),
                 Named.as("book"),
                 Topics.STORE),
         topics,

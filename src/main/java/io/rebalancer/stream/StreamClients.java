@@ -22,13 +22,15 @@ final class StreamClients implements KafkaClientSupplier {
   private final String instanceId;
   private final Topics topics;
   private final DataLossHandler dataLoss;
+  private final WireCodec codec;
   private final Set<StreamConsumer> consumers = ConcurrentHashMap.newKeySet();
   private final CommitWatch commits = new CommitWatch(System::nanoTime);
 
-  StreamClients(String instanceId, Topics topics, DataLossHandler dataLoss) {
+  StreamClients(String instanceId, Topics topics, DataLossHandler dataLoss, WireCodec codec) {
     this.instanceId = instanceId;
     this.topics = topics;
     this.dataLoss = dataLoss;
+    this.codec = codec;
   }
 
   private List<StreamConsumer> consumers() {
@@ -73,12 +75,13 @@ final class StreamClients implements KafkaClientSupplier {
     Map<String, Object> withStableId = new HashMap<>(config);
     withStableId.computeIfPresent(
         "transactional.id", (key, id) -> id.toString().replaceFirst(UUID, instanceId));
-    return new StreamProducer(withStableId, StreamConsumer::unchangedOffset, commits);
+    return new StreamProducer(
+        withStableId, StreamConsumer::unchangedOffset, commits, codec.output());
   }
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    StreamConsumer consumer = new StreamConsumer(config, topics, dataLoss, commits);
+    StreamConsumer consumer = new StreamConsumer(config, topics, dataLoss, commits, codec);
     consumers.add(consumer);
     return consumer;
   }

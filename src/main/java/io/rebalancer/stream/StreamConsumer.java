@@ -1,6 +1,7 @@
 package io.rebalancer.stream;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -25,6 +26,11 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private static final ThreadLocal<StreamConsumer> OF_THREAD = new ThreadLocal<>();
 
   private final Set<TopicPartition> resetPartitions = new HashSet<>();
+
+  /** The partitions that are paused only for the poll in progress, since they wait at the gate. */
+  private final Set<TopicPartition> pausedForGate = new HashSet<>();
+
+  private final SchemaGate gate;
   private final String events;
   private final DataLossHandler dataLoss;
   private final CommitWatch commits;
@@ -36,11 +42,16 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   private long lagMeasured = lastPoll;
 
   StreamConsumer(
-      Map<String, Object> config, Topics topics, DataLossHandler dataLoss, CommitWatch commits) {
+      Map<String, Object> config,
+      Topics topics,
+      DataLossHandler dataLoss,
+      CommitWatch commits,
+      WireCodec codec) {
     super(withoutReset(config), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     this.dataLoss = dataLoss;
     this.commits = commits;
     events = topics.events();
+    gate = new SchemaGate(codec, events);
   }
 
   /**
@@ -80,7 +91,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     ConsumerRecords<byte[], byte[]> records;
     try {
       commitResets();
-      records = super.poll(pacer.pollTimeout(timeout));
+      records = pollThroughGate(pacer.pollTimeout(timeout));
     } catch (InvalidOffsetException e) {
       if (e instanceof OffsetOutOfRangeException outOfRange) {
         outOfRange.offsetOutOfRangePartitions().forEach(this::reportLoss);
@@ -99,6 +110,32 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
       }
     }
     return records;
+  }
+
+  /** Leaves the pauses as it found them, since Kafka Streams pauses and resumes partitions too. */
+  private ConsumerRecords<byte[], byte[]> pollThroughGate(Duration timeout) {
+    Set<TopicPartition> waiting = gate.waiting(assignment());
+    if (!waiting.isEmpty()) {
+      pausedForGate.addAll(waiting);
+      pausedForGate.removeAll(paused());
+      super.pause(pausedForGate);
+    }
+    try {
+      return gate.admit(super.poll(timeout), this::seek);
+    } finally {
+      if (!pausedForGate.isEmpty()) {
+        pausedForGate.retainAll(assignment());
+        resume(pausedForGate);
+        pausedForGate.clear();
+      }
+    }
+  }
+
+  /** A rebalance during a poll may pause a partition, which must then stay paused. */
+  @Override
+  public void pause(Collection<TopicPartition> partitions) {
+    partitions.forEach(pausedForGate::remove);
+    super.pause(partitions);
   }
 
   private void reportLoss(TopicPartition partition, long position) {
@@ -163,12 +200,14 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   @Override
   public void close() {
     closed = true;
+    gate.close();
     super.close();
   }
 
   @Override
   public void close(CloseOptions options) {
     closed = true;
+    gate.close();
     super.close(options);
   }
 }

@@ -2,10 +2,14 @@ package io.rebalancer.stream;
 
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -19,6 +23,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   private final Supplier<Map<TopicPartition, OffsetAndMetadata>> unchangedOffset;
   private final CommitWatch commits;
+  private final WireOutput output;
 
   /** The thread that uses this producer, which need not be the one that creates or closes it. */
   private volatile String thread = "";
@@ -26,10 +31,17 @@ final class StreamProducer extends KafkaProducer<byte[], byte[]> {
   StreamProducer(
       Map<String, Object> config,
       Supplier<Map<TopicPartition, OffsetAndMetadata>> unchangedOffset,
-      CommitWatch commits) {
+      CommitWatch commits,
+      WireOutput output) {
     super(config, new ByteArraySerializer(), new ByteArraySerializer());
     this.unchangedOffset = unchangedOffset;
     this.commits = commits;
+    this.output = output;
+  }
+
+  @Override
+  public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record, Callback callback) {
+    return super.send(output.encode(record), callback);
   }
 
   /**

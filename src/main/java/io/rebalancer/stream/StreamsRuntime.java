@@ -3,6 +3,7 @@ package io.rebalancer.stream;
 import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
 import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
 
+import io.rebalancer.avro.SchemaRegistry;
 import io.rebalancer.book.BookSettings;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,6 +42,7 @@ public final class StreamsRuntime implements AutoCloseable {
   private final TopicSetup topicSetup;
   private final TopicProducer producer;
   private final DataLossHandler dataLoss;
+  private final WireCodec codec;
   private final InstanceId instanceId;
   private final StateFolder stateFolder;
   private final StreamClients streamClients;
@@ -61,6 +63,7 @@ public final class StreamsRuntime implements AutoCloseable {
     this.settings = settings;
     clients = new KafkaClients(settings);
     topicSetup = new TopicSetup(settings);
+    codec = WireCodec.of(settings);
     producer = new TopicProducer(clients);
     dataLoss = new DataLossHandler(settings, producer);
     backgroundSolves =
@@ -73,7 +76,7 @@ public final class StreamsRuntime implements AutoCloseable {
             .withWarmStartAudit(settings.flag("audit-warm-starts"));
     instanceId = InstanceId.claim(Path.of(settings.text("data-dir")));
     stateFolder = new StateFolder(settings, instanceId);
-    streamClients = new StreamClients(instanceId.name(), settings.topics(), dataLoss);
+    streamClients = new StreamClients(instanceId.name(), settings.topics(), dataLoss, codec);
     statistics = new Statistics(streamClients::lag);
   }
 
@@ -90,6 +93,7 @@ public final class StreamsRuntime implements AutoCloseable {
     // Bad settings are reported before the wait for a broker.
     StreamsProperties.of(settings, instanceId.name());
     stateFolder.loadNativeLibrary();
+    codec.output().register();
     Settings forStreams = settings;
     Set<String> existing = awaitBroker();
     TopicSetup.TopicLayout layout;
@@ -105,7 +109,7 @@ public final class StreamsRuntime implements AutoCloseable {
     }
     run(
         RebalancerTopology.build(
-            settings.topics(), layout, bookSettings, statistics, dataLoss, this::openModels),
+            settings.topics(), layout, bookSettings, statistics, dataLoss, this::openModels, codec),
         StreamsProperties.of(stateFolder.configure(forStreams, layout.books()), instanceId.name()),
         layout);
   }
@@ -261,6 +265,16 @@ public final class StreamsRuntime implements AutoCloseable {
     return streamClients.assignedBooks();
   }
 
+  /** Reads the allocations and orders topics as JSON, whatever their format. */
+  public WireOutput wireOutput() {
+    return codec.output();
+  }
+
+  /** Empty unless {@code schema-registry.url} is set. */
+  public Optional<SchemaRegistry> schemaRegistry() {
+    return Optional.ofNullable(codec.registry());
+  }
+
   public Statistics statistics() {
     return statistics;
   }
@@ -278,6 +292,7 @@ public final class StreamsRuntime implements AutoCloseable {
               .withTimeout(now.broker.reachable() ? STOP_TIMEOUT : Duration.ofSeconds(1)));
     }
     backgroundSolves.shutdownNow();
+    codec.close();
     producer.close();
     instanceId.close();
   }

@@ -26,7 +26,8 @@ import java.util.regex.Pattern;
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class PagesController {
   /** With no dot but the last, a name cannot leave its folder. */
-  private static final Pattern NAME = Pattern.compile("[a-z][a-z/-]*\\.(html|css|js|svg|yaml)");
+  private static final Pattern NAME =
+      Pattern.compile("[a-z][a-z/-]*\\.(html|css|js|svg|yaml|avsc)");
 
   private static final Map<String, String> TYPES =
       Map.of(
@@ -65,6 +66,12 @@ final class PagesController {
   @Get("/schemas/{name}.json")
   HttpResponse<byte[]> schema(String name) throws IOException {
     return specification("schemas/" + name);
+  }
+
+  @Get("/schemas/{name}.avsc")
+  HttpResponse<byte[]> avroSchema(String name) throws IOException {
+    return HttpResponse.ok(resource("api/schemas/" + name + ".avsc"))
+        .contentType(MediaType.APPLICATION_JSON);
   }
 
   /** They are written in YAML, for people, and served as JSON, which every tool reads. */

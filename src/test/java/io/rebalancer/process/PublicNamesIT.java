@@ -110,7 +110,7 @@ class PublicNamesIT {
       names.add("topic " + channel.get("address").asText());
     }
     try (Stream<Path> schemas = Files.list(api.resolve("schemas"))) {
-      for (Path file : schemas.toList()) {
+      for (Path file : schemas.filter(each -> each.toString().endsWith(".yaml")).toList()) {
         addFields(file.getFileName().toString().replace(".yaml", ""), read(file), file, names);
       }
     }

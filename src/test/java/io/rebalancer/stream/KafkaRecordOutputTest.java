@@ -56,7 +56,8 @@ class KafkaRecordOutputTest {
                 statistics,
                 new DataLossHandler(
                     Settings.load(), new TopicProducer(new KafkaClients(Settings.load()))),
-                MemoryModels::new),
+                MemoryModels::new,
+                WireCodec.of(Settings.load())),
             Utils.mkProperties(Map.of("application.id", topics.applicationId())));
   }
 

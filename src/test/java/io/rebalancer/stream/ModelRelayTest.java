@@ -45,7 +45,8 @@ class ModelRelayTest {
                 BookSettings.repeatable(10_000),
                 new Statistics(() -> 0),
                 new DataLossHandler(settings, new TopicProducer(new KafkaClients(settings))),
-                () -> models),
+                () -> models,
+                WireCodec.of(settings)),
             Utils.mkProperties(Map.of("application.id", topics.applicationId())));
   }
 

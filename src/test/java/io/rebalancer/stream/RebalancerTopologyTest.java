@@ -69,7 +69,8 @@ class RebalancerTopologyTest {
               BookSettings.repeatable(10_000),
               statistics,
               dataLoss,
-              () -> models),
+              () -> models,
+              WireCodec.of(Settings.load())),
           Utils.mkProperties(Map.of("application.id", topics.applicationId())));
 
   @AfterEach

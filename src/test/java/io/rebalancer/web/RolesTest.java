@@ -54,6 +54,7 @@ class RolesTest {
       anyone GET /openapi.json
       anyone GET /asyncapi.json
       anyone GET /schemas/{name}.json
+      anyone GET /schemas/{name}.avsc
       anyone GET /health
       anyone GET /health/{selector}
       anyone GET /prometheus

@@ -3,8 +3,14 @@ package io.rebalancer.web;
 import io.rebalancer.cli.Service;
 import io.rebalancer.stream.Settings;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 
 /** A real service on free ports, and small documents for it. */
 final class Samples {
@@ -48,6 +54,30 @@ final class Samples {
                 "1"));
     all.putAll(settings);
     return Service.start(Settings.load(all));
+  }
+
+  /** The committed records of a topic, without tombstones. */
+  static List<ConsumerRecord<byte[], byte[]>> records(Service service, String topic) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    try (var consumer = new KafkaConsumer<byte[], byte[]>(service.clients().consumer())) {
+      consumer.assign(
+          consumer.partitionsFor(topic).stream()
+              .map(info -> new TopicPartition(topic, info.partition()))
+              .toList());
+      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+      Api.patiently()
+          .until(
+              () -> {
+                for (var record : consumer.poll(Duration.ofMillis(50))) {
+                  if (record.value() != null) {
+                    records.add(record);
+                  }
+                }
+                return ends.entrySet().stream()
+                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+              });
+    }
+    return records;
   }
 
   static String subscription(double cash, double targetReturn) {

@@ -14,14 +14,11 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -204,26 +201,9 @@ class SpecificationTest {
   }
 
   private static List<JsonNode> values(String topic) {
-    List<JsonNode> values = new ArrayList<>();
-    try (var consumer = new KafkaConsumer<byte[], byte[]>(service.clients().consumer())) {
-      consumer.assign(
-          consumer.partitionsFor(topic).stream()
-              .map(info -> new TopicPartition(topic, info.partition()))
-              .toList());
-      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-      Api.patiently()
-          .until(
-              () -> {
-                for (var record : consumer.poll(Duration.ofMillis(50))) {
-                  if (record.value() != null) {
-                    values.add(Api.parse(new String(record.value(), UTF_8)));
-                  }
-                }
-                return ends.entrySet().stream()
-                    .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
-              });
-    }
-    return values;
+    return Samples.records(service, topic).stream()
+        .map(record -> Api.parse(new String(record.value(), UTF_8)))
+        .toList();
   }
 
   @ParameterizedTest

@@ -21,6 +21,7 @@ final class RouteRoles {
           "GET /openapi.json",
           "GET /asyncapi.json",
           "GET /schemas/{name}.json",
+          "GET /schemas/{name}.avsc",
           "GET /health",
           "GET /health/{selector}",
           "GET /prometheus",

@@ -10,6 +10,7 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micronaut.context.annotation.Context;
 import io.micronaut.scheduling.annotation.Scheduled;
+import io.rebalancer.avro.SchemaRegistry;
 import io.rebalancer.book.market.MarketQuotes;
 import io.rebalancer.model.Status;
 import io.rebalancer.solver.AnswerSource;
@@ -66,6 +67,11 @@ final class Meters {
             statistics::backlog)
         .register(registry);
     gauge("consumer.lag.records", "Records that wait for the engine", statistics::consumerLag)
+        .register(registry);
+    gauge(
+            "schema.registry.wait.seconds",
+            "How long records have waited for a schema registry that fails",
+            () -> runtime.schemaRegistry().map(SchemaRegistry::waitSeconds).orElse(0.0))
         .register(registry);
     gauge("view.lag.records", "Records that wait for the API's view", view::lag).register(registry);
     gauge("view.books", "Books in this instance's view", () -> view.books().loaded().size())

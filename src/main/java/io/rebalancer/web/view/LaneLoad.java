@@ -2,6 +2,7 @@ package io.rebalancer.web.view;
 
 import io.rebalancer.stream.OrderStandingHeader;
 import io.rebalancer.stream.Topics;
+import io.rebalancer.stream.WireOutput;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,7 +22,8 @@ record LaneLoad(
     int books,
     Map<Integer, BookView> views,
     Map<TopicPartition, Long> ends,
-    Map<String, Integer> partitionCounts) {
+    Map<String, Integer> partitionCounts,
+    WireOutput output) {
 
   private static final int MIN_LOOK_BACK = 1000;
 
@@ -105,7 +107,7 @@ record LaneLoad(
     } else {
       view.putAllocation(
           ViewRecords.key(record),
-          record.value(),
+          output.json(record),
           OrderStandingHeader.read(record.headers()),
           position);
     }

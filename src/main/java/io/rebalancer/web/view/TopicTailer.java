@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.rebalancer.stream.OrderStandingHeader;
 import io.rebalancer.stream.Topics;
+import io.rebalancer.stream.WireOutput;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,6 +39,7 @@ final class TopicTailer {
   private final ViewLoader loader;
   private final Topics topics;
   private final ClusterView view;
+  private final WireOutput output;
   private final Map<String, Consumer<ConsumerRecord<byte[], byte[]>>> handlers;
   private final Set<TopicPartition> sharedPartitions = new HashSet<>();
   private final Set<Integer> submitted = new HashSet<>();
@@ -48,11 +50,17 @@ final class TopicTailer {
   private long partitionsChecked = System.nanoTime();
 
   TopicTailer(
-      TailedPartitions tail, ViewLoader loader, Topics topics, ClusterView view, int books) {
+      TailedPartitions tail,
+      ViewLoader loader,
+      Topics topics,
+      ClusterView view,
+      int books,
+      WireOutput output) {
     this.tail = tail;
     this.loader = loader;
     this.topics = topics;
     this.view = view;
+    this.output = output;
     layout = new OutputLayout(books, 1);
     handlers =
         Map.of(
@@ -170,7 +178,7 @@ final class TopicTailer {
       Map<Integer, BookView> views = new HashMap<>();
       books.forEach(book -> views.put(book, requireNonNull(view.books().find(book))));
       Map<TopicPartition, Long> ends = tail.nextOffsets(partitionsOf(books));
-      loader.submit(new LaneLoad(topics, layout.books(), views, ends, tail.counts()));
+      loader.submit(new LaneLoad(topics, layout.books(), views, ends, tail.counts(), output));
       submitted.addAll(books);
     }
   }
@@ -203,10 +211,11 @@ final class TopicTailer {
   private void putAllocation(ConsumerRecord<byte[], byte[]> record) {
     BookView book = view.books().find(OutputLayout.partitionOf(record.key(), layout.books()));
     String id = key(record);
+    byte[] allocation = output.json(record);
     if (book == null
         || book.putAllocation(
-            id, record.value(), OrderStandingHeader.read(record.headers()), position(record))) {
-      view.feed().publish(id, record.value());
+            id, allocation, OrderStandingHeader.read(record.headers()), position(record))) {
+      view.feed().publish(id, allocation);
     }
   }
 

@@ -78,7 +78,8 @@ final class ViewReader {
     }
     try (TailedPartitions tail = new TailedPartitions(config);
         ViewLoader loader = new ViewLoader(new PastRecords(config))) {
-      TopicTailer tailer = new TopicTailer(tail, loader, topics, view, runtime.books());
+      TopicTailer tailer =
+          new TopicTailer(tail, loader, topics, view, runtime.books(), runtime.wireOutput());
       try (PastRecords past = new PastRecords(config)) {
         tailer.catchUp(past);
       }
