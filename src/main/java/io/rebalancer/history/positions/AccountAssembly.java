@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.ListExcerpt;
+import io.rebalancer.history.positions.FilePart.PartKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.Account;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.internal.InputRange;
@@ -78,12 +80,24 @@ final class AccountAssembly {
       }
     }
     requireOneDay(main, symbols);
-    if (cash == null) {
+    if (cash == null && !isRefused()) {
       first.note(
           0,
           "has no cash for "
               + Cells.quote(investorId)
               + ", so it is 0, and the account is not published until --cash states it.");
+    }
+    if (holdings.isEmpty()
+        && givenCash == null
+        && statements.stream()
+            .flatMap(statement -> statement.rows().stream())
+            .allMatch(
+                row ->
+                    row.kind() == RowRole.BALANCE
+                        && row.table().kind() == PartKind.SUMMARY
+                        && row.table().header().has(ColumnRole.ACCOUNT))) {
+      throw ImportLog.fault(
+          "the account has a balance, but is in no table of positions. If it holds only cash, state that with --cash ACCOUNT=AMOUNT.");
     }
     if (holdings.isEmpty()) {
       first.note(0, "has no holdings for " + Cells.quote(investorId) + ", only cash.");
@@ -162,7 +176,7 @@ final class AccountAssembly {
         if (own != null && cash != null && Math.abs(own - cash) > 0.01) {
           throw CashCount.unclear(
               "is %s here, but %s in an earlier file of this account"
-                  .formatted(Figure.show(own), Figure.show(cash)));
+                  .formatted(CellAmount.show(own), CellAmount.show(cash)));
         }
         cash = cash == null ? own : cash;
       } catch (InvalidInputException e) {
@@ -184,8 +198,8 @@ final class AccountAssembly {
           "the cash of %s is %s, as --cash says%s."
               .formatted(
                   Cells.quote(investorId),
-                  Figure.show(given),
-                  cash == null ? "" : ", and not the file's " + Figure.show(cash)));
+                  CellAmount.show(given),
+                  cash == null ? "" : ", and not the file's " + CellAmount.show(cash)));
     }
     return given != null ? given : cash;
   }

@@ -95,12 +95,12 @@ final class AccountIds {
             ? byEnd.getOrDefault(masked.group(), byEnd.getOrDefault(masked.group(1), Set.of()))
             : Set.of();
     if (matches.size() > 1) {
-      statement.refuse(
-          0,
+      String message =
           "the account %s may be any of %s. Say which with --account."
               .formatted(
                   Cells.quote(printed(statement)),
-                  ListExcerpt.of(matches.stream().limit(10).toList())));
+                  ListExcerpt.of(matches.stream().limit(10).toList()));
+      statement.refuseWithFile(0, message);
     }
     return matches.size() == 1 ? matches.iterator().next() : printed(statement);
   }

@@ -17,6 +17,7 @@ final class AccountStatement {
   private @Nullable String currency;
   private @Nullable TimeStamp stamp;
   private @Nullable Instant asOf;
+  private boolean taintsFile;
   private TotalsCheck.FileSums fileSums = TotalsCheck.FileSums.NONE;
 
   AccountStatement(ImportSource source, @Nullable String id) {
@@ -114,6 +115,12 @@ final class AccountStatement {
     refusals.add(new ImportNote(source.file().name(), line, null, message));
   }
 
+  /** Refuses it for a fault that may be another account's too, so that none is published. */
+  void refuseWithFile(long line, String message) {
+    refuse(line, message);
+    taintsFile = true;
+  }
+
   boolean isRefused() {
     return !refusals.isEmpty();
   }
@@ -129,6 +136,8 @@ final class AccountStatement {
         note ->
             source
                 .log()
-                .refuse(new ImportNote(note.file(), note.line(), investorId, note.message())));
+                .refuse(
+                    new ImportNote(
+                        note.file(), note.line(), taintsFile ? null : investorId, note.message())));
   }
 }

@@ -1,7 +1,7 @@
 package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class CashCount {
   static void markSums(AccountStatement account) {
     List<StatementRow> rows = account.rows();
     int[] cash =
-        IntStream.range(0, rows.size()).filter(i -> rows.get(i).kind() == RowKind.CASH).toArray();
+        IntStream.range(0, rows.size()).filter(i -> rows.get(i).kind() == RowRole.CASH).toArray();
     if (cash.length > 1) {
       StatementRow first = rows.get(cash[0]);
       double rest = Arrays.stream(cash).skip(1).mapToDouble(i -> rows.get(i).amount()).sum();
@@ -30,7 +30,7 @@ final class CashCount {
           && cash[1] == cash[0] + 1
           && Math.abs(first.amount() - rest) < CENT
           && !CurrencyMarks.differ(first.currency(), rows.get(cash[1]).currency())) {
-        rows.set(cash[0], first.as(RowKind.BALANCE));
+        rows.set(cash[0], first.as(RowRole.BALANCE));
         account.note(
             first.line(),
             "left out, as the sum of the cash below it: " + ImportSource.excerpt(first.row()));
@@ -41,30 +41,30 @@ final class CashCount {
   /** Returns null if the statement has no cash. Throws if it is unclear how much. */
   static @Nullable Double of(
       AccountStatement account, @Nullable String currency, TotalsCheck totals) {
-    List<StatementRow> parts = rows(account, RowKind.CASH);
+    List<StatementRow> parts = rows(account, RowRole.CASH);
     requireDistinct(parts);
     requireCurrency(parts, currency);
-    Double balance = balance(rows(account, RowKind.BALANCE), currency);
+    Double balance = balance(rows(account, RowRole.BALANCE), currency);
     if (parts.isEmpty()) {
       return balance != null ? balance : available(account, currency);
     }
-    double sum = Figure.sum(parts.stream().mapToDouble(StatementRow::amount));
+    double sum = CellAmount.sum(parts.stream().mapToDouble(StatementRow::amount));
     if (balance == null || Math.abs(balance - sum) < CENT || totals.confirms(sum)) {
       return sum;
     }
     if (totals.confirms(balance + sum)) {
-      return Figure.sum(DoubleStream.of(balance, sum));
+      return CellAmount.sum(DoubleStream.of(balance, sum));
     }
     if (totals.confirms(balance)) {
       return balance;
     }
     throw unclear(
         "is stated as %s, but its rows add up to %s"
-            .formatted(Figure.show(balance), Figure.show(sum)));
+            .formatted(CellAmount.show(balance), CellAmount.show(sum)));
   }
 
   private static @Nullable Double available(AccountStatement account, @Nullable String currency) {
-    List<StatementRow> rows = rows(account, RowKind.AVAILABLE);
+    List<StatementRow> rows = rows(account, RowRole.AVAILABLE);
     Double amount = balance(rows, currency);
     if (amount != null) {
       account.note(
@@ -109,7 +109,7 @@ final class CashCount {
     for (StatementRow row : parts) {
       StatementRow earlier =
           seen.put(
-              row.row().cells().stream().filter(cell -> !FigureReader.isNumber(cell)).toList()
+              row.row().cells().stream().filter(cell -> !AmountReader.isNumber(cell)).toList()
                   + " "
                   + row.currency(),
               row);
@@ -134,7 +134,7 @@ final class CashCount {
     }
   }
 
-  private static List<StatementRow> rows(AccountStatement account, RowKind kind) {
+  private static List<StatementRow> rows(AccountStatement account, RowRole kind) {
     return account.rows().stream().filter(row -> row.kind() == kind).toList();
   }
 

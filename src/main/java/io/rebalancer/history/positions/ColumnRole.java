@@ -25,7 +25,7 @@ enum ColumnRole {
       "CLIENT / KEY NAME",
       "? ACCOUNT TYPE /"),
   SYMBOL(
-      "SYMBOL / SECURITY NUMBER KEY",
+      "SYMBOL / SECURITY NUMBER KEY ASSET_CLASS HOLDING LOCAL",
       "SYMBOL / SECURITY ISIN SECURITY_CODE NAME NUMBER LOT DATE ACQUIRED",
       "KEY / SECURITY SHARE",
       "? SECURITY /",
@@ -34,7 +34,7 @@ enum ColumnRole {
   CODE("SECURITY_CODE / SECURITY NUMBER KEY", "SECURITY NUMBER /"),
   NAME(
       "NAME SECURITY /",
-      "NAME / HOLDING SHARE",
+      "NAME / HOLDING SHARE ASSET_CLASS",
       "SECURITY / HOLDING",
       "HOLDING /",
       "ASSET_CLASS /",
@@ -49,7 +49,8 @@ enum ColumnRole {
       "? NUMBER / SECURITY",
       "? AMOUNT /"),
   PRICE(
-      "PRICE / CURRENT SHARE SECURITY LOCAL BASE TRADE CURRENCY",
+      "PRICE / CURRENT SHARE SECURITY LOCAL BASE CURRENCY",
+      "PRICE CURRENT TRADE /",
       "CURRENT /",
       "VALUE SHARE / CURRENT"),
   VALUE(
@@ -88,6 +89,7 @@ enum ColumnRole {
       "LOT DATE /",
       "TRADE DATE / ORIGINAL",
       "HOLDING AS_OF DATE /",
+      "? HISTORY DATE /",
       "? OPEN /",
       "? LOT /"),
   AS_OF("AS_OF / DATE", "DATE VALUE /", "DATE HOLDING /", "? DATE /"),
@@ -98,8 +100,7 @@ enum ColumnRole {
   LEVEL("LEVEL /"),
   SIDE("SIDE / HOLDING", "? LONG_SHORT /"),
   MULTIPLIER("MULTIPLIER /"),
-  EXCHANGE_RATE("EXCHANGE_RATE / BASE"),
-  ACCRUED("ACCRUED / NOISE AMOUNT");
+  EXCHANGE_RATE("EXCHANGE_RATE / BASE");
 
   /** Ranks from here on are guesses. */
   static final int GUESS = 100;

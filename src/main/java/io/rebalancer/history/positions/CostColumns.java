@@ -121,21 +121,21 @@ final class CostColumns {
   }
 
   /** Returns the cost of all the row's shares, in the account's currency if it can, or null. */
-  @Nullable Figure read(Row row, double shares, RowValue priced, @Nullable String home) {
-    Figure value = priced.valueOf(shares);
-    Figure implied = impliedByGain(row, value, priced);
-    Figure total = best(row, totals, home);
+  @Nullable CellAmount read(Row row, double shares, RowValue priced, @Nullable String home) {
+    CellAmount value = priced.valueOf(shares);
+    CellAmount implied = impliedByGain(row, value, priced);
+    CellAmount total = best(row, totals, home);
     if (total != null) {
       boolean besideValue = implied != null && isNear(total.amount(), implied.amount());
       total = total.in(besideValue && value != null ? value.currency() : priced.local());
     }
-    Figure unit = best(row, units, home);
-    Figure byUnit =
+    CellAmount unit = best(row, units, home);
+    CellAmount byUnit =
         unit == null
             ? null
             : timesShares(
                 unit, shares, priced, total != null ? total : implied != null ? implied : value);
-    Figure cost = agree(total, byUnit, implied, unit == null ? 0 : shares * unit.rounding());
+    CellAmount cost = agree(total, byUnit, implied, unit == null ? 0 : shares * unit.rounding());
     if (cost == null
         ? totals.isEmpty() && units.isEmpty()
         : CurrencyMarks.differ(cost.currency(), home)) {
@@ -151,9 +151,12 @@ final class CostColumns {
     return cost;
   }
 
-  private @Nullable Figure agree(
-      @Nullable Figure total, @Nullable Figure byUnit, @Nullable Figure implied, double rounding) {
-    Figure cost = total == null ? byUnit : total;
+  private @Nullable CellAmount agree(
+      @Nullable CellAmount total,
+      @Nullable CellAmount byUnit,
+      @Nullable CellAmount implied,
+      double rounding) {
+    CellAmount cost = total == null ? byUnit : total;
     if (total != null
         && byUnit != null
         && !CurrencyMarks.differ(total.currency(), byUnit.currency())) {
@@ -187,9 +190,9 @@ final class CostColumns {
    * Beside a price in pence, the cost of a share may be in pence or in pounds. Its size shows
    * which.
    */
-  private static Figure timesShares(
-      Figure unit, double shares, RowValue priced, @Nullable Figure reference) {
-    Figure cost =
+  private static CellAmount timesShares(
+      CellAmount unit, double shares, RowValue priced, @Nullable CellAmount reference) {
+    CellAmount cost =
         unit.times(priced.quoting() == Quoting.PERCENT_OF_FACE ? shares / 100 : shares)
             .in(priced.local());
     if (priced.quoting() == Quoting.PER_SHARE
@@ -198,7 +201,7 @@ final class CostColumns {
         || (unit.currency() != null && priced.quoting() == Quoting.IN_PENCE)) {
       return cost;
     }
-    Figure other = cost.times(priced.quoting() == Quoting.IN_PENCE ? 0.01 : 100);
+    CellAmount other = cost.times(priced.quoting() == Quoting.IN_PENCE ? 0.01 : 100);
     if (isWithin(other.amount(), reference.amount(), FAR)) {
       return other;
     }
@@ -207,37 +210,37 @@ final class CostColumns {
     }
     throw ImportLog.fault(
         "the cost of one share, "
-            + Figure.show(unit.amount())
+            + CellAmount.show(unit.amount())
             + ", may be in the unit of the price or of the value. Add the unit to its header, as in \"Cost (pence)\".");
   }
 
-  private @Nullable Figure impliedByGain(Row row, @Nullable Figure value, RowValue priced) {
+  private @Nullable CellAmount impliedByGain(Row row, @Nullable CellAmount value, RowValue priced) {
     if (value == null) {
       return null;
     }
     boolean converted = CurrencyMarks.differ(priced.local(), value.currency());
     for (ColumnMatch match : gains) {
-      Figure gain =
+      CellAmount gain =
           match.isSure() == gains.get(0).isSure() ? table.figure(row, match.column()) : null;
       if (gain == null || CurrencyMarks.differ(gain.currency(), value.currency())) {
         continue;
       }
-      double cost = Figure.sum(DoubleStream.of(value.amount(), -gain.amount()));
+      double cost = CellAmount.sum(DoubleStream.of(value.amount(), -gain.amount()));
       // Beside a converted value, a gain that names no currency may be in either.
       if (!converted
           || gain.currency() != null
           || totals.stream().anyMatch(column -> isNear(table.peek(row, column), cost))) {
-        return new Figure(cost, value.currency());
+        return new CellAmount(cost, value.currency());
       }
     }
     return null;
   }
 
   /** The first figure in these columns, unless a later one is stated in the account's currency. */
-  private @Nullable Figure best(Row row, List<Integer> columns, @Nullable String home) {
-    Figure first = null;
+  private @Nullable CellAmount best(Row row, List<Integer> columns, @Nullable String home) {
+    CellAmount first = null;
     for (int column : columns) {
-      Figure figure = table.figure(row, column);
+      CellAmount figure = table.figure(row, column);
       if (figure != null && table.header().phrase(column).has(Meaning.BASE, Meaning.ACCOUNT)) {
         figure = figure.in(home);
       }
@@ -250,7 +253,7 @@ final class CostColumns {
   }
 
   /** The cost in a row of totals. */
-  @Nullable Figure readTotal(Row row, @Nullable String home) {
+  @Nullable CellAmount readTotal(Row row, @Nullable String home) {
     return best(row, totals, home);
   }
 

@@ -2,7 +2,7 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,6 +37,7 @@ final class FileCursor {
     private final Set<AccountStatement> inColumn = new LinkedHashSet<>();
     private @Nullable AccountCue cue;
     private boolean hasRows;
+    private boolean hasGroups;
 
     FileSection(AccountStatement own) {
       this.own = own;
@@ -81,7 +82,13 @@ final class FileCursor {
     if (cue == AccountCue.UNCLEAR
         && named
         && source.options().sections() != ImportOptions.Sections.ACCOUNTS) {
-      return;
+      // An account that only a title names ends at the next title, unless it began with a group.
+      section.hasGroups |=
+          !section.hasRows
+              || (section.cue != AccountCue.WRAPPER && section.cue != AccountCue.NUMBERED_TITLE);
+      if (section.hasGroups) {
+        return;
+      }
     }
     if (section.hasRows || (named && section.cue == cue && !id.equals(section.own.id()))) {
       section = new FileSection(new AccountStatement(source, null));
@@ -135,7 +142,7 @@ final class FileCursor {
     quoteIn(CurrencyMarks.isExact(words.currency()) ? words.currency() : currency);
     (lastInColumn == null ? current() : lastInColumn)
         .rows()
-        .add(StatementRow.of(RowKind.HEADING, row, part, "", null));
+        .add(StatementRow.of(RowRole.HEADING, row, part, "", null));
   }
 
   Phrase heading() {
@@ -181,7 +188,7 @@ final class FileCursor {
       if (section.inColumn.size() == 1) {
         section.inColumn.iterator().next().absorb(own);
       } else if (own.isRefused()
-          || own.rows().stream().anyMatch(row -> row.kind() != RowKind.HEADING)) {
+          || own.rows().stream().anyMatch(row -> row.kind() != RowRole.HEADING)) {
         if (!section.inColumn.isEmpty()) {
           own.name(null);
         }

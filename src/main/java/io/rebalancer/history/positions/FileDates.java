@@ -72,9 +72,9 @@ final class FileDates {
   /** Returns true for a cell that starts with a date that cannot be a number. */
   static boolean isWrittenDate(String cell) {
     return cell.length() >= 6
-        && FigureReader.hasDigit(cell)
+        && AmountReader.hasDigit(cell)
         && IN_TEXT.matcher(cell).lookingAt()
-        && !FigureReader.isNumber(cell)
+        && !AmountReader.isNumber(cell)
         && lastIn(cell) != null;
   }
 
@@ -84,7 +84,7 @@ final class FileDates {
 
   /** Finds the last date in a text, which is the end of a period, with the text's time of day. */
   static @Nullable WrittenDate lastIn(String text) {
-    if (text.length() > LONGEST_TEXT || !FigureReader.hasDigit(text)) {
+    if (text.length() > LONGEST_TEXT || !AmountReader.hasDigit(text)) {
       return null;
     }
     WrittenDate last = null;
@@ -136,7 +136,7 @@ final class FileDates {
   @Nullable LocalDate acquired(String cell, Set<DateOrder> shownByColumn) {
     WrittenDate date = ofCell(cell);
     if (date == null) {
-      if (FigureReader.hasDigit(cell)) {
+      if (AmountReader.hasDigit(cell)) {
         throw ImportLog.fault(Cells.quote(cell) + " is not a date with a day, a month and a year.");
       }
       return null;

@@ -11,11 +11,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Cuts a file into its tables, by finding the rows that are headers. */
 final class FileOutline {
 
   static final int WIDEST = 500;
+  private static final int MAX_TEXT_CELLS = 300_000;
   private static final Set<String> TAGS = Set.of("header", "data", "total", "subtotal", "notes");
   private static final Pattern TRADE =
       Pattern.compile(
@@ -28,10 +30,13 @@ final class FileOutline {
   private final Map<List<String>, TableHeader> headers = new HashMap<>();
   private final List<FilePart> parts = new ArrayList<>();
 
+  private int textCells;
+
   private FileOutline(List<Row> rows, Map<String, String> userColumns) {
     this.rows = rows;
     this.userColumns = userColumns;
-    start(PartKind.SUMMARY, 0, header(List.of()));
+    TableHeader none = header(List.of());
+    parts.add(new FilePart(PartKind.SUMMARY, 0, none, none, new ArrayList<>()));
   }
 
   /** Tables with the same headers share one {@link TableHeader}. */
@@ -47,7 +52,18 @@ final class FileOutline {
     } else {
       outline.cutAtHeaders();
     }
-    return outline.parts.stream().map(FileOutline::checkedForTrades).toList();
+    List<FilePart> parts = outline.parts.stream().map(FileOutline::checkedForTrades).toList();
+    if (parts.stream().anyMatch(part -> part.kind() == PartKind.POSITIONS)) {
+      return parts;
+    }
+    // A user who names the column of shares overrules the signs of a history.
+    return parts.stream()
+        .map(
+            part ->
+                part.header().chosen().contains(ColumnRole.SHARES) && part.header().listsPositions()
+                    ? part.as(PartKind.POSITIONS)
+                    : part)
+        .toList();
   }
 
   /** In a tagged file, each row starts with its table's name and with Header, Data or Total. */
@@ -83,6 +99,9 @@ final class FileOutline {
     while (next < rows.size()) {
       Row row = rows.get(next++);
       if (!isAllText(row)) {
+        if (endsNestedLots(row)) {
+          start(PartKind.POSITIONS, row.line(), last().outer());
+        }
         last().rows().add(row);
         continue;
       }
@@ -92,7 +111,7 @@ final class FileOutline {
         header = stacked(row, below);
         next++;
       }
-      boolean history = header.listsHistory() || followsHistoryTitle();
+      boolean history = header.listsHistory() || (!header.isValuedToday() && followsHistoryTitle());
       if (header.listsPositions()) {
         start(history ? PartKind.HISTORY : PartKind.POSITIONS, row.line(), header);
       } else if (startsOtherTable(row, header, below)) {
@@ -101,6 +120,23 @@ final class FileOutline {
         last().rows().add(row);
       }
     }
+  }
+
+  /** After a position's lots, which have their own header, the next position has none. */
+  private boolean endsNestedLots(Row row) {
+    TableHeader outer = last().outer();
+    if (outer.equals(last().header()) || row.cells().stream().anyMatch(FileDates::isWrittenDate)) {
+      return false;
+    }
+    boolean named =
+        Stream.of(ColumnRole.SYMBOL, ColumnRole.ISIN, ColumnRole.NAME)
+            .map(role -> row.cell(outer.column(role)))
+            .anyMatch(
+                cell ->
+                    !Cells.isMissing(cell)
+                        && !AmountReader.isNumber(cell)
+                        && !RowShape.isUndated(cell));
+    return named && row.cells().stream().anyMatch(AmountReader::isNumber);
   }
 
   private static boolean startsOtherTable(Row row, TableHeader header, Row below) {
@@ -155,9 +191,7 @@ final class FileOutline {
       return part;
     }
     TableHeader header = part.header();
-    boolean valued =
-        header.has(ColumnRole.GAIN)
-            || header.phrase(header.column(ColumnRole.VALUE)).has(Meaning.CURRENT);
+    boolean valued = header.has(ColumnRole.GAIN) || header.isValuedToday();
     boolean costed = header.has(ColumnRole.COST, ColumnRole.UNIT_COST);
     boolean trades =
         !valued
@@ -167,17 +201,21 @@ final class FileOutline {
                     cell ->
                         TRADE.matcher(cell).matches()
                             || (!costed && PURCHASE.matcher(cell).matches()));
-    return trades ? new FilePart(PartKind.HISTORY, part.line(), header, part.rows()) : part;
+    return trades ? part.as(PartKind.HISTORY) : part;
   }
 
   private static boolean isAllText(Row row) {
     return row.count(cell -> !cell.isEmpty()) >= 2
-        && row.cells().stream().noneMatch(FigureReader::isNumber);
+        && row.cells().stream().noneMatch(AmountReader::isNumber);
   }
 
   private TableHeader header(List<String> cells) {
     TableHeader header = headers.get(cells);
     if (header == null) {
+      textCells += cells.size();
+      if (textCells > MAX_TEXT_CELLS) {
+        throw ImportLog.fault("has too many rows without a number to be a table of positions.");
+      }
       header = new TableHeader(cells, userColumns);
       if (header.listsPositions()) {
         headers.put(cells, header);
@@ -187,7 +225,16 @@ final class FileOutline {
   }
 
   private void start(PartKind kind, long line, TableHeader header) {
-    parts.add(new FilePart(kind, line, header, new ArrayList<>()));
+    boolean nested =
+        kind == PartKind.POSITIONS
+            && !header.namesSecurities()
+            && last().kind() == PartKind.POSITIONS
+            && last().outer().namesSecurities()
+            && !last().rows().isEmpty()
+            && last().rows().get(last().rows().size() - 1).cells().stream()
+                .anyMatch(AmountReader::isNumber);
+    parts.add(
+        new FilePart(kind, line, header, nested ? last().outer() : header, new ArrayList<>()));
   }
 
   private FilePart last() {

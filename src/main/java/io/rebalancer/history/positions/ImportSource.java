@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 record ImportSource(BrokerFile file, ImportOptions options, ImportLog log) implements TextFile {
 
   private static final int MAX_LINES = 500_000;
+  private static final int LONGEST_LINE = 1 << 20;
   private static final int MAX_CELLS = 8_000_000;
   private static final int LONGEST_EXCERPT = 70;
 
@@ -24,8 +25,13 @@ record ImportSource(BrokerFile file, ImportOptions options, ImportLog log) imple
           "is larger than " + (BrokerFile.MAX_BYTES >> 20) + " MiB. Split it into several files.");
     }
     int[] counts = new int[256];
+    int line = 0;
     for (byte b : bytes) {
       counts[b & 0xFF]++;
+      line = b == '\n' || b == '\r' ? 0 : line + 1;
+      if (line > LONGEST_LINE) {
+        throw refuse("has a line of more than 1 MiB, so it is not a table.");
+      }
     }
     if (Math.max(counts['\n'], counts['\r']) > MAX_LINES
         || counts[','] + counts[';'] + counts['\t'] + counts['|'] > MAX_CELLS) {
@@ -55,7 +61,7 @@ record ImportSource(BrokerFile file, ImportOptions options, ImportLog log) imple
     long headers = row.count(cell -> whole.test(cell) && isHeader(cell));
     return 1
         + (headers > 1 ? 100 * headers : 0)
-        + row.count(FigureReader::isNumber)
+        + row.count(AmountReader::isNumber)
         - 2 * row.count(whole.negate());
   }
 

@@ -14,7 +14,7 @@ import static io.rebalancer.history.positions.Meaning.TOTAL;
 import static io.rebalancer.history.positions.Meaning.TRADE;
 import static io.rebalancer.history.positions.Meaning.VALUE;
 
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises the labels of amounts, such as "Cash balance" and "Total value". */
@@ -23,26 +23,24 @@ final class Labels {
   private Labels() {}
 
   /** Returns what an amount with this label is, or null if it is of no use. */
-  static @Nullable RowKind kindOf(Phrase label) {
+  static @Nullable RowRole kindOf(Phrase label) {
     if (label.percent()) {
       return null;
     }
     if (isCash(label)) {
-      return RowKind.BALANCE;
+      return RowRole.BALANCE;
     }
     if (label.is(SWEEP, AMOUNT, CURRENT, VALUE, ACCOUNT, SECURITY, Meaning.ASSET_CLASS)) {
-      return RowKind.CASH;
+      return RowRole.CASH;
     }
-    if (label.has(AVAILABLE)
-        && label.has(CASH, AMOUNT)
-        && label.is(AVAILABLE, CASH, AMOUNT, TOTAL, CURRENT, TRADE)) {
-      return RowKind.AVAILABLE;
+    if (label.has(CASH) && label.is(AVAILABLE, CASH, AMOUNT, TOTAL, CURRENT, TRADE)) {
+      return RowRole.AVAILABLE;
     }
     boolean valued =
         label.is(VALUE, TOTAL, ACCOUNT, SECURITY, HOLDING, CURRENT, BASE)
             && label.has(TOTAL, ACCOUNT, SECURITY, HOLDING)
             && label.length() > 1;
-    return valued || label.is(TOTAL, ACCOUNT, SECURITY, HOLDING) ? RowKind.TOTAL : null;
+    return valued || label.is(TOTAL, ACCOUNT, SECURITY, HOLDING) ? RowRole.TOTAL : null;
   }
 
   static boolean isCash(Phrase label) {

@@ -1,6 +1,6 @@
 package io.rebalancer.history.positions;
 
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.Holding;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.TaxLot;
@@ -26,7 +26,7 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
     for (StatementRow row : statement.rows()) {
       if (row.isOfSecurity()) {
         groups
-            .computeIfAbsent(List.of(row.table().header(), row.name()), key -> new ArrayList<>())
+            .computeIfAbsent(List.of(row.table().outer(), row.name()), key -> new ArrayList<>())
             .add(row);
       }
     }
@@ -46,11 +46,11 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
   private static Holding holding(
       List<StatementRow> rows, AccountStatement statement, @Nullable String currency) {
     StatementRow first = rows.get(0);
-    List<StatementRow> parents = rows.stream().filter(row -> row.kind() == RowKind.PARENT).toList();
+    List<StatementRow> parents = rows.stream().filter(row -> row.kind() == RowRole.PARENT).toList();
     List<StatementRow> lots = rows.stream().filter(StatementRow::holdsShares).toList();
     if (lots.isEmpty()
-        || (rows.stream().anyMatch(row -> row.kind() == RowKind.TITLE)
-            && lots.stream().anyMatch(lot -> lot.kind() == RowKind.POSITION))) {
+        || (rows.stream().anyMatch(row -> row.kind() == RowRole.TITLE)
+            && lots.stream().anyMatch(lot -> lot.kind() == RowRole.POSITION))) {
       throw ImportLog.fault(
           "the row has no number of shares. Correct the file, or give --leave-out or --cash-symbol: "
               + ImportSource.excerpt(first.row()));
@@ -60,7 +60,7 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
     if (!LotNesting.addUp(lots, shares)) {
       throw ImportLog.fault(
           "the position has %s shares, but its lots add up to %s."
-              .formatted(Figure.show(shares), Figure.show(LotNesting.shares(lots))));
+              .formatted(CellAmount.show(shares), CellAmount.show(LotNesting.shares(lots))));
     }
     rows.stream()
         .map(StatementRow::cost)
@@ -73,9 +73,15 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
                     "%s: the cost is in %s, not in %s, and was left out, since the file does not give the rate at which it was bought."
                         .formatted(first.name(), cost.currency(), currency)));
     Double basis = basis(lots, currency);
-    if (basis == null && lots.stream().allMatch(lot -> lot.cost() == null) && !parents.isEmpty()) {
-      basis = basis(parents, currency);
+
+    Double stated = parents.isEmpty() ? null : basis(parents, currency);
+    if (stated != null && basis != null && Math.abs(stated - basis) > 0.01 * basis) {
+      statement.note(
+          first.line(),
+          "%s: a share cost %s by this row, but %s by its lots, which were taken."
+              .formatted(first.name(), CellAmount.show(stated), CellAmount.show(basis)));
     }
+    basis = lots.stream().allMatch(lot -> lot.cost() == null) ? stated : basis;
     if (lots.size() == 1 && lots.get(0).acquired() == null) {
       return new Holding(first.name(), shares, basis);
     }
@@ -104,9 +110,9 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
     Map<List<String>, StatementRow> seen = new HashMap<>();
     StatementRow listed = null;
     for (StatementRow row : rows) {
-      StatementRow same = row.kind() == RowKind.PARENT ? null : seen.put(row.row().cells(), row);
+      StatementRow same = row.kind() == RowRole.PARENT ? null : seen.put(row.row().cells(), row);
       if (same != null
-          && (row.kind() == RowKind.POSITION || same.table().line() != row.table().line())) {
+          && (row.kind() == RowRole.POSITION || same.table().line() != row.table().line())) {
         throw ImportLog.fault(
             "lines %d and %d are the same, so it is unclear whether they add up. Remove one, or merge them."
                 .formatted(same.line(), row.line()));
@@ -127,7 +133,7 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
         .anyMatch(cost -> cost == null || CurrencyMarks.differ(cost.currency(), currency))) {
       return null;
     }
-    return Figure.tidy(
+    return CellAmount.tidy(
         rows.stream().mapToDouble(StatementRow::costAmount).sum() / LotNesting.shares(rows));
   }
 
@@ -135,7 +141,7 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
   private static List<TaxLot> fitted(List<TaxLot> lots, double shares) {
     TaxLot largest = lots.stream().max(Comparator.comparingDouble(TaxLot::shares)).orElseThrow();
     double size =
-        Figure.sum(
+        CellAmount.sum(
             DoubleStream.concat(
                 DoubleStream.of(shares, largest.shares()),
                 lots.stream().mapToDouble(lot -> -lot.shares())));
@@ -157,8 +163,8 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
           "%s has %s shares here, but %s in %s."
               .formatted(
                   other.symbol(),
-                  Figure.show(other.shares()),
-                  Figure.show(holding.shares()),
+                  CellAmount.show(other.shares()),
+                  CellAmount.show(holding.shares()),
                   here));
       return this;
     }

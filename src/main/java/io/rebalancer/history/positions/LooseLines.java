@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.history.positions.FileCursor.AccountCue;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -22,9 +22,11 @@ final class LooseLines {
   private static final int LONGEST_TITLE = 8;
   private static final int ISIN_LENGTH = 12;
   private static final Pattern FOR_ACCOUNT =
-      Pattern.compile("(?i)\\bfor +(account:? +)?(.+?),? +as (?:of|at)\\b");
+      Pattern.compile("(?i)\\bfor +(account:? +)?(.+?)(?:,? +(?:as of|as at|on|at) |$)");
   private static final Pattern ACCOUNT_NUMBER =
-      Pattern.compile("(?:\\.\\.\\.|…|[*xX•]{2,}-?| -|#)\\d{3,}|\\d(?:[- ]?\\d){4,}");
+      Pattern.compile("(?:\\.\\.\\.|…|[*xX•]{2,}-?| -|#)\\d{3,}|\\d(?:[- ]?\\d){5,}");
+  private static final Pattern TELEPHONE =
+      Pattern.compile("\\b\\d{3}[-) ]+\\d{3}[- ]\\d{4}\\b|\\+\\d\\d");
   private static final Pattern LABEL_END =
       Pattern.compile("(?<!\\d): *| *=(?= )|(?<=[\\p{L}.#°)]) (?:- )?(?=[-+(]?\\p{Sc}|\\S*\\d)");
   private static final Pattern TRAILING_DATE =
@@ -34,9 +36,9 @@ final class LooseLines {
           "\\(([A-Z][A-Z0-9./]{0,9})\\)|\\b([A-Z]{2}[A-Z0-9]{9}\\d)\\b|^([A-Z][A-Z0-9./]{0,9})(?=$|[ :,])|\\b[Ll]ots? .{0,12}?(?:for|of|-) ([A-Z][A-Z0-9./]{0,9})(?=$|[ ,])");
 
   private final FileCursor cursor;
-  private final FigureReader figures;
+  private final AmountReader figures;
 
-  LooseLines(FileCursor cursor, FigureReader figures) {
+  LooseLines(FileCursor cursor, AmountReader figures) {
 
     this.cursor = cursor;
     this.figures = figures;
@@ -99,6 +101,9 @@ final class LooseLines {
       }
       return plausible;
     }
+    if (labelled && phrase.is(Meaning.CLIENT, Meaning.NAME)) {
+      cursor.offerTitle(value);
+    }
     if (phrase.is(Meaning.CURRENCY, Meaning.BASE, Meaning.ACCOUNT, Meaning.AS_OF)
         && CurrencyMarks.isCode(value)) {
       if (phrase.length() > 1) {
@@ -112,9 +117,9 @@ final class LooseLines {
       cursor.enterSecurity(List.of(value));
       return true;
     }
-    RowKind kind = Labels.kindOf(phrase);
+    RowRole kind = Labels.kindOf(phrase);
     int at = CurrencyMarks.isCode(value) && values.size() > 1 ? 1 : 0;
-    if (kind == null || !FigureReader.isNumber(values.get(at)) || values.get(at).contains("%")) {
+    if (kind == null || !AmountReader.isNumber(values.get(at)) || values.get(at).contains("%")) {
       return false;
     }
     String currency =
@@ -151,17 +156,18 @@ final class LooseLines {
     String security = security(text);
     cursor.enterSecurity(security == null ? List.of() : List.of(security));
     Matcher titled = FOR_ACCOUNT.matcher(text);
-    if (titled.find()) {
-      String id = titled.group(2);
-      boolean account =
-          !Phrase.of(id).has(Meaning.REPORT)
-              && (titled.group(1) != null
-                  || FigureReader.hasDigit(id)
-                  || Phrase.of(id).has(Meaning.WRAPPER));
-      if (account) {
-        cursor.nameAccount(id, AccountCue.LABELLED);
-      }
-      return account;
+    if (titled.find()
+        && Phrase.of(text.substring(0, titled.start()))
+            .has(
+                Meaning.HOLDING,
+                Meaning.LOT,
+                Meaning.REPORT,
+                Meaning.AS_OF,
+                Meaning.ACCOUNT,
+                Meaning.VALUE,
+                Meaning.GAIN)
+        && !text.endsWith(".")) {
+      return readOwner(titled.group(2), titled.group(1) != null, security);
     }
     String title = TRAILING_DATE.matcher(text).replaceFirst("");
     if (Phrase.of(title).length() > LONGEST_TITLE
@@ -170,9 +176,7 @@ final class LooseLines {
       return false;
     }
     boolean isin = security != null && security.length() == ISIN_LENGTH;
-    if (!isin
-        && ACCOUNT_NUMBER.matcher(FileDates.withoutDates(title)).find()
-        && (alone || phrase.has(Meaning.WRAPPER))) {
+    if (!isin && hasAccountNumber(title) && (alone || phrase.has(Meaning.WRAPPER))) {
       cursor.nameAccount(title, AccountCue.NUMBERED_TITLE);
       return true;
     }
@@ -184,13 +188,45 @@ final class LooseLines {
       cursor.nameAccount(title, AccountCue.WRAPPER);
       return true;
     }
-    if (phrase.unknown() == 0
-        || phrase.has(Meaning.ASSET_CLASS, Meaning.BOND, Meaning.DERIVATIVE, Meaning.CASH)) {
+    boolean heading =
+        phrase.unknown() == 0
+            || phrase.has(Meaning.ASSET_CLASS, Meaning.BOND, Meaning.DERIVATIVE, Meaning.CASH);
+    if (heading) {
       cursor.head(row, part, phrase);
-    } else if (!phrase.has(Meaning.LOT, Meaning.REPORT)) {
+    }
+    if ((!heading || (phrase.has(Meaning.ACCOUNT) && !phrase.has(Meaning.HOLDING, Meaning.VALUE)))
+        && !phrase.has(Meaning.LOT, Meaning.REPORT)) {
       cursor.offerTitle(title);
     }
     return false;
+  }
+
+  /** Reads the X of "Positions for X as of". */
+  private boolean readOwner(String id, boolean calledAccount, @Nullable String security) {
+    Phrase phrase = Phrase.of(id);
+    if (phrase.has(Meaning.REPORT)
+        || id.equals(security)
+        || (FileDates.lastIn(id) != null && !id.matches(".*\\d{8}.*"))) {
+      return false;
+    }
+    boolean account =
+        calledAccount
+            || hasAccountNumber(id)
+            || id.matches(".*\\b(?!20\\d\\d\\b)\\d{3}.*")
+            || phrase.has(Meaning.WRAPPER);
+    if (account) {
+      cursor.nameAccount(id, AccountCue.LABELLED);
+    } else {
+      cursor.offerTitle(id);
+    }
+    return account;
+  }
+
+  private static boolean hasAccountNumber(String title) {
+    String text = title.matches(".*\\d{8}.*") ? title : FileDates.withoutDates(title);
+    return !TELEPHONE.matcher(text).find()
+        && (ACCOUNT_NUMBER.matcher(text).find()
+            || (text.matches(".*\\d{3}.*") && Phrase.of(text).has(Meaning.WRAPPER)));
   }
 
   private static @Nullable String security(String title) {
@@ -220,27 +256,27 @@ final class LooseLines {
             .filter(cell -> !cell.isEmpty() && !cell.equals(printed) && !CurrencyMarks.isCode(cell))
             .findFirst()
             .orElse("");
-    RowKind labelled = Labels.kindOf(Phrase.of(label));
+    RowRole labelled = Labels.kindOf(Phrase.of(label));
     boolean used = named && onlyRow;
     for (int column = 0; column < row.width(); column++) {
       Phrase title = header.phrase(column);
       if (title.is(Meaning.AS_OF, Meaning.DATE) && FileDates.isDate(row.cell(column))) {
         account.stamp(row.line(), new TimeStamp(row.cell(column), TimeStamp.AS_OF));
       }
-      if (!FigureReader.isNumber(row.cell(column)) || title.percent()) {
+      if (!AmountReader.isNumber(row.cell(column)) || title.percent()) {
         continue;
       }
       String in = CurrencyMarks.firstKnown(title.currency(), currency);
-      RowKind kind = Labels.kindOf(title);
+      RowRole kind = Labels.kindOf(title);
       boolean amount =
           title.is(Meaning.TOTAL, Meaning.CURRENT)
               || title.is(Meaning.VALUE, Meaning.CURRENT, Meaning.TOTAL)
               || title.is(Meaning.AMOUNT, Meaning.CURRENT);
-      if (amount && labelled != null && labelled != RowKind.TOTAL) {
+      if (amount && labelled != null && labelled != RowRole.TOTAL) {
         add(account, labelled, row, part, label, row.cell(column), in);
         return true;
       }
-      if (kind != null && (kind != RowKind.TOTAL || named || onlyRow)) {
+      if (kind != null && (kind != RowRole.TOTAL || named || onlyRow)) {
         add(account, kind, row, part, header.cell(column), row.cell(column), in);
         used = true;
       }
@@ -250,7 +286,7 @@ final class LooseLines {
 
   private void add(
       AccountStatement account,
-      RowKind kind,
+      RowRole kind,
       Row row,
       FilePart part,
       String label,

@@ -1,6 +1,6 @@
 package io.rebalancer.history.positions;
 
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ final class LotNesting {
       if (rows.get(i).holdsShares()) {
         groups
             .computeIfAbsent(
-                List.of(rows.get(i).table().header(), rows.get(i).name()), key -> new ArrayList<>())
+                List.of(rows.get(i).table().outer(), rows.get(i).name()), key -> new ArrayList<>())
             .add(i);
       }
     }
@@ -31,12 +31,12 @@ final class LotNesting {
       int last = group.get(group.size() - 1);
       int parent = sumsUp(rows, first, group) ? first : sumsUp(rows, last, group) ? last : -1;
       if (parent >= 0) {
-        rows.set(parent, rows.get(parent).as(RowKind.PARENT));
+        rows.set(parent, rows.get(parent).as(RowRole.PARENT));
         hasParents = true;
       } else if (group.size() > 1) {
         open.add(group);
         fillsDown |=
-            rows.get(first).kind() == RowKind.LOT && rows.get(group.get(1)).kind() == RowKind.CHILD;
+            rows.get(first).kind() == RowRole.LOT && rows.get(group.get(1)).kind() == RowRole.CHILD;
       }
     }
     for (List<Integer> group : open) {
@@ -49,20 +49,25 @@ final class LotNesting {
     StatementRow parent = rows.get(index);
     List<StatementRow> lots =
         group.stream().filter(other -> other != index).map(rows::get).toList();
-    boolean nested = !lots.isEmpty() && lots.stream().allMatch(lot -> lot.kind() == RowKind.CHILD);
-    if (lots.stream().allMatch(lot -> lot.kind() == RowKind.POSITION)
-        || (parent.kind() != RowKind.POSITION && !(nested && parent.kind() == RowKind.LOT))) {
+    boolean nested = !lots.isEmpty() && lots.stream().allMatch(lot -> lot.kind() == RowRole.CHILD);
+    if (lots.stream().allMatch(lot -> lot.kind() == RowRole.POSITION)
+        || (parent.kind() != RowRole.POSITION && !(nested && parent.kind() == RowRole.LOT))) {
       return false;
     }
     double cost = lots.stream().mapToDouble(StatementRow::costAmount).sum();
     double costGap = Math.abs(cost - parent.costAmount());
     // A parent may carry the date of its first lot. Only the cost then tells it from a lot.
     boolean sameCost =
-        parent.kind() == RowKind.LOT
+        parent.kind() == RowRole.LOT
             ? costGap <= 0.01 * lots.size()
                 && lots.stream().anyMatch(lot -> Objects.equals(lot.acquired(), parent.acquired()))
             : !(costGap > 0.01 * cost + 0.01);
-    return addUp(lots, parent.shares()) && sameCost;
+    // A row of "Various" beside one lot of its size is a second lot, unless it cost the same.
+    boolean various = parent.row().cells().stream().anyMatch(RowShape::isUndated);
+    boolean certain =
+        parent.kind() == RowRole.POSITION && (nested || (lots.size() > 1 && !various));
+    return addUp(lots, parent.shares())
+        && (certain || (sameCost && !(various && Double.isNaN(costGap) && lots.size() == 1)));
   }
 
   /** Marks the parents that the layout shows, whose lots are then checked against them. */
@@ -71,12 +76,12 @@ final class LotNesting {
     double shares = group.stream().mapToDouble(index -> rows.get(index).shares()).sum();
     for (int i = 0; i + 1 < group.size(); i++) {
       StatementRow row = rows.get(group.get(i));
-      RowKind below = rows.get(group.get(i + 1)).kind();
-      boolean aboveChild = below == RowKind.CHILD && !fillsDown;
+      RowRole below = rows.get(group.get(i + 1)).kind();
+      boolean aboveChild = below == RowRole.CHILD && !fillsDown;
       boolean aboveLots =
-          i == 0 && below == RowKind.LOT && hasParents && 2 * row.shares() >= 0.5 * shares;
-      if (row.kind() == RowKind.POSITION && (aboveChild || aboveLots)) {
-        rows.set(group.get(i), row.as(RowKind.PARENT));
+          i == 0 && below == RowRole.LOT && hasParents && row.shares() >= shares / 4;
+      if (row.kind() == RowRole.POSITION && (aboveChild || aboveLots)) {
+        rows.set(group.get(i), row.as(RowRole.PARENT));
       }
     }
   }
@@ -88,6 +93,6 @@ final class LotNesting {
   }
 
   static double shares(List<StatementRow> rows) {
-    return Figure.sum(rows.stream().mapToDouble(StatementRow::shares));
+    return CellAmount.sum(rows.stream().mapToDouble(StatementRow::shares));
   }
 }

@@ -24,6 +24,7 @@ enum Meaning {
   AMOUNT,
   CURRENT,
   TOTAL,
+  GRAND,
   LOCAL,
   BASE,
   COST,
@@ -52,6 +53,8 @@ enum Meaning {
   CASH,
   /** What counts as cash without being called so. */
   SWEEP,
+  /** Cash in the name of a holding, but a payment in a summary. */
+  DEPOSIT,
   AVAILABLE,
   ASSET_CLASS,
   BOND,

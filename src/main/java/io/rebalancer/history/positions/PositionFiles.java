@@ -61,7 +61,7 @@ public final class PositionFiles {
             log.use("--cash", key);
           } else if (options.cash() != null && (groups.size() == 1 || !assembly.hasCash())) {
             cash = options.cash();
-            log.use("--cash", Figure.show(cash));
+            log.use("--cash", CellAmount.show(cash));
           }
           ImportedAccount account = assembly.assemble(cash);
           if (account != null) {
@@ -85,7 +85,7 @@ public final class PositionFiles {
     unused(
             log,
             "--cash",
-            options.cash() == null ? Set.of() : Set.of(Figure.show(options.cash())),
+            options.cash() == null ? Set.of() : Set.of(CellAmount.show(options.cash())),
             "was not used, since each account has its cash. Name one with ACCOUNT=AMOUNT.")
         .forEach(log::note);
     unused(log, "--leave-out", options.leaveOut(), "is in no file.").forEach(log::note);

@@ -6,7 +6,7 @@ import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.DateOrder;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.history.positions.RowValue.Quoting;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
 import java.time.LocalDate;
 import java.util.HashSet;
@@ -22,14 +22,13 @@ import org.jspecify.annotations.Nullable;
 final class PositionTable {
 
   private static final Pattern SHORT = Pattern.compile("(?i)s|short|sell|sold");
-  private static final Pattern TICKER =
-      Pattern.compile("[A-Z0-9][A-Z0-9.:/-]{0,14}(?: [A-Z]{1,2})?");
 
   private final ImportSource source;
   private final UserNames names;
   private final FileDates dates;
   private final FileCursor cursor;
   private final TableColumns columns;
+  private final RowShape shape;
   private final CostColumns costs;
   private final Set<DateOrder> dateOrders;
   private final @Nullable String reporting;
@@ -47,8 +46,9 @@ final class PositionTable {
     this.dates = dates;
     this.cursor = cursor;
     this.columns = columns;
+    shape = new RowShape(columns);
     costs = new CostColumns(columns);
-    dateOrders = FileDates.ordersShown(rows.stream().map(this::dateCell));
+    dateOrders = FileDates.ordersShown(rows.stream().map(shape::dateCell));
     reporting = CurrencyMarks.firstKnown(columns.reportingCurrency(), unconvertedCurrency());
   }
 
@@ -82,10 +82,10 @@ final class PositionTable {
   /** Returns false for a row that is not part of the table, such as a title or a footnote. */
   boolean read(Row row, FilePart part) {
     SecurityRow security = new SecurityRow(columns, row, cursor.heading());
-    if (!belongs(row, security)) {
+    if (!shape.belongs(row, security)) {
       return false;
     }
-    String total = totalLabel(row, security);
+    String total = shape.totalLabel(row, security, requireNonNullElse(cursor.security(), ""));
     cursor.takeTitle(
         total != null
             || security.label().isEmpty()
@@ -99,7 +99,7 @@ final class PositionTable {
     try {
       account.reportIn(CurrencyMarks.ofCell(columns.cell(row, ColumnRole.BASE_CURRENCY)));
       account.reportIn(
-          columns.has(ColumnRole.CURRENCY) || columns.columns(ColumnRole.VALUE).size() > 1
+          columns.hasCurrencies() || columns.columns(ColumnRole.VALUE).size() > 1
               ? reporting
               : null);
       RowContext context = new RowContext(row, part, security, account);
@@ -116,119 +116,6 @@ final class PositionTable {
       account.refuse(row.line(), (label == null ? "" : label + ": ") + e.getMessage());
     }
     return true;
-  }
-
-  private boolean belongs(Row row, SecurityRow security) {
-    long filled = row.count(cell -> !Cells.isMissing(cell));
-    boolean valued =
-        FigureReader.hasDigit(columns.cell(row, ColumnRole.VALUE))
-            || FigureReader.hasDigit(columns.cell(row, ColumnRole.PRICE));
-    if (filled < 2) {
-      return valued && row.cells().stream().anyMatch(FigureReader::isNumber);
-    }
-    String first = firstText(row);
-    Phrase label = Phrase.of(first);
-    boolean labelsFact =
-        first.endsWith(":")
-            || (label.isKnown()
-                && !TICKER.matcher(first).matches()
-                && !label.is(Meaning.TOTAL)
-                && !label.has(Meaning.CASH, Meaning.SWEEP, Meaning.LOT));
-    boolean narrow =
-        filled <= 3
-            && row.width() <= 3
-            && (row.width() < columns.header().width() || first.endsWith(":"));
-    if (narrow
-        && (labelsFact
-            || (!valued
-                && TimeStamp.find(String.join(" ", row.cells())) != null
-                && !FileDates.isWrittenDate(row.cell(0))))) {
-      return false;
-    }
-    boolean numbered =
-        Stream.of(ColumnRole.SHARES, ColumnRole.VALUE, ColumnRole.PRICE)
-            .anyMatch(role -> FigureReader.isNumber(columns.cell(row, role)));
-    boolean named =
-        TICKER.matcher(security.label()).matches() && !Phrase.of(security.label()).isKnown();
-    boolean hasNumber = row.cells().stream().anyMatch(FigureReader::isNumber);
-    return numbered
-        || named
-        || (hasNumber
-            && (!narrow || security.suggestsCash())
-            && filled > 1
-            && (!security.label().isEmpty() || label.has(Meaning.TOTAL)))
-        || (!security.label().isEmpty()
-            && FigureReader.hasDigit(columns.cell(row, ColumnRole.SHARES))
-            && !narrow);
-  }
-
-  /** Returns the label of a row of totals, or null for any other row. */
-  private @Nullable String totalLabel(Row row, SecurityRow security) {
-    boolean hasShares = FigureReader.hasDigit(columns.cell(row, ColumnRole.SHARES));
-    boolean hasPrice = FigureReader.hasDigit(columns.cell(row, ColumnRole.PRICE));
-    String above = requireNonNullElse(cursor.security(), "");
-    boolean namesOther =
-        TICKER.matcher(security.label()).matches()
-            && !Phrase.of(security.label()).has(Meaning.TOTAL)
-            && !security.label().equals(above);
-    if (namesOther) {
-      return null;
-    }
-    for (String cell : row.cells()) {
-      if (cell.length() < 3 || FigureReader.isNumber(cell)) {
-        continue;
-      }
-      Phrase label = Phrase.of(hasShares && !above.isEmpty() ? cell.replace(above, "") : cell);
-      boolean total =
-          hasShares
-              ? label.has(Meaning.TOTAL)
-                  && label.unknown() == 0
-                  && !label.has(Meaning.BOND, Meaning.CURRENT)
-                  && (!hasPrice || !above.isEmpty())
-                  && security.isin().isEmpty()
-                  && (!hasPrice || label.length() == 1)
-              : (label.has(Meaning.TOTAL)
-                      && !hasPrice
-                      && (security.symbol().isEmpty()
-                          || security.symbol().equals(cell)
-                          || label.isKnown()))
-                  || Labels.kindOf(label) == RowKind.TOTAL;
-      if (total) {
-        return cell;
-      }
-    }
-    return security.label().isEmpty()
-            && !hasShares
-            && !security.suggestsCash()
-            && firstText(row).isEmpty()
-        ? ""
-        : null;
-  }
-
-  /** The first cell that is neither a number, a currency nor the account. */
-  private String firstText(Row row) {
-    return IntStream.range(0, row.width())
-        .filter(column -> column != columns.column(ColumnRole.ACCOUNT) || row.width() <= 3)
-        .mapToObj(row::cell)
-        .filter(
-            cell ->
-                !Cells.isMissing(cell)
-                    && !FigureReader.isNumber(cell)
-                    && !CurrencyMarks.isCode(cell))
-        .findFirst()
-        .orElse("");
-  }
-
-  /** A lot's date is in its own column, or else in the place of the symbol or the name. */
-  private String dateCell(Row row) {
-    String own = columns.cell(row, ColumnRole.ACQUIRED);
-    return !own.isEmpty()
-        ? own
-        : Stream.of(ColumnRole.SYMBOL, ColumnRole.NAME)
-            .map(role -> columns.cell(row, role))
-            .filter(FileDates::isWrittenDate)
-            .findFirst()
-            .orElse("");
   }
 
   private double peek(Row row, ColumnRole role) {
@@ -252,22 +139,27 @@ final class PositionTable {
       home =
           CurrencyMarks.firstKnown(
               account.currency(), CurrencyMarks.firstKnown(reporting, source.options().currency()));
+      boolean valuedInPence =
+          columns.columns(ColumnRole.VALUE).stream()
+              .anyMatch(column -> row.cell(column).contains(CurrencyMarks.PENCE));
       quoted =
-          CurrencyMarks.firstKnown(
-              CurrencyMarks.ofCell(columns.cell(row, ColumnRole.CURRENCY)), cursor.currency());
+          valuedInPence
+              ? CurrencyMarks.PENCE
+              : CurrencyMarks.firstKnown(
+                  CurrencyMarks.ofCell(columns.cell(row, ColumnRole.CURRENCY)), cursor.currency());
     }
 
     void readTotal(String label, boolean shared) {
-      Figure shares = figure(ColumnRole.SHARES);
-      RowKind kind =
+      CellAmount shares = figure(ColumnRole.SHARES);
+      RowRole kind =
           Labels.isCash(Phrase.of(label))
-              ? RowKind.BALANCE
-              : shared ? RowKind.SHARED_TOTAL : RowKind.TOTAL;
-      Figure value = value();
+              ? RowRole.BALANCE
+              : shared ? RowRole.SHARED_TOTAL : RowRole.TOTAL;
+      CellAmount value = value();
       if (value != null) {
         value = value.in(Phrase.of(label).currency());
       }
-      if (kind == RowKind.BALANCE) {
+      if (kind == RowRole.BALANCE) {
         addCash(kind, label);
       } else {
         account
@@ -300,14 +192,14 @@ final class PositionTable {
       }
       requireWidth();
       readAccountColumns();
-      Figure shares = figure(ColumnRole.SHARES);
+      CellAmount shares = figure(ColumnRole.SHARES);
       if (!child
           && (names.isCash(identifiers) || (names.symbol(identifiers) == null && isCash(shares)))) {
         addCash(
-            Labels.kindOf(Phrase.of(security.label())) == RowKind.AVAILABLE
-                ? RowKind.AVAILABLE
-                : RowKind.CASH,
-            security.label().isEmpty() ? firstText(row) : security.label());
+            Labels.kindOf(Phrase.of(security.label())) == RowRole.AVAILABLE
+                ? RowRole.AVAILABLE
+                : RowRole.CASH,
+            security.label().isEmpty() ? shape.firstText(row) : security.label());
         cursor.enterSecurity(List.of());
       } else if (shares == null) {
         readWithoutShares();
@@ -322,8 +214,8 @@ final class PositionTable {
     private boolean isChild() {
       String label = security.label();
       if (label.isEmpty()) {
-        return FigureReader.hasDigit(columns.cell(row, ColumnRole.SHARES))
-            && (!security.suggestsCash() || !dateCell(row).isEmpty());
+        return AmountReader.hasDigit(columns.cell(row, ColumnRole.SHARES))
+            && (!security.suggestsCash() || !shape.dateCell(row).isEmpty());
       }
       if (cursor.security() == null) {
         return FileDates.isWrittenDate(label);
@@ -332,9 +224,8 @@ final class PositionTable {
       boolean samePrice =
           !priceAbove.isEmpty() && priceAbove.equals(columns.cell(row, ColumnRole.PRICE));
       return FileDates.isWrittenDate(label)
-          || (samePrice
-              && (FileDates.isDate(label) || label.matches("(?i)various|multiple|unknown"))
-              && !FileDates.isDate(cursor.security()))
+          || RowShape.isUndated(label)
+          || (samePrice && FileDates.isDate(label) && !FileDates.isDate(cursor.security()))
           || label.matches("(?i)(tax )?lot( ?#?\\d+)?")
           || (security.symbol().isEmpty()
               && !label.equals(cursor.security())
@@ -369,13 +260,13 @@ final class PositionTable {
                 time,
                 columns.header().has(ColumnRole.AS_OF) ? TimeStamp.AS_OF : TimeStamp.GENERATED));
       }
-      Figure balance = figure(ColumnRole.CASH);
+      CellAmount balance = figure(ColumnRole.CASH);
       if (balance != null) {
         account
             .rows()
             .add(
                 StatementRow.of(
-                    RowKind.BALANCE,
+                    RowRole.BALANCE,
                     row,
                     part,
                     columns.header().cell(columns.column(ColumnRole.CASH)),
@@ -384,14 +275,22 @@ final class PositionTable {
     }
 
     /** Cash has no shares, or shares that are worth 1 each. */
-    private boolean isCash(@Nullable Figure shares) {
+    private boolean isCash(@Nullable CellAmount shares) {
       if (!security.suggestsCash()
-          && !(security.label().isEmpty() && Labels.isCash(Phrase.of(firstText(row))))) {
+          && !(security.label().isEmpty() && Labels.isCash(Phrase.of(shape.firstText(row))))) {
         return false;
       }
       double price = peek(row, ColumnRole.PRICE);
       double value = peek(row, ColumnRole.VALUE);
-      if (security.isPlainCash() && (!security.symbol().equals("CASH") || !(price > 1.5))) {
+      double each = price > 0 || shares == null ? price : value / shares.amount();
+      boolean likeShare =
+          each > 1.5
+              && Double.isFinite(each)
+              && security.symbol().matches("[A-Z]{1,5}")
+              && !CurrencyMarks.isCode(security.symbol());
+      if (!likeShare
+          && (security.isPlainCash()
+              || Labels.kindOf(Phrase.of(security.label())) == RowRole.CASH)) {
         return true;
       }
       if (shares == null || shares.amount() == 0) {
@@ -400,12 +299,12 @@ final class PositionTable {
       return price == 1
           || (!(price > 0)
               && (Double.isNaN(value)
-                  ? !columns.has(ColumnRole.VALUE) && security.isMoneyFund()
+                  ? security.isMoneyFund() || shares.currency() != null
                   : Math.abs(value - shares.amount()) < 0.01));
     }
 
-    private void addCash(RowKind kind, String label) {
-      Figure amount = value();
+    private void addCash(RowRole kind, String label) {
+      CellAmount amount = value();
       if (amount == null) {
         amount = figure(ColumnRole.SHARES);
       }
@@ -414,7 +313,7 @@ final class PositionTable {
             IntStream.range(0, row.width())
                 .filter(
                     column ->
-                        FigureReader.isNumber(row.cell(column))
+                        AmountReader.isNumber(row.cell(column))
                             && !row.cell(column).contains("%")
                             && !isIdColumn(column))
                 .toArray();
@@ -429,7 +328,7 @@ final class PositionTable {
       }
       amount = amount.in(quoted).in(CurrencyMarks.find(label + " " + security.name()));
       account.rows().add(StatementRow.of(kind, row, part, label, amount));
-      if (kind == RowKind.CASH && !security.isPlainCash()) {
+      if (kind == RowRole.CASH && !security.isPlainCash()) {
         account.note(row.line(), Cells.quote(label) + ", " + amount + ", counts as cash.");
       }
     }
@@ -440,10 +339,11 @@ final class PositionTable {
     }
 
     private void readWithoutShares() {
-      Figure value = value();
+      CellAmount value = value();
       String shares = columns.cell(row, ColumnRole.SHARES);
-      boolean ticker = TICKER.matcher(security.label()).matches();
-      Phrase label = Phrase.of(security.label().isEmpty() ? firstText(row) : security.label());
+      boolean ticker = RowShape.isTicker(security.label());
+      Phrase label =
+          Phrase.of(security.label().isEmpty() ? shape.firstText(row) : security.label());
       if (label.has(Meaning.ACCRUED)) {
         omit("since it is not yet paid", false);
       } else if (label.isKnown()
@@ -451,18 +351,18 @@ final class PositionTable {
           && security.identifiers().size() <= 1) {
         cursor.head(row, part, label);
         account.note(row.line(), "left out, as a heading: " + ImportSource.excerpt(row));
-      } else if (Labels.kindOf(label) == RowKind.AVAILABLE) {
-        addCash(RowKind.AVAILABLE, security.label());
+      } else if (Labels.kindOf(label) == RowRole.AVAILABLE) {
+        addCash(RowRole.AVAILABLE, security.label());
       } else if (value != null
           ? value.amount() == 0
           : !ticker
               && shares.isEmpty()
-              && !FigureReader.hasDigit(columns.cell(row, ColumnRole.PRICE))) {
+              && !AmountReader.hasDigit(columns.cell(row, ColumnRole.PRICE))) {
         account.note(row.line(), "left out, since it has no shares: " + ImportSource.excerpt(row));
       } else {
         account
             .rows()
-            .add(StatementRow.of(RowKind.TITLE, row, part, symbol(security.identifiers()), value));
+            .add(StatementRow.of(RowRole.TITLE, row, part, symbol(security.identifiers()), value));
       }
     }
 
@@ -483,20 +383,20 @@ final class PositionTable {
             "this is a short position, which cannot be held. Leave it out with --leave-out.");
       }
       RowValue priced = RowValue.read(columns, row, quantity, quoted, home, security);
-      Figure cost = costs.read(row, quantity, priced, home);
+      CellAmount cost = costs.read(row, quantity, priced, home);
       String dateCell =
-          dateCell(row).isEmpty() && child && FileDates.isDate(security.label())
+          shape.dateCell(row).isEmpty() && child && FileDates.isDate(security.label())
               ? security.label()
-              : dateCell(row);
+              : shape.dateCell(row);
       LocalDate acquired = dates.acquired(dateCell, dateOrders);
-      RowKind kind =
+      RowRole kind =
           child || isFlaggedLot()
-              ? RowKind.CHILD
-              : acquired == null ? RowKind.POSITION : RowKind.LOT;
-      if (kind == RowKind.LOT
+              ? RowRole.CHILD
+              : acquired == null ? RowRole.POSITION : RowRole.LOT;
+      if (kind == RowRole.LOT
           && columns.has(ColumnRole.LEVEL)
           && Phrase.of(columns.cell(row, ColumnRole.LEVEL)).has(Meaning.REPORT, Meaning.HOLDING)) {
-        kind = RowKind.POSITION;
+        kind = RowRole.POSITION;
       }
       String symbol = symbol(identifiers);
       String listing =
@@ -518,6 +418,14 @@ final class PositionTable {
                   cost,
                   acquired,
                   listing));
+      if (priced.valueOf(quantity) == null && columns.has(ColumnRole.VALUE) && !child) {
+        account.note(
+            row.line(),
+            symbol
+                + " has no price or value here, and was read as "
+                + CellAmount.show(quantity)
+                + " shares.");
+      }
       if (priced.remark() != null) {
         account.note(row.line(), symbol + ": " + priced.remark());
       }
@@ -544,28 +452,30 @@ final class PositionTable {
       if (face == null) {
         throw ImportLog.fault(
             "the quantity, %s, looks like a bond's face value, priced in percent. Give the face value that the market's price is for, as in --face-value 100, or leave it out with --leave-out. If the price is in pence, give --currency GBP."
-                .formatted(Figure.show(quantity)));
+                .formatted(CellAmount.show(quantity)));
       }
-      return Figure.tidy(quantity / face);
+      return CellAmount.tidy(quantity / face);
     }
 
     private String symbol(List<String> identifiers) {
       String mapped = names.symbol(identifiers);
       return mapped != null
           ? mapped
-          : SecurityRow.requireLegible(identifiers.isEmpty() ? firstText(row) : identifiers.get(0));
+          : SecurityRow.requireLegible(
+              identifiers.isEmpty() ? shape.firstText(row) : identifiers.get(0));
     }
 
     /** A parent's value already has that of its lots. */
     private void omit(String why, boolean partOfParent) {
       account.note(row.line(), "left out, " + why + ": " + ImportSource.excerpt(row));
       if (!partOfParent) {
-        Figure value = FigureReader.isNumber(columns.cell(row, ColumnRole.VALUE)) ? value() : null;
+        CellAmount value =
+            AmountReader.isNumber(columns.cell(row, ColumnRole.VALUE)) ? value() : null;
         account
             .rows()
             .add(
                 StatementRow.of(
-                    RowKind.OMITTED,
+                    RowRole.OMITTED,
                     row,
                     part,
                     security.label(),
@@ -573,14 +483,14 @@ final class PositionTable {
       }
     }
 
-    private @Nullable Figure value() {
-      List<Figure> values = RowValue.values(columns, row, home);
+    private @Nullable CellAmount value() {
+      List<CellAmount> values = RowValue.values(columns, row, home);
       return values.isEmpty()
           ? null
           : values.get(0).in(CurrencyMarks.PENCE.equals(quoted) ? null : quoted);
     }
 
-    private @Nullable Figure figure(ColumnRole role) {
+    private @Nullable CellAmount figure(ColumnRole role) {
       return columns.figure(row, columns.column(role));
     }
   }

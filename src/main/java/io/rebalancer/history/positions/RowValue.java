@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param remark what the user should know about the check
  */
 record RowValue(
-    @Nullable Figure price,
-    @Nullable Figure value,
+    @Nullable CellAmount price,
+    @Nullable CellAmount value,
     @Nullable String local,
     Quoting quoting,
     @Nullable String remark) {
@@ -28,6 +28,8 @@ record RowValue(
 
   /** A price may be a little newer than the value beside it. */
   private static final double SLACK = 0.02;
+
+  private static final double DEAREST_BOND = 200;
 
   /** Accrued interest may be part of a bond's value. */
   private static final double BOND_SLACK = 0.1;
@@ -46,11 +48,11 @@ record RowValue(
       @Nullable String home,
       SecurityRow security) {
     int priceColumn = table.column(ColumnRole.PRICE);
-    Figure stated = table.figure(row, priceColumn);
-    Figure price = stated == null ? null : stated.in(quoted);
-    List<Figure> values = values(table, row, home);
-    String local = price == null ? new Figure(0, null).in(quoted).currency() : price.currency();
-    Figure value = values.isEmpty() ? null : values.get(0);
+    CellAmount stated = table.figure(row, priceColumn);
+    CellAmount price = stated == null ? null : stated.in(quoted);
+    List<CellAmount> values = values(table, row, home);
+    String local = price == null ? new CellAmount(0, null).in(quoted).currency() : price.currency();
+    CellAmount value = values.isEmpty() ? null : values.get(0);
     boolean pence =
         CurrencyMarks.PENCE.equals(quoted)
             || CurrencyMarks.PENCE.equals(table.header().phrase(priceColumn).currency())
@@ -69,7 +71,7 @@ record RowValue(
     }
     double product = shares * price.amount();
     double rounding = 0.51 + shares * price.rounding();
-    for (Figure candidate : values) {
+    for (CellAmount candidate : values) {
       double gap = Math.abs(product - candidate.amount());
       if (gap <= rounding + SLACK * product && !CurrencyMarks.differ(local, candidate.currency())) {
         String currency = CurrencyMarks.firstKnown(local, candidate.currency());
@@ -97,9 +99,18 @@ record RowValue(
             : Math.abs(100 * ratio - 1) < BOND_SLACK;
     if (hundredth && !pence) {
       String currency = CurrencyMarks.firstKnown(local, valued);
-      return !security.mayBeBond() && CurrencyMarks.POUND.equals(currency)
+      boolean likeShare =
+          CurrencyMarks.POUND.equals(currency)
+              || (currency == null
+                  && (security.symbol().matches("[A-Z]{1,4}(\\.L?)?")
+                      || price.amount() > DEAREST_BOND));
+      return likeShare && !security.mayBeBond()
           ? new RowValue(
-              price.times(0.01).in(currency), value.in(valued), currency, Quoting.IN_PENCE, null)
+              price.times(0.01).in(currency),
+              value.in(valued),
+              currency,
+              Quoting.IN_PENCE,
+              "the price was read as pence, since the value is a hundredth of shares times price.")
           : new RowValue(price, value.in(valued), currency, Quoting.PERCENT_OF_FACE, null);
     }
     if (converted
@@ -120,13 +131,13 @@ record RowValue(
   }
 
   /** The row's values, with that in the account's currency first. */
-  static List<Figure> values(TableColumns table, Row row, @Nullable String home) {
-    List<Figure> values = new ArrayList<>();
+  static List<CellAmount> values(TableColumns table, Row row, @Nullable String home) {
+    List<CellAmount> values = new ArrayList<>();
     boolean found = false;
     for (int column : table.columns(ColumnRole.VALUE)) {
-      Figure value = table.figure(row, column);
+      CellAmount value = table.figure(row, column);
       if (value != null) {
-        Figure marked =
+        CellAmount marked =
             table.header().phrase(column).has(Meaning.BASE, Meaning.ACCOUNT)
                 ? value.in(home)
                 : value;
@@ -139,14 +150,14 @@ record RowValue(
   }
 
   /** The value, or else shares times price. */
-  @Nullable Figure valueOf(double shares) {
+  @Nullable CellAmount valueOf(double shares) {
     return value != null || price == null
         ? value
         : price.times(quoting == Quoting.PERCENT_OF_FACE ? shares / 100 : shares);
   }
 
-  private static String mismatch(double shares, Figure price, Figure value) {
+  private static String mismatch(double shares, CellAmount price, CellAmount value) {
     return "%s shares at %s make %s, but the value is %s."
-        .formatted(Figure.show(shares), price, price.times(shares), value);
+        .formatted(CellAmount.show(shares), price, price.times(shares), value);
   }
 }

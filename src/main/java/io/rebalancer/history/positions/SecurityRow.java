@@ -2,6 +2,7 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
+import io.rebalancer.model.internal.InputRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -21,7 +22,6 @@ final class SecurityRow {
   private static final Pattern FUND_NAME = Pattern.compile("(?i)\\b(?:etf|fund|ucits|index)\\b");
   private static final Pattern COUPON = Pattern.compile("\\d ?%");
   private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
-  private static final int LONGEST_NAME = 200;
 
   private final String symbol;
   private final String isin;
@@ -48,8 +48,9 @@ final class SecurityRow {
 
   private static String text(TableColumns table, Row row, ColumnRole role) {
     String cell = table.cell(row, role);
+    // One character too many keeps an overlong symbol invalid, and the patterns quick.
     return FOOTNOTE
-        .matcher(cell.substring(0, Math.min(cell.length(), LONGEST_NAME)))
+        .matcher(cell.substring(0, Math.min(cell.length(), InputRange.LONGEST_NAME + 1)))
         .replaceFirst("");
   }
 
@@ -110,7 +111,7 @@ final class SecurityRow {
         || isMoneyFund()
         || CurrencyMarks.isCode(label())
         || Stream.concat(labels.stream(), types.stream())
-            .anyMatch(phrase -> phrase.has(Meaning.CASH, Meaning.SWEEP));
+            .anyMatch(phrase -> phrase.has(Meaning.CASH, Meaning.SWEEP, Meaning.DEPOSIT));
   }
 
   /** Returns true if the row names no security, and says only "cash", perhaps of a currency. */

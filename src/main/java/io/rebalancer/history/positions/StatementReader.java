@@ -4,7 +4,7 @@ import io.rebalancer.history.csv.DecimalMark;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.history.csv.Sheet;
 import io.rebalancer.history.positions.FilePart.PartKind;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,8 +37,8 @@ final class StatementReader {
     cursor = new FileCursor(source);
     dates = new FileDates(source, rows);
     DecimalMark mark = source.options().decimalMark();
-    FigureReader figures =
-        new FigureReader(mark, mark != null)
+    AmountReader figures =
+        new AmountReader(mark, mark != null)
             .within(rows.stream().flatMap(row -> row.cells().stream()));
     loose = new LooseLines(cursor, figures);
     parts.stream()
@@ -78,7 +78,7 @@ final class StatementReader {
                                 row ->
                                     row.isOfSecurity()
                                         || row.isCash()
-                                        || row.kind() == RowKind.OMITTED))
+                                        || row.kind() == RowRole.OMITTED))
         || (tables.isEmpty() && parts.stream().allMatch(part -> part.line() == 0))) {
       throw ImportLog.fault(whyEmpty());
     }
@@ -102,19 +102,21 @@ final class StatementReader {
                         row.row(), "since the file has no positions of this account"));
       }
     }
+    if (accounts.stream()
+        .anyMatch(account -> account.stamp() == null && account.isFromPositions())) {
+      source.note("has no date, so it counts as of when it is published.");
+    }
     return accounts;
   }
 
   private void read(FilePart part) {
     TableHeader header = part.header();
-    if (part.kind() == PartKind.SUMMARY
-        && header.has(ColumnRole.SYMBOL, ColumnRole.ISIN)
-        && header.has(ColumnRole.VALUE)
-        && !header.has(ColumnRole.SHARES)) {
+    if (part.kind() == PartKind.SUMMARY && header.listsUnclearPositions()) {
       throw ImportLog.fault(
-          "has securities under line "
+          "seems to have positions under line "
               + part.line()
-              + ", but no column that is clearly their number of shares. Name it with --column shares=HEADER.");
+              + ", but its header does not name both a security and its number of shares. "
+              + NAME_COLUMNS);
     }
     PositionTable table = part.kind() == PartKind.POSITIONS ? tables.get(header) : null;
     boolean onlyRow = part.rows().stream().filter(row -> isSummaryRow(row, part)).count() == 1;
@@ -154,7 +156,7 @@ final class StatementReader {
         && (filled > 2
             || (filled == 2
                 && part.header().has(ColumnRole.ACCOUNT)
-                && row.cells().stream().skip(1).anyMatch(FigureReader::isNumber)
+                && row.cells().stream().skip(1).anyMatch(AmountReader::isNumber)
                 && Labels.kindOf(Phrase.of(row.cell(0))) == null));
   }
 

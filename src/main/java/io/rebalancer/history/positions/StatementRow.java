@@ -14,18 +14,18 @@ import org.jspecify.annotations.Nullable;
  * @param listing tells two securities with one symbol apart, or is empty
  */
 record StatementRow(
-    RowKind kind,
+    RowRole kind,
     Row row,
     FilePart table,
     String name,
     double shares,
-    @Nullable Figure value,
-    @Nullable Figure cost,
+    @Nullable CellAmount value,
+    @Nullable CellAmount cost,
     @Nullable LocalDate acquired,
     String listing) {
 
   /** What a row is. */
-  enum RowKind {
+  enum RowRole {
     /** Shares of a security that the row names, with no date. */
     POSITION,
     /** A row that sums up the lots of its security. */
@@ -52,11 +52,11 @@ record StatementRow(
   }
 
   static StatementRow of(
-      RowKind kind, Row row, FilePart table, String label, @Nullable Figure value) {
+      RowRole kind, Row row, FilePart table, String label, @Nullable CellAmount value) {
     return new StatementRow(kind, row, table, label, Double.NaN, value, null, null, "");
   }
 
-  StatementRow as(RowKind other) {
+  StatementRow as(RowRole other) {
     return new StatementRow(other, row, table, name, shares, value, cost, acquired, listing);
   }
 
@@ -78,18 +78,18 @@ record StatementRow(
 
   /** Returns true for a row whose shares count, unlike those of a parent. */
   boolean holdsShares() {
-    return kind == RowKind.POSITION || kind == RowKind.LOT || kind == RowKind.CHILD;
+    return kind == RowRole.POSITION || kind == RowRole.LOT || kind == RowRole.CHILD;
   }
 
   boolean isOfSecurity() {
-    return holdsShares() || kind == RowKind.PARENT || kind == RowKind.TITLE;
+    return holdsShares() || kind == RowRole.PARENT || kind == RowRole.TITLE;
   }
 
   boolean isTotal() {
-    return kind == RowKind.TOTAL || kind == RowKind.SHARED_TOTAL;
+    return kind == RowRole.TOTAL || kind == RowRole.SHARED_TOTAL;
   }
 
   boolean isCash() {
-    return kind == RowKind.CASH || kind == RowKind.BALANCE || kind == RowKind.AVAILABLE;
+    return kind == RowRole.CASH || kind == RowRole.BALANCE || kind == RowRole.AVAILABLE;
   }
 }

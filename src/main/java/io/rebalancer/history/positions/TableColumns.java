@@ -26,19 +26,17 @@ final class TableColumns {
 
   private static final int SAMPLE = 300;
   private static final int MOST_CANDIDATES = 4;
-  private static final Pattern TICKER =
-      Pattern.compile("[A-Z0-9][A-Z0-9.:/-]{0,14}(?: [A-Z]{1,2})?\\**");
   private static final Pattern MARGIN_TYPE = Pattern.compile("(?i)cash|margin|short|long|\\d");
 
   private final TableHeader header;
   private final List<Row> sample;
   private final Map<ColumnRole, List<Integer>> columns = new EnumMap<>(ColumnRole.class);
-  private final Map<Integer, FigureReader> readers = new HashMap<>();
+  private final Map<Integer, AmountReader> readers = new HashMap<>();
   private final Map<Integer, Integer> currencyColumns = new HashMap<>();
-  private FigureReader fallback;
+  private AmountReader fallback;
 
   /** Takes the rows of all the file's tables that have this header. */
-  TableColumns(TableHeader header, List<Row> rows, FigureReader fileReader) {
+  TableColumns(TableHeader header, List<Row> rows, AmountReader fileReader) {
     this.header = header;
     fallback = fileReader;
     List<Row> data =
@@ -46,7 +44,7 @@ final class TableColumns {
             .filter(
                 row ->
                     row.count(cell -> !cell.isEmpty()) > 1
-                        && row.cells().stream().anyMatch(FigureReader::isNumber))
+                        && row.cells().stream().anyMatch(AmountReader::isNumber))
             .toList();
     sample = data.stream().limit(SAMPLE).toList();
     findMarks(data);
@@ -68,18 +66,18 @@ final class TableColumns {
         .distinct()
         .forEach(
             column -> {
-              FigureReader own =
-                  new FigureReader(null, false).within(rows.stream().map(row -> row.cell(column)));
+              AmountReader own =
+                  new AmountReader(null, false).within(rows.stream().map(row -> row.cell(column)));
               if (own.mark() != null && !fallback.chosen()) {
                 readers.put(column, own);
               }
             });
     if (fallback.mark() == null) {
-      FigureReader undecided = fallback;
-      FigureReader point = new FigureReader(DecimalMark.POINT, false);
+      AmountReader undecided = fallback;
+      AmountReader point = new AmountReader(DecimalMark.POINT, false);
       fallback = point;
       long withPoint = bestFit();
-      fallback = new FigureReader(DecimalMark.COMMA, false);
+      fallback = new AmountReader(DecimalMark.COMMA, false);
       long withComma = bestFit();
       if (withPoint >= withComma) {
         fallback = withPoint > withComma ? point : undecided;
@@ -133,8 +131,7 @@ final class TableColumns {
         confirmed(values, shares, value -> Math.min(1, fit(shares, prices, List.of(value))))
             .filter(column -> column != column(ColumnRole.PRICE)));
     for (ColumnRole role :
-        List.of(
-            ColumnRole.CASH, ColumnRole.MULTIPLIER, ColumnRole.EXCHANGE_RATE, ColumnRole.ACCRUED)) {
+        List.of(ColumnRole.CASH, ColumnRole.MULTIPLIER, ColumnRole.EXCHANGE_RATE)) {
       put(
           role,
           numeric(role).stream()
@@ -193,11 +190,9 @@ final class TableColumns {
         ColumnRole.SYMBOL,
         match ->
             match.isSure()
-                || (isText(match.column()) && mostly(match.column(), TICKER.asMatchPredicate())));
+                || (isText(match.column()) && mostly(match.column(), RowShape::isTicker)));
     choose(ColumnRole.ISIN, match -> true);
-    choose(
-        ColumnRole.CODE,
-        match -> match.isSure() && mostly(match.column(), TICKER.asMatchPredicate()));
+    choose(ColumnRole.CODE, match -> match.isSure() && mostly(match.column(), RowShape::isTicker));
     choose(ColumnRole.NAME, match -> match.rank() == ColumnMatch.CHOSEN || isText(match.column()));
     choose(
         ColumnRole.ACQUIRED, match -> match.isSure() || mostly(match.column(), FileDates::isDate));
@@ -250,7 +245,7 @@ final class TableColumns {
   private boolean repeatsSecurity(Function<Row, String> detail) {
     Map<List<String>, String> seen = new HashMap<>();
     return sample.stream()
-        .filter(row -> FigureReader.isNumber(cell(row, ColumnRole.SHARES)))
+        .filter(row -> AmountReader.isNumber(cell(row, ColumnRole.SHARES)))
         .anyMatch(
             row -> {
               List<String> key =
@@ -330,12 +325,12 @@ final class TableColumns {
 
   /** Words such as "Unknown" may fill half of a column of amounts. */
   private boolean isNumeric(int column) {
-    long numbers = filled(column).filter(FigureReader::isNumber).count();
+    long numbers = filled(column).filter(AmountReader::isNumber).count();
     return numbers > 0 && 3 * numbers >= filled(column).count();
   }
 
   private boolean isText(int column) {
-    return mostly(column, cell -> !FigureReader.isNumber(cell));
+    return mostly(column, cell -> !AmountReader.isNumber(cell));
   }
 
   /** Under "Type", some brokers say "Cash" of every share that was not bought on margin. */
@@ -354,6 +349,10 @@ final class TableColumns {
 
   TableHeader header() {
     return header;
+  }
+
+  boolean hasCurrencies() {
+    return has(ColumnRole.CURRENCY) || !currencyColumns.isEmpty();
   }
 
   List<Row> sample() {
@@ -383,8 +382,8 @@ final class TableColumns {
   }
 
   /** Reads a cell, with the currency that it, its header or the column beside it states. */
-  @Nullable Figure figure(Row row, int column) {
-    Figure figure = readers.getOrDefault(column, fallback).read(row.cell(column));
+  @Nullable CellAmount figure(Row row, int column) {
+    CellAmount figure = readers.getOrDefault(column, fallback).read(row.cell(column));
     return figure == null
         ? null
         : figure

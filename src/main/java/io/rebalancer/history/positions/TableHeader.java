@@ -126,11 +126,37 @@ final class TableHeader {
                         ColumnRole.NAME,
                         ColumnRole.ACQUIRED)
                     .flatMap(role -> matches(role).stream())
-                    .anyMatch(other -> other.isSure() && other.column() != shares.column()));
+                    .anyMatch(
+                        other ->
+                            (other.isSure()
+                                    || phrase(other.column()).has(Meaning.SYMBOL, Meaning.ISIN))
+                                && other.column() != shares.column()));
+  }
+
+  /** Returns true if there is a market value or an unrealised gain, which only what is held has. */
+  boolean isValuedToday() {
+    return phrase(column(ColumnRole.VALUE)).has(Meaning.CURRENT)
+        || phrase(column(ColumnRole.GAIN)).has(Meaning.UNREALISED);
+  }
+
+  /**
+   * Returns true if this has one half of a header of positions, so that its rows may be holdings.
+   */
+  boolean listsUnclearPositions() {
+    boolean counted = phrase(column(ColumnRole.SHARES)).has(Meaning.QUANTITY, Meaning.SHARE);
+    return has(ColumnRole.VALUE) && (counted || has(ColumnRole.SYMBOL, ColumnRole.ISIN));
+  }
+
+  /** Returns true if a column says which security a row is of. */
+  boolean namesSecurities() {
+    return has(ColumnRole.SYMBOL, ColumnRole.ISIN, ColumnRole.CODE, ColumnRole.NAME);
   }
 
   /** Returns true for the header of transactions, orders or sold lots. */
   boolean listsHistory() {
+    if (isValuedToday() && phrases.stream().noneMatch(phrase -> phrase.is(Meaning.HISTORY))) {
+      return false;
+    }
     boolean valued =
         column(ColumnRole.VALUE) >= 0 && phrase(column(ColumnRole.VALUE)).has(Meaning.VALUE);
     return phrases.stream()

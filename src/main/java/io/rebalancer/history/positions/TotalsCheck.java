@@ -1,7 +1,7 @@
 package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
-import io.rebalancer.history.positions.StatementRow.RowKind;
+import io.rebalancer.history.positions.StatementRow.RowRole;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -33,7 +33,7 @@ final class TotalsCheck {
             all.cash() != 0
                 ? all.cash()
                 : account.rows().stream()
-                    .filter(row -> row.kind() == RowKind.BALANCE)
+                    .filter(row -> row.kind() == RowRole.BALANCE)
                     .mapToDouble(StatementRow::amount)
                     .findFirst()
                     .orElse(0);
@@ -54,11 +54,11 @@ final class TotalsCheck {
     }
 
     RunningSum plus(StatementRow row) {
-      if (row.kind() == RowKind.CASH) {
+      if (row.kind() == RowRole.CASH) {
         return new RunningSum(
             value, cash + row.amount(), shares, cost, rows + 1, unvalued, uncosted);
       }
-      if (!row.holdsShares() && row.kind() != RowKind.OMITTED) {
+      if (!row.holdsShares() && row.kind() != RowRole.OMITTED) {
         return this;
       }
       return new RunningSum(
@@ -103,12 +103,12 @@ final class TotalsCheck {
       StatementRow row = rows.get(i);
       if (i == 0
           || row.isTotal()
-          || row.kind() == RowKind.HEADING
+          || row.kind() == RowRole.HEADING
           || row.table().line() != rows.get(i - 1).table().line()
           || CurrencyMarks.differ(row.currency(), rows.get(i - 1).currency())) {
         boundaries.add(i);
       }
-      if ((row.holdsShares() || row.kind() == RowKind.CASH)
+      if ((row.holdsShares() || row.kind() == RowRole.CASH)
           && CurrencyMarks.isExact(row.currency())) {
         currencies.add(row.currency());
       }
@@ -198,12 +198,12 @@ final class TotalsCheck {
                         CurrencyMarks.differ(
                             currency,
                             CurrencyMarks.firstKnown(total.currency(), account.currency())));
-    boolean ofFile = total.kind() == RowKind.SHARED_TOTAL || all.rows() == 0;
+    boolean ofFile = total.kind() == RowRole.SHARED_TOTAL || all.rows() == 0;
     if (!agrees && (mixed || (ofFile && Double.isNaN(file.securities())))) {
       account.note(
           total.line(),
           "the total of "
-              + Figure.show(stated)
+              + CellAmount.show(stated)
               + " could not be checked, since "
               + (mixed ? "the rows are in other currencies." : "some rows have no value."));
       return;
@@ -217,13 +217,13 @@ final class TotalsCheck {
     if (agrees
         && total.cost() != null
         && all.uncosted() == 0
-        && total.kind() == RowKind.TOTAL
+        && total.kind() == RowRole.TOTAL
         && !mixed
         && !matchesCost(total, ranges)) {
       account.note(
           total.line(),
           "the total cost is %s, but the rows' costs add up to %s."
-              .formatted(total.cost(), Figure.show(all.cost())));
+              .formatted(total.cost(), CellAmount.show(all.cost())));
     }
   }
 
@@ -245,31 +245,26 @@ final class TotalsCheck {
             + what
             + (total.name().isEmpty() ? "" : " under " + Cells.quote(total.name()))
             + ", "
-            + Figure.show(stated)
+            + CellAmount.show(stated)
             + ", ";
     if (agrees) {
       account.note(total.line(), subject + "agrees with the rows.");
       return;
     }
     String message =
-        subject + "does not agree with the rows, which add up to " + Figure.show(sum) + ".";
+        subject + "does not agree with the rows, which add up to " + CellAmount.show(sum) + ".";
     if (account.source().options().ignoreTotals()) {
       account.note(total.line(), message);
       return;
     }
     message +=
         " A row may be missing. If the total has more than positions and cash, give --ignore-totals.";
-    account.refuse(total.line(), message);
-    if (total.kind() == RowKind.SHARED_TOTAL && account.fileSums().rows() > all.rows()) {
-      account
-          .source()
-          .log()
-          .refuse(
-              new ImportNote(
-                  account.source().file().name(),
-                  total.line(),
-                  null,
-                  "a total that may be of all its accounts does not agree with the rows."));
+    boolean grand =
+        total.kind() == RowRole.SHARED_TOTAL || Phrase.of(total.name()).has(Meaning.GRAND);
+    if (grand && account.fileSums().rows() > all.rows()) {
+      account.refuseWithFile(total.line(), message);
+    } else {
+      account.refuse(total.line(), message);
     }
   }
 

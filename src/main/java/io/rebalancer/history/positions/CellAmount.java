@@ -11,24 +11,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param currency null if nothing says which. Pence are turned into pounds.
  */
-record Figure(double amount, @Nullable String currency) {
+record CellAmount(double amount, @Nullable String currency) {
 
   private static final MathContext DIGITS = new MathContext(13);
 
   /** Gives this figure the currency, unless it has one. */
-  Figure in(@Nullable String assumed) {
+  CellAmount in(@Nullable String assumed) {
     if (CurrencyMarks.isExact(currency)
         || assumed == null
         || CurrencyMarks.differ(currency, assumed)) {
       return this;
     }
     return assumed.equals(CurrencyMarks.PENCE)
-        ? new Figure(amount / 100, CurrencyMarks.POUND)
-        : new Figure(amount, assumed);
+        ? new CellAmount(amount / 100, CurrencyMarks.POUND)
+        : new CellAmount(amount, assumed);
   }
 
-  Figure times(double factor) {
-    return new Figure(amount * factor, currency);
+  CellAmount times(double factor) {
+    return new CellAmount(amount * factor, currency);
   }
 
   /** How far the true number may be from one that was printed with at least two decimals. */

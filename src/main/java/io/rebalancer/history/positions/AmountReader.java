@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
  * @param mark for ambiguous cells, or null
  * @param chosen whether the user named the mark, so that it holds for every cell
  */
-record FigureReader(@Nullable DecimalMark mark, boolean chosen) {
+record AmountReader(@Nullable DecimalMark mark, boolean chosen) {
 
   private static final int LONGEST = 64;
   private static final double LARGEST = 1e15;
   private static final Pattern SUFFIX =
       Pattern.compile(
-          "(?: ?[*†‡^#¹²³]+| [a-oq-z]| \\(\\w\\)| ?\\[\\w\\]| ?(?i:stk|stck|stück|st|shares?|shs?|units?|pcs|parts?)\\.?)$");
+          "(?: ?[*†‡^#¹²³]+| [a-jlnoq-z]| \\(\\w\\)| ?\\[\\w\\]| ?(?i:stk|stck|stück|st|shares?|shs?|units?|pcs|parts?)\\.?)$");
   private static final Pattern POINT_CURRENCY = Pattern.compile("[-+(]?[$£]");
 
   /** Takes the mark that these cells show. If they show none, keeps this reader's. */
-  FigureReader within(Stream<String> cells) {
+  AmountReader within(Stream<String> cells) {
     if (chosen) {
       return this;
     }
@@ -37,7 +37,7 @@ record FigureReader(@Nullable DecimalMark mark, boolean chosen) {
     cells.forEach(cell -> addShownMark(cell, shown));
     return shown.isEmpty()
         ? this
-        : new FigureReader(shown.size() == 1 ? shown.iterator().next() : null, false);
+        : new AmountReader(shown.size() == 1 ? shown.iterator().next() : null, false);
   }
 
   private static void addShownMark(String cell, Set<DecimalMark> shown) {
@@ -83,7 +83,7 @@ record FigureReader(@Nullable DecimalMark mark, boolean chosen) {
   }
 
   /** Returns null for a cell with no digit. Throws if it has some, but is no clear number. */
-  @Nullable Figure read(String cell) {
+  @Nullable CellAmount read(String cell) {
     if (!hasDigit(cell)) {
       return null;
     }
@@ -97,7 +97,7 @@ record FigureReader(@Nullable DecimalMark mark, boolean chosen) {
                   : " is not a number that can be read."));
     }
     boolean plain = text.chars().allMatch(c -> c >= ',' && c <= '9');
-    return new Figure(amount, null).in(plain ? null : CurrencyMarks.find(text));
+    return new CellAmount(amount, null).in(plain ? null : CurrencyMarks.find(text));
   }
 
   private double parse(String text) {
@@ -118,7 +118,7 @@ record FigureReader(@Nullable DecimalMark mark, boolean chosen) {
   /** For weighing evidence: the amount, or NaN if the cell has no clear one. */
   double peek(String cell) {
     try {
-      Figure figure = isNumber(cell) ? read(cell) : null;
+      CellAmount figure = isNumber(cell) ? read(cell) : null;
       return figure == null ? Double.NaN : figure.amount();
     } catch (InvalidInputException e) {
       return Double.NaN;
