@@ -81,7 +81,7 @@ class DeskRoutesTest {
     post(
         "prices",
         "{'symbol': 'ALP', 'price': 10, 'timestamp': '%d-06-01T00:00:00Z'}".formatted(lastYear));
-    String terms = "'benchmark': {'ALP': 1}, 'limits': {'perYear': {'fees': 50}}, 'cash': 0, ";
+    String terms = "'benchmark': {'ALP': 1}, 'limits': {'perYear': {'fees': 50}}, 'cash': 100, ";
     subscribe(
         "dormant",
         "CHF",
@@ -101,7 +101,7 @@ class DeskRoutesTest {
     // The sale brings 297, for shares that cost 180.
     awaitTotals(
         "CHF",
-        "'accounts': 2, 'unvalued': 0, 'value': 997.0, 'cash': 297.0, 'fees': 50.0, 'taxes': 1.0,"
+        "'accounts': 2, 'unvalued': 0, 'value': 1197.0, 'cash': 497.0, 'fees': 50.0, 'taxes': 1.0,"
             + " 'turnover': 300.0, 'realisedGain': 117.0, 'accountsWithGainsTax': 1");
     assertThat(api.get("/api/v1/subscriptions/dormant").at("/yearToDate/fees")).isEqualTo("70");
     assertThat(reasons("dormant")).isEmpty();

@@ -173,6 +173,39 @@ class OrderRoutesTest {
   }
 
   @Test
+  void shouldGiveTheSameDeskThroughEitherInstanceWithTheAccountsOfBoth() {
+    api.put(
+            "/api/v1/markets/desk",
+            "{\"currency\": \"NZD\", \"assets\": [{\"symbol\": \"KIWI\", \"lotSize\": 1}]}")
+        .expect(202);
+    api.post("/api/v1/prices", "{\"symbol\": \"KIWI\", \"price\": 10}").expect(202);
+    List<String> ids = List.of("desk-1", "desk-2", "desk-3", "desk-4", "desk-5");
+    assertThat(ids.stream().map(id -> OutputLayout.bookOf(id, 2))).contains(0, 1);
+    for (int i = 1; i <= ids.size(); i++) {
+      String terms =
+          """
+          {"marketId": "desk", "benchmark": {"KIWI": 1}, "cash": %d, "policy": {"orders": "APPROVE"}}""";
+      api.put("/api/v1/subscriptions/desk-" + i, terms.formatted(100 * i)).expect(202);
+    }
+
+    for (Api instance : List.of(api, other)) {
+      instance.await("/api/v1/desk/approvals?marketId=desk", page -> page.at("/total").equals("5"));
+      assertThat(instance.get("/api/v1/desk").json().get("totals"))
+          .filteredOn(totals -> totals.path("currency").asText().equals("NZD"))
+          .extracting(totals -> totals.get("value").asDouble())
+          .containsExactly(1500.0);
+      for (String list : List.of("approvals?", "accounts?sort=value&order=descending&")) {
+        Api.Reply page = instance.get("/api/v1/desk/" + list + "marketId=desk&offset=1&limit=3");
+        assertThat(page.json().findValuesAsText("investorId"))
+            .containsExactly("desk-4", "desk-3", "desk-2");
+        assertThat(page.json().findValues("benefit")).isEmpty();
+        assertThat(instance.get(page.at("/next")).json().findValuesAsText("investorId"))
+            .containsExactly("desk-1");
+      }
+    }
+  }
+
+  @Test
   void shouldNotLetARetriedResumptionUndoALaterPause() {
     openMarket("retried");
     String market = "/api/v1/markets/retried";
