@@ -13,7 +13,7 @@ final class DemoModels {
   /** The fee is {@link DemoInvestors#COMMISSION}, which the simulated broker charges. */
   private static final String TERMS =
       """
-      {"objective": {"riskAversion": 25, "minBenefit": 0.002},
+      {"objective": {"riskAversion": 5, "minBenefit": 0.0005},
        "fees": [{"rate": 0.001, "min": 5}],
        "gainsTax": {"shortTermRate": 0.3, "longTermRate": 0.15, "washSaleDays": 30},
        "limits": {"minCash": 0.005},
