@@ -3,6 +3,8 @@ package io.rebalancer.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.rebalancer.book.event.EventChecks;
+import io.rebalancer.model.Policy;
+import io.rebalancer.model.Subscription;
 import io.rebalancer.model.catalog.ModelCatalog;
 import io.rebalancer.model.catalog.ModelPortfolio;
 import io.rebalancer.model.internal.InputRange;
@@ -104,10 +106,19 @@ public final class ModelJson {
       }
     }
     terms.allowOnly(SubscriptionJson.TERM_FIELDS.toArray(String[]::new));
+    provisional(terms);
+    return terms.fields();
+  }
+
+  /** The policy of a follower that states none itself. */
+  public static Policy policyOf(ModelPortfolio model) {
+    return provisional(terms(model)).policy();
+  }
+
+  private static Subscription provisional(JsonField terms) {
     Map<String, Object> asSubscription = terms.fields();
     asSubscription.put("marketId", "any");
-    OwnTermsJson.provisional(terms.withFields(asSubscription), "any");
-    return terms.fields();
+    return OwnTermsJson.provisional(terms.withFields(asSubscription), "any");
   }
 
   static JsonField terms(ModelPortfolio model) {

@@ -131,7 +131,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   }
 
   private void startRelay(Book newBook, RecordForwarder forwarder) {
-    ModelRelay started = new ModelRelay(models.get(), positions, forwarder, layout.limit());
+    ModelRelay started = new ModelRelay(models.get(), positions, forwarder, layout);
     relay = started;
     context.schedule(
         ModelRelay.PERIOD,

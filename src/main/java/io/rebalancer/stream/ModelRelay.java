@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.json.ModelJson;
 import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.model.catalog.ModelPortfolio;
 import io.rebalancer.stream.Envelope.Kind;
 import java.time.Duration;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -32,15 +33,18 @@ final class ModelRelay implements AutoCloseable {
   private final ModelSource source;
   private final ReadPositions positions;
   private final RecordForwarder forwarder;
-  private final RecordLimit limit;
+  private final TopicSetup.TopicLayout layout;
   private @Nullable ConsumerRecord<byte[], byte[]> held;
 
   ModelRelay(
-      ModelSource source, ReadPositions positions, RecordForwarder forwarder, RecordLimit limit) {
+      ModelSource source,
+      ReadPositions positions,
+      RecordForwarder forwarder,
+      TopicSetup.TopicLayout layout) {
     this.source = source;
     this.positions = positions;
     this.forwarder = forwarder;
-    this.limit = limit;
+    this.layout = layout;
   }
 
   /** Passes on the records that are ready, for one time slice at most. */
@@ -77,7 +81,7 @@ final class ModelRelay implements AutoCloseable {
     Envelope envelope;
     try {
       envelope = read(from, record.value());
-      limit.check(envelope.payload().length);
+      layout.limit().check(envelope.payload().length);
     } catch (InvalidInputException e) {
       forwarder.reject(from, requireNonNull(e.getMessage()));
       return;
@@ -100,17 +104,17 @@ final class ModelRelay implements AutoCloseable {
   }
 
   /** The key must be the model's id, or compaction could drop one model for another. */
-  private static Envelope read(SourceRecord from, byte @Nullable [] json) {
+  private Envelope read(SourceRecord from, byte @Nullable [] json) {
     IntakeProcessor.requireNotAhead(from);
-    String key = from.key();
-    boolean hasKey = key != null && !key.isEmpty();
+    String key = requireNonNullElse(from.key(), "");
     if (json != null) {
-      return new Envelope(
-          Kind.MODEL,
-          from,
-          ModelJson.write(hasKey ? ModelJson.read(json, key) : ModelJson.read(json)));
+      ModelPortfolio model = key.isEmpty() ? ModelJson.read(json) : ModelJson.read(json, key);
+      layout
+          .optional()
+          .requireOrders(forwarder.topics(), "model.terms.policy", ModelJson.policyOf(model));
+      return new Envelope(Kind.MODEL, from, ModelJson.write(model));
     }
-    if (!hasKey) {
+    if (key.isEmpty()) {
       throw new InvalidInputException(
           "key", "is missing, but with a null value it must be the modelId to remove");
     }

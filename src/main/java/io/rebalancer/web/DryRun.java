@@ -18,13 +18,15 @@ import io.rebalancer.solver.Effort;
 import io.rebalancer.solver.Solver;
 import io.rebalancer.web.cluster.FollowerReads;
 import io.rebalancer.web.cluster.FollowerSample;
-import io.rebalancer.web.view.CachedMarket;
 import io.rebalancer.web.view.MarketIndex;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Decides for a model's followers as their books would, with and without a change to the model. It
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * its time are a fair sample.
  */
 final class DryRun {
+  private static final Logger LOG = LoggerFactory.getLogger(DryRun.class);
   private static final int LARGEST_SAMPLE = 20_000;
   private static final int ACCOUNTS_PER_READ = 100;
 
@@ -49,7 +52,7 @@ final class DryRun {
   private final FollowerReads followers;
 
   /** By market. Each is read once, so that all accounts are solved at the same prices. */
-  private final Map<String, PriceSnapshot> prices = new HashMap<>();
+  private final Map<String, Optional<PriceSnapshot>> prices = new HashMap<>();
 
   private final DryRunTally tally = new DryRunTally();
 
@@ -92,7 +95,8 @@ final class DryRun {
   }
 
   private void add(SubscriptionDocument follower, Effort effort) {
-    PriceSnapshot snapshot = prices.computeIfAbsent(follower.stated().marketId(), this::snapshot);
+    PriceSnapshot snapshot =
+        prices.computeIfAbsent(follower.stated().marketId(), this::snapshot).orElse(null);
     // Two searches that run out of time could differ although their terms do not.
     Map<Subscription, Allocation> decided = new HashMap<>();
     Allocation without = decide(follower, present, snapshot, effort, decided);
@@ -119,19 +123,27 @@ final class DryRun {
               + ".";
       return RebalanceDecision.empty(follower.stated(), Status.WAITING, reason).allocation();
     }
-    return decided.computeIfAbsent(
-        resolved,
-        terms ->
-            RebalancePolicy.decide(
-                    DecisionInput.withoutHistory(terms, snapshot),
-                    null,
-                    System.currentTimeMillis(),
-                    problem -> solver.solve(problem, effort))
-                .allocation());
+    return decided.computeIfAbsent(resolved, terms -> decide(terms, snapshot, effort).allocation());
   }
 
-  private @Nullable PriceSnapshot snapshot(String marketId) {
-    CachedMarket market = markets.find(marketId);
-    return market == null ? null : markets.quotes(marketId).snapshot(market.market());
+  /** As in a book, one account's failure is its own. */
+  private RebalanceDecision decide(
+      Subscription terms, @Nullable PriceSnapshot snapshot, Effort effort) {
+    try {
+      return RebalancePolicy.decide(
+          DecisionInput.withoutHistory(terms, snapshot),
+          null,
+          System.currentTimeMillis(),
+          problem -> solver.solve(problem, effort));
+    } catch (RuntimeException fault) {
+      LOG.error("The dry run failed for investor {}.", terms.investorId(), fault);
+      return RebalanceDecision.empty(
+          terms, Status.UNKNOWN, "The search failed, and the cause is in the log.");
+    }
+  }
+
+  private Optional<PriceSnapshot> snapshot(String marketId) {
+    return Optional.ofNullable(markets.find(marketId))
+        .map(market -> markets.quotes(marketId).snapshot(market.market()));
   }
 }

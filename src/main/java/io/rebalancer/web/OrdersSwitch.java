@@ -1,16 +1,12 @@
 package io.rebalancer.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import io.rebalancer.model.InvalidInputException;
+import io.rebalancer.json.ModelJson;
 import io.rebalancer.model.Policy;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.catalog.ModelPortfolio;
 import io.rebalancer.stream.StreamsRuntime;
 import io.rebalancer.stream.Topics;
 import io.rebalancer.web.http.ApiException;
-import io.rebalancer.web.http.Json;
 import io.rebalancer.web.view.ClusterView;
 import io.rebalancer.web.view.LoadReport;
 import jakarta.inject.Singleton;
@@ -29,25 +25,21 @@ final class OrdersSwitch {
   }
 
   void check(Subscription subscription) {
-    check("subscription.policy.orders", subscription.policy().orders().name());
+    check("subscription.policy", subscription.policy());
   }
 
   void check(ModelPortfolio model) {
-    JsonNode terms = Json.read(model.terms().getBytes(UTF_8), JsonNode.class);
-    check("model.terms.policy.orders", terms.at("/policy/orders").asText(Policy.Orders.OFF.name()));
+    check("model.terms.policy", ModelJson.policyOf(model));
   }
 
-  private void check(String field, String orders) {
-    if (orders.equalsIgnoreCase(Policy.Orders.OFF.name())) {
-      return;
+  private void check(String field, Policy policy) {
+    if (policy.orders() != Policy.Orders.OFF) {
+      runtime
+          .optionalTopics()
+          .orElseThrow(OrdersSwitch::starting)
+          .requireOrders(topics, field, policy);
+      requireAllUpgraded();
     }
-    if (!runtime.optionalTopics().orElseThrow(OrdersSwitch::starting).orders()) {
-      throw new InvalidInputException(
-          field,
-          "is %s, but must be OFF, since the service cannot use the topic %s: its log says why"
-              .formatted(orders, topics.orders()));
-    }
-    requireAllUpgraded();
   }
 
   static ApiException starting() {

@@ -136,6 +136,18 @@ class ModelRelayTest {
   }
 
   @Test
+  void shouldRejectAModelThatAsksForOrdersWhenTheyAreOff() {
+    start(new OptionalTopics(false, true, true));
+    send(0, 0, 1, "m", "{\"terms\": {\"policy\": {\"orders\": \"AUTO\"}}}");
+
+    assertThat(accepted()).isEmpty();
+    assertThat(rejections())
+        .singleElement()
+        .asString()
+        .contains("model.terms.policy.orders", "rebalancer.orders");
+  }
+
+  @Test
   void shouldRejectAFollowerWhenModelsAreOff() {
     start(new OptionalTopics(true, true, false));
     driver
