@@ -12,7 +12,7 @@ else: { anyOf: [{ required: [modelId] }, { properties: { solver: { not: { requir
 properties:
   investorId: { $ref: 'common.json#/$defs/name', description: Required unless the path of a request gives it. }
   marketId: { $ref: 'common.json#/$defs/name' }
-  modelId: { $ref: 'common.json#/$defs/name', description: 'The model to follow. Fields that are given here win over its terms, and within limits one limit at a time.' }
+  modelId: { title: Model, $ref: 'common.json#/$defs/name', description: 'The model to follow. Fields that are given here win over its terms, and within limits one limit at a time.' }
   cash: { type: number, description: Negative for an overdraft. }
   holdings:
     type: array

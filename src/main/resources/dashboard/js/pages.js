@@ -1,5 +1,5 @@
+import { AccountPage } from './account/page.js';
 import { AccountsPage } from './accounts/page.js';
-import { AccountPage } from './investor/mount.js';
 import { MarketPage } from './markets/market.js';
 import { MarketsPage } from './markets/page.js';
 import { OperationsPage } from './operations/page.js';

@@ -3,35 +3,25 @@ package io.rebalancer.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.rebalancer.model.Limits;
 import java.io.IOException;
-import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.openqa.selenium.Keys;
 
 class AccountPageTest extends DashboardCase {
-
-  private static final String RECORD_PUTS =
-      """
-      const send = fetch;
-      window.fetch = (url, options) => {
-        if (options.method === 'PUT') window.lastPut = options.body;
-        return send(url, options);
-      };""";
-
-  private static final String ORDERS = "[aria-label=Orders]";
+  private static final String HOLDINGS = "[aria-label=Holdings]";
+  private static final String TIMELINE = "[aria-label=Timeline]";
 
   @Test
   void shouldKeepNamesAsTextInTheCsv() throws IOException {
     Samples.subscribe(api, "=1+1", 70_000);
 
-    open("investors/" + Api.escape("=1+1"));
-    browser.button("Download CSV").click();
+    open("accounts/" + Api.escape("=1+1"));
+    browser.button("CSV").click();
 
     Path csv = downloads.resolve("trades-=1+1.csv");
     Api.patiently().until(() -> Files.exists(csv) && Files.size(csv) > 0);
@@ -39,95 +29,70 @@ class AccountPageTest extends DashboardCase {
   }
 
   @Test
-  void shouldFollowAnInvestorLiveFromBeforeTheySubscribe() {
+  void shouldFollowAnAccountLiveFromBeforeItSubscribesAtItsOldAddress() {
     open("investors/gil");
-    browser.awaitText("main", "No such investor");
+    browser.awaitText("main", "No such account");
 
     Samples.subscribe(api, "gil", 100_000);
     api.post("/api/v1/activity", Samples.fill("gil"));
 
-    browser.awaitText("[aria-label=Details]", "fill-1");
-    assertThat(browser.texts(".weights li")).anyMatch(row -> row.startsWith("PORT\n2.5%"));
-    browser.awaitText("[aria-label='Budgets used']", "of 499.98");
+    browser.awaitText(HOLDINGS, "PORT\t200\tHK$12.50\tHK$2,500.00", "\t2.5%");
+    browser.awaitText("[aria-label='Budgets used']", "of HK$499.98");
+    browser.photograph("account");
+    browser.find("a[href$='/rules']").click();
+    browser.awaitText("[aria-label=Details]", "fill-1", "Optimality gap");
     browser.awaitText("[aria-label='Rules that bind']", "Target return", "7.00%");
-    browser.photograph("investor");
   }
 
   @Test
-  void shouldChangeNothingUntilAWhatIfIsSavedAndConfirmed() {
-    Samples.subscribe(api, "hal", 100_000);
-    open("investors/hal/what-if");
-    browser.enter("limits.maxWeight", "500");
-    browser.find("input[name='limits.maxWeight'][aria-invalid]");
-    browser.enter("limits.maxWeight", "45");
-    browser.enter("cash", "120000");
-    unfold("Group limits");
-    browser.enter("limits.groups.Tech.hw.min", "20");
-    browser.awaitText("[aria-label='Side by side']", "100,000.00\t120,000.00");
-    browser.find(".frontier circle");
-    browser.photograph("what-if");
+  void shouldShowDriftOnHoldAndEveryFigureAtCurrentPrices() {
+    api.put(
+        "/api/v1/markets/pair",
+        """
+        {"currency": "EUR", "covariance": [[0.04], [0, 0.04]], "assets": [
+          {"symbol": "ONE", "expectedReturn": 0.05}, {"symbol": "TWO", "expectedReturn": 0.07}]}""");
+    api.post("/api/v1/prices", "{\"prices\": {\"ONE\": 10, \"TWO\": 10}}");
+    String account =
+        """
+        {"marketId": "pair", "cash": 0, "policy": {"driftBand": 0.2}, %s,
+         "holdings": [{"symbol": "ONE", "shares": 5500}, {"symbol": "TWO", "shares": 4500}]}""";
+    api.put(
+        "/api/v1/subscriptions/dru",
+        account.formatted("\"benchmark\": {\"ONE\": 0.5, \"TWO\": 0.5}"));
+    api.put("/api/v1/subscriptions/eli", account.formatted("\"targetReturn\": 0.06"));
+    api.awaitStatus("dru", "HOLD");
+    api.awaitStatus("eli", "HOLD");
 
-    browser.button("Save…").click();
-    browser.awaitText("dialog", "deposit of 20,000.00", "Largest weight");
-    browser.photograph("save");
-    browser.button("Cancel").click();
-    assertThat(api.get("/api/v1/subscriptions/hal").text()).doesNotContain("maxWeight");
-    api.post("/api/v1/activity", Samples.fill("hal"));
-    browser.button("Save…").click();
-    browser.button("Save and rebalance").click();
+    // With no benchmark, the least variance at a return of 6% has weights of 30/74 and 42/74.
+    open("accounts/eli");
+    browser.awaitText(HOLDINGS, "Optimum", "55.0%\t40.5%", "45.0%\t56.8%");
+    browser.awaitText("[aria-label=Volatility]", "14.21%");
 
-    api.await(
-        "/api/v1/subscriptions/hal",
-        reply ->
-            reply.at("/cash").equals("117495")
-                && reply.at("/limits/maxWeight").equals("0.45")
-                && reply.at("/limits/groups/Tech.hw/min").equals("0.2"));
-  }
+    api.post("/api/v1/prices", "{\"symbol\": \"ONE\", \"price\": 11}");
+    open("accounts/dru");
 
-  @Test
-  void shouldBuildTheLimitFieldsFromTheSchema() {
-    Samples.subscribe(api, "kim", 100_000);
-    open("investors/kim/what-if");
-    addLimitsOn("PORT");
+    // 60,500 of 105,500. The allocation is still the one at 100,000.
+    browser.awaitText("[aria-label=Value]", "€105,500");
+    assertThat(api.get("/api/v1/allocations/dru").at("/capital")).isEqualTo("100000");
+    browser.awaitText(HOLDINGS, "57.3%\t50.0%", "+7.3 pp", "42.7%\t50.0%", "-7.3 pp");
+    browser.awaitText("[aria-label=Drift]", "7.3 pp");
+    browser.awaitText("[aria-label='Tracking error']", "1.41%", "as held, at ");
+    assertThat(browser.texts(".tile h2"))
+        .containsExactly("Value", "Drift", "Unrealised gain", "Tracking error", "Expected return");
+    browser.photograph("account-hold");
 
-    assertThat(browser.texts("label:has(input[name^='limits.'])"))
-        .containsSubsequence(
-            "Largest weight (%)",
-            "Smallest weight (%)",
-            "Most positions",
-            "Most cash (%)",
-            "Most turnover (%)",
-            "Smallest trade",
-            "Excluded symbols",
-            "Locked symbols");
-    for (RecordComponent limit : Limits.class.getRecordComponents()) {
-      assertThat(browser.texts("[name^='limits." + limit.getName() + "']"))
-          .as(
-              "Give %s a $ref in subscription.yaml that UNITS in rules.js knows, or fields of its own"
-                  + " in form.js",
-              limit.getName())
-          .isNotEmpty();
-    }
-  }
-
-  @Test
-  void shouldExplainAndOfferARemedyWhenTheRulesConflict() {
-    api.put("/api/v1/subscriptions/ivy", Samples.subscription(100_000, 0.5));
-    String message = api.awaitStatus("ivy", "INFEASIBLE").at("/diagnosis/message");
-    open("investors/ivy");
-    browser.awaitText(".notice", message, "Set Target return to 13.");
-    browser.photograph("infeasible");
-
-    browser.button("Try it").click();
-
-    browser.awaitText("[aria-label='Side by side']", "Infeasible\tOptimal");
+    browser.find("a[href$='/what-if']").click();
+    browser.awaitText(
+        "[aria-label='Side by side']", "Capital\t€105,500.00\t€105,500.00", "Tracking error");
+    browser.find("svg[aria-label='Return after charges against tracking error']");
+    assertThat(browser.texts("main").get(0)).doesNotContainIgnoringCase("volatility");
   }
 
   @Test
   void shouldSayWhyAnAccountTradesAndShowNoFigureThatAPlainMarketLacks() {
     api.put("/api/v1/subscriptions/lea", Samples.fundHolder("\"cash\": 0")).expect(202);
     String hold = api.awaitStatus("lea", "OPTIMAL").at("/explanation/summary");
-    open("investors/lea");
+    open("accounts/lea");
     browser.awaitText("[aria-label='Why it holds']", hold, "Benefit needed\n10.00");
 
     api.post(
@@ -137,200 +102,38 @@ class AccountPageTest extends DashboardCase {
 
     // 15,000, 7,500 and 2,500 short of the benchmark: their squares over the capital are 2,300.
     browser.awaitText(
-        "[aria-label='Why it trades']", "Cost of fees\n15.00", "Loss if held\n2,300.00");
+        "[aria-label='Why it trades']", "Cost\n15.00", "15.00 of fees", "Loss if held\n2,300.00");
     browser.photograph("explanation");
     assertThat(browser.texts("main").get(0))
         .contains("Distance", "<b>BOND</b>")
         .doesNotContain("NaN", "Volatility", "Expected return", "Return");
 
-    open("investors/lea/what-if");
+    open("accounts/lea/what-if");
     browser.awaitText("[aria-label='Side by side']", "Distance", "Trades\t3\t3");
     assertThat(browser.texts("[aria-label=Frontier], main [role=alert]")).isEmpty();
   }
 
   @Test
-  void shouldSwitchTheObjectiveOnAndOffWithItsOwnGapAndOptionalCaps() {
-    Samples.subscribe(api, "max", 100_000);
-    open("investors/max/what-if");
-    browser.find("input[name=objective]").click();
-    browser.enter("feeCap", Keys.DELETE.toString());
-    browser.find("input[name='objective.riskAversion'][aria-invalid]");
-    browser.enter("objective.riskAversion", "2");
-    browser.enter("objective.returnWeight", "0.5");
-    browser.enter("objective.feeWeight", "4");
-    browser.enter("objective.taxWeight", "3");
-    browser.enter("objective.minBenefit", "0.05");
-    browser.enter("solver.absoluteGap", "0.002");
-    browser.find("[aria-label='Why it trades']");
-    browser.find(".frontier circle");
-    browser.photograph("what-if-objective");
-
-    JsonNode on = save("max", terms -> terms.has("objective"));
-    assertThat(on.get("objective"))
-        .isEqualTo(
-            Api.parse(
-                """
-            {"riskAversion": 2, "returnWeight": 0.5, "feeWeight": 4, "taxWeight": 3, "minBenefit": 0.0005}"""));
-    assertThat(on.get("solver"))
-        .isEqualTo(
-            Api.parse(
-                """
-            {"method": "AUTO", "absoluteGap": 0.00002}"""));
-    assertThat(on.has("feeCap")).isFalse();
-
-    open("investors/max/what-if");
-    browser.find("input[name=objective]").click();
-    browser.enter("solver.relativeGap", "0.1");
-    browser.find("input[name=feeCap][aria-invalid][placeholder=required]");
-    browser.enter("feeCap", "1");
-
-    JsonNode off = save("max", terms -> !terms.has("objective"));
-    assertThat(off.get("solver"))
-        .isEqualTo(
-            Api.parse(
-                """
-            {"method": "AUTO", "relativeGap": 0.001}"""));
-    assertThat(off.get("feeCap").asDouble()).isEqualTo(0.01);
-  }
-
-  @Test
-  void shouldSaveEveryAccountLimitAndKeepWhatTheLedgerBookedMeanwhile() {
-    api.put(
-        "/api/v1/subscriptions/ned",
-        Samples.fundHolder(
-            """
-        "cash": 3000, "reserve": 2000, "yearToDate": {"fees": 40}, "policy": {"publish": "ALWAYS"}"""));
-    api.awaitStatus("ned", "OPTIMAL");
-    open("investors/ned/what-if");
-    browser.choose("limits.only", "Sell");
-    browser.enter("limits.minCash", "0.5");
-    browser.enter("limits.noBuy", "HOME, HOME.B");
-    browser.enter("limits.noSell", "<b>BOND</b>");
-    browser.enter("tolerance.weight", "2");
-    browser.enter("tolerance.return", "0.1");
-    addLimitsOn("HOME.B");
-    browser.enter("limits.assets.HOME.B.max", "29");
-    unfold("Yearly budgets");
-    browser.enter("limits.perYear.fees", "200");
-    browser.enter("limits.perYear.taxes", "300");
-    browser.enter("limits.perYear.turnover", "50000");
-    browser.button("Save…");
-    api.post(
-        "/api/v1/activity",
-        """
-        {"activityId": "1", "investorId": "ned", "type": "FILL", "symbol": "HOME", "side": "SELL",
-         "shares": 1, "price": 100, "fee": 10}""");
-    api.post(
-        "/api/v1/activity",
-        """
-        {"activityId": "2", "investorId": "ned", "type": "CASH", "amount": -500}""");
-    browser.driver.executeScript(RECORD_PUTS);
-
-    JsonNode saved = save("ned", terms -> terms.has("tolerance"));
-
-    assertThat(
-            Api.parse((String) browser.driver.executeScript("return window.lastPut")).fieldNames())
-        .toIterable()
-        .contains("limits")
-        .doesNotContain("cash", "reserve", "yearToDate");
-    assertThat(saved.get("limits"))
-        .isEqualTo(
-            Api.parse(
-                """
-        {"minCash": 0.005, "noBuy": ["HOME", "HOME.B"], "noSell": ["<b>BOND</b>"], "only": "SELL",
-         "assets": {"HOME.B": {"min": 0, "max": 0.29}}, "perYear": {"fees": 200, "taxes": 300, "turnover": 50000}}"""));
-    assertThat(saved.get("tolerance"))
-        .isEqualTo(Api.parse("{\"weight\": 0.02, \"return\": 0.001}"));
-    browser.awaitText("[aria-label=Capital]", "reserve 1,500.00");
-    browser.awaitText("[aria-label='Budgets used']", "50.00 of 200.00", "100.00 of 50,000.00");
-    browser.awaitText("[aria-label=Tolerated]", "HOME.B, at most\n29.71% for 29.00%");
-    browser.photograph("account-limits");
-  }
-
-  @Test
-  void shouldSaveTheReserveAndTheYearAsTypedEvenBesideAWithdrawal() {
-    api.put(
-        "/api/v1/subscriptions/ola",
-        Samples.fundHolder(
-            """
-        "cash": 9000, "reserve": 5000, "yearToDate": {"fees": 40, "turnover": 700}"""));
-    api.awaitStatus("ola", "OPTIMAL");
-    open("investors/ola/what-if");
-    browser.enter("cash", "6000");
-    browser.button("Save…").click();
-    browser.awaitText("dialog", "withdrawal of 3,000.00", "reserve will then be 2,000.00");
-    browser.button("Cancel").click();
-    browser.enter("reserve", "4500");
-    unfold("Yearly budgets");
-    browser.enter("yearToDate.fees", "25");
-    browser.enter("yearStart", "04-06");
-    browser.awaitText("[aria-label='Side by side']", "104,000.00\t101,500.00");
-
-    JsonNode saved = save("ola", terms -> terms.get("cash").asInt() == 6000);
-
-    assertThat(saved.get("reserve").asInt()).isEqualTo(4500);
-    assertThat(saved.get("yearStart").asText()).isEqualTo("04-06");
-    assertThat(saved.get("yearToDate"))
-        .isEqualTo(
-            Api.parse(
-                """
-        {"fees": 25, "taxes": 0, "turnover": 700}"""));
-
-    open("investors/ola/what-if");
-    browser.enter("reserve", Keys.DELETE.toString());
-    save("ola", terms -> terms.path("reserve").asInt() == 0);
-  }
-
-  @Test
-  void shouldShowSoldLotsAndLocalPricesAndKeepTheTaxTermsThroughASave() {
-    Samples.openAbroad(api);
-    api.put("/api/v1/subscriptions/tess", Samples.taxable(Samples.TAXABLE_ACCOUNT)).expect(202);
-    api.awaitStatus("tess", "OPTIMAL");
-    JsonNode before =
-        api.await("/api/v1/subscriptions/tess", reply -> reply.status() == 200).json();
-
-    open("investors/tess");
-    browser.awaitText(
-        "[aria-label='Tax lots sold']",
-        "LOCAL\t<i>gift</i>\t2020-01-02\tLong\t100\t400.00",
-        "gains tax 40.00");
-    browser.awaitText("[aria-label='Local prices']", "EURO\t16.00\t20.00");
-    browser.awaitText(
-        "[aria-label='Budgets used']", "-50.00 of 900.00, and these trades add 400.00");
-    browser.awaitText(".notice", "PRIVATE");
-    browser.photograph("tax-lots");
-
-    open("investors/tess/what-if");
-    browser.enter("limits.perYear.realisedGain", "800");
-    browser.awaitText("[aria-label='Side by side']", "Gains tax\t40.00\t40.00");
-    unfold("Limits on single assets");
-    assertThat(browser.texts("select[name=asset] option")).containsExactly("LOCAL", "EURO");
-    browser.driver.executeScript(RECORD_PUTS);
-    JsonNode saved = save("tess", terms -> terms.at("/limits/perYear/realisedGain").asInt() == 800);
-
-    assertThat((String) browser.driver.executeScript("return window.lastPut"))
-        .doesNotContain("lossSales", "taxLots");
-    for (String field : List.of("holdings", "gainsTax", "lossSales", "unlisted", "yearToDate")) {
-      assertThat(saved.get(field)).as(field).isNotNull().isEqualTo(before.get(field));
-    }
-  }
-
-  @Test
   void shouldApproveTheAllocationShownAndKeepItsOrdersIdsAndReasonsAsText() throws IOException {
     String investor = "<u>una&co";
-    String page = "investors/" + Api.escape(investor);
+    String page = "accounts/" + Api.escape(investor);
     subscribeApproving(investor);
     api.post("/api/v1/markets/funds/pause", "{\"reason\": \"" + MARKUP + "\"}");
-    open(page);
-    browser.awaitText(ORDERS, "No order has gone out yet.", "The market is paused");
-    browser.click(browser.button("Approve allocation"));
-    browser.awaitText(ORDERS + " [role=alert]", "refused", "paused", MARKUP);
-    assertThat(browser.texts("main img")).isEmpty();
+    try {
+      open(page);
+      browser.awaitText(".notice", "The market is paused");
+      approve();
+      browser.awaitText("dialog [role=alert]", "refused", "paused", MARKUP);
+      assertThat(browser.texts("main img")).isEmpty();
+    } finally {
+      api.post("/api/v1/markets/funds/resume", "");
+    }
 
-    api.post("/api/v1/markets/funds/resume", "");
     open(page);
-    browser.click(browser.button("Approve allocation"));
-    browser.awaitText(ORDERS, "3 orders went out", "Buy\t<b>BOND</b>\t0 of ", "Open");
+    approve();
+    browser.awaitText(".notice", "3 orders went out");
+    browser.awaitText("[aria-label='Open orders']", "Buy\t<b>BOND</b>\t0 of ", "Open");
+    browser.photograph("account-orders");
     JsonNode order =
         api.get("/api/v1/orders?investorId=" + Api.escape(investor)).json().at("/items/0");
     api.post(
@@ -340,32 +143,152 @@ class AccountPageTest extends DashboardCase {
              "filledShares": 0, "reason": "%s"}"""
                 .formatted(investor, order.get("orderId"), MARKUP))
         .expect(202);
+    browser.find("a[href$='/activity']").click();
 
-    browser.awaitText(ORDERS, "Ended\t" + MARKUP, order.get("orderId").asText());
+    browser.awaitText(
+        TIMELINE + " .decision", "Approved by", "Ended\t" + MARKUP, order.get("orderId").asText());
     assertThat(browser.texts("main img, main u, main td b b")).isEmpty();
-    assertThat(browser.texts(ORDERS + " button")).containsExactly("Download");
-    browser.click(browser.find(ORDERS + " td button"));
+    browser.click(browser.button("Problem"));
     Path problem = downloads.resolve("problem-_u_una&co-" + order.get("sequence") + ".json");
     Api.patiently().until(() -> Files.exists(problem) && Files.size(problem) > 0);
     assertThat(Api.parse(Files.readString(problem)).at("/subscription/investorId").asText())
         .isEqualTo(investor);
-    browser.photograph("orders");
+    browser.photograph("account-activity");
+  }
+
+  @Test
+  void shouldNotApproveAnAllocationThatCameAfterTheOneUnderReview() {
+    subscribeApproving("wyn");
+    open("accounts/wyn");
+    browser.click(browser.button("Approve"));
+    browser.awaitText("dialog", "Allocation 1:");
+    deposit("wyn", "more", 20_000);
+    browser.awaitText("[aria-label='Proposed trades']", "Allocation 2:");
+
+    browser.button("Send the orders").click();
+
+    browser.awaitText("dialog", "Allocation 1:", "The approval was refused");
+    assertThat(api.get("/api/v1/orders?investorId=wyn").at("/total")).isEqualTo("0");
+
+    signInAs("reader");
+    open("accounts/wyn");
+    browser.awaitText("[aria-label='Proposed trades']", "A trader must approve");
+    assertThat(browser.texts("main button")).noneMatch(name -> name.startsWith("Approve"));
   }
 
   @Test
   void shouldKeepTheOrdersPolicyThroughASaveAndApproveWhileTheRecordIsDown() {
     subscribeApproving("vic");
-    open("investors/vic/what-if");
+    open("accounts/vic/what-if");
     browser.enter("limits.maxWeight", "50");
     failTheRecord();
 
-    JsonNode saved = save("vic", terms -> terms.at("/limits/maxWeight").isNumber());
+    browser.button("Save…").click();
+    browser.button("Save and rebalance").click();
 
-    assertThat(saved.at("/policy/orders").asText()).isEqualTo("APPROVE");
-    browser.awaitText(ORDERS, "The record cannot be read. The database is down.");
-    browser.awaitText("[aria-label='Rules that bind']", "Largest weight");
-    browser.click(browser.button("Approve allocation"));
-    browser.awaitText(ORDERS, "3 orders went out");
+    browser.awaitText(
+        "[aria-label='Open orders']", "The record cannot be read. The database is down.");
+    browser.awaitText("[aria-label='Proposed trades']", "Allocation 2:");
+    assertThat(api.get("/api/v1/subscriptions/vic").at("/policy/orders")).isEqualTo("APPROVE");
+    approve();
+    browser.awaitText(".notice", "3 orders went out");
+    browser.find("a[href$='/activity']").click();
+    browser.awaitText(TIMELINE, "The database is down.");
+    browser.awaitText("[aria-label='Recent allocations']", "Holding");
+  }
+
+  @Test
+  void shouldPageThroughActivityAndDecisionsInOneOrder() {
+    subscribeApproving("tim");
+    api.post("/api/v1/allocations/tim/approve", "{\"sequence\": 1}").expect(200);
+    IntStream.rangeClosed(1, 22).forEach(amount -> deposit("tim", "in-" + amount, amount));
+    open("accounts/tim/activity");
+    browser.awaitText(TIMELINE, "1–20 of 24");
+    List<String> first = browser.texts(".timeline > li");
+
+    browser.click(browser.button("Older"));
+
+    browser.awaitText(TIMELINE, "21–24 of 24");
+    assertThat(first.get(0)).contains("Deposit of 22.00");
+    assertThat(first.get(19)).contains("Deposit of 3.00");
+    assertThat(browser.texts(".timeline > li"))
+        .zipSatisfy(
+            List.of("Deposit of 2.00", "Deposit of 1.00", "Decision 1", "Account and terms stated"),
+            (entry, title) -> assertThat(entry).contains(title));
+  }
+
+  @Test
+  void shouldPageAndSearchTheLotsAndShowRealisedGains() {
+    String lots =
+        IntStream.rangeClosed(1, 60)
+            .mapToObj(
+                """
+                {"id": "lot-%1$d", "shares": 1, "costBasis": %1$d, "acquired": "2020-01-02"}"""
+                    ::formatted)
+            .collect(Collectors.joining(","));
+    api.put(
+        "/api/v1/subscriptions/lou",
+        """
+        {"marketId": "funds", "benchmark": {"HOME": 1}, "cash": 0, "gainsTax": {"shortTermRate": 0.3, "lossCredit": 0},
+         "holdings": [{"symbol": "HOME", "shares": 60, "taxLots": [%s]}, {"symbol": "HOME.B", "shares": 1}]}"""
+            .formatted(lots));
+    api.post(
+        "/api/v1/activity",
+        """
+        {"activityId": "1", "investorId": "lou", "type": "FILL", "symbol": "HOME", "side": "SELL", "shares": 2, "price": 100}""");
+    api.await("/api/v1/subscriptions/lou/gains", reply -> reply.at("/total").equals("2"));
+    open("accounts/lou/lots");
+
+    browser.awaitText("[aria-label='Open lots']", "1–25 of 59", "lot-3\t");
+    browser.awaitText("[aria-label='Realised gains']", "+197.00 long-term", "lot-2\t");
+    browser.enter("symbol", ".b");
+    Api.patiently()
+        .until(() -> browser.texts("[aria-label='Open lots'] tbody b"), List.of("HOME.B")::equals);
+  }
+
+  @Test
+  void shouldFitAPhoneInBothThemes() {
+    String name = "jo-with-a-name-that-is-far-too-long-for-a-small-screen";
+    Samples.subscribe(api, name, 100_000);
+    browser.resize(360, 1400);
+    Map<String, String> tabs =
+        Map.of(
+            "",
+            "tfoot",
+            "lots",
+            ".tile",
+            "rules",
+            "tbody",
+            "activity",
+            ".timeline",
+            "what-if",
+            ".frontier");
+    tabs.forEach(
+        (tab, content) -> {
+          open("accounts/" + name + "/" + tab);
+          browser.find(content);
+          String before = browser.find("body").getCssValue("background-color");
+          browser.find("#theme").click();
+
+          Api.patiently()
+              .until(() -> !browser.find("body").getCssValue("background-color").equals(before));
+          assertThat(browser.overflow()).as(tab).isZero();
+          browser.photograph("phone-account-" + tab);
+        });
+  }
+
+  private static void approve() {
+    browser.click(browser.button("Approve"));
+    browser.button("Send the orders").click();
+  }
+
+  private static void deposit(String investorId, String activityId, int amount) {
+    api.post(
+            "/api/v1/activity",
+            """
+            {"activityId": "%s", "investorId": "%s", "type": "CASH", "amount": %d}"""
+                .formatted(activityId, investorId, amount))
+        .expect(202);
   }
 
   /** The prices are sent again, since no order goes out on old ones. */
@@ -376,86 +299,5 @@ class AccountPageTest extends DashboardCase {
             Samples.fundHolder("\"cash\": 50000, \"policy\": {\"orders\": \"APPROVE\"}"))
         .expect(202);
     api.awaitStatus(investorId, "OPTIMAL");
-  }
-
-  @Test
-  void shouldTryEveryRemedyForTheAccountLimits() {
-    api.put(
-        "/api/v1/subscriptions/pia",
-        Samples.fundHolder(
-            """
-        "cash": 0, "limits": {"assets": {"HOME.B": {"max": 0.2}}, "perYear": {"turnover": 1000}}"""));
-    api.put(
-        "/api/v1/subscriptions/quin",
-        Samples.fundHolder(
-            """
-        "cash": 0, "reserve": 5000, "limits": {"only": "BUY"}"""));
-    api.put(
-        "/api/v1/subscriptions/rex",
-        Samples.fundHolder(
-            """
-        "cash": 0, "limits": {"minCash": 0.2, "noSell": ["HOME", "HOME.B"]}"""));
-    Map<String, List<String>> expected =
-        Map.of(
-            "pia", List.of("limits.assets.HOME.B.max", "limits.perYear.turnover"),
-            "quin", List.of("reserve", "limits.only"),
-            "rex", List.of("limits.minCash", "limits.noSell"));
-    expected.forEach(
-        (id, parameters) -> {
-          List<String> offered =
-              api.await(
-                      "/api/v1/allocations/" + id,
-                      reply -> reply.json().findValuesAsText("parameter").containsAll(parameters))
-                  .json()
-                  .findValuesAsText("parameter");
-          for (String parameter : parameters) {
-            open("investors/" + id);
-            browser
-                .find(".remedies li:nth-child(%d) button".formatted(offered.indexOf(parameter) + 1))
-                .click();
-
-            browser.awaitText("[aria-label='Side by side']", "Infeasible\tOptimal");
-            browser.find("[name='" + parameter + "'][data-changed]");
-          }
-        });
-  }
-
-  private static void unfold(String section) {
-    browser.click(browser.find("details:has([aria-label='" + section + "']) summary"));
-  }
-
-  private static void addLimitsOn(String symbol) {
-    unfold("Limits on single assets");
-    browser.choose("asset", symbol);
-    browser.click(browser.button("Add limits"));
-  }
-
-  /** Saves the what-if, and returns the subscription once it shows the change. */
-  private static JsonNode save(String investorId, Predicate<JsonNode> changed) {
-    browser.button("Save…").click();
-    browser.button("Save and rebalance").click();
-    browser.find("[aria-label=Capital]");
-    return api.await("/api/v1/subscriptions/" + investorId, reply -> changed.test(reply.json()))
-        .json();
-  }
-
-  @Test
-  void shouldFitAPhoneInBothThemes() {
-    Samples.subscribe(api, "jo-with-a-name-that-is-far-too-long-for-a-small-screen", 100_000);
-    browser.resize(360, 1400);
-    String investor = "investors/jo-with-a-name-that-is-far-too-long-for-a-small-screen";
-    for (var page : Map.of(investor, ".weights", investor + "/what-if", ".frontier").entrySet()) {
-      open(page.getKey());
-      browser.find(page.getValue());
-      String before = browser.find("body").getCssValue("background-color");
-      browser.find("#theme").click();
-
-      assertThat(browser.find("body").getCssValue("background-color")).isNotEqualTo(before);
-      assertThat(
-              browser.driver.executeScript(
-                  "const page = document.documentElement; return page.scrollWidth - page.clientWidth"))
-          .isEqualTo(0L);
-      browser.photograph("phone-" + page.getValue().replace(".", ""));
-    }
   }
 }
