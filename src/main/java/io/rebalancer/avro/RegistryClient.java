@@ -3,6 +3,7 @@ package io.rebalancer.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.rebalancer.avro.WriterSchema.AvroWriterSchema;
 import io.rebalancer.avro.WriterSchema.JsonWriterSchema;
 import io.rebalancer.avro.WriterSchema.UnusableSchema;
@@ -10,6 +11,7 @@ import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -39,8 +41,8 @@ final class RegistryClient {
   int idOf(String subject, DocumentSchema document)
       throws RegistryUnavailableException, InterruptedException {
     String path = versionsOf(subject);
-    JsonNode versions = http.get(path);
-    for (int i = versions == null ? -1 : versions.size() - 1; i >= 0; i--) {
+    JsonNode versions = Objects.requireNonNullElse(http.get(path), MissingNode.getInstance());
+    for (int i = versions.size() - 1; i >= 0; i--) {
       JsonNode entry = http.get(path + "/" + versions.path(i).asInt());
       if (entry != null && read(entry).equals(new AvroWriterSchema(document.schema()))) {
         return id(entry);

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.RejectedExecutionException;
@@ -40,8 +41,8 @@ public final class SchemaRegistry implements AutoCloseable {
   /** An id that is missing is not kept, since the registry may give it out later. */
   private final Map<Integer, WriterSchema> schemas = new ConcurrentHashMap<>();
 
-  /** The requests that have failed and are being repeated, each with the time it was first made. */
-  private final Map<CompletableFuture<?>, Long> failing = new ConcurrentHashMap<>();
+  /** The requests that have failed and are being repeated. */
+  private final Set<RetriedRequest<?>> failing = ConcurrentHashMap.newKeySet();
 
   private long lastWarning;
 
@@ -97,7 +98,7 @@ public final class SchemaRegistry implements AutoCloseable {
   /** How long the oldest request that fails has waited, or 0 if none fails. */
   public double waitSeconds() {
     long now = System.nanoTime();
-    return failing.values().stream().mapToLong(since -> now - since).max().orElse(0) / 1e9;
+    return failing.stream().mapToLong(request -> now - request.since).max().orElse(0) / 1e9;
   }
 
   private <T> CompletableFuture<T> submit(String consequence, RegistryCall<T> call) {
@@ -112,13 +113,11 @@ public final class SchemaRegistry implements AutoCloseable {
       lastWarning = now;
       LOG.warn("{}, since the schema registry cannot be used: {}.", request.consequence, reason);
     }
-    failing.put(request.result, request.since);
+    failing.add(request);
   }
 
   private synchronized void ended(RetriedRequest<?> request) {
-    if (failing.remove(request.result) != null
-        && failing.isEmpty()
-        && !request.result.isCancelled()) {
+    if (failing.remove(request) && failing.isEmpty() && !request.result.isCancelled()) {
       LOG.info("The schema registry answers again.");
     }
   }
