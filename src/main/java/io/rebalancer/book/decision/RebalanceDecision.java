@@ -4,6 +4,7 @@ import io.rebalancer.book.event.Messages;
 import io.rebalancer.book.market.PriceSnapshot;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Diagnosis;
+import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.Portfolio;
 import io.rebalancer.model.Problem;
 import io.rebalancer.model.SolverReport;
@@ -30,6 +31,9 @@ public record RebalanceDecision(
     long heldUntil,
     @Nullable Allocation solved) {
   private static final String AWAITING_PRICES = "Waiting for a first price of ";
+  private static final String AWAITING_FIT =
+      "Waiting for a market and a subscription that fit each other: ";
+  private static final String MODEL_TO_FIT = " and the account to fit the market: ";
 
   static RebalanceDecision of(
       Allocation allocation, PriceSnapshot prices, @Nullable Allocation solved) {
@@ -69,6 +73,17 @@ public record RebalanceDecision(
   /** Returns true if this is the diagnosis of {@link #awaitingPrices}. */
   public static boolean isAwaitingPrices(String diagnosis) {
     return diagnosis.startsWith(AWAITING_PRICES);
+  }
+
+  static RebalanceDecision awaitingFit(
+      Subscription terms, @Nullable String modelId, InvalidInputException mismatch) {
+    String start = modelId == null ? AWAITING_FIT : "Waiting for model " + modelId + MODEL_TO_FIT;
+    return empty(terms, Status.WAITING, start + mismatch.getMessage() + ".");
+  }
+
+  /** Returns true if this is the diagnosis of {@link #awaitingFit}. */
+  public static boolean isAwaitingFit(String diagnosis) {
+    return diagnosis.startsWith(AWAITING_FIT) || diagnosis.contains(MODEL_TO_FIT);
   }
 
   RebalanceDecision until(long time) {

@@ -56,14 +56,8 @@ public final class RebalancePolicy {
     try {
       problem = input.problem();
     } catch (InvalidInputException mismatch) {
-      return RebalanceDecision.empty(
-          subscription,
-          Status.WAITING,
-          (link == null
-                  ? "Waiting for a market and a subscription that fit each other: "
-                  : "Waiting for model " + link.modelId() + " and the account to fit the market: ")
-              + mismatch.getMessage()
-              + ".");
+      return RebalanceDecision.awaitingFit(
+          subscription, link == null ? null : link.modelId(), mismatch);
     }
     if (orderHold != null) {
       return RebalanceDecision.hold(problem, prices, orderHold.reason(), null)

@@ -79,9 +79,11 @@ final class PeerClient {
       case 403 ->
           throw ApiException.unavailable(
               "refuses this one: it has another api.token, or the address is not its own");
-      case 500 ->
+      case 400, 500 ->
           throw ApiException.unavailable(
-              "answered with status 500. If it runs an older release, it lacks this read until it is upgraded");
+              "answered with status "
+                  + response.statusCode()
+                  + ". If it runs an older release, it lacks this read until it is upgraded");
       default -> throw ApiException.unavailable("answered with status " + response.statusCode());
     };
   }

@@ -175,11 +175,14 @@ final class AccountReview {
                     && reason != AttentionReason.PRICE_UNTRUSTED);
   }
 
-  /** What is left is a price of something that it may buy, or terms that the market cannot meet. */
+  /**
+   * What is left is a price of something that it may buy, or terms that the market cannot meet. Any
+   * other wait is for a market or a model that has just come.
+   */
   private void checkWait(String diagnosis) {
     if (RebalanceDecision.isAwaitingPrices(diagnosis)) {
       add(AttentionReason.PRICE_MISSING, diagnosis);
-    } else {
+    } else if (RebalanceDecision.isAwaitingFit(diagnosis)) {
       add(
           entry.modelId() == null ? AttentionReason.TERMS_MISFIT : AttentionReason.MODEL_MISFIT,
           diagnosis);

@@ -36,8 +36,8 @@ public final class DeskIndex {
   private static final Duration TURN = Duration.ofMillis(20);
 
   /**
-   * Sheets serve this long for each account in them: a second for 100,000. That is about ten times
-   * what they take to make, which bounds the desk's share of a core however many ask.
+   * Sheets serve this long for each account in them: a second for 100,000. That is about eight
+   * times what they take to make, which bounds the desk's share of a core however many ask.
    */
   private static final long REUSE_NANOS = 10_000;
 
