@@ -327,7 +327,10 @@ class OrdersTest {
       rejectAll(book);
     }
     assertThat(book.restart().drain().batches).hasSize(2);
+    assertThat(book.book.orderStanding(ANN).hasOpenOrders()).isFalse();
+    assertThat(book.book.orderStanding(ANN).failedBatches()).isOne();
     assertThat(book.pass(5_000).batches).hasSize(3);
+    assertThat(book.book.orderStanding(ANN).openSince()).isEqualTo(book.batches.get(2).timestamp());
   }
 
   @Test

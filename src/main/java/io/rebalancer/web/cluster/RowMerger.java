@@ -11,21 +11,21 @@ final class RowMerger<T> {
   private static final int FETCHED_OFFSET = 2000;
 
   /** Asks each part for every {@code stride}-th of the first {@code count} rows after a row. */
-  interface RowSource<T> {
+  interface ListParts<T> {
     List<Selection<T>> rowsAfter(@Nullable T after, int count, int stride);
   }
 
   private final Comparator<T> order;
-  private final RowSource<T> source;
+  private final ListParts<T> listParts;
 
-  RowMerger(Comparator<T> order, RowSource<T> source) {
+  RowMerger(Comparator<T> order, ListParts<T> listParts) {
     this.order = order;
-    this.source = source;
+    this.listParts = listParts;
   }
 
   /** The rows that follow a row. */
   Selection<T> after(@Nullable T after, int limit) {
-    return slice(merge(source.rowsAfter(after, limit, 1)), 0, limit);
+    return slice(merge(listParts.rowsAfter(after, limit, 1)), 0, limit);
   }
 
   /**
@@ -39,7 +39,7 @@ final class RowMerger<T> {
     boolean closingIn = true;
     while (maxToSkip > FETCHED_OFFSET && closingIn) {
       int stride = (int) Math.sqrt(maxToSkip);
-      List<Selection<T>> parts = source.rowsAfter(after, maxToSkip, stride);
+      List<Selection<T>> parts = listParts.rowsAfter(after, maxToSkip, stride);
       Selection<T> samples = merge(parts);
       if (offset >= samples.total()) {
         return new Selection<>(List.of(), samples.total(), samples.total());
@@ -52,7 +52,7 @@ final class RowMerger<T> {
       closingIn = toSkip - steps * stride < maxToSkip / 2;
       maxToSkip = toSkip - steps * stride;
     }
-    Selection<T> rows = merge(source.rowsAfter(after, maxToSkip + limit, 1));
+    Selection<T> rows = merge(listParts.rowsAfter(after, maxToSkip + limit, 1));
     // Rows may have moved since the last round.
     return slice(rows, Math.max(0, Math.min(offset - rows.before(), maxToSkip)), limit);
   }
