@@ -72,15 +72,17 @@ public final class Numbers {
     if (cell.length() > MAX_LENGTH) {
       return null;
     }
-    if (PLAIN.matcher(cell).matches()) {
-      return cell;
+    String unsigned = cell.startsWith("$") ? cell.substring(1) : cell;
+    if (PLAIN.matcher(unsigned).matches()) {
+      return unsigned;
     }
     Matcher number =
         DECORATED.matcher(Cells.toHalfWidth(cell).replace('−', '-').replace('’', '\''));
     if (!number.matches()) {
       return null;
     }
-    boolean negative = (number.group(1) + number.group(2) + number.group(4)).matches(".*[-(].*");
+    String signs = number.group(1) + number.group(2) + number.group(4);
+    boolean negative = signs.contains("-") || signs.contains("(");
     return (negative ? "-" : "") + number.group(3);
   }
 }

@@ -26,6 +26,7 @@ record AmountReader(@Nullable DecimalMark mark, boolean chosen) {
   private static final Pattern SUFFIX =
       Pattern.compile(
           "(?: ?[*†‡^#¹²³]+| [a-jlnoq-z]| \\(\\w\\)| ?\\[\\w\\]| ?(?i:stk|stck|stück|st|shares?|shs?|units?|pcs|parts?)\\.?)$");
+  private static final Pattern EXPONENT = Pattern.compile("-?\\d[.,]\\d{1,20}[eE][-+]?\\d{1,3}");
   private static final Pattern POINT_CURRENCY = Pattern.compile("[-+(]?[$£]");
 
   /** Takes the mark that these cells show. If they show none, keeps this reader's. */
@@ -101,6 +102,9 @@ record AmountReader(@Nullable DecimalMark mark, boolean chosen) {
   }
 
   private double parse(String text) {
+    if ((text.indexOf('E') > 0 || text.indexOf('e') > 0) && EXPONENT.matcher(text).matches()) {
+      return Double.parseDouble(text.replace(',', '.'));
+    }
     double preferred = Numbers.parse(text, requireNonNullElse(mark, DecimalMark.POINT));
     if (chosen || (mark != null && !Double.isNaN(preferred))) {
       return preferred;

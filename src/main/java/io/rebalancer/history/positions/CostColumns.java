@@ -72,12 +72,12 @@ final class CostColumns {
     return table.sample().stream()
         .filter(
             row -> {
-              double shares = peek(row, ColumnRole.SHARES);
+              double shares = table.peek(row, ColumnRole.SHARES);
               double cost = table.peek(row, column) * (perShare ? shares : 1);
               double value =
                   table.has(ColumnRole.VALUE)
-                      ? peek(row, ColumnRole.VALUE)
-                      : shares * peek(row, ColumnRole.PRICE);
+                      ? table.peek(row, ColumnRole.VALUE)
+                      : shares * table.peek(row, ColumnRole.PRICE);
               return gains.stream()
                       .anyMatch(gain -> isNear(cost, value - table.peek(row, gain.column())))
                   || units.stream().anyMatch(unit -> isNear(cost, shares * table.peek(row, unit)));
@@ -91,12 +91,12 @@ final class CostColumns {
     int unit = 0;
     boolean matters = false;
     for (Row row : table.sample()) {
-      double shares = peek(row, ColumnRole.SHARES);
+      double shares = table.peek(row, ColumnRole.SHARES);
       double cost = table.peek(row, column);
       double value =
           table.has(ColumnRole.VALUE)
-              ? peek(row, ColumnRole.VALUE)
-              : shares * peek(row, ColumnRole.PRICE);
+              ? table.peek(row, ColumnRole.VALUE)
+              : shares * table.peek(row, ColumnRole.PRICE);
       matters |= cost > 0 && shares > 0 && shares != 1;
       boolean likeValue = isWithin(cost, value, FAR);
       boolean likePrice = isWithin(cost, value / shares, FAR);
@@ -276,10 +276,6 @@ final class CostColumns {
         ? "the cost as the value less the gain "
             + Cells.quote(table.header().cell(gains.get(0).column()))
         : "no cost";
-  }
-
-  private double peek(Row row, ColumnRole role) {
-    return table.peek(row, table.column(role));
   }
 
   private static boolean isNear(double one, double other) {

@@ -51,6 +51,9 @@ final class CurrencyMarks {
   }
 
   static @Nullable String find(String text) {
+    if (text.chars().noneMatch(Character::isLetter)) {
+      return bySign(text);
+    }
     if (IN_PENCE.matcher(text).find()) {
       return PENCE;
     }
@@ -58,11 +61,16 @@ final class CurrencyMarks {
     if (code.find()) {
       return code.group().toUpperCase(Locale.ROOT);
     }
-    return SIGNS.stream()
-        .filter(sign -> text.contains(sign.getKey()))
-        .map(Map.Entry::getValue)
-        .findFirst()
-        .orElse(null);
+    return bySign(text);
+  }
+
+  private static @Nullable String bySign(String text) {
+    for (Map.Entry<String, String> sign : SIGNS) {
+      if (text.contains(sign.getKey())) {
+        return sign.getValue();
+      }
+    }
+    return null;
   }
 
   /** Reads a cell of a column of currencies, which may hold any code. */

@@ -50,6 +50,8 @@ final class FileCursor {
   private @Nullable AccountStatement lastInColumn;
   private @Nullable TimeStamp stamp;
   private boolean stampUsed;
+  private boolean awaitsLots;
+  private String priceAbove = "";
   private @Nullable String title;
   private @Nullable String currency;
   private Phrase heading = Phrase.of("");
@@ -115,6 +117,7 @@ final class FileCursor {
     }
     AccountStatement account = hasColumn && lastInColumn != null ? lastInColumn : section().own;
     section().hasRows = true;
+    awaitsLots = false;
     account.stamp(row.line(), stamp);
     stampUsed = true;
     return account;
@@ -138,7 +141,6 @@ final class FileCursor {
 
   void head(Row row, FilePart part, Phrase words) {
     heading = words;
-    identifiers = List.of();
     quoteIn(CurrencyMarks.isExact(words.currency()) ? words.currency() : currency);
     (lastInColumn == null ? current() : lastInColumn)
         .rows()
@@ -165,6 +167,26 @@ final class FileCursor {
 
   void enterSecurity(List<String> names) {
     identifiers = names;
+    awaitsLots = false;
+  }
+
+  /**
+   * A title ends the security above it, unless that was itself announced, and no row has come
+   * since.
+   */
+  void passTitle(@Nullable String security, boolean announcesLots) {
+    if (!awaitsLots || (security != null && announcesLots)) {
+      identifiers = security == null ? List.of() : List.of(security);
+      awaitsLots = security != null && announcesLots;
+    }
+  }
+
+  void passPrice(String cell) {
+    priceAbove = cell;
+  }
+
+  boolean isPriceAbove(String cell) {
+    return !cell.isEmpty() && cell.equals(priceAbove);
   }
 
   List<String> identifiers() {

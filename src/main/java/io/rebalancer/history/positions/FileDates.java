@@ -162,6 +162,7 @@ final class FileDates {
       noteOnce(
           "its " + (dateAlone ? "date" : "time") + " was read as UTC (--time-zone names another).");
     }
+    noteOnce("is as of " + day + ", by " + Cells.quote(text) + ".");
     Instant time =
         day.atTime(dateAlone ? LocalTime.MAX : date.time())
             .atZone(requireNonNullElse(zone, ZoneOffset.UTC))

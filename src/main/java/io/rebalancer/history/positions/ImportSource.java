@@ -2,9 +2,11 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.Sheet;
 import io.rebalancer.history.csv.TextFile;
 import io.rebalancer.model.InvalidInputException;
 import java.nio.charset.Charset;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +83,22 @@ record ImportSource(BrokerFile file, ImportOptions options, ImportLog log) imple
   @Override
   public InvalidInputException refuse(String message) {
     return ImportLog.fault(message);
+  }
+
+  /** The rows, with full-width letters made plain, and without a spreadsheet's "sep=;". */
+  List<Row> rows() {
+    return Sheet.read(this).rows().stream()
+        .filter(row -> row.width() > 1 || !row.cell(0).matches("(?i)sep=.?"))
+        .map(
+            row ->
+                row.cells().stream().anyMatch(ImportSource::isFullWidth)
+                    ? new Row(row.line(), row.cells().stream().map(Cells::toHalfWidth).toList())
+                    : row)
+        .toList();
+  }
+
+  private static boolean isFullWidth(String cell) {
+    return !cell.isEmpty() && cell.charAt(0) > '\uFF00' && cell.charAt(0) < '\uFF5F';
   }
 
   /** The file's name without its folder and extension. */

@@ -114,7 +114,7 @@ final class LooseLines {
       return true;
     }
     if (labelled && (phrase.is(Meaning.SYMBOL, Meaning.SECURITY) || phrase.is(Meaning.ISIN))) {
-      cursor.enterSecurity(List.of(value));
+      cursor.passTitle(value, true);
       return true;
     }
     RowRole kind = Labels.kindOf(phrase);
@@ -154,7 +154,7 @@ final class LooseLines {
   private boolean readTitle(Row row, FilePart part, String text, boolean alone) {
     Phrase phrase = Phrase.of(FileDates.withoutDates(text));
     String security = security(text);
-    cursor.enterSecurity(security == null ? List.of() : List.of(security));
+    cursor.passTitle(security, phrase.has(Meaning.LOT));
     Matcher titled = FOR_ACCOUNT.matcher(text);
     if (titled.find()
         && Phrase.of(text.substring(0, titled.start()))

@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,11 @@ record Phrase(List<Set<Meaning>> words, int unknown, @Nullable String currency, 
 
   private static final int LONGEST = 160;
   private static final int LONGEST_IDIOM = 3;
+  private static final int MOST_RECENT = 10_000;
+
+  /** A file repeats its labels, and several tests look at each. */
+  private static final Map<String, Phrase> RECENT = new ConcurrentHashMap<>();
+
   private static final Pattern ACCENT = Pattern.compile("\\p{M}+");
   private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern IGNORED = Pattern.compile("|\\d|p|pence|kr");
@@ -29,6 +36,13 @@ record Phrase(List<Set<Meaning>> words, int unknown, @Nullable String currency, 
     if (text.isEmpty() || text.length() > LONGEST) {
       return new Phrase(List.of(), text.isEmpty() ? 0 : 1, null, false);
     }
+    if (RECENT.size() > MOST_RECENT) {
+      RECENT.clear();
+    }
+    return RECENT.computeIfAbsent(text, Phrase::analyse);
+  }
+
+  private static Phrase analyse(String text) {
     List<String> tokens = tokens(text);
     List<Set<Meaning>> words = new ArrayList<>();
     int unknown = 0;

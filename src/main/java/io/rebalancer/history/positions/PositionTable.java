@@ -2,49 +2,31 @@ package io.rebalancer.history.positions;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.DateOrder;
 import io.rebalancer.history.csv.Row;
-import io.rebalancer.history.positions.RowValue.Quoting;
-import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
 import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows under one header of positions: holdings, lots, cash and totals. */
 final class PositionTable {
 
-  private static final Pattern SHORT = Pattern.compile("(?i)s|short|sell|sold");
-
-  private final ImportSource source;
-  private final UserNames names;
-  private final FileDates dates;
+  private final FileReading file;
   private final FileCursor cursor;
   private final TableColumns columns;
   private final RowShape shape;
   private final CostColumns costs;
   private final Set<DateOrder> dateOrders;
   private final @Nullable String reporting;
-  private String priceAbove = "";
 
-  PositionTable(
-      ImportSource source,
-      UserNames names,
-      FileDates dates,
-      FileCursor cursor,
-      TableColumns columns,
-      List<Row> rows) {
-    this.source = source;
-    this.names = names;
-    this.dates = dates;
-    this.cursor = cursor;
+  PositionTable(FileReading file, TableColumns columns, List<Row> rows) {
+    this.file = file;
+    cursor = file.cursor();
     this.columns = columns;
     shape = new RowShape(columns);
     costs = new CostColumns(columns);
@@ -61,8 +43,8 @@ final class PositionTable {
     for (Row row : columns.sample()) {
       String currency = CurrencyMarks.ofCell(columns.cell(row, ColumnRole.CURRENCY));
       double ratio =
-          peek(row, ColumnRole.VALUE)
-              / (peek(row, ColumnRole.SHARES) * peek(row, ColumnRole.PRICE));
+          columns.peek(row, ColumnRole.VALUE)
+              / (columns.peek(row, ColumnRole.SHARES) * columns.peek(row, ColumnRole.PRICE));
       if (currency != null && ratio > 0) {
         boolean pence = currency.equals(CurrencyMarks.PENCE);
         (Math.abs((pence ? 100 : 1) * ratio - 1) < 0.005 ? same : converted)
@@ -102,11 +84,11 @@ final class PositionTable {
           columns.hasCurrencies() || columns.columns(ColumnRole.VALUE).size() > 1
               ? reporting
               : null);
-      RowContext context = new RowContext(row, part, security, account);
+      PositionRow reader = new PositionRow(this, row, part, security, account);
       if (total != null) {
-        context.readTotal(total, columns.has(ColumnRole.ACCOUNT) && !namesAccount);
+        reader.readTotal(total, columns.has(ColumnRole.ACCOUNT) && !namesAccount);
       } else {
-        context.read();
+        reader.read();
       }
     } catch (InvalidInputException e) {
       String label =
@@ -118,380 +100,30 @@ final class PositionTable {
     return true;
   }
 
-  private double peek(Row row, ColumnRole role) {
-    return columns.peek(row, columns.column(role));
+  FileReading file() {
+    return file;
   }
 
-  /** One row, while it is read. */
-  private final class RowContext {
-    private final Row row;
-    private final FilePart part;
-    private final SecurityRow security;
-    private final AccountStatement account;
-    private final @Nullable String home;
-    private final @Nullable String quoted;
+  TableColumns columns() {
+    return columns;
+  }
 
-    RowContext(Row row, FilePart part, SecurityRow security, AccountStatement account) {
-      this.row = row;
-      this.part = part;
-      this.security = security;
-      this.account = account;
-      home =
-          CurrencyMarks.firstKnown(
-              account.currency(), CurrencyMarks.firstKnown(reporting, source.options().currency()));
-      boolean valuedInPence =
-          columns.columns(ColumnRole.VALUE).stream()
-              .anyMatch(column -> row.cell(column).contains(CurrencyMarks.PENCE));
-      quoted =
-          valuedInPence
-              ? CurrencyMarks.PENCE
-              : CurrencyMarks.firstKnown(
-                  CurrencyMarks.ofCell(columns.cell(row, ColumnRole.CURRENCY)), cursor.currency());
-    }
+  RowShape shape() {
+    return shape;
+  }
 
-    void readTotal(String label, boolean shared) {
-      CellAmount shares = figure(ColumnRole.SHARES);
-      RowRole kind =
-          Labels.isCash(Phrase.of(label))
-              ? RowRole.BALANCE
-              : shared ? RowRole.SHARED_TOTAL : RowRole.TOTAL;
-      CellAmount value = value();
-      if (value != null) {
-        value = value.in(Phrase.of(label).currency());
-      }
-      if (kind == RowRole.BALANCE) {
-        addCash(kind, label);
-      } else {
-        account
-            .rows()
-            .add(
-                new StatementRow(
-                    kind,
-                    row,
-                    part,
-                    label,
-                    shares == null ? Double.NaN : shares.amount(),
-                    value,
-                    costs.readTotal(row, home),
-                    null,
-                    ""));
-      }
-      cursor.endGroup();
-    }
+  CostColumns costs() {
+    return costs;
+  }
 
-    void read() {
-      boolean child = isChild();
-      if (!child) {
-        cursor.enterSecurity(security.identifiers());
-        priceAbove = columns.cell(row, ColumnRole.PRICE);
-      }
-      List<String> identifiers = cursor.identifiers();
-      if (names.isLeftOut(identifiers)) {
-        omit("as --leave-out says", child || isFlaggedLot());
-        return;
-      }
-      requireWidth();
-      readAccountColumns();
-      CellAmount shares = figure(ColumnRole.SHARES);
-      if (!child
-          && (names.isCash(identifiers) || (names.symbol(identifiers) == null && isCash(shares)))) {
-        addCash(
-            Labels.kindOf(Phrase.of(security.label())) == RowRole.AVAILABLE
-                ? RowRole.AVAILABLE
-                : RowRole.CASH,
-            security.label().isEmpty() ? shape.firstText(row) : security.label());
-        cursor.enterSecurity(List.of());
-      } else if (shares == null) {
-        readWithoutShares();
-      } else if (shares.amount() == 0 && !(Math.abs(peek(row, ColumnRole.VALUE)) >= 1)) {
-        account.note(row.line(), "left out, since it has no shares: " + ImportSource.excerpt(row));
-      } else {
-        readShares(shares.amount(), identifiers, child);
-      }
-    }
+  /** The account's currency, as far as the file or the user has said. */
+  @Nullable String home(AccountStatement account) {
+    return CurrencyMarks.firstKnown(
+        account.currency(),
+        CurrencyMarks.firstKnown(reporting, file.source().options().currency()));
+  }
 
-    /** Returns true for a lot that leaves it to a row above to name its security. */
-    private boolean isChild() {
-      String label = security.label();
-      if (label.isEmpty()) {
-        return AmountReader.hasDigit(columns.cell(row, ColumnRole.SHARES))
-            && (!security.suggestsCash() || !shape.dateCell(row).isEmpty());
-      }
-      if (cursor.security() == null) {
-        return FileDates.isWrittenDate(label);
-      }
-      // A spreadsheet may have turned a date in the symbol's place into a serial day.
-      boolean samePrice =
-          !priceAbove.isEmpty() && priceAbove.equals(columns.cell(row, ColumnRole.PRICE));
-      return FileDates.isWrittenDate(label)
-          || RowShape.isUndated(label)
-          || (samePrice && FileDates.isDate(label) && !FileDates.isDate(cursor.security()))
-          || label.matches("(?i)(tax )?lot( ?#?\\d+)?")
-          || (security.symbol().isEmpty()
-              && !label.equals(cursor.security())
-              && cursor.identifiers().contains(label));
-    }
-
-    private boolean isFlaggedLot() {
-      return Stream.of(ColumnRole.LEVEL, ColumnRole.TYPE)
-          .anyMatch(
-              role ->
-                  Phrase.of(columns.cell(row, role))
-                      .is(Meaning.LOT, Meaning.ADJUSTED, Meaning.OPEN));
-    }
-
-    private void requireWidth() {
-      for (int column = columns.header().width(); column < row.width(); column++) {
-        String cell = row.cell(column);
-        if (cell.chars().anyMatch(Character::isLetterOrDigit) && !CurrencyMarks.isCode(cell)) {
-          throw ImportLog.fault(
-              "the row has %d cells, but the header has %d. A name or a number with the separator in it needs quotation marks."
-                  .formatted(row.width(), columns.header().width()));
-        }
-      }
-    }
-
-    private void readAccountColumns() {
-      String time = columns.cell(row, ColumnRole.AS_OF);
-      if (FileDates.isDate(time)) {
-        account.stamp(
-            row.line(),
-            new TimeStamp(
-                time,
-                columns.header().has(ColumnRole.AS_OF) ? TimeStamp.AS_OF : TimeStamp.GENERATED));
-      }
-      CellAmount balance = figure(ColumnRole.CASH);
-      if (balance != null) {
-        account
-            .rows()
-            .add(
-                StatementRow.of(
-                    RowRole.BALANCE,
-                    row,
-                    part,
-                    columns.header().cell(columns.column(ColumnRole.CASH)),
-                    balance));
-      }
-    }
-
-    /** Cash has no shares, or shares that are worth 1 each. */
-    private boolean isCash(@Nullable CellAmount shares) {
-      if (!security.suggestsCash()
-          && !(security.label().isEmpty() && Labels.isCash(Phrase.of(shape.firstText(row))))) {
-        return false;
-      }
-      double price = peek(row, ColumnRole.PRICE);
-      double value = peek(row, ColumnRole.VALUE);
-      double each = price > 0 || shares == null ? price : value / shares.amount();
-      boolean likeShare =
-          each > 1.5
-              && Double.isFinite(each)
-              && security.symbol().matches("[A-Z]{1,5}")
-              && !CurrencyMarks.isCode(security.symbol());
-      if (!likeShare
-          && (security.isPlainCash()
-              || Labels.kindOf(Phrase.of(security.label())) == RowRole.CASH)) {
-        return true;
-      }
-      if (shares == null || shares.amount() == 0) {
-        return !(price > 1);
-      }
-      return price == 1
-          || (!(price > 0)
-              && (Double.isNaN(value)
-                  ? security.isMoneyFund() || shares.currency() != null
-                  : Math.abs(value - shares.amount()) < 0.01));
-    }
-
-    private void addCash(RowRole kind, String label) {
-      CellAmount amount = value();
-      if (amount == null) {
-        amount = figure(ColumnRole.SHARES);
-      }
-      if (amount == null) {
-        int[] numbers =
-            IntStream.range(0, row.width())
-                .filter(
-                    column ->
-                        AmountReader.isNumber(row.cell(column))
-                            && !row.cell(column).contains("%")
-                            && !isIdColumn(column))
-                .toArray();
-        if (numbers.length > 1) {
-          throw ImportLog.fault("the row is cash, but has no amount in the column of values.");
-        }
-        amount = numbers.length == 0 ? null : columns.figure(row, numbers[0]);
-      }
-      if (amount == null) {
-        account.note(row.line(), "left out, since it has no amount: " + ImportSource.excerpt(row));
-        return;
-      }
-      amount = amount.in(quoted).in(CurrencyMarks.find(label + " " + security.name()));
-      account.rows().add(StatementRow.of(kind, row, part, label, amount));
-      if (kind == RowRole.CASH && !security.isPlainCash()) {
-        account.note(row.line(), Cells.quote(label) + ", " + amount + ", counts as cash.");
-      }
-    }
-
-    private boolean isIdColumn(int column) {
-      return Stream.of(ColumnRole.ACCOUNT, ColumnRole.CODE, ColumnRole.AS_OF)
-          .anyMatch(role -> columns.column(role) == column);
-    }
-
-    private void readWithoutShares() {
-      CellAmount value = value();
-      String shares = columns.cell(row, ColumnRole.SHARES);
-      boolean ticker = RowShape.isTicker(security.label());
-      Phrase label =
-          Phrase.of(security.label().isEmpty() ? shape.firstText(row) : security.label());
-      if (label.has(Meaning.ACCRUED)) {
-        omit("since it is not yet paid", false);
-      } else if (label.isKnown()
-          && label.has(Meaning.ASSET_CLASS, Meaning.BOND, Meaning.DERIVATIVE, Meaning.SECURITY)
-          && security.identifiers().size() <= 1) {
-        cursor.head(row, part, label);
-        account.note(row.line(), "left out, as a heading: " + ImportSource.excerpt(row));
-      } else if (Labels.kindOf(label) == RowRole.AVAILABLE) {
-        addCash(RowRole.AVAILABLE, security.label());
-      } else if (value != null
-          ? value.amount() == 0
-          : !ticker
-              && shares.isEmpty()
-              && !AmountReader.hasDigit(columns.cell(row, ColumnRole.PRICE))) {
-        account.note(row.line(), "left out, since it has no shares: " + ImportSource.excerpt(row));
-      } else {
-        account
-            .rows()
-            .add(StatementRow.of(RowRole.TITLE, row, part, symbol(security.identifiers()), value));
-      }
-    }
-
-    private void readShares(double quantity, List<String> identifiers, boolean child) {
-      if (identifiers.isEmpty()) {
-        throw ImportLog.fault(
-            "the row has shares, but nothing says of which security: " + ImportSource.excerpt(row));
-      }
-      double multiplier = peek(row, ColumnRole.MULTIPLIER);
-      if (security.isDerivative() || multiplier > 1) {
-        throw ImportLog.fault(
-            "this is an option or another derivative, which cannot be held. Leave it out with --leave-out.");
-      }
-      if (quantity < 0
-          || SHORT.matcher(columns.cell(row, ColumnRole.SIDE)).matches()
-          || peek(row, ColumnRole.VALUE) < 0) {
-        throw ImportLog.fault(
-            "this is a short position, which cannot be held. Leave it out with --leave-out.");
-      }
-      RowValue priced = RowValue.read(columns, row, quantity, quoted, home, security);
-      CellAmount cost = costs.read(row, quantity, priced, home);
-      String dateCell =
-          shape.dateCell(row).isEmpty() && child && FileDates.isDate(security.label())
-              ? security.label()
-              : shape.dateCell(row);
-      LocalDate acquired = dates.acquired(dateCell, dateOrders);
-      RowRole kind =
-          child || isFlaggedLot()
-              ? RowRole.CHILD
-              : acquired == null ? RowRole.POSITION : RowRole.LOT;
-      if (kind == RowRole.LOT
-          && columns.has(ColumnRole.LEVEL)
-          && Phrase.of(columns.cell(row, ColumnRole.LEVEL)).has(Meaning.REPORT, Meaning.HOLDING)) {
-        kind = RowRole.POSITION;
-      }
-      String symbol = symbol(identifiers);
-      String listing =
-          child || names.symbol(identifiers) != null
-              ? ""
-              : security.isin().isEmpty()
-                  ? requireNonNullElse(priced.local(), "")
-                  : security.isin();
-      account
-          .rows()
-          .add(
-              new StatementRow(
-                  kind,
-                  row,
-                  part,
-                  symbol,
-                  shares(quantity, priced),
-                  priced.valueOf(quantity),
-                  cost,
-                  acquired,
-                  listing));
-      if (priced.valueOf(quantity) == null && columns.has(ColumnRole.VALUE) && !child) {
-        account.note(
-            row.line(),
-            symbol
-                + " has no price or value here, and was read as "
-                + CellAmount.show(quantity)
-                + " shares.");
-      }
-      if (priced.remark() != null) {
-        account.note(row.line(), symbol + ": " + priced.remark());
-      }
-      if (cost == null ? costs.hasCosts() : cost.amount() == 0) {
-        account.note(
-            row.line(),
-            symbol
-                + (cost == null
-                    ? " has no cost here."
-                    : " has a cost of 0, so all its value counts as gain."));
-      }
-      if (!child && peek(row, ColumnRole.PRICE) == 1) {
-        account.note(
-            row.line(),
-            symbol + " has a price of 1, and was read as a holding (--cash-symbol makes it cash).");
-      }
-    }
-
-    private double shares(double quantity, RowValue priced) {
-      if (priced.quoting() != Quoting.PERCENT_OF_FACE) {
-        return quantity;
-      }
-      Double face = source.options().faceValue();
-      if (face == null) {
-        throw ImportLog.fault(
-            "the quantity, %s, looks like a bond's face value, priced in percent. Give the face value that the market's price is for, as in --face-value 100, or leave it out with --leave-out. If the price is in pence, give --currency GBP."
-                .formatted(CellAmount.show(quantity)));
-      }
-      return CellAmount.tidy(quantity / face);
-    }
-
-    private String symbol(List<String> identifiers) {
-      String mapped = names.symbol(identifiers);
-      return mapped != null
-          ? mapped
-          : SecurityRow.requireLegible(
-              identifiers.isEmpty() ? shape.firstText(row) : identifiers.get(0));
-    }
-
-    /** A parent's value already has that of its lots. */
-    private void omit(String why, boolean partOfParent) {
-      account.note(row.line(), "left out, " + why + ": " + ImportSource.excerpt(row));
-      if (!partOfParent) {
-        CellAmount value =
-            AmountReader.isNumber(columns.cell(row, ColumnRole.VALUE)) ? value() : null;
-        account
-            .rows()
-            .add(
-                StatementRow.of(
-                    RowRole.OMITTED,
-                    row,
-                    part,
-                    security.label(),
-                    value == null ? null : value.in(quoted)));
-      }
-    }
-
-    private @Nullable CellAmount value() {
-      List<CellAmount> values = RowValue.values(columns, row, home);
-      return values.isEmpty()
-          ? null
-          : values.get(0).in(CurrencyMarks.PENCE.equals(quoted) ? null : quoted);
-    }
-
-    private @Nullable CellAmount figure(ColumnRole role) {
-      return columns.figure(row, columns.column(role));
-    }
+  @Nullable LocalDate acquired(String cell) {
+    return file.dates().acquired(cell, dateOrders);
   }
 }

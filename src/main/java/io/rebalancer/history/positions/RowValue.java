@@ -88,7 +88,7 @@ record RowValue(
       return new RowValue(price, value.in(CurrencyMarks.PENCE), local, plain, null);
     }
     String valued = CurrencyMarks.firstKnown(value.currency(), home);
-    double rate = table.peek(row, table.column(ColumnRole.EXCHANGE_RATE));
+    double rate = table.peek(row, ColumnRole.EXCHANGE_RATE);
     boolean converted =
         CurrencyMarks.differ(local, valued)
             || Math.abs(ratio / rate - 1) < SLACK

@@ -2,10 +2,12 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.DecimalMark;
 import io.rebalancer.history.csv.Row;
-import io.rebalancer.history.csv.Sheet;
 import io.rebalancer.history.positions.FilePart.PartKind;
 import io.rebalancer.history.positions.StatementRow.RowRole;
 import io.rebalancer.model.InvalidInputException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,7 +34,7 @@ final class StatementReader {
 
   private StatementReader(ImportSource source, UserNames names) {
     this.source = source;
-    List<Row> rows = Sheet.read(source).rows();
+    List<Row> rows = source.rows();
     parts = FileOutline.of(rows, source.options().columns());
     cursor = new FileCursor(source);
     dates = new FileDates(source, rows);
@@ -50,10 +52,7 @@ final class StatementReader {
               header.chosen().forEach(role -> source.log().use("--column", role.option()));
               PositionTable table =
                   new PositionTable(
-                      source,
-                      names,
-                      dates,
-                      cursor,
+                      new FileReading(source, names, dates, cursor),
                       new TableColumns(header, pooled, figures),
                       pooled);
               tables.put(header, table);
@@ -191,7 +190,17 @@ final class StatementReader {
                   .findFirst()
                   .orElse(null));
       try {
-        account.date(dates.asOf(stamp.text(), currency));
+        Instant asOf = dates.asOf(stamp.text(), currency);
+        account.date(asOf);
+        LocalDate nextDay = LocalDate.ofInstant(asOf, ZoneOffset.UTC).plusDays(1);
+        for (StatementRow row : account.rows()) {
+          if (row.acquired() != null && row.acquired().isAfter(nextDay)) {
+            account.note(
+                row.line(),
+                "%s: the lot is dated %s, which is after the file's own date. Check both."
+                    .formatted(row.name(), row.acquired()));
+          }
+        }
       } catch (InvalidInputException e) {
         account.refuse(0, e.getMessage());
       }
@@ -205,6 +214,6 @@ final class StatementReader {
     if (parts.stream().anyMatch(part -> part.kind() == PartKind.HISTORY)) {
       return "lists transactions or sold lots, not positions. Export the account's positions or open tax lots.";
     }
-    return "has no header that names both a security and its number of shares.  " + NAME_COLUMNS;
+    return "has no header that names both a security and its number of shares. " + NAME_COLUMNS;
   }
 }

@@ -2,7 +2,6 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
-import io.rebalancer.history.csv.Sheet;
 import io.rebalancer.model.InvalidInputException;
 import java.nio.charset.Charset;
 import java.util.HashMap;
@@ -20,9 +19,8 @@ public final class SymbolFile {
   public static Map<String, String> read(BrokerFile file, @Nullable Charset encoding) {
     try {
       return read(
-          Sheet.read(
-                  new ImportSource(
-                      file, ImportOptions.builder().encoding(encoding).build(), new ImportLog()))
+          new ImportSource(
+                  file, ImportOptions.builder().encoding(encoding).build(), new ImportLog())
               .rows());
     } catch (InvalidInputException e) {
       throw ImportLog.fault(file.name() + ": " + e.getMessage());
@@ -30,11 +28,11 @@ public final class SymbolFile {
   }
 
   private static Map<String, String> read(List<Row> rows) {
-    int from = isMarketFirst(rows.get(0)) ? 1 : 0;
+    int from = !rows.isEmpty() && isMarketFirst(rows.get(0)) ? 1 : 0;
     Map<String, String> symbols = new LinkedHashMap<>();
     Map<String, Row> seen = new HashMap<>();
     for (Row row : rows) {
-      if (row.cell(0).startsWith("#") || row.cell(0).startsWith("sep=")) {
+      if (row.cell(0).startsWith("#")) {
         continue;
       }
       if (row.cell(0).isEmpty() || row.cell(1).isEmpty()) {

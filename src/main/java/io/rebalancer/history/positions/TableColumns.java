@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,11 +23,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class TableColumns {
 
-  private static final int SAMPLE = 300;
   private static final int MOST_CANDIDATES = 4;
-  private static final Pattern MARGIN_TYPE = Pattern.compile("(?i)cash|margin|short|long|\\d");
 
   private final TableHeader header;
+  private final ColumnShapes shapes;
   private final List<Row> sample;
   private final Map<ColumnRole, List<Integer>> columns = new EnumMap<>(ColumnRole.class);
   private final Map<Integer, AmountReader> readers = new HashMap<>();
@@ -46,7 +44,8 @@ final class TableColumns {
                     row.count(cell -> !cell.isEmpty()) > 1
                         && row.cells().stream().anyMatch(AmountReader::isNumber))
             .toList();
-    sample = data.stream().limit(SAMPLE).toList();
+    shapes = ColumnShapes.of(data);
+    sample = shapes.rows();
     findMarks(data);
     chooseAmounts();
     chooseNames();
@@ -184,18 +183,24 @@ final class TableColumns {
         ColumnRole.ACCOUNT,
         match ->
             match.isSure()
-                || (isText(match.column()) && !isMarginType(match.column()))
-                || mostly(match.column(), cell -> cell.matches("\\d{4,}")));
+                || (shapes.isText(match.column()) && !shapes.isMarginType(match.column()))
+                || shapes.mostly(match.column(), cell -> cell.matches("\\d{4,}")));
     choose(
         ColumnRole.SYMBOL,
         match ->
             match.isSure()
-                || (isText(match.column()) && mostly(match.column(), RowShape::isTicker)));
+                || (shapes.isText(match.column())
+                    && shapes.mostly(match.column(), RowShape::isTicker)));
     choose(ColumnRole.ISIN, match -> true);
-    choose(ColumnRole.CODE, match -> match.isSure() && mostly(match.column(), RowShape::isTicker));
-    choose(ColumnRole.NAME, match -> match.rank() == ColumnMatch.CHOSEN || isText(match.column()));
     choose(
-        ColumnRole.ACQUIRED, match -> match.isSure() || mostly(match.column(), FileDates::isDate));
+        ColumnRole.CODE,
+        match -> match.isSure() && shapes.mostly(match.column(), RowShape::isTicker));
+    choose(
+        ColumnRole.NAME,
+        match -> match.rank() == ColumnMatch.CHOSEN || shapes.isText(match.column()));
+    choose(
+        ColumnRole.ACQUIRED,
+        match -> match.isSure() || shapes.mostly(match.column(), FileDates::isDate));
     choose(ColumnRole.LEVEL, ColumnMatch::isSure);
     choose(ColumnRole.BASE_CURRENCY, ColumnMatch::isSure);
     // Beside a lot's date, "Long/Short" is its holding period.
@@ -206,55 +211,16 @@ final class TableColumns {
         ColumnRole.TYPE,
         header.matches(ColumnRole.TYPE).stream()
             .map(ColumnMatch::column)
-            .filter(column -> !isMarginType(column)));
+            .filter(column -> !shapes.isMarginType(column)));
     choose(
         ColumnRole.AS_OF,
-        match -> match.rank() < ColumnRole.LOOSE && mostly(match.column(), FileDates::isDate));
+        match ->
+            match.rank() < ColumnRole.LOOSE && shapes.mostly(match.column(), FileDates::isDate));
     if (has(ColumnRole.AS_OF) && !header.has(ColumnRole.AS_OF)) {
-      settlePlainDate(column(ColumnRole.AS_OF));
+      int column = column(ColumnRole.AS_OF);
+      columns.remove(ColumnRole.AS_OF);
+      PlainDate.role(this, column).ifPresent(role -> put(role, Stream.of(column)));
     }
-  }
-
-  /** A column headed just "Date" may date the statement, the prices or the lots. */
-  private void settlePlainDate(int column) {
-    List<String> dates =
-        sample.stream().map(row -> row.cell(column)).filter(FileDates::isDate).distinct().toList();
-    boolean costed = header.has(ColumnRole.COST, ColumnRole.UNIT_COST);
-    boolean priced = has(ColumnRole.PRICE) || has(ColumnRole.VALUE);
-    boolean ofPrice =
-        column == column(ColumnRole.PRICE) + 1
-            || (column + 1 < header.width() && header.phrase(column + 1).is(Meaning.DATE));
-    columns.remove(ColumnRole.AS_OF);
-    if (has(ColumnRole.ACQUIRED)
-        || header.chosen().contains(ColumnRole.ACQUIRED)
-        || (priced && dates.size() == 1)
-        || (!priced && !costed && dates.size() == 1)) {
-      put(ColumnRole.AS_OF, dates.size() == 1 ? Stream.of(column) : Stream.empty());
-    } else if (priced && ofPrice && !repeatsSecurity(row -> String.valueOf(row.line()))) {
-      put(ColumnRole.AS_OF, Stream.empty());
-    } else if (costed && !repeatsSecurity(row -> row.cell(column(ColumnRole.PRICE)))) {
-      put(ColumnRole.ACQUIRED, Stream.of(column));
-    } else {
-      throw ImportLog.fault(
-          "does not say what the dates under %1$s are. If they are those of tax lots, give --column acquired=%1$s, and otherwise --column as-of=none."
-              .formatted(Cells.quote(header.cell(column))));
-    }
-  }
-
-  /** Returns true if an account has a security in two rows that differ in this detail. */
-  private boolean repeatsSecurity(Function<Row, String> detail) {
-    Map<List<String>, String> seen = new HashMap<>();
-    return sample.stream()
-        .filter(row -> AmountReader.isNumber(cell(row, ColumnRole.SHARES)))
-        .anyMatch(
-            row -> {
-              List<String> key =
-                  Stream.of(ColumnRole.ACCOUNT, ColumnRole.SYMBOL, ColumnRole.ISIN, ColumnRole.NAME)
-                      .map(role -> cell(row, role))
-                      .toList();
-              return !seen.computeIfAbsent(key, first -> detail.apply(row))
-                  .equals(detail.apply(row));
-            });
   }
 
   /**
@@ -266,19 +232,21 @@ final class TableColumns {
             .filter(column -> !isTaken(column) || columns(ColumnRole.VALUE).contains(column))
             .filter(
                 column ->
-                    mostly(column, CurrencyMarks::isCode)
-                        || (isText(column)
+                    shapes.mostly(column, CurrencyMarks::isCode)
+                        || (shapes.isText(column)
                             && header.matches(ColumnRole.CURRENCY).stream()
                                 .anyMatch(match -> match.column() == column && match.isSure())))
             .boxed()
             .toList();
-    long afterAmounts = found.stream().filter(column -> isNumeric(column - 1)).count();
+    long afterAmounts = found.stream().filter(column -> shapes.isNumeric(column - 1)).count();
     int side =
-        afterAmounts >= found.stream().filter(column -> isNumeric(column + 1)).count() ? -1 : 1;
+        afterAmounts >= found.stream().filter(column -> shapes.isNumeric(column + 1)).count()
+            ? -1
+            : 1;
     List<Integer> general = new ArrayList<>();
     for (int column : found) {
       if (found.size() > 1
-          && isNumeric(column + side)
+          && shapes.isNumeric(column + side)
           && column + side != column(ColumnRole.SHARES)) {
         currencyColumns.put(column + side, column);
       } else {
@@ -297,7 +265,8 @@ final class TableColumns {
         role,
         header.matches(role).stream()
             .filter(match -> !isTaken(match.column()) && test.test(match))
-            .sorted(Comparator.comparing(match -> filled(match.column()).findAny().isEmpty()))
+            .sorted(
+                Comparator.comparing(match -> shapes.filled(match.column()).findAny().isEmpty()))
             .map(ColumnMatch::column)
             .limit(1));
   }
@@ -317,34 +286,11 @@ final class TableColumns {
         .filter(
             match ->
                 match.rank() == ColumnMatch.CHOSEN
-                    || (isNumeric(match.column())
-                        && (mayBePercent || !mostly(match.column(), cell -> cell.contains("%")))))
+                    || (shapes.isNumeric(match.column())
+                        && (mayBePercent
+                            || !shapes.mostly(match.column(), cell -> cell.contains("%")))))
         .limit(MOST_CANDIDATES)
         .toList();
-  }
-
-  /** Words such as "Unknown" may fill half of a column of amounts. */
-  private boolean isNumeric(int column) {
-    long numbers = filled(column).filter(AmountReader::isNumber).count();
-    return numbers > 0 && 3 * numbers >= filled(column).count();
-  }
-
-  private boolean isText(int column) {
-    return mostly(column, cell -> !AmountReader.isNumber(cell));
-  }
-
-  /** Under "Type", some brokers say "Cash" of every share that was not bought on margin. */
-  private boolean isMarginType(int column) {
-    return filled(column).allMatch(MARGIN_TYPE.asMatchPredicate());
-  }
-
-  private boolean mostly(int column, Predicate<String> test) {
-    long passed = filled(column).filter(test).count();
-    return passed > 0 && 2 * passed >= filled(column).count();
-  }
-
-  private Stream<String> filled(int column) {
-    return sample.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isMissing(cell));
   }
 
   TableHeader header() {
@@ -391,6 +337,11 @@ final class TableColumns {
             .in(header.phrase(column).currency());
   }
 
+  double peek(Row row, ColumnRole role) {
+    return peek(row, column(role));
+  }
+
+  /** For weighing evidence: the amount, or NaN if the cell has no clear one. */
   double peek(Row row, int column) {
     return readers.getOrDefault(column, fallback).peek(row.cell(column));
   }

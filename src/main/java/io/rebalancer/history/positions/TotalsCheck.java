@@ -156,7 +156,8 @@ final class TotalsCheck {
   private void check(StatementRow total, List<RunningSum> ranges, List<Double> cash) {
     if (total.value() != null && (all.rows() == 0 || all.unvalued() < all.rows())) {
       checkValue(total, ranges, cash);
-    } else if (total.shares() > 0) {
+    } else if (total.shares() > 0
+        && (total.kind() == RowRole.TOTAL || account.fileSums().rows() == all.rows())) {
       conclude(
           total,
           total.shares(),
@@ -164,12 +165,12 @@ final class TotalsCheck {
               .anyMatch(range -> Math.abs(range.shares() - total.shares()) < 0.001 * range.rows()),
           "shares",
           all.shares());
-    } else if (total.cost() != null && all.uncosted() == 0) {
+    } else if (total.cost() != null && all.uncosted() == 0 && total.kind() == RowRole.TOTAL) {
       conclude(total, total.costAmount(), matchesCost(total, ranges), "cost", all.cost());
     } else {
       account.note(
           total.line(),
-          "left out, as a total with nothing to check: " + ImportSource.excerpt(total.row()));
+          "left out, as a total that could not be checked: " + ImportSource.excerpt(total.row()));
     }
   }
 

@@ -17,6 +17,7 @@ final class UserNames {
 
   private final ImportLog log;
   private final Map<String, String> symbols = new HashMap<>();
+  private final Map<String, String> spellings = new HashMap<>();
   private final Map<String, String> leaveOut;
   private final Map<String, String> cash;
 
@@ -39,6 +40,13 @@ final class UserNames {
   /** The market's symbol for the first of these names that has one, or null. */
   @Nullable String symbol(List<String> names) {
     return find(symbols, names);
+  }
+
+  /**
+   * The first spelling that the files had of this symbol, so that one holding does not become two.
+   */
+  String spelling(String symbol) {
+    return spellings.computeIfAbsent(key(symbol), key -> symbol);
   }
 
   boolean isLeftOut(List<String> names) {
