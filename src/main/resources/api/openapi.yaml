@@ -413,6 +413,23 @@ paths:
       responses:
         '200': { description: A result for each., content: { application/json: { schema: { $ref: 'schemas/approval.json#/$defs/results' } } } }
         default: { $ref: '#/components/responses/Error' }
+  /api/v1/imports/preview:
+    post:
+      operationId: previewImport
+      summary: What brokers' files hold, and how each account differs from the ledger. It stores nothing.
+      description: The request may have 16 MiB, which is 12 MB of files, with 200,000 lines and 20,000 accounts. To import an account, PUT its subscription.
+      requestBody: { required: true, content: { application/json: { schema: { $ref: schemas/import.json } } } }
+      responses:
+        '200': { description: 'The accounts, notes and refusals.', content: { application/json: { schema: { $ref: schemas/import-preview.json } } } }
+        default: { $ref: '#/components/responses/Error' }
+  /api/v1/imports/outcomes:
+    post:
+      operationId: importOutcomes
+      summary: Whether the books accepted the accounts that were sent after a preview. It stores nothing.
+      requestBody: { required: true, content: { application/json: { schema: { $ref: 'schemas/import-outcomes.json#/$defs/request' } } } }
+      responses:
+        '200': { description: "One for each, in the request's order.", content: { application/json: { schema: { $ref: schemas/import-outcomes.json } } } }
+        default: { $ref: '#/components/responses/Error' }
   /api/v1/solve:
     post:
       operationId: solve

@@ -7,7 +7,7 @@ import { fieldValues, inForce, isInherited, termOf } from './inheritance.js';
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 // Rounding to 15 digits removes the floating-point noise of converting to and from percent.
-const roundOffNoise = (value) => Number(value.toPrecision(15));
+export const roundOffNoise = (value) => Number(value.toPrecision(15));
 
 const invalid = (parameter, problem) => Object.assign(new Error(`${ruleName(parameter)} ${problem}.`), { field: parameter });
 

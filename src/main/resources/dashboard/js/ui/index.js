@@ -6,5 +6,6 @@ export { MarketFilter, ModelFilter } from './filters.js';
 export { Icon } from './icon.js';
 export { Card, Facts, Legend, List, PageHeading, Tabs, Tile } from './layout.js';
 export { AccountLink, MarketLink, ModelLink } from './links.js';
+export { Suggestions, usePaged } from './paged.js';
 export { EmptyState, Failure, Loaded, Loading, Notice } from './states.js';
 export { DataTable, Pager } from './table.js';

@@ -117,6 +117,11 @@ final class Browser implements AutoCloseable {
     return driver.switchTo().activeElement().getAccessibleName();
   }
 
+  /** Chooses a file in a file input, which may be hidden behind its label. */
+  void upload(String field, Path file) {
+    driver.findElement(By.name(field)).sendKeys(file.toString());
+  }
+
   /** By how many pixels the page is wider than the window. */
   long overflow() {
     return (Long)

@@ -104,6 +104,8 @@ class RolesTest {
       trader POST /api/v1/markets/{id}/pause
       trader POST /api/v1/markets/{id}/resume
       admin POST /api/v1/prices
+      admin POST /api/v1/imports/preview
+      admin POST /api/v1/imports/outcomes
       admin PUT /api/v1/markets/{id}
       admin DELETE /api/v1/markets/{id}
       admin PUT /api/v1/models/{id}

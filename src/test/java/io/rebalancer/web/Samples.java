@@ -2,9 +2,11 @@ package io.rebalancer.web;
 
 import io.rebalancer.cli.Service;
 import io.rebalancer.stream.Settings;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -161,6 +163,20 @@ final class Samples {
       "cash": 0, "lossSales": {"EURO": "2021-01-04"}, "yearToDate": {"realisedGain": -50},
       "holdings": [{"symbol": "PRIVATE", "shares": 1}, {"symbol": "LOCAL", "shares": 100,
         "taxLots": [{"id": "<i>gift</i>", "shares": 100, "costBasis": 6, "acquired": "2020-01-02"}]}]""";
+
+  /** The body of a preview of one file. */
+  static String importOf(String marketId, String csv, String moreFields) {
+    return importOf(marketId, csv.getBytes(StandardCharsets.UTF_8), moreFields);
+  }
+
+  static String importOf(String marketId, byte[] file, String moreFields) {
+    return """
+        {"marketId": "%s", "files": [{"name": "positions.csv", "content": "%s"}]%s}"""
+        .formatted(
+            marketId,
+            Base64.getEncoder().encodeToString(file),
+            moreFields.isEmpty() ? "" : ", " + moreFields);
+  }
 
   /** Subscribes, and returns the first {@code OPTIMAL} allocation. */
   static Api.Reply subscribe(Api api, String investorId, double cash) {

@@ -107,6 +107,9 @@ class SpecificationTest {
     api.post("/api/v1/models/ports/dry-run", "{\"weights\": {\"RAIL\": 1}}");
     api.get("/api/v1/models");
     api.get("/api/v1/markets");
+    api.post(
+        "/api/v1/imports/preview", Samples.importOf("harbour", "Symbol,Shares\nPORT,100\n", ""));
+    api.post("/api/v1/imports/outcomes", "{\"since\": \"2026-01-01T00:00:00Z\", \"accounts\": []}");
     api.delete("/api/v1/models/ports");
     api.delete("/api/v1/subscriptions/nobody");
     api.delete("/api/v1/markets/nowhere");

@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
   @JsonSubTypes.Type(name = "accounts", value = BookQuery.AccountsOf.class),
   @JsonSubTypes.Type(name = "followers", value = BookQuery.FollowersOf.class),
   @JsonSubTypes.Type(name = "followerCounts", value = BookQuery.CountByModel.class),
+  @JsonSubTypes.Type(name = "openOrders", value = BookQuery.WithOpenOrders.class),
   @JsonSubTypes.Type(name = "gains", value = BookQuery.GainsOf.class),
   @JsonSubTypes.Type(name = "history", value = BookQuery.HistoryOf.class),
   @JsonSubTypes.Type(name = "allocations", value = BookQuery.AllocationsOf.class),
@@ -85,6 +86,23 @@ sealed interface BookQuery<R> {
     @Override
     public Class<ValuesById> resultType() {
       return ValuesById.class;
+    }
+  }
+
+  record InvestorIds(List<String> investorIds) {}
+
+  record WithOpenOrders(List<String> investorIds) implements BookQuery<InvestorIds> {
+    @Override
+    public InvestorIds run(LocalBooks books) {
+      return new InvestorIds(
+          investorIds.stream()
+              .filter(id -> books.bookOf(id).filter(book -> book.hasOpenOrders(id)).isPresent())
+              .toList());
+    }
+
+    @Override
+    public Class<InvestorIds> resultType() {
+      return InvestorIds.class;
     }
   }
 

@@ -1,7 +1,6 @@
 package io.rebalancer.web.cluster;
 
 import io.rebalancer.book.investor.AccountView;
-import io.rebalancer.store.ViewCodec;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.List;
@@ -12,9 +11,11 @@ import java.util.Set;
 @Singleton
 public final class FollowerReads {
   private final BookRouter router;
+  private final InvestorReads investors;
 
-  FollowerReads(BookRouter router) {
+  FollowerReads(BookRouter router, InvestorReads investors) {
     this.router = router;
+    this.investors = investors;
   }
 
   /** How many accounts name each model. */
@@ -38,11 +39,6 @@ public final class FollowerReads {
 
   /** The accounts of those investors who are subscribed, by id. */
   public Map<String, AccountView> accounts(List<String> investorIds) {
-    Map<String, AccountView> found = new HashMap<>();
-    for (var part :
-        router.ask(router.booksOf(investorIds), new BookQuery.AccountsOf(investorIds))) {
-      part.values().forEach((id, value) -> found.put(id, ViewCodec.decodeAccount(value)));
-    }
-    return found;
+    return investors.accounts(investorIds);
   }
 }

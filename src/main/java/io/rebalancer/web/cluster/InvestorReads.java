@@ -21,8 +21,10 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +62,24 @@ public final class InvestorReads {
   public @Nullable AccountView findAccount(String investorId) {
     byte[] account = askAbout(investorId, new AccountOf(investorId)).values().get(investorId);
     return account == null ? null : ViewCodec.decodeAccount(account);
+  }
+
+  /** The accounts of those investors who are subscribed, by id. */
+  public Map<String, AccountView> accounts(List<String> investorIds) {
+    Map<String, AccountView> found = new HashMap<>();
+    for (var part :
+        router.ask(router.booksOf(investorIds), new BookQuery.AccountsOf(investorIds))) {
+      part.values().forEach((id, value) -> found.put(id, ViewCodec.decodeAccount(value)));
+    }
+    return found;
+  }
+
+  public Set<String> withOpenOrders(List<String> investorIds) {
+    Set<String> found = new HashSet<>();
+    router
+        .ask(router.booksOf(investorIds), new BookQuery.WithOpenOrders(investorIds))
+        .forEach(part -> found.addAll(part.investorIds()));
+    return found;
   }
 
   public static ApiException notSubscribed(String investorId) {

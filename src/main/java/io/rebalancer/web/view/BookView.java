@@ -193,6 +193,11 @@ public final class BookView {
     return filter.matches(row.summary) ? file.read(row.allocation) : null;
   }
 
+  public synchronized boolean hasOpenOrders(String id) {
+    InvestorRow row = openRow(id);
+    return row != null && row.orders.hasOpenOrders();
+  }
+
   /** The newest value of the accounts topic. */
   public synchronized byte @Nullable [] account(String id) {
     InvestorRow row = openRow(id);

@@ -73,7 +73,7 @@ final class TopicTailer {
             topics.quotes(),
             newest(view::putQuotes),
             topics.rejections(),
-            r -> view.rejections().add(r.timestamp(), r.value()),
+            r -> view.rejections().add(r.timestamp(), r.value(), topics.subscriptions()),
             topics.instances(),
             r -> view.addInstanceReport(key(r), r.value()));
   }
