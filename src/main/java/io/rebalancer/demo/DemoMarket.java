@@ -25,6 +25,11 @@ final class DemoMarket {
    */
   private static final double REVERSION = 0.995;
 
+  /**
+   * Prices move so fast here that the default of 1% would leave only seconds to approve a trade.
+   */
+  private static final Guards GUARDS = new Guards(3600, 3, 0.1, null, 300, 3600, 0.05);
+
   private static final double MARKET_VOLATILITY = 0.15;
   private static final double SECTOR_VOLATILITY = 0.10;
   private static final List<String> SECTORS = List.of("Banks", "Energy", "Health", "Technology");
@@ -90,12 +95,7 @@ final class DemoMarket {
       specific[i] = Math.pow(share.specificVolatility(), 2);
     }
     return new Market(
-        ID,
-        "EUR",
-        0.02,
-        assets,
-        FactorModel.of(loadings, factorCovariance, specific),
-        Guards.DEFAULT);
+        ID, "EUR", 0.02, assets, FactorModel.of(loadings, factorCovariance, specific), GUARDS);
   }
 
   /** Plain symbols, with no risk model and no expected returns. */
@@ -106,7 +106,7 @@ final class DemoMarket {
         0,
         FUNDS.stream().map(fund -> new Asset(fund.symbol())).toList(),
         null,
-        Guards.DEFAULT);
+        GUARDS);
   }
 
   /**

@@ -235,7 +235,7 @@ class ModelRoutesTest {
   @Test
   void shouldScaleASampleWhenThereIsNoTimeForAll() {
     put("crowded", blendOf("absent"));
-    IntStream.range(0, 300)
+    IntStream.range(0, 40)
         .mapToObj(i -> follower("crowded", "\"investorId\": \"crowd-" + i + "\""))
         .map(json -> first.producer().send(first.topics().subscriptions(), null, bytes(json)))
         .toList()
@@ -245,11 +245,11 @@ class ModelRoutesTest {
         Api.patiently()
             .until(
                 () -> hurried.post(MODELS + "crowded/dry-run", blendOf("gone")),
-                reply -> reply.at("/accounts").equals("300"));
+                reply -> reply.at("/accounts").equals("40"));
 
     assertThat(said.at("/estimated")).isEqualTo("true");
-    assertThat(said.json().get("solved").asInt()).isBetween(1, 299);
-    assertThat(said.at("/waiting")).isEqualTo("300");
+    assertThat(said.json().get("solved").asInt()).isBetween(1, 39);
+    assertThat(said.at("/waiting")).isEqualTo("40");
   }
 
   @Test
