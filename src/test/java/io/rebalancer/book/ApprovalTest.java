@@ -160,6 +160,20 @@ class ApprovalTest {
   }
 
   @Test
+  void shouldProposeTheSameTradesAgainOnceTheyHaveExpired() {
+    book.send(terms(APPROVE).cash(150).benchmark(Map.of("A", 1.0)));
+    long first = sequence(book);
+    assertThat(book.last().trades()).extracting(Trade::shares).containsExactly(10.0);
+    assertThat(sequence(book.tick("A", 10.05))).isEqualTo(first);
+
+    assertThat(sequence(book.tick("A", 10.2))).isEqualTo(first + 1);
+    assertThat(sequence(book.pass(HOUR).prices(10.21, 20, 50))).isEqualTo(first + 2);
+
+    assertThat(book.last().trades()).extracting(Trade::shares).containsExactly(10.0);
+    assertThat(approve(book, first + 2).refusal()).isNull();
+  }
+
+  @Test
   void shouldRefuseOnOldPrice() {
     book.pass(300_000);
     assertRefusedAndSolvedAfresh("maxOrderPriceAgeSeconds");

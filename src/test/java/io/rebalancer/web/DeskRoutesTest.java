@@ -189,11 +189,11 @@ class DeskRoutesTest {
     awaitApprovals("n-small", "n-plain");
     assertThat(reasons("n-large")).isEmpty();
 
-    // The same lot is still the best trade, so no new allocation is published.
+    // The same lot is still the best trade, and is proposed again at the new price.
+    String expired = api.get("/api/v1/allocations/n-small").at("/sequence");
     prices("'COD': 9.7");
-    awaitReasons("n-small", "APPROVAL_EXPIRED");
-    approve("n-small").expect(409);
-    awaitApprovals("n-small");
+    api.await("/api/v1/allocations/n-small", reply -> !reply.at("/sequence").equals(expired));
+    api.await("/api/v1/desk/approvals?search=n-small", reply -> reply.at("/total").equals("1"));
     approve("n-small").expect(200);
   }
 

@@ -74,11 +74,7 @@ final class OrderGuards {
           "the price or exchange rate of %s is older than the maxOrderPriceAgeSeconds of %s"
               .formatted(Messages.list(old), Messages.number(maxAge)));
     }
-    List<String> moved =
-        Stream.concat(traded.stream(), allocation.positions().stream().map(Position::symbol))
-            .distinct()
-            .filter(symbol -> hasMoved(market.indexOf(symbol), solved, prices))
-            .toList();
+    List<String> moved = movedSymbols(allocation, solved, prices);
     return moved.isEmpty()
         ? null
         : new Obstacle(
@@ -86,6 +82,16 @@ final class OrderGuards {
             "the price of %s has moved by more than the maxApprovalMove of %s"
                 .formatted(
                     Messages.list(moved), Messages.number(market.guards().maxApprovalMove())));
+  }
+
+  /** The allocation's symbols whose prices have moved too far since it was solved. */
+  static List<String> movedSymbols(Allocation allocation, Problem solved, PriceSnapshot prices) {
+    return Stream.concat(
+            allocation.trades().stream().map(Trade::symbol),
+            allocation.positions().stream().map(Position::symbol))
+        .distinct()
+        .filter(symbol -> hasMoved(prices.market().indexOf(symbol), solved, prices))
+        .toList();
   }
 
   private static boolean hasMoved(int asset, Problem solved, PriceSnapshot prices) {

@@ -152,7 +152,8 @@ public final class OrderManager {
     if (mode == Policy.Orders.APPROVE
         && newestIsProposed
         && decision.repeatsLast(input)
-        && input.terms().policy().publish() == Policy.Publish.ON_CHANGE) {
+        && input.terms().policy().publish() == Policy.Publish.ON_CHANGE
+        && !newestHasExpired(id, problem, prices)) {
       causes.forget(id);
       return OrderPlan.of(PlanStep.NONE, decision);
     }
@@ -165,6 +166,16 @@ public final class OrderManager {
     } catch (IllegalArgumentException unwritable) {
       return OrderPlan.waiting(PlanStep.WAIT, decision, UNWRITABLE);
     }
+  }
+
+  /** The same trades are then proposed again, or nobody could approve them. */
+  private boolean newestHasExpired(String investorId, Problem current, PriceSnapshot prices) {
+    Proposal newest =
+        requireNonNull(proposals.find(investorId, proposals.newestSequence(investorId)));
+    return OrderGuards.ageFault(newest.publishedAt(), current.market().guards(), clock.millis())
+            != null
+        || !OrderGuards.movedSymbols(newest.allocation(), newest.problem(current), prices)
+            .isEmpty();
   }
 
   /**

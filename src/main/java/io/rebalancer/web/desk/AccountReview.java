@@ -248,10 +248,7 @@ final class AccountReview {
     }
   }
 
-  /**
-   * Under {@code ON_CHANGE}, no newer allocation replaces an expired one while the trades stay the
-   * same. Only a refused approval brings one, so a person is needed.
-   */
+  /** The next price that moves brings fresh trades. Until then, only a refused approval does. */
   private void checkApproval(UnsentTrades trades, DeskMarket market) {
     String remedy = " An approval will be refused, and will bring fresh trades.";
     long age = now - trades.publishedAt();
