@@ -20,7 +20,6 @@ import io.rebalancer.book.investor.Investor;
 import io.rebalancer.book.investor.InvestorRegistry;
 import io.rebalancer.book.investor.InvestorStorage;
 import io.rebalancer.book.investor.ModelRegistry;
-import io.rebalancer.book.investor.ModelState;
 import io.rebalancer.book.ledger.WorkBudget;
 import io.rebalancer.book.market.LiveMarket;
 import io.rebalancer.book.market.MarketQuotes;
@@ -35,6 +34,7 @@ import io.rebalancer.book.schedule.SolveScheduler;
 import io.rebalancer.book.state.StateEntry;
 import io.rebalancer.model.Market;
 import io.rebalancer.model.Policy;
+import io.rebalancer.model.catalog.ModelPortfolio;
 import io.rebalancer.solver.AnswerSource;
 import io.rebalancer.solver.Solver;
 import java.time.InstantSource;
@@ -181,13 +181,9 @@ public final class Book implements AutoCloseable {
       replaceMarket(deletion.marketId(), null, deletion.timestamp(), source, cause, budget);
     } else if (event instanceof ModelUpdate update) {
       replaceModel(
-          new ModelState(update.model().modelId(), update.model(), update.timestamp()),
-          source,
-          cause,
-          budget);
+          update.model().modelId(), update.model(), update.timestamp(), source, cause, budget);
     } else if (event instanceof ModelDeletion deletion) {
-      replaceModel(
-          new ModelState(deletion.modelId(), null, deletion.timestamp()), source, cause, budget);
+      replaceModel(deletion.modelId(), null, deletion.timestamp(), source, cause, budget);
     } else if (event instanceof MarketPause pause) {
       if (markets.pause(pause) && !pause.paused()) {
         marketChanged(markets.get(pause.marketId()), source, cause, budget);
@@ -261,10 +257,15 @@ public final class Book implements AutoCloseable {
   }
 
   private void replaceModel(
-      ModelState model, SourceRecord source, DecisionCause cause, WorkBudget budget) {
-    for (String affected : models.replace(model, source, clock.millis())) {
+      String modelId,
+      @Nullable ModelPortfolio model,
+      long timestamp,
+      SourceRecord source,
+      DecisionCause cause,
+      WorkBudget budget) {
+    for (String affected : models.replace(modelId, model, timestamp, source)) {
       orders.causes().noteModel(affected, cause);
-      investors.queueModel(affected, model.timestamp());
+      investors.queueModel(affected, timestamp);
     }
     investors.applyMarketChanges(budget);
   }
@@ -295,7 +296,7 @@ public final class Book implements AutoCloseable {
     settleOrders(now, -1);
     return scheduler.pollSearchForOrders(now, this::catchUp)
         || scheduler.solveNext(now, this::catchUp)
-        || (!investors.hasUnfinishedReplay() && scheduler.pollBackground())
+        || (investors.areAllCurrent() && scheduler.pollBackground())
         || didDeferredWork;
   }
 

@@ -5,9 +5,8 @@ import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.study.ProgressReporter;
 import io.rebalancer.json.MarketJson;
 import io.rebalancer.json.PriceJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Market;
-import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.KafkaClients;
 import io.rebalancer.stream.ServiceException;
 import io.rebalancer.stream.Settings;
@@ -62,8 +61,8 @@ final class Feed implements AutoCloseable {
     send(topics.markets(), market.marketId(), MarketJson.write(market));
   }
 
-  void publish(Subscription subscription) {
-    send(topics.subscriptions(), subscription.investorId(), SubscriptionJson.write(subscription));
+  void publish(SubscriptionDocument subscription) {
+    send(topics.subscriptions(), subscription.stated().investorId(), subscription.write());
   }
 
   /** Sends each investor's document, and returns once Kafka has them all. */

@@ -5,9 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.rebalancer.history.prices.PriceTable;
 import io.rebalancer.history.study.ProgressReporter;
 import io.rebalancer.json.MarketJson;
-import io.rebalancer.json.SubscriptionJson;
+import io.rebalancer.json.SubscriptionDocument;
 import io.rebalancer.model.Market;
-import io.rebalancer.model.Subscription;
 import io.rebalancer.stream.Settings;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -74,9 +73,13 @@ final class FeedCommand implements Callable<Integer> {
               + ", lies in the future. The service refuses rows that are more than an hour ahead (--time-zone, --to or --now avoids that).");
     }
     Market offered = market == null ? null : MarketJson.read(market);
-    List<Subscription> investors = subscriptions.stream().map(SubscriptionJson::read).toList();
+    List<SubscriptionDocument> investors =
+        subscriptions.stream().map(SubscriptionDocument::read).toList();
     if (offered != null) {
-      investors.forEach(investor -> investor.requireFits(offered));
+      // Only the service knows the terms of an account that follows a model.
+      investors.stream()
+          .filter(each -> each.modelId() == null)
+          .forEach(each -> each.stated().requireFits(offered));
     }
     Settings settings = Feed.settings(bootstrapServers);
     try (Feed feed = Feed.open(settings, settings.topics().prices())) {

@@ -56,7 +56,8 @@ public final class ModelJson {
             id,
             weights,
             parts,
-            new String(DocumentWriter.document(terms, DocumentWriter::parsedFields), UTF_8));
+            new String(DocumentWriter.document(terms, DocumentWriter::parsedFields), UTF_8),
+            source.find("terms", given -> provisional(given).gainsTax()));
     source.check(() -> ModelCatalog.EMPTY.requireNoCycle(model));
     return model;
   }

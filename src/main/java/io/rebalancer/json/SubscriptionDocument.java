@@ -7,6 +7,7 @@ import io.rebalancer.book.investor.AccountView;
 import io.rebalancer.model.Subscription;
 import io.rebalancer.model.catalog.ModelCatalog;
 import io.rebalancer.model.catalog.OwnTerms;
+import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,10 @@ public record SubscriptionDocument(Subscription stated, @Nullable OwnTerms ownTe
   /** Reads a document that may leave its investor out, but may not give another. */
   public static SubscriptionDocument read(byte[] json, String investorId) {
     return read(JsonField.parse(SubscriptionJson.DOCUMENT, json), investorId);
+  }
+
+  public static SubscriptionDocument read(Path file) {
+    return DocumentFiles.read(SubscriptionJson.DOCUMENT, file, source -> read(source, null));
   }
 
   static SubscriptionDocument read(JsonField source, @Nullable String expectedId) {

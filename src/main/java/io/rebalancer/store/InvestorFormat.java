@@ -10,8 +10,6 @@ import io.rebalancer.book.investor.TotalsHistory;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.json.StoredJson;
 import io.rebalancer.json.SubscriptionJson;
-import io.rebalancer.model.GainsTax;
-import io.rebalancer.model.Relief;
 import java.util.List;
 
 /**
@@ -43,9 +41,8 @@ final class InvestorFormat {
         .varLong(state.lastMarketChange())
         .flag(state.replaying());
     TotalsFormat.write(out, state.totals());
-    out.varLong(state.firstDroppedAccountAt())
-        .varLong(state.year())
-        .list(state.droppedGainsTax().changes(), InvestorFormat::writeChange)
+    out.varLong(state.firstDroppedAccountAt()).varLong(state.year());
+    GainsTaxFormat.write(out, state.droppedGainsTax())
         .list(
             state.forgottenIds().checksums().boxed().toList(),
             (to, checksum) -> to.varLong(checksum));
@@ -70,42 +67,10 @@ final class InvestorFormat {
         in.version() < 3 ? TotalsHistory.EMPTY : TotalsFormat.read(in),
         in.version() < 3 ? InvestorState.NEVER : in.varLong(),
         in.version() < 3 ? InvestorState.NO_YEAR : (int) in.varLong(),
-        in.version() < 4
-            ? GainsTaxHistory.EMPTY
-            : new GainsTaxHistory(in.list(InvestorFormat::readChange)),
+        in.version() < 4 ? GainsTaxHistory.EMPTY : GainsTaxFormat.read(in),
         in.version() < 4
             ? ForgottenIds.NONE
             : new ForgottenIds(in.list(Decoder::varLong).stream().mapToInt(Long::intValue)));
-  }
-
-  private static void writeChange(Encoder out, GainsTaxHistory.GainsTaxChange change) {
-    out.varLong(change.timestamp())
-        .varLong(change.number())
-        .optional(change.terms(), InvestorFormat::writeGainsTax);
-  }
-
-  private static GainsTaxHistory.GainsTaxChange readChange(Decoder in) {
-    return new GainsTaxHistory.GainsTaxChange(
-        in.varLong(), in.varLong(), in.optional(InvestorFormat::readGainsTax));
-  }
-
-  private static void writeGainsTax(Encoder out, GainsTax tax) {
-    out.compactDouble(tax.shortTermRate())
-        .compactDouble(tax.longTermRate())
-        .text(tax.relief().name())
-        .compactDouble(tax.lossCredit())
-        .compactDouble(tax.minLoss())
-        .varLong(tax.washSaleDays());
-  }
-
-  private static GainsTax readGainsTax(Decoder in) {
-    return new GainsTax(
-        in.compactDouble(),
-        in.compactDouble(),
-        Relief.valueOf(in.text()),
-        in.compactDouble(),
-        in.compactDouble(),
-        (int) in.varLong());
   }
 
   private static void writeVersion(Encoder out, SubscriptionVersion version) {
@@ -120,15 +85,13 @@ final class InvestorFormat {
 
   private static void writeLink(Encoder out, ModelLink link) {
     ModelFormat.writeOwnTerms(out, link.ownTerms());
-    out.optional(link.fault(), Encoder::text)
-        .list(link.gainsTax().changes(), InvestorFormat::writeChange);
+    out.optional(link.fault(), Encoder::text);
+    GainsTaxFormat.write(out, link.gainsTax());
   }
 
   private static ModelLink readLink(Decoder in) {
     return new ModelLink(
-        ModelFormat.readOwnTerms(in),
-        in.optional(Decoder::text),
-        new GainsTaxHistory(in.list(InvestorFormat::readChange)));
+        ModelFormat.readOwnTerms(in), in.optional(Decoder::text), GainsTaxFormat.read(in));
   }
 
   private static SubscriptionVersion readVersion(Decoder in) {

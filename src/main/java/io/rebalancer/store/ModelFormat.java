@@ -15,11 +15,15 @@ final class ModelFormat {
     out.text(state.modelId())
         .optional(state.model(), (to, model) -> to.block(ModelJson.write(model)))
         .varLong(state.timestamp());
+    GainsTaxFormat.write(out, state.gainsTax());
   }
 
   static ModelState read(Decoder in) {
     return new ModelState(
-        in.text(), in.optional(from -> StoredJson.model(from.block())), in.varLong());
+        in.text(),
+        in.optional(from -> StoredJson.model(from.block())),
+        in.varLong(),
+        GainsTaxFormat.read(in));
   }
 
   static void writeOwnTerms(Encoder out, OwnTerms terms) {

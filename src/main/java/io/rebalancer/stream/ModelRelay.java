@@ -3,6 +3,7 @@ package io.rebalancer.stream;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.json.ModelJson;
 import io.rebalancer.model.InvalidInputException;
@@ -112,13 +113,30 @@ final class ModelRelay implements AutoCloseable {
       layout
           .optional()
           .requireOrders(forwarder.topics(), "model.terms.policy", ModelJson.policyOf(model));
-      return new Envelope(Kind.MODEL, from, ModelJson.write(model));
+      return new Envelope(Kind.MODEL, notAhead(from), ModelJson.write(model));
     }
     if (key.isEmpty()) {
       throw new InvalidInputException(
           "key", "is missing, but with a null value it must be the modelId to remove");
     }
-    return new Envelope(Kind.MODEL_DELETION, from, new byte[0]);
+    return new Envelope(Kind.MODEL_DELETION, notAhead(from), new byte[0]);
+  }
+
+  /**
+   * A record that is dated ahead counts from now. That is decided here, so that all books agree.
+   */
+  private static SourceRecord notAhead(SourceRecord from) {
+    long now = System.currentTimeMillis();
+    return ClockSkew.isAhead(from.timestamp(), now)
+        ? new SourceRecord(
+            from.topic(),
+            from.partition(),
+            from.offset(),
+            from.key(),
+            from.value(),
+            from.truncated(),
+            now)
+        : from;
   }
 
   private static SourceRecord sourceOf(ConsumerRecord<byte[], byte[]> record, long timestamp) {

@@ -23,24 +23,35 @@ import io.rebalancer.model.Trade;
 import io.rebalancer.model.catalog.ModelCatalog;
 import io.rebalancer.model.catalog.ModelPortfolio;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Accounts that follow models. */
 class ModelsTest {
   private static final String TERMS = "'objective': {'riskAversion': 1}, 'fees': [{'perOrder': 1}]";
   private static final String FOLLOWS = "'modelId': 'core', 'cash': 10000";
 
+  private static final String WASH_RULE =
+      ", 'gainsTax': {'shortTermRate': 0.3, 'washSaleDays': 30}";
+
   private final BookFixture fixture =
       new BookFixture().send(BookFixture.plain("A", "B", "C")).prices(10, 20, 50);
 
   private static String core(String weights, String more) {
     return "{'modelId': 'core', 'weights': {%s}, 'terms': {%s%s}}".formatted(weights, TERMS, more);
+  }
+
+  private static ModelUpdate update(String json, long time) {
+    return new ModelUpdate(ModelJson.read(json.replace('\'', '"').getBytes(UTF_8)), time);
   }
 
   private List<String> bought() {
@@ -132,14 +143,11 @@ class ModelsTest {
 
   @Test
   void shouldIgnoreAnOlderVersionAlsoAfterADeletion() {
-    ModelPortfolio old = ModelJson.read(core("'B': 1", "").replace('\'', '"').getBytes(UTF_8));
-    fixture.model(core("'A': 1", "")).subscribe(FOLLOWS).send(new ModelUpdate(old, START));
+    ModelUpdate old = update(core("'B': 1", ""), START);
+    fixture.model(core("'A': 1", "")).subscribe(FOLLOWS).send(old);
     assertThat(bought()).containsExactly("A");
 
-    fixture
-        .send(new ModelDeletion("core", fixture.later()))
-        .restart()
-        .send(new ModelUpdate(old, START));
+    fixture.send(new ModelDeletion("core", fixture.later())).restart().send(old);
     assertThat(fixture.status()).isEqualTo(Status.WAITING);
   }
 
@@ -210,6 +218,57 @@ class ModelsTest {
         .isEqualTo(lots);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void shouldWashStatedLossesByTheModelsWindow(boolean modelFirst) {
+    if (modelFirst) {
+      fixture.model(core("'A': 1", WASH_RULE));
+    }
+    fixture
+        .subscribe(
+            FOLLOWS
+                + ", 'lossSales': {'A': '2026-02-25'}, 'washableLosses': [{'symbol': 'A', 'sold': '2026-02-25', 'shares': 10, 'loss': 50}]")
+        .send(BookFixture.fill("again", Side.BUY, "A", 10, 10, fixture.later()))
+        .model(core("'A': 1", WASH_RULE));
+
+    assertThat(fixture.account().holdings().get(0).costBasis()).isEqualTo(15);
+  }
+
+  /** The model gains its tax, or has it from the start, and may lose it after the sale. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void shouldSeeASaleAtALossWheneverTheModelsVersionsArrive(boolean taxedFromTheStart) {
+    for (int seed = 0; seed < 30; seed++) {
+      BookFixture book =
+          new BookFixture().send(BookFixture.plain("A", "B", "C")).prices(10, 20, 50);
+      Deque<Event> models =
+          new ArrayDeque<>(
+              List.of(
+                  update(core("'B': 1", taxedFromTheStart ? WASH_RULE : ""), START),
+                  update(core("'A': 1", WASH_RULE), START + 20),
+                  update(core("'A': 0.9", ""), START + 90)));
+      Deque<Event> own =
+          new ArrayDeque<>(
+              List.of(
+                  BookFixture.subscription(
+                      ANN,
+                      FOLLOWS + ", 'holdings': [{'symbol': 'A', 'shares': 40, 'costBasis': 20}]",
+                      START + 10),
+                  BookFixture.fill("loss", Side.SELL, "A", 20, 10, START + 30),
+                  BookFixture.subscription(
+                      ANN, "'modelId': 'core', 'limits': {'minCash': 0.01}", START + 40)));
+      Random random = new Random(seed);
+      while (!models.isEmpty() || !own.isEmpty()) {
+        book.send(
+            (own.isEmpty() || (!models.isEmpty() && random.nextBoolean()) ? models : own)
+                .removeFirst());
+      }
+
+      assertThat(book.gains()).as("seed %d", seed).hasSize(1);
+      assertThat(book.subscription().lossSales()).as("seed %d", seed).containsOnlyKeys("A");
+    }
+  }
+
   @Test
   void shouldWaitWhereTheModelWouldMakeTheAccountTooLargeToStore() {
     fixture.model(core("'A': 1", "")).subscribe(FOLLOWS);
@@ -245,7 +304,8 @@ class ModelsTest {
                   level == 0 || random.nextBoolean()
                       ? Map.of()
                       : Map.of("m" + random.nextInt(level), 0.5),
-                  "{\"objective\":{\"riskAversion\":%d}}".formatted(i + 1));
+                  "{\"objective\":{\"riskAversion\":%d}}".formatted(i + 1),
+                  null);
           events.add(new ModelUpdate(model, START + i));
           newest = newest.with(model);
         }

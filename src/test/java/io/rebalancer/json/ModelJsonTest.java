@@ -143,8 +143,8 @@ class ModelJsonTest {
           level == 1 ? Map.of("core", 1.0) : Map.of("x" + (level - 1), 0.5, "y" + (level - 1), 0.5);
       models =
           models
-              .with(new ModelPortfolio("x" + level, Map.of(), parts, "{}"))
-              .with(new ModelPortfolio("y" + level, Map.of(), parts, "{}"));
+              .with(new ModelPortfolio("x" + level, Map.of(), parts, "{}", null))
+              .with(new ModelPortfolio("y" + level, Map.of(), parts, "{}", null));
     }
     ModelCatalog deep = models;
 

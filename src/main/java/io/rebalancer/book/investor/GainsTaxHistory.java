@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code gainsTax} of the subscriptions that have been dropped from a {@link
- * SubscriptionHistory}, since a sale follows the terms of its own time.
+ * The {@code gainsTax} over time, of a model or of the subscriptions that have been dropped from a
+ * {@link SubscriptionHistory}, since a sale follows the terms of its own time.
  *
  * @param changes oldest first
  */
@@ -38,8 +38,23 @@ public record GainsTaxHistory(List<GainsTaxChange> changes) {
             .toList();
   }
 
-  GainsTaxHistory plus(GainsTaxChange change) {
-    return new GainsTaxHistory(Stream.concat(changes.stream(), Stream.of(change)).toList());
+  /** Adds a model's terms, unless they are the last again. */
+  GainsTaxHistory changedTo(@Nullable GainsTax terms, long time) {
+    if (!changes.isEmpty() && Objects.equals(changes.get(changes.size() - 1).terms(), terms)) {
+      return this;
+    }
+    return new GainsTaxHistory(
+            Stream.concat(changes.stream(), Stream.of(new GainsTaxChange(time, 0, terms))).toList())
+        .pruned();
+  }
+
+  /** Leaves out the changes that were over by this time. */
+  GainsTaxHistory since(long time) {
+    int first = 0;
+    while (first + 1 < changes.size() && changes.get(first + 1).timestamp() <= time) {
+      first++;
+    }
+    return new GainsTaxHistory(changes.subList(first, changes.size()));
   }
 
   /**

@@ -125,6 +125,11 @@ public final class InvestorRegistry {
     return projector.nextUnfinished() != null;
   }
 
+  /** Returns false while a replay or a queued change may have outdated some investor's problem. */
+  public boolean areAllCurrent() {
+    return !hasUnfinishedReplay() && pending.isEmpty();
+  }
+
   public void subscribe(
       SubscriptionUpdate update, SourceRecord source, long now, WorkBudget budget) {
     Investor investor = getCaughtUp(update.investorId(), source, now, budget);

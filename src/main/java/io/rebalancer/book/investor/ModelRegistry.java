@@ -1,20 +1,25 @@
 package io.rebalancer.book.investor;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.rebalancer.book.event.ClockSkew;
 import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.state.StateSink;
 import io.rebalancer.model.InvalidInputException;
 import io.rebalancer.model.catalog.ModelCatalog;
+import io.rebalancer.model.catalog.ModelPortfolio;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** All the models that a book knows. */
+/**
+ * All the models that a book knows. It never asks the clock, so that all books agree, whatever
+ * their lag.
+ */
 public final class ModelRegistry {
-  private final Map<String, Long> timestamps = new HashMap<>();
+  private final Map<String, ModelState> byId = new HashMap<>();
   private final StateSink store;
   private final ModelListener listener;
   private ModelCatalog catalog = ModelCatalog.EMPTY;
@@ -25,42 +30,43 @@ public final class ModelRegistry {
   }
 
   public void restore(ModelState state) {
-    timestamps.put(state.modelId(), state.timestamp());
+    byId.put(state.modelId(), state);
     catalog =
         state.model() == null ? catalog.without(state.modelId()) : catalog.with(state.model());
   }
 
   /**
-   * Replaces or deletes a model, unless the present version is newer or it would make a cycle.
+   * Replaces a model, or with null deletes it, unless the present version is newer or it would make
+   * a cycle.
    *
    * @return the ids of the models whose followers get other terms
    */
-  public Set<String> replace(ModelState state, SourceRecord source, long now) {
-    long present = timestampOf(state.modelId());
-    if (state.timestamp() < present
-        && !ClockSkew.isSuperseded(present, now, state.timestamp(), now)) {
+  public Set<String> replace(
+      String modelId, @Nullable ModelPortfolio model, long timestamp, SourceRecord source) {
+    ModelState before = state(modelId);
+    if (timestamp < before.timestamp()) {
       return Set.of();
     }
-    if (state.model() != null) {
+    if (model != null) {
       try {
-        catalog.requireNoCycle(state.model());
+        catalog.requireNoCycle(model);
       } catch (InvalidInputException cycle) {
         listener.modelRefused(source, requireNonNull(cycle.within("model").getMessage()));
         return Set.of();
       }
     }
-    boolean same = Objects.equals(state.model(), catalog.find(state.modelId()));
-    restore(state);
-    store.store(state);
-    listener.modelChanged(state);
-    return same ? Set.of() : catalog.affectedBy(state.modelId());
+    ModelState after = before.replacedBy(model, timestamp);
+    restore(after);
+    store.store(after);
+    listener.modelChanged(after);
+    return Objects.equals(model, before.model()) ? Set.of() : catalog.affectedBy(modelId);
   }
 
   ModelCatalog catalog() {
     return catalog;
   }
 
-  long timestampOf(String modelId) {
-    return timestamps.getOrDefault(modelId, Long.MIN_VALUE);
+  ModelState state(String modelId) {
+    return requireNonNullElse(byId.get(modelId), ModelState.unknown(modelId));
   }
 }

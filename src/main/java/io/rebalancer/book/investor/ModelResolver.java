@@ -1,12 +1,9 @@
 package io.rebalancer.book.investor;
 
-import static java.util.Objects.requireNonNull;
-
 import io.rebalancer.book.investor.GainsTaxHistory.GainsTaxChange;
+import io.rebalancer.model.GainsTax;
 import io.rebalancer.model.InvalidInputException;
-import io.rebalancer.model.Subscription;
 import java.util.List;
-import java.util.Objects;
 
 /** Gives the followers of models their terms. */
 final class ModelResolver {
@@ -18,61 +15,63 @@ final class ModelResolver {
     this.accounts = accounts;
   }
 
-  /** Brings the version in force up to date with its model, if it has one. */
+  /**
+   * Brings the terms in force up to date with their model. Earlier versions need only their gains
+   * tax.
+   */
   void refresh(Investor investor) {
-    SubscriptionVersion version = investor.subscriptions().versionWithTerms();
-    if (version == null || version.link() == null) {
+    SubscriptionHistory history = investor.subscriptions();
+    if (!history.followsAnyModel()) {
       return;
     }
-    SubscriptionVersion next = resolve(version);
-    if (!next.equals(version)) {
-      SubscriptionHistory trial = SubscriptionHistory.of(investor.state());
-      trial.replace(next);
-      investor
-          .subscriptions()
-          .replace(
-              accounts.fits(investor.stateWith(trial))
-                  ? next
-                  : waiting(version, "the account is too large to store with the model's terms"));
+    SubscriptionVersion inForce = history.versionWithTerms();
+    SubscriptionHistory trial = SubscriptionHistory.of(investor.state());
+    trial.update(each -> each.equals(inForce) ? resolve(each) : withGainsTax(each));
+    if (trial.list().equals(history.list())) {
+      return;
+    }
+    if (accounts.fits(investor.stateWith(trial))) {
+      trial.list().forEach(history::replace);
+    } else if (inForce != null && inForce.link() != null) {
+      history.replace(
+          inForce.with(
+              inForce.terms(),
+              inForce
+                  .link()
+                  .withFault("the account is too large to store with the model's terms")));
     }
   }
 
   /** The version with the terms that its model gives now, or with the reason why it gives none. */
-  SubscriptionVersion resolve(SubscriptionVersion version) {
+  SubscriptionVersion resolve(SubscriptionVersion stale) {
+    SubscriptionVersion version = withGainsTax(stale);
     ModelLink link = version.link();
     if (link == null) {
       return version;
     }
     try {
-      Subscription terms = link.ownTerms().resolve(models.catalog());
-      return version.with(
-          terms, new ModelLink(link.ownTerms(), null, gainsTax(version, link, terms)));
+      return version.with(link.ownTerms().resolve(models.catalog()), link.withFault(null));
     } catch (InvalidInputException fault) {
-      return waiting(version, requireNonNull(fault.getMessage()));
+      return version.with(version.terms(), link.withFault(fault.getMessage()));
     }
   }
 
-  private static SubscriptionVersion waiting(SubscriptionVersion version, String fault) {
-    ModelLink link = requireNonNull(version.link());
-    return version.with(version.terms(), new ModelLink(link.ownTerms(), fault, link.gainsTax()));
-  }
-
-  /**
-   * The first gains tax counts from the subscription on, and a later one from its model's change.
-   */
-  private GainsTaxHistory gainsTax(
-      SubscriptionVersion version, ModelLink link, Subscription terms) {
-    List<GainsTaxChange> changes = link.gainsTax().changes();
-    long since = Long.MIN_VALUE;
-    if (!changes.isEmpty()) {
-      GainsTaxChange last = changes.get(changes.size() - 1);
-      if (Objects.equals(last.terms(), terms.gainsTax())) {
-        return link.gainsTax();
-      }
-      since = Math.max(last.timestamp(), models.timestampOf(link.modelId()));
+  private SubscriptionVersion withGainsTax(SubscriptionVersion version) {
+    ModelLink link = version.link();
+    if (link == null) {
+      return version;
     }
-    return link.gainsTax()
-        .plus(new GainsTaxChange(since, version.number(), terms.gainsTax()))
-        .pruned();
+    GainsTax own = link.ownTerms().provisional().gainsTax();
+    GainsTaxHistory taxes =
+        own != null
+            ? new GainsTaxHistory(List.of(new GainsTaxChange(0, 0, own)))
+            : models.state(link.modelId()).gainsTax().since(version.timestamp());
+    SubscriptionVersion taxed =
+        version.with(version.terms(), new ModelLink(link.ownTerms(), link.fault(), taxes));
+    GainsTax first = taxed.gainsTaxChanges().get(0).terms();
+    // The stated losses got their wash-sale window before the gains tax was known.
+    return version.awaitsModel() && first != null && version.opening() != null
+        ? taxed.with(version.opening().withWashSaleDays(first.washSaleDays()))
+        : taxed;
   }
 }

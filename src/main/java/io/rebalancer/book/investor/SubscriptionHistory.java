@@ -200,10 +200,13 @@ final class SubscriptionHistory {
     return marketIds;
   }
 
-  /** Returns true if the terms in force follow this model. */
+  /** Returns true if any version follows this model. */
   boolean follows(String modelId) {
-    SubscriptionVersion version = versionWithTerms();
-    return version != null && version.link() != null && version.link().modelId().equals(modelId);
+    return any(each -> each.follows(modelId));
+  }
+
+  boolean followsAnyModel() {
+    return any(each -> each.link() != null);
   }
 
   boolean anyInMarket(String marketId) {
@@ -264,7 +267,11 @@ final class SubscriptionHistory {
       kept.add(replaced.number());
     }
     all.subList(Math.max(0, size - MAX_UNCHECKED), size).stream()
-        .filter(each -> each.validation() == ValidationStatus.UNCHECKED || awaitsAccount(each))
+        .filter(
+            each ->
+                each.validation() == ValidationStatus.UNCHECKED
+                    || awaitsAccount(each)
+                    || each.awaitsModel())
         .forEach(each -> kept.add(each.number()));
     all.stream().filter(each -> !kept.contains(each.number())).toList().forEach(this::drop);
     totals = totals.pruned(kept::contains);

@@ -4,6 +4,7 @@ import io.rebalancer.book.event.SourceRecord;
 import io.rebalancer.book.investor.GainsTaxHistory.GainsTaxChange;
 import io.rebalancer.book.ledger.OpeningBalance;
 import io.rebalancer.model.Subscription;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -55,12 +56,23 @@ public record SubscriptionVersion(
    * Its gains tax from its own timestamp on, and any that its model brought later, oldest first.
    */
   List<GainsTaxChange> gainsTaxChanges() {
-    if (link == null || link.gainsTax().changes().isEmpty()) {
+    if (link == null || awaitsModel()) {
       return List.of(new GainsTaxChange(timestamp, number, terms.gainsTax()));
     }
-    return link.gainsTax().changes().stream()
-        .map(
-            each -> new GainsTaxChange(Math.max(timestamp, each.timestamp()), number, each.terms()))
-        .toList();
+    List<GainsTaxChange> changes = new ArrayList<>();
+    for (GainsTaxChange each : link.gainsTax().changes()) {
+      long since = changes.isEmpty() ? timestamp : Math.max(timestamp, each.timestamp());
+      changes.add(new GainsTaxChange(since, number, each.terms()));
+    }
+    return changes;
+  }
+
+  /** Returns true while its gains tax is unknown, because its model has never come. */
+  boolean awaitsModel() {
+    return link != null && link.gainsTax().changes().isEmpty();
+  }
+
+  boolean follows(String modelId) {
+    return link != null && link.modelId().equals(modelId);
   }
 }

@@ -37,6 +37,19 @@ public record LedgerLoss(
         asOf);
   }
 
+  LedgerLoss withWashSaleDays(int days) {
+    return new LedgerLoss(
+        symbol,
+        activityId,
+        lotId,
+        sold,
+        shares,
+        amount,
+        daysHeld,
+        sold.toLocalDate().plusDays(days),
+        datedAt);
+  }
+
   long soldAt() {
     return sold.toInstant().toEpochMilli();
   }

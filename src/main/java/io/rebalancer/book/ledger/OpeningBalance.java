@@ -103,6 +103,13 @@ public record OpeningBalance(
     return statesLosses ? this : with(new Ledger(ledger.cash(), ledger.positions(), earlier));
   }
 
+  /** Gives the losses that its subscription stated another wash-sale window. */
+  public OpeningBalance withWashSaleDays(int days) {
+    List<LedgerLoss> losses =
+        ledger.losses().stream().map(loss -> loss.withWashSaleDays(days)).toList();
+    return statesLosses ? with(new Ledger(ledger.cash(), ledger.positions(), losses)) : this;
+  }
+
   /** As if its subscription had given an empty {@code washableLosses}. */
   public OpeningBalance statingNoLosses() {
     Ledger without = new Ledger(ledger.cash(), ledger.positions(), List.of());
