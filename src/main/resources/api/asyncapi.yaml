@@ -20,7 +20,7 @@ channels:
     address: rebalancer.models
     messages:
       model:
-        summary: Keyed by modelId, and compacted. Replaces the model of that id. A null value deletes it.
+        summary: Keyed by modelId. Replaces the model of that id. A null value deletes it.
         payload: { $ref: schemas/model.json }
         bindings: { kafka: { key: { type: string } } }
   subscriptions:

@@ -34,9 +34,6 @@ final class TopicSetup {
   /** Far longer than any outage of the program that sends orders to the broker. */
   private static final Duration ORDER_RETENTION = Duration.ofDays(30);
 
-  /** For this long no model, and no deletion, is compacted away, so the service can be down. */
-  private static final Duration MODEL_LAG = Duration.ofDays(30);
-
   /**
    * What the topics on the broker turned out to be.
    *
@@ -122,9 +119,10 @@ final class TopicSetup {
     return topic.configs(config);
   }
 
+  /** Models are few, so all are kept: none can expire unread, and a record needs no key. */
   private NewTopic defineModels() {
-    Map<String, Object> config = new HashMap<>(compacted(MODEL_LAG));
-    config.put("delete.retention.ms", MODEL_LAG.toMillis());
+    Map<String, Object> config = new HashMap<>(retention(-1));
+    config.put(POLICY, "delete");
     return define(topics.models(), 1, config);
   }
 

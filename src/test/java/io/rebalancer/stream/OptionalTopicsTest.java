@@ -66,7 +66,8 @@ class OptionalTopicsTest {
     assertThat(admin.config(topics.orders()).get("cleanup.policy").value()).isEqualTo("delete");
     assertThat(admin.config(topics.orders()).get("retention.ms").value()).isEqualTo("2592000000");
     assertThat(admin.config(topics.record()).get("retention.ms").value()).isEqualTo("-1");
-    assertThat(admin.config(topics.models()).get("cleanup.policy").value()).isEqualTo("compact");
+    assertThat(admin.config(topics.models()).get("cleanup.policy").value()).isEqualTo("delete");
+    assertThat(admin.config(topics.models()).get("retention.ms").value()).isEqualTo("-1");
   }
 
   @ParameterizedTest
