@@ -24,6 +24,7 @@ function Balance({ allocation: { explanation, trades, loss, lossIfHeld }, curren
   const { forcedBy, riskGain, returnGain, feeCost, taxCost, benefit, requiredBenefit, maxBenefit } = explanation;
   const needed = forcedBy.length === 0 ? requiredBenefit : null;
   const trading = trades.length > 0;
+  // The most that trades could gain is a bound, so it is rounded up, as in the sentence.
   const sides = (
     trading
       ? [
@@ -31,16 +32,12 @@ function Balance({ allocation: { explanation, trades, loss, lossIfHeld }, curren
           { name: 'Cost', amount: feeCost + taxCost, sign: -1, parts: { 'of fees': feeCost, 'of taxes': taxCost } },
         ]
       : [
-          { name: 'Most that trades could gain', amount: maxBenefit, sign: 1 },
+          { name: 'Most that trades could gain', amount: maxBenefit && Math.ceil(100 * maxBenefit) / 100, sign: 1 },
           { name: 'Benefit needed', amount: needed, sign: 0 },
         ]
   ).filter((side) => side.amount != null);
   const scale = Math.max(...sides.map((side) => Math.abs(side.amount)));
-  const amounts = {
-    ...(trading && { Benefit: benefit, 'Benefit needed': needed }),
-    'Loss if held': lossIfHeld,
-    Loss: trading ? loss : null,
-  };
+  const amounts = { Benefit: benefit, 'Benefit needed': needed, 'Loss if held': lossIfHeld, 'Loss after trading': loss };
   const entries = Object.entries(amounts).map(([name, amount]) => amount != null && [name, money(amount, currency)]);
   return html`
     ${sides.map(
@@ -53,5 +50,5 @@ function Balance({ allocation: { explanation, trades, loss, lossIfHeld }, curren
         .join(', ')}</small>
     </div>`,
     )}
-    <${Facts} entries=${[forcedBy.length > 0 && ['Forced by', forcedBy.map(ruleName).join('; ')], ...entries]} />`;
+    ${trading && html`<${Facts} entries=${[forcedBy.length > 0 && ['Forced by', forcedBy.map(ruleName).join('; ')], ...entries]} />`}`;
 }

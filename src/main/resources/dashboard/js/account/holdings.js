@@ -1,7 +1,7 @@
-import { money, price, quantity, time } from '../lib/format.js';
+import { money, percent, price, quantity, time } from '../lib/format.js';
 import { html, useMemo, useState } from '../lib/preact.js';
 import { Badge, Card, SearchField } from '../ui/index.js';
-import { Divergence, gain, scaleOf, weight } from './figures.js';
+import { Divergence, digitsFor, gain, scaleOf } from './figures.js';
 import { figureColumn, LocalTable, symbolColumn } from './tables.js';
 
 const PAGE = 25;
@@ -28,6 +28,8 @@ export function Holdings({ valuation, targets }) {
   const { currency, cash, reserve, cashWeight } = valuation;
   const [rows, search] = useSymbolSearch(targets.holdings);
   const scale = scaleOf(targets.holdings.map((holding) => holding.drift));
+  const digits = digitsFor(targets.holdings);
+  const weight = (fraction) => percent(fraction, digits);
   const priceCell = (row) =>
     html`${price(row.price == null ? null : Number(row.price.toPrecision(7)), currency)}${row.localPrice != null && html`<small class="below">${price(row.localPrice)} ${row.localCurrency}</small>`}`;
   const columns = [
@@ -42,7 +44,7 @@ export function Holdings({ valuation, targets }) {
     figureColumn('Weight', 'weight', weight, { total: weight(cashWeight) }),
     targets.name && figureColumn(targets.name, 'targetWeight', weight, { total: weight(targets.cashTarget) }),
     targets.name &&
-      figureColumn('Drift', 'drift', (fraction) => html`<${Divergence} fraction=${fraction} scale=${scale} />`, {
+      figureColumn('Drift', 'drift', (fraction) => html`<${Divergence} fraction=${fraction} scale=${scale} digits=${digits} />`, {
         by: (row) => row.drift && Math.abs(row.drift),
       }),
   ];

@@ -5,7 +5,7 @@ import { Tile } from '../ui/index.js';
 import { Budgets } from './budgets.js';
 import { Diagnosis } from './diagnosis.js';
 import { Explanation } from './explanation.js';
-import { gainTone } from './figures.js';
+import { digitsFor, gainTone } from './figures.js';
 import { Holdings } from './holdings.js';
 import { hasFigures, riskName } from './measures.js';
 import { OpenOrders } from './orders.js';
@@ -34,16 +34,17 @@ export function OverviewTab({ account }) {
 /** The first three are at the page's prices. The others are the allocation's, and say so. */
 function Headlines({ account: { valuation, allocation, terms, market, currency }, targets }) {
   const { value, cash, reserve, unrealisedGain } = valuation;
+  const digits = digitsFor(targets.holdings);
   const solved = hasFigures(allocation);
   const when = `${allocation.trades.length > 0 ? 'after the trades' : 'as held'}, at ${time(allocation.asOf)}`;
   const furthest = targets.holdings.find((holding) => holding.drift != null && Math.abs(holding.drift) >= targets.drift - 1e-12);
   const driftNote =
-    furthest && targets.drift >= 0.0005
+    furthest && 100 * targets.drift >= 0.5 / 10 ** digits
       ? `${furthest.symbol} is ${furthest.drift > 0 ? 'over' : 'under'} its ${targets.name.toLowerCase()}`
       : 'on target';
   return html`<div class="tiles">
     <${Tile} title="Value" value=${wholeMoney(value, currency)} note=${`cash ${money(cash, currency)}${reserve > 0 ? `, reserve ${money(reserve, currency)}` : ''}`} />
-    <${Tile} title="Drift" value=${targets.drift == null ? NONE : `${(100 * targets.drift).toFixed(1)} pp`}
+    <${Tile} title="Drift" value=${targets.drift == null ? NONE : `${(100 * targets.drift).toFixed(digits)} pp`}
       note=${targets.drift != null ? driftNote : targets.name ? 'the weights are not known' : 'no target'} />
     <${Tile} title="Unrealised gain" value=${signedMoney(unrealisedGain, currency)} tone=${gainTone(unrealisedGain)} note="over the holdings’ cost" />
     ${solved && html`<${Tile} title=${riskName(terms, market)} value=${percent(allocation.volatility)} note=${when} />`}

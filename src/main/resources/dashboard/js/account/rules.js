@@ -1,7 +1,7 @@
-import { counted, duration, gap, percent, time, whole, words } from '../lib/format.js';
+import { counted, duration, gap, money, percent, time, whole } from '../lib/format.js';
 import { html } from '../lib/preact.js';
 import { accountLink, modelLink } from '../lib/router.js';
-import { bandOf, ruleName, ruleValue, valueAt } from '../terms/fields.js';
+import { bandOf, choiceName, isDefault, ruleName, ruleValue, valueAt } from '../terms/fields.js';
 import { fieldValues, statedTerms, termOf } from '../terms/inheritance.js';
 import { Badge, Card, Facts, Notice } from '../ui/index.js';
 import { LocalTable } from './tables.js';
@@ -20,17 +20,20 @@ export function RulesTab({ account }) {
 function Terms({ account: { id, valuation } }) {
   const { ownTerms, modelFault, terms = ownTerms } = valuation;
   const [shown, own] = [statedTerms(terms), statedTerms(ownTerms ?? terms)];
-  const rows = [...fieldValues(terms)].filter(([parameter, value]) => shown.includes(termOf(parameter)) && value.length !== 0);
+  const rows = [...fieldValues(terms)].filter(
+    ([parameter, value]) =>
+      shown.includes(termOf(parameter)) && (!isDefault(parameter, value) || (ownTerms && valueAt(ownTerms, parameter) != null)),
+  );
   const source = ([parameter]) =>
     own.includes(termOf(parameter)) ? html`<${Badge} tone="info">Own<//>` : html`<${Badge} tone="HOLD">Model<//>`;
   const columns = [
-    { title: 'Term', wrap: true, cell: ([parameter]) => ruleName(parameter) },
+    { title: 'Term', cell: ([parameter]) => ruleName(parameter) },
     { title: 'Value', wrap: true, cell: ([parameter, value]) => ruleValue(parameter, value) },
     ownTerms && { title: 'From', cell: source },
   ];
   const note = ownTerms
     ? html`It follows <a href=${modelLink(ownTerms.modelId)}>${ownTerms.modelId}</a>. Its own terms win over the model’s.`
-    : 'It follows no model, so all are its own.';
+    : 'It follows no model. Terms at their defaults are left out.';
   return html`<${Card} title="Terms in force" note=${note} actions=${html`<a class="button" href=${accountLink(id, 'what-if')}>Try other terms</a>`}>
     ${modelFault && html`<${Notice} tone="warning" title="The model gives no terms"><p>${modelFault}</p><//>`}
     <${LocalTable} columns=${columns} rows=${rows} empty="The account has no terms of its own." />
@@ -58,14 +61,15 @@ export function Tolerated({ allocation: { tolerated = [] } }) {
 }
 
 function Details({ account: { allocation, valuation } }) {
-  const { solver, sequence, asOf } = allocation;
+  const { solver, sequence, asOf, loss } = allocation;
   const search = solver && [
-    ['Method', words(solver.method)],
+    ['Method', choiceName(solver.method)],
     ['Search', `${counted(solver.nodes, 'node')} in ${duration(solver.millis)}, ${solver.warmStarted ? 'warm' : 'cold'}`],
     ['Optimality gap', gap(solver.gap)],
   ];
   const entries = [
     ['Allocation', `${whole(sequence)}, at ${time(asOf)}`],
+    loss != null && ['Loss', money(loss, valuation.currency)],
     ...(search ?? []),
     ['Account version', whole(valuation.accountVersion)],
     ['Last activity', valuation.lastActivityId ?? 'none'],

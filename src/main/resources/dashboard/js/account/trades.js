@@ -17,7 +17,7 @@ export function TradeTable({ allocation: { trades, fees, taxes }, currency }) {
     fees > 0 && figureColumn('Fee', 'fee', amount, { wide: true }),
     taxes > 0 && figureColumn('Tax', 'tax', amount, { wide: true }),
   ];
-  return html`<${LocalTable} columns=${columns} rows=${trades} rowKey=${(trade) => trade.symbol} limit=${10} empty="There is nothing to trade." />`;
+  return html`<${LocalTable} columns=${columns} rows=${trades} rowKey=${(trade) => trade.symbol} limit=${10} />`;
 }
 
 /** What the sales take from each tax lot, and the tax that they will owe. */

@@ -25,7 +25,11 @@ export function toValue(parameter, typed) {
   const text = typed?.trim();
   if (!text) return null;
   if (unit === 'text' || unit === 'choice') return text;
-  if (unit === 'symbols') return text.split(',').map((symbol) => symbol.trim()).filter(Boolean);
+  if (unit === 'symbols')
+    return text
+      .split(',')
+      .map((symbol) => symbol.trim())
+      .filter(Boolean);
   if (unit === 'rules') return parseRules(parameter, text);
   if (!NUMBER.test(text) || !Number.isFinite(Number(text))) throw invalid(parameter, `is "${text}", but must be a number such as 12.5`);
   return unit === 'fraction' ? roundOffNoise(Number(text) / 100) : Number(text);
@@ -49,16 +53,25 @@ export function withText(draft, parameter, text, savedText) {
 export function withRemedy(draft, { parameter, value }, terms) {
   if (value != null) return new Map(draft).set(parameter, toText(parameter, value));
   const removed = keysOf(parameter);
-  const under = [parameter, ...fieldValues(terms).keys(), ...draft.keys()].filter((field) => removed.every((key, index) => keysOf(field)[index] === key));
-  return new Map([...draft, ...under.filter((field) => under.length === 1 || valueAt(terms, field)?.constructor !== Object).map((field) => [field, null])]);
+  const under = [parameter, ...fieldValues(terms).keys(), ...draft.keys()].filter((field) =>
+    removed.every((key, index) => keysOf(field)[index] === key),
+  );
+  return new Map([...draft, ...under.filter((field) => valueAt(terms, field)?.constructor !== Object).map((field) => [field, null])]);
 }
 
 export const hasObjective = (own, inherited, draft) =>
   inherited.objective != null || (draft.has('objective') ? draft.get('objective') === 'on' : own.objective != null);
 
+/** The own terms without the fields that the user has emptied. A term with none left is the model's again. */
+export function withoutEmptied(own, draft) {
+  const terms = structuredClone(own);
+  for (const [parameter, text] of draft) if (text?.trim() === '') remove(terms, parameter);
+  return terms;
+}
+
 /** The own terms with the draft applied. It throws an Error whose `field` is the path of the field at fault. */
 export function edited(own, draft, inherited = {}) {
-  const terms = structuredClone(own);
+  const terms = withoutEmptied(own, draft);
   const objective = hasObjective(own, inherited, draft);
   // Each kind of gap is refused where it does not apply.
   const refusedGap = objective ? 'solver.relativeGap' : 'solver.absoluteGap';
@@ -67,7 +80,6 @@ export function edited(own, draft, inherited = {}) {
     const value = toValue(parameter, text);
     if (value != null) put(terms, inherited, parameter, value);
     else if (text === null) lift(terms, inherited, parameter);
-    else remove(terms, parameter);
   }
   if (valueAt(inForce(terms, inherited), refusedGap) != null) lift(terms, inherited, refusedGap);
   if (!objective) remove(terms, 'objective');

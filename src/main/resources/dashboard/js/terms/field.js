@@ -4,12 +4,13 @@ import { choiceName, fieldAt, ruleName, unitOf, valueAt } from './fields.js';
 import { isInherited } from './inheritance.js';
 
 /** The input for one field of the terms. It holds the own value, and shows in grey what applies while it is empty. */
-export function TermField({ parameter, form: { own, inherited, draft, onDraft, invalid }, whenEmpty = 'none' }) {
+export function TermField({ parameter, form: { own, remaining, inherited, draft, onDraft, invalid }, whenEmpty = 'none' }) {
   const unit = unitOf(parameter);
   const { choices, byDefault, help } = fieldAt(parameter);
   const saved = toText(parameter, valueAt(own, parameter));
   const text = draft.has(parameter) ? (draft.get(parameter) ?? '') : saved;
-  const ofModel = isInherited(parameter, own, inherited) && draft.get(parameter) !== null ? toText(parameter, valueAt(inherited, parameter)) : '';
+  const ofModel =
+    isInherited(parameter, remaining, inherited) && draft.get(parameter) !== null ? toText(parameter, valueAt(inherited, parameter)) : '';
   const fallback = ofModel || toText(parameter, byDefault);
   const props = {
     name: parameter,

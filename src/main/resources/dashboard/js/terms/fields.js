@@ -1,5 +1,5 @@
 import { schema } from '../lib/api.js';
-import { exactPercent, money, whole, words } from '../lib/format.js';
+import { exactPercent, money, percent, whole, words } from '../lib/format.js';
 
 /** The unit of a field, by the definition in common.json that its schema refers to. */
 const UNITS = {
@@ -23,9 +23,10 @@ const FORMATS = {
   symbols: (symbols) => symbols.join(', '),
   choice: choiceName,
   text: String,
-  rules: JSON.stringify,
+  rules: (rules) => rules.map(describe).join('; '),
 };
 const CHOICES = { OFF: 'Off', AUTO: 'Automatic', APPROVE: 'On approval', FIFO: 'FIFO', LIFO: 'LIFO', HIFO: 'HIFO' };
+const WEIGHTS_NAMED = 12;
 const BAND = /^limits\.(groups|assets)\.(.+?)(?:\.(min|max))?$/s;
 
 /** The title, unit, default and choices of each field of a subscription, by its path. An object such as limits has no unit. */
@@ -90,6 +91,24 @@ export function unitOf(parameter) {
 export function ruleValue(parameter, value) {
   if (value == null || value.length === 0) return 'none';
   if (parameter === 'solver.method') return choiceName(value);
-  if (parameter === 'benchmark') return Object.entries(value).map(([symbol, weight]) => `${symbol} ${exactPercent(weight)}`).join(', ');
+  if (parameter === 'benchmark') return largestWeights(value);
   return FORMATS[unitOf(parameter)](value);
 }
+
+function largestWeights(benchmark) {
+  const weights = Object.entries(benchmark).sort(([, a], [, b]) => b - a);
+  const named = weights.slice(0, WEIGHTS_NAMED).map(([symbol, weight]) => `${symbol} ${percent(weight)}`);
+  return named.join(', ') + (weights.length > named.length ? `, and ${whole(weights.length - named.length)} more` : '');
+}
+
+/** A fee or tax rule, or a part of one: "rate 0.10%, min 5". */
+function describe(rule) {
+  if (Array.isArray(rule)) return `(${rule.map(describe).join('; ')})`;
+  if (rule?.constructor !== Object) return String(rule);
+  return Object.entries(rule)
+    .map(([name, value]) => `${words(name).toLowerCase()} ${/rate$/i.test(name) ? exactPercent(value) : describe(value)}`)
+    .join(', ');
+}
+
+/** Whether a field has the value that it would have if it were left out. */
+export const isDefault = (parameter, value) => value == null || value.length === 0 || value === fieldAt(parameter).byDefault;

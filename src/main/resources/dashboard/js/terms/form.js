@@ -1,6 +1,6 @@
 import { html, useId, useLayoutEffect, useRef, useState } from '../lib/preact.js';
 import { Button, Checkbox, Field } from '../ui/index.js';
-import { hasObjective, withText } from './draft.js';
+import { hasObjective, withoutEmptied, withText } from './draft.js';
 import { TermField } from './field.js';
 import { bandOf, fieldsOf, valueAt } from './fields.js';
 import { inForce } from './inheritance.js';
@@ -21,7 +21,7 @@ export function TermsForm({ own, inherited = {}, draft, onDraft, error, assets =
     input?.focus();
   }, [error]);
 
-  const form = { own, inherited, draft, onDraft, invalid };
+  const form = { own, remaining: withoutEmptied(own, draft), inherited, draft, onDraft, invalid };
   const terms = inForce(own, inherited);
   const objective = hasObjective(own, inherited, draft);
   // Without an objective, charges need caps, and the search a target.
@@ -34,10 +34,14 @@ export function TermsForm({ own, inherited = {}, draft, onDraft, error, assets =
     taxCap: required(terms.taxes?.length),
   };
   const fields = (parameters) =>
-    parameters.map((parameter) => html`<${TermField} key=${parameter} parameter=${parameter} form=${form} whenEmpty=${whenEmpty[parameter]} />`);
+    parameters.map(
+      (parameter) => html`<${TermField} key=${parameter} parameter=${parameter} form=${form} whenEmpty=${whenEmpty[parameter]} />`,
+    );
   const edits = (parameters) => parameters.some((parameter) => draft.has(parameter));
   const folded = (title, parameters, open) => html`<${Folded} title=${title} open=${open || edits(parameters)}>${fields(parameters)}<//>`;
-  const budgets = fieldsOf('limits.perYear').flatMap((budget) => (account ? [budget, budget.replace('limits.perYear', 'yearToDate')] : budget));
+  const budgets = fieldsOf('limits.perYear').flatMap((budget) =>
+    account ? [budget, budget.replace('limits.perYear', 'yearToDate')] : budget,
+  );
   const switchObjective = (on) => onDraft(withText(draft, 'objective', on ? 'on' : 'off', own.objective ? 'on' : 'off'));
 
   return html`<div class="stack terms" ref=${host}>

@@ -354,6 +354,7 @@ class WhatIfPageTest extends DashboardCase {
     browser.choose("modelId", "what-if-b");
     browser.find("[name='own.objective']").click();
     browser.enter("limits.maxWeight", Keys.DELETE.toString());
+    browser.find("[name='limits.maxWeight'][placeholder='65']");
     JsonNode moved = save("fay", terms -> terms.get("modelId").asText().equals("what-if-b"));
 
     assertThat(moved.has("objective")).isFalse();
@@ -366,7 +367,7 @@ class WhatIfPageTest extends DashboardCase {
     api.put(
         "/api/v1/models/what-if-c",
         """
-        {"weights": {"HOME": 1}, "terms": {"limits": {"maxWeight": 0.9}}}""");
+        {"weights": {"HOME": 1}, "terms": {"limits": {"maxWeight": 0.9}, "policy": {"driftBand": 0.01}}}""");
     api.await("/api/v1/models/what-if-c", reply -> reply.status() == 200);
     api.put("/api/v1/subscriptions/gwen", Samples.fundHolder("\"cash\": 0")).expect(202);
     open("accounts/gwen/what-if");
@@ -379,8 +380,9 @@ class WhatIfPageTest extends DashboardCase {
     browser.click(browser.button("Solve"));
     JsonNode alone = save("gwen", terms -> !terms.has("modelId"));
 
-    assertThat(following.has("benchmark")).isFalse();
+    assertThat(following.fieldNames()).toIterable().doesNotContain("benchmark", "policy", "solver");
     assertThat(following.at("/fees/0/perOrder").asInt()).isEqualTo(5);
+    assertThat(alone.at("/policy/driftBand").asDouble()).isEqualTo(0.01);
     assertThat(alone.get("benchmark")).isEqualTo(Api.parse("{\"HOME\": 1}"));
     assertThat(alone.at("/limits/maxWeight").asDouble()).isEqualTo(0.9);
   }

@@ -1,4 +1,5 @@
 import { edited, remove, toValue } from '../../terms/draft.js';
+import { isDefault } from '../../terms/fields.js';
 import { differences, inForce, statedTerms, termsOfModel } from '../../terms/inheritance.js';
 
 /**
@@ -7,7 +8,8 @@ import { differences, inForce, statedTerms, termsOfModel } from '../../terms/inh
  */
 export const NO_CHANGE = { modelId: undefined, released: [], draft: new Map() };
 
-const roundOffNoise = (amount) => Number(amount.toFixed(8));
+/** Drops the floating-point noise of a sum. */
+export const toMoney = (amount) => Number(amount.toFixed(8));
 const inheritedFrom = (models, modelId) => termsOfModel(models.find((model) => model.modelId === modelId));
 
 export const savedTerms = (valuation) => valuation.ownTerms ?? valuation.terms;
@@ -37,7 +39,9 @@ export function planOf(saved, choice, models) {
   if (draft.has('reserve')) body.reserve = reserve;
   if ([...draft.keys()].some((parameter) => parameter.startsWith('yearToDate.'))) body.yearToDate = yearToDate;
   const terms = inForce(after, inherited);
-  const changes = differences(inForce(saved, inheritedFrom(models, saved.modelId)), terms);
+  const changes = differences(inForce(saved, inheritedFrom(models, saved.modelId)), terms).filter(
+    ({ parameter, from, to }) => !isDefault(parameter, from) || !isDefault(parameter, to),
+  );
   const [ownBefore, ownAfter] = [statedTerms(saved), statedTerms(after)];
   return {
     body,
@@ -47,7 +51,7 @@ export function planOf(saved, choice, models) {
     overridden: after.modelId ? ownAfter.filter((term) => !ownBefore.includes(term)) : [],
     released: after.modelId ? ownBefore.filter((term) => !ownAfter.includes(term)) : [],
     changesTerms: changes.length > 0 || differences(saved, after).length > 0,
-    reserve: body.reserve ?? roundOffNoise(Math.max(0, reserve + Math.min(0, deposit))),
+    reserve: body.reserve ?? toMoney(Math.max(0, reserve + Math.min(0, deposit))),
   };
 }
 
@@ -56,5 +60,5 @@ export function updatesOf({ body, deposit, changesTerms }) {
   if (body.reserve == null || deposit >= 0) return { before: changesTerms && body };
   // The withdrawal lowers the reserve, so it is first reserved too. A retry books no withdrawal, so the result is then stated.
   const { yearToDate, ...after } = body;
-  return { before: { ...body, reserve: roundOffNoise(body.reserve - deposit) }, after };
+  return { before: { ...body, reserve: toMoney(body.reserve - deposit) }, after };
 }

@@ -4,7 +4,7 @@ import { html, useMemo } from '../../lib/preact.js';
 import { Card, DataTable, Loaded, StatusBadge } from '../../ui/index.js';
 import { Diagnosis } from '../diagnosis.js';
 import { Explanation } from '../explanation.js';
-import { Divergence, scaleOf, weight } from '../figures.js';
+import { Divergence, digitsFor, scaleOf } from '../figures.js';
 import { hasFigures, riskName } from '../measures.js';
 import { Tolerated } from '../rules.js';
 import { figureColumn, LocalTable, symbolColumn } from '../tables.js';
@@ -21,15 +21,15 @@ export function Results({ account: { terms, market, currency }, plan, comparison
       <${SideBySide} comparison=${comparison} risks=${risks} currency=${currency} />
       <${Explanation} allocation=${proposed} currency=${currency} />
     </div>
-    ${hasFigures(proposed) && html`<${Card} title="Trades"><${TradeTable} allocation=${proposed} currency=${currency} /><//>`}
-    <${SoldLots} allocation=${proposed} currency=${currency} />
-    <${Weights} comparison=${comparison} />
-    <${Tolerated} allocation=${proposed} />
     ${
       market.hasRiskModel &&
       market.hasExpectedReturns &&
       html`<${Frontier} ask=${ask} risk=${risks[1]} current=${sameBenchmark && current} proposed=${proposed} />`
-    }`;
+    }
+    ${proposed.trades.length > 0 && html`<${Card} title="Trades"><${TradeTable} allocation=${proposed} currency=${currency} /><//>`}
+    <${SoldLots} allocation=${proposed} currency=${currency} />
+    <${Weights} comparison=${comparison} />
+    <${Tolerated} allocation=${proposed} />`;
 }
 
 function SideBySide({ comparison: { current, proposed, asOf }, risks, currency }) {
@@ -72,18 +72,20 @@ function Weights({ comparison }) {
       (allocation) => hasFigures(allocation) && new Map(allocation.positions.map((position) => [position.symbol, position])),
     );
     const weightIn = (positions, symbol) => (positions ? (positions.get(symbol)?.weight ?? 0) : null);
-    return [...new Map([...(before || []), ...(after || [])])].map(([symbol]) => {
+    return [...new Map([...(before || []), ...(after || [])]).keys()].map((symbol) => {
       const row = { symbol, before: weightIn(before, symbol), after: weightIn(after, symbol) };
       return { ...row, change: before && after ? row.after - row.before : null };
     });
   }, [comparison]);
   const scale = scaleOf(rows.map((row) => row.change));
+  const digits = digitsFor(rows);
+  const weight = (fraction) => percent(fraction, digits);
   const cash = (allocation) => weight(hasFigures(allocation) ? allocation.cash / allocation.capital : null);
   const columns = [
     { ...symbolColumn, total: 'Cash' },
     figureColumn('Current terms', 'before', weight, { total: cash(comparison.current) }),
     figureColumn('What if', 'after', weight, { total: cash(comparison.proposed) }),
-    figureColumn('Change', 'change', (fraction) => html`<${Divergence} fraction=${fraction} scale=${scale} />`, {
+    figureColumn('Change', 'change', (fraction) => html`<${Divergence} fraction=${fraction} scale=${scale} digits=${digits} />`, {
       by: (row) => Math.abs(row.change),
     }),
   ];

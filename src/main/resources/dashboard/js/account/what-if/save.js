@@ -8,7 +8,7 @@ import { LocalTable } from '../tables.js';
 import { savedTerms, updatesOf } from './plan.js';
 
 const COLUMNS = [
-  { title: 'Term', wrap: true, cell: (change) => ruleName(change.parameter) },
+  { title: 'Term', cell: (change) => ruleName(change.parameter) },
   { title: 'Now', wrap: true, cell: (change) => ruleValue(change.parameter, change.from) },
   { title: 'After', wrap: true, cell: (change) => html`<b>${ruleValue(change.parameter, change.to)}</b>` },
 ];

@@ -1,13 +1,13 @@
 import { json, newId, path, withQuery } from '../../lib/api.js';
 import { useData, useJson } from '../../lib/data.js';
-import { html, useMemo, useState } from '../../lib/preact.js';
+import { html, useEffect, useMemo, useRef, useState } from '../../lib/preact.js';
 import { may } from '../../lib/session.js';
 import { withRemedy } from '../../terms/draft.js';
 import { TermsForm } from '../../terms/form.js';
 import { Button, Card, Failure, Loaded, Loading } from '../../ui/index.js';
 import { hasFigures } from '../measures.js';
 import { ModelChoice } from './model.js';
-import { baseOf, NO_CHANGE, planOf, savedTerms } from './plan.js';
+import { baseOf, NO_CHANGE, planOf, savedTerms, toMoney } from './plan.js';
 import { Results } from './results.js';
 import { SaveDialog } from './save.js';
 
@@ -16,7 +16,7 @@ export function WhatIfTab({ account, query }) {
   // The list needs every book, and an account without a model can do without it.
   const known = models.error && !models.data && !account.valuation.ownTerms ? { data: { items: [] } } : models;
   const remedy = query.parameter && { parameter: query.parameter, value: query.value ? Number(query.value) : null };
-  return html`<${Loaded} from=${known} what="The models">${({ items }) => html`<${Workbench} account=${account} models=${items} remedy=${remedy} />`}<//>`;
+  return html`<${Loaded} from=${known} what="The models">${({ items }) => html`<${Workbench} key=${JSON.stringify(remedy)} account=${account} models=${items} remedy=${remedy} />`}<//>`;
 }
 
 /** The form beside the result of its last solve. Only terms that have been solved can be saved. */
@@ -25,8 +25,7 @@ function Workbench({ account, models, remedy }) {
   const saved = savedTerms(valuation);
 
   function withRemedyTried(before, { parameter, value }) {
-    const change =
-      parameter === 'cash' ? { parameter: 'deposit', value: Number((value - valuation.cash).toFixed(8)) } : { parameter, value };
+    const change = parameter === 'cash' ? { parameter: 'deposit', value: toMoney(value - valuation.cash) } : { parameter, value };
     return { ...before, draft: withRemedy(before.draft, change, account.terms) };
   }
 
@@ -50,9 +49,16 @@ function Workbench({ account, models, remedy }) {
   const comparison = useData(async (signal) => plan && ask('comparison', signal), [asked], { timeout: 60000 });
   const error = fault ?? comparison.error;
 
+  // On a narrow screen the result is below the long form.
+  const result = useRef();
+  useEffect(() => {
+    const { current } = result;
+    if (asked.byUser && comparison.data && current.offsetLeft === current.previousElementSibling.offsetLeft) current.scrollIntoView();
+  }, [comparison.data]);
+
   function solve(next) {
     setChoice(next);
-    setAsked({ choice: next });
+    setAsked({ choice: next, byUser: true });
   }
 
   function submit(event) {
@@ -81,7 +87,7 @@ function Workbench({ account, models, remedy }) {
         </div>
       </form>
     <//>
-    <div class="stack">${outcome}</div>
+    <div class="stack what-if-result" ref=${result}>${outcome}</div>
     ${
       saving &&
       html`<${SaveDialog} account=${account} visit=${visit} plan=${plan} replan=${(fresh) => planOf(fresh, choice, models)}
