@@ -18,7 +18,8 @@ export function termsOfModel(model) {
   return Object.keys(model?.benchmark ?? {}).length > 0 ? { ...model.terms, benchmark: model.benchmark } : { ...model?.terms };
 }
 
-export const isInherited = (parameter, own, inherited) => valueAt(own, termOf(parameter)) == null && valueAt(inherited, termOf(parameter)) != null;
+export const isInherited = (parameter, own, inherited) =>
+  valueAt(own, termOf(parameter)) == null && valueAt(inherited, termOf(parameter)) != null;
 
 export function inForce(own, inherited) {
   return { ...inherited, ...own, limits: { ...inherited.limits, ...own.limits } };
