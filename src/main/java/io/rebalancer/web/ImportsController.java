@@ -18,12 +18,20 @@ import io.rebalancer.web.imports.ImportOutcomes;
 import io.rebalancer.web.imports.ImportPreview;
 import io.rebalancer.web.imports.ImportRequest;
 import io.rebalancer.web.view.ClusterView;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Brokers' files beside the ledger. Neither route stores anything. */
 @Controller("/api/v1/imports")
 @Consumes(MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class ImportsController {
+  private static final long TURN_SECONDS = 30;
+
+  /** A preview may take a hundred megabytes of heap, so they run one at a time. */
+  private final Semaphore turn = new Semaphore(1, true);
+
   private final ClusterView view;
   private final InvestorReads investors;
   private final RequestBodies bodies;
@@ -37,7 +45,24 @@ final class ImportsController {
   @Post("/preview")
   byte[] preview(HttpRequest<?> request) {
     Parameters.requireNone(request);
-    return bodies.use(request, body -> Json.write(previewOf(ImportRequest.read(body))));
+    return bodies.use(
+        request, body -> inTurn(() -> Json.write(previewOf(ImportRequest.read(body)))));
+  }
+
+  private byte[] inTurn(Supplier<byte[]> work) {
+    try {
+      if (!turn.tryAcquire(TURN_SECONDS, TimeUnit.SECONDS)) {
+        throw ApiException.busy("Other files are being compared. Try again shortly.");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw ApiException.unavailable("The service is stopping.");
+    }
+    try {
+      return work.get();
+    } finally {
+      turn.release();
+    }
   }
 
   private ImportPreview previewOf(ImportRequest asked) {

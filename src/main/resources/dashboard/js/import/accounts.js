@@ -68,7 +68,7 @@ export function AccountsCard({ accounts, currency, picks, onPicks, statedCash, o
       cell: (account) =>
         html`<button type="button" class="opener" title=${account.investorId} aria-expanded=${account === open} onClick=${() => setOpenId(account.investorId)}>${account.investorId}</button>`,
     },
-    { title: 'Against the ledger', cell: ({ change }) => html`<${Badge} tone=${CHANGES[change][0]}>${CHANGES[change][1]}<//>` },
+    { title: 'Ledger', cell: ({ change }) => html`<${Badge} tone=${CHANGES[change][0]}>${CHANGES[change][1]}<//>` },
     { title: 'Cash', number: true, cell: cash },
     {
       title: 'Change in cash',

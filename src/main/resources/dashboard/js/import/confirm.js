@@ -9,7 +9,7 @@ export function ConfirmImport({ accounts, leftOut, marketId, onConfirm, onClose 
   const losing = accounts.filter((account) => account.droppedTerms.length > 0);
   const automatic = count((account) => account.orders === 'AUTO');
   const title = `Import ${counted(accounts.length, 'account')}`;
-  return html`<${ConfirmDialog} title=${`${title} into ${marketId}?`} confirm=${title} onConfirm=${onConfirm} onClose=${onClose}>
+  return html`<${ConfirmDialog} title=${`${title} into market ${marketId}?`} confirm=${title} onConfirm=${onConfirm} onClose=${onClose}>
     <${Facts} entries=${[
       fact(
         'New accounts',

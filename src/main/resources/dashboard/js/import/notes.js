@@ -22,7 +22,7 @@ const FIELDS = {
 const inPageTerms = (text) => text.replace(/--[a-z-]+/g, (option) => (FIELDS[option] ? `“${FIELDS[option]}”` : option));
 
 const COLUMNS = [
-  { title: 'File', cell: (note) => html`<span title=${note.file}>${inPageTerms(note.file)}</span>` },
+  { title: 'File', wrap: true, cell: (note) => html`<span title=${note.file}>${inPageTerms(note.file)}</span>` },
   { title: 'Line', number: true, cell: (note) => note.line || '' },
   { title: 'Account', wide: true, cell: (note) => note.investorId },
   { title: 'Message', wrap: true, cell: (note) => inPageTerms(note.message) },

@@ -2,7 +2,7 @@ import { json } from '../lib/api.js';
 import { useData } from '../lib/data.js';
 import { counted } from '../lib/format.js';
 import { useOverview } from '../lib/overview.js';
-import { html, useState } from '../lib/preact.js';
+import { html, useRef, useState } from '../lib/preact.js';
 import { useModels } from '../models/catalog.js';
 import { loadFields } from '../terms/index.js';
 import { Button, Card, EmptyState, Failure, Loaded, Loading, PageHeading } from '../ui/index.js';
@@ -14,6 +14,8 @@ import { OptionsCard, requestOf } from './options.js';
 import { ImportResults } from './results.js';
 import { writesOf } from './send.js';
 import { SymbolsCard } from './symbols.js';
+
+const PATIENCE_MS = 120_000;
 
 export function ImportPage({ query }) {
   const overview = useOverview();
@@ -47,13 +49,18 @@ function Import({ markets, models, modelId, onRestart }) {
   const [confirming, setConfirming] = useState(false);
   const [run, setRun] = useState();
   const market = markets.find(({ marketId }) => marketId === options.marketId);
+  const running = useRef();
+  /** The service would finish an abandoned preview, so a new one waits its turn, and is dropped if a newer one comes. */
   async function ask(signal) {
-    await loadFields(signal);
-    return json('imports/preview', { method: 'POST', body: requestOf(files, options), signal });
+    await Promise.all([running.current, loadFields(signal)]);
+    signal?.throwIfAborted();
+    const answer = json('imports/preview', { method: 'POST', body: requestOf(files, options), signal: AbortSignal.timeout(PATIENCE_MS) });
+    running.current = Promise.allSettled([answer]).then(() => {});
+    return answer;
   }
   const preview = useData(async (signal) => (files.length > 0 && market && !run ? ask(signal) : null), [files, options, run], {
     keep: true,
-    timeout: 120_000,
+    timeout: PATIENCE_MS,
   });
   const change = (changes) => setOptions((last) => ({ ...last, ...('accounts' in changes && { cashByAccount: new Map() }), ...changes }));
 

@@ -20,6 +20,6 @@ export function WeightBar({ weights }) {
   ].filter(([, , weight]) => weight > 0);
   return html`<div class="weight-bar">
     <div aria-hidden="true">${slices.map(([slice, , weight]) => html`<span data-slice=${slice} style=${{ flexGrow: String(100 * weight) }} />`)}</div>
-    <ul>${slices.map(([slice, name, weight]) => html`<li><span class="swatch" data-slice=${slice} /> ${name} <span class="muted">${percent(weight, 1)}</span></li>`)}</ul>
+    <ul>${slices.map(([slice, name, weight]) => html`<li><span class="swatch" data-slice=${slice} /> ${name} <span class="muted">${percent(weight, 1).replace('.0%', '%')}</span></li>`)}</ul>
   </div>`;
 }

@@ -1,4 +1,4 @@
-import { counted, money, whole, wholeMoney } from '../lib/format.js';
+import { counted, money, shortMoney, whole, wholeMoney } from '../lib/format.js';
 import { html } from '../lib/preact.js';
 import { accountLink } from '../lib/router.js';
 import { DataTable, Notice, Tile } from '../ui/index.js';
@@ -30,9 +30,9 @@ export function DryRun({ run }) {
     ${run.estimated && html`<${Notice} title="This is an estimate"><p>A sample of ${whole(run.solved)} of the ${whole(run.accounts)} accounts was solved, and the figures are scaled up.</p><//>`}
     <div class="tiles dry-run">
       <${Tile} title="Would trade" value=${about + whole(run.trading)} note=${`of ${counted(run.accounts, 'account')}. Without the change: ${about}${whole(run.tradingNow)}.`} />
-      <${Tile} title="Turnover" value=${inEachCurrency((total) => total.turnover, wholeMoney)} note=${`${about}${counted(run.orders, 'order')}, at current prices`} />
-      <${Tile} title="Cost" value=${inEachCurrency(costOf, money)} note="in fees and taxes on trades" />
-      ${run.totals.some((total) => total.gainsTax !== 0) && html`<${Tile} title="Tax on gains" value=${inEachCurrency((total) => total.gainsTax, wholeMoney)} note="owed later" />`}
+      <${Tile} title="Turnover" value=${inEachCurrency((total) => total.turnover, shortMoney)} note=${`${about}${counted(run.orders, 'order')}, at current prices`} />
+      <${Tile} title="Cost" value=${inEachCurrency(costOf, (cost, currency) => (cost < 1000 ? money : shortMoney)(cost, currency))} note="in fees and taxes on trades" />
+      ${run.totals.some((total) => total.gainsTax !== 0) && html`<${Tile} title="Tax on gains" value=${inEachCurrency((total) => total.gainsTax, shortMoney)} note="owed later" />`}
     </div>
     ${stuck.length > 0 && html`<${Notice} tone="warning" title=${stuck.join(', and ')}>${example && html`<p>${example.investorId}: ${example.message}</p>`}<//>`}
     ${trading.length > 0 && html`<div class="framed"><${DataTable} label="Largest trades" columns=${COLUMNS} rows=${trading} /></div>`}`;

@@ -70,6 +70,7 @@ export function ReviewDialog({ model, base, onRefused, onSaved, onClose }) {
     ${dryRun.loading && html`<${Loading} text="Solving the accounts that follow" />`}
     ${dryRun.error && html`<${Failure} title="The dry run failed" error=${dryRun.error} />`}
     ${dryRun.data && html`<${DryRun} run=${dryRun.data} />`}
+    ${model.terms.policy?.orders === 'AUTO' && html`<${Notice} tone="warning"><p>This model's orders are automatic, so its accounts trade as soon as it is saved.</p><//>`}
     ${ready && html`<${Changes} before=${saved.data} after=${model} />`}
   <//>`;
 }

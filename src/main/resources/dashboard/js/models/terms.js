@@ -20,11 +20,11 @@ export function TermsCard({ draft, onChange, symbols, error }) {
       setFailure(unreadable);
     }
   }
-  return html`<${Card} title="Terms" note="An account's own terms win over these" actions=${html`<${Button} onClick=${switchView}>${asJson ? 'Edit in the form' : 'Edit as JSON'}<//>`} padded>
+  return html`<${Card} title="Terms" note="An account's own terms win" actions=${html`<${Button} onClick=${switchView}>${asJson ? 'Use the form' : 'Edit as JSON'}<//>`} padded>
     ${failure && html`<${Failure} error=${failure} />`}
     ${
       asJson
-        ? html`<textarea class="code" name="terms" aria-label="Terms as JSON" rows="22" spellcheck=${false} value=${draft.termsJson} onInput=${({ target }) => change({ termsJson: target.value })} />`
+        ? html`<div><textarea class="code" name="terms" aria-label="Terms as JSON" rows="22" spellcheck=${false} value=${draft.termsJson} onInput=${({ target }) => change({ termsJson: target.value })} /></div>`
         : html`<${TermsForm} own=${draft.terms} draft=${draft.termsDraft} onDraft=${(termsDraft) => change({ termsDraft })} error=${failure ?? error} assets=${assets} />`
     }
   <//>`;

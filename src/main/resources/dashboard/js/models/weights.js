@@ -59,7 +59,7 @@ function WeightRows({ noun, rows: all, onRows, known, unknown, onPaste, children
 }
 
 function RunningSum({ sum }) {
-  if (sum <= 1) return html`<p class="sum" role="status"><b>${percent(sum)}</b> invested, and <b>${percent(1 - sum)}</b> in cash</p>`;
+  if (sum <= 1) return html`<p class="sum" role="status"><b>${percent(sum)}</b> allocated, and <b>${percent(1 - sum)}</b> left in cash</p>`;
   return html`<p class="sum toned" role="status" data-tone=${sum > LARGEST_SUM ? 'error' : 'warning'}><b>${percent(sum)}</b> is ${percent(sum - 1)} too much</p>`;
 }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
@@ -12,7 +11,7 @@ import org.openqa.selenium.Keys;
 class ImportPageTest extends DashboardCase {
   private static final String HEADER = "Account,Symbol,Quantity,Cost/Share,Market Value\n";
 
-  private static void drop(String name, String content) throws IOException {
+  private static void choose(String name, String content) throws IOException {
     open("import");
     browser.choose("marketId", "funds");
     browser.upload("files", Files.writeString(downloads.resolve(name), content));
@@ -20,7 +19,7 @@ class ImportPageTest extends DashboardCase {
 
   @Test
   void shouldNameARefusedRowAndReadTheRestOnceItIsLeftOut() throws IOException {
-    drop("short.csv", HEADER + "S-1,HOME,10,90,1000\nS-1,HOME.B,-5,50,-250\nS-1,Cash,,,20\n");
+    choose("short.csv", HEADER + "S-1,HOME,10,90,1000\nS-1,HOME.B,-5,50,-250\nS-1,Cash,,,20\n");
     browser.awaitText(
         "section[aria-label=Refused]", "short.csv", "short position", "Rows to leave out");
     assertThat(browser.texts("section[aria-label=Accounts]")).isEmpty();
@@ -30,8 +29,11 @@ class ImportPageTest extends DashboardCase {
     browser.find("[name=leaveOut]").sendKeys("HOME.B", Keys.TAB);
     browser.awaitText("section[aria-label=Accounts]", "S-1", "New");
 
-    Path large = Files.write(downloads.resolve("large.csv"), new byte[12_000_001]);
-    browser.upload("files", large);
+    browser.driver.executeScript(
+        """
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([new Uint8Array(12_000_001)], 'large.csv'));
+        document.querySelector('.drop').dispatchEvent(new DragEvent('drop', {dataTransfer}));""");
     browser.awaitText("[role=alert]", "large.csv", "above 12 MB");
   }
 
@@ -45,7 +47,7 @@ class ImportPageTest extends DashboardCase {
       file.append(
           "%1$s,HOME,610,100,61000\n%1$s,HOME.B,600,50,30000\n%1$s,Cash,,,75\n".formatted(id));
     }
-    drop("four.csv", file.toString());
+    choose("four.csv", file.toString());
     browser.awaitText("section[aria-label=Accounts]", "Differs", "No date", "Import 0 accounts");
     browser.awaitText("[aria-label=Holdings]", "610", "<b>BOND</b>");
     browser.find("th [type=checkbox]").click();

@@ -46,9 +46,11 @@ class ModelsPageTest extends DashboardCase {
     browser.find("[name=pasted]").sendKeys("Symbol;Weight\nHOME;49,5%\nHOME.B;49,5%\nCash;1%");
     browser.awaitText("dialog", "2 weights, 99.00% in all", "Left out: Symbol, Cash");
     browser.button("Replace the weights").click();
-    browser.awaitText(".sum", "1.00% in cash");
+    browser.awaitText(".sum", "1.00% left in cash");
     browser.find("[name='limits.maxWeight']").sendKeys("80");
     browser.photograph("model-editor");
+    browser.click(browser.button("Edit as JSON"));
+    assertThat(browser.find("[name=terms]").getDomProperty("value")).contains("nodeLimit", "0.8");
     browser.click(browser.button("Review and save"));
 
     browser.awaitText(

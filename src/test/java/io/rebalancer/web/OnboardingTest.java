@@ -58,7 +58,7 @@ class OnboardingTest extends DashboardCase {
     browser.find("[name=modelId]").sendKeys("sixty-forty");
     browser.find("[aria-label=Symbol]").sendKeys("OAK", Keys.TAB, "60", Keys.ENTER);
     browser.find("tr:nth-child(2) [aria-label=Symbol]").sendKeys("ELM.B", Keys.TAB, "40");
-    browser.awaitText(".sum", "100.00% invested");
+    browser.awaitText(".sum", "100.00% allocated");
     browser.button("Review and save").click();
     browser.awaitText("dialog", "nothing would trade", "On approval");
     browser.button("Save").click();
