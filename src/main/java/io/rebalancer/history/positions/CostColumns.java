@@ -4,6 +4,7 @@ import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.history.positions.RowValue.Quoting;
 import io.rebalancer.history.positions.TableHeader.ColumnMatch;
+import io.rebalancer.model.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -24,6 +25,12 @@ final class CostColumns {
   /** No fee or dividend explains a cost that is off by this factor. */
   private static final double FAR = 5;
 
+  /**
+   * How many rows' costs are of the size of a total, and of one share's. It matters unless all have
+   * one share.
+   */
+  private record SizeVotes(int total, int unit, boolean matters) {}
+
   private final TableColumns table;
   private final List<Integer> totals = new ArrayList<>();
   private final List<Integer> units = new ArrayList<>();
@@ -43,6 +50,18 @@ final class CostColumns {
         }
       }
     }
+    takePriceAsCost();
+  }
+
+  /** Lots of one security at several prices were bought at them. */
+  private void takePriceAsCost() {
+    if (!hasCosts()
+        && table.has(ColumnRole.ACQUIRED)
+        && table.has(ColumnRole.PRICE)
+        && PlainDate.repeatsSecurity(table, row -> table.cell(row, ColumnRole.PRICE))) {
+      units.add(table.column(ColumnRole.PRICE));
+      remarks.add("the price is a cost, since it differs between the lots of one security");
+    }
   }
 
   private void place(ColumnRole role, ColumnMatch match) {
@@ -59,6 +78,10 @@ final class CostColumns {
           Cells.quote(table.header().cell(column))
               + " was not read as a cost, since no other figure confirms it");
     } else if (role == ColumnRole.UNIT_COST && !header.has(Meaning.TOTAL)) {
+      SizeVotes votes = sizeVotes(column);
+      if (asUnit == 0 && votes.total() > 1 && votes.unit() == 0) {
+        throw unclear(column);
+      }
       units.add(column);
     } else if (header.has(Meaning.TOTAL, Meaning.VALUE, Meaning.AMOUNT) || asTotal > 0) {
       totals.add(column);
@@ -86,7 +109,7 @@ final class CostColumns {
   }
 
   /** A total cost is of the size of the value, and the cost of one share of that of the price. */
-  private boolean isTotalBySize(int column) {
+  private SizeVotes sizeVotes(int column) {
     int total = 0;
     int unit = 0;
     boolean matters = false;
@@ -99,12 +122,21 @@ final class CostColumns {
               : shares * table.peek(row, ColumnRole.PRICE);
       matters |= cost > 0 && shares > 0 && shares != 1;
       boolean likeValue = isWithin(cost, value, FAR);
-      boolean likePrice = isWithin(cost, value / shares, FAR);
+      boolean likePrice =
+          isWithin(cost, value / shares, FAR)
+              || isWithin(cost, table.peek(row, ColumnRole.PRICE), FAR);
       total += likeValue && !likePrice ? 1 : 0;
       unit += likePrice && !likeValue ? 1 : 0;
     }
+    return new SizeVotes(total, unit, matters);
+  }
+
+  private boolean isTotalBySize(int column) {
+    SizeVotes votes = sizeVotes(column);
+    int total = votes.total();
+    int unit = votes.unit();
     String name = table.header().cell(column);
-    if (!matters || total > 4 * unit || unit > 4 * total) {
+    if (!votes.matters() || total > 4 * unit || unit > 4 * total) {
       return total >= unit;
     }
     if (total + unit == 0
@@ -115,9 +147,13 @@ final class CostColumns {
               + " was read as the cost of all of a row's shares, as is usual, but no other figure confirms it");
       return true;
     }
-    throw ImportLog.fault(
+    throw unclear(column);
+  }
+
+  private InvalidInputException unclear(int column) {
+    return ImportLog.fault(
         "does not show whether %1$s is the cost of one share or of all. Say which with --column unit-cost=%1$s or --column cost=%1$s."
-            .formatted(Cells.quote(name)));
+            .formatted(Cells.quote(table.header().cell(column))));
   }
 
   /** Returns the cost of all the row's shares, in the account's currency if it can, or null. */
@@ -174,6 +210,10 @@ final class CostColumns {
         || implied == null
         || CurrencyMarks.differ(cost.currency(), implied.currency())) {
       return cost;
+    }
+    if (cost.amount() < 0 && isNear(-cost.amount(), implied.amount())) {
+      // Some brokers print what was paid as a debit.
+      return cost.times(-1);
     }
     if (cost.amount() == 0 && implied.amount() > 1) {
       return null;

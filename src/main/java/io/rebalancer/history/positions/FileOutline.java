@@ -141,7 +141,10 @@ final class FileOutline {
 
   private static boolean startsOtherTable(Row row, TableHeader header, Row below) {
     long filled = row.count(cell -> !cell.isEmpty());
-    return header.knownColumns() >= (filled > 3 && header.has(ColumnRole.ACCOUNT) ? 1 : 2)
+    return header.knownColumns()
+            >= (filled > 2 && AmountReader.hasDigit(below.cell(header.column(ColumnRole.ACCOUNT)))
+                ? 1
+                : 2)
         && below.width() <= row.width()
         && (filled > 2
             || header.has(ColumnRole.VALUE)

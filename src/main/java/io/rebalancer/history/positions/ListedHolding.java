@@ -56,6 +56,7 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
               + ImportSource.excerpt(first.row()));
     }
     requireDistinct(rows);
+    requireOnePrice(lots);
     double shares = LotNesting.shares(parents.isEmpty() ? lots : parents);
     if (!LotNesting.addUp(lots, shares)) {
       throw ImportLog.fault(
@@ -123,6 +124,28 @@ record ListedHolding(Holding holding, AccountStatement statement, long line) {
                 .formatted(listed.listing(), listed.line(), row.listing(), row.line()));
       }
       listed = row.listing().isEmpty() ? listed : row;
+    }
+  }
+
+  /**
+   * Rows with one name and far apart prices are two securities, or their price is what they cost.
+   */
+  private static void requireOnePrice(List<StatementRow> rows) {
+    List<StatementRow> priced =
+        rows.stream()
+            .filter(
+                row -> row.amount() > 20 && !(Math.abs(row.costAmount() / row.amount() - 1) < 0.05))
+            .sorted(Comparator.comparingDouble(row -> row.amount() / row.shares()))
+            .toList();
+    if (priced.size() > 1) {
+      StatementRow low = priced.get(0);
+      StatementRow high = priced.get(priced.size() - 1);
+      if (high.amount() / high.shares() > 1.1 * low.amount() / low.shares()
+          && !CurrencyMarks.differ(low.currency(), high.currency())) {
+        throw ImportLog.fault(
+            "lines %d and %d have different prices, so they may not be one security. Name the right columns with --column symbol=HEADER or --column unit-cost=HEADER."
+                .formatted(low.line(), high.line()));
+      }
     }
   }
 

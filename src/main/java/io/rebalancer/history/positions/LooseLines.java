@@ -25,6 +25,7 @@ final class LooseLines {
       Pattern.compile("(?i)\\bfor +(account:? +)?(.+?)(?:,? +(?:as of|as at|on|at) |$)");
   private static final Pattern ACCOUNT_NUMBER =
       Pattern.compile("(?:\\.\\.\\.|…|[*xX•]{2,}-?| -|#)\\d{3,}|\\d(?:[- ]?\\d){5,}");
+  private static final Pattern BAR = Pattern.compile(" \\| ");
   private static final Pattern TELEPHONE =
       Pattern.compile("\\b\\d{3}[-) ]+\\d{3}[- ]\\d{4}\\b|\\+\\d\\d");
   private static final Pattern LABEL_END =
@@ -46,7 +47,11 @@ final class LooseLines {
 
   /** Returns true if the line says something about an account. */
   boolean read(Row row, FilePart part) {
-    List<String> cells = row.cells().stream().filter(cell -> !Cells.isMissing(cell)).toList();
+    List<String> cells =
+        row.cells().stream()
+            .flatMap(BAR::splitAsStream)
+            .filter(cell -> !Cells.isMissing(cell))
+            .toList();
     String text = String.join(" ", cells);
     if (cells.isEmpty() || text.length() > LONGEST_LINE) {
       return false;
@@ -61,7 +66,7 @@ final class LooseLines {
                 row,
                 part,
                 cells.get(i).substring(0, end.start()),
-                List.of(cells.get(i).substring(end.end())),
+                List.of(rejoined(cells.get(i).substring(end.end()), rest)),
                 cells.get(i).contains(":"));
       } else if (!rest.isEmpty()) {
         used |= readPair(row, part, cells.get(i), rest, true);
@@ -82,6 +87,20 @@ final class LooseLines {
             && readTitle(row, part, text, cells.size() == 1))
         || used
         || stamp != null;
+  }
+
+  /** In a line with no quotation marks, "Cash: 1,200.50" has been cut at its comma. */
+  private static String rejoined(String value, List<String> rest) {
+    StringBuilder whole = new StringBuilder(value);
+    for (int i = 0; i < rest.size() && isCut(whole.toString(), rest.get(i)); i++) {
+      whole.append(',').append(rest.get(i));
+    }
+    return whole.toString();
+  }
+
+  private static boolean isCut(String number, String next) {
+    return number.matches("\\D{0,5}\\d{1,3}([.,]\\d{3})*")
+        && next.matches("\\d{2,3}(\\.\\d+)?\\D{0,5}");
   }
 
   private boolean readPair(
@@ -121,6 +140,15 @@ final class LooseLines {
     int at = CurrencyMarks.isCode(value) && values.size() > 1 ? 1 : 0;
     if (kind == null || !AmountReader.isNumber(values.get(at)) || values.get(at).contains("%")) {
       return false;
+    }
+    if (values.size() > at + 1 && isCut(values.get(at), values.get(at + 1))) {
+      cursor
+          .current()
+          .refuse(
+              row.line(),
+              label
+                  + ": the amount may have been cut at a comma, and needs quotation marks: "
+                  + ImportSource.excerpt(row));
     }
     String currency =
         values.stream()
@@ -260,8 +288,15 @@ final class LooseLines {
     boolean used = named && onlyRow;
     for (int column = 0; column < row.width(); column++) {
       Phrase title = header.phrase(column);
-      if (title.is(Meaning.AS_OF, Meaning.DATE) && FileDates.isDate(row.cell(column))) {
-        account.stamp(row.line(), new TimeStamp(row.cell(column), TimeStamp.AS_OF));
+      if (ColumnRole.AS_OF.rank(title) >= 0
+          && title.isKnown()
+          && FileDates.isDate(row.cell(column))
+          && (named || onlyRow)) {
+        account.stamp(
+            row.line(),
+            new TimeStamp(
+                row.cell(column),
+                title.has(Meaning.AS_OF) ? TimeStamp.AS_OF : TimeStamp.GENERATED));
       }
       if (!AmountReader.isNumber(row.cell(column)) || title.percent()) {
         continue;

@@ -27,7 +27,8 @@ record Phrase(List<Set<Meaning>> words, int unknown, @Nullable String currency, 
   private static final Map<String, Phrase> RECENT = new ConcurrentHashMap<>();
 
   private static final Pattern ACCENT = Pattern.compile("\\p{M}+");
-  private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final Pattern BREAK =
+      Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{Ll}{3})(?=\\d\\b)");
   private static final Pattern IGNORED = Pattern.compile("|\\d|p|pence|kr");
   private static final Set<String> PERCENT =
       Set.of("percent", "percentage", "pct", "prozent", "procent");

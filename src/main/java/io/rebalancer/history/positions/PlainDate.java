@@ -50,7 +50,7 @@ final class PlainDate {
   }
 
   /** Returns true if an account has a security in two rows that differ in this detail. */
-  private static boolean repeatsSecurity(TableColumns table, Function<Row, String> detail) {
+  static boolean repeatsSecurity(TableColumns table, Function<Row, String> detail) {
     Map<List<String>, String> seen = new HashMap<>();
     for (Row row : table.sample()) {
       List<String> key =

@@ -203,8 +203,12 @@ final class PositionRow {
 
   private void addCash(RowRole kind, String label) {
     CellAmount amount = value();
+    double units = columns.peek(row, ColumnRole.SHARES);
     if (amount == null) {
       amount = figure(ColumnRole.SHARES);
+    } else if (amount.amount() == Math.rint(units)) {
+      // The value may be rounded to whole units of money.
+      amount = new CellAmount(units, amount.currency());
     }
     if (amount == null) {
       int[] numbers =

@@ -2,6 +2,7 @@ package io.rebalancer.history.positions;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.rebalancer.history.csv.Cells;
 import io.rebalancer.history.csv.DateOrder;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.model.InvalidInputException;
@@ -58,6 +59,10 @@ final class PositionTable {
     return Stream.concat(columns.describe(), Stream.of(costs.describe()))
             .collect(Collectors.joining(", ", "read ", ""))
         + costs.remarks().stream().map(remark -> "; " + remark).collect(Collectors.joining())
+        + columns
+            .unreadDates()
+            .map(name -> "; " + Cells.quote(name) + " was not read as the date acquired")
+            .orElse("")
         + " (--column changes that).";
   }
 

@@ -20,6 +20,9 @@ final class SecurityRow {
       Pattern.compile(
           "(?i)^(?:call|put) .*\\d|\\d.* (?:call|put)s?(?: \\(.*\\))?$|\\b(?:call|put) \\$?\\d");
   private static final Pattern FUND_NAME = Pattern.compile("(?i)\\b(?:etf|fund|ucits|index)\\b");
+  private static final Pattern CURRENCY_NAME =
+      Pattern.compile(
+          "(?i)(?:[\\p{L}.]+ ){0,2}(?:dollars?|euros?|pounds?|sterling|francs?|yen|kron(?:a|e|or|er))");
   private static final Pattern COUPON = Pattern.compile("\\d ?%");
   private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
 
@@ -41,7 +44,8 @@ final class SecurityRow {
         padded(
             text(table, row, ColumnRole.CODE), table.header().cell(table.column(ColumnRole.CODE)));
     identifiers = Stream.of(symbol, isin, code, name).filter(text -> !text.isEmpty()).toList();
-    labels = Stream.of(symbol, isin, name).filter(text -> !text.isEmpty()).map(Phrase::of).toList();
+    labels =
+        identifiers.stream().filter(text -> !AmountReader.isNumber(text)).map(Phrase::of).toList();
     table.columns(ColumnRole.TYPE).forEach(column -> types.add(Phrase.of(row.cell(column))));
     types.add(heading);
   }
@@ -109,6 +113,7 @@ final class SecurityRow {
   boolean suggestsCash() {
     return starred
         || isMoneyFund()
+        || CURRENCY_NAME.matcher(name).matches()
         || CurrencyMarks.isCode(label())
         || Stream.concat(labels.stream(), types.stream())
             .anyMatch(phrase -> phrase.has(Meaning.CASH, Meaning.SWEEP, Meaning.DEPOSIT));

@@ -118,6 +118,10 @@ final class StatementReader {
               + NAME_COLUMNS);
     }
     PositionTable table = part.kind() == PartKind.POSITIONS ? tables.get(header) : null;
+    String valueHeader = header.cell(header.column(ColumnRole.VALUE));
+    if (table != null && FileDates.lastIn(valueHeader) != null) {
+      cursor.stamp(new TimeStamp(valueHeader, TimeStamp.TITLE));
+    }
     boolean onlyRow = part.rows().stream().filter(row -> isSummaryRow(row, part)).count() == 1;
     List<Row> leftOut = new ArrayList<>();
     for (Row row : part.rows()) {

@@ -10,6 +10,8 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -71,6 +73,10 @@ final class TableColumns {
                 readers.put(column, own);
               }
             });
+    Set<AmountReader> shown = Set.copyOf(readers.values());
+    if (fallback.mark() == null && shown.size() == 1) {
+      fallback = shown.iterator().next();
+    }
     if (fallback.mark() == null) {
       AmountReader undecided = fallback;
       AmountReader point = new AmountReader(DecimalMark.POINT, false);
@@ -265,10 +271,15 @@ final class TableColumns {
         role,
         header.matches(role).stream()
             .filter(match -> !isTaken(match.column()) && test.test(match))
-            .sorted(
-                Comparator.comparing(match -> shapes.filled(match.column()).findAny().isEmpty()))
+            .sorted(Comparator.comparingLong(match -> -variety(role, match)))
             .map(ColumnMatch::column)
             .limit(1));
+  }
+
+  /** A column with cells beats an empty one, and of two names, that which tells more rows apart. */
+  private long variety(ColumnRole role, ColumnMatch match) {
+    long distinct = shapes.filled(match.column()).distinct().count();
+    return role == ColumnRole.NAME && match.isSure() ? 2 * distinct : Math.min(distinct, 1);
   }
 
   private void put(ColumnRole role, Stream<Integer> chosen) {
@@ -358,6 +369,19 @@ final class TableColumns {
             .distinct()
             .toList();
     return named.size() == 1 ? named.get(0) : null;
+  }
+
+  /** A column of dates that was not read, where the table seems to have no lots. */
+  Optional<String> unreadDates() {
+    return IntStream.range(0, header.width())
+        .filter(
+            column ->
+                !has(ColumnRole.ACQUIRED)
+                    && !isTaken(column)
+                    && !header.phrase(column).has(Meaning.NOISE, Meaning.PRICE)
+                    && shapes.mostly(column, FileDates::isWrittenDate))
+        .mapToObj(header::cell)
+        .findFirst();
   }
 
   /** Says which column was read as what, as in {@code symbol "Code"}. */

@@ -30,7 +30,7 @@ final class TableHeader {
 
   TableHeader(List<String> cells, Map<String, String> userColumns) {
     this.cells = cells;
-    phrases = cells.stream().map(Phrase::of).toList();
+    phrases = cells.stream().map(TableHeader::withoutDate).map(Phrase::of).toList();
     Set<Integer> taken = new HashSet<>();
     for (ColumnRole role : ColumnRole.values()) {
       String given = userColumns.get(role.option());
@@ -45,6 +45,13 @@ final class TableHeader {
     for (ColumnRole role : ColumnRole.values()) {
       matches.computeIfAbsent(role, key -> detect(role, taken));
     }
+  }
+
+  /** Makes "Value" of "Value as of 13/03/2026". */
+  private static String withoutDate(String cell) {
+    return FileDates.lastIn(cell) == null
+        ? cell
+        : FileDates.withoutDates(cell).replaceFirst("(?i) (as of|as at|au|al|vom|zum)\\b", "");
   }
 
   private List<ColumnMatch> detect(ColumnRole role, Set<Integer> taken) {

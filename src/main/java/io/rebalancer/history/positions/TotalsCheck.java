@@ -271,8 +271,8 @@ final class TotalsCheck {
 
   /** Each row may have been rounded to a cent or, if the sums are whole, to a unit. */
   private static boolean matches(double stated, double sum, int rows) {
-    double unit =
-        stated == Math.rint(stated) && Math.abs(sum - Math.rint(sum)) < 1e-6 ? 0.5 : 0.006;
-    return Math.abs(stated - sum) <= unit * (rows + 1);
+    boolean whole = stated == Math.rint(stated);
+    double unit = whole && Math.abs(sum - Math.rint(sum)) < 1e-6 ? 0.5 : 0.006;
+    return Math.abs(stated - sum) <= unit * rows + (whole ? 0.5 : 0.006);
   }
 }
