@@ -119,13 +119,6 @@ final class TopicSetup {
     return topic.configs(config);
   }
 
-  /** Models are few, so all are kept: none can expire unread, and a record needs no key. */
-  private NewTopic defineModels() {
-    Map<String, Object> config = new HashMap<>(retention(-1));
-    config.put(POLICY, "delete");
-    return define(topics.models(), 1, config);
-  }
-
   private static Map<String, String> retention(long millis) {
     return Map.of("retention.ms", Long.toString(millis), "retention.bytes", "-1");
   }
@@ -159,13 +152,15 @@ final class TopicSetup {
     int largest = checkConfigs(admin, definitions, dataLoss);
     NewTopic orders = defineOptional(topics.orders(), books, ORDER_RETENTION.toMillis());
     NewTopic record = defineOptional(topics.record(), 1, -1);
+    // Models are few, so all are kept, and none can expire unread.
+    NewTopic models = defineOptional(topics.models(), 1, -1);
     OptionalTopics optional =
         new OptionalTopics(
             new OptionalTopicSetup(orders, "Orders are off", false, false)
                 .ensure(admin, existing, topics),
             new OptionalTopicSetup(record, "The record of decisions is off", true, false)
                 .ensure(admin, existing, topics),
-            new OptionalTopicSetup(defineModels(), "Models are off", true, true)
+            new OptionalTopicSetup(models, "Models are off", true, true)
                 .ensure(admin, existing, topics));
     return new TopicLayout(
         books,
