@@ -22,9 +22,9 @@ export function App({ signInProblem }) {
   }
 
   useLayoutEffect(() => {
-    addEventListener('unauthorized', () =>
-      askToSignIn(session.issued() ? 'Your session has ended.' : session.token() && 'That token was not accepted.'),
-    );
+    const ask = () => askToSignIn(session.issued() ? 'Your session has ended.' : session.token() && 'That token was not accepted.');
+    addEventListener('unauthorized', ask);
+    return () => removeEventListener('unauthorized', ask);
   }, []);
 
   return signIn

@@ -6,7 +6,7 @@ import { AccountLink, Card, DataTable, EmptyState, Facts, List, Loaded } from '.
 
 const ROWS = 6;
 
-export const SeeAll = ({ href, list: { data } }) => data?.total > 0 && html`<a class="more" href=${href}>See all ${whole(data.total)}</a>`;
+export const SeeAll = ({ href, list: { data } }) => data?.total > 0 && html`<a class="more" href=${href}>See all</a>`;
 
 const ATTENTION_COLUMNS = [
   { title: 'Account', cell: (row) => html`<${AccountLink} id=${row.investorId} />` },
@@ -54,12 +54,17 @@ export function ThisYear({ totals }) {
   <//>`;
 }
 
+/** A service may run without its record for good, so its absence is no alarm here. */
 export function OpenOrders() {
   const orders = useJson(`orders?state=OPEN&limit=${ROWS}`, { every: 3000 });
   const item = (order) => html`
     <div class="row spread"><${AccountLink} id=${order.investorId} /><small>${age(order.timestamp)}</small></div>
     <small>${words(order.side)} ${quantity(order.shares)} ${order.symbol} · ${quantity(order.filledShares)} filled</small>`;
-  return html`<${Card} title="Open orders" note="Oldest first" actions=${html`<${SeeAll} href="#/orders?by=account&state=OPEN" list=${orders} />`}>
-    <${Loaded} from=${orders} what="The record of orders">${({ items }) => html`<${List} items=${items.map(item)} empty="No order is open." />`}<//>
+  return html`<${Card} title="Open orders" note=${orders.data?.total > ROWS ? `The oldest of ${whole(orders.data.total)}` : 'Oldest first'} actions=${html`<${SeeAll} href="#/orders?by=account&state=OPEN" list=${orders} />`}>
+    ${
+      orders.error
+        ? html`<p class="nothing">The record of orders cannot be read. ${orders.error.message}</p>`
+        : html`<${Loaded} from=${orders}>${({ items }) => html`<${List} items=${items.map(item)} empty="No order is open." />`}<//>`
+    }
   <//>`;
 }

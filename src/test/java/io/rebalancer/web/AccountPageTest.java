@@ -163,7 +163,7 @@ class AccountPageTest extends DashboardCase {
     browser.click(browser.button("Approve"));
     browser.awaitText("dialog", "Allocation 1:");
     deposit("wyn", "more", 20_000);
-    browser.awaitText("[aria-label='Proposed trades']", "Allocation 2:");
+    browser.awaitText("[aria-label='Proposed trades']", "3 trades worth 69,980.00");
 
     browser.button("Send the orders").click();
 
@@ -188,7 +188,7 @@ class AccountPageTest extends DashboardCase {
 
     browser.awaitText(
         "[aria-label='Open orders']", "The record cannot be read. The database is down.");
-    browser.awaitText("[aria-label='Proposed trades']", "Allocation 2:");
+    browser.awaitText("[aria-label='Proposed trades']", "3 trades worth 35,000.00");
     assertThat(api.get("/api/v1/subscriptions/vic").at("/policy/orders")).isEqualTo("APPROVE");
     approve();
     browser.awaitText(".notice", "3 orders went out");

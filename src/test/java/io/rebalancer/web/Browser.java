@@ -46,7 +46,12 @@ final class Browser implements AutoCloseable {
       options.addArguments("--no-sandbox");
     }
     options.setExperimentalOption(
-        "prefs", Map.of("download.default_directory", downloads.toString()));
+        "prefs",
+        Map.of(
+            "download.default_directory",
+            downloads.toString(),
+            "profile.default_content_setting_values.automatic_downloads",
+            1));
     driver =
         new ChromeDriver(
             new ChromeDriverService.Builder()

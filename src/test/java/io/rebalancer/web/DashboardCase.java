@@ -18,6 +18,24 @@ abstract class DashboardCase {
   static final String TOKEN = DashboardRig.TOKEN;
   static final String MARKUP = "<img src=x onerror=alert(1)>";
 
+  private static final String PREPARE_RESTART =
+      """
+      const send = fetch;
+      return Promise.all(['preact', 'session'].map((name) => import(`/dashboard/js/lib/${name}.js`)))
+        .then(([{render}, {session}]) => {
+          window.stopApp = () => {
+            render(null, document.getElementById('app'));
+            session.user = null;
+            window.fetch = send;
+          };
+        });""";
+
+  private static final String RESTART =
+      """
+      stopApp();
+      history.replaceState(null, '', arguments[0]);
+      return import(`/dashboard/js/main.js?${performance.now()}`).then(() => {});""";
+
   static Browser browser;
   static Service service;
   static Api api;
@@ -38,17 +56,33 @@ abstract class DashboardCase {
   @AfterEach
   void requireNoScriptErrors() {
     if (browser != null) {
-      browser.driver.get("about:blank");
+      if (canRestart()) {
+        browser.driver.executeScript("stopApp()");
+      } else {
+        browser.driver.get("about:blank");
+      }
       assertThat(browser.errors()).isEmpty();
     }
   }
 
-  /** Loads the page afresh, at an address such as {@code accounts/ada}. */
+  /**
+   * Starts the dashboard afresh, at an address such as {@code accounts/ada}. To save time, it
+   * reuses the modules that the browser has already loaded.
+   */
   static void open(String address) {
-    browser.open(service.url(), address);
+    if (canRestart()) {
+      browser.driver.executeScript(RESTART, "#/" + address);
+    } else {
+      browser.open(service.url(), address);
+      browser.driver.executeScript(PREPARE_RESTART);
+    }
   }
 
-  /** Goes to another address as a link does, which is quicker than {@link #open}. */
+  private static boolean canRestart() {
+    return Boolean.TRUE.equals(browser.driver.executeScript("return 'stopApp' in window"));
+  }
+
+  /** Goes to another address as a link does. */
   static void go(String address) {
     browser.driver.executeAsyncScript(
         "location.hash = arguments[0]; addEventListener('hashchange', () => setTimeout(arguments[1]), {once: true})",
@@ -61,7 +95,9 @@ abstract class DashboardCase {
   }
 
   private static void useToken(String token) {
-    browser.driver.get(service.url() + "/dashboard/logo.svg");
+    if (!browser.driver.getCurrentUrl().startsWith(service.url() + "/")) {
+      browser.driver.get(service.url() + "/dashboard/logo.svg");
+    }
     browser.driver.executeScript(
         "sessionStorage.clear(); sessionStorage.setItem('rebalancer.token', arguments[0])", token);
   }

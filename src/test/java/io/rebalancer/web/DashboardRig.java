@@ -17,6 +17,12 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 final class DashboardRig implements AutoCloseable {
   static final String TOKEN = "open-sesame";
 
+  /** Otherwise the tests would spend most of their time waiting for a page's next refresh. */
+  private static final String POLL_SOONER =
+      """
+      const later = setTimeout;
+      window.setTimeout = (run, millis) => later(run, millis >= 1000 ? millis / 4 : millis);""";
+
   final Path directory = temporaryDirectory();
   final Browser browser = new Browser(directory);
   final Issuer issuer = new Issuer();
@@ -24,6 +30,8 @@ final class DashboardRig implements AutoCloseable {
   final Api api;
 
   private DashboardRig() {
+    browser.driver.executeCdpCommand(
+        "Page.addScriptToEvaluateOnNewDocument", Map.of("source", POLL_SOONER));
     issuer.start();
     service =
         Samples.start(

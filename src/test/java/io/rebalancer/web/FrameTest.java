@@ -17,7 +17,7 @@ import org.openqa.selenium.Keys;
 class FrameTest extends DashboardCase {
   @Test
   void shouldAskForTheTokenAndKeepItOutOfEveryAddress() {
-    open("");
+    browser.open(service.url(), "");
     browser.button("Sign out").click();
     browser.enter("token", "guess");
     browser.awaitText("[role=alert]", "not accepted");
@@ -72,7 +72,7 @@ class FrameTest extends DashboardCase {
     api.post("/api/v1/allocations/" + name + "open/approve", "{\"sequence\": " + sequence + "}")
         .expect(200);
     browser.resize(360, 1400);
-    open("operations");
+    browser.open(service.url(), "operations");
 
     for (String page :
         List.of(

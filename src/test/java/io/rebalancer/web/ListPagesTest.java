@@ -72,6 +72,21 @@ class ListPagesTest extends DashboardCase {
   }
 
   @Test
+  void shouldKeepTheFocusOnARowThatARefreshMoves() {
+    Samples.subscribe(api, "move-a", 10_000);
+    Samples.subscribe(api, "move-b", 20_000);
+    Samples.subscribe(api, "move-c", 30_000);
+    open("accounts?search=move-&sort=value");
+    browser.awaitText("main", "move-a", "move-b", "move-c");
+    browser.find("td a").sendKeys(Keys.SHIFT);
+
+    Samples.subscribe(api, "move-a", 40_000);
+
+    browser.awaitText("tbody tr:last-child", "move-a");
+    assertThat(browser.focused()).isEqualTo("move-a");
+  }
+
+  @Test
   void shouldKeepNamesAsText() {
     Samples.subscribe(api, MARKUP, 70_000);
     api.post("/api/v1/activity", Samples.fill(MARKUP).replace("BUY", "SELL"));
