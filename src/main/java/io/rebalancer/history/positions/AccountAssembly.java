@@ -1,5 +1,6 @@
 package io.rebalancer.history.positions;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.rebalancer.history.csv.Cells;
@@ -48,7 +49,7 @@ final class AccountAssembly {
     try {
       account = isRefused() ? null : build(givenCash);
     } catch (InvalidInputException e) {
-      first.refuse(0, e.getMessage());
+      first.refuse(0, requireNonNull(e.getMessage()));
     }
     statements.forEach(statement -> statement.report(investorId));
     return isRefused() ? null : account;
@@ -181,7 +182,7 @@ final class AccountAssembly {
         cash = cash == null ? own : cash;
       } catch (InvalidInputException e) {
         if (given == null) {
-          statement.refuse(0, e.getMessage());
+          statement.refuse(0, requireNonNull(e.getMessage()));
         }
       }
     }

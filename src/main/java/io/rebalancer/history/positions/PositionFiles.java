@@ -1,5 +1,7 @@
 package io.rebalancer.history.positions;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.history.csv.Cells;
 import io.rebalancer.model.InvalidInputException;
 import java.util.ArrayList;
@@ -26,7 +28,7 @@ public final class PositionFiles {
       try {
         statements.addAll(StatementReader.read(new ImportSource(file, options, log), names));
       } catch (InvalidInputException e) {
-        log.refuse(new ImportNote(file.name(), 0, null, e.getMessage()));
+        log.refuse(new ImportNote(file.name(), 0, null, requireNonNull(e.getMessage())));
         allRead = false;
       }
     }

@@ -1,5 +1,7 @@
 package io.rebalancer.history.positions;
 
+import static java.util.Objects.requireNonNull;
+
 import io.rebalancer.history.csv.DecimalMark;
 import io.rebalancer.history.csv.Row;
 import io.rebalancer.history.positions.FilePart.PartKind;
@@ -206,7 +208,7 @@ final class StatementReader {
           }
         }
       } catch (InvalidInputException e) {
-        account.refuse(0, e.getMessage());
+        account.refuse(0, requireNonNull(e.getMessage()));
       }
     }
   }
