@@ -1,4 +1,4 @@
-import { money, NONE, percent, signedMoney, time, wholeMoney } from '../lib/format.js';
+import { money, percent, signedMoney, time, unsignedPoints, wholeMoney } from '../lib/format.js';
 import { html } from '../lib/preact.js';
 import { accountLink, navigate } from '../lib/router.js';
 import { Tile } from '../ui/index.js';
@@ -44,7 +44,7 @@ function Headlines({ account: { valuation, allocation, terms, market, currency }
       : 'on target';
   return html`<div class="tiles">
     <${Tile} title="Value" value=${wholeMoney(value, currency)} note=${`cash ${money(cash, currency)}${reserve > 0 ? `, reserve ${money(reserve, currency)}` : ''}`} />
-    <${Tile} title="Drift" value=${targets.drift == null ? NONE : `${(100 * targets.drift).toFixed(digits)} pp`}
+    <${Tile} title="Drift" value=${unsignedPoints(targets.drift, digits)}
       note=${targets.drift != null ? driftNote : targets.name ? 'the weights are not known' : 'no target'} />
     <${Tile} title="Unrealised gain" value=${signedMoney(unrealisedGain, currency)} tone=${gainTone(unrealisedGain)} note="over the holdings’ cost" />
     ${solved && html`<${Tile} title=${riskName(terms, market)} value=${percent(allocation.volatility)} note=${when} />`}

@@ -1,7 +1,7 @@
 import { json, path } from '../lib/api.js';
 import { useData } from '../lib/data.js';
 import { time } from '../lib/format.js';
-import { useMemo } from '../lib/preact.js';
+import { useEffect, useMemo } from '../lib/preact.js';
 import { hasFigures } from './measures.js';
 
 /**
@@ -16,6 +16,11 @@ export function useTargets({ id, valuation, allocation, terms }) {
     return answer && { ...answer, asOf: Date.now() };
   }
   const solved = useData(solve, [mustSolve, valuation.accountVersion, JSON.stringify(solvable)], { every: 60000 });
+  // The solver may have been busy, or the first prices on their way, so a failure does not wait for the next minute.
+  useEffect(() => {
+    const retry = solved.error && setTimeout(solved.reload, 3000);
+    return () => clearTimeout(retry);
+  }, [solved.error]);
   const optimum = mustSolve ? solved.data : allocation;
   return useMemo(() => {
     const { holdings, cashTargetWeight, drift, ownTerms } = valuation;
@@ -23,6 +28,7 @@ export function useTargets({ id, valuation, allocation, terms }) {
       const source = ownTerms && !ownTerms.benchmark ? 'the model’s weights' : 'the account’s benchmark';
       return { holdings, cashTarget: cashTargetWeight, drift, name: 'Target', note: `The targets are ${source}.` };
     }
+    if (!optimum && solved.error) return { holdings, note: `The optimum could not be found. ${solved.error.message}` };
     if (!optimum || !hasFigures(optimum) || optimum.trades.length === 0) {
       return {
         holdings,
@@ -30,7 +36,7 @@ export function useTargets({ id, valuation, allocation, terms }) {
       };
     }
     return besideOptimum(valuation, optimum);
-  }, [valuation, optimum]);
+  }, [valuation, optimum, solved.error]);
 }
 
 function besideOptimum(valuation, { positions, cash, capital, asOf }) {

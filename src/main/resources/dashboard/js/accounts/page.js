@@ -1,4 +1,4 @@
-import { NONE, points, wholeMoney } from '../lib/format.js';
+import { NONE, unsignedPoints, wholeMoney } from '../lib/format.js';
 import { useListing } from '../lib/listing.js';
 import { html } from '../lib/preact.js';
 import { may } from '../lib/session.js';
@@ -38,7 +38,7 @@ const COLUMNS = [
 
 function Drift({ drift }) {
   if (drift == null) return NONE;
-  return html`${points(drift, 1).replace('+', '')}<span class="gauge" style=${{ '--size': Math.min(drift / FULL_DRIFT, 1) }} />`;
+  return html`${unsignedPoints(drift)}<span class="gauge" style=${{ '--size': Math.min(drift / FULL_DRIFT, 1) }} />`;
 }
 
 export function AccountsPage({ query }) {

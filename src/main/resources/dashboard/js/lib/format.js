@@ -30,6 +30,7 @@ export const percent = (value, count = 2) => number(value, { style: 'percent', .
 export const exactPercent = (value) => number(value, { style: 'percent', minimumFractionDigits: 2, maximumFractionDigits: 6 });
 export const signed = (value, count = 2) => number(value, { signDisplay: 'exceptZero', ...digits(count) });
 export const points = (fraction, count = 2) => `${signed(100 * fraction, count)} pp`;
+export const unsignedPoints = (fraction, count = 1) => (fraction == null ? NONE : `${number(100 * fraction, digits(count))} pp`);
 export const gap = (value) => (value > 0 && value < 1e-5 ? '<0.001%' : percent(value, 3));
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
 

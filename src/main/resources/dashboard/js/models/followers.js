@@ -1,6 +1,6 @@
 import { withQuery } from '../lib/api.js';
 import { useJson } from '../lib/data.js';
-import { NONE, points, wholeMoney } from '../lib/format.js';
+import { unsignedPoints, wholeMoney } from '../lib/format.js';
 import { html, useState } from '../lib/preact.js';
 import { may } from '../lib/session.js';
 import { AccountLink, Card, DataTable, EmptyState, Loaded, ModelLink, Pager, StatusBadge } from '../ui/index.js';
@@ -19,7 +19,7 @@ export function FollowersCard({ modelId }) {
     },
     { title: 'Status', cell: ({ status }) => html`<${StatusBadge} status=${status} />` },
     { title: 'Value', number: true, wide: true, cell: ({ value, currency }) => wholeMoney(value, currency) },
-    { title: 'Drift', number: true, cell: ({ drift }) => (drift == null ? NONE : points(drift, 1).replace('+', '')) },
+    { title: 'Drift', number: true, cell: ({ drift }) => unsignedPoints(drift) },
   ];
   const nobody = html`<${EmptyState} text="No account follows this model yet.">
     ${may('admin') && html`<a class="button" href=${withQuery('#/import', { model: modelId })}>Import accounts</a>`}
