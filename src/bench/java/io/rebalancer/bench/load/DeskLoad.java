@@ -119,7 +119,7 @@ public final class DeskLoad implements AutoCloseable {
 
   /** A little longer than the desk reuses its figures for. */
   private long sheetMillis() {
-    return accounts / 100 + 20;
+    return accounts / 100L + 20;
   }
 
   /** Shows how much browsers on the Today page slow the books. */

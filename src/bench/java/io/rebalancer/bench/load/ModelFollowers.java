@@ -3,6 +3,7 @@ package io.rebalancer.bench.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import com.google.errorprone.annotations.FormatMethod;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,7 +118,8 @@ final class ModelFollowers {
     return IntStream.range(0, ASSETS).mapToObj(ofAsset).collect(joining(", "));
   }
 
-  private static byte[] bytes(String format, Object... values) {
-    return format.formatted(values).getBytes(UTF_8);
+  @FormatMethod
+  private static byte[] bytes(String template, Object... values) {
+    return template.formatted(values).getBytes(UTF_8);
   }
 }

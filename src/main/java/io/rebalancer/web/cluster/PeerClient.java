@@ -73,6 +73,7 @@ final class PeerClient {
             });
   }
 
+  @SuppressWarnings("TypeParameterUnusedInFormals") // The query gives the type of its result.
   private static <R> R read(HttpResponse<byte[]> response, Type type) {
     return switch (response.statusCode()) {
       case 200 -> Json.<R>readAs(response.body(), type);
