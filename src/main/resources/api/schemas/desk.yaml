@@ -39,6 +39,7 @@ $defs:
       - RULES_CONFLICT # the status is INFEASIBLE
       - ORDERS_OVERDUE # open for more than 15 minutes
       - ORDERS_UNFILLED # three batches in a row
+      - ORDERS_WITHHELD # by the service, as while activity waits for the schema registry
       - MARKET_MISSING
       - MODEL_MISSING # its model, or a part of it
       - MODEL_MISFIT # its model does not fit its own terms or its market

@@ -224,6 +224,16 @@ public final class Book implements AutoCloseable {
     }
   }
 
+  /**
+   * While some activity cannot be read, no trades are sent or proposed, and approvals are refused.
+   * It is not stored, so the caller sets it again after a restore.
+   */
+  public void setActivityDelayed(boolean delayed) {
+    if (orders.setActivityDelayed(delayed)) {
+      scheduler.reconsiderOrders();
+    }
+  }
+
   private void settleOrders(long now, long dueSince) {
     orders
         .tracker()

@@ -23,6 +23,7 @@ final class BookLoader implements AutoCloseable {
   private final KeyValueIterator<String, byte[]> values;
   private final Book book;
   private final ReadPositions positions;
+  private final ActivityHolds holds;
 
   private final String changelog;
   private final DataLossHandler loss;
@@ -33,11 +34,13 @@ final class BookLoader implements AutoCloseable {
       KeyValueStore<String, byte[]> store,
       Book book,
       ReadPositions positions,
+      ActivityHolds holds,
       String changelog,
       DataLossHandler loss) {
     this.store = store;
     this.book = book;
     this.positions = positions;
+    this.holds = holds;
 
     this.changelog = changelog;
     this.loss = loss;
@@ -78,6 +81,8 @@ final class BookLoader implements AutoCloseable {
         StoreMetadataCodec.decodeKeyedWrite(value);
       } else if (key.startsWith(ReadPositions.PREFIX)) {
         StoreMetadataCodec.decodePosition(value);
+      } else if (key.startsWith(ActivityHolds.PREFIX)) {
+        holds.restore(key);
       } else if (!key.equals(HEADER_KEY)) {
         StateEntry entry = StateCodec.decode(value);
         book.restore(entry);

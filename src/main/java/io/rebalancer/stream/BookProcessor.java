@@ -64,6 +64,7 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
   private BookReplier replier;
   private StoreReader reader;
   private ReadPositions positions;
+  private ActivityHolds holds;
   private IdempotencyKeys idempotencyKeys;
   private @Nullable Book book;
   private @Nullable BookLoader loader;
@@ -107,12 +108,13 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
         new KafkaBookOutput(
             forwarder, store, layout, replier, id -> requireNonNull(book).orderStanding(id));
     positions = new ReadPositions(store);
+    holds = new ActivityHolds(StoredValues.of(store));
     idempotencyKeys = new IdempotencyKeys(store);
     reader = new StoreReader(StoredValues.of(store));
     Book newBook =
         new Book(settings, InstantSource.system(), output, new InvestorStorage(reader, HEAP_QUOTA));
     book = newBook;
-    loader = new BookLoader(store, newBook, positions, topics.changelog(), dataLoss);
+    loader = new BookLoader(store, newBook, positions, holds, topics.changelog(), dataLoss);
     pacer.pause(input);
     lastSlice = System.nanoTime();
     context.schedule(
@@ -152,6 +154,19 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       step(openBook);
     }
     Envelope envelope = Envelope.decode(Objects.requireNonNull(record.value().value()));
+    if (envelope.kind().isAboutHold()) {
+      holds.apply(envelope, System.currentTimeMillis());
+    } else {
+      apply(openBook, envelope, record);
+    }
+    reader.throwIfFailed();
+    output.flushRecord();
+    updateStatistics(openBook);
+    scheduleSlices(openBook);
+  }
+
+  private void apply(Book openBook, Envelope envelope, Record<String, RoutedValue> record) {
+    applyHolds(openBook);
     boolean broadcast = record.key().equals(IntakeProcessor.EVERY_BOOK);
     SourceRecord source = envelope.source();
     replier.begin(envelope);
@@ -175,10 +190,10 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
     } finally {
       output.setUser(null);
     }
-    reader.throwIfFailed();
-    output.flushRecord();
-    updateStatistics(openBook);
-    scheduleSlices(openBook);
+  }
+
+  private void applyHolds(Book openBook) {
+    openBook.setActivityDelayed(holds.anyAt(System.currentTimeMillis()));
   }
 
   private void reject(SourceRecord source, boolean broadcast, String error) {
@@ -231,9 +246,12 @@ final class BookProcessor implements Processor<String, RoutedValue, String, Rout
       return true;
     }
     boolean restoring = openBook.isRestoring();
-    if (!restoring && !wireOutput.writable().isDone()) {
-      // A restore publishes no allocation, but any later step may.
-      return false;
+    if (!restoring) {
+      if (!wireOutput.writable().isDone()) {
+        // A restore publishes no allocation, but any later step may.
+        return false;
+      }
+      applyHolds(openBook);
     }
     boolean more = openBook.step();
     reader.throwIfFailed();

@@ -71,6 +71,7 @@ final class BookRedistribution {
       if (first == null) {
         first = revisions;
         book.values(StateKeyScope.MARKET).forEach(this::storeInEveryBook);
+        book.values(StateKeyScope.ACTIVITY_HOLD).forEach(this::storeInEveryBook);
       }
       addPositions(book, inputEnds);
       summaries.add(

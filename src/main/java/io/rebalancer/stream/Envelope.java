@@ -53,6 +53,9 @@ record Envelope(
   /** For models only, with the same effect. */
   private static final int MODEL_VERSION = 5;
 
+  /** For {@link ActivityHolds} only, with the same effect. */
+  private static final int HOLD_VERSION = 6;
+
   Envelope(Kind kind, SourceRecord source, byte[] payload) {
     this(kind, source, payload, null, false);
   }
@@ -76,7 +79,14 @@ record Envelope(
     APPROVAL,
     PAUSE,
     MODEL,
-    MODEL_DELETION;
+    MODEL_DELETION,
+    ACTIVITY_HOLD,
+    ACTIVITY_RELEASE;
+
+    /** These are for {@link ActivityHolds}, and carry no event. */
+    boolean isAboutHold() {
+      return this == ACTIVITY_HOLD || this == ACTIVITY_RELEASE;
+    }
 
     /** A request comes from the API and not from an input topic, and gets a reply. */
     boolean isRequest() {
@@ -116,6 +126,8 @@ record Envelope(
       case PRICES -> stored(PriceCodec::decode);
       case ACTIVITY -> ActivityJson.readEvent(payload, time, Long.MAX_VALUE);
       case APPROVAL, PAUSE -> BookRequest.of(this).event();
+      case ACTIVITY_HOLD, ACTIVITY_RELEASE ->
+          throw new IllegalStateException(kind + " is no event.");
     };
   }
 
@@ -152,6 +164,9 @@ record Envelope(
   }
 
   private int version() {
+    if (kind.isAboutHold()) {
+      return HOLD_VERSION;
+    }
     if (kind == Kind.MODEL || kind == Kind.MODEL_DELETION) {
       return MODEL_VERSION;
     }
@@ -167,7 +182,7 @@ record Envelope(
   static Envelope decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       int version = in.readByte();
-      if (version < PLAIN_VERSION || version > MODEL_VERSION) {
+      if (version < PLAIN_VERSION || version > HOLD_VERSION) {
         throw new ServiceException("An event comes from a later release: upgrade this instance.");
       }
       Kind kind = Kind.valueOf(in.readUTF());

@@ -16,7 +16,10 @@ import io.rebalancer.store.PriceCodec;
 import io.rebalancer.stream.Envelope.Kind;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -52,6 +55,7 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   private final OptionalTopics optional;
   private final Statistics statistics;
   private final WireInput wireInput;
+  private long lastActivityOffset = -1;
 
   @SuppressWarnings("NullAway.Init")
   private RecordForwarder forwarder;
@@ -68,14 +72,43 @@ final class IntakeProcessor implements Processor<byte[], byte[], String, RoutedV
   @Override
   public void init(ProcessorContext<String, RoutedValue> context) {
     forwarder = new RecordForwarder(context, topics, statistics);
+    if (wireInput.hasRegistry()) {
+      TopicPartition activity = new TopicPartition(topics.activity(), context.taskId().partition());
+      context.schedule(
+          ActivityHolds.REPEAT_PERIOD,
+          PunctuationType.WALL_CLOCK_TIME,
+          now -> reportBacklog(activity, now));
+    }
+  }
+
+  /** A release follows the records that waited, so each book has applied them by then. */
+  private void reportBacklog(TopicPartition activity, long now) {
+    Map<TopicPartition, ActivityBacklog> backlogs = StreamConsumer.activityBacklogs();
+    ActivityBacklog backlog = backlogs.get(activity);
+    if (backlog == null) {
+      return;
+    }
+    boolean cleared = backlog.isClearedAt(lastActivityOffset);
+    if (cleared) {
+      backlogs.remove(activity);
+    }
+    // Even a short wait ends in a release, since the books may have a hold from before a restart.
+    if (cleared || backlog.isOverdue()) {
+      forwarder.send(
+          topics.events(), EVERY_BOOK, ActivityHolds.envelope(activity, !cleared, now).encode());
+    }
   }
 
   @Override
   public void process(Record<byte[], byte[]> sent) {
     PollPacer.ofThisThread().recordProcessed();
+    RecordMetadata metadata = forwarder.context().recordMetadata().orElseThrow();
+    if (metadata.topic().equals(topics.activity())) {
+      lastActivityOffset = metadata.offset();
+    }
     Record<byte[], byte[]> record;
     try {
-      record = wireInput.asJson(forwarder.context().recordMetadata().orElseThrow().topic(), sent);
+      record = wireInput.asJson(metadata.topic(), sent);
     } catch (InvalidInputException e) {
       forwarder.reject(sourceOf(WireInput.printable(sent)), Objects.requireNonNull(e.getMessage()));
       return;

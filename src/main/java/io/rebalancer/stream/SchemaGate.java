@@ -35,18 +35,20 @@ final class SchemaGate {
   }
 
   private final Map<TopicPartition, PartitionWait> waits = new HashMap<>();
+  private final Map<TopicPartition, ActivityBacklog> backlogs = new HashMap<>();
   private final WireCodec codec;
-  private final String events;
+  private final Topics topics;
 
-  SchemaGate(WireCodec codec, String events) {
+  SchemaGate(WireCodec codec, Topics topics) {
     this.codec = codec;
-    this.events = events;
+    this.topics = topics;
   }
 
   /**
    * The partitions that must not be fetched now. Waits of other partitions than these are ended.
    */
   Set<TopicPartition> waiting(Set<TopicPartition> assigned) {
+    backlogs.keySet().retainAll(assigned);
     Set.copyOf(waits.keySet()).stream().filter(each -> !assigned.contains(each)).forEach(this::end);
     return waits.entrySet().stream()
         .filter(wait -> !wait.getValue().answer().isDone())
@@ -71,6 +73,7 @@ final class SchemaGate {
     for (TopicPartition partition : polled.partitions()) {
       List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
       int count = admissible(partition, records, registry);
+      noteBacklog(partition, records.get(records.size() - 1).offset(), count < records.size());
       if (count > 0) {
         admitted.put(partition, records.subList(0, count));
       }
@@ -83,13 +86,28 @@ final class SchemaGate {
     return new ConsumerRecords<>(admitted, nextOffsets);
   }
 
+  private void noteBacklog(TopicPartition partition, long lastOffset, boolean mustWait) {
+    if (mustWait && partition.topic().equals(topics.activity())) {
+      backlogs.computeIfAbsent(partition, any -> new ActivityBacklog());
+    }
+    ActivityBacklog backlog = backlogs.get(partition);
+    if (backlog != null) {
+      backlog.polled(lastOffset, mustWait);
+    }
+  }
+
+  /** The partitions of activity that have waited. The intake removes those that have caught up. */
+  Map<TopicPartition, ActivityBacklog> backlogs() {
+    return backlogs;
+  }
+
   /** Counts the records before the first that must wait, and begins that wait. */
   private int admissible(
       TopicPartition partition,
       List<ConsumerRecord<byte[], byte[]>> records,
       SchemaRegistry registry) {
     CompletableFuture<Void> writable = codec.output().writable();
-    if (partition.topic().equals(events) && !writable.isDone()) {
+    if (partition.topic().equals(topics.events()) && !writable.isDone()) {
       // A book's event, such as an approval, may write orders at once.
       begin(partition, new PartitionWait(writable.copy(), Set.of(), -1));
       return 0;

@@ -19,6 +19,7 @@ enum StateKeyScope {
   READ_POSITION,
   /** An investor or a market. The key is a hash, so it does not say which. */
   IDEMPOTENCY_KEY,
+  ACTIVITY_HOLD,
   HEADER;
 
   static StateKeyScope of(String key) {
@@ -33,6 +34,7 @@ enum StateKeyScope {
       case "c/" -> PENDING_CHANGE;
       case ReadPositions.PREFIX -> READ_POSITION;
       case IdempotencyKeys.PREFIX -> IDEMPOTENCY_KEY;
+      case ActivityHolds.PREFIX -> ACTIVITY_HOLD;
       case BookLoader.HEADER_KEY -> HEADER;
       default ->
           throw new ServiceException(

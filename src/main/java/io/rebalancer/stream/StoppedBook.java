@@ -123,7 +123,8 @@ final class StoppedBook {
             Envelope envelope = unread.envelope();
             if (unread.key().equals(IntakeProcessor.EVERY_BOOK)) {
               try {
-                if (keys.isFirstWrite(envelope, activityRetention)) {
+                if (!envelope.kind().isAboutHold()
+                    && keys.isFirstWrite(envelope, activityRetention)) {
                   book.apply(envelope.event(), envelope.source());
                 }
               } catch (InvalidInputException e) {

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
@@ -32,6 +33,7 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
 
   private final SchemaGate gate;
   private final String events;
+  private final String activity;
   private final DataLossHandler dataLoss;
   private final CommitWatch commits;
   private volatile long lastPoll = System.nanoTime();
@@ -51,7 +53,8 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     this.dataLoss = dataLoss;
     this.commits = commits;
     events = topics.events();
-    gate = new SchemaGate(codec, events);
+    activity = topics.activity();
+    gate = new SchemaGate(codec, topics);
   }
 
   /**
@@ -65,18 +68,28 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
   }
 
   /**
-   * The committed offset of one of this thread's books, which can be committed again to no effect.
+   * The committed offset of one of this thread's books, or else of its activity, which can be
+   * committed again to no effect.
    */
   static Map<TopicPartition, OffsetAndMetadata> unchangedOffset() {
     StreamConsumer consumer = OF_THREAD.get();
-    TopicPartition book =
-        consumer.assignment().stream()
-            .filter(partition -> partition.topic().equals(consumer.events))
-            .findAny()
+    TopicPartition own =
+        consumer
+            .anyAssigned(consumer.events)
+            .or(() -> consumer.anyAssigned(consumer.activity))
             .orElseThrow(CommitFailedException::new);
-    OffsetAndMetadata committed = consumer.committed(Set.of(book)).get(book);
+    OffsetAndMetadata committed = consumer.committed(Set.of(own)).get(own);
     return Map.of(
-        book, committed != null ? committed : new OffsetAndMetadata(consumer.logStartOffset(book)));
+        own, committed != null ? committed : new OffsetAndMetadata(consumer.logStartOffset(own)));
+  }
+
+  private Optional<TopicPartition> anyAssigned(String topic) {
+    return assignment().stream().filter(partition -> partition.topic().equals(topic)).findAny();
+  }
+
+  /** Those of this thread's {@link SchemaGate}. */
+  static Map<TopicPartition, ActivityBacklog> activityBacklogs() {
+    return OF_THREAD.get().gate.backlogs();
   }
 
   private long logStartOffset(TopicPartition partition) {
@@ -101,6 +114,13 @@ final class StreamConsumer extends KafkaConsumer<byte[], byte[]> {
     }
     pacer.polled(records.count());
     assigned = assignment();
+    gate.backlogs()
+        .forEach(
+            (partition, backlog) -> {
+              if (assigned.contains(partition) && currentLag(partition).orElse(1) <= 0) {
+                backlog.reachedEnd();
+              }
+            });
     lastPoll = System.nanoTime();
     if (lastPoll - lagMeasured > LAG_PERIOD_NANOS) {
       lagMeasured = lastPoll;

@@ -19,6 +19,10 @@ final class WireInput {
     this.registry = registry;
   }
 
+  boolean hasRegistry() {
+    return registry != null;
+  }
+
   boolean allowsWireFormat(String topic) {
     return topic.equals(topics.prices()) || topic.equals(topics.activity());
   }

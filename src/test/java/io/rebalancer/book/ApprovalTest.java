@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.rebalancer.book.event.Unsubscription;
 import io.rebalancer.book.order.ApprovalResult;
 import io.rebalancer.book.order.Order;
+import io.rebalancer.book.order.OrderPlan;
 import io.rebalancer.model.Allocation;
 import io.rebalancer.model.Limits;
 import io.rebalancer.model.Objective;
@@ -191,6 +192,21 @@ class ApprovalTest {
     assertRefusedAndSolvedAfresh("tess paused market m");
     pause(book, false);
     assertThat(approve(book, 1).refusal()).isNull();
+  }
+
+  @Test
+  void shouldOfferAndSendNothingWhileActivityIsDelayed() {
+    book.book.setActivityDelayed(true);
+    book.drain();
+    assertThat(book.last().warnings()).anyMatch(OrderPlan::withholdsOrders);
+    assertThat(approve(book, 1).refusal()).contains("schema registry");
+    assertThat(approve(book, sequence(book)).refusal()).contains("schema registry");
+    assertThat(book.batches).isEmpty();
+
+    book.book.setActivityDelayed(false);
+    book.drain();
+    assertThat(book.last().warnings()).noneMatch(OrderPlan::withholdsOrders);
+    assertThat(approve(book, sequence(book)).refusal()).isNull();
   }
 
   @Test

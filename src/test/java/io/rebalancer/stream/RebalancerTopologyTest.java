@@ -424,7 +424,13 @@ class RebalancerTopologyTest {
             new Book(
                 BookSettings.repeatable(1), InstantSource.system(), (allocation, since) -> {});
         BookLoader loader =
-            new BookLoader(store, book, new ReadPositions(store), "changelog", dataLoss)) {
+            new BookLoader(
+                store,
+                book,
+                new ReadPositions(store),
+                new ActivityHolds(StoredValues.of(store)),
+                "changelog",
+                dataLoss)) {
 
       assertThat(loader.next()).isTrue();
       assertThatThrownBy(loader::next).hasMessageContaining("changelog has lost its first records");

@@ -21,8 +21,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class SchemaGateTest {
+  private static final Topics TOPICS = Settings.load(Map.of()).topics();
+  private static final TopicPartition ACTIVITY = new TopicPartition(TOPICS.activity(), 0);
   private static final TopicPartition PRICES = new TopicPartition("rebalancer.prices", 0);
-  private static final TopicPartition EVENTS = new TopicPartition("events", 0);
+  private static final TopicPartition EVENTS = new TopicPartition(TOPICS.events(), 0);
   private static final byte[] JSON = {'{', '}'};
   private static final byte[] UNKNOWN_ID = AvroRecords.frame(99_999, new byte[1]);
 
@@ -37,7 +39,7 @@ class SchemaGateTest {
     codec =
         WireCodec.of(
             Settings.load(Map.of("schema-registry.url", proxy.url(), "output-format", "avro")));
-    gate = new SchemaGate(codec, EVENTS.topic());
+    gate = new SchemaGate(codec, TOPICS);
   }
 
   @AfterEach
@@ -88,6 +90,23 @@ class SchemaGateTest {
 
     assertThat(poll(EVENTS, 0, JSON)).hasSize(1);
     assertThat(codec.output().writable()).isCompleted();
+  }
+
+  @Test
+  void shouldClearABacklogOfActivityOnlyOnceAllOfItIsProcessed() {
+    poll(PRICES, 10, UNKNOWN_ID);
+    poll(ACTIVITY, 10, JSON, UNKNOWN_ID);
+    assertThat(gate.backlogs()).containsOnlyKeys(ACTIVITY);
+    ActivityBacklog backlog = gate.backlogs().get(ACTIVITY);
+    awaitAnswer(ACTIVITY);
+
+    poll(ACTIVITY, 11, UNKNOWN_ID, JSON);
+    assertThat(backlog.isClearedAt(12)).as("while the partition may have more").isFalse();
+    backlog.reachedEnd();
+    poll(ACTIVITY, 13, JSON);
+
+    assertThat(backlog.isClearedAt(11)).isFalse();
+    assertThat(backlog.isClearedAt(12)).isTrue();
   }
 
   private void awaitAnswer(TopicPartition partition) {

@@ -164,19 +164,24 @@ class AvroTest {
     Api.patiently()
         .until(() -> proxy.calls().stream().anyMatch(call -> call.path().endsWith("/ids/" + id)));
 
+    subscribeWithOrders("al", "APPROVE");
+    awaitWithheld("al");
+    assertThat(api.get("/api/v1/desk/approvals").json().get("items")).isEmpty();
+    api.await("/api/v1/desk", reply -> reply.json().get("attention").has("ORDERS_WITHHELD"));
+    subscribeWithOrders("al", "AUTO");
+
     stopService();
     proxy.failWith(404);
     restart(Map.of("schema-registry.url", proxy.url(), "output-format", "avro"));
-    api.put(
-        "/api/v1/subscriptions/bea",
-        Samples.subscription(100_000, 0.07)
-            .replace("\"publish\"", "\"orders\": \"AUTO\", \"publish\""));
+    subscribeWithOrders("bea", "AUTO");
 
     awaitRegistryState("UNAVAILABLE");
     api.awaitStatus("ada", "OPTIMAL");
     assertThat(read(ALLOCATIONS)).allMatch(record -> record.value()[0] == '{');
+    assertThat(read(ORDERS)).isEmpty();
     proxy.recover();
     awaitCash(1_054_313.1);
+    api.awaitStatus("al", "HOLD");
     assertThat(read(REJECTIONS)).hasSize(5);
   }
 
@@ -208,7 +213,7 @@ class AvroTest {
     Samples.subscribe(api, "di", 100_000);
 
     assertThat(read(ALLOCATIONS)).map(record -> (char) record.value()[0]).contains('{', '\0');
-    api.await("/api/v1/allocations?limit=9", reply -> reply.json().get("items").size() == 3);
+    api.await("/api/v1/allocations?limit=9", reply -> reply.json().get("items").size() == 4);
     assertThat(api.get("/api/v1/allocations/bea").text()).isEqualTo(hold);
     assertThat(awaitRejections(6))
         .anyMatch(each -> text(each, "error").contains("schema-registry.url is not set"));
@@ -228,6 +233,19 @@ class AvroTest {
         .isEqualTo(served)
         .isEqualTo(Files.readString(Path.of("src/main/resources/api/schemas", document + ".avsc")));
     return AvroRecords.read(new Schema.Parser().parse(served), value);
+  }
+
+  private static void subscribeWithOrders(String investorId, String mode) {
+    api.put(
+        "/api/v1/subscriptions/" + investorId,
+        Samples.subscription(100_000, 0.07)
+            .replace("\"publish\"", "\"orders\": \"" + mode + "\", \"publish\""));
+  }
+
+  private static void awaitWithheld(String investorId) {
+    api.await(
+        "/api/v1/allocations/" + investorId,
+        reply -> reply.text().contains("activity waits for the schema registry"));
   }
 
   private static void restart(Map<String, String> settings) {

@@ -34,10 +34,15 @@ final class Approvals {
    * Outdated proposals must have been withdrawn.
    *
    * @param input null if the investor has no subscription
+   * @param serviceObstacle why no account can have orders now, or null
    * @return true if a new allocation must follow
    */
   boolean answer(
-      Approval approval, @Nullable Investor investor, @Nullable DecisionInput input, long now) {
+      Approval approval,
+      @Nullable Investor investor,
+      @Nullable DecisionInput input,
+      @Nullable Obstacle serviceObstacle,
+      long now) {
     InvestorOrders orders = index.get(approval.investorId());
     ApprovalResult last = orders.lastApproval();
     if (last != null && last.sequence() == approval.sequence()) {
@@ -67,19 +72,23 @@ final class Approvals {
     String fault =
         investor.isReplaying()
             ? "the account has changed since"
-            : send(approval, input, investor.market(), now);
+            : send(approval, input, investor.market(), serviceObstacle, now);
     return fault == null || refuse(approval, fault, true);
   }
 
   /** Returns why not, or null once the orders have gone out. */
   private @Nullable String send(
-      Approval approval, DecisionInput input, LiveMarket market, long now) {
+      Approval approval,
+      DecisionInput input,
+      LiveMarket market,
+      @Nullable Obstacle serviceObstacle,
+      long now) {
+    if (serviceObstacle != null) {
+      return serviceObstacle.text();
+    }
     Proposal proposal = proposals.find(approval.investorId(), approval.sequence());
     if (proposal == null) {
       return whyMissing(approval, input);
-    }
-    if (!output.takesOrders()) {
-      return OrderManager.NO_TOPIC.text();
     }
     Problem current;
     try {

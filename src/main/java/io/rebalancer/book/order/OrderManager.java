@@ -24,6 +24,7 @@ import io.rebalancer.model.Status;
 import io.rebalancer.model.Subscription;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +32,11 @@ import org.jspecify.annotations.Nullable;
  * decision's trades.
  */
 public final class OrderManager {
-  static final Obstacle NO_TOPIC = new Obstacle("off", "the service cannot use its orders topic");
-
+  private static final Obstacle NO_TOPIC =
+      new Obstacle("off", "the service cannot use its orders topic");
+  private static final Obstacle ACTIVITY_DELAYED =
+      new Obstacle(
+          "activity", "some activity waits for the schema registry, and may be this account's");
   private static final Obstacle SEARCHING =
       new Obstacle("search", "a longer search may still find better ones");
   private static final Obstacle UNWRITABLE =
@@ -47,6 +51,7 @@ public final class OrderManager {
   private final DecisionCauses causes;
   private final OrderSink output;
   private final InstantSource clock;
+  private boolean activityDelayed;
 
   /**
    * Creates a manager with no orders.
@@ -77,6 +82,27 @@ public final class OrderManager {
 
   public void restore(Proposal proposal) {
     proposals.restore(proposal);
+  }
+
+  /** Returns true if that is a change. */
+  public boolean setActivityDelayed(boolean delayed) {
+    boolean changed = delayed != activityDelayed;
+    activityDelayed = delayed;
+    return changed;
+  }
+
+  /** Why no account of any market can have orders now, or null. */
+  private @Nullable Obstacle serviceObstacle() {
+    if (!output.takesOrders()) {
+      return NO_TOPIC;
+    }
+    return activityDelayed ? ACTIVITY_DELAYED : null;
+  }
+
+  /** Returns true if this warning withholds orders for a cause that no price or search ends. */
+  public static boolean isServiceFault(String warning) {
+    return Stream.of(NO_TOPIC, ACTIVITY_DELAYED, UNWRITABLE)
+        .anyMatch(each -> warning.equals(OrderPlan.warning(each)));
   }
 
   public OrderTracker tracker() {
@@ -142,7 +168,7 @@ public final class OrderManager {
       return OrderPlan.of(PlanStep.NONE, decision);
     }
     Problem problem = requireNonNull(prices).problem(requireNonNull(input.subscription()));
-    Obstacle obstacle = output.takesOrders() ? null : NO_TOPIC;
+    Obstacle obstacle = serviceObstacle();
     if (obstacle == null && mode == Policy.Orders.AUTO) {
       obstacle = OrderGuards.check(allocation, problem, market, clock.millis());
     }
@@ -218,7 +244,7 @@ public final class OrderManager {
     if (input != null) {
       proposals.withdrawIfOutdated(approval.investorId(), () -> basis(input));
     }
-    return approvals.answer(approval, investor, input, clock.millis());
+    return approvals.answer(approval, investor, input, serviceObstacle(), clock.millis());
   }
 
   /** The subscription has ended. Its open orders stay. */

@@ -58,7 +58,10 @@ public record OrderPlan(
 
   static OrderPlan waiting(
       PlanStep step, RebalanceDecision decision, OrderGuards.Obstacle obstacle) {
-    return of(
-        step, decision.withWarning("orders: " + obstacle.kind(), WITHHELD + obstacle.text() + "."));
+    return of(step, decision.withWarning("orders: " + obstacle.kind(), warning(obstacle)));
+  }
+
+  static String warning(OrderGuards.Obstacle obstacle) {
+    return WITHHELD + obstacle.text() + ".";
   }
 }

@@ -288,6 +288,11 @@ final class ScheduledInvestor {
     }
   }
 
+  /** Has the next decision made again, even if no price has moved. */
+  void forgetPrices() {
+    priceEpoch = -1;
+  }
+
   /** Notes that no further background solve will come. */
   void markFinal() {
     lastDecision = lastDecision.withImprovable(false);

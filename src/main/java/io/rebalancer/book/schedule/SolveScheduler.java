@@ -92,6 +92,17 @@ public final class SolveScheduler implements InvestorListener {
         && !orders.hasOpen(investor.investor().id());
   }
 
+  /** Makes those due who could have orders, since what allows them has changed. */
+  public void reconsiderOrders() {
+    for (ScheduledInvestor each : scheduled.values()) {
+      // A search under way plans its orders when it ends.
+      if (each.isSubscribed() && awaitsOrders(each) && !each.awaitsSearch()) {
+        each.forgetPrices();
+        queue.add(each, -1);
+      }
+    }
+  }
+
   /** Makes an investor due for an allocation that is published whatever it says. */
   public void solveAfresh(Investor investor, long dueSince) {
     scheduled(investor).outdate();

@@ -235,6 +235,9 @@ final class AccountReview {
         || !market.untrusted(trades.tradedPrices()).isEmpty()) {
       return;
     }
+    if (trades.serviceFault() != null) {
+      add(AttentionReason.ORDERS_WITHHELD, trades.serviceFault());
+    }
     if (market.isPaused()) {
       add(AttentionReason.MARKET_PAUSED, "Its trades wait, since its market is paused.");
     } else if (!addIfAny(

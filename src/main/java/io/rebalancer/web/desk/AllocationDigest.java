@@ -16,6 +16,7 @@ record AllocationDigest(@Nullable String diagnosis, @Nullable UnsentTrades trade
    *
    * @param publishedAt by the clock, in epoch milliseconds
    * @param withheld whether it warns that no orders go out for them
+   * @param serviceFault that warning, if the service is the cause
    * @param tradedPrices those of the assets that it trades, in the market's currency
    * @param keptPrices those of its other positions
    */
@@ -23,6 +24,7 @@ record AllocationDigest(@Nullable String diagnosis, @Nullable UnsentTrades trade
       long accountVersion,
       long publishedAt,
       boolean withheld,
+      @Nullable String serviceFault,
       int count,
       double turnover,
       double benefit,

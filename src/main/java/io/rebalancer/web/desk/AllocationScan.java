@@ -1,5 +1,6 @@
 package io.rebalancer.web.desk;
 
+import io.rebalancer.book.order.OrderManager;
 import io.rebalancer.book.order.OrderPlan;
 import io.rebalancer.web.desk.AllocationDigest.UnsentTrades;
 import java.io.IOException;
@@ -14,6 +15,7 @@ final class AllocationScan {
   private @Nullable String diagnosis;
   private long accountVersion;
   private boolean withheld;
+  private @Nullable String serviceFault;
   private double turnover;
   private double benefit = Double.NaN;
   private double fees;
@@ -51,8 +53,15 @@ final class AllocationScan {
       case "positions" -> scan.items(this::position);
       case "trades" -> scan.items(this::trade);
       case "diagnosis" -> scan.field("message", message -> diagnosis = message.text());
-      case "warnings" -> scan.items(each -> withheld |= OrderPlan.withholdsOrders(each.text()));
+      case "warnings" -> scan.items(each -> warning(each.text()));
       default -> {}
+    }
+  }
+
+  private void warning(String text) {
+    if (OrderPlan.withholdsOrders(text)) {
+      withheld = true;
+      serviceFault = OrderManager.isServiceFault(text) ? text.intern() : null;
     }
   }
 
@@ -90,6 +99,7 @@ final class AllocationScan {
         accountVersion,
         publishedAt,
         withheld,
+        serviceFault,
         tradePrices.size(),
         turnover,
         benefit,
