@@ -66,7 +66,7 @@ properties:
         value: { $ref: 'common.json#/$defs/nonNegative' }
         weight: { type: number }
   trades:
-    description: 'The target positions less the holdings, sales first. They are not orders, so net them against the orders that are still open.'
+    description: 'The target positions less the holdings, sales first. They are not orders: policy.orders turns them into orders. With OFF, net them against your own fills and open orders.'
     type: array
     items:
       type: object

@@ -96,7 +96,7 @@ final class BrokerWatch implements AutoCloseable {
             new ServiceException(
                 "The topic "
                     + name
-                    + " has been deleted, so accounts have been lost: see \"Lost data\" in docs/operations.md."));
+                    + " has been deleted, so accounts have been lost: see \"Lost data\" in docs/recovery.md."));
       }
     }
   }

@@ -70,7 +70,7 @@ final class DataLossHandler {
         fact
             + ": restore a backup, or start once with REBALANCER_ACCEPT_DATA_LOSS=true and "
             + repair
-            + " (see \"Lost data\" in docs/operations.md).");
+            + " (see \"Lost data\" in docs/recovery.md).");
   }
 
   /** Reports a loss to the log and the rejections topic, without stopping the service. */

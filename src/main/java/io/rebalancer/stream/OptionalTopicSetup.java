@@ -38,7 +38,7 @@ record OptionalTopicSetup(NewTopic topic, String whenOff, boolean isRead, boolea
     }
     if (fault != null) {
       LOG.warn(
-          "{}: the topic {} {}. Correct that and restart (see \"Topics\" in docs/operations.md).",
+          "{}: the topic {} {}. Correct that and restart (see \"Topics\" in docs/kafka-cluster.md).",
           whenOff,
           topic.name(),
           fault);

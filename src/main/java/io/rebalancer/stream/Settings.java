@@ -66,7 +66,7 @@ public final class Settings {
   private static String requireKnown(String key, Map<String, String> defaults) {
     if (!defaults.containsKey(key) && !isPassThrough(key)) {
       throw new InvalidInputException(
-          "", "There is no setting \"" + key + "\". The settings are in docs/operations.md.");
+          "", "There is no setting \"" + key + "\". The settings are in docs/settings.md.");
     }
     return key;
   }

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A broker behind TLS and SASL, whose topics someone else makes, as docs/operations.md says. */
+/** A broker behind TLS and SASL, whose topics someone else makes, as docs/kafka-cluster.md says. */
 class SecuredBrokerIT {
   private static final String STORE_PASSWORD = "store-s3cret";
   private static final String PLAIN =

@@ -86,8 +86,8 @@ class SolverTest {
   }
 
   @Test
-  void shouldDiagnoseAsTheModelPageShows() throws IOException {
-    String page = Files.readString(Path.of("docs", "model.md"));
+  void shouldDiagnoseAsTheDocsShow() throws IOException {
+    String page = Files.readString(Path.of("docs", "problem.md"));
     String example = page.replaceFirst("(?s).*?```json(.*?)```.*", "$1");
     Problem problem = ProblemJson.read(example.getBytes(StandardCharsets.UTF_8));
     Problem greedy =
@@ -96,6 +96,8 @@ class SolverTest {
     Diagnosis diagnosis = solver.solve(greedy, Effort.UNLIMITED).diagnosis();
 
     assertThat(solver.solve(problem, Effort.UNLIMITED).status()).isEqualTo(Status.OPTIMAL);
-    assertThat(page).contains(diagnosis.message());
+    assertThat(Path.of("docs", "allocation.md"))
+        .content(StandardCharsets.UTF_8)
+        .contains(diagnosis.message());
   }
 }

@@ -149,8 +149,8 @@ class LimitTableTest {
 
   @Test
   void shouldDocumentEachLimit() throws IOException {
-    String page = Files.readString(Path.of("docs", "model.md"));
-    int start = page.indexOf("### Limits");
+    String page = Files.readString(Path.of("docs", "limits.md"));
+    int start = page.indexOf("## Limits");
     List<String> rows =
         Pattern.compile("(?m)^\\| `(\\w+)` \\|")
             .matcher(page.substring(start, page.indexOf("\n#", start)))
@@ -158,7 +158,7 @@ class LimitTableTest {
             .map(row -> row.group(1))
             .toList();
 
-    assertListsEveryLimit(rows, "a row under Limits in docs/model.md");
+    assertListsEveryLimit(rows, "a row under Limits in docs/limits.md");
   }
 
   @Test
