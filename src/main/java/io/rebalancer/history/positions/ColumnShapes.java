@@ -32,6 +32,12 @@ record ColumnShapes(List<Row> rows) {
     return filled(column).allMatch(MARGIN_TYPE.asMatchPredicate());
   }
 
+  /** Under "Account", "CAD Holdings" and "USD Holdings" are parts of one account. */
+  boolean isHeadings(int column) {
+    return mostly(
+        column, cell -> Phrase.of(cell).is(Meaning.HOLDING) && Phrase.of(cell).currency() != null);
+  }
+
   boolean mostly(int column, Predicate<String> test) {
     long passed = filled(column).filter(test).count();
     return passed > 0 && 2 * passed >= filled(column).count();

@@ -73,6 +73,11 @@ final class CostColumns {
       (role == ColumnRole.COST ? totals : units).add(column);
     } else if (asTotal != asUnit) {
       (asTotal > asUnit ? totals : units).add(column);
+    } else if (match.rank() < ColumnRole.LOOSE
+        && header.has(Meaning.TRADE)
+        && table.has(ColumnRole.PRICE)) {
+      // Beside the market's price, a trade's price is what was paid.
+      units.add(column);
     } else if (!match.isSure()) {
       remarks.add(
           Cells.quote(table.header().cell(column))
@@ -196,9 +201,9 @@ final class CostColumns {
     if (total != null
         && byUnit != null
         && !CurrencyMarks.differ(total.currency(), byUnit.currency())) {
-      double gap = Math.abs(total.amount() - byUnit.amount());
+      double gap = Math.abs(Math.abs(total.amount()) - Math.abs(byUnit.amount()));
       boolean confirmed = implied != null && isNear(total.amount(), implied.amount());
-      if (gap > rounding + FEE + FEE_SHARE * total.amount() && !confirmed) {
+      if (gap > rounding + FEE + FEE_SHARE * Math.abs(total.amount()) && !confirmed) {
         throw ImportLog.fault(
             "the cost is %s in all, but %s by the cost of one share. Correct the file, or choose with --column cost=none or --column unit-cost=none."
                 .formatted(total, byUnit));

@@ -51,7 +51,7 @@ final class FileCursor {
   private @Nullable TimeStamp stamp;
   private boolean stampUsed;
   private boolean awaitsLots;
-  private String priceAbove = "";
+  private Row rowAbove = new Row(0, List.of());
   private @Nullable String title;
   private @Nullable String currency;
   private Phrase heading = Phrase.of("");
@@ -181,12 +181,13 @@ final class FileCursor {
     }
   }
 
-  void passPrice(String cell) {
-    priceAbove = cell;
+  void passRow(Row row) {
+    rowAbove = row;
   }
 
-  boolean isPriceAbove(String cell) {
-    return !cell.isEmpty() && cell.equals(priceAbove);
+  /** The last row that named a security. */
+  Row rowAbove() {
+    return rowAbove;
   }
 
   List<String> identifiers() {

@@ -46,6 +46,8 @@ final class FileDates {
   private static final Pattern SERIAL = Pattern.compile("[2-6]\\d{4}(?:[.,]\\d+)?");
   private static final Pattern AMERICAN =
       Pattern.compile(":\\d\\d.{0,6} \\(?[ECP][SD]?T\\b(?<!CET)");
+  private static final Pattern US_TAX_TERM =
+      Pattern.compile("(?i)^(?:short|long)[- ]term\\b|\\bnon-?covered\\b|\\bwash sale");
   private static final Pattern DOTTED = Pattern.compile("\\d\\d?\\.\\d\\d?\\.");
   private static final int LONGEST_TEXT = 300;
 
@@ -223,13 +225,20 @@ final class FileDates {
   private Set<DateOrder> shownByFile() {
     if (shownByFile == null) {
       shownByFile = ordersShown(cells());
-      if (shownByFile.isEmpty() && cells().anyMatch(cell -> AMERICAN.matcher(cell).find())) {
+      if (shownByFile.isEmpty() && isAmerican()) {
         noteOnce(
-            "dates were read month first, as is usual with its time zone (--date-order changes that).");
+            "dates were read month first, since the file looks American (--date-order changes that).");
         shownByFile = Set.of(DateOrder.MDY);
       }
     }
     return shownByFile;
+  }
+
+  /** A US time zone shows it, as do amounts in dollars beside the terms of US tax lots. */
+  private boolean isAmerican() {
+    return cells().anyMatch(cell -> AMERICAN.matcher(cell).find())
+        || (cells().anyMatch(cell -> cell.contains("$"))
+            && cells().anyMatch(cell -> US_TAX_TERM.matcher(cell).find()));
   }
 
   private Stream<String> cells() {

@@ -191,7 +191,7 @@ final class FileOutline {
   /** A table of trades may have the headers of positions, but a column then says buy and sell. */
   private static FilePart checkedForTrades(FilePart part) {
     if (part.kind() != PartKind.POSITIONS) {
-      return part;
+      return listsOpenPurchases(part) ? part.as(PartKind.POSITIONS) : part;
     }
     TableHeader header = part.header();
     boolean valued = header.has(ColumnRole.GAIN) || header.isValuedToday();
@@ -205,6 +205,17 @@ final class FileOutline {
                         TRADE.matcher(cell).matches()
                             || (!costed && PURCHASE.matcher(cell).matches()));
     return trades ? part.as(PartKind.HISTORY) : part;
+  }
+
+  /** Transactions that are all purchases, each beside the current price, are open lots. */
+  private static boolean listsOpenPurchases(FilePart part) {
+    TableHeader header = part.header();
+    return header.listsPositions()
+        && header.has(ColumnRole.UNIT_COST)
+        && header.phrase(header.column(ColumnRole.PRICE)).has(Meaning.CURRENT)
+        && part.rows().stream()
+            .filter(row -> AmountReader.hasDigit(row.cell(header.column(ColumnRole.SHARES))))
+            .allMatch(row -> row.cells().stream().anyMatch(PURCHASE.asMatchPredicate()));
   }
 
   private static boolean isAllText(Row row) {

@@ -22,9 +22,10 @@ final class LooseLines {
   private static final int LONGEST_TITLE = 8;
   private static final int ISIN_LENGTH = 12;
   private static final Pattern FOR_ACCOUNT =
-      Pattern.compile("(?i)\\bfor +(account:? +)?(.+?)(?:,? +(?:as of|as at|on|at) |$)");
+      Pattern.compile("(?i)\\bfor +(account:? +)?(.+?)(?:,? +(?:as of|as at|on|at|since) |$)");
   private static final Pattern ACCOUNT_NUMBER =
       Pattern.compile("(?:\\.\\.\\.|…|[*xX•]{2,}-?| -|#)\\d{3,}|\\d(?:[- ]?\\d){5,}");
+  private static final Pattern REPORT_NAME = Pattern.compile("(?i)^\\D+ - account:? (?=\\S*\\d)");
   private static final Pattern BAR = Pattern.compile(" \\| ");
   private static final Pattern TELEPHONE =
       Pattern.compile("\\b\\d{3}[-) ]+\\d{3}[- ]\\d{4}\\b|\\+\\d\\d");
@@ -173,7 +174,8 @@ final class LooseLines {
     if (label.has(Meaning.NAME) && label.is(Meaning.ACCOUNT, Meaning.NAME, Meaning.NUMBER)) {
       return AccountCue.NAME;
     }
-    return label.has(Meaning.NUMBER) && label.is(Meaning.CLIENT, Meaning.NUMBER)
+    return label.has(Meaning.NUMBER, Meaning.KEY)
+            && label.is(Meaning.CLIENT, Meaning.NUMBER, Meaning.KEY)
         ? AccountCue.CLIENT
         : null;
   }
@@ -205,7 +207,7 @@ final class LooseLines {
     }
     boolean isin = security != null && security.length() == ISIN_LENGTH;
     if (!isin && hasAccountNumber(title) && (alone || phrase.has(Meaning.WRAPPER))) {
-      cursor.nameAccount(title, AccountCue.NUMBERED_TITLE);
+      cursor.nameAccount(REPORT_NAME.matcher(title).replaceFirst(""), AccountCue.NUMBERED_TITLE);
       return true;
     }
     if (!alone || FileDates.lastIn(title) != null || title.contains(":")) {
@@ -270,7 +272,7 @@ final class LooseLines {
   /** Reads a row of a table of balances. Its label is in the header, or else in the row. */
   boolean readSummary(Row row, FilePart part, boolean onlyRow) {
     TableHeader header = part.header();
-    String printed = row.cell(header.column(ColumnRole.ACCOUNT));
+    String printed = row.cell(header.accountColumn(row));
     boolean named = !Cells.isMissing(printed) && !Phrase.of(printed).has(Meaning.TOTAL);
     if (named && onlyRow) {
       cursor.nameAccount(printed, AccountCue.LABELLED);
@@ -284,7 +286,14 @@ final class LooseLines {
             .filter(cell -> !cell.isEmpty() && !cell.equals(printed) && !CurrencyMarks.isCode(cell))
             .findFirst()
             .orElse("");
-    RowRole labelled = Labels.kindOf(Phrase.of(label));
+    RowRole labelled = summaryKind(Phrase.of(label), header);
+    int last = header.width() - 1;
+    if (labelled == RowRole.TOTAL
+        && isCashLedger(header)
+        && AmountReader.isNumber(row.cell(last))) {
+      add(account, RowRole.BALANCE, row, part, label, row.cell(last), currency);
+      return true;
+    }
     boolean used = named && onlyRow;
     for (int column = 0; column < row.width(); column++) {
       Phrase title = header.phrase(column);
@@ -317,6 +326,24 @@ final class LooseLines {
       }
     }
     return used;
+  }
+
+  /** Dated payments with a running balance, whose row of totals ends in the cash. */
+  private boolean isCashLedger(TableHeader header) {
+    return Labels.isCash(cursor.heading())
+        && header.phrase(0).is(Meaning.DATE)
+        && header.cell(header.width() - 1).equalsIgnoreCase("balance");
+  }
+
+  /** In a table of market values under a title of cash, each row but the total is a part of it. */
+  private @Nullable RowRole summaryKind(Phrase label, TableHeader header) {
+    RowRole kind = Labels.kindOf(label);
+    if (!Labels.isCash(cursor.heading()) || !header.isValuedToday() || label.has(Meaning.TOTAL)) {
+      return kind;
+    }
+    return kind == RowRole.BALANCE || label.has(Meaning.SWEEP, Meaning.DEPOSIT)
+        ? RowRole.CASH
+        : kind;
   }
 
   private void add(

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record Phrase(List<Set<Meaning>> words, int unknown, @Nullable String currency, boolean percent) {
 
   private static final int LONGEST = 160;
-  private static final int LONGEST_IDIOM = 3;
+  private static final int LONGEST_IDIOM = 4;
   private static final int MOST_RECENT = 10_000;
 
   /** A file repeats its labels, and several tests look at each. */

@@ -51,6 +51,14 @@ final class PositionRow {
   }
 
   void readTotal(String label, boolean shared) {
+    if (label.isEmpty()
+        && row.cells().stream().anyMatch(CurrencyMarks::isCode)
+        && table.mixesPriceSigns()) {
+      account.note(
+          row.line(),
+          "left out, as the total of one of several currencies: " + ImportSource.excerpt(row));
+      return;
+    }
     CellAmount shares = figure(ColumnRole.SHARES);
     RowRole kind =
         Labels.isCash(Phrase.of(label))
@@ -81,10 +89,13 @@ final class PositionRow {
   }
 
   void read() {
-    boolean child = isChild();
+    boolean described = describesTickerAbove();
+    boolean child = described || isChild();
     if (!child) {
       cursor.enterSecurity(security.identifiers());
-      cursor.passPrice(columns.cell(row, ColumnRole.PRICE));
+    }
+    if (!child || described) {
+      cursor.passRow(row);
     }
     List<String> identifiers = cursor.identifiers();
     if (names.isLeftOut(identifiers)) {
@@ -111,6 +122,28 @@ final class PositionRow {
     }
   }
 
+  /** In one column, a ticker may stand above its full name, with no shares or with the same. */
+  private boolean describesTickerAbove() {
+    Row above = cursor.rowAbove();
+    return above.line() == row.line() - 1
+        && cursor.identifiers().size() == 1
+        && security.identifiers().size() == 1
+        && RowShape.isTicker(cursor.identifiers().get(0))
+        && above.cell(0).equals(cursor.security())
+        && row.cell(0).contains(" ")
+        && !RowShape.isTicker(row.cell(0))
+        && !security.suggestsCash()
+        && columns.peek(row, ColumnRole.PRICE) > 0
+        && (columns.cell(above, ColumnRole.SHARES).isEmpty()
+                && !AmountReader.hasDigit(columns.cell(above, ColumnRole.PRICE))
+            || (isAsAbove(ColumnRole.SHARES) && isAsAbove(ColumnRole.PRICE)));
+  }
+
+  private boolean isAsAbove(ColumnRole role) {
+    String cell = columns.cell(row, role);
+    return !cell.isEmpty() && cell.equals(columns.cell(cursor.rowAbove(), role));
+  }
+
   /** Returns true for a lot that leaves it to a row above to name its security. */
   private boolean isChild() {
     String label = security.label();
@@ -122,7 +155,7 @@ final class PositionRow {
       return FileDates.isWrittenDate(label);
     }
     // A spreadsheet may have turned a date in the symbol's place into a serial day.
-    boolean samePrice = cursor.isPriceAbove(columns.cell(row, ColumnRole.PRICE));
+    boolean samePrice = isAsAbove(ColumnRole.PRICE);
     return FileDates.isWrittenDate(label)
         || RowShape.isUndated(label)
         || (samePrice && FileDates.isDate(label) && !FileDates.isDate(cursor.security()))
@@ -255,6 +288,8 @@ final class PositionRow {
       account.note(row.line(), "left out, as a heading: " + ImportSource.excerpt(row));
     } else if (Labels.kindOf(label) == RowRole.AVAILABLE) {
       addCash(RowRole.AVAILABLE, security.label());
+    } else if (isWatched()) {
+      account.note(row.line(), "left out, since it is only watched: " + ImportSource.excerpt(row));
     } else if (value != null
         ? value.amount() == 0
         : !ticker
@@ -266,6 +301,17 @@ final class PositionRow {
           .rows()
           .add(StatementRow.of(RowRole.TITLE, row, part, symbol(security.identifiers()), value));
     }
+  }
+
+  /** A list of lots may also quote securities that were never bought. */
+  private boolean isWatched() {
+    int cost = columns.header().column(ColumnRole.UNIT_COST);
+    return cost >= 0
+        && columns.has(ColumnRole.ACQUIRED)
+        && !columns.has(ColumnRole.VALUE)
+        && columns.peek(row, ColumnRole.PRICE) > 0
+        && Stream.of(cost, columns.column(ColumnRole.SHARES), columns.column(ColumnRole.ACQUIRED))
+            .allMatch(column -> row.cell(column).isEmpty());
   }
 
   private void readShares(double quantity, List<String> identifiers, boolean child) {

@@ -9,6 +9,7 @@ import io.rebalancer.model.InvalidInputException;
 import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -53,6 +54,20 @@ final class PositionTable {
       }
     }
     return same.size() == 1 && !same.containsAll(converted) ? same.iterator().next() : null;
+  }
+
+  /** Returns true if the prices carry the signs of several currencies. */
+  boolean mixesPriceSigns() {
+    return columns.sample().stream()
+            .map(
+                row ->
+                    new CellAmount(0, null)
+                        .in(CurrencyMarks.find(columns.cell(row, ColumnRole.PRICE)))
+                        .currency())
+            .filter(Objects::nonNull)
+            .distinct()
+            .count()
+        > 1;
   }
 
   String describe() {

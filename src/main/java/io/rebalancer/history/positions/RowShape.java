@@ -48,15 +48,17 @@ record RowShape(TableColumns columns) {
     if (valued || counted) {
       return true;
     }
+    boolean hasNumber = row.cells().stream().anyMatch(AmountReader::isNumber);
     if (first.chars().filter(c -> c == ' ').count() >= SENTENCE_WORDS
-        && !isTicker(security.label())) {
+        && !isTicker(security.label())
+        && !(hasNumber && security.suggestsCash())) {
       return false;
     }
     boolean named =
         isTicker(security.label())
             && security.label().length() > 1
             && !Phrase.of(security.label()).isKnown();
-    boolean hasNumber = row.cells().stream().anyMatch(AmountReader::isNumber);
+
     return named
         || (hasNumber
             && (!narrow || security.suggestsCash())
@@ -83,6 +85,10 @@ record RowShape(TableColumns columns) {
     return narrow
         && (ofAccount
             || Labels.kindOf(label) != null
+            || (!valued
+                && columns.has(ColumnRole.PRICE)
+                && label.has(Meaning.DERIVATIVE, Meaning.AVAILABLE)
+                && !AmountReader.hasDigit(first))
             || (!valued && CurrencyMarks.find(columns.cell(row, ColumnRole.SHARES)) != null)
             || (!valued
                 && !isNumber(row, ColumnRole.SHARES)
@@ -109,6 +115,9 @@ record RowShape(TableColumns columns) {
               : sumsValues(cell, security, priced))) {
         return cell;
       }
+    }
+    if (name.isEmpty() && !counted && Phrase.of(firstText(row)).is(Meaning.ACCOUNT)) {
+      return firstText(row);
     }
     boolean unlabelled =
         name.isEmpty()

@@ -5,6 +5,7 @@ import io.rebalancer.history.csv.Row;
 import io.rebalancer.model.internal.InputRange;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -18,11 +19,16 @@ final class SecurityRow {
           "-?[A-Z.]{1,6}\\d? *\\d{6} ?[CP] ?\\d[\\d.]*|\\S{1,8} (?:\\d\\d?/\\d\\d?/\\d{2,4}|\\d\\d?[A-Z]{3}\\d\\d) \\$?[\\d.]+ [CP]|\\S{1,8} [CP][\\d.]+ \\d\\d?[A-Z]{3}\\d\\d|[A-Z]{1,6}\\d\\d?[A-Za-z]{3}\\d\\d[CP][\\d.]+");
   private static final Pattern OPTION_NAME =
       Pattern.compile(
-          "(?i)^(?:call|put) .*\\d|\\d.* (?:call|put)s?(?: \\(.*\\))?$|\\b(?:call|put) \\$?\\d");
+          "(?i)^(?:call|put) .*\\d|\\d.*(?<!covered) (?:call|put)s?(?: \\(.*\\))?$|\\b(?:call|put) \\$?\\d");
   private static final Pattern FUND_NAME = Pattern.compile("(?i)\\b(?:etf|fund|ucits|index)\\b");
   private static final Pattern CURRENCY_NAME =
       Pattern.compile(
-          "(?i)(?:[\\p{L}.]+ ){0,2}(?:dollars?|euros?|pounds?|sterling|francs?|yen|kron(?:a|e|or|er))");
+          "(?i)(?:[\\p{L}.]+[ .]){0,2}(?:dollars?|euros?|pounds?|sterling|francs?|yen|kron(?:a|e|or|er))(?: currency)?");
+
+  /** A ticker with its exchange, or a US fund's. Other words in brackets may be "(ACC)". */
+  private static final Pattern TICKER_IN_NAME =
+      Pattern.compile("\\((?:[A-Z]{3,6}:|(?=[A-Z]{4}X\\)))([A-Z0-9.]{1,12})\\)$");
+
   private static final Pattern COUPON = Pattern.compile("\\d ?%");
   private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
 
@@ -36,9 +42,13 @@ final class SecurityRow {
 
   /** Takes the heading above the row for one of its types. */
   SecurityRow(TableColumns table, Row row, Phrase heading) {
-    symbol = text(table, row, ColumnRole.SYMBOL);
-    isin = text(table, row, ColumnRole.ISIN);
     name = text(table, row, ColumnRole.NAME);
+    Matcher inName = TICKER_IN_NAME.matcher(name);
+    symbol =
+        !table.has(ColumnRole.SYMBOL) && inName.find()
+            ? inName.group(1)
+            : text(table, row, ColumnRole.SYMBOL);
+    isin = text(table, row, ColumnRole.ISIN);
     starred = table.cell(row, ColumnRole.SYMBOL).endsWith("**");
     String code =
         padded(

@@ -12,10 +12,12 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Reads one file into a statement for each of its accounts. */
@@ -33,6 +35,7 @@ final class StatementReader {
   private final FileDates dates;
   private final LooseLines loose;
   private final Map<TableHeader, PositionTable> tables = new HashMap<>();
+  private final Set<String> held = new HashSet<>();
 
   private StatementReader(ImportSource source, UserNames names) {
     this.source = source;
@@ -58,6 +61,7 @@ final class StatementReader {
                       new TableColumns(header, pooled, figures),
                       pooled);
               tables.put(header, table);
+              pooled.forEach(row -> held.add(row.cell(header.column(ColumnRole.SYMBOL))));
               source.note(alike.get(0).line(), table.describe());
             });
   }
@@ -112,7 +116,9 @@ final class StatementReader {
 
   private void read(FilePart part) {
     TableHeader header = part.header();
-    if (part.kind() == PartKind.SUMMARY && header.listsUnclearPositions()) {
+    if (part.kind() == PartKind.SUMMARY
+        && header.listsUnclearPositions()
+        && !repeatsPositions(part)) {
       throw ImportLog.fault(
           "seems to have positions under line "
               + part.line()
@@ -151,6 +157,18 @@ final class StatementReader {
           "%d more rows from here to line %d were left out for the same reason."
               .formatted(leftOut.size() - quoted, leftOut.get(leftOut.size() - 1).line()));
     }
+  }
+
+  /** A table of gains may value the same securities again, and those that were sold at 0. */
+  private boolean repeatsPositions(FilePart part) {
+    int symbol = part.header().column(ColumnRole.SYMBOL);
+    int value = part.header().column(ColumnRole.VALUE);
+    return symbol >= 0
+        && !held.isEmpty()
+        && part.rows().stream()
+            .filter(row -> row.cell(value).chars().anyMatch(c -> c >= '1' && c <= '9'))
+            .map(row -> row.cell(symbol))
+            .allMatch(cell -> cell.isEmpty() || held.contains(cell));
   }
 
   /** A row with fewer cells than three is a label and its value, unless its header has no more. */

@@ -188,8 +188,10 @@ final class TableColumns {
     choose(
         ColumnRole.ACCOUNT,
         match ->
-            match.isSure()
-                || (shapes.isText(match.column()) && !shapes.isMarginType(match.column()))
+            (match.isSure() && !shapes.isHeadings(match.column()))
+                || (!match.isSure()
+                    && shapes.isText(match.column())
+                    && !shapes.isMarginType(match.column()))
                 || shapes.mostly(match.column(), cell -> cell.matches("\\d{4,}")));
     choose(
         ColumnRole.SYMBOL,
@@ -279,6 +281,11 @@ final class TableColumns {
   /** A column with cells beats an empty one, and of two names, that which tells more rows apart. */
   private long variety(ColumnRole role, ColumnMatch match) {
     long distinct = shapes.filled(match.column()).distinct().count();
+    if (role == ColumnRole.ACCOUNT
+        && !sample.isEmpty()
+        && match.column() == header.accountColumn(sample.get(0))) {
+      return 2 * Math.min(distinct, 1);
+    }
     return role == ColumnRole.NAME && match.isSure() ? 2 * distinct : Math.min(distinct, 1);
   }
 

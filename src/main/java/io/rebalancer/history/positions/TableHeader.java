@@ -1,5 +1,6 @@
 package io.rebalancer.history.positions;
 
+import io.rebalancer.history.csv.Row;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -98,6 +99,17 @@ final class TableHeader {
         .mapToInt(ColumnMatch::column)
         .findFirst()
         .orElse(-1);
+  }
+
+  /** Of headers that name the account equally well, the one with a number in this row, or -1. */
+  int accountColumn(Row row) {
+    List<ColumnMatch> all = matches(ColumnRole.ACCOUNT);
+    return all.stream()
+        .filter(match -> match.isSure() && match.rank() == all.get(0).rank())
+        .mapToInt(ColumnMatch::column)
+        .filter(column -> row.cell(column).matches(".*\\d{4}.*"))
+        .findFirst()
+        .orElse(column(ColumnRole.ACCOUNT));
   }
 
   boolean has(ColumnRole... roles) {

@@ -2,6 +2,7 @@ package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.DateOrder;
 import io.rebalancer.history.csv.WrittenDate;
+import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.Locale;
 import java.util.Objects;
@@ -71,7 +72,16 @@ record TimeStamp(String text, int rank) {
         && two != null
         && Stream.of(DateOrder.DMY, DateOrder.MDY)
             .anyMatch(
-                order -> one.day(order) != null && Objects.equals(one.day(order), two.day(order)));
+                order ->
+                    day(one, order) != null && Objects.equals(day(one, order), day(two, order)));
+  }
+
+  /**
+   * A spreadsheet rewrites the dates in cells but not those in titles, so their orders may differ.
+   */
+  private static @Nullable LocalDate day(WrittenDate date, DateOrder preferred) {
+    LocalDate day = date.day(preferred);
+    return day != null ? day : date.day(preferred == DateOrder.DMY ? DateOrder.MDY : DateOrder.DMY);
   }
 
   private boolean hasClock() {
