@@ -25,7 +25,7 @@ record AmountReader(@Nullable DecimalMark mark, boolean chosen) {
   private static final double LARGEST = 1e15;
   private static final Pattern SUFFIX =
       Pattern.compile(
-          "(?: ?[*†‡^#¹²³]+| [a-jlnoq-z]| \\(\\w\\)| ?\\[\\w\\]| ?(?i:stk|stck|stück|st|shares?|shs?|units?|pcs|parts?)\\.?)$");
+          "(?: ?[*†‡^#¹²³]+|(?<=\\.\\d\\d\\)?) [-+(]?[\\d,.]+%\\)?| [a-jlnoq-z]| \\(\\w\\)| ?\\[\\w\\]| ?(?i:stk|stck|stück|st|shares?|shs?|units?|pcs|parts?)\\.?)$");
   private static final Pattern EXPONENT = Pattern.compile("-?\\d[.,]\\d{1,20}[eE][-+]?\\d{1,3}");
   private static final Pattern POINT_CURRENCY = Pattern.compile("[-+(]?[$£]");
 

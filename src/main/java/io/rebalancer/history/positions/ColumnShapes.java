@@ -14,7 +14,10 @@ record ColumnShapes(List<Row> rows) {
   private static final Pattern MARGIN_TYPE = Pattern.compile("(?i)cash|margin|short|long|\\d");
 
   static ColumnShapes of(List<Row> all) {
-    return new ColumnShapes(all.stream().limit(SAMPLE).toList());
+    // A label and its amount below a wide table say nothing about its columns.
+    boolean wide = all.stream().anyMatch(row -> row.width() > 8);
+    return new ColumnShapes(
+        all.stream().filter(row -> !wide || row.width() > 3).limit(SAMPLE).toList());
   }
 
   /** Words such as "Unknown" may fill half of a column of amounts. */

@@ -129,7 +129,7 @@ final class CostColumns {
       boolean likeValue = isWithin(cost, value, FAR);
       boolean likePrice =
           isWithin(cost, value / shares, FAR)
-              || isWithin(cost, table.peek(row, ColumnRole.PRICE), FAR);
+              || (!isBasis(column) && isWithin(cost, table.peek(row, ColumnRole.PRICE), FAR));
       total += likeValue && !likePrice ? 1 : 0;
       unit += likePrice && !likeValue ? 1 : 0;
     }
@@ -141,18 +141,21 @@ final class CostColumns {
     int total = votes.total();
     int unit = votes.unit();
     String name = table.header().cell(column);
-    if (!votes.matters() || total > 4 * unit || unit > 4 * total) {
+    // A basis is usually a total, and ten shares that rose tenfold look like the cost of one.
+    if (!votes.matters() || total > 4 * unit || unit > 4 * total + (isBasis(column) ? 1 : 0)) {
       return total >= unit;
     }
-    if (total + unit == 0
-        && table.header().phrase(column).has(Meaning.BASIS)
-        && name.contains(" ")) {
+    if (total + unit == 0 && isBasis(column) && name.contains(" ")) {
       remarks.add(
           Cells.quote(name)
               + " was read as the cost of all of a row's shares, as is usual, but no other figure confirms it");
       return true;
     }
     throw unclear(column);
+  }
+
+  private boolean isBasis(int column) {
+    return table.header().phrase(column).has(Meaning.BASIS);
   }
 
   private InvalidInputException unclear(int column) {

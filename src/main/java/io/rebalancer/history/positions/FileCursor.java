@@ -270,7 +270,7 @@ final class FileCursor {
     if (first.id() == null
         && !last.hasRows
         && last.cue != null
-        && last.cue.compareTo(AccountCue.LABELLED) >= 0
+        && (last.cue == AccountCue.CLIENT || last.cue.compareTo(AccountCue.LABELLED) >= 0)
         && sections.stream().filter(section -> section.hasRows).count() == 1) {
       first.name(last.own.id());
     }

@@ -1,10 +1,15 @@
 package io.rebalancer.history.positions;
 
 import io.rebalancer.history.csv.Cells;
+import io.rebalancer.history.csv.DateOrder;
 import io.rebalancer.history.csv.Row;
+import io.rebalancer.history.csv.WrittenDate;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -33,11 +38,14 @@ final class PlainDate {
       return Optional.of(ColumnRole.AS_OF);
     }
     boolean besideTime = header.phrase(column + 1).is(Meaning.DATE);
+    int afterPrice = column - table.column(ColumnRole.PRICE);
     boolean besidePrice =
-        table.has(ColumnRole.PRICE) && column == table.column(ColumnRole.PRICE) + 1;
+        table.has(ColumnRole.PRICE)
+            && (afterPrice == 1
+                || (afterPrice == 2 && header.phrase(column - 1).has(Meaning.CURRENCY)));
     if (dated
         || (priced
-            && (besideTime || besidePrice)
+            && (besideTime || besidePrice || isOneWeek(table, column))
             && !repeatsSecurity(table, row -> String.valueOf(row.line())))) {
       return Optional.empty();
     }
@@ -47,6 +55,27 @@ final class PlainDate {
     throw ImportLog.fault(
         "does not say what the dates under %1$s are. If they are those of tax lots, give --column acquired=%1$s, and otherwise --column as-of=none."
             .formatted(Cells.quote(header.cell(column))));
+  }
+
+  /** Prices are at most a few days apart, while a whole account is seldom bought in a week. */
+  private static boolean isOneWeek(TableColumns table, int column) {
+    List<WrittenDate> dates =
+        table.sample().stream()
+            .map(row -> FileDates.ofCell(row.cell(column)))
+            .filter(Objects::nonNull)
+            .toList();
+    for (DateOrder order : List.of(DateOrder.DMY, DateOrder.MDY)) {
+      LongSummaryStatistics days =
+          dates.stream()
+              .map(date -> date.day(order))
+              .filter(Objects::nonNull)
+              .mapToLong(LocalDate::toEpochDay)
+              .summaryStatistics();
+      if (days.getCount() == dates.size() && days.getMax() - days.getMin() < 7) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns true if an account has a security in two rows that differ in this detail. */

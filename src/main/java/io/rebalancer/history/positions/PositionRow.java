@@ -59,6 +59,9 @@ final class PositionRow {
           "left out, as the total of one of several currencies: " + ImportSource.excerpt(row));
       return;
     }
+    if (!shared && Phrase.of(label).is(Meaning.ACCOUNT)) {
+      readCashColumn();
+    }
     CellAmount shares = figure(ColumnRole.SHARES);
     RowRole kind =
         Labels.isCash(Phrase.of(label))
@@ -134,8 +137,8 @@ final class PositionRow {
         && !RowShape.isTicker(row.cell(0))
         && !security.suggestsCash()
         && columns.peek(row, ColumnRole.PRICE) > 0
-        && (columns.cell(above, ColumnRole.SHARES).isEmpty()
-                && !AmountReader.hasDigit(columns.cell(above, ColumnRole.PRICE))
+        && ((columns.cell(above, ColumnRole.SHARES).isEmpty()
+                && !AmountReader.hasDigit(columns.cell(above, ColumnRole.PRICE)))
             || (isAsAbove(ColumnRole.SHARES) && isAsAbove(ColumnRole.PRICE)));
   }
 
@@ -191,17 +194,15 @@ final class PositionRow {
           new TimeStamp(
               time, columns.header().has(ColumnRole.AS_OF) ? TimeStamp.AS_OF : TimeStamp.TITLE));
     }
+    readCashColumn();
+  }
+
+  private void readCashColumn() {
     CellAmount balance = figure(ColumnRole.CASH);
     if (balance != null) {
-      account
-          .rows()
-          .add(
-              StatementRow.of(
-                  RowRole.BALANCE,
-                  row,
-                  part,
-                  columns.header().cell(columns.column(ColumnRole.CASH)),
-                  balance));
+      String label = columns.header().cell(columns.column(ColumnRole.CASH));
+      RowRole kind = Phrase.of(label).has(Meaning.AVAILABLE) ? RowRole.AVAILABLE : RowRole.BALANCE;
+      account.rows().add(StatementRow.of(kind, row, part, label, balance));
     }
   }
 

@@ -79,6 +79,13 @@ record RowShape(TableColumns columns) {
         || (first.equals(row.cell(0)) && label.is(Meaning.ACCOUNT, Meaning.NUMBER, Meaning.NAME))) {
       return true;
     }
+    // A label in the column of shares, as in "Loan value; EUR; 900", is no holding and no cash.
+    if (!valued
+        && !AmountReader.hasDigit(first)
+        && first.equals(columns.cell(row, ColumnRole.SHARES))
+        && CurrencyMarks.isCode(row.cell(1))) {
+      return true;
+    }
     boolean ofAccount =
         label.isKnown()
             && !label.has(Meaning.SECURITY, Meaning.ASSET_CLASS, Meaning.BOND, Meaning.LOT);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** The words of a row of positions: what it names, and what kind of thing that is. */
 final class SecurityRow {
 
-  private static final Pattern FOOTNOTE = Pattern.compile(" ?(?:[*†‡]{1,3}\\d?|[¹²³])$");
+  private static final Pattern FOOTNOTE = Pattern.compile(" ?(?:[*†‡]{1,3}\\d?|[¹²³]| !.*)$");
   private static final Pattern MONEY_FUND = Pattern.compile("[A-Z]{3}XX");
   private static final Pattern OPTION_SYMBOL =
       Pattern.compile(

@@ -306,7 +306,9 @@ final class TableColumns {
                 match.rank() == ColumnMatch.CHOSEN
                     || (shapes.isNumeric(match.column())
                         && (mayBePercent
-                            || !shapes.mostly(match.column(), cell -> cell.contains("%")))))
+                            || !shapes.mostly(
+                                match.column(),
+                                cell -> cell.contains("%") && !cell.contains("$")))))
         .limit(MOST_CANDIDATES)
         .toList();
   }

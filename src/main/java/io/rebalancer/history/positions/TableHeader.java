@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,6 +25,10 @@ final class TableHeader {
     }
   }
 
+  /** Ends the header of cells such as "+$58.20 +1.27%". */
+  private static final Pattern AMOUNT_AND_PERCENT =
+      Pattern.compile("(?i) \\$ ?(?:chg|/) ?%(?: chg)?$");
+
   private final List<String> cells;
   private final List<Phrase> phrases;
   private final Map<ColumnRole, List<ColumnMatch>> matches = new EnumMap<>(ColumnRole.class);
@@ -31,7 +36,12 @@ final class TableHeader {
 
   TableHeader(List<String> cells, Map<String, String> userColumns) {
     this.cells = cells;
-    phrases = cells.stream().map(TableHeader::withoutDate).map(Phrase::of).toList();
+    phrases =
+        cells.stream()
+            .map(TableHeader::withoutDate)
+            .map(cell -> AMOUNT_AND_PERCENT.matcher(cell).replaceFirst(""))
+            .map(Phrase::of)
+            .toList();
     Set<Integer> taken = new HashSet<>();
     for (ColumnRole role : ColumnRole.values()) {
       String given = userColumns.get(role.option());
