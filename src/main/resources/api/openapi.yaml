@@ -485,6 +485,8 @@ paths:
         - $ref: '#/components/parameters/Status'
         - $ref: '#/components/parameters/DeskMarket'
         - $ref: '#/components/parameters/DeskModel'
+        - { name: stage, in: query, schema: { $ref: 'schemas/desk.json#/$defs/stage' } }
+        - { name: investorIds, in: query, description: 'Only these accounts, as a JSON array such as ["ada"].', schema: { type: string } }
         - name: attention
           in: query
           description: Only the accounts with this reason, or with any.
@@ -494,7 +496,7 @@ paths:
           description: >-
             The default is investorId, or with the parameter attention, attention: the most serious first, and then the largest.
             Absent figures come last in either order, and ties go by investorId.
-          schema: { enum: [investorId, marketId, modelId, status, value, cash, drift, attention] }
+          schema: { enum: [investorId, marketId, modelId, status, stage, value, cash, drift, attention] }
         - { name: order, in: query, schema: { enum: [ascending, descending], default: ascending } }
       responses:
         '200': { description: A page., content: { application/json: { schema: { $ref: 'schemas/desk.json#/$defs/accounts' } } } }

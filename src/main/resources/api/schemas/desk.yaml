@@ -52,6 +52,16 @@ $defs:
       - PRICE_TOO_OLD # for the orders that it has to send
       - APPROVAL_EXPIRED # its trades are too old to approve, or prices have moved too far
       - BUDGET_USED # 99% or more of a yearly budget
+  stage:
+    description: Where an account's trading stands.
+    enum:
+      - TO_APPROVE # it is in /desk/approvals
+      - ORDERS_OPEN
+      - TRADES_PROPOSED # any other trades: its orders are off or about to go out, or a guard holds them back
+      - NO_TRADE_NEEDED # OPTIMAL, with no trades
+      - HOLDING # HOLD, or FEASIBLE with no trades
+      - WAITING
+      - BLOCKED # INFEASIBLE or UNKNOWN
   accounts:
     type: object
     required: [items, total]
@@ -60,13 +70,15 @@ $defs:
         type: array
         items:
           type: object
-          required: [investorId, marketId, status, attention]
+          required: [investorId, marketId, status, stage, hasBenchmark, attention]
           properties:
             investorId: { type: string }
             marketId: { type: string }
             modelId: { type: string }
             currency: { type: string }
             status: { $ref: 'common.json#/$defs/status', description: "The newest allocation's, or WAITING before the first." }
+            stage: { $ref: '#/$defs/stage' }
+            hasBenchmark: { type: boolean, description: "If so, its allocations' volatility is the tracking error." }
             value: { type: number, description: 'Cash and holdings at the last good prices and rates. Absent if it cannot be valued.' }
             cash: { type: number }
             drift:

@@ -1,3 +1,4 @@
+import { plainly } from '../lib/messages.js';
 import { html } from '../lib/preact.js';
 import { ruleName, ruleValue } from '../terms/fields.js';
 import { Button, Notice } from '../ui/index.js';
@@ -16,9 +17,9 @@ export function Diagnosis({ allocation: { status, diagnosis, warnings }, onRemed
       diagnosis &&
       status !== 'HOLD' &&
       html`<${Notice} tone=${status === 'INFEASIBLE' ? 'error' : 'warning'} title=${TITLES[status]}>
-      <p>${diagnosis.message}</p>
+      <p>${plainly(diagnosis.message)}</p>
       ${remedies.length > 0 && html`<small>Any one of these resolves it:</small><ul class="remedies">${remedies.map(remedy)}</ul>`}
     <//>`
     }
-    ${warnings.length > 0 && html`<${Notice} tone="warning"><ul class="warnings">${warnings.map((warning) => html`<li>${warning}</li>`)}</ul><//>`}`;
+    ${warnings.length > 0 && html`<${Notice} tone="warning"><ul class="warnings">${warnings.map((warning) => html`<li>${plainly(warning)}</li>`)}</ul><//>`}`;
 }

@@ -1,3 +1,4 @@
+import { StageBadge, useDeskRows } from '../accounts/stage.js';
 import { optional, path } from '../lib/api.js';
 import { useData } from '../lib/data.js';
 import { time } from '../lib/format.js';
@@ -6,7 +7,7 @@ import { useOverview } from '../lib/overview.js';
 import { html, useEffect } from '../lib/preact.js';
 import { accountLink, marketLink, modelLink } from '../lib/router.js';
 import { loadFields } from '../terms/fields.js';
-import { EmptyState, Loaded, PageHeading, StatusBadge, Tabs } from '../ui/index.js';
+import { EmptyState, Loaded, PageHeading, Tabs } from '../ui/index.js';
 import { ActivityTab } from './activity.js';
 import { LotsTab } from './lots.js';
 import { OverviewTab } from './overview.js';
@@ -48,6 +49,8 @@ export function AccountPage({ id, tab, query }) {
   const current = TABS.find((each) => each.tab === tab) ?? TABS[0];
   const loaded = useAccount(id, current.tab === 'lots');
   const { valuation, allocation } = loaded.data ?? {};
+  const desk = useDeskRows([id]);
+  useEffect(desk.reload, [allocation?.sequence]);
   const market = useOverview().data?.markets.find(({ marketId }) => marketId === valuation?.marketId) ?? UNKNOWN_MARKET;
   const tabs = TABS.map((each) => ({ title: each.title, href: accountLink(id, each.tab), current: each === current }));
   const content = (data) =>
@@ -56,7 +59,7 @@ export function AccountPage({ id, tab, query }) {
       : html`<${NoAccount} id=${id} withHistory=${current.tab === 'activity'} />`;
   return html`
     <${PageHeading} title=${id} back=${['#/accounts', 'Accounts']}
-      badge=${allocation && html`<${StatusBadge} status=${allocation.status} />`} note=${valuation && html`<${Context} valuation=${valuation} />`} />
+      badge=${html`<${StageBadge} stage=${desk.rowOf(id)?.stage} />`} note=${valuation && html`<${Context} valuation=${valuation} />`} />
     <${Tabs} label="Account" tabs=${tabs} />
     <${Loaded} from=${loaded} what="The account">${content}<//>`;
 }

@@ -1,18 +1,20 @@
 import { json, newId, path } from '../lib/api.js';
 import { counted, money, time } from '../lib/format.js';
+import { plainly } from '../lib/messages.js';
 import { html, useMemo, useState } from '../lib/preact.js';
 import { may } from '../lib/session.js';
+import { CostFacts, costOf } from '../orders/cost.js';
 import { Button, Card, ConfirmDialog, DownloadButton, Notice } from '../ui/index.js';
 import { sum } from './measures.js';
 import { TradeTable } from './trades.js';
 
 const SENDING = { OFF: 'Orders are off', AUTO: 'Sent automatically', APPROVE: 'A trader must approve' };
 
-const summary = ({ sequence, trades, asOf }, currency) =>
-  `Allocation ${sequence}: ${counted(trades.length, 'trade')} worth ${money(
-    sum(trades, (trade) => trade.value),
-    currency,
-  )}, at the prices of ${time(asOf)}`;
+function summary(allocation, currency) {
+  const { sequence, trades, asOf } = allocation;
+  const [worth, cost] = [sum(trades, (trade) => trade.value), costOf(allocation)].map((amount) => money(amount, currency));
+  return `Allocation ${sequence}: ${counted(trades.length, 'trade')} worth ${worth}, at the prices of ${time(asOf)}. Total cost ${cost}`;
+}
 
 /** The newest allocation's trades. The dialog keeps the allocation that was shown, so a newer one is never approved unseen. */
 export function Proposal({ account: { id, allocation, terms, market, currency } }) {
@@ -27,7 +29,9 @@ export function Proposal({ account: { id, allocation, terms, market, currency } 
       setApproved(await json(path`allocations/${id}/approve`, { method: 'POST', body: { sequence: reviewed.sequence }, idempotencyKey }));
     } catch (error) {
       // Without an answer from the book, the orders may have gone out.
-      throw new Error(`The approval ${error.status >= 400 && error.status < 500 ? 'was refused' : 'is not confirmed'}. ${error.message}`);
+      throw new Error(
+        `The approval ${error.status >= 400 && error.status < 500 ? 'was refused' : 'is not confirmed'}. ${plainly(error.message)}`,
+      );
     }
   }
 
@@ -53,6 +57,7 @@ export function Proposal({ account: { id, allocation, terms, market, currency } 
       html`<${ConfirmDialog} wide title=${`Send these orders for ${id}?`} confirm="Send the orders" onConfirm=${approve} onClose=${() => setReviewed()}>
       <p class="muted">${summary(reviewed, currency)}.</p>
       <div class="card"><${TradeTable} allocation=${reviewed} currency=${currency} /></div>
+      <div class="card"><${CostFacts} of=${reviewed} currency=${currency} /></div>
     <//>`
     }`;
 }

@@ -3,7 +3,7 @@ import { html } from '../lib/preact.js';
 import { accountLink, modelLink } from '../lib/router.js';
 import { bandOf, choiceName, isDefault, ruleName, ruleValue, valueAt } from '../terms/fields.js';
 import { fieldValues, statedTerms, termOf } from '../terms/inheritance.js';
-import { Badge, Card, Facts, Notice } from '../ui/index.js';
+import { Badge, Card, Facts, Notice, statusName } from '../ui/index.js';
 import { LocalTable } from './tables.js';
 
 export function RulesTab({ account }) {
@@ -69,7 +69,8 @@ function Details({ account: { allocation, valuation } }) {
   ];
   const entries = [
     ['Allocation', `${whole(sequence)}, at ${time(asOf)}`],
-    loss != null && ['Loss', money(loss, valuation.currency)],
+    ['Solver’s status', statusName(allocation.status)],
+    loss != null && ['Objective, the lower the better', money(loss, valuation.currency)],
     ...(search ?? []),
     ['Account version', whole(valuation.accountVersion)],
     ['Last activity', valuation.lastActivityId ?? 'none'],

@@ -1,4 +1,5 @@
 import { words } from '../lib/format.js';
+import { plainly } from '../lib/messages.js';
 import { html } from '../lib/preact.js';
 import { Badge } from '../ui/index.js';
 
@@ -30,6 +31,6 @@ export const reasonTone = (reason) => REASONS[reason]?.[1] ?? 'warning';
 /** The most serious of an account's reasons, and a count of the others. */
 export function AttentionBadge({ attention: [first, ...others] }) {
   if (!first) return null;
-  return html`<${Badge} tone=${reasonTone(first.reason)} title=${first.message}>${reasonName(first.reason)}<//>
+  return html`<${Badge} tone=${reasonTone(first.reason)} title=${plainly(first.message)}>${reasonName(first.reason)}<//>
     ${others.length > 0 && html`<small title=${others.map(({ reason }) => reasonName(reason)).join(', ')}> +${others.length}</small>`}`;
 }

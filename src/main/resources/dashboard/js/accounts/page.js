@@ -14,13 +14,11 @@ import {
   Pager,
   SearchField,
   Select,
-  STATUSES,
-  StatusBadge,
-  statusName,
 } from '../ui/index.js';
 import { AttentionBadge, REASONS, reasonName } from './attention.js';
+import { STAGES, StageBadge } from './stage.js';
 
-const FILTERS = { search: '', modelId: '', marketId: '', status: '', attention: '' };
+const FILTERS = { search: '', modelId: '', marketId: '', stage: '', attention: '' };
 
 /** A drift of this much fills its bar. */
 const FULL_DRIFT = 0.1;
@@ -32,7 +30,7 @@ const COLUMNS = [
   { title: 'Value', sort: 'value', number: true, cell: (row) => wholeMoney(row.value, row.currency) },
   { title: 'Cash', sort: 'cash', number: true, wide: true, cell: (row) => wholeMoney(row.cash, row.currency) },
   { title: 'Drift', sort: 'drift', number: true, cell: (row) => html`<${Drift} drift=${row.drift} />` },
-  { title: 'Status', sort: 'status', wide: true, cell: (row) => html`<${StatusBadge} status=${row.status} />` },
+  { title: 'Status', sort: 'stage', wide: true, cell: (row) => html`<${StageBadge} stage=${row.stage} />` },
   { title: 'Attention', sort: 'attention', cell: (row) => html`<${AttentionBadge} attention=${row.attention} />` },
 ];
 
@@ -61,7 +59,7 @@ export function AccountsPage({ query }) {
         <${SearchField} label="Search" name="search" placeholder="Account" ...${bind('search')} />
         <${ModelFilter} ...${bind('modelId')} />
         <${MarketFilter} ...${bind('marketId')} />
-        <${Select} label="Status" name="status" options=${[['', 'Any status'], ...STATUSES.map((status) => [status, statusName(status)])]} ...${bind('status')} />
+        <${Select} label="Status" name="stage" options=${[['', 'Any status'], ...Object.entries(STAGES).map(([stage, [name]]) => [stage, name])]} ...${bind('stage')} />
         <${Select} label="Attention" name="attention" ...${bind('attention')}
           options=${[['', 'All accounts'], ['ANY', 'Any reason'], ...Object.keys(REASONS).map((reason) => [reason, reasonName(reason)])]} />
       </div>

@@ -2,7 +2,7 @@ import { html, useErrorBoundary, useLayoutEffect, useRef } from '../lib/preact.j
 import { useRoute } from '../lib/router.js';
 import { may, session } from '../lib/session.js';
 import { SECTIONS } from '../pages.js';
-import { Button, EmptyState, Failure, Icon, PageHeading } from '../ui/index.js';
+import { Button, ConfirmDialog, EmptyState, Failure, Icon, PageHeading } from '../ui/index.js';
 import { ConnectionLabel, OutageBanner } from './connection.js';
 import { AccountSearch } from './search.js';
 import { ThemeButton } from './theme.js';
@@ -19,7 +19,7 @@ export function Gate({ children }) {
 }
 
 export function Frame({ onSignOut }) {
-  const route = useRoute();
+  const { route, leaving } = useRoute();
   const main = useRef();
   const shown = useRef(route);
   // A new page takes the focus, so that the keyboard and a screen reader start there. A new tab or filter leaves it alone.
@@ -55,6 +55,7 @@ export function Frame({ onSignOut }) {
       <${OutageBanner} />
       <main id="page" class="stack" tabindex="-1" ref=${main}><${CurrentPage} key=${`${route.section}/${route.id}`} ...${route} /></main>
     </div>
+    ${leaving && html`<${ConfirmDialog} title="Leave this page?" confirm="Leave" kind="danger" onConfirm=${leaving.leave} onClose=${leaving.stay}><p>${leaving.warning}</p><//>`}
   </div>`;
 }
 

@@ -21,11 +21,13 @@ const FIELDS = {
 
 const inPageTerms = (text) => text.replace(/--[a-z-]+/g, (option) => (FIELDS[option] ? `“${FIELDS[option]}”` : option));
 
+const placeOf = ({ file, line, investorId }) => [inPageTerms(file), line && `line ${line}`, investorId].filter(Boolean).join(' · ');
+
 const COLUMNS = [
-  { title: 'File', wrap: true, cell: (note) => html`<span title=${note.file}>${inPageTerms(note.file)}</span>` },
-  { title: 'Line', number: true, cell: (note) => note.line || '' },
+  { title: 'File', wide: true, wrap: true, cell: (note) => html`<span title=${note.file}>${inPageTerms(note.file)}</span>` },
+  { title: 'Line', wide: true, number: true, cell: (note) => note.line || '' },
   { title: 'Account', wide: true, cell: (note) => note.investorId },
-  { title: 'Message', wrap: true, cell: (note) => inPageTerms(note.message) },
+  { title: 'Message', wrap: true, cell: (note) => html`<small class="narrow-only">${placeOf(note)}</small>${inPageTerms(note.message)}` },
 ];
 
 /** The reader's notes, or its refusals. */

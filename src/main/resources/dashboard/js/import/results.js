@@ -40,7 +40,7 @@ export function ImportResults({ writes, since, onBack, onRestart }) {
     sending.run(having('QUEUED'));
   }, []);
   const unfinished = having('QUEUED', 'SENT').length;
-  useLeaveWarning(unfinished > 0);
+  useLeaveWarning(unfinished > 0 && 'The import is not finished. Some accounts may not be sent, and you will not see which.');
   const { rows, pager } = usePaged(having(...Object.keys(STATES)), 25);
   const accepted = having('ACCEPTED');
   const repeatable = having('FAILED', 'UNANSWERED');

@@ -1,5 +1,6 @@
 import { path, withQuery } from './api.js';
-import { useLayoutEffect, useState } from './preact.js';
+import { leaveWarning } from './leave.js';
+import { useLayoutEffect, useRef, useState } from './preact.js';
 
 export const accountLink = (id, tab, query = {}) => withQuery(path`#/accounts/${id}` + (tab ? `/${tab}` : ''), query);
 export const modelLink = (id) => path`#/models/${id}`;
@@ -26,14 +27,27 @@ function currentRoute() {
   };
 }
 
+/** Returns the `route` to show. While a page that has a leave warning is kept, `leaving` is {warning, leave, stay}. */
 export function useRoute() {
   const [route, setRoute] = useState(currentRoute);
+  const [warning, setWarning] = useState();
+  const shown = useRef(location.hash);
+  function leave() {
+    shown.current = location.hash;
+    setWarning(undefined);
+    setRoute(currentRoute());
+  }
+  function stay() {
+    setWarning(undefined);
+    if (location.hash !== shown.current) history.pushState(null, '', shown.current);
+  }
   useLayoutEffect(() => {
-    const update = () => setRoute(currentRoute());
+    // Only the browser's own event is a move to another page. The other is setQuery's.
+    const update = (event) => (event.isTrusted && leaveWarning() ? setWarning(leaveWarning()) : leave());
     addEventListener('hashchange', update);
     return () => removeEventListener('hashchange', update);
   }, []);
-  return route;
+  return { route, leaving: warning && { warning, leave, stay } };
 }
 
 export function navigate(link) {

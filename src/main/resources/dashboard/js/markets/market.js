@@ -5,8 +5,7 @@ import { useOverview } from '../lib/overview.js';
 import { html } from '../lib/preact.js';
 import { setQuery } from '../lib/router.js';
 import { Badge, Card, DataTable, EmptyState, Facts, Loaded, Notice, PageHeading, Pager, SearchField, Tile } from '../ui/index.js';
-import { TradingBadge } from './page.js';
-import { PauseButton, PauseNotice } from './pause.js';
+import { PauseButton, PauseNotice, TradingBadge } from './pause.js';
 
 const PAGE = 50;
 
@@ -39,19 +38,18 @@ export function MarketPage({ id, query }) {
     <//>
     <${Loaded} from=${overview} what="The market">${() =>
       market
-        ? html`<${MarketDetail} market=${market} query=${query} />`
+        ? html`${market.paused && html`<${PauseNotice} marketId=${id} />`}<${MarketDetail} market=${market} query=${query} />`
         : html`<div class="card"><${EmptyState} icon="markets" title="No such market" text="This page fills in as soon as there is a market of this name." /></div>`}
     <//>`;
 }
 
-function MarketDetail({ market, query }) {
+export function MarketDetail({ market, query }) {
   const quotes = useJson(path`markets/${market.marketId}/prices`, { every: 2000 });
   const tile = (title, state, tone, note) => {
     const count = quotes.data?.items.filter((quote) => quote.state === state).length;
     return html`<${Tile} title=${title} value=${whole(count)} tone=${count > 0 && tone} note=${note} />`;
   };
   return html`
-    ${market.paused && html`<${PauseNotice} marketId=${market.marketId} />`}
     ${market.warning && html`<${Notice} tone="warning"><p>${market.warning}</p><//>`}
     <div class="tiles">
       <${Tile} title="Newest price" value=${age(market.asOf)} note=${market.asOf ? `ago, at ${time(market.asOf)}` : 'none has come yet'} />

@@ -1,11 +1,10 @@
 import { age, counted, NONE, time, whole } from '../lib/format.js';
 import { useOverview } from '../lib/overview.js';
-import { html } from '../lib/preact.js';
+import { html, useRef } from '../lib/preact.js';
 import { may } from '../lib/session.js';
 import { Badge, DataTable, EmptyState, Loaded, MarketLink, PageHeading } from '../ui/index.js';
-import { PauseButton, PausedMarkets } from './pause.js';
-
-export const TradingBadge = ({ paused }) => html`<${Badge} tone=${paused ? 'warning' : 'good'}>${paused ? 'Paused' : 'Active'}<//>`;
+import { MarketDetail } from './market.js';
+import { PauseButton, PausedMarkets, TradingBadge } from './pause.js';
 
 /** The overview lists only the first of the guarded prices, so a count from it may be too low. */
 function guardedCount({ items, total }, marketId) {
@@ -33,14 +32,26 @@ const columns = ({ guardedPrices }) => [
   },
 ];
 
-export function MarketsPage() {
+/** The market that the page opens with. It stays, so that a search of its prices is not cut short by trouble elsewhere. */
+function useLeadingMarket({ markets = [], guardedPrices } = {}) {
+  const id = useRef();
+  const troubled = (market) => market.paused || market.warning || guardedPrices.items.some((quote) => quote.marketId === market.marketId);
+  const leading = markets.find((market) => market.marketId === id.current) ?? markets.find(troubled) ?? markets[0];
+  id.current = leading?.marketId;
+  return leading;
+}
+
+export function MarketsPage({ query }) {
+  const overview = useOverview();
+  const leading = useLeadingMarket(overview.data);
   const empty = html`<${EmptyState} icon="markets" title="No market yet" text="A market lists the assets that accounts may hold. Send one to the API or to its topic, and then its prices." />`;
   return html`
-    <${PageHeading} title="Markets" note="Open a market for its prices and guards." />
+    <${PageHeading} title="Markets" note="Prices, their age, and the guards that keep bad ones from being traded" />
     <${PausedMarkets} />
     <section class="card" aria-label="Markets">
-      <${Loaded} from=${useOverview()} what="The markets">${(overview) => html`
-        <${DataTable} label="Markets" columns=${columns(overview)} rows=${overview.markets} rowKey=${(market) => market.marketId} empty=${empty} />`}
+      <${Loaded} from=${overview} what="The markets">${(data) => html`
+        <${DataTable} label="Markets" columns=${columns(data)} rows=${data.markets} rowKey=${(market) => market.marketId} empty=${empty} />`}
       <//>
-    </section>`;
+    </section>
+    ${leading && html`<h2>Market ${leading.marketId}</h2><${MarketDetail} key=${leading.marketId} market=${leading} query=${query} />`}`;
 }

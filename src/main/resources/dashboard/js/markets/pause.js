@@ -5,7 +5,9 @@ import { useOverview } from '../lib/overview.js';
 import { html, useState } from '../lib/preact.js';
 import { marketLink } from '../lib/router.js';
 import { may } from '../lib/session.js';
-import { Button, ConfirmDialog, Field, Notice } from '../ui/index.js';
+import { Badge, Button, ConfirmDialog, Field, Notice } from '../ui/index.js';
+
+export const TradingBadge = ({ paused }) => html`<${Badge} tone=${paused ? 'warning' : 'good'}>${paused ? 'Paused' : 'Active'}<//>`;
 
 /** A notice for each market that is paused, for the pages where its missing orders would puzzle. */
 export function PausedMarkets() {

@@ -1,6 +1,7 @@
 import { newId, path, request, withQuery } from '../lib/api.js';
 import { useJson } from '../lib/data.js';
 import { counted, whole } from '../lib/format.js';
+import { dropLeaveWarning } from '../lib/leave.js';
 import { html, useState } from '../lib/preact.js';
 import { navigate } from '../lib/router.js';
 import { ConfirmDialog, Loaded, Notice } from '../ui/index.js';
@@ -13,6 +14,7 @@ export function DeleteDialog({ modelId, models, onClose }) {
   async function remove() {
     await request(path`models/${modelId}`, { method: 'DELETE', idempotencyKey });
     await awaitSaved(modelId, null);
+    dropLeaveWarning();
     navigate('#/models');
   }
   const waiting = ({ items, total }) => html`<${Notice} tone="warning" title=${`${counted(total, 'account')} would wait`}>

@@ -42,13 +42,14 @@ function isEdited(draft, base) {
   try {
     return !isSameModel(modelOf(draft), base);
   } catch {
-    return base != null || draft.id !== '';
+    return true;
   }
 }
 
 function Editor({ opened, name, markets, models }) {
   const [base, setBase] = useState(opened);
   const [draft, setDraft] = useState(() => draftOf(opened ?? { modelId: name, terms: startingTerms(markets) }));
+  const [blank] = useState(draft);
   const [error, setError] = useState();
   const [reviewed, setReviewed] = useState();
   const [deleting, setDeleting] = useState(false);
@@ -58,7 +59,7 @@ function Editor({ opened, name, markets, models }) {
   const edited = isEdited(draft, base);
   const overtaken = latest !== undefined && !isSameModel(latest, base) && !reviewed && !deleting;
   const problem = models.find((model) => model.modelId === base?.modelId)?.problem;
-  useLeaveWarning(edited);
+  useLeaveWarning((base ? edited : draft !== blank) && 'Your changes to the model are not saved, and will be lost.');
   useLayoutEffect(() => {
     if (overtaken && latest && !edited) open(latest);
   }, [latest]);

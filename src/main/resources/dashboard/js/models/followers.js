@@ -1,9 +1,10 @@
+import { StageBadge } from '../accounts/stage.js';
 import { withQuery } from '../lib/api.js';
 import { useJson } from '../lib/data.js';
 import { unsignedPoints, wholeMoney } from '../lib/format.js';
 import { html, useState } from '../lib/preact.js';
 import { may } from '../lib/session.js';
-import { AccountLink, Card, DataTable, EmptyState, Loaded, ModelLink, Pager, StatusBadge } from '../ui/index.js';
+import { AccountLink, Card, DataTable, EmptyState, Loaded, ModelLink, Pager } from '../ui/index.js';
 
 const LIMIT = 10;
 
@@ -17,7 +18,7 @@ export function FollowersCard({ modelId }) {
       wide: true,
       cell: (account) => (account.modelId === modelId ? 'Directly' : html`<${ModelLink} id=${account.modelId} />`),
     },
-    { title: 'Status', cell: ({ status }) => html`<${StatusBadge} status=${status} />` },
+    { title: 'Status', cell: ({ stage }) => html`<${StageBadge} stage=${stage} />` },
     { title: 'Value', number: true, wide: true, cell: ({ value, currency }) => wholeMoney(value, currency) },
     { title: 'Drift', number: true, cell: ({ drift }) => unsignedPoints(drift) },
   ];

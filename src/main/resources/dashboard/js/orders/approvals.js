@@ -5,6 +5,7 @@ import { html, useState } from '../lib/preact.js';
 import { may } from '../lib/session.js';
 import { AccountLink, Badge, Button, DataTable, EmptyState, Failure, Loaded, ModelLink } from '../ui/index.js';
 import { ApprovalDialog, ApprovalOutcome } from './approve.js';
+import { Cost } from './cost.js';
 
 /** The most that the service takes in one request. */
 const MOST_APPROVALS = 1000;
@@ -47,10 +48,9 @@ export function Approvals({ from, filters = {}, compact, onApproved, footer }) {
     !compact && { title: 'Model', wide: true, cell: (row) => html`<${ModelLink} id=${row.modelId} />` },
     { title: 'Trades', number: true, wide: true, cell: (row) => whole(row.trades) },
     { title: 'Turnover', number: true, wide: true, cell: (row) => wholeMoney(row.turnover, row.currency) },
-    { title: 'Fees and taxes', number: true, wide: true, cell: (row) => money(row.fees + row.taxes, row.currency) },
-    !compact && { title: 'Gains tax', number: true, wide: true, cell: (row) => money(row.gainsTax, row.currency) },
-    { title: 'Benefit', number: true, cell: (row) => html`<b>${money(row.benefit, row.currency)}</b>` },
-    { title: 'Prices of', number: true, wide: true, cell: (row) => html`<span class="muted">${time(row.asOf)}</span>` },
+    { title: 'Total cost', number: true, wide: true, cell: (row) => html`<${Cost} of=${row} currency=${row.currency} />` },
+    { title: 'Net benefit', number: true, cell: (row) => html`<b>${money(row.benefit, row.currency)}</b>` },
+    { title: 'Priced at', number: true, wide: true, cell: (row) => html`<span class="muted">${time(row.asOf)}</span>` },
     trader && {
       title: html`<span class="visually-hidden">Action</span>`,
       number: true,

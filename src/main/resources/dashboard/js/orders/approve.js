@@ -1,8 +1,10 @@
 import { json, newId, path } from '../lib/api.js';
 import { useJson } from '../lib/data.js';
 import { counted, money, quantity, time, whole } from '../lib/format.js';
+import { plainly } from '../lib/messages.js';
 import { html, useLayoutEffect, useRef, useState } from '../lib/preact.js';
 import { AccountLink, Badge, Button, ConfirmDialog, DataTable, Loaded, Notice } from '../ui/index.js';
+import { costOf } from './cost.js';
 
 const sum = (rows, name) => rows.reduce((total, row) => total + (row[name] ?? 0), 0);
 
@@ -34,10 +36,19 @@ function Totals({ rows }) {
     { title: 'Accounts', wide: true, cell: (group) => whole(group.length) },
     { title: 'Orders', number: true, wide: true, cell: (group) => whole(sum(group, 'trades')) },
     { title: 'Turnover', number: true, cell: total('turnover') },
-    { title: 'Fees', number: true, cell: total('fees') },
-    { title: 'Taxes', number: true, cell: total('taxes') },
-    rows.some((row) => row.gainsTax != null) && { title: 'Gains tax', number: true, cell: total('gainsTax') },
-    { title: 'Benefit', number: true, cell: total('benefit') },
+    { title: 'Fees', number: true, wide: true, cell: total('fees') },
+    { title: 'Taxes', number: true, wide: true, cell: total('taxes') },
+    rows.some((row) => row.gainsTax != null) && { title: 'Gains tax', number: true, wide: true, cell: total('gainsTax') },
+    {
+      title: 'Total cost',
+      number: true,
+      cell: (group) =>
+        money(
+          group.reduce((cost, row) => cost + costOf(row), 0),
+          group[0].currency,
+        ),
+    },
+    { title: 'Net benefit', number: true, cell: total('benefit') },
   ];
   return html`<${DataTable} label="Totals" columns=${columns} rows=${[...Map.groupBy(rows, (row) => row.currency).values()]} />`;
 }
@@ -45,9 +56,10 @@ function Totals({ rows }) {
 function Accounts({ rows }) {
   const columns = [
     { title: 'Account', cell: (row) => html`<b>${row.investorId}</b>` },
-    { title: 'Prices of', wide: true, cell: (row) => time(row.asOf) },
-    { title: 'Orders', number: true, cell: (row) => whole(row.trades) },
+    { title: 'Priced at', wide: true, cell: (row) => time(row.asOf) },
+    { title: 'Orders', number: true, wide: true, cell: (row) => whole(row.trades) },
     { title: 'Turnover', number: true, cell: (row) => money(row.turnover, row.currency) },
+    { title: 'Total cost', number: true, cell: (row) => money(costOf(row), row.currency) },
   ];
   return html`<${DataTable} tall label="Accounts to approve" columns=${columns} rows=${rows} />`;
 }
@@ -82,7 +94,7 @@ export function ApprovalOutcome({ items, onDismiss }) {
     .filter(Boolean)
     .join(' · ');
   const remarks = [
-    ...REFUSED.map((item) => [item, item.reason]),
+    ...REFUSED.map((item) => [item, plainly(item.reason)]),
     ...UNKNOWN.map((item) => [item, `Its orders may have gone out. ${item.reason}`]),
     ...APPROVED.filter((item) => item.cutSymbols.length > 0).map((item) => [item, `Cut to fit the cash: ${item.cutSymbols.join(', ')}.`]),
   ];

@@ -17,8 +17,9 @@ export function OrdersPage({ query }) {
     { title: 'By account', href: withQuery('#/orders', { by: 'account', ...filters }), current: query.by === 'account' },
     { title: 'By block', href: withQuery('#/orders', { by: 'block', ...(filters ?? { state: 'OPEN' }) }), current: query.by === 'block' },
   ];
+  const trading = desk.data?.accountsWithOpenOrders;
   return html`
-    <${PageHeading} title="Orders" note=${desk.data ? `${counted(desk.data.accountsWithOpenOrders, 'account')} with open orders` : 'Approvals, and the orders that went out'} />
+    <${PageHeading} title="Orders" note=${`Approvals, and the orders that went out${trading > 0 ? ` · open now for ${counted(trading, 'account')}` : ''}`} />
     <${PausedMarkets} />
     <${Tabs} label="Orders" tabs=${tabs} />
     ${inRecord ? html`<${Blotter} key=${query.by} query=${query} byBlock=${query.by === 'block'} />` : html`<${Waiting} query=${query} onApproved=${desk.reload} />`}`;

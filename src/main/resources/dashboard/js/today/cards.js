@@ -1,6 +1,7 @@
 import { AttentionBadge, reasonName, reasonTone } from '../accounts/attention.js';
 import { useJson } from '../lib/data.js';
-import { age, counted, quantity, whole, wholeMoney, words } from '../lib/format.js';
+import { age, counted, NONE, quantity, whole, wholeMoney, words } from '../lib/format.js';
+import { plainly } from '../lib/messages.js';
 import { html } from '../lib/preact.js';
 import { AccountLink, Card, DataTable, EmptyState, Facts, List, Loaded } from '../ui/index.js';
 
@@ -15,7 +16,7 @@ const ATTENTION_COLUMNS = [
     title: 'Detail',
     wide: true,
     wrap: true,
-    cell: (row) => html`<span class="clamped" title=${row.attention[0].message}>${row.attention[0].message}</span>`,
+    cell: (row) => html`<span class="muted">${plainly(row.attention[0].message)}</span>`,
   },
   { title: 'Value', number: true, cell: (row) => wholeMoney(row.value, row.currency) },
 ];
@@ -41,14 +42,15 @@ export function Attention({ counts }) {
 }
 
 export function ThisYear({ totals }) {
-  const figures = ({ currency, accounts, turnover, fees, taxes, realisedGain }) => html`
+  const figures = ({ currency, accounts, turnover, fees, taxes, realisedGain, accountsWithGainsTax: taxed }) => html`
     ${totals.length > 1 && html`<h3>${currency ?? 'No currency stated'} <small>${counted(accounts, 'account')}</small></h3>`}
     <${Facts} entries=${[
       ['Turnover', wholeMoney(turnover, currency)],
       ['Fees', wholeMoney(fees, currency)],
       ['Taxes on trades', wholeMoney(taxes, currency)],
-      ['Realised gains, net', wholeMoney(realisedGain, currency)],
-    ]} />`;
+      ['Realised gains, net', taxed > 0 ? wholeMoney(realisedGain, currency) : NONE],
+    ]} />
+    ${taxed < accounts && html`<small>Only accounts with a gains tax record their gains: ${whole(taxed)} of these ${whole(accounts)}.</small>`}`;
   return html`<${Card} title="So far this year" note="By each account's own year">
     <${List} items=${totals.map(figures)} empty="No account has a market yet." />
   <//>`;

@@ -40,14 +40,14 @@ export function TodayPage() {
 
 function Headlines({ accounts, unvalued, totals, needingAttention, awaitingApproval, accountsWithOpenOrders }) {
   const values = byAccounts(totals).map((total) => html`<span>${shortMoney(total.value, total.currency)}</span>`);
-  const ofAccounts = (count) => (count === 1 ? 'account' : 'accounts');
+  const ofAll = `of ${counted(accounts, 'account')}`;
   return html`<div class="tiles headlines">
     <${Tile} title="Assets under management" href="#/accounts" value=${values.length > 0 ? values : NONE}>
       <small>${counted(accounts, 'account')}, at current prices${unvalued > 0 && ` · leaves out ${whole(unvalued)} that cannot be valued`}</small>
     <//>
-    <${Tile} title="Need attention" href="#/accounts?attention=ANY" value=${whole(needingAttention)} tone=${needingAttention > 0 && 'warning'} note=${`of ${counted(accounts, 'account')}`} />
-    <${Tile} title="To approve" href="#/orders" value=${whole(awaitingApproval)} tone=${awaitingApproval > 0 && 'info'} note=${`${ofAccounts(awaitingApproval)} with trades that wait`} />
-    <${Tile} title="Trading now" href="#/orders?by=account&state=OPEN" value=${whole(accountsWithOpenOrders)} note=${`${ofAccounts(accountsWithOpenOrders)} with open orders`} />
+    <${Tile} title="Need attention" href="#/accounts?attention=ANY" value=${whole(needingAttention)} tone=${needingAttention > 0 && 'warning'} note=${ofAll} />
+    <${Tile} title="To approve" href="#/orders" value=${whole(awaitingApproval)} tone=${awaitingApproval > 0 && 'info'} note=${ofAll} />
+    <${Tile} title="Orders open" href="#/orders?by=account&state=OPEN" value=${whole(accountsWithOpenOrders)} note=${ofAll} />
   </div>`;
 }
 

@@ -10,9 +10,7 @@ const STATUS_NAMES = {
   UNKNOWN: 'Unsolved',
 };
 
-export const STATUSES = Object.keys(STATUS_NAMES);
-
-/** An allocation's status in a portfolio manager's words. */
+/** The solver's status of an allocation, in plain words. An account's own badge is a StageBadge. */
 export const statusName = (status) => STATUS_NAMES[status] ?? words(status);
 
 /** The tone is good, info, warning, error or a constant of the API that theme.css knows, such as BUY. It is also the default text. */

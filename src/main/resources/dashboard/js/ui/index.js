@@ -1,4 +1,4 @@
-export { Badge, STATUSES, StatusBadge, statusName } from './badge.js';
+export { Badge, StatusBadge, statusName } from './badge.js';
 export { Button, DownloadButton } from './button.js';
 export { ConfirmDialog } from './dialog.js';
 export { Checkbox, Field, SearchField, Select } from './fields.js';

@@ -38,6 +38,9 @@ final class Browser implements AutoCloseable {
     options.addArguments(
         "--headless",
         "--disable-gpu",
+        // A spinner is redrawn in software, and a spare process is started for each page.
+        "--force-prefers-reduced-motion",
+        "--disable-features=SpareRendererForSitePerProcess,BackForwardCache",
         "--disable-quic",
         "--disable-background-networking",
         "--disable-component-update",
@@ -144,8 +147,11 @@ final class Browser implements AutoCloseable {
         .toList();
   }
 
-  /** Leaves a picture in target/screenshots. */
+  /** With -Dscreenshots=true, leaves a picture in target/screenshots. */
   void photograph(String name) {
+    if (!Boolean.getBoolean("screenshots")) {
+      return;
+    }
     try {
       Path folder = Files.createDirectories(Path.of("target", "screenshots"));
       Files.write(folder.resolve(name + ".png"), driver.getScreenshotAs(OutputType.BYTES));

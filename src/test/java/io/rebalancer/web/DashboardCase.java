@@ -3,25 +3,26 @@ package io.rebalancer.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.rebalancer.cli.Service;
+import java.net.URI;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
- * A test of the dashboard in a real browser. It starts as an admin in a desktop's window, and fails
- * on any script error. All such tests share one service, with the markets harbour and funds, so
- * each uses ids of its own, and resumes a market that it pauses.
+ * Tests of the dashboard in a real browser, which {@link DashboardTest} runs. Each starts as an
+ * admin in a desktop's window, and fails on any script error. All such tests share one service,
+ * with the markets harbour and funds, so each uses ids of its own, and resumes a market that it
+ * pauses.
  */
-@ExtendWith(DashboardRig.Provider.class)
 abstract class DashboardCase {
   static final String TOKEN = DashboardRig.TOKEN;
   static final String MARKUP = "<img src=x onerror=alert(1)>";
 
   private static final String PREPARE_RESTART =
       """
+      if ('stopApp' in window || !document.getElementById('app')) return;
       const send = fetch;
-      return Promise.all(['preact', 'session'].map((name) => import(`/dashboard/js/lib/${name}.js`)))
+      return Promise.all(['lib/preact', 'lib/session', 'main'].map((name) => import(`/dashboard/js/${name}.js`)))
         .then(([{render}, {session}]) => {
           window.stopApp = () => {
             render(null, document.getElementById('app'));
@@ -33,6 +34,7 @@ abstract class DashboardCase {
   private static final String RESTART =
       """
       stopApp();
+      performance.clearResourceTimings();
       history.replaceState(null, '', arguments[0]);
       return import(`/dashboard/js/main.js?${performance.now()}`).then(() => {});""";
 
@@ -42,27 +44,33 @@ abstract class DashboardCase {
   static Issuer issuer;
   static Path downloads;
 
-  @BeforeEach
-  void signInAsAdmin(DashboardRig rig) {
+  private static URI site;
+
+  static void use(DashboardRig rig) {
     browser = rig.browser;
     service = rig.service;
     api = rig.api;
     issuer = rig.issuer;
     downloads = rig.directory;
+  }
+
+  /** The service whose dashboard {@link #open} shows. */
+  URI site() {
+    return service.url();
+  }
+
+  @BeforeEach
+  void signInAsAdmin() {
+    site = site();
     browser.resize(1400, 1000);
     useToken(TOKEN);
   }
 
   @AfterEach
   void requireNoScriptErrors() {
-    if (browser != null) {
-      if (canRestart()) {
-        browser.driver.executeScript("stopApp()");
-      } else {
-        browser.driver.get("about:blank");
-      }
-      assertThat(browser.errors()).isEmpty();
-    }
+    browser.driver.executeScript(PREPARE_RESTART);
+    browser.driver.executeScript("window.stopApp?.()");
+    assertThat(browser.errors()).isEmpty();
   }
 
   /**
@@ -71,9 +79,9 @@ abstract class DashboardCase {
    */
   static void open(String address) {
     if (canRestart()) {
-      browser.driver.executeScript(RESTART, "#/" + address);
+      browser.driver.executeScript(RESTART, "/#/" + address);
     } else {
-      browser.open(service.url(), address);
+      browser.open(site, address);
       browser.driver.executeScript(PREPARE_RESTART);
     }
   }
@@ -95,8 +103,8 @@ abstract class DashboardCase {
   }
 
   private static void useToken(String token) {
-    if (!browser.driver.getCurrentUrl().startsWith(service.url() + "/")) {
-      browser.driver.get(service.url() + "/dashboard/logo.svg");
+    if (!browser.driver.getCurrentUrl().startsWith(site + "/")) {
+      browser.driver.get(site + "/dashboard/logo.svg");
     }
     browser.driver.executeScript(
         "sessionStorage.clear(); sessionStorage.setItem('rebalancer.token', arguments[0])", token);

@@ -7,13 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
-import org.junit.jupiter.api.extension.ExtensionContext.StoreScope;
-import org.junit.jupiter.api.extension.ParameterContext;
-import org.junit.jupiter.api.extension.ParameterResolver;
 
-/** The one browser, OIDC issuer and service that all the dashboard's tests in a JVM share. */
+/** The one browser, OIDC issuer and service that all the dashboard's tests share. */
 final class DashboardRig implements AutoCloseable {
   static final String TOKEN = "open-sesame";
 
@@ -26,10 +21,11 @@ final class DashboardRig implements AutoCloseable {
   final Path directory = temporaryDirectory();
   final Browser browser = new Browser(directory);
   final Issuer issuer = new Issuer();
-  final Service service;
-  final Api api;
+  Service service;
+  Api api;
 
-  private DashboardRig() {
+  /** Apart from the constructor, so that the browser is closed even if the service fails. */
+  void start() {
     browser.driver.executeCdpCommand(
         "Page.addScriptToEvaluateOnNewDocument", Map.of("source", POLL_SOONER));
     issuer.start();
@@ -59,23 +55,10 @@ final class DashboardRig implements AutoCloseable {
   @Override
   public void close() throws IOException {
     browser.close();
-    service.close();
+    if (service != null) {
+      service.close();
+    }
     issuer.close();
     Utils.delete(directory.toFile());
-  }
-
-  /** Starts the rig for the first test that asks. JUnit closes it after the last test of all. */
-  static final class Provider implements ParameterResolver {
-    @Override
-    public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-      return parameter.getParameter().getType() == DashboardRig.class;
-    }
-
-    @Override
-    public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-      return context
-          .getStore(StoreScope.LAUNCHER_SESSION, Namespace.GLOBAL)
-          .getOrComputeIfAbsent(DashboardRig.class, key -> new DashboardRig());
-    }
   }
 }

@@ -61,6 +61,7 @@ class DeskRoutesTest {
         .isEqualTo(
             json(
                 "{'investorId': 'ann', 'marketId': 'USD', 'currency': 'USD', 'status': 'OPTIMAL',"
+                    + " 'stage': 'TRADES_PROPOSED', 'hasBenchmark': true,"
                     + " 'value': 16500.0, 'cash': 1500.0, 'drift': 0.1875, 'attention': []}"));
     assertThat(row("bob").get("drift").asDouble()).isEqualTo(0.3);
     JsonNode own = api.get("/api/v1/subscriptions/ann/valuation").json();
@@ -72,6 +73,11 @@ class DeskRoutesTest {
     assertThat(first.at("/items/0/investorId")).isEqualTo("bob");
     assertThat(api.get(first.at("/next")).at("/items/0/investorId")).isEqualTo("ann");
     assertThat(ids("accounts?search=AN&marketId=USD&status=OPTIMAL")).containsExactly("ann");
+    assertThat(ids("accounts?investorIds=" + Api.escape("[\"an\", \"bob\"]")))
+        .containsExactly("bob");
+    for (String notIds : List.of("bob", "null", "{}")) {
+      api.get("/api/v1/desk/accounts?investorIds=" + Api.escape(notIds)).expect(400);
+    }
   }
 
   @Test
@@ -188,6 +194,16 @@ class DeskRoutesTest {
     api.await("/api/v1/desk", reply -> reply.at("/accountsWithOpenOrders").equals("1"));
     awaitApprovals("n-small", "n-plain");
     assertThat(reasons("n-large")).isEmpty();
+    subscribe("n-tiny", "NOK", "'benchmark': {'COD': 1}, 'cash': 10");
+    api.await(
+        "/api/v1/desk/accounts?marketId=NOK&stage=NO_TRADE_NEEDED",
+        reply -> reply.at("/items/0/investorId").equals("n-tiny"));
+    assertThat(
+            api.get("/api/v1/desk/accounts?marketId=NOK&sort=stage")
+                .json()
+                .findValuesAsText("stage"))
+        .containsExactly(
+            "TO_APPROVE", "TO_APPROVE", "ORDERS_OPEN", "TRADES_PROPOSED", "NO_TRADE_NEEDED");
 
     // The same lot is still the best trade, and is proposed again at the new price.
     String expired = api.get("/api/v1/allocations/n-small").at("/sequence");

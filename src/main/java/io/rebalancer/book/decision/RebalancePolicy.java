@@ -15,6 +15,7 @@ import io.rebalancer.model.Subscription;
 import io.rebalancer.model.limit.AppliedLimits;
 import io.rebalancer.model.limit.Budget;
 import io.rebalancer.model.limit.LimitPaths;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
@@ -204,9 +205,9 @@ public final class RebalancePolicy {
         ? RebalanceDecision.hold(
             problem,
             prices,
-            "Every position and the cash are within the driftBand of "
-                + Messages.number(band)
-                + " of their target weights.",
+            "Every position and the cash are within "
+                + Messages.number(BigDecimal.valueOf(band).movePointRight(2))
+                + " pp of their target weights (policy.driftBand).",
             solved)
         : RebalanceDecision.of(solved, prices, solved);
   }

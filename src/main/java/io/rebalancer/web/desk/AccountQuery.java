@@ -6,6 +6,7 @@ import static io.rebalancer.web.view.Columns.byFigure;
 import io.rebalancer.model.Status;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,16 +17,31 @@ import org.jspecify.annotations.Nullable;
  */
 public record AccountQuery(
     DeskFilter filter,
+    @Nullable Set<String> investorIds,
     @Nullable Status status,
+    @Nullable TradingStage stage,
     @Nullable String attention,
     String column,
     boolean descending) {
   public static final String ANY_REASON = "ANY";
   public static final List<String> COLUMNS =
-      List.of("investorId", "marketId", "modelId", "status", "value", "cash", "drift", "attention");
+      List.of(
+          "investorId",
+          "marketId",
+          "modelId",
+          "status",
+          "stage",
+          "value",
+          "cash",
+          "drift",
+          "attention");
 
   public boolean matches(AccountRow row) {
-    return (status == null || row.status() == status) && hasReason(row) && filter.matches(row);
+    return (investorIds == null || investorIds.contains(row.investorId()))
+        && (status == null || row.status() == status)
+        && (stage == null || row.stage() == stage)
+        && hasReason(row)
+        && filter.matches(row);
   }
 
   private boolean hasReason(AccountRow row) {
@@ -49,6 +65,7 @@ public record AccountQuery(
       case "marketId" -> by(AccountRow::marketId, descending);
       case "modelId" -> by(AccountRow::modelId, descending);
       case "status" -> by(AccountRow::status, descending);
+      case "stage" -> by(AccountRow::stage, descending);
       case "value" -> byFigure(AccountRow::value, descending);
       case "cash" -> byFigure(AccountRow::cash, descending);
       case "drift" -> byFigure(AccountRow::drift, descending);

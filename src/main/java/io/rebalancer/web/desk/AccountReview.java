@@ -80,6 +80,8 @@ final class AccountReview {
         entry.modelId(),
         currency(),
         entry.status(),
+        stage(),
+        account != null && !account.terms().benchmark().isEmpty(),
         value,
         account == null ? Double.NaN : account.cash(),
         drift,
@@ -105,6 +107,22 @@ final class AccountReview {
         approvable.gainsTax(),
         approvable.count(),
         approvable.turnover());
+  }
+
+  private TradingStage stage() {
+    if (entry.orders().hasOpenOrders()) {
+      return TradingStage.ORDERS_OPEN;
+    }
+    if (entry.allocation().hasTrades()) {
+      return approvable == null ? TradingStage.TRADES_PROPOSED : TradingStage.TO_APPROVE;
+    }
+    return switch (entry.status()) {
+      case OPTIMAL -> TradingStage.NO_TRADE_NEEDED;
+      // A search that stopped early has not proved that no trade is needed.
+      case FEASIBLE, HOLD -> TradingStage.HOLDING;
+      case WAITING -> TradingStage.WAITING;
+      case INFEASIBLE, UNKNOWN -> TradingStage.BLOCKED;
+    };
   }
 
   private @Nullable String currency() {

@@ -16,6 +16,8 @@ public record AccountRow(
     @Nullable String modelId,
     @Nullable String currency,
     Status status,
+    TradingStage stage,
+    boolean hasBenchmark,
     @Figure double value,
     @Figure double cash,
     @Figure double drift,

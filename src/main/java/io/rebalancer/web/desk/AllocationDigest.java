@@ -6,10 +6,12 @@ import org.jspecify.annotations.Nullable;
  * What the desk keeps in the heap of an allocation that is a fault, or has trades to send.
  *
  * @param diagnosis why it has no target, or null if it has one
- * @param trades null if it has none
+ * @param trades null if it has none, or the account's orders are off
  */
-record AllocationDigest(@Nullable String diagnosis, @Nullable UnsentTrades trades) {
-  static final AllocationDigest PLAIN = new AllocationDigest(null, null);
+record AllocationDigest(
+    @Nullable String diagnosis, boolean hasTrades, @Nullable UnsentTrades trades) {
+  static final AllocationDigest PLAIN = new AllocationDigest(null, false, null);
+  static final AllocationDigest PROPOSAL_ONLY = new AllocationDigest(null, true, null);
 
   /**
    * An allocation's trades. A figure that it lacks is NaN.

@@ -1,5 +1,7 @@
 package io.rebalancer.web.desk;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.rebalancer.book.order.OrderManager;
 import io.rebalancer.book.order.OrderPlan;
 import io.rebalancer.web.desk.AllocationDigest.UnsentTrades;
@@ -33,14 +35,24 @@ final class AllocationScan {
   /** For an allocation with no target. A fault of a market or a model is the same for many. */
   static AllocationDigest readFault(byte[] allocation) {
     String diagnosis = new AllocationScan(allocation).diagnosis;
-    return new AllocationDigest(diagnosis == null ? null : diagnosis.intern(), null);
+    return new AllocationDigest(diagnosis == null ? null : diagnosis.intern(), false, null);
+  }
+
+  /**
+   * For an account whose orders are off. A search of the text is far cheaper than parsing it, and
+   * cannot match inside a string, where the quotes would be escaped.
+   */
+  static AllocationDigest readProposal(byte[] allocation) {
+    return new String(allocation, ISO_8859_1).contains("\"trades\":[{")
+        ? AllocationDigest.PROPOSAL_ONLY
+        : AllocationDigest.PLAIN;
   }
 
   static AllocationDigest readTrades(byte[] allocation, long publishedAt, SymbolTable symbols) {
     AllocationScan scan = new AllocationScan(allocation);
     return scan.tradePrices.isEmpty()
         ? AllocationDigest.PLAIN
-        : new AllocationDigest(null, scan.trades(publishedAt, symbols));
+        : new AllocationDigest(null, true, scan.trades(publishedAt, symbols));
   }
 
   private void field(DocumentScan scan, String field) throws IOException {

@@ -75,7 +75,7 @@ final class DeskEntries {
         return AllocationScan.readFault(allocation);
       }
       return account == null || account.terms().orders() == Policy.Orders.OFF
-          ? AllocationDigest.PLAIN
+          ? AllocationScan.readProposal(allocation)
           : AllocationScan.readTrades(allocation, change.publishedAt(), symbols);
     } catch (RuntimeException unreadable) {
       LOG.warn("The desk cannot read the allocation of {}.", change.investorId(), unreadable);

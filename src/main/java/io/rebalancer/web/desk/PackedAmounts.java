@@ -22,6 +22,10 @@ final class PackedAmounts {
     this.bytes = bytes;
   }
 
+  boolean isEmpty() {
+    return bytes.length == 0;
+  }
+
   AmountCursor cursor() {
     return new AmountCursor(bytes);
   }

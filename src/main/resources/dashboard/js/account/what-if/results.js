@@ -44,7 +44,7 @@ function SideBySide({ comparison: { current, proposed, asOf }, risks, currency }
     ...[...new Set(risks)].map((name) => [name, volatilities.map((risk, side) => (risks[side] === name ? risk : null)), fractions]),
     ['Capital', [current.capital, proposed.capital], amounts],
     ['Cash left', both((allocation) => allocation.cash), amounts],
-    ['Fees and taxes', both((allocation) => allocation.fees + allocation.taxes), amounts],
+    ['Fees and taxes on trades', both((allocation) => allocation.fees + allocation.taxes), amounts],
     ['Realised gain', both((allocation) => allocation.realisedGain), amounts],
     ['Gains tax', both((allocation) => allocation.gainsTax), amounts],
     ['Positions', both((allocation) => allocation.positions.length), counts],

@@ -64,7 +64,18 @@ class AccountReviewTest {
         .isEqualTo(new ApprovalRow("ann", 7, "m", null, "USD", null, 8, 3, 1, -2, 2, 900));
     assertThat(review.row())
         .isEqualTo(
-            new AccountRow("ann", "m", null, "USD", Status.OPTIMAL, 1000, 500, 0.7, List.of()));
+            new AccountRow(
+                "ann",
+                "m",
+                null,
+                "USD",
+                Status.OPTIMAL,
+                TradingStage.TO_APPROVE,
+                true,
+                1000,
+                500,
+                0.7,
+                List.of()));
   }
 
   @ParameterizedTest

@@ -14,10 +14,10 @@ import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 
 /** What surrounds every page of the dashboard. */
-class FrameTest extends DashboardCase {
+abstract class FrameCases extends DashboardCase {
   @Test
   void shouldAskForTheTokenAndKeepItOutOfEveryAddress() {
-    browser.open(service.url(), "");
+    open("");
     browser.button("Sign out").click();
     browser.enter("token", "guess");
     browser.awaitText("[role=alert]", "not accepted");

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** From a market and a broker's file to filled orders, through the pages, with no JSON typed. */
-class OnboardingTest extends DashboardCase {
+abstract class OnboardingCases extends DashboardCase {
   private static final String ACCOUNT = "Müller-1";
 
   @Test
@@ -29,7 +29,7 @@ class OnboardingTest extends DashboardCase {
     importFile();
     approve();
     List<JsonNode> orders =
-        Api.patiently().until(OnboardingTest::ordersOnTheTopic, found -> !found.isEmpty());
+        Api.patiently().until(OnboardingCases::ordersOnTheTopic, found -> !found.isEmpty());
     assertThat(orders)
         .extracting(
             order ->
@@ -39,7 +39,7 @@ class OnboardingTest extends DashboardCase {
                     + " "
                     + order.get("shares").asInt())
         .containsExactly("SELL ELM.B 100", "BUY OAK 60");
-    orders.forEach(OnboardingTest::fill);
+    orders.forEach(OnboardingCases::fill);
 
     open("accounts/" + Api.escape(ACCOUNT) + "/activity");
     browser.awaitText(

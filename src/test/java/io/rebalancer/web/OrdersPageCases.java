@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** Approvals and the blotter, on Today and Orders, and the pause that stops them. */
-class OrdersPageTest extends DashboardCase {
+abstract class OrdersPageCases extends DashboardCase {
   private static final String WAITING = "[aria-label='Awaiting approval']";
 
   @Test
@@ -68,6 +68,29 @@ class OrdersPageTest extends DashboardCase {
 
     browser.awaitText(".outcome", "2 accounts approved, and 2 orders went out");
     assertThat(api.get("/api/v1/orders?investorId=mixed-a").at("/total")).isEqualTo("1");
+  }
+
+  @Test
+  void shouldCountTheGainsTaxInTheCostWhereverTradesAreApproved() {
+    openMarket("taxing", "USD");
+    api.put(
+            "/api/v1/subscriptions/taxed",
+            """
+            {"marketId": "taxing", "cash": 0, "benchmark": {"taxing.A": 0.5},
+             "holdings": [{"symbol": "taxing.A", "shares": 100, "costBasis": 60}],
+             "limits": {"maxWeight": 0.5}, "objective": {"riskAversion": 1},
+             "gainsTax": {"shortTermRate": 0.25, "longTermRate": 0.25},
+             "fees": [{"perOrder": 5}], "policy": {"orders": "APPROVE"}}""")
+        .expect(202);
+    open("orders?marketId=taxing");
+
+    // It sells 50 shares at a gain of 40 each.
+    browser.awaitText(WAITING, "$505.00\n$500.00 is gains tax");
+    browser.button("Review all").click();
+    browser.awaitText("dialog [aria-label=Totals]", "$500.00\t$505.00");
+    open("accounts/taxed");
+    browser.button("Approve…").click();
+    browser.awaitText("dialog", "Total cost\n$505.00");
   }
 
   @Test

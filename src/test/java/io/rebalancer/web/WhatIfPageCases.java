@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
-class WhatIfPageTest extends DashboardCase {
+abstract class WhatIfPageCases extends DashboardCase {
   private static final String SIDE_BY_SIDE = "[aria-label='Side by side']";
 
   private static final String RECORD_PUTS =

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class AccountPageTest extends DashboardCase {
+abstract class AccountPageCases extends DashboardCase {
   private static final String HOLDINGS = "[aria-label=Holdings]";
   private static final String TIMELINE = "[aria-label=Timeline]";
 
@@ -102,7 +102,11 @@ class AccountPageTest extends DashboardCase {
 
     // 15,000, 7,500 and 2,500 short of the benchmark: their squares over the capital are 2,300.
     browser.awaitText(
-        "[aria-label='Why it trades']", "Cost\n15.00", "15.00 of fees", "Loss if held\n2,300.00");
+        "[aria-label='Why it trades']",
+        "Cost\n15.00",
+        "15.00 of fees",
+        "Benefit\n2,300.00",
+        "Net benefit\n2,285.00");
     browser.photograph("explanation");
     assertThat(browser.texts("main").get(0))
         .contains("Distance", "<b>BOND</b>")

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** What can go wrong in an import. {@link OnboardingTest} has one that goes right. */
-class ImportPageTest extends DashboardCase {
+abstract class ImportPageCases extends DashboardCase {
   private static final String HEADER = "Account,Symbol,Quantity,Cost/Share,Market Value\n";
 
   private static void choose(String name, String content) throws IOException {

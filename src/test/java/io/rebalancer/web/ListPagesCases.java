@@ -7,7 +7,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
 
 /** The lists of accounts, on Accounts and Operations. */
-class ListPagesTest extends DashboardCase {
+abstract class ListPagesCases extends DashboardCase {
   private static final String NAMES = "main td:first-child";
 
   @Test
@@ -21,6 +21,7 @@ class ListPagesTest extends DashboardCase {
     browser.awaitText(".pager", "1–50 of 55");
     // 90,000 of cash leaves HOME at 60 of 190, against its target of 60%.
     browser.awaitText("tbody tr:first-child", "fund-10\t–\tfunds\t190,000\t90,000\t28.4 pp");
+    browser.awaitText("tbody tr:first-child", "Trades proposed");
     browser.photograph("accounts");
 
     browser.button("Next").sendKeys(Keys.ENTER);
@@ -33,6 +34,7 @@ class ListPagesTest extends DashboardCase {
 
     browser.awaitText("h1", "fund-64");
     browser.awaitText("main", "136,000");
+    browser.awaitText(".heading .badge", "Trades proposed");
     browser.driver.navigate().back();
     browser.awaitText("tbody tr:first-child", "fund-64");
     assertThat(browser.find("[name=search]").getDomProperty("value")).isEqualTo("FUND-");
@@ -93,6 +95,7 @@ class ListPagesTest extends DashboardCase {
 
     open("operations?search=onerror");
     browser.awaitText(NAMES, MARKUP);
+    browser.awaitText("[aria-label=Allocations]", "Volatility ");
     browser.awaitText("[aria-label='Recent rejections']", MARKUP, "PORT");
     assertThat(browser.texts("main img")).isEmpty();
     browser.photograph("operations");
@@ -106,7 +109,7 @@ class ListPagesTest extends DashboardCase {
 
   @Test
   void shouldSayWhatIsWrongWithAnAddress() {
-    open("accounts?status=SLEEPY");
+    open("accounts?stage=SLEEPY");
     browser.awaitText("[role=alert]", "could not be loaded", "SLEEPY");
 
     go("markets/%E0");

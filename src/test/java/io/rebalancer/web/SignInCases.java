@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
 import io.rebalancer.cli.Service;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -12,15 +13,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboard of a service that has an OIDC issuer and no API token. */
-class SignInTest extends DashboardCase {
+abstract class SignInCases extends DashboardCase {
   private static final String WHAT_IF = "investors/ada/what-if";
   private static final String SIGN_IN = "Sign in with";
 
   @TempDir static Path directory;
   private static Service withoutToken;
 
-  @BeforeEach
-  void openSignedOut() {
+  @Override
+  URI site() {
     if (withoutToken == null) {
       withoutToken =
           Samples.start(
@@ -31,9 +32,13 @@ class SignInTest extends DashboardCase {
       Samples.openMarket(admin);
       Samples.subscribe(admin, "ada", 100_000);
     }
-    browser.driver.get(withoutToken.url() + "/dashboard/logo.svg");
+    return withoutToken.url();
+  }
+
+  @BeforeEach
+  void openSignedOut() {
     browser.driver.executeScript("sessionStorage.clear()");
-    browser.open(withoutToken.url(), WHAT_IF);
+    open(WHAT_IF);
   }
 
   @AfterAll

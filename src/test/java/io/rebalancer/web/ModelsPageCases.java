@@ -7,7 +7,7 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** The list of models, and the editor. */
-class ModelsPageTest extends DashboardCase {
+abstract class ModelsPageCases extends DashboardCase {
   /** The form has no field for the solver's node limit. */
   private static final String TERMS =
       """
@@ -49,12 +49,16 @@ class ModelsPageTest extends DashboardCase {
     browser.awaitText(".sum", "1.00% left in cash");
     browser.find("[name='limits.maxWeight']").sendKeys("80");
     browser.photograph("model-editor");
+    browser.find("nav a[href='#/orders']").click();
+    browser.awaitText("dialog", "are not saved");
+    browser.button("Cancel").click();
+    Api.patiently().until(browser.driver::getCurrentUrl, url -> url.endsWith("#/models/all-home"));
     browser.click(browser.button("Edit as JSON"));
     assertThat(browser.find("[name=terms]").getDomProperty("value")).contains("nodeLimit", "0.8");
     browser.click(browser.button("Review and save"));
 
     browser.awaitText(
-        "dialog [aria-label='Would trade']", "1", "of 1 account. Without the change: 0");
+        "dialog [aria-label='Would trade']", "1", "of 1 account; 0 without the change");
     browser.awaitText("dialog [aria-label=Cost]", "10.00");
     browser.photograph("model-dry-run");
     assertThat(api.get("/api/v1/models/all-home").json().get("weights")).hasSize(1);
@@ -105,5 +109,10 @@ class ModelsPageTest extends DashboardCase {
     browser.button("Try the change").click();
     browser.awaitText("dialog", "nothing would trade");
     assertThat(browser.texts("button")).contains("Close").doesNotContain("Save", "Delete…");
+
+    go("markets");
+    browser.button("Leave").click();
+    browser.awaitText("h1", "Markets");
+    browser.awaitText("[aria-label=Guards]", "Suspect after a jump of");
   }
 }
