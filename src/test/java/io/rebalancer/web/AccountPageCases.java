@@ -236,6 +236,7 @@ abstract class AccountPageCases extends DashboardCase {
         {"marketId": "funds", "benchmark": {"HOME": 1}, "cash": 0, "gainsTax": {"shortTermRate": 0.3, "lossCredit": 0},
          "holdings": [{"symbol": "HOME", "shares": 60, "taxLots": [%s]}, {"symbol": "HOME.B", "shares": 1}]}"""
             .formatted(lots));
+    api.await("/api/v1/subscriptions/lou", reply -> reply.status() == 200);
     api.post(
         "/api/v1/activity",
         """

@@ -115,8 +115,9 @@ final class Browser implements AutoCloseable {
     element.click();
   }
 
-  /** Picks an option of a list by typing its text. */
+  /** Picks an option of a list by typing its text, once the list has it. */
   void choose(String field, String text) {
+    awaitText("select[name='" + field + "'] option", text);
     find("select[name='" + field + "']").sendKeys(text);
   }
 

@@ -90,7 +90,8 @@ abstract class FrameCases extends DashboardCase {
       String before = browser.find("body").getCssValue("background-color");
       browser.find("#theme").click();
 
-      assertThat(browser.find("body").getCssValue("background-color")).isNotEqualTo(before);
+      Api.patiently()
+          .until(() -> !browser.find("body").getCssValue("background-color").equals(before));
       assertThat(browser.overflow()).as(page).isZero();
     }
     assertThat(

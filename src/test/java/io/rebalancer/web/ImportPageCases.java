@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
-/** What can go wrong in an import. {@link OnboardingTest} has one that goes right. */
+/** What can go wrong in an import. {@link OnboardingCases} has one that goes right. */
 abstract class ImportPageCases extends DashboardCase {
   private static final String HEADER = "Account,Symbol,Quantity,Cost/Share,Market Value\n";
 
@@ -73,16 +73,19 @@ abstract class ImportPageCases extends DashboardCase {
     browser.find("dialog [type=submit]").click();
 
     browser.awaitText(".summary", "The books accepted 1 of 4 accounts");
-    assertThat(browser.texts("tbody td:nth-child(-n + 2)"))
-        .containsExactly(
-            "I-rejected",
-            "Rejected",
-            "I-moved",
-            "Not sent",
-            "I-lost",
-            "Not confirmed",
-            "I-good",
-            "Accepted");
+    Api.patiently()
+        .untilAsserted(
+            () ->
+                assertThat(browser.texts("tbody td:nth-child(-n + 2)"))
+                    .containsExactly(
+                        "I-rejected",
+                        "Rejected",
+                        "I-moved",
+                        "Not sent",
+                        "I-lost",
+                        "Not confirmed",
+                        "I-good",
+                        "Accepted"));
     browser.photograph("import-results");
     browser.button("Send 1 again").click();
     browser.awaitText(".summary", "The books accepted 2 of 4 accounts");

@@ -79,7 +79,7 @@ abstract class OrdersPageCases extends DashboardCase {
             {"marketId": "taxing", "cash": 0, "benchmark": {"taxing.A": 0.5},
              "holdings": [{"symbol": "taxing.A", "shares": 100, "costBasis": 60}],
              "limits": {"maxWeight": 0.5}, "objective": {"riskAversion": 1},
-             "gainsTax": {"shortTermRate": 0.25, "longTermRate": 0.25},
+             "gainsTax": {"shortTermRate": 0.25, "longTermRate": 0.25, "lossCredit": 0},
              "fees": [{"perOrder": 5}], "policy": {"orders": "APPROVE"}}""")
         .expect(202);
     open("orders?marketId=taxing");
@@ -166,7 +166,7 @@ abstract class OrdersPageCases extends DashboardCase {
     browser.find("dialog input:invalid");
     browser.enter("reason", MARKUP);
     browser.awaitText(".heading", "Paused");
-    assertThat(browser.focused()).isEqualTo("Resume pausing");
+    Api.patiently().until(browser::focused, "Resume pausing"::equals);
     browser.photograph("market");
 
     browser.find("nav a[href='#/']").click();

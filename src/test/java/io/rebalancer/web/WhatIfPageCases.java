@@ -85,7 +85,9 @@ abstract class WhatIfPageCases extends DashboardCase {
     api.put("/api/v1/subscriptions/ivy", Samples.subscription(100_000, 0.5));
     String message = api.awaitStatus("ivy", "INFEASIBLE").at("/diagnosis/message");
     open("accounts/ivy");
-    browser.awaitText(".notice", message, "Set Target return to 13.");
+    assertThat(message).contains(" (targetReturn)");
+    browser.awaitText(
+        ".notice", message.replace(" (targetReturn)", ""), "Set Target return to 13.");
     browser.photograph("infeasible");
 
     browser.button("Try it").click();
