@@ -61,7 +61,7 @@ class DeskRoutesTest {
         .isEqualTo(
             json(
                 "{'investorId': 'ann', 'marketId': 'USD', 'currency': 'USD', 'status': 'OPTIMAL',"
-                    + " 'stage': 'TRADES_PROPOSED', 'hasBenchmark': true,"
+                    + " 'stage': 'NO_TRADE_NEEDED', 'hasBenchmark': true,"
                     + " 'value': 16500.0, 'cash': 1500.0, 'drift': 0.1875, 'attention': []}"));
     assertThat(row("bob").get("drift").asDouble()).isEqualTo(0.3);
     JsonNode own = api.get("/api/v1/subscriptions/ann/valuation").json();
