@@ -9,7 +9,7 @@ const FIELD_NAMES = {
 };
 const FIELD_NAME = new RegExp(`\\b(${Object.keys(FIELD_NAMES).join('|')})\\b`, 'g');
 
-const UNLISTED = /^Waiting for a market and .*?: holdings names "(.*)", but must name an asset of market (.*)$/;
+const UNLISTED = /^Waiting for .*?: holdings names "(.*)", but must name an asset of market (.*)$/;
 
 /** A sentence of the service's, without the names of the API's fields. */
 export const plainly = (message) =>
