@@ -102,15 +102,21 @@ final class CostColumns {
             row -> {
               double shares = table.peek(row, ColumnRole.SHARES);
               double cost = table.peek(row, column) * (perShare ? shares : 1);
-              double value =
-                  table.has(ColumnRole.VALUE)
-                      ? table.peek(row, ColumnRole.VALUE)
-                      : shares * table.peek(row, ColumnRole.PRICE);
+              double value = peekValue(row);
               return gains.stream()
                       .anyMatch(gain -> isNear(cost, value - table.peek(row, gain.column())))
                   || units.stream().anyMatch(unit -> isNear(cost, shares * table.peek(row, unit)));
             })
         .count();
+  }
+
+  private double peekValue(Row row) {
+    if (table.has(ColumnRole.VALUE)) {
+      return table.peek(row, ColumnRole.VALUE);
+    }
+    double value = table.peek(row, ColumnRole.SHARES) * table.peek(row, ColumnRole.PRICE);
+    Phrase price = table.header().phrase(table.column(ColumnRole.PRICE));
+    return CurrencyMarks.PENCE.equals(price.currency()) ? value / 100 : value;
   }
 
   /** A total cost is of the size of the value, and the cost of one share of that of the price. */
@@ -121,10 +127,7 @@ final class CostColumns {
     for (Row row : table.sample()) {
       double shares = table.peek(row, ColumnRole.SHARES);
       double cost = table.peek(row, column);
-      double value =
-          table.has(ColumnRole.VALUE)
-              ? table.peek(row, ColumnRole.VALUE)
-              : shares * table.peek(row, ColumnRole.PRICE);
+      double value = peekValue(row);
       matters |= cost > 0 && shares > 0 && shares != 1;
       boolean likeValue = isWithin(cost, value, FAR);
       boolean likePrice =

@@ -142,6 +142,13 @@ final class LooseLines {
     if (kind == null || !AmountReader.isNumber(values.get(at)) || values.get(at).contains("%")) {
       return false;
     }
+    if (kind == RowRole.TOTAL
+        && Labels.isCash(cursor.heading())
+        && part.header().width() == 2
+        && part.header().has(ColumnRole.CURRENCY)) {
+      // The sum of a list of balances by currency.
+      kind = RowRole.BALANCE;
+    }
     if (values.size() > at + 1 && isCut(values.get(at), values.get(at + 1))) {
       cursor
           .current()

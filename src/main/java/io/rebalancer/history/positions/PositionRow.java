@@ -251,7 +251,7 @@ final class PositionRow {
                   column ->
                       AmountReader.isNumber(row.cell(column))
                           && !row.cell(column).contains("%")
-                          && !isIdColumn(column))
+                          && mayHoldCash(column))
               .toArray();
       if (numbers.length > 1) {
         throw ImportLog.fault("the row is cash, but has no amount in the column of values.");
@@ -269,9 +269,11 @@ final class PositionRow {
     }
   }
 
-  private boolean isIdColumn(int column) {
-    return Stream.of(ColumnRole.ACCOUNT, ColumnRole.CODE, ColumnRole.AS_OF)
-        .anyMatch(role -> columns.column(role) == column);
+  /** An id, a gain or the day's change is no amount of cash, even as the row's only number. */
+  private boolean mayHoldCash(int column) {
+    return !columns.header().phrase(column).has(Meaning.NOISE, Meaning.GAIN)
+        && Stream.of(ColumnRole.ACCOUNT, ColumnRole.CODE, ColumnRole.AS_OF)
+            .noneMatch(role -> columns.column(role) == column);
   }
 
   private void readWithoutShares() {

@@ -29,6 +29,10 @@ final class SecurityRow {
   private static final Pattern TICKER_IN_NAME =
       Pattern.compile("\\((?:[A-Z]{3,6}:|(?=[A-Z]{4}X\\)))([A-Z0-9.]{1,12})\\)$");
 
+  private static final Pattern SYMBOL_AND_NAME =
+      Pattern.compile("(?i)(?:symbol|ticker)(?: ?/ ?name|\\W+description)");
+  private static final Pattern TICKER_THEN_NAME =
+      Pattern.compile("([A-Z]{1,5}(?:[./][A-Z])?) +(?:- )?\\S{2}.*");
   private static final Pattern COUPON = Pattern.compile("\\d ?%");
   private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
 
@@ -42,12 +46,16 @@ final class SecurityRow {
 
   /** Takes the heading above the row for one of its types. */
   SecurityRow(TableColumns table, Row row, Phrase heading) {
-    name = text(table, row, ColumnRole.NAME);
+    String printed = text(table, row, ColumnRole.SYMBOL);
+    Matcher leading = TICKER_THEN_NAME.matcher(printed);
+    boolean both = leading.matches() && hasSymbolAndName(table, row);
+    name = both ? printed : text(table, row, ColumnRole.NAME);
     Matcher inName = TICKER_IN_NAME.matcher(name);
-    symbol =
-        !table.has(ColumnRole.SYMBOL) && inName.find()
-            ? inName.group(1)
-            : text(table, row, ColumnRole.SYMBOL);
+    if (both) {
+      symbol = leading.group(1);
+    } else {
+      symbol = !table.has(ColumnRole.SYMBOL) && inName.find() ? inName.group(1) : printed;
+    }
     isin = text(table, row, ColumnRole.ISIN);
     starred = table.cell(row, ColumnRole.SYMBOL).endsWith("**");
     String code =
@@ -58,6 +66,15 @@ final class SecurityRow {
         identifiers.stream().filter(text -> !AmountReader.isNumber(text)).map(Phrase::of).toList();
     table.columns(ColumnRole.TYPE).forEach(column -> types.add(Phrase.of(row.cell(column))));
     types.add(heading);
+  }
+
+  /** Cash in such a column has a name alone, and no price but 1. */
+  private static boolean hasSymbolAndName(TableColumns table, Row row) {
+    double price = table.peek(row, ColumnRole.PRICE);
+    return !table.has(ColumnRole.NAME)
+        && price > 0
+        && price != 1
+        && SYMBOL_AND_NAME.matcher(table.header().cell(table.column(ColumnRole.SYMBOL))).matches();
   }
 
   private static String text(TableColumns table, Row row, ColumnRole role) {

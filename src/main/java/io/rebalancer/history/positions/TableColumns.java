@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 final class TableColumns {
 
   private static final int MOST_CANDIDATES = 4;
+
+  /** The kinds of an employee's shares, which one account holds together. */
+  private static final Pattern AWARD =
+      Pattern.compile("(?i)^(?:espp|[rp]s[ua]?)$|^(?:rest|perf)\\S* (?:stock|share)");
 
   private final TableHeader header;
   private final ColumnShapes shapes;
@@ -158,11 +163,16 @@ final class TableColumns {
           "has no column that is clearly the number of shares. Name it with --column shares=HEADER.");
     }
     int first = best.get(0);
-    for (int other : best) {
+    // The shares that can be sold are all that are held only if no other column counts any.
+    boolean partial = Cells.key(header.cell(first)).contains("sellable");
+    for (int other : partial ? candidates.stream().map(ColumnMatch::column).toList() : best) {
       if (fit(first, prices, values) == 0
           && sample.stream()
               .anyMatch(
-                  row -> !row.cell(other).isEmpty() && !row.cell(first).equals(row.cell(other)))) {
+                  row ->
+                      !row.cell(other).isEmpty()
+                          && peek(row, other) != 0
+                          && !row.cell(first).equals(row.cell(other)))) {
         throw ImportLog.fault(
             "has two columns that may be the number of shares, %s and %s. Choose with --column shares=HEADER."
                 .formatted(Cells.quote(header.cell(first)), Cells.quote(header.cell(other))));
@@ -191,7 +201,8 @@ final class TableColumns {
             (match.isSure() && !shapes.isHeadings(match.column()))
                 || (!match.isSure()
                     && shapes.isText(match.column())
-                    && !shapes.isMarginType(match.column()))
+                    && !shapes.isMarginType(match.column())
+                    && !shapes.mostly(match.column(), AWARD.asPredicate()))
                 || shapes.mostly(match.column(), cell -> cell.matches("\\d{4,}")));
     choose(
         ColumnRole.SYMBOL,
