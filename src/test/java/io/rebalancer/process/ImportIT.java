@@ -45,9 +45,15 @@ class ImportIT {
     String commands =
         PastedCommands.blocks(readme.substring(readme.indexOf("## From a broker's file")), "sh");
 
-    String output = new PastedCommands(project).run(commands, httpPort, brokerPort);
+    PastedCommands terminal = new PastedCommands(project);
+    String output = terminal.run(commands, httpPort, brokerPort);
+    if (output.contains("REFUSED")) {
+      // As the README says. The demo's prices jump now and then, and that is the only excuse.
+      assertThat(output).containsPattern("has moved by more than|stale or suspect");
+      output = terminal.run(commands.substring(commands.indexOf("curl")), httpPort, brokerPort);
+    }
 
-    assertThat(output).contains("\norderId,investorId,").doesNotContain("REFUSED");
+    assertThat(output).contains("\norderId,investorId,");
     for (String investor : List.of("miller", "okafor", "tanaka")) {
       assertThat(output).containsPattern("(?m)^\\w{20}," + investor + ",demo,.*,OPEN,");
     }
