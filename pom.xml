@@ -399,8 +399,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- These tests mostly wait for other processes, so two classes run at a time. -->
-          <forkCount>2</forkCount>
+          <!-- These tests mostly wait for other processes, so three classes run at a time. -->
+          <forkCount>3</forkCount>
           <runOrder>alphabetical</runOrder>
           <!-- The work is in those processes, and the optimising compiler would take a core from them. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>

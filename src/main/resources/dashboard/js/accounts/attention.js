@@ -10,6 +10,7 @@ export const REASONS = {
   RULES_CONFLICT: ['Rules conflict', 'error'],
   ORDERS_OVERDUE: ['Orders overdue', 'error'],
   ORDERS_UNFILLED: ['Orders unfilled', 'error'],
+  ORDERS_WITHHELD: ['Orders withheld', 'error'],
   MARKET_MISSING: ['Market missing', 'warning'],
   MODEL_MISSING: ['Model missing', 'warning'],
   MODEL_MISFIT: ['Model does not fit', 'warning'],
