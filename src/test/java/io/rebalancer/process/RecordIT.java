@@ -1,5 +1,6 @@
 package io.rebalancer.process;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -72,7 +74,15 @@ class RecordIT {
       }
 
       assertThat(awaitActivity(first, 501)).isEqualTo(recorded);
-      assertThat(first.log()).containsOnlyOnce("several instances are running");
+      // One warning for each time that it has company. It may have been alone between the two
+      // others.
+      assertThat(
+              Pattern.compile("The record is (off|on)")
+                  .matcher(first.log())
+                  .results()
+                  .map(line -> line.group(1))
+                  .collect(joining(" ")))
+          .matches("off( on off)?( on)?");
       first.stop();
     }
   }
