@@ -19,10 +19,6 @@ public final class StoredJson {
     return SubscriptionJson.read(JsonField.parseStored("subscription", json), null);
   }
 
-  public static SubscriptionDocument document(byte[] json) {
-    return SubscriptionDocument.read(JsonField.parseStored("subscription", json), null);
-  }
-
   /** Takes what {@link OwnTerms} gave. */
   public static OwnTerms ownTerms(String modelId, byte[] json) {
     return new OwnTermsJson(modelId, new String(json, UTF_8));

@@ -12,8 +12,7 @@ final class InvestorOutline {
   private final JournalNumbers journalNumbers = new JournalNumbers();
 
   // A Bloom filter of the markets, models and symbols that are named. With 20 names, 2% of the
-  // others
-  // match too, which only costs a load.
+  // others match too, which only costs a load.
   private long low;
   private long middle;
   private long high;

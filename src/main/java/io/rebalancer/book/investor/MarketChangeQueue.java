@@ -110,16 +110,24 @@ final class MarketChangeQueue {
       if (change.split() != null && traded == null) {
         traded = investor.journal().symbols(any -> true);
       }
-      if (change.ofModel()
-          ? investor.subscriptions().follows(subject)
-          : change.split() == null
-              ? investor.subscriptions().anyInMarket(subject)
-              : investor.subscriptions().anyOpensWith(subject)
-                  || (traded != null && traded.contains(subject))) {
+      if (names(investor.subscriptions(), change)
+          || (change.split() != null && traded != null && traded.contains(subject))) {
         return true;
       }
     }
     return false;
+  }
+
+  /**
+   * Returns true if a subscription has the change's model, its market, or the symbol that split.
+   */
+  private static boolean names(SubscriptionHistory subscriptions, MarketChange change) {
+    if (change.split() != null) {
+      return subscriptions.anyOpensWith(change.subject());
+    }
+    return change.ofModel()
+        ? subscriptions.follows(change.subject())
+        : subscriptions.anyInMarket(change.subject());
   }
 
   void applyTo(Investor investor, WorkBudget budget) {
